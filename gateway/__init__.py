@@ -1,0 +1,1 @@
+"""Tenderbox: a local, stateful payment gateway emulator built around split tender."""

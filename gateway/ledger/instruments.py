@@ -1,0 +1,80 @@
+"""Cards and bank accounts: how to recognise one, and the little that is kept of it."""
+
+import re
+from dataclasses import dataclass
+from enum import StrEnum
+
+
+class Method(StrEnum):
+    CARD = "card"
+    BANK_ACCOUNT = "bank_account"
+
+
+class Brand(StrEnum):
+    VISA = "visa"
+    MASTERCARD = "mastercard"
+    AMERICAN_EXPRESS = "american_express"
+    DISCOVER = "discover"
+    DINERS_CLUB = "diners_club"
+    JCB = "jcb"
+    ENROUTE = "enroute"
+
+
+@dataclass(frozen=True, slots=True)
+class Instrument:
+    """What paid. The full number is never part of it."""
+
+    method: Method
+    last_four: str
+    brand: Brand | None = None
+
+
+_BRAND_PATTERNS = {
+    Brand.VISA: r"4\d{12,15}",
+    Brand.MASTERCARD: r"(?:5[1-5]\d\d|222[1-9]|22[3-9]\d|2[3-6]\d\d|27[01]\d|2720)\d{12}",
+    Brand.AMERICAN_EXPRESS: r"3[47]\d{13}",
+    Brand.DISCOVER: r"(?:6011|62\d\d|64[4-9]\d|65\d\d)\d{12}",
+    Brand.DINERS_CLUB: r"3(?:0[0-59]|[689]\d)\d{11}",
+    Brand.JCB: r"(?:35\d\d|3088|3096|3112|3158|3337)\d{12}|(?:2131|1800)\d{11}",
+    Brand.ENROUTE: r"(?:2014|2149)\d{11}",
+}
+_BRANDS = re.compile("|".join(f"(?P<{brand}>{p})" for brand, p in _BRAND_PATTERNS.items()))
+_DOUBLED = str.maketrans("0123456789", "0246813579")
+
+
+def brand_of(number: str) -> Brand | None:
+    match = _BRANDS.fullmatch(number)
+    return Brand(match.lastgroup) if match and match.lastgroup else None
+
+
+def check_digit(digits: str) -> str:
+    """The Luhn digit that completes `digits`."""
+    weighted = digits[::-2].translate(_DOUBLED) + digits[-2::-2]
+    return str(-sum(map(int, weighted)) % 10)
+
+
+def passes_luhn(number: str) -> bool:
+    return check_digit(number[:-1]) == number[-1]
+
+
+def without_separators(number: str) -> str:
+    """A card or account number less the spaces and hyphens that people type into it."""
+    return "".join(number.replace("-", "").split())
+
+
+def parse_card_number(text: str) -> str:
+    number = without_separators(text)
+    if not (number.isascii() and number.isdigit() and 13 <= len(number) <= 16):
+        raise ValueError("must be 13 to 16 digits")
+    if not passes_luhn(number):
+        raise ValueError("fails the Luhn check, so a digit is wrong")
+    return number
+
+
+def parse_routing_number(text: str) -> str:
+    number = without_separators(text)
+    if not (number.isascii() and number.isdigit() and len(number) == 9):
+        raise ValueError("must be 9 digits")
+    if sum(int(digit) * weight for digit, weight in zip(number, (3, 7, 1) * 3, strict=True)) % 10:
+        raise ValueError("fails the routing number checksum; 121042882 is one that passes")
+    return number

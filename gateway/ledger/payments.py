@@ -1,0 +1,218 @@
+"""One movement of money, from authorization to settlement."""
+
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+from enum import StrEnum
+from typing import Any
+
+from gateway.ledger.instruments import Instrument
+from gateway.ledger.issuer import Decision, new_authorization_code
+from gateway.ledger.money import format_amount
+from gateway.ledger.refusals import Refused, Rule
+
+AUTHORIZATION_LIFETIME = timedelta(days=30)
+
+
+class Family(StrEnum):
+    """The API that a payment came through."""
+
+    AUTHORIZE_NET = "authorize_net"
+
+
+class Kind(StrEnum):
+    SALE = "sale"
+    AUTHORIZATION = "authorization"
+    FORCED_SALE = "forced_sale"  # Authorized outside the gateway, say by telephone.
+    REFUND = "refund"
+
+
+class Status(StrEnum):
+    AUTHORIZED = "authorized"
+    HELD = "held"  # A member of an open split tender.
+    CAPTURED = "captured"
+    SETTLED = "settled"
+    VOIDED = "voided"
+    EXPIRED = "expired"
+    DECLINED = "declined"
+
+
+LIVE_STATUSES = (Status.AUTHORIZED, Status.HELD, Status.CAPTURED, Status.SETTLED)
+
+_STANDING = {
+    Status.AUTHORIZED: "is authorized but not captured",
+    Status.HELD: "is held in an open split tender",
+    Status.CAPTURED: "has not settled yet",
+    Status.SETTLED: "has settled",
+    Status.VOIDED: "was voided",
+    Status.EXPIRED: "has expired",
+    Status.DECLINED: "was declined",
+}
+_BEFORE_A_REFUND = {
+    Status.AUTHORIZED: "; capture and settle it, or void it",
+    Status.HELD: "; release the split tender and settle, or void it",
+    Status.CAPTURED: "; settle the batch or void it",
+}
+
+
+@dataclass(slots=True, kw_only=True)
+class Payment:
+    """A charge or a refund. It counts as declined until something approves it."""
+
+    id: int = 0
+    family: Family
+    kind: Kind
+    status: Status = Status.DECLINED
+    currency: str
+    requested: int
+    authorized: int = 0
+    captured: int = 0
+    instrument: Instrument
+    card_id: int | None = None
+    balance_after: int | None = None
+    authorization_code: str = ""
+    split_tender_id: int | None = None
+    original_id: int | None = None
+    batch_id: int | None = None
+    created_at: datetime
+    expires_at: datetime | None = None
+    captured_at: datetime | None = None
+    ended_at: datetime | None = None  # When it settled, expired or was voided.
+    duplicate_key: str | None = None
+    details: dict[str, Any] = field(default_factory=dict)  # The face's own record of the order.
+
+    @property
+    def amount(self) -> int:
+        """The figure that best describes it now."""
+        if self.status is Status.DECLINED:
+            return self.requested
+        return self.captured if self.captured_at else self.authorized
+
+    @property
+    def is_live(self) -> bool:
+        return self.status in LIVE_STATUSES
+
+    @property
+    def is_partial(self) -> bool:
+        return self.status is not Status.DECLINED and self.authorized < self.requested
+
+    @property
+    def drawn(self) -> int:
+        """What it keeps off the card. Every draw and reversal is a change in this figure."""
+        if self.kind is Kind.REFUND:
+            return -self.captured if self.status is Status.SETTLED else 0
+        return self.amount if self.is_live else 0
+
+    def take_decision(self, decision: Decision) -> None:
+        if decision.approved is not None:
+            self.balance_after = decision.balance
+            self.approve(decision.approved, new_authorization_code())
+
+    def approve(self, amount: int, authorization_code: str = "") -> None:
+        self.authorized = amount
+        self.authorization_code = authorization_code
+        self.release(self.created_at)
+
+    def overrule(self) -> None:
+        """Decline what the issuer approved, as the gateway's own filters do."""
+        self.status = Status.DECLINED
+        self.authorized = self.captured = 0
+        self.balance_after = self.expires_at = self.captured_at = None
+
+    def hold(self) -> None:
+        self._await_capture(Status.HELD)
+
+    def release(self, now: datetime) -> None:
+        """Take the state that an approved payment of this kind has by itself."""
+        if self.kind is Kind.AUTHORIZATION:
+            self._await_capture(Status.AUTHORIZED)
+        else:
+            self._await_settlement(self.authorized, now)
+
+    def capture(self, amount: int | None, now: datetime) -> None:
+        """Capture once, in full when `amount` is None. The rest is let go."""
+        if self.kind is Kind.REFUND:
+            raise self._refusal(Rule.NOT_CAPTURABLE, "is a refund, which needs no capture")
+        if self.status in (Status.CAPTURED, Status.SETTLED):
+            raise self._refusal(Rule.ALREADY_CAPTURED, "was captured before; nothing changed")
+        if self.status is Status.HELD:
+            raise self._refusal(
+                Rule.NOT_CAPTURABLE,
+                f"is held in split tender {self.split_tender_id}; pay the rest or release it",
+            )
+        if self.status is not Status.AUTHORIZED:
+            raise self._refusal(Rule.NOT_CAPTURABLE, _STANDING[self.status])
+        if amount is not None and amount > self.authorized:
+            raise self._refusal(
+                Rule.CAPTURE_EXCEEDS_AUTHORIZATION,
+                f"was authorized for {format_amount(self.authorized)}, "
+                f"less than the {format_amount(amount)} asked for",
+            )
+        self._await_settlement(self.authorized if amount is None else amount, now)
+
+    def void(self, now: datetime) -> None:
+        if self.status is Status.VOIDED:
+            raise self._refusal(Rule.ALREADY_VOIDED, "was voided before; nothing changed")
+        if self.status is Status.SETTLED:
+            advice = "" if self.kind is Kind.REFUND else "; refund it instead"
+            raise self._refusal(Rule.NOT_VOIDABLE, f"has settled{advice}")
+        if not self.is_live:
+            raise self._refusal(Rule.NOT_VOIDABLE, _STANDING[self.status])
+        self._end(Status.VOIDED, now)
+
+    def expire(self, now: datetime) -> None:
+        assert self.status in (Status.AUTHORIZED, Status.HELD)
+        self._end(Status.EXPIRED, now)
+
+    def settle(self, batch_id: int, now: datetime) -> None:
+        assert self.status is Status.CAPTURED
+        self.batch_id = batch_id
+        self._end(Status.SETTLED, now)
+
+    def admit_refund(self, refund: "Payment", *, refunded: int, window: timedelta) -> None:
+        """Approve `refund` against this charge, of which `refunded` has gone back already."""
+        if self.kind is Kind.REFUND:
+            raise self._refusal(Rule.NOT_REFUNDABLE, "is itself a refund")
+        if self.status is not Status.SETTLED or self.ended_at is None:
+            advice = _BEFORE_A_REFUND.get(self.status, "")
+            raise self._refusal(Rule.NOT_REFUNDABLE, _STANDING[self.status] + advice)
+        if refund.created_at - self.ended_at > window:
+            raise self._refusal(Rule.NOT_REFUNDABLE, f"settled more than {window.days} days ago")
+        paid_with, named = self.instrument, refund.instrument
+        if (paid_with.method, paid_with.last_four) != (named.method, named.last_four):
+            raise self._refusal(
+                Rule.NOT_REFUNDABLE, f"was paid by {_name(paid_with)}, not {_name(named)}"
+            )
+        if refunded + refund.requested > self.captured:
+            raise self._refusal(
+                Rule.REFUNDS_EXCEED_CHARGE,
+                f"has {format_amount(self.captured - refunded)} left to refund, "
+                f"less than the {format_amount(refund.requested)} asked for",
+            )
+        refund.original_id = self.id
+        refund.instrument = self.instrument
+        refund.card_id = self.card_id
+        refund.approve(refund.requested)
+
+    def _await_capture(self, status: Status) -> None:
+        self.status = status
+        self.captured = 0
+        self.captured_at = None
+        self.expires_at = self.created_at + AUTHORIZATION_LIFETIME
+
+    def _await_settlement(self, amount: int, now: datetime) -> None:
+        self.status = Status.CAPTURED
+        self.captured = amount
+        self.captured_at = now
+        self.expires_at = None
+
+    def _end(self, status: Status, now: datetime) -> None:
+        self.status = status
+        self.ended_at = now
+        self.expires_at = None
+
+    def _refusal(self, rule: Rule, predicate: str) -> Refused:
+        return Refused(rule, f"transaction {self.id} {predicate}")
+
+
+def _name(instrument: Instrument) -> str:
+    return f"{instrument.method.replace('_', ' ')} {instrument.last_four}"

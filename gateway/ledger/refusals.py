@@ -1,0 +1,24 @@
+"""The ways in which the ledger says no. Each face translates a rule into its own code."""
+
+from enum import Enum, auto
+
+
+class Rule(Enum):
+    UNKNOWN_PAYMENT = auto()
+    ALREADY_CAPTURED = auto()
+    ALREADY_VOIDED = auto()
+    NOT_CAPTURABLE = auto()
+    NOT_VOIDABLE = auto()
+    NOT_REFUNDABLE = auto()
+    CAPTURE_EXCEEDS_AUTHORIZATION = auto()
+    REFUNDS_EXCEED_CHARGE = auto()
+    UNKNOWN_SPLIT_TENDER = auto()
+    SPLIT_TENDER_CLOSED = auto()
+
+
+class Refused(Exception):
+    """A request broke a rule. The message is a sentence for the tester."""
+
+    def __init__(self, rule: Rule, explanation: str) -> None:
+        super().__init__(explanation)
+        self.rule = rule

@@ -1,0 +1,106 @@
+"""One order paid by several payments, which are held until it is covered or released."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from enum import StrEnum
+
+from gateway.ledger.payments import Payment, Status
+from gateway.ledger.refusals import Refused, Rule
+
+
+class GroupStatus(StrEnum):
+    HELD = "held"
+    COMPLETED = "completed"
+    VOIDED = "voided"
+
+
+@dataclass(slots=True, kw_only=True)
+class SplitTender:
+    id: int = 0
+    status: GroupStatus = GroupStatus.HELD
+    total: int  # What the first request asked for.
+    created_at: datetime
+    closed_at: datetime | None = None
+    members: list[Payment] = field(default_factory=list)
+
+    @property
+    def live_members(self) -> list[Payment]:
+        return [member for member in self.members if member.is_live]
+
+    @property
+    def approved(self) -> int:
+        return sum(member.authorized for member in self.live_members)
+
+    @property
+    def remaining(self) -> int:
+        return max(self.total - self.approved, 0)
+
+    def require_open(self) -> None:
+        if self.status is not GroupStatus.HELD:
+            raise self._refusal(Rule.SPLIT_TENDER_CLOSED, f"is already {self.status}")
+
+    def admit(self, payment: Payment) -> None:
+        """Hold an approved payment, and release the group if that covers the order."""
+        self.require_open()
+        assert payment.is_live, "a declined payment never joins"
+        payment.split_tender_id = self.id
+        payment.hold()
+        self.members.append(payment)
+        if self.remaining == 0:
+            self.release(payment.created_at)
+
+    def release(self, now: datetime) -> None:
+        """Complete the order as it stands. Each member goes on as its own kind would."""
+        self.require_open()
+        for member in self.live_members:
+            member.release(now)
+        self._close(GroupStatus.COMPLETED, now)
+
+    def capture(self, now: datetime) -> int:
+        """Release the order and capture all that is uncaptured. Returns the sum captured."""
+        if self.status is GroupStatus.VOIDED:
+            raise self._refusal(Rule.NOT_CAPTURABLE, "was voided")
+        waiting = [m for m in self.members if m.status in (Status.HELD, Status.AUTHORIZED)]
+        if not waiting:
+            raise self._refusal(Rule.ALREADY_CAPTURED, "has nothing left to capture")
+        if self.status is GroupStatus.HELD:
+            self.release(now)
+        for member in waiting:
+            if member.status is Status.AUTHORIZED:
+                member.capture(None, now)
+        return sum(member.captured for member in waiting)
+
+    def void(self, now: datetime) -> None:
+        if self.status is GroupStatus.VOIDED:
+            raise self._refusal(Rule.ALREADY_VOIDED, "was voided before; nothing changed")
+        for member in self.members:
+            if member.status is Status.SETTLED:
+                raise self._refusal(
+                    Rule.NOT_VOIDABLE,
+                    f"includes transaction {member.id}, which has settled; refund each payment",
+                )
+        for member in self.live_members:
+            member.void(now)
+        self._close(GroupStatus.VOIDED, now)
+
+    def void_member(self, member: Payment, now: datetime) -> None:
+        member.void(now)
+        self._close_if_empty(now)
+
+    def expire_member(self, member: Payment, now: datetime) -> None:
+        """An order that is still held lapses whole with its oldest payment."""
+        held = self.status is GroupStatus.HELD
+        for lapsed in self.live_members if held else [member]:
+            lapsed.expire(now)
+        self._close_if_empty(now)
+
+    def _close_if_empty(self, now: datetime) -> None:
+        if not self.live_members:
+            self._close(GroupStatus.VOIDED, now)
+
+    def _close(self, status: GroupStatus, now: datetime) -> None:
+        self.status = status
+        self.closed_at = now
+
+    def _refusal(self, rule: Rule, predicate: str) -> Refused:
+        return Refused(rule, f"split tender {self.id} {predicate}")
