@@ -1,0 +1,180 @@
+"""One post and its answer, with a single deadline over look-ups, redirects and reading."""
+
+import http.client
+import socket
+import ssl
+import threading
+import time
+from collections.abc import Iterator, Mapping
+from contextlib import closing, contextmanager, suppress
+from dataclasses import dataclass, field
+from functools import cache
+from urllib.parse import urljoin
+
+from relay.policy import Destination, DestinationRefused, Policy
+from relay.resolving import resolve
+
+MAX_ANSWER_BYTES = 1024 * 1024
+MAX_REDIRECTS = 5
+_REDIRECT_STATUSES = (301, 302, 303, 307, 308)
+_BODY_HEADERS = ("Content-Type",)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Post:
+    url: str
+    body: bytes
+    headers: Mapping[str, str]
+    policy: Policy
+    time_limit_seconds: float
+
+
+@dataclass(slots=True)
+class Outcome:
+    status: int | None = None
+    answer: bytes = b""
+    redirects: list[str] = field(default_factory=list)
+    failure: str | None = None  # The cause, unless the final answer was a whole 200.
+    duration_seconds: float = 0.0
+
+
+class _Failure(Exception):
+    pass
+
+
+def send(post: Post) -> Outcome:
+    """Never raises: whatever goes wrong is the outcome's `failure`."""
+    exchange = _Exchange(post)
+    outcome = exchange.outcome
+    try:
+        exchange.run()
+    except (_Failure, DestinationRefused, OSError, http.client.HTTPException, ValueError) as error:
+        outcome.failure = exchange.describe(error)
+    outcome.duration_seconds = time.monotonic() - exchange.started
+    return outcome
+
+
+class _Exchange:
+    def __init__(self, post: Post) -> None:
+        self.post = post
+        self.outcome = Outcome()
+        self.started = time.monotonic()
+        self._deadline = self.started + post.time_limit_seconds
+        self._url = post.url
+
+    def run(self) -> None:
+        location = self._request(self.post.body)
+        while location is not None:
+            if len(self.outcome.redirects) == MAX_REDIRECTS:
+                raise _Failure(f"gave up after {MAX_REDIRECTS} redirects")
+            self._url = urljoin(self._url, location)
+            self.outcome.redirects.append(self._url)
+            location = self._request(None)
+        if self.outcome.status != 200:
+            raise _Failure(f"the answer had status {self.outcome.status}, not 200")
+
+    def describe(self, error: Exception) -> str:
+        if isinstance(error, TimeoutError) or time.monotonic() >= self._deadline:
+            return f"no complete answer came within {self.post.time_limit_seconds:g} seconds"
+        match error:
+            case _Failure():
+                return str(error)
+            case DestinationRefused():
+                return f"{self._url} {error}"
+            case socket.gaierror():
+                return f"the host name in {self._url} does not resolve"
+            case ConnectionRefusedError():
+                return f"nothing is listening at {self._url}"
+            case ssl.SSLCertVerificationError():
+                return (
+                    f"the certificate is not trusted ({error.verify_message}); "
+                    "name its CA in SSL_CERT_FILE"
+                )
+            case http.client.RemoteDisconnected() | http.client.IncompleteRead():
+                return "the connection was closed before the answer was complete"
+            case OSError():
+                return f"the connection failed: {error.strerror or error}"
+            case _:
+                return f"the answer was not valid HTTP ({type(error).__name__})"
+
+    def _request(self, body: bytes | None) -> str | None:
+        """POST the body, or GET without one. Returns where the answer redirects to, if it does."""
+        destination = self.post.policy.admit(self._url)
+        with self._connect(destination) as connection:
+            method = "GET" if body is None else "POST"
+            connection.putrequest(method, destination.target, skip_accept_encoding=True)
+            for name, value in self.post.headers.items():
+                if body is not None or name not in _BODY_HEADERS:
+                    connection.putheader(name, value)
+            connection.putheader("Connection", "close")
+            if body is not None:
+                connection.putheader("Content-Length", str(len(body)))
+            connection.endheaders(body)
+            with connection.getresponse() as response:
+                self.outcome.status = response.status
+                if response.status in _REDIRECT_STATUSES and "Location" in response.headers:
+                    location = response.headers["Location"].encode("latin-1")
+                    return location.decode("utf-8", "surrogateescape")
+                self._read_answer(response)
+        return None
+
+    def _read_answer(self, response: http.client.HTTPResponse) -> None:
+        answer = response.read(MAX_ANSWER_BYTES + 1)
+        self.outcome.answer = answer[:MAX_ANSWER_BYTES]
+        if len(answer) > MAX_ANSWER_BYTES:
+            raise _Failure(f"the answer was larger than {MAX_ANSWER_BYTES // 1024} KiB")
+        if response.length:
+            raise http.client.IncompleteRead(answer)
+        self._seconds_left()  # An answer that the deadline cut short looks like one that ended.
+
+    @contextmanager
+    def _connect(self, destination: Destination) -> Iterator[http.client.HTTPConnection]:
+        connection = http.client.HTTPConnection(destination.host, destination.port)
+        connection.default_port = 443 if destination.secure else 80
+        with closing(connection):
+            # Dial the address that was checked, so that a second look-up cannot swap it.
+            connection.sock = self._dial(destination)
+            with _cut_off(connection.sock, self._seconds_left()):
+                if destination.secure:
+                    connection.sock = _tls_context().wrap_socket(
+                        connection.sock, server_hostname=destination.host
+                    )
+                yield connection
+
+    def _dial(self, destination: Destination) -> socket.socket:
+        *earlier, last = resolve(destination, self._seconds_left())
+        for address in earlier:
+            with suppress(OSError):
+                return socket.create_connection((address, destination.port), self._seconds_left())
+        return socket.create_connection((last, destination.port), self._seconds_left())
+
+    def _seconds_left(self) -> float:
+        seconds = self._deadline - time.monotonic()
+        if seconds <= 0:
+            raise TimeoutError
+        return seconds
+
+
+@contextmanager
+def _cut_off(connected: socket.socket, seconds: float) -> Iterator[None]:
+    """Shut the socket down at the deadline. A timeout per read would let a slow drip run on."""
+
+    def shut_down() -> None:
+        with suppress(OSError):
+            handle.shutdown(socket.SHUT_RDWR)
+
+    # A duplicate, because TLS takes the original's descriptor away.
+    with connected.dup() as handle:
+        timer = threading.Timer(seconds, shut_down)
+        timer.daemon = True
+        timer.start()
+        try:
+            yield
+        finally:
+            timer.cancel()
+            timer.join()
+
+
+@cache
+def _tls_context() -> ssl.SSLContext:
+    return ssl.create_default_context()

@@ -1,0 +1,90 @@
+"""Where posts may go. Pure functions: nothing here touches the network."""
+
+import re
+from dataclasses import dataclass
+from ipaddress import IPv4Address, IPv6Address, ip_address, ip_network
+from urllib.parse import quote, urlsplit
+
+_NAT64 = ip_network("64:ff9b::/96")
+_THIS_NETWORK = ip_network("0.0.0.0/8")
+# Cloud metadata services that live outside the link-local ranges.
+_METADATA = {ip_address("100.100.100.200"), ip_address("fd00:ec2::254")}
+_BROADCAST = ip_address("255.255.255.255")
+_HOST_NAME = re.compile(r"[a-z0-9_.-]{1,253}|[0-9a-f:.]+")
+_URL_PUNCTUATION = "%/?:@!$&'()*+,;=[]"
+MAX_URL_LENGTH = 2048
+
+
+class DestinationRefused(Exception):
+    """The message completes a sentence that begins with the URL."""
+
+
+@dataclass(frozen=True, slots=True)
+class Destination:
+    secure: bool
+    host: str
+    port: int
+    target: str  # The path and query, escaped for the request line.
+
+    @classmethod
+    def parse(cls, url: str) -> "Destination":
+        if len(url) > MAX_URL_LENGTH:
+            raise DestinationRefused(f"is longer than {MAX_URL_LENGTH} characters")
+        try:
+            parts = urlsplit(url)
+            port = parts.port
+            host = (parts.hostname or "").encode("idna").decode()
+        except ValueError:
+            raise DestinationRefused("has no valid host and port") from None
+        if parts.scheme not in ("http", "https"):
+            raise DestinationRefused("must start with http:// or https://")
+        if not _HOST_NAME.fullmatch(host) or port == 0:
+            raise DestinationRefused("has no valid host and port")
+        if parts.username is not None:
+            raise DestinationRefused("may not hold a user name or password")
+        secure = parts.scheme == "https"
+        target = (parts.path or "/") + (f"?{parts.query}" if parts.query else "")
+        escaped = quote(target, _URL_PUNCTUATION, errors="surrogateescape")
+        return cls(secure, host, port or (443 if secure else 80), escaped)
+
+
+@dataclass(frozen=True, slots=True)
+class Policy:
+    """The hosts that one post, and each redirect it meets, may reach."""
+
+    any_host: bool = False
+    hosts: frozenset[str] = frozenset()
+
+    def admit(self, url: str) -> Destination:
+        destination = Destination.parse(url)
+        if not self.any_host and destination.host not in self.hosts:
+            raise DestinationRefused(
+                "names a host that only a local caller may choose; save the URL in the "
+                f"merchant's settings, or start with --allow-relay-to {destination.host}"
+            )
+        return destination
+
+
+def check_address(text: str) -> None:
+    """Refuse the addresses that no policy opens."""
+    address = _unwrap(ip_address(text))
+    if address.is_link_local:
+        kind = "link-local"
+    elif address in _METADATA:
+        kind = "cloud metadata"
+    elif address.is_multicast or address == _BROADCAST:
+        kind = "multicast"
+    elif address.is_unspecified or address in _THIS_NETWORK:
+        kind = "unspecified"
+    else:
+        return
+    raise DestinationRefused(f"leads to the {kind} address {address}, which is never allowed")
+
+
+def _unwrap(address: IPv4Address | IPv6Address) -> IPv4Address | IPv6Address:
+    """The IPv4 address that an IPv6 one stands for, if it does."""
+    if isinstance(address, IPv4Address):
+        return address
+    if address in _NAT64:
+        return IPv4Address(address.packed[-4:])
+    return address.ipv4_mapped or address.sixtofour or address
