@@ -1,0 +1,1 @@
+"""A merchant's account: credentials, settings and clock."""

@@ -1,0 +1,43 @@
+"""A merchant, who owns every other record and has a clock of its own."""
+
+import hashlib
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from gateway.accounts.eras import ERAS, Era
+from gateway.accounts.settings import Settings
+from gateway.ledger.settlement import Cutoff
+from gateway.text import to_wire
+
+
+@dataclass(slots=True, kw_only=True)
+class Merchant:
+    id: int = 0
+    public_id: str
+    login: str
+    transaction_key: str
+    signature_key: str
+    md5_secret: str
+    digest_key: str
+    settings: Settings
+    created_at: datetime
+    clock_offset: timedelta = timedelta(0)
+    last_cutoff_at: datetime | None = None
+    next_cutoff_at: datetime
+    due_at: datetime  # Time causes nothing before this moment.
+
+    @property
+    def era(self) -> Era:
+        return ERAS[self.settings.era]
+
+    @property
+    def cutoff(self) -> Cutoff:
+        return Cutoff(self.settings.cutoff_time, self.settings.time_zone)
+
+    def local(self, moment: datetime) -> datetime:
+        return moment.astimezone(self.settings.time_zone)
+
+    def digest(self, secret: str) -> str:
+        """A stand-in for a card number: equal for equal numbers, and for this merchant only."""
+        key = self.digest_key.encode()
+        return hashlib.blake2b(to_wire(secret), key=key, digest_size=16).hexdigest()

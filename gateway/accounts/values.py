@@ -1,0 +1,157 @@
+"""marshmallow fields for values as people type them, shared by settings, forms and JSON."""
+
+import re
+from collections.abc import Iterable
+from datetime import time
+from decimal import Decimal
+from difflib import get_close_matches
+from functools import cache
+from typing import Any
+from zoneinfo import ZoneInfo, available_timezones
+
+from marshmallow import Schema, ValidationError, fields, pre_load
+
+from gateway.ledger.money import format_amount, parse_amount
+from relay.policy import Destination, DestinationRefused
+
+
+class StrictSchema(Schema):
+    """Refuses an unknown key, and names the nearest known one."""
+
+    error_messages = {"type": "Give an object of names and values."}  # noqa: RUF012
+
+    @pre_load
+    def _refuse_unknown_keys(self, data: Any, **_: Any) -> Any:
+        if isinstance(data, dict):
+            known = [field.data_key or name for name, field in self.load_fields.items()]
+            unknown = [key for key in data if key not in known][:20]
+            if unknown:
+                raise ValidationError(
+                    {key[:80]: [f"Unknown name.{_suggestion(key, known)}"] for key in unknown}
+                )
+        return data
+
+
+class Text(fields.String):
+    """Trimmed text. A number is taken as its digits, so `3.1` and `"3.1"` are the same."""
+
+    def __init__(self, *, max_length: int = 255, trim: bool = True, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.max_length = max_length
+        self.trim = trim
+
+    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> str:
+        if isinstance(value, int | float | Decimal) and not isinstance(value, bool):
+            value = str(value)
+        text = super()._deserialize(value, attr, data, **kwargs)
+        if re.search(r"[\x00\ud800-\udfff]", text):
+            raise ValidationError("This holds a character that is not text.")
+        text = text.strip() if self.trim else text
+        if len(text) > self.max_length:
+            raise ValidationError(f"Use at most {self.max_length} characters.")
+        return text
+
+
+class Choice(Text):
+    """One of a few words, in any letter case."""
+
+    def __init__(self, choices: Iterable[str], **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.choices = tuple(choices)
+
+    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> str:
+        text = super()._deserialize(value, attr, data, **kwargs).lower().replace(" ", "_")
+        for choice in self.choices:
+            if choice.lower() == text:
+                return choice
+        raise ValidationError(f"Choose from {', '.join(self.choices)}.")
+
+
+class Several(fields.List[str]):
+    """A list without repeats, loaded as a tuple so that settings stay immutable."""
+
+    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> Any:
+        if isinstance(value, dict):
+            raise self.make_error("invalid")
+        items = super()._deserialize(value, attr, data, **kwargs)
+        return tuple(dict.fromkeys(filter(None, items)))
+
+
+class Url(Text):
+    """An http or https URL, or nothing."""
+
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(max_length=2048, **kwargs)
+
+    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> str:
+        url = super()._deserialize(value, attr, data, **kwargs)
+        if url:
+            try:
+                Destination.parse(url)
+            except DestinationRefused as refusal:
+                raise ValidationError(f"This URL {refusal}.") from None
+        return url
+
+
+class Whole(fields.Integer):
+    """An integer that is never rounded into being one."""
+
+    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> int:
+        if not re.fullmatch(r"[+-]?[0-9]{1,18}(\.0*)?", str(value).strip()):
+            raise ValidationError("Give a whole number.")
+        return int(str(value).partition(".")[0])
+
+
+class Amount(fields.Field[int]):
+    """Cents inside, a decimal string outside."""
+
+    def _serialize(self, value: int | None, attr: str | None, obj: Any, **_: Any) -> str | None:
+        return None if value is None else format_amount(value)
+
+    def _deserialize(self, value: Any, attr: str | None, data: Any, **_: Any) -> int:
+        try:
+            return parse_amount(str(value))
+        except ValueError as error:
+            raise ValidationError(str(error)) from None
+
+
+class TimeOfDay(fields.Field[time]):
+    """`16:00` or `4:00 PM`."""
+
+    _FORM = re.compile(r"([0-9]{1,2})(?::([0-5][0-9])(?::00)?)?\s*([ap]m)?", re.IGNORECASE)
+
+    def _serialize(self, value: time | None, attr: str | None, obj: Any, **_: Any) -> str | None:
+        return None if value is None else value.strftime("%H:%M")
+
+    def _deserialize(self, value: Any, attr: str | None, data: Any, **_: Any) -> time:
+        if match := self._FORM.fullmatch(str(value).strip()):
+            hour, minute, half = int(match[1]), int(match[2] or 0), (match[3] or "").lower()
+            if half and 1 <= hour <= 12:
+                return time(hour % 12 + (12 if half == "pm" else 0), minute)
+            if not half and match[2] and hour < 24:
+                return time(hour, minute)
+        raise ValidationError("Give a time of day such as 16:00 or 4:00 PM.")
+
+
+class TimeZone(fields.Field[ZoneInfo]):
+    def _serialize(self, value: ZoneInfo | None, attr: str | None, obj: Any, **_: Any) -> Any:
+        return None if value is None else value.key
+
+    def _deserialize(self, value: Any, attr: str | None, data: Any, **_: Any) -> ZoneInfo:
+        zones = time_zone_names()
+        typed = str(value).strip().replace(" ", "_")
+        if name := zones.get(typed.lower()):
+            return ZoneInfo(name)
+        raise ValidationError(
+            f"Give a time zone such as America/New_York.{_suggestion(typed, zones.values())}"
+        )
+
+
+@cache
+def time_zone_names() -> dict[str, str]:
+    return {name.lower(): name for name in sorted(available_timezones() - {"localtime"})}
+
+
+def _suggestion(typed: str, known: Iterable[str]) -> str:
+    nearest = get_close_matches(typed[:80], list(known), n=1)
+    return f" Did you mean {nearest[0]}?" if nearest else ""

@@ -1,0 +1,67 @@
+"""Writing the journal within its bounds, and the log line for each entry."""
+
+import logging
+from itertools import chain
+
+from gateway.services.core import Gateway
+from gateway.store.logs import NO_MERCHANT, Journal
+from gateway.store.records import JournalEntry
+from gateway.store.repository import Page, Paging
+from gateway.text import one_line, shorten
+
+log = logging.getLogger("tenderbox")
+
+MAX_FIELDS = 200
+MAX_VALUE_LENGTH = 1000
+MAX_TEXT_LENGTH = 16 * 1024
+MAX_REMARKS = 20
+_MAX_LABEL_LENGTH = 80
+
+
+def record(journal: Journal, entry: JournalEntry) -> None:
+    entry.login, entry.summary, entry.method, entry.path = (
+        one_line(shorten(text, _MAX_LABEL_LENGTH))
+        for text in (entry.login, entry.summary, entry.method, entry.path)
+    )
+    entry.explanation = one_line(shorten(entry.explanation, MAX_VALUE_LENGTH))
+    entry.remarks = entry.remarks[:MAX_REMARKS]
+    _bound_request(entry)
+    if len(entry.reply) > MAX_TEXT_LENGTH or len(entry.reply_values) > MAX_FIELDS:
+        entry.reply = shorten(entry.reply, MAX_TEXT_LENGTH)
+        entry.reply_values = [shorten(text, 255) for text in entry.reply_values[:MAX_FIELDS]]
+    journal.add(entry)
+
+
+def record_unowned(gateway: Gateway, entry: JournalEntry) -> None:
+    """Keep a request that named no known merchant."""
+    with gateway.database.writing() as transaction:
+        record(Journal(transaction, NO_MERCHANT), entry)
+
+
+def unowned_page(gateway: Gateway, paging: Paging) -> Page[JournalEntry]:
+    with gateway.database.reading() as transaction:
+        return Journal(transaction, NO_MERCHANT).page(paging)
+
+
+def announce(entry: JournalEntry, aftermath: str = "") -> None:
+    """Log an entry, once it is committed."""
+    remarks = f" [{' '.join(entry.remarks)}]" if entry.remarks else ""
+    line = f"{entry.login or '-'}  {entry.summary}  {entry.verdict} {entry.explanation}"
+    log.info(line + aftermath + remarks)
+
+
+def _bound_request(entry: JournalEntry) -> None:
+    if len(entry.request) <= MAX_FIELDS and sum(map(len, chain(*entry.request))) < MAX_VALUE_LENGTH:
+        return
+    kept: list[tuple[str, str]] = []
+    room = MAX_TEXT_LENGTH
+    for name, value in entry.request[:MAX_FIELDS]:
+        if len(name) + len(value) > MAX_VALUE_LENGTH:
+            name, value = shorten(name, _MAX_LABEL_LENGTH), shorten(value, MAX_VALUE_LENGTH)
+        room -= len(name) + len(value)
+        if room < 0:
+            break
+        kept.append((name, value))
+    if left_out := len(entry.request) - len(kept):
+        entry.remarks.append(f"The journal left out the last {left_out} fields of this request.")
+    entry.request = kept

@@ -1,0 +1,78 @@
+"""Creating merchants and changing their accounts."""
+
+import secrets
+import uuid
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import datetime
+from typing import Any
+
+from gateway.accounts import credentials
+from gateway.accounts.merchant import Merchant
+from gateway.accounts.settings import DEFAULTS
+from gateway.errors import Conflict
+from gateway.ledger.settlement import Cutoff
+from gateway.services import timekeeping
+from gateway.services.core import Gateway
+from gateway.store.merchants import Merchants
+from gateway.store.repository import Page, Paging
+from gateway.store.statements import Transaction
+from gateway.store.work import Work
+
+
+def create(gateway: Gateway, **account: Any) -> Merchant:
+    with gateway.database.writing() as transaction:
+        return add(transaction, gateway.real_time(), **account)
+
+
+def add(
+    transaction: Transaction,
+    now: datetime,
+    *,
+    login: str | None = None,
+    transaction_key: str | None = None,
+    signature_key: str | None = None,
+    md5_secret: str | None = None,
+    settings: Mapping[str, Any] | None = None,
+) -> Merchant:
+    """Credentials that are left out are generated. An empty secret or signature key means none."""
+    merchants = Merchants(transaction)
+    if login is not None and merchants.find(login):
+        raise Conflict(f"The login {login} is taken.", field="login")
+    chosen = replace(DEFAULTS, **settings) if settings else DEFAULTS
+    first_cutoff = Cutoff(chosen.cutoff_time, chosen.time_zone).next_after(now)
+    merchant = Merchant(
+        public_id=str(uuid.uuid4()),
+        login=login or credentials.new_login(),
+        transaction_key=transaction_key or credentials.new_transaction_key(),
+        signature_key=credentials.new_signature_key() if signature_key is None else signature_key,
+        md5_secret=credentials.new_md5_secret() if md5_secret is None else md5_secret,
+        digest_key=secrets.token_hex(16),
+        settings=chosen,
+        created_at=now,
+        next_cutoff_at=first_cutoff,
+        due_at=first_cutoff,
+    )
+    merchants.add(merchant)
+    return merchant
+
+
+def page(gateway: Gateway, paging: Paging) -> Page[Merchant]:
+    with gateway.database.reading() as transaction:
+        return Merchants(transaction).page(paging)
+
+
+def change_settings(work: Work, changes: Mapping[str, Any]) -> None:
+    """`changes` has been through `SettingsSchema`."""
+    cutoff = work.merchant.cutoff
+    work.merchant.settings = replace(work.merchant.settings, **changes)
+    if work.merchant.cutoff != cutoff:
+        timekeeping.reschedule(work)
+    work.save_merchant()
+
+
+def change_keys(work: Work, keys: Mapping[str, str]) -> None:
+    """`keys` has been through `KeysSchema`."""
+    for name, key in keys.items():
+        setattr(work.merchant, name, key)
+    work.save_merchant()

@@ -1,0 +1,69 @@
+"""Authorize, capture, void, refund and expire single payments."""
+
+from datetime import datetime, timedelta
+
+from gateway.ledger import issuer
+from gateway.ledger.cards import PrepaidCard
+from gateway.ledger.payments import Payment
+from gateway.ledger.refusals import Refused, Rule
+from gateway.services import split_tenders
+from gateway.services.bookkeeping import changing, changing_group
+from gateway.store.work import Work
+
+
+def find(work: Work, payment_id: int) -> Payment:
+    payment = work.payments.get(payment_id)
+    if payment is None:
+        raise Refused(Rule.UNKNOWN_PAYMENT, f"this merchant has no transaction {payment_id}")
+    return payment
+
+
+def link_card(work: Work, payment: Payment, number: str) -> PrepaidCard | None:
+    """Tie a new payment to the prepaid card with that number, if the merchant has one."""
+    card = work.cards.with_digest(work.merchant.digest(number))
+    payment.card_id = card.id if card else None
+    return card
+
+
+def authorize(
+    work: Work, payment: Payment, number: str, *, allow_partial: bool, cue: issuer.Cue
+) -> issuer.Decision:
+    """Put a new payment to the issuer. No money moves until it is entered in the books."""
+    card = link_card(work, payment, number)
+    decision = issuer.decide(payment.requested, card, allow_partial=allow_partial, cue=cue)
+    payment.take_decision(decision)
+    return decision
+
+
+def admit_refund(work: Work, original: Payment, refund: Payment) -> None:
+    """Approve a new refund. No money moves until it is entered in the books and settles."""
+    original.admit_refund(
+        refund,
+        refunded=work.payments.refunded(original.id),
+        window=timedelta(days=work.merchant.settings.refund_window_days),
+    )
+
+
+def capture(work: Work, payment: Payment, amount: int | None) -> None:
+    with changing(work, payment):
+        payment.capture(amount, work.now)
+
+
+def void(work: Work, payment: Payment) -> None:
+    if payment.split_tender_id is None:
+        with changing(work, payment):
+            payment.void(work.now)
+        return
+    group = split_tenders.find(work, payment.split_tender_id, holding=payment)
+    with changing_group(work, group):
+        group.void_member(payment, work.now)
+
+
+def expire(work: Work, payment: Payment, moment: datetime) -> None:
+    if payment.split_tender_id is None:
+        with changing(work, payment):
+            payment.expire(moment)
+        return
+    group = split_tenders.find(work, payment.split_tender_id, holding=payment)
+    with changing_group(work, group):
+        group.expire_member(payment, moment)

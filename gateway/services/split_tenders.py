@@ -1,0 +1,46 @@
+"""Open, fill, release, capture and void split tenders."""
+
+from gateway.ledger.payments import Payment
+from gateway.ledger.refusals import Refused, Rule
+from gateway.ledger.split_tenders import SplitTender
+from gateway.services.bookkeeping import changing_group, enter
+from gateway.store.work import Work
+
+
+def find(work: Work, split_tender_id: int, *, holding: Payment | None = None) -> SplitTender:
+    """`holding` is a member that the caller has loaded already; the group uses that very object."""
+    group = work.split_tenders.get(split_tender_id)
+    if group is None:
+        raise Refused(
+            Rule.UNKNOWN_SPLIT_TENDER, f"this merchant has no split tender {split_tender_id}"
+        )
+    if holding is not None:
+        group.members = [holding if m.id == holding.id else m for m in group.members]
+    return group
+
+
+def tender(work: Work, payment: Payment, group: SplitTender | None) -> SplitTender | None:
+    """Enter a new charge. If approved it joins `group`, or opens one when it falls short."""
+    if group is None and payment.is_partial:
+        group = SplitTender(total=payment.requested, created_at=work.now)
+        work.split_tenders.add(group)
+    if group is not None and payment.is_live:
+        with changing_group(work, group):
+            group.admit(payment)
+    enter(work, payment)
+    return group
+
+
+def release(work: Work, group: SplitTender) -> None:
+    with changing_group(work, group):
+        group.release(work.now)
+
+
+def capture(work: Work, group: SplitTender) -> int:
+    with changing_group(work, group):
+        return group.capture(work.now)
+
+
+def void(work: Work, group: SplitTender) -> None:
+    with changing_group(work, group):
+        group.void(work.now)

@@ -1,0 +1,40 @@
+"""The merchants themselves."""
+
+from sqlalchemy import bindparam, select
+
+from gateway.accounts.merchant import Merchant
+from gateway.store.repository import Page, Paging, newest_first
+from gateway.store.statements import Row, Statement, Transaction
+from gateway.store.tables import merchants
+
+_COLUMNS = [column.name for column in merchants.c if column.name != "id"]
+_INSERT = Statement.insert(merchants)
+_UPDATE = Statement.update(merchants, _COLUMNS)
+_BY_LOGIN = select(merchants).where(merchants.c.login == bindparam("login"))
+_FIND = Statement(_BY_LOGIN)
+_LOCK = Statement(_BY_LOGIN.with_for_update())
+
+
+class Merchants:
+    def __init__(self, transaction: Transaction) -> None:
+        self._transaction = transaction
+
+    def add(self, merchant: Merchant) -> None:
+        merchant.id = self._transaction.insert(_INSERT, _to_row(merchant))
+
+    def save(self, merchant: Merchant) -> None:
+        self._transaction.execute(_UPDATE, _to_row(merchant) | {"row_id": merchant.id})
+
+    def find(self, login: str, *, lock: bool = False) -> Merchant | None:
+        if not (login.isascii() and login.isprintable()):
+            return None  # No login is like that, and a driver may refuse to send it.
+        rows = self._transaction.execute(_LOCK if lock else _FIND, {"login": login})
+        return Merchant(**rows[0]) if rows else None
+
+    def page(self, paging: Paging) -> Page[Merchant]:
+        rows = self._transaction.query(newest_first(select(merchants), merchants, paging))
+        return Page.of([Merchant(**row) for row in rows], paging)
+
+
+def _to_row(merchant: Merchant) -> Row:
+    return {name: getattr(merchant, name) for name in _COLUMNS}

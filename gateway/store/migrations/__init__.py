@@ -1,0 +1,59 @@
+"""Bringing a database up to this version's schema."""
+
+from pathlib import Path
+
+from sqlalchemy import Connection, inspect, text
+
+from gateway.errors import StartupError
+from gateway.store.tables import FIRST_IDS, db
+
+_FOLDER = Path(__file__).parent
+_START_IDS = text("INSERT INTO sqlite_sequence (name, seq) VALUES (:table, :last_id)")
+
+
+def revisions() -> list[str]:
+    """Oldest first. A revision's file is named `r<revision>_<subject>.py`."""
+    return sorted(path.name[1:].split("_")[0] for path in _FOLDER.glob("versions/r*.py"))
+
+
+def current_revision(connection: Connection) -> str | None:
+    tables = inspect(connection).get_table_names()
+    if "alembic_version" in tables:
+        return connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
+    if tables:
+        raise StartupError("holds another program's tables. Give Tenderbox a database of its own.")
+    return None
+
+
+def prepare(connection: Connection) -> bool:
+    """Create or migrate the schema in the caller's transaction. Returns whether it was created."""
+    current, known = current_revision(connection), revisions()
+    if current is None:
+        _create(connection, known[-1])
+    elif current not in known:
+        raise StartupError(
+            f"was written by a newer Tenderbox (schema {current}; this one knows up to "
+            f"{known[-1]}). Upgrade Tenderbox, or use another --instance folder."
+        )
+    elif current != known[-1]:
+        migrate(connection, known[-1])
+    return current is None
+
+
+def migrate(connection: Connection, revision: str) -> None:
+    # Alembic costs start-up time and memory, so only a database that is behind pays for it.
+    from alembic import command
+    from alembic.config import Config
+
+    config = Config(attributes={"connection": connection})
+    config.set_main_option("script_location", str(_FOLDER).replace("%", "%%"))
+    command.upgrade(config, revision)
+
+
+def _create(connection: Connection, revision: str) -> None:
+    """What running every migration would give. A test holds the two to be the same."""
+    db.metadata.create_all(connection, checkfirst=False)
+    for table, first_id in FIRST_IDS.items():
+        connection.execute(_START_IDS, {"table": table, "last_id": first_id - 1})
+    connection.execute(text("CREATE TABLE alembic_version (version_num VARCHAR(32) PRIMARY KEY)"))
+    connection.execute(text("INSERT INTO alembic_version VALUES (:head)"), {"head": revision})

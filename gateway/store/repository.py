@@ -1,0 +1,108 @@
+"""What every merchant-owned table offers. A repository can reach one merchant's rows only."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any, ClassVar, Generic, Protocol, TypeVar
+
+from sqlalchemy import ColumnElement, Select, Table, bindparam, select
+
+from gateway.store.columns import MAX_ID
+from gateway.store.statements import Row, Statement, Transaction
+
+MERCHANT_ID: ColumnElement[int] = bindparam("merchant_id")
+
+
+class Record(Protocol):
+    id: int
+
+
+R = TypeVar("R", bound=Record)
+
+
+@dataclass(frozen=True, slots=True)
+class Paging:
+    """A page is found by key, so that a late page costs what the first one does."""
+
+    limit: int = 50
+    before: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Page(Generic[R]):
+    items: list[R]
+    next_before: int | None
+
+    @classmethod
+    def of(cls, records: list[R], paging: Paging) -> "Page[R]":
+        items = records[: paging.limit]
+        return cls(items, items[-1].id if len(records) > paging.limit else None)
+
+
+def owned(table: Table, *conditions: ColumnElement[bool]) -> Select[Any]:
+    columns = [column for column in table.c if column.name != "merchant_id"]
+    return select(*columns).where(table.c.merchant_id == MERCHANT_ID, *conditions)
+
+
+def newest_first(query: Select[Any], table: Table, paging: Paging) -> Select[Any]:
+    """One row more than the page holds, which tells whether another page follows."""
+    if paging.before is not None:
+        query = query.where(table.c.id < paging.before)
+    return query.order_by(table.c.id.desc()).limit(paging.limit + 1)
+
+
+class Repository(Generic[R]):
+    table: ClassVar[Table]
+    record: Callable[..., R]  # Takes the table's columns by name.
+
+    _columns: ClassVar[list[str]]
+    _insert: ClassVar[Statement]
+    _update: ClassVar[Statement]
+    _by_id: ClassVar[Statement]
+
+    def __init_subclass__(cls) -> None:
+        if not hasattr(cls, "table"):
+            return
+        table = cls.table
+        cls._columns = [name for name in table.c.keys() if name not in ("id", "merchant_id")]  # noqa: SIM118
+        cls._insert = Statement.insert(table)
+        cls._update = Statement.update(table, cls._columns)
+        cls._by_id = Statement(owned(table, table.c.id == bindparam("id")))
+
+    def __init__(self, transaction: Transaction, merchant_id: int) -> None:
+        self._transaction = transaction
+        self._merchant_id = merchant_id
+
+    def add(self, record: R) -> None:
+        row = self._to_row(record)
+        row["merchant_id"] = self._merchant_id
+        record.id = self._transaction.insert(self._insert, row)
+
+    def save(self, record: R) -> None:
+        self._transaction.execute(self._update, self._to_row(record) | {"row_id": record.id})
+
+    def get(self, record_id: int) -> R | None:
+        return self._first(self._by_id, id=record_id) if 0 < record_id <= MAX_ID else None
+
+    def page(self, paging: Paging, **equal_to: Any) -> Page[R]:
+        conditions = [self.table.c[name] == value for name, value in equal_to.items()]
+        return self._page(paging, *conditions)
+
+    def _page(self, paging: Paging, *conditions: ColumnElement[bool]) -> Page[R]:
+        query = newest_first(owned(self.table, *conditions), self.table, paging)
+        rows = self._transaction.query(query, {"merchant_id": self._merchant_id})
+        return Page.of([self._from_row(row) for row in rows], paging)
+
+    def _rows(self, statement: Statement, **parameters: Any) -> list[Row]:
+        return self._transaction.execute(statement, parameters | {"merchant_id": self._merchant_id})
+
+    def _all(self, statement: Statement, **parameters: Any) -> Iterator[R]:
+        return map(self._from_row, self._rows(statement, **parameters))
+
+    def _first(self, statement: Statement, **parameters: Any) -> R | None:
+        return next(self._all(statement, **parameters), None)
+
+    def _to_row(self, record: R) -> Row:
+        return {name: getattr(record, name) for name in self._columns}
+
+    def _from_row(self, row: Row) -> R:
+        return self.record(**row)

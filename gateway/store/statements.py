@@ -1,0 +1,112 @@
+"""Running SQL inside a transaction.
+
+SQLAlchemy builds and compiles every statement. The ones on the payment path then go straight to the
+driver, because SQLAlchemy's work on each execution costs several times what SQLite's does.
+"""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from sqlalchemy import Connection, Dialect, Executable, Insert, Select, Table, Update, bindparam
+from sqlalchemy.sql.compiler import SQLCompiler
+
+from gateway.store.columns import Converted
+
+Row = dict[str, Any]
+
+
+class Statement:
+    """A statement built once, at import, with a named parameter for everything that varies."""
+
+    def __init__(self, clause: Select[Any] | Insert | Update) -> None:
+        self._clause = clause
+        self._compiled: dict[str, _Compiled] = {}
+
+    @classmethod
+    def insert(cls, table: Table) -> "Statement":
+        names = (column.name for column in table.c if not column.primary_key)
+        return cls(table.insert().values({name: bindparam(name) for name in names}))
+
+    @classmethod
+    def update(cls, table: Table, columns: Iterable[str]) -> "Statement":
+        one_row = table.update().where(table.c.id == bindparam("row_id"))
+        return cls(one_row.values({name: bindparam(name) for name in columns}))
+
+    def compiled(self, dialect: Dialect) -> "_Compiled":
+        if dialect.name not in self._compiled:
+            self._compiled[dialect.name] = _Compiled(self._clause, dialect)
+        return self._compiled[dialect.name]
+
+
+class _Compiled:
+    """The SQL text, and the `Converted` columns' conversions on the way in and out."""
+
+    def __init__(self, clause: Select[Any] | Insert | Update, dialect: Dialect) -> None:
+        compiled = clause.compile(dialect=dialect)
+        assert isinstance(compiled, SQLCompiler)
+        self.sql = compiled.string
+        self._names = compiled.positiontup or []
+        binds = [compiled.binds[name] for name in self._names]
+        self._constants = {
+            name: bind.value
+            for name, bind in zip(self._names, binds, strict=True)
+            if not bind.required
+        }
+        self._to_database = [
+            (position, bind.type.store)
+            for position, bind in enumerate(binds)
+            if isinstance(bind.type, Converted)
+        ]
+        columns = list(clause.selected_columns) if isinstance(clause, Select) else []
+        self._columns = [str(column.key) for column in columns]
+        self._from_database = [
+            (name, column.type.load)
+            for name, column in zip(self._columns, columns, strict=True)
+            if isinstance(column.type, Converted)
+        ]
+
+    def arguments(self, parameters: Mapping[str, Any]) -> list[Any]:
+        if self._constants:
+            parameters = {**self._constants, **parameters}
+        values = [parameters[name] for name in self._names]
+        for position, convert in self._to_database:
+            if values[position] is not None:
+                values[position] = convert(values[position])
+        return values
+
+    def row(self, values: Iterable[Any]) -> Row:
+        row = dict(zip(self._columns, values, strict=True))
+        for name, convert in self._from_database:
+            if row[name] is not None:
+                row[name] = convert(row[name])
+        return row
+
+
+class Transaction:
+    def __init__(self, connection: Connection) -> None:
+        self.connection = connection
+        self._driver = connection.connection
+        self.cursor = self._driver.cursor()
+        self._dialect = connection.dialect
+
+    def commit(self) -> None:
+        self._driver.commit()
+
+    def rollback(self) -> None:
+        self._driver.rollback()
+
+    def execute(self, statement: Statement, parameters: Mapping[str, Any]) -> list[Row]:
+        compiled = statement.compiled(self._dialect)
+        self.cursor.execute(compiled.sql, compiled.arguments(parameters))
+        if self.cursor.description is None:
+            return []
+        return [compiled.row(values) for values in self.cursor.fetchall()]
+
+    def insert(self, statement: Statement, row: Row) -> int:
+        self.execute(statement, row)
+        return int(self.cursor.lastrowid)
+
+    def query(self, clause: Executable, parameters: Mapping[str, Any] | None = None) -> list[Row]:
+        """Run a statement that is built for the occasion."""
+        result = self.connection.execute(clause, parameters)
+        return [row._asdict() for row in result] if result.returns_rows else []

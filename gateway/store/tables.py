@@ -1,0 +1,169 @@
+"""The schema. A change here needs a migration; a test compares the two."""
+
+from typing import Any
+
+from flask_sqlalchemy import SQLAlchemy
+from sqlalchemy import BigInteger, CheckConstraint, Column, Index, Integer, Table, Text
+
+from gateway.ledger.instruments import Brand, Method
+from gateway.ledger.payments import Family, Kind, Status
+from gateway.ledger.split_tenders import GroupStatus
+from gateway.store.columns import ChangedSettings, Duration, Id, Instant, Json, Total, word
+from gateway.store.records import DeliveryKind, DeliveryStatus, Verdict
+
+db = SQLAlchemy()
+
+FIRST_IDS = {"payments": 2_200_000_001, "split_tenders": 100_001, "batches": 1_000_001}
+
+
+def _table(name: str, *items: Any) -> Table:
+    # AUTOINCREMENT keeps SQLite from reusing the ids of deleted rows.
+    key = Column("id", Id, primary_key=True)
+    return Table(name, db.metadata, key, *items, sqlite_autoincrement=True)
+
+
+def _owned_table(name: str, *items: Any) -> Table:
+    owner = _required("merchant_id", BigInteger)
+    return _table(name, owner, *items, Index(f"{name}_by_merchant", "merchant_id", "id"))
+
+
+def _required(name: str, kind: Any) -> Column[Any]:
+    return Column(name, kind, nullable=False)
+
+
+def _sparse_index(table: Table, column: str) -> None:
+    """Index only the rows that have a value, so that the others cost nothing to write."""
+    present = table.c[column].is_not(None)
+    Index(
+        f"{table.name}_by_{column}",
+        table.c.merchant_id,
+        table.c[column],
+        table.c.id,
+        sqlite_where=present,
+        postgresql_where=present,
+    )
+
+
+merchants = _table(
+    "merchants",
+    _required("public_id", Text),
+    _required("login", Text),
+    _required("transaction_key", Text),
+    _required("signature_key", Text),
+    _required("md5_secret", Text),
+    _required("digest_key", Text),
+    _required("settings", ChangedSettings),
+    _required("created_at", Instant),
+    _required("clock_offset", Duration),
+    Column("last_cutoff_at", Instant),
+    _required("next_cutoff_at", Instant),
+    _required("due_at", Instant),
+    Index("merchants_by_login", "login", unique=True),
+    Index("merchants_by_public_id", "public_id", unique=True),
+)
+
+cards = _owned_table(
+    "cards",
+    Column("brand", word(Brand)),
+    _required("last_four", Text),
+    _required("digest", Text),
+    Column("number", Text),
+    _required("balance", BigInteger),
+    _required("created_at", Instant),
+    CheckConstraint("balance >= 0", name="cards_are_never_overdrawn"),
+    Index("cards_by_digest", "merchant_id", "digest", unique=True),
+)
+
+payments = _owned_table(
+    "payments",
+    _required("family", word(Family)),
+    _required("kind", word(Kind)),
+    _required("status", word(Status)),
+    _required("currency", Text),
+    _required("requested", BigInteger),
+    _required("authorized", BigInteger),
+    _required("captured", BigInteger),
+    _required("method", word(Method)),
+    _required("last_four", Text),
+    Column("brand", word(Brand)),
+    Column("card_id", BigInteger),
+    Column("balance_after", BigInteger),
+    _required("authorization_code", Text),
+    Column("split_tender_id", BigInteger),
+    Column("original_id", BigInteger),
+    Column("batch_id", BigInteger),
+    _required("created_at", Instant),
+    Column("expires_at", Instant),
+    Column("captured_at", Instant),
+    Column("ended_at", Instant),
+    Column("duplicate_key", Text),
+    _required("details", Json),
+    Index("payments_by_batch", "merchant_id", "batch_id", "id"),
+)
+for _column in ("card_id", "split_tender_id", "original_id", "expires_at", "duplicate_key"):
+    _sparse_index(payments, _column)
+BANK_PAYMENTS = payments.c.method == db.literal_column(f"'{Method.BANK_ACCOUNT}'")
+Index(
+    "bank_payments_by_time",
+    payments.c.merchant_id,
+    payments.c.created_at,
+    sqlite_where=BANK_PAYMENTS,
+    postgresql_where=BANK_PAYMENTS,
+)
+
+split_tenders = _owned_table(
+    "split_tenders",
+    _required("status", word(GroupStatus)),
+    _required("total", BigInteger),
+    _required("created_at", Instant),
+    Column("closed_at", Instant),
+)
+
+batches = _owned_table(
+    "batches",
+    _required("method", word(Method)),
+    _required("settled_at", Instant),
+    _required("charge_count", Integer),
+    _required("charge_total", Total),
+    _required("refund_count", Integer),
+    _required("refund_total", Total),
+    _required("void_count", Integer),
+    _required("decline_count", Integer),
+)
+
+journal = _owned_table(
+    "journal",
+    _required("created_at", Instant),
+    _required("caller", Text),
+    _required("method", Text),
+    _required("path", Text),
+    _required("login", Text),
+    _required("summary", Text),
+    _required("request", Json),
+    _required("verdict", word(Verdict)),
+    Column("response_code", Integer),
+    Column("reason_code", Integer),
+    _required("explanation", Text),
+    _required("remarks", Json),
+    _required("reply", Json),
+    _required("reply_values", Json),
+    Column("payment_id", BigInteger),
+    Column("split_tender_id", BigInteger),
+)
+
+deliveries = _owned_table(
+    "deliveries",
+    _required("kind", word(DeliveryKind)),
+    _required("status", word(DeliveryStatus)),
+    _required("created_at", Instant),
+    _required("url", Json),
+    _required("body", Text),
+    _required("hashed_text", Json),
+    Column("journal_entry_id", BigInteger),
+    Column("payment_id", BigInteger),
+    Column("answer_status", Integer),
+    _required("answer", Json),
+    _required("redirects", Json),
+    Column("duration_ms", Integer),
+    Column("failure", Text),
+)

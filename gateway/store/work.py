@@ -1,0 +1,26 @@
+"""The unit of work: one merchant, one moment, one database transaction."""
+
+from datetime import datetime
+
+from gateway.accounts.merchant import Merchant
+from gateway.store.books import Batches, Cards, Payments, SplitTenders
+from gateway.store.logs import Deliveries, Journal
+from gateway.store.merchants import Merchants
+from gateway.store.statements import Transaction
+
+
+class Work:
+    def __init__(self, transaction: Transaction, merchant: Merchant, real_now: datetime) -> None:
+        self._transaction = transaction
+        self.merchant = merchant
+        self.real_now = real_now
+        self.now = real_now + merchant.clock_offset  # The time on the merchant's clock.
+        self.cards = Cards(transaction, merchant.id)
+        self.payments = Payments(transaction, merchant.id)
+        self.split_tenders = SplitTenders(transaction, merchant.id)
+        self.batches = Batches(transaction, merchant.id)
+        self.journal = Journal(transaction, merchant.id)
+        self.deliveries = Deliveries(transaction, merchant.id)
+
+    def save_merchant(self) -> None:
+        Merchants(self._transaction).save(self.merchant)

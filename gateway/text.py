@@ -1,0 +1,56 @@
+"""Text that must go back out as the bytes that came in.
+
+Legacy shops send UTF-8 or Latin-1 without saying which. Bytes that are not UTF-8 are carried as
+surrogate escapes, so `to_wire(from_wire(data)) == data`. Anything shown to a person, or put in a
+text column, goes through `readable` first.
+"""
+
+import re
+
+from gateway.privacy import mask_card_numbers
+
+_CONTROL_CHARACTERS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]")
+_QUOTE_LENGTH = 80
+
+
+def from_wire(data: bytes) -> str:
+    return data.decode("utf-8", "surrogateescape")
+
+
+def to_wire(text: str) -> bytes:
+    return text.encode("utf-8", "surrogateescape")
+
+
+def readable(text: str) -> str:
+    """As UTF-8 where it is valid, else as Windows-1252."""
+    if text.isascii():
+        return text
+    data = to_wire(text)
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        return data.decode("cp1252", "replace")
+
+
+def cut(text: str, max_bytes: int) -> str:
+    """Shorten to a count of bytes without splitting a character."""
+    kept = text[:max_bytes]
+    while len(to_wire(kept)) > max_bytes:
+        kept = kept[:-1]
+    return kept
+
+
+def one_line(text: str) -> str:
+    """Readable, with control characters spelt out so that they cannot forge a log line."""
+    if text.isprintable():
+        return text
+    return _CONTROL_CHARACTERS.sub(lambda match: ascii(match[0])[1:-1], readable(text))
+
+
+def shorten(text: str, length: int) -> str:
+    return text if len(text) <= length else text[: length - 1] + "…"
+
+
+def quote(value: str) -> str:
+    """A caller's value, made safe to cite in an explanation."""
+    return f'"{shorten(one_line(mask_card_numbers(value[: 4 * _QUOTE_LENGTH])), _QUOTE_LENGTH)}"'
