@@ -1,0 +1,95 @@
+"""Who is calling, and whether they may steer the emulator."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from hmac import compare_digest
+from ipaddress import IPv4Address, IPv6Address, ip_address
+from typing import Any
+
+from gateway.config import VENDOR_HOSTS, Config
+from gateway.privacy import mask_card_numbers
+from gateway.text import one_line
+
+_FORWARDING_HEADERS = frozenset(
+    {
+        "HTTP_FORWARDED",
+        "HTTP_X_FORWARDED_FOR",
+        "HTTP_X_FORWARDED_HOST",
+        "HTTP_X_FORWARDED_PROTO",
+        "HTTP_X_REAL_IP",
+        "HTTP_VIA",
+    }
+)
+_LONGEST_HOST = 260
+
+
+@dataclass(frozen=True, slots=True)
+class Caller:
+    address: str
+    method: str
+    path: str
+    why_remote: str  # Empty for a local caller. Otherwise it names the flag that would help.
+
+    @property
+    def is_local(self) -> bool:
+        return not self.why_remote
+
+
+def identify(environ: Mapping[str, Any], config: Config) -> Caller:
+    address = environ.get("REMOTE_ADDR") or ""
+    if any(map(environ.__contains__, _FORWARDING_HEADERS)):
+        why_remote = "a request with forwarding headers came through a proxy, so it is not local"
+    else:
+        why_remote = _why_remote(address, environ.get("HTTP_HOST", "")[:_LONGEST_HOST], config)
+    return Caller(address, environ["REQUEST_METHOD"], environ.get("PATH_INFO", ""), why_remote)
+
+
+def why_not_admin(caller: Caller, token: str | None, config: Config) -> str | None:
+    """None when the caller, who presented `token`, may steer the emulator."""
+    if not config.admin_token:
+        if caller.is_local:
+            return None
+        return f"Only local callers may do this without --admin-token, and {caller.why_remote}."
+    if token is None:
+        return "This server needs its admin token."
+    if not compare_digest(token.encode(errors="replace"), config.admin_token.encode()):
+        return "That is not this server's admin token."
+    return None
+
+
+def host_name(host: str) -> str:
+    """A `Host` header, or something typed like one, less its port and brackets."""
+    host = host.strip().lower()
+    if host.startswith("["):
+        return host[1:].partition("]")[0]
+    return (host if host.count(":") > 1 else host.partition(":")[0]).removesuffix(".")
+
+
+def is_loopback(host: str) -> bool:
+    address = _address(host)
+    return address.is_loopback if address else host.rpartition(".")[2] == "localhost"
+
+
+@lru_cache(maxsize=256)
+def _why_remote(peer: str, host: str, config: Config) -> str:
+    address = _address(peer)
+    if address is None:
+        return "the caller has no network address"
+    if not (address.is_loopback or any(address in net for net in config.trusted_networks)):
+        return f"{address} is not local unless the server starts with --trust-network {address}"
+    # A web page can make a browser reach loopback under the page's own host name. No browser
+    # leaves the header out, though an HTTP/1.0 client may.
+    name = host_name(host)
+    if name and not (is_loopback(name) or name in VENDOR_HOSTS or name in config.allowed_hosts):
+        name = one_line(mask_card_numbers(name))
+        return f"the host {name} is not local unless the server starts with --allow-host {name}"
+    return ""
+
+
+def _address(text: str) -> IPv4Address | IPv6Address | None:
+    try:
+        address = ip_address(text)
+    except ValueError:
+        return None
+    return (isinstance(address, IPv6Address) and address.ipv4_mapped) or address

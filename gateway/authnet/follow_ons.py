@@ -1,0 +1,88 @@
+"""PRIOR_AUTH_CAPTURE and VOID, of one transaction or of a whole split tender."""
+
+from gateway.authnet import orders
+from gateway.authnet.charges import describe_group, named_group
+from gateway.authnet.reasons import FOR_RULE, Reason
+from gateway.authnet.request import Request
+from gateway.authnet.result import Result
+from gateway.ledger.instruments import Method
+from gateway.ledger.money import format_amount
+from gateway.ledger.payments import Payment
+from gateway.ledger.refusals import Refused, Rule
+from gateway.ledger.split_tenders import SplitTender
+from gateway.services import payments, split_tenders
+from gateway.services.bookkeeping import changing
+from gateway.store.work import Work
+from gateway.text import quote
+
+_INHERITED = ("invoice_num", "cust_id", "zip")
+
+
+def capture(work: Work, request: Request) -> Result:
+    payment = None
+    try:
+        if group := named_group(work, request.form):
+            return _group_result(group, split_tenders.capture(work, group))
+        payment = referenced(work, request)
+        payments.capture(work, payment, request.amount)
+    except Refused as refused:
+        return _refusal(refused, payment)
+    if request.line_items:
+        with changing(work, payment):
+            payment.details = payment.details | {"line_items": orders.line_items(work, request)}
+    return _result(payment, f"was captured for {format_amount(payment.captured)}", payment.captured)
+
+
+def void(work: Work, request: Request) -> Result:
+    payment = None
+    try:
+        if group := named_group(work, request.form):
+            split_tenders.void(work, group)
+            return _group_result(group, 0)
+        payment = referenced(work, request)
+        payments.void(work, payment)
+    except Refused as refused:
+        return _refusal(refused, payment)
+    return _result(payment, "was voided", None)
+
+
+def referenced(work: Work, request: Request) -> Payment:
+    if not request.transaction_id:
+        sent = quote(request.form.transaction_id)
+        raise Refused(Rule.UNKNOWN_PAYMENT, f"x_trans_id is {sent}, which is too long to be an id")
+    return payments.find(work, request.transaction_id)
+
+
+def _result(payment: Payment, predicate: str, amount: int | None) -> Result:
+    return Result(
+        reason=Reason.APPROVED,
+        explanation=f"transaction {payment.id} {predicate}",
+        payment=payment,
+        transaction_id=payment.id,
+        amount=amount,
+        authorization_code=payment.authorization_code,
+        instrument=payment.instrument,
+        shows_number=payment.instrument.method is Method.CARD,
+        inherited={
+            f"x_{key}": payment.details[key] for key in _INHERITED if key in payment.details
+        },
+    )
+
+
+def _group_result(group: SplitTender, captured: int) -> Result:
+    explanation = describe_group(group)
+    if captured:
+        explanation += f", and {format_amount(captured)} was captured"
+    return Result(reason=Reason.APPROVED, explanation=explanation, amount=captured, group=group)
+
+
+def _refusal(refused: Refused, payment: Payment | None) -> Result:
+    reason = FOR_RULE[refused.rule]
+    return Result(
+        reason=reason,
+        explanation=str(refused),
+        payment=payment,
+        instrument=payment.instrument if payment else None,
+        shows_number=False,
+        echoes_order=reason is not Reason.NOT_FOUND,
+    )

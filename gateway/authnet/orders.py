@@ -1,0 +1,52 @@
+"""What is kept of a request with its payment."""
+
+from dataclasses import asdict
+from typing import Any
+
+from gateway.authnet import masking
+from gateway.authnet.form import without_brackets
+from gateway.authnet.request import Request
+from gateway.authnet.vocabulary import KINDS
+from gateway.ledger.payments import Family, Payment
+from gateway.store.work import Work
+
+
+def new_payment(work: Work, request: Request) -> Payment:
+    assert request.amount is not None
+    return Payment(
+        family=Family.AUTHORIZE_NET,
+        kind=KINDS[request.type],
+        currency=work.merchant.settings.currency,
+        requested=request.amount,
+        instrument=request.instrument,
+        created_at=work.now,
+        details=_details(work, request),
+    )
+
+
+def line_items(work: Work, request: Request) -> list[dict[str, str]]:
+    clean = without_brackets if work.merchant.era.blanks_angle_brackets else str
+    return [
+        {name: clean(masking.mask_text(request.form, text)) for name, text in asdict(item).items()}
+        for item in request.line_items or ()
+    ]
+
+
+def _details(work: Work, request: Request) -> dict[str, Any]:
+    """Keyed by the field's name less its `x_`. What was not sent is left out."""
+    form = request.form
+    text = masking.masked(form).free_text(work.merchant.era)
+    optional = {
+        "tax": request.tax,
+        "duty": request.duty,
+        "freight": request.freight,
+        "tax_exempt": form.flag("x_tax_exempt") or None,
+        "recurring_billing": form.flag("x_recurring_billing") or None,
+        "market_type": form.get("x_market_type") or None,
+        "line_items": line_items(work, request) if request.line_items else None,
+        "routing_last_four": request.routing_number[-4:] or None,
+        "bank_acct_type": request.account_type or None,
+        "echeck_type": request.echeck_type or None,
+    }
+    details: dict[str, Any] = {name[2:]: value for name, value in text.items()}
+    return details | {name: value for name, value in optional.items() if value is not None}

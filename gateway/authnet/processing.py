@@ -1,0 +1,77 @@
+"""One authenticated request, from its fields to its result."""
+
+from gateway.accounts.settings import Settings
+from gateway.authnet import charges, follow_ons, parsing, refunds, sandbox
+from gateway.authnet.form import Form
+from gateway.authnet.reasons import FOR_RULE, Refusal
+from gateway.authnet.result import Result
+from gateway.authnet.validation import read_request
+from gateway.authnet.vocabulary import TransactionType
+from gateway.ledger.instruments import (
+    Instrument,
+    Method,
+    brand_of,
+    parse_card_number,
+    without_separators,
+)
+from gateway.ledger.refusals import Refused
+from gateway.store.work import Work
+
+_HANDLERS = {
+    TransactionType.AUTH_CAPTURE: charges.charge,
+    TransactionType.AUTH_ONLY: charges.charge,
+    TransactionType.CAPTURE_ONLY: charges.charge,
+    TransactionType.PRIOR_AUTH_CAPTURE: follow_ons.capture,
+    TransactionType.VOID: follow_ons.void,
+    TransactionType.CREDIT: refunds.credit,
+}
+
+
+def process(work: Work, form: Form) -> Result:
+    settings = work.merchant.settings
+    test = is_test(form, settings)
+    try:
+        request = read_request(form, settings, work.merchant.local(work.now).date())
+        result = sandbox.test_result(request) if test else _HANDLERS[request.type](work, request)
+    except Refusal as refusal:
+        result = refuse(refusal, form, settings)
+    except Refused as refused:
+        result = refuse(Refusal(FOR_RULE[refused.rule], str(refused)), form, settings)
+    if "x_split_tender_id" in form and not result.is_early_error:
+        _mark_follow_up(work, form, result)
+    return result
+
+
+def refuse(refusal: Refusal, form: Form, settings: Settings) -> Result:
+    result = Result.refused(refusal, _instrument_as_sent(form))
+    result.test = is_test(form, settings)
+    return result
+
+
+def is_test(form: Form, settings: Settings) -> bool:
+    return settings.test_mode or (form.flag("x_test_request") and not settings.ignore_test_request)
+
+
+def _instrument_as_sent(form: Form) -> Instrument | None:
+    """An error shows the end of even an invalid number, but a brand only for a valid one."""
+    method = form.method
+    number = without_separators(
+        form.get("x_card_num" if method is Method.CARD else "x_bank_acct_num")
+    )
+    if not number:
+        return None
+    try:
+        return Instrument(method, number[-4:], brand_of(parse_card_number(number)))
+    except ValueError:
+        return Instrument(method, number[-4:])
+
+
+def _mark_follow_up(work: Work, form: Form, result: Result) -> None:
+    """Declines and errors repeat the id too: without it, Magento overlooks the decline."""
+    if form.type is TransactionType.CREDIT and not form.transaction_id:
+        return
+    sent = form.get("x_split_tender_id")
+    if work.merchant.settings.repeat_split_tender_id:
+        result.split_tender_id = sent
+    if result.group is None and not result.test:
+        result.group = work.split_tenders.get(parsing.or_none(parsing.record_id, sent) or 0)

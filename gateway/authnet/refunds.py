@@ -1,0 +1,41 @@
+"""CREDIT, against a settled charge or unlinked."""
+
+from gateway.authnet import duplicates, orders
+from gateway.authnet.follow_ons import referenced
+from gateway.authnet.reasons import Reason
+from gateway.authnet.request import Request
+from gateway.authnet.result import Result
+from gateway.ledger.instruments import Method
+from gateway.ledger.money import format_amount
+from gateway.ledger.refusals import Refused, Rule
+from gateway.services import bookkeeping, payments
+from gateway.store.work import Work
+
+
+def credit(work: Work, request: Request) -> Result:
+    refund = orders.new_payment(work, request)
+    if request.transaction_id is None:
+        if request.method is Method.CARD:
+            payments.link_card(work, refund, request.number)
+        refund.approve(refund.requested)
+    else:
+        try:
+            original = referenced(work, request)
+        except Refused as unknown:
+            raise Refused(Rule.NOT_REFUNDABLE, str(unknown)) from None
+        payments.admit_refund(work, original, refund)
+    if duplicate := duplicates.check(work, request, refund):
+        return duplicate
+
+    refund.details["reason_code"] = int(Reason.APPROVED)
+    bookkeeping.enter(work, refund)
+    source = f"of transaction {refund.original_id}" if refund.original_id else "with no original"
+    return Result(
+        reason=Reason.APPROVED,
+        explanation=f"transaction {refund.id} refunds {format_amount(refund.amount)} {source} "
+        "once it settles",
+        payment=refund,
+        transaction_id=refund.id,
+        amount=refund.amount,
+        instrument=refund.instrument,
+    )

@@ -1,0 +1,83 @@
+"""Things in a request that the gateway lets pass but a tester would want to know."""
+
+import re
+from collections.abc import Iterator
+from difflib import get_close_matches
+from functools import lru_cache
+
+from gateway.accounts.settings import Settings
+from gateway.authnet import duplicates, parsing
+from gateway.authnet.form import Form
+from gateway.authnet.schemas import MAX_LINE_ITEMS
+from gateway.authnet.vocabulary import FALSE_WORDS, FLAGS, KNOWN_FIELDS, TRUE_WORDS
+from gateway.ledger.money import format_amount
+from gateway.text import quote
+
+_MOST_NAMES_CHECKED = 20
+_LONGEST_NAME_CHECKED = 40
+_ALTERED_AMOUNT = re.compile(r",\d\d?$|\.\d\d0*[1-9]")
+_FLAG_WORDS = TRUE_WORDS | FALSE_WORDS
+# Slips that are too far from the real name for spelling alone to find.
+_OTHER_NAMES = {
+    "x_cvv": "x_card_code",
+    "x_cvv2": "x_card_code",
+    "x_cvc": "x_card_code",
+    "x_customer_id": "x_cust_id",
+    "x_transaction_id": "x_trans_id",
+    "x_transaction_key": "x_tran_key",
+    "x_postal_code": "x_zip",
+    "x_zip_code": "x_zip",
+}
+
+
+def remarks_on(form: Form, settings: Settings) -> Iterator[str]:
+    """`form` is the masked copy, because remarks quote it."""
+    for name, _ in form.custom[:_MOST_NAMES_CHECKED]:
+        if len(name) <= _LONGEST_NAME_CHECKED and (meant := _likely_meant(name)):
+            yield (
+                f"{quote(name)} is not a gateway field, so it is only echoed as merchant-defined. "
+                f"Did you mean {meant}?"
+            )
+    for name, length in form.shortened.items():
+        yield f"{name} was cut to {length} bytes: {quote(form.get(name))}."
+    for name in FLAGS.intersection(form.values):
+        if form.get(name).upper() not in _FLAG_WORDS:
+            yield f"{name} is {quote(form.get(name))}, which counts as false."
+    yield from _on_numbers(form)
+    yield from _on_line_items(form)
+    version = form.get("x_version") or settings.version
+    if version == "3.0" and form.flag("x_allow_partial_auth", settings.allow_partial_auth):
+        yield "Partial authorization needs version 3.1, so it was off for this request."
+    if form.get("x_response_format") in ("0", "1") or "x_track1" in form or "x_track2" in form:
+        yield "Track data and the Card Present reply formats are not emulated."
+
+
+@lru_cache(maxsize=1024)
+def _likely_meant(name: str) -> str | None:
+    lowered = name.strip().lower().removeprefix("amp;")
+    if f"x_{lowered}" in KNOWN_FIELDS:
+        return f"x_{lowered}"
+    if not lowered.startswith(("x_", "x-")):
+        return None
+    nearest = get_close_matches(lowered, KNOWN_FIELDS, n=1, cutoff=0.8)
+    return _OTHER_NAMES.get(lowered) or (nearest[0] if nearest else None)
+
+
+def _on_numbers(form: Form) -> Iterator[str]:
+    amount = form.get("x_amount")
+    altered = _ALTERED_AMOUNT.search(amount[:100])
+    if altered and (cents := parsing.or_none(parsing.signed_amount, amount)) is not None:
+        yield f"x_amount {quote(amount)} was read as {format_amount(cents)}."
+    window = form.get("x_duplicate_window")
+    if window and not duplicates.SECONDS.fullmatch(window[:100]):
+        yield f"x_duplicate_window {quote(window)} is not a number, so the default applies."
+
+
+def _on_line_items(form: Form) -> Iterator[str]:
+    for number, text in enumerate(form.lists.get("x_line_item", ())[:MAX_LINE_ITEMS], start=1):
+        try:
+            item = parsing.line_item(text)
+        except ValueError:
+            continue  # That is a refusal, with its own explanation.
+        for doubt in item.doubts():
+            yield f"Line item {number} passed, but {doubt}."

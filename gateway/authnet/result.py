@@ -1,0 +1,66 @@
+"""What came of a request, before any face puts it into its own layout."""
+
+from dataclasses import dataclass, field
+
+from gateway.authnet import reasons
+from gateway.authnet.reasons import Refusal
+from gateway.ledger.instruments import Instrument
+from gateway.ledger.payments import Payment
+from gateway.ledger.split_tenders import SplitTender
+
+TEST_MODE_PREFIX = "(TESTMODE) "
+NO_AVS_CHECK = "P"
+
+
+@dataclass(slots=True, kw_only=True)
+class Result:
+    reason: int
+    explanation: str  # For the journal. It never goes on the wire.
+    slot: str = ""
+    remarks: list[str] = field(default_factory=list)
+    refusal: Refusal | None = None
+    test: bool = False
+
+    payment: Payment | None = None  # The one concerned, even when the reply does not name it.
+    transaction_id: int = 0
+    amount: int | None = None  # None repeats the amount that was sent.
+    authorization_code: str = ""
+    avs: str = NO_AVS_CHECK
+    card_code_result: str = ""
+    cavv_result: str = ""
+
+    instrument: Instrument | None = None
+    shows_number: bool = True
+    echoes_order: bool = True
+    inherited: dict[str, str] = field(default_factory=dict)  # Fields from the original payment.
+
+    group: SplitTender | None = None
+    split_tender_id: str = ""
+    requested: int | None = None
+    balance: int | None = None
+
+    @classmethod
+    def refused(cls, refusal: Refusal, instrument: Instrument | None = None) -> "Result":
+        early = refusal.reason in reasons.EARLY
+        return cls(
+            reason=refusal.reason,
+            explanation=str(refusal),
+            slot=refusal.slot,
+            remarks=[f"Also {other.reason:d}: {other}." for other in refusal.others],
+            refusal=refusal,
+            instrument=None if early else instrument,
+            echoes_order=not early,
+        )
+
+    @property
+    def is_early_error(self) -> bool:
+        return self.refusal is not None and self.reason in reasons.EARLY
+
+    @property
+    def response_code(self) -> int:
+        return reasons.TABLE[self.reason].response_code
+
+    @property
+    def text(self) -> str:
+        text = reasons.TABLE[self.reason].text.replace("%s", self.slot)
+        return TEST_MODE_PREFIX + text if self.test else text

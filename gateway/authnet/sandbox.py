@@ -1,0 +1,74 @@
+"""The vendor's test values: trigger ZIPs, amounts and card codes, and test mode."""
+
+import re
+
+from gateway.authnet import reasons
+from gateway.authnet.reasons import Reason
+from gateway.authnet.request import Request
+from gateway.authnet.result import Result
+from gateway.ledger.instruments import Brand
+from gateway.ledger.issuer import NO_CUE, Cue
+
+REASON_CARD = "4222222222222"
+CAVV_RESULT = "2"
+
+CUES_BY_ZIP = {
+    "46225": Cue("ZIP 46225 or amount 462.25 triggers a partial approval", partial_amount=123),
+    "46226": Cue("ZIP 46226 or amount 462.26 triggers a balance of 1.23", balance=123),
+    "46227": Cue("ZIP 46227 or amount 462.27 triggers a balance of -1.23", balance=-123),
+    "46228": Cue("ZIP 46228 or amount 462.28 triggers a balance of 0.00", balance=0),
+    "46282": Cue("ZIP 46282 triggers a decline", decline=True),
+}
+_CUES_BY_AMOUNT = {cents: CUES_BY_ZIP[str(cents)] for cents in range(462_25, 462_29)}
+AVS_BY_ZIP = {
+    "46201": "A",
+    "46203": "E",
+    "46204": "G",
+    "46205": "N",
+    "46206": "P",
+    "46207": "R",
+    "46208": "S",
+    "46209": "U",
+    "46211": "W",
+    "46214": "X",
+    "46217": "Z",
+}
+_AVS_NEVER_GIVEN: dict[Brand | None, str] = {Brand.AMERICAN_EXPRESS: "GWX", Brand.VISA: "X"}
+CARD_CODE_RESULTS = {"900": "M", "901": "N", "902": "S", "903": "U", "904": "P"}
+_ZIP = re.compile(r"\s*([0-9]{5})(?:[- ]?[0-9]{4})?\s*")
+
+
+def cue_for(request: Request) -> Cue:
+    zip_code = _zip_code(request)
+    if zip_code in CUES_BY_ZIP or zip_code in AVS_BY_ZIP:
+        return CUES_BY_ZIP.get(zip_code, NO_CUE)
+    return _CUES_BY_AMOUNT.get(request.amount or 0, NO_CUE)
+
+
+def avs_result(request: Request) -> str:
+    letter = AVS_BY_ZIP.get(_zip_code(request), "Y")
+    return "Y" if letter in _AVS_NEVER_GIVEN.get(request.brand, "") else letter
+
+
+def card_code_result(request: Request) -> str:
+    return CARD_CODE_RESULTS.get(request.card_code, "P") if request.card_code else ""
+
+
+def test_result(request: Request) -> Result:
+    result = Result(
+        reason=Reason.APPROVED,
+        explanation="test mode is on, so the fields were checked and nothing was stored",
+        test=True,
+        instrument=request.instrument if request.number else None,
+    )
+    dollars = (request.amount or 0) // 100
+    if request.number == REASON_CARD and dollars in reasons.TABLE:
+        result.reason = dollars
+        result.slot = "1" if dollars == Reason.BAD_LINE_ITEM else "FIELD"
+        result.explanation = "in test mode this card gives the reason that equals the amount"
+    return result
+
+
+def _zip_code(request: Request) -> str:
+    match = _ZIP.fullmatch(request.form.get("x_zip"))
+    return match[1] if match else ""

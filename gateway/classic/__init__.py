@@ -1,0 +1,1 @@
+"""`/gateway/transact.dll`: the name/value protocol of legacy merchant servers."""

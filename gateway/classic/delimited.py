@@ -1,0 +1,75 @@
+"""The delimited reply, position by position."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from gateway.authnet import hashes
+from gateway.authnet.form import Form
+from gateway.authnet.reply import Signer, reply_values
+from gateway.authnet.result import Result
+from gateway.authnet.vocabulary import BILLING_ADDRESS, SHIPPING_ADDRESS, x_names
+from gateway.text import quote
+
+_POSITIONS_3_0 = (
+    *x_names("response_code response_subcode response_reason_code response_reason_text"),  # 1-4
+    *x_names("auth_code avs_code trans_id invoice_num description amount"),  # 5-10
+    *x_names("method type cust_id"),  # 11-13
+    *BILLING_ADDRESS,  # 14-21
+    *x_names("phone fax email"),  # 22-24
+    *SHIPPING_ADDRESS,  # 25-32
+    *x_names("tax duty freight tax_exempt po_num MD5_Hash"),  # 33-38
+)
+_POSITIONS_3_1 = (
+    *_POSITIONS_3_0,
+    *x_names("cvv2_resp_code cavv_response"),  # 39-40
+    *[""] * 10,  # 41-50
+    *x_names("account_number card_type split_tender_id"),  # 51-53
+    *x_names("prepaid_requested_amount prepaid_balance_on_card"),  # 54-55
+    *[""] * 13,  # 56-68
+)
+POSITIONS = {"3.0": _POSITIONS_3_0, "3.1": _POSITIONS_3_1}
+
+
+@dataclass(frozen=True, slots=True)
+class DelimitedReply:
+    values: list[str]
+    delimiter: str
+    encapsulator: str
+
+    @property
+    def line(self) -> str:
+        """Nothing is escaped, as with the real gateway."""
+        wrap = self.encapsulator
+        return wrap + f"{wrap}{self.delimiter}{wrap}".join(self.values) + wrap
+
+    def remarks(self) -> Iterator[str]:
+        mark = self.encapsulator or self.delimiter
+        if mark and mark in "\0".join(self.values):
+            role = "encapsulation character" if self.encapsulator else "delimiter"
+            for position, value in enumerate(self.values, start=1):
+                if mark in value:
+                    yield (
+                        f"Position {position} of the reply, {quote(value)}, holds the {role} "
+                        f"{quote(mark)}. Nothing is escaped, so it shifts the fields after it."
+                    )
+
+
+def build(result: Result, form: Form, signer: Signer) -> DelimitedReply:
+    settings, era = signer.settings, signer.era
+    named = reply_values(result, form, signer)
+    if result.is_early_error:
+        named |= {"x_method": "", "x_type": "auth_capture"}
+    if result.cavv_result and not result.card_code_result:  # A card was put to its issuer.
+        named["x_cvv2_resp_code"] = era.card_code_result_when_absent
+
+    positions = POSITIONS.get(form.get("x_version")) or POSITIONS[settings.version]
+    values = [named.get(name, "") for name in positions]
+    values += [value for _, value in form.custom]
+    if era.sha512_hash:
+        message = hashes.caret_message([signer.login, named["x_trans_id"], named["x_amount"]])
+        values.append(hashes.sha512_hash(signer.signature_key, message))
+    return DelimitedReply(
+        values,
+        delimiter=form.values.get("x_delim_char", settings.delimiter),
+        encapsulator=form.values.get("x_encap_char", settings.encapsulator),
+    )

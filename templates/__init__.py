@@ -1,0 +1,1 @@
+"""Pages and their assets, a folder per face. Installed as `gateway.templates`."""
