@@ -1,0 +1,54 @@
+"""The application factory."""
+
+import logging
+import re
+import sys
+from collections.abc import Callable
+from datetime import datetime
+from importlib.resources import files
+
+from flask import Flask
+from werkzeug.routing import BaseConverter, Map
+
+from gateway import control
+from gateway.classic import views as classic
+from gateway.config import Config
+from gateway.options import config_from_environment
+from gateway.services.core import EXTENSION_NAME, system_time
+from gateway.services.journal import log
+from gateway.services.startup import open_gateway
+
+
+class CaselessConverter(BaseConverter):
+    """Matches one word of a path in any letter case."""
+
+    def __init__(self, url_map: Map, word: str) -> None:
+        super().__init__(url_map)
+        self.regex = f"(?i:{re.escape(word)})"
+
+
+def create_app(
+    config: Config | None = None, *, real_time: Callable[[], datetime] = system_time
+) -> Flask:
+    """Without `config`, the `TENDERBOX_*` variables apply. Raises `StartupError`."""
+    config = config or config_from_environment()
+    app = Flask(
+        __name__,
+        instance_path=str(config.instance.resolve()),
+        template_folder=str(files("gateway.templates")),
+        static_folder=None,
+    )
+    app.url_map.converters["caseless"] = CaselessConverter
+    app.extensions[EXTENSION_NAME] = open_gateway(app, config, real_time)
+    app.register_blueprint(classic.blueprint)
+    app.register_blueprint(control.blueprint)
+    _log_to_standard_error()
+    return app
+
+
+def _log_to_standard_error() -> None:
+    if not log.hasHandlers():  # A program that embeds the app keeps its own logging.
+        handler = logging.StreamHandler(sys.stderr)
+        handler.setFormatter(logging.Formatter("%(asctime)s  %(message)s", "%H:%M:%S"))
+        log.addHandler(handler)
+        log.setLevel(logging.INFO)

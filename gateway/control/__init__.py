@@ -1,0 +1,6 @@
+"""The control API: JSON for test code to set the emulator up and look inside it."""
+
+from gateway.control import ledger, merchants, traffic
+from gateway.control.api import blueprint
+
+__all__ = ["blueprint", "ledger", "merchants", "traffic"]

@@ -1,0 +1,137 @@
+"""What every control route shares: access, reading JSON, paging and errors."""
+
+import json
+from collections.abc import Callable
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import wraps
+from http import HTTPStatus
+from typing import Any, TypeVar
+from urllib.parse import urlencode
+
+from flask import Blueprint, Response, abort, jsonify, request
+from marshmallow import Schema
+from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
+
+from gateway.access import identify, why_not_admin
+from gateway.bodies import discard_unread
+from gateway.config import MAX_BODY_BYTES
+from gateway.control.problems import problem, problem_for
+from gateway.errors import NotFound
+from gateway.services.core import current_gateway
+from gateway.store.repository import Page, Paging, R, Repository
+from gateway.text import quote
+
+PREFIX = "/control/v1"
+MERCHANT = "/merchants/<login>"
+_OPEN_TO_ALL = {"control.health"}
+
+blueprint = Blueprint("control", __name__, url_prefix=PREFIX)
+blueprint.register_error_handler(Exception, problem_for)
+blueprint.after_request(discard_unread)
+
+View = TypeVar("View", bound=Callable[..., Any])
+
+
+@dataclass(frozen=True)
+class Listing:
+    """The answer is a page of these."""
+
+    item: type[Schema]
+
+
+def route(
+    method: str,
+    path: str,
+    *,
+    answer: type[Schema] | Listing,
+    body: type[Schema] | None = None,
+    query: type[Schema] | None = None,
+    status: HTTPStatus = HTTPStatus.OK,
+) -> Callable[[View], View]:
+    """Declare a call. The view gets the loaded `body` and `query`, and returns what to dump."""
+
+    def register(view: View) -> View:
+        @wraps(view)
+        def call(**arguments: Any) -> tuple[Response, int]:
+            if body:
+                arguments["body"] = body().load(_read_json())
+            if query:
+                arguments["query"] = query().load(request.args.to_dict())
+            return jsonify(_dump(answer, view(**arguments))), status
+
+        blueprint.add_url_rule(path, view_func=call, methods=[method], strict_slashes=False)
+        return view
+
+    return register
+
+
+def paging_of(query: dict[str, Any]) -> Paging:
+    """Take the paging out of a loaded query, which leaves its filters."""
+    return Paging(query.pop("limit"), query.pop("before", None))
+
+
+def fetch(records: Repository[R], record_id: str, noun: str) -> R:
+    is_number = record_id.isascii() and record_id.isdigit() and len(record_id) < 20
+    record = records.get(int(record_id)) if is_number else None
+    if record is None:
+        raise NotFound(f"This merchant has no {noun} {quote(record_id)}.")
+    return record
+
+
+@blueprint.before_request
+def _admit() -> Response | None:
+    if request.endpoint in _OPEN_TO_ALL:
+        return None
+    if _is_cross_origin():
+        return problem(HTTPStatus.FORBIDDEN, "Pages from other origins may not call this API.")
+    config = current_gateway().config
+    scheme, _, token = request.headers.get("Authorization", "").partition(" ")
+    bearer = token.strip() if scheme.lower() == "bearer" else None
+    if objection := why_not_admin(identify(request.environ, config), bearer, config):
+        if config.admin_token:
+            advice = "Send it as Authorization: Bearer <token>."
+            return problem(HTTPStatus.UNAUTHORIZED, f"{objection} {advice}")
+        return problem(HTTPStatus.FORBIDDEN, objection)
+    return None
+
+
+@blueprint.app_errorhandler(HTTPStatus.NOT_FOUND)
+@blueprint.app_errorhandler(HTTPStatus.METHOD_NOT_ALLOWED)
+def _unrouted(error: HTTPException) -> Response | HTTPException:
+    """A request that matched no route belongs to no blueprint, so its path has to tell."""
+    if request.path.startswith("/control/"):
+        return discard_unread(problem_for(error))
+    return error
+
+
+def _is_cross_origin() -> bool:
+    origin = request.headers.get("Origin")
+    if origin is not None and origin.partition("://")[2].lower() != request.host.lower():
+        return True
+    return request.headers.get("Sec-Fetch-Site", "none") not in ("none", "same-origin")
+
+
+def _read_json() -> Any:
+    """Whatever the content type, so that a bare `curl -d` works. No body is an empty object."""
+    request.max_content_length = MAX_BODY_BYTES + 1
+    data = request.get_data()
+    if len(data) > MAX_BODY_BYTES:
+        raise RequestEntityTooLarge
+    try:
+        return json.loads(data, parse_float=Decimal) if data.strip() else {}
+    except json.JSONDecodeError as error:
+        abort(HTTPStatus.BAD_REQUEST, f"The body is not JSON: {error}.")
+    except (ValueError, ArithmeticError, RecursionError):
+        abort(HTTPStatus.BAD_REQUEST, "The body is not JSON in UTF-8 of a sensible size and depth.")
+
+
+def _dump(answer: type[Schema] | Listing, value: Any) -> Any:
+    if not isinstance(answer, Listing):
+        return answer().dump(value)
+    page: Page[Any] = value
+    following = None
+    if page.next_before is not None:
+        arguments = request.args.to_dict() | {"before": str(page.next_before)}
+        following = f"{request.script_root}{request.path}?{urlencode(arguments)}"
+    return {"items": answer.item(many=True).dump(page.items), "next": following}

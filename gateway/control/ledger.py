@@ -1,0 +1,211 @@
+"""Control routes for cards, transactions, split tenders and settlement."""
+
+from http import HTTPStatus
+from typing import Any
+
+from marshmallow import Schema, ValidationError, fields, post_dump, validates_schema
+
+from gateway.accounts.values import Amount, Choice, StrictSchema, Text
+from gateway.control.api import MERCHANT, Listing, fetch, paging_of, route
+from gateway.control.fields import Id, ListQuery, Moment, Readable
+from gateway.ledger.cards import ISSUED_RANGES, PrepaidCard
+from gateway.ledger.instruments import Brand, parse_card_number
+from gateway.ledger.payments import Payment, Status
+from gateway.ledger.settlement import Batch
+from gateway.ledger.split_tenders import GroupStatus, SplitTender
+from gateway.services import cards, timekeeping
+from gateway.services.core import current_gateway
+from gateway.store.repository import Page
+
+
+class CardNumber(Text):
+    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> str:
+        try:
+            return parse_card_number(super()._deserialize(value, attr, data, **kwargs))
+        except ValueError as error:
+            raise ValidationError(f"A card number {error}.") from None
+
+
+class NewCardSchema(StrictSchema):
+    balance = Amount(required=True)
+    number = CardNumber()
+    brand = Choice(brand.value for brand in ISSUED_RANGES)
+
+    @validates_schema
+    def _number_or_brand(self, data: dict[str, Any], **_: Any) -> None:
+        if "number" in data and "brand" in data:
+            raise ValidationError("A number has its own brand; give one or the other.", "brand")
+
+
+class TopUpSchema(StrictSchema):
+    amount = Amount(required=True)
+
+
+class CardSchema(Schema):
+    id = Id()
+    number = fields.String()
+    brand = fields.String(allow_none=True)
+    last_four = fields.String()
+    balance = Amount()
+    created_at = Moment()
+
+    @post_dump
+    def _only_issued_numbers(self, data: dict[str, Any], **_: Any) -> dict[str, Any]:
+        if data["number"] is None:
+            del data["number"]
+        return data
+
+
+class LineItemSchema(Schema):
+    id = Readable()
+    name = Readable()
+    description = Readable()
+    quantity = Readable()
+    unit_price = Readable()
+    taxable = Readable()
+
+
+class TransactionSchema(Schema):
+    id = Id()
+    kind = fields.String()
+    status = fields.String()
+    amount = Amount()
+    requested = Amount()
+    authorized = Amount()
+    captured = Amount()
+    currency = fields.String()
+    method = fields.String(attribute="instrument.method")
+    brand = fields.String(attribute="instrument.brand", allow_none=True)
+    last_four = fields.String(attribute="instrument.last_four")
+    authorization_code = fields.String()
+    reason_code = fields.Integer(attribute="details.reason_code")
+    invoice_number = Readable(attribute="details.invoice_num", dump_default="")
+    description = Readable(attribute="details.description", dump_default="")
+    customer_id = Readable(attribute="details.cust_id", dump_default="")
+    first_name = Readable(attribute="details.first_name", dump_default="")
+    last_name = Readable(attribute="details.last_name", dump_default="")
+    email = Readable(attribute="details.email", dump_default="")
+    line_items = fields.List(
+        fields.Nested(LineItemSchema), attribute="details.line_items", dump_default=list
+    )
+    card_id = Id(allow_none=True)
+    split_tender_id = Id(allow_none=True)
+    original_id = Id(allow_none=True)
+    batch_id = Id(allow_none=True)
+    created_at = Moment()
+    expires_at = Moment(allow_none=True)
+    captured_at = Moment(allow_none=True)
+    ended_at = Moment(allow_none=True)
+
+
+class TransactionQuery(ListQuery):
+    status = Choice(status.value for status in Status)
+
+
+class SplitTenderSchema(Schema):
+    id = Id()
+    status = fields.String()
+    total = Amount()
+    approved = Amount()
+    remaining = Amount()
+    created_at = Moment()
+    closed_at = Moment(allow_none=True)
+    transactions = fields.List(fields.Nested(TransactionSchema), attribute="members")
+
+
+class SplitTenderQuery(ListQuery):
+    status = Choice(status.value for status in GroupStatus)
+
+
+class BatchSchema(Schema):
+    id = Id()
+    method = fields.String()
+    settled_at = Moment()
+    charge_count = fields.Integer()
+    charge_total = Amount()
+    refund_count = fields.Integer()
+    refund_total = Amount()
+    void_count = fields.Integer()
+    decline_count = fields.Integer()
+
+
+class SettlementSchema(Schema):
+    batches = fields.List(fields.Nested(BatchSchema))
+
+
+@route(
+    "POST", f"{MERCHANT}/cards", body=NewCardSchema, answer=CardSchema, status=HTTPStatus.CREATED
+)
+def create_card(login: str, body: dict[str, Any]) -> PrepaidCard:
+    """Issue a prepaid card, or give a balance to a number of your own."""
+    with current_gateway().work(login) as work:
+        if "number" in body:
+            return cards.register(work, body["number"], body["balance"])
+        return cards.issue(work, body["balance"], Brand(body.get("brand", Brand.VISA)))
+
+
+@route("GET", f"{MERCHANT}/cards", query=ListQuery, answer=Listing(CardSchema))
+def list_cards(login: str, query: dict[str, Any]) -> Page[PrepaidCard]:
+    """List the prepaid cards."""
+    with current_gateway().view(login) as work:
+        return work.cards.page(paging_of(query))
+
+
+@route("GET", f"{MERCHANT}/cards/<id>", answer=CardSchema)
+def get_card(login: str, id: str) -> PrepaidCard:
+    """Read a card's balance."""
+    with current_gateway().view(login) as work:
+        return fetch(work.cards, id, "card")
+
+
+@route("POST", f"{MERCHANT}/cards/<id>/top-up", body=TopUpSchema, answer=CardSchema)
+def top_up_card(login: str, id: str, body: dict[str, int]) -> PrepaidCard:
+    """Add money to a card."""
+    with current_gateway().work(login) as work:
+        card = fetch(work.cards, id, "card")
+        cards.top_up(work, card, body["amount"])
+        return card
+
+
+@route("GET", f"{MERCHANT}/transactions", query=TransactionQuery, answer=Listing(TransactionSchema))
+def list_transactions(login: str, query: dict[str, Any]) -> Page[Payment]:
+    """List the transactions."""
+    with current_gateway().view(login) as work:
+        return work.payments.page(paging_of(query), **query)
+
+
+@route("GET", f"{MERCHANT}/transactions/<id>", answer=TransactionSchema)
+def get_transaction(login: str, id: str) -> Payment:
+    """Read a transaction."""
+    with current_gateway().view(login) as work:
+        return fetch(work.payments, id, "transaction")
+
+
+@route(
+    "GET", f"{MERCHANT}/split-tenders", query=SplitTenderQuery, answer=Listing(SplitTenderSchema)
+)
+def list_split_tenders(login: str, query: dict[str, Any]) -> Page[SplitTender]:
+    """List the split tenders."""
+    with current_gateway().view(login) as work:
+        return work.split_tenders.page(paging_of(query), **query)
+
+
+@route("GET", f"{MERCHANT}/split-tenders/<id>", answer=SplitTenderSchema)
+def get_split_tender(login: str, id: str) -> SplitTender:
+    """Read a split tender with its members, oldest first."""
+    with current_gateway().view(login) as work:
+        return fetch(work.split_tenders, id, "split tender")
+
+
+@route("POST", f"{MERCHANT}/settle", answer=SettlementSchema)
+def settle(login: str) -> dict[str, list[Batch]]:
+    """Close the batch now. Cards and eChecks each get one, if they have anything waiting."""
+    with current_gateway().work(login) as work:
+        return {"batches": timekeeping.settle(work, work.now)}
+
+
+@route("GET", f"{MERCHANT}/batches", query=ListQuery, answer=Listing(BatchSchema))
+def list_batches(login: str, query: dict[str, Any]) -> Page[Batch]:
+    """List the settled batches."""
+    with current_gateway().view(login) as work:
+        return work.batches.page(paging_of(query))

@@ -1,0 +1,92 @@
+"""The options of `tenderbox serve`. Each has a `TENDERBOX_*` variable, as `wsgi.py` needs."""
+
+from collections.abc import Callable, Iterable
+from ipaddress import IPv4Network, IPv6Network, ip_network
+from pathlib import Path
+from typing import Any
+
+import click
+
+from gateway.access import host_name
+from gateway.config import DEFAULT_PORT, Config
+from gateway.errors import StartupError
+
+
+def _option(flag: str, name: str | None = None, **settings: Any) -> click.Option:
+    variable = "TENDERBOX_" + flag.removeprefix("--").replace("-", "_").upper()
+    declarations = [flag, name] if name else [flag]
+    return click.Option(
+        declarations, envvar=variable, show_envvar=True, show_default=True, **settings
+    )
+
+
+def _list_option(
+    flag: str, name: str, convert: Callable[[Iterable[str]], Any], **settings: Any
+) -> click.Option:
+    """Repeatable, and a value may itself be a list with commas."""
+
+    def split(_context: click.Context, _option: click.Parameter, values: Iterable[str]) -> Any:
+        try:
+            return convert(" ".join(values).replace(",", " ").split())
+        except ValueError as error:
+            raise click.BadParameter(str(error)) from None
+
+    return _option(flag, name, multiple=True, callback=split, **settings)
+
+
+def _networks(texts: Iterable[str]) -> tuple[IPv4Network | IPv6Network, ...]:
+    return tuple(ip_network(text, strict=False) for text in texts)
+
+
+def _hosts(texts: Iterable[str]) -> frozenset[str]:
+    return frozenset(host_name(text.split("://")[-1].split("/")[0]) for text in texts)
+
+
+_PORT = click.IntRange(1, 65535)
+_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
+
+SERVE_OPTIONS: list[click.Parameter] = [
+    _option("--host", default="127.0.0.1", help="Address to listen on."),
+    _option("--port", type=_PORT, default=DEFAULT_PORT, metavar="PORT", help="Port for HTTP."),
+    _option(
+        "--instance",
+        type=click.Path(path_type=Path),
+        default="instance",
+        help="Folder for the database and secrets.",
+    ),
+    _option("--database", metavar="URL", help="Database to use instead of the instance folder's."),
+    _option("--admin-token", help="Require this token of everyone who steers the emulator."),
+    _option("--workers", type=click.IntRange(1, 64), default=1, metavar="N", help="Processes."),
+    _option("--tls-port", type=_PORT, metavar="PORT", help="Serve HTTPS on this port too."),
+    _option("--tls-cert", type=_FILE, help="Your own PEM certificate, instead of a generated one."),
+    _option("--tls-key", type=_FILE, help="Its PEM key, if that is a separate file."),
+    _list_option(
+        "--trust-network",
+        "trusted_networks",
+        _networks,
+        metavar="CIDR",
+        help="Count callers from this network as local.",
+    ),
+    _list_option(
+        "--allow-host",
+        "allowed_hosts",
+        _hosts,
+        metavar="NAME",
+        help="A further name by which local callers reach this server.",
+    ),
+    _list_option(
+        "--allow-relay-to",
+        "relay_hosts",
+        _hosts,
+        metavar="HOST",
+        help="A host that any caller may name in x_relay_url.",
+    ),
+]
+
+
+def config_from_environment() -> Config:
+    try:
+        context = click.Command("serve", params=SERVE_OPTIONS).make_context("serve", [])
+    except click.ClickException as error:
+        raise StartupError(error.format_message()) from None
+    return Config(**context.params)

@@ -1,0 +1,73 @@
+"""`tenderbox serve`: check everything that can be checked, say hello, then listen."""
+
+import errno
+import gc
+import os
+import secrets
+import socket
+from contextlib import ExitStack
+from dataclasses import replace
+from functools import partial
+
+import click
+
+from gateway.access import is_loopback
+from gateway.app import create_app
+from gateway.config import Config
+from gateway.errors import StartupError
+from gateway.server import tls
+from gateway.server.banner import banner
+from gateway.server.listeners import Listener, run
+from gateway.services.core import EXTENSION_NAME, Gateway
+from gateway.services.startup import prepare_folder
+
+
+def serve(config: Config) -> None:
+    if config.tls_port is None and (config.tls_cert or config.tls_key):
+        raise StartupError("--tls-cert and --tls-key need --tls-port.")
+    if config.tls_port == config.port:
+        raise StartupError("--tls-port must differ from --port.")
+    with ExitStack() as reserved:
+        address = reserved.enter_context(_reserve(config.host, config.port, "--port")).getsockname()
+        listeners = [Listener(address[0], config.port, config.workers)]
+        if config.tls_port:
+            reserved.enter_context(_reserve(config.host, config.tls_port, "--tls-port"))
+        prepare_folder(config.instance)
+        if config.tls_port:
+            listeners.append(Listener(address[0], config.tls_port, 1, tls.certificate(config)))
+        token_is_ours = not config.admin_token and not is_loopback(address[0])
+        if token_is_ours:
+            config = replace(config, admin_token=_generated_token(config))
+        gateway: Gateway = create_app(config).extensions[EXTENSION_NAME]
+        click.echo(banner(gateway, show_token=token_is_ours))
+        gateway.close()  # A connection must not cross into the worker processes.
+    gc.freeze()  # The collector would otherwise copy every page that a worker shares with us.
+    run(partial(create_app, config), listeners)
+
+
+def _reserve(host: str, port: int, flag: str) -> socket.socket:
+    """Granian would share a taken port with another Granian, so claim it the ordinary way first."""
+    try:
+        return socket.create_server(
+            (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
+        )
+    except OSError as error:
+        if error.errno == errno.EADDRINUSE:
+            raise StartupError(
+                f"Port {port} is taken. Stop what is using it, or choose another with {flag}."
+            ) from None
+        cause = os.strerror(error.errno) if error.errno and error.errno > 0 else "no such host"
+        raise StartupError(
+            f"Cannot listen on {host} port {port}: {cause}. Check --host and {flag}."
+        ) from None
+
+
+def _generated_token(config: Config) -> str:
+    """Kept in the instance folder, so that it stays the same across restarts."""
+    path = config.instance / "admin-token"
+    token = path.read_text().strip() if path.exists() else ""
+    if not token:
+        token = secrets.token_urlsafe(24)
+        path.touch(mode=0o600)
+        path.write_text(token + "\n")
+    return token

@@ -1,0 +1,94 @@
+"""Running a WSGI application under Granian, on one port or several."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from flask import Flask
+from granian import Granian
+from granian.constants import HTTPModes, Interfaces, SSLProtocols
+from granian.log import LogLevels
+
+from gateway.services.core import MAX_WAITING_RELAYS
+
+# Enough that payments are still answered while every relay slot is waiting. Started on demand.
+_THREADS = 2 * MAX_WAITING_RELAYS + 32
+_SHUTDOWN_SECONDS = 15
+
+
+@dataclass(frozen=True)
+class Certificate:
+    chain: Path
+    key: Path
+
+
+@dataclass(frozen=True)
+class Listener:
+    address: str
+    port: int
+    workers: int = 1
+    certificate: Certificate | None = None
+
+
+def run(make_app: Callable[[], Flask], listeners: list[Listener]) -> None:
+    """Serve until interrupted. Granian takes one port to a process, so the others get their own."""
+    first, *others = listeners
+    children = [
+        multiprocessing.Process(target=_listen_as_child, args=(make_app, listener))
+        for listener in others
+    ]
+    for child in children:
+        child.start()
+    try:
+        _listen(make_app, first)
+    finally:
+        for child in children:
+            child.terminate()
+            child.join()
+
+
+def _listen(make_app: Callable[[], Flask], listener: Listener) -> None:
+    certificate = listener.certificate
+    server = Granian(
+        "tenderbox",
+        address=listener.address,
+        port=listener.port,
+        interface=Interfaces.WSGI,
+        http=HTTPModes.http1,
+        websockets=False,
+        workers=listener.workers,
+        blocking_threads=_THREADS,
+        workers_kill_timeout=_SHUTDOWN_SECONDS,
+        log_level=LogLevels.error,
+        ssl_cert=certificate.chain if certificate else None,
+        ssl_key=certificate.key if certificate else None,
+        ssl_protocol_min=SSLProtocols.tls12,
+    )
+    server.serve(target_loader=partial(_start_worker, make_app), wrap_loader=False)
+
+
+def _listen_as_child(make_app: Callable[[], Flask], listener: Listener) -> None:
+    _stop_with_parent()
+    _listen(make_app, listener)
+
+
+def _start_worker(make_app: Callable[[], Flask]) -> Flask:
+    _stop_with_parent()
+    return make_app()
+
+
+def _stop_with_parent() -> None:
+    """Otherwise `kill -9` of the command would leave a worker holding the port."""
+    parent = multiprocessing.parent_process()
+
+    def watch() -> None:
+        if parent is not None:
+            parent.join()
+            os.kill(os.getpid(), signal.SIGKILL if os.name == "posix" else signal.SIGTERM)
+
+    threading.Thread(target=watch, name="parent-watch", daemon=True).start()

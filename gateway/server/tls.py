@@ -1,0 +1,65 @@
+"""The certificate for `--tls-port`: the user's own, or one from a CA made for this instance."""
+
+import ssl
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+
+from gateway.config import VENDOR_HOSTS, Config
+from gateway.errors import StartupError
+from gateway.server.listeners import Certificate
+
+# Some clients refuse a longer life. The certificate is issued afresh at every start.
+_LIFETIME = timedelta(days=397)
+
+
+def authority_path(config: Config) -> Path:
+    return config.instance.resolve() / "tls" / "ca.pem"
+
+
+def certificate(config: Config) -> Certificate:
+    if config.tls_cert is None:
+        if config.tls_key is not None:
+            raise StartupError("--tls-key needs --tls-cert.")
+        return _generate(config)
+    own = Certificate(config.tls_cert, config.tls_key or config.tls_cert)
+    try:
+        ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER).load_cert_chain(own.chain, own.key, password="")
+    except OSError:
+        raise StartupError(
+            f"{own.chain} and {own.key} are not a PEM certificate and its unencrypted key. "
+            "Check --tls-cert and --tls-key."
+        ) from None
+    return own
+
+
+def _generate(config: Config) -> Certificate:
+    import trustme  # Slow to import, and most starts have no TLS.
+
+    public = authority_path(config)
+    folder = public.parent
+    private = folder / "ca-key.pem"
+    folder.mkdir(mode=0o700, exist_ok=True)
+    if public.exists() and private.exists():
+        try:
+            authority = trustme.CA.from_pem(public.read_bytes(), private.read_bytes())
+        except ValueError:
+            raise StartupError(f"The CA in {folder} is damaged. Delete that folder.") from None
+    else:
+        authority = trustme.CA(organization_name="Tenderbox local CA")
+        _write_private(private, authority.private_key_pem.bytes())
+        public.write_bytes(authority.cert_pem.bytes())
+
+    now = datetime.now(UTC)
+    names = {"localhost", "127.0.0.1", "::1", config.host, *VENDOR_HOSTS, *config.allowed_hosts}
+    leaf = authority.issue_cert(
+        *sorted(names - {""}), not_before=now - timedelta(days=1), not_after=now + _LIFETIME
+    )
+    generated = Certificate(folder / "server.pem", folder / "server-key.pem")
+    generated.chain.write_bytes(leaf.cert_chain_pems[0].bytes())
+    _write_private(generated.key, leaf.private_key_pem.bytes())
+    return generated
+
+
+def _write_private(path: Path, data: bytes) -> None:
+    path.touch(mode=0o600)
+    path.write_bytes(data)
