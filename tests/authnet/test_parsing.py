@@ -1,0 +1,58 @@
+from datetime import date
+
+import pytest
+
+from gateway.authnet import hashes, parsing, reasons
+
+
+@pytest.mark.parametrize(
+    ("sent", "cents"),
+    [
+        ("20", 2000),
+        ("20.5", 2050),
+        ("$1,234.50", 123450),
+        ("1 000", 100000),
+        ("1.005", 101),
+        ("1.0049", 100),
+        ("19.990000000000002", 1999),
+        ("-0.01", -1),
+        ("0" * 5000 + "7", 700),
+    ],
+)
+def test_amounts_drop_noise_and_round_half_up(sent, cents):
+    assert parsing.signed_amount(sent) == cents
+
+
+@pytest.mark.parametrize(
+    "sent",
+    "0435 04/35 04-35 042035 04/2035 04-2035 435 4/35 42035 2035-04-30 2035/04/01 2035-04".split(),  # noqa: SIM905
+)
+def test_every_expiry_format_gives_the_same_month(sent):
+    assert parsing.expiry_month(sent) == date(2035, 4, 1)
+
+
+def test_two_digit_years_from_70_are_in_the_last_century():
+    assert (parsing.expiry_month("0569").year, parsing.expiry_month("0570").year) == (2069, 1970)
+
+
+@pytest.mark.parametrize("sent", ["1335", "0035", "35", "2035-04-32", "120000", "April", "١٢٣٥"])
+def test_other_expiry_dates_are_unreadable(sent):
+    with pytest.raises(ValueError, match="not a month"):
+        parsing.expiry_month(sent)
+
+
+def test_every_reason_that_the_code_gives_has_a_text():
+    assert set(reasons.Reason) <= set(reasons.TABLE)
+
+
+def test_the_hashes_match_known_vectors():
+    assert (
+        hashes.md5_hash("demo-md5", "demoLogin01", "60000000001", "19.99")
+        == "45149DBD0FD8C0D775D2E8C63E3C909E"
+    )
+    assert hashes.md5_hash("", "demoLogin01", "0", "19.99") == "B566681DAA9CACC943FFF30A4841BD0E"
+    message = hashes.caret_message(["demoLogin", "60000000001", "1.23"])
+    assert hashes.sha512_hash("0123456789ABCDEF" * 8, message) == (
+        "48B5F3806E5109A6348A40135C52CA6B221D495681195CBF36309ECB0EFC5ECB"
+        "CFAAB612824DA404913548790502C90B053A61D09E118F3E39919372CF44870A"
+    )

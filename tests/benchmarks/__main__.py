@@ -1,0 +1,16 @@
+"""`make bench`. Name benchmarks to run only those."""
+
+import sys
+import tempfile
+from pathlib import Path
+
+from tests.benchmarks import sales, stages
+
+BENCHMARKS = {"sales": sales, "stages": stages}
+
+for name in sys.argv[1:] or BENCHMARKS:
+    if name not in BENCHMARKS:
+        sys.exit(f"Choose from: {', '.join(BENCHMARKS)}")
+    print(f"\n{name}: {BENCHMARKS[name].__doc__}")
+    with tempfile.TemporaryDirectory() as folder:
+        BENCHMARKS[name].measure(Path(folder))

@@ -1,0 +1,74 @@
+"""Third-party clients, unmodified, against a live server. Each runs in its own environment."""
+
+import json
+import shutil
+import subprocess
+from functools import partial
+from pathlib import Path
+
+import pytest
+
+from tests.support.environments import python_with
+from tests.support.needs import need
+from tests.support.processes import clean_environment
+from tests.support.shop import TRANSACT
+
+DRIVERS = Path(__file__).with_name("drivers")
+
+
+def drive(interpreter, driver, address, shop, *arguments):
+    credentials = [shop.login, shop.account["transaction_key"]]
+    done = subprocess.run(
+        [interpreter, DRIVERS / driver, str(address), *credentials, *arguments],
+        capture_output=True,
+        text=True,
+        timeout=60,
+        env=clean_environment(),
+    )
+    assert done.returncode == 0, done.stderr
+    return json.loads(done.stdout)
+
+
+@pytest.fixture
+def authorizesauce(server):
+    # Its own dependency, suds-jurko, no longer builds.
+    python = python_with("six suds", "--no-deps AuthorizeSauce==0.5.0")
+    return partial(drive, python, "authorizesauce_driver.py", server.url + TRANSACT)
+
+
+@pytest.fixture
+def perl(server):
+    probe = ["perl", "-MBusiness::OnlinePayment::AuthorizeNet", "-e1"]
+    found = shutil.which("perl") and subprocess.run(probe, capture_output=True).returncode == 0
+    need(found, "libbusiness-onlinepayment-authorizenet-perl")
+    return partial(drive, "perl", "online_payment_driver.pl", server.tls_port)
+
+
+@pytest.mark.parametrize("name", ["authorizesauce", "perl"])
+def test_a_client_pays_captures_voids_and_refunds(request, live_shop, name):
+    client = partial(request.getfixturevalue(name), live_shop)
+
+    voided = client("sale", "11.00")["id"]
+    assert client("void", voided) == {"id": voided}
+    charged = client("authorize", "25.00")["id"]
+    assert client("capture", charged, "20.00") == {"id": charged}
+    assert "id" not in client("refund", charged, "5.00")
+    assert live_shop.last_entry()["reason_code"] == 54
+    live_shop.settle()
+    refund = client("refund", charged, "5.00")["id"]
+
+    assert [
+        (each["id"], each["status"], each["amount"]) for each in live_shop.items("/transactions")
+    ] == [
+        (refund, "captured", "5.00"),
+        (charged, "settled", "20.00"),
+        (voided, "voided", "11.00"),
+    ]
+
+
+def test_django_payments_pays_and_understands_a_decline(server, live_shop):
+    python = python_with("django-payments==4.1.0")
+    paid, declined = drive(python, "django_payments_driver.py", server.url + TRANSACT, live_shop)
+    stored = live_shop.transaction(paid["id"])
+    assert (paid["status"], stored["amount"], stored["first_name"]) == ("confirmed", "19.99", "Zoë")
+    assert declined["errors"] == ["This transaction has been declined."]

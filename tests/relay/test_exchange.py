@@ -1,0 +1,111 @@
+import ssl
+
+import pytest
+import trustme
+
+from relay import exchange, resolving
+from relay.exchange import MAX_ANSWER_BYTES, Post, send
+from relay.policy import DestinationRefused, Policy
+from tests.support.processes import free_port
+from tests.support.receiver import Receiver
+
+LOOPBACK_ONLY = Policy(hosts=frozenset({"127.0.0.1"}))
+
+
+def post(url, seconds=10, policy=LOOPBACK_ONLY):
+    headers = {"Content-Type": "text/plain"}
+    return send(
+        Post(url=url, body=b"a=1", headers=headers, policy=policy, time_limit_seconds=seconds)
+    )
+
+
+@pytest.mark.parametrize("status", [301, 302, 303, 307, 308])
+def test_a_redirect_is_followed_with_get_and_no_cookies(receiver, status):
+    def redirect_once(handler):
+        if handler.command == "POST":
+            handler.answer(b"", status, Location="done?order=7", Set_Cookie="a=b")
+        else:
+            handler.answer(b"Done")
+
+    receiver.behave = redirect_once
+    outcome = post(receiver.url)
+    assert (outcome.failure, outcome.answer) == (None, b"Done")
+    assert outcome.redirects == [receiver.url.replace("relay", "done?order=7")]
+    assert (receiver.last.method, set(receiver.last.headers)) == ("GET", {"Host", "Connection"})
+
+
+def test_five_redirects_are_the_most(receiver):
+    receiver.behave = lambda handler: handler.answer(b"", 302, Location="/relay")
+    assert post(receiver.url).failure == "gave up after 5 redirects"
+    assert len(receiver.requests) == 6
+
+
+def test_the_policy_applies_to_each_redirect(receiver):
+    elsewhere = receiver.url.replace("127.0.0.1", "localhost")
+    receiver.behave = lambda handler: handler.answer(b"", 302, Location=elsewhere)
+    assert "--allow-relay-to localhost" in post(receiver.url).failure
+    assert len(receiver.requests) == 1
+
+
+def test_the_address_check_runs_before_screening_passes_and_before_dialling(receiver, monkeypatch):
+    def refuse(address):
+        raise DestinationRefused(f"leads to {address}")
+
+    monkeypatch.setattr(resolving, "check_address", refuse)
+    with pytest.raises(DestinationRefused):
+        resolving.screen(receiver.url, LOOPBACK_ONLY)
+    assert post(receiver.url).failure.endswith("leads to 127.0.0.1")
+    assert receiver.requests == []
+
+
+def test_a_host_name_is_resolved_and_kept_in_the_host_header(receiver):
+    url = receiver.url.replace("127.0.0.1", "localhost")
+    assert post(url, policy=Policy(hosts=frozenset({"localhost"}))).failure is None
+    assert receiver.last.headers["Host"] == f"localhost:{receiver.server_port}"
+
+
+@pytest.mark.parametrize("start", [b"HTTP/1.0 200 OK\r\nX-Drip: ", b"HTTP/1.0 200 OK\r\n\r\n"])
+def test_the_time_limit_covers_an_answer_that_keeps_dripping(receiver, start):
+    def drip(handler):
+        handler.wfile.write(start)
+        for _ in range(1000):
+            if not receiver.finished.wait(0.02):
+                handler.wfile.write(b"x")
+
+    receiver.behave = drip
+    assert post(receiver.url, seconds=0.2).failure == "no complete answer came within 0.2 seconds"
+
+
+@pytest.mark.parametrize(
+    ("answer", "cause"),
+    [
+        (b"HTTP/1.0 500 Oops\r\n\r\n", "status 500"),
+        (b"HTTP/1.0 204 None\r\n\r\n", "status 204"),
+        (b"HTTP/1.0 302 Where\r\n\r\n", "status 302"),
+        (b"HTTP/1.0 302 Where\r\nLocation: http://[\r\n\r\n", "not valid HTTP"),
+        (b"HTTP/1.0 200 OK\r\nContent-Length: 9\r\n\r\nhalf", "before the answer was complete"),
+        (b"", "before the answer was complete"),
+        (b"Hello\r\n", "not valid HTTP"),
+        pytest.param(
+            b"HTTP/1.0 200 OK\r\n\r\n" + b"x" * (MAX_ANSWER_BYTES + 1), "larger", id="big"
+        ),
+    ],
+)
+def test_anything_but_a_whole_200_is_a_failure_with_its_cause(receiver, answer, cause):
+    receiver.behave = lambda handler: handler.wfile.write(answer)
+    assert cause in post(receiver.url).failure
+
+
+def test_a_closed_port_is_a_failure():
+    assert post(f"http://127.0.0.1:{free_port()}/").failure.startswith("nothing is listening")
+
+
+def test_https_needs_a_trusted_certificate(tmp_path, monkeypatch):
+    authority, context = trustme.CA(), ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    authority.issue_cert("127.0.0.1").configure_cert(context)
+    authority.cert_pem.write_to_path(tmp_path / "ca.pem")
+    with Receiver(context) as receiver:
+        assert "not trusted" in post(receiver.url).failure
+        monkeypatch.setenv("SSL_CERT_FILE", str(tmp_path / "ca.pem"))
+        monkeypatch.setattr(exchange, "_tls_context", exchange._tls_context.__wrapped__)
+        assert post(receiver.url).answer == b"Thanks!"

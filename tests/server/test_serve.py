@@ -1,0 +1,163 @@
+import re
+import shlex
+import socket
+import sqlite3
+import ssl
+import subprocess
+from contextlib import closing
+
+import pytest
+import trustme
+import urllib3
+
+from gateway.app import create_app
+from gateway.services.core import EXTENSION_NAME
+from tests.support import story
+from tests.support.processes import (
+    TENDERBOX,
+    clean_environment,
+    free_port,
+    running,
+    serving,
+    wait_until,
+)
+from tests.support.shop import TRANSACT, Reply
+
+
+def refusal(folder, *flags):
+    """The one line that a failed start prints."""
+    command = [*TENDERBOX, "serve", "--port", str(free_port()), *map(str, flags)]
+    done = subprocess.run(
+        command, cwd=folder, capture_output=True, text=True, timeout=30, env=clean_environment()
+    )
+    assert (done.returncode, done.stdout) == (1, "")
+    (line,) = done.stderr.splitlines()
+    return line
+
+
+def test_the_split_tender_story_runs_on_a_real_server(server):
+    story.tell(server)
+
+
+def test_the_first_start_prints_a_request_that_gets_a_partial_approval(tmp_path):
+    with serving(tmp_path) as server:
+        assert re.search(r"Visa +4000000000063000 +30\.00", server.output)
+        _, url, _, body = shlex.split(re.search(r"curl .*", server.output)[0])
+        assert url == server.url + TRANSACT
+        reply = Reply(server.send("POST", TRANSACT, body.encode()), ",")
+        assert reply[1, 3, 7, 10, 53] == ("4", "295", "2200000001", "30.00", "100001")
+        assert "split tender 100001 is held with 70.00 due" in server.output
+
+
+def test_payments_survive_a_kill_which_also_frees_the_port(tmp_path):
+    with serving(tmp_path, "--tls-port", tls_port := free_port()) as server:
+        shop = server.new_shop()
+        first, _ = shop.open_group()
+        server.process.kill()
+        wait_until(lambda: not any(map(is_listening, (server.port, tls_port))), "free ports")
+    with serving(tmp_path, port=server.port) as shop.site:
+        assert shop.sale("70.00", split_tender_id=first.split_id).code == "1/1"
+
+
+def is_listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+def test_a_taken_port_is_refused_even_when_another_tenderbox_holds_it(server, tmp_path):
+    assert f"Port {server.port} is taken" in refusal(tmp_path, "--port", server.port)
+    with socket.create_server(("127.0.0.1", 0)) as other:
+        assert "--tls-port" in refusal(tmp_path, "--tls-port", other.getsockname()[1])
+
+
+def test_a_folder_that_cannot_be_written_is_refused(tmp_path):
+    (tmp_path / "file").touch()
+    assert "Cannot write to the instance folder" in refusal(tmp_path, "--instance", "file/data")
+
+
+@pytest.mark.parametrize(
+    ("script", "message"),
+    [
+        (
+            "CREATE TABLE alembic_version AS SELECT '9999' AS version_num",
+            "newer Tenderbox",
+        ),
+        ("CREATE TABLE recipes (name)", "another program"),
+    ],
+)
+def test_a_database_that_is_not_ours_to_open_is_refused(tmp_path, script, message):
+    with closing(sqlite3.connect(tmp_path / "other.db")) as database:
+        database.executescript(script)
+    assert message in refusal(tmp_path, "--database", "sqlite:///other.db")
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        (["--database", "sqlite:///notes.txt"], "not a database"),
+        (["--database", "sqlite:///no/such/folder.db"], "unable to open"),
+        (["--database", "nonsense"], "--database must"),
+        (["--tls-cert", "notes.txt"], "need --tls-port"),
+    ],
+)
+def test_other_mistakes_at_start_get_one_line_too(tmp_path, flags, message):
+    (tmp_path / "notes.txt").write_text("These are not the bytes of a database.\n" * 9)
+    assert message in refusal(tmp_path, *flags)
+
+
+def test_variables_stand_in_for_flags(tmp_path):
+    port = free_port()
+    env = {
+        "TENDERBOX_PORT": str(port),
+        "TENDERBOX_INSTANCE": "data",
+        "TENDERBOX_ADMIN_TOKEN": "t0k",
+    }
+    with running([*TENDERBOX, "serve"], tmp_path, port, "/control/v1/health", env) as server:
+        assert server.call("GET", "/merchants").status == 401
+        assert (tmp_path / "data" / "tenderbox.db").exists()
+
+
+def test_the_factory_reads_the_same_variables(tmp_path, monkeypatch):
+    monkeypatch.setenv("TENDERBOX_INSTANCE", str(tmp_path))
+    monkeypatch.setenv("TENDERBOX_ALLOW_RELAY_TO", "Shop:8000, http://other.test/relay")
+    with closing(create_app().extensions[EXTENSION_NAME]) as gateway:
+        assert gateway.config.relay_hosts == {"shop", "other.test"}
+
+
+def test_binding_beyond_loopback_generates_a_token_that_lasts(tmp_path, monkeypatch, capsys):
+    from gateway import server
+    from gateway.config import Config
+
+    started = []
+    monkeypatch.setattr(server, "is_loopback", lambda _: False)
+    monkeypatch.setattr(server, "run", lambda make_app, _: started.append(make_app.args[0]))
+    monkeypatch.setattr(server.gc, "freeze", lambda: None)
+    for _ in range(2):
+        server.serve(Config(instance=tmp_path, port=free_port()))
+    assert started[0].admin_token == started[1].admin_token
+    assert re.search(rf"Admin token +{started[0].admin_token}\n", capsys.readouterr().out)
+
+
+def health_over_tls(port, authority, name="localhost"):
+    context = ssl.create_default_context(cafile=authority)
+    options = {"ssl_context": context, "server_hostname": name}
+    with urllib3.HTTPSConnectionPool("127.0.0.1", port, timeout=10, **options) as pool:
+        retries = urllib3.Retry(connect=8, other=0, backoff_factor=0.05)
+        return pool.request("GET", "/control/v1/health", retries=retries).status
+
+
+@pytest.mark.parametrize("name", ["localhost", "127.0.0.1", "secure.authorize.net"])
+def test_the_generated_certificate_verifies_against_the_generated_ca(server, name):
+    assert health_over_tls(server.tls_port, server.instance / "tls" / "ca.pem", name) == 200
+
+
+def test_a_users_own_certificate_is_served(tmp_path):
+    authority = trustme.CA()
+    authority.cert_pem.write_to_path(tmp_path / "ca.pem")
+    authority.issue_cert("localhost").private_key_and_cert_chain_pem.write_to_path(
+        tmp_path / "own.pem"
+    )
+    port = free_port()
+    with serving(tmp_path, "--tls-port", port, "--tls-cert", "own.pem"):
+        assert health_over_tls(port, tmp_path / "ca.pem") == 200
+    assert "not a PEM certificate" in refusal(tmp_path, "--tls-port", port, "--tls-cert", "ca.pem")

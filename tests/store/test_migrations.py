@@ -1,0 +1,34 @@
+import sqlite3
+from contextlib import closing
+
+from sqlalchemy import NullPool, create_engine, inspect
+
+from gateway.store import migrations
+from tests.support.processes import ROOT
+
+
+def build(path, make):
+    with create_engine(f"sqlite:///{path}", poolclass=NullPool).begin() as connection:
+        make(connection)
+        inspector = inspect(connection)
+        columns = {
+            (table, column["name"], str(column["type"]), column["nullable"])
+            for table in set(inspector.get_table_names()) - {"alembic_version"}
+            for column in inspector.get_columns(table)
+        }
+        revision = migrations.current_revision(connection)
+    with closing(sqlite3.connect(path)) as database:
+        indexes = set(database.execute("SELECT sql FROM sqlite_master WHERE type = 'index'"))
+        return columns, indexes, set(database.execute("SELECT * FROM sqlite_sequence")), revision
+
+
+def test_running_every_migration_gives_what_a_new_database_has(tmp_path):
+    head = migrations.revisions()[-1]
+    migrated = build(tmp_path / "a.db", lambda connection: migrations.migrate(connection, head))
+    assert migrated == build(tmp_path / "b.db", migrations.prepare)
+
+
+def test_every_package_is_listed_for_the_wheel():
+    listed = (ROOT / "setup.cfg").read_text().split()
+    for marker in [*ROOT.glob("gateway/**/__init__.py"), *ROOT.glob("relay/**/__init__.py")]:
+        assert ".".join(marker.parent.relative_to(ROOT).parts) in listed

@@ -1,0 +1,256 @@
+"""Random traffic, checked after every step against a model that shares no code with the gateway.
+
+The model keeps its own balances by adding and subtracting as the rules say, predicts each reply's
+code, and knows each payment's status.
+"""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from hypothesis import settings
+from hypothesis import strategies as st
+from hypothesis.stateful import (
+    RuleBasedStateMachine,
+    initialize,
+    invariant,
+    precondition,
+    rule,
+    run_state_machine_as_test,
+)
+
+from tests.support.shop import HOUR, VISA
+
+LIVE = ("held", "authorized", "captured", "settled")
+amounts = st.sampled_from([60, 30, 10, 5, 1])
+picks = st.integers(0, 99)
+
+
+@dataclass
+class Entry:
+    id: str
+    kind: str
+    status: str
+    amount: int
+    card: str
+    born: int
+    group: "Group | None" = None
+    original: "Entry | None" = None
+
+
+@dataclass(eq=False)
+class Group:
+    id: str
+    total: int
+    status: str = "held"
+
+
+class Shopping(RuleBasedStateMachine):
+    def __init__(self, site):
+        super().__init__()
+        self.shop = site.new_shop(duplicate_window=0, refund_window_days=3650)
+        self.hour = 10  # On the merchant's wall clock. Phoenix has no daylight saving.
+        self.shop.configure(time_zone="America/Phoenix", cutoff_time="17:00")
+        self.entries, self.groups = [], []
+
+    @initialize(funds=st.lists(st.sampled_from([3, 12, 40]), min_size=3, max_size=3))
+    def issue_cards(self, funds):
+        self.balances = {self.shop.card(each)["number"]: each for each in funds}
+        self.funded = sum(funds)
+
+    def pick(self, among, index):
+        return among[-1 - index % len(among)]
+
+    def number(self, index):
+        return self.pick([VISA, *self.balances], index)
+
+    def members(self, group, *statuses):
+        return [each for each in self.entries if each.group is group and each.status in statuses]
+
+    def give_back(self, entry, amount):
+        if entry.card in self.balances:
+            self.balances[entry.card] += amount
+
+    def end(self, entry, status):
+        entry.status = status
+        if entry.kind != "CREDIT":
+            self.give_back(entry, entry.amount)
+        if entry.group and not self.members(entry.group, *LIVE):
+            entry.group.status = "voided"
+
+    def expect(self, code, send):
+        """Whatever is not an approval or a decline must leave every payment as it was."""
+        before = self.shop.items("/transactions?limit=1000")
+        reply = send()
+        assert reply.code == code
+        if code not in ("1/1", "4/295", "2/2", "2/65"):
+            assert self.shop.items("/transactions?limit=1000") == before
+        return reply
+
+    @rule(card=picks, amount=amounts, only=st.booleans(), partial=st.sampled_from([1, 1, 0]))
+    def start_an_order(self, card, amount, only, partial):
+        self.charge(self.number(card), amount, only, partial, None, False)
+
+    @precondition(lambda self: self.groups)
+    @rule(group=picks, card=picks, amount=amounts, only=st.booleans(), mismatch=st.booleans())
+    def pay_towards_an_order(self, group, card, amount, only, mismatch):
+        self.charge(self.number(card), amount, only, 1, self.pick(self.groups, group), mismatch)
+
+    @precondition(lambda self: any(group.status == "held" for group in self.groups))
+    @rule(index=picks, only=st.booleans(), off_by=st.sampled_from([0, 0, -1, 1]))
+    def pay_what_is_due(self, index, only, off_by):
+        group = self.pick([group for group in self.groups if group.status == "held"], index)
+        due = group.total - sum(each.amount for each in self.members(group, "held"))
+        self.charge(VISA, max(due + off_by, 1), only, 0, group, False)
+
+    def charge(self, number, amount, only, partial, group, mismatch):
+        kind = "AUTH_ONLY" if only else "AUTH_CAPTURE"
+        approved = min(amount, self.balances.get(number, amount))
+        if group and group.status != "held":
+            code = "3/298"
+        elif approved == 0 or (approved < amount and not partial):
+            code = "2/2"
+        else:
+            code = "2/65" if mismatch else "4/295" if approved < amount else "1/1"
+        fields = {"card_code": 901 if mismatch else None, "split_tender_id": group and group.id}
+        reply = self.expect(
+            code,
+            lambda: self.shop.sale(
+                amount, type=kind, card_num=number, allow_partial_auth=partial, **fields
+            ),
+        )
+        if code.startswith("2"):
+            self.entries.append(Entry(reply.id, kind, "declined", amount, number, self.hour))
+        elif code != "3/298":
+            if code == "4/295" and not group:
+                self.groups.append(group := Group(reply.split_id, amount))
+            entry = Entry(reply.id, kind, "held", approved, number, self.hour, group)
+            self.entries.append(entry)
+            self.give_back(entry, -approved)
+            held = self.members(group, "held")
+            if not group or sum(each.amount for each in held) >= group.total:
+                for each in held:
+                    each.status = "authorized" if each.kind == "AUTH_ONLY" else "captured"
+                if group:
+                    group.status = "completed"
+
+    @precondition(lambda self: self.entries)
+    @rule(index=picks, amount=amounts)
+    def capture(self, index, amount):
+        entry = self.pick(self.entries, index)
+        code = {"captured": "1/311", "settled": "1/311"}.get(entry.status, "3/16")
+        if entry.kind == "CREDIT":
+            code = "3/16"
+        elif entry.status == "authorized":
+            code = "1/1" if amount <= entry.amount else "3/47"
+        self.expect(code, lambda: self.shop.capture(entry.id, amount=amount))
+        if code == "1/1":
+            self.give_back(entry, entry.amount - amount)
+            entry.status, entry.amount = "captured", amount
+
+    @precondition(lambda self: self.entries)
+    @rule(index=picks)
+    def void(self, index):
+        entry = self.pick(self.entries, index)
+        code = (
+            "1/1" if entry.status in LIVE[:3] else "1/310" if entry.status == "voided" else "3/16"
+        )
+        self.expect(code, lambda: self.shop.void(entry.id))
+        if code == "1/1":
+            self.end(entry, "voided")
+
+    @precondition(lambda self: self.entries)
+    @rule(index=picks, amount=amounts)
+    def refund_anything(self, index, amount):
+        self.refund(self.pick(self.entries, index), amount)
+
+    @precondition(lambda self: any(each.status == "settled" for each in self.entries))
+    @rule(index=picks, parts=st.lists(st.sampled_from([1, 2, 3]), min_size=2, max_size=4))
+    def refund_a_settled_payment_in_parts(self, index, parts):
+        entry = self.pick([each for each in self.entries if each.status == "settled"], index)
+        for part in parts:
+            self.refund(entry, max(entry.amount // part, 1))
+
+    def refund(self, entry, amount):
+        refunded = sum(e.amount for e in self.entries if e.original is entry and e.status in LIVE)
+        code = "3/54"
+        if entry.status == "settled" and entry.kind != "CREDIT":
+            code = "1/1" if refunded + amount <= entry.amount else "3/55"
+        reply = self.expect(code, lambda: self.shop.refund(entry.id, amount, card_num=entry.card))
+        if code == "1/1":
+            credit = Entry(reply.id, "CREDIT", "captured", amount, entry.card, self.hour)
+            credit.original = entry
+            self.entries.append(credit)
+
+    @precondition(lambda self: self.groups)
+    @rule(index=picks)
+    def capture_group(self, index):
+        group = self.pick(self.groups, index)
+        waiting = self.members(group, "held", "authorized")
+        code = "3/16" if group.status == "voided" else "1/1" if waiting else "1/311"
+        self.expect(code, lambda: self.shop.capture(split_tender_id=group.id))
+        for each in waiting:
+            each.status, group.status = "captured", "completed"
+
+    @precondition(lambda self: self.groups)
+    @rule(index=picks)
+    def void_group(self, index):
+        group = self.pick(self.groups, index)
+        settled = self.members(group, "settled")
+        code = "1/310" if group.status == "voided" else "3/16" if settled else "1/1"
+        self.expect(code, lambda: self.shop.void(split_tender_id=group.id))
+        if code == "1/1":
+            for each in self.members(group, *LIVE):
+                self.end(each, "voided")
+
+    @rule()
+    def settle_now(self):
+        self.shop.settle()
+        self.settle()
+
+    def settle(self):
+        for each in self.entries:
+            if each.status == "captured":
+                each.status = "settled"
+                self.give_back(each, each.amount if each.kind == "CREDIT" else 0)
+
+    @rule(hours=st.sampled_from([5, 24, 360, 720]))
+    def let_time_pass(self, hours):
+        self.shop.advance(hours * HOUR)
+        if (self.hour + hours - 16) // 24 > (self.hour - 16) // 24:
+            self.settle()
+        self.hour += hours
+        for each in self.entries:
+            if each.status in ("held", "authorized") and self.hour - each.born >= 720:
+                for lapsed in self.members(each.group, "held") if each.status == "held" else [each]:
+                    self.end(lapsed, "expired")
+
+    @invariant()
+    def the_books_agree_with_the_model_and_with_themselves(self):
+        payments = self.shop.items("/transactions?limit=1000")[::-1]
+        groups = {each["id"]: each["status"] for each in self.shop.items("/split-tenders")}
+        cards = {each["number"]: Decimal(each["balance"]) for each in self.shop.items("/cards")}
+        assert [(each["id"], each["status"], Decimal(each["amount"])) for each in payments] == (
+            [(each.id, each.status, each.amount) for each in self.entries]
+        )
+        assert groups == {group.id: group.status for group in self.groups}
+        assert cards == self.balances
+
+        def total(statuses, keep):
+            return sum(
+                Decimal(p["amount"]) for p in payments if p["status"] in statuses and keep(p)
+            )
+
+        spent = total(LIVE, lambda p: p["card_id"] and p["kind"] != "refund")
+        returned = total(["settled"], lambda p: p["card_id"] and p["kind"] == "refund")
+        assert sum(cards.values()) + spent - returned == self.funded
+        for charge in payments:
+            refunds = total(LIVE, lambda p, charge=charge: p["original_id"] == charge["id"])
+            assert refunds <= Decimal(charge["captured"])
+            if groups.get(charge["split_tender_id"]) == "held":
+                assert charge["status"] in ("held", "voided")
+
+
+def test_money_is_conserved_and_every_reply_is_as_the_model_predicts(site):
+    run_state_machine_as_test(
+        lambda: Shopping(site), settings=settings(max_examples=60, stateful_step_count=35)
+    )
