@@ -3,10 +3,13 @@ BIN := .venv/bin
 INSTALLED := .venv/installed
 DEV_INSTALLED := .venv/dev-installed
 
-.PHONY: run test lint format docs bench
+.PHONY: run shop test lint format docs bench
 
 run: $(INSTALLED)
 	@$(BIN)/tenderbox serve $(ARGS)
+
+shop: $(INSTALLED)
+	$(BIN)/flask --app docs/example_shop.py run --port 8296
 
 test: $(DEV_INSTALLED)
 	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)

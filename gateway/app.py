@@ -8,6 +8,7 @@ from datetime import datetime
 from importlib.resources import files
 
 from flask import Flask
+from markupsafe import Markup
 from werkzeug.routing import BaseConverter, Map
 
 from gateway import control
@@ -17,6 +18,7 @@ from gateway.options import config_from_environment
 from gateway.services.core import EXTENSION_NAME, system_time
 from gateway.services.journal import log
 from gateway.services.startup import open_gateway
+from gateway.text import readable
 
 
 class CaselessConverter(BaseConverter):
@@ -28,9 +30,15 @@ class CaselessConverter(BaseConverter):
 
 
 def create_app(
-    config: Config | None = None, *, real_time: Callable[[], datetime] = system_time
+    config: Config | None = None,
+    *,
+    real_time: Callable[[], datetime] = system_time,
+    background: bool = True,
 ) -> Flask:
-    """Without `config`, the `TENDERBOX_*` variables apply. Raises `StartupError`."""
+    """Without `config`, the `TENDERBOX_*` variables apply. Raises `StartupError`.
+
+    `background` starts the thread that sends queued posts.
+    """
     config = config or config_from_environment()
     app = Flask(
         __name__,
@@ -39,11 +47,21 @@ def create_app(
         static_folder=None,
     )
     app.url_map.converters["caseless"] = CaselessConverter
-    app.extensions[EXTENSION_NAME] = open_gateway(app, config, real_time)
+    app.jinja_options = {"finalize": _shown, "trim_blocks": True, "lstrip_blocks": True}
+    gateway = app.extensions[EXTENSION_NAME] = open_gateway(app, config, real_time)
     app.register_blueprint(classic.blueprint)
     app.register_blueprint(control.blueprint)
     _log_to_standard_error()
+    if background:
+        gateway.outbox.start()
     return app
+
+
+def _shown(value: object) -> object:
+    """Pages are UTF-8, whatever bytes a caller sent."""
+    if isinstance(value, str) and not value.isascii():
+        return Markup(readable(value)) if isinstance(value, Markup) else readable(value)
+    return value
 
 
 def _log_to_standard_error() -> None:

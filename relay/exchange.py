@@ -27,6 +27,7 @@ class Post:
     headers: Mapping[str, str]
     policy: Policy
     time_limit_seconds: float
+    follows_redirects: bool = True
 
 
 @dataclass(slots=True)
@@ -64,7 +65,7 @@ class _Exchange:
 
     def run(self) -> None:
         location = self._request(self.post.body)
-        while location is not None:
+        while location is not None and self.post.follows_redirects:
             if len(self.outcome.redirects) == MAX_REDIRECTS:
                 raise _Failure(f"gave up after {MAX_REDIRECTS} redirects")
             self._url = urljoin(self._url, location)

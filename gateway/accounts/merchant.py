@@ -3,11 +3,15 @@
 import hashlib
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from typing import Literal
 
 from gateway.accounts.eras import ERAS, Era
 from gateway.accounts.settings import Settings
 from gateway.ledger.settlement import Cutoff
 from gateway.text import to_wire
+
+KeyName = Literal["transaction_key", "signature_key"]
+KEY_GRACE = timedelta(hours=24)
 
 
 @dataclass(slots=True, kw_only=True)
@@ -18,6 +22,10 @@ class Merchant:
     transaction_key: str
     signature_key: str
     md5_secret: str
+    old_transaction_key: str | None = None
+    old_transaction_key_until: datetime | None = None
+    old_signature_key: str | None = None
+    old_signature_key_until: datetime | None = None
     digest_key: str
     settings: Settings
     created_at: datetime
@@ -33,6 +41,18 @@ class Merchant:
     @property
     def cutoff(self) -> Cutoff:
         return Cutoff(self.settings.cutoff_time, self.settings.time_zone)
+
+    def accepted_keys(self, name: KeyName, now: datetime) -> list[str]:
+        """The key in use, and the one that it replaced while its grace lasts."""
+        keys, until = [getattr(self, name)], getattr(self, f"old_{name}_until")
+        if until is not None and now < until:
+            keys.append(getattr(self, f"old_{name}"))
+        return [key for key in keys if key]
+
+    def replace_key(self, name: KeyName, key: str, *, old_until: datetime) -> None:
+        setattr(self, f"old_{name}", getattr(self, name))
+        setattr(self, f"old_{name}_until", old_until)
+        setattr(self, name, key)
 
     def local(self, moment: datetime) -> datetime:
         return moment.astimezone(self.settings.time_zone)

@@ -35,10 +35,13 @@ class StrictSchema(Schema):
 class Text(fields.String):
     """Trimmed text. A number is taken as its digits, so `3.1` and `"3.1"` are the same."""
 
-    def __init__(self, *, max_length: int = 255, trim: bool = True, **kwargs: Any) -> None:
+    def __init__(
+        self, *, max_length: int = 255, trim: bool = True, lines: bool = False, **kwargs: Any
+    ) -> None:
         super().__init__(**kwargs)
         self.max_length = max_length
         self.trim = trim
+        self.lines = lines  # Whether it may run over several.
 
     def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> str:
         if isinstance(value, int | float | Decimal) and not isinstance(value, bool):
@@ -47,6 +50,10 @@ class Text(fields.String):
         if re.search(r"[\x00\ud800-\udfff]", text):
             raise ValidationError("This holds a character that is not text.")
         text = text.strip() if self.trim else text
+        if self.lines:
+            text = text.replace("\r\n", "\n")
+        elif "\n" in text or "\r" in text:
+            raise ValidationError("Keep this to one line.")
         if len(text) > self.max_length:
             raise ValidationError(f"Use at most {self.max_length} characters.")
         return text

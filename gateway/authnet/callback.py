@@ -2,20 +2,15 @@
 
 from dataclasses import dataclass
 
-from gateway.authnet import hashes
+from gateway.authnet import hashes, masking
 from gateway.authnet.form import Form, Pair
 from gateway.authnet.reply import Signer, reply_values
 from gateway.authnet.result import Result
 from gateway.authnet.vocabulary import BILLING_ADDRESS, KINDS, SHIPPING_ADDRESS, x_names
 from gateway.ledger.money import format_amount
+from gateway.store.records import Delivery, DeliveryKind, DeliveryStatus, JournalEntry
+from gateway.store.work import Work
 from gateway.text import to_wire
-
-HEADERS = {
-    "Content-Type": "application/x-www-form-urlencoded",
-    "Accept": "*/*",
-    "Cache-Control": "no-cache",
-    "Pragma": "no-cache",
-}
 
 _OUTCOME = x_names("""
     response_code response_reason_code response_reason_text avs_code auth_code trans_id method
@@ -76,6 +71,23 @@ def build(result: Result, form: Form, signer: Signer) -> Callback:
     else:
         names.remove("x_SHA2_Hash")
     return Callback([(name, values.get(name, "")) for name in names] + form.custom, hashed_text)
+
+
+def delivery_of(
+    work: Work, kind: DeliveryKind, url: str, result: Result, form: Form, entry: JournalEntry
+) -> Delivery:
+    """The post as it may be stored: masked first, so that its hashes still verify."""
+    kept = build(result, masking.masked(form), Signer.of(work.merchant))
+    return Delivery(
+        kind=kind,
+        status=DeliveryStatus.QUEUED,
+        created_at=work.now,
+        url=url,
+        body=kept.body,
+        hashed_text=kept.hashed_text,
+        journal_entry_id=entry.id,
+        payment_id=entry.payment_id,
+    )
 
 
 def _escape(text: str) -> str:

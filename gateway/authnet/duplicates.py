@@ -3,7 +3,8 @@
 import re
 from datetime import timedelta
 
-from gateway.accounts.settings import MAX_DUPLICATE_WINDOW_SECONDS, Settings
+from gateway.accounts.settings import Settings
+from gateway.accounts.settings.emulator import MAX_DUPLICATE_WINDOW_SECONDS
 from gateway.authnet.form import Form
 from gateway.authnet.reasons import Reason
 from gateway.authnet.request import Request

@@ -1,10 +1,10 @@
 """A request's name/value pairs, sorted into the fields that the gateway knows and the rest."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from typing import Literal
 
 from gateway.accounts.eras import Era
-from gateway.accounts.settings import MAX_DELIMITER_LENGTH
+from gateway.accounts.settings.transactions import MAX_DELIMITER_LENGTH
 from gateway.authnet.vocabulary import (
     BLANK_MATTERS,
     DELIMITERS,
@@ -58,6 +58,14 @@ class Form:
 
     def get(self, name: str) -> str:
         return self.values.get(name, "")
+
+    def as_sent(self, name: str) -> str:
+        """The value with nothing trimmed or cleaned."""
+        sent = (value for key, value in reversed(self.pairs) if canonical_name(key) == name)
+        return next(filter(str.strip, sent), "")
+
+    def without(self, names: Container[str]) -> list[Pair]:
+        return [(name, value) for name, value in self.pairs if canonical_name(name) not in names]
 
     def flag(self, name: str, default: bool = False) -> bool:
         value = self.values.get(name)

@@ -23,35 +23,42 @@ def entry_for(
     result: Result, form: Form, settings: Settings, caller: Caller, now: datetime
 ) -> JournalEntry:
     """Everything but the reply, which is the face's to add."""
+    entry = note_for(f"{result.reason:d}: {result.explanation}", form, settings, caller, now)
+    entry.verdict = _VERDICTS[result.response_code]
+    entry.response_code, entry.reason_code = result.response_code, int(result.reason)
+    entry.remarks[:0] = [masking.mask_text(form, remark) for remark in result.remarks]
+    if instrument := result.instrument:
+        entry.summary += f" {card_type(instrument) or 'card'} {instrument.last_four}"
+    if result.payment:
+        entry.payment_id, entry.split_tender_id = result.payment.id, result.payment.split_tender_id
+    if result.group:
+        entry.split_tender_id = result.group.id
+    return entry
+
+
+def note_for(
+    explanation: str, form: Form, settings: Settings, caller: Caller, now: datetime
+) -> JournalEntry:
+    """For a request that had no result, such as one that only showed the payment form."""
     kept = masking.masked(form)
-    remarks = [*result.remarks, *remarks_on(kept, settings)]
+    remarks = list(remarks_on(kept, settings))
     if kept is not form:
         remarks.append(_STRAY_SECRET)
-    payment = result.payment
-    member_of = payment.split_tender_id if payment else None
     return JournalEntry(
         created_at=now,
         caller=caller.address,
         method=caller.method,
         path=caller.path,
         login=kept.get("x_login"),
-        summary=_summary(result, kept),
+        summary=_summary(kept),
         request=masking.masked_pairs(form),
-        verdict=_VERDICTS[result.response_code],
-        response_code=result.response_code,
-        reason_code=int(result.reason),
-        explanation=f"{result.reason:d}: {masking.mask_text(form, result.explanation)}",
+        verdict=Verdict.SHOWN,
+        explanation=masking.mask_text(form, explanation),
         remarks=remarks,
-        payment_id=payment.id if payment else None,
-        split_tender_id=result.group.id if result.group else member_of,
     )
 
 
-def _summary(result: Result, form: Form) -> str:
-    """Such as `AUTH_CAPTURE 19.99 Visa 1111`."""
-    words = [form.get("x_type").upper() or form.type]
-    if (amount := parsing.or_none(parsing.signed_amount, form.get("x_amount"))) is not None:
-        words.append(format_amount(amount))
-    if result.instrument:
-        words += [card_type(result.instrument) or "card", result.instrument.last_four]
-    return " ".join(words)
+def _summary(form: Form) -> str:
+    kind = form.get("x_type").upper() or form.type
+    amount = parsing.or_none(parsing.signed_amount, form.get("x_amount"))
+    return kind if amount is None else f"{kind} {format_amount(amount)}"

@@ -1,9 +1,11 @@
 """One authenticated request, from its fields to its result."""
 
+from collections.abc import Container
+
 from gateway.accounts.settings import Settings
 from gateway.authnet import charges, follow_ons, parsing, refunds, sandbox
 from gateway.authnet.form import Form
-from gateway.authnet.reasons import FOR_RULE, Refusal
+from gateway.authnet.reasons import FOR_RULE, Refusal, refuse_first
 from gateway.authnet.result import Result
 from gateway.authnet.validation import read_request
 from gateway.authnet.vocabulary import TransactionType
@@ -40,6 +42,20 @@ def process(work: Work, form: Form) -> Result:
     if "x_split_tender_id" in form and not result.is_early_error:
         _mark_follow_up(work, form, result)
     return result
+
+
+def check_order(work: Work, form: Form, still_to_come: Container[str]) -> None:
+    """Raise what would refuse an order whatever a shopper puts in the fields still to come."""
+    settings = work.merchant.settings
+    try:
+        read_request(form, settings, work.merchant.local(work.now).date())
+    except Refusal as first:
+        refuse_first([each for each in (first, *first.others) if each.field not in still_to_come])
+    try:
+        if not is_test(form, settings) and (group := charges.named_group(work, form)):
+            group.require_open()
+    except Refused as refused:
+        raise Refusal(FOR_RULE[refused.rule], str(refused)) from None
 
 
 def refuse(refusal: Refusal, form: Form, settings: Settings) -> Result:

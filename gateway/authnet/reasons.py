@@ -31,6 +31,7 @@ class Reason(IntEnum):
     REQUIRED = 33
     BAD_CURRENCY = 39
     AVS_AND_CARD_CODE_REJECTED = 45
+    SESSION_EXPIRED = 46
     CAPTURE_TOO_LARGE = 47
     AMOUNT_TOO_LARGE = 49
     TYPE_NOT_FOR_ECHECK = 53
@@ -47,10 +48,15 @@ class Reason(IntEnum):
     BAD_FREIGHT = 75
     BAD_TAX = 76
     BAD_CARD_CODE = 78
+    BAD_FORM_TYPE = 81
     BAD_DEVICE_TYPE = 84
     BAD_MARKET_TYPE = 85
     BAD_RESPONSE_FORMAT = 86
     RETIRED_VERSION = 91
+    RETIRED_INTEGRATION = 92
+    FINGERPRINT_OUT_OF_TIME = 97
+    FINGERPRINT_SPENT = 98
+    FINGERPRINT_MISMATCH = 99
     BAD_ECHECK_TYPE = 100
     BAD_KEY = 103
     BAD_AUTHENTICATION_INDICATOR = 116
@@ -83,7 +89,7 @@ PRECEDENCE = (
 )
 
 # Given before the gateway has read the order, so the reply echoes none of it.
-EARLY = frozenset({13, 14, 19, 39, 66, 68, 69, 70, 91, 103})
+EARLY = frozenset({13, 14, 19, 39, 46, 66, 68, 69, 70, 81, 91, 92, 97, 98, 99, 103})
 
 FOR_RULE = {
     Rule.UNKNOWN_PAYMENT: Reason.NOT_FOUND,
@@ -120,6 +126,10 @@ def _read_table() -> dict[int, Wording]:
 TABLE = _read_table()
 
 
+def wire_text(reason: int, slot: str = "") -> str:
+    return TABLE[reason].text.replace("%s", slot)
+
+
 class Refusal(Exception):
     """A reason to turn a request down, with a sentence for the journal."""
 
@@ -129,6 +139,11 @@ class Refusal(Exception):
         self.field = field
         self.slot = slot
         self.others: list[Refusal] = []  # Faults in the same request that this one outranks.
+        self.remarks: list[str] = []
+
+    @property
+    def text(self) -> str:
+        return wire_text(self.reason, self.slot)
 
 
 def refuse_first(refusals: list[Refusal]) -> None:

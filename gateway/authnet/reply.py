@@ -7,12 +7,10 @@ from gateway.accounts.merchant import Merchant
 from gateway.accounts.settings import DEFAULTS, Settings
 from gateway.authnet import hashes, parsing, reasons
 from gateway.authnet.form import Form
-from gateway.authnet.result import Result
+from gateway.authnet.result import TEST_AUTHORIZATION_CODE, Result
 from gateway.authnet.vocabulary import METHOD_NAMES, card_type
 from gateway.ledger.money import format_amount
 from gateway.privacy import masked_number
-
-_TEST_AUTHORIZATION_CODE = "000000"
 
 
 class Signer(NamedTuple):
@@ -43,7 +41,7 @@ def reply_values(result: Result, form: Form, signer: Signer) -> dict[str, str]:
         "x_response_subcode": str(reasons.TABLE[result.reason].subcode),
         "x_response_reason_code": f"{result.reason:d}",
         "x_response_reason_text": result.text,
-        "x_auth_code": _TEST_AUTHORIZATION_CODE if result.test else result.authorization_code,
+        "x_auth_code": TEST_AUTHORIZATION_CODE if result.test else result.authorization_code,
         "x_avs_code": result.avs,
         "x_trans_id": transaction_id,
         "x_amount": amount,

@@ -3,13 +3,15 @@
 from dataclasses import dataclass, field
 
 from gateway.authnet import reasons
-from gateway.authnet.reasons import Refusal
+from gateway.authnet.reasons import Reason, Refusal
 from gateway.ledger.instruments import Instrument
 from gateway.ledger.payments import Payment
 from gateway.ledger.split_tenders import SplitTender
 
 TEST_MODE_PREFIX = "(TESTMODE) "
+TEST_AUTHORIZATION_CODE = "000000"
 NO_AVS_CHECK = "P"
+_NOTHING_TO_DO = (Reason.ALREADY_VOIDED, Reason.ALREADY_CAPTURED)
 
 
 @dataclass(slots=True, kw_only=True)
@@ -46,7 +48,7 @@ class Result:
             reason=refusal.reason,
             explanation=str(refusal),
             slot=refusal.slot,
-            remarks=[f"Also {other.reason:d}: {other}." for other in refusal.others],
+            remarks=refusal.remarks + [f"Also {each.reason:d}: {each}." for each in refusal.others],
             refusal=refusal,
             instrument=None if early else instrument,
             echoes_order=not early,
@@ -57,10 +59,20 @@ class Result:
         return self.refusal is not None and self.reason in reasons.EARLY
 
     @property
+    def succeeded(self) -> bool:
+        """Approved or held, rather than declined or in error."""
+        return self.response_code in (1, 4)
+
+    @property
+    def had_effect(self) -> bool:
+        """Whether it was approved, declined or held, and not merely found to be done already."""
+        return self.response_code != 3 and self.reason not in _NOTHING_TO_DO
+
+    @property
     def response_code(self) -> int:
         return reasons.TABLE[self.reason].response_code
 
     @property
     def text(self) -> str:
-        text = reasons.TABLE[self.reason].text.replace("%s", self.slot)
+        text = reasons.wire_text(self.reason, self.slot)
         return TEST_MODE_PREFIX + text if self.test else text

@@ -6,11 +6,12 @@ from functools import lru_cache
 from typing import Any
 
 from gateway.accounts.settings import Settings
+from gateway.accounts.settings.form_fields import FORM_FIELDS
 from gateway.authnet import schemas
 from gateway.authnet.form import Form
 from gateway.authnet.reasons import Reason, Refusal, refuse_first
 from gateway.authnet.request import Request
-from gateway.authnet.vocabulary import BRAND_NAMES, KINDS, TransactionType
+from gateway.authnet.vocabulary import BRAND_NAMES, CHARGES, KINDS, TransactionType
 from gateway.ledger.instruments import Brand, Method, brand_of
 from gateway.ledger.money import format_amount
 from gateway.text import quote
@@ -50,6 +51,8 @@ def read_request(form: Form, settings: Settings, today: date) -> Request:
     request = Request(form=form, type=kind, method=method, version=version, **data)
 
     faults = [*_reference_faults(request, settings), *faults, *_amount_faults(request, settings)]
+    if settings.form_required and kind in CHARGES:
+        faults += _required_faults(request, settings)
     if kind in KINDS and method is Method.CARD:
         request.brand = brand_of(request.number)
         faults += _card_faults(request, settings, today)
@@ -94,6 +97,16 @@ def _reference_faults(request: Request, settings: Settings) -> Iterator[Refusal]
         )
 
 
+def _required_faults(request: Request, settings: Settings) -> Iterator[Refusal]:
+    for name, field in FORM_FIELDS.items():
+        applies = name != "card_code" or request.method is Method.CARD
+        if name in settings.form_required and applies and field.wire_name not in request.form:
+            explanation = f"{field.wire_name} is missing, and the form_required setting lists it"
+            yield Refusal(
+                Reason.REQUIRED, explanation, field=field.wire_name, slot=field.full_label
+            )
+
+
 def _amount_faults(request: Request, settings: Settings) -> Iterator[Refusal]:
     if request.amount == 0 and request.type is not TransactionType.AUTH_ONLY:
         yield Refusal(Reason.BAD_AMOUNT, "x_amount is zero, which only AUTH_ONLY allows")
@@ -132,6 +145,7 @@ def _authentication_faults(request: Request) -> Iterator[Refusal]:
             Reason.BAD_AUTHENTICATION_PAIR,
             "Visa takes indicator 5 with a value, 6 or 7; "
             "MasterCard takes 0 without a value, 1, or 2 with one",
+            field="x_card_num",
         )
     if has_value and request.form.flag("x_recurring_billing"):
         yield Refusal(

@@ -22,6 +22,7 @@ KINDS = {
     TransactionType.CAPTURE_ONLY: Kind.FORCED_SALE,
     TransactionType.CREDIT: Kind.REFUND,
 }
+CHARGES = (TransactionType.AUTH_CAPTURE, TransactionType.AUTH_ONLY)
 METHODS = {"CC": Method.CARD, "ECHECK": Method.BANK_ACCOUNT}
 METHOD_NAMES = {method: name for name, method in METHODS.items()}
 BRAND_NAMES = {

@@ -1,30 +1,33 @@
-"""The HTML answers of transact.dll."""
+"""What transact.dll sends back, and the vendor's bare pages."""
+
+from dataclasses import dataclass
 
 from flask import render_template
 from markupsafe import escape
 
 from gateway.authnet.result import Result
-from gateway.ledger.money import format_amount
+
+PATH = "/gateway/transact.dll"
 
 
-def error_page(result: Result) -> str:
-    return (
+@dataclass(frozen=True, slots=True)
+class Page:
+    body: str
+    name: str = ""  # Stands for a long page in the journal.
+    location: str = ""  # Makes it a redirect.
+
+    @property
+    def in_journal(self) -> str:
+        return f"({self.name})" if self.name else self.body
+
+
+def error_page(result: Result) -> Page:
+    text = str(escape(result.text)).replace("&#39;", "'")  # Clients match the vendor's text.
+    return Page(
         "<HTML><BODY><H3>The following errors have occurred.</H3>"
-        f"({result.reason:d}) {_verbatim(result.text)}<BR></BODY></HTML>"
+        f"({result.reason:d}) {text}<BR></BODY></HTML>"
     )
 
 
-def relay_failure_page(result: Result) -> str:
-    return render_template("classic/relay_failure.html", text=result.text)
-
-
-def result_page(result: Result) -> str:
-    if result.response_code in (2, 3):
-        return error_page(result)
-    amount = None if result.amount is None else format_amount(result.amount)
-    return render_template("classic/receipt.html", result=result, amount=amount)
-
-
-def _verbatim(text: str) -> str:
-    """Escaped, but for the apostrophes that clients match in the vendor's texts."""
-    return str(escape(text)).replace("&#39;", "'")
+def relay_failure_page(result: Result) -> Page:
+    return Page(render_template("classic/relay_failure.html", text=result.text))

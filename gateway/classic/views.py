@@ -9,11 +9,11 @@ from gateway.authnet.form import Form
 from gateway.authnet.reasons import Reason, Refusal
 from gateway.bodies import discard_unread
 from gateway.classic import decoding
+from gateway.classic.pages import PATH, Page
 from gateway.classic.transact import apologise, transact, turn_away
 from gateway.services.core import current_gateway
 from gateway.services.journal import log
-
-PATH = "/gateway/transact.dll"
+from gateway.text import to_wire
 
 # Replies hold the merchant's own HTML and echo the caller's text. Without `allow-same-origin`,
 # their scripts run, but not as the origin of the control API.
@@ -49,9 +49,15 @@ def transact_dll(**_spelling: str) -> Response:
         try:
             form = Form(decoding.read_pairs(environ))
         except decoding.Unreadable as error:
-            reply = turn_away(gateway, form, caller, Refusal(Reason.UNACCEPTABLE, str(error)))
-            return discard_unread(Response(reply, headers=_HEADERS))
-        return Response(transact(gateway, form, caller), headers=_HEADERS)
+            page = turn_away(gateway, form, caller, Refusal(Reason.UNACCEPTABLE, str(error)))
+            return discard_unread(_response(page))
+        return _response(transact(gateway, form, caller))
     except Exception:
         log.exception("transact.dll failed, and answered with reason 19")
-        return Response(apologise(form), headers=_HEADERS)
+        return _response(apologise(form))
+
+
+def _response(page: Page) -> Response:
+    if page.location:
+        return Response(status=303, headers=[*_HEADERS, ("Location", page.location)])
+    return Response(to_wire(page.body), headers=_HEADERS)

@@ -9,7 +9,7 @@ from marshmallow import Schema, ValidationError, fields, validates_schema
 from gateway.accounts.credentials import CredentialsSchema, KeysSchema
 from gateway.accounts.merchant import Merchant
 from gateway.accounts.settings import Settings, SettingsSchema
-from gateway.accounts.values import StrictSchema
+from gateway.accounts.values import Choice, StrictSchema
 from gateway.control.api import MERCHANT, Listing, paging_of, route
 from gateway.control.fields import ListQuery, Moment
 from gateway.services import merchants, timekeeping
@@ -33,6 +33,11 @@ class MerchantSchema(Schema):
     signature_key = fields.String()
     md5_secret = fields.String()
     created_at = Moment()
+
+
+class RotateKeySchema(StrictSchema):
+    key = Choice(["transaction_key", "signature_key"], required=True)
+    disable_old = fields.Boolean(load_default=False)
 
 
 class ClockSchema(Schema):
@@ -84,6 +89,14 @@ def change_keys(login: str, body: dict[str, str]) -> Merchant:
     """Replace keys at once."""
     with current_gateway().work(login) as work:
         merchants.change_keys(work, body)
+        return work.merchant
+
+
+@route("POST", f"{MERCHANT}/keys", body=RotateKeySchema, answer=MerchantSchema)
+def rotate_key(login: str, body: dict[str, Any]) -> Merchant:
+    """Generate a new `key`. The old one works for 24 more hours, unless `disable_old` is true."""
+    with current_gateway().work(login) as work:
+        merchants.rotate_key(work, body["key"], disable_old=body["disable_old"])
         return work.merchant
 
 

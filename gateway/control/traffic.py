@@ -1,14 +1,15 @@
 """Control routes for what came in and what went out."""
 
+from http import HTTPStatus
 from typing import Any
 
 from marshmallow import Schema, fields
 
 from gateway.control.api import MERCHANT, Listing, fetch, paging_of, route
 from gateway.control.fields import Id, ListQuery, Moment, Readable
-from gateway.services import journal
+from gateway.services import journal, relays
 from gateway.services.core import current_gateway
-from gateway.store.records import Delivery, JournalEntry
+from gateway.store.records import Delivery, Email, JournalEntry
 from gateway.store.repository import Page
 
 
@@ -48,6 +49,15 @@ class DeliverySchema(Schema):
     transaction_id = Id(attribute="payment_id", allow_none=True)
 
 
+class EmailSchema(Schema):
+    id = Id()
+    created_at = Moment()
+    to = fields.String(attribute="recipient")
+    subject = fields.String()
+    body = fields.String()
+    transaction_id = Id(attribute="payment_id", allow_none=True)
+
+
 @route("GET", "/journal", query=ListQuery, answer=Listing(JournalEntrySchema))
 def list_unowned_journal(query: dict[str, Any]) -> Page[JournalEntry]:
     """List the requests that named no known merchant."""
@@ -73,3 +83,18 @@ def get_delivery(login: str, id: str) -> Delivery:
     """Read a delivery."""
     with current_gateway().view(login) as work:
         return fetch(work.deliveries, id, "delivery")
+
+
+@route(
+    "POST", f"{MERCHANT}/deliveries/<id>/resend", answer=DeliverySchema, status=HTTPStatus.CREATED
+)
+def resend_delivery(login: str, id: str) -> Delivery:
+    """Send the same post again, and answer with the new delivery once it has ended."""
+    return relays.send_again(current_gateway(), login, get_delivery(login, id))
+
+
+@route("GET", f"{MERCHANT}/emails", query=ListQuery, answer=Listing(EmailSchema))
+def list_emails(login: str, query: dict[str, Any]) -> Page[Email]:
+    """List the e-mail that the real gateway would have sent."""
+    with current_gateway().view(login) as work:
+        return work.emails.page(paging_of(query))

@@ -38,7 +38,7 @@ def serve(config: Config) -> None:
         token_is_ours = not config.admin_token and not is_loopback(address[0])
         if token_is_ours:
             config = replace(config, admin_token=_generated_token(config))
-        gateway: Gateway = create_app(config).extensions[EXTENSION_NAME]
+        gateway: Gateway = create_app(config, background=False).extensions[EXTENSION_NAME]
         click.echo(banner(gateway, show_token=token_is_ours))
         gateway.close()  # A connection must not cross into the worker processes.
     gc.freeze()  # The collector would otherwise copy every page that a worker shares with us.

@@ -2,7 +2,7 @@
 
 from gateway.accounts.credentials import DEMO_LOGIN, DEMO_TRANSACTION_KEY
 from gateway.authnet.vocabulary import BRAND_NAMES
-from gateway.classic.views import PATH
+from gateway.classic.pages import PATH
 from gateway.config import Config
 from gateway.ledger.money import format_amount
 from gateway.server.tls import authority_path

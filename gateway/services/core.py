@@ -5,17 +5,20 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
+from functools import cached_property, partial
 
 from flask import current_app
 
 from gateway.config import Config
 from gateway.errors import NotFound
 from gateway.services import timekeeping
+from gateway.services.outbox import claim_next
 from gateway.store.database import Database
 from gateway.store.merchants import Merchants
 from gateway.store.statements import Transaction
 from gateway.store.work import Work
 from gateway.text import quote
+from relay.outbox import Outbox
 
 EXTENSION_NAME = "tenderbox"
 # Each relay holds a server thread while it waits, so they may not take all of them.
@@ -40,6 +43,10 @@ class Gateway:
         default_factory=lambda: threading.Semaphore(MAX_WAITING_RELAYS)
     )
 
+    @cached_property
+    def outbox(self) -> Outbox:
+        return Outbox(partial(claim_next, self.database, self.real_time))
+
     @contextmanager
     def work(self, login: str) -> Iterator[Work]:
         """Lock the merchant, catch up to its clock, and commit when the block ends.
@@ -50,6 +57,8 @@ class Gateway:
             work = self._open(transaction, login, lock=True)
             timekeeping.catch_up(work)
             yield work
+        if work.has_queued_posts:
+            self.outbox.wake()
 
     @contextmanager
     def view(self, login: str) -> Iterator[Work]:
@@ -65,6 +74,7 @@ class Gateway:
             yield self._open(transaction, login, lock=False)
 
     def close(self) -> None:
+        self.outbox.stop()
         self.database.close()
 
     def _open(self, transaction: Transaction, login: str, *, lock: bool) -> Work:

@@ -1,43 +1,71 @@
-"""Posting to merchants, and keeping a record of how it went."""
+"""How each kind of delivery is posted, and the record of how it went."""
 
 from collections.abc import Callable
-from contextlib import suppress
+from datetime import datetime, timedelta
 
 from gateway.privacy import mask_card_numbers
-from gateway.services.core import Gateway, UnknownMerchant
-from gateway.services.journal import MAX_TEXT_LENGTH
+from gateway.store.logs import MAX_TEXT_LENGTH
 from gateway.store.records import Delivery, DeliveryStatus
+from gateway.store.work import Work
 from gateway.text import from_wire, one_line, shorten
-from relay.exchange import Outcome, Post, send
+from relay.exchange import Outcome, Post
+from relay.policy import Policy
 
 Mask = Callable[[str], str]
 
+SILENT_POST_SECONDS = 2.0
+FORM_HEADERS = {
+    "Content-Type": "application/x-www-form-urlencoded",
+    "Accept": "*/*",
+    "Cache-Control": "no-cache",
+    "Pragma": "no-cache",
+}
+# For a URL that an admin saved or asked to be posted to again.
+ADMINS_CHOICE = Policy(any_host=True)
+_LEASE_MARGIN = timedelta(seconds=5)
 
-def deliver_now(
-    gateway: Gateway, login: str, delivery: Delivery, post: Post, mask: Mask = str
-) -> Outcome:
-    """Send while the caller waits. No transaction may be open: the handler may call back.
 
-    `mask` takes out of the stored answer any secret of the post's that the merchant repeats.
-    """
-    if gateway.relay_slots.acquire(blocking=False):
-        try:
-            outcome = send(post)
-        finally:
-            gateway.relay_slots.release()
-    else:
-        outcome = Outcome(failure="too many other relays are still waiting for an answer")
-    note_outcome(delivery, outcome, mask)
-    with suppress(UnknownMerchant), gateway.work(login) as work:
-        work.deliveries.save(delivery)
-    return outcome
+def queue(work: Work, delivery: Delivery) -> None:
+    """Leave a post for the outbox, which sends it after this work commits."""
+    delivery.status, delivery.due_at = DeliveryStatus.QUEUED, work.real_now
+    work.deliveries.add(delivery)
+    work.has_queued_posts = True
+
+
+def silent_post(delivery: Delivery) -> Post:
+    return Post(
+        url=delivery.url,
+        body=delivery.body.encode(),
+        headers=FORM_HEADERS,
+        policy=ADMINS_CHOICE,
+        time_limit_seconds=SILENT_POST_SECONDS,
+        follows_redirects=False,
+    )
+
+
+def relay_post(work: Work, url: str, body: str, policy: Policy) -> Post:
+    return Post(
+        url=url,
+        body=body.encode(),
+        headers=FORM_HEADERS,
+        policy=policy,
+        time_limit_seconds=work.merchant.settings.relay_timeout_seconds,
+    )
+
+
+def lease(delivery: Delivery, post: Post, real_now: datetime) -> None:
+    delivery.status = DeliveryStatus.SENDING
+    delivery.due_at = real_now + timedelta(seconds=post.time_limit_seconds) + _LEASE_MARGIN
 
 
 def note_outcome(delivery: Delivery, outcome: Outcome, mask: Mask = str) -> None:
+    """`mask` takes out any secret of the post's that the merchant's answer repeats."""
+
     def kept(text: str) -> str:
         return shorten(mask(mask_card_numbers(text)), MAX_TEXT_LENGTH)
 
     delivery.status = DeliveryStatus.FAILED if outcome.failure else DeliveryStatus.DELIVERED
+    delivery.due_at = None
     delivery.answer_status = outcome.status
     delivery.answer = kept(from_wire(outcome.answer[: 2 * MAX_TEXT_LENGTH]))
     delivery.redirects = [kept(url) for url in outcome.redirects]

@@ -4,7 +4,7 @@ import logging
 from itertools import chain
 
 from gateway.services.core import Gateway
-from gateway.store.logs import NO_MERCHANT, Journal
+from gateway.store.logs import MAX_TEXT_LENGTH, NO_MERCHANT, Journal
 from gateway.store.records import JournalEntry
 from gateway.store.repository import Page, Paging
 from gateway.text import one_line, shorten
@@ -13,7 +13,6 @@ log = logging.getLogger("tenderbox")
 
 MAX_FIELDS = 200
 MAX_VALUE_LENGTH = 1000
-MAX_TEXT_LENGTH = 16 * 1024
 MAX_REMARKS = 20
 _MAX_LABEL_LENGTH = 80
 

@@ -2,13 +2,13 @@
 
 import secrets
 import uuid
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
 from gateway.accounts import credentials
-from gateway.accounts.merchant import Merchant
+from gateway.accounts.merchant import KEY_GRACE, KeyName, Merchant
 from gateway.accounts.settings import DEFAULTS
 from gateway.errors import Conflict
 from gateway.ledger.settlement import Cutoff
@@ -18,6 +18,11 @@ from gateway.store.merchants import Merchants
 from gateway.store.repository import Page, Paging
 from gateway.store.statements import Transaction
 from gateway.store.work import Work
+
+_NEW_KEYS: dict[KeyName, Callable[[], str]] = {
+    "transaction_key": credentials.new_transaction_key,
+    "signature_key": credentials.new_signature_key,
+}
 
 
 def create(gateway: Gateway, **account: Any) -> Merchant:
@@ -72,7 +77,16 @@ def change_settings(work: Work, changes: Mapping[str, Any]) -> None:
 
 
 def change_keys(work: Work, keys: Mapping[str, str]) -> None:
-    """`keys` has been through `KeysSchema`."""
-    for name, key in keys.items():
-        setattr(work.merchant, name, key)
+    """Replace keys at once. `keys` has been through `KeysSchema`."""
+    merchant = work.merchant
+    for name in _NEW_KEYS:
+        if name in keys:
+            merchant.replace_key(name, keys[name], old_until=work.now)
+    merchant.md5_secret = keys.get("md5_secret", merchant.md5_secret)
+    work.save_merchant()
+
+
+def rotate_key(work: Work, name: KeyName, *, disable_old: bool) -> None:
+    old_until = work.now if disable_old else work.now + KEY_GRACE
+    work.merchant.replace_key(name, _NEW_KEYS[name](), old_until=old_until)
     work.save_merchant()

@@ -1,17 +1,21 @@
 """Tables that keep only each merchant's latest records."""
 
-from sqlalchemy import delete, select
+from sqlalchemy import ColumnElement, bindparam, delete, select, true
 
 from gateway.store import tables
-from gateway.store.records import Delivery, JournalEntry
-from gateway.store.repository import R, Repository
+from gateway.store.records import Checkout, Delivery, Email, JournalEntry
+from gateway.store.repository import R, Repository, owned
+from gateway.store.statements import Statement
 
 NO_MERCHANT = 0  # Owns the journal of requests that named no known login.
 KEPT_RECORDS = 5000
 TRIM_INTERVAL = 500
+MAX_TEXT_LENGTH = 16 * 1024  # Of a request, a reply or a merchant's answer.
 
 
 class Log(Repository[R]):
+    disposable: ColumnElement[bool] = true()
+
     def add(self, record: R) -> None:
         super().add(record)
         if record.id % TRIM_INTERVAL == 0:
@@ -26,7 +30,8 @@ class Log(Repository[R]):
             theirs = column.merchant_id == writer["id"]
             newest_first = select(column.id).where(theirs).order_by(column.id.desc())
             first_too_old = newest_first.offset(KEPT_RECORDS).limit(1).scalar_subquery()
-            self._transaction.query(delete(self.table).where(theirs, column.id <= first_too_old))
+            too_old = (theirs, column.id <= first_too_old, self.disposable)
+            self._transaction.query(delete(self.table).where(*too_old))
 
 
 class Journal(Log[JournalEntry]):
@@ -37,3 +42,19 @@ class Journal(Log[JournalEntry]):
 class Deliveries(Log[Delivery]):
     table = tables.deliveries
     record = Delivery
+    disposable = table.c.due_at.is_(None)
+
+
+class Emails(Log[Email]):
+    table = tables.emails
+    record = Email
+
+
+class Checkouts(Log[Checkout]):
+    table = tables.checkouts
+    record = Checkout
+
+    _BY_TOKEN = Statement(owned(table, table.c.token == bindparam("token")))
+
+    def with_token(self, token: str) -> Checkout | None:
+        return self._first(self._BY_TOKEN, token=token) if token.isascii() else None

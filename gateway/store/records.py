@@ -1,4 +1,4 @@
-"""What the emulator notes about its own traffic: requests in, posts out."""
+"""What is stored beside the ledger: requests in, posts and mail out, checkouts under way."""
 
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -10,6 +10,7 @@ class Verdict(StrEnum):
     DECLINED = "declined"
     ERROR = "error"
     HELD = "held"
+    SHOWN = "shown"  # A page was shown, and nothing was charged.
 
 
 @dataclass(slots=True, kw_only=True)
@@ -37,9 +38,11 @@ class JournalEntry:
 
 class DeliveryKind(StrEnum):
     RELAY = "relay"
+    SILENT_POST = "silent_post"
 
 
 class DeliveryStatus(StrEnum):
+    QUEUED = "queued"
     SENDING = "sending"
     DELIVERED = "delivered"
     FAILED = "failed"
@@ -53,6 +56,7 @@ class Delivery:
     kind: DeliveryKind
     status: DeliveryStatus
     created_at: datetime
+    due_at: datetime | None = None  # In real time: when to send it, or when its lease ends.
     url: str
     body: str
     hashed_text: str = ""
@@ -63,3 +67,43 @@ class Delivery:
     redirects: list[str] = field(default_factory=list)
     duration_ms: int | None = None
     failure: str | None = None
+
+
+@dataclass(slots=True, kw_only=True)
+class Email:
+    """A message that the real gateway would have sent."""
+
+    id: int = 0
+    created_at: datetime
+    recipient: str
+    subject: str
+    body: str
+    payment_id: int | None = None
+
+
+class CheckoutStatus(StrEnum):
+    OPEN = "open"
+    RELAYING = "relaying"
+    FINISHED = "finished"
+    CANCELLED = "cancelled"
+
+
+@dataclass(slots=True, kw_only=True)
+class Checkout:
+    """An order on the hosted form. The page carries its token, and nothing that is trusted."""
+
+    id: int = 0
+    token: str
+    status: CheckoutStatus = CheckoutStatus.OPEN
+    created_at: datetime
+    order_fields: list[tuple[str, str]]
+    fingerprint: str | None  # Until this checkout spends it.
+    split_tender_id: int | None = None
+    payment_count: int = 0  # A page shown before the latest approval is out of date.
+    answer: str = ""  # The closing page, shown again to a double click or a reload.
+
+
+@dataclass(slots=True, kw_only=True)
+class SpentFingerprint:
+    id: int = 0
+    digest: str

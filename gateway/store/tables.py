@@ -9,7 +9,7 @@ from gateway.ledger.instruments import Brand, Method
 from gateway.ledger.payments import Family, Kind, Status
 from gateway.ledger.split_tenders import GroupStatus
 from gateway.store.columns import ChangedSettings, Duration, Id, Instant, Json, Total, word
-from gateway.store.records import DeliveryKind, DeliveryStatus, Verdict
+from gateway.store.records import CheckoutStatus, DeliveryKind, DeliveryStatus, Verdict
 
 db = SQLAlchemy()
 
@@ -51,6 +51,10 @@ merchants = _table(
     _required("transaction_key", Text),
     _required("signature_key", Text),
     _required("md5_secret", Text),
+    Column("old_transaction_key", Text),
+    Column("old_transaction_key_until", Instant),
+    Column("old_signature_key", Text),
+    Column("old_signature_key_until", Instant),
     _required("digest_key", Text),
     _required("settings", ChangedSettings),
     _required("created_at", Instant),
@@ -156,6 +160,7 @@ deliveries = _owned_table(
     _required("kind", word(DeliveryKind)),
     _required("status", word(DeliveryStatus)),
     _required("created_at", Instant),
+    Column("due_at", Instant),
     _required("url", Json),
     _required("body", Text),
     _required("hashed_text", Json),
@@ -166,4 +171,33 @@ deliveries = _owned_table(
     _required("redirects", Json),
     Column("duration_ms", Integer),
     Column("failure", Text),
+)
+_sparse_index(deliveries, "due_at")
+
+emails = _owned_table(
+    "emails",
+    _required("created_at", Instant),
+    _required("recipient", Text),
+    _required("subject", Text),
+    _required("body", Json),
+    Column("payment_id", BigInteger),
+)
+
+checkouts = _owned_table(
+    "checkouts",
+    _required("token", Text),
+    _required("status", word(CheckoutStatus)),
+    _required("created_at", Instant),
+    _required("order_fields", Json),
+    Column("fingerprint", Text),
+    Column("split_tender_id", BigInteger),
+    _required("payment_count", Integer),
+    _required("answer", Json),
+    Index("checkouts_by_token", "token", unique=True),
+)
+
+spent_fingerprints = _owned_table(
+    "spent_fingerprints",
+    _required("digest", Text),
+    Index("spent_fingerprints_by_digest", "merchant_id", "digest", unique=True),
 )

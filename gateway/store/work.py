@@ -4,7 +4,8 @@ from datetime import datetime
 
 from gateway.accounts.merchant import Merchant
 from gateway.store.books import Batches, Cards, Payments, SplitTenders
-from gateway.store.logs import Deliveries, Journal
+from gateway.store.fingerprints import SpentFingerprints
+from gateway.store.logs import Checkouts, Deliveries, Emails, Journal
 from gateway.store.merchants import Merchants
 from gateway.store.statements import Transaction
 
@@ -21,6 +22,10 @@ class Work:
         self.batches = Batches(transaction, merchant.id)
         self.journal = Journal(transaction, merchant.id)
         self.deliveries = Deliveries(transaction, merchant.id)
+        self.emails = Emails(transaction, merchant.id)
+        self.checkouts = Checkouts(transaction, merchant.id)
+        self.spent_fingerprints = SpentFingerprints(transaction, merchant.id)
+        self.has_queued_posts = False
 
     def save_merchant(self) -> None:
         Merchants(self._transaction).save(self.merchant)

@@ -42,8 +42,8 @@ def sql_alone(path):
     return view
 
 
-def create_app_with_baselines(config):
-    app = create_app(config)
+def create_app_with_baselines(config, **options):
+    app = create_app(config, **options)
     app.add_url_rule("/empty", "empty", empty, methods=["POST"])
     app.add_url_rule("/sql", "sql", sql_alone(config.instance / "alone.db"), methods=["POST"])
     return app

@@ -12,7 +12,7 @@ from gateway.authnet import journalling, processing
 from gateway.classic import decoding, delimited, views
 from gateway.config import Config
 from gateway.services import journal
-from gateway.services.core import Gateway
+from gateway.services.core import EXTENSION_NAME, Gateway
 from gateway.store.statements import Transaction
 from tests.benchmarks.sales import sale_bodies
 from tests.support.shop import TRANSACT, InProcess
@@ -63,6 +63,7 @@ def measure(folder):
             contextlib.redirect_stderr(stack.enter_context((folder / "log").open("w")))
         )
         app = create_app(Config(instance=folder))
+        stack.callback(app.extensions[EXTENSION_NAME].close)
         bodies = sale_bodies(InProcess(app).new_shop())
         requests = [
             EnvironBuilder(TRANSACT, method="POST", data=next(bodies)).get_environ()

@@ -1,0 +1,25 @@
+"""Every merchant setting, declared once. Storage, the control API and the docs derive from this."""
+
+import dataclasses
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from gateway.accounts.settings.declaring import Declaration
+from gateway.accounts.settings.emulator import EmulatorSettings
+from gateway.accounts.settings.pages import PageSettings
+from gateway.accounts.settings.transactions import TransactionSettings
+from gateway.accounts.values import StrictSchema
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings(EmulatorSettings, PageSettings, TransactionSettings):
+    pass
+
+
+DECLARATIONS: Mapping[str, Declaration] = {
+    field.name: field.metadata["declaration"] for field in dataclasses.fields(Settings)
+}
+DEFAULTS = Settings()
+SettingsSchema = StrictSchema.from_dict(
+    {name: declaration.field for name, declaration in DECLARATIONS.items()}, name="Settings"
+)

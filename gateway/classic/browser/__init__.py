@@ -1,0 +1,1 @@
+"""Payments that pass through a shopper's browser: the hosted form (SIM) and Direct Post (DPM)."""

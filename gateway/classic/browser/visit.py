@@ -1,0 +1,118 @@
+"""What a shopper sees next: the form, a receipt, the merchant's answer or an error."""
+
+from dataclasses import dataclass
+
+from gateway.access import Caller
+from gateway.authnet import fingerprints, processing
+from gateway.authnet.form import Form
+from gateway.authnet.reasons import Reason, Refusal
+from gateway.authnet.result import Result
+from gateway.classic import answering
+from gateway.classic.answering import Answer
+from gateway.classic.browser import checkouts
+from gateway.classic.browser.payment_form import form_page
+from gateway.classic.browser.receipt import cancelled_page, receipt_page
+from gateway.classic.browser.routing import Route
+from gateway.classic.pages import Page, error_page
+from gateway.classic.relaying import Target
+from gateway.ledger.split_tenders import GroupStatus
+from gateway.store.records import Checkout, CheckoutStatus
+from gateway.store.work import Work
+
+# The account is unknown or shut, so nothing may be posted in its name.
+_NEVER_RELAYED = (Reason.BAD_LOGIN, Reason.UNACCEPTABLE)
+# No other card would help.
+_DEAD_ENDS = (Reason.BAD_SPLIT_TENDER_ID, Reason.SPLIT_TENDER_CLOSED)
+
+
+@dataclass(frozen=True, slots=True)
+class Visit:
+    work: Work
+    caller: Caller
+    route: Route
+    direct: bool  # The card came from the shop's own page, not from our form.
+
+    def refuse(self, form: Form, refusal: Refusal) -> Answer:
+        result = processing.refuse(refusal, form, self.work.merchant.settings)
+        if self.route.always and self.route.target and refusal.reason not in _NEVER_RELAYED:
+            return self._conclude(result, form, self.route.target)
+        return self._conclude(result, form, None if self._is_text(form) else error_page(result))
+
+    def show_form(
+        self, checkout: Checkout, form: Form, explanation: str, test_card: str = ""
+    ) -> Answer:
+        self._keep(checkout)
+        page = form_page(self.work, checkout, test_card=test_card)
+        return answering.show(self.work, explanation, form, self.caller, page)
+
+    def charge(self, checkout: Checkout, form: Form) -> Answer:
+        work, route = self.work, self.route
+        result = processing.process(work, form)
+        if result.had_effect and checkout.fingerprint:
+            fingerprints.spend(work, checkout.fingerprint)
+            checkout.fingerprint = None
+        is_short = False
+        if result.reason == Reason.PARTIALLY_APPROVED and result.group:
+            is_short = result.group.status is GroupStatus.HELD
+            checkout.split_tender_id = result.group.id
+            checkout.payment_count += 1
+        is_paid = result.succeeded and not is_short
+        declined_directly = self.direct and result.response_code == 2
+
+        if route.target and (is_paid or declined_directly or route.always):
+            return self._end(checkout, result, form, route.target)
+        if self._is_text(form):
+            return self._conclude(result, form, None)
+        if is_paid:
+            return self._end(checkout, result, form, receipt_page(work, result, form))
+        if result.reason in _DEAD_ENDS or (self.direct and not route.relay_is_on and not is_short):
+            return self._conclude(result, form, error_page(result))
+        self._keep(checkout)
+        return self._conclude(result, form, form_page(work, checkout, attempt=form, result=result))
+
+    def cancel(self, checkout: Checkout) -> Answer:
+        order = checkouts.order_of(checkout)
+        page = cancelled_page(self.work, order)
+        checkout.status = CheckoutStatus.CANCELLED
+        if checkout.split_tender_id is None:
+            self._keep(checkout)
+            return answering.show(self.work, "the shopper cancelled", order, self.caller, page)
+        void = {"x_type": "VOID", "x_split_tender_id": str(checkout.split_tender_id)}
+        form = Form([*order.without({*void, "x_amount"}), *void.items()])
+        result = processing.process(self.work, form)
+        if not result.succeeded:
+            return self._conclude(result, form, error_page(result))
+        self._keep(checkout)
+        return self._conclude(result, form, page)
+
+    def repeat_ending(self, checkout: Checkout) -> Answer:
+        order = checkouts.order_of(checkout)
+        if checkout.status is CheckoutStatus.CANCELLED:
+            page = cancelled_page(self.work, order)
+        else:
+            page = Page(checkout.answer, "the order's closing page, again")
+        explanation = "the form was sent again after the order had ended; nothing was charged"
+        return answering.show(self.work, explanation, order, self.caller, page)
+
+    def _end(self, checkout: Checkout, result: Result, form: Form, by: Page | Target) -> Answer:
+        """An error leaves the checkout open, so that the shopper can go back and mend it."""
+        answer = self._conclude(result, form, by)
+        if result.had_effect and not self.direct:
+            checkout.answer = answer.page.body
+            checkout.status = CheckoutStatus.RELAYING if answer.relay else CheckoutStatus.FINISHED
+            self._keep(checkout)
+            if answer.relay:
+                answer.relay.checkout = checkout
+        return answer
+
+    def _conclude(self, result: Result, form: Form, by: Page | Target | None) -> Answer:
+        return answering.conclude(
+            self.work, result, form, self.caller, by, silent_post=not self.route.relay_is_on
+        )
+
+    def _is_text(self, form: Form) -> bool:
+        """The vendor's SDKs put `x_delim_data` on every form, so it yields to all other flows."""
+        return self.direct and not self.route.relay_is_on and form.flag("x_delim_data")
+
+    def _keep(self, checkout: Checkout) -> None:
+        (self.work.checkouts.save if checkout.id else self.work.checkouts.add)(checkout)

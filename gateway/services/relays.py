@@ -1,0 +1,49 @@
+"""Posts that are sent while their caller waits."""
+
+from gateway.services import deliveries
+from gateway.services.core import Gateway
+from gateway.store.records import Delivery, DeliveryKind, DeliveryStatus
+from gateway.store.work import Work
+from relay.exchange import Outcome, Post, send
+
+
+def begin(work: Work, delivery: Delivery, post: Post) -> None:
+    """Store the delivery with the payment. Send it after the commit."""
+    deliveries.lease(delivery, post, work.real_now)
+    work.deliveries.add(delivery)
+
+
+def send_now(gateway: Gateway, post: Post) -> Outcome:
+    """No transaction may be open: the merchant's handler may call the gateway back."""
+    if not gateway.relay_slots.acquire(blocking=False):
+        return Outcome(failure="too many other relays are still waiting for an answer")
+    try:
+        return send(post)
+    finally:
+        gateway.relay_slots.release()
+
+
+def send_again(gateway: Gateway, login: str, original: Delivery) -> Delivery:
+    """The original's record stays as it was, and the new attempt gets its own."""
+    with gateway.work(login) as work:
+        delivery = Delivery(
+            kind=original.kind,
+            status=DeliveryStatus.SENDING,
+            created_at=work.now,
+            url=original.url,
+            body=original.body,
+            hashed_text=original.hashed_text,
+            journal_entry_id=original.journal_entry_id,
+            payment_id=original.payment_id,
+        )
+        if delivery.kind is DeliveryKind.RELAY:
+            post = deliveries.relay_post(
+                work, delivery.url, delivery.body, deliveries.ADMINS_CHOICE
+            )
+        else:
+            post = deliveries.silent_post(delivery)
+        begin(work, delivery, post)
+    deliveries.note_outcome(delivery, send_now(gateway, post))
+    with gateway.work(login) as work:
+        work.deliveries.save(delivery)
+    return delivery

@@ -1,0 +1,68 @@
+"""Sending stored posts in the background. The owner of the store says what is due."""
+
+import logging
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from relay.exchange import Outcome, Post, send
+
+log = logging.getLogger("tenderbox")
+
+MAX_SENDERS = 16
+# Posts queued in this process wake the worker. Polling finds those of others, and lapsed leases.
+_POLL_SECONDS = 1.0
+
+
+@dataclass(frozen=True, slots=True)
+class Job:
+    post: Post
+    finish: Callable[[Outcome], None]
+
+
+class Outbox:
+    def __init__(self, claim: Callable[[], Job | None]) -> None:
+        """`claim` takes the next due post under a lease, so that a crash only delays it."""
+        self._claim = claim
+        self._woken = threading.Event()
+        self._stopping = False
+        self._senders: list[threading.Thread] = []
+        self._dispatcher = threading.Thread(target=self._dispatch, name="outbox", daemon=True)
+
+    def start(self) -> None:
+        self._dispatcher.start()
+
+    def wake(self) -> None:
+        self._woken.set()
+
+    def stop(self) -> None:
+        """Wait for the posts that are under way. The rest stay queued."""
+        self._stopping = True
+        self.wake()
+        if self._dispatcher.is_alive():
+            self._dispatcher.join()
+        for sender in self._senders:
+            sender.join()
+
+    def _dispatch(self) -> None:
+        while not self._stopping:
+            self._woken.clear()
+            self._senders = [sender for sender in self._senders if sender.is_alive()]
+            try:
+                job = self._claim() if len(self._senders) < MAX_SENDERS else None
+            except Exception:
+                log.exception("The outbox could not be read, and will be tried again")
+                job = None
+            if job is None:
+                self._woken.wait(_POLL_SECONDS)
+            else:
+                sender = threading.Thread(target=self._send, args=(job,), daemon=True)
+                self._senders.append(sender)
+                sender.start()
+
+    def _send(self, job: Job) -> None:
+        try:
+            job.finish(send(job.post))
+        except Exception:
+            log.exception("The outcome of a post could not be stored, so it will be sent again")
+        self.wake()
