@@ -6,8 +6,13 @@ from gateway.ledger.instruments import brand_of, passes_luhn, without_separators
 
 HIDDEN = "(hidden)"
 
-_DIGIT_GROUPS = re.compile(r"\d(?:[ -]?\d){12,}", re.ASCII)
-_SEPARATOR = re.compile(r"([ -])")
+# In one piece or in the usual groups, perhaps still URL-encoded.
+_CANDIDATE = re.compile(
+    r"(?:(?<!\d)|(?<=%[0-9A-F]{2}))"
+    r"(?:\d{13,16}|\d{4}([ +-]|%20|%2D)(?:\d{4}\1\d{4}\1\d{1,4}|\d{6}\1\d{4,5}))(?!\d)",
+    re.ASCII,
+)
+_MOST_CANDIDATES_CHECKED = 1000  # Past that, all are masked: checking a megabyte takes seconds.
 
 
 def masked_number(number: str) -> str:
@@ -16,22 +21,16 @@ def masked_number(number: str) -> str:
 
 def mask_card_numbers(text: str) -> str:
     """Mask whatever in free text has a known brand's shape and passes the Luhn check."""
-    return _DIGIT_GROUPS.sub(_mask_run, text)
-
-
-def _mask_run(match: re.Match[str]) -> str:
-    # A card number may be any stretch of whole groups: "4111 1111 1111 1111 1230".
-    parts = _SEPARATOR.split(match[0])
-    start = 0
-    while start < len(parts):
-        number = ""
-        for end in range(start, len(parts), 2):
-            number += parts[end]
-            if len(number) > 16:
-                break
-            if len(number) >= 13 and brand_of(number) and passes_luhn(number):
-                parts[start : end + 1] = [masked_number(number)] + [""] * (end - start)
-                start = end
-                break
-        start += 2
-    return "".join(parts)
+    pieces: list[str] = []
+    copied = position = 0
+    for _ in range(_MOST_CANDIDATES_CHECKED):
+        match = _CANDIDATE.search(text, position)
+        if match is None:
+            return "".join([*pieces, text[copied:]])
+        number = match[0].replace(match[1] or " ", "")
+        if brand_of(number) and passes_luhn(number):
+            pieces += [text[copied : match.start()], masked_number(number)]
+            copied = position = match.end()
+        else:
+            position = match.start() + 1  # The real number may begin at the next group.
+    return "".join([*pieces, text[copied:position], _CANDIDATE.sub(HIDDEN, text[position:])])

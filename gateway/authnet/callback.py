@@ -56,7 +56,10 @@ def build(result: Result, form: Form, signer: Signer) -> Callback:
     values = _DEFAULTS | reply_values(result, form, signer)
     values["x_test_request"] = "true" if result.test else "false"
     names = [*_OUTCOME, *_ORDER]
-    if result.group or result.split_tender_id or result.balance is not None:
+    if result.response_code == 2 and not result.test:
+        values["x_auth_code"] = ""  # Even after a filter's decline, unlike the delimited reply.
+    prepaid = result.card_was_checked and result.payment and result.payment.card_id
+    if prepaid or result.group or form.split_tender_id or result.balance is not None:
         names[len(_OUTCOME) : len(_OUTCOME)] = _SPLIT_TENDER
         values["x_split_tender_status"] = result.group.status if result.group else ""
         # Unlike the delimited reply, a relay gives the amount asked for on every leg.

@@ -47,9 +47,9 @@ def charge(work: Work, request: Request) -> Result:
         avs=payment.details.get("avs", NO_AVS_CHECK),
         card_code_result=payment.details.get("card_code_result", ""),
         cavv_result=payment.details.get("cavv_result", ""),
+        card_was_checked="avs" in payment.details,
         instrument=payment.instrument,
         group=group,
-        split_tender_id=str(group.id) if group and "x_split_tender_id" not in request.form else "",
         requested=payment.requested if reports_amounts else None,
         balance=payment.balance_after,
     )

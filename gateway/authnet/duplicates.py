@@ -31,7 +31,11 @@ def check(work: Work, request: Request, payment: Payment) -> Result | None:
     if seconds == 0:
         return None
     compared = [request.type, request.number, request.routing_number, str(request.expiry)]
-    compared += [str(request.amount), *map(form.get, _COMPARED_TEXT)]
+    compared += [
+        str(request.amount),
+        str("x_duplicate_window" in form),
+        *map(form.get, _COMPARED_TEXT),
+    ]
     payment.duplicate_key = work.merchant.digest("\0".join(compared))
     twin = work.payments.newest_twin(payment.duplicate_key)
     if twin is None or work.now - twin.created_at >= timedelta(seconds=seconds):
@@ -48,6 +52,7 @@ def check(work: Work, request: Request, payment: Payment) -> Result | None:
         result.transaction_id = twin.id
         result.avs = twin.details.get("avs", NO_AVS_CHECK)
         result.card_code_result = twin.details.get("card_code_result", "")
+        result.card_was_checked = "avs" in twin.details
         if twin.status is not Status.DECLINED:
             result.authorization_code = twin.authorization_code
     return result

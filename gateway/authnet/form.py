@@ -22,7 +22,7 @@ from gateway.text import cut
 
 Pair = tuple[str, str]
 
-_CONTROLS_TO_SPACES = dict.fromkeys(range(32), " ")
+CONTROLS_TO_SPACES = dict.fromkeys(range(32), " ")
 _BRACKETS_TO_SPACES = str.maketrans("<>", "  ")
 _SPACES = " \xa0\udca0"  # With the no-break space, as UTF-8 and as Latin-1.
 _TYPES = {kind.value: kind for kind in TransactionType}
@@ -85,6 +85,13 @@ class Form:
         """Clients echo the 0 of a reply that stored nothing, so 0 is no id."""
         return self.get("x_trans_id").lstrip("0")
 
+    @property
+    def split_tender_id(self) -> str:
+        """A CREDIT ignores one, unless it clashes with a transaction id."""
+        sent = self.get("x_split_tender_id")
+        ignored = sent and self.type is TransactionType.CREDIT and not self.transaction_id
+        return "" if ignored else sent
+
     def free_text(self, era: Era) -> dict[str, str]:
         """The order's text fields, as that year's gateway would keep them."""
         text = {name: value for name, value in self.values.items() if name in TEXT_LENGTHS}
@@ -97,7 +104,7 @@ class Form:
             self.values[name] = self._cut(name, value, MAX_DELIMITER_LENGTH)
             return
         if not value.isprintable() and name not in MARKUP:
-            value = value.translate(_CONTROLS_TO_SPACES)
+            value = value.translate(CONTROLS_TO_SPACES)
         if length := TEXT_LENGTHS.get(name):
             fits = len(value) <= length and value.isascii()
             self.values[name] = value if fits else self._cut(name, value, length)

@@ -7,13 +7,14 @@ a body that was not a form at all.
 import re
 
 from gateway.authnet.form import Form, Pair, canonical_name
+from gateway.authnet.spelling import misspellings
 from gateway.authnet.vocabulary import KNOWN_FIELDS, SECRET_NUMBERS, SECRETS
 from gateway.ledger.instruments import without_separators
 from gateway.privacy import HIDDEN, mask_card_numbers, masked_number
 
 # Narrow on purpose: a shop's own `account_number` or `secret` must reach its Silent Post intact.
 _SECRET_WORDS = (
-    r"(?:card|cc|acct|bank_account|x_account)[-_ ]?(?:num|no\b)|(?:card|security)[-_ ]?code"
+    r"(?:card|cc|acct|x_account)[-_ ]?(?:num|no\b)|x_bank_acc(?:t|ount)\b|(?:card|security)[-_ ]?code"
     r"|cv[vc]|ccv|(?:tran|trans|transaction|signature)[-_ ]?key|x_passw|track[-_ ]?(?:[12]|data)"
 )
 _SECRET_NAME = re.compile(_SECRET_WORDS, re.IGNORECASE)
@@ -21,7 +22,7 @@ _SECRET_ASSIGNMENT = re.compile(
     rf"((?:{_SECRET_WORDS})\w{{0,20}}[\"']?\s{{0,5}}(?:[=:>]|%3D)\s{{0,5}}[\"']?)[^&;,<\"'\s]+",
     re.IGNORECASE,
 )
-_MAY_HOLD_SECRETS = re.compile(r"[=:>%]|\d(?:[ -]?\d){12}")
+_MAY_HOLD_SECRETS = re.compile(r"[=:>%]|\d{4}[\d +-]{9}")
 _FIELD_NAME = re.compile(r"[^\"'{}<>\r\n]{0,200}")
 _SHORTEST_TRACEABLE_SECRET = 8
 
@@ -32,7 +33,11 @@ def masked(form: Form) -> Form:
         secrets = _traceable_secrets(form)
         pairs = form.pairs
         if not _looks_clean(form, secrets):
-            pairs = [_mask_stray(name, value, secrets) for name, value in pairs]
+            slips = {name for name, meant in misspellings(form).items() if meant in SECRETS}
+            pairs = [
+                (name, value and HIDDEN) if name in slips else _mask_stray(name, value, secrets)
+                for name, value in pairs
+            ]
         form.masked = pairs != form.pairs and Form(pairs)
     return form.masked or form
 

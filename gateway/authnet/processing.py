@@ -39,8 +39,9 @@ def process(work: Work, form: Form) -> Result:
         result = refuse(refusal, form, settings)
     except Refused as refused:
         result = refuse(Refusal(FOR_RULE[refused.rule], str(refused)), form, settings)
-    if "x_split_tender_id" in form and not result.is_early_error:
-        _mark_follow_up(work, form, result)
+    if form.split_tender_id and result.group is None and not test:  # A relay gives its status.
+        named = parsing.or_none(parsing.record_id, form.split_tender_id)
+        result.group = work.split_tenders.get(named or 0)
     return result
 
 
@@ -80,14 +81,3 @@ def _instrument_as_sent(form: Form) -> Instrument | None:
         return Instrument(method, number[-4:], brand_of(parse_card_number(number)))
     except ValueError:
         return Instrument(method, number[-4:])
-
-
-def _mark_follow_up(work: Work, form: Form, result: Result) -> None:
-    """Declines and errors repeat the id too: without it, Magento overlooks the decline."""
-    if form.type is TransactionType.CREDIT and not form.transaction_id:
-        return
-    sent = form.get("x_split_tender_id")
-    if work.merchant.settings.repeat_split_tender_id:
-        result.split_tender_id = sent
-    if result.group is None and not result.test:
-        result.group = work.split_tenders.get(parsing.or_none(parsing.record_id, sent) or 0)

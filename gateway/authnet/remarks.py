@@ -2,42 +2,27 @@
 
 import re
 from collections.abc import Iterator
-from difflib import get_close_matches
-from functools import lru_cache
 
 from gateway.accounts.settings import Settings
 from gateway.authnet import duplicates, parsing
 from gateway.authnet.form import Form
 from gateway.authnet.schemas import MAX_LINE_ITEMS
-from gateway.authnet.vocabulary import FALSE_WORDS, FLAGS, KNOWN_FIELDS, TRUE_WORDS
+from gateway.authnet.spelling import misspellings
+from gateway.authnet.vocabulary import FALSE_WORDS, FLAGS, TRUE_WORDS
 from gateway.ledger.money import format_amount
 from gateway.text import quote
 
-_MOST_NAMES_CHECKED = 20
-_LONGEST_NAME_CHECKED = 40
 _ALTERED_AMOUNT = re.compile(r",\d\d?$|\.\d\d0*[1-9]")
 _FLAG_WORDS = TRUE_WORDS | FALSE_WORDS
-# Slips that are too far from the real name for spelling alone to find.
-_OTHER_NAMES = {
-    "x_cvv": "x_card_code",
-    "x_cvv2": "x_card_code",
-    "x_cvc": "x_card_code",
-    "x_customer_id": "x_cust_id",
-    "x_transaction_id": "x_trans_id",
-    "x_transaction_key": "x_tran_key",
-    "x_postal_code": "x_zip",
-    "x_zip_code": "x_zip",
-}
 
 
 def remarks_on(form: Form, settings: Settings) -> Iterator[str]:
     """`form` is the masked copy, because remarks quote it."""
-    for name, _ in form.custom[:_MOST_NAMES_CHECKED]:
-        if len(name) <= _LONGEST_NAME_CHECKED and (meant := _likely_meant(name)):
-            yield (
-                f"{quote(name)} is not a gateway field, so it is only echoed as merchant-defined. "
-                f"Did you mean {meant}?"
-            )
+    for name, meant in misspellings(form).items() if form.custom else ():
+        yield (
+            f"{quote(name)} is not a gateway field, so it is only echoed as merchant-defined. "
+            f"Did you mean {meant}?"
+        )
     for name, length in form.shortened.items():
         yield f"{name} was cut to {length} bytes: {quote(form.get(name))}."
     for name in FLAGS.intersection(form.values):
@@ -52,17 +37,6 @@ def remarks_on(form: Form, settings: Settings) -> Iterator[str]:
         yield "The transaction key passed through a browser. Sign the form with a fingerprint."
     if form.get("x_response_format") in ("0", "1") or "x_track1" in form or "x_track2" in form:
         yield "Track data and the Card Present reply formats are not emulated."
-
-
-@lru_cache(maxsize=1024)
-def _likely_meant(name: str) -> str | None:
-    lowered = name.strip().lower().removeprefix("amp;")
-    if f"x_{lowered}" in KNOWN_FIELDS:
-        return f"x_{lowered}"
-    if not lowered.startswith(("x_", "x-")):
-        return None
-    nearest = get_close_matches(lowered, KNOWN_FIELDS, n=1, cutoff=0.8)
-    return _OTHER_NAMES.get(lowered) or (nearest[0] if nearest else None)
 
 
 def _on_numbers(form: Form) -> Iterator[str]:

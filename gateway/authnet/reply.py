@@ -49,7 +49,7 @@ def reply_values(result: Result, form: Form, signer: Signer) -> dict[str, str]:
         "x_type": form.type.lower(),
         "x_cvv2_resp_code": result.card_code_result,
         "x_cavv_response": result.cavv_result,
-        "x_split_tender_id": result.split_tender_id,
+        "x_split_tender_id": _split_tender_id(result, form, signer.settings),
     }
     if instrument:
         values["x_card_type"] = card_type(instrument)
@@ -63,6 +63,13 @@ def reply_values(result: Result, form: Form, signer: Signer) -> dict[str, str]:
         secret, login = signer.md5_secret, signer.login
         values["x_MD5_Hash"] = hashes.md5_hash(secret, login, transaction_id, amount)
     return values
+
+
+def _split_tender_id(result: Result, form: Form, settings: Settings) -> str:
+    """Declines and errors repeat it too: without it, Magento overlooks the decline."""
+    if sent := form.split_tender_id:
+        return sent if settings.repeat_split_tender_id else ""
+    return str(result.group.id) if result.group else ""
 
 
 def _amount(result: Result, form: Form) -> int:

@@ -30,6 +30,7 @@ class Result:
     avs: str = NO_AVS_CHECK
     card_code_result: str = ""
     cavv_result: str = ""
+    card_was_checked: bool = False
 
     instrument: Instrument | None = None
     shows_number: bool = True
@@ -37,7 +38,6 @@ class Result:
     inherited: dict[str, str] = field(default_factory=dict)  # Fields from the original payment.
 
     group: SplitTender | None = None
-    split_tender_id: str = ""
     requested: int | None = None
     balance: int | None = None
 

@@ -2,7 +2,7 @@
 
 from gateway.access import Caller
 from gateway.accounts.settings import DEFAULTS
-from gateway.authnet import journalling, processing
+from gateway.authnet import journalling, masking, processing
 from gateway.authnet.authentication import comes_from_a_browser, unknown_login
 from gateway.authnet.form import Form
 from gateway.authnet.reasons import Reason, Refusal
@@ -11,7 +11,8 @@ from gateway.authnet.result import Result
 from gateway.classic import aim, answering, delimited
 from gateway.classic.browser import flows
 from gateway.classic.pages import Page, error_page
-from gateway.services import journal
+from gateway.privacy import HIDDEN
+from gateway.services import journal, merchants
 from gateway.services.core import Gateway, UnknownMerchant
 
 
@@ -19,6 +20,7 @@ def transact(gateway: Gateway, form: Form, caller: Caller) -> Page:
     if caller.method not in ("POST", "GET"):
         refusal = Refusal(Reason.UNACCEPTABLE, "only POST and GET are accepted")
         return turn_away(gateway, form, caller, refusal)
+    masking.masked(form)  # Now, so that a huge request is not searched under the lock.
     try:
         if flows.is_form_submission(form):
             return flows.submit_form(gateway, form, caller)
@@ -26,7 +28,11 @@ def transact(gateway: Gateway, form: Form, caller: Caller) -> Page:
             return flows.take_order(gateway, form, caller)
         return aim.take_post(gateway, form, caller)
     except UnknownMerchant:
-        return turn_away(gateway, form, caller, unknown_login(form))
+        refusal = unknown_login(form)
+    if merchants.exists(gateway, form.get("x_tran_key")):
+        refusal = Refusal(Reason.BAD_LOGIN, "x_login and x_tran_key have been swapped")
+        form = Form([("x_login", HIDDEN), *form.without({"x_login"})])
+    return turn_away(gateway, form, caller, refusal)
 
 
 def turn_away(gateway: Gateway, form: Form, caller: Caller, refusal: Refusal) -> Page:

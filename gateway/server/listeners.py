@@ -69,6 +69,11 @@ def _listen(make_app: Callable[[], Flask], listener: Listener) -> None:
         ssl_key=certificate.key if certificate else None,
         ssl_protocol_min=SSLProtocols.tls12,
     )
+    if hasattr(signal, "SIGHUP"):
+        # Granian reloads on a hang-up, which would outlive a closed terminal. Honour `nohup`.
+        ignored = signal.getsignal(signal.SIGHUP) == signal.SIG_IGN
+        on_hang_up = signal.SIG_IGN if ignored else server.signal_handler_interrupt
+        server.on_startup(partial(signal.signal, signal.SIGHUP, on_hang_up))
     server.serve(target_loader=partial(_start_worker, make_app), wrap_loader=False)
 
 
@@ -79,7 +84,27 @@ def _listen_as_child(make_app: Callable[[], Flask], listener: Listener) -> None:
 
 def _start_worker(make_app: Callable[[], Flask]) -> Flask:
     _stop_with_parent()
+    _pass_signals_to_main_thread()
     return make_app()
+
+
+def _pass_signals_to_main_thread() -> None:
+    """Ctrl-C signals a worker twice at once, from the terminal and from its parent.
+
+    Another thread may then take both, and leave the main one, which runs the handlers, asleep.
+    """
+    if not hasattr(signal, "pthread_kill"):
+        return
+    reader, writer = os.pipe()
+    os.set_blocking(writer, False)
+    signal.set_wakeup_fd(writer)
+    main_thread = threading.get_ident()
+
+    def pass_on() -> None:
+        (number,) = os.read(reader, 1)
+        signal.pthread_kill(main_thread, number)
+
+    threading.Thread(target=pass_on, name="signal-relay", daemon=True).start()
 
 
 def _stop_with_parent() -> None:

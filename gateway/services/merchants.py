@@ -67,6 +67,11 @@ def page(gateway: Gateway, paging: Paging) -> Page[Merchant]:
         return Merchants(transaction).page(paging)
 
 
+def exists(gateway: Gateway, login: str) -> bool:
+    with gateway.database.reading() as transaction:
+        return Merchants(transaction).find(login) is not None
+
+
 def change_settings(work: Work, changes: Mapping[str, Any]) -> None:
     """`changes` has been through `SettingsSchema`."""
     cutoff = work.merchant.cutoff

@@ -25,6 +25,7 @@ def test_the_same_request_within_two_minutes_is_a_duplicate(shop):
         ({"cust_id": "1"}, "1/1"),
         ({"last_name": "B"}, "1/1"),
         ({"duplicate_window": "120"}, "1/1"),
+        ({"duplicate_window": ""}, "1/1"),
         ({"amount": "10", "exp_date": "12/2035"}, "3/11"),
         ({"description": "other", "card_code": "123", "email": "a@b.c"}, "3/11"),
     ],
@@ -57,8 +58,9 @@ def test_the_account_can_turn_the_check_off(site):
     assert [shop.sale(**SAME).code for _ in range(2)] == ["1/1", "1/1"]
 
 
-def test_with_the_window_field_the_reply_carries_the_original(shop):
-    fields = SAME | {"duplicate_window": "", "zip": "46201", "card_code": "900"}
+@pytest.mark.parametrize("card_code", ["900", None])
+def test_with_the_window_field_the_reply_carries_the_original(shop, card_code):
+    fields = SAME | {"duplicate_window": "", "zip": "46201", "card_code": card_code}
     first, second = shop.sale(**fields), shop.sale(**fields)
     assert second.code == "3/11"
     assert second[5, 6, 7, 38, 39] == first[5, 6, 7, 38, 39]

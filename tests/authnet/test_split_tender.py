@@ -72,7 +72,12 @@ def test_a_follow_up_without_the_flag_is_all_or_nothing(shop):
 
 @pytest.mark.parametrize(
     ("fields", "code"),
-    [({"zip": "46282"}, "2/2"), ({"zip": "46205"}, "2/27"), ({"exp_date": "?"}, "3/7")],
+    [
+        ({"zip": "46282"}, "2/2"),
+        ({"zip": "46205"}, "2/27"),
+        ({"exp_date": "?"}, "3/7"),
+        ({"currency_code": "EUR"}, "3/39"),
+    ],
 )
 def test_a_failed_follow_up_repeats_the_id_and_leaves_the_group_open(shop, fields, code):
     first, _ = shop.open_group()

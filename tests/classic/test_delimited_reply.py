@@ -73,6 +73,10 @@ def test_control_characters_and_since_2019_angle_brackets_become_spaces(site, er
     assert site.new_shop(era=era).sale(description="<b>a\r\nb")[9] == echoed
 
 
+def test_the_reply_stays_one_line_whatever_a_merchant_defined_field_holds(shop):
+    assert shop.sale(extra=[("note", "a\r\nb")])[69] == "a  b"
+
+
 def test_the_accounts_version_applies_when_none_is_sent(site):
     assert len(site.new_shop(version="3.0").sale().fields) == 39
 

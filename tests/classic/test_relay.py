@@ -88,6 +88,13 @@ def test_every_step_of_a_split_tender_is_relayed(shop, receiver, relay):
 def test_a_prepaid_card_outside_a_group_relays_its_balance(shop, receiver, relay):
     shop.sale("10", card_num=shop.card("30")["number"], **relay)
     assert split_values(receiver) == ["", "", "10.00", "20.00"]
+    shop.sale("40", card_num=shop.card("30")["number"], **relay)
+    assert split_values(receiver) == ["", "", "40.00", ""]
+
+
+def test_a_decline_is_relayed_without_an_authorization_code(shop, receiver, relay):
+    shop.sale(zip="46205", **relay)
+    assert receiver.last.pairs[3:5] == [("x_avs_code", "N"), ("x_auth_code", "")]
 
 
 @pytest.mark.parametrize(

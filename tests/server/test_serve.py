@@ -1,5 +1,6 @@
 import re
 import shlex
+import signal
 import socket
 import sqlite3
 import ssl
@@ -57,6 +58,16 @@ def test_payments_survive_a_kill_which_also_frees_the_port(tmp_path):
         wait_until(lambda: not any(map(is_listening, (server.port, tls_port))), "free ports")
     with serving(tmp_path, port=server.port) as shop.site:
         assert shop.sale("70.00", split_tender_id=first.split_id).code == "1/1"
+
+
+@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGHUP"])
+def test_a_signal_stops_the_server_cleanly(tmp_path, name):
+    if signal.getsignal(getattr(signal, name)) == signal.SIG_IGN and name == "SIGHUP":
+        pytest.skip("the server honours nohup")
+    with serving(tmp_path) as server:
+        server.process.send_signal(getattr(signal, name))
+        assert server.process.wait(30) == 0
+        assert not is_listening(server.port)
 
 
 def is_listening(port):

@@ -93,12 +93,19 @@ def test_one_entry_is_bounded_too(shop):
         (f"card {NUMBER}.", "card XXXX0366."),
         ("4532 0151 1283 0366 1235", "XXXX0366 1235"),
         ("order 17-4532-0151-1283-0366", "order 17-XXXX0366"),
+        ("2030 4532 0151 1283 0366", "2030 XXXX0366"),
+        ("a=pay+4532+0151+1283+0366&b=by%204532015112830366", "a=pay+XXXX0366&b=by%20XXXX0366"),
+        ("3700 000000 00002", "XXXX0002"),
         ("1700000000004", "1700000000004"),
         ("4532015112830367", "4532015112830367"),
     ],
 )
 def test_free_text_loses_card_numbers_and_nothing_else(text, masked):
     assert mask_card_numbers(text) == masked
+
+
+def test_masking_still_holds_past_the_numbers_that_it_has_time_to_check():
+    assert NUMBER not in mask_card_numbers("1111222233334445 x " * 2000 + NUMBER)
 
 
 def test_no_secret_reaches_the_database_or_the_log(new_site, receiver, caplog):
@@ -118,6 +125,8 @@ def test_no_secret_reaches_the_database_or_the_log(new_site, receiver, caplog):
     shop.sale(tran_key=wrong_key, card_code=code)
     shop.sale(NUMBER, exp_date=NUMBER, type=NUMBER)
     shop.void(NUMBER)
+    shop.sale(split_tender_id=NUMBER, card_cod=code, bank_acct=account, key=wrong_key)
+    shop.sale(login=wrong_key, tran_key=shop.login)
     secrets = {"x_card_num": NUMBER, "x_card_code": code, "x_tran_key": wrong_key}
     for separator in (";", "\n", "&amp;", "%26"):
         shop.send(
