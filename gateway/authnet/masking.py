@@ -8,14 +8,15 @@ import re
 
 from gateway.authnet.form import Form, Pair, canonical_name
 from gateway.authnet.spelling import misspellings
-from gateway.authnet.vocabulary import KNOWN_FIELDS, SECRET_NUMBERS, SECRETS
+from gateway.authnet.vocabulary import KNOWN_FIELDS, MARKUP, SECRET_NUMBERS, SECRETS
 from gateway.ledger.instruments import without_separators
 from gateway.privacy import HIDDEN, mask_card_numbers, masked_number
 
 # Narrow on purpose: a shop's own `account_number` or `secret` must reach its Silent Post intact.
 _SECRET_WORDS = (
-    r"(?:card|cc|acct|x_account)[-_ ]?(?:num|no\b)|x_bank_acc(?:t|ount)\b|(?:card|security)[-_ ]?code"
-    r"|cv[vc]|ccv|(?:tran|trans|transaction|signature)[-_ ]?key|x_passw|track[-_ ]?(?:[12]|data)"
+    r"(?:card|cc|acct|x_account)[-_ ]?(?:num|no\b)|x_bank_acc(?:t|ount)\b"
+    r"|(?:card|security)[-_ ]?code|cv[vc]|ccv"
+    r"|(?:tran|trans|transaction|signature)[-_ ]?key|x_passw|track[-_ ]?(?:[12]|data)"
 )
 _SECRET_NAME = re.compile(_SECRET_WORDS, re.IGNORECASE)
 _SECRET_ASSIGNMENT = re.compile(
@@ -76,6 +77,8 @@ def _mask_stray(name: str, value: str, secrets: list[str]) -> Pair:
     canonical = canonical_name(name)
     if canonical in SECRETS:
         return name, value
+    if canonical in MARKUP:  # A style sheet may well say `#x_card_num:focus`.
+        return name, mask_card_numbers(value)
     if canonical in KNOWN_FIELDS:
         return name, _mask_text(value, secrets)
     if not _FIELD_NAME.fullmatch(name):

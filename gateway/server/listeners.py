@@ -78,33 +78,21 @@ def _listen(make_app: Callable[[], Flask], listener: Listener) -> None:
 
 
 def _listen_as_child(make_app: Callable[[], Flask], listener: Listener) -> None:
+    _leave_interrupts_to_parent()
     _stop_with_parent()
     _listen(make_app, listener)
 
 
 def _start_worker(make_app: Callable[[], Flask]) -> Flask:
+    _leave_interrupts_to_parent()
     _stop_with_parent()
-    _pass_signals_to_main_thread()
     return make_app()
 
 
-def _pass_signals_to_main_thread() -> None:
-    """Ctrl-C signals a worker twice at once, from the terminal and from its parent.
-
-    Another thread may then take both, and leave the main one, which runs the handlers, asleep.
-    """
-    if not hasattr(signal, "pthread_kill"):
-        return
-    reader, writer = os.pipe()
-    os.set_blocking(writer, False)
-    signal.set_wakeup_fd(writer)
-    main_thread = threading.get_ident()
-
-    def pass_on() -> None:
-        (number,) = os.read(reader, 1)
-        signal.pthread_kill(main_thread, number)
-
-    threading.Thread(target=pass_on, name="signal-relay", daemon=True).start()
+def _leave_interrupts_to_parent() -> None:
+    """Ctrl-C would come twice at once, from the terminal and the parent, and could be lost."""
+    if hasattr(signal, "pthread_sigmask"):
+        signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
 
 
 def _stop_with_parent() -> None:

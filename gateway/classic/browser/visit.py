@@ -73,17 +73,18 @@ class Visit:
     def cancel(self, checkout: Checkout) -> Answer:
         order = checkouts.order_of(checkout)
         page = cancelled_page(self.work, order)
+        group = checkouts.group_of(self.work, checkout)
+        if group and group.status is GroupStatus.COMPLETED:
+            explanation = f"the merchant has completed split tender {group.id}, so it stands"
+            return self.refuse(order, Refusal(Reason.SPLIT_TENDER_CLOSED, explanation))
         checkout.status = CheckoutStatus.CANCELLED
-        if checkout.split_tender_id is None:
-            self._keep(checkout)
-            return answering.show(self.work, "the shopper cancelled", order, self.caller, page)
-        void = {"x_type": "VOID", "x_split_tender_id": str(checkout.split_tender_id)}
-        form = Form([*order.without({*void, "x_amount"}), *void.items()])
-        result = processing.process(self.work, form)
-        if not result.succeeded:
-            return self._conclude(result, form, error_page(result))
         self._keep(checkout)
-        return self._conclude(result, form, page)
+        if group is None:
+            return answering.show(self.work, "the shopper cancelled", order, self.caller, page)
+        # No receipt is mailed for an order that came to nothing.
+        void = {"x_type": "VOID", "x_split_tender_id": str(group.id), "x_email_customer": "FALSE"}
+        form = Form([*order.without({*void, "x_amount"}), *void.items()])
+        return self._conclude(processing.process(self.work, form), form, page)
 
     def repeat_ending(self, checkout: Checkout) -> Answer:
         order = checkouts.order_of(checkout)
