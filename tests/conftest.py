@@ -34,9 +34,9 @@ class StoppedTime:
         return self.now
 
 
-def open_site(stack, folder, **config):
+def open_site(stack, folder, background=True, **config):
     time = StoppedTime()
-    app = create_app(Config(instance=folder, **config), real_time=time)
+    app = create_app(Config(instance=folder, **config), real_time=time, background=background)
     site = InProcess(app)
     site.time, site.instance, site.gateway = time, folder, app.extensions[EXTENSION_NAME]
     stack.callback(site.gateway.close)
@@ -80,3 +80,9 @@ def live_shop(server):
 def receiver():
     with Receiver() as receiver:
         yield receiver
+
+
+@pytest.fixture
+def relay(receiver):
+    """The fields that have a result relayed to the receiver."""
+    return {"relay_response": "TRUE", "relay_url": receiver.url}

@@ -2,7 +2,11 @@ from datetime import date
 
 import pytest
 
-from gateway.authnet import hashes, parsing, reasons
+from gateway.authnet import callback, hashes, parsing, reasons
+from gateway.authnet.form import Form
+from gateway.authnet.reply import Signer
+from gateway.authnet.result import Result
+from gateway.ledger.instruments import Instrument, Method
 
 
 @pytest.mark.parametrize(
@@ -56,3 +60,31 @@ def test_the_hashes_match_known_vectors():
         "48B5F3806E5109A6348A40135C52CA6B221D495681195CBF36309ECB0EFC5ECB"
         "CFAAB612824DA404913548790502C90B053A61D09E118F3E39919372CF44870A"
     )
+
+
+@pytest.mark.parametrize(
+    ("first_name", "expected"),
+    [
+        (
+            "Ada",
+            "B8C1B1FDF8B937C6960926DF5D2F523FD411C6357412EB01DA21F6337C398C66"
+            "60646B97DB9498764CA1D4B9F8C6AE610917AD57D8FFF73D238DD443D20595F2",
+        ),
+        (
+            "Zo\udceb",
+            "F167E56E1BFB47D9F27204215045886B8CACCA75EB58358BE87776D016A187CF"
+            "91A2E3D65464C05B331F917CD8B5063CBC9F63B600EF8806C222E39C302B96FF",
+        ),
+    ],
+    ids=["ASCII", "Latin-1"],
+)
+def test_the_relays_hash_matches_known_vectors(first_name, expected):
+    order = {"first_name": first_name, "last_name": "Tester", "address": "1 Main St"}
+    order |= {"city": "Bellevue", "state": "WA", "zip": "98004", "country": "US"}
+    order |= {"email": "ada@example.com", "invoice_num": "INV-1001", "amount": "19.99"}
+    result = Result(reason=1, explanation="", transaction_id=60000000001, avs="Y")
+    result.authorization_code, result.card_code_result, result.cavv_result = "ABC123", "M", "2"
+    result.instrument = Instrument(Method.CARD, "1111")
+    form = Form((f"x_{name}", value) for name, value in order.items())
+    built = callback.build(result, form, Signer("demoLogin01", "", "0123456789ABCDEF" * 8))
+    assert dict(built.pairs)["x_SHA2_Hash"] == expected

@@ -25,11 +25,6 @@ SPLIT_FIELDS = [
 FAILURE = "An error occurred while trying to report this transaction to the merchant."
 
 
-@pytest.fixture
-def relay(receiver):
-    return {"relay_response": "TRUE", "relay_url": receiver.url}
-
-
 def split_values(receiver):
     return [receiver.last.fields[name] for name in SPLIT_FIELDS]
 
@@ -186,6 +181,30 @@ def test_after_a_failed_relay_the_transaction_stands(site, receiver, relay):
     delivery = shop.last_delivery()
     assert delivery["failure"] == "no complete answer came within 0.2 seconds"
     assert (delivery["status"], shop.status(delivery["transaction_id"])) == ("failed", "captured")
+
+
+def test_the_merchant_is_mailed_about_a_failed_relay(shop, receiver, relay):
+    receiver.behave = lambda handler: handler.answer(status=500)
+    shop.sale(**relay)
+    (mail,) = shop.items("/emails")
+    assert (mail["to"], mail["subject"]) == (
+        "merchant@example.com",
+        "Transaction Error Notification",
+    )
+    assert mail["body"].splitlines() == [
+        "Your script timed out while we were trying to post transaction results to it.",
+        f"Transaction ID: {shop.last_delivery()['transaction_id']}",
+        "Transaction Result: This transaction has been approved.",
+    ]
+
+
+def test_a_failed_relay_can_be_sent_again(shop, receiver, relay):
+    receiver.behave = lambda handler: handler.answer(status=200 if receiver.requests[1:] else 500)
+    shop.sale(**relay)
+    again = shop.control("POST", f"/deliveries/{shop.last_delivery()['id']}/resend")
+    assert (again["status"], again["answer"]) == ("delivered", "Thanks!")
+    assert receiver.requests[0].body == receiver.requests[1].body
+    assert [each["status"] for each in shop.items("/deliveries")] == ["delivered", "failed"]
 
 
 def test_a_relay_handler_can_call_the_gateway_back(live_shop, receiver, relay):

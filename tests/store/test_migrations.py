@@ -5,6 +5,7 @@ from sqlalchemy import NullPool, create_engine, inspect
 
 from gateway.store import migrations
 from tests.support.processes import ROOT
+from tests.support.shop import Shop
 
 
 def build(path, make):
@@ -26,6 +27,19 @@ def test_running_every_migration_gives_what_a_new_database_has(tmp_path):
     head = migrations.revisions()[-1]
     migrated = build(tmp_path / "a.db", lambda connection: migrations.migrate(connection, head))
     assert migrated == build(tmp_path / "b.db", migrations.prepare)
+
+
+def test_a_database_of_the_first_schema_is_migrated_at_start(tmp_path, new_site):
+    path = tmp_path / "old.db"
+    build(path, lambda connection: migrations.migrate(connection, "0001"))
+    with closing(sqlite3.connect(path)) as database, database:
+        database.execute(
+            "INSERT INTO merchants (public_id, login, transaction_key, signature_key, md5_secret,"
+            " digest_key, settings, created_at, clock_offset, next_cutoff_at, due_at)"
+            " VALUES ('id', 'old', 'key', '', '', 'salt', '{}', 0, 0, 0, 0)"
+        )
+    site = new_site(database=f"sqlite:///{path}")
+    assert Shop(site, site.control("GET", "/merchants/old")).sale().id == "2200000001"
 
 
 def test_every_package_is_listed_for_the_wheel():

@@ -3,6 +3,7 @@
 import itertools
 import json
 from dataclasses import dataclass
+from datetime import datetime
 from urllib.parse import urlencode
 
 import urllib3
@@ -192,6 +193,9 @@ class Shop:
 
     def set_clock(self, moment):
         return self.control("POST", "/clock", {"set": moment})
+
+    def timestamp(self):
+        return int(datetime.fromisoformat(self.control("GET", "/clock")["now"]).timestamp())
 
     def last_entry(self):
         return self.items("/journal")[0]

@@ -2,6 +2,7 @@
 
 from tests.support.receiver import Receiver, has_valid_hashes
 from tests.support.shop import MASTERCARD
+from tests.support.shopper import hosted_form
 
 
 def tell(site):
@@ -26,6 +27,8 @@ def tell(site):
         receiver.behave = lambda handler: handler.answer(status=500)
         failed = shop.send(shop.sale_form(relay_response="TRUE", relay_url=receiver.url))
         assert "An error occurred while trying to report" in failed.text
+
+    assert hosted_form(shop).pay().kind == "receipt"
 
     paid_in_cash, _ = shop.open_group()
     assert shop.capture(split_tender_id=paid_in_cash.split_id).code == "1/1"

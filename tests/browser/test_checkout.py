@@ -1,0 +1,160 @@
+"""The example shop and the gateway's pages, in Chromium."""
+
+import html
+import sys
+from urllib.parse import parse_qsl
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.support.processes import ROOT, free_port, running
+from tests.support.receiver import has_valid_hashes
+from tests.support.shop import MASTERCARD, TRANSACT, VISA
+from tests.support.shopper import signed_order
+
+
+@pytest.fixture
+def kettle_shop(page, server, live_shop, tmp_path):
+    """The example shop, open at a new order."""
+    port, account = free_port(), live_shop.account
+    command = [sys.executable, "-m", "flask", "--app", ROOT / "docs/example_shop.py", "run"]
+    env = {
+        f"GATEWAY_{name.upper()}": account[name]
+        for name in ("login", "transaction_key", "signature_key")
+    }
+    env["GATEWAY_URL"] = server.url + TRANSACT
+    with running([*command, "--port", str(port)], tmp_path, port, "/", env) as shop:
+        page.goto(shop.url)
+        page.get_by_role("button", name="Buy").click()
+        yield shop
+
+
+def pay_on_the_form(page, number):
+    page.get_by_label("Card Number").fill(number)
+    page.get_by_label("Expiration Date").fill("4/35")
+    page.get_by_label("Expiration Date").press("Enter")
+
+
+def post_from_a_shop(page, shop, target="_self", **fields):
+    pairs = parse_qsl(shop.form(**signed_order(shop, **fields)).decode())
+    inputs = "".join(f'<input type="hidden" name="{n}" value="{html.escape(v)}">' for n, v in pairs)
+    page.set_content(
+        f'<form method="post" target="{target}" action="{shop.site.url}{TRANSACT}">{inputs}'
+        '<button>Go</button></form><iframe name="hidden"></iframe>'
+    )
+    page.get_by_role("button", name="Go").click()
+
+
+def statuses(shop):
+    return [(each["amount"], each["status"]) for each in shop.items("/transactions")[::-1]]
+
+
+def test_three_cards_pay_one_order_on_the_hosted_form(page, live_shop, kettle_shop):
+    first, second = live_shop.card("30.00"), live_shop.card("25.00", brand="discover")
+    page.locator("#sim button").click()
+    page.get_by_label("First Name").first.fill("Zoë <b>")
+    page.get_by_role("button", name=f"Visa {first['last_four']} Prepaid").click()
+    expect(page.get_by_label("Card Number")).to_have_value(first["number"])
+    page.locator("#btnSubmit").dblclick()
+    expect(page.locator("#spanBalanceDue")).to_have_text("US $70.00")
+    page.reload()
+    pay_on_the_form(page, second["number"])
+    expect(page.locator("#spanBalanceDue")).to_have_text("US $45.00")
+    expect(page.get_by_label("First Name").first).to_have_value("Zoë <b>")
+    pay_on_the_form(page, "5424 0000 0000 0015")
+
+    expect(page.locator("#status")).to_have_text("paid")
+    assert statuses(live_shop) == [
+        ("30.00", "captured"),
+        ("25.00", "captured"),
+        ("45.00", "captured"),
+    ]
+
+
+def test_a_direct_post_pays_and_returns_to_the_shop(page, live_shop, kettle_shop):
+    page.locator("#dpm button").click()
+    expect(page.locator("#status")).to_have_text("paid")
+    assert statuses(live_shop) == [("100.00", "captured")]
+
+
+def test_the_shops_own_server_completes_a_split_tender(page, live_shop, kettle_shop):
+    page.locator("#aim [name=x_card_num]").fill(live_shop.card("30.00")["number"])
+    page.locator("#aim button").click()
+    expect(page.locator("#due")).to_have_text("70.00")
+    page.locator("#aim button").click()
+    expect(page.locator("#status")).to_have_text("paid")
+    assert statuses(live_shop) == [("30.00", "captured"), ("70.00", "captured")]
+
+
+def test_cancel_order_gives_the_money_back_and_returns_to_the_shop(page, live_shop, kettle_shop):
+    card = live_shop.card("30.00")
+    page.locator("#sim button").click()
+    expect(page.locator("#btnCancelOrder")).to_be_hidden()
+    pay_on_the_form(page, card["number"])
+    page.get_by_role("button", name="Cancel Order").click()
+    expect(page.locator("#status")).to_have_text("open")
+    assert (statuses(live_shop), live_shop.balance(card)) == ([("30.00", "voided")], "30.00")
+
+
+def test_a_relay_that_the_shop_rejects_leaves_the_payment_standing(page, live_shop, kettle_shop):
+    # The old key still signs the form, but the result is signed with one that the shop lacks.
+    live_shop.control("POST", "/keys", {"key": "signature_key"})
+    page.locator("#dpm button").click()
+    expect(page.get_by_text("An error occurred while trying to report")).to_be_visible()
+    assert live_shop.last_delivery()["answer_status"] == 403
+    assert statuses(live_shop) == [("100.00", "captured")]
+
+
+def test_a_script_in_a_relays_answer_runs_but_cannot_use_the_control_api(
+    page, live_shop, receiver, relay
+):
+    script = f"""<script>
+        const api = "/control/v1/merchants/{live_shop.login}";
+        const attempts = [fetch(api), fetch(api + "/settle", {{method: "POST", mode: "no-cors"}})];
+        Promise.allSettled(attempts).then(([read]) => document.title = origin + " " + read.status);
+    </script>"""
+    receiver.behave = lambda handler: handler.answer(script.encode())
+    post_from_a_shop(page, live_shop, card_num=VISA, exp_date="1235", **relay)
+    expect(page).to_have_title("null rejected")
+    assert statuses(live_shop) == [("100.00", "captured")]
+
+
+def test_a_relays_answer_in_a_hidden_iframe_can_lead_on(page, live_shop, receiver, relay):
+    def leave_by_script(handler):
+        body = f"<script>location = '{receiver.url}/next'</script>"
+        handler.answer(
+            body.encode() if handler.command == "POST" else b"Arrived", Content_Type="text/html"
+        )
+
+    receiver.behave = leave_by_script
+    page.goto(receiver.url)
+    post_from_a_shop(page, live_shop, "hidden", card_num=VISA, exp_date="1235", **relay)
+    expect(page.frame_locator("iframe").get_by_text("Arrived")).to_be_visible()
+
+
+@pytest.mark.parametrize("method", ["GET", "POST"])
+def test_the_receipts_button_brings_valid_hashes_to_the_shop(page, live_shop, receiver, method):
+    link = {
+        "receipt_link_url": receiver.url,
+        "receipt_link_method": method,
+        "receipt_link_text": "On",
+    }
+    post_from_a_shop(page, live_shop, card_num=VISA, exp_date="1235", first_name="Zoë", **link)
+    with page.expect_response(lambda response: response.url.startswith(receiver.url)):
+        page.get_by_role("button", name="On").click()
+    received = receiver.requests[0]
+    received.body = received.body or received.path.partition("?")[2].encode()
+    assert (received.method, has_valid_hashes(received.fields, live_shop.account)) == (method, True)
+
+
+def test_the_form_works_on_a_phone_without_javascript(browser, live_shop):
+    phone = {"viewport": {"width": 360, "height": 700}, "java_script_enabled": False}
+    with browser.new_context(**phone) as context:
+        page = context.new_page()
+        post_from_a_shop(page, live_shop, show_form="PAYMENT_FORM", description="x" * 200)
+        page.get_by_role("radio", name="Bank Account").check()
+        expect(page.get_by_label("Card Number")).to_be_hidden()
+        page.get_by_role("radio", name="Credit Card").check()
+        assert page.evaluate("document.documentElement.scrollWidth") == 360
+        pay_on_the_form(page, MASTERCARD)
+        expect(page.locator("#divThankYou")).to_be_visible()
