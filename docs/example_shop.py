@@ -40,6 +40,7 @@ class Order:
     due: Decimal = PRICE
     split_tender_id: str = ""
     message: str = ""
+    relayed_ids: set[str] = field(default_factory=set)
 
 
 orders: dict[str, Order] = {}  # A real shop has a database.
@@ -102,7 +103,7 @@ def call_gateway(fields: dict[str, str]) -> list[str]:
 @app.post("/orders/<number>/pay")
 def pay(number: str) -> ResponseReturnValue:
     order = find_order(number)
-    if order.status == "open":
+    if order.status == "open" and request.form["due"] == str(order.due):  # Else the page is stale.
         card = {name: request.form[name] for name in ("x_card_num", "x_exp_date")}
         reply = call_gateway(
             order_fields(order) | card | {"x_split_tender_id": order.split_tender_id}
@@ -122,7 +123,7 @@ def cancel(number: str) -> ResponseReturnValue:
         reply = call_gateway({"x_type": "VOID", "x_split_tender_id": order.split_tender_id})
         order.message = reply[4]
         if reply[1] == "1":
-            order.status = "cancelled"
+            order.status, order.message = "cancelled", "Your cards have been released."
     return redirect(url_for("show_order", number=number), 303)
 
 
@@ -143,6 +144,25 @@ def signed(order: Order) -> dict[str, str]:
     }
 
 
+def take_payment(order: Order, result: dict[str, str]) -> None:
+    split_tender_id = result.get("x_split_tender_id")
+    paid = (
+        {"x_split_tender_id": split_tender_id}
+        if split_tender_id
+        else {"x_trans_id": result["x_trans_id"]}
+    )
+    # A split tender relays only its last payment. The hash does not cover its status, so a shop
+    # with several prices should confirm the group's total with the gateway.
+    covers = result.get("x_split_tender_status") == "completed" or result["x_amount"] == str(PRICE)
+    if covers and order.status == "open" and order.due == PRICE:
+        if result["x_type"] == "auth_only":  # The shopper changed the type.
+            call_gateway({"x_type": "PRIOR_AUTH_CAPTURE", **paid})
+        order.status, order.due = "paid", Decimal("0.00")
+    else:  # Say from a second tab. Keep no money that the order cannot use.
+        call_gateway({"x_type": "VOID", **paid})
+        order.message = "That payment did not fit this order, and was voided."
+
+
 @app.post("/relay")
 def relay() -> str:
     """The gateway calls this, without the shopper's cookies, and shows the shopper our answer."""
@@ -153,15 +173,12 @@ def relay() -> str:
         abort(403)
 
     order = find_order(result["x_invoice_num"])
-    if order.status == "open":  # The same result may be delivered twice.
+    if result["x_trans_id"] not in order.relayed_ids:  # A result may be delivered twice.
+        order.relayed_ids.add(result["x_trans_id"])
         order.message = result["x_response_reason_text"]
         # A shopper can change anything in the form but the amount, x_test_request included.
-        approved = result["x_response_code"] == "1" and result["x_test_request"] == "false"
-        # A split tender relays only its last payment. The hash does not cover the status, so a
-        # shop with several prices should confirm the group's total with the gateway.
-        completed = result.get("x_split_tender_status") == "completed"
-        if approved and (completed or Decimal(result["x_amount"]) == order.due):
-            order.status, order.due = "paid", Decimal("0.00")
+        if result["x_response_code"] == "1" and result["x_test_request"] == "false":
+            take_payment(order, result)
     # This page appears under the gateway's address, so it leaves at once, by an absolute URL.
     return render_template(
         "leave.html", url=url_for("show_order", number=order.number, _external=True)
@@ -194,6 +211,7 @@ app.jinja_loader = DictLoader(
               <p>Due: $<span id="due">{{ order.due }}</span>
               <form id="aim" method="post" action="{{ url_for('pay', number=order.number) }}">
                 <fieldset><legend>AIM: through this shop's server</legend>
+                <input type="hidden" name="due" value="{{ order.due }}">
                 {{ card() }}<button>Pay</button></fieldset></form>
               {% if order.split_tender_id %}
                 <form method="post" action="{{ url_for('cancel', number=order.number) }}">

@@ -45,6 +45,11 @@ def identify(environ: Mapping[str, Any], config: Config) -> Caller:
     return Caller(address, environ["REQUEST_METHOD"], environ.get("PATH_INFO", ""), why_remote)
 
 
+def bearer_token(environ: Mapping[str, Any]) -> str | None:
+    scheme, _, token = environ.get("HTTP_AUTHORIZATION", "").partition(" ")
+    return token.strip() if scheme.lower() == "bearer" else None
+
+
 def why_not_admin(caller: Caller, token: str | None, config: Config) -> str | None:
     """None when the caller, who presented `token`, may steer the emulator."""
     if not config.admin_token:

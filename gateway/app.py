@@ -7,11 +7,13 @@ from collections.abc import Callable
 from datetime import datetime
 from importlib.resources import files
 
-from flask import Flask
+from flask import Flask, Response, request
 from markupsafe import Markup
+from werkzeug.exceptions import HTTPException, MethodNotAllowed, NotFound
 from werkzeug.routing import BaseConverter, Map
 
-from gateway import control
+from gateway import console, control
+from gateway.bodies import discard_unread
 from gateway.classic import views as classic
 from gateway.config import Config
 from gateway.options import config_from_environment
@@ -51,10 +53,19 @@ def create_app(
     gateway = app.extensions[EXTENSION_NAME] = open_gateway(app, config, real_time)
     app.register_blueprint(classic.blueprint)
     app.register_blueprint(control.blueprint)
+    console.install(app)
+    app.register_error_handler(NotFound, _unrouted)
+    app.register_error_handler(MethodNotAllowed, _unrouted)
     _log_to_standard_error()
     if background:
         gateway.outbox.start()
     return app
+
+
+def _unrouted(error: HTTPException) -> Response:
+    """A request that matched no route belongs to no face, so its path has to tell."""
+    is_api = request.path.startswith("/control/")
+    return discard_unread(control.problem_for(error) if is_api else console.error_page(error))
 
 
 def _shown(value: object) -> object:

@@ -5,6 +5,7 @@ from ipaddress import IPv4Network, IPv6Network
 from pathlib import Path
 
 DEFAULT_PORT = 8295
+TRANSACT_PATH = "/gateway/transact.dll"
 MAX_BODY_BYTES = 1024 * 1024
 
 VENDOR_HOSTS = (

@@ -47,6 +47,11 @@ def one_line(text: str) -> str:
     return _CONTROL_CHARACTERS.sub(lambda match: ascii(match[0])[1:-1], readable(text))
 
 
+def folded(text: str) -> str:
+    """For comparing what people typed: without regard to case or spacing."""
+    return " ".join(readable(text).replace("\0", " ").casefold().split())
+
+
 def shorten(text: str, length: int) -> str:
     return text if len(text) <= length else text[: length - 1] + "…"
 

@@ -45,7 +45,7 @@ class Outbox:
             sender.join()
 
     def _dispatch(self) -> None:
-        while not self._stopping:
+        while not self._stopping and threading.main_thread().is_alive():
             self._woken.clear()
             self._senders = [sender for sender in self._senders if sender.is_alive()]
             try:
@@ -56,7 +56,8 @@ class Outbox:
             if job is None:
                 self._woken.wait(_POLL_SECONDS)
             else:
-                sender = threading.Thread(target=self._send, args=(job,), daemon=True)
+                # No daemon: a process that is told to stop must see its posts through.
+                sender = threading.Thread(target=self._send, args=(job,), daemon=False)
                 self._senders.append(sender)
                 sender.start()
 

@@ -10,6 +10,7 @@ from gateway.services.core import EXTENSION_NAME
 
 pytest.register_assert_rewrite("tests.support")
 
+from tests.support.console import Console  # noqa: E402
 from tests.support.processes import free_port, serving  # noqa: E402
 from tests.support.receiver import Receiver  # noqa: E402
 from tests.support.shop import InProcess  # noqa: E402
@@ -60,6 +61,11 @@ def new_site(tmp_path):
 @pytest.fixture
 def shop(site):
     return site.new_shop()
+
+
+@pytest.fixture
+def console(site, shop):
+    return Console(site, shop.login)
 
 
 @pytest.fixture(scope="session")

@@ -6,6 +6,7 @@ from datetime import time
 from decimal import Decimal
 from difflib import get_close_matches
 from functools import cache
+from ipaddress import ip_network
 from typing import Any
 from zoneinfo import ZoneInfo, available_timezones
 
@@ -100,6 +101,22 @@ class Url(Text):
         return url
 
 
+class Network(Text):
+    """An IP address, or a range of them in CIDR form."""
+
+    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> str:
+        text = super()._deserialize(value, attr, data, **kwargs)
+        try:
+            network = ip_network(text, strict=False) if text else None
+        except ValueError:
+            raise ValidationError(
+                "Give an address such as 203.0.113.9 or 203.0.113.0/24."
+            ) from None
+        if network is None:
+            return ""
+        return str(network.network_address if network.num_addresses == 1 else network)
+
+
 class Whole(fields.Integer):
     """An integer that is never rounded into being one."""
 
@@ -111,6 +128,8 @@ class Whole(fields.Integer):
 
 class Amount(fields.Field[int]):
     """Cents inside, a decimal string outside."""
+
+    default_error_messages = {"required": "Give an amount such as 25.00."}  # noqa: RUF012
 
     def _serialize(self, value: int | None, attr: str | None, obj: Any, **_: Any) -> str | None:
         return None if value is None else format_amount(value)

@@ -1,7 +1,6 @@
 """AUTH_CAPTURE, AUTH_ONLY and CAPTURE_ONLY: new charges, alone or as part of a split tender."""
 
-from gateway.accounts.settings import Settings
-from gateway.authnet import duplicates, orders, parsing, sandbox
+from gateway.authnet import authorizing, duplicates, fraud, orders, parsing, sandbox
 from gateway.authnet.form import Form
 from gateway.authnet.reasons import Reason, Refusal
 from gateway.authnet.request import Request
@@ -24,30 +23,32 @@ def charge(work: Work, request: Request) -> Result:
     if duplicate := duplicates.check(work, request, payment):
         return duplicate
 
-    if request.type is TransactionType.CAPTURE_ONLY:
-        payment.approve(payment.requested, request.authorization_code)
-        reason, cause = Reason.APPROVED, "it was authorized elsewhere, so no issuer was asked"
-    elif request.method is Method.BANK_ACCOUNT:
-        reason, cause = _debit_account(work, payment)
-    else:
-        reason, cause = _authorize_card(work, request, payment)
+    reason, cause = _decide(work, request, payment)
     payment.details["reason_code"] = int(reason)
-
+    if group and payment.is_under_review:
+        payment.details["joins_split_tender"] = group.id
     remarks = _remarks_on_amount(payment, group) if group else []
     group = split_tenders.tender(work, payment, group)
+    result = result_of(work, payment, cause, group)
+    result.remarks = remarks
+    return result
+
+
+def result_of(work: Work, payment: Payment, cause: str, group: SplitTender | None) -> Result:
+    details = payment.details
     reports_amounts = payment.is_partial or payment.balance_after is not None
     return Result(
-        reason=reason,
+        reason=details["reason_code"],
         explanation=_explain(payment, cause, group),
-        remarks=remarks,
+        own_text=work.merchant.settings.fraud_hold_text if payment.is_under_review else "",
         payment=payment,
         transaction_id=payment.id,
         amount=payment.amount,
         authorization_code=payment.authorization_code,
-        avs=payment.details.get("avs", NO_AVS_CHECK),
-        card_code_result=payment.details.get("card_code_result", ""),
-        cavv_result=payment.details.get("cavv_result", ""),
-        card_was_checked="avs" in payment.details,
+        avs=details.get("avs", NO_AVS_CHECK),
+        card_code_result=details.get("card_code_result", ""),
+        cavv_result=details.get("cavv_result", ""),
+        card_was_checked="avs" in details,
         instrument=payment.instrument,
         group=group,
         requested=payment.requested if reports_amounts else None,
@@ -66,51 +67,30 @@ def named_group(work: Work, form: Form) -> SplitTender | None:
     return split_tenders.find(work, split_tender_id)
 
 
-def _authorize_card(work: Work, request: Request, payment: Payment) -> tuple[Reason, str]:
-    settings = work.merchant.settings
+def _decide(work: Work, request: Request, payment: Payment) -> tuple[Reason, str]:
+    if request.type is TransactionType.CAPTURE_ONLY:
+        payment.approve(payment.requested, request.authorization_code)
+        return Reason.APPROVED, "it was authorized elsewhere, so no issuer was asked"
+    if request.method is Method.CARD:
+        payments.link_card(work, payment, request.number)
+    settings, script = work.merchant.settings, sandbox.script_for(request)
+    finding = fraud.screen(work, payment)
+    if finding.action == "decline":
+        return finding.decline_reason, finding.cause
+    if finding.action == "hold":
+        payment.hold_for_review()
+        payment.details["script"] = [script.avs, script.card_code_result, script.cue.decline]
+        return Reason.HELD_UNAUTHORIZED, finding.cause
+
+    # One reply cannot be both a partial approval and a fraud hold.
+    to_hold = finding.action == "authorize_and_hold"
     wanted = request.form.flag("x_allow_partial_auth", settings.allow_partial_auth)
-    decision = payments.authorize(
-        work,
-        payment,
-        request.number,
-        allow_partial=wanted and request.version == "3.1",
-        cue=sandbox.cue_for(request),
-    )
-    avs, card_code = sandbox.avs_result(request), sandbox.card_code_result(request)
-    payment.details.update(avs=avs, card_code_result=card_code, cavv_result=sandbox.CAVV_RESULT)
-    if decision.approved is None:
-        return Reason.DECLINED, decision.cause
-    if rejection := _filter(settings, avs, card_code):
-        payment.overrule()
-        return rejection
-    return Reason.PARTIALLY_APPROVED if payment.is_partial else Reason.APPROVED, decision.cause
-
-
-def _filter(settings: Settings, avs: str, card_code: str) -> tuple[Reason, str] | None:
-    by_avs = f"avs_reject lists the address result {avs}"
-    by_card_code = f"card_code_reject lists the card code result {card_code}"
-    match avs in settings.avs_reject, card_code in settings.card_code_reject:
-        case True, True:
-            return Reason.AVS_AND_CARD_CODE_REJECTED, f"{by_avs} and {by_card_code}"
-        case True, False:
-            return Reason.AVS_REJECTED, by_avs
-        case False, True:
-            return Reason.CARD_CODE_REJECTED, by_card_code
-    return None
-
-
-def _debit_account(work: Work, payment: Payment) -> tuple[Reason, str]:
-    settings, amount = work.merchant.settings, payment.requested
-    if (ceiling := settings.echeck_ceiling) is not None and amount > ceiling:
-        return Reason.DECLINED, f"the echeck_ceiling is {format_amount(ceiling)}"
-    if (ceiling := settings.echeck_monthly_ceiling) is not None:
-        month = work.merchant.local(work.now).replace(
-            day=1, hour=0, minute=0, second=0, microsecond=0
-        )
-        if work.payments.bank_debits_since(month) + amount > ceiling:
-            return Reason.DECLINED, f"the echeck_monthly_ceiling is {format_amount(ceiling)}"
-    payment.approve(amount)
-    return Reason.APPROVED, ""
+    allow_partial = wanted and request.version == "3.1" and not to_hold
+    reason, cause = authorizing.authorize(work, payment, script, allow_partial=allow_partial)
+    if to_hold and payment.is_live:
+        payment.hold_for_review()
+        reason = Reason.HELD_AUTHORIZED
+    return reason, "; ".join(filter(None, [cause, finding.cause]))
 
 
 def _remarks_on_amount(payment: Payment, group: SplitTender) -> list[str]:
@@ -127,6 +107,8 @@ def _explain(payment: Payment, cause: str, group: SplitTender | None) -> str:
     amount = format_amount(payment.amount)
     if payment.status is Status.DECLINED:
         outcome = f"transaction {payment.id} for {amount} was declined"
+    elif payment.is_under_review:
+        outcome = f"transaction {payment.id} for {amount} is held for review"
     elif payment.is_partial:
         asked = format_amount(payment.requested)
         outcome = f"transaction {payment.id} was approved for {amount} of {asked}"

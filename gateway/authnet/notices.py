@@ -1,4 +1,4 @@
-"""What follows a result: the Silent Post, and e-mail, which is captured and never sent."""
+"""What follows a result: its journal entry, the Silent Post, and e-mail, which is only captured."""
 
 from collections.abc import Iterable, Iterator
 
@@ -9,7 +9,7 @@ from gateway.authnet.reasons import Reason
 from gateway.authnet.reply import Signer, reply_values
 from gateway.authnet.result import Result
 from gateway.authnet.vocabulary import BILLING_ADDRESS, SHIPPING_ADDRESS, x_names
-from gateway.services import deliveries
+from gateway.services import deliveries, journal
 from gateway.store.logs import MAX_TEXT_LENGTH
 from gateway.store.records import DeliveryKind, Email, JournalEntry
 from gateway.store.work import Work
@@ -18,14 +18,24 @@ from gateway.text import readable, shorten
 TEST_MODE_BANNER = "************* TEST MODE *************"
 
 
-def queue_silent_post(work: Work, result: Result, form: Form, entry: JournalEntry) -> None:
+def record(
+    work: Work, result: Result, form: Form, entry: JournalEntry, *, silent_post: bool = True
+) -> None:
+    """Journal a result, and store all that it sets off."""
+    journal.record(work.journal, entry)
+    if silent_post:
+        _queue_silent_post(work, result, form, entry)
+    _mail_receipts(work, result, form)
+
+
+def _queue_silent_post(work: Work, result: Result, form: Form, entry: JournalEntry) -> None:
     url = work.merchant.settings.silent_post_url
     if url and result.had_effect and not result.test:
         kind = DeliveryKind.SILENT_POST
         deliveries.queue(work, callback.delivery_of(work, kind, url, result, form, entry))
 
 
-def mail_receipts(work: Work, result: Result, form: Form) -> None:
+def _mail_receipts(work: Work, result: Result, form: Form) -> None:
     if result.reason != Reason.APPROVED:
         return
     settings, form = work.merchant.settings, masking.masked(form)

@@ -4,11 +4,14 @@ from dataclasses import asdict
 from typing import Any
 
 from gateway.authnet import masking
-from gateway.authnet.form import without_brackets
+from gateway.authnet.form import Form, without_brackets
 from gateway.authnet.request import Request
-from gateway.authnet.vocabulary import KINDS
+from gateway.authnet.vocabulary import KINDS, TEXT_LENGTHS, TYPES
+from gateway.ledger.money import format_amount
 from gateway.ledger.payments import Family, Payment
 from gateway.store.work import Work
+
+EXTRAS = ("tax", "freight", "duty")
 
 
 def new_payment(work: Work, request: Request) -> Payment:
@@ -50,3 +53,16 @@ def _details(work: Work, request: Request) -> dict[str, Any]:
     }
     details: dict[str, Any] = {name[2:]: value for name, value in text.items()}
     return details | {name: value for name, value in optional.items() if value is not None}
+
+
+def form_of(payment: Payment) -> Form:
+    """The order's fields again, as far as they were kept."""
+    details = payment.details
+    pairs = [(name, details[name[2:]]) for name in TEXT_LENGTHS if name[2:] in details]
+    pairs += [(f"x_{name}", format_amount(details[name])) for name in EXTRAS if name in details]
+    pairs += [
+        (f"x_{name}", "TRUE") for name in ("tax_exempt", "recurring_billing") if name in details
+    ]
+    return Form(
+        [("x_type", TYPES[payment.kind]), ("x_amount", format_amount(payment.requested)), *pairs]
+    )

@@ -1,6 +1,7 @@
 """One authenticated request, from its fields to its result."""
 
 from collections.abc import Container
+from dataclasses import replace
 
 from gateway.accounts.settings import Settings
 from gateway.authnet import charges, follow_ons, parsing, refunds, sandbox
@@ -29,8 +30,11 @@ _HANDLERS = {
 }
 
 
-def process(work: Work, form: Form) -> Result:
+def process(work: Work, form: Form, *, required: tuple[str, ...] | None = None) -> Result:
+    """`required` names the optional fields that a charge needs, if not the payment form's."""
     settings = work.merchant.settings
+    if required is not None:
+        settings = replace(settings, form_required=required)
     test = is_test(form, settings)
     try:
         request = read_request(form, settings, work.merchant.local(work.now).date())

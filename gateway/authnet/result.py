@@ -19,6 +19,7 @@ class Result:
     reason: int
     explanation: str  # For the journal. It never goes on the wire.
     slot: str = ""
+    own_text: str = ""  # The merchant's wording, in place of the vendor's.
     remarks: list[str] = field(default_factory=list)
     refusal: Refusal | None = None
     test: bool = False
@@ -59,6 +60,14 @@ class Result:
         return self.refusal is not None and self.reason in reasons.EARLY
 
     @property
+    def faults_by_field(self) -> dict[str, Refusal]:
+        """The foremost fault of each field, foremost first."""
+        faults: dict[str, Refusal] = {}
+        for fault in (self.refusal, *self.refusal.others) if self.refusal else ():
+            faults.setdefault(fault.field, fault)
+        return faults
+
+    @property
     def succeeded(self) -> bool:
         """Approved or held, rather than declined or in error."""
         return self.response_code in (1, 4)
@@ -74,5 +83,5 @@ class Result:
 
     @property
     def text(self) -> str:
-        text = reasons.wire_text(self.reason, self.slot)
+        text = self.own_text or reasons.wire_text(self.reason, self.slot)
         return TEST_MODE_PREFIX + text if self.test else text

@@ -1,13 +1,15 @@
 """The vendor's test values: trigger ZIPs, amounts and card codes, and test mode."""
 
 import re
+from typing import NamedTuple
 
 from gateway.authnet import reasons
 from gateway.authnet.reasons import Reason
 from gateway.authnet.request import Request
 from gateway.authnet.result import Result
-from gateway.ledger.instruments import Brand
+from gateway.ledger.instruments import Brand, without_separators
 from gateway.ledger.issuer import NO_CUE, Cue
+from gateway.store.work import Work
 
 REASON_CARD = "4222222222222"
 ORDINARY_TEST_CARDS = ("4111111111111111", "5424000000000015", "370000000000002")
@@ -43,20 +45,33 @@ CARD_CODE_RESULTS = {"900": "M", "901": "N", "902": "S", "903": "U", "904": "P"}
 _ZIP = re.compile(r"\s*([0-9]{5})(?:[- ]?[0-9]{4})?\s*")
 
 
-def cue_for(request: Request) -> Cue:
-    zip_code = _zip_code(request)
+class Script(NamedTuple):
+    """How a card's issuer is to answer."""
+
+    avs: str
+    card_code_result: str
+    cue: Cue
+
+
+def script_for(request: Request) -> Script:
+    match = _ZIP.fullmatch(request.form.get("x_zip"))
+    zip_code = match[1] if match else ""
+    avs = AVS_BY_ZIP.get(zip_code, "Y")
+    if avs in _AVS_NEVER_GIVEN.get(request.brand, ""):
+        avs = "Y"
     if zip_code in CUES_BY_ZIP or zip_code in AVS_BY_ZIP:
-        return CUES_BY_ZIP.get(zip_code, NO_CUE)
-    return _CUES_BY_AMOUNT.get(request.amount or 0, NO_CUE)
+        cue = CUES_BY_ZIP.get(zip_code, NO_CUE)
+    else:
+        cue = _CUES_BY_AMOUNT.get(request.amount or 0, NO_CUE)
+    card_code = CARD_CODE_RESULTS.get(request.card_code, "P") if request.card_code else ""
+    return Script(avs, card_code, cue)
 
 
-def avs_result(request: Request) -> str:
-    letter = AVS_BY_ZIP.get(_zip_code(request), "Y")
-    return "Y" if letter in _AVS_NEVER_GIVEN.get(request.brand, "") else letter
-
-
-def card_code_result(request: Request) -> str:
-    return CARD_CODE_RESULTS.get(request.card_code, "P") if request.card_code else ""
+def is_test_card(work: Work, typed: str) -> bool:
+    """Whether a number is published or was issued here, and so may be shown in full."""
+    number = without_separators(typed)
+    card = work.cards.with_digest(work.merchant.digest(number))
+    return number in TEST_CARDS or bool(card and card.number)
 
 
 def test_result(request: Request) -> Result:
@@ -72,8 +87,3 @@ def test_result(request: Request) -> Result:
         result.slot = "1" if dollars == Reason.BAD_LINE_ITEM else "FIELD"
         result.explanation = "in test mode this card gives the reason that equals the amount"
     return result
-
-
-def _zip_code(request: Request) -> str:
-    match = _ZIP.fullmatch(request.form.get("x_zip"))
-    return match[1] if match else ""

@@ -101,7 +101,7 @@ def _required_faults(request: Request, settings: Settings) -> Iterator[Refusal]:
     for name, field in FORM_FIELDS.items():
         applies = name != "card_code" or request.method is Method.CARD
         if name in settings.form_required and applies and field.wire_name not in request.form:
-            explanation = f"{field.wire_name} is missing, and the form_required setting lists it"
+            explanation = f"{field.wire_name} is missing, and the account marks it as Required"
             yield Refusal(
                 Reason.REQUIRED, explanation, field=field.wire_name, slot=field.full_label
             )
@@ -109,7 +109,9 @@ def _required_faults(request: Request, settings: Settings) -> Iterator[Refusal]:
 
 def _amount_faults(request: Request, settings: Settings) -> Iterator[Refusal]:
     if request.amount == 0 and request.type is not TransactionType.AUTH_ONLY:
-        yield Refusal(Reason.BAD_AMOUNT, "x_amount is zero, which only AUTH_ONLY allows")
+        yield Refusal(
+            Reason.BAD_AMOUNT, "x_amount is zero, which only AUTH_ONLY allows", field="x_amount"
+        )
     if settings.max_amount is not None and (request.amount or 0) > settings.max_amount:
         ceiling = format_amount(settings.max_amount)
         yield Refusal(Reason.AMOUNT_TOO_LARGE, f"x_amount is above the max_amount of {ceiling}")

@@ -22,6 +22,7 @@ KINDS = {
     TransactionType.CAPTURE_ONLY: Kind.FORCED_SALE,
     TransactionType.CREDIT: Kind.REFUND,
 }
+TYPES = {kind: name for name, kind in KINDS.items()}
 CHARGES = (TransactionType.AUTH_CAPTURE, TransactionType.AUTH_ONLY)
 METHODS = {"CC": Method.CARD, "ECHECK": Method.BANK_ACCOUNT}
 METHOD_NAMES = {method: name for name, method in METHODS.items()}
@@ -77,6 +78,13 @@ TEXT_LENGTHS = {
     "x_customer_ip": 15,
     "x_bank_name": 50,
     "x_bank_acct_name": 50,
+}
+
+PAYMENT_INPUTS = {
+    Method.CARD: x_names("card_num exp_date card_code"),
+    Method.BANK_ACCOUNT: x_names(
+        "bank_name bank_aba_code bank_acct_num bank_acct_name bank_acct_type"
+    ),
 }
 
 # Never stored or logged. Of the numbers, the last four digits may be.

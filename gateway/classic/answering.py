@@ -54,10 +54,7 @@ def conclude(
         page, entry.reply = relay_failure_page(result), "(the merchant's answer to the relay)"
     else:
         page = render(result, form, signer, entry, by)
-    journal.record(work.journal, entry)
-    if silent_post:
-        notices.queue_silent_post(work, result, form, entry)
-    notices.mail_receipts(work, result, form)
+    notices.record(work, result, form, entry, silent_post=silent_post)
     if not isinstance(by, Target):
         return Answer(entry, page)
 

@@ -5,29 +5,10 @@ from dataclasses import dataclass
 
 from gateway.authnet import hashes
 from gateway.authnet.form import CONTROLS_TO_SPACES, Form
+from gateway.authnet.positions import POSITIONS
 from gateway.authnet.reply import Signer, reply_values
 from gateway.authnet.result import Result
-from gateway.authnet.vocabulary import BILLING_ADDRESS, SHIPPING_ADDRESS, x_names
 from gateway.text import quote
-
-_POSITIONS_3_0 = (
-    *x_names("response_code response_subcode response_reason_code response_reason_text"),  # 1-4
-    *x_names("auth_code avs_code trans_id invoice_num description amount"),  # 5-10
-    *x_names("method type cust_id"),  # 11-13
-    *BILLING_ADDRESS,  # 14-21
-    *x_names("phone fax email"),  # 22-24
-    *SHIPPING_ADDRESS,  # 25-32
-    *x_names("tax duty freight tax_exempt po_num MD5_Hash"),  # 33-38
-)
-_POSITIONS_3_1 = (
-    *_POSITIONS_3_0,
-    *x_names("cvv2_resp_code cavv_response"),  # 39-40
-    *[""] * 10,  # 41-50
-    *x_names("account_number card_type split_tender_id"),  # 51-53
-    *x_names("prepaid_requested_amount prepaid_balance_on_card"),  # 54-55
-    *[""] * 13,  # 56-68
-)
-POSITIONS = {"3.0": _POSITIONS_3_0, "3.1": _POSITIONS_3_1}
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,8 +7,6 @@ from markupsafe import escape
 
 from gateway.authnet.result import Result
 
-PATH = "/gateway/transact.dll"
-
 
 @dataclass(frozen=True, slots=True)
 class Page:

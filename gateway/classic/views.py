@@ -9,8 +9,9 @@ from gateway.authnet.form import Form
 from gateway.authnet.reasons import Reason, Refusal
 from gateway.bodies import discard_unread
 from gateway.classic import decoding
-from gateway.classic.pages import PATH, Page
+from gateway.classic.pages import Page
 from gateway.classic.transact import apologise, transact, turn_away
+from gateway.config import TRANSACT_PATH
 from gateway.services.core import current_gateway
 from gateway.services.journal import log
 from gateway.text import to_wire
@@ -36,7 +37,7 @@ blueprint = Blueprint("classic", __name__)
 def _add_routes(state: BlueprintSetupState) -> None:
     """Every method gets a gateway reply, and the vendor's server ignores the path's case."""
     state.app.view_functions["classic.transact"] = transact_dll
-    for path in (PATH, "/<caseless(gateway):_folder>/<caseless('transact.dll'):_file>"):
+    for path in (TRANSACT_PATH, "/<caseless(gateway):_folder>/<caseless('transact.dll'):_file>"):
         state.app.url_map.add(Rule(path, endpoint="classic.transact", strict_slashes=False))
 
 

@@ -2,5 +2,6 @@
 
 from gateway.control import ledger, merchants, traffic
 from gateway.control.api import blueprint
+from gateway.control.problems import problem_for
 
-__all__ = ["blueprint", "ledger", "merchants", "traffic"]
+__all__ = ["blueprint", "ledger", "merchants", "problem_for", "traffic"]

@@ -11,16 +11,14 @@ from urllib.parse import urlencode
 
 from flask import Blueprint, Response, abort, jsonify, request
 from marshmallow import Schema
-from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
+from werkzeug.exceptions import RequestEntityTooLarge
 
-from gateway.access import identify, why_not_admin
+from gateway.access import bearer_token, identify, why_not_admin
 from gateway.bodies import discard_unread
 from gateway.config import MAX_BODY_BYTES
 from gateway.control.problems import problem, problem_for
-from gateway.errors import NotFound
 from gateway.services.core import current_gateway
-from gateway.store.repository import Page, Paging, R, Repository
-from gateway.text import quote
+from gateway.store.repository import Page, Paging
 
 PREFIX = "/control/v1"
 MERCHANT = "/merchants/<login>"
@@ -71,14 +69,6 @@ def paging_of(query: dict[str, Any]) -> Paging:
     return Paging(query.pop("limit"), query.pop("before", None))
 
 
-def fetch(records: Repository[R], record_id: str, noun: str) -> R:
-    is_number = record_id.isascii() and record_id.isdigit() and len(record_id) < 20
-    record = records.get(int(record_id)) if is_number else None
-    if record is None:
-        raise NotFound(f"This merchant has no {noun} {quote(record_id)}.")
-    return record
-
-
 @blueprint.before_request
 def _admit() -> Response | None:
     if request.endpoint in _OPEN_TO_ALL:
@@ -86,23 +76,13 @@ def _admit() -> Response | None:
     if _is_cross_origin():
         return problem(HTTPStatus.FORBIDDEN, "Pages from other origins may not call this API.")
     config = current_gateway().config
-    scheme, _, token = request.headers.get("Authorization", "").partition(" ")
-    bearer = token.strip() if scheme.lower() == "bearer" else None
+    bearer = bearer_token(request.environ)
     if objection := why_not_admin(identify(request.environ, config), bearer, config):
         if config.admin_token:
             advice = "Send it as Authorization: Bearer <token>."
             return problem(HTTPStatus.UNAUTHORIZED, f"{objection} {advice}")
         return problem(HTTPStatus.FORBIDDEN, objection)
     return None
-
-
-@blueprint.app_errorhandler(HTTPStatus.NOT_FOUND)
-@blueprint.app_errorhandler(HTTPStatus.METHOD_NOT_ALLOWED)
-def _unrouted(error: HTTPException) -> Response | HTTPException:
-    """A request that matched no route belongs to no blueprint, so its path has to tell."""
-    if request.path.startswith("/control/"):
-        return discard_unread(problem_for(error))
-    return error
 
 
 def _is_cross_origin() -> bool:

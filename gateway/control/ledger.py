@@ -3,42 +3,22 @@
 from http import HTTPStatus
 from typing import Any
 
-from marshmallow import Schema, ValidationError, fields, post_dump, validates_schema
+from flask import request
+from marshmallow import Schema, fields, post_dump
 
-from gateway.accounts.values import Amount, Choice, StrictSchema, Text
-from gateway.control.api import MERCHANT, Listing, fetch, paging_of, route
+from gateway.access import identify
+from gateway.accounts.values import Amount, Choice, StrictSchema
+from gateway.authnet import operator
+from gateway.control.api import MERCHANT, Listing, paging_of, route
 from gateway.control.fields import Id, ListQuery, Moment, Readable
-from gateway.ledger.cards import ISSUED_RANGES, PrepaidCard
-from gateway.ledger.instruments import Brand, parse_card_number
+from gateway.ledger.cards import PrepaidCard
 from gateway.ledger.payments import Payment, Status
 from gateway.ledger.settlement import Batch
 from gateway.ledger.split_tenders import GroupStatus, SplitTender
 from gateway.services import cards, timekeeping
+from gateway.services.cards import NewCardSchema, TopUpSchema
 from gateway.services.core import current_gateway
 from gateway.store.repository import Page
-
-
-class CardNumber(Text):
-    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> str:
-        try:
-            return parse_card_number(super()._deserialize(value, attr, data, **kwargs))
-        except ValueError as error:
-            raise ValidationError(f"A card number {error}.") from None
-
-
-class NewCardSchema(StrictSchema):
-    balance = Amount(required=True)
-    number = CardNumber()
-    brand = Choice(brand.value for brand in ISSUED_RANGES)
-
-    @validates_schema
-    def _number_or_brand(self, data: dict[str, Any], **_: Any) -> None:
-        if "number" in data and "brand" in data:
-            raise ValidationError("A number has its own brand; give one or the other.", "brand")
-
-
-class TopUpSchema(StrictSchema):
-    amount = Amount(required=True)
 
 
 class CardSchema(Schema):
@@ -102,6 +82,10 @@ class TransactionQuery(ListQuery):
     status = Choice(status.value for status in Status)
 
 
+class ReviewSchema(StrictSchema):
+    decision = Choice(["approve", "decline"], required=True)
+
+
 class SplitTenderSchema(Schema):
     id = Id()
     status = fields.String()
@@ -139,9 +123,7 @@ class SettlementSchema(Schema):
 def create_card(login: str, body: dict[str, Any]) -> PrepaidCard:
     """Issue a prepaid card, or give a balance to a number of your own."""
     with current_gateway().work(login) as work:
-        if "number" in body:
-            return cards.register(work, body["number"], body["balance"])
-        return cards.issue(work, body["balance"], Brand(body.get("brand", Brand.VISA)))
+        return cards.create(work, **body)
 
 
 @route("GET", f"{MERCHANT}/cards", query=ListQuery, answer=Listing(CardSchema))
@@ -155,14 +137,14 @@ def list_cards(login: str, query: dict[str, Any]) -> Page[PrepaidCard]:
 def get_card(login: str, id: str) -> PrepaidCard:
     """Read a card's balance."""
     with current_gateway().view(login) as work:
-        return fetch(work.cards, id, "card")
+        return work.cards.fetch(id, "card")
 
 
 @route("POST", f"{MERCHANT}/cards/<id>/top-up", body=TopUpSchema, answer=CardSchema)
 def top_up_card(login: str, id: str, body: dict[str, int]) -> PrepaidCard:
     """Add money to a card."""
     with current_gateway().work(login) as work:
-        card = fetch(work.cards, id, "card")
+        card = work.cards.fetch(id, "card")
         cards.top_up(work, card, body["amount"])
         return card
 
@@ -178,7 +160,18 @@ def list_transactions(login: str, query: dict[str, Any]) -> Page[Payment]:
 def get_transaction(login: str, id: str) -> Payment:
     """Read a transaction."""
     with current_gateway().view(login) as work:
-        return fetch(work.payments, id, "transaction")
+        return work.payments.fetch(id, "transaction")
+
+
+@route("POST", f"{MERCHANT}/transactions/<id>/review", body=ReviewSchema, answer=TransactionSchema)
+def review_transaction(login: str, id: str, body: dict[str, str]) -> Payment:
+    """End a fraud hold with a `decision`: `approve` or `decline`."""
+    gateway = current_gateway()
+    with gateway.work(login) as work:
+        payment = work.payments.fetch(id, "transaction")
+        caller = identify(request.environ, gateway.config)
+        operator.review(work, caller, payment, approve=body["decision"] == "approve")
+        return payment
 
 
 @route(
@@ -194,7 +187,7 @@ def list_split_tenders(login: str, query: dict[str, Any]) -> Page[SplitTender]:
 def get_split_tender(login: str, id: str) -> SplitTender:
     """Read a split tender with its members, oldest first."""
     with current_gateway().view(login) as work:
-        return fetch(work.split_tenders, id, "split tender")
+        return work.split_tenders.fetch(id, "split tender")
 
 
 @route("POST", f"{MERCHANT}/settle", answer=SettlementSchema)

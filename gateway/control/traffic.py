@@ -5,7 +5,7 @@ from typing import Any
 
 from marshmallow import Schema, fields
 
-from gateway.control.api import MERCHANT, Listing, fetch, paging_of, route
+from gateway.control.api import MERCHANT, Listing, paging_of, route
 from gateway.control.fields import Id, ListQuery, Moment, Readable
 from gateway.services import journal, relays
 from gateway.services.core import current_gateway
@@ -61,7 +61,8 @@ class EmailSchema(Schema):
 @route("GET", "/journal", query=ListQuery, answer=Listing(JournalEntrySchema))
 def list_unowned_journal(query: dict[str, Any]) -> Page[JournalEntry]:
     """List the requests that named no known merchant."""
-    return journal.unowned_page(current_gateway(), paging_of(query))
+    with journal.unowned(current_gateway()) as entries:
+        return entries.page(paging_of(query))
 
 
 @route("GET", f"{MERCHANT}/journal", query=ListQuery, answer=Listing(JournalEntrySchema))
@@ -82,7 +83,7 @@ def list_deliveries(login: str, query: dict[str, Any]) -> Page[Delivery]:
 def get_delivery(login: str, id: str) -> Delivery:
     """Read a delivery."""
     with current_gateway().view(login) as work:
-        return fetch(work.deliveries, id, "delivery")
+        return work.deliveries.fetch(id, "delivery")
 
 
 @route(

@@ -11,6 +11,7 @@ from gateway.ledger.money import format_amount
 from gateway.ledger.refusals import Refused, Rule
 
 AUTHORIZATION_LIFETIME = timedelta(days=30)
+UNAUTHORIZED_REVIEW_LIFETIME = timedelta(days=5)
 
 
 class Family(StrEnum):
@@ -29,6 +30,8 @@ class Kind(StrEnum):
 class Status(StrEnum):
     AUTHORIZED = "authorized"
     HELD = "held"  # A member of an open split tender.
+    PENDING_REVIEW = "pending_review"  # Stopped by a fraud filter before the issuer was asked.
+    AUTHORIZED_PENDING_REVIEW = "authorized_pending_review"
     CAPTURED = "captured"
     SETTLED = "settled"
     VOIDED = "voided"
@@ -36,11 +39,20 @@ class Status(StrEnum):
     DECLINED = "declined"
 
 
-LIVE_STATUSES = (Status.AUTHORIZED, Status.HELD, Status.CAPTURED, Status.SETTLED)
+LIVE_STATUSES = (
+    Status.AUTHORIZED,
+    Status.HELD,
+    Status.AUTHORIZED_PENDING_REVIEW,
+    Status.CAPTURED,
+    Status.SETTLED,
+)
+REVIEW_STATUSES = (Status.PENDING_REVIEW, Status.AUTHORIZED_PENDING_REVIEW)
 
 _STANDING = {
     Status.AUTHORIZED: "is authorized but not captured",
     Status.HELD: "is held in an open split tender",
+    Status.PENDING_REVIEW: "is waiting for a fraud review",
+    Status.AUTHORIZED_PENDING_REVIEW: "is waiting for a fraud review",
     Status.CAPTURED: "has not settled yet",
     Status.SETTLED: "has settled",
     Status.VOIDED: "was voided",
@@ -83,9 +95,7 @@ class Payment:
     @property
     def amount(self) -> int:
         """The figure that best describes it now."""
-        if self.status is Status.DECLINED:
-            return self.requested
-        return self.captured if self.captured_at else self.authorized
+        return self.captured if self.captured_at else self.authorized or self.requested
 
     @property
     def is_live(self) -> bool:
@@ -93,7 +103,11 @@ class Payment:
 
     @property
     def is_partial(self) -> bool:
-        return self.status is not Status.DECLINED and self.authorized < self.requested
+        return 0 < self.authorized < self.requested
+
+    @property
+    def is_under_review(self) -> bool:
+        return self.status in REVIEW_STATUSES
 
     @property
     def drawn(self) -> int:
@@ -113,13 +127,24 @@ class Payment:
         self.release(self.created_at)
 
     def overrule(self) -> None:
-        """Decline what the issuer approved, as the gateway's own filters do."""
+        """Decline it whatever the issuer said, as the gateway's filters and reviewers do."""
         self.status = Status.DECLINED
         self.authorized = self.captured = 0
         self.balance_after = self.expires_at = self.captured_at = None
 
     def hold(self) -> None:
         self._await_capture(Status.HELD)
+
+    def hold_for_review(self) -> None:
+        if self.is_live:
+            self._await_capture(Status.AUTHORIZED_PENDING_REVIEW)
+        else:
+            self.status = Status.PENDING_REVIEW
+            self.expires_at = self.created_at + UNAUTHORIZED_REVIEW_LIFETIME
+
+    def require_under_review(self) -> None:
+        if not self.is_under_review:
+            raise self._refusal(Rule.NOT_UNDER_REVIEW, "is not waiting for a fraud review")
 
     def release(self, now: datetime) -> None:
         """Take the state that an approved payment of this kind has by itself."""
@@ -160,7 +185,7 @@ class Payment:
         self._end(Status.VOIDED, now)
 
     def expire(self, now: datetime) -> None:
-        assert self.status in (Status.AUTHORIZED, Status.HELD)
+        assert self.expires_at is not None
         self._end(Status.EXPIRED, now)
 
     def settle(self, batch_id: int, now: datetime) -> None:

@@ -3,7 +3,6 @@
 import errno
 import gc
 import os
-import secrets
 import socket
 from contextlib import ExitStack
 from dataclasses import replace
@@ -19,7 +18,7 @@ from gateway.server import tls
 from gateway.server.banner import banner
 from gateway.server.listeners import Listener, run
 from gateway.services.core import EXTENSION_NAME, Gateway
-from gateway.services.startup import prepare_folder
+from gateway.services.startup import lasting_secret, prepare_folder
 
 
 def serve(config: Config) -> None:
@@ -37,7 +36,7 @@ def serve(config: Config) -> None:
             listeners.append(Listener(address[0], config.tls_port, 1, tls.certificate(config)))
         token_is_ours = not config.admin_token and not is_loopback(address[0])
         if token_is_ours:
-            config = replace(config, admin_token=_generated_token(config))
+            config = replace(config, admin_token=lasting_secret(config.instance / "admin-token"))
         gateway: Gateway = create_app(config, background=False).extensions[EXTENSION_NAME]
         click.echo(banner(gateway, show_token=token_is_ours))
         gateway.close()  # A connection must not cross into the worker processes.
@@ -60,14 +59,3 @@ def _reserve(host: str, port: int, flag: str) -> socket.socket:
         raise StartupError(
             f"Cannot listen on {host} port {port}: {cause}. Check --host and {flag}."
         ) from None
-
-
-def _generated_token(config: Config) -> str:
-    """Kept in the instance folder, so that it stays the same across restarts."""
-    path = config.instance / "admin-token"
-    token = path.read_text().strip() if path.exists() else ""
-    if not token:
-        token = secrets.token_urlsafe(24)
-        path.touch(mode=0o600)
-        path.write_text(token + "\n")
-    return token

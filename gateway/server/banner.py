@@ -2,8 +2,7 @@
 
 from gateway.accounts.credentials import DEMO_LOGIN, DEMO_TRANSACTION_KEY
 from gateway.authnet.vocabulary import BRAND_NAMES
-from gateway.classic.pages import PATH
-from gateway.config import Config
+from gateway.config import TRANSACT_PATH, Config
 from gateway.ledger.money import format_amount
 from gateway.server.tls import authority_path
 from gateway.services import demo
@@ -17,11 +16,12 @@ def banner(gateway: Gateway, *, show_token: bool) -> str:
     lines = [
         f"Tenderbox is running at {base}",
         "",
-        _row("Gateway", base + PATH),
+        _row("Merchant Interface", f"{base}/merchant/"),
+        _row("Gateway", base + TRANSACT_PATH),
         _row("Control API", f"{base}/control/v1"),
     ]
     if config.tls_port:
-        lines.append(_row("Over TLS", _url("https", config, config.tls_port) + PATH))
+        lines.append(_row("Over TLS", _url("https", config, config.tls_port) + TRANSACT_PATH))
         if not config.tls_cert:
             lines.append(_row("CA to trust", str(authority_path(config))))
     if show_token:
@@ -57,11 +57,16 @@ def _demo_lines(work: Work, base: str) -> list[str]:
         f"&x_card_num={next(iter(demo.CARDS))}&x_exp_date=12/{work.now.year + 5}"
         "&x_allow_partial_auth=true"
     )
-    return [*lines, "", "Pay 100.00 with the first card:", f"  curl {base}{PATH} -d '{fields}'"]
+    return [
+        *lines,
+        "",
+        "Pay 100.00 with the first card:",
+        f"  curl {base}{TRANSACT_PATH} -d '{fields}'",
+    ]
 
 
 def _row(label: str, value: str) -> str:
-    return f"  {label:<18}{value}"
+    return f"  {label:<20}{value}"
 
 
 def _url(scheme: str, config: Config, port: int) -> str:

@@ -1,10 +1,43 @@
 """Putting prepaid cards, and money on them, into the world."""
 
+from typing import Any
+
+from marshmallow import ValidationError, validates_schema
+
+from gateway.accounts.values import Amount, Choice, StrictSchema, Text
 from gateway.errors import Conflict
-from gateway.ledger.cards import PrepaidCard, new_card_number
-from gateway.ledger.instruments import Brand, brand_of
+from gateway.ledger.cards import ISSUED_RANGES, PrepaidCard, new_card_number
+from gateway.ledger.instruments import Brand, brand_of, parse_card_number
 from gateway.ledger.money import MAX_CENTS, format_amount
 from gateway.store.work import Work
+
+
+class CardNumber(Text):
+    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> str:
+        try:
+            return parse_card_number(super()._deserialize(value, attr, data, **kwargs))
+        except ValueError as error:
+            raise ValidationError(f"A card number {error}.") from None
+
+
+class NewCardSchema(StrictSchema):
+    balance = Amount(required=True)
+    number = CardNumber()
+    brand = Choice(brand.value for brand in ISSUED_RANGES)
+
+    @validates_schema
+    def _number_or_brand(self, data: dict[str, Any], **_: Any) -> None:
+        if "number" in data and "brand" in data:
+            raise ValidationError("A number has its own brand; give one or the other.", "brand")
+
+
+class TopUpSchema(StrictSchema):
+    amount = Amount(required=True)
+
+
+def create(work: Work, balance: int, number: str = "", brand: str = Brand.VISA) -> PrepaidCard:
+    """Takes what `NewCardSchema` loads."""
+    return register(work, number, balance) if number else issue(work, balance, Brand(brand))
 
 
 def issue(work: Work, balance: int, brand: Brand = Brand.VISA) -> PrepaidCard:

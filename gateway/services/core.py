@@ -59,6 +59,8 @@ class Gateway:
             yield work
         if work.has_queued_posts:
             self.outbox.wake()
+        for action in work.after_commit:
+            action()
 
     @contextmanager
     def view(self, login: str) -> Iterator[Work]:

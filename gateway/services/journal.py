@@ -1,12 +1,13 @@
 """Writing the journal within its bounds, and the log line for each entry."""
 
 import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import chain
 
 from gateway.services.core import Gateway
 from gateway.store.logs import MAX_TEXT_LENGTH, NO_MERCHANT, Journal
 from gateway.store.records import JournalEntry
-from gateway.store.repository import Page, Paging
 from gateway.text import one_line, shorten
 
 log = logging.getLogger("tenderbox")
@@ -37,9 +38,10 @@ def record_unowned(gateway: Gateway, entry: JournalEntry) -> None:
         record(Journal(transaction, NO_MERCHANT), entry)
 
 
-def unowned_page(gateway: Gateway, paging: Paging) -> Page[JournalEntry]:
+@contextmanager
+def unowned(gateway: Gateway) -> Iterator[Journal]:
     with gateway.database.reading() as transaction:
-        return Journal(transaction, NO_MERCHANT).page(paging)
+        yield Journal(transaction, NO_MERCHANT)
 
 
 def announce(entry: JournalEntry, aftermath: str = "") -> None:

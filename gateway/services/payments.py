@@ -3,7 +3,6 @@
 from datetime import datetime, timedelta
 
 from gateway.ledger import issuer
-from gateway.ledger.cards import PrepaidCard
 from gateway.ledger.payments import Payment
 from gateway.ledger.refusals import Refused, Rule
 from gateway.services import split_tenders
@@ -18,18 +17,17 @@ def find(work: Work, payment_id: int) -> Payment:
     return payment
 
 
-def link_card(work: Work, payment: Payment, number: str) -> PrepaidCard | None:
+def link_card(work: Work, payment: Payment, number: str) -> None:
     """Tie a new payment to the prepaid card with that number, if the merchant has one."""
     card = work.cards.with_digest(work.merchant.digest(number))
     payment.card_id = card.id if card else None
-    return card
 
 
 def authorize(
-    work: Work, payment: Payment, number: str, *, allow_partial: bool, cue: issuer.Cue
+    work: Work, payment: Payment, *, allow_partial: bool, cue: issuer.Cue
 ) -> issuer.Decision:
-    """Put a new payment to the issuer. No money moves until it is entered in the books."""
-    card = link_card(work, payment, number)
+    """Put a payment to the issuer. No money moves until it is saved in the books."""
+    card = work.cards.get(payment.card_id or 0)
     decision = issuer.decide(payment.requested, card, allow_partial=allow_partial, cue=cue)
     payment.take_decision(decision)
     return decision

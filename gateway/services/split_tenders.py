@@ -24,11 +24,16 @@ def tender(work: Work, payment: Payment, group: SplitTender | None) -> SplitTend
     if group is None and payment.is_partial:
         group = SplitTender(total=payment.requested, created_at=work.now)
         work.split_tenders.add(group)
-    if group is not None and payment.is_live:
-        with changing_group(work, group):
-            group.admit(payment)
+    if group is not None and payment.is_live and not payment.is_under_review:
+        admit(work, group, payment)
     enter(work, payment)
     return group
+
+
+def admit(work: Work, group: SplitTender, payment: Payment) -> None:
+    """Saves the group and its earlier members. Saving `payment` is the caller's to do."""
+    with changing_group(work, group):
+        group.admit(payment)
 
 
 def release(work: Work, group: SplitTender) -> None:

@@ -1,6 +1,6 @@
 """The ledger's records: cards, payments, split tenders and batches."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import fields
 from datetime import datetime
 
@@ -8,12 +8,14 @@ from sqlalchemy import bindparam, func, or_, select
 
 from gateway.ledger.cards import PrepaidCard
 from gateway.ledger.instruments import Instrument
-from gateway.ledger.payments import LIVE_STATUSES, Family, Kind, Payment
+from gateway.ledger.payments import LIVE_STATUSES, Family, Kind, Payment, Status
 from gateway.ledger.settlement import BATCHED_STATUSES, Batch
 from gateway.ledger.split_tenders import SplitTender
 from gateway.store import tables
-from gateway.store.repository import Repository, owned
+from gateway.store.repository import Page, Paging, Repository, owned
+from gateway.store.search import Criteria, search_query
 from gateway.store.statements import Row, Statement
+from gateway.text import folded
 
 _CHUNK_SIZE = 500
 _PAYMENT = tables.payments.c
@@ -33,6 +35,16 @@ class Cards(Repository[PrepaidCard]):
 class Payments(Repository[Payment]):
     table = tables.payments
     record = Payment
+    fixed = (
+        "method",
+        "last_four",
+        "brand",
+        "card_id",
+        "original_id",
+        "created_at",
+        "duplicate_key",
+        *tables.SEARCH_KEYS,
+    )
 
     _PLAIN_FIELDS = tuple(f.name for f in fields(Payment) if f.name not in ("id", "instrument"))
     _NEWEST = Statement(owned(table).order_by(_PAYMENT.id.desc()).limit(1))
@@ -98,13 +110,36 @@ class Payments(Repository[Payment]):
     def bank_debits_since(self, moment: datetime) -> int:
         return int(self._rows(self._BANK_DEBITS, since=moment)[0]["total"])
 
+    def has_charges(self, count: int, *, since: datetime, customer_ip: str = "") -> bool:
+        """Whether at least that many charges were tried after that moment."""
+        query = owned(self.table, _PAYMENT.kind != Kind.REFUND).order_by(_PAYMENT.id.desc())
+        if customer_ip:
+            query = query.where(_PAYMENT.customer_ip == folded(customer_ip))
+        return any(
+            found.created_at > since for found in self._query(query.offset(count - 1).limit(1))
+        )
+
+    def with_status(self, statuses: Iterable[Status], paging: Paging) -> Page[Payment]:
+        """A query for each status, because one for several could not use the index's order."""
+        found = []
+        for status in statuses:
+            found += self._query(search_query(Criteria(status=status), paging))
+        return Page.of(sorted(found, key=lambda payment: -payment.id), paging)
+
+    def search(self, criteria: Criteria, paging: Paging) -> Page[Payment]:
+        return Page.of(self._query(search_query(criteria, paging)), paging)
+
     def _to_row(self, record: Payment) -> Row:
         row = {name: getattr(record, name) for name in self._PLAIN_FIELDS}
         paid_by = record.instrument
         row.update(method=paid_by.method, last_four=paid_by.last_four, brand=paid_by.brand)
+        for key in tables.SEARCH_KEYS:
+            row[key] = folded(record.details[key]) if key in record.details else None
         return row
 
     def _from_row(self, row: Row) -> Payment:
+        for key in tables.SEARCH_KEYS:
+            del row[key]
         instrument = Instrument(row.pop("method"), row.pop("last_four"), row.pop("brand"))
         return Payment(instrument=instrument, **row)
 

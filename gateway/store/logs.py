@@ -1,10 +1,13 @@
 """Tables that keep only each merchant's latest records."""
 
-from sqlalchemy import ColumnElement, bindparam, delete, select, true
+import json
+from typing import Any
+
+from sqlalchemy import ColumnElement, Text, bindparam, delete, or_, select, true, type_coerce
 
 from gateway.store import tables
 from gateway.store.records import Checkout, Delivery, Email, JournalEntry
-from gateway.store.repository import R, Repository, owned
+from gateway.store.repository import Page, Paging, R, Repository, owned
 from gateway.store.statements import Statement
 
 NO_MERCHANT = 0  # Owns the journal of requests that named no known login.
@@ -37,6 +40,20 @@ class Log(Repository[R]):
 class Journal(Log[JournalEntry]):
     table = tables.journal
     record = JournalEntry
+
+    def search(self, paging: Paging, *, text: str = "", **equal_to: Any) -> Page[JournalEntry]:
+        """No index is needed: the journal is bounded."""
+        column = self.table.c
+        conditions = [column[name] == value for name, value in equal_to.items()]
+        if text:
+            as_json = json.dumps(text)[1:-1]
+            places = [(column.summary, text), (column.explanation, text)]
+            places += [(column.request, as_json), (column.remarks, as_json)]
+            matches = (
+                type_coerce(place, Text).icontains(each, autoescape=True) for place, each in places
+            )
+            conditions.append(or_(*matches))
+        return self._page(paging, *conditions)
 
 
 class Deliveries(Log[Delivery]):

@@ -6,8 +6,10 @@ from typing import Any, ClassVar, Generic, Protocol, TypeVar
 
 from sqlalchemy import ColumnElement, Select, Table, bindparam, select
 
+from gateway.errors import NotFound
 from gateway.store.columns import MAX_ID
 from gateway.store.statements import Row, Statement, Transaction
+from gateway.text import quote
 
 MERCHANT_ID: ColumnElement[int] = bindparam("merchant_id")
 
@@ -53,6 +55,7 @@ def newest_first(query: Select[Any], table: Table, paging: Paging) -> Select[Any
 class Repository(Generic[R]):
     table: ClassVar[Table]
     record: Callable[..., R]  # Takes the table's columns by name.
+    fixed: ClassVar[tuple[str, ...]] = ()  # Never updated, which spares their indexes the work.
 
     _columns: ClassVar[list[str]]
     _insert: ClassVar[Statement]
@@ -65,7 +68,7 @@ class Repository(Generic[R]):
         table = cls.table
         cls._columns = [name for name in table.c.keys() if name not in ("id", "merchant_id")]  # noqa: SIM118
         cls._insert = Statement.insert(table)
-        cls._update = Statement.update(table, cls._columns)
+        cls._update = Statement.update(table, [c for c in cls._columns if c not in cls.fixed])
         cls._by_id = Statement(owned(table, table.c.id == bindparam("id")))
 
     def __init__(self, transaction: Transaction, merchant_id: int) -> None:
@@ -83,14 +86,25 @@ class Repository(Generic[R]):
     def get(self, record_id: int) -> R | None:
         return self._first(self._by_id, id=record_id) if 0 < record_id <= MAX_ID else None
 
+    def fetch(self, typed_id: str, noun: str) -> R:
+        """By an id as it stands in a URL. Raises `NotFound`."""
+        is_number = typed_id.isascii() and typed_id.isdigit() and len(typed_id) < 20
+        record = self.get(int(typed_id)) if is_number else None
+        if record is None:
+            raise NotFound(f"This merchant has no {noun} {quote(typed_id)}.")
+        return record
+
     def page(self, paging: Paging, **equal_to: Any) -> Page[R]:
         conditions = [self.table.c[name] == value for name, value in equal_to.items()]
         return self._page(paging, *conditions)
 
     def _page(self, paging: Paging, *conditions: ColumnElement[bool]) -> Page[R]:
         query = newest_first(owned(self.table, *conditions), self.table, paging)
+        return Page.of(self._query(query), paging)
+
+    def _query(self, query: Select[Any]) -> list[R]:
         rows = self._transaction.query(query, {"merchant_id": self._merchant_id})
-        return Page.of([self._from_row(row) for row in rows], paging)
+        return [self._from_row(row) for row in rows]
 
     def _rows(self, statement: Statement, **parameters: Any) -> list[Row]:
         return self._transaction.execute(statement, parameters | {"merchant_id": self._merchant_id})

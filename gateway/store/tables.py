@@ -14,6 +14,8 @@ from gateway.store.records import CheckoutStatus, DeliveryKind, DeliveryStatus, 
 db = SQLAlchemy()
 
 FIRST_IDS = {"payments": 2_200_000_001, "split_tenders": 100_001, "batches": 1_000_001}
+# Keys of a payment's details that are copied, folded, into columns of their own to be searched.
+SEARCH_KEYS = ("invoice_num", "cust_id", "last_name", "first_name", "customer_ip")
 
 
 def _table(name: str, *items: Any) -> Table:
@@ -102,9 +104,15 @@ payments = _owned_table(
     Column("ended_at", Instant),
     Column("duplicate_key", Text),
     _required("details", Json),
+    *(Column(name, Text) for name in SEARCH_KEYS),
     Index("payments_by_batch", "merchant_id", "batch_id", "id"),
+    Index("payments_by_status", "merchant_id", "status", "id"),
+    Index("payments_by_last_four", "merchant_id", "last_four", "id"),
+    Index("payments_by_brand", "merchant_id", "brand", "id"),
 )
 for _column in ("card_id", "split_tender_id", "original_id", "expires_at", "duplicate_key"):
+    _sparse_index(payments, _column)
+for _column in SEARCH_KEYS:
     _sparse_index(payments, _column)
 BANK_PAYMENTS = payments.c.method == db.literal_column(f"'{Method.BANK_ACCOUNT}'")
 Index(

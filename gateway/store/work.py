@@ -1,5 +1,6 @@
 """The unit of work: one merchant, one moment, one database transaction."""
 
+from collections.abc import Callable
 from datetime import datetime
 
 from gateway.accounts.merchant import Merchant
@@ -12,7 +13,7 @@ from gateway.store.statements import Transaction
 
 class Work:
     def __init__(self, transaction: Transaction, merchant: Merchant, real_now: datetime) -> None:
-        self._transaction = transaction
+        self.merchants = Merchants(transaction)
         self.merchant = merchant
         self.real_now = real_now
         self.now = real_now + merchant.clock_offset  # The time on the merchant's clock.
@@ -26,6 +27,7 @@ class Work:
         self.checkouts = Checkouts(transaction, merchant.id)
         self.spent_fingerprints = SpentFingerprints(transaction, merchant.id)
         self.has_queued_posts = False
+        self.after_commit: list[Callable[[], None]] = []
 
     def save_merchant(self) -> None:
-        Merchants(self._transaction).save(self.merchant)
+        self.merchants.save(self.merchant)

@@ -109,6 +109,18 @@ def test_a_queued_post_survives_a_restart(new_site, receiver, tmp_path):
     assert receiver.last.fields["x_trans_id"] == trans_id
 
 
+def test_a_clean_stop_sees_the_post_under_way_through(receiver, tmp_path):
+    with serving(tmp_path) as server:
+        receiver.behave = lambda handler: (
+            wait_until(lambda: not server.is_up(), "the stop") and handler.answer()
+        )
+        shop = server.new_shop(silent_post_url=receiver.url)
+        shop.sale()
+        wait_until(lambda: receiver.requests, "the Silent Post")
+    with serving(tmp_path) as shop.site:
+        assert shop.last_delivery()["status"] == "delivered"
+
+
 def test_a_post_is_claimed_again_only_when_its_lease_has_run_out(new_site, receiver):
     site = new_site(background=False)
     site.new_shop(silent_post_url=receiver.url).sale()

@@ -86,6 +86,17 @@ def test_the_shops_own_server_completes_a_split_tender(page, live_shop, kettle_s
     assert statuses(live_shop) == [("30.00", "captured"), ("70.00", "captured")]
 
 
+def test_the_shop_voids_a_second_payment_for_a_paid_order(page, live_shop, kettle_shop):
+    other_tab = page.context.new_page()
+    other_tab.goto(page.url)
+    page.locator("#dpm button").click()
+    expect(page.locator("#status")).to_have_text("paid")
+    other_tab.locator("#dpm [name=x_card_num]").fill(MASTERCARD)
+    other_tab.locator("#dpm button").click()
+    expect(other_tab.locator("#message")).to_contain_text("was voided")
+    assert statuses(live_shop) == [("100.00", "captured"), ("100.00", "voided")]
+
+
 def test_cancel_order_gives_the_money_back_and_returns_to_the_shop(page, live_shop, kettle_shop):
     card = live_shop.card("30.00")
     page.locator("#sim button").click()
@@ -151,7 +162,13 @@ def test_the_form_works_on_a_phone_without_javascript(browser, live_shop):
     phone = {"viewport": {"width": 360, "height": 700}, "java_script_enabled": False}
     with browser.new_context(**phone) as context:
         page = context.new_page()
-        post_from_a_shop(page, live_shop, show_form="PAYMENT_FORM", description="x" * 200)
+        post_from_a_shop(
+            page,
+            live_shop,
+            show_form="PAYMENT_FORM",
+            description="x" * 200,
+            footer_html_payment_form="<form><input name=q></form>",
+        )
         page.get_by_role("radio", name="Bank Account").check()
         expect(page.get_by_label("Card Number")).to_be_hidden()
         page.get_by_role("radio", name="Credit Card").check()

@@ -97,7 +97,9 @@ def test_a_bank_account_can_pay_where_it_is_offered(site, shop):
 
 
 def test_the_billing_address_can_be_copied_to_shipping(shop, receiver, relay):
-    hosted_form(shop, **relay).pay(x_city="Bellevue", tenderbox_copy_address="on")
+    page = hosted_form(shop, **relay).pay("?", x_city="Belvue", tenderbox_copy_address="on")
+    assert "checked" in page.elements["cbCopyBill"]
+    page.pay(x_city="Bellevue", tenderbox_copy_address="on")
     assert receiver.last.fields["x_ship_to_city"] == "Bellevue"
 
 
@@ -174,6 +176,11 @@ def test_the_receipt_shows_the_order_in_the_merchants_time(shop):
     facts = receipt.text("tableOrderInformation")
     assert "Description Tea Date/Time 15-Jan-2030 10:00:00 AM PT" in facts
     assert (receipt.text("spanTotal"), "Zürich" in receipt.html) == ("US $4.50", True)
+
+
+def test_the_receipt_of_a_payment_that_leaves_the_order_short_shows_what_is_due(shop):
+    receipt = direct_post(shop, "20.00", split_tender_id=shop.open_group()[0].split_id)
+    assert receipt.text("spanBalanceDue") == "US $50.00"
 
 
 def test_a_link_on_the_receipt_carries_no_data(shop):

@@ -4,6 +4,7 @@ from contextlib import closing
 from sqlalchemy import NullPool, create_engine, inspect
 
 from gateway.store import migrations
+from tests.support.console import Console
 from tests.support.processes import ROOT
 from tests.support.shop import Shop
 
@@ -38,8 +39,15 @@ def test_a_database_of_the_first_schema_is_migrated_at_start(tmp_path, new_site)
             " digest_key, settings, created_at, clock_offset, next_cutoff_at, due_at)"
             " VALUES ('id', 'old', 'key', '', '', 'salt', '{}', 0, 0, 0, 0)"
         )
+        database.execute(
+            "INSERT INTO payments (merchant_id, family, kind, status, currency, method, last_four,"
+            " authorization_code, requested, authorized, captured, created_at, details) VALUES"
+            " (1, 'authorize_net', 'sale', 'captured', 'USD', 'card', '1111', '', 5, 5, 5, 0, ?)",
+            ['{"last_name": "M\\udcfcller"}'],
+        )
     site = new_site(database=f"sqlite:///{path}")
-    assert Shop(site, site.control("GET", "/merchants/old")).sale().id == "2200000001"
+    assert Shop(site, site.control("GET", "/merchants/old")).sale().id == "2200000002"
+    assert Console(site, "old").open("transactions?last_name=M%C3%9CLLER").ids() == ["2200000001"]
 
 
 def test_every_package_is_listed_for_the_wheel():

@@ -30,6 +30,9 @@ def tell(site):
 
     assert hosted_form(shop).pay().kind == "receipt"
 
+    for path in (f"/merchant/{shop.login}/", "/merchant/-/static/console.css"):
+        assert site.send("GET", path).status == 200
+
     paid_in_cash, _ = shop.open_group()
     assert shop.capture(split_tender_id=paid_in_cash.split_id).code == "1/1"
     abandoned, card = shop.open_group()

@@ -57,6 +57,15 @@ class PageSettings:
         "Required",
         "Fields that every charge must have, on the form or not, or it gets reason 33.",
     )
+    terminal_fields: tuple[str, ...] = setting(
+        tuple(FORM_FIELDS),
+        Several(Choice(FORM_FIELDS)),
+        "View/Edit",
+        "Optional fields that the Virtual Terminal has. All of them, at first.",
+    )
+    terminal_required: tuple[str, ...] = setting(
+        (), Several(Choice(FORM_FIELDS)), "Required", "Fields that a Virtual Terminal charge needs."
+    )
     form_header: str = _html("Payment form header", "x_header_html_payment_form")
     form_footer: str = _html("Payment form footer", "x_footer_html_payment_form")
     color_text: str = _color("Text Color", "x_color_text")

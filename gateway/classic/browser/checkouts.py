@@ -9,9 +9,9 @@ from gateway.authnet.form import Form, Pair, canonical_name
 from gateway.authnet.vocabulary import (
     BILLING_ADDRESS,
     METHOD_NAMES,
+    PAYMENT_INPUTS,
     SECRETS,
     SHIPPING_ADDRESS,
-    x_names,
 )
 from gateway.ledger.instruments import Method
 from gateway.ledger.money import format_amount
@@ -26,12 +26,6 @@ ACTION = "tenderbox_action"
 TEST_CARD = "tenderbox_test_card"
 COPY_ADDRESS = "tenderbox_copy_address"
 
-PAYMENT_INPUTS = {
-    Method.CARD: x_names("card_num exp_date card_code"),
-    Method.BANK_ACCOUNT: x_names(
-        "bank_name bank_aba_code bank_acct_num bank_acct_name bank_acct_type"
-    ),
-}
 _ALL_PAYMENT_INPUTS = frozenset(name for names in PAYMENT_INPUTS.values() for name in names)
 # With a 3-D Secure value gone, its indicator would be refused on the next card.
 _NOT_KEPT = SECRETS | _ALL_PAYMENT_INPUTS | {"x_authentication_indicator"}

@@ -52,7 +52,8 @@ def submit_form(gateway: Gateway, submitted: Form, caller: Caller) -> Page:
     if checkout is not None:
         route = plan_route(gateway, checkouts.order_of(checkout), caller, relay_by_default=True)
     with gateway.work(login) as work:
-        visit = Visit(work, caller, route, direct=False)
+        copies_address = bool(checkouts.page_input(submitted, checkouts.COPY_ADDRESS))
+        visit = Visit(work, caller, route, direct=False, copies_address=copies_address)
         checkout = work.checkouts.with_token(token)  # Again, now under the lock.
         if checkout is None:
             explanation = "this payment form is not one that the gateway still holds"

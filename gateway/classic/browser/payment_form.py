@@ -9,11 +9,12 @@ from gateway.accounts.settings.form_fields import FORM_FIELDS
 from gateway.authnet import parsing, sandbox
 from gateway.authnet.form import Form
 from gateway.authnet.result import Result
-from gateway.authnet.vocabulary import BRAND_NAMES, SECRETS, TEXT_LENGTHS, card_type
+from gateway.authnet.vocabulary import BRAND_NAMES, PAYMENT_INPUTS, SECRETS, TEXT_LENGTHS, card_type
 from gateway.classic.browser import checkouts
 from gateway.classic.browser.appearance import page_context, web_url
-from gateway.classic.pages import PATH, Page
-from gateway.ledger.instruments import Brand, Method, brand_of, without_separators
+from gateway.classic.pages import Page
+from gateway.config import TRANSACT_PATH
+from gateway.ledger.instruments import Brand, Method, brand_of
 from gateway.store.records import Checkout
 from gateway.store.repository import Paging
 from gateway.store.work import Work
@@ -46,12 +47,15 @@ def form_page(
     attempt: Form | None = None,
     result: Result | None = None,
     test_card: str = "",
+    copies_address: bool = False,
 ) -> Page:
     """`attempt` and `result` are those of the submission that brought the form back."""
     settings, order = work.merchant.settings, checkouts.order_of(checkout)
     group = checkouts.group_of(work, checkout)
     failure = result if result and not result.succeeded else None
-    errors = _field_errors(failure)
+    errors = (
+        {name: fault.text for name, fault in failure.faults_by_field.items()} if failure else {}
+    )
     typed = _payment_values(work, attempt if failure else None, test_card)
     methods = checkouts.offered_methods(order, settings)
     sections = _sections(work, order, methods, typed, errors)
@@ -59,7 +63,7 @@ def form_page(
     body = render_template(
         "classic/payment_form.html",
         **page_context(work, order, "payment_form"),
-        action=request.script_root + PATH,
+        action=request.script_root + TRANSACT_PATH,
         hidden={
             "x_login": work.merchant.login,
             checkouts.TOKEN: checkout.token,
@@ -76,6 +80,7 @@ def form_page(
         method=attempt.method if attempt and failure else methods[0],
         brands=[BRAND_NAMES[Brand(brand)] for brand in settings.accepted_cards],
         test_cards=_offered_cards(work) if Method.CARD in methods else [],
+        copies_address=copies_address,
         filled=bool(test_card),
         cancel_url=web_url(order.get("x_cancel_url")),
         return_policy_url=web_url(order.get("x_return_policy_url")),
@@ -83,25 +88,14 @@ def form_page(
     return Page(body, "the payment form")
 
 
-def _field_errors(failure: Result | None) -> dict[str, str]:
-    if failure is None or failure.refusal is None:
-        return {}
-    errors: dict[str, str] = {}
-    for refusal in (failure.refusal, *failure.refusal.others):
-        errors.setdefault(refusal.field, refusal.text)
-    return errors
-
-
 def _payment_values(work: Work, attempt: Form | None, test_card: str) -> dict[str, str]:
-    """A secret is never sent back in a page. A published or emulator-issued number is no secret."""
+    """What to put back in the payment inputs. A secret is never sent back in a page."""
     values = {}
     if attempt is not None:
-        names = checkouts.PAYMENT_INPUTS[attempt.method]
+        names = PAYMENT_INPUTS[attempt.method]
         values = {name: attempt.get(name) for name in names if name not in SECRETS}
     number = test_card or (attempt.get("x_card_num") if attempt else "")
-    digits = without_separators(number)
-    card = work.cards.with_digest(work.merchant.digest(digits))
-    if digits in sandbox.TEST_CARDS or (card and card.number):
+    if sandbox.is_test_card(work, number):
         values["x_card_num"] = number
         if test_card:
             values["x_exp_date"] = f"12{(work.now.year + 3) % 100:02d}"
@@ -122,7 +116,7 @@ def _sections(
             sections[section].append(Input(name, value, editable, required, error, length))
 
     for method in methods:
-        for name in checkouts.PAYMENT_INPUTS[method]:
+        for name in PAYMENT_INPUTS[method]:
             if name != "x_card_code":
                 add(method, name, required=name not in ("x_bank_name", "x_bank_acct_name"))
     takes_card_code = Method.CARD in methods and (

@@ -31,6 +31,7 @@ class Visit:
     caller: Caller
     route: Route
     direct: bool  # The card came from the shop's own page, not from our form.
+    copies_address: bool = False
 
     def refuse(self, form: Form, refusal: Refusal) -> Answer:
         result = processing.refuse(refusal, form, self.work.merchant.settings)
@@ -42,7 +43,9 @@ class Visit:
         self, checkout: Checkout, form: Form, explanation: str, test_card: str = ""
     ) -> Answer:
         self._keep(checkout)
-        page = form_page(self.work, checkout, test_card=test_card)
+        page = form_page(
+            self.work, checkout, test_card=test_card, copies_address=self.copies_address
+        )
         return answering.show(self.work, explanation, form, self.caller, page)
 
     def charge(self, checkout: Checkout, form: Form) -> Answer:
@@ -68,7 +71,10 @@ class Visit:
         if result.reason in _DEAD_ENDS or (self.direct and not route.relay_is_on and not is_short):
             return self._conclude(result, form, error_page(result))
         self._keep(checkout)
-        return self._conclude(result, form, form_page(work, checkout, attempt=form, result=result))
+        page = form_page(
+            work, checkout, attempt=form, result=result, copies_address=self.copies_address
+        )
+        return self._conclude(result, form, page)
 
     def cancel(self, checkout: Checkout) -> Answer:
         order = checkouts.order_of(checkout)

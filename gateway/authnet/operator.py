@@ -1,0 +1,125 @@
+"""What a signed-in merchant does by hand. It takes the same path as a posted request."""
+
+from functools import partial
+
+from gateway.access import Caller
+from gateway.authnet import authorizing, charges, journalling, notices, orders, processing, sandbox
+from gateway.authnet.form import Form
+from gateway.authnet.reasons import Reason
+from gateway.authnet.result import Result
+from gateway.authnet.vocabulary import METHOD_NAMES, TransactionType
+from gateway.errors import Conflict
+from gateway.ledger.issuer import NO_CUE, Cue
+from gateway.ledger.payments import Payment, Status
+from gateway.ledger.refusals import Refused
+from gateway.ledger.split_tenders import SplitTender
+from gateway.services import cards, journal, split_tenders
+from gateway.services.bookkeeping import changing
+from gateway.store.work import Work
+
+_DECLINE = Cue("its ZIP triggers a decline", decline=True)
+
+
+def submit(work: Work, caller: Caller, form: Form, required: tuple[str, ...] = ()) -> Result:
+    result = processing.process(work, form, required=required)
+    _record(work, caller, result, form)
+    return result
+
+
+def capture(work: Work, caller: Caller, payment: Payment, amount: str = "") -> Result:
+    return _send(
+        work, caller, TransactionType.PRIOR_AUTH_CAPTURE, trans_id=payment.id, amount=amount
+    )
+
+
+def void(work: Work, caller: Caller, payment: Payment) -> Result:
+    return _send(work, caller, TransactionType.VOID, trans_id=payment.id)
+
+
+def refund(work: Work, caller: Caller, payment: Payment, amount: str) -> Result:
+    method, last_four = METHOD_NAMES[payment.instrument.method], payment.instrument.last_four
+    refund = {
+        "x_type": "CREDIT",
+        "x_trans_id": str(payment.id),
+        "x_amount": amount,
+        "x_method": method,
+    }
+    refund["x_card_num" if method == "CC" else "x_bank_acct_num"] = last_four
+    order = orders.form_of(payment).without({*refund, *(f"x_{name}" for name in orders.EXTRAS)})
+    return submit(work, caller, Form([*refund.items(), *order]))
+
+
+def release_group(work: Work, caller: Caller, group: SplitTender) -> Result:
+    return _send(work, caller, TransactionType.PRIOR_AUTH_CAPTURE, split_tender_id=group.id)
+
+
+def void_group(work: Work, caller: Caller, group: SplitTender) -> Result:
+    return _send(work, caller, TransactionType.VOID, split_tender_id=group.id)
+
+
+def try_split_tender(work: Work, caller: Caller, *, finish: bool) -> Result:
+    """Pay 100.00 with a new card that holds 30.00, and then perhaps the rest with another."""
+    card = cards.issue(work, 30_00)
+    order = {
+        "version": "3.1",
+        "exp_date": f"12/{work.now.year + 3}",
+        "invoice_num": f"TRY-{card.id}",
+    }
+    order |= {"description": "A trial split tender", "first_name": "Ada", "last_name": "Tester"}
+    pay = partial(_send, work, caller, TransactionType.AUTH_CAPTURE, **order)
+    first = pay(amount="100.00", card_num=card.number, allow_partial_auth="TRUE")
+    if not (finish and first.group):
+        return first
+    return pay(
+        amount="70.00", card_num=sandbox.ORDINARY_TEST_CARDS[1], split_tender_id=first.group.id
+    )
+
+
+def review(work: Work, caller: Caller, payment: Payment, *, approve: bool) -> Result:
+    """End a fraud hold. Raises `Conflict` when there is none, or its order can take no more."""
+    group = work.split_tenders.get(payment.details.get("joins_split_tender", 0))
+    try:
+        payment.require_under_review()
+        if approve and group:
+            group.require_open()
+    except Refused as refused:
+        raise Conflict(
+            f"It cannot be {'approved' if approve else 'declined'}: {refused}."
+        ) from None
+
+    with changing(work, payment):
+        if approve:
+            reason, cause = _approve(work, payment)
+        else:
+            payment.overrule()
+            reason, cause = Reason.DECLINED_AFTER_REVIEW, ""
+        payment.details = payment.details | {"reason_code": int(reason)}
+        if group and payment.is_live:
+            split_tenders.admit(work, group, payment)
+    result = charges.result_of(work, payment, cause or "that ends its fraud review", group)
+    _record(work, caller, result, orders.form_of(payment))
+    return result
+
+
+def _approve(work: Work, payment: Payment) -> tuple[Reason, str]:
+    outcome = Reason.APPROVED, ""
+    if payment.status is Status.PENDING_REVIEW:
+        avs, card_code_result, declines = payment.details["script"]
+        script = sandbox.Script(avs, card_code_result, _DECLINE if declines else NO_CUE)
+        payment.overrule()  # Until the issuer says otherwise.
+        outcome = authorizing.authorize(work, payment, script, allow_partial=False)
+    if payment.is_live:
+        payment.release(work.now)
+    return outcome
+
+
+def _send(work: Work, caller: Caller, kind: TransactionType, **fields: object) -> Result:
+    pairs = [(f"x_{name}", str(value)) for name, value in fields.items()]
+    return submit(work, caller, Form([("x_type", kind), *pairs]))
+
+
+def _record(work: Work, caller: Caller, result: Result, form: Form) -> None:
+    entry = journalling.entry_for(result, form, work.merchant.settings, caller, work.now)
+    entry.login, entry.reply = work.merchant.login, f"(done by hand: {result.text})"
+    notices.record(work, result, form, entry)
+    work.after_commit.append(partial(journal.announce, entry))

@@ -1,0 +1,96 @@
+"""Getting in, choosing a merchant, and the first page."""
+
+from flask import flash, redirect, request, session, url_for
+from flask.typing import ResponseReturnValue
+
+from gateway.access import why_not_admin
+from gateway.accounts.credentials import DEMO_LOGIN, CredentialsSchema
+from gateway.authnet import operator, sandbox
+from gateway.config import TRANSACT_PATH
+from gateway.console import sessions
+from gateway.console.shell import (
+    action,
+    blueprint,
+    caller,
+    go_to,
+    load,
+    page,
+    paging,
+    render,
+    report,
+)
+from gateway.errors import Conflict
+from gateway.ledger.instruments import brand_of
+from gateway.services import merchants
+from gateway.services.core import current_gateway
+from gateway.store.repository import Paging
+from gateway.store.work import Work
+
+_RECENT = Paging(6)
+
+
+@blueprint.get("/")
+def entrance() -> ResponseReturnValue:
+    for login in (session.get("login", ""), DEMO_LOGIN):
+        if merchants.exists(current_gateway(), login):
+            return go_to("home", login=login)
+    return go_to("list_merchants")
+
+
+@blueprint.route("/-/sign-in", methods=["GET", "POST"])
+def sign_in() -> ResponseReturnValue:
+    config = current_gateway().config
+    if not config.admin_token:
+        return go_to("entrance")
+    if request.method != "POST":
+        return render(None, "sign_in")
+    if objection := why_not_admin(caller(), request.form.get("token", "").strip(), config):
+        return render(None, "sign_in", errors={"token": objection})
+    sessions.sign_in(config.admin_token)
+    wanted = request.args.get("next", "")
+    is_ours = wanted.startswith(url_for(".entrance")) and wanted.isprintable()
+    return redirect(wanted, 303) if is_ours else go_to("entrance")
+
+
+@blueprint.post("/-/sign-out")
+def sign_out() -> ResponseReturnValue:
+    session.clear()
+    return go_to("sign_in")
+
+
+@blueprint.route("/-/merchants", methods=["GET", "POST"])
+def list_merchants() -> ResponseReturnValue:
+    gateway = current_gateway()
+    errors: dict[str, str] = {}
+    if request.method == "POST":
+        credentials, errors = load(CredentialsSchema(), request.form)
+        try:
+            if not errors:
+                login = merchants.create(gateway, **credentials).login
+                flash(f"Merchant {login} was created.", "done")
+                return go_to("home", login=login)
+        except Conflict as conflict:
+            errors = {"login": str(conflict)}
+    return render(None, "merchants", page=merchants.page(gateway, paging()), errors=errors)
+
+
+@page("/")
+def home(work: Work) -> ResponseReturnValue:
+    root = request.url_root.removesuffix("/")
+    return render(
+        work,
+        "home",
+        gateway_url=root + TRANSACT_PATH,
+        control_url=f"{root}/control/v1/merchants/{work.merchant.login}",
+        entries=work.journal.page(_RECENT).items,
+        cards=work.cards.page(_RECENT).items,
+        test_cards={number: brand_of(number) for number in sandbox.ORDINARY_TEST_CARDS},
+        sandbox=sandbox,
+    )
+
+
+@action("/try")
+def try_split_tender(work: Work) -> ResponseReturnValue:
+    result = operator.try_split_tender(work, caller(), finish="finish" in request.form)
+    report(result)
+    return go_to("split_tender", id=result.group.id) if result.group else go_to("home")

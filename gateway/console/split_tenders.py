@@ -1,0 +1,71 @@
+"""Split tenders: how much of each order is paid, by what, and how it got there."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from flask import request
+from flask.typing import ResponseReturnValue
+
+from gateway.authnet import operator
+from gateway.console import wording
+from gateway.console.shell import action, caller, go_to, page, paging, render, report
+from gateway.ledger.payments import Status
+from gateway.ledger.split_tenders import GroupStatus, SplitTender
+from gateway.store.records import Verdict
+from gateway.store.repository import Paging
+from gateway.store.work import Work
+
+_ATTEMPTS = Paging(100)
+
+
+@dataclass(frozen=True, slots=True)
+class Event:
+    moment: datetime
+    tone: str
+    text: str
+    payment_id: int | None = None
+    entry_id: int | None = None
+
+
+@page("/split-tenders")
+def split_tenders(work: Work) -> ResponseReturnValue:
+    status = request.args.get("status", "")
+    wanted = {"status": status} if status in tuple(GroupStatus) else {}
+    return render(work, "split_tenders", page=work.split_tenders.page(paging(), **wanted))
+
+
+@page("/split-tenders/<id>")
+def split_tender(work: Work, id: str) -> ResponseReturnValue:
+    group = work.split_tenders.fetch(id, "split tender")
+    return render(work, "split_tender", group=group, timeline=_timeline(work, group))
+
+
+@action("/split-tenders/<id>/<any(release, void):verb>")
+def close_split_tender(work: Work, id: str, verb: str) -> ResponseReturnValue:
+    act = operator.release_group if verb == "release" else operator.void_group
+    report(act(work, caller(), work.split_tenders.fetch(id, "split tender")))
+    return go_to("split_tender", id=id)
+
+
+def _timeline(work: Work, group: SplitTender) -> list[Event]:
+    """Events of one moment keep the order in which they are listed here."""
+    events = [
+        Event(group.created_at, "held", f"The order for {wording.money(group.total)} fell short")
+    ]
+    for member in group.members:
+        card = f"{wording.card_type(member.instrument)} {member.instrument.last_four}"
+        text = f"{card} paid {wording.money(member.authorized)}"
+        text += f" of {wording.money(member.requested)}" if member.is_partial else ""
+        events.append(Event(member.created_at, "approved", text, member.id))
+    for entry in reversed(work.journal.search(_ATTEMPTS, split_tender_id=group.id).items):
+        if entry.verdict in (Verdict.DECLINED, Verdict.ERROR):
+            text = f"{entry.summary} was turned down with reason {entry.reason_code}"
+            events.append(Event(entry.created_at, entry.verdict, text, entry_id=entry.id))
+    for member in group.members:
+        if member.ended_at:
+            ending = "was voided" if member.status is Status.VOIDED else member.status
+            text = f"The payment of {wording.money(member.amount)} {ending}"
+            events.append(Event(member.ended_at, member.status, text, member.id))
+    if group.closed_at:
+        events.append(Event(group.closed_at, group.status, f"The order was {group.status}"))
+    return sorted(events, key=lambda event: event.moment)

@@ -1,0 +1,81 @@
+"""The Virtual Terminal."""
+
+from flask import request
+from flask.typing import ResponseReturnValue
+
+from gateway.accounts.settings import Settings
+from gateway.accounts.settings.form_fields import FORM_FIELDS, FormField
+from gateway.authnet import operator, orders, sandbox
+from gateway.authnet.form import Form
+from gateway.authnet.vocabulary import PAYMENT_INPUTS, SECRETS, TransactionType
+from gateway.console.shell import action, amount_error, caller, go_to, page, render, report
+from gateway.console.wording import sentence
+from gateway.ledger.money import format_amount
+from gateway.ledger.split_tenders import GroupStatus, SplitTender
+from gateway.store.work import Work
+
+_FOR_TYPE = {TransactionType.CAPTURE_ONLY: "x_auth_code", TransactionType.CREDIT: "x_trans_id"}
+
+
+@page("/terminal")
+def terminal(work: Work) -> ResponseReturnValue:
+    typed = {"x_allow_partial_auth": "TRUE" if work.merchant.settings.allow_partial_auth else ""}
+    if group := _named_group(work):
+        typed = orders.form_of(group.members[0]).values
+        typed |= {"x_amount": format_amount(group.remaining), "x_allow_partial_auth": "TRUE"}
+    return _show(work, typed, group, {})
+
+
+@action("/terminal")
+def use_terminal(work: Work) -> ResponseReturnValue:
+    settings, typed, group = work.merchant.settings, Form(request.form.items()), _named_group(work)
+    if error := amount_error(typed.get("x_amount")):
+        return _show_again(work, typed, group, {"x_amount": error})
+    # The page keeps inputs for every type and method, so take only those that were showing.
+    names = ["x_type", "x_method", "x_amount", *PAYMENT_INPUTS[typed.method]]
+    names += [field.wire_name for field in _fields(settings) if field.name != "card_code"]
+    names += [_FOR_TYPE[typed.type]] if typed.type in _FOR_TYPE else []
+    pairs = [(name, typed.get(name)) for name in names if name in typed]
+    pairs += [("x_allow_partial_auth", "TRUE" if typed.flag("x_allow_partial_auth") else "FALSE")]
+    pairs += [("x_market_type", "1"), *([("x_split_tender_id", str(group.id))] if group else [])]
+
+    result = operator.submit(work, caller(), Form(pairs), settings.terminal_required)
+    if not result.succeeded:
+        errors = {name: fault.text for name, fault in result.faults_by_field.items()}
+        errors[""] = f"{result.text} {sentence(result.explanation)}"
+        return _show_again(work, typed, group, errors)
+    report(result)
+    if result.group and result.payment and not result.payment.is_under_review:
+        is_held = result.group.status is GroupStatus.HELD
+        return (
+            go_to("terminal", split_tender_id=result.group.id)
+            if is_held
+            else go_to("split_tender", id=result.group.id)
+        )
+    return go_to("transaction", id=result.transaction_id) if result.payment else go_to("terminal")
+
+
+def _named_group(work: Work) -> SplitTender | None:
+    named = request.args.get("split_tender_id")
+    return work.split_tenders.fetch(named, "split tender") if named else None
+
+
+def _fields(settings: Settings) -> list[FormField]:
+    shown = {*settings.terminal_fields, *settings.terminal_required}
+    return [field for name, field in FORM_FIELDS.items() if name in shown]
+
+
+def _show_again(
+    work: Work, typed: Form, group: SplitTender | None, errors: dict[str, str]
+) -> ResponseReturnValue:
+    kept = {name: value for name, value in typed.values.items() if name not in SECRETS}
+    if sandbox.is_test_card(work, typed.get("x_card_num")):
+        kept["x_card_num"] = typed.get("x_card_num")
+    return _show(work, kept, group, errors)
+
+
+def _show(
+    work: Work, typed: dict[str, str], group: SplitTender | None, errors: dict[str, str]
+) -> ResponseReturnValue:
+    fields = _fields(work.merchant.settings)
+    return render(work, "terminal", typed=typed, group=group, fields=fields, errors=errors)

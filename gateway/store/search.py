@@ -1,0 +1,110 @@
+"""Finding payments. Any one criterion is answered from an index, a page at a time."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from sqlalchemy import ColumnElement, Select, Text, func, select, tuple_, type_coerce
+
+from gateway.ledger.instruments import Method
+from gateway.ledger.payments import Status
+from gateway.store.repository import MERCHANT_ID, Paging, owned
+from gateway.store.tables import batches, payments
+from gateway.text import folded
+
+_PAYMENT = payments.c
+SORT_KEYS: dict[str, ColumnElement[Any]] = {
+    "id": _PAYMENT.id,
+    "customer": func.coalesce(_PAYMENT.last_name, "")
+    + " "
+    + func.coalesce(_PAYMENT.first_name, ""),
+    "method": _PAYMENT.last_four,
+    "amount": func.coalesce(
+        func.nullif(_PAYMENT.captured, 0), func.nullif(_PAYMENT.authorized, 0), _PAYMENT.requested
+    ),
+}
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Criteria:
+    """All that are given must hold. Text matches whole, in any letter case."""
+
+    id: int | None = None
+    split_tender_id: int | None = None
+    original_id: int | None = None
+    card_id: int | None = None
+    batch_id: int | None = None
+    invoice_num: str = ""
+    cust_id: str = ""
+    last_name: str = ""
+    first_name: str = ""
+    last_four: str = ""
+    status: str = ""
+    paid_by: str = ""  # A brand, or `bank_account`.
+    unsettled: bool = False
+    settled_from: datetime | None = None
+    settled_before: datetime | None = None
+    sort: str = "id"
+    ascending: bool = False
+
+
+def search_query(criteria: Criteria, paging: Paging) -> Select[Any]:
+    query = owned(payments)
+    for position, (column, value) in enumerate(_narrowest_first(criteria)):
+        # Without statistics SQLite might pick any of their indexes, so hide all but the first.
+        query = query.where((_unindexed(column) if position else column) == value)
+    if criteria.paid_by == Method.BANK_ACCOUNT:
+        query = query.where(_unindexed(_PAYMENT.method) == Method.BANK_ACCOUNT.value)
+    if criteria.unsettled:
+        query = query.where(_unindexed(_PAYMENT.status) != Status.EXPIRED.value)
+    if criteria.settled_from or criteria.settled_before:
+        query = query.where(*_settled_between(criteria.settled_from, criteria.settled_before))
+
+    keys = [SORT_KEYS[name] for name in dict.fromkeys([criteria.sort, "id"])]
+    if paging.before is not None:
+        last_seen = select(*keys).where(_PAYMENT.id == paging.before).correlate(None)
+        here = tuple_(*keys)
+        there = last_seen.scalar_subquery()
+        query = query.where(here > there if criteria.ascending else here < there)
+    order = keys if criteria.ascending else [key.desc() for key in keys]
+    return query.order_by(*order).limit(paging.limit + 1)
+
+
+def _narrowest_first(criteria: Criteria) -> Iterator[tuple[ColumnElement[Any], Any]]:
+    for name in ("id", "split_tender_id", "original_id", "card_id"):
+        if getattr(criteria, name) is not None:
+            yield _PAYMENT[name], getattr(criteria, name)
+    for name in ("invoice_num", "cust_id", "last_name", "first_name", "last_four"):
+        if text := folded(getattr(criteria, name)):
+            yield _PAYMENT[name], text
+    if criteria.batch_id is not None:
+        yield _PAYMENT.batch_id, criteria.batch_id
+    if criteria.status:
+        yield _PAYMENT.status, criteria.status
+    if criteria.unsettled:
+        yield _PAYMENT.batch_id, None
+    if criteria.paid_by:
+        yield _PAYMENT.brand, None if criteria.paid_by == Method.BANK_ACCOUNT else criteria.paid_by
+
+
+def _unindexed(column: ColumnElement[Any]) -> ColumnElement[Any]:
+    return column + 0 if column.name.endswith("id") else type_coerce(column, Text) + ""
+
+
+def _settled_between(start: datetime | None, end: datetime | None) -> list[ColumnElement[bool]]:
+    """The batches of those days, and the stretch of ids in which their payments lie."""
+    chosen = [batches.c.merchant_id == MERCHANT_ID]
+    chosen += [batches.c.settled_at >= start] if start else []
+    chosen += [batches.c.settled_at < end] if end else []
+    member = payments.alias("member").c
+    of_batch = (member.merchant_id == MERCHANT_ID, member.batch_id == batches.c.id)
+
+    def outermost(extreme: Any) -> ColumnElement[int]:
+        in_batch = select(extreme(member.id)).where(*of_batch).scalar_subquery()
+        return select(extreme(in_batch)).select_from(batches).where(*chosen).scalar_subquery()
+
+    return [
+        _PAYMENT.id.between(outermost(func.min), outermost(func.max)),
+        _unindexed(_PAYMENT.batch_id).in_(select(batches.c.id).where(*chosen)),
+    ]

@@ -1,0 +1,67 @@
+import pytest
+
+from tests.support.console import Console
+
+REMOTE = "203.0.113.9"
+
+
+def test_no_form_is_accepted_without_its_csrf_token(site, console):
+    console.open("")
+    rules = [rule for rule in site.app.url_map.iter_rules() if rule.endpoint.startswith("console.")]
+    for rule in (rule for rule in rules if "POST" in rule.methods):
+        words = {
+            name: min(getattr(kind, "items", ["1"])) for name, kind in rule._converters.items()
+        }
+        url = site.app.url_map.bind("").build(
+            rule.endpoint, words | {"login": console.login}, "POST"
+        )
+        page = console.open(url, method="POST")
+        assert (url, page.status, "gone stale" in page.content) == (url, 400, True)
+
+
+def test_the_cookie_has_a_name_of_its_own_and_stays_with_the_console(site, shop):
+    answer = site.send("GET", f"/merchant/{shop.login}/", headers={"Host": "localhost:8295"})
+    name, *attributes = answer.headers["Set-Cookie"].split("; ")
+    assert name.startswith("tenderbox_console_8295=")
+    assert set(attributes) == {"HttpOnly", "Path=/merchant", "SameSite=Lax"}
+    assert "Set-Cookie" not in shop.send(shop.sale_form()).headers
+
+
+def test_without_a_token_a_remote_caller_is_told_which_flag_would_help(site):
+    page = Console(site, "demoLogin01", REMOTE).open("")
+    assert (page.status, "--trust-network" in page.content, "DemoTranKey" in page.html) == (
+        403,
+        True,
+        False,
+    )
+
+
+@pytest.mark.parametrize("peer", ["127.0.0.1", REMOTE])
+def test_with_a_token_everyone_signs_in_and_lands_where_they_were_going(new_site, peer):
+    console = Console(new_site(admin_token="secret"), "demoLogin01", peer)
+    page = console.open("journal?verdict=held").press("Sign in", token="wrong")
+    assert page.text("token-error") == "That is not this server's admin token."
+    page = page.press("Sign in", token=" secret ")
+    assert page.url == "/merchant/demoLogin01/journal?verdict=held"
+    page.press("Sign out")
+    assert console.open("download.csv").buttons == ["Sign in"]
+    assert (
+        console.open("", headers={"Authorization": "Bearer secret"}).url == "/merchant/demoLogin01/"
+    )
+
+
+def test_signing_in_never_leads_to_another_site(new_site):
+    page = Console(new_site(admin_token="secret")).open(
+        "/merchant/-/sign-in?next=//elsewhere.test/"
+    )
+    assert page.press("Sign in", token="secret").url == "/merchant/demoLogin01/"
+
+
+@pytest.mark.parametrize(("token", "still_in"), [("secret", True), ("changed", False)])
+def test_a_session_outlasts_a_restart_but_not_a_new_token(new_site, token, still_in):
+    console = Console(new_site(admin_token="secret"), "demoLogin01")
+    console.open("").press("Sign in", token="secret")
+    console.client.application = new_site(admin_token=token).app
+    assert (
+        "Sign out" in console.open("").buttons and "Sign in" not in console.open("").buttons
+    ) is still_in
