@@ -5,6 +5,7 @@ from ipaddress import IPv4Network, IPv6Network
 from pathlib import Path
 
 DEFAULT_PORT = 8295
+DEMO_LOGIN = "demoLogin01"
 TRANSACT_PATH = "/gateway/transact.dll"
 MAX_BODY_BYTES = 1024 * 1024
 
@@ -27,6 +28,9 @@ class Config:
     workers: int = 1
     instance: Path = Path("instance")
     database: str | None = None
+    config_file: Path | None = None
+    ephemeral: bool = False
+    leash_port: int | None = None
     admin_token: str | None = None
     tls_port: int | None = None
     tls_cert: Path | None = None

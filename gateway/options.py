@@ -45,16 +45,27 @@ def _hosts(texts: Iterable[str]) -> frozenset[str]:
 _PORT = click.IntRange(1, 65535)
 _FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 
+INSTANCE_OPTION = _option(
+    "--instance",
+    type=click.Path(path_type=Path),
+    default="instance",
+    help="Folder for the database and secrets.",
+)
 SERVE_OPTIONS: list[click.Parameter] = [
     _option("--host", default="127.0.0.1", help="Address to listen on."),
     _option("--port", type=_PORT, default=DEFAULT_PORT, metavar="PORT", help="Port for HTTP."),
-    _option(
-        "--instance",
-        type=click.Path(path_type=Path),
-        default="instance",
-        help="Folder for the database and secrets.",
-    ),
+    INSTANCE_OPTION,
     _option("--database", metavar="URL", help="Database to use instead of the instance folder's."),
+    _option(
+        "--config",
+        "config_file",
+        type=click.Path(path_type=Path),
+        metavar="FILE",
+        help="TOML file of merchants, settings and prepaid cards.",
+    ),
+    _option("--ephemeral", is_flag=True, help="Keep nothing once the server stops."),
+    # For the pytest plugin: stop when the connection to this loopback port ends.
+    _option("--leash-port", type=_PORT, hidden=True),
     _option("--admin-token", help="Require this token of everyone who steers the emulator."),
     _option("--workers", type=click.IntRange(1, 64), default=1, metavar="N", help="Processes."),
     _option("--tls-port", type=_PORT, metavar="PORT", help="Serve HTTPS on this port too."),
@@ -89,4 +100,6 @@ def config_from_environment() -> Config:
         context = click.Command("serve", params=SERVE_OPTIONS).make_context("serve", [])
     except click.ClickException as error:
         raise StartupError(error.format_message()) from None
+    if context.params["ephemeral"]:
+        raise StartupError("TENDERBOX_EPHEMERAL works only with tenderbox serve.")
     return Config(**context.params)

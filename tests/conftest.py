@@ -1,5 +1,5 @@
 from contextlib import ExitStack
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -33,6 +33,9 @@ class StoppedTime:
 
     def __call__(self):
         return self.now
+
+    def advance(self, seconds):
+        self.now += timedelta(seconds=seconds)
 
 
 def open_site(stack, folder, background=True, **config):

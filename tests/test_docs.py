@@ -1,10 +1,14 @@
+import json
 import re
+import shutil
+import subprocess
 
 import pytest
 
 from gateway.options import SERVE_OPTIONS
-from tests.support.docs import PAGES, refreshed
-from tests.support.processes import ROOT
+from tests.support.docs import PAGES, code_blocks, refreshed
+from tests.support.needs import need
+from tests.support.processes import ROOT, clean_environment, serving
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -17,4 +21,33 @@ def test_derived_tables_are_current_and_links_lead_somewhere(page):
 
 def test_every_option_of_serve_is_documented():
     text = (ROOT / "docs" / "running.md").read_text()
-    assert [option.opts[0] for option in SERVE_OPTIONS if f"`{option.opts[0]}" not in text] == []
+    assert [
+        option.opts[0]
+        for option in SERVE_OPTIONS
+        if not option.hidden and f"`{option.opts[0]}" not in text
+    ] == []
+
+
+def run_curl_examples(page, folder):
+    """The page's shell blocks that call a server, against a new one. Returns the lines printed."""
+    need(shutil.which("curl"), "curl")
+    script = "\n".join(block for block in code_blocks(page, "sh") if "curl " in block)
+    strict = 'set -e; curl() { command curl --silent --fail-with-body "$@"; }\n'
+    with serving(folder) as server:
+        command = ["bash", "-c", strict + script.replace("http://127.0.0.1:8295", server.url)]
+        done = subprocess.run(
+            command, capture_output=True, text=True, env=clean_environment(), timeout=60
+        )
+    assert done.returncode == 0, done.stdout
+    return done.stdout.splitlines()
+
+
+def test_the_readmes_example_completes_and_settles_a_split_tender(tmp_path):
+    first, second, settled = run_curl_examples("README.md", tmp_path)
+    assert (first[:8], second[:6]) == ("4,1,295,", "1,1,1,")
+    assert json.loads(settled)["batches"][0]["charge_total"] == "100.00"
+
+
+@pytest.mark.parametrize("page", ["control-api", "faults", "settings", "split-tender"])
+def test_the_curl_recipes_are_accepted(tmp_path, page):
+    assert run_curl_examples(f"docs/{page}.md", tmp_path)

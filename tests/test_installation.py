@@ -7,9 +7,10 @@ import sys
 import pytest
 
 from tests.support import story
+from tests.support.docs import code_blocks
 from tests.support.environments import new_environment, pip_install
 from tests.support.needs import need
-from tests.support.processes import ROOT, serving
+from tests.support.processes import ROOT, clean_environment, serving
 
 
 def git(folder, *arguments):
@@ -43,10 +44,49 @@ def wheel_of(source, folder):
     return next(folder.glob("tenderbox-*.whl"))
 
 
-@pytest.mark.parametrize("route", ["wheel", "git"])
-def test_an_installed_copy_runs_the_story(source, tmp_path, route):
+@pytest.fixture(scope="module")
+def from_wheel(source, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("wheel")
+    python = new_environment(folder / "environment")
+    pip_install(python, wheel_of(source, folder), "pytest", "pytest-xdist")
+    return python
+
+
+@pytest.fixture
+def from_git(source, tmp_path):
     python = new_environment(tmp_path / "environment")
-    package = wheel_of(source, tmp_path) if route == "wheel" else f"git+{source.as_uri()}"
-    pip_install(python, "--no-compile", package)
+    pip_install(python, "--no-compile", f"git+{source.as_uri()}")
+    return python
+
+
+@pytest.mark.parametrize("route", ["from_wheel", "from_git"])
+def test_an_installed_copy_runs_the_story(request, tmp_path, route):
+    python = request.getfixturevalue(route)
     with serving(tmp_path / "elsewhere", command=[python.with_name("tenderbox")]) as server:
         story.tell(server)
+
+
+@pytest.mark.parametrize("flags", [[], ["-n", "2"]], ids=["alone", "xdist"])
+def test_the_manuals_recipes_pass_in_a_project_with_modules_named_like_ours(
+    from_wheel, tmp_path, flags
+):
+    recipes = code_blocks("README.md", "python") + code_blocks("docs/recipes.md", "python")
+    for number, recipe in enumerate(recipes):
+        (tmp_path / f"test_recipe_{number}.py").write_text(recipe)
+    for name in ("gateway", "relay"):
+        (tmp_path / f"{name}.py").write_text("OWNER = 'the shop'")
+    (tmp_path / "test_own.py").write_text(
+        "import gateway, relay\n"
+        "def test_own(tenderbox):\n"
+        "    assert gateway.OWNER == relay.OWNER and tenderbox.charge(1).approved\n"
+    )
+    done = subprocess.run(
+        [from_wheel, "-m", "pytest", "-W", "error", *flags],
+        cwd=tmp_path,
+        env=clean_environment(PYTHONPATH=str(tmp_path)),
+        capture_output=True,
+        text=True,
+        timeout=120,
+    )
+    assert f" {len(recipes) + 1} passed in " in done.stdout, done.stdout
+    assert (done.returncode, done.stderr) == (0, "")

@@ -7,14 +7,13 @@ from marshmallow.validate import Regexp
 
 from gateway.accounts.values import StrictSchema, Text
 
-DEMO_LOGIN = "demoLogin01"
 DEMO_TRANSACTION_KEY = "DemoTranKey12345"
 DEMO_SIGNATURE_KEY = "0123456789ABCDEF" * 8
 DEMO_MD5_SECRET = "demo-md5"
 
 
-def _shaped(pattern: str, error: str) -> Text:
-    return Text(validate=Regexp(rf"(?:{pattern})\Z", error=error))
+def _shaped(pattern: str, error: str, required: bool = False) -> Text:
+    return Text(validate=Regexp(rf"(?:{pattern})\Z", error=error), required=required)
 
 
 class KeysSchema(StrictSchema):
@@ -25,11 +24,13 @@ class KeysSchema(StrictSchema):
     md5_secret = _shaped(r"[ -~]{0,64}", "Use at most 64 ASCII characters.")
 
 
+def login_field(*, required: bool) -> Text:
+    advice = "Use 1 to 25 letters, digits and _ . @ -, starting with a letter or digit."
+    return _shaped(r"[A-Za-z0-9][A-Za-z0-9_.@-]{0,24}", advice, required)
+
+
 class CredentialsSchema(KeysSchema):
-    login = _shaped(
-        r"[A-Za-z0-9][A-Za-z0-9_.@-]{0,24}",
-        "Use 1 to 25 letters, digits and _ . @ -, starting with a letter or digit.",
-    )
+    login = login_field(required=False)
 
 
 def new_login() -> str:

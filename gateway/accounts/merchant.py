@@ -28,6 +28,7 @@ class Merchant:
     old_signature_key_until: datetime | None = None
     digest_key: str
     settings: Settings
+    has_faults: bool = False  # Spares most requests a look at the faults.
     created_at: datetime
     clock_offset: timedelta = timedelta(0)
     last_cutoff_at: datetime | None = None

@@ -1,7 +1,7 @@
 """marshmallow fields for values as people type them, shared by settings, forms and JSON."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from datetime import time
 from decimal import Decimal
 from difflib import get_close_matches
@@ -14,6 +14,8 @@ from marshmallow import Schema, ValidationError, fields, pre_load
 
 from gateway.ledger.money import format_amount, parse_amount
 from relay.policy import Destination, DestinationRefused
+
+_MOST_CHOICES_LISTED = 12
 
 
 class StrictSchema(Schema):
@@ -31,6 +33,19 @@ class StrictSchema(Schema):
                     {key[:80]: [f"Unknown name.{_suggestion(key, known)}"] for key in unknown}
                 )
         return data
+
+
+def field_errors(error: ValidationError) -> Iterator[tuple[tuple[str | int, ...], str]]:
+    """Each message, with the keys and indexes that lead to its value."""
+
+    def walk(messages: Any, path: tuple[str | int, ...]) -> Iterator[Any]:
+        if isinstance(messages, dict):
+            for key, inner in messages.items():
+                yield from walk(inner, path if key == "_schema" else (*path, key))
+        else:
+            yield from ((path, message) for message in messages)
+
+    return walk(error.messages, ())
 
 
 class Text(fields.String):
@@ -72,7 +87,10 @@ class Choice(Text):
         for choice in self.choices:
             if choice.lower() == text:
                 return choice
-        raise ValidationError(f"Choose from {', '.join(self.choices)}.")
+        listed = self.choices[:_MOST_CHOICES_LISTED] + ("…",) * (
+            len(self.choices) > _MOST_CHOICES_LISTED
+        )
+        raise ValidationError(f"Choose from {', '.join(listed)}.{_suggestion(text, self.choices)}")
 
 
 class Several(fields.List[str]):

@@ -16,17 +16,21 @@ def authorize(
     if payment.instrument.method is Method.BANK_ACCOUNT:
         return _debit_account(work, payment)
     decision = payments.authorize(work, payment, allow_partial=allow_partial, cue=script.cue)
-    payment.details = payment.details | {
-        "avs": script.avs,
-        "card_code_result": script.card_code_result,
-        "cavv_result": sandbox.CAVV_RESULT,
-    }
+    note_checks(payment, script)
     if decision.approved is None:
         return Reason.DECLINED, decision.cause
     if rejection := _filter(work.merchant.settings, script.avs, script.card_code_result):
         payment.overrule()
         return rejection
     return Reason.PARTIALLY_APPROVED if payment.is_partial else Reason.APPROVED, decision.cause
+
+
+def note_checks(payment: Payment, script: sandbox.Script) -> None:
+    payment.details = payment.details | {
+        "avs": script.avs,
+        "card_code_result": script.card_code_result,
+        "cavv_result": sandbox.CAVV_RESULT,
+    }
 
 
 def _filter(settings: Settings, avs: str, card_code: str) -> tuple[Reason, str] | None:

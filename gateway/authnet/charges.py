@@ -1,12 +1,13 @@
 """AUTH_CAPTURE, AUTH_ONLY and CAPTURE_ONLY: new charges, alone or as part of a split tender."""
 
-from gateway.authnet import authorizing, duplicates, fraud, orders, parsing, sandbox
+from gateway.authnet import authorizing, duplicates, fraud, orders, parsing, reasons, sandbox
 from gateway.authnet.form import Form
 from gateway.authnet.reasons import Reason, Refusal
 from gateway.authnet.request import Request
 from gateway.authnet.result import NO_AVS_CHECK, Result
-from gateway.authnet.vocabulary import TransactionType
+from gateway.authnet.vocabulary import CHARGES, TransactionType
 from gateway.ledger.instruments import Method
+from gateway.ledger.issuer import NO_CUE, Cue
 from gateway.ledger.money import format_amount
 from gateway.ledger.payments import Payment, Status
 from gateway.ledger.split_tenders import GroupStatus, SplitTender
@@ -20,10 +21,14 @@ def charge(work: Work, request: Request) -> Result:
     if group is not None:
         group.require_open()
     payment = orders.new_payment(work, request)
-    if duplicate := duplicates.check(work, request, payment):
+    if request.method is Method.CARD and request.type in CHARGES:
+        payments.link_card(work, payment, request.number)
+    if request.forced_reason:  # It is not remembered as a duplicate, so a retry goes through.
+        reason, cause = _enact(work, request, payment, request.forced_reason)
+    elif duplicate := duplicates.check(work, request, payment):
         return duplicate
-
-    reason, cause = _decide(work, request, payment)
+    else:
+        reason, cause = _decide(work, request, payment)
     payment.details["reason_code"] = int(reason)
     if group and payment.is_under_review:
         payment.details["joins_split_tender"] = group.id
@@ -67,19 +72,16 @@ def named_group(work: Work, form: Form) -> SplitTender | None:
     return split_tenders.find(work, split_tender_id)
 
 
-def _decide(work: Work, request: Request, payment: Payment) -> tuple[Reason, str]:
+def _decide(work: Work, request: Request, payment: Payment) -> tuple[int, str]:
     if request.type is TransactionType.CAPTURE_ONLY:
         payment.approve(payment.requested, request.authorization_code)
         return Reason.APPROVED, "it was authorized elsewhere, so no issuer was asked"
-    if request.method is Method.CARD:
-        payments.link_card(work, payment, request.number)
     settings, script = work.merchant.settings, sandbox.script_for(request)
     finding = fraud.screen(work, payment)
     if finding.action == "decline":
         return finding.decline_reason, finding.cause
     if finding.action == "hold":
-        payment.hold_for_review()
-        payment.details["script"] = [script.avs, script.card_code_result, script.cue.decline]
+        _hold_unauthorized(payment, script)
         return Reason.HELD_UNAUTHORIZED, finding.cause
 
     # One reply cannot be both a partial approval and a fraud hold.
@@ -90,7 +92,41 @@ def _decide(work: Work, request: Request, payment: Payment) -> tuple[Reason, str
     if to_hold and payment.is_live:
         payment.hold_for_review()
         reason = Reason.HELD_AUTHORIZED
-    return reason, "; ".join(filter(None, [cause, finding.cause]))
+    overridden = "a charge that is to be held is all or nothing" if to_hold and wanted else ""
+    notes = [cause, finding.cause, "" if payment.is_live else overridden]
+    return reason, "; ".join(filter(None, notes))
+
+
+def can_enact(form: Form, reason: int) -> bool:
+    """Whether a fault's reason can be made true of a new charge, and not merely said."""
+    is_outcome = reason == Reason.APPROVED or reasons.TABLE[reason].response_code in (2, 4)
+    return is_outcome and form.type in CHARGES
+
+
+def _enact(work: Work, request: Request, payment: Payment, reason: int) -> tuple[int, str]:
+    script, cause = sandbox.script_for(request), "a fault ordered this"
+    if reasons.TABLE[reason].response_code == 2:
+        if request.method is Method.CARD:
+            authorizing.note_checks(payment, script)
+        return reason, cause
+    if reason not in (Reason.APPROVED, Reason.PARTIALLY_APPROVED, Reason.HELD_AUTHORIZED):
+        _hold_unauthorized(payment, script)
+        return reason, cause
+
+    in_part = reason == Reason.PARTIALLY_APPROVED
+    cue = Cue(partial_amount=max(payment.requested // 2, 1)) if in_part else NO_CUE
+    given, why = authorizing.authorize(
+        work, payment, script._replace(cue=cue), allow_partial=in_part
+    )
+    if reason == Reason.HELD_AUTHORIZED and payment.is_live:
+        payment.hold_for_review()
+        given = Reason.HELD_AUTHORIZED
+    return given, cause if given == reason else f"a fault's reason {reason} was not possible; {why}"
+
+
+def _hold_unauthorized(payment: Payment, script: sandbox.Script) -> None:
+    payment.hold_for_review()
+    payment.details["script"] = [script.avs, script.card_code_result, script.cue.decline]
 
 
 def _remarks_on_amount(payment: Payment, group: SplitTender) -> list[str]:

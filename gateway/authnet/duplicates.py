@@ -44,7 +44,7 @@ def check(work: Work, request: Request, payment: Payment) -> Result | None:
     result = Result(
         reason=Reason.DUPLICATE,
         explanation=f"transaction {twin.id} had the same card, amount, invoice and address less "
-        f"than {seconds} seconds ago; change x_invoice_num or send x_duplicate_window=0",
+        f"than {seconds} seconds ago; wait, change the invoice, or set the duplicate window to 0",
         payment=twin,
         instrument=request.instrument,
     )

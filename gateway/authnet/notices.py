@@ -1,9 +1,10 @@
 """What follows a result: its journal entry, the Silent Post, and e-mail, which is only captured."""
 
 from collections.abc import Iterable, Iterator
+from functools import partial
 
 from gateway.accounts.settings.pages import EMAIL_ADDRESS
-from gateway.authnet import callback, labels, masking
+from gateway.authnet import callback, faulting, labels, masking
 from gateway.authnet.form import Form, Pair
 from gateway.authnet.reasons import Reason
 from gateway.authnet.reply import Signer, reply_values
@@ -22,7 +23,7 @@ def record(
     work: Work, result: Result, form: Form, entry: JournalEntry, *, silent_post: bool = True
 ) -> None:
     """Journal a result, and store all that it sets off."""
-    journal.record(work.journal, entry)
+    journal.record(work, entry)
     if silent_post:
         _queue_silent_post(work, result, form, entry)
     _mail_receipts(work, result, form)
@@ -32,11 +33,12 @@ def _queue_silent_post(work: Work, result: Result, form: Form, entry: JournalEnt
     url = work.merchant.settings.silent_post_url
     if url and result.had_effect and not result.test:
         kind = DeliveryKind.SILENT_POST
-        deliveries.queue(work, callback.delivery_of(work, kind, url, result, form, entry))
+        delivery = callback.delivery_of(work, kind, url, result, form, entry)
+        deliveries.queue(work, delivery, partial(faulting.subject_of, work, form))
 
 
 def _mail_receipts(work: Work, result: Result, form: Form) -> None:
-    if result.reason != Reason.APPROVED:
+    if result.reason != Reason.APPROVED or not result.had_effect:
         return
     settings, form = work.merchant.settings, masking.masked(form)
     customer = form.get("x_email").strip()

@@ -78,6 +78,8 @@ def try_split_tender(work: Work, caller: Caller, *, finish: bool) -> Result:
 def review(work: Work, caller: Caller, payment: Payment, *, approve: bool) -> Result:
     """End a fraud hold. Raises `Conflict` when there is none, or its order can take no more."""
     group = work.split_tenders.get(payment.details.get("joins_split_tender", 0))
+    if work.merchant.settings.test_mode:
+        raise Conflict("Test mode is on, so the review was not carried out.")
     try:
         payment.require_under_review()
         if approve and group:

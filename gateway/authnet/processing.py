@@ -4,7 +4,7 @@ from collections.abc import Container
 from dataclasses import replace
 
 from gateway.accounts.settings import Settings
-from gateway.authnet import charges, follow_ons, parsing, refunds, sandbox
+from gateway.authnet import charges, follow_ons, parsing, reasons, refunds, sandbox
 from gateway.authnet.form import Form
 from gateway.authnet.reasons import FOR_RULE, Refusal, refuse_first
 from gateway.authnet.result import Result
@@ -30,14 +30,24 @@ _HANDLERS = {
 }
 
 
-def process(work: Work, form: Form, *, required: tuple[str, ...] | None = None) -> Result:
+def process(
+    work: Work,
+    form: Form,
+    *,
+    required: tuple[str, ...] | None = None,
+    forced_reason: int | None = None,
+) -> Result:
     """`required` names the optional fields that a charge needs, if not the payment form's."""
     settings = work.merchant.settings
     if required is not None:
         settings = replace(settings, form_required=required)
     test = is_test(form, settings)
     try:
+        if forced_reason and (test or not charges.can_enact(form, forced_reason)):
+            slot = reasons.placeholder_for(forced_reason)
+            raise Refusal(forced_reason, "a fault ordered this reply; nothing changed", slot=slot)
         request = read_request(form, settings, work.merchant.local(work.now).date())
+        request.forced_reason = forced_reason
         result = sandbox.test_result(request) if test else _HANDLERS[request.type](work, request)
     except Refusal as refusal:
         result = refuse(refusal, form, settings)
@@ -64,7 +74,7 @@ def check_order(work: Work, form: Form, still_to_come: Container[str]) -> None:
 
 
 def refuse(refusal: Refusal, form: Form, settings: Settings) -> Result:
-    result = Result.refused(refusal, _instrument_as_sent(form))
+    result = Result.refused(refusal, instrument_as_sent(form))
     result.test = is_test(form, settings)
     return result
 
@@ -73,7 +83,7 @@ def is_test(form: Form, settings: Settings) -> bool:
     return settings.test_mode or (form.flag("x_test_request") and not settings.ignore_test_request)
 
 
-def _instrument_as_sent(form: Form) -> Instrument | None:
+def instrument_as_sent(form: Form) -> Instrument | None:
     """An error shows the end of even an invalid number, but a brand only for a valid one."""
     method = form.method
     number = without_separators(

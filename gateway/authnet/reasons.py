@@ -136,6 +136,11 @@ def wire_text(reason: int, slot: str = "") -> str:
     return TABLE[reason].text.replace("%s", slot)
 
 
+def placeholder_for(reason: int) -> str:
+    """What fills a text's slot when a tester, and no real fault, chose the reason."""
+    return "FIELD" if reason == Reason.REQUIRED else "1"
+
+
 class Refusal(Exception):
     """A reason to turn a request down, with a sentence for the journal."""
 

@@ -17,6 +17,7 @@ class Request:
     type: TransactionType
     method: Method
     version: str
+    forced_reason: int | None = None  # Ordered by a fault.
     amount: int | None = None
     transaction_id: int | None = None
 

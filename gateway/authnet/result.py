@@ -23,6 +23,7 @@ class Result:
     remarks: list[str] = field(default_factory=list)
     refusal: Refusal | None = None
     test: bool = False
+    is_withheld: bool = False  # A fault sends an HTTP error in its place.
 
     payment: Payment | None = None  # The one concerned, even when the reply does not name it.
     transaction_id: int = 0
@@ -75,7 +76,7 @@ class Result:
     @property
     def had_effect(self) -> bool:
         """Whether it was approved, declined or held, and not merely found to be done already."""
-        return self.response_code != 3 and self.reason not in _NOTHING_TO_DO
+        return not self.refusal and self.response_code != 3 and self.reason not in _NOTHING_TO_DO
 
     @property
     def response_code(self) -> int:

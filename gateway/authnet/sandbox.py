@@ -84,6 +84,6 @@ def test_result(request: Request) -> Result:
     dollars = (request.amount or 0) // 100
     if request.number == REASON_CARD and dollars in reasons.TABLE:
         result.reason = dollars
-        result.slot = "1" if dollars == Reason.BAD_LINE_ITEM else "FIELD"
+        result.slot = reasons.placeholder_for(dollars)
         result.explanation = "in test mode this card gives the reason that equals the amount"
     return result

@@ -130,9 +130,10 @@ def _card_faults(request: Request, settings: Settings, today: date) -> Iterator[
         yield Refusal(Reason.BRAND_NOT_ACCEPTED, explanation, field="x_card_num")
     if request.authentication_indicator or request.authentication_value:
         yield from _authentication_faults(request)
-    if request.amount == 0 and not settings.zero_amount_auth:
+    verifies = request.amount == 0 and request.type is TransactionType.AUTH_ONLY
+    if verifies and not settings.zero_amount_auth:
         yield Refusal(Reason.ZERO_AMOUNT_UNSUPPORTED, "the zero_amount_auth setting is off")
-    if request.amount == 0 and brand is Brand.VISA:
+    if verifies and brand is Brand.VISA:
         for name in ("x_address", "x_zip"):
             if name not in form:
                 explanation = f"verifying a Visa card for 0.00 needs {name}"

@@ -1,7 +1,7 @@
 """A post from a merchant's server. No shopper is there to see a form."""
 
 from gateway.access import Caller
-from gateway.authnet import processing
+from gateway.authnet import faulting, processing
 from gateway.authnet.authentication import authenticate
 from gateway.authnet.form import Form
 from gateway.authnet.reasons import Reason, Refusal
@@ -28,7 +28,7 @@ def take_post(gateway: Gateway, form: Form, caller: Caller) -> Page:
         except Refusal as refusal:
             result = processing.refuse(refusal, form, work.merchant.settings)
         else:
-            result, target = processing.process(work, form), route.target
+            result, target = faulting.process(work, form), route.target
         answer = answering.conclude(work, result, form, caller, _means(work, result, form, target))
     return answering.deliver(gateway, answer)
 

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from functools import partial
 
 from gateway.access import Caller
-from gateway.authnet import callback, journalling, masking, notices
+from gateway.accounts.faults import Action, Fault
+from gateway.authnet import callback, faulting, journalling, masking, notices
 from gateway.authnet.form import Form
 from gateway.authnet.reply import Signer
 from gateway.authnet.result import Result
@@ -12,7 +13,7 @@ from gateway.classic import delimited
 from gateway.classic.pages import Page, relay_failure_page
 from gateway.classic.relaying import Target
 from gateway.privacy import mask_card_numbers
-from gateway.services import deliveries, journal, relays
+from gateway.services import deliveries, faults, journal, relays
 from gateway.services.core import Gateway
 from gateway.store.records import Checkout, CheckoutStatus, Delivery, DeliveryKind, JournalEntry
 from gateway.store.work import Work
@@ -26,6 +27,7 @@ class Relay:
     form: Form
     delivery: Delivery
     post: Post
+    fault: Fault | None
     checkout: Checkout | None = None  # It keeps the merchant's answer for a double click.
 
 
@@ -49,6 +51,8 @@ def conclude(
 ) -> Answer:
     """Answer by a page, by a relay to a target, or else by delimited text."""
     signer = Signer.of(work.merchant)
+    if result.is_withheld:
+        by = Page("", "an HTTP error")
     entry = journalling.entry_for(result, form, signer.settings, caller, work.now)
     if isinstance(by, Target):
         page, entry.reply = relay_failure_page(result), "(the merchant's answer to the relay)"
@@ -62,14 +66,15 @@ def conclude(
     delivery = callback.delivery_of(work, DeliveryKind.RELAY, url, result, form, entry)
     post = deliveries.relay_post(work, by.url, callback.build(result, form, signer).body, by.policy)
     relays.begin(work, delivery, post)
-    return Answer(entry, page, Relay(result, form, delivery, post))
+    fault = faults.meet_delivery(work, delivery, partial(faulting.subject_of, work, form))
+    return Answer(entry, page, Relay(result, form, delivery, post, fault))
 
 
 def show(work: Work, explanation: str, form: Form, caller: Caller, page: Page) -> Answer:
     """Answer a request that had no result."""
     entry = journalling.note_for(explanation, form, work.merchant.settings, caller, work.now)
     entry.reply = page.in_journal
-    journal.record(work.journal, entry)
+    journal.record(work, entry)
     return Answer(entry, page)
 
 
@@ -94,10 +99,12 @@ def deliver(gateway: Gateway, answer: Answer) -> Page:
     if relay is None:
         journal.announce(answer.entry)
         return answer.page
-    outcome = relays.send_now(gateway, relay.post)
+    outcome = relays.send_now(gateway, relay.post, relay.fault)
     page = answer.page if outcome.failure else Page(from_wire(outcome.answer))
     try:
         _record_relay(gateway, relay, outcome, page)
+        if relay.fault and relay.fault.action is Action.DUPLICATE_DELIVERY:
+            relays.send_again(gateway, relay.form.get("x_login"), relay.delivery, relay.post.policy)
     except Exception:  # The payment stands, so the caller must not be told that it failed.
         journal.log.exception("The outcome of a relay could not be stored")
     if outcome.failure:

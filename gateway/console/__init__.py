@@ -6,6 +6,7 @@ from gateway.console import (  # noqa: F401  (importing a view registers its rou
     cards,
     clock,
     download,
+    faults,
     home,
     sessions,
     settings,

@@ -4,9 +4,9 @@ from flask import flash, redirect, request, session, url_for
 from flask.typing import ResponseReturnValue
 
 from gateway.access import why_not_admin
-from gateway.accounts.credentials import DEMO_LOGIN, CredentialsSchema
+from gateway.accounts.credentials import CredentialsSchema
 from gateway.authnet import operator, sandbox
-from gateway.config import TRANSACT_PATH
+from gateway.config import DEMO_LOGIN, TRANSACT_PATH
 from gateway.console import sessions
 from gateway.console.shell import (
     action,
@@ -21,7 +21,7 @@ from gateway.console.shell import (
 )
 from gateway.errors import Conflict
 from gateway.ledger.instruments import brand_of
-from gateway.services import merchants
+from gateway.services import baselines, merchants
 from gateway.services.core import current_gateway
 from gateway.store.repository import Paging
 from gateway.store.work import Work
@@ -94,3 +94,17 @@ def try_split_tender(work: Work) -> ResponseReturnValue:
     result = operator.try_split_tender(work, caller(), finish="finish" in request.form)
     report(result)
     return go_to("split_tender", id=result.group.id) if result.group else go_to("home")
+
+
+@action("/reset")
+def reset_merchant(work: Work) -> ResponseReturnValue:
+    baselines.reset(work)
+    flash(f"Merchant {work.merchant.login} is as it began.", "done")
+    return go_to("home")
+
+
+@action("/delete")
+def delete_merchant(work: Work) -> ResponseReturnValue:
+    work.merchants.remove(work.merchant)
+    flash(f"Merchant {work.merchant.login} was deleted.", "done")
+    return go_to("list_merchants")

@@ -24,9 +24,10 @@ from flask import (
 from flask.typing import ResponseReturnValue
 from flask_wtf.csrf import CSRFError
 from marshmallow import Schema, ValidationError
-from werkzeug.exceptions import HTTPException
+from werkzeug.exceptions import HTTPException, MethodNotAllowed
 
 from gateway.access import Caller, bearer_token, identify, why_not_admin
+from gateway.accounts.values import field_errors
 from gateway.authnet.result import Result
 from gateway.bodies import discard_unread
 from gateway.config import MAX_BODY_BYTES
@@ -144,12 +145,13 @@ def amount_error(typed: str) -> str | None:
 
 
 def messages_of(error: ValidationError) -> dict[str, str]:
-    def text(messages: Any) -> str:
-        if isinstance(messages, Mapping):
-            return " ".join(f"Line {index + 1}: {text(each)}" for index, each in messages.items())
-        return " ".join(messages)
-
-    return {name: text(messages) for name, messages in error.messages_dict.items()}
+    """By the name of the control, which is a value's innermost key."""
+    messages: dict[str, str] = {}
+    for keys, text in field_errors(error):
+        name = next(key for key in reversed(keys) if isinstance(key, str))
+        line = f"Line {keys[-1] + 1}: " if isinstance(keys[-1], int) else ""
+        messages[name] = f"{messages.get(name, '')} {line}{text}".lstrip()
+    return messages
 
 
 def paging() -> Paging:
@@ -163,6 +165,14 @@ def with_query(path: str = "", /, **changes: object) -> str:
     """This page's address with some of its query changed. None takes a name out."""
     query = {name: value for name, value in (request.args.to_dict() | changes).items() if value}
     return (path or request.script_root + request.path) + (f"?{urlencode(query)}" if query else "")
+
+
+def _page_above(path: str) -> str:
+    routes = current_app.url_map.bind("")
+    while path := path.rpartition("/")[0]:
+        if routes.test(path, "GET"):
+            return path
+    return "/"
 
 
 @blueprint.url_defaults
@@ -195,6 +205,9 @@ def _finish(response: Response) -> Response:
 
 @blueprint.errorhandler(Exception)
 def error_page(error: Exception) -> Response:
+    if isinstance(error, MethodNotAllowed) and request.method == "GET":
+        # A form that came back with errors leaves its target in the address bar.
+        return make_response(redirect(request.script_root + _page_above(request.path)))
     match error:
         case CSRFError():
             status, message = 400, "This form has gone stale. Go back, reload it and try again."

@@ -29,8 +29,9 @@ def terminal(work: Work) -> ResponseReturnValue:
 @action("/terminal")
 def use_terminal(work: Work) -> ResponseReturnValue:
     settings, typed, group = work.merchant.settings, Form(request.form.items()), _named_group(work)
-    if error := amount_error(typed.get("x_amount")):
-        return _show_again(work, typed, group, {"x_amount": error})
+    amounts = (f"x_{name}" for name in ("amount", *orders.EXTRAS))
+    if errors := {name: error for name in amounts if (error := amount_error(typed.get(name)))}:
+        return _show_again(work, typed, group, errors)
     # The page keeps inputs for every type and method, so take only those that were showing.
     names = ["x_type", "x_method", "x_amount", *PAYMENT_INPUTS[typed.method]]
     names += [field.wire_name for field in _fields(settings) if field.name != "card_code"]
@@ -70,7 +71,10 @@ def _show_again(
 ) -> ResponseReturnValue:
     kept = {name: value for name, value in typed.values.items() if name not in SECRETS}
     if sandbox.is_test_card(work, typed.get("x_card_num")):
-        kept["x_card_num"] = typed.get("x_card_num")
+        kept |= {name: typed.get(name) for name in ("x_card_num", "x_card_code")}
+    elif SECRETS.intersection(typed.values):
+        again = "Type the card or account number, and any card code, again: they are never kept."
+        errors = errors | {"": f"{errors.get('', '')} {again}".lstrip()}
     return _show(work, kept, group, errors)
 
 

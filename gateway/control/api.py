@@ -22,7 +22,7 @@ from gateway.store.repository import Page, Paging
 
 PREFIX = "/control/v1"
 MERCHANT = "/merchants/<login>"
-_OPEN_TO_ALL = {"control.health"}
+_OPEN_TO_ALL = {"control.health", "control.openapi_document", "control.reference"}
 
 blueprint = Blueprint("control", __name__, url_prefix=PREFIX)
 blueprint.register_error_handler(Exception, problem_for)
@@ -38,16 +38,32 @@ class Listing:
     item: type[Schema]
 
 
+@dataclass(frozen=True)
+class Call:
+    method: str
+    path: str
+    view: Callable[..., Any]
+    answer: type[Schema] | Listing | None
+    body: type[Schema] | None
+    query: type[Schema] | None
+    status: HTTPStatus
+
+
+CALLS: list[Call] = []  # The OpenAPI document is made from these.
+
+
 def route(
     method: str,
     path: str,
     *,
-    answer: type[Schema] | Listing,
+    answer: type[Schema] | Listing | None,
     body: type[Schema] | None = None,
     query: type[Schema] | None = None,
     status: HTTPStatus = HTTPStatus.OK,
 ) -> Callable[[View], View]:
     """Declare a call. The view gets the loaded `body` and `query`, and returns what to dump."""
+
+    status = status if answer else HTTPStatus.NO_CONTENT
 
     def register(view: View) -> View:
         @wraps(view)
@@ -56,9 +72,11 @@ def route(
                 arguments["body"] = body().load(_read_json())
             if query:
                 arguments["query"] = query().load(request.args.to_dict())
-            return jsonify(_dump(answer, view(**arguments))), status
+            value = view(**arguments)
+            return jsonify(_dump(answer, value)) if answer else Response(), status
 
         blueprint.add_url_rule(path, view_func=call, methods=[method], strict_slashes=False)
+        CALLS.append(Call(method, path, view, answer, body, query, status))
         return view
 
     return register

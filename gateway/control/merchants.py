@@ -12,7 +12,7 @@ from gateway.accounts.settings import Settings, SettingsSchema
 from gateway.accounts.values import Choice, StrictSchema
 from gateway.control.api import MERCHANT, Listing, paging_of, route
 from gateway.control.fields import ListQuery, Moment
-from gateway.services import merchants, timekeeping
+from gateway.services import baselines, merchants, timekeeping
 from gateway.services.core import current_gateway
 from gateway.store.repository import Page, Paging
 from gateway.store.work import Work
@@ -89,6 +89,21 @@ def change_keys(login: str, body: dict[str, str]) -> Merchant:
     """Replace keys at once."""
     with current_gateway().work(login) as work:
         merchants.change_keys(work, body)
+        return work.merchant
+
+
+@route("DELETE", MERCHANT, answer=None)
+def delete_merchant(login: str) -> None:
+    """Remove a merchant and everything that it owns."""
+    with current_gateway().work(login) as work:
+        work.merchants.remove(work.merchant)
+
+
+@route("POST", f"{MERCHANT}/reset", answer=MerchantSchema)
+def reset_merchant(login: str) -> Merchant:
+    """Clear its data, faults and clock, and restore the keys, settings and cards it began with."""
+    with current_gateway().work(login) as work:
+        baselines.reset(work)
         return work.merchant
 
 

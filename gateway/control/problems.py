@@ -1,6 +1,5 @@
 """Errors as RFC 9457 problems."""
 
-from collections.abc import Iterator, Mapping
 from http import HTTPStatus
 from typing import Any
 
@@ -8,6 +7,7 @@ from flask import Response, jsonify
 from marshmallow import ValidationError
 from werkzeug.exceptions import HTTPException
 
+from gateway.accounts.values import field_errors
 from gateway.errors import Conflict, NotFound
 from gateway.services.journal import log
 
@@ -32,7 +32,10 @@ def problem(status: int, detail: str, errors: list[dict[str, str]] | None = None
 def problem_for(error: Exception) -> Response:
     match error:
         case ValidationError():
-            errors = list(_field_errors(error.messages, ()))
+            errors = [
+                {"field": ".".join(map(str, keys)), "detail": text}
+                for keys, text in field_errors(error)
+            ]
             detail = " ".join(
                 f"{each['field']}: {each['detail']}".removeprefix(": ") for each in errors
             )
@@ -48,12 +51,3 @@ def problem_for(error: Exception) -> Response:
             return response
     log.error("The control API failed", exc_info=error)
     return problem(HTTPStatus.INTERNAL_SERVER_ERROR, "The emulator failed. Its log has the cause.")
-
-
-def _field_errors(messages: Any, path: tuple[str, ...]) -> Iterator[dict[str, str]]:
-    if isinstance(messages, Mapping):
-        for name, inner in messages.items():
-            yield from _field_errors(inner, path if name == "_schema" else (*path, str(name)))
-    else:
-        for message in messages:
-            yield {"field": ".".join(path), "detail": message}

@@ -57,7 +57,7 @@ def _decide_by_balance(amount: int, card: PrepaidCard, allow_partial: bool) -> D
         return Decision(None, cause=f"{name} is empty")
     shortfall = f"{name} holds only {format_amount(card.balance)}"
     if not allow_partial:
-        return Decision(None, cause=f"{shortfall} and partial authorization is off")
+        return Decision(None, cause=f"{shortfall} and a partial approval was not allowed")
     if not card.allows_partial_approval:
         return Decision(None, cause=f"{shortfall} and American Express approves all or nothing")
     return Decision(card.balance, 0, f"{name} held no more")

@@ -4,9 +4,11 @@ import errno
 import gc
 import os
 import socket
+import tempfile
 from contextlib import ExitStack
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 import click
 
@@ -22,6 +24,15 @@ from gateway.services.startup import lasting_secret, prepare_folder
 
 
 def serve(config: Config) -> None:
+    if not config.ephemeral:
+        return _serve(config)
+    if config.database:
+        raise StartupError("--ephemeral keeps nothing, so it cannot go with --database.")
+    with tempfile.TemporaryDirectory(prefix="tenderbox-") as folder:
+        return _serve(replace(config, instance=Path(folder)))
+
+
+def _serve(config: Config) -> None:
     if config.tls_port is None and (config.tls_cert or config.tls_key):
         raise StartupError("--tls-cert and --tls-key need --tls-port.")
     if config.tls_port == config.port:
@@ -41,7 +52,8 @@ def serve(config: Config) -> None:
         click.echo(banner(gateway, show_token=token_is_ours))
         gateway.close()  # A connection must not cross into the worker processes.
     gc.freeze()  # The collector would otherwise copy every page that a worker shares with us.
-    run(partial(create_app, config), listeners)
+    # The file has been applied, and a worker that restarts must not stumble over a later edit.
+    run(partial(create_app, replace(config, config_file=None)), listeners, config.leash_port)
 
 
 def _reserve(host: str, port: int, flag: str) -> socket.socket:

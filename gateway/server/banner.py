@@ -1,8 +1,8 @@
 """What `tenderbox serve` prints when it starts."""
 
-from gateway.accounts.credentials import DEMO_LOGIN, DEMO_TRANSACTION_KEY
+from gateway.accounts.credentials import DEMO_TRANSACTION_KEY
 from gateway.authnet.vocabulary import BRAND_NAMES
-from gateway.config import TRANSACT_PATH, Config
+from gateway.config import DEMO_LOGIN, TRANSACT_PATH, Config
 from gateway.ledger.money import format_amount
 from gateway.server.tls import authority_path
 from gateway.services import demo

@@ -3,8 +3,10 @@
 import multiprocessing
 import os
 import signal
+import socket
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -35,7 +37,7 @@ class Listener:
     certificate: Certificate | None = None
 
 
-def run(make_app: Callable[[], Flask], listeners: list[Listener]) -> None:
+def run(make_app: Callable[[], Flask], listeners: list[Listener], leash_port: int | None) -> None:
     """Serve until interrupted. Granian takes one port to a process, so the others get their own."""
     first, *others = listeners
     children = [
@@ -45,14 +47,16 @@ def run(make_app: Callable[[], Flask], listeners: list[Listener]) -> None:
     for child in children:
         child.start()
     try:
-        _listen(make_app, first)
+        _listen(make_app, first, leash_port)
     finally:
         for child in children:
             child.terminate()
             child.join()
 
 
-def _listen(make_app: Callable[[], Flask], listener: Listener) -> None:
+def _listen(
+    make_app: Callable[[], Flask], listener: Listener, leash_port: int | None = None
+) -> None:
     certificate = listener.certificate
     server = Granian(
         "tenderbox",
@@ -63,7 +67,7 @@ def _listen(make_app: Callable[[], Flask], listener: Listener) -> None:
         websockets=False,
         workers=listener.workers,
         blocking_threads=_THREADS,
-        workers_kill_timeout=_SHUTDOWN_SECONDS,
+        workers_kill_timeout=1 if leash_port else _SHUTDOWN_SECONDS,
         log_level=LogLevels.error,
         ssl_cert=certificate.chain if certificate else None,
         ssl_key=certificate.key if certificate else None,
@@ -74,7 +78,28 @@ def _listen(make_app: Callable[[], Flask], listener: Listener) -> None:
         ignored = signal.getsignal(signal.SIGHUP) == signal.SIG_IGN
         on_hang_up = signal.SIG_IGN if ignored else server.signal_handler_interrupt
         server.on_startup(partial(signal.signal, signal.SIGHUP, on_hang_up))
+    if leash_port:
+        server.on_startup(partial(_stop_with_leash, leash_port, server.signal_handler_interrupt))
     server.serve(target_loader=partial(_start_worker, make_app), wrap_loader=False)
+
+
+def _stop_with_leash(port: int, stop: Callable[[], None]) -> None:
+    """Whoever holds the other end cannot die, however suddenly, without the connection ending."""
+
+    try:
+        # Here and not in the thread, which must hold no lock when the workers are forked.
+        leash = socket.create_connection(("127.0.0.1", port))
+    except OSError:
+        stop()
+        return
+
+    def watch() -> None:
+        with suppress(OSError):
+            leash.recv(1)
+        leash.detach()  # It stays open until we exit, which tells the holder that we have.
+        stop()
+
+    threading.Thread(target=watch, name="leash", daemon=True).start()
 
 
 def _listen_as_child(make_app: Callable[[], Flask], listener: Listener) -> None:

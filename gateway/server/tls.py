@@ -3,10 +3,14 @@
 import ssl
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from gateway.config import VENDOR_HOSTS, Config
 from gateway.errors import StartupError
 from gateway.server.listeners import Certificate
+
+if TYPE_CHECKING:
+    import trustme
 
 # Some clients refuse a longer life. The certificate is issued afresh at every start.
 _LIFETIME = timedelta(days=397)
@@ -32,23 +36,28 @@ def certificate(config: Config) -> Certificate:
     return own
 
 
-def _generate(config: Config) -> Certificate:
+def load_authority(config: Config) -> "trustme.CA":
+    """The instance's CA, made on first use."""
     import trustme  # Slow to import, and most starts have no TLS.
 
     public = authority_path(config)
-    folder = public.parent
-    private = folder / "ca-key.pem"
-    folder.mkdir(mode=0o700, exist_ok=True)
+    private = public.with_name("ca-key.pem")
+    public.parent.mkdir(mode=0o700, exist_ok=True)
     if public.exists() and private.exists():
         try:
-            authority = trustme.CA.from_pem(public.read_bytes(), private.read_bytes())
+            return trustme.CA.from_pem(public.read_bytes(), private.read_bytes())
         except ValueError:
-            raise StartupError(f"The CA in {folder} is damaged. Delete that folder.") from None
-    else:
-        authority = trustme.CA(organization_name="Tenderbox local CA")
-        _write_private(private, authority.private_key_pem.bytes())
-        public.write_bytes(authority.cert_pem.bytes())
+            raise StartupError(
+                f"The CA in {public.parent} is damaged. Delete that folder."
+            ) from None
+    authority = trustme.CA(organization_name="Tenderbox local CA")
+    _write_private(private, authority.private_key_pem.bytes())
+    public.write_bytes(authority.cert_pem.bytes())
+    return authority
 
+
+def _generate(config: Config) -> Certificate:
+    authority, folder = load_authority(config), authority_path(config).parent
     now = datetime.now(UTC)
     names = {"localhost", "127.0.0.1", "::1", config.host, *VENDOR_HOSTS, *config.allowed_hosts}
     leaf = authority.issue_cert(

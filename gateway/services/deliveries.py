@@ -1,9 +1,12 @@
 """How each kind of delivery is posted, and the record of how it went."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import datetime, timedelta
 
+from gateway.accounts.faults import Action, Fault
 from gateway.privacy import mask_card_numbers
+from gateway.services import faults
 from gateway.store.logs import MAX_TEXT_LENGTH
 from gateway.store.records import Delivery, DeliveryStatus
 from gateway.store.work import Work
@@ -22,12 +25,20 @@ FORM_HEADERS = {
 }
 # For a URL that an admin saved or asked to be posted to again.
 ADMINS_CHOICE = Policy(any_host=True)
+DROPPED = Outcome(failure="a fault dropped it")
 _LEASE_MARGIN = timedelta(seconds=5)
 
 
-def queue(work: Work, delivery: Delivery) -> None:
+def queue(work: Work, delivery: Delivery, describe: faults.Describe) -> None:
     """Leave a post for the outbox, which sends it after this work commits."""
     delivery.status, delivery.due_at = DeliveryStatus.QUEUED, work.real_now
+    match faults.meet_delivery(work, delivery, describe):
+        case Fault(action=Action.DROP_DELIVERY):
+            note_outcome(delivery, DROPPED)
+        case Fault(action=Action.DELAY_DELIVERY, seconds=seconds):
+            delivery.due_at += timedelta(seconds=seconds or 0)
+        case Fault(action=Action.DUPLICATE_DELIVERY):
+            work.deliveries.add(replace(delivery))
     work.deliveries.add(delivery)
     work.has_queued_posts = True
 

@@ -1,9 +1,11 @@
 """The merchant and cards that a new database starts with."""
 
+from dataclasses import replace
 from datetime import datetime
 
 from gateway.accounts import credentials
-from gateway.services import cards, merchants
+from gateway.config import DEMO_LOGIN
+from gateway.services import baselines, merchants
 from gateway.store.statements import Transaction
 from gateway.store.work import Work
 
@@ -19,11 +21,11 @@ def create(transaction: Transaction, now: datetime) -> None:
     merchant = merchants.add(
         transaction,
         now,
-        login=credentials.DEMO_LOGIN,
+        login=DEMO_LOGIN,
         transaction_key=credentials.DEMO_TRANSACTION_KEY,
         signature_key=credentials.DEMO_SIGNATURE_KEY,
         md5_secret=credentials.DEMO_MD5_SECRET,
     )
     work = Work(transaction, merchant, now)
-    for number, balance in CARDS.items():
-        cards.register(work, number, balance, keep_number=True)
+    cards = baselines.describe_cards(work, CARDS, keep_numbers=True)
+    baselines.adopt(work, replace(baselines.of_merchant(work), cards=cards))

@@ -8,6 +8,7 @@ from itertools import chain
 from gateway.services.core import Gateway
 from gateway.store.logs import MAX_TEXT_LENGTH, NO_MERCHANT, Journal
 from gateway.store.records import JournalEntry
+from gateway.store.work import Work
 from gateway.text import one_line, shorten
 
 log = logging.getLogger("tenderbox")
@@ -18,7 +19,12 @@ MAX_REMARKS = 20
 _MAX_LABEL_LENGTH = 80
 
 
-def record(journal: Journal, entry: JournalEntry) -> None:
+def record(work: Work, entry: JournalEntry) -> None:
+    entry.remarks[:0] = work.remarks
+    _add(work.journal, entry)
+
+
+def _add(journal: Journal, entry: JournalEntry) -> None:
     entry.login, entry.summary, entry.method, entry.path = (
         one_line(shorten(text, _MAX_LABEL_LENGTH))
         for text in (entry.login, entry.summary, entry.method, entry.path)
@@ -35,7 +41,7 @@ def record(journal: Journal, entry: JournalEntry) -> None:
 def record_unowned(gateway: Gateway, entry: JournalEntry) -> None:
     """Keep a request that named no known merchant."""
     with gateway.database.writing() as transaction:
-        record(Journal(transaction, NO_MERCHANT), entry)
+        _add(Journal(transaction, NO_MERCHANT), entry)
 
 
 @contextmanager

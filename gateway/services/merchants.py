@@ -3,16 +3,15 @@
 import secrets
 import uuid
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
 from gateway.accounts import credentials
 from gateway.accounts.merchant import KEY_GRACE, KeyName, Merchant
-from gateway.accounts.settings import DEFAULTS
+from gateway.accounts.settings import DEFAULTS, with_changes
 from gateway.errors import Conflict
 from gateway.ledger.settlement import Cutoff
-from gateway.services import timekeeping
+from gateway.services import baselines, timekeeping
 from gateway.services.core import Gateway
 from gateway.store.merchants import Merchants
 from gateway.store.repository import Page, Paging
@@ -44,7 +43,7 @@ def add(
     merchants = Merchants(transaction)
     if login is not None and merchants.find(login):
         raise Conflict(f"The login {login} is taken.", field="login")
-    chosen = replace(DEFAULTS, **settings) if settings else DEFAULTS
+    chosen = with_changes(DEFAULTS, settings) if settings else DEFAULTS
     first_cutoff = Cutoff(chosen.cutoff_time, chosen.time_zone).next_after(now)
     merchant = Merchant(
         public_id=str(uuid.uuid4()),
@@ -59,6 +58,8 @@ def add(
         due_at=first_cutoff,
     )
     merchants.add(merchant)
+    work = Work(transaction, merchant, now)
+    work.baselines.add(baselines.of_merchant(work))
     return merchant
 
 
@@ -73,12 +74,8 @@ def exists(gateway: Gateway, login: str) -> bool:
 
 
 def change_settings(work: Work, changes: Mapping[str, Any]) -> None:
-    """`changes` has been through `SettingsSchema`."""
-    cutoff = work.merchant.cutoff
-    work.merchant.settings = replace(work.merchant.settings, **changes)
-    if work.merchant.cutoff != cutoff:
-        timekeeping.reschedule(work)
-    work.save_merchant()
+    """`changes` has been through `SettingsSchema`. Raises `ValidationError` if they clash."""
+    timekeeping.take_settings(work, with_changes(work.merchant.settings, changes))
 
 
 def change_keys(work: Work, keys: Mapping[str, str]) -> None:

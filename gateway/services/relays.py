@@ -1,10 +1,15 @@
 """Posts that are sent while their caller waits."""
 
+import time
+from dataclasses import replace
+
+from gateway.accounts.faults import Action, Fault
 from gateway.services import deliveries
 from gateway.services.core import Gateway
 from gateway.store.records import Delivery, DeliveryKind, DeliveryStatus
 from gateway.store.work import Work
 from relay.exchange import Outcome, Post, send
+from relay.policy import Policy
 
 
 def begin(work: Work, delivery: Delivery, post: Post) -> None:
@@ -13,17 +18,34 @@ def begin(work: Work, delivery: Delivery, post: Post) -> None:
     work.deliveries.add(delivery)
 
 
-def send_now(gateway: Gateway, post: Post) -> Outcome:
+def send_now(gateway: Gateway, post: Post, fault: Fault | None = None) -> Outcome:
     """No transaction may be open: the merchant's handler may call the gateway back."""
+    if fault and fault.action is Action.DROP_DELIVERY:
+        return deliveries.DROPPED
     if not gateway.relay_slots.acquire(blocking=False):
         return Outcome(failure="too many other relays are still waiting for an answer")
     try:
-        return send(post)
+        return _send_late(post, fault.seconds) if fault and fault.seconds else send(post)
     finally:
         gateway.relay_slots.release()
 
 
-def send_again(gateway: Gateway, login: str, original: Delivery) -> Delivery:
+def _send_late(post: Post, seconds: float) -> Outcome:
+    """The wait counts against the time limit, as a slow network's would."""
+    limit = post.time_limit_seconds
+    time.sleep(min(seconds, limit))
+    if seconds >= limit:
+        return Outcome(
+            failure=f"a fault held it past the {limit:g} seconds", duration_seconds=limit
+        )
+    outcome = send(replace(post, time_limit_seconds=limit - seconds))
+    outcome.duration_seconds += seconds
+    return outcome
+
+
+def send_again(
+    gateway: Gateway, login: str, original: Delivery, policy: Policy = deliveries.ADMINS_CHOICE
+) -> Delivery:
     """The original's record stays as it was, and the new attempt gets its own."""
     with gateway.work(login) as work:
         delivery = Delivery(
@@ -37,9 +59,7 @@ def send_again(gateway: Gateway, login: str, original: Delivery) -> Delivery:
             payment_id=original.payment_id,
         )
         if delivery.kind is DeliveryKind.RELAY:
-            post = deliveries.relay_post(
-                work, delivery.url, delivery.body, deliveries.ADMINS_CHOICE
-            )
+            post = deliveries.relay_post(work, delivery.url, delivery.body, policy)
         else:
             post = deliveries.silent_post(delivery)
         begin(work, delivery, post)

@@ -13,7 +13,7 @@ from sqlalchemy.exc import ArgumentError, DBAPIError
 
 from gateway.config import Config
 from gateway.errors import StartupError
-from gateway.services import demo
+from gateway.services import configuring, demo
 from gateway.services.core import Gateway
 from gateway.store import migrations
 from gateway.store.database import ENGINE_OPTIONS, Database
@@ -21,6 +21,7 @@ from gateway.store.tables import db
 
 
 def open_gateway(app: Flask, config: Config, real_time: Callable[[], datetime]) -> Gateway:
+    configured = configuring.read(config.config_file) if config.config_file else []
     prepare_folder(config.instance)
     url = _database_url(config)
     app.config.update(SQLALCHEMY_DATABASE_URI=url, SQLALCHEMY_ENGINE_OPTIONS=ENGINE_OPTIONS)
@@ -31,6 +32,8 @@ def open_gateway(app: Flask, config: Config, real_time: Callable[[], datetime]) 
         with database.writing() as transaction:
             if migrations.prepare(transaction.connection):
                 demo.create(transaction, real_time())
+            for merchant in configured:
+                configuring.apply(transaction, real_time(), merchant)
     except StartupError as error:
         database.close()
         raise StartupError(f"The database {url.database} {error}") from None

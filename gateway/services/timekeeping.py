@@ -2,6 +2,7 @@
 
 from datetime import UTC, datetime, timedelta
 
+from gateway.accounts.settings import Settings
 from gateway.errors import Conflict
 from gateway.ledger.instruments import Method
 from gateway.ledger.settlement import Batch
@@ -35,6 +36,14 @@ def catch_up(work: Work) -> None:
             break
         payments.expire(work, oldest, oldest.expires_at)
     _note_next_due(work)
+
+
+def take_settings(work: Work, settings: Settings) -> None:
+    """Store new settings, which may move the cut-off."""
+    cutoff, work.merchant.settings = work.merchant.cutoff, settings
+    if work.merchant.cutoff != cutoff:
+        reschedule(work)
+    work.save_merchant()
 
 
 def reschedule(work: Work) -> None:

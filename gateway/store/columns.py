@@ -64,6 +64,7 @@ Duration = _Number(lambda span: span // _MICROSECOND, lambda count: count * _MIC
 Instant = _Number(
     lambda moment: (moment - _EPOCH) // _MICROSECOND, lambda count: _EPOCH + count * _MICROSECOND
 )
+Flag = _Number(int, bool)
 # A sum of cents, as digits: a hundred of the largest amounts would overflow 64 bits.
 Total = Converted(str, int)
 # ASCII-only text, which unlike a native JSON column can hold any bytes that a caller sent.

@@ -5,7 +5,7 @@ from sqlalchemy import bindparam, select
 from gateway.accounts.merchant import Merchant
 from gateway.store.repository import Page, Paging, newest_first
 from gateway.store.statements import Row, Statement, Transaction
-from gateway.store.tables import merchants
+from gateway.store.tables import db, merchants
 
 _COLUMNS = [column.name for column in merchants.c if column.name != "id"]
 _INSERT = Statement.insert(merchants)
@@ -24,6 +24,16 @@ class Merchants:
 
     def save(self, merchant: Merchant) -> None:
         self._transaction.execute(_UPDATE, _to_row(merchant) | {"row_id": merchant.id})
+
+    def clear(self, merchant: Merchant) -> None:
+        """Delete everything that the merchant owns."""
+        for table in db.metadata.tables.values():
+            if "merchant_id" in table.c:
+                self._transaction.query(table.delete().where(table.c.merchant_id == merchant.id))
+
+    def remove(self, merchant: Merchant) -> None:
+        self.clear(merchant)
+        self._transaction.query(merchants.delete().where(merchants.c.id == merchant.id))
 
     def find(self, login: str, *, lock: bool = False) -> Merchant | None:
         if not (login.isascii() and login.isprintable()):

@@ -3,6 +3,9 @@
 from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
+from typing import Any
+
+from gateway.accounts.settings import Settings
 
 
 class Verdict(StrEnum):
@@ -107,3 +110,13 @@ class Checkout:
 class SpentFingerprint:
     id: int = 0
     digest: str
+
+
+@dataclass(slots=True, kw_only=True)
+class Baseline:
+    """How a merchant was created or configured, which is where a reset returns it."""
+
+    id: int = 0
+    keys: dict[str, str]
+    settings: Settings
+    cards: list[dict[str, Any]]

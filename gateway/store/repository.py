@@ -66,7 +66,7 @@ class Repository(Generic[R]):
         if not hasattr(cls, "table"):
             return
         table = cls.table
-        cls._columns = [name for name in table.c.keys() if name not in ("id", "merchant_id")]  # noqa: SIM118
+        cls._columns = [each.name for each in table.c if each.name not in ("id", "merchant_id")]
         cls._insert = Statement.insert(table)
         cls._update = Statement.update(table, [c for c in cls._columns if c not in cls.fixed])
         cls._by_id = Statement(owned(table, table.c.id == bindparam("id")))

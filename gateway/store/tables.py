@@ -3,12 +3,13 @@
 from typing import Any
 
 from flask_sqlalchemy import SQLAlchemy
-from sqlalchemy import BigInteger, CheckConstraint, Column, Index, Integer, Table, Text
+from sqlalchemy import BigInteger, CheckConstraint, Column, Float, Index, Integer, Table, Text
 
+from gateway.accounts.faults import Action
 from gateway.ledger.instruments import Brand, Method
 from gateway.ledger.payments import Family, Kind, Status
 from gateway.ledger.split_tenders import GroupStatus
-from gateway.store.columns import ChangedSettings, Duration, Id, Instant, Json, Total, word
+from gateway.store.columns import ChangedSettings, Duration, Flag, Id, Instant, Json, Total, word
 from gateway.store.records import CheckoutStatus, DeliveryKind, DeliveryStatus, Verdict
 
 db = SQLAlchemy()
@@ -60,6 +61,7 @@ merchants = _table(
     _required("digest_key", Text),
     _required("settings", ChangedSettings),
     _required("created_at", Instant),
+    _required("has_faults", Flag),
     _required("clock_offset", Duration),
     Column("last_cutoff_at", Instant),
     _required("next_cutoff_at", Instant),
@@ -208,4 +210,22 @@ spent_fingerprints = _owned_table(
     "spent_fingerprints",
     _required("digest", Text),
     Index("spent_fingerprints_by_digest", "merchant_id", "digest", unique=True),
+)
+
+faults = _owned_table(
+    "faults",
+    _required("action", word(Action)),
+    Column("times", Integer),
+    _required("match", Json),
+    Column("reason_code", Integer),
+    Column("status", Integer),
+    Column("seconds", Float),
+    _required("created_at", Instant),
+)
+
+baselines = _owned_table(
+    "baselines",
+    _required("keys", Json),
+    _required("settings", ChangedSettings),
+    _required("cards", Json),
 )

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from datetime import datetime
 
 from gateway.accounts.merchant import Merchant
+from gateway.store.arrangements import Baselines, Faults
 from gateway.store.books import Batches, Cards, Payments, SplitTenders
 from gateway.store.fingerprints import SpentFingerprints
 from gateway.store.logs import Checkouts, Deliveries, Emails, Journal
@@ -26,8 +27,11 @@ class Work:
         self.emails = Emails(transaction, merchant.id)
         self.checkouts = Checkouts(transaction, merchant.id)
         self.spent_fingerprints = SpentFingerprints(transaction, merchant.id)
+        self.faults = Faults(transaction, merchant.id)
+        self.baselines = Baselines(transaction, merchant.id)
+        self.remarks: list[str] = []  # For this request's journal entry.
         self.has_queued_posts = False
-        self.after_commit: list[Callable[[], None]] = []
+        self.after_commit: list[Callable[[], object]] = []
 
     def save_merchant(self) -> None:
         self.merchants.save(self.merchant)

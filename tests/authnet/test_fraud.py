@@ -132,6 +132,16 @@ def test_a_follow_up_joins_its_split_tender_only_once_it_is_approved(shop):
 def test_a_short_card_is_declined_rather_than_held_in_part(site):
     shop = wary_shop(site, "authorize_and_hold", allow_partial_auth=True)
     assert shop.sale("60", card_num=shop.card("30")["number"]).code == "2/2"
+    assert shop.last_entry()["explanation"].endswith("to be held is all or nothing")
+
+
+def test_test_mode_stops_a_review(site):
+    shop = wary_shop(site, "hold")
+    trans_id = shop.sale("60").id
+    shop.configure(test_mode=True)
+    assert (
+        shop.call("POST", f"/transactions/{trans_id}/review", {"decision": "approve"}).status == 409
+    )
 
 
 def test_a_hold_is_relayed_and_its_review_goes_by_silent_post(site, receiver, relay):

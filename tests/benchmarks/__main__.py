@@ -4,9 +4,9 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import lists, sales, stages
+from tests.benchmarks import fixtures, lists, sales, stages
 
-BENCHMARKS = {"sales": sales, "stages": stages, "lists": lists}
+BENCHMARKS = {"sales": sales, "stages": stages, "lists": lists, "fixtures": fixtures}
 
 for name in sys.argv[1:] or BENCHMARKS:
     if name not in BENCHMARKS:

@@ -191,3 +191,27 @@ def test_the_clock_page_moves_time_as_it_says(shop, console):
 def test_a_wrong_address_gets_a_page_that_says_so(console, path, status):
     page = console.open(path)
     assert (page.status, "content" in page.elements) == (status, True)
+
+
+def test_a_fault_is_ordered_listed_and_removed_on_its_page(shop, console):
+    page = console.open("faults")
+    assert "reason_code-error" in page.press("Add fault", reason_code="9999").elements
+    assert "last_four-error" in page.press("Add fault", last_four="1").elements
+    page = page.press("Add fault", reason_code="6", times="", amount="7")
+    assert "answer with reason 6 amount 7.00 No limit" in page.content
+    assert [shop.sale(amount).code for amount in (7, 8, 7)] == ["3/6", "1/1", "3/6"]
+    assert "No faults are waiting" in page.press("Remove").content
+
+
+def test_a_transaction_that_a_fault_held_can_be_reviewed(shop, console):
+    shop.fault("reason", reason_code=252)
+    trans_id = shop.sale().id
+    assert "Captured" in console.open("review").follow(trans_id).press("Approve").content
+
+
+def test_a_merchant_is_reset_or_deleted_from_its_settings(shop, console):
+    shop.sale()
+    console.open("settings").press("Reset")
+    assert shop.items("/transactions") == []
+    assert console.open("settings").press("Delete").url == "/merchant/-/merchants"
+    assert shop.sale().code == "3/13"

@@ -32,6 +32,7 @@ def test_a_refused_amount_is_explained_and_kept(shop, console, typed, message):
     page = console.open(f"transactions/{trans_id}").press("Capture", amount=typed)
     assert (message in page.text("amount-error"), page.inputs["amount"]) == (True, typed)
     assert shop.status(trans_id) == "authorized"
+    assert console.open(page.url).url.endswith(f"/transactions/{trans_id}")
 
 
 def test_a_click_is_journalled_and_silently_posted_like_a_request(shop, console, receiver):
@@ -40,6 +41,12 @@ def test_a_click_is_journalled_and_silently_posted_like_a_request(shop, console,
     console.open(f"transactions/{trans_id}").press("Refund")
     assert shop.last_entry()["summary"] == "CREDIT 10.00 Bank Account 9012"
     assert wait_until(lambda: receiver.requests, "the post")[0].fields["x_invoice_num"] == "A-1"
+
+
+def test_a_held_member_offers_to_release_its_order(shop, console):
+    first, _ = shop.open_group()
+    console.open(f"transactions/{first.id}").press("Release Transactions")
+    assert shop.status(first.id) == "captured"
 
 
 def test_several_can_be_captured_or_voided_at_once(shop, console):
@@ -236,7 +243,10 @@ def test_the_terminal_puts_each_error_beside_its_field_and_keeps_no_secret(conso
     page = console.open("terminal").press("Submit", **typed)
     assert {"x_exp_date-error", "x_card_code-error"} <= set(page.elements)
     assert [page.inputs[name] for name in typed] == ["5", "", "", "Bellevue"]
-    assert "x_amount-error" in page.press("Submit", x_amount="10,50", **CARD).elements
+    assert "again: they are never kept" in page.content
+    page = page.press("Submit", x_amount="10,50", x_freight="abc", x_card_code="901", **CARD)
+    assert {"x_amount-error", "x_freight-error"} <= set(page.elements)
+    assert page.inputs["x_card_code"] == "901"
 
 
 @pytest.mark.parametrize(("button", "status"), [("Approve", "captured"), ("Decline", "declined")])

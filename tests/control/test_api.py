@@ -49,6 +49,13 @@ def test_settings_are_taken_as_people_type_them(shop):
     ("method", "path", "body", "field"),
     [
         ("PATCH", "/settings", {"era": "2020"}, "era"),
+        ("PATCH", "/settings", {"delimiter": ""}, "delimiter"),
+        (
+            "PATCH",
+            "/settings",
+            {"amount_lower_limit": 5, "amount_upper_limit": 4},
+            "amount_upper_limit",
+        ),
         ("PATCH", "/settings", {"time_zone": "../../etc/passwd"}, "time_zone"),
         ("PATCH", "/settings", {"cutoff_time": "25:00"}, "cutoff_time"),
         ("PATCH", "/settings", {"duplicate_window": 1.5}, "duplicate_window"),

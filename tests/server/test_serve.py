@@ -1,5 +1,6 @@
 import re
 import shlex
+import shutil
 import signal
 import socket
 import sqlite3
@@ -14,12 +15,13 @@ import urllib3
 from gateway.app import create_app
 from gateway.services.core import EXTENSION_NAME
 from tests.support import story
+from tests.support.needs import need
 from tests.support.processes import (
     TENDERBOX,
-    clean_environment,
     free_port,
     running,
     serving,
+    tenderbox,
     wait_until,
 )
 from tests.support.shop import TRANSACT, Reply
@@ -27,10 +29,7 @@ from tests.support.shop import TRANSACT, Reply
 
 def refusal(folder, *flags):
     """The one line that a failed start prints."""
-    command = [*TENDERBOX, "serve", "--port", str(free_port()), *map(str, flags)]
-    done = subprocess.run(
-        command, cwd=folder, capture_output=True, text=True, timeout=30, env=clean_environment()
-    )
+    done = tenderbox("serve", "--port", free_port(), *flags, cwd=folder)
     assert (done.returncode, done.stdout) == (1, "")
     (line,) = done.stderr.splitlines()
     return line
@@ -141,7 +140,7 @@ def test_binding_beyond_loopback_generates_a_token_that_lasts(tmp_path, monkeypa
 
     started = []
     monkeypatch.setattr(server, "is_loopback", lambda _: False)
-    monkeypatch.setattr(server, "run", lambda make_app, _: started.append(make_app.args[0]))
+    monkeypatch.setattr(server, "run", lambda make_app, *_: started.append(make_app.args[0]))
     monkeypatch.setattr(server.gc, "freeze", lambda: None)
     for _ in range(2):
         server.serve(Config(instance=tmp_path, port=free_port()))
@@ -172,3 +171,44 @@ def test_a_users_own_certificate_is_served(tmp_path):
     with serving(tmp_path, "--tls-port", port, "--tls-cert", "own.pem"):
         assert health_over_tls(port, tmp_path / "ca.pem") == 200
     assert "not a PEM certificate" in refusal(tmp_path, "--tls-port", port, "--tls-cert", "ca.pem")
+
+
+def test_a_client_with_a_hard_coded_host_pays_by_overriding_only_its_own_resolver(
+    server, live_shop
+):
+    need(shutil.which("curl"), "curl")
+    authority = tenderbox("ca-path", "--instance", server.instance).stdout.strip()
+    host = f"secure2.authorize.net:{server.tls_port}"
+    options = [
+        "--silent",
+        "--noproxy",
+        "*",
+        "--cacert",
+        authority,
+        "--resolve",
+        f"{host}:127.0.0.1",
+    ]
+    command = ["curl", *options, f"https://{host}{TRANSACT}", "-d", live_shop.sale_form()]
+    assert subprocess.run(command, capture_output=True, timeout=30).stdout.startswith(b"1|1|1|")
+
+
+def test_the_ca_can_be_trusted_before_the_first_start(tmp_path):
+    authority = tenderbox("ca-path", "--instance", tmp_path / "instance").stdout.strip()
+    with serving(tmp_path, "--tls-port", port := free_port()):
+        assert health_over_tls(port, authority) == 200
+
+
+def test_an_ephemeral_server_keeps_nothing(tmp_path):
+    (temporary := tmp_path / "temporary").mkdir()
+    with serving(tmp_path / "run", "--ephemeral", env={"TMPDIR": str(temporary)}) as server:
+        story.tell(server)
+        assert list(temporary.iterdir())
+    assert (list(temporary.iterdir()), server.instance.exists()) == ([], False)
+    assert "cannot go with" in refusal(tmp_path, "--ephemeral", "--database", "sqlite:///a.db")
+
+
+def test_a_mistake_in_the_config_file_stops_the_start_with_one_line(tmp_path):
+    (tmp_path / "shop.toml").write_text("[[merchant]]")
+    assert refusal(tmp_path, "--config", "shop.toml") == (
+        "Error: shop.toml: merchant: Unknown name. Did you mean merchants?"
+    )

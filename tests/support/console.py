@@ -113,4 +113,5 @@ def fill_with_activity(shop, relay_url, **text):
     shop.sale("4999.00", **text)
     hosted_form(shop, fp_hash="0" * 32)
     shop.sale("12.00", invoice_number="A-1", **text | {"company": "Tea|Co"})
+    shop.fault("lose_reply", match={"invoice": "\"'><img src=x>"})
     shop.sale(**text | {"login": text.get("first_name", "nobody")})

@@ -2,15 +2,9 @@
 
 import json
 import re
-import tempfile
-from contextlib import closing
-from pathlib import Path
 
 from gateway.accounts.settings import DECLARATIONS, DEFAULTS, SettingsSchema
-from gateway.app import create_app
-from gateway.config import Config
-from gateway.control.api import PREFIX
-from gateway.services.core import EXTENSION_NAME
+from gateway.control.api import CALLS, MERCHANT
 from tests.support.processes import ROOT
 
 _TABLE = re.compile(r"(<!-- make docs: (\w+) -->\n)(?:\|.*\n)*")
@@ -28,16 +22,16 @@ def settings():
 
 
 def routes():
-    with tempfile.TemporaryDirectory() as folder:
-        app = create_app(Config(instance=Path(folder)))
-        with closing(app.extensions[EXTENSION_NAME]):
-            rules = [rule for rule in app.url_map.iter_rules() if rule.rule.startswith(PREFIX)]
     yield "Call", "What it does"
-    for rule in sorted(rules, key=lambda rule: rule.rule):
-        (method,) = rule.methods - {"HEAD", "OPTIONS"}
-        path = rule.rule.removeprefix(PREFIX).replace("/merchants/<login>", "M")
-        path = path.replace("<", "{").replace(">", "}")
-        yield f"`{method} {path}`", app.view_functions[rule.endpoint].__doc__
+    for call in sorted(CALLS, key=lambda call: call.path):
+        path = call.path.replace(MERCHANT, "M").replace("<", "{").replace(">", "}")
+        yield f"`{call.method} {path}`", call.view.__doc__
+
+
+def code_blocks(page, language):
+    return re.findall(
+        rf"^```{language}\n(.*?)^```", (ROOT / page).read_text(), re.DOTALL | re.MULTILINE
+    )
 
 
 def refreshed(text):

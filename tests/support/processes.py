@@ -32,6 +32,13 @@ def clean_environment(**extra):
     return kept | extra
 
 
+def tenderbox(*arguments, cwd=None, **env):
+    """Run a command that ends by itself."""
+    command = [*TENDERBOX, *map(str, arguments)]
+    options = {"capture_output": True, "text": True, "timeout": START_SECONDS}
+    return subprocess.run(command, cwd=cwd, env=clean_environment(**env), **options)
+
+
 def wait_until(condition, what, seconds=START_SECONDS):
     """Poll for something that another process or thread does."""
     deadline = time.monotonic() + seconds

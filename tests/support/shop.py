@@ -194,6 +194,9 @@ class Shop:
     def set_clock(self, moment):
         return self.control("POST", "/clock", {"set": moment})
 
+    def fault(self, action, **details):
+        return self.control("POST", "/faults", {"action": action, **details})
+
     def timestamp(self):
         return int(datetime.fromisoformat(self.control("GET", "/clock")["now"]).timestamp())
 

@@ -30,7 +30,7 @@ def tell(site):
 
     assert hosted_form(shop).pay().kind == "receipt"
 
-    for path in (f"/merchant/{shop.login}/", "/merchant/-/static/console.css"):
+    for path in (f"/merchant/{shop.login}/", "/merchant/-/static/console.css", "/control/v1"):
         assert site.send("GET", path).status == 200
 
     paid_in_cash, _ = shop.open_group()

@@ -3,6 +3,9 @@
 import dataclasses
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
+
+from marshmallow import ValidationError
 
 from gateway.accounts.settings.declaring import Declaration
 from gateway.accounts.settings.emulator import EmulatorSettings
@@ -24,3 +27,12 @@ DEFAULTS = Settings()
 SettingsSchema = StrictSchema.from_dict(
     {name: declaration.field for name, declaration in DECLARATIONS.items()}, name="Settings"
 )
+
+
+def with_changes(settings: Settings, changes: Mapping[str, Any]) -> Settings:
+    """Raises `ValidationError` for values that are each valid but cannot go together."""
+    changed = dataclasses.replace(settings, **changes)
+    lower, upper = changed.amount_lower_limit, changed.amount_upper_limit
+    if lower is not None and upper is not None and upper < lower:
+        raise ValidationError({"amount_upper_limit": ["This is below the lower limit."]})
+    return changed

@@ -38,7 +38,11 @@ class TransactionSettings:
     )
     delimiter: str = setting(
         ",",
-        Text(max_length=MAX_DELIMITER_LENGTH, trim=False),
+        Text(
+            max_length=MAX_DELIMITER_LENGTH,
+            trim=False,
+            validate=Length(min=1, error="Give at least one character."),
+        ),
         "Default Field Separator",
         "Used when there is no `x_delim_char`.",
     )

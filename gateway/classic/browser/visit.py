@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from gateway.access import Caller
-from gateway.authnet import fingerprints, processing
+from gateway.authnet import faulting, fingerprints, processing
 from gateway.authnet.form import Form
 from gateway.authnet.reasons import Reason, Refusal
 from gateway.authnet.result import Result
@@ -50,7 +50,7 @@ class Visit:
 
     def charge(self, checkout: Checkout, form: Form) -> Answer:
         work, route = self.work, self.route
-        result = processing.process(work, form)
+        result = faulting.process(work, form)
         if result.had_effect and checkout.fingerprint:
             fingerprints.spend(work, checkout.fingerprint)
             checkout.fingerprint = None

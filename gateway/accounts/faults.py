@@ -1,0 +1,64 @@
+"""Failures that a tester has ordered for a merchant's next requests or deliveries."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from enum import StrEnum
+from typing import Any
+
+
+class Action(StrEnum):
+    REASON = "reason"
+    HTTP_ERROR = "http_error"
+    DELAY = "delay"
+    BROKEN_REPLY = "broken_reply"
+    CUT_REPLY = "cut_reply"
+    LOSE_REPLY = "lose_reply"
+    DROP_DELIVERY = "drop_delivery"
+    DELAY_DELIVERY = "delay_delivery"
+    DUPLICATE_DELIVERY = "duplicate_delivery"
+
+
+ON_DELIVERIES = frozenset({Action.DROP_DELIVERY, Action.DELAY_DELIVERY, Action.DUPLICATE_DELIVERY})
+ON_REQUESTS = frozenset(Action) - ON_DELIVERIES
+
+_EFFECTS = {
+    Action.REASON: "answer with reason {reason_code}",
+    Action.HTTP_ERROR: "answer HTTP {status}, and charge nothing",
+    Action.DELAY: "process the request, and answer {seconds:g} seconds late",
+    Action.BROKEN_REPLY: "process the request, and answer with something unreadable",
+    Action.CUT_REPLY: "process the request, and break off halfway through the reply",
+    Action.LOSE_REPLY: "process the request, and lose the reply",
+    Action.DROP_DELIVERY: "never send the delivery",
+    Action.DELAY_DELIVERY: "send the delivery {seconds:g} seconds late",
+    Action.DUPLICATE_DELIVERY: "send the delivery twice",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Subject:
+    """What a face tells of a request, so that a fault can be matched to it."""
+
+    type: str
+    amount: int | None
+    invoice: str
+    last_four: str
+
+
+@dataclass(slots=True, kw_only=True)
+class Fault:
+    id: int = 0
+    action: Action
+    times: int | None = 1  # How many more times it fires. None is until it is removed.
+    match: dict[str, Any] = field(default_factory=dict)  # Some of a subject's attributes.
+    reason_code: int | None = None
+    status: int | None = None
+    seconds: float | None = None
+    created_at: datetime
+
+    @property
+    def effect(self) -> str:
+        values = {"reason_code": self.reason_code, "status": self.status, "seconds": self.seconds}
+        return _EFFECTS[self.action].format(**values)
+
+    def matches(self, subject: Subject) -> bool:
+        return all(getattr(subject, name) == wanted for name, wanted in self.match.items())

@@ -1,0 +1,84 @@
+"""Faults in Authorize.Net's terms: how one is ordered, matched, and turned into a result."""
+
+from functools import partial
+from typing import Any
+
+from marshmallow import ValidationError, fields, post_load, validates_schema
+from marshmallow.validate import Length, OneOf, Range, Regexp
+
+from gateway.accounts.faults import Action, Subject
+from gateway.accounts.values import Amount, Choice, StrictSchema, Text, Whole
+from gateway.authnet import parsing, processing, reasons
+from gateway.authnet.form import Form
+from gateway.authnet.reasons import Reason, Refusal
+from gateway.authnet.result import Result
+from gateway.authnet.vocabulary import TEXT_LENGTHS, TransactionType
+from gateway.services import faults
+from gateway.store.work import Work
+from gateway.text import readable
+
+MAX_DELAY_SECONDS = 300
+_DEFAULT_STATUS = 503
+TAKEN_BY = {
+    "reason_code": (Action.REASON,),
+    "status": (Action.HTTP_ERROR,),
+    "seconds": (Action.DELAY, Action.DELAY_DELIVERY),
+}
+
+
+class MatchSchema(StrictSchema):
+    type = Choice(kind.value for kind in TransactionType)
+    amount = Amount()
+    invoice = Text(validate=Length(1, TEXT_LENGTHS["x_invoice_num"]))
+    last_four = Text(validate=Regexp(r"[0-9]{4}\Z", error="Give four digits."))
+
+
+class NewFaultSchema(StrictSchema):
+    action = Choice((action.value for action in Action), required=True)
+    times = Whole(
+        validate=Range(1, 1_000_000),
+        allow_none=True,
+        metadata={"description": "1 unless given. Null means until it is removed."},
+    )
+    match = fields.Nested(MatchSchema)
+    reason_code = Whole(validate=OneOf(reasons.TABLE, error="The vendor has no such reason code."))
+    status = Whole(validate=Range(500, 599), metadata={"description": "503 unless given."})
+    seconds = fields.Float(validate=Range(0, MAX_DELAY_SECONDS))
+
+    @validates_schema
+    def _each_action_has_its_own(self, data: dict[str, Any], **_: Any) -> None:
+        for name, actions in TAKEN_BY.items():
+            if name in data and data["action"] not in actions:
+                raise ValidationError(f"Only {' and '.join(actions)} take this.", name)
+            if name not in data and data["action"] in actions and name != "status":
+                raise ValidationError(f"The action {data['action']} needs this.", name)
+
+    @post_load
+    def _complete(self, data: dict[str, Any], **_: Any) -> dict[str, Any]:
+        data["action"] = Action(data["action"])
+        if data["action"] is Action.HTTP_ERROR:
+            data.setdefault("status", _DEFAULT_STATUS)
+        return data
+
+
+def process(work: Work, form: Form) -> Result:
+    """As `processing.process`, for a request from outside, which a fault may strike."""
+    fault = faults.meet_request(work, partial(subject_of, work, form))
+    if fault and fault.action is Action.HTTP_ERROR:
+        refusal = Refusal(Reason.INTERNAL_ERROR, f"a fault answered HTTP {fault.status} instead")
+        result = processing.refuse(refusal, form, work.merchant.settings)
+        result.is_withheld = True
+        return result
+    return processing.process(work, form, forced_reason=fault.reason_code if fault else None)
+
+
+def subject_of(work: Work, form: Form) -> Subject:
+    """What a capture, void or refund leaves out is taken from the transaction that it names."""
+    amount = parsing.or_none(parsing.amount, form.get("x_amount"))
+    invoice, instrument = form.get("x_invoice_num"), processing.instrument_as_sent(form)
+    if named := work.payments.get(parsing.or_none(parsing.record_id, form.transaction_id) or 0):
+        amount = amount or named.amount
+        invoice = invoice or named.details.get("invoice_num", "")
+        instrument = named.instrument
+    last_four = instrument.last_four if instrument else ""
+    return Subject(form.type, amount, readable(invoice).strip(), last_four)

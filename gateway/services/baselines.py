@@ -1,0 +1,80 @@
+"""The state in which a merchant was created or configured, and going back to it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from datetime import timedelta
+from typing import Any
+
+from gateway.accounts.settings import DECLARATIONS
+from gateway.ledger.cards import PrepaidCard
+from gateway.ledger.instruments import Brand, brand_of
+from gateway.services import timekeeping
+from gateway.store.records import Baseline
+from gateway.store.work import Work
+
+KEY_NAMES = ("transaction_key", "signature_key", "md5_secret")
+
+
+def describe_cards(
+    work: Work, balances: Mapping[str, int], *, keep_numbers: bool = False
+) -> list[dict[str, Any]]:
+    """All that may be stored of each card."""
+    return [
+        {
+            "digest": work.merchant.digest(number),
+            "brand": brand_of(number),
+            "last_four": number[-4:],
+            "number": number if keep_numbers else None,
+            "balance": balance,
+        }
+        for number, balance in balances.items()
+    ]
+
+
+def of_merchant(work: Work) -> Baseline:
+    """A merchant from before baselines were kept gets its present account as one."""
+    merchant = work.merchant
+    keys = {name: getattr(merchant, name) for name in KEY_NAMES}
+    return work.baselines.only() or Baseline(keys=keys, settings=merchant.settings, cards=[])
+
+
+def adopt(work: Work, new: Baseline) -> None:
+    """Apply only what differs from the old baseline, so that the same one again changes nothing."""
+    old, merchant = of_merchant(work), work.merchant
+    for name, key in new.keys.items():
+        if key != old.keys[name]:
+            setattr(merchant, name, key)
+    changed = {
+        name: getattr(new.settings, name)
+        for name in DECLARATIONS
+        if getattr(new.settings, name) != getattr(old.settings, name)
+    }
+    timekeeping.take_settings(work, replace(merchant.settings, **changed))
+    _fund(work, [card for card in new.cards if card not in old.cards])
+    new.id = old.id
+    (work.baselines.save if new.id else work.baselines.add)(new)
+
+
+def reset(work: Work) -> None:
+    """Clear everything that happened. Ids go on rising."""
+    baseline, merchant = of_merchant(work), work.merchant
+    work.merchants.clear(merchant)
+    work.baselines.add(baseline)
+    for name, key in baseline.keys.items():
+        setattr(merchant, name, key)
+    merchant.old_transaction_key = merchant.old_signature_key = None
+    merchant.old_transaction_key_until = merchant.old_signature_key_until = None
+    merchant.settings, merchant.has_faults = baseline.settings, False
+    merchant.clock_offset, merchant.last_cutoff_at, work.now = timedelta(0), None, work.real_now
+    timekeeping.reschedule(work)
+    _fund(work, baseline.cards)
+
+
+def _fund(work: Work, cards: Sequence[Mapping[str, Any]]) -> None:
+    for described in cards:
+        if card := work.cards.with_digest(described["digest"]):
+            card.balance = described["balance"]
+            work.cards.save(card)
+        else:
+            brand = described["brand"] and Brand(described["brand"])
+            work.cards.add(PrepaidCard(**{**described, "brand": brand}, created_at=work.now))

@@ -1,0 +1,31 @@
+"""What a fault does to an HTTP reply, whichever face made it. No lock is held by then."""
+
+import time
+from http import HTTPStatus
+
+from flask import Response
+
+from gateway.accounts.faults import Action, Fault
+
+_UNREADABLE = b"<html><body>\xff\xfe\x00 Runtime Error"
+
+
+def spoil(fault: Fault, response: Response) -> Response:
+    match fault.action:
+        case Action.DELAY:
+            time.sleep(fault.seconds or 0)
+        case Action.HTTP_ERROR:
+            page = "<html><body><h1>The service is unavailable.</h1></body></html>"
+            return Response(page, fault.status, mimetype="text/html")
+        case Action.BROKEN_REPLY:
+            return Response(_UNREADABLE, HTTPStatus.OK, content_type=response.content_type)
+        case Action.CUT_REPLY | Action.LOSE_REPLY:
+            # WSGI cannot close a connection, but a server does when a body falls short.
+            body = response.get_data() or b"  "
+            sent = body[: len(body) // 2] if fault.action is Action.CUT_REPLY else b""
+            headers = {"Content-Length": str(len(body)), "Connection": "close"}
+            response.response = iter([sent])
+            response.headers.update(headers)
+            response.headers.remove("Location")
+            response.status_code = HTTPStatus.OK
+    return response

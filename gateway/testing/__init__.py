@@ -1,0 +1,44 @@
+"""A client for Tenderbox, and its pytest plugin. Installed as `pytest_tenderbox`.
+
+It talks HTTP and imports only the standard library, so a project's own `gateway` or `relay` module
+is never in its way. The client needs no pytest:
+
+    merchant = Server("http://127.0.0.1:8295").create_merchant()
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .client import Merchant, Server
+    from .receiver import Receiver
+    from .records import Card, Delivery, Fault, JournalEntry, Reply, SplitTender, Transaction
+    from .transport import TenderboxError
+
+__all__ = [
+    "Card",
+    "Delivery",
+    "Fault",
+    "JournalEntry",
+    "Merchant",
+    "Receiver",
+    "Reply",
+    "Server",
+    "SplitTender",
+    "TenderboxError",
+    "Transaction",
+]
+
+_MODULES = {
+    "Merchant": "client",
+    "Server": "client",
+    "Receiver": "receiver",
+    "TenderboxError": "transport",
+}
+
+
+def __getattr__(name: str) -> Any:
+    """Every pytest run imports this package, so load nothing until it is wanted."""
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f".{_MODULES.get(name, 'records')}", __name__), name)

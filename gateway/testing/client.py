@@ -1,0 +1,249 @@
+"""The typed client: a server, and one merchant on it."""
+
+import time
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import datetime, timedelta
+from decimal import Decimal
+from typing import Any, Literal, Self, TypeVar
+from urllib.parse import quote, urlencode, urlsplit
+
+from .receiver import Receiver
+from .records import (
+    Batch,
+    Card,
+    Delivery,
+    Email,
+    Fault,
+    JournalEntry,
+    Record,
+    Reply,
+    SplitTender,
+    Transaction,
+    as_text,
+)
+from .transport import DEFAULT_TIMEOUT_SECONDS, TenderboxError, Transport
+
+DEFAULT_URL = "http://127.0.0.1:8295"
+TEST_CARD = "4111111111111111"
+
+_POLL_SECONDS = 0.02
+_DELIMITER = "\x1f"  # The gateway blanks it in every value, so it never shifts a field.
+
+Money = str | Decimal | int
+R = TypeVar("R", bound=Record)
+
+
+class Server:
+    def __init__(self, url: str = DEFAULT_URL, admin_token: str | None = None) -> None:
+        self._transport = Transport(url, admin_token)
+        self.url = self._transport.url
+
+    def wait_until_ready(self, timeout: float = 30) -> None:
+        deadline = time.monotonic() + timeout
+        while True:
+            try:
+                self._transport.control(
+                    "GET", "/health", timeout=max(deadline - time.monotonic(), 0.1)
+                )
+                return
+            except TenderboxError as error:
+                if time.monotonic() >= deadline:
+                    raise TenderboxError(f"Not ready after {timeout:g} seconds. {error}") from None
+            time.sleep(_POLL_SECONDS)
+
+    def create_merchant(self, **account: Any) -> "Merchant":
+        """Takes `login`, `transaction_key`, `signature_key`, `md5_secret` and `settings`."""
+        return Merchant(self._transport, self._transport.control("POST", "/merchants", account))
+
+    def merchant(self, login: str) -> "Merchant":
+        account = self._transport.control("GET", f"/merchants/{quote(login, safe='')}")
+        return Merchant(self._transport, account)
+
+    def unknown_requests(self) -> list[JournalEntry]:
+        """The latest requests that named no known merchant, oldest first."""
+        latest = self._transport.control("GET", "/journal")["items"]
+        return [JournalEntry.of(entry) for entry in reversed(latest)]
+
+
+class Merchant:
+    """What the `tenderbox` fixture gives. Lists are whole, and oldest first."""
+
+    def __init__(self, transport: Transport, account: Mapping[str, str]) -> None:
+        self._transport = transport
+        self._receiver: Receiver | None = None
+        self._returned_deliveries: set[str] = set()
+        self._take_account(account)
+        self._path = f"/merchants/{self.login}"
+        self.url = transport.url
+        self.gateway_url = f"{self.url}/gateway/transact.dll"
+        self.console_url = f"{self.url}/merchant/{self.login}/"
+
+    def __repr__(self) -> str:
+        return f"<Merchant {self.login} at {self.url}>"
+
+    # Paying, for tests that have no shop code of their own to call.
+
+    def transact(self, *, timeout: float = DEFAULT_TIMEOUT_SECONDS, **fields: object) -> Reply:
+        """Post these fields, named as on the wire, with the credentials. None leaves one out."""
+        form = {"x_login": self.login, "x_tran_key": self.transaction_key, "x_delim_data": "TRUE"}
+        merged = {**form, "x_delim_char": _DELIMITER, "x_encap_char": "", **fields}
+        body = urlencode({name: value for name, value in merged.items() if value is not None})
+        headers = {"Content-Type": "application/x-www-form-urlencoded"}
+        answer = self._transport.send(
+            "POST", "/gateway/transact.dll", body.encode(), headers, timeout
+        )
+        return Reply(as_text(answer), str(merged["x_delim_char"] or ","))
+
+    def charge(self, amount: Money, card: Card | str = TEST_CARD, **fields: Any) -> Reply:
+        number = card.number if isinstance(card, Card) else card
+        return self.transact(
+            **{"x_amount": amount, "x_card_num": number, "x_exp_date": "12/2099", **fields}
+        )
+
+    # Arranging.
+
+    def prepaid_card(
+        self, balance: Money, *, brand: str | None = None, number: str | None = None
+    ) -> Card:
+        wanted = {"balance": balance, "brand": brand, "number": number}
+        card = Card.of(
+            self.call("POST", "/cards", {k: v for k, v in wanted.items() if v is not None})
+        )
+        return replace(card, number=number) if number else card
+
+    def settings(self) -> dict[str, Any]:
+        return dict(self.call("GET", "/settings"))
+
+    def configure(self, **settings: Any) -> None:
+        self.call("PATCH", "/settings", settings)
+
+    def add_fault(self, action: str, *, times: int | None = 1, **details: Any) -> Fault:
+        """`details` are `match`, and the action's `reason_code`, `status` or `seconds`."""
+        return Fault.of(self.call("POST", "/faults", {"action": action, "times": times, **details}))
+
+    def remove_fault(self, fault: Fault) -> None:
+        self.call("DELETE", f"/faults/{fault.id}")
+
+    def clear_faults(self) -> None:
+        self.call("DELETE", "/faults")
+
+    @property
+    def receiver(self) -> Receiver:
+        """A relay endpoint on this machine, started on first use."""
+        self._receiver = self._receiver or Receiver()
+        return self._receiver
+
+    # Time.
+
+    def now(self) -> datetime:
+        return datetime.fromisoformat(self.call("GET", "/clock")["now"])
+
+    def advance_clock(
+        self, seconds: float = 0, *, minutes: float = 0, hours: float = 0, days: float = 0
+    ) -> datetime:
+        step = timedelta(days=days, hours=hours, minutes=minutes, seconds=seconds)
+        return self._move_clock(advance_seconds=step.total_seconds())
+
+    def set_clock(self, moment: datetime | str) -> datetime:
+        """A moment without a zone is in UTC."""
+        return self._move_clock(set=moment)
+
+    def settle(self) -> list[Batch]:
+        return [Batch.of(batch) for batch in self.call("POST", "/settle")["batches"]]
+
+    def review(self, transaction_id: str, decision: Literal["approve", "decline"]) -> Transaction:
+        path = f"/transactions/{_segment(transaction_id)}/review"
+        return Transaction.of(self.call("POST", path, {"decision": decision}))
+
+    # Looking.
+
+    def balance(self, card: Card) -> Decimal:
+        return Card.of(self.call("GET", f"/cards/{card.id}")).balance
+
+    def transaction(self, transaction_id: str) -> Transaction:
+        return Transaction.of(self.call("GET", f"/transactions/{_segment(transaction_id)}"))
+
+    def split_tender(self, split_tender_id: str) -> SplitTender:
+        return SplitTender.of(self.call("GET", f"/split-tenders/{_segment(split_tender_id)}"))
+
+    def transactions(self) -> list[Transaction]:
+        return self._list(Transaction, "/transactions")
+
+    def faults(self) -> list[Fault]:
+        return self._list(Fault, "/faults")
+
+    def journal(self) -> list[JournalEntry]:
+        return self._list(JournalEntry, "/journal")
+
+    def deliveries(self) -> list[Delivery]:
+        return self._list(Delivery, "/deliveries")
+
+    def emails(self) -> list[Email]:
+        return self._list(Email, "/emails")
+
+    def wait_for_delivery(self, timeout: float = 10) -> Delivery:
+        """The next delivery to have ended, well or badly, that this method has not returned yet."""
+        deadline = time.monotonic() + timeout
+        while True:
+            for delivery in self.deliveries():
+                if (
+                    delivery.status in ("delivered", "failed")
+                    and delivery.id not in self._returned_deliveries
+                ):
+                    self._returned_deliveries.add(delivery.id)
+                    return delivery
+            if time.monotonic() >= deadline:
+                raise TimeoutError(
+                    f"No further delivery ended in {timeout:g} seconds. "
+                    "Is the relay on, or silent_post_url set?"
+                )
+            time.sleep(_POLL_SECONDS)
+
+    def resend(self, delivery: Delivery) -> Delivery:
+        return Delivery.of(self.call("POST", f"/deliveries/{delivery.id}/resend"))
+
+    # Tidying.
+
+    def reset(self) -> None:
+        self._take_account(self.call("POST", "/reset"))
+
+    def delete(self) -> None:
+        self.call("DELETE", "")
+
+    def close(self) -> None:
+        """Stop the receiver, if there is one. The merchant stays on the server."""
+        if self._receiver:
+            self._receiver.close()
+            self._receiver = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def call(self, method: str, path: str, body: Any = None) -> Any:
+        """Any control call, by its path below this merchant."""
+        return self._transport.control(method, self._path + path, body)
+
+    def _take_account(self, account: Mapping[str, str]) -> None:
+        self.id = account["id"]
+        self.login = account["login"]
+        self.transaction_key = account["transaction_key"]
+        self.signature_key = account["signature_key"]
+        self.md5_secret = account["md5_secret"]
+
+    def _move_clock(self, **move: object) -> datetime:
+        return datetime.fromisoformat(self.call("POST", "/clock", move)["now"])
+
+    def _list(self, kind: type[R], path: str) -> list[R]:
+        pages = [self.call("GET", f"{path}?limit=1000")]
+        while following := pages[-1]["next"]:
+            pages.append(self.call("GET", f"{path}?{urlsplit(following).query}"))
+        return [kind.of(item) for page in pages for item in page["items"]][::-1]
+
+
+def _segment(record_id: str) -> str:
+    """A blank id, such as an ordinary reply's split tender id, must not give the list's path."""
+    return quote(str(record_id), safe="") or "0"

@@ -1,0 +1,124 @@
+"""The pytest plugin. Every run loads this, so it imports the client only when a test asks."""
+
+import os
+import shutil
+import socket
+import tempfile
+from collections.abc import Generator, Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pytest
+
+if TYPE_CHECKING:
+    from .client import Merchant, Server
+
+_STOP_SECONDS = 15
+_LINES_REPORTED = 50
+
+
+class _Owner:
+    """Held by the process that outlives the run. A server stops when this end of its leash does."""
+
+    def __init__(self) -> None:
+        self._leash = socket.create_server(("127.0.0.1", 0))
+        self._folder = Path(tempfile.gettempdir()) / f"pytest-tenderbox-{os.urandom(8).hex()}"
+        self.address = (str(self._folder), int(self._leash.getsockname()[1]))
+
+    def stop(self) -> None:
+        with self._leash:
+            if not self._folder.exists():
+                return
+            self._leash.settimeout(1)
+            with suppress(OSError), self._leash.accept()[0] as connection:
+                connection.settimeout(_STOP_SECONDS)
+                connection.shutdown(socket.SHUT_WR)
+                connection.recv(1)  # Returns when the server has exited.
+        from .launching import reap
+
+        reap()
+        shutil.rmtree(self._folder, ignore_errors=True)
+
+
+_OWNER = pytest.StashKey[_Owner]()
+_MERCHANT = pytest.StashKey["Merchant"]()
+_FAILED = pytest.StashKey[bool]()
+
+
+def pytest_addoption(parser: pytest.Parser) -> None:
+    group = parser.getgroup("tenderbox")
+    for name, meaning in (
+        ("url", "a running Tenderbox to use, instead of starting one"),
+        ("admin-token", "that server's admin token"),
+    ):
+        variable = f"TENDERBOX_{name.upper().replace('-', '_')}"
+        group.addoption(
+            f"--tenderbox-{name}",
+            default=os.environ.get(variable),
+            help=f"{meaning} (or {variable})",
+        )
+
+
+@pytest.fixture(scope="session")
+def tenderbox_server(pytestconfig: pytest.Config) -> "Server":
+    """The server that all tests share. Use it to create further merchants."""
+    from .client import Server
+    from .launching import shared_server
+
+    if url := pytestconfig.getoption("tenderbox_url"):
+        return Server(url, pytestconfig.getoption("tenderbox_admin_token"))
+    from_controller = getattr(pytestconfig, "workerinput", {}).get("tenderbox")
+    folder, leash_port = from_controller or _owner(pytestconfig).address
+    return shared_server(Path(folder), leash_port)
+
+
+@pytest.fixture
+def tenderbox(request: pytest.FixtureRequest, tenderbox_server: "Server") -> Iterator["Merchant"]:
+    """A fresh merchant on the payment gateway emulator."""
+    from .transport import TenderboxError
+
+    with tenderbox_server.create_merchant() as merchant:
+        request.node.stash[_MERCHANT] = merchant
+        yield merchant
+    if not request.node.stash.get(_FAILED, False):  # After a failure it stays, to be looked at.
+        with suppress(TenderboxError):
+            merchant.delete()
+
+
+@pytest.hookimpl(hookwrapper=True)
+def pytest_runtest_makereport(item: pytest.Item) -> Generator[None, Any, None]:
+    report = (yield).get_result()
+    if report.failed and _MERCHANT in item.stash:
+        item.stash[_FAILED] = True
+        merchant = item.stash[_MERCHANT]
+        report.sections.append((f"Tenderbox journal of {merchant.login}", _account_of(merchant)))
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_configure_node(node: Any) -> None:
+    """pytest-xdist: tell each worker where the shared server is, or will be."""
+    if not node.config.getoption("tenderbox_url"):
+        node.workerinput["tenderbox"] = _owner(node.config).address
+
+
+def _owner(config: pytest.Config) -> _Owner:
+    if _OWNER not in config.stash:
+        config.stash[_OWNER] = _Owner()
+        config.add_cleanup(config.stash[_OWNER].stop)
+    return config.stash[_OWNER]
+
+
+def _account_of(merchant: "Merchant") -> str:
+    from .transport import TenderboxError
+
+    try:
+        records = [
+            *merchant.journal()[-_LINES_REPORTED:],
+            *merchant.deliveries()[-_LINES_REPORTED:],
+        ]
+    except TenderboxError as error:
+        return f"It could not be read. {error}"
+    return "\n".join(map(str, records)) or (
+        f"No request reached it. Does the shop use {merchant.gateway_url} and this login?"
+    )

@@ -1,0 +1,184 @@
+"""What the client returns. Amounts are `Decimal` and times are aware `datetime`s."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from datetime import datetime
+from decimal import Decimal
+from typing import Any, Self, get_args, get_origin
+from urllib.parse import parse_qsl
+
+
+@dataclass(frozen=True)
+class Record:
+    """A snapshot. `raw` is the control API's whole answer, which may have more than is named."""
+
+    id: str
+    raw: Mapping[str, Any] = field(repr=False, compare=False)
+
+    @classmethod
+    def of(cls, raw: Mapping[str, Any]) -> Self:
+        values = {each.name: _convert(raw.get(each.name), each.type) for each in fields(cls)}
+        values["raw"] = raw
+        return cls(**values)
+
+
+def _convert(value: Any, annotation: Any) -> Any:
+    kinds = (annotation, *get_args(annotation))
+    if value is None:
+        return None
+    if get_origin(annotation) is list:
+        return [_convert(item, kinds[1]) for item in value]
+    if isinstance(annotation, type) and issubclass(annotation, Record):
+        return annotation.of(value)
+    if Decimal in kinds:
+        return Decimal(value)
+    return datetime.fromisoformat(value) if datetime in kinds else value
+
+
+@dataclass(frozen=True)
+class Card(Record):
+    number: str
+    last_four: str
+    brand: str | None
+    balance: Decimal
+
+
+@dataclass(frozen=True)
+class Transaction(Record):
+    kind: str
+    status: str
+    amount: Decimal
+    requested: Decimal
+    last_four: str
+    invoice_number: str
+    reason_code: int | None
+    split_tender_id: str | None
+    original_id: str | None
+    batch_id: str | None
+    created_at: datetime
+
+
+@dataclass(frozen=True)
+class SplitTender(Record):
+    status: str
+    total: Decimal
+    approved: Decimal
+    remaining: Decimal
+    transactions: list[Transaction]
+
+
+@dataclass(frozen=True)
+class Batch(Record):
+    method: str
+    settled_at: datetime
+    charge_total: Decimal
+    refund_total: Decimal
+
+
+@dataclass(frozen=True)
+class Fault(Record):
+    action: str
+    times: int | None
+    effect: str
+
+
+@dataclass(frozen=True)
+class JournalEntry(Record):
+    summary: str
+    verdict: str
+    reason_code: int | None
+    explanation: str
+    remarks: list[str]
+    transaction_id: str | None
+
+    def __str__(self) -> str:
+        return "\n    ".join([f"{self.summary}  {self.verdict} {self.explanation}", *self.remarks])
+
+
+@dataclass(frozen=True)
+class Delivery(Record):
+    kind: str
+    status: str
+    url: str
+    body: str = field(repr=False)
+    answer_status: int | None
+    answer: str = field(repr=False)
+    failure: str | None
+    transaction_id: str | None
+
+    @property
+    def fields(self) -> dict[str, str]:
+        return form_fields(self.body.encode())
+
+    def __str__(self) -> str:
+        return (
+            f"{self.kind} to {self.url}  {self.status}{f': {self.failure}' if self.failure else ''}"
+        )
+
+
+@dataclass(frozen=True)
+class Email(Record):
+    to: str
+    subject: str
+    body: str
+
+
+def form_fields(body: bytes) -> dict[str, str]:
+    pairs = parse_qsl(body.decode("latin-1"), keep_blank_values=True, encoding="latin-1")
+    return {
+        as_text(name.encode("latin-1")): as_text(value.encode("latin-1")) for name, value in pairs
+    }
+
+
+def as_text(data: bytes) -> str:
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        return data.decode("cp1252", "replace")
+
+
+class Reply:
+    """What transact.dll answered. `reply[10]` is position 10, as the vendor counts.
+
+    After a relay, or with delimited data off, there is only `text`.
+    """
+
+    def __init__(self, text: str, delimiter: str) -> None:
+        self.text = text
+        self._values = text.split(delimiter)
+
+    def __getitem__(self, position: int) -> str:
+        if len(self._values) < 38:
+            raise ValueError(f"This is not a delimited reply: {self.text[:200]!r}")
+        return self._values[position - 1] if position <= len(self._values) else ""
+
+    def __repr__(self) -> str:
+        return f"Reply({'|'.join(self._values[:10])[:200]!r})"
+
+    @property
+    def response_code(self) -> int:
+        return int(self[1])
+
+    @property
+    def reason_code(self) -> int:
+        return int(self[3])
+
+    @property
+    def approved(self) -> bool:
+        return self.reason_code == 1
+
+    @property
+    def transaction_id(self) -> str:
+        return self[7]
+
+    @property
+    def amount(self) -> Decimal:
+        return Decimal(self[10])
+
+    @property
+    def split_tender_id(self) -> str:
+        return self[53]
+
+    @property
+    def balance_on_card(self) -> Decimal | None:
+        return Decimal(self[55]) if self[55] else None

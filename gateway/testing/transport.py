@@ -1,0 +1,77 @@
+"""Plain HTTP to one server, never through a proxy."""
+
+import http.client
+import json
+from collections.abc import Mapping
+from contextlib import closing
+from datetime import datetime
+from typing import Any
+from urllib.parse import urlsplit
+
+DEFAULT_TIMEOUT_SECONDS = 30.0
+
+
+class TenderboxError(Exception):
+    """The server refused a call or could not be reached. `status` is None when no answer came."""
+
+    def __init__(self, message: str, status: int | None = None) -> None:
+        super().__init__(message)
+        self.status = status
+
+
+class Transport:
+    def __init__(self, url: str, admin_token: str | None) -> None:
+        self.url = (url if "://" in url else f"http://{url}").strip().rstrip("/")
+        try:
+            self._parts = urlsplit(self.url)
+            valid = (
+                self._parts.scheme in ("http", "https")
+                and self._parts.hostname
+                and self._parts.port != 0
+            )
+        except ValueError:
+            valid = False
+        if not valid:
+            raise TenderboxError(f"{url!r} is not a server's URL, such as http://127.0.0.1:8295.")
+        self._authorization = {"Authorization": f"Bearer {admin_token}"} if admin_token else {}
+
+    def control(
+        self, method: str, path: str, body: Any = None, timeout: float = DEFAULT_TIMEOUT_SECONDS
+    ) -> Any:
+        data = None if body is None else json.dumps(body, default=_as_text).encode()
+        headers = {"Content-Type": "application/json", **self._authorization}
+        answer = self.send(method, f"/control/v1{path}", data, headers, timeout)
+        try:
+            return json.loads(answer) if answer else None
+        except ValueError:
+            raise TenderboxError(f"What answers at {self.url} is not Tenderbox.", 200) from None
+
+    def send(
+        self, method: str, path: str, body: bytes | None, headers: Mapping[str, str], timeout: float
+    ) -> bytes:
+        secure = self._parts.scheme == "https"
+        connect = http.client.HTTPSConnection if secure else http.client.HTTPConnection
+        try:
+            with closing(connect(self._parts.netloc, timeout=timeout)) as connection:
+                connection.request(method, self._parts.path + path, body, headers)
+                response = connection.getresponse()
+                answer = response.read()
+        except (OSError, http.client.HTTPException) as error:
+            cause = getattr(error, "strerror", None) or repr(error)
+            raise TenderboxError(f"No whole answer came from {self.url}: {cause}.") from error
+        if response.status >= 300:
+            raise TenderboxError(_complaint(response.status, answer), response.status)
+        return answer
+
+
+def _complaint(status: int, answer: bytes) -> str:
+    try:
+        return str(json.loads(answer)["detail"])
+    except (ValueError, KeyError, TypeError):
+        return f"The server answered with HTTP status {status}."
+
+
+def _as_text(value: object) -> object:
+    if isinstance(value, set | frozenset):
+        return sorted(value)
+    return value.isoformat() if isinstance(value, datetime) else str(value)

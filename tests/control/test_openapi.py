@@ -1,0 +1,88 @@
+"""Schemathesis generates calls from the OpenAPI document, and holds each answer to it."""
+
+from contextlib import ExitStack
+
+import pytest
+import schemathesis
+from hypothesis import given, settings
+from schemathesis import GenerationMode
+from schemathesis.checks import not_a_server_error
+from schemathesis.specs.openapi.checks import (
+    content_type_conformance,
+    response_schema_conformance,
+    status_code_conformance,
+)
+
+from gateway.control.api import CALLS
+from gateway.control.openapi import document
+from tests.conftest import open_site
+from tests.support.console import fill_with_activity
+from tests.support.shopper import Page
+
+CHECKS = [
+    not_a_server_error,
+    status_code_conformance,
+    content_type_conformance,
+    response_schema_conformance,
+]
+OPERATIONS = [
+    (method.upper(), path) for path, calls in document()["paths"].items() for method in calls
+]
+
+
+@pytest.fixture(scope="module")
+def sealed_site(tmp_path_factory):
+    """It has no outbox worker, so that no generated URL is ever posted to."""
+    with ExitStack() as stack:
+        yield open_site(stack, tmp_path_factory.mktemp("openapi"), background=False)
+
+
+def called_locally(app):
+    return lambda environ, respond: app(environ | {"REMOTE_ADDR": "127.0.0.1"}, respond)
+
+
+@pytest.mark.parametrize(("method", "path"), OPERATIONS)
+def test_no_generated_call_gets_a_500_or_an_answer_outside_the_document(
+    sealed_site, receiver, method, path
+):
+    shop = sealed_site.new_shop()
+    fill_with_activity(shop, receiver.url, first_name=b"Zo\xeb", line_item="a<|>b<|><|>1<|>1<|>N")
+    real = {"login": shop.login}
+    if "{id}" in path:
+        records = shop.items("/" + path.split("/")[5])
+        real["id"] = next((r for r in records if "review" in str(r.get("status"))), records[0])[
+            "id"
+        ]
+    operation = schemathesis.openapi.from_wsgi(
+        "/control/v1/openapi.json", called_locally(sealed_site.app)
+    )[path][method]
+    statuses = set()
+
+    for mode in GenerationMode:
+
+        @settings(max_examples=25 if "requestBody" in operation.definition.raw else 5)
+        @given(operation.as_strategy(generation_mode=mode))
+        def answers_conform(case):
+            generated = dict(case.path_parameters or {})
+            for parameters in (
+                generated | {k: v for k, v in real.items() if k in generated},
+                generated,
+            ):
+                case.path_parameters = parameters
+                statuses.add(case.call_and_validate(checks=CHECKS).status_code)
+
+        if mode is GenerationMode.POSITIVE or "requestBody" in operation.definition.raw:
+            answers_conform()
+    assert min(statuses) < 300
+
+
+def test_the_document_is_valid_and_has_every_call(site):
+    served = site.send("GET", "/control/v1/openapi.json").json
+    schemathesis.openapi.from_dict(served).validate()
+    assert len(OPERATIONS) == len(CALLS)
+
+
+def test_the_reference_page_shows_every_call_and_its_links_lead_to_a_schema(site):
+    page = Page(site.send("GET", "/control/v1"))
+    assert len(page.all("strong")) == len(CALLS)
+    assert {a["href"][1:] for a in page.all("a") if a["href"].startswith("#")} <= set(page.elements)

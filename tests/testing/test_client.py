@@ -1,0 +1,135 @@
+import subprocess
+import sys
+from datetime import UTC, datetime, timedelta
+from decimal import Decimal
+
+import pytest
+from pytest_tenderbox import Server, TenderboxError
+
+from tests.support.processes import free_port, serving, tenderbox
+from tests.support.shop import MORNING
+
+
+@pytest.fixture
+def merchant(server):
+    with Server(server.url).create_merchant() as merchant:
+        merchant.set_clock(MORNING)
+        yield merchant
+
+
+def test_records_come_back_typed_and_oldest_first(merchant):
+    card = merchant.prepaid_card(Decimal("30"), number="4012888818888")
+    first = merchant.charge("100", card, x_allow_partial_auth=True, x_company="A|B,C")
+    assert (first.response_code, first.amount, first.balance_on_card) == (4, Decimal("30.00"), 0)
+    merchant.charge(70, x_split_tender_id=first.split_tender_id)
+    group = merchant.split_tender(first.split_tender_id)
+    assert group.transactions == merchant.transactions()
+    assert [(each.amount, each.created_at.year) for each in group.transactions] == [
+        (30, 2030),
+        (70, 2030),
+    ]
+    assert [batch.charge_total for batch in merchant.settle()] == [100]
+
+
+def test_settings_faults_the_clock_and_reset_are_at_hand(merchant):
+    merchant.configure(max_amount=Decimal("5"), avs_reject={"N"})
+    assert merchant.settings()["max_amount"] == "5.00"
+    kept, removed = (
+        merchant.add_fault("delay", seconds=1),
+        merchant.add_fault("lose_reply", times=None),
+    )
+    merchant.remove_fault(removed)
+    assert merchant.faults() == [kept]
+    merchant.clear_faults()
+    start = merchant.set_clock(datetime(2031, 1, 1, tzinfo=UTC))
+    assert (merchant.advance_clock(days=1, hours=1) - start) // timedelta(hours=1) == 25
+    assert merchant.charge("9").reason_code == 49
+    merchant.reset()
+    assert (merchant.journal(), merchant.charge("9").approved) == ([], True)
+
+
+def test_a_held_payment_can_be_reviewed_and_its_mail_read(merchant):
+    merchant.configure(mismatch_filter="hold", email_merchant=True)
+    held = merchant.charge("9", x_ship_to_zip="1")
+    assert merchant.review(held.transaction_id, "approve").status == "captured"
+    assert [mail.subject for mail in merchant.emails()] == ["Merchant Email Receipt"]
+
+
+def test_each_wait_gives_the_next_delivery(merchant):
+    merchant.configure(silent_post_url=merchant.receiver.url)
+    for name in ("Zoë", "Ada"):
+        merchant.charge("1", x_first_name=name)
+    assert [merchant.wait_for_delivery().fields["x_first_name"] for _ in range(2)] == ["Zoë", "Ada"]
+    assert [merchant.receiver.wait()["x_first_name"] for _ in range(2)] == ["Zoë", "Ada"]
+    for wait in (merchant.wait_for_delivery, merchant.receiver.wait):
+        with pytest.raises(TimeoutError, match="No further"):
+            wait(timeout=0.01)
+
+
+def test_the_receivers_answer_can_be_changed(merchant):
+    relay = {"x_relay_response": True, "x_relay_url": merchant.receiver.url}
+    merchant.receiver.answer = "Merci"
+    assert merchant.charge("1", **relay).text == "Merci"
+    merchant.receiver.status = 500
+    with pytest.raises(ValueError, match="not a delimited reply"):
+        _ = merchant.charge("2", **relay).approved
+
+
+def test_a_refusal_is_an_error_with_the_servers_own_words(server, merchant):
+    with pytest.raises(TenderboxError, match="Did you mean test_mode") as refusal:
+        merchant.configure(testmode=True)
+    assert refusal.value.status == 422
+    with pytest.raises(TenderboxError, match="no split tender"):
+        merchant.split_tender("")
+    merchant.transact(x_login="misspelt")
+    assert "misspelt" in Server(server.url).unknown_requests()[-1].explanation
+
+
+def test_the_client_needs_nothing_but_the_standard_library(server):
+    script = f"""if True:
+        import sys
+        sys.modules.update(dict.fromkeys(["pytest", "gateway", "relay", "flask", "urllib3"]))
+        from pytest_tenderbox import Server
+        print(Server("{server.url}").create_merchant().charge("1").approved)
+    """
+    assert subprocess.run([sys.executable, "-c", script], capture_output=True).stdout == b"True\n"
+
+
+def test_a_ci_script_can_wait_advance_settle_and_reset(tmp_path):
+    with serving(tmp_path, "--admin-token", "secret") as server:
+        demo = Server(server.url, "secret").merchant("demoLogin01")
+        demo.set_clock(MORNING)
+        demo.charge("12.00")
+
+        def run(*arguments):
+            done = tenderbox(
+                *arguments, TENDERBOX_PORT=str(server.port), TENDERBOX_ADMIN_TOKEN="secret"
+            )
+            assert (done.returncode, done.stderr) == (0, "")
+            return done.stdout
+
+        assert run("wait") == ""
+        assert run("settle") == "Batch 1000001: 12.00 charged, 0.00 refunded\n"
+        assert "2030-01-17T06:00" in run("advance", "1d12h")
+        assert "2030-02-16T06:00" in run("advance", "30", "days")
+        run("reset")
+        assert demo.transactions() == []
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["wait", "--timeout", "0.1", "--url", "NOWHERE"], "Not ready after 0.1 seconds"),
+        (["settle", "--merchant", "nobody"], 'No merchant has the login "nobody"'),
+        (["advance", "1 month"], "not a duration"),
+        (["reset", "--url", "ftp://127.0.0.1"], "not a server's URL"),
+    ],
+)
+def test_a_command_that_fails_says_why_without_a_traceback(server, arguments, message):
+    arguments = [each.replace("NOWHERE", f"127.0.0.1:{free_port()}") for each in arguments]
+    done = tenderbox(*arguments, TENDERBOX_URL=server.url)
+    assert (done.returncode > 0, message in done.stderr, "Traceback" in done.stderr) == (
+        True,
+        True,
+        False,
+    )
