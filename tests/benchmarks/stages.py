@@ -25,9 +25,9 @@ STAGES = {
     "Five SQL statements": [(Transaction, "execute")],
     "Commit": [(Transaction, "commit")],
     "Reply and hashes": [(delimited, "build")],
-    "Journal entry and masking": [(journalling, "entry_for"), (journal, "record")],
+    "Journal entry": [(journalling, "entry_for"), (journal, "record")],
     "Log line": [(journal, "announce")],
-    "Unit of work and glue": [(views, "transact"), (Gateway, "_open")],
+    "Unit of work and masking": [(views, "transact"), (Gateway, "_open")],
 }
 
 
