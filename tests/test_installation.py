@@ -62,7 +62,9 @@ def from_git(source, tmp_path):
 @pytest.mark.parametrize("route", ["from_wheel", "from_git"])
 def test_an_installed_copy_runs_the_story(request, tmp_path, route):
     python = request.getfixturevalue(route)
-    with serving(tmp_path / "elsewhere", command=[python.with_name("tenderbox")]) as server:
+    (tmp_path / "gateway.py").write_text("raise SystemExit('the shop has a gateway of its own')")
+    command, env = [python.with_name("tenderbox")], {"PYTHONPATH": str(tmp_path)}
+    with serving(tmp_path / "elsewhere", command=command, env=env) as server:
         story.tell(server)
 
 
@@ -73,8 +75,11 @@ def test_the_manuals_recipes_pass_in_a_project_with_modules_named_like_ours(
     recipes = code_blocks("README.md", "python") + code_blocks("docs/recipes.md", "python")
     for number, recipe in enumerate(recipes):
         (tmp_path / f"test_recipe_{number}.py").write_text(recipe)
-    for name in ("gateway", "relay"):
-        (tmp_path / f"{name}.py").write_text("OWNER = 'the shop'")
+    # One comes before ours on sys.path, and one after, as an editable install's would.
+    (tmp_path / "gateway.py").write_text("OWNER = 'the shop'")
+    (tmp_path / "src").mkdir()
+    (tmp_path / "src" / "relay.py").write_text("OWNER = 'the shop'")
+    (tmp_path / "conftest.py").write_text(f"import sys; sys.path.append({str(tmp_path / 'src')!r})")
     (tmp_path / "test_own.py").write_text(
         "import gateway, relay\n"
         "def test_own(tenderbox):\n"

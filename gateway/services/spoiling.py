@@ -1,12 +1,14 @@
 """What a fault does to an HTTP reply, whichever face made it. No lock is held by then."""
 
 import time
+from collections.abc import Iterator
 from http import HTTPStatus
 
 from flask import Response
 
 from gateway.accounts.faults import Action, Fault
 
+_FLUSH_SECONDS = 0.1
 _UNREADABLE = b"<html><body>\xff\xfe\x00 Runtime Error"
 
 
@@ -24,8 +26,13 @@ def spoil(fault: Fault, response: Response) -> Response:
             body = response.get_data() or b"  "
             sent = body[: len(body) // 2] if fault.action is Action.CUT_REPLY else b""
             headers = {"Content-Length": str(len(body)), "Connection": "close"}
-            response.response = iter([sent])
+            response.response = _break_off_after(sent)
             response.headers.update(headers)
             response.headers.remove("Location")
             response.status_code = HTTPStatus.OK
     return response
+
+
+def _break_off_after(sent: bytes) -> Iterator[bytes]:
+    yield sent
+    time.sleep(_FLUSH_SECONDS)  # Else the server may close before it has written even the headers.

@@ -15,10 +15,7 @@ _START_SECONDS = 60
 _ATTEMPTS = 3  # Another program may take the free port before the server does.
 _POLL_SECONDS = 0.02
 
-# Put our own installation first, in case the project has a `gateway` or `relay` on PYTHONPATH.
-_HERE = Path(__file__).resolve().parent
-_ROOT = _HERE.parents[1] if _HERE.parent.name == "gateway" else _HERE.parent
-_BOOT = "import sys; sys.path.insert(0, sys.argv.pop(1)); from gateway.cli import main; main()"
+_BOOT = f"from {__package__}.namesakes import run_command; run_command()"
 
 _started: list["subprocess.Popen[bytes]"] = []  # Collecting a running one would raise a warning.
 
@@ -63,7 +60,7 @@ def _start(folder: Path, leash_port: int) -> str:
         options = ["--ephemeral", "--port", str(port), "--leash-port", str(leash_port)]
         with log.open("wb") as output:
             process = subprocess.Popen(
-                [sys.executable, "-c", _BOOT, str(_ROOT), "serve", *options],
+                [sys.executable, "-c", _BOOT, "serve", *options],
                 stdin=subprocess.DEVNULL,
                 stdout=output,
                 stderr=output,

@@ -11,6 +11,8 @@ from typing import TYPE_CHECKING, Any
 
 import pytest
 
+from .namesakes import prefer_the_projects
+
 if TYPE_CHECKING:
     from .client import Merchant, Server
 
@@ -44,6 +46,9 @@ class _Owner:
 _OWNER = pytest.StashKey[_Owner]()
 _MERCHANT = pytest.StashKey["Merchant"]()
 _FAILED = pytest.StashKey[bool]()
+
+
+prefer_the_projects()  # Now, before any conftest.py imports them.
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:

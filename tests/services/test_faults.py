@@ -143,7 +143,8 @@ def test_after_a_lost_or_cut_reply_the_charge_stands_and_a_retry_is_a_duplicate(
     live_shop.fault(action)
     with pytest.raises(urllib3.exceptions.ProtocolError) as failure:
         live_shop.sale(invoice_num="A")
-    assert bool(re.search(r"IncompleteRead\([1-9]", str(failure.value))) is (action == "cut_reply")
+    received, missing = map(int, re.findall(r"(\d+) (?:bytes read|more)", str(failure.value))[:2])
+    assert received == (0 if action == "lose_reply" else (received + missing) // 2)
     assert (live_shop.sale(invoice_num="A").code, statuses(live_shop)) == ("3/11", ["captured"])
 
 
