@@ -7,7 +7,7 @@ from itertools import chain
 
 from gateway.services.core import Gateway
 from gateway.store.logs import MAX_TEXT_LENGTH, NO_MERCHANT, Journal
-from gateway.store.records import JournalEntry
+from gateway.store.records import JournalEntry, Verdict
 from gateway.store.work import Work
 from gateway.text import one_line, shorten
 
@@ -53,8 +53,10 @@ def unowned(gateway: Gateway) -> Iterator[Journal]:
 def announce(entry: JournalEntry, aftermath: str = "") -> None:
     """Log an entry, once it is committed."""
     remarks = f" [{' '.join(entry.remarks)}]" if entry.remarks else ""
-    line = f"{entry.login or '-'}  {entry.summary}  {entry.verdict} {entry.explanation}"
-    log.info(line + aftermath + remarks)
+    verdict = "" if entry.verdict is Verdict.SHOWN else f"{entry.verdict} "
+    log.info(
+        f"{entry.login or '-'}  {entry.summary}  {verdict}{entry.explanation}{aftermath}{remarks}"
+    )
 
 
 def _bound_request(entry: JournalEntry) -> None:
