@@ -17,9 +17,7 @@ from gateway.text import quote
 
 
 def charge(work: Work, request: Request) -> Result:
-    group = named_group(work, request.form)
-    if group is not None:
-        group.require_open()
+    group = group_to_join(work, request.form)
     payment = orders.new_payment(work, request)
     if request.method is Method.CARD and request.type in CHARGES:
         payments.link_card(work, payment, request.number)
@@ -72,6 +70,13 @@ def named_group(work: Work, form: Form) -> SplitTender | None:
     return split_tenders.find(work, split_tender_id)
 
 
+def group_to_join(work: Work, form: Form) -> SplitTender | None:
+    group = named_group(work, form)
+    if group is not None:
+        group.require_open()
+    return group
+
+
 def _decide(work: Work, request: Request, payment: Payment) -> tuple[int, str]:
     if request.type is TransactionType.CAPTURE_ONLY:
         payment.approve(payment.requested, request.authorization_code)
@@ -88,10 +93,7 @@ def _decide(work: Work, request: Request, payment: Payment) -> tuple[int, str]:
     to_hold = finding.action == "authorize_and_hold"
     wanted = request.form.flag("x_allow_partial_auth", settings.allow_partial_auth)
     allow_partial = wanted and request.version == "3.1" and not to_hold
-    reason, cause = authorizing.authorize(work, payment, script, allow_partial=allow_partial)
-    if to_hold and payment.is_live:
-        payment.hold_for_review()
-        reason = Reason.HELD_AUTHORIZED
+    reason, cause = _authorize(work, payment, script, allow_partial=allow_partial, hold=to_hold)
     overridden = "a charge that is to be held is all or nothing" if to_hold and wanted else ""
     notes = [cause, finding.cause, "" if payment.is_live else overridden]
     return reason, "; ".join(filter(None, notes))
@@ -115,13 +117,19 @@ def _enact(work: Work, request: Request, payment: Payment, reason: int) -> tuple
 
     in_part = reason == Reason.PARTIALLY_APPROVED
     cue = Cue(partial_amount=max(payment.requested // 2, 1)) if in_part else NO_CUE
-    given, why = authorizing.authorize(
-        work, payment, script._replace(cue=cue), allow_partial=in_part
-    )
-    if reason == Reason.HELD_AUTHORIZED and payment.is_live:
-        payment.hold_for_review()
-        given = Reason.HELD_AUTHORIZED
+    script, hold = script._replace(cue=cue), reason == Reason.HELD_AUTHORIZED
+    given, why = _authorize(work, payment, script, allow_partial=in_part, hold=hold)
     return given, cause if given == reason else f"a fault's reason {reason} was not possible; {why}"
+
+
+def _authorize(
+    work: Work, payment: Payment, script: sandbox.Script, *, allow_partial: bool, hold: bool
+) -> tuple[Reason, str]:
+    reason, cause = authorizing.authorize(work, payment, script, allow_partial=allow_partial)
+    if hold and payment.is_live:
+        payment.hold_for_review()
+        reason = Reason.HELD_AUTHORIZED
+    return reason, cause
 
 
 def _hold_unauthorized(payment: Payment, script: sandbox.Script) -> None:

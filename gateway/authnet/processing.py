@@ -6,7 +6,7 @@ from dataclasses import replace
 from gateway.accounts.settings import Settings
 from gateway.authnet import charges, follow_ons, parsing, reasons, refunds, sandbox
 from gateway.authnet.form import Form
-from gateway.authnet.reasons import FOR_RULE, Refusal, refuse_first
+from gateway.authnet.reasons import Refusal, refuse_first
 from gateway.authnet.result import Result
 from gateway.authnet.validation import read_request
 from gateway.authnet.vocabulary import TransactionType
@@ -52,7 +52,7 @@ def process(
     except Refusal as refusal:
         result = refuse(refusal, form, settings)
     except Refused as refused:
-        result = refuse(Refusal(FOR_RULE[refused.rule], str(refused)), form, settings)
+        result = refuse(Refusal.of(refused), form, settings)
     if form.split_tender_id and result.group is None and not test:  # A relay gives its status.
         named = parsing.or_none(parsing.record_id, form.split_tender_id)
         result.group = work.split_tenders.get(named or 0)
@@ -67,10 +67,10 @@ def check_order(work: Work, form: Form, still_to_come: Container[str]) -> None:
     except Refusal as first:
         refuse_first([each for each in (first, *first.others) if each.field not in still_to_come])
     try:
-        if not is_test(form, settings) and (group := charges.named_group(work, form)):
-            group.require_open()
+        if not is_test(form, settings):
+            charges.group_to_join(work, form)
     except Refused as refused:
-        raise Refusal(FOR_RULE[refused.rule], str(refused)) from None
+        raise Refusal.of(refused) from None
 
 
 def refuse(refusal: Refusal, form: Form, settings: Settings) -> Result:

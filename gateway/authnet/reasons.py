@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 from pathlib import Path
 
-from gateway.ledger.refusals import Rule
+from gateway.ledger.refusals import Refused, Rule
 
 
 class Reason(IntEnum):
@@ -151,6 +151,10 @@ class Refusal(Exception):
         self.slot = slot
         self.others: list[Refusal] = []  # Faults in the same request that this one outranks.
         self.remarks: list[str] = []
+
+    @classmethod
+    def of(cls, refused: Refused) -> "Refusal":
+        return cls(FOR_RULE[refused.rule], str(refused))
 
     @property
     def text(self) -> str:

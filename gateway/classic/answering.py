@@ -64,7 +64,9 @@ def conclude(
 
     url = masking.mask_text(form, by.url)
     delivery = callback.delivery_of(work, DeliveryKind.RELAY, url, result, form, entry)
-    post = deliveries.relay_post(work, by.url, callback.build(result, form, signer).body, by.policy)
+    was_masked = masking.masked(form) is not form
+    body = callback.build(result, form, signer).body if was_masked else delivery.body
+    post = deliveries.relay_post(work, by.url, body, by.policy)
     relays.begin(work, delivery, post)
     fault = faults.meet_delivery(work, delivery, partial(faulting.subject_of, work, form))
     return Answer(entry, page, Relay(result, form, delivery, post, fault))

@@ -7,28 +7,12 @@ from typing import Any
 
 from gateway.accounts.settings import DECLARATIONS
 from gateway.ledger.cards import PrepaidCard
-from gateway.ledger.instruments import Brand, brand_of
+from gateway.ledger.instruments import Brand
 from gateway.services import timekeeping
 from gateway.store.records import Baseline
 from gateway.store.work import Work
 
 KEY_NAMES = ("transaction_key", "signature_key", "md5_secret")
-
-
-def describe_cards(
-    work: Work, balances: Mapping[str, int], *, keep_numbers: bool = False
-) -> list[dict[str, Any]]:
-    """All that may be stored of each card."""
-    return [
-        {
-            "digest": work.merchant.digest(number),
-            "brand": brand_of(number),
-            "last_four": number[-4:],
-            "number": number if keep_numbers else None,
-            "balance": balance,
-        }
-        for number, balance in balances.items()
-    ]
 
 
 def of_merchant(work: Work) -> Baseline:
@@ -52,7 +36,7 @@ def adopt(work: Work, new: Baseline) -> None:
     timekeeping.take_settings(work, replace(merchant.settings, **changed))
     _fund(work, [card for card in new.cards if card not in old.cards])
     new.id = old.id
-    (work.baselines.save if new.id else work.baselines.add)(new)
+    work.baselines.put(new)
 
 
 def reset(work: Work) -> None:

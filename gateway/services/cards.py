@@ -48,20 +48,24 @@ def issue(work: Work, balance: int, brand: Brand = Brand.VISA) -> PrepaidCard:
 
 
 def register(work: Work, number: str, balance: int, *, keep_number: bool = False) -> PrepaidCard:
-    """Give a card number a balance. A number that a caller supplied is not kept."""
-    digest = work.merchant.digest(number)
-    if existing := work.cards.with_digest(digest):
+    """Give a card number a balance."""
+    described = describe(work, number, balance, keep_number=keep_number)
+    if existing := work.cards.with_digest(described["digest"]):
         raise Conflict(f"That number is card {existing.id} already; top it up.", field="number")
-    card = PrepaidCard(
-        brand=brand_of(number),
-        last_four=number[-4:],
-        digest=digest,
-        number=number if keep_number else None,
-        balance=balance,
-        created_at=work.now,
-    )
+    card = PrepaidCard(**described, created_at=work.now)
     work.cards.add(card)
     return card
+
+
+def describe(work: Work, number: str, balance: int, *, keep_number: bool = False) -> dict[str, Any]:
+    """All that may be stored of a card. A number that a caller supplied is not kept."""
+    return {
+        "digest": work.merchant.digest(number),
+        "brand": brand_of(number),
+        "last_four": number[-4:],
+        "number": number if keep_number else None,
+        "balance": balance,
+    }
 
 
 def top_up(work: Work, card: PrepaidCard, amount: int) -> None:

@@ -17,7 +17,7 @@ from gateway.accounts.settings import DEFAULTS, SettingsSchema, with_changes
 from gateway.accounts.values import Amount, StrictSchema, field_errors
 from gateway.errors import StartupError
 from gateway.services import baselines, merchants, timekeeping
-from gateway.services.cards import CardNumber
+from gateway.services.cards import CardNumber, describe
 from gateway.store.merchants import Merchants
 from gateway.store.records import Baseline
 from gateway.store.statements import Transaction
@@ -93,13 +93,12 @@ def apply(transaction: Transaction, now: datetime, described: dict[str, Any]) ->
     work = Work(transaction, merchant or merchants.add(transaction, now, login=login), now)
     timekeeping.catch_up(work)
     keys = {name: described[name] for name in baselines.KEY_NAMES if name in described}
-    balances = {card["number"]: card["balance"] for card in described["cards"]}
     baselines.adopt(
         work,
         Baseline(
             keys=baselines.of_merchant(work).keys | keys,
             settings=replace(DEFAULTS, **settings),
-            cards=baselines.describe_cards(work, balances),
+            cards=[describe(work, **card) for card in described["cards"]],
         ),
     )
 

@@ -5,7 +5,7 @@ from datetime import datetime
 
 from gateway.accounts import credentials
 from gateway.config import DEMO_LOGIN
-from gateway.services import baselines, merchants
+from gateway.services import baselines, cards, merchants
 from gateway.store.statements import Transaction
 from gateway.store.work import Work
 
@@ -27,5 +27,5 @@ def create(transaction: Transaction, now: datetime) -> None:
         md5_secret=credentials.DEMO_MD5_SECRET,
     )
     work = Work(transaction, merchant, now)
-    cards = baselines.describe_cards(work, CARDS, keep_numbers=True)
-    baselines.adopt(work, replace(baselines.of_merchant(work), cards=cards))
+    funded = [cards.describe(work, *card, keep_number=True) for card in CARDS.items()]
+    baselines.adopt(work, replace(baselines.of_merchant(work), cards=funded))

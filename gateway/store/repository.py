@@ -83,6 +83,10 @@ class Repository(Generic[R]):
     def save(self, record: R) -> None:
         self._transaction.execute(self._update, self._to_row(record) | {"row_id": record.id})
 
+    def put(self, record: R) -> None:
+        """Add it, or save it if it has been added before."""
+        (self.save if record.id else self.add)(record)
+
     def get(self, record_id: int) -> R | None:
         return self._first(self._by_id, id=record_id) if 0 < record_id <= MAX_ID else None
 

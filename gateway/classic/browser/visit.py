@@ -42,7 +42,7 @@ class Visit:
     def show_form(
         self, checkout: Checkout, form: Form, explanation: str, test_card: str = ""
     ) -> Answer:
-        self._keep(checkout)
+        self.work.checkouts.put(checkout)
         page = form_page(
             self.work, checkout, test_card=test_card, copies_address=self.copies_address
         )
@@ -70,7 +70,7 @@ class Visit:
             return self._end(checkout, result, form, receipt_page(work, result, form))
         if result.reason in _DEAD_ENDS or (self.direct and not route.relay_is_on and not is_short):
             return self._conclude(result, form, error_page(result))
-        self._keep(checkout)
+        self.work.checkouts.put(checkout)
         page = form_page(
             work, checkout, attempt=form, result=result, copies_address=self.copies_address
         )
@@ -84,7 +84,7 @@ class Visit:
             explanation = f"the merchant has completed split tender {group.id}, so it stands"
             return self.refuse(order, Refusal(Reason.SPLIT_TENDER_CLOSED, explanation))
         checkout.status = CheckoutStatus.CANCELLED
-        self._keep(checkout)
+        self.work.checkouts.put(checkout)
         if group is None:
             return answering.show(self.work, "the shopper cancelled", order, self.caller, page)
         # No receipt is mailed for an order that came to nothing.
@@ -107,7 +107,7 @@ class Visit:
         if result.had_effect and not self.direct:
             checkout.answer = answer.page.body
             checkout.status = CheckoutStatus.RELAYING if answer.relay else CheckoutStatus.FINISHED
-            self._keep(checkout)
+            self.work.checkouts.put(checkout)
             if answer.relay:
                 answer.relay.checkout = checkout
         return answer
@@ -120,6 +120,3 @@ class Visit:
     def _is_text(self, form: Form) -> bool:
         """The vendor's SDKs put `x_delim_data` on every form, so it yields to all other flows."""
         return self.direct and not self.route.relay_is_on and form.flag("x_delim_data")
-
-    def _keep(self, checkout: Checkout) -> None:
-        (self.work.checkouts.save if checkout.id else self.work.checkouts.add)(checkout)
