@@ -12,7 +12,7 @@ from markupsafe import Markup
 from werkzeug.exceptions import HTTPException, MethodNotAllowed, NotFound
 from werkzeug.routing import BaseConverter, Map
 
-from gateway import console, control
+from gateway import console, control, giftcards
 from gateway.bodies import discard_unread
 from gateway.classic import views as classic
 from gateway.config import Config
@@ -21,6 +21,8 @@ from gateway.services.core import EXTENSION_NAME, system_time
 from gateway.services.journal import log
 from gateway.services.startup import open_gateway
 from gateway.text import readable
+
+_JSON_FACES = (giftcards.api,)
 
 
 class CaselessConverter(BaseConverter):
@@ -53,6 +55,8 @@ def create_app(
     gateway = app.extensions[EXTENSION_NAME] = open_gateway(app, config, real_time)
     app.register_blueprint(classic.blueprint)
     app.register_blueprint(control.blueprint)
+    for face in _JSON_FACES:
+        app.register_blueprint(face.blueprint)
     console.install(app)
     app.register_error_handler(NotFound, _unrouted)
     app.register_error_handler(MethodNotAllowed, _unrouted)
@@ -64,6 +68,9 @@ def create_app(
 
 def _unrouted(error: HTTPException) -> Response:
     """A request that matched no route belongs to no face, so its path has to tell."""
+    for face in _JSON_FACES:
+        if f"{request.path}/".startswith(f"{face.prefix}/"):
+            return face.unrouted(error)
     is_api = request.path.startswith("/control/")
     return discard_unread(control.problem_for(error) if is_api else console.error_page(error))
 

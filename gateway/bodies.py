@@ -1,23 +1,110 @@
-"""Request bodies that were answered without being read.
+"""Request bodies: reading one within the limits, and draining one that was not read."""
 
-The server closes a connection whose body is unread. A client that is still sending, or that reuses
-the connection, would then see a broken pipe instead of its answer.
-"""
-
+import json
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from typing import IO
+from decimal import Decimal
+from typing import IO, Any
+from wsgiref.types import WSGIEnvironment
 
 from flask import Response, request
 from werkzeug.exceptions import ClientDisconnected
+from werkzeug.wsgi import get_content_length, get_input_stream
 
 from gateway.config import MAX_BODY_BYTES
+from gateway.errors import Path
 
+MAX_DEPTH = 64
+MAX_VALUES = 10_000
 _MOST_BYTES_DISCARDED = 64 * 1024 * 1024
+_NOT_TEXT = re.compile(r"[\x00\ud800-\udfff]")
+
+
+class Unreadable(Exception):
+    """The message is a clause for the journal."""
+
+    def __init__(self, message: str, path: Path = ()) -> None:
+        super().__init__(message)
+        self.path = path
+
+    @property
+    def sentence(self) -> str:
+        return str(self)[:1].upper() + str(self)[1:]
+
+
+def read_body(environ: WSGIEnvironment) -> bytes:
+    declared = get_content_length(environ)
+    if declared is not None and declared > MAX_BODY_BYTES:
+        raise _too_many_bytes()
+    stream = get_input_stream(environ)
+    wanted = MAX_BODY_BYTES + 1 if declared is None else declared
+    body = b""
+    try:
+        while len(body) < wanted and (chunk := stream.read(wanted - len(body))):
+            body += chunk
+    except (ClientDisconnected, OSError, RuntimeError):
+        raise Unreadable("the connection broke before the body was complete") from None
+    if len(body) > MAX_BODY_BYTES:
+        raise _too_many_bytes()
+    if declared and len(body) < declared:  # Half a request could be half an amount.
+        raise Unreadable("the body is shorter than its Content-Length")
+    return body
+
+
+def parse_json(data: bytes) -> Any:
+    """In any of JSON's encodings, with or without a BOM. Fractions are `Decimal`s."""
+    try:
+        document = json.loads(data, parse_float=Decimal, parse_constant=_refuse_constant)
+    except json.JSONDecodeError as error:
+        raise Unreadable(f"the body is not JSON: {error}") from None
+    except RecursionError:
+        raise too_deep() from None
+    except UnicodeDecodeError:
+        raise Unreadable("the body is not JSON in UTF-8") from None
+    except (ValueError, ArithmeticError):
+        raise Unreadable("the body holds a number that cannot be read") from None
+    _check_values(document)
+    return document
+
+
+def too_deep() -> Unreadable:
+    return Unreadable(f"the body is nested more than {MAX_DEPTH} deep")
+
+
+def too_many_values() -> Unreadable:
+    return Unreadable(f"the body has more than {MAX_VALUES} values")
+
+
+def _refuse_constant(name: str) -> None:
+    raise ValueError(name)
+
+
+def _check_values(document: Any) -> None:
+    waiting: list[tuple[Path, Any]] = [((), document)]
+    for path, value in waiting:
+        if isinstance(value, dict | list):
+            if len(path) >= MAX_DEPTH:
+                raise too_deep()
+            if len(waiting) + len(value) > MAX_VALUES:
+                raise too_many_values()
+            members = value.items() if isinstance(value, dict) else enumerate(value)
+            waiting += [((*path, key), inner) for key, inner in members]
+            value = "".join(value) if isinstance(value, dict) else ""
+        if isinstance(value, str) and _NOT_TEXT.search(value):
+            raise Unreadable("the body holds a character that is not text", path)
+
+
+def _too_many_bytes() -> Unreadable:
+    return Unreadable(f"the body is larger than {MAX_BODY_BYTES // 1024 // 1024} MiB")
 
 
 def discard_unread(response: Response) -> Response:
-    """An `after_request` hook. An oversized body gets its answer first, and is drained after."""
+    """An `after_request` hook. An oversized body gets its answer first, and is drained after.
+
+    The server closes a connection whose body is unread. A client that is still sending, or that
+    reuses the connection, would then see a broken pipe instead of its answer.
+    """
     length = request.content_length
     if length is None and "Transfer-Encoding" not in request.headers:
         return response

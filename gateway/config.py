@@ -7,6 +7,7 @@ from pathlib import Path
 DEFAULT_PORT = 8295
 DEMO_LOGIN = "demoLogin01"
 TRANSACT_PATH = "/gateway/transact.dll"
+GIFT_CARD_PREFIX = "/gr4vy"
 MAX_BODY_BYTES = 1024 * 1024
 
 VENDOR_HOSTS = (

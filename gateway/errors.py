@@ -1,5 +1,9 @@
 """Errors that carry a message for the person who can mend them."""
 
+from collections.abc import Mapping
+
+Path = tuple[str | int, ...]  # The keys and indexes that lead to a value.
+
 
 class StartupError(Exception):
     """The server cannot start. The message is one line: what is wrong and what to do."""
@@ -15,3 +19,26 @@ class Conflict(Exception):
     def __init__(self, message: str, *, field: str | None = None) -> None:
         super().__init__(message)
         self.field = field
+
+
+class Rejected(Conflict):
+    """A JSON face says no. The message is for the wire, and `advice` for the journal."""
+
+    def __init__(
+        self,
+        status: int,
+        message: str,
+        *,
+        path: Path = (),
+        location: str = "body",
+        code: str = "",
+        advice: str = "",
+        extra: Mapping[str, object] | None = None,
+    ) -> None:
+        super().__init__(message, field=".".join(map(str, path)) or None)
+        self.status = status
+        self.problems = [(path, message)]
+        self.location = location
+        self.code = code  # The face's own word, where the status does not imply it.
+        self.advice = advice
+        self.extra = extra or {}  # Further members of the error body.

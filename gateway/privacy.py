@@ -12,6 +12,9 @@ _CANDIDATE = re.compile(
     r"(?:\d{13,16}|\d{4}([ +-]|%20|%2D)(?:\d{4}\1\d{4}\1\d{1,4}|\d{6}\1\d{4,5}))(?!\d)",
     re.ASCII,
 )
+_LONG_NUMBER = re.compile(r"[0-9]{13,}|[0-9]{4}(?: [0-9]{4}){3}(?: [0-9]{1,3})?")
+_UUID = re.compile(r"[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}", re.IGNORECASE)
+_UUID_LENGTH = 36
 _MOST_CANDIDATES_CHECKED = 1000  # Past that, all are masked: checking a megabyte takes seconds.
 
 
@@ -28,9 +31,21 @@ def mask_card_numbers(text: str) -> str:
         if match is None:
             return "".join([*pieces, text[copied:]])
         number = match[0].replace(match[1] or " ", "")
-        if brand_of(number) and passes_luhn(number):
+        if brand_of(number) and passes_luhn(number) and not _is_in_uuid(match):
             pieces += [text[copied : match.start()], masked_number(number)]
             copied = position = match.end()
         else:
             position = match.start() + 1  # The real number may begin at the next group.
     return "".join([*pieces, text[copied:position], _CANDIDATE.sub(HIDDEN, text[position:])])
+
+
+def mask_long_numbers(text: str) -> str:
+    """Stricter, for the journal of a face that takes gift cards, which have no brand's shape."""
+    return _LONG_NUMBER.sub(lambda match: masked_number(match[0]), mask_card_numbers(text))
+
+
+def _is_in_uuid(candidate: re.Match[str]) -> bool:
+    """Now and then the groups of an id are all digits, and pass the Luhn check."""
+    start, end = candidate.span()
+    nearby = _UUID.finditer(candidate.string, max(start - _UUID_LENGTH, 0), end + _UUID_LENGTH)
+    return any(found.start() <= start and end <= found.end() for found in nearby)

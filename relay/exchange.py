@@ -28,6 +28,7 @@ class Post:
     policy: Policy
     time_limit_seconds: float
     follows_redirects: bool = True
+    takes_any_success: bool = False  # Any 2xx will do, and not only 200.
 
 
 @dataclass(slots=True)
@@ -35,7 +36,7 @@ class Outcome:
     status: int | None = None
     answer: bytes = b""
     redirects: list[str] = field(default_factory=list)
-    failure: str | None = None  # The cause, unless the final answer was a whole 200.
+    failure: str | None = None  # The cause, unless the final answer was a whole success.
     duration_seconds: float = 0.0
 
 
@@ -71,8 +72,9 @@ class _Exchange:
             self._url = urljoin(self._url, location)
             self.outcome.redirects.append(self._url)
             location = self._request(None)
-        if self.outcome.status != 200:
-            raise _Failure(f"the answer had status {self.outcome.status}, not 200")
+        status, lenient = self.outcome.status or 0, self.post.takes_any_success
+        if not (status // 100 == 2 if lenient else status == 200):
+            raise _Failure(f"the answer had status {status}, not {'2xx' if lenient else 200}")
 
     def describe(self, error: Exception) -> str:
         if isinstance(error, TimeoutError) or time.monotonic() >= self._deadline:

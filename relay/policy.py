@@ -1,6 +1,7 @@
 """Where posts may go. Pure functions: nothing here touches the network."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from ipaddress import IPv4Address, IPv6Address, ip_address, ip_network
 from urllib.parse import quote, urlsplit
@@ -79,6 +80,12 @@ def check_address(text: str) -> None:
     else:
         return
     raise DestinationRefused(f"leads to the {kind} address {address}, which is never allowed")
+
+
+def check_literal(destination: Destination) -> None:
+    """As `check_address`, if the host is an address. A name is checked when it is resolved."""
+    with suppress(ValueError):
+        check_address(destination.host)
 
 
 def _unwrap(address: IPv4Address | IPv6Address) -> IPv4Address | IPv6Address:

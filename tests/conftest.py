@@ -11,6 +11,7 @@ from gateway.services.core import EXTENSION_NAME
 pytest.register_assert_rewrite("tests.support")
 
 from tests.support.console import Console  # noqa: E402
+from tests.support.gift_shop import GiftShop  # noqa: E402
 from tests.support.processes import free_port, serving  # noqa: E402
 from tests.support.receiver import Receiver  # noqa: E402
 from tests.support.shop import InProcess  # noqa: E402
@@ -64,6 +65,11 @@ def new_site(tmp_path):
 @pytest.fixture
 def shop(site):
     return site.new_shop()
+
+
+@pytest.fixture
+def gift_shop(shop):
+    return GiftShop(shop)
 
 
 @pytest.fixture

@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from tests.support.gift_shop import GiftShop
 from tests.support.processes import serving
 
 THREADS = 16
@@ -23,12 +24,12 @@ def shop(racing_server):
     return racing_server.new_shop()
 
 
-def race(action):
+def race(action, outcome=lambda reply: reply.code):
     start = threading.Barrier(THREADS)
 
     def run(_):
         start.wait(30)
-        return action().code
+        return outcome(action())
 
     with ThreadPoolExecutor(THREADS) as threads:
         return Counter(threads.map(run, range(THREADS)))
@@ -53,3 +54,17 @@ def test_one_charge_is_never_refunded_past_its_amount(shop):
 
 def test_a_double_click_charges_once(shop):
     assert race(lambda: shop.sale(invoice_num="same")) == {"1/1": 1, "3/11": 15}
+
+
+def test_one_gift_card_is_never_overdrawn(shop):
+    gift_shop = GiftShop(shop)
+    gift = gift_shop.gift(1000, "05500")
+    outcomes = race(lambda: gift_shop.pay(1500, gift), lambda paid: paid["intent_outcome"])
+    assert (outcomes, gift_shop.balance(gift)) == ({"succeeded": 5, "failed": 11}, 500)
+
+
+def test_one_idempotency_key_charges_once(shop):
+    gift_shop, keyed = GiftShop(shop), {"Idempotency-Key": "order-1"}
+    gift = gift_shop.gift(1000)
+    ids = race(lambda: gift_shop.pay(1500, gift, headers=keyed), lambda paid: paid["id"])
+    assert (list(ids.values()), gift_shop.balance(gift)) == ([THREADS], 8000)

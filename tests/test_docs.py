@@ -2,6 +2,7 @@ import json
 import re
 import shutil
 import subprocess
+import sys
 
 import pytest
 
@@ -51,3 +52,14 @@ def test_the_readmes_example_completes_and_settles_a_split_tender(tmp_path):
 @pytest.mark.parametrize("page", ["control-api", "faults", "settings", "split-tender"])
 def test_the_curl_recipes_are_accepted(tmp_path, page):
     assert run_curl_examples(f"docs/{page}.md", tmp_path)
+
+
+def test_the_gift_card_example_prints_what_its_comments_say(tmp_path):
+    [script] = code_blocks("docs/gift-cards.md", "python")
+    with serving(tmp_path) as server:
+        assert script.count("http://127.0.0.1:8295") == 1
+        command = [sys.executable, "-c", script.replace("http://127.0.0.1:8295", server.url)]
+        done = subprocess.run(
+            command, capture_output=True, text=True, env=clean_environment(), timeout=60
+        )
+    assert done.stdout.splitlines() == [line[2:] for line in script.splitlines()[-2:]], done.stderr

@@ -44,6 +44,16 @@ class Subject:
     last_four: str
 
 
+NO_SUBJECT = Subject("", None, "", "")
+
+
+class Upset(StrEnum):
+    """What an ordered reason comes to on a face that has no reason codes."""
+
+    DECLINED = "declined"
+    FAILED = "failed"
+
+
 @dataclass(slots=True, kw_only=True)
 class Fault:
     id: int = 0

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from datetime import time
+from datetime import UTC, datetime, time
 from decimal import Decimal
 from difflib import get_close_matches
 from functools import cache
@@ -11,9 +11,15 @@ from typing import Any
 from zoneinfo import ZoneInfo, available_timezones
 
 from marshmallow import Schema, ValidationError, fields, pre_load
+from marshmallow.validate import Range
 
 from gateway.ledger.money import format_amount, parse_amount
 from relay.policy import Destination, DestinationRefused
+
+# What a merchant's clock can say. Every time zone can show any moment in between.
+EARLIEST = datetime(1971, 1, 1, tzinfo=UTC)
+LATEST = datetime(9000, 1, 1, tzinfo=UTC)
+ON_THE_CLOCK = Range(EARLIEST, LATEST, error=f"Give a time from {EARLIEST.year} to {LATEST.year}.")
 
 _MOST_CHOICES_LISTED = 12
 
@@ -157,6 +163,30 @@ class Amount(fields.Field[int]):
             return parse_amount(str(value))
         except ValueError as error:
             raise ValidationError(str(error)) from None
+
+
+class Currency(Text):
+    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> str:
+        code = super()._deserialize(value, attr, data, **kwargs)
+        if not re.fullmatch(r"[A-Z]{3}", code):
+            raise ValidationError("Give three capitals, such as USD.")
+        return code
+
+
+class Moment(fields.Field[datetime]):
+    """ISO 8601. Given without a zone, it is UTC."""
+
+    def _serialize(self, value: datetime | None, attr: str | None, obj: Any, **_: Any) -> Any:
+        if value is None:
+            return None
+        return value.astimezone(UTC).isoformat(timespec="milliseconds").replace("+00:00", "Z")
+
+    def _deserialize(self, value: Any, attr: str | None, data: Any, **_: Any) -> datetime:
+        try:
+            moment = datetime.fromisoformat(str(value).strip().upper())
+        except ValueError:
+            raise ValidationError("Give a time such as 2012-01-15T12:00:00Z.") from None
+        return moment if moment.tzinfo else moment.replace(tzinfo=UTC)
 
 
 class TimeOfDay(fields.Field[time]):

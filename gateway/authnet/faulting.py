@@ -12,7 +12,7 @@ from gateway.authnet import parsing, processing, reasons
 from gateway.authnet.form import Form
 from gateway.authnet.reasons import Reason, Refusal
 from gateway.authnet.result import Result
-from gateway.authnet.vocabulary import TEXT_LENGTHS, TransactionType
+from gateway.authnet.vocabulary import TransactionType
 from gateway.services import faults
 from gateway.store.work import Work
 from gateway.text import readable
@@ -29,7 +29,7 @@ TAKEN_BY = {
 class MatchSchema(StrictSchema):
     type = Choice(kind.value for kind in TransactionType)
     amount = Amount()
-    invoice = Text(validate=Length(1, TEXT_LENGTHS["x_invoice_num"]))
+    invoice = Text(validate=Length(min=1))
     last_four = Text(validate=Regexp(r"[0-9]{4}\Z", error="Give four digits."))
 
 

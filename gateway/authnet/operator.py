@@ -37,7 +37,8 @@ def void(work: Work, caller: Caller, payment: Payment) -> Result:
 
 
 def refund(work: Work, caller: Caller, payment: Payment, amount: str) -> Result:
-    method, last_four = METHOD_NAMES[payment.instrument.method], payment.instrument.last_four
+    method = METHOD_NAMES.get(payment.instrument.method, "CC")  # Any other's is refused later.
+    last_four = payment.instrument.last_four
     refund = {
         "x_type": "CREDIT",
         "x_trans_id": str(payment.id),

@@ -4,25 +4,20 @@ import codecs
 from urllib.parse import unquote_to_bytes
 from wsgiref.types import WSGIEnvironment
 
-from werkzeug.exceptions import ClientDisconnected, RequestEntityTooLarge
+from werkzeug.exceptions import RequestEntityTooLarge
 from werkzeug.http import parse_options_header
 from werkzeug.sansio.multipart import Data, Epilogue, Field, File, MultipartDecoder
-from werkzeug.wsgi import get_content_length, get_input_stream
 
 from gateway.authnet.form import Pair
-from gateway.config import MAX_BODY_BYTES
+from gateway.bodies import Unreadable, read_body
 from gateway.text import from_wire, to_wire
 
 MAX_FIELDS = 2000
 
 
-class Unreadable(Exception):
-    pass
-
-
 def read_pairs(environ: WSGIEnvironment) -> list[Pair]:
     query = environ.get("QUERY_STRING", "").encode("latin-1", "replace")
-    return decode(query, _read_body(environ), environ.get("CONTENT_TYPE", ""))
+    return decode(query, read_body(environ), environ.get("CONTENT_TYPE", ""))
 
 
 def decode(query: bytes, body: bytes, content_type: str = "") -> list[Pair]:
@@ -32,25 +27,6 @@ def decode(query: bytes, body: bytes, content_type: str = "") -> list[Pair]:
     if len(pairs) > MAX_FIELDS:
         raise _too_many_fields()
     return pairs
-
-
-def _read_body(environ: WSGIEnvironment) -> bytes:
-    declared = get_content_length(environ)
-    if declared is not None and declared > MAX_BODY_BYTES:
-        raise _too_many_bytes()
-    stream = get_input_stream(environ)
-    wanted = MAX_BODY_BYTES + 1 if declared is None else declared
-    body = b""
-    try:
-        while len(body) < wanted and (chunk := stream.read(wanted - len(body))):
-            body += chunk
-    except (ClientDisconnected, OSError, RuntimeError):
-        raise Unreadable("the connection broke before the body was complete") from None
-    if len(body) > MAX_BODY_BYTES:
-        raise _too_many_bytes()
-    if declared and len(body) < declared:  # Half a request could be half an amount.
-        raise Unreadable("the body is shorter than its Content-Length")
-    return body
 
 
 def _without_file_marks(body: bytes) -> bytes:
@@ -94,10 +70,6 @@ def _multipart(body: bytes, content_type: str) -> list[Pair] | None:
     except ValueError:
         return None
     return [(name, from_wire(bytes(value))) for name, value in parts]
-
-
-def _too_many_bytes() -> Unreadable:
-    return Unreadable(f"the body is larger than {MAX_BODY_BYTES // 1024 // 1024} MiB")
 
 
 def _too_many_fields() -> Unreadable:

@@ -7,7 +7,7 @@ from werkzeug.routing import Rule
 from gateway.access import identify
 from gateway.authnet.form import Form
 from gateway.authnet.reasons import Reason, Refusal
-from gateway.bodies import discard_unread
+from gateway.bodies import Unreadable, discard_unread
 from gateway.classic import decoding
 from gateway.classic.pages import Page
 from gateway.classic.transact import apologise, transact, turn_away
@@ -49,7 +49,7 @@ def transact_dll(**_spelling: str) -> Response:
         caller = identify(environ, gateway.config)
         try:
             form = Form(decoding.read_pairs(environ))
-        except decoding.Unreadable as error:
+        except Unreadable as error:
             page = turn_away(gateway, form, caller, Refusal(Reason.UNACCEPTABLE, str(error)))
             return discard_unread(_response(page))
         return _response(transact(gateway, form, caller))

@@ -54,10 +54,10 @@ def top_up(work: Work, id: str) -> ResponseReturnValue:
 
 def _list(work: Work, errors: dict[str, str]) -> ResponseReturnValue:
     return render(
-        work, "cards", page=work.cards.page(paging()), brands=ISSUED_RANGES, errors=errors
+        work, "cards", page=work.cards.prepaid(paging()), brands=ISSUED_RANGES, errors=errors
     )
 
 
 def _detail(work: Work, card: PrepaidCard, errors: dict[str, str]) -> ResponseReturnValue:
-    payments = work.payments.search(Criteria(card_id=card.id), paging())
+    payments = work.payments.search(Criteria(card_id=card.id, family=None), paging())
     return render(work, "card", card=card, page=payments, errors=errors)

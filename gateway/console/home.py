@@ -83,7 +83,7 @@ def home(work: Work) -> ResponseReturnValue:
         gateway_url=root + TRANSACT_PATH,
         control_url=f"{root}/control/v1/merchants/{work.merchant.login}",
         entries=work.journal.page(_RECENT).items,
-        cards=work.cards.page(_RECENT).items,
+        cards=work.cards.prepaid(_RECENT).items,
         test_cards={number: brand_of(number) for number in sandbox.ORDINARY_TEST_CARDS},
         sandbox=sandbox,
     )

@@ -107,6 +107,15 @@ SECTIONS = {
                 accept_echeck echeck_ceiling echeck_monthly_ceiling""",
             ),
         ],
+        "The other split-tender APIs": [
+            _page(
+                "Gift-Card API",
+                "Gr4vy and Wpay: how gift cards fail, limits, and tokens.",
+                """redemption_mode delayed_capture refund_gift_cards_on_review_reject
+                gift_card_limit approval_timeout_seconds gift_refund_triggers jwt_check
+                jwt_public_keys""",
+            ),
+        ],
     },
 }
 PAGES = {

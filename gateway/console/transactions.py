@@ -3,6 +3,7 @@
 from flask import flash, request
 from flask.typing import ResponseReturnValue
 
+from gateway import reviews
 from gateway.accounts.settings.form_fields import FORM_FIELDS
 from gateway.authnet import operator, reasons
 from gateway.console.searching import criteria_of
@@ -70,14 +71,11 @@ def void(work: Work, id: str) -> ResponseReturnValue:
 def review(work: Work, id: str, verb: str) -> ResponseReturnValue:
     payment = work.payments.fetch(id, "transaction")
     try:
-        result = operator.review(work, caller(), payment, approve=verb == "approve")
+        explanation, as_asked = reviews.decide(work, caller(), payment, approve=verb == "approve")
     except Conflict as conflict:
         flash(str(conflict), "problem")
     else:
-        flash(
-            sentence(result.explanation),
-            "done" if result.succeeded or verb == "decline" else "problem",
-        )
+        flash(sentence(explanation), "done" if as_asked else "problem")
     return go_to("review_queue") if "queue" in request.form else go_to("transaction", id=id)
 
 
@@ -100,6 +98,8 @@ def act_on_several(work: Work, verb: str) -> ResponseReturnValue:
 def _detail(
     work: Work, payment: Payment, errors: dict[str, str] | None = None
 ) -> ResponseReturnValue:
+    if payment.order_id:
+        return go_to("order", id=payment.order_id)
     return render(
         work,
         "transaction",

@@ -1,16 +1,21 @@
 """The vendor's labels for what the ledger holds, and small formats for pages."""
 
+import json
 import re
 from datetime import datetime, timedelta
 
 from markupsafe import Markup, escape
 
 from gateway.authnet.vocabulary import BRAND_NAMES, card_type
+from gateway.gr4vy.records import DEVICE_WALLETS, REDIRECT_METHODS, Transaction
+from gateway.gr4vy.transaction_shapes import INTENT_OUTCOMES, REDEMPTION_STATUSES
+from gateway.ledger.cards import PrepaidCard
 from gateway.ledger.instruments import Method
+from gateway.ledger.orders import Order
 from gateway.ledger.payments import Kind, Payment, Status
 from gateway.text import readable
 
-__all__ = ["BRAND_NAMES", "card_type"]
+__all__ = ["BRAND_NAMES", "INTENT_OUTCOMES", "REDEMPTION_STATUSES", "card_type"]
 
 STATUSES = {
     Status.AUTHORIZED: "Authorized/Pending Capture",
@@ -65,9 +70,25 @@ _MARKET_TYPES = {"0": "eCommerce", "1": "MOTO", "2": "Retail"}
 
 
 def status(payment: Payment) -> str:
+    if payment.order_id:  # The labels are Authorize.Net's, and speak of batches.
+        refunded = payment.kind is Kind.REFUND and payment.is_live
+        return "Refund" if refunded else payment.status.replace("_", " ").capitalize()
     if payment.kind is Kind.REFUND and payment.status in _REFUND_STATUSES:
         return _REFUND_STATUSES[payment.status]
     return STATUSES[payment.status]
+
+
+def card_name(card: PrepaidCard) -> str:
+    kind = BRAND_NAMES[card.brand] if card.brand else "Gift card" if card.gift else "Card"
+    return f"{kind} {card.last_four}"
+
+
+def tender(order: Order, payment: Payment) -> str:
+    instrument = payment.instrument
+    name = card_type(instrument) or instrument.method.replace("_", " ").capitalize()
+    if isinstance(order, Transaction) and order.source and payment.id == order.tenders[0].id:
+        name = (REDIRECT_METHODS | DEVICE_WALLETS).get(order.source["method"], name)
+    return f"{name} {instrument.last_four}".strip()
 
 
 def customer(payment: Payment) -> str:
@@ -101,6 +122,16 @@ def offset(span: timedelta) -> str:
         parts += [f"{count:,} {unit}{'' if count == 1 else 's'}"] if count else []
     size = " ".join(parts[:2]) or "less than a second"
     return f"{size} {'behind' if span < timedelta(0) else 'ahead'}"
+
+
+def pretty(text: str) -> str:
+    """JSON with its indentation. Anything else stays as it is."""
+    try:
+        return (
+            json.dumps(json.loads(text), indent=2, ensure_ascii=False) if text[:1] == "{" else text
+        )
+    except (ValueError, RecursionError):
+        return text
 
 
 def sentence(explanation: str) -> str:

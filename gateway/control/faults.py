@@ -6,9 +6,10 @@ from typing import Any
 from marshmallow import Schema, fields
 
 from gateway.accounts.faults import Fault
+from gateway.accounts.values import Moment
 from gateway.authnet.faulting import MatchSchema, NewFaultSchema
 from gateway.control.api import MERCHANT, Listing, paging_of, route
-from gateway.control.fields import Id, ListQuery, Moment
+from gateway.control.fields import Id, ListQuery
 from gateway.services import faults
 from gateway.services.core import current_gateway
 from gateway.store.repository import Page

@@ -6,11 +6,11 @@ from typing import Any
 from flask import request
 from marshmallow import Schema, fields, post_dump
 
+from gateway import reviews
 from gateway.access import identify
-from gateway.accounts.values import Amount, Choice, StrictSchema
-from gateway.authnet import operator
+from gateway.accounts.values import Amount, Choice, Moment, StrictSchema
 from gateway.control.api import MERCHANT, Listing, paging_of, route
-from gateway.control.fields import Id, ListQuery, Moment, Readable
+from gateway.control.fields import Id, ListQuery, Readable
 from gateway.ledger.cards import PrepaidCard
 from gateway.ledger.payments import Payment, Status
 from gateway.ledger.settlement import Batch
@@ -47,6 +47,7 @@ class LineItemSchema(Schema):
 
 class TransactionSchema(Schema):
     id = Id()
+    family = fields.String()
     kind = fields.String()
     status = fields.String()
     amount = Amount()
@@ -58,7 +59,9 @@ class TransactionSchema(Schema):
     brand = fields.String(attribute="instrument.brand", allow_none=True)
     last_four = fields.String(attribute="instrument.last_four")
     authorization_code = fields.String()
-    reason_code = fields.Integer(attribute="details.reason_code")
+    reason_code = fields.Integer(
+        attribute="details.reason_code", dump_default=None, allow_none=True
+    )
     invoice_number = Readable(attribute="details.invoice_num", dump_default="")
     description = Readable(attribute="details.description", dump_default="")
     customer_id = Readable(attribute="details.cust_id", dump_default="")
@@ -130,7 +133,7 @@ def create_card(login: str, body: dict[str, Any]) -> PrepaidCard:
 def list_cards(login: str, query: dict[str, Any]) -> Page[PrepaidCard]:
     """List the prepaid cards."""
     with current_gateway().view(login) as work:
-        return work.cards.page(paging_of(query))
+        return work.cards.prepaid(paging_of(query))
 
 
 @route("GET", f"{MERCHANT}/cards/<id>", answer=CardSchema)
@@ -170,8 +173,8 @@ def review_transaction(login: str, id: str, body: dict[str, str]) -> Payment:
     with gateway.work(login) as work:
         payment = work.payments.fetch(id, "transaction")
         caller = identify(request.environ, gateway.config)
-        operator.review(work, caller, payment, approve=body["decision"] == "approve")
-        return payment
+        reviews.decide(work, caller, payment, approve=body["decision"] == "approve")
+        return work.payments.fetch(id, "transaction")
 
 
 @route(

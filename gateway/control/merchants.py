@@ -9,9 +9,9 @@ from marshmallow import Schema, ValidationError, fields, validates_schema
 from gateway.accounts.credentials import CredentialsSchema, KeysSchema
 from gateway.accounts.merchant import Merchant
 from gateway.accounts.settings import Settings, SettingsSchema
-from gateway.accounts.values import Choice, StrictSchema
+from gateway.accounts.values import Choice, Moment, StrictSchema
 from gateway.control.api import MERCHANT, Listing, paging_of, route
-from gateway.control.fields import ListQuery, Moment
+from gateway.control.fields import ListQuery
 from gateway.services import baselines, merchants, timekeeping
 from gateway.services.core import current_gateway
 from gateway.store.repository import Page, Paging

@@ -10,10 +10,9 @@ from marshmallow import Schema, fields
 from marshmallow.validate import Regexp
 
 from gateway.accounts.settings import DECLARATIONS, SettingsSchema
-from gateway.accounts.values import Amount, Choice, TimeOfDay, TimeZone
+from gateway.accounts.values import Amount, Choice, Currency, Moment, TimeOfDay, TimeZone
 from gateway.config import DEMO_LOGIN
 from gateway.control.api import CALLS, PREFIX, Call, Listing, blueprint
-from gateway.control.fields import Moment
 
 if TYPE_CHECKING:
     from apispec import APISpec
@@ -27,9 +26,11 @@ _PROBLEMS = {
     "413": "The body is larger than 1 MiB.",
     "422": "A value is invalid.",
 }
+_TAGS = ("Merchants", "Ledger", "Faults", "Traffic", "Gift cards", "Orders")  # The modules.
 _PATH_PARAMETERS = {"login": DEMO_LOGIN, "id": "1"}
 _OWN_TYPES: dict[type, dict[str, Any]] = {
     Amount: {"type": "string", "pattern": r"^[0-9]+(\.[0-9]{1,2})?$", "example": "25.00"},
+    Currency: {"type": "string", "pattern": "^[A-Z]{3}$"},
     Moment: {"type": "string", "format": "date-time"},
     TimeOfDay: {"type": "string", "example": "16:00"},
     TimeZone: {"type": "string", "example": "America/New_York"},
@@ -84,6 +85,8 @@ def document() -> dict[str, Any]:
     for status, description in _PROBLEMS.items():
         content = {"application/problem+json": {"schema": ProblemSchema}}
         spec.components.response(status, {"description": description, "content": content})
+    for tag in _TAGS:
+        spec.tag({"name": tag})
     for call in CALLS:
         _add_call(spec, call)
     described = spec.to_dict()
@@ -114,7 +117,7 @@ def _add_call(spec: "APISpec", call: Call) -> None:
     operation: dict[str, Any] = {
         "operationId": call.view.__name__,
         "summary": call.view.__doc__,
-        "tags": [call.view.__module__.rpartition(".")[2].capitalize()],
+        "tags": [call.view.__module__.rpartition(".")[2].capitalize().replace("_", " ")],
         "parameters": parameters + ([{"in": "query", "schema": call.query}] if call.query else []),
         "responses": {str(call.status.value): success} | {status: status for status in _PROBLEMS},
     }

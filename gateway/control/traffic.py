@@ -5,8 +5,9 @@ from typing import Any
 
 from marshmallow import Schema, fields
 
+from gateway.accounts.values import Moment
 from gateway.control.api import MERCHANT, Listing, paging_of, route
-from gateway.control.fields import Id, ListQuery, Moment, Readable
+from gateway.control.fields import Id, ListQuery, Readable
 from gateway.services import journal, relays
 from gateway.services.core import current_gateway
 from gateway.store.records import Delivery, Email, JournalEntry
@@ -43,6 +44,7 @@ class DeliverySchema(Schema):
     answer_status = fields.Integer(allow_none=True)
     answer = Readable()
     redirects = fields.List(Readable())
+    attempt = fields.Integer()
     duration_ms = fields.Integer(allow_none=True)
     failure = fields.String(allow_none=True)
     journal_entry_id = Id(allow_none=True)

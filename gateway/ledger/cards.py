@@ -1,4 +1,4 @@
-"""Prepaid cards: the only instruments whose balance is known."""
+"""Prepaid cards, gift cards among them: the only instruments whose balance is known."""
 
 import secrets
 from dataclasses import dataclass
@@ -17,6 +17,24 @@ ISSUED_RANGES = {
 }
 
 
+_ISSUED_GIFT_RANGE = ("603500100", 19)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class GiftTerms:
+    """What a gift card has beyond a balance. No card network takes one."""
+
+    prefix: str  # Its first nine digits.
+    number_digest: str
+    pin_digest: str
+    pin: str | None = None  # Kept only when the emulator issued it.
+    currency: str | None = None  # None takes any.
+    expires_at: datetime | None = None
+
+    def has_expired(self, now: datetime) -> bool:
+        return self.expires_at is not None and self.expires_at <= now
+
+
 @dataclass(slots=True, kw_only=True)
 class PrepaidCard:
     id: int = 0
@@ -26,6 +44,7 @@ class PrepaidCard:
     number: str | None  # Kept only when the emulator issued it.
     balance: int
     created_at: datetime
+    gift: GiftTerms | None = None
 
     @property
     def allows_partial_approval(self) -> bool:
@@ -37,8 +56,9 @@ class PrepaidCard:
         self.balance -= amount
 
 
-def new_card_number(brand: Brand) -> str:
-    prefix, length = ISSUED_RANGES[brand]
+def new_card_number(brand: Brand | None) -> str:
+    """A number of no brand is a gift card's."""
+    prefix, length = ISSUED_RANGES[brand] if brand else _ISSUED_GIFT_RANGE
     width = length - len(prefix) - 1
     digits = f"{prefix}{secrets.randbelow(10**width):0{width}d}"
     return digits + check_digit(digits)

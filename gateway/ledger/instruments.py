@@ -8,6 +8,8 @@ from enum import StrEnum
 class Method(StrEnum):
     CARD = "card"
     BANK_ACCOUNT = "bank_account"
+    GIFT_CARD = "gift_card"
+    ONLINE_ACCOUNT = "online_account"  # Such as PayPal.
 
 
 class Brand(StrEnum):
@@ -62,10 +64,10 @@ def without_separators(number: str) -> str:
     return "".join(number.replace("-", "").split())
 
 
-def parse_card_number(text: str) -> str:
+def parse_card_number(text: str, longest: int = 16) -> str:
     number = without_separators(text)
-    if not (number.isascii() and number.isdigit() and 13 <= len(number) <= 16):
-        raise ValueError("must be 13 to 16 digits")
+    if not (number.isascii() and number.isdigit() and 13 <= len(number) <= longest):
+        raise ValueError(f"must be 13 to {longest} digits")
     if not passes_luhn(number):
         raise ValueError("fails the Luhn check, so a digit is wrong")
     return number

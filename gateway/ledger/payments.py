@@ -18,6 +18,7 @@ class Family(StrEnum):
     """The API that a payment came through."""
 
     AUTHORIZE_NET = "authorize_net"
+    GR4VY = "gr4vy"
 
 
 class Kind(StrEnum):
@@ -28,6 +29,8 @@ class Kind(StrEnum):
 
 
 class Status(StrEnum):
+    PENDING = "pending"  # Part of an order, and not tried yet.
+    SKIPPED = "skipped"  # Part of an order that failed before it was tried.
     AUTHORIZED = "authorized"
     HELD = "held"  # A member of an open split tender.
     PENDING_REVIEW = "pending_review"  # Stopped by a fraud filter before the issuer was asked.
@@ -49,6 +52,8 @@ LIVE_STATUSES = (
 REVIEW_STATUSES = (Status.PENDING_REVIEW, Status.AUTHORIZED_PENDING_REVIEW)
 
 _STANDING = {
+    Status.PENDING: "has not been tried yet",
+    Status.SKIPPED: "was never tried",
     Status.AUTHORIZED: "is authorized but not captured",
     Status.HELD: "is held in an open split tender",
     Status.PENDING_REVIEW: "is waiting for a fraud review",
@@ -71,6 +76,7 @@ class Payment:
     """A charge or a refund. It counts as declined until something approves it."""
 
     id: int = 0
+    public_id: str | None = None  # For a face whose ids are UUIDs.
     family: Family
     kind: Kind
     status: Status = Status.DECLINED
@@ -83,6 +89,7 @@ class Payment:
     balance_after: int | None = None
     authorization_code: str = ""
     split_tender_id: int | None = None
+    order_id: int | None = None
     original_id: int | None = None
     batch_id: int | None = None
     created_at: datetime
@@ -117,7 +124,9 @@ class Payment:
         return self.amount if self.is_live else 0
 
     def take_decision(self, decision: Decision) -> None:
-        if decision.approved is not None:
+        if decision.approved is None:
+            self.status = Status.DECLINED
+        else:
             self.balance_after = decision.balance
             self.approve(decision.approved, new_authorization_code())
 
@@ -131,6 +140,10 @@ class Payment:
         self.status = Status.DECLINED
         self.authorized = self.captured = 0
         self.balance_after = self.expires_at = self.captured_at = None
+
+    def skip(self, now: datetime) -> None:
+        assert self.status is Status.PENDING
+        self._end(Status.SKIPPED, now)
 
     def hold(self) -> None:
         self._await_capture(Status.HELD)
@@ -188,10 +201,22 @@ class Payment:
         assert self.expires_at is not None
         self._end(Status.EXPIRED, now)
 
-    def settle(self, batch_id: int, now: datetime) -> None:
+    def settle(self, batch_id: int | None, now: datetime) -> None:
         assert self.status is Status.CAPTURED
         self.batch_id = batch_id
         self._end(Status.SETTLED, now)
+
+    def take(self, now: datetime, amount: int | None = None) -> None:
+        """Capture it for good, in a family that has no batches."""
+        self.capture(amount, now)
+        self.settle(None, now)
+
+    def pay_out(self, now: datetime) -> None:
+        """Make a pending refund at once, in a family that has no batches."""
+        assert (self.kind, self.status) == (Kind.REFUND, Status.PENDING)
+        self.authorized = self.requested
+        self._await_settlement(self.requested, now)
+        self.settle(None, now)
 
     def admit_refund(self, refund: "Payment", *, refunded: int, window: timedelta) -> None:
         """Approve `refund` against this charge, of which `refunded` has gone back already."""
@@ -222,7 +247,8 @@ class Payment:
         self.status = status
         self.captured = 0
         self.captured_at = None
-        self.expires_at = self.created_at + AUTHORIZATION_LIFETIME
+        if self.order_id is None:  # An order has its own timetable.
+            self.expires_at = self.created_at + AUTHORIZATION_LIFETIME
 
     def _await_settlement(self, amount: int, now: datetime) -> None:
         self.status = Status.CAPTURED

@@ -2,7 +2,7 @@
 
 from gateway.accounts.credentials import DEMO_TRANSACTION_KEY
 from gateway.authnet.vocabulary import BRAND_NAMES
-from gateway.config import DEMO_LOGIN, TRANSACT_PATH, Config
+from gateway.config import DEMO_LOGIN, GIFT_CARD_PREFIX, TRANSACT_PATH, Config
 from gateway.ledger.money import format_amount
 from gateway.server.tls import authority_path
 from gateway.services import demo
@@ -18,6 +18,7 @@ def banner(gateway: Gateway, *, show_token: bool) -> str:
         "",
         _row("Merchant Interface", f"{base}/merchant/"),
         _row("Gateway", base + TRANSACT_PATH),
+        _row("Gift-card API", base + GIFT_CARD_PREFIX),
         _row("Control API", f"{base}/control/v1"),
     ]
     if config.tls_port:

@@ -9,10 +9,12 @@ from gateway.accounts.settings import DECLARATIONS
 from gateway.ledger.cards import PrepaidCard
 from gateway.ledger.instruments import Brand
 from gateway.services import timekeeping
+from gateway.store.columns import gift_as_json, gift_from_json
 from gateway.store.records import Baseline
 from gateway.store.work import Work
 
 KEY_NAMES = ("transaction_key", "signature_key", "md5_secret")
+_CARD_FIELDS = ("digest", "brand", "last_four", "number", "balance")
 
 
 def of_merchant(work: Work) -> Baseline:
@@ -54,11 +56,17 @@ def reset(work: Work) -> None:
     _fund(work, baseline.cards)
 
 
+def as_json(card: PrepaidCard) -> dict[str, Any]:
+    """A card as a baseline holds it."""
+    kept = {name: getattr(card, name) for name in _CARD_FIELDS}
+    return kept | ({"gift": gift_as_json(card.gift)} if card.gift else {})
+
+
 def _fund(work: Work, cards: Sequence[Mapping[str, Any]]) -> None:
-    for described in cards:
-        if card := work.cards.with_digest(described["digest"]):
-            card.balance = described["balance"]
-            work.cards.save(card)
-        else:
-            brand = described["brand"] and Brand(described["brand"])
-            work.cards.add(PrepaidCard(**{**described, "brand": brand}, created_at=work.now))
+    for kept in cards:
+        card = PrepaidCard(**{name: kept[name] for name in _CARD_FIELDS}, created_at=work.now)
+        card.brand = card.brand and Brand(card.brand)
+        card.gift = gift_from_json(kept["gift"]) if "gift" in kept else None
+        if existing := work.cards.with_digest(card.digest):
+            card = replace(existing, balance=card.balance, gift=card.gift)
+        work.cards.put(card)

@@ -21,9 +21,14 @@ def changing(work: Work, *payments: Payment) -> Iterator[None]:
     originals = [copy(payment) for payment in payments]
     yield
     for payment, original in zip(payments, originals, strict=True):
-        if payment != original:
-            work.payments.save(payment)
-            _draw(work, payment, payment.drawn - original.drawn)
+        restate(work, payment, original)
+
+
+def restate(work: Work, payment: Payment, stored: Payment) -> None:
+    """Save a payment over what was stored of it."""
+    if payment != stored:
+        work.payments.save(payment)
+        _draw(work, payment, payment.drawn - stored.drawn)
 
 
 @contextmanager

@@ -13,9 +13,14 @@ from gateway.store.work import Work
 
 
 class CardNumber(Text):
+    def __init__(self, *, longest: int = 16, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.longest = longest
+
     def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> str:
         try:
-            return parse_card_number(super()._deserialize(value, attr, data, **kwargs))
+            text = super()._deserialize(value, attr, data, **kwargs)
+            return parse_card_number(text, self.longest)
         except ValueError as error:
             raise ValidationError(f"A card number {error}.") from None
 
@@ -49,23 +54,26 @@ def issue(work: Work, balance: int, brand: Brand = Brand.VISA) -> PrepaidCard:
 
 def register(work: Work, number: str, balance: int, *, keep_number: bool = False) -> PrepaidCard:
     """Give a card number a balance."""
-    described = describe(work, number, balance, keep_number=keep_number)
-    if existing := work.cards.with_digest(described["digest"]):
+    return add(work, describe(work, number, balance, keep_number=keep_number))
+
+
+def add(work: Work, card: PrepaidCard) -> PrepaidCard:
+    if existing := work.cards.with_digest(card.digest):
         raise Conflict(f"That number is card {existing.id} already; top it up.", field="number")
-    card = PrepaidCard(**described, created_at=work.now)
     work.cards.add(card)
     return card
 
 
-def describe(work: Work, number: str, balance: int, *, keep_number: bool = False) -> dict[str, Any]:
+def describe(work: Work, number: str, balance: int, *, keep_number: bool = False) -> PrepaidCard:
     """All that may be stored of a card. A number that a caller supplied is not kept."""
-    return {
-        "digest": work.merchant.digest(number),
-        "brand": brand_of(number),
-        "last_four": number[-4:],
-        "number": number if keep_number else None,
-        "balance": balance,
-    }
+    return PrepaidCard(
+        digest=work.merchant.digest(number),
+        brand=brand_of(number),
+        last_four=number[-4:],
+        number=number if keep_number else None,
+        balance=balance,
+        created_at=work.now,
+    )
 
 
 def top_up(work: Work, card: PrepaidCard, amount: int) -> None:

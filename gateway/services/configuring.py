@@ -16,7 +16,7 @@ from gateway.accounts.credentials import KeysSchema, login_field
 from gateway.accounts.settings import DEFAULTS, SettingsSchema, with_changes
 from gateway.accounts.values import Amount, StrictSchema, field_errors
 from gateway.errors import StartupError
-from gateway.services import baselines, merchants, timekeeping
+from gateway.services import baselines, gift_cards, merchants, timekeeping
 from gateway.services.cards import CardNumber, describe
 from gateway.store.merchants import Merchants
 from gateway.store.records import Baseline
@@ -45,10 +45,16 @@ class CardSchema(StrictSchema):
     balance = Amount(required=True)
 
 
+class GiftCardSchema(gift_cards.NewGiftCardSchema):
+    number = gift_cards.GiftCardNumber(required=True)
+    pin = gift_cards.pin_field(required=True)
+
+
 class MerchantSchema(KeysSchema):
     login = login_field(required=True)
     settings = fields.Nested(SettingsSchema, load_default=dict)
     cards = _tables(CardSchema, "merchants.cards")
+    gift_cards = _tables(GiftCardSchema, "merchants.gift_cards")
 
     @validates("settings")
     def _settings_agree(self, settings: dict[str, Any], **_: Any) -> None:
@@ -56,7 +62,8 @@ class MerchantSchema(KeysSchema):
 
     @validates_schema
     def _distinct_cards(self, data: dict[str, Any], **_: Any) -> None:
-        _refuse_repeats((card["number"] for card in data["cards"]), "cards", "The card ending {1}")
+        for name in ("cards", "gift_cards"):
+            _refuse_repeats((card["number"] for card in data[name]), name, "The card ending {1}")
 
 
 class FileSchema(StrictSchema):
@@ -93,12 +100,14 @@ def apply(transaction: Transaction, now: datetime, described: dict[str, Any]) ->
     work = Work(transaction, merchant or merchants.add(transaction, now, login=login), now)
     timekeeping.catch_up(work)
     keys = {name: described[name] for name in baselines.KEY_NAMES if name in described}
+    funded = [describe(work, **card) for card in described["cards"]]
+    funded += [gift_cards.describe(work, **card) for card in described["gift_cards"]]
     baselines.adopt(
         work,
         Baseline(
             keys=baselines.of_merchant(work).keys | keys,
             settings=replace(DEFAULTS, **settings),
-            cards=[describe(work, **card) for card in described["cards"]],
+            cards=[baselines.as_json(card) for card in funded],
         ),
     )
 

@@ -45,7 +45,7 @@ class Gateway:
 
     @cached_property
     def outbox(self) -> Outbox:
-        return Outbox(partial(claim_next, self.database, self.real_time))
+        return Outbox(partial(claim_next, self))
 
     @contextmanager
     def work(self, login: str) -> Iterator[Work]:
@@ -57,7 +57,7 @@ class Gateway:
             work = self._open(transaction, login, lock=True)
             timekeeping.catch_up(work)
             yield work
-        if work.has_queued_posts:
+        if work.wakes_worker:
             self.outbox.wake()
         for action in work.after_commit:
             action()

@@ -1,14 +1,14 @@
 """How each kind of delivery is posted, and the record of how it went."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 from gateway.accounts.faults import Action, Fault
 from gateway.privacy import mask_card_numbers
 from gateway.services import faults
 from gateway.store.logs import MAX_TEXT_LENGTH
-from gateway.store.records import Delivery, DeliveryStatus
+from gateway.store.records import Delivery, DeliveryKind, DeliveryStatus
 from gateway.store.work import Work
 from gateway.text import from_wire, one_line, shorten
 from relay.exchange import Outcome, Post
@@ -29,6 +29,14 @@ DROPPED = Outcome(failure="a fault dropped it")
 _LEASE_MARGIN = timedelta(seconds=5)
 
 
+@dataclass(frozen=True, slots=True)
+class Channel:
+    """How one kind of background delivery is posted, and the waits before it is tried again."""
+
+    post: Callable[[Work, Delivery], Post]
+    retry_delays: tuple[timedelta, ...] = ()
+
+
 def queue(work: Work, delivery: Delivery, describe: faults.Describe) -> None:
     """Leave a post for the outbox, which sends it after this work commits."""
     delivery.status, delivery.due_at = DeliveryStatus.QUEUED, work.real_now
@@ -40,10 +48,18 @@ def queue(work: Work, delivery: Delivery, describe: faults.Describe) -> None:
         case Fault(action=Action.DUPLICATE_DELIVERY):
             work.deliveries.add(replace(delivery))
     work.deliveries.add(delivery)
-    work.has_queued_posts = True
+    work.wakes_worker = True
 
 
-def silent_post(delivery: Delivery) -> Post:
+def queue_retry(work: Work, failed: Delivery) -> None:
+    delays = CHANNELS[failed.kind].retry_delays
+    if failed.attempt <= len(delays):
+        retry = failed.afresh(work.now)
+        retry.attempt, retry.due_at = failed.attempt + 1, work.real_now + delays[failed.attempt - 1]
+        work.deliveries.add(retry)
+
+
+def _silent_post(_work: Work, delivery: Delivery) -> Post:
     return Post(
         url=delivery.url,
         body=delivery.body.encode(),
@@ -52,6 +68,10 @@ def silent_post(delivery: Delivery) -> Post:
         time_limit_seconds=SILENT_POST_SECONDS,
         follows_redirects=False,
     )
+
+
+# A face that has webhooks adds its own.
+CHANNELS = {DeliveryKind.SILENT_POST: Channel(_silent_post)}
 
 
 def relay_post(work: Work, url: str, body: str, policy: Policy) -> Post:

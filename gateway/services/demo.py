@@ -27,5 +27,7 @@ def create(transaction: Transaction, now: datetime) -> None:
         md5_secret=credentials.DEMO_MD5_SECRET,
     )
     work = Work(transaction, merchant, now)
-    funded = [cards.describe(work, *card, keep_number=True) for card in CARDS.items()]
+    funded = [
+        baselines.as_json(cards.describe(work, *card, keep_number=True)) for card in CARDS.items()
+    ]
     baselines.adopt(work, replace(baselines.of_merchant(work), cards=funded))

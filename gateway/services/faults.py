@@ -37,9 +37,11 @@ def remove(work: Work, *faults: Fault) -> None:
     _note_whether_any(work)
 
 
-def meet_request(work: Work, describe: Describe) -> Fault | None:
+def meet_request(
+    work: Work, describe: Describe, actions: Container[Action] = ON_REQUESTS
+) -> Fault | None:
     """The face must give a `REASON` fault's reason, and process nothing after an `HTTP_ERROR`."""
-    fault = _fire(work, ON_REQUESTS, describe)
+    fault = _fire(work, actions, describe)
     if fault:
         work.remarks.append(_remark(fault))
         work.after_commit.append(partial(after_this_request, partial(spoil, fault)))

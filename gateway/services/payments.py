@@ -3,7 +3,7 @@
 from datetime import datetime, timedelta
 
 from gateway.ledger import issuer
-from gateway.ledger.payments import Payment
+from gateway.ledger.payments import Family, Payment
 from gateway.ledger.refusals import Refused, Rule
 from gateway.services import split_tenders
 from gateway.services.bookkeeping import changing, changing_group
@@ -11,16 +11,21 @@ from gateway.store.work import Work
 
 
 def find(work: Work, payment_id: int) -> Payment:
+    """The other families' payments change only with their orders."""
     payment = work.payments.get(payment_id)
-    if payment is None:
+    if payment is None or payment.family is not Family.AUTHORIZE_NET:
         raise Refused(Rule.UNKNOWN_PAYMENT, f"this merchant has no transaction {payment_id}")
     return payment
 
 
 def link_card(work: Work, payment: Payment, number: str) -> None:
     """Tie a new payment to the prepaid card with that number, if the merchant has one."""
-    card = work.cards.with_digest(work.merchant.digest(number))
-    payment.card_id = card.id if card else None
+    payment.card_id = card_id_of(work, work.merchant.digest(number))
+
+
+def card_id_of(work: Work, digest: str) -> int | None:
+    card = work.cards.with_digest(digest)
+    return card.id if card else None
 
 
 def authorize(

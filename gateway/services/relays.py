@@ -6,7 +6,7 @@ from dataclasses import replace
 from gateway.accounts.faults import Action, Fault
 from gateway.services import deliveries
 from gateway.services.core import Gateway
-from gateway.store.records import Delivery, DeliveryKind, DeliveryStatus
+from gateway.store.records import Delivery, DeliveryKind
 from gateway.store.work import Work
 from relay.exchange import Outcome, Post, send
 from relay.policy import Policy
@@ -48,20 +48,11 @@ def send_again(
 ) -> Delivery:
     """The original's record stays as it was, and the new attempt gets its own."""
     with gateway.work(login) as work:
-        delivery = Delivery(
-            kind=original.kind,
-            status=DeliveryStatus.SENDING,
-            created_at=work.now,
-            url=original.url,
-            body=original.body,
-            hashed_text=original.hashed_text,
-            journal_entry_id=original.journal_entry_id,
-            payment_id=original.payment_id,
-        )
+        delivery = original.afresh(work.now)
         if delivery.kind is DeliveryKind.RELAY:
             post = deliveries.relay_post(work, delivery.url, delivery.body, policy)
         else:
-            post = deliveries.silent_post(delivery)
+            post = deliveries.CHANNELS[delivery.kind].post(work, delivery)
         begin(work, delivery, post)
     deliveries.note_outcome(delivery, send_now(gateway, post))
     with gateway.work(login) as work:

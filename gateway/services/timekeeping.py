@@ -1,17 +1,34 @@
 """The merchant's clock, and everything that the passing of time causes."""
 
-from datetime import UTC, datetime, timedelta
+from collections.abc import Callable
+from datetime import datetime, timedelta
+from functools import partial
+from typing import Any
 
 from gateway.accounts.settings import Settings
+from gateway.accounts.values import EARLIEST, LATEST
 from gateway.errors import Conflict
 from gateway.ledger.instruments import Method
+from gateway.ledger.orders import Order
 from gateway.ledger.settlement import Batch
 from gateway.services import payments
 from gateway.services.bookkeeping import changing
+from gateway.store.documents import S
 from gateway.store.work import Work
 
-EARLIEST = datetime(1971, 1, 1, tzinfo=UTC)
-LATEST = datetime(9000, 1, 1, tzinfo=UTC)
+Step = Callable[[], None]
+# For each kind of order or document, what to do with the id of one that has fallen due.
+_STEPS: dict[str, Callable[[Work, int], None]] = {}
+
+
+def when_due(kind: type[S], act: Callable[[Work, S], None]) -> None:
+    """`act` must save the record with a later `due_at`, or with none."""
+
+    def step(work: Work, record_id: int) -> None:
+        records: Any = work.orders(kind) if issubclass(kind, Order) else work.documents(kind)
+        act(work, records.get(record_id))
+
+    _STEPS[kind.KIND] = step
 
 
 def is_behind(work: Work) -> bool:
@@ -19,23 +36,38 @@ def is_behind(work: Work) -> bool:
 
 
 def catch_up(work: Work) -> None:
-    """Do what fell due since the merchant was last seen, each at the moment it fell due.
+    """Do what fell due since the merchant was last seen, in order, each at its own moment.
 
     Every change is preceded by a catch-up. So only the first cut-off that was missed can have
     anything to settle, and an authorization made later cannot expire before the next one.
     """
     if not is_behind(work):
         return
+    present = work.now
+    moment, step = _next_due(work, present)
+    while moment <= present:
+        work.now = moment
+        step()
+        moment, step = _next_due(work, present)
+    work.now, work.merchant.due_at = present, moment
+    work.save_merchant()
+
+
+def _next_due(work: Work, present: datetime) -> tuple[datetime, Step]:
+    due: list[tuple[datetime, Step]] = [
+        (work.merchant.next_cutoff_at, partial(_cut_off, work, present))
+    ]
+    if (oldest := work.payments.next_to_expire()) and oldest.expires_at:
+        due.append((oldest.expires_at, partial(payments.expire, work, oldest, oldest.expires_at)))
+    due += [(moment, partial(_STEPS[kind], work, id)) for moment, kind, id in work.next_due()]
+    return min(due, key=lambda each: each[0])
+
+
+def _cut_off(work: Work, present: datetime) -> None:
     merchant = work.merchant
-    if merchant.next_cutoff_at <= work.now:
-        settle(work, merchant.next_cutoff_at)
-        merchant.last_cutoff_at = merchant.cutoff.last_until(work.now)
-        merchant.next_cutoff_at = merchant.cutoff.next_after(work.now)
-    while (oldest := work.payments.next_to_expire()) and oldest.expires_at:
-        if oldest.expires_at > work.now:
-            break
-        payments.expire(work, oldest, oldest.expires_at)
-    _note_next_due(work)
+    settle(work, work.now)
+    merchant.last_cutoff_at = merchant.cutoff.last_until(present)
+    merchant.next_cutoff_at = merchant.cutoff.next_after(present)
 
 
 def take_settings(work: Work, settings: Settings) -> None:
@@ -50,14 +82,7 @@ def reschedule(work: Work) -> None:
     """Find the next cut-off afresh, after its time or zone has changed."""
     merchant = work.merchant
     merchant.next_cutoff_at = merchant.cutoff.next_after(work.now, last_run=merchant.last_cutoff_at)
-    _note_next_due(work)
-
-
-def _note_next_due(work: Work) -> None:
-    merchant = work.merchant
-    merchant.due_at = merchant.next_cutoff_at
-    if (oldest := work.payments.next_to_expire()) and oldest.expires_at:
-        merchant.due_at = min(merchant.due_at, oldest.expires_at)
+    merchant.due_at, _ = _next_due(work, work.now)
     work.save_merchant()
 
 
@@ -99,6 +124,9 @@ def _move_clock(work: Work, step: timedelta, field: str) -> None:
     if backwards:
         work.merchant.last_cutoff_at = None
         reschedule(work)
+    else:
+        work.deliveries.hasten_retries(step, work.real_now)
+    work.wakes_worker = True
     catch_up(work)
     work.save_merchant()
 

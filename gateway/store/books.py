@@ -31,6 +31,12 @@ class Cards(Repository[PrepaidCard]):
     def with_digest(self, digest: str) -> PrepaidCard | None:
         return self._first(self._BY_DIGEST, digest=digest)
 
+    def prepaid(self, paging: Paging) -> Page[PrepaidCard]:
+        return self._page(paging, self.table.c.gift.is_(None))
+
+    def gifts(self, paging: Paging) -> Page[PrepaidCard]:
+        return self._page(paging, self.table.c.gift.is_not(None))
+
 
 class Payments(Repository[Payment]):
     table = tables.payments
@@ -40,6 +46,9 @@ class Payments(Repository[Payment]):
         "last_four",
         "brand",
         "card_id",
+        "public_id",
+        "family",
+        "order_id",
         "original_id",
         "created_at",
         "duplicate_key",
@@ -51,6 +60,10 @@ class Payments(Repository[Payment]):
     _MEMBERS = Statement(
         owned(table, _PAYMENT.split_tender_id == bindparam("split_tender_id")).order_by(_PAYMENT.id)
     )
+    _OF_ORDER = Statement(
+        owned(table, _PAYMENT.order_id == bindparam("order_id")).order_by(_PAYMENT.id)
+    )
+    _BY_PUBLIC_ID = Statement(owned(table, _PAYMENT.public_id == bindparam("public_id")))
     _TWIN = Statement(
         owned(table, _PAYMENT.duplicate_key == bindparam("key"))
         .order_by(_PAYMENT.id.desc())
@@ -91,6 +104,14 @@ class Payments(Repository[Payment]):
     def members_of(self, split_tender_id: int) -> list[Payment]:
         return list(self._all(self._MEMBERS, split_tender_id=split_tender_id))
 
+    def of_order(self, order_id: int) -> list[Payment]:
+        return list(self._all(self._OF_ORDER, order_id=order_id))
+
+    def with_public_id(self, public_id: str) -> Payment | None:
+        if not public_id.isprintable():
+            return None
+        return self._first(self._BY_PUBLIC_ID, public_id=public_id.lower())
+
     def newest_twin(self, duplicate_key: str) -> Payment | None:
         return self._first(self._TWIN, key=duplicate_key)
 
@@ -112,7 +133,8 @@ class Payments(Repository[Payment]):
 
     def has_charges(self, count: int, *, since: datetime, customer_ip: str = "") -> bool:
         """Whether at least that many charges were tried after that moment."""
-        query = owned(self.table, _PAYMENT.kind != Kind.REFUND).order_by(_PAYMENT.id.desc())
+        charges = (_PAYMENT.family == Family.AUTHORIZE_NET, _PAYMENT.kind != Kind.REFUND)
+        query = owned(self.table, *charges).order_by(_PAYMENT.id.desc())
         if customer_ip:
             query = query.where(_PAYMENT.customer_ip == folded(customer_ip))
         return any(
@@ -123,7 +145,7 @@ class Payments(Repository[Payment]):
         """A query for each status, because one for several could not use the index's order."""
         found = []
         for status in statuses:
-            found += self._query(search_query(Criteria(status=status), paging))
+            found += self._query(search_query(Criteria(status=status, family=None), paging))
         return Page.of(sorted(found, key=lambda payment: -payment.id), paging)
 
     def search(self, criteria: Criteria, paging: Paging) -> Page[Payment]:

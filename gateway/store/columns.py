@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable
+from dataclasses import asdict
 from datetime import UTC, datetime, timedelta
 from enum import StrEnum
 from functools import lru_cache
@@ -10,6 +11,7 @@ from typing import Any
 from sqlalchemy import BigInteger, Dialect, Integer, Text, TypeDecorator
 
 from gateway.accounts.settings import DEFAULTS, Settings, SettingsSchema
+from gateway.ledger.cards import GiftTerms
 
 # SQLite numbers rows by itself only when the key is declared INTEGER, which has 64 bits there.
 Id = BigInteger().with_variant(Integer(), "sqlite")
@@ -55,6 +57,15 @@ def _load_settings(text: str) -> Settings:
     return Settings(**_SETTINGS.load(json.loads(text)))
 
 
+def gift_as_json(terms: GiftTerms) -> dict[str, Any]:
+    return asdict(terms) | {"expires_at": terms.expires_at and terms.expires_at.isoformat()}
+
+
+def gift_from_json(kept: dict[str, Any]) -> GiftTerms:
+    expires_at: Any = kept["expires_at"] and datetime.fromisoformat(kept["expires_at"])
+    return GiftTerms(**kept | {"expires_at": expires_at})
+
+
 def word(words: type[StrEnum]) -> Converted:
     return Converted(str, {member.value: member for member in words}.__getitem__)
 
@@ -71,3 +82,6 @@ Total = Converted(str, int)
 Json = Converted(json.JSONEncoder(separators=(",", ":"), check_circular=False).encode, json.loads)
 # Only the settings that differ from their defaults, so that a new one needs no migration.
 ChangedSettings = Converted(_dump_settings, _load_settings)
+Gift = Converted(
+    lambda terms: json.dumps(gift_as_json(terms)), lambda text: gift_from_json(json.loads(text))
+)

@@ -1,12 +1,20 @@
 """Tables that keep only each merchant's latest records."""
 
 import json
+from datetime import datetime, timedelta
 from typing import Any
 
 from sqlalchemy import ColumnElement, Text, bindparam, delete, or_, select, true, type_coerce
 
 from gateway.store import tables
-from gateway.store.records import Checkout, Delivery, Email, JournalEntry
+from gateway.store.records import (
+    Checkout,
+    Delivery,
+    DeliveryKind,
+    DeliveryStatus,
+    Email,
+    JournalEntry,
+)
 from gateway.store.repository import Page, Paging, R, Repository, owned
 from gateway.store.statements import Statement
 
@@ -14,6 +22,18 @@ NO_MERCHANT = 0  # Owns the journal of requests that named no known login.
 KEPT_RECORDS = 5000
 TRIM_INTERVAL = 500
 MAX_TEXT_LENGTH = 16 * 1024  # Of a request, a reply or a merchant's answer.
+
+
+_DELIVERY = tables.deliveries.c
+_BUSY = tables.deliveries.alias("busy").c
+# One at a time for each merchant, so that its posts arrive in order and a slow one delays no other.
+_BUSY_MERCHANTS = select(_BUSY.merchant_id).where(
+    _BUSY.due_at > bindparam("now"),
+    _BUSY.status == DeliveryStatus.SENDING,
+    _BUSY.kind != DeliveryKind.RELAY,
+)
+# Queued, or with a lease that has run out.
+IS_DUE = (_DELIVERY.due_at <= bindparam("now")) & _DELIVERY.merchant_id.not_in(_BUSY_MERCHANTS)
 
 
 class Log(Repository[R]):
@@ -60,6 +80,25 @@ class Deliveries(Log[Delivery]):
     table = tables.deliveries
     record = Delivery
     disposable = table.c.due_at.is_(None)
+
+    _NEXT_DUE = Statement(owned(table, IS_DUE).order_by(_DELIVERY.id + 0).limit(1))
+    _RETRIES = Statement(
+        owned(
+            table,
+            _DELIVERY.due_at.is_not(None),
+            _DELIVERY.status == DeliveryStatus.QUEUED,
+            _DELIVERY.attempt > 1,
+        )
+    )
+
+    def next_due(self, real_now: datetime) -> Delivery | None:
+        return self._first(self._NEXT_DUE, now=real_now)
+
+    def hasten_retries(self, step: timedelta, real_now: datetime) -> None:
+        for retry in list(self._all(self._RETRIES)):
+            assert retry.due_at is not None
+            retry.due_at -= min(step, retry.due_at - real_now)
+            self.save(retry)
 
 
 class Emails(Log[Email]):

@@ -1,31 +1,38 @@
-"""The one query that looks across merchants: whose post goes out next."""
+"""The two queries across merchants: whose clock has work to do, and whose post is next."""
 
 from datetime import datetime
 
 from sqlalchemy import bindparam, select
 
-from gateway.store.records import DeliveryKind, DeliveryStatus
+from gateway.store.columns import Instant
+from gateway.store.logs import IS_DUE
 from gateway.store.statements import Statement, Transaction
-from gateway.store.tables import deliveries
+from gateway.store.tables import REAL_DUE_TIME, deliveries, merchants
 
-_DELIVERY = deliveries.c
-_BUSY = deliveries.alias("busy").c
+_MERCHANTS_AT_ONCE = 20
 
-# One at a time for each merchant, so that its posts arrive in order and a slow one delays no other.
-_BUSY_MERCHANTS = select(_BUSY.merchant_id).where(
-    _BUSY.due_at > bindparam("now"),
-    _BUSY.status == DeliveryStatus.SENDING,
-    _BUSY.kind != DeliveryKind.RELAY,
+_BEHIND = Statement(
+    select(merchants.c.login)
+    .where(REAL_DUE_TIME <= bindparam("now", type_=Instant))  # noqa: SIM300
+    .limit(_MERCHANTS_AT_ONCE)
 )
 _NEXT_DUE = Statement(
-    select(_DELIVERY.merchant_id, _DELIVERY.id)
-    .where(_DELIVERY.due_at <= bindparam("now"), _DELIVERY.merchant_id.not_in(_BUSY_MERCHANTS))
-    .order_by(_DELIVERY.id + 0)  # Adding zero keeps SQLite on the small index of due posts.
-    .limit(1)
+    select(merchants.c.login).where(
+        merchants.c.id
+        == select(deliveries.c.merchant_id)
+        .where(IS_DUE)
+        .order_by(deliveries.c.id + 0)  # Adding zero keeps SQLite on the small index of due posts.
+        .limit(1)
+        .scalar_subquery()
+    )
 )
 
 
-def next_due(transaction: Transaction, real_now: datetime) -> tuple[int, int] | None:
-    """The ids of a merchant and its delivery: one that is queued, or whose lease has run out."""
+def merchants_behind(transaction: Transaction, real_now: datetime) -> list[str]:
+    return [row["login"] for row in transaction.execute(_BEHIND, {"now": real_now})]
+
+
+def next_due(transaction: Transaction, real_now: datetime) -> str | None:
+    """The login whose delivery has waited longest."""
     rows = transaction.execute(_NEXT_DUE, {"now": real_now})
-    return (rows[0]["merchant_id"], rows[0]["id"]) if rows else None
+    return rows[0]["login"] if rows else None

@@ -13,6 +13,7 @@ class Verdict(StrEnum):
     DECLINED = "declined"
     ERROR = "error"
     HELD = "held"
+    DONE = "done"  # A call that asks for no money was carried out.
     SHOWN = "shown"  # A page was shown, and nothing was charged.
 
 
@@ -37,11 +38,13 @@ class JournalEntry:
     reply_values: list[str] = field(default_factory=list)  # A delimited reply, by position.
     payment_id: int | None = None
     split_tender_id: int | None = None
+    order_id: int | None = None
 
 
 class DeliveryKind(StrEnum):
     RELAY = "relay"
     SILENT_POST = "silent_post"
+    GIFT_CARD_WEBHOOK = "gift_card_webhook"
 
 
 class DeliveryStatus(StrEnum):
@@ -70,6 +73,28 @@ class Delivery:
     redirects: list[str] = field(default_factory=list)
     duration_ms: int | None = None
     failure: str | None = None
+    order_id: int | None = None
+    attempt: int = 1
+    details: dict[str, Any] = field(default_factory=dict)  # What its kind needs to post it.
+
+    @property
+    def title(self) -> str:
+        return self.kind.replace("_", " ").title()
+
+    def afresh(self, now: datetime) -> "Delivery":
+        """The same post, for another attempt, which gets a record of its own."""
+        return Delivery(
+            kind=self.kind,
+            status=DeliveryStatus.QUEUED,
+            created_at=now,
+            url=self.url,
+            body=self.body,
+            hashed_text=self.hashed_text,
+            journal_entry_id=self.journal_entry_id,
+            payment_id=self.payment_id,
+            order_id=self.order_id,
+            details=self.details,
+        )
 
 
 @dataclass(slots=True, kw_only=True)

@@ -8,7 +8,7 @@ from typing import Any
 from sqlalchemy import ColumnElement, Select, Text, func, select, tuple_, type_coerce
 
 from gateway.ledger.instruments import Method
-from gateway.ledger.payments import Status
+from gateway.ledger.payments import Family, Status
 from gateway.store.repository import MERCHANT_ID, Paging, owned
 from gateway.store.tables import batches, payments
 from gateway.text import folded
@@ -30,6 +30,7 @@ SORT_KEYS: dict[str, ColumnElement[Any]] = {
 class Criteria:
     """All that are given must hold. Text matches whole, in any letter case."""
 
+    family: Family | None = Family.AUTHORIZE_NET
     id: int | None = None
     split_tender_id: int | None = None
     original_id: int | None = None
@@ -50,7 +51,7 @@ class Criteria:
 
 
 def search_query(criteria: Criteria, paging: Paging) -> Select[Any]:
-    query = owned(payments)
+    query = owned(payments, *([_PAYMENT.family == criteria.family] if criteria.family else []))
     for position, (column, value) in enumerate(_narrowest_first(criteria)):
         # Without statistics SQLite might pick any of their indexes, so hide all but the first.
         query = query.where((_unindexed(column) if position else column) == value)
@@ -98,7 +99,8 @@ def _settled_between(start: datetime | None, end: datetime | None) -> list[Colum
     chosen += [batches.c.settled_at >= start] if start else []
     chosen += [batches.c.settled_at < end] if end else []
     member = payments.alias("member").c
-    of_batch = (member.merchant_id == MERCHANT_ID, member.batch_id == batches.c.id)
+    of_batch = [member.merchant_id == MERCHANT_ID, member.batch_id == batches.c.id]
+    of_batch += [member.family == Family.AUTHORIZE_NET]
 
     def outermost(extreme: Any) -> ColumnElement[int]:
         in_batch = select(extreme(member.id)).where(*of_batch).scalar_subquery()

@@ -7,9 +7,20 @@ from sqlalchemy import BigInteger, CheckConstraint, Column, Float, Index, Intege
 
 from gateway.accounts.faults import Action
 from gateway.ledger.instruments import Brand, Method
+from gateway.ledger.orders import Outcome
 from gateway.ledger.payments import Family, Kind, Status
 from gateway.ledger.split_tenders import GroupStatus
-from gateway.store.columns import ChangedSettings, Duration, Flag, Id, Instant, Json, Total, word
+from gateway.store.columns import (
+    ChangedSettings,
+    Duration,
+    Flag,
+    Gift,
+    Id,
+    Instant,
+    Json,
+    Total,
+    word,
+)
 from gateway.store.records import CheckoutStatus, DeliveryKind, DeliveryStatus, Verdict
 
 db = SQLAlchemy()
@@ -28,6 +39,30 @@ def _table(name: str, *items: Any) -> Table:
 def _owned_table(name: str, *items: Any) -> Table:
     owner = _required("merchant_id", BigInteger)
     return _table(name, owner, *items, Index(f"{name}_by_merchant", "merchant_id", "id"))
+
+
+def _shared_table(name: str, *items: Any) -> Table:
+    """For records of several kinds, as `store.documents` keeps them."""
+    table = _owned_table(
+        name,
+        _required("kind", Text),
+        _required("public_id", Text),
+        Column("reference", Text),
+        Column("owner", Text),
+        _required("created_at", Instant),
+        _required("updated_at", Instant),
+        Column("due_at", Instant),
+        _required("details", Json),
+        *items,
+        Index(f"{name}_by_public_id", "public_id", "kind", "merchant_id", "id"),
+        Index(f"{name}_by_kind", "merchant_id", "kind", "id"),
+        *(
+            Index(f"{name}_by_{column}", "merchant_id", "kind", column, "id")
+            for column in ("reference", "owner")
+        ),
+    )
+    _sparse_index(table, "due_at")
+    return table
 
 
 def _required(name: str, kind: Any) -> Column[Any]:
@@ -69,6 +104,8 @@ merchants = _table(
     Index("merchants_by_login", "login", unique=True),
     Index("merchants_by_public_id", "public_id", unique=True),
 )
+REAL_DUE_TIME = db.literal_column("(due_at - clock_offset)")
+merchants.append_constraint(Index("merchants_by_real_due_time", db.text(REAL_DUE_TIME.name)))
 
 cards = _owned_table(
     "cards",
@@ -78,12 +115,14 @@ cards = _owned_table(
     Column("number", Text),
     _required("balance", BigInteger),
     _required("created_at", Instant),
+    Column("gift", Gift),
     CheckConstraint("balance >= 0", name="cards_are_never_overdrawn"),
     Index("cards_by_digest", "merchant_id", "digest", unique=True),
 )
 
 payments = _owned_table(
     "payments",
+    Column("public_id", Text),
     _required("family", word(Family)),
     _required("kind", word(Kind)),
     _required("status", word(Status)),
@@ -98,6 +137,7 @@ payments = _owned_table(
     Column("balance_after", BigInteger),
     _required("authorization_code", Text),
     Column("split_tender_id", BigInteger),
+    Column("order_id", BigInteger),
     Column("original_id", BigInteger),
     Column("batch_id", BigInteger),
     _required("created_at", Instant),
@@ -107,14 +147,14 @@ payments = _owned_table(
     Column("duplicate_key", Text),
     _required("details", Json),
     *(Column(name, Text) for name in SEARCH_KEYS),
-    Index("payments_by_batch", "merchant_id", "batch_id", "id"),
+    Index("payments_by_batch", "merchant_id", "batch_id", "family", "id"),
     Index("payments_by_status", "merchant_id", "status", "id"),
     Index("payments_by_last_four", "merchant_id", "last_four", "id"),
     Index("payments_by_brand", "merchant_id", "brand", "id"),
 )
 for _column in ("card_id", "split_tender_id", "original_id", "expires_at", "duplicate_key"):
     _sparse_index(payments, _column)
-for _column in SEARCH_KEYS:
+for _column in ("order_id", "public_id", *SEARCH_KEYS):
     _sparse_index(payments, _column)
 BANK_PAYMENTS = payments.c.method == db.literal_column(f"'{Method.BANK_ACCOUNT}'")
 Index(
@@ -132,6 +172,16 @@ split_tenders = _owned_table(
     _required("created_at", Instant),
     Column("closed_at", Instant),
 )
+
+orders = _shared_table(
+    "orders",
+    _required("currency", Text),
+    _required("total", BigInteger),
+    _required("outcome", word(Outcome)),
+    Index("orders_by_update", "merchant_id", "kind", "updated_at", "id"),
+)
+
+documents = _shared_table("documents")
 
 batches = _owned_table(
     "batches",
@@ -163,6 +213,7 @@ journal = _owned_table(
     _required("reply_values", Json),
     Column("payment_id", BigInteger),
     Column("split_tender_id", BigInteger),
+    Column("order_id", BigInteger),
 )
 
 deliveries = _owned_table(
@@ -181,6 +232,9 @@ deliveries = _owned_table(
     _required("redirects", Json),
     Column("duration_ms", Integer),
     Column("failure", Text),
+    Column("order_id", BigInteger),
+    _required("attempt", Integer),
+    _required("details", Json),
 )
 _sparse_index(deliveries, "due_at")
 

@@ -1,19 +1,24 @@
 """The unit of work: one merchant, one moment, one database transaction."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from datetime import datetime
+from typing import Any
 
+from gateway.accounts.faults import Subject
 from gateway.accounts.merchant import Merchant
 from gateway.store.arrangements import Baselines, Faults
 from gateway.store.books import Batches, Cards, Payments, SplitTenders
+from gateway.store.documents import D, Documents, Orders, T, next_due
 from gateway.store.fingerprints import SpentFingerprints
 from gateway.store.logs import Checkouts, Deliveries, Emails, Journal
 from gateway.store.merchants import Merchants
+from gateway.store.records import Delivery
 from gateway.store.statements import Transaction
 
 
 class Work:
     def __init__(self, transaction: Transaction, merchant: Merchant, real_now: datetime) -> None:
+        self._transaction = transaction
         self.merchants = Merchants(transaction)
         self.merchant = merchant
         self.real_now = real_now
@@ -30,8 +35,29 @@ class Work:
         self.faults = Faults(transaction, merchant.id)
         self.baselines = Baselines(transaction, merchant.id)
         self.remarks: list[str] = []  # For this request's journal entry.
-        self.has_queued_posts = False
+        self.prepared_webhooks: list[tuple[Delivery, Subject]] = []  # They wait for that entry.
+        self.wakes_worker = False
         self.after_commit: list[Callable[[], object]] = []
+
+    @property
+    def stamps(self) -> dict[str, Any]:
+        """The times of an order or document that is made now."""
+        return {"created_at": self.now, "updated_at": self.now}
+
+    def orders(self, kind: type[T]) -> Orders[T]:
+        return Orders(self._transaction, self.merchant.id, kind)
+
+    def documents(self, kind: type[D]) -> Documents[D]:
+        return Documents(self._transaction, self.merchant.id, kind)
+
+    def next_due(self) -> Iterator[tuple[datetime, str, int]]:
+        return next_due(self._transaction, self.merchant.id)
+
+    def expect(self, moment: datetime | None) -> None:
+        """Have the catch-up run at that moment, when an order or a document falls due."""
+        if moment is not None and moment < self.merchant.due_at:
+            self.merchant.due_at, self.wakes_worker = moment, True
+            self.save_merchant()
 
     def save_merchant(self) -> None:
         self.merchants.save(self.merchant)

@@ -12,15 +12,27 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from .client import Merchant, Server
     from .receiver import Receiver
-    from .records import Card, Delivery, Fault, JournalEntry, Reply, SplitTender, Transaction
+    from .records import (
+        Card,
+        Delivery,
+        Fault,
+        GiftCard,
+        JournalEntry,
+        Order,
+        Reply,
+        SplitTender,
+        Transaction,
+    )
     from .transport import TenderboxError
 
 __all__ = [
     "Card",
     "Delivery",
     "Fault",
+    "GiftCard",
     "JournalEntry",
     "Merchant",
+    "Order",
     "Receiver",
     "Reply",
     "Server",

@@ -15,7 +15,9 @@ from .records import (
     Delivery,
     Email,
     Fault,
+    GiftCard,
     JournalEntry,
+    Order,
     Record,
     Reply,
     SplitTender,
@@ -77,6 +79,7 @@ class Merchant:
         self._path = f"/merchants/{self.login}"
         self.url = transport.url
         self.gateway_url = f"{self.url}/gateway/transact.dll"
+        self.gift_card_url = f"{self.url}/gr4vy"
         self.console_url = f"{self.url}/merchant/{self.login}/"
 
     def __repr__(self) -> str:
@@ -107,10 +110,21 @@ class Merchant:
         self, balance: Money, *, brand: str | None = None, number: str | None = None
     ) -> Card:
         wanted = {"balance": balance, "brand": brand, "number": number}
-        card = Card.of(
-            self.call("POST", "/cards", {k: v for k, v in wanted.items() if v is not None})
-        )
+        card = Card.of(self.call("POST", "/cards", _given(wanted)))
         return replace(card, number=number) if number else card
+
+    def gift_card(
+        self,
+        balance: Money,
+        *,
+        number: str | None = None,
+        pin: str | None = None,
+        currency: str | None = None,
+        expires_at: datetime | str | None = None,
+    ) -> GiftCard:
+        own = _given({"number": number, "pin": pin})
+        terms = _given({"balance": balance, "currency": currency, "expires_at": expires_at})
+        return replace(GiftCard.of(self.call("POST", "/gift-cards", own | terms)), **own)
 
     def settings(self) -> dict[str, Any]:
         return dict(self.call("GET", "/settings"))
@@ -156,9 +170,19 @@ class Merchant:
         path = f"/transactions/{_segment(transaction_id)}/review"
         return Transaction.of(self.call("POST", path, {"decision": decision}))
 
+    def review_gift_card_transaction(
+        self, transaction_id: str, decision: Literal["accept", "reject"], **options: Any
+    ) -> Order:
+        """With `capture_fails=True`, the capture that follows an acceptance is refused."""
+        body = {"transaction_id": transaction_id, "decision": decision, **options}
+        return Order.of(self.call("POST", "/gift-card-reviews", body))
+
     # Looking.
 
-    def balance(self, card: Card) -> Decimal:
+    def gift_card_transactions(self) -> list[Order]:
+        return self._list(Order, "/gift-card-transactions")
+
+    def balance(self, card: Card | GiftCard) -> Decimal:
         return Card.of(self.call("GET", f"/cards/{card.id}")).balance
 
     def transaction(self, transaction_id: str) -> Transaction:
@@ -196,7 +220,7 @@ class Merchant:
             if time.monotonic() >= deadline:
                 raise TimeoutError(
                     f"No further delivery ended in {timeout:g} seconds. "
-                    "Is the relay on, or silent_post_url set?"
+                    "Is the relay on, or a Silent Post or webhook URL set?"
                 )
             time.sleep(_POLL_SECONDS)
 
@@ -242,6 +266,10 @@ class Merchant:
         while following := pages[-1]["next"]:
             pages.append(self.call("GET", f"{path}?{urlsplit(following).query}"))
         return [kind.of(item) for page in pages for item in page["items"]][::-1]
+
+
+def _given(values: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in values.items() if value is not None}
 
 
 def _segment(record_id: str) -> str:

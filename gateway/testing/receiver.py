@@ -1,20 +1,26 @@
-"""A stand-in for a shop's relay or Silent Post endpoint."""
+"""A stand-in for a shop's relay, Silent Post or webhook endpoint."""
 
 import threading
 from contextlib import suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
-from .records import form_fields
+from .records import fields_of
 
 _POLL_SECONDS = 0.01
+
+
+class Request(NamedTuple):
+    headers: dict[str, str]
+    body: str
 
 
 class Receiver:
     """Keeps each post's fields, on loopback. Set `status` and `answer` to change its reply."""
 
     def __init__(self) -> None:
-        self.posts: list[dict[str, str]] = []
+        self.posts: list[dict[str, Any]] = []
+        self.requests: list[Request] = []  # The same posts as they came, for signatures.
         self.status = 200
         self.answer = "OK"
         self._arrived = threading.Condition()
@@ -34,7 +40,7 @@ class Receiver:
             target=self._server.serve_forever, args=(_POLL_SECONDS,), daemon=True
         ).start()
 
-    def wait(self, timeout: float = 10) -> dict[str, str]:
+    def wait(self, timeout: float = 10) -> dict[str, Any]:
         """The next post that this method has not returned yet."""
         with self._arrived:
             if not self._arrived.wait_for(lambda: len(self.posts) > self._waited_for, timeout):
@@ -56,7 +62,8 @@ class Receiver:
         body = request.rfile.read(int(request.headers.get("Content-Length", 0)))
         status, answer = self.status, self.answer.encode()
         with self._arrived:
-            self.posts.append(form_fields(body))
+            self.requests.append(Request(dict(request.headers), body.decode(errors="replace")))
+            self.posts.append(fields_of(body))
             self._arrived.notify_all()
         with suppress(ConnectionError):
             request.send_response(status)

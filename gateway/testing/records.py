@@ -1,5 +1,6 @@
 """What the client returns. Amounts are `Decimal` and times are aware `datetime`s."""
 
+import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from datetime import datetime
@@ -44,6 +45,14 @@ class Card(Record):
 
 
 @dataclass(frozen=True)
+class GiftCard(Record):
+    number: str
+    pin: str
+    last_four: str
+    balance: Decimal
+
+
+@dataclass(frozen=True)
 class Transaction(Record):
     kind: str
     status: str
@@ -65,6 +74,18 @@ class SplitTender(Record):
     approved: Decimal
     remaining: Decimal
     transactions: list[Transaction]
+
+
+@dataclass(frozen=True)
+class Order(Record):
+    """An all-or-nothing payment. `status` is in its vendor's words."""
+
+    status: str
+    outcome: str
+    total: Decimal
+    taken: Decimal
+    tenders: list[Transaction]
+    refunds: list[Transaction]
 
 
 @dataclass(frozen=True)
@@ -107,8 +128,8 @@ class Delivery(Record):
     transaction_id: str | None
 
     @property
-    def fields(self) -> dict[str, str]:
-        return form_fields(self.body.encode())
+    def fields(self) -> dict[str, Any]:
+        return fields_of(self.body.encode())
 
     def __str__(self) -> str:
         return (
@@ -123,7 +144,10 @@ class Email(Record):
     body: str
 
 
-def form_fields(body: bytes) -> dict[str, str]:
+def fields_of(body: bytes) -> dict[str, Any]:
+    """Of a webhook's JSON, or of a form."""
+    if body.startswith(b"{"):
+        return dict(json.loads(body))
     pairs = parse_qsl(body.decode("latin-1"), keep_blank_values=True, encoding="latin-1")
     return {
         as_text(name.encode("latin-1")): as_text(value.encode("latin-1")) for name, value in pairs

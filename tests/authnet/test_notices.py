@@ -124,9 +124,9 @@ def test_a_clean_stop_sees_the_post_under_way_through(receiver, tmp_path):
 def test_a_post_is_claimed_again_only_when_its_lease_has_run_out(new_site, receiver):
     site = new_site(background=False)
     site.new_shop(silent_post_url=receiver.url).sale()
-    claims = [claim_next(site.gateway.database, site.time) for _ in range(2)]
+    claims = [claim_next(site.gateway) for _ in range(2)]
     site.time.now += timedelta(seconds=7)
-    claims.append(claim_next(site.gateway.database, site.time))
+    claims.append(claim_next(site.gateway))
     assert [claim is not None for claim in claims] == [True, False, True]
 
 
@@ -136,7 +136,7 @@ def test_a_relay_that_a_crash_cut_short_is_marked_failed_and_not_sent(new_site, 
     monkeypatch.setattr("gateway.services.relays.send", lambda _: 1 / 0)
     shop.sale(**relay)
     site.time.now += timedelta(seconds=15)
-    assert claim_next(site.gateway.database, site.time) is None
+    assert claim_next(site.gateway) is None
     assert shop.last_delivery()["failure"] == "the server stopped before an answer came"
 
 

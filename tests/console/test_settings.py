@@ -5,6 +5,7 @@ import pytest
 from gateway.accounts.settings import DECLARATIONS
 from gateway.console.settings_layout import PAGES
 from tests.support.console import Console
+from tests.support.gift_shop import PAYPAL, PUBLIC_KEY, GiftShop, reviewed, token
 from tests.support.processes import wait_until
 from tests.support.shop import AMEX, BANK, DAY, HOUR, VISA
 from tests.support.shopper import direct_post, hosted_form
@@ -73,6 +74,42 @@ def velocity(name):
     on, limit = {f"{name}_filter": "decline"}, {name: 2}
     probe = third_gets("2/251", customer_ip="203.0.113.9")
     return {f"{name}_filter": ("decline", probe, limit), name: ("2", probe, on)}
+
+
+def on_gift_shop(probe):
+    return lambda shop, _: probe(GiftShop(shop))
+
+
+def gift_call_gets(status, *arguments, **fields):
+    return on_gift_shop(lambda gifts: gifts.attempt(*arguments, **fields).status == status)
+
+
+@on_gift_shop
+def a_later_gift_card_is_skipped(gifts):
+    paid = gifts.pay(900, gifts.gift(100, pin="10000"), gifts.gift(100))
+    return paid["gift_card_redemptions"][1]["status"] == "skipped"
+
+
+@on_gift_shop
+def a_rejected_review_refunds(gifts):
+    return gifts.review(gifts.pay(900, gifts.gift(100), **reviewed()), "reject")["taken"] == "0.00"
+
+
+@on_gift_shop
+def an_approval_lapses_in_a_minute(gifts):
+    paid = gifts.pay(900, payment_method=PAYPAL)
+    gifts.shop.advance(60)
+    return gifts.fetch(paid)["intent_outcome"] == "failed"
+
+
+@on_gift_shop
+def a_gift_refund_of_one_cent_is_declined(gifts):
+    return gifts.refund_gift(gifts.pay(900, gifts.gift(100)), amount=1).json["status"] == "declined"
+
+
+def bearer_gets(status, bearer):
+    headers = {"Authorization": f"Bearer {bearer}"}
+    return on_gift_shop(lambda gifts: gifts.call("GET", "/buyers", None, headers).status == status)
 
 
 # For each setting: what to type, a probe that must turn from false to true, and other settings.
@@ -152,6 +189,14 @@ CASES = {
     ),
     "ignore_test_request": ("on", lambda shop, _: shop.sale(test_request="TRUE").id != "0"),
     "relay_timeout_seconds": ("0.05", slow_relay_fails),
+    "redemption_mode": ("sequential", a_later_gift_card_is_skipped),
+    "delayed_capture": (False, gift_call_gets(400, 900)),
+    "refund_gift_cards_on_review_reject": ("on", a_rejected_review_refunds),
+    "gift_card_limit": ("1", gift_call_gets(400, 900, GiftShop.gift(100), GiftShop.gift(100))),
+    "approval_timeout_seconds": ("60", an_approval_lapses_in_a_minute),
+    "gift_refund_triggers": ("on", a_gift_refund_of_one_cent_is_declined),
+    "jwt_check": ("off", bearer_gets(200, "anything")),
+    "jwt_public_keys": (PUBLIC_KEY, bearer_gets(200, token()), {"jwt_check": "signature"}),
 }
 
 

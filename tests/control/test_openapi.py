@@ -41,6 +41,15 @@ def called_locally(app):
     return lambda environ, respond: app(environ | {"REMOTE_ADDR": "127.0.0.1"}, respond)
 
 
+def real_bodies(shop, path):
+    """For the calls whose body must name a record, which no generated one does."""
+    if path.endswith("/gift-card-reviews"):
+        yield {
+            "transaction_id": shop.items("/gift-card-transactions")[0]["id"],
+            "decision": "accept",
+        }
+
+
 @pytest.mark.parametrize(("method", "path"), OPERATIONS)
 def test_no_generated_call_gets_a_500_or_an_answer_outside_the_document(
     sealed_site, receiver, method, path
@@ -57,6 +66,9 @@ def test_no_generated_call_gets_a_500_or_an_answer_outside_the_document(
         "/control/v1/openapi.json", called_locally(sealed_site.app)
     )[path][method]
     statuses = set()
+    for body in real_bodies(shop, path) if method == "POST" else ():
+        case = operation.Case(path_parameters=real, body=body, media_type="application/json")
+        statuses.add(case.call_and_validate(checks=CHECKS).status_code)
 
     for mode in GenerationMode:
 

@@ -9,6 +9,7 @@ from gateway.errors import StartupError
 from gateway.services import configuring
 from gateway.store.tables import db
 from tests.support.console import fill_with_activity
+from tests.support.gift_shop import GiftShop
 from tests.support.processes import ROOT
 from tests.support.shop import Shop
 
@@ -162,3 +163,13 @@ def test_a_mistake_is_reported_with_its_file_and_key(tmp_path, old, new, message
 def test_a_missing_file_is_named(tmp_path):
     with pytest.raises(StartupError, match=r"none\.toml: No such file"):
         configuring.read(tmp_path / "none.toml")
+
+
+def test_the_examples_gift_card_pays_and_a_reset_refills_it(new_site):
+    site = new_site(config_file=ROOT / "instance" / "example.toml")
+    gift_shop = GiftShop(Shop(site, {"login": "legacyShop"}))
+    gift = {"number": "6035001000000000017", "pin": "4321", "amount": 500}
+    gift_shop.pay(900, gift)
+    assert gift_shop.balance(gift) == 1300
+    gift_shop.shop.control("POST", "/reset")
+    assert (gift_shop.balance(gift), gift_shop.ids("/transactions")) == (1800, [])

@@ -4,6 +4,7 @@ from urllib.parse import urljoin
 
 from werkzeug.datastructures import MultiDict
 
+from tests.support.gift_shop import PAYPAL, GiftShop, reviewed
 from tests.support.shop import BANK, MASTERCARD, Answer
 from tests.support.shopper import Page, hosted_form
 
@@ -113,5 +114,17 @@ def fill_with_activity(shop, relay_url, **text):
     shop.sale("4999.00", **text)
     hosted_form(shop, fp_hash="0" * 32)
     shop.sale("12.00", invoice_number="A-1", **text | {"company": "Tea|Co"})
+    fill_with_orders(shop, relay_url)
     shop.fault("lose_reply", match={"invoice": "\"'><img src=x>"})
     shop.sale(**text | {"login": text.get("first_name", "nobody")})
+
+
+def fill_with_orders(shop, webhook_url, name="\"'><img src=x>é"):
+    gifts = GiftShop(shop)
+    gifts.subscribe(webhook_url)
+    named = {"external_identifier": name, "buyer": {"display_name": name}}
+    paid = gifts.pay(9000, gifts.gift(1800), gifts.gift(2500), intent="capture", **named)
+    gifts.post(f"/transactions/{paid['id']}/refunds", {"amount": 700})
+    gifts.pay(5000, gifts.gift(1000), gifts.gift(1000, pin="10001"))
+    gifts.pay(5000, gifts.issued("20.00", 1500), payment_method=PAYPAL)
+    gifts.pay(5000, gifts.gift(1000), **reviewed())

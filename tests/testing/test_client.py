@@ -6,8 +6,9 @@ from decimal import Decimal
 import pytest
 from pytest_tenderbox import Server, TenderboxError
 
+from tests.support.gift_shop import GiftShop, reviewed
 from tests.support.processes import free_port, serving, tenderbox
-from tests.support.shop import MORNING
+from tests.support.shop import MORNING, Shop
 
 
 @pytest.fixture
@@ -133,3 +134,18 @@ def test_a_command_that_fails_says_why_without_a_traceback(server, arguments, me
         True,
         False,
     )
+
+
+def test_the_client_issues_gift_cards_decides_reviews_and_receives_webhooks(server):
+    with Server(server.url).create_merchant() as merchant:
+        gift_shop = GiftShop(Shop(server, {"login": merchant.login}))
+        gift_shop.subscribe(merchant.receiver.url)
+        card = merchant.gift_card("40.00", pin="2468", currency="AUD")
+        gift = {"number": card.number, "pin": card.pin, "amount": 1500}
+        held = gift_shop.pay(5000, gift, **reviewed())
+
+        order = merchant.review_gift_card_transaction(held["id"], "accept")
+        assert (order.outcome, order.taken, merchant.balance(card)) == ("paid", 50, 25)
+        assert merchant.gift_card_transactions() == [order]
+        assert merchant.receiver.wait()["name"] == merchant.wait_for_delivery().fields["name"]
+        assert "X-Gr4vy-Webhook-Signatures" in merchant.receiver.requests[0].headers

@@ -10,13 +10,16 @@ from marshmallow import ValidationError
 from gateway.accounts.settings.declaring import Declaration
 from gateway.accounts.settings.emulator import EmulatorSettings
 from gateway.accounts.settings.fraud import FraudSettings
+from gateway.accounts.settings.gift_cards import GiftCardSettings
 from gateway.accounts.settings.pages import PageSettings
 from gateway.accounts.settings.transactions import TransactionSettings
 from gateway.accounts.values import StrictSchema
 
 
 @dataclass(frozen=True, kw_only=True)
-class Settings(EmulatorSettings, FraudSettings, PageSettings, TransactionSettings):
+class Settings(
+    GiftCardSettings, EmulatorSettings, FraudSettings, PageSettings, TransactionSettings
+):
     pass
 
 

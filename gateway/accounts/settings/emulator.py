@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from marshmallow import fields
-from marshmallow.validate import Range, Regexp
+from marshmallow.validate import Range
 
 from gateway.accounts.settings.declaring import flag, setting
-from gateway.accounts.values import Amount, Choice, Several, Text, Whole
+from gateway.accounts.values import Amount, Choice, Currency, Several, Whole
 from gateway.ledger.instruments import Brand
 
 MAX_DUPLICATE_WINDOW_SECONDS = 28800
@@ -17,7 +17,7 @@ class EmulatorSettings:
     active: bool = flag(True, "Account is active", "An inactive account answers reason 13.")
     currency: str = setting(
         "USD",
-        Text(validate=Regexp(r"[A-Z]{3}\Z", error="Give three capitals, such as USD.")),
+        Currency(),
         "Currency",
         "Any other `x_currency_code` gets reason 39.",
     )

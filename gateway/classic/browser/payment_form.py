@@ -135,7 +135,7 @@ def _sections(
 
 
 def _offered_cards(work: Work) -> list[OfferedCard]:
-    prepaid = work.cards.page(Paging(_PREPAID_CARDS_OFFERED)).items
+    prepaid = work.cards.prepaid(Paging(_PREPAID_CARDS_OFFERED)).items
     cards = [(card.number, card.balance) for card in reversed(prepaid) if card.number]
     ordinary = [(number, None) for number in sandbox.ORDINARY_TEST_CARDS]
     return [

@@ -1,0 +1,52 @@
+"""The page that stands in for PayPal, Afterpay and Zip. Its unguessable URL is its only key."""
+
+from urllib.parse import urlencode
+
+from flask import redirect, request
+from flask.typing import ResponseReturnValue
+
+from gateway.access import identify
+from gateway.errors import NotFound
+from gateway.giftcards.api import api
+from gateway.gr4vy import paying
+from gateway.gr4vy.explaining import explain
+from gateway.gr4vy.records import REDIRECT_METHODS, Transaction
+from gateway.rest.pages import hosted_page, shopper_view
+from gateway.services import orders
+from gateway.services.core import current_gateway
+from gateway.store.work import Work
+
+_PAGES = f"{api.prefix}/approvals"
+
+
+def pages_of(work: Work) -> str:
+    return f"{request.url_root.removesuffix('/')}{_PAGES}/{work.merchant.login}/"
+
+
+@api.blueprint.route(f"{_PAGES}/<login>/<id>", methods=["GET", "POST"])
+@shopper_view
+def approve(login: str, id: str) -> ResponseReturnValue:
+    gateway, decision = current_gateway(), request.form.get("decision")
+    with gateway.work(login) as work:
+        transaction = work.orders(Transaction).require(id, "transaction")
+        if transaction.redirect_url is None or transaction.source is None:
+            raise NotFound
+        if transaction.awaits_approval:
+            if decision not in ("approve", "decline"):
+                provider = REDIRECT_METHODS[transaction.source["method"]]
+                return hosted_page(
+                    work, "giftcards/approval.html", transaction=transaction, provider=provider
+                )
+            paying.decide_approval(work, transaction, approved=decision == "approve")
+            caller = identify(request.environ, gateway.config)
+            summary = f"The buyer chose {decision.capitalize()}"
+            orders.journal(work, transaction, summary, explain(transaction), caller)
+        return redirect(_return_url(transaction.redirect_url, transaction), 303)
+
+
+def _return_url(url: str, transaction: Transaction) -> str:
+    """Newer pages name the two values without a prefix, and older ones with it."""
+    values = {"transaction_id": transaction.public_id, "transaction_status": transaction.status}
+    values |= {f"gr4vy_{name}": value for name, value in values.items()}
+    address, mark, fragment = url.partition("#")
+    return f"{address}{'&' if '?' in address else '?'}{urlencode(values)}{mark}{fragment}"

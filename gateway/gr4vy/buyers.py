@@ -1,0 +1,136 @@
+"""Buyers, and the payment methods that are stored for them."""
+
+from collections.abc import Mapping
+from datetime import date
+from typing import Any, TypeVar
+
+from gateway.errors import Path, Rejected
+from gateway.gr4vy import events, shapes
+from gateway.gr4vy.records import (
+    SCHEMES,
+    Buyer,
+    Source,
+    StoredGiftCard,
+    StoredMethod,
+    StoredTender,
+    Transaction,
+)
+from gateway.ledger.instruments import brand_of
+from gateway.services import payments
+from gateway.store.work import Work
+
+Stored = TypeVar("Stored", bound=StoredTender)
+
+BUYER_KEYS = ("buyer_id", "buyer_external_identifier")
+SORT_KEYS = ("usage_count", "last_used_at", "cit_usage_count", "cit_last_used_at")
+
+
+def save(work: Work, buyer: Buyer, changes: Mapping[str, Any]) -> None:
+    """Add or change a buyer. What `changes` leaves out stays, and null clears."""
+    buyers, is_new = work.documents(Buyer), not buyer.id
+    reference = changes.get("external_identifier", buyer.reference)
+    if reference and (namesake := buyers.with_reference(reference)) and namesake.id != buyer.id:
+        raise duplicate("A buyer with this external identifier exists", namesake.public_id)
+    buyer.reference = reference
+    for name in ("display_name", "account_number", "billing_details"):
+        setattr(buyer, name, changes.get(name, getattr(buyer, name)))
+    buyers.store(buyer, work.now)
+    events.send(work, "buyer.created" if is_new else "buyer.updated", shapes.buyer(work, buyer))
+
+
+def delete(work: Work, buyer: Buyer) -> None:
+    """Its stored tenders stay, and belong to no one."""
+    _disown(work, StoredMethod, buyer)
+    _disown(work, StoredGiftCard, buyer)
+    work.documents(Buyer).remove(buyer)
+    events.send(work, "buyer.deleted", shapes.buyer(work, buyer))
+
+
+def _disown(work: Work, kind: type[Stored], buyer: Buyer) -> None:
+    for tender in tenders_of(work, kind, buyer):
+        tender.owner = None
+        work.documents(kind).store(tender, work.now)
+
+
+def duplicate(message: str, public_id: str) -> Rejected:
+    return Rejected(409, message, extra={"resource_id": public_id})
+
+
+def find(work: Work, named_in: Mapping[str, Any]) -> Buyer | None:
+    buyers = work.documents(Buyer)
+    if "buyer_id" in named_in:
+        return buyers.find(named_in["buyer_id"])
+    if "buyer_external_identifier" in named_in:
+        return buyers.with_reference(named_in["buyer_external_identifier"])
+    return None
+
+
+def named(work: Work, body: Mapping[str, Any]) -> Buyer | None:
+    """The buyer that a body names, if it names one."""
+    buyer = find(work, body)
+    for key in BUYER_KEYS:
+        if key in body and buyer is None:
+            raise Rejected(400, "The buyer could not be found", path=(key,))
+    return buyer
+
+
+def tenders_of(work: Work, kind: type[Stored], buyer: Buyer) -> list[Stored]:
+    return list(work.documents(kind).scan(owner=buyer.public_id))
+
+
+def in_order(tenders: list[Stored], sort_by: str | None, order_by: str) -> list[Stored]:
+    """They come newest first, and so do ties. Those without a value go last."""
+    if sort_by is None:
+        return tenders
+    valued = [tender for tender in tenders if getattr(tender, sort_by) is not None]
+    valued.sort(key=lambda tender: getattr(tender, sort_by), reverse=order_by == "desc")
+    return valued + [tender for tender in tenders if getattr(tender, sort_by) is None]
+
+
+def usable(
+    work: Work, kind: type[Stored], public_id: str, buyer: Buyer | None, path: Path
+) -> Stored:
+    tender = work.documents(kind).find(public_id)
+    if tender is None:
+        raise Rejected(400, "Nothing is stored under this id", path=path)
+    if buyer and tender.owner not in (None, buyer.public_id):
+        raise Rejected(400, "This is stored for a different buyer", path=path)
+    return tender
+
+
+def note_use(
+    work: Work, kind: type[Stored], public_id: str | None, transaction: Transaction
+) -> None:
+    if public_id and (tender := work.documents(kind).find(public_id)):
+        tender.note_use(transaction, work.now)
+        work.documents(kind).save(tender)
+
+
+def card_source(work: Work, card: Mapping[str, Any]) -> Source:
+    """All that may be kept of a card."""
+    digest = work.merchant.digest(card["number"])
+    return {
+        "method": "card",
+        "label": card["number"][-4:],
+        "scheme": SCHEMES.get(brand_of(card["number"]), "other"),
+        "expiration_date": card["expiration_date"],
+        "fingerprint": digest,
+        "card_type": "prepaid" if payments.card_id_of(work, digest) else "credit",
+        "external_identifier": card.get("external_identifier"),
+    }
+
+
+def has_expired(work: Work, source: Source) -> bool:
+    if "expiration_date" not in source:
+        return False
+    month, year = map(int, source["expiration_date"].split("/"))
+    return date(2000 + year, month, 1) < work.merchant.local(work.now).date().replace(day=1)
+
+
+def store_method(work: Work, source: Source, owner: str | None) -> StoredMethod:
+    stored = StoredMethod(
+        source=source, owner=owner, reference=source.get("external_identifier"), **work.stamps
+    )
+    work.documents(StoredMethod).add(stored)
+    events.send(work, "payment-method.updated", shapes.payment_method(work, stored))
+    return stored

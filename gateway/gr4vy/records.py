@@ -1,0 +1,156 @@
+"""What the gift-card API keeps."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any
+
+from gateway.ledger.instruments import Brand, Instrument, Method
+from gateway.ledger.orders import Order, Outcome
+from gateway.ledger.payments import Family, Payment, Status
+from gateway.store.documents import Document
+
+REDIRECT_METHODS = {"paypal": "PayPal", "afterpay": "Afterpay", "zippay": "Zip"}
+DEVICE_WALLETS = {"applepay": "Apple Pay", "googlepay": "Google Pay"}
+SCHEMES: dict[Brand | None, str] = {
+    Brand.VISA: "visa",
+    Brand.MASTERCARD: "mastercard",
+    Brand.AMERICAN_EXPRESS: "amex",
+    Brand.DISCOVER: "discover",
+    Brand.JCB: "jcb",
+    Brand.DINERS_CLUB: "diners-club",
+}
+BRANDS = {scheme: brand for brand, scheme in SCHEMES.items()}
+
+_STATUSES = {
+    Status.PENDING: "buyer_approval_pending",
+    Status.AUTHORIZED: "authorization_succeeded",
+    Status.AUTHORIZED_PENDING_REVIEW: "authorization_succeeded",
+    Status.SETTLED: "capture_succeeded",
+    Status.VOIDED: "authorization_voided",
+}
+
+# A primary method, under the vendor's own keys. It never holds a card's number.
+Source = dict[str, Any]
+
+
+def instrument_of(source: Source) -> Instrument:
+    if source["method"] in REDIRECT_METHODS:
+        return Instrument(Method.ONLINE_ACCOUNT, "")
+    return Instrument(Method.CARD, source.get("label") or "", BRANDS.get(source.get("scheme", "")))
+
+
+@dataclass(kw_only=True)
+class Transaction(Order):
+    """Its `reference` is the external identifier, and its `owner` the stored buyer."""
+
+    KIND = Family.GR4VY
+
+    intent: str
+    captures_first: bool = False
+    source: Source | None = None
+    stores_source: bool = False
+    buyer: dict[str, Any] | None = None  # As the buyer was then.
+    gift_card_service: dict[str, Any] | None = None
+    echoed: dict[str, Any] = field(default_factory=dict)  # Request fields that only come back.
+    checks: dict[str, str] = field(default_factory=dict)  # The AVS and CVV results.
+    anti_fraud_decision: str
+    refusal: str | None = None  # The status of a primary that was turned down.
+    error_code: str | None = None
+    redirect_url: str | None = None
+    approval_url: str | None = None
+    approval_expires_at: datetime | None = None
+    buyer_approval_timedout_at: datetime | None = None
+    authorized_at: datetime | None = None
+    canceled_at: datetime | None = None
+    announced_status: str | None = None
+
+    @property
+    def primary(self) -> Payment | None:
+        return self.tenders[0] if self.source else None
+
+    @property
+    def redemptions(self) -> list[Payment]:
+        return self.tenders[1:] if self.source else self.tenders
+
+    @property
+    def status(self) -> str:
+        """It describes the primary. With none, it means little."""
+        if self.primary:
+            return self.refusal or _STATUSES[self.primary.status]
+        if self.outcome is Outcome.PAID:
+            return "capture_succeeded" if self.intent == "capture" else "authorization_succeeded"
+        return "authorization_failed" if self.outcome is Outcome.FAILED else "processing"
+
+    @property
+    def awaits_approval(self) -> bool:
+        return self.status == "buyer_approval_pending"
+
+    @property
+    def pending_review(self) -> bool:
+        return bool(self.primary and self.primary.is_under_review)
+
+
+@dataclass(kw_only=True)
+class Buyer(Document):
+    """Its `reference` is the external identifier."""
+
+    KIND = "gr4vy.buyer"
+
+    display_name: str | None = None
+    account_number: str | None = None
+    billing_details: dict[str, Any] | None = None
+
+
+@dataclass(kw_only=True)
+class StoredTender(Document):
+    """Its `owner` is the buyer."""
+
+    usage_count: int = 0
+    last_used_at: datetime | None = None
+    cit_usage_count: int = 0
+    cit_last_used_at: datetime | None = None
+
+    def note_use(self, transaction: Transaction, now: datetime) -> None:
+        self.usage_count, self.last_used_at, self.updated_at = self.usage_count + 1, now, now
+        if not transaction.echoed["merchant_initiated"]:
+            self.cit_usage_count, self.cit_last_used_at = self.cit_usage_count + 1, now
+
+
+@dataclass(kw_only=True)
+class StoredMethod(StoredTender):
+    KIND = "gr4vy.payment_method"
+
+    source: Source
+
+
+@dataclass(kw_only=True)
+class StoredGiftCard(StoredTender):
+    KIND = "gr4vy.gift_card"
+
+    card_id: int
+    service: dict[str, Any]
+
+
+@dataclass(kw_only=True)
+class GiftCardService(Document):
+    KIND = "gr4vy.gift_card_service"
+
+    definition_id: str
+    display_name: str
+    active: bool = True
+    deleted: bool = False  # It stays, so that the first service is not made again.
+
+
+@dataclass(kw_only=True)
+class Subscription(Document):
+    KIND = "gr4vy.webhook_subscription"
+
+    url: str
+    active: bool = True
+    secret: str
+    old_secret: str | None = None
+    old_secret_until: datetime | None = None
+
+    def secrets(self, now: datetime) -> list[str]:
+        rotating = self.old_secret_until is not None and now < self.old_secret_until
+        return [self.secret, *([self.old_secret] if rotating and self.old_secret else [])]

@@ -1,0 +1,83 @@
+"""The vendor's test values: amounts, PINs, postal codes, card codes and e-mail addresses."""
+
+from typing import Any
+
+from gateway.accounts.faults import Upset
+
+DECLINED, FAILED = "authorization_declined", "authorization_failed"
+UPSETS = {Upset.DECLINED: (DECLINED, "issuer_decline"), Upset.FAILED: (FAILED, "service_error")}
+
+_DECLINES = """
+    canceled_payment_method disputed_transaction duplicate_transaction expired_authorization
+    expired_payment_method incorrect_billing_address incorrect_country incorrect_currency
+    incorrect_cvv incorrect_expiry_date insufficient_funds issuer_decline other_decline
+    requires_buyer_authentication refused_transaction service_decline suspected_fraud
+    unavailable_payment_method unknown_payment_method unsupported_transaction
+    unsupported_payment_method cancelled_buyer_approval
+"""
+_FAILURES = """
+    insufficient_service_permissions invalid_amount invalid_payment_method
+    invalid_service_configuration invalid_service_credentials invalid_service_response
+    invalid_tax_identifier missing_billing_address missing_cvv
+"""
+REFUSALS_BY_AMOUNT = {
+    amount: (status, code)
+    for first, status, codes in ((200001, DECLINED, _DECLINES), (300001, FAILED, _FAILURES))
+    for amount, code in enumerate(codes.split(), start=first)
+}
+
+_GIFT_ERRORS = """
+    invalid_gift_card expired_card inactive_card invalid_service_credentials invalid_amount
+    incorrect_currency insufficient_funds invalid_service_configuration operation_canceled
+    service_error service_network_error unknown_error
+"""
+GIFT_ERRORS = {code: f"{number:04d}" for number, code in enumerate(_GIFT_ERRORS.split())}
+_GIFT_ERRORS_BY_DIGITS = {digits: code for code, digits in GIFT_ERRORS.items()}
+_LONGEST_PIN = 12
+_REFUND_UPSETS = {1: Upset.DECLINED, 2: Upset.FAILED}
+
+_AVS_RESULTS = {"77": "no_match", "88": "partial_match_postcode", "99": "partial_match_address"}
+_CVV_RESULTS = {"222": "not_provided", "333": "no_match"}
+_FRAUD_DECISIONS = {name: name for name in ("accept", "reject", "review", "error")} | {
+    "timeout": "exception"
+}
+
+
+def pin_error(pin: str) -> str | None:
+    """With no error, the PIN is the card's opening balance."""
+    if pin[0] in "123":
+        return _GIFT_ERRORS_BY_DIGITS.get(pin[1:], "unknown_error")
+    is_number = pin.isascii() and pin.isdigit() and len(pin) <= _LONGEST_PIN
+    return None if is_number else "invalid_gift_card"
+
+
+def raw_gift_error(code: str | None) -> tuple[str | None, str | None]:
+    """The provider's own code and message."""
+    if code is None:
+        return None, None
+    if code == "operation_canceled":
+        return "0", None
+    message = "Card expired" if code == "expired_card" else code.replace("_", " ").capitalize()
+    return f"1{GIFT_ERRORS[code]}", f"{message}."
+
+
+def gift_refund_upset(amount: int) -> Upset | None:
+    return _REFUND_UPSETS.get(amount % 10)
+
+
+def card_checks(buyer: dict[str, Any] | None, security_code: str) -> dict[str, str]:
+    postal_code = (_billing(buyer).get("address") or {}).get("postal_code") or ""
+    results = (result for digits, result in _AVS_RESULTS.items() if digits in postal_code)
+    return {
+        "avs_response_code": next(results, "match"),
+        "cvv_response_code": _CVV_RESULTS.get(security_code, "match"),
+    }
+
+
+def fraud_decision(buyer: dict[str, Any] | None) -> str:
+    name, _, domain = (_billing(buyer).get("email_address") or "").lower().partition("@")
+    return _FRAUD_DECISIONS.get(name, "skipped") if domain == "gr4vy.com" else "skipped"
+
+
+def _billing(buyer: dict[str, Any] | None) -> dict[str, Any]:
+    return (buyer or {}).get("billing_details") or {}

@@ -1,0 +1,123 @@
+"""One amount paid by several tenders, all or nothing.
+
+A split tender waits for the merchant to fill it. An order names all of its tenders at the start,
+and when one fails the others are undone.
+"""
+
+from collections.abc import Container
+from dataclasses import dataclass, field
+from datetime import datetime
+from enum import StrEnum
+from typing import Any, ClassVar
+from uuid import uuid4
+
+from gateway.ledger.instruments import Instrument
+from gateway.ledger.money import format_amount
+from gateway.ledger.payments import Family, Kind, Payment, Status
+
+
+class Outcome(StrEnum):
+    PENDING = "pending"
+    PAID = "paid"
+    FAILED = "failed"
+
+
+def new_public_id() -> str:
+    return str(uuid4())
+
+
+@dataclass(kw_only=True)
+class Order:
+    """A face subclasses this, and adds the fields that only it needs."""
+
+    KIND: ClassVar[Family]
+
+    id: int = 0
+    public_id: str = field(default_factory=new_public_id)
+    currency: str
+    total: int
+    outcome: Outcome = Outcome.PENDING
+    reference: str | None = None  # The merchant's own name for it.
+    owner: str | None = None  # The public id of its customer.
+    created_at: datetime
+    updated_at: datetime
+    due_at: datetime | None = None  # When time will next do something to it.
+    tenders: list[Payment] = field(default_factory=list)
+    refunds: list[Payment] = field(default_factory=list)
+
+    @property
+    def family(self) -> Family:
+        return self.KIND
+
+    @property
+    def amount_text(self) -> str:
+        return f"{format_amount(self.total)} {self.currency}"
+
+    @property
+    def taken(self) -> int:
+        """What it keeps of the customer's money, holds included."""
+        return sum(payment.drawn for payment in (*self.tenders, *self.refunds))
+
+    @property
+    def adds_up(self) -> bool:
+        return sum(tender.requested for tender in self.tenders) == self.total
+
+    def add_tender(
+        self, amount: int, instrument: Instrument, card_id: int | None, **details: Any
+    ) -> Payment:
+        tender = self._payment(Kind.AUTHORIZATION, amount, instrument, card_id, self.created_at)
+        tender.details = details
+        self.tenders.append(tender)
+        return tender
+
+    def refunded(self, tender: Payment) -> int:
+        return sum(refund.captured for refund in self.refunds if refund.original_id == tender.id)
+
+    def refundable(self, tender: Payment) -> int:
+        return tender.captured - self.refunded(tender) if tender.status is Status.SETTLED else 0
+
+    def add_refund(self, tender: Payment, amount: int, now: datetime) -> Payment:
+        """The refund is pending, and moves no money until it is paid out."""
+        assert 0 < amount <= self.refundable(tender), "a face checks this, and words the refusal"
+        refund = self._payment(Kind.REFUND, amount, tender.instrument, tender.card_id, now)
+        refund.original_id = tender.id
+        self.refunds.append(refund)
+        return refund
+
+    def succeed(self) -> None:
+        assert self.adds_up
+        assert all(tender.is_live for tender in self.tenders), "an order never succeeds in part"
+        self.outcome = Outcome.PAID
+
+    def fail(self, now: datetime, *, sparing: Container[Payment] = ()) -> list[Payment]:
+        """Undo every tender but those spared. Returns the refunds that this took."""
+        self.outcome = Outcome.FAILED
+        undone = (self.undo(tender, now) for tender in self.tenders if tender not in sparing)
+        return [refund for refund in undone if refund]
+
+    def undo(self, tender: Payment, now: datetime) -> Payment | None:
+        """Skip what is untried, void what is held, and refund what has been taken."""
+        if tender.status is Status.PENDING:
+            tender.skip(now)
+        elif left := self.refundable(tender):
+            refund = self.add_refund(tender, left, now)
+            refund.pay_out(now)
+            return refund
+        elif tender.is_live and tender.status is not Status.SETTLED:
+            tender.void(now)
+        return None
+
+    def _payment(
+        self, kind: Kind, amount: int, instrument: Instrument, card_id: int | None, now: datetime
+    ) -> Payment:
+        return Payment(
+            public_id=new_public_id(),
+            family=self.KIND,
+            kind=kind,
+            status=Status.PENDING,
+            currency=self.currency,
+            requested=amount,
+            instrument=instrument,
+            card_id=card_id,
+            created_at=now,
+        )

@@ -1,0 +1,57 @@
+"""Saving all-or-nothing orders, putting their tenders to the issuer, and journalling them."""
+
+from gateway.access import Caller
+from gateway.ledger import issuer
+from gateway.ledger.orders import Order, Outcome
+from gateway.ledger.payments import Payment
+from gateway.services import bookkeeping, payments, webhooks
+from gateway.store.records import JournalEntry, Verdict
+from gateway.store.work import Work
+
+VERDICTS = {
+    Outcome.PENDING: Verdict.HELD,
+    Outcome.PAID: Verdict.APPROVED,
+    Outcome.FAILED: Verdict.DECLINED,
+}
+
+
+def save(work: Work, order: Order) -> None:
+    """Store it as it now stands. Card balances follow whatever its payments have done since."""
+    stored = {each.id: each for each in work.payments.of_order(order.id)} if order.id else {}
+    order.updated_at = work.now
+    work.orders(type(order)).put(order)
+    for payment in (*order.tenders, *order.refunds):
+        if payment.id:
+            bookkeeping.restate(work, payment, stored[payment.id])
+        else:
+            payment.order_id = order.id
+            bookkeeping.enter(work, payment)
+    work.expect(order.due_at)
+
+
+def authorize(
+    work: Work, order: Order, tender: Payment, *, allow_partial: bool = False
+) -> issuer.Decision:
+    """The hold is saved at once, so that a later tender on the same card sees what is left."""
+    decision = payments.authorize(work, tender, allow_partial=allow_partial, cue=issuer.NO_CUE)
+    save(work, order)
+    return decision
+
+
+def journal(
+    work: Work, order: Order, summary: str, explanation: str, caller: Caller | None = None
+) -> None:
+    """Note what a person or, with no caller, the clock did to an order, and send its webhooks."""
+    entry = JournalEntry(
+        created_at=work.now,
+        caller=caller.address if caller else "",
+        method=caller.method if caller else "",
+        path=caller.path if caller else "",
+        login=work.merchant.login,
+        summary=summary,
+        request=[],
+        verdict=VERDICTS[order.outcome],
+        explanation=explanation,
+        order_id=order.id,
+    )
+    webhooks.record(work, entry)

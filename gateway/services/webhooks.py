@@ -1,0 +1,64 @@
+"""JSON events for a merchant, which wait for the journal entry that caused them."""
+
+import json
+from collections.abc import Mapping
+from datetime import timedelta
+from functools import partial
+from itertools import accumulate, count, pairwise, takewhile
+from typing import Any
+
+from gateway.accounts.faults import Subject
+from gateway.services import deliveries, journal
+from gateway.store.records import Delivery, DeliveryKind, DeliveryStatus, JournalEntry
+from gateway.store.work import Work
+from relay.exchange import Post
+
+TIME_LIMIT_SECONDS = 5.0
+_RETRY_FOR = timedelta(days=7)
+
+
+def _retry_delays() -> tuple[timedelta, ...]:
+    """Doubling from five seconds up to a day."""
+    delays = (min(timedelta(seconds=5 * 2**step), timedelta(days=1)) for step in count())
+    totals = [timedelta(0), *takewhile(lambda total: total <= _RETRY_FOR, accumulate(delays))]
+    return tuple(later - earlier for earlier, later in pairwise(totals))
+
+
+RETRY_DELAYS = _retry_delays()
+
+
+def prepare(
+    work: Work, kind: DeliveryKind, url: str, body: object, subject: Subject, **details: Any
+) -> None:
+    delivery = Delivery(
+        kind=kind,
+        status=DeliveryStatus.QUEUED,
+        created_at=work.now,
+        url=url,
+        body=json.dumps(body, separators=(",", ":")),
+        details=details,
+    )
+    work.prepared_webhooks.append((delivery, subject))
+
+
+def record(work: Work, entry: JournalEntry) -> None:
+    """Journal what has happened, and queue the webhooks that it caused."""
+    journal.record(work, entry)
+    for delivery, subject in work.prepared_webhooks:
+        delivery.journal_entry_id, delivery.order_id = entry.id, entry.order_id
+        deliveries.queue(work, delivery, lambda subject=subject: subject)  # type: ignore[misc]
+    work.prepared_webhooks.clear()
+    work.remarks.clear()
+    work.after_commit.append(partial(journal.announce, entry))
+
+
+def post(delivery: Delivery, headers: Mapping[str, str]) -> Post:
+    return Post(
+        url=delivery.url,
+        body=delivery.body.encode(),
+        headers={"Content-Type": "application/json", **headers},
+        policy=deliveries.ADMINS_CHOICE,  # The URL was admitted when it was saved.
+        time_limit_seconds=TIME_LIMIT_SECONDS,
+        follows_redirects=False,
+        takes_any_success=True,
+    )

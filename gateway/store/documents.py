@@ -1,0 +1,175 @@
+"""Tables that several dataclasses share: the faces' orders, and their records that hold no money.
+
+A field that has no column of its own is kept in the `details` JSON, so a face can add one, with a
+default, and needs no migration.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, fields
+from datetime import datetime
+from functools import cache
+from typing import Any, ClassVar, Generic, TypeVar, get_args
+
+from sqlalchemy import Select, Table, bindparam, tuple_
+
+from gateway.errors import NotFound
+from gateway.ledger.orders import Order, new_public_id
+from gateway.ledger.payments import Kind
+from gateway.store import tables
+from gateway.store.books import Payments
+from gateway.store.repository import Page, Paging, Repository, owned
+from gateway.store.statements import Row, Statement, Transaction
+from gateway.text import quote
+
+_CHUNK_SIZE = 101  # The largest page of any face, and the row that tells whether another follows.
+
+
+@dataclass(kw_only=True)
+class Document:
+    KIND: ClassVar[str]
+
+    id: int = 0
+    public_id: str = field(default_factory=new_public_id)
+    reference: str | None = None  # What else it is looked up by.
+    owner: str | None = None  # The public id of the document that it belongs to.
+    created_at: datetime
+    updated_at: datetime
+    due_at: datetime | None = None  # When time will next do something to it.
+
+
+S = TypeVar("S", bound=Order | Document)
+D = TypeVar("D", bound=Document)
+T = TypeVar("T", bound=Order)
+
+
+@cache
+def _extra_fields(kind: type, table: Table) -> dict[str, bool]:
+    """The fields that go in `details`, and whether each is a time."""
+    return {
+        each.name: datetime in (each.type, *get_args(each.type))
+        for each in fields(kind)
+        if each.name not in table.c and each.name not in ("tenders", "refunds")
+    }
+
+
+@cache
+def _newest_by(table: Table, column: str) -> Statement:
+    same = (table.c.kind == bindparam("kind"), table.c[column] == bindparam("value"))
+    return Statement(owned(table, *same).order_by(table.c.id.desc()).limit(1))
+
+
+class OfOneKind(Repository[S], Generic[S]):
+    def __init__(self, transaction: Transaction, merchant_id: int, kind: type[S]) -> None:
+        super().__init__(transaction, merchant_id)
+        self._kind = kind
+
+    def find(self, public_id: str) -> S | None:
+        return self._newest("public_id", public_id.lower())
+
+    def with_reference(self, reference: str) -> S | None:
+        return self._newest("reference", reference)
+
+    def require(self, public_id: str, noun: str) -> S:
+        record = self.find(public_id)
+        if record is None:
+            raise NotFound(f"This merchant has no {noun} {quote(public_id)}.")
+        return record
+
+    def page(self, paging: Paging, **equal_to: Any) -> Page[S]:
+        return super().page(paging, kind=self._kind.KIND, **equal_to)
+
+    def scan(
+        self,
+        *,
+        by: tuple[str, ...] = ("id",),
+        beyond: tuple[Any, ...] | None = None,
+        ascending: bool = False,
+        **equal_to: Any,
+    ) -> Iterator[S]:
+        """Every match, sorted `by` those columns, from just `beyond` those values of them."""
+        column = self.table.c
+        keys = [column[name] for name in by]
+        wanted = [column[name] == value for name, value in equal_to.items()]
+        query: Select[Any] = owned(self.table, column.kind == self._kind.KIND, *wanted)
+        query = query.order_by(*(keys if ascending else (key.desc() for key in keys)))
+        while True:
+            chunk = query.limit(_CHUNK_SIZE)
+            if beyond:
+                chunk = chunk.where(tuple_(*keys) > beyond if ascending else tuple_(*keys) < beyond)
+            rows = self._transaction.query(chunk, {"merchant_id": self._merchant_id})
+            beyond = tuple(rows[-1][name] for name in by) if len(rows) == _CHUNK_SIZE else None
+            yield from map(self._from_row, rows)
+            if beyond is None:
+                return
+
+    def _first(self, statement: Statement, **parameters: Any) -> S | None:
+        rows = self._rows(statement, **parameters)
+        return self._from_row(rows[0]) if rows and rows[0]["kind"] == self._kind.KIND else None
+
+    def _newest(self, column: str, value: str) -> S | None:
+        if not value.isprintable():
+            return None  # None is stored like that, and a driver may refuse to send it.
+        return self._first(_newest_by(self.table, column), kind=self._kind.KIND, value=value)
+
+    def _to_row(self, record: S) -> Row:
+        row: Row = {"kind": record.KIND, "details": {}}
+        for name, is_time in self._extra_fields().items():
+            value = getattr(record, name)
+            row["details"][name] = value.isoformat() if is_time and value else value
+        return {name: row[name] if name in row else getattr(record, name) for name in self._columns}
+
+    def _from_row(self, row: Row) -> S:
+        del row["kind"]
+        details = row.pop("details")
+        for name, is_time in self._extra_fields().items():
+            if name in details:
+                value = details[name]
+                row[name] = datetime.fromisoformat(value) if is_time and value else value
+        return self._kind(**row)
+
+    def _extra_fields(self) -> dict[str, bool]:
+        kind: type = self._kind
+        return _extra_fields(kind, self.table)
+
+
+class Documents(OfOneKind[D]):
+    table = tables.documents
+    fixed = ("kind", "public_id", "created_at")
+
+    def store(self, document: D, now: datetime) -> None:
+        document.updated_at = now
+        self.put(document)
+
+    def remove(self, document: D) -> None:
+        self._transaction.query(self.table.delete().where(self.table.c.id == document.id))
+
+
+class Orders(OfOneKind[T]):
+    """An order is loaded with its payments, which are saved as the payments that they are."""
+
+    table = tables.orders
+    fixed = ("kind", "public_id", "reference", "created_at")
+
+    def _from_row(self, row: Row) -> T:
+        order = super()._from_row(row)
+        for payment in Payments(self._transaction, self._merchant_id).of_order(order.id):
+            (order.refunds if payment.kind is Kind.REFUND else order.tenders).append(payment)
+        return order
+
+
+_NEXT_DUE = [
+    Statement(
+        owned(table, table.c.due_at.is_not(None))
+        .with_only_columns(table.c.due_at, table.c.kind, table.c.id)
+        .order_by(table.c.due_at, table.c.id)
+        .limit(1)
+    )
+    for table in (tables.orders, tables.documents)
+]
+
+
+def next_due(transaction: Transaction, merchant_id: int) -> Iterator[tuple[datetime, str, int]]:
+    """When, of which kind, and its id: for the next order, and for the next document."""
+    for statement in _NEXT_DUE:
+        for row in transaction.execute(statement, {"merchant_id": merchant_id}):
+            yield row["due_at"], row["kind"], row["id"]
