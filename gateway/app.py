@@ -12,7 +12,7 @@ from markupsafe import Markup
 from werkzeug.exceptions import HTTPException, MethodNotAllowed, NotFound
 from werkzeug.routing import BaseConverter, Map
 
-from gateway import console, control, giftcards
+from gateway import console, control, giftcards, wallet
 from gateway.bodies import discard_unread
 from gateway.classic import views as classic
 from gateway.config import Config
@@ -22,7 +22,7 @@ from gateway.services.journal import log
 from gateway.services.startup import open_gateway
 from gateway.text import readable
 
-_JSON_FACES = (giftcards.api,)
+_JSON_FACES = (giftcards.api, wallet.api)
 
 
 class CaselessConverter(BaseConverter):
@@ -69,7 +69,7 @@ def create_app(
 def _unrouted(error: HTTPException) -> Response:
     """A request that matched no route belongs to no face, so its path has to tell."""
     for face in _JSON_FACES:
-        if f"{request.path}/".startswith(f"{face.prefix}/"):
+        if face.owns(request.path):
             return face.unrouted(error)
     is_api = request.path.startswith("/control/")
     return discard_unread(control.problem_for(error) if is_api else console.error_page(error))

@@ -8,6 +8,7 @@ DEFAULT_PORT = 8295
 DEMO_LOGIN = "demoLogin01"
 TRANSACT_PATH = "/gateway/transact.dll"
 GIFT_CARD_PREFIX = "/gr4vy"
+WALLET_PREFIX = "/ccg"
 MAX_BODY_BYTES = 1024 * 1024
 
 VENDOR_HOSTS = (

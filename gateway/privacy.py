@@ -13,7 +13,7 @@ _CANDIDATE = re.compile(
     re.ASCII,
 )
 _LONG_NUMBER = re.compile(r"[0-9]{13,}|[0-9]{4}(?: [0-9]{4}){3}(?: [0-9]{1,3})?")
-_UUID = re.compile(r"[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}", re.IGNORECASE)
+UUID = re.compile(r"[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}", re.IGNORECASE)
 _UUID_LENGTH = 36
 _MOST_CANDIDATES_CHECKED = 1000  # Past that, all are masked: checking a megabyte takes seconds.
 
@@ -47,5 +47,5 @@ def mask_long_numbers(text: str) -> str:
 def _is_in_uuid(candidate: re.Match[str]) -> bool:
     """Now and then the groups of an id are all digits, and pass the Luhn check."""
     start, end = candidate.span()
-    nearby = _UUID.finditer(candidate.string, max(start - _UUID_LENGTH, 0), end + _UUID_LENGTH)
+    nearby = UUID.finditer(candidate.string, max(start - _UUID_LENGTH, 0), end + _UUID_LENGTH)
     return any(found.start() <= start and end <= found.end() for found in nearby)

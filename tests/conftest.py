@@ -15,6 +15,7 @@ from tests.support.gift_shop import GiftShop  # noqa: E402
 from tests.support.processes import free_port, serving  # noqa: E402
 from tests.support.receiver import Receiver  # noqa: E402
 from tests.support.shop import InProcess  # noqa: E402
+from tests.support.wallet_shop import WalletShop  # noqa: E402
 
 settings.register_profile(
     "seeded",
@@ -70,6 +71,11 @@ def shop(site):
 @pytest.fixture
 def gift_shop(shop):
     return GiftShop(shop)
+
+
+@pytest.fixture
+def wallet(shop):
+    return WalletShop(shop)
 
 
 @pytest.fixture

@@ -8,6 +8,7 @@ import pytest
 
 from tests.support.gift_shop import GiftShop
 from tests.support.processes import serving
+from tests.support.wallet_shop import WalletShop
 
 THREADS = 16
 
@@ -68,3 +69,10 @@ def test_one_idempotency_key_charges_once(shop):
     gift = gift_shop.gift(1000)
     ids = race(lambda: gift_shop.pay(1500, gift, headers=keyed), lambda paid: paid["id"])
     assert (list(ids.values()), gift_shop.balance(gift)) == ([THREADS], 8000)
+
+
+def test_one_merchant_transaction_id_pays_once(shop):
+    wallet = WalletShop(shop)
+    cards, same = (wallet.card(balance="200.00"), wallet.card()), {"merchantTransactionId": "same"}
+    statuses = race(lambda: wallet.attempt(*cards, **same), lambda answer: answer.status)
+    assert (statuses, wallet.balances(cards[0])) == ({202: 1, 403: 15}, ["135.00"])

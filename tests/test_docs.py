@@ -63,3 +63,8 @@ def test_the_gift_card_example_prints_what_its_comments_say(tmp_path):
             command, capture_output=True, text=True, env=clean_environment(), timeout=60
         )
     assert done.stdout.splitlines() == [line[2:] for line in script.splitlines()[-2:]], done.stderr
+
+
+def test_the_wallet_example_pays_and_opens_a_session(tmp_path):
+    answers = map(json.loads, run_curl_examples("docs/wallet.md", tmp_path))
+    assert [each["data"]["status"] for each in answers] == ["INITIATED", "COMPLETED", "CREATED"]

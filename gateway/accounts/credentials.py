@@ -5,7 +5,7 @@ import string
 
 from marshmallow.validate import Regexp
 
-from gateway.accounts.values import StrictSchema, Text
+from gateway.accounts.values import StrictSchema, Text, Uuid
 
 DEMO_TRANSACTION_KEY = "DemoTranKey12345"
 DEMO_SIGNATURE_KEY = "0123456789ABCDEF" * 8
@@ -30,6 +30,7 @@ def login_field(*, required: bool) -> Text:
 
 
 class CredentialsSchema(KeysSchema):
+    public_id = Uuid(data_key="id")
     login = login_field(required=False)
 
 

@@ -1,7 +1,7 @@
 """marshmallow fields for values as people type them, shared by settings, forms and JSON."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import UTC, datetime, time
 from decimal import Decimal
 from difflib import get_close_matches
@@ -10,10 +10,11 @@ from ipaddress import ip_network
 from typing import Any
 from zoneinfo import ZoneInfo, available_timezones
 
-from marshmallow import Schema, ValidationError, fields, pre_load
+from marshmallow import EXCLUDE, Schema, ValidationError, fields, pre_load
 from marshmallow.validate import Range
 
 from gateway.ledger.money import format_amount, parse_amount
+from gateway.privacy import UUID
 from relay.policy import Destination, DestinationRefused
 
 # What a merchant's clock can say. Every time zone can show any moment in between.
@@ -39,6 +40,22 @@ class StrictSchema(Schema):
                     {key[:80]: [f"Unknown name.{_suggestion(key, known)}"] for key in unknown}
                 )
         return data
+
+
+class LenientSchema(Schema):
+    """Ignores unknown keys, and takes null as absent wherever null means nothing else."""
+
+    error_messages = {"type": "Give an object."}  # noqa: RUF012
+
+    class Meta:
+        unknown = EXCLUDE
+
+    @pre_load
+    def _drop_nulls(self, data: Any, **_: Any) -> Any:
+        if not isinstance(data, Mapping):
+            return data
+        nullable = {name for name, field in self.load_fields.items() if field.allow_none}
+        return {key: value for key, value in data.items() if value is not None or key in nullable}
 
 
 def field_errors(error: ValidationError) -> Iterator[tuple[tuple[str | int, ...], str]]:
@@ -144,9 +161,11 @@ class Network(Text):
 class Whole(fields.Integer):
     """An integer that is never rounded into being one."""
 
+    default_error_messages = {"invalid": "Give a whole number."}  # noqa: RUF012
+
     def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> int:
         if not re.fullmatch(r"[+-]?[0-9]{1,18}(\.0*)?", str(value).strip()):
-            raise ValidationError("Give a whole number.")
+            raise self.make_error("invalid")
         return int(str(value).partition(".")[0])
 
 
@@ -165,6 +184,15 @@ class Amount(fields.Field[int]):
             raise ValidationError(str(error)) from None
 
 
+class Uuid(Text):
+    default_error_messages = {"invalid": "Give a UUID."}  # noqa: RUF012
+
+    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> str:
+        if not (isinstance(value, str) and UUID.fullmatch(value.strip())):
+            raise self.make_error("invalid")
+        return value.strip().lower()
+
+
 class Currency(Text):
     def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> str:
         code = super()._deserialize(value, attr, data, **kwargs)
@@ -177,9 +205,7 @@ class Moment(fields.Field[datetime]):
     """ISO 8601. Given without a zone, it is UTC."""
 
     def _serialize(self, value: datetime | None, attr: str | None, obj: Any, **_: Any) -> Any:
-        if value is None:
-            return None
-        return value.astimezone(UTC).isoformat(timespec="milliseconds").replace("+00:00", "Z")
+        return None if value is None else moment_text(value)
 
     def _deserialize(self, value: Any, attr: str | None, data: Any, **_: Any) -> datetime:
         try:
@@ -219,6 +245,10 @@ class TimeZone(fields.Field[ZoneInfo]):
         raise ValidationError(
             f"Give a time zone such as America/New_York.{_suggestion(typed, zones.values())}"
         )
+
+
+def moment_text(moment: datetime) -> str:
+    return moment.astimezone(UTC).isoformat(timespec="milliseconds").replace("+00:00", "Z")
 
 
 @cache

@@ -16,6 +16,7 @@ from gateway.console import (  # noqa: F401  (importing a view registers its rou
     terminal,
     traffic,
     transactions,
+    wallets,
 )
 from gateway.console.shell import PREFIX, blueprint, error_page
 

@@ -17,6 +17,7 @@ _OPTION_LABELS: dict[str, dict[Any, str]] = {
         code: f"{text} ({code})" for code, text in wording.CARD_CODE_RESULTS.items()
     },
     "accepted_cards": wording.BRAND_NAMES,
+    "enabled_method_types": {"CARD": "Cards", "BANK_ACCOUNT": "Bank accounts"},
 }
 _TAB = "\\t"  # A browser's input cannot take the character itself.
 

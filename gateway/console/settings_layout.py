@@ -115,6 +115,14 @@ SECTIONS = {
                 gift_card_limit approval_timeout_seconds gift_refund_triggers jwt_check
                 jwt_public_keys""",
             ),
+            _page(
+                "Wallet API",
+                "CCG: what may be split, how long things take, tokens and webhooks.",
+                """split_tender_enabled split_pre_auth split_bank_accounts enabled_method_types
+                manufacturer_cards_enabled duplicate_id processing_delay_seconds
+                ach_settlement_days session_timeout_minutes wallet_customer_creation_fails
+                wallet_tokens wallet_webhook_url wallet_webhook_token""",
+            ),
         ],
     },
 }

@@ -10,7 +10,7 @@ from gateway.console.searching import criteria_of
 from gateway.console.shell import action, amount_error, caller, go_to, page, paging, render, report
 from gateway.console.wording import sentence
 from gateway.errors import Conflict
-from gateway.ledger.payments import REVIEW_STATUSES, Payment
+from gateway.ledger.payments import REVIEW_STATUSES, Family, Payment
 from gateway.store.repository import Paging
 from gateway.store.search import Criteria
 from gateway.store.work import Work
@@ -100,6 +100,8 @@ def _detail(
 ) -> ResponseReturnValue:
     if payment.order_id:
         return go_to("order", id=payment.order_id)
+    if payment.family is Family.CCG:
+        return go_to("wallet_refunds")  # It is an unlinked one.
     return render(
         work,
         "transaction",

@@ -7,12 +7,13 @@ from datetime import datetime, timedelta
 from markupsafe import Markup, escape
 
 from gateway.authnet.vocabulary import BRAND_NAMES, card_type
+from gateway.ccg.explaining import verdict
 from gateway.gr4vy.records import DEVICE_WALLETS, REDIRECT_METHODS, Transaction
 from gateway.gr4vy.transaction_shapes import INTENT_OUTCOMES, REDEMPTION_STATUSES
 from gateway.ledger.cards import PrepaidCard
-from gateway.ledger.instruments import Method
+from gateway.ledger.instruments import Instrument, Method
 from gateway.ledger.orders import Order
-from gateway.ledger.payments import Kind, Payment, Status
+from gateway.ledger.payments import Family, Kind, Payment, Status
 from gateway.text import readable
 
 __all__ = ["BRAND_NAMES", "INTENT_OUTCOMES", "REDEMPTION_STATUSES", "card_type"]
@@ -70,7 +71,9 @@ _MARKET_TYPES = {"0": "eCommerce", "1": "MOTO", "2": "Retail"}
 
 
 def status(payment: Payment) -> str:
-    if payment.order_id:  # The labels are Authorize.Net's, and speak of batches.
+    if (
+        payment.family is not Family.AUTHORIZE_NET
+    ):  # The labels are Authorize.Net's, and speak of batches.
         refunded = payment.kind is Kind.REFUND and payment.is_live
         return "Refund" if refunded else payment.status.replace("_", " ").capitalize()
     if payment.kind is Kind.REFUND and payment.status in _REFUND_STATUSES:
@@ -84,11 +87,19 @@ def card_name(card: PrepaidCard) -> str:
 
 
 def tender(order: Order, payment: Payment) -> str:
-    instrument = payment.instrument
-    name = card_type(instrument) or instrument.method.replace("_", " ").capitalize()
+    provider = None
     if isinstance(order, Transaction) and order.source and payment.id == order.tenders[0].id:
-        name = (REDIRECT_METHODS | DEVICE_WALLETS).get(order.source["method"], name)
-    return f"{name} {instrument.last_four}".strip()
+        provider = (REDIRECT_METHODS | DEVICE_WALLETS).get(order.source["method"])
+    return instrument_name(payment.instrument, provider)
+
+
+def instrument_name(instrument: Instrument, provider: str | None = None) -> str:
+    name = BRAND_NAMES[instrument.brand] if instrument.brand else instrument.method.capitalize()
+    return f"{provider or name.replace('_', ' ')} {instrument.last_four}".strip()
+
+
+def wallet_tone(status: str) -> str:
+    return {"ROLLED_BACK": "", "CANCELLED": "", "AUTHORIZED": "note"}.get(status, verdict(status))
 
 
 def customer(payment: Payment) -> str:

@@ -8,6 +8,7 @@ from gateway.control import (  # noqa: F401  (importing a view registers its rou
     openapi,
     orders,
     traffic,
+    wallets,
 )
 from gateway.control.api import blueprint
 from gateway.control.problems import problem_for

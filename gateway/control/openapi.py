@@ -10,7 +10,7 @@ from marshmallow import Schema, fields
 from marshmallow.validate import Regexp
 
 from gateway.accounts.settings import DECLARATIONS, SettingsSchema
-from gateway.accounts.values import Amount, Choice, Currency, Moment, TimeOfDay, TimeZone
+from gateway.accounts.values import Amount, Choice, Currency, Moment, TimeOfDay, TimeZone, Uuid
 from gateway.config import DEMO_LOGIN
 from gateway.control.api import CALLS, PREFIX, Call, Listing, blueprint
 
@@ -26,12 +26,14 @@ _PROBLEMS = {
     "413": "The body is larger than 1 MiB.",
     "422": "A value is invalid.",
 }
-_TAGS = ("Merchants", "Ledger", "Faults", "Traffic", "Gift cards", "Orders")  # The modules.
+# The modules.
+_TAGS = ("Merchants", "Ledger", "Faults", "Traffic", "Gift cards", "Orders", "Wallets")
 _PATH_PARAMETERS = {"login": DEMO_LOGIN, "id": "1"}
 _OWN_TYPES: dict[type, dict[str, Any]] = {
     Amount: {"type": "string", "pattern": r"^[0-9]+(\.[0-9]{1,2})?$", "example": "25.00"},
     Currency: {"type": "string", "pattern": "^[A-Z]{3}$"},
     Moment: {"type": "string", "format": "date-time"},
+    Uuid: {"type": "string", "format": "uuid"},
     TimeOfDay: {"type": "string", "example": "16:00"},
     TimeZone: {"type": "string", "example": "America/New_York"},
 }
@@ -90,7 +92,7 @@ def document() -> dict[str, Any]:
     for call in CALLS:
         _add_call(spec, call)
     described = spec.to_dict()
-    taken_as_input = {"Match"} | {
+    taken_as_input = {"Match", "Customer"} | {
         call.body.__name__.removesuffix("Schema") for call in CALLS if call.body
     }
     for name, schema in described["components"]["schemas"].items():

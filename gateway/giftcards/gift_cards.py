@@ -2,13 +2,13 @@
 
 from marshmallow import fields
 
+from gateway.accounts.values import LenientSchema
 from gateway.giftcards import schemas
 from gateway.giftcards.api import api
 from gateway.giftcards.buyers import StoredTenderQuery, in_query, page_of_tenders
 from gateway.gr4vy import gift_cards, providers, shapes
 from gateway.gr4vy.records import StoredGiftCard
 from gateway.rest.calls import Call, Reply
-from gateway.rest.schemas import LenientSchema
 from gateway.services.gift_cards import GiftCardNumber, pin_field
 
 READ, WRITE = ("gift-cards.read",), ("gift-cards.write",)

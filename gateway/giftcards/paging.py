@@ -11,10 +11,9 @@ from typing import Any
 from marshmallow import ValidationError
 from marshmallow.validate import Range
 
-from gateway.accounts.values import Text, Whole
+from gateway.accounts.values import LenientSchema, Text, Whole
 from gateway.gr4vy.shapes import Shape
 from gateway.rest.calls import Reply
-from gateway.rest.schemas import LenientSchema
 from gateway.store.documents import OfOneKind, S
 from gateway.store.repository import R
 

@@ -5,13 +5,12 @@ from functools import partial
 from marshmallow import fields
 from marshmallow.validate import Length
 
-from gateway.accounts.values import Choice, Text
+from gateway.accounts.values import Choice, LenientSchema, Text
 from gateway.errors import NotFound
 from gateway.giftcards import paging
 from gateway.giftcards.api import api
 from gateway.gr4vy import providers, shapes
 from gateway.rest.calls import Call, Reply
-from gateway.rest.schemas import LenientSchema
 
 READ, WRITE = ("gift-card-services.read",), ("gift-card-services.write",)
 _SECRET_FIELD = {

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from gateway.accounts.values import Choice, Text
+from gateway.accounts.values import Choice, LenientSchema, Text
 from gateway.errors import NotFound
 from gateway.giftcards import paging, schemas
 from gateway.giftcards.api import api
@@ -12,7 +12,6 @@ from gateway.gr4vy.records import Transaction
 from gateway.ledger.money import format_amount
 from gateway.ledger.payments import Payment
 from gateway.rest.calls import Call, Reply
-from gateway.rest.schemas import LenientSchema
 from gateway.store.records import Verdict
 from gateway.text import quote
 

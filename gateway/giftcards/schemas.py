@@ -7,10 +7,9 @@ from typing import Any
 from marshmallow import ValidationError, fields, post_load, validates_schema
 from marshmallow.validate import Length, Range, Regexp
 
-from gateway.accounts.values import Choice, Currency, Text, Whole
+from gateway.accounts.values import Choice, Currency, LenientSchema, Text, Whole
 from gateway.gr4vy.buyers import BUYER_KEYS, SORT_KEYS
 from gateway.gr4vy.records import DEVICE_WALLETS, REDIRECT_METHODS
-from gateway.rest.schemas import LenientSchema
 from gateway.services.cards import CardNumber
 from gateway.services.gift_cards import GiftCardNumber, pin_field
 

@@ -7,14 +7,13 @@ from functools import partial
 from marshmallow import fields
 from marshmallow.validate import Length, Range
 
-from gateway.accounts.values import Url, Whole
+from gateway.accounts.values import LenientSchema, Url, Whole
 from gateway.errors import Rejected
 from gateway.giftcards import paging
 from gateway.giftcards.api import api
 from gateway.gr4vy import shapes
 from gateway.gr4vy.records import Subscription
 from gateway.rest.calls import Call, Reply
-from gateway.rest.schemas import LenientSchema
 from gateway.services.core import current_gateway
 from relay.policy import DestinationRefused, Policy, check_literal
 

@@ -10,14 +10,21 @@ from marshmallow import ValidationError, fields, pre_load, validates_schema
 from marshmallow.validate import Equal, Length
 
 from gateway.accounts.faults import Subject
-from gateway.accounts.values import ON_THE_CLOCK, Choice, Currency, Moment, Text, Whole
+from gateway.accounts.values import (
+    ON_THE_CLOCK,
+    Choice,
+    Currency,
+    LenientSchema,
+    Moment,
+    Text,
+    Whole,
+)
 from gateway.giftcards import approval, paging, schemas
 from gateway.giftcards.api import api
 from gateway.gr4vy import events, follow_ons, opening, paying, transaction_shapes
 from gateway.gr4vy.explaining import explain
 from gateway.gr4vy.records import Transaction
 from gateway.rest.calls import Call, Reply
-from gateway.rest.schemas import LenientSchema
 from gateway.services import orders
 from gateway.store.records import Verdict
 

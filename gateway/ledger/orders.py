@@ -103,7 +103,7 @@ class Order:
             refund = self.add_refund(tender, left, now)
             refund.pay_out(now)
             return refund
-        elif tender.is_live and tender.status is not Status.SETTLED:
+        elif tender.is_voidable:
             tender.void(now)
         return None
 

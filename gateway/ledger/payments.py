@@ -19,6 +19,7 @@ class Family(StrEnum):
 
     AUTHORIZE_NET = "authorize_net"
     GR4VY = "gr4vy"
+    CCG = "ccg"
 
 
 class Kind(StrEnum):
@@ -31,6 +32,8 @@ class Kind(StrEnum):
 class Status(StrEnum):
     PENDING = "pending"  # Part of an order, and not tried yet.
     SKIPPED = "skipped"  # Part of an order that failed before it was tried.
+    SUBMITTED = "submitted"  # A debit on its way to the bank, which has not looked at it yet.
+    RETURNED = "returned"  # A debit that the bank sent back.
     AUTHORIZED = "authorized"
     HELD = "held"  # A member of an open split tender.
     PENDING_REVIEW = "pending_review"  # Stopped by a fraud filter before the issuer was asked.
@@ -54,6 +57,8 @@ REVIEW_STATUSES = (Status.PENDING_REVIEW, Status.AUTHORIZED_PENDING_REVIEW)
 _STANDING = {
     Status.PENDING: "has not been tried yet",
     Status.SKIPPED: "was never tried",
+    Status.SUBMITTED: "is on its way to the bank",
+    Status.RETURNED: "was returned by the bank",
     Status.AUTHORIZED: "is authorized but not captured",
     Status.HELD: "is held in an open split tender",
     Status.PENDING_REVIEW: "is waiting for a fraud review",
@@ -109,6 +114,11 @@ class Payment:
         return self.status in LIVE_STATUSES
 
     @property
+    def is_voidable(self) -> bool:
+        is_under_way = self.is_live or self.status is Status.SUBMITTED
+        return is_under_way and self.status is not Status.SETTLED
+
+    @property
     def is_partial(self) -> bool:
         return 0 < self.authorized < self.requested
 
@@ -144,6 +154,14 @@ class Payment:
     def skip(self, now: datetime) -> None:
         assert self.status is Status.PENDING
         self._end(Status.SKIPPED, now)
+
+    def submit(self) -> None:
+        assert self.status is Status.PENDING
+        self.status = Status.SUBMITTED
+
+    def bounce(self, now: datetime) -> None:
+        """A bank may return a debit even after it has paid it."""
+        self._end(Status.RETURNED, now)
 
     def hold(self) -> None:
         self._await_capture(Status.HELD)
@@ -193,7 +211,7 @@ class Payment:
         if self.status is Status.SETTLED:
             advice = "" if self.kind is Kind.REFUND else "; refund it instead"
             raise self._refusal(Rule.NOT_VOIDABLE, f"has settled{advice}")
-        if not self.is_live:
+        if not self.is_voidable:
             raise self._refusal(Rule.NOT_VOIDABLE, _STANDING[self.status])
         self._end(Status.VOIDED, now)
 

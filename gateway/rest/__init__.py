@@ -1,1 +1,1 @@
-"""What the JSON faces share: the path of one request, lenient schemas, and masking."""
+"""What the JSON faces share: the path of one request, masking, and shoppers' pages."""

@@ -9,7 +9,8 @@ from functools import partial
 from typing import Any, TypeVar
 
 from flask import Blueprint, Response, request
-from marshmallow import Schema, ValidationError
+from marshmallow import Schema, ValidationError, fields
+from werkzeug.datastructures import MultiDict
 from werkzeug.exceptions import HTTPException, MethodNotAllowed
 
 from gateway.access import Caller, identify
@@ -21,7 +22,6 @@ from gateway.errors import NotFound, Rejected
 from gateway.privacy import mask_long_numbers
 from gateway.rest import masking
 from gateway.rest.calls import Call, Reply
-from gateway.rest.schemas import load_query
 from gateway.services import faults, journal, webhooks
 from gateway.services.core import Gateway, UnknownMerchant, current_gateway
 from gateway.store.records import JournalEntry, Verdict
@@ -109,6 +109,9 @@ class Face(ABC):
     def prefixes(self) -> tuple[str, ...]:
         return (self.prefix,)
 
+    def owns(self, path: str) -> bool:
+        return f"{path}/".startswith(tuple(f"{prefix}/" for prefix in self.prefixes))
+
     def unrouted(self, error: HTTPException) -> Response:
         def refuse(_call: Call) -> Reply:
             if isinstance(error, MethodNotAllowed):
@@ -161,7 +164,7 @@ class Face(ABC):
             if problem := received.problem:
                 raise Rejected(400, problem.sentence, path=problem.path, code="unreadable")
             if route.query:
-                call.query = _load(partial(load_query, route.query, request.args), "query")
+                call.query = _load(partial(_load_query, route.query, request.args), "query")
             if route.body:
                 call.body = _load(partial(route.body.load, received.body), "body")
             _meet_fault(call, route, arguments)
@@ -197,6 +200,16 @@ def _load(load: Callable[[], dict[str, Any]], location: str) -> dict[str, Any]:
         rejected = Rejected(400, problems[0][1], path=problems[0][0], location=location)
         rejected.problems = problems
         raise rejected from None
+
+
+def _load_query(schema: Schema, arguments: MultiDict[str, str]) -> Any:
+    """A list is given by repeating its key."""
+    given: dict[str, Any] = {}
+    for name, declared in schema.load_fields.items():
+        key = declared.data_key or name
+        if values := [value for value in arguments.getlist(key) if value]:
+            given[key] = values if isinstance(declared, fields.List) else values[-1]
+    return schema.load(given)
 
 
 def _meet_fault(call: Call, route: Route, arguments: dict[str, str]) -> None:

@@ -2,7 +2,7 @@
 
 from gateway.accounts.credentials import DEMO_TRANSACTION_KEY
 from gateway.authnet.vocabulary import BRAND_NAMES
-from gateway.config import DEMO_LOGIN, GIFT_CARD_PREFIX, TRANSACT_PATH, Config
+from gateway.config import DEMO_LOGIN, GIFT_CARD_PREFIX, TRANSACT_PATH, WALLET_PREFIX, Config
 from gateway.ledger.money import format_amount
 from gateway.server.tls import authority_path
 from gateway.services import demo
@@ -19,6 +19,7 @@ def banner(gateway: Gateway, *, show_token: bool) -> str:
         _row("Merchant Interface", f"{base}/merchant/"),
         _row("Gateway", base + TRANSACT_PATH),
         _row("Gift-card API", base + GIFT_CARD_PREFIX),
+        _row("Wallet API", f"{base}{WALLET_PREFIX}/v2"),
         _row("Control API", f"{base}/control/v1"),
     ]
     if config.tls_port:
@@ -46,6 +47,7 @@ def _demo_lines(work: Work, base: str) -> list[str]:
         _row("Transaction key", merchant.transaction_key),
         _row("MD5 secret", merchant.md5_secret),
         _row("Signature key", merchant.signature_key),
+        _row("X-Merchant-Id", merchant.public_id),
         "",
         "Prepaid cards (any future expiry date)",
     ]

@@ -8,7 +8,7 @@ from typing import Any
 from gateway.accounts.settings import DECLARATIONS
 from gateway.ledger.cards import PrepaidCard
 from gateway.ledger.instruments import Brand
-from gateway.services import timekeeping
+from gateway.services import timekeeping, wallets
 from gateway.store.columns import gift_as_json, gift_from_json
 from gateway.store.records import Baseline
 from gateway.store.work import Work
@@ -37,6 +37,7 @@ def adopt(work: Work, new: Baseline) -> None:
     }
     timekeeping.take_settings(work, replace(merchant.settings, **changed))
     _fund(work, [card for card in new.cards if card not in old.cards])
+    _fill_wallets(work, [each for each in new.wallet_methods if each not in old.wallet_methods])
     new.id = old.id
     work.baselines.put(new)
 
@@ -54,6 +55,7 @@ def reset(work: Work) -> None:
     merchant.clock_offset, merchant.last_cutoff_at, work.now = timedelta(0), None, work.real_now
     timekeeping.reschedule(work)
     _fund(work, baseline.cards)
+    _fill_wallets(work, baseline.wallet_methods)
 
 
 def as_json(card: PrepaidCard) -> dict[str, Any]:
@@ -70,3 +72,8 @@ def _fund(work: Work, cards: Sequence[Mapping[str, Any]]) -> None:
         if existing := work.cards.with_digest(card.digest):
             card = replace(existing, balance=card.balance, gift=card.gift)
         work.cards.put(card)
+
+
+def _fill_wallets(work: Work, methods: Sequence[Mapping[str, Any]]) -> None:
+    for described in methods:
+        wallets.put(work, described)

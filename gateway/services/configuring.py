@@ -1,4 +1,4 @@
-"""The config file: merchants with their own credentials, settings and prepaid cards."""
+"""The config file: merchants with their own credentials, settings, cards and wallets."""
 
 import json
 import tomllib
@@ -14,9 +14,9 @@ from marshmallow import ValidationError, fields, validates, validates_schema
 
 from gateway.accounts.credentials import KeysSchema, login_field
 from gateway.accounts.settings import DEFAULTS, SettingsSchema, with_changes
-from gateway.accounts.values import Amount, StrictSchema, field_errors
+from gateway.accounts.values import Amount, StrictSchema, Uuid, field_errors
 from gateway.errors import StartupError
-from gateway.services import baselines, gift_cards, merchants, timekeeping
+from gateway.services import baselines, gift_cards, merchants, timekeeping, wallets
 from gateway.services.cards import CardNumber, describe
 from gateway.store.merchants import Merchants
 from gateway.store.records import Baseline
@@ -50,11 +50,17 @@ class GiftCardSchema(gift_cards.NewGiftCardSchema):
     pin = gift_cards.pin_field(required=True)
 
 
+class WalletMethodSchema(wallets.NewMethodSchema):
+    public_id = Uuid(data_key="id", required=True)
+
+
 class MerchantSchema(KeysSchema):
+    public_id = Uuid(data_key="id")
     login = login_field(required=True)
     settings = fields.Nested(SettingsSchema, load_default=dict)
     cards = _tables(CardSchema, "merchants.cards")
     gift_cards = _tables(GiftCardSchema, "merchants.gift_cards")
+    wallet_methods = _tables(WalletMethodSchema, "merchants.wallet_methods")
 
     @validates("settings")
     def _settings_agree(self, settings: dict[str, Any], **_: Any) -> None:
@@ -64,6 +70,8 @@ class MerchantSchema(KeysSchema):
     def _distinct_cards(self, data: dict[str, Any], **_: Any) -> None:
         for name in ("cards", "gift_cards"):
             _refuse_repeats((card["number"] for card in data[name]), name, "The card ending {1}")
+        ids = (method["public_id"] for method in data["wallet_methods"])
+        _refuse_repeats(ids, "wallet_methods", "The id {0}")
 
 
 class FileSchema(StrictSchema):
@@ -72,6 +80,8 @@ class FileSchema(StrictSchema):
     @validates_schema
     def _distinct_logins(self, data: dict[str, Any], **_: Any) -> None:
         _refuse_repeats((each["login"] for each in data["merchants"]), "merchants", "The login {0}")
+        ids = (each["public_id"] for each in data["merchants"] if "public_id" in each)
+        _refuse_repeats(ids, "merchants", "The id {0}")
 
 
 def read(path: Path) -> list[dict[str, Any]]:
@@ -99,6 +109,9 @@ def apply(transaction: Transaction, now: datetime, described: dict[str, Any]) ->
     merchant = Merchants(transaction).find(login, lock=True)
     work = Work(transaction, merchant or merchants.add(transaction, now, login=login), now)
     timekeeping.catch_up(work)
+    if (public_id := described.get("public_id")) and public_id != work.merchant.public_id:
+        merchants.require_free_id(work.merchants, public_id)
+        work.merchant.public_id = public_id
     keys = {name: described[name] for name in baselines.KEY_NAMES if name in described}
     funded = [describe(work, **card) for card in described["cards"]]
     funded += [gift_cards.describe(work, **card) for card in described["gift_cards"]]
@@ -108,6 +121,7 @@ def apply(transaction: Transaction, now: datetime, described: dict[str, Any]) ->
             keys=baselines.of_merchant(work).keys | keys,
             settings=replace(DEFAULTS, **settings),
             cards=[baselines.as_json(card) for card in funded],
+            wallet_methods=[wallets.describe(work, **each) for each in described["wallet_methods"]],
         ),
     )
 

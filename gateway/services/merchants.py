@@ -1,7 +1,6 @@
 """Creating merchants and changing their accounts."""
 
 import secrets
-import uuid
 from collections.abc import Callable, Mapping
 from datetime import datetime
 from typing import Any
@@ -10,6 +9,7 @@ from gateway.accounts import credentials
 from gateway.accounts.merchant import KEY_GRACE, KeyName, Merchant
 from gateway.accounts.settings import DEFAULTS, with_changes
 from gateway.errors import Conflict
+from gateway.ledger.orders import new_public_id
 from gateway.ledger.settlement import Cutoff
 from gateway.services import baselines, timekeeping
 from gateway.services.core import Gateway
@@ -33,6 +33,7 @@ def add(
     transaction: Transaction,
     now: datetime,
     *,
+    public_id: str | None = None,
     login: str | None = None,
     transaction_key: str | None = None,
     signature_key: str | None = None,
@@ -43,10 +44,12 @@ def add(
     merchants = Merchants(transaction)
     if login is not None and merchants.find(login):
         raise Conflict(f"The login {login} is taken.", field="login")
+    if public_id is not None:
+        require_free_id(merchants, public_id)
     chosen = with_changes(DEFAULTS, settings) if settings else DEFAULTS
     first_cutoff = Cutoff(chosen.cutoff_time, chosen.time_zone).next_after(now)
     merchant = Merchant(
-        public_id=str(uuid.uuid4()),
+        public_id=public_id or new_public_id(),
         login=login or credentials.new_login(),
         transaction_key=transaction_key or credentials.new_transaction_key(),
         signature_key=credentials.new_signature_key() if signature_key is None else signature_key,
@@ -61,6 +64,16 @@ def add(
     work = Work(transaction, merchant, now)
     work.baselines.add(baselines.of_merchant(work))
     return merchant
+
+
+def require_free_id(merchants: Merchants, public_id: str) -> None:
+    if login := merchants.login_of(public_id):
+        raise Conflict(f"The merchant {login} has the id {public_id} already.", field="id")
+
+
+def login_of(gateway: Gateway, public_id: str) -> str | None:
+    with gateway.database.reading() as transaction:
+        return Merchants(transaction).login_of(public_id)
 
 
 def page(gateway: Gateway, paging: Paging) -> Page[Merchant]:

@@ -39,7 +39,12 @@ def authorize(
 
 
 def journal(
-    work: Work, order: Order, summary: str, explanation: str, caller: Caller | None = None
+    work: Work,
+    order: Order | None,
+    summary: str,
+    explanation: str,
+    caller: Caller | None = None,
+    verdict: Verdict | None = None,
 ) -> None:
     """Note what a person or, with no caller, the clock did to an order, and send its webhooks."""
     entry = JournalEntry(
@@ -50,8 +55,8 @@ def journal(
         login=work.merchant.login,
         summary=summary,
         request=[],
-        verdict=VERDICTS[order.outcome],
+        verdict=verdict or (VERDICTS[order.outcome] if order else Verdict.DONE),
         explanation=explanation,
-        order_id=order.id,
+        order_id=order.id if order else None,
     )
     webhooks.record(work, entry)

@@ -12,7 +12,7 @@ from sqlalchemy import URL, make_url
 from sqlalchemy.exc import ArgumentError, DBAPIError
 
 from gateway.config import Config
-from gateway.errors import StartupError
+from gateway.errors import Conflict, StartupError
 from gateway.services import configuring, demo
 from gateway.services.core import Gateway
 from gateway.store import migrations
@@ -34,6 +34,9 @@ def open_gateway(app: Flask, config: Config, real_time: Callable[[], datetime]) 
                 demo.create(transaction, real_time())
             for merchant in configured:
                 configuring.apply(transaction, real_time(), merchant)
+    except Conflict as conflict:
+        database.close()
+        raise StartupError(f"{config.config_file}: {conflict}") from None
     except StartupError as error:
         database.close()
         raise StartupError(f"The database {url.database} {error}") from None

@@ -10,7 +10,7 @@ from datetime import datetime
 from functools import cache
 from typing import Any, ClassVar, Generic, TypeVar, get_args
 
-from sqlalchemy import Select, Table, bindparam, tuple_
+from sqlalchemy import Select, Table, bindparam, select, tuple_
 
 from gateway.errors import NotFound
 from gateway.ledger.orders import Order, new_public_id
@@ -139,6 +139,13 @@ class Documents(OfOneKind[D]):
     def store(self, document: D, now: datetime) -> None:
         document.updated_at = now
         self.put(document)
+
+    def belongs_to_another(self, public_id: str) -> bool:
+        """The one thing that a merchant may learn of another's documents."""
+        column = self.table.c
+        same = (column.public_id == public_id.lower(), column.kind == self._kind.KIND)
+        query = select(column.id).where(*same, column.merchant_id != self._merchant_id).limit(1)
+        return public_id.isprintable() and bool(self._transaction.query(query))
 
     def remove(self, document: D) -> None:
         self._transaction.query(self.table.delete().where(self.table.c.id == document.id))

@@ -12,6 +12,7 @@ _INSERT = Statement.insert(merchants)
 _UPDATE = Statement.update(merchants, _COLUMNS)
 _BY_LOGIN = select(merchants).where(merchants.c.login == bindparam("login"))
 _FIND = Statement(_BY_LOGIN)
+_LOGIN_OF = Statement(select(merchants.c.login).where(merchants.c.public_id == bindparam("id")))
 _LOCK = Statement(_BY_LOGIN.with_for_update())
 
 
@@ -40,6 +41,10 @@ class Merchants:
             return None  # No login is like that, and a driver may refuse to send it.
         rows = self._transaction.execute(_LOCK if lock else _FIND, {"login": login})
         return Merchant(**rows[0]) if rows else None
+
+    def login_of(self, public_id: str) -> str | None:
+        rows = self._transaction.execute(_LOGIN_OF, {"id": public_id})
+        return rows[0]["login"] if rows else None
 
     def page(self, paging: Paging) -> Page[Merchant]:
         rows = self._transaction.query(newest_first(select(merchants), merchants, paging))

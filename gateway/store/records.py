@@ -45,6 +45,7 @@ class DeliveryKind(StrEnum):
     RELAY = "relay"
     SILENT_POST = "silent_post"
     GIFT_CARD_WEBHOOK = "gift_card_webhook"
+    WALLET_WEBHOOK = "wallet_webhook"
 
 
 class DeliveryStatus(StrEnum):
@@ -145,3 +146,4 @@ class Baseline:
     keys: dict[str, str]
     settings: Settings
     cards: list[dict[str, Any]]
+    wallet_methods: list[dict[str, Any]] = field(default_factory=list)

@@ -40,6 +40,11 @@ class Page(Generic[R]):
         return cls(items, items[-1].id if len(records) > paging.limit else None)
 
 
+def typed_id(text: str) -> int:
+    """An id as it stands in a URL, or 0, which no record has."""
+    return int(text) if text.isascii() and text.isdigit() and len(text) < 20 else 0
+
+
 def owned(table: Table, *conditions: ColumnElement[bool]) -> Select[Any]:
     columns = [column for column in table.c if column.name != "merchant_id"]
     return select(*columns).where(table.c.merchant_id == MERCHANT_ID, *conditions)
@@ -90,12 +95,11 @@ class Repository(Generic[R]):
     def get(self, record_id: int) -> R | None:
         return self._first(self._by_id, id=record_id) if 0 < record_id <= MAX_ID else None
 
-    def fetch(self, typed_id: str, noun: str) -> R:
+    def fetch(self, text: str, noun: str) -> R:
         """By an id as it stands in a URL. Raises `NotFound`."""
-        is_number = typed_id.isascii() and typed_id.isdigit() and len(typed_id) < 20
-        record = self.get(int(typed_id)) if is_number else None
+        record = self.get(typed_id(text))
         if record is None:
-            raise NotFound(f"This merchant has no {noun} {quote(typed_id)}.")
+            raise NotFound(f"This merchant has no {noun} {quote(text)}.")
         return record
 
     def page(self, paging: Paging, **equal_to: Any) -> Page[R]:

@@ -282,4 +282,5 @@ baselines = _owned_table(
     _required("keys", Json),
     _required("settings", ChangedSettings),
     _required("cards", Json),
+    _required("wallet_methods", Json),
 )

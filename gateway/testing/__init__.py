@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from .client import Merchant, Server
     from .receiver import Receiver
     from .records import (
+        Allocation,
         Card,
         Delivery,
         Fault,
@@ -22,10 +23,13 @@ if TYPE_CHECKING:
         Reply,
         SplitTender,
         Transaction,
+        WalletMethod,
+        WalletPayment,
     )
     from .transport import TenderboxError
 
 __all__ = [
+    "Allocation",
     "Card",
     "Delivery",
     "Fault",
@@ -39,6 +43,8 @@ __all__ = [
     "SplitTender",
     "TenderboxError",
     "Transaction",
+    "WalletMethod",
+    "WalletPayment",
 ]
 
 _MODULES = {

@@ -22,6 +22,8 @@ from .records import (
     Reply,
     SplitTender,
     Transaction,
+    WalletMethod,
+    WalletPayment,
     as_text,
 )
 from .transport import DEFAULT_TIMEOUT_SECONDS, TenderboxError, Transport
@@ -80,6 +82,7 @@ class Merchant:
         self.url = transport.url
         self.gateway_url = f"{self.url}/gateway/transact.dll"
         self.gift_card_url = f"{self.url}/gr4vy"
+        self.wallet_url = f"{self.url}/ccg/v2"
         self.console_url = f"{self.url}/merchant/{self.login}/"
 
     def __repr__(self) -> str:
@@ -125,6 +128,21 @@ class Merchant:
         own = _given({"number": number, "pin": pin})
         terms = _given({"balance": balance, "currency": currency, "expires_at": expires_at})
         return replace(GiftCard.of(self.call("POST", "/gift-cards", own | terms)), **own)
+
+    def wallet_method(
+        self,
+        customer: Mapping[str, Any],
+        type: Literal["CARD", "BANK_ACCOUNT"] = "CARD",
+        behaviour: str = "approve",
+        **options: Any,
+    ) -> WalletMethod:
+        """`customer` is as in a wallet payment. `options` include `balance` and `count`."""
+        wanted = {"customer": dict(customer), "type": type, "behaviour": behaviour, **options}
+        return WalletMethod.of(self.call("POST", "/wallet-methods", wanted))
+
+    def change_wallet_method(self, method: WalletMethod, **changes: Any) -> WalletMethod:
+        """Takes `behaviour`, `count` and `status`."""
+        return WalletMethod.of(self.call("PATCH", f"/wallet-methods/{method.id}", changes))
 
     def settings(self) -> dict[str, Any]:
         return dict(self.call("GET", "/settings"))
@@ -177,7 +195,18 @@ class Merchant:
         body = {"transaction_id": transaction_id, "decision": decision, **options}
         return Order.of(self.call("POST", "/gift-card-reviews", body))
 
+    def wallet_event(self, allocation_id: str, event: str) -> WalletPayment:
+        """Such as `settle`, `return` or `dispute`."""
+        body = {"allocation_id": allocation_id, "event": event}
+        return WalletPayment.of(self.call("POST", "/wallet-events", body))
+
     # Looking.
+
+    def wallet_methods(self) -> list[WalletMethod]:
+        return self._list(WalletMethod, "/wallet-methods")
+
+    def wallet_payments(self) -> list[WalletPayment]:
+        return self._list(WalletPayment, "/wallet-payments")
 
     def gift_card_transactions(self) -> list[Order]:
         return self._list(Order, "/gift-card-transactions")

@@ -89,6 +89,29 @@ class Order(Record):
 
 
 @dataclass(frozen=True)
+class Allocation(Record):
+    status: str
+    amount: Decimal
+    method_id: str
+    error: str | None
+
+
+@dataclass(frozen=True)
+class WalletPayment(Order):
+    is_split: bool
+    allocations: list[Allocation]
+
+
+@dataclass(frozen=True)
+class WalletMethod(Record):
+    type: str
+    behaviour: str
+    status: str
+    last_four: str
+    balance: Decimal | None
+
+
+@dataclass(frozen=True)
 class Batch(Record):
     method: str
     settled_at: datetime

@@ -9,6 +9,7 @@ from tests.support.gift_shop import PAYPAL, PUBLIC_KEY, GiftShop, reviewed, toke
 from tests.support.processes import wait_until
 from tests.support.shop import AMEX, BANK, DAY, HOUR, VISA
 from tests.support.shopper import direct_post, hosted_form
+from tests.support.wallet_shop import WalletShop
 
 RECEIVER = object()  # Stands for the receiver's URL.
 LINK = {"receipt_link_url": "http://127.0.0.1/done"}
@@ -112,6 +113,49 @@ def bearer_gets(status, bearer):
     return on_gift_shop(lambda gifts: gifts.call("GET", "/buyers", None, headers).status == status)
 
 
+def on_wallet(probe):
+    return lambda shop, _: probe(WalletShop(shop))
+
+
+def split_is_refused(second="card", **fields):
+    return on_wallet(lambda w: w.attempt(w.card(), getattr(w, second)(), **fields).status == 400)
+
+
+def payment_is(status, after=0, **method):
+    @on_wallet
+    def probe(wallet):
+        created = wallet.submit(wallet.card(**method))
+        wallet.shop.advance(after)
+        return wallet.fetch(created)["status"] == status
+
+    return probe
+
+
+@on_wallet
+def a_reused_id_is_replayed(wallet):
+    card = wallet.card()
+    return [wallet.attempt(card, merchantTransactionId="same") for _ in range(2)][1].status == 202
+
+
+@on_wallet
+def a_session_expires_in_a_minute(wallet):
+    session = wallet.session()
+    wallet.shop.advance(60)
+    return wallet.poll_session(session).status == 401
+
+
+def webhook_has(header):
+    def probe(shop, receiver):
+        wallet, before = WalletShop(shop), len(receiver.requests)
+        if header == "Authorization":
+            shop.configure(wallet_webhook_url=receiver.url)
+        wallet.pay(wallet.card())
+        arrived = wallet.events() and wait_until(lambda: receiver.requests[before:], "the webhook")
+        return arrived and header in arrived[0].headers
+
+    return probe
+
+
 # For each setting: what to type, a probe that must turn from false to true, and other settings.
 CASES = {
     "allow_partial_auth": ("on", gets("4/295", zip="46225")),
@@ -197,6 +241,19 @@ CASES = {
     "gift_refund_triggers": ("on", a_gift_refund_of_one_cent_is_declined),
     "jwt_check": ("off", bearer_gets(200, "anything")),
     "jwt_public_keys": (PUBLIC_KEY, bearer_gets(200, token()), {"jwt_check": "signature"}),
+    "split_tender_enabled": (False, split_is_refused()),
+    "split_pre_auth": (False, split_is_refused(authorizeCard=True)),
+    "split_bank_accounts": (False, split_is_refused("bank")),
+    "enabled_method_types": (["BANK_ACCOUNT"], payment_is("FAILED")),
+    "manufacturer_cards_enabled": ("on", payment_is("COMPLETED", manufacturer_card=True)),
+    "duplicate_id": ("replay", a_reused_id_is_replayed),
+    "processing_delay_seconds": ("5", payment_is("PENDING")),
+    "ach_settlement_days": ("1", payment_is("COMPLETED", DAY, type="BANK_ACCOUNT")),
+    "session_timeout_minutes": ("1", a_session_expires_in_a_minute),
+    "wallet_customer_creation_fails": ("on", on_wallet(lambda w: w.session()["mode"] == "PAYMENT")),
+    "wallet_tokens": ("one\r\ntwo user", on_wallet(lambda w: w.attempt(w.card()).status == 401)),
+    "wallet_webhook_url": (RECEIVER, webhook_has("Content-Type")),
+    "wallet_webhook_token": ("s3cret", webhook_has("Authorization")),
 }
 
 

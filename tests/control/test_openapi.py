@@ -48,6 +48,11 @@ def real_bodies(shop, path):
             "transaction_id": shop.items("/gift-card-transactions")[0]["id"],
             "decision": "accept",
         }
+    elif path.endswith("/wallet-events"):
+        debit = shop.items("/wallet-payments")[0]["allocations"][1]
+        yield {"allocation_id": debit["id"], "event": "settle"}
+    elif path.endswith("/wallet-methods"):
+        yield {"customer": {"enterpriseId": "7"}, "type": "CARD"}
 
 
 @pytest.mark.parametrize(("method", "path"), OPERATIONS)

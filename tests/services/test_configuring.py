@@ -6,12 +6,13 @@ import pytest
 from sqlalchemy import func, select
 
 from gateway.errors import StartupError
-from gateway.services import configuring
+from gateway.services import configuring, demo
 from gateway.store.tables import db
 from tests.support.console import fill_with_activity
 from tests.support.gift_shop import GiftShop
 from tests.support.processes import ROOT
 from tests.support.shop import Shop
+from tests.support.wallet_shop import WalletShop
 
 EXAMPLE = (ROOT / "instance" / "example.toml").read_text()
 CARD = "4012888818888"
@@ -145,8 +146,8 @@ def test_a_file_as_people_save_and_type_it_reads_the_same(tmp_path, save):
             "settings.amount_upper_limit",
         ),
         ("secondShop", "legacyShop", "merchants: The login legacyShop is there twice."),
-        ('"pepper"', "pepper", "not valid TOML: Invalid value (at line 11"),
-        ("pepper", "p\udce9pper", "line 11 is not valid utf-8"),
+        ('"pepper"', "pepper", "not valid TOML: Invalid value (at line 12"),
+        ("pepper", "p\udce9pper", "line 12 is not valid utf-8"),
         (EXAMPLE, '[merchants]\nlogin = "a"', "[[merchants]], in double brackets"),
     ],
     ids=range(11),
@@ -173,3 +174,21 @@ def test_the_examples_gift_card_pays_and_a_reset_refills_it(new_site):
     assert gift_shop.balance(gift) == 1300
     gift_shop.shop.control("POST", "/reset")
     assert (gift_shop.balance(gift), gift_shop.ids("/transactions")) == (1800, [])
+
+
+def test_a_configured_wallet_keeps_its_ids_across_a_start_and_comes_back_at_a_reset(start):
+    funded = EXAMPLE.replace("# balance", "balance")
+    wallet = WalletShop(start(funded))
+    card, bank = wallet.shop.items("/wallet-methods")[::-1]
+    assert [each["id"] in EXAMPLE for each in (wallet.shop.account, card, bank)] == [True] * 3
+    wallet.pay(card, customer={"enterpriseId": "patient-7"})
+    wallet = WalletShop(start(funded))
+    assert wallet.balances(card) == ["0.00"]
+    wallet.shop.control("POST", "/reset")
+    assert wallet.balances(card, bank) == ["65.00", None]
+
+
+def test_a_merchant_cannot_be_configured_with_anothers_id(start):
+    taken = EXAMPLE.replace("1e6ac100-0000-4000-8000-000000000001", demo.MERCHANT_ID)
+    with pytest.raises(StartupError, match=r"shop\.toml: The merchant demoLogin01 has the id"):
+        start(taken)

@@ -7,6 +7,9 @@ from werkzeug.datastructures import MultiDict
 from tests.support.gift_shop import PAYPAL, GiftShop, reviewed
 from tests.support.shop import BANK, MASTERCARD, Answer
 from tests.support.shopper import Page, hosted_form
+from tests.support.wallet_shop import CUSTOMER, WalletShop
+
+MARKUP = "\"'><img src=x>é"
 
 
 class Screen(Page):
@@ -115,11 +118,12 @@ def fill_with_activity(shop, relay_url, **text):
     hosted_form(shop, fp_hash="0" * 32)
     shop.sale("12.00", invoice_number="A-1", **text | {"company": "Tea|Co"})
     fill_with_orders(shop, relay_url)
+    fill_with_wallet_payments(shop, relay_url)
     shop.fault("lose_reply", match={"invoice": "\"'><img src=x>"})
     shop.sale(**text | {"login": text.get("first_name", "nobody")})
 
 
-def fill_with_orders(shop, webhook_url, name="\"'><img src=x>é"):
+def fill_with_orders(shop, webhook_url, name=MARKUP):
     gifts = GiftShop(shop)
     gifts.subscribe(webhook_url)
     named = {"external_identifier": name, "buyer": {"display_name": name}}
@@ -128,3 +132,16 @@ def fill_with_orders(shop, webhook_url, name="\"'><img src=x>é"):
     gifts.pay(5000, gifts.gift(1000), gifts.gift(1000, pin="10001"))
     gifts.pay(5000, gifts.issued("20.00", 1500), payment_method=PAYPAL)
     gifts.pay(5000, gifts.gift(1000), **reviewed())
+
+
+def fill_with_wallet_payments(shop, webhook_url, name=MARKUP):
+    shop.configure(wallet_webhook_url=webhook_url)
+    wallet = WalletShop(shop)
+    wallet.bank(customer={"enterpriseId": name, "metadata": {name: name}})
+    card = wallet.card(balance="500.00", nickname=name)
+    paid = wallet.pay(card, wallet.card("refund_fails"), merchantTransactionId=name)
+    wallet.refund(paid, 1000, 500)
+    wallet.pay(card, wallet.card("decline"))
+    unlinked = {"paymentId": None, "paymentMethodId": card["id"], "customer": CUSTOMER}
+    wallet.refund(paid, 300, **unlinked)
+    wallet.pay(card, wallet.bank())

@@ -9,6 +9,7 @@ from pytest_tenderbox import Server, TenderboxError
 from tests.support.gift_shop import GiftShop, reviewed
 from tests.support.processes import free_port, serving, tenderbox
 from tests.support.shop import MORNING, Shop
+from tests.support.wallet_shop import CUSTOMER, WalletShop
 
 
 @pytest.fixture
@@ -149,3 +150,20 @@ def test_the_client_issues_gift_cards_decides_reviews_and_receives_webhooks(serv
         assert merchant.gift_card_transactions() == [order]
         assert merchant.receiver.wait()["name"] == merchant.wait_for_delivery().fields["name"]
         assert "X-Gr4vy-Webhook-Signatures" in merchant.receiver.requests[0].headers
+
+
+def test_the_client_fills_a_wallet_and_plays_the_bank(server, merchant):
+    wallet = WalletShop(Shop(server, {"login": merchant.login, "id": merchant.id}))
+    card = merchant.wallet_method(CUSTOMER, behaviour="decline", balance="70")
+    bank = merchant.wallet_method(CUSTOMER, "BANK_ACCOUNT")
+    merchant.change_wallet_method(card, behaviour="approve")
+    wallet.submit(card.raw, bank.raw)
+
+    [sent] = merchant.wallet_payments()
+    assert (sent.status, merchant.wallet_methods()[0].balance) == ("ACCEPTED", 5)
+    failed = merchant.wallet_event(sent.allocations[1].id, "return")
+    assert (failed.taken, [each.error for each in failed.allocations]) == (
+        0,
+        [None, "insufficient_funds"],
+    )
+    assert merchant.wallet_url == f"{server.url}/ccg/v2"

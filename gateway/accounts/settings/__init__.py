@@ -13,12 +13,18 @@ from gateway.accounts.settings.fraud import FraudSettings
 from gateway.accounts.settings.gift_cards import GiftCardSettings
 from gateway.accounts.settings.pages import PageSettings
 from gateway.accounts.settings.transactions import TransactionSettings
+from gateway.accounts.settings.wallet import WalletSettings
 from gateway.accounts.values import StrictSchema
 
 
 @dataclass(frozen=True, kw_only=True)
 class Settings(
-    GiftCardSettings, EmulatorSettings, FraudSettings, PageSettings, TransactionSettings
+    WalletSettings,
+    GiftCardSettings,
+    EmulatorSettings,
+    FraudSettings,
+    PageSettings,
+    TransactionSettings,
 ):
     pass
 

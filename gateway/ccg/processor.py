@@ -1,0 +1,132 @@
+"""The simulated processor and banks: what each does with one allocation."""
+
+from datetime import timedelta
+
+from gateway.accounts.faults import Upset
+from gateway.ccg.records import Allocation, Error, State, WalletPayment
+from gateway.services import orders, wallets
+from gateway.services.wallets import Behaviour, WalletMethod
+from gateway.store.work import Work
+
+_MESSAGES = {
+    "card_declined": "Your card was declined.",
+    "debit_not_authorized": "The bank refused the debit.",
+    "insufficient_funds": "There is not enough money in the account.",
+    "account_closed": "The account is closed.",
+    "processing_error": "The processor could not carry out the request.",
+    "charge_disputed": "The charge is disputed, and cannot be refunded.",
+    "charge_already_canceled": "The charge was cancelled at the processor.",
+    "charge_already_refunded": "The charge was refunded at the processor.",
+    "charge_returned": "The bank has returned the debit.",
+}
+_RETURNS: dict[str, str] = {
+    Behaviour.ACH_RETURN: "insufficient_funds",
+    Behaviour.ACH_CLOSED: "account_closed",
+}
+_EARLY_WARNING = "The Early Warning check was not run, because the account is a stored one."
+
+
+def error(code: str) -> Error:
+    return {"code": code, "message": _MESSAGES[code]}
+
+
+def attempt(work: Work, payment: WalletPayment, allocation: Allocation) -> None:
+    """Authorize a card or send a debit. After a passing fault it is still PENDING."""
+    method, tender = _method(work, allocation), allocation.tender
+    behaviour = method.behaviour if method else Behaviour.APPROVE
+    allocation.error = None
+    if method and behaviour == Behaviour.TRANSIENT and method.count:
+        wallets.change(work, method, {"count": method.count - 1})
+        payment.passing_faults += 1
+        allocation.error = error("processing_error")
+    elif payment.upset or behaviour == Behaviour.DECLINE:
+        declined = "debit_not_authorized" if allocation.is_debit else "card_declined"
+        tender.overrule()
+        allocation.fail(error("processing_error" if payment.upset == Upset.FAILED else declined))
+    elif allocation.is_debit:
+        work.remarks += [_EARLY_WARNING] * (behaviour == Behaviour.EARLY_WARNING_FAILS)
+        days = method.settlement_days if method else None
+        wait = timedelta(days=work.merchant.settings.ach_settlement_days if days is None else days)
+        tender.submit()
+        allocation.status, allocation.resolves_on = State.ACCEPTED, (work.now + wait).isoformat()
+    else:
+        may_fall_short = payment.echoed.get("partialAuthorization", False) and not payment.is_split
+        orders.authorize(work, payment, tender, allow_partial=may_fall_short)
+        if tender.is_live:
+            allocation.status = State.AUTHORIZED
+        else:
+            allocation.fail(error("insufficient_funds"))
+
+
+def resolve_debit(work: Work, payment: WalletPayment, allocation: Allocation) -> None:
+    """The bank's answer, when its day comes."""
+    method = _method(work, allocation)
+    if method and method.behaviour in _RETURNS and not allocation.changed_outside:
+        return_debit(work, allocation, _RETURNS[method.behaviour])
+    else:
+        settle_debit(work, payment, allocation)
+
+
+def settle_debit(work: Work, payment: WalletPayment, allocation: Allocation) -> None:
+    """Only now does the bank look at the balance."""
+    allocation.resolves_on = None
+    if allocation.changed_outside:
+        allocation.fail(error(allocation.changed_outside))
+    elif orders.authorize(work, payment, allocation.tender).approved is None:
+        return_debit(work, allocation, "insufficient_funds")
+    else:
+        allocation.tender.take(work.now)
+        allocation.status, allocation.error = State.COMPLETED, None
+
+
+def return_debit(work: Work, allocation: Allocation, code: str) -> None:
+    allocation.resolves_on = None
+    allocation.tender.bounce(work.now)
+    allocation.fail(error(code))
+    if code == "account_closed" and (method := _method(work, allocation)):
+        wallets.change(work, method, {"status": wallets.INVALIDATED})
+        allocation.method["paymentMethodDetails"]["status"] = wallets.INVALIDATED
+
+
+def capture(
+    work: Work, payment: WalletPayment, allocation: Allocation, amount: int | None = None
+) -> None:
+    """There is no second try, so a hold that cannot be captured is let go."""
+    if refused := refusal(work, allocation, Behaviour.CAPTURE_FAILS, payment.upset):
+        payment.undo(allocation.tender, work.now)
+        allocation.fail(refused)
+    else:
+        allocation.tender.take(work.now, amount)
+        allocation.status = State.COMPLETED
+
+
+def cancel(work: Work, payment: WalletPayment, allocation: Allocation) -> None:
+    was_sent = allocation.status != State.PENDING
+    if was_sent and (refused := refusal(work, allocation, Behaviour.CANCEL_FAILS, payment.upset)):
+        allocation.status, allocation.error = State.CANCEL_FAILED, refused
+    else:
+        payment.undo(allocation.tender, work.now)
+        allocation.status, allocation.resolves_on = State.CANCELLED, None
+
+
+def refusal(
+    work: Work, allocation: Allocation, failing: Behaviour, upset: str | None = None
+) -> Error | None:
+    """Why the operation that `failing` names will not work on this allocation."""
+    if allocation.changed_outside:
+        return error(allocation.changed_outside)
+    if failing is Behaviour.REFUND_FAILS and allocation.is_disputed:
+        return error("charge_disputed")
+    return method_refusal(_method(work, allocation), failing, upset)
+
+
+def method_refusal(
+    method: WalletMethod | None, failing: Behaviour, upset: str | None
+) -> Error | None:
+    fails = upset or (method and method.behaviour == failing)
+    return error("processing_error") if fails else None
+
+
+def _method(work: Work, allocation: Allocation) -> WalletMethod | None:
+    """None once it has been taken out of the wallet, after which it just works."""
+    return work.documents(WalletMethod).find(allocation.method["id"])

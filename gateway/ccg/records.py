@@ -1,0 +1,188 @@
+"""What the wallet API keeps."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from enum import StrEnum
+from typing import Any, Generic, TypeVar
+
+from gateway.ledger.instruments import Method
+from gateway.ledger.orders import Order
+from gateway.ledger.payments import Family, Payment
+from gateway.services.customers import Identity
+from gateway.store.documents import Document
+
+T = TypeVar("T")
+Error = dict[str, str]  # A `code` and a `message`.
+
+
+class State(StrEnum):
+    """The vendor's statuses of payments, allocations, refunds and sessions."""
+
+    CREATED = "CREATED"
+    INITIATED = "INITIATED"
+    PENDING = "PENDING"
+    PROCESSING = "PROCESSING"
+    CAPTURE_INITIALIZED = "CAPTURE_INITIALIZED"
+    CANCEL_INITIALIZED = "CANCEL_INITIALIZED"
+    AUTHORIZED = "AUTHORIZED"
+    ACCEPTED = "ACCEPTED"
+    COMPLETED = "COMPLETED"
+    FAILED = "FAILED"
+    CANCELLED = "CANCELLED"
+    CANCEL_FAILED = "CANCEL_FAILED"
+    PARTIAL_SUCCESS = "PARTIAL_SUCCESS"
+    ROLLED_BACK = "ROLLED_BACK"
+    EXPIRED = "EXPIRED"
+
+
+IN_FLIGHT = (State.PENDING, State.PROCESSING, State.CAPTURE_INITIALIZED, State.CANCEL_INITIALIZED)
+
+
+class _Detail(Generic[T]):
+    """An attribute of an allocation, kept in the details of its tender."""
+
+    def __init__(self, default: T) -> None:
+        self._default = default
+
+    def __set_name__(self, _owner: type, name: str) -> None:
+        self._name = name
+
+    def __get__(self, allocation: "Allocation", _owner: type) -> T:
+        value: T = allocation.tender.details.get(self._name, self._default)
+        return value
+
+    def __set__(self, allocation: "Allocation", value: T) -> None:
+        allocation.tender.details[self._name] = value
+
+
+@dataclass(slots=True)
+class Allocation:
+    """A tender as the gateway believes it to be. The ledger knows what the money really did."""
+
+    tender: Payment
+
+    status = _Detail[str](State.PENDING)
+    method = _Detail[dict[str, Any]]({})  # As it was when the payment named it.
+    error = _Detail[Error | None](None)
+    remediation = _Detail[dict[str, str] | None](None)
+    cancellation_reason = _Detail[str | None](None)
+    resolves_on = _Detail[str | None](None)  # When the bank will answer an open debit.
+    refunds_claimed = _Detail(0)  # Those in flight count too.
+    is_disputed = _Detail(False)
+    changed_outside = _Detail[str | None](None)  # What was done at the processor, unreported.
+
+    @property
+    def id(self) -> str:
+        return self.tender.public_id or ""
+
+    @property
+    def is_debit(self) -> bool:
+        return self.tender.instrument.method is Method.BANK_ACCOUNT
+
+    @property
+    def resolves_at(self) -> datetime | None:
+        return datetime.fromisoformat(self.resolves_on) if self.resolves_on else None
+
+    @property
+    def authorized_amount(self) -> int:
+        is_undone = self.status in (State.FAILED, State.CANCELLED, State.ROLLED_BACK)
+        return 0 if is_undone else self.tender.authorized
+
+    @property
+    def captured_amount(self) -> int:
+        return self.tender.captured if self.status == State.COMPLETED else 0
+
+    @property
+    def unrefunded(self) -> int:
+        return self.captured_amount - self.refunds_claimed
+
+    def fail(self, error: Error) -> None:
+        self.status, self.error = State.FAILED, error
+
+
+@dataclass(kw_only=True)
+class WalletPayment(Order):
+    """Its `reference` is the merchantTransactionId, and its `owner` the customer, if known.
+
+    A failed one that is tried again becomes a new order with the same public id.
+    """
+
+    KIND = Family.CCG
+
+    status: str = State.PENDING
+    is_pre_auth: bool
+    mixes_payment_types: bool = False
+    customer: Identity  # As the request named them.
+    echoed: dict[str, Any]  # Request fields that come back, under the vendor's keys.
+    source: str | None = None
+    session_id: str | None = None
+    upset: str | None = None  # What a fault has the processor do with the call in flight.
+    submissions: int = 1
+    passing_faults: int = 0
+    act_at: datetime | None = None  # When the call in flight is carried out.
+    lapses_at: datetime | None = None
+    paid_at: datetime | None = None
+    to_capture: dict[str, int] = field(default_factory=dict)  # By allocation id.
+    error: Error | None = None
+    is_abandoned: bool = False  # Its customer left before the second share was tried.
+    is_v1: bool = False
+    announced_status: str | None = None
+
+    @property
+    def allocations(self) -> list[Allocation]:
+        return [Allocation(tender) for tender in self.tenders]
+
+    @property
+    def is_split(self) -> bool:
+        return len(self.tenders) > 1
+
+    @property
+    def is_in_flight(self) -> bool:
+        return self.status in IN_FLIGHT
+
+    @property
+    def open_debits(self) -> list[Allocation]:
+        return [each for each in self.allocations if each.resolves_on]
+
+    def allocation(self, allocation_id: str) -> Allocation | None:
+        return next((each for each in self.allocations if each.id == allocation_id), None)
+
+    def with_status(self, status: State) -> list[Allocation]:
+        return [each for each in self.allocations if each.status == status]
+
+
+@dataclass(kw_only=True)
+class Refund(Document):
+    """Its `reference` is the merchantTransactionId. An unlinked one has no order."""
+
+    KIND = "ccg.refund"
+
+    status: str = State.PENDING
+    order_id: int | None
+    # Each has `id`, `amount`, `status`, `method`, `allocation_id` and `error`.
+    shares: list[dict[str, Any]]
+    echoed: dict[str, Any]
+    source: str | None = None
+    upset: str | None = None
+
+    @property
+    def amount(self) -> int:
+        return sum(share["amount"] for share in self.shares)
+
+
+@dataclass(kw_only=True)
+class Session(Document):
+    """Its `reference` is the merchantTransactionId, and its `owner` the customer, if any."""
+
+    KIND = "ccg.session"
+
+    status: str = State.CREATED
+    wanted: dict[str, Any]  # The payment, less its allocations.
+    customer: Identity
+    source: str | None = None
+    expires_at: datetime
+    order_id: int | None = None  # Of its latest attempt.
+
+    @property
+    def mode(self) -> str:
+        return "PAYMENT_WITH_WALLET" if self.owner else "PAYMENT"

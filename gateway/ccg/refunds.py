@@ -1,0 +1,164 @@
+"""Refunds, whose shares succeed or fail each by itself."""
+
+from datetime import timedelta
+from typing import Any
+
+from gateway.accounts.settings.wallet import CARD
+from gateway.ccg import checks, events, opening, processor, shapes
+from gateway.ccg.opening import Wanted
+from gateway.ccg.records import Allocation, Error, Refund, State, WalletPayment
+from gateway.errors import Rejected
+from gateway.ledger.orders import new_public_id
+from gateway.ledger.payments import Family, Kind, Payment, Status
+from gateway.services import bookkeeping, customers, payments
+from gateway.services.wallets import Behaviour, WalletMethod
+from gateway.store.work import Work
+
+WINDOW = timedelta(days=180)
+
+_TOO_MUCH = "Refund amount cannot be more than the un-refunded amount of the original payment"
+
+Share = dict[str, Any]
+
+
+def ask(work: Work, payment: WalletPayment | None, wanted: Wanted, **origin: Any) -> Refund:
+    """Without a payment it is unlinked. Raises `Rejected`."""
+    reference = wanted["merchantTransactionId"]
+    for used in (work.documents(Refund), work.orders(WalletPayment)):
+        if used.with_reference(reference):
+            advice = "a refund needs a merchantTransactionId of its own"
+            raise Rejected(403, "merchantTransactionId has already been used", advice=advice)
+    refund = Refund(
+        reference=reference,
+        owner=payment.public_id if payment else None,
+        order_id=payment.id if payment else None,
+        shares=_claim(work, payment, wanted) if payment else [_unlinked_share(work, wanted)],
+        echoed={name: wanted[name] for name in ("reason", "metadata", "agent") if name in wanted},
+        due_at=work.now + opening.processing_delay(work),
+        **origin,
+        **work.stamps,
+    )
+    work.documents(Refund).add(refund)
+    work.expect(refund.due_at)
+    return refund
+
+
+def payment_of(work: Work, refund: Refund) -> WalletPayment | None:
+    return work.orders(WalletPayment).get(refund.order_id or 0)
+
+
+def process(work: Work, refund: Refund, payment: WalletPayment | None) -> None:
+    for share in refund.shares:
+        if payment:
+            share["error"] = _give_back(work, refund, payment, share)
+        else:
+            share["error"] = _credit(work, refund, share)
+        share["status"] = State.FAILED if share["error"] else State.COMPLETED
+    statuses = {share["status"] for share in refund.shares}
+    refund.status = statuses.pop() if len(statuses) == 1 else State.PARTIAL_SUCCESS
+    refund.due_at = None
+    work.documents(Refund).store(refund, work.now)
+    if payment:
+        events.save_and_announce(work, payment)
+    events.announce_refund(work, refund, payment)
+
+
+def _claim(work: Work, payment: WalletPayment, wanted: Wanted) -> list[Share]:
+    _check_refundable(work, payment)
+    everything: list[Wanted] = [{"id": each.id} for each in payment.allocations if each.unrefunded]
+    claims: dict[str, tuple[Allocation, int]] = {}
+    for index, asked in enumerate(wanted.get("refundAllocations") or everything):
+        allocation = payment.allocation(asked.get("paymentAllocationId") or asked.get("id", ""))
+        if allocation is None or allocation.id in claims:
+            name = f"refundAllocations[{index}].paymentAllocationId"
+            raise Rejected(400, f"{name} must name an allocation of this payment, once")
+        amount = asked.get("amount", allocation.unrefunded)
+        if amount > allocation.unrefunded:
+            raise Rejected(400, _TOO_MUCH)
+        claims[allocation.id] = allocation, amount
+    shares = [_share(amount, each.method, each.id) for each, amount in claims.values() if amount]
+    if not shares:
+        raise Rejected(400, _TOO_MUCH, advice="nothing is left to refund")
+    for allocation, amount in claims.values():
+        allocation.refunds_claimed += amount
+    events.save_and_announce(work, payment)
+    return shares
+
+
+def _check_refundable(work: Work, payment: WalletPayment) -> None:
+    if payment.status == State.AUTHORIZED:
+        raise Rejected(400, "Refunds can only be processed for captured payments")
+    is_paid = payment.status in (State.COMPLETED, State.PARTIAL_SUCCESS)
+    if not (is_paid and payment.with_status(State.COMPLETED)):
+        advice = f"the payment is {payment.status}, with nothing captured to refund"
+        raise Rejected(
+            400, "Cannot issue refund for this payment", code="PAYMENT_ERROR", advice=advice
+        )
+    if work.now - (payment.paid_at or payment.created_at) > WINDOW:
+        raise Rejected(400, f"A refund must be made within {WINDOW.days} days of the payment")
+
+
+def _unlinked_share(work: Work, wanted: Wanted) -> Share:
+    asked = wanted.get("refundAllocations") or [{}]
+    if "amount" not in asked[0]:
+        raise Rejected(400, "When paymentMethodId is present, amount is required")
+    if len(asked) > 1:
+        raise Rejected(400, "When paymentMethodId is present, only one allocation is allowed")
+    if "customer" not in wanted:
+        raise Rejected(400, "customer is required")
+    customer = customers.find(work, wanted["customer"])
+    method = work.documents(WalletMethod).find(wanted["paymentMethodId"])
+    if not (method and customer and method.owner == customer.public_id):
+        raise Rejected(400, "payment method not found")
+    if method.type != CARD:
+        raise Rejected(400, "An unlinked refund can only be made to a card")
+    if unusable := checks.why_unusable(work, method):
+        raise Rejected(400, unusable["message"])
+    return _share(asked[0]["amount"], shapes.method(method, work.now), None)
+
+
+def _share(amount: int, method: shapes.Shape, allocation_id: str | None) -> Share:
+    return {
+        "id": new_public_id(),
+        "amount": amount,
+        "status": State.PENDING,
+        "method": method,
+        "allocation_id": allocation_id,
+        "error": None,
+    }
+
+
+def _give_back(work: Work, refund: Refund, payment: WalletPayment, share: Share) -> Error | None:
+    allocation = payment.allocation(share["allocation_id"])
+    assert allocation is not None
+    refused = processor.refusal(work, allocation, Behaviour.REFUND_FAILS, refund.upset)
+    if not refused and payment.refundable(allocation.tender) < share["amount"]:
+        was_returned = allocation.status == State.FAILED  # Or rolled back, while this waited.
+        refused = processor.error("charge_returned" if was_returned else "charge_already_refunded")
+    if refused:
+        allocation.refunds_claimed -= share["amount"]
+    else:
+        payment.add_refund(allocation.tender, share["amount"], work.now).pay_out(work.now)
+    return refused
+
+
+def _credit(work: Work, refund: Refund, share: Share) -> Error | None:
+    method = work.documents(WalletMethod).find(share["method"]["id"])
+    if method is None:
+        return processor.error("processing_error")
+    if refused := processor.method_refusal(method, Behaviour.REFUND_FAILS, refund.upset):
+        return refused
+    credit = Payment(
+        public_id=share["id"],
+        family=Family.CCG,
+        kind=Kind.REFUND,
+        status=Status.PENDING,
+        currency="USD",
+        requested=share["amount"],
+        instrument=method.instrument,
+        card_id=payments.card_id_of(work, method.digest),
+        created_at=work.now,
+    )
+    credit.pay_out(work.now)
+    bookkeeping.enter(work, credit)
+    return None

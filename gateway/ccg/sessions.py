@@ -1,0 +1,119 @@
+"""Checkout sessions, in which the customer chooses the methods and divides the amount."""
+
+from collections.abc import Mapping
+from datetime import date, timedelta
+from typing import Any
+
+from gateway.accounts.settings.wallet import CARD
+from gateway.ccg import events, opening, paying
+from gateway.ccg.opening import Wanted
+from gateway.ccg.records import Session, State, WalletPayment
+from gateway.errors import Rejected
+from gateway.services import customers, wallets
+from gateway.services.wallets import Behaviour, WalletMethod
+from gateway.store.work import Work
+
+DECLINED_CARD = "4000000000000002"
+_GUEST = "The customer could not be created, so this is a guest's session with one method."
+
+
+def create(work: Work, wanted: Wanted, *, with_wallet: bool, source: str | None) -> Session:
+    """Raises `Rejected`."""
+    settings, reference = work.merchant.settings, wanted["payment"]["merchantTransactionId"]
+    if previous := work.orders(WalletPayment).with_reference(reference):
+        opening.require_reusable(previous)
+    identity = wanted.get("customer", {})
+    is_known = with_wallet and identity and not settings.wallet_customer_creation_fails
+    work.remarks += [_GUEST] * (with_wallet and not is_known)
+    expires_at = work.now + timedelta(minutes=settings.session_timeout_minutes)
+    session = Session(
+        reference=reference,
+        owner=customers.find_or_create(work, identity).public_id if is_known else None,
+        wanted=wanted["payment"] | ({"agent": wanted["agent"]} if "agent" in wanted else {}),
+        customer=identity if is_known else {},
+        source=source,
+        expires_at=expires_at,
+        due_at=expires_at,
+        **work.stamps,
+    )
+    work.documents(Session).add(session)
+    work.expect(expires_at)
+    return session
+
+
+def payment_of(work: Work, session: Session) -> WalletPayment | None:
+    return work.orders(WalletPayment).get(session.order_id or 0)
+
+
+def offered_methods(work: Work, session: Session) -> list[WalletMethod]:
+    return wallets.enabled_in(work, session.owner) if session.owner else []
+
+
+def pay(
+    work: Work,
+    session: Session,
+    shares: Mapping[str, int],
+    consent: Mapping[str, Any] | None = None,
+    *,
+    walks_away: bool = False,
+) -> WalletPayment:
+    """`shares` has an amount for each method's id, and `consent` says how that was collected."""
+    if not 1 <= len(shares) <= 2:
+        raise Rejected(400, "Give an amount for one or two of your payment methods")
+    wanted: dict[str, Any] = session.wanted | {
+        "customer": session.customer,
+        "paymentAllocations": [{"paymentMethodId": id, "amount": n} for id, n in shares.items()],
+    }
+    if (terms := wanted.pop("consent", None)) and consent:
+        wanted["consent"] = terms | consent
+    payment, _ = opening.submit(
+        work, wanted, source=session.source, session_id=session.public_id, is_abandoned=walks_away
+    )
+    session.order_id = payment.id
+    work.documents(Session).store(session, work.now)
+    return payment
+
+
+def pay_by_typed_card(work: Work, session: Session, number: str, expiry: date) -> WalletPayment:
+    """The card is used once, and joins no wallet."""
+    card = WalletMethod(
+        owner=session.public_id,
+        expiry_month=expiry.month,
+        expiry_year=expiry.year,
+        behaviour=Behaviour.DECLINE if number == DECLINED_CARD else Behaviour.APPROVE,
+        **wallets.describe(work, number=number, type=CARD),
+        **work.stamps,
+    )
+    work.documents(WalletMethod).add(card)
+    try:
+        return pay(work, session, {card.public_id: session.wanted["amount"]})
+    except Rejected:
+        work.documents(WalletMethod).remove(card)
+        raise
+
+
+def follow(work: Work, payment: WalletPayment) -> None:
+    """End the payment's session, if it has one and there is nothing left to try."""
+    session = work.documents(Session).find(payment.session_id or "")
+    if session is None or session.status != State.CREATED or payment.is_in_flight:
+        return
+    if payment.status in (State.COMPLETED, State.AUTHORIZED, State.ACCEPTED):
+        _close(work, session, State.COMPLETED)
+    elif payment.status != State.FAILED or payment.submissions >= opening.MAX_SUBMISSIONS:
+        _close(work, session, State.FAILED)
+
+
+def abandon(work: Work, session: Session, status: State) -> WalletPayment | None:
+    """The customer cancelled, or never came back. Returns the payment that this undid, if any."""
+    _close(work, session, status)
+    payment = payment_of(work, session)
+    if payment is None or payment.status not in (State.PENDING, State.PROCESSING):
+        return None
+    paying.fail(work, payment, "The customer left before the payment was finished.")
+    events.save_and_announce(work, payment)
+    return payment
+
+
+def _close(work: Work, session: Session, status: State) -> None:
+    session.status, session.due_at = status, None
+    work.documents(Session).store(session, work.now)
