@@ -12,7 +12,7 @@ from markupsafe import Markup
 from werkzeug.exceptions import HTTPException, MethodNotAllowed, NotFound
 from werkzeug.routing import BaseConverter, Map
 
-from gateway import console, control, giftcards, wallet
+from gateway import console, control, giftcards, wallet, xmlapi
 from gateway.bodies import discard_unread
 from gateway.classic import views as classic
 from gateway.config import Config
@@ -54,6 +54,7 @@ def create_app(
     app.jinja_options = {"finalize": _shown, "trim_blocks": True, "lstrip_blocks": True}
     gateway = app.extensions[EXTENSION_NAME] = open_gateway(app, config, real_time)
     app.register_blueprint(classic.blueprint)
+    app.register_blueprint(xmlapi.blueprint)
     app.register_blueprint(control.blueprint)
     for face in _JSON_FACES:
         app.register_blueprint(face.blueprint)

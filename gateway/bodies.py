@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from decimal import Decimal
 from typing import IO, Any
@@ -52,10 +52,15 @@ def read_body(environ: WSGIEnvironment) -> bytes:
     return body
 
 
-def parse_json(data: bytes) -> Any:
+def parse_json(data: bytes, make_object: Callable[[list[tuple[str, Any]]], Any] = dict) -> Any:
     """In any of JSON's encodings, with or without a BOM. Fractions are `Decimal`s."""
     try:
-        document = json.loads(data, parse_float=Decimal, parse_constant=_refuse_constant)
+        document = json.loads(
+            data,
+            parse_float=Decimal,
+            parse_constant=_refuse_constant,
+            object_pairs_hook=make_object,
+        )
     except json.JSONDecodeError as error:
         raise Unreadable(f"the body is not JSON: {error}") from None
     except RecursionError:

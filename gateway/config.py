@@ -7,6 +7,7 @@ from pathlib import Path
 DEFAULT_PORT = 8295
 DEMO_LOGIN = "demoLogin01"
 TRANSACT_PATH = "/gateway/transact.dll"
+API_PATH = "/xml/v1/request.api"
 GIFT_CARD_PREFIX = "/gr4vy"
 WALLET_PREFIX = "/ccg"
 MAX_BODY_BYTES = 1024 * 1024

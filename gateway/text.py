@@ -10,6 +10,7 @@ import re
 from gateway.privacy import mask_card_numbers
 
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]")
+_NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _QUOTE_LENGTH = 80
 
 
@@ -30,6 +31,11 @@ def readable(text: str) -> str:
         return data.decode()
     except UnicodeDecodeError:
         return data.decode("cp1252", "replace")
+
+
+def for_xml(text: str) -> str:
+    """Readable, and without the characters that XML cannot hold even escaped."""
+    return _NOT_XML.sub(" ", readable(text))
 
 
 def cut(text: str, max_bytes: int) -> str:

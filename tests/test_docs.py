@@ -68,3 +68,9 @@ def test_the_gift_card_example_prints_what_its_comments_say(tmp_path):
 def test_the_wallet_example_pays_and_opens_a_session(tmp_path):
     answers = map(json.loads, run_curl_examples("docs/wallet.md", tmp_path))
     assert [each["data"]["status"] for each in answers] == ["INITIATED", "COMPLETED", "CREATED"]
+
+
+def test_the_xml_api_example_releases_a_split_tender(tmp_path):
+    lines = run_curl_examples("docs/xml-api.md", tmp_path)
+    found = json.loads(lines[-1].encode())["transaction"]
+    assert (found["transactionStatus"], found["settleAmount"]) == ("capturedPendingSettlement", 25)

@@ -29,20 +29,27 @@ def authenticate(work: Work, form: Form, caller: Caller) -> str | None:
     """Returns the digest of the fingerprint, when that is what vouched for the request."""
     require_open_door(work, caller)
     merchant = work.merchant
-    wrong_key = merchant.era.wrong_key_reason
     if key := form.get("x_tran_key"):
-        accepted = merchant.accepted_keys("transaction_key", work.now)
-        if not any(compare_digest(to_wire(key), each.encode()) for each in accepted):
-            state = "an old" if key == merchant.old_transaction_key else "not the"
-            raise Refusal(wrong_key, f"x_tran_key is {state} transaction key of {merchant.login}")
-        _keep_demo_keys_local(key, caller, wrong_key)
+        check_key(work, key, caller)
     elif "x_fp_hash" in form:
         _keep_demo_keys_local(fingerprints.signing_key(work, form), caller, Reason.BAD_KEY)
         return fingerprints.require_fresh(work, form)
     elif merchant.settings.require_password:
-        reason = Reason.BAD_KEY if comes_from_a_browser(form) else wrong_key
+        reason = Reason.BAD_KEY if comes_from_a_browser(form) else merchant.era.wrong_key_reason
         raise Refusal(reason, "there is neither an x_tran_key nor an x_fp_hash")
     return None
+
+
+def check_key(work: Work, key: str, caller: Caller) -> None:
+    merchant = work.merchant
+    accepted, reason = (
+        merchant.accepted_keys("transaction_key", work.now),
+        merchant.era.wrong_key_reason,
+    )
+    if not any(compare_digest(to_wire(key), each.encode()) for each in accepted):
+        state = "an old" if key == merchant.old_transaction_key else "not the"
+        raise Refusal(reason, f"x_tran_key is {state} transaction key of {merchant.login}")
+    _keep_demo_keys_local(key, caller, reason)
 
 
 def comes_from_a_browser(form: Form) -> bool:

@@ -61,7 +61,7 @@ class NewFaultSchema(StrictSchema):
         return data
 
 
-def process(work: Work, form: Form) -> Result:
+def process(work: Work, form: Form, handler: processing.Handler | None = None) -> Result:
     """As `processing.process`, for a request from outside, which a fault may strike."""
     fault = faults.meet_request(work, partial(subject_of, work, form))
     if fault and fault.action is Action.HTTP_ERROR:
@@ -69,7 +69,8 @@ def process(work: Work, form: Form) -> Result:
         result = processing.refuse(refusal, form, work.merchant.settings)
         result.is_withheld = True
         return result
-    return processing.process(work, form, forced_reason=fault.reason_code if fault else None)
+    forced_reason = fault.reason_code if fault else None
+    return processing.process(work, form, forced_reason=forced_reason, handler=handler)
 
 
 def subject_of(work: Work, form: Form) -> Subject:

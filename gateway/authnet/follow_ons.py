@@ -9,7 +9,7 @@ from gateway.ledger.instruments import Method
 from gateway.ledger.money import format_amount
 from gateway.ledger.payments import Payment
 from gateway.ledger.refusals import Refused, Rule
-from gateway.ledger.split_tenders import SplitTender
+from gateway.ledger.split_tenders import GroupStatus, SplitTender
 from gateway.services import payments, split_tenders
 from gateway.services.bookkeeping import changing
 from gateway.store.work import Work
@@ -44,6 +44,16 @@ def void(work: Work, request: Request) -> Result:
     except Refused as refused:
         return _refusal(refused, payment)
     return _result(payment, "was voided", None)
+
+
+def release(work: Work, request: Request) -> Result:
+    """Complete a split tender. Unlike its capture, this leaves authorizations uncaptured."""
+    group = named_group(work, request.form)
+    assert group is not None
+    if group.status is GroupStatus.COMPLETED:
+        return Result(reason=Reason.ALREADY_CAPTURED, explanation=describe_group(group))
+    split_tenders.release(work, group)
+    return _group_result(group, sum(member.captured for member in group.live_members))
 
 
 def referenced(work: Work, request: Request) -> Payment:

@@ -5,6 +5,7 @@ from typing import Literal
 
 from gateway.accounts.eras import Era
 from gateway.accounts.settings.transactions import MAX_DELIMITER_LENGTH
+from gateway.authnet import tracks
 from gateway.authnet.vocabulary import (
     BLANK_MATTERS,
     DELIMITERS,
@@ -36,7 +37,7 @@ def canonical_name(name: str) -> str:
 class Form:
     """Names ignore case, blank is absent, and of a repeated field the last wins."""
 
-    __slots__ = ("custom", "lists", "masked", "pairs", "shortened", "values")
+    __slots__ = ("custom", "lists", "masked", "pairs", "shortened", "track", "values")
 
     def __init__(self, pairs: Iterable[Pair]) -> None:
         self.pairs = list(pairs)
@@ -52,6 +53,9 @@ class Form:
                 self.custom.append((sent_name, value))
             elif (value and not value.isspace()) or name in BLANK_MATTERS:
                 self._take(name, value)
+        self.track = tracks.swiped(self.values)
+        if self.track:
+            self.values |= tracks.card_fields(self.track, self.values[self.track])
 
     def __contains__(self, name: str) -> bool:
         return name in self.values

@@ -3,21 +3,21 @@
 from functools import partial
 
 from gateway.access import Caller
-from gateway.authnet import authorizing, charges, journalling, notices, orders, processing, sandbox
+from gateway.authnet import (
+    journalling,
+    notices,
+    orders,
+    processing,
+    reviewing,
+    sandbox,
+)
 from gateway.authnet.form import Form
-from gateway.authnet.reasons import Reason
 from gateway.authnet.result import Result
 from gateway.authnet.vocabulary import METHOD_NAMES, TransactionType
-from gateway.errors import Conflict
-from gateway.ledger.issuer import NO_CUE, Cue
-from gateway.ledger.payments import Payment, Status
-from gateway.ledger.refusals import Refused
+from gateway.ledger.payments import Payment
 from gateway.ledger.split_tenders import SplitTender
-from gateway.services import cards, journal, split_tenders
-from gateway.services.bookkeeping import changing
+from gateway.services import cards, journal
 from gateway.store.work import Work
-
-_DECLINE = Cue("its ZIP triggers a decline", decline=True)
 
 
 def submit(work: Work, caller: Caller, form: Form, required: tuple[str, ...] = ()) -> Result:
@@ -77,43 +77,9 @@ def try_split_tender(work: Work, caller: Caller, *, finish: bool) -> Result:
 
 
 def review(work: Work, caller: Caller, payment: Payment, *, approve: bool) -> Result:
-    """End a fraud hold. Raises `Conflict` when there is none, or its order can take no more."""
-    group = work.split_tenders.get(payment.details.get("joins_split_tender", 0))
-    if work.merchant.settings.test_mode:
-        raise Conflict("Test mode is on, so the review was not carried out.")
-    try:
-        payment.require_under_review()
-        if approve and group:
-            group.require_open()
-    except Refused as refused:
-        raise Conflict(
-            f"It cannot be {'approved' if approve else 'declined'}: {refused}."
-        ) from None
-
-    with changing(work, payment):
-        if approve:
-            reason, cause = _approve(work, payment)
-        else:
-            payment.overrule()
-            reason, cause = Reason.DECLINED_AFTER_REVIEW, ""
-        payment.details = payment.details | {"reason_code": int(reason)}
-        if group and payment.is_live:
-            split_tenders.admit(work, group, payment)
-    result = charges.result_of(work, payment, cause or "that ends its fraud review", group)
+    result = reviewing.decide(work, payment, approve=approve)
     _record(work, caller, result, orders.form_of(payment))
     return result
-
-
-def _approve(work: Work, payment: Payment) -> tuple[Reason, str]:
-    outcome = Reason.APPROVED, ""
-    if payment.status is Status.PENDING_REVIEW:
-        avs, card_code_result, declines = payment.details["script"]
-        script = sandbox.Script(avs, card_code_result, _DECLINE if declines else NO_CUE)
-        payment.overrule()  # Until the issuer says otherwise.
-        outcome = authorizing.authorize(work, payment, script, allow_partial=False)
-    if payment.is_live:
-        payment.release(work.now)
-    return outcome
 
 
 def _send(work: Work, caller: Caller, kind: TransactionType, **fields: object) -> Result:

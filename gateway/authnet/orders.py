@@ -6,7 +6,7 @@ from typing import Any
 from gateway.authnet import masking
 from gateway.authnet.form import Form, without_brackets
 from gateway.authnet.request import Request
-from gateway.authnet.vocabulary import KINDS, TEXT_LENGTHS, TYPES
+from gateway.authnet.vocabulary import KINDS, LIST_SEPARATOR, TEXT_LENGTHS, TYPES
 from gateway.ledger.money import format_amount
 from gateway.ledger.payments import Family, Payment
 from gateway.store.work import Work
@@ -38,7 +38,12 @@ def line_items(work: Work, request: Request) -> list[dict[str, str]]:
 def _details(work: Work, request: Request) -> dict[str, Any]:
     """Keyed by the field's name less its `x_`. What was not sent is left out."""
     form = request.form
-    text = masking.masked(form).free_text(work.merchant.era)
+    kept = masking.masked(form)
+    text = kept.free_text(work.merchant.era)
+    for name in EXTRAS:
+        if LIST_SEPARATOR in (sent := kept.get(f"x_{name}")):
+            label, description, *_ = sent.split(LIST_SEPARATOR)
+            text |= {f"x_{name}_name": label[:31], f"x_{name}_description": description[:255]}
     optional = {
         "tax": request.tax,
         "duty": request.duty,
@@ -46,6 +51,8 @@ def _details(work: Work, request: Request) -> dict[str, Any]:
         "tax_exempt": form.flag("x_tax_exempt") or None,
         "recurring_billing": form.flag("x_recurring_billing") or None,
         "market_type": form.get("x_market_type") or None,
+        "swiped": bool(form.track) or None,
+        "user_ref": kept.get("x_user_ref")[:255] or None,
         "line_items": line_items(work, request) if request.line_items else None,
         "routing_last_four": request.routing_number[-4:] or None,
         "bank_acct_type": request.account_type or None,

@@ -19,8 +19,20 @@ _POSITIONS_3_1 = (
     *x_names("prepaid_requested_amount prepaid_balance_on_card"),  # 54-55
     *[""] * 13,  # 56-68
 )
+CARD_PRESENT_VERSION = "1.0"
+CARD_PRESENT = (
+    *x_names("cpversion response_code response_reason_code response_reason_text"),  # 1-4
+    *x_names("auth_code avs_code cvv2_resp_code trans_id MD5_Hash user_ref"),  # 5-10
+    *[""] * 10,  # 11-20
+    *x_names("account_number card_type"),  # 21-22
+)
+PREPAID_AT_THE_TILL = x_names(  # 23-26, when any of them applies
+    "split_tender_id prepaid_requested_amount approved_amount prepaid_balance_on_card"
+)
 # Where the field's own name would not read as words.
 _NAMES = {
+    "x_cpversion": "Card Present version",
+    "x_user_ref": "User reference",
     "x_auth_code": "Authorization code",
     "x_avs_code": "AVS result",
     "x_trans_id": "Transaction ID",
@@ -43,6 +55,8 @@ def describe_positions(values: list[str], custom_names: list[str]) -> list[tuple
     """Each value of a reply that has a meaning, with its position and name."""
     is_3_1 = len(values) - len(custom_names) > len(_POSITIONS_3_0) + 1
     fixed = _POSITIONS_3_1 if is_3_1 else _POSITIONS_3_0
+    if values[:1] == [CARD_PRESENT_VERSION]:
+        fixed = (*CARD_PRESENT, *PREPAID_AT_THE_TILL)
     names = [_NAMES.get(name) or name[2:].replace("_", " ").capitalize() for name in fixed]
     names += [f"{name} (merchant-defined)" for name in custom_names] + ["SHA-512 hash"]
     numbered = enumerate(zip(names, values, strict=False), start=1)

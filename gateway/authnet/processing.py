@@ -1,12 +1,13 @@
 """One authenticated request, from its fields to its result."""
 
-from collections.abc import Container
+from collections.abc import Callable, Container
 from dataclasses import replace
 
 from gateway.accounts.settings import Settings
 from gateway.authnet import charges, follow_ons, parsing, reasons, refunds, sandbox
 from gateway.authnet.form import Form
 from gateway.authnet.reasons import Refusal, refuse_first
+from gateway.authnet.request import Request
 from gateway.authnet.result import Result
 from gateway.authnet.validation import read_request
 from gateway.authnet.vocabulary import TransactionType
@@ -19,6 +20,8 @@ from gateway.ledger.instruments import (
 )
 from gateway.ledger.refusals import Refused
 from gateway.store.work import Work
+
+Handler = Callable[[Work, Request], Result]
 
 _HANDLERS = {
     TransactionType.AUTH_CAPTURE: charges.charge,
@@ -36,8 +39,12 @@ def process(
     *,
     required: tuple[str, ...] | None = None,
     forced_reason: int | None = None,
+    handler: Handler | None = None,
 ) -> Result:
-    """`required` names the optional fields that a charge needs, if not the payment form's."""
+    """`required` names the optional fields that a charge needs, if not the payment form's.
+
+    `handler` takes the place of the one for the form's type.
+    """
     settings = work.merchant.settings
     if required is not None:
         settings = replace(settings, form_required=required)
@@ -48,7 +55,8 @@ def process(
             raise Refusal(forced_reason, "a fault ordered this reply; nothing changed", slot=slot)
         request = read_request(form, settings, work.merchant.local(work.now).date())
         request.forced_reason = forced_reason
-        result = sandbox.test_result(request) if test else _HANDLERS[request.type](work, request)
+        handler = handler or _HANDLERS[request.type]
+        result = sandbox.test_result(request) if test else handler(work, request)
     except Refusal as refusal:
         result = refuse(refusal, form, settings)
     except Refused as refused:

@@ -52,6 +52,8 @@ class Reason(IntEnum):
     BAD_DEVICE_TYPE = 84
     BAD_MARKET_TYPE = 85
     BAD_RESPONSE_FORMAT = 86
+    BAD_TRACK_1 = 88
+    BAD_TRACK_2 = 89
     RETIRED_VERSION = 91
     RETIRED_INTEGRATION = 92
     FINGERPRINT_OUT_OF_TIME = 97
@@ -87,7 +89,7 @@ class Reason(IntEnum):
 # Of several faults in one request's fields, the earliest here is the answer.
 PRECEDENCE = (
     *(68, 91, 39, 69, 70, 85, 84, 86),  # the envelope
-    *(297, 33, 12, 5, 49),
+    *(88, 89, 297, 33, 12, 5, 49),
     *(6, 7, 8, 78, 17, 72, 116, 117, 118, 119, 289, 290),  # a card
     *(18, 53, 9, 10, 71, 100, 244, 243, 248, 247),  # a bank account
     *(74, 75, 76, 271, 270, 15),

@@ -11,6 +11,8 @@ from gateway.ledger.refusals import Refused, Rule
 from gateway.services import bookkeeping, payments
 from gateway.store.work import Work
 
+_OF_THE_ACCOUNT = ("routing_last_four", "bank_acct_name")
+
 
 def credit(work: Work, request: Request) -> Result:
     refund = orders.new_payment(work, request)
@@ -24,6 +26,8 @@ def credit(work: Work, request: Request) -> Result:
         except Refused as unknown:
             raise Refused(Rule.NOT_REFUNDABLE, str(unknown)) from None
         payments.admit_refund(work, original, refund)
+        account = {key: original.details[key] for key in _OF_THE_ACCOUNT if key in original.details}
+        refund.details = account | refund.details
     if duplicate := duplicates.check(work, request, refund):
         return duplicate
 

@@ -35,8 +35,8 @@ def remarks_on(form: Form, settings: Settings) -> Iterator[str]:
         yield "Partial authorization needs version 3.1, so it was off for this request."
     if "x_show_form" in form and "x_tran_key" in form:
         yield "The transaction key passed through a browser. Sign the form with a fingerprint."
-    if form.get("x_response_format") in ("0", "1") or "x_track1" in form or "x_track2" in form:
-        yield "Track data and the Card Present reply formats are not emulated."
+    if form.track and not form.get(form.track)[0].isalnum():
+        yield f"{form.track} still has its sentinels. They passed, but the guide asks for none."
 
 
 def _on_numbers(form: Form) -> Iterator[str]:

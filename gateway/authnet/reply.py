@@ -1,4 +1,4 @@
-"""A result in the vendor's words. The delimited reply and the relay both lay these values out."""
+"""A result in the vendor's words. Every reply and the relay lay these values out."""
 
 from typing import NamedTuple
 
@@ -62,6 +62,17 @@ def reply_values(result: Result, form: Form, signer: Signer) -> dict[str, str]:
     if signer.era.md5_hash:
         secret, login = signer.md5_secret, signer.login
         values["x_MD5_Hash"] = hashes.md5_hash(secret, login, transaction_id, amount)
+    return values
+
+
+def direct_values(result: Result, form: Form, signer: Signer) -> dict[str, str]:
+    """For a reply to the caller, which differs from a post to the merchant in these two values."""
+    values, era = reply_values(result, form, signer), signer.era
+    if result.card_was_checked and not result.card_code_result:
+        values["x_cvv2_resp_code"] = era.card_code_result_when_absent
+    if era.sha512_hash:
+        message = hashes.caret_message([signer.login, values["x_trans_id"], values["x_amount"]])
+        values["x_SHA2_Hash"] = hashes.sha512_hash(signer.signature_key, message)
     return values
 
 

@@ -84,5 +84,14 @@ class Result:
 
     @property
     def text(self) -> str:
-        text = self.own_text or reasons.wire_text(self.reason, self.slot)
-        return TEST_MODE_PREFIX + text if self.test else text
+        return TEST_MODE_PREFIX + self.plain_text if self.test else self.plain_text
+
+    @property
+    def plain_text(self) -> str:
+        return self.own_text or reasons.wire_text(self.reason, self.slot)
+
+    @property
+    def errors(self) -> list[tuple[int, str]]:
+        """For the replies that have room for every fault, foremost first."""
+        others = [(int(f.reason), f.text) for f in self.refusal.others] if self.refusal else []
+        return list(dict.fromkeys([(int(self.reason), self.plain_text), *others]))

@@ -7,7 +7,7 @@ from typing import Any
 
 from gateway.accounts.settings import Settings
 from gateway.accounts.settings.form_fields import FORM_FIELDS
-from gateway.authnet import schemas
+from gateway.authnet import schemas, tracks
 from gateway.authnet.form import Form
 from gateway.authnet.reasons import Reason, Refusal, refuse_first
 from gateway.authnet.request import Request
@@ -43,6 +43,7 @@ def read_request(form: Form, settings: Settings, today: date) -> Request:
     """Raises the refusal that outranks the others."""
     _check_envelope(settings.currency, *map(form.values.get, _ENVELOPE_FIELDS))
     values: dict[str, Any] = {**form.values, **form.lists}
+    _check_track(form)
     if not form.transaction_id:
         values.pop("x_trans_id", None)
     kind, method = form.type, form.method
@@ -71,6 +72,13 @@ def _check_envelope(account_currency: str, *sent: str | None) -> None:
         explanation = f"x_currency_code is {quote(currency)}; the account takes {account_currency}"
         faults.append(Refusal(Reason.BAD_CURRENCY, explanation))
     refuse_first(faults)
+
+
+def _check_track(form: Form) -> None:
+    name = form.track if form.type in KINDS and form.method is Method.CARD else None
+    if name and not tracks.card_fields(name, form.get(name)):
+        reason = Reason.BAD_TRACK_1 if name == "x_track1" else Reason.BAD_TRACK_2
+        raise Refusal(reason, f"{name} must be {tracks.LAYOUTS[name]}", field=name)
 
 
 def _schema_for(form: Form, kind: TransactionType, method: Method) -> schemas.WireSchema:

@@ -3,7 +3,7 @@
 from enum import StrEnum
 
 from gateway.ledger.instruments import Brand, Instrument, Method
-from gateway.ledger.payments import Kind
+from gateway.ledger.payments import Kind, Payment
 
 
 class TransactionType(StrEnum):
@@ -35,6 +35,7 @@ BRAND_NAMES = {
     Brand.JCB: "JCB",
     Brand.ENROUTE: "EnRoute",
 }
+_MARKET_TYPES = {"0": "eCommerce", "1": "MOTO", "2": "Retail"}
 TRUE_WORDS = frozenset({"TRUE", "T", "YES", "Y", "1"})
 FALSE_WORDS = frozenset({"FALSE", "F", "NO", "N", "0"})
 LIST_SEPARATOR = "<|>"
@@ -44,6 +45,10 @@ def card_type(instrument: Instrument) -> str:
     if instrument.method is Method.BANK_ACCOUNT:
         return "Bank Account"
     return BRAND_NAMES[instrument.brand] if instrument.brand else ""
+
+
+def market_type(payment: Payment) -> str:
+    return _MARKET_TYPES[payment.details.get("market_type", "0")]
 
 
 def x_names(names: str) -> tuple[str, ...]:
@@ -121,7 +126,7 @@ _CODES = x_names("""
     login version type method amount currency_code exp_date trans_id split_tender_id auth_code
     tax freight duty authentication_indicator market_type device_type response_format
     bank_aba_code bank_acct_type echeck_type bank_check_number
-    cpversion cp_version user_ref ref_trans_id
+    cpversion user_ref
     solution_id employee_id card_type customer_organization_type drivers_license_state
     adc_url adc_relay_response adc_relay_url
     show_form fp_hash fp_sequence fp_timestamp relay_url cancel_url cancel_url_text
@@ -137,6 +142,8 @@ KNOWN_FIELDS = frozenset(
 
 LEGACY_NAMES = {
     "x_password": "x_tran_key",
+    "x_cp_version": "x_cpversion",
+    "x_ref_trans_id": "x_trans_id",
     "x_adc_delim_data": "x_delim_data",
     "x_adc_delim_character": "x_delim_char",
     "x_adc_encapsulate_character": "x_encap_char",

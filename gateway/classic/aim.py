@@ -6,7 +6,7 @@ from gateway.authnet.authentication import authenticate
 from gateway.authnet.form import Form
 from gateway.authnet.reasons import Reason, Refusal
 from gateway.authnet.result import Result
-from gateway.classic import answering
+from gateway.classic import answering, card_present
 from gateway.classic.browser.receipt import receipt_page
 from gateway.classic.browser.routing import Route, plan_route
 from gateway.classic.pages import Page, error_page
@@ -36,6 +36,8 @@ def take_post(gateway: Gateway, form: Form, caller: Caller) -> Page:
 def wants_delimited(result: Result, form: Form, *, by_default: bool) -> bool:
     if form.flag("x_relay_response"):
         return False
+    if card_present.is_wanted(form):
+        return True
     stray_visit = "x_tran_key" not in form and result.reason in (Reason.BAD_LOGIN, Reason.BAD_KEY)
     return form.flag("x_delim_data", by_default and not stray_visit)
 

@@ -9,7 +9,7 @@ from gateway.authnet import callback, faulting, journalling, masking, notices
 from gateway.authnet.form import Form
 from gateway.authnet.reply import Signer
 from gateway.authnet.result import Result
-from gateway.classic import delimited
+from gateway.classic import card_present, delimited
 from gateway.classic.pages import Page, relay_failure_page
 from gateway.classic.relaying import Target
 from gateway.privacy import mask_card_numbers
@@ -83,16 +83,23 @@ def show(work: Work, explanation: str, form: Form, caller: Caller, page: Page) -
 def render(
     result: Result, form: Form, signer: Signer, entry: JournalEntry, page: Page | None
 ) -> Page:
-    """The page, or else the delimited reply. The entry gets what may be kept of it."""
+    """The page, or else the direct reply. The entry gets what may be kept of it."""
     if page is not None:
         entry.reply = page.in_journal
         return page
-    sent = delimited.build(result, form, signer)
+    sent = direct_reply(result, form, signer)
     kept_form = masking.masked(form)
-    kept = sent if kept_form is form else delimited.build(result, kept_form, signer)
+    kept = sent if kept_form is form else direct_reply(result, kept_form, signer)
     entry.reply, entry.reply_values = kept.line, kept.values
     entry.remarks += kept.remarks()
     return Page(entry.reply if kept is sent else sent.line)
+
+
+def direct_reply(
+    result: Result, form: Form, signer: Signer
+) -> delimited.DelimitedReply | card_present.XmlReply:
+    build = card_present.build if card_present.is_wanted(form) else delimited.build
+    return build(result, form, signer)
 
 
 def deliver(gateway: Gateway, answer: Answer) -> Page:

@@ -3,10 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from gateway.authnet import hashes
 from gateway.authnet.form import CONTROLS_TO_SPACES, Form
 from gateway.authnet.positions import POSITIONS
-from gateway.authnet.reply import Signer, reply_values
+from gateway.authnet.reply import Signer, direct_values
 from gateway.authnet.result import Result
 from gateway.text import quote
 
@@ -36,19 +35,16 @@ class DelimitedReply:
 
 
 def build(result: Result, form: Form, signer: Signer) -> DelimitedReply:
-    settings, era = signer.settings, signer.era
-    named = reply_values(result, form, signer)
+    settings = signer.settings
+    named = direct_values(result, form, signer)
     if result.is_early_error:
         named |= {"x_method": "", "x_type": "auth_capture"}
-    if result.card_was_checked and not result.card_code_result:
-        named["x_cvv2_resp_code"] = era.card_code_result_when_absent
 
     positions = POSITIONS.get(form.get("x_version")) or POSITIONS[settings.version]
     values = [named.get(name, "") for name in positions]
     values += [value.translate(CONTROLS_TO_SPACES) for _, value in form.custom]
-    if era.sha512_hash:
-        message = hashes.caret_message([signer.login, named["x_trans_id"], named["x_amount"]])
-        values.append(hashes.sha512_hash(signer.signature_key, message))
+    if "x_SHA2_Hash" in named:
+        values.append(named["x_SHA2_Hash"])
     return DelimitedReply(
         values,
         delimiter=form.values.get("x_delim_char", settings.delimiter),

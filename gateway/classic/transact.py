@@ -8,7 +8,7 @@ from gateway.authnet.form import Form
 from gateway.authnet.reasons import Reason, Refusal
 from gateway.authnet.reply import Signer
 from gateway.authnet.result import Result
-from gateway.classic import aim, answering, delimited
+from gateway.classic import aim, answering
 from gateway.classic.browser import flows
 from gateway.classic.pages import Page, error_page
 from gateway.privacy import HIDDEN
@@ -49,7 +49,7 @@ def apologise(form: Form) -> Page:
     """The reply when the emulator itself has failed. It needs no database."""
     result = Result.refused(Refusal(Reason.INTERNAL_ERROR, "an internal error"))
     page = _page_unless_delimited(result, form)
-    return page or Page(delimited.build(result, form, Signer(form.get("x_login"))).line)
+    return page or Page(answering.direct_reply(result, form, Signer(form.get("x_login"))).line)
 
 
 def _page_unless_delimited(result: Result, form: Form) -> Page | None:

@@ -6,7 +6,7 @@ from flask.typing import ResponseReturnValue
 from gateway.access import why_not_admin
 from gateway.accounts.credentials import CredentialsSchema
 from gateway.authnet import operator, sandbox
-from gateway.config import DEMO_LOGIN, TRANSACT_PATH
+from gateway.config import API_PATH, DEMO_LOGIN, TRANSACT_PATH
 from gateway.console import sessions
 from gateway.console.shell import (
     action,
@@ -81,6 +81,7 @@ def home(work: Work) -> ResponseReturnValue:
         work,
         "home",
         gateway_url=root + TRANSACT_PATH,
+        api_url=root + API_PATH,
         control_url=f"{root}/control/v1/merchants/{work.merchant.login}",
         entries=work.journal.page(_RECENT).items,
         cards=work.cards.prepaid(_RECENT).items,

@@ -82,6 +82,7 @@ SECTIONS = {
         "General Security Settings": [
             _page("Test Mode", "Check requests without storing them.", "test_mode"),
             _page("Password-Required Mode", "Whether the login is enough.", "require_password"),
+            _page("Transaction Details API", "Reports by XML.", "transaction_details_api"),
             CREDENTIALS,
             MD5_HASH,
         ],

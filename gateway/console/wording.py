@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 
 from markupsafe import Markup, escape
 
-from gateway.authnet.vocabulary import BRAND_NAMES, card_type
+from gateway.authnet.vocabulary import BRAND_NAMES, card_type, market_type
 from gateway.ccg.explaining import verdict
 from gateway.gr4vy.records import DEVICE_WALLETS, REDIRECT_METHODS, Transaction
 from gateway.gr4vy.transaction_shapes import INTENT_OUTCOMES, REDEMPTION_STATUSES
@@ -16,7 +16,7 @@ from gateway.ledger.orders import Order
 from gateway.ledger.payments import Family, Kind, Payment, Status
 from gateway.text import readable
 
-__all__ = ["BRAND_NAMES", "INTENT_OUTCOMES", "REDEMPTION_STATUSES", "card_type"]
+__all__ = ["BRAND_NAMES", "INTENT_OUTCOMES", "REDEMPTION_STATUSES", "card_type", "market_type"]
 
 STATUSES = {
     Status.AUTHORIZED: "Authorized/Pending Capture",
@@ -67,7 +67,6 @@ CARD_CODE_RESULTS = {
     "S": "Should be on card, but is not indicated",
     "U": "Issuer is not certified or has not provided encryption key",
 }
-_MARKET_TYPES = {"0": "eCommerce", "1": "MOTO", "2": "Retail"}
 
 
 def status(payment: Payment) -> str:
@@ -107,10 +106,6 @@ def customer(payment: Payment) -> str:
     return ", ".join(filter(None, names))
 
 
-def market_type(payment: Payment) -> str:
-    return _MARKET_TYPES[payment.details.get("market_type", "0")]
-
-
 def money(cents: int | None) -> str:
     if cents is None:
         return ""
@@ -136,7 +131,9 @@ def offset(span: timedelta) -> str:
 
 
 def pretty(text: str) -> str:
-    """JSON with its indentation. Anything else stays as it is."""
+    """JSON with its indentation, and XML with an element to a line."""
+    if text.startswith("<?xml"):
+        return re.sub(r">(?=<[^/!])|(</[^<>]{1,80}>|/>)(?=</)", "\\g<0>\n", text)
     try:
         return (
             json.dumps(json.loads(text), indent=2, ensure_ascii=False) if text[:1] == "{" else text

@@ -1,6 +1,6 @@
 """The daily batch: when it closes and what it adds up to."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
@@ -24,23 +24,25 @@ class Batch:
     refund_total: int = 0
     void_count: int = 0
     decline_count: int = 0
+    by_brand: dict[str, dict[str, int]] = field(default_factory=dict)  # Those figures again.
+
+    @property
+    def size(self) -> int:
+        return self.charge_count + self.refund_count + self.void_count + self.decline_count
 
     def take(self, payment: Payment) -> None:
+        assert payment.status in BATCHED_STATUSES
         if payment.status is Status.CAPTURED:
             payment.settle(self.id, self.settled_at)
-            if payment.kind is Kind.REFUND:
-                self.refund_count += 1
-                self.refund_total += payment.captured
-            else:
-                self.charge_count += 1
-                self.charge_total += payment.captured
-            return
-        assert payment.status in BATCHED_STATUSES
-        payment.batch_id = self.id
-        if payment.status is Status.VOIDED:
-            self.void_count += 1
+            kind = "refund" if payment.kind is Kind.REFUND else "charge"
+            additions = {f"{kind}_count": 1, f"{kind}_total": payment.captured}
         else:
-            self.decline_count += 1
+            payment.batch_id = self.id
+            additions = {"void_count" if payment.status is Status.VOIDED else "decline_count": 1}
+        of_brand = self.by_brand.setdefault(payment.instrument.brand or "", {})
+        for figure, addition in additions.items():
+            setattr(self, figure, getattr(self, figure) + addition)
+            of_brand[figure] = of_brand.get(figure, 0) + addition
 
 
 @dataclass(frozen=True, slots=True)

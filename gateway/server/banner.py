@@ -2,7 +2,14 @@
 
 from gateway.accounts.credentials import DEMO_TRANSACTION_KEY
 from gateway.authnet.vocabulary import BRAND_NAMES
-from gateway.config import DEMO_LOGIN, GIFT_CARD_PREFIX, TRANSACT_PATH, WALLET_PREFIX, Config
+from gateway.config import (
+    API_PATH,
+    DEMO_LOGIN,
+    GIFT_CARD_PREFIX,
+    TRANSACT_PATH,
+    WALLET_PREFIX,
+    Config,
+)
 from gateway.ledger.money import format_amount
 from gateway.server.tls import authority_path
 from gateway.services import demo
@@ -18,6 +25,7 @@ def banner(gateway: Gateway, *, show_token: bool) -> str:
         "",
         _row("Merchant Interface", f"{base}/merchant/"),
         _row("Gateway", base + TRANSACT_PATH),
+        _row("XML and JSON API", base + API_PATH),
         _row("Gift-card API", base + GIFT_CARD_PREFIX),
         _row("Wallet API", f"{base}{WALLET_PREFIX}/v2"),
         _row("Control API", f"{base}/control/v1"),

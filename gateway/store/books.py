@@ -13,7 +13,7 @@ from gateway.ledger.settlement import BATCHED_STATUSES, Batch
 from gateway.ledger.split_tenders import SplitTender
 from gateway.store import tables
 from gateway.store.repository import Page, Paging, Repository, owned
-from gateway.store.search import Criteria, search_query
+from gateway.store.search import Criteria, matching, search_query
 from gateway.store.statements import Row, Statement
 from gateway.text import folded
 
@@ -151,6 +151,14 @@ class Payments(Repository[Payment]):
     def search(self, criteria: Criteria, paging: Paging) -> Page[Payment]:
         return Page.of(self._query(search_query(criteria, paging)), paging)
 
+    def numbered_page(self, criteria: Criteria, *, size: int, number: int) -> list[Payment]:
+        query = search_query(criteria, Paging(size))
+        return self._query(query.limit(size).offset(size * (number - 1)))
+
+    def count(self, criteria: Criteria) -> int:
+        query = matching(criteria).with_only_columns(func.count().label("count"))
+        return int(self._transaction.query(query, {"merchant_id": self._merchant_id})[0]["count"])
+
     def _to_row(self, record: Payment) -> Row:
         row = {name: getattr(record, name) for name in self._PLAIN_FIELDS}
         paid_by = record.instrument
@@ -180,3 +188,7 @@ class SplitTenders(Repository[SplitTender]):
 class Batches(Repository[Batch]):
     table = tables.batches
     record = Batch
+
+    def settled_between(self, first: datetime, last: datetime) -> list[Batch]:
+        in_range = self.table.c.settled_at.between(first, last)
+        return self._query(owned(self.table, in_range).order_by(self.table.c.id))

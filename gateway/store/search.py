@@ -8,7 +8,7 @@ from typing import Any
 from sqlalchemy import ColumnElement, Select, Text, func, select, tuple_, type_coerce
 
 from gateway.ledger.instruments import Method
-from gateway.ledger.payments import Family, Status
+from gateway.ledger.payments import REVIEW_STATUSES, Family, Status
 from gateway.store.repository import MERCHANT_ID, Paging, owned
 from gateway.store.tables import batches, payments
 from gateway.text import folded
@@ -44,13 +44,14 @@ class Criteria:
     status: str = ""
     paid_by: str = ""  # A brand, or `bank_account`.
     unsettled: bool = False
+    under_review: bool = False
     settled_from: datetime | None = None
     settled_before: datetime | None = None
     sort: str = "id"
     ascending: bool = False
 
 
-def search_query(criteria: Criteria, paging: Paging) -> Select[Any]:
+def matching(criteria: Criteria) -> Select[Any]:
     query = owned(payments, *([_PAYMENT.family == criteria.family] if criteria.family else []))
     for position, (column, value) in enumerate(_narrowest_first(criteria)):
         # Without statistics SQLite might pick any of their indexes, so hide all but the first.
@@ -61,7 +62,13 @@ def search_query(criteria: Criteria, paging: Paging) -> Select[Any]:
         query = query.where(_unindexed(_PAYMENT.status) != Status.EXPIRED.value)
     if criteria.settled_from or criteria.settled_before:
         query = query.where(*_settled_between(criteria.settled_from, criteria.settled_before))
+    if criteria.under_review:
+        query = query.where(_PAYMENT.status.in_(REVIEW_STATUSES))
+    return query
 
+
+def search_query(criteria: Criteria, paging: Paging) -> Select[Any]:
+    query = matching(criteria)
     keys = [SORT_KEYS[name] for name in dict.fromkeys([criteria.sort, "id"])]
     if paging.before is not None:
         last_seen = select(*keys).where(_PAYMENT.id == paging.before).correlate(None)

@@ -193,6 +193,7 @@ batches = _owned_table(
     _required("refund_total", Total),
     _required("void_count", Integer),
     _required("decline_count", Integer),
+    _required("by_brand", Json),
 )
 
 journal = _owned_table(

@@ -81,6 +81,7 @@ class Merchant:
         self._path = f"/merchants/{self.login}"
         self.url = transport.url
         self.gateway_url = f"{self.url}/gateway/transact.dll"
+        self.api_url = f"{self.url}/xml/v1/request.api"
         self.gift_card_url = f"{self.url}/gr4vy"
         self.wallet_url = f"{self.url}/ccg/v2"
         self.console_url = f"{self.url}/merchant/{self.login}/"

@@ -1,32 +1,14 @@
 """Third-party clients, unmodified, against a live server. Each runs in its own environment."""
 
-import json
 import shutil
 import subprocess
 from functools import partial
-from pathlib import Path
 
 import pytest
 
-from tests.support.environments import python_with
+from tests.support.environments import drive, python_with
 from tests.support.needs import need
-from tests.support.processes import clean_environment
 from tests.support.shop import TRANSACT
-
-DRIVERS = Path(__file__).with_name("drivers")
-
-
-def drive(interpreter, driver, address, shop, *arguments):
-    credentials = [shop.login, shop.account["transaction_key"]]
-    done = subprocess.run(
-        [interpreter, DRIVERS / driver, str(address), *credentials, *arguments],
-        capture_output=True,
-        text=True,
-        timeout=60,
-        env=clean_environment(),
-    )
-    assert done.returncode == 0, done.stderr
-    return json.loads(done.stdout)
 
 
 @pytest.fixture

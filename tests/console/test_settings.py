@@ -4,6 +4,7 @@ import pytest
 
 from gateway.accounts.settings import DECLARATIONS
 from gateway.console.settings_layout import PAGES
+from tests.support.api_shop import ApiShop
 from tests.support.console import Console
 from tests.support.gift_shop import PAYPAL, PUBLIC_KEY, GiftShop, reviewed, token
 from tests.support.processes import wait_until
@@ -171,6 +172,10 @@ CASES = {
     ),
     "silent_post_url": (RECEIVER, is_silently_posted),
     "require_password": (False, gets("1/1", tran_key=None, delim_data="TRUE")),
+    "transaction_details_api": (
+        False,
+        lambda shop, _: ApiShop(shop).call("getSettledBatchList").code == "E00011",
+    ),
     "avs_reject": (["A"], gets("2/27", zip="46201")),
     "card_code_reject": ([], gets("1/1", card_code="901")),
     "cutoff_time": ("1:00 pm", settles_within_two_hours),

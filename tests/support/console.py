@@ -4,6 +4,7 @@ from urllib.parse import urljoin
 
 from werkzeug.datastructures import MultiDict
 
+from tests.support.api_shop import ApiShop
 from tests.support.gift_shop import PAYPAL, GiftShop, reviewed
 from tests.support.shop import BANK, MASTERCARD, Answer
 from tests.support.shopper import Page, hosted_form
@@ -117,6 +118,7 @@ def fill_with_activity(shop, relay_url, **text):
     shop.sale("4999.00", **text)
     hosted_form(shop, fp_hash="0" * 32)
     shop.sale("12.00", invoice_number="A-1", **text | {"company": "Tea|Co"})
+    ApiShop(shop).sale(billTo={"firstName": MARKUP})
     fill_with_orders(shop, relay_url)
     fill_with_wallet_payments(shop, relay_url)
     shop.fault("lose_reply", match={"invoice": "\"'><img src=x>"})

@@ -1,11 +1,15 @@
-"""Virtual environments for packages that cannot be installed side by side."""
+"""Third-party clients, each in an environment of its own, because their names collide."""
 
 import hashlib
+import json
 import subprocess
 import sys
 from pathlib import Path
 
+from tests.support.processes import ROOT, clean_environment
+
 _CACHE = Path(sys.prefix) / "client-environments"
+_DRIVERS = ROOT / "tests" / "clients" / "drivers"
 
 
 def pip_install(python, *arguments):
@@ -27,3 +31,27 @@ def python_with(*installs):
             pip_install(python, *line.split())
         (folder / "ready").touch()
     return folder / "bin" / "python"
+
+
+def node_modules_with(package):
+    folder = _CACHE / package
+    if not (folder / "ready").exists():
+        folder.mkdir(parents=True, exist_ok=True)
+        command = ["npm", "install", "--silent", "--no-audit", "--ignore-scripts", "--prefix"]
+        subprocess.run([*command, folder, package], check=True, timeout=480)
+        (folder / "ready").touch()
+    return folder / "node_modules"
+
+
+def drive(interpreter, driver, address, shop, *arguments, **env):
+    credentials = [shop.login, shop.account["transaction_key"]]
+    done = subprocess.run(
+        [interpreter, _DRIVERS / driver, str(address), *credentials, *arguments],
+        capture_output=True,
+        text=True,
+        timeout=60,
+        env=clean_environment(**env),
+        cwd=_CACHE if _CACHE.exists() else None,  # Some clients write a log where they run.
+    )
+    assert done.returncode == 0, done.stderr
+    return json.loads(done.stdout)

@@ -70,6 +70,9 @@ class TransactionSettings:
         "Silent Post URL",
         "Gets a copy of each result, except those of browser payments that are relayed.",
     )
+    transaction_details_api: bool = flag(
+        True, "Transaction Details API", "When off, the XML API's reports answer E00011."
+    )
     require_password: bool = flag(
         True,
         "Require Password for ALL Transactions",

@@ -1,0 +1,76 @@
+"""The terms in which messages are described: elements, in a binding order."""
+
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from typing import Any
+
+NAMESPACE = "AnetApi/xml/v1/schema/AnetApiSchema.xsd"
+UNBOUNDED = 10**9
+
+
+class Kind(StrEnum):
+    """The values are the names that the vendor's errors give."""
+
+    GROUP = "complexType"
+    TEXT = "String"
+    DIGITS = "numericString"
+    DECIMAL = "Decimal"  # In a JSON reply this and the next two are not quoted.
+    INTEGER = "Int"
+    BOOLEAN = "Boolean"
+    TIME = "DateTime"
+    UNCHECKED = "anyType"  # In the vendor's schema, and of no use here.
+
+
+@dataclass(frozen=True, slots=True)
+class Element:
+    name: str
+    kind: Kind = Kind.TEXT
+    longest: int = UNBOUNDED  # For an integer, this and the next bound its value.
+    shortest: int = 0
+    children: tuple["Element", ...] = ()
+    choices: tuple[str, ...] = ()
+    is_required: bool = False
+    is_alternative: bool = False  # Its parent has at most one such child.
+    most: int = 1
+    twin: str = ""  # The `x_` field that means the same.
+
+    @property
+    def is_list(self) -> bool:
+        """A mere wrapper around one repeated element. Its value is a list."""
+        return len(self.children) == 1 and self.children[0].most > 1
+
+
+def text(name: str, longest: int = UNBOUNDED, twin: str = "", **traits: Any) -> Element:
+    return Element(name, Kind.TEXT, longest, twin=twin, **traits)
+
+
+def word(name: str, choices: str, twin: str = "") -> Element:
+    return Element(name, choices=tuple(choices.split()), twin=twin)
+
+
+def each(kind: Kind, names: str) -> tuple[Element, ...]:
+    return tuple(Element(name, kind) for name in names.split())
+
+
+def texts(names: str) -> tuple[Element, ...]:
+    return each(Kind.TEXT, names)
+
+
+def unchecked(names: str) -> tuple[Element, ...]:
+    return each(Kind.UNCHECKED, names)
+
+
+def group(name: str, *children: Element) -> Element:
+    return Element(name, Kind.GROUP, children=children)
+
+
+def listing(name: str, item: Element, most: int = UNBOUNDED) -> Element:
+    return group(name, replace(item, most=most))
+
+
+def required(element: Element) -> Element:
+    return replace(element, is_required=True)
+
+
+def one_of(*elements: Element) -> tuple[Element, ...]:
+    return tuple(replace(element, is_alternative=True) for element in elements)

@@ -1,0 +1,65 @@
+"""Understanding a request: its format, its namespace, its call and its schema, in that order."""
+
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+from wsgiref.types import WSGIEnvironment
+
+from gateway.bodies import Unreadable, read_body
+from gateway.text import quote
+from gateway.xmlapi import reading, trees, writing
+from gateway.xmlapi.calls import CALLS, ERROR_RESPONSE, Answer, Call, Content, Failure
+from gateway.xmlapi.grammar import NAMESPACE
+from gateway.xmlapi.requests import NOT_EMULATED
+from gateway.xmlapi.trees import Node
+
+
+@dataclass(slots=True, repr=False)  # No repr: it may hold a card number.
+class Received:
+    """It has either a `call` or a `refusal`."""
+
+    is_json: bool
+    root: Node | None = None
+    call: Call | None = None
+    body: Content = field(default_factory=dict)
+    refusal: Answer | None = None
+
+    def credential(self, name: str) -> str:
+        """Even of an invalid request, so that its merchant's journal can explain it."""
+        return self.root.text_at("merchantAuthentication", name) if self.root else ""
+
+    def reply(self, answer: Answer) -> str:
+        content = answer.content | {"refId": self.body.get("refId"), "messages": answer.messages}
+        write = writing.as_json if self.is_json else writing.as_xml
+        return write(self.call.response if self.call else ERROR_RESPONSE, content)
+
+
+def receive(environ: WSGIEnvironment) -> Received:
+    received = Received(is_json="json" in environ.get("CONTENT_TYPE", "").lower())
+    try:
+        data = read_body(environ)
+        if (is_json := trees.is_json(data)) is not None:
+            received.is_json = is_json
+        if environ["REQUEST_METHOD"] != "POST":
+            raise Unreadable("only POST is accepted")
+        received.root = (trees.from_json if received.is_json else trees.from_xml)(data)
+        call = _call_named_by(received.root)
+        received.body, received.call = reading.read(received.root, call.request), call
+    except Unreadable as problem:
+        code = "E00001" if received.is_json else "E00003"
+        received.refusal = Answer(str(problem), code=code, text=f"{problem.sentence}.")
+    except Failure as failure:
+        received.refusal = failure.answer
+    return received
+
+
+def _call_named_by(root: Node) -> Call:
+    if root.namespace != NAMESPACE:
+        raise Failure("E00045", f'the root element needs xmlns="{NAMESPACE}"')
+    if root.name in CALLS:
+        return CALLS[root.name]
+    for feature, marks in NOT_EMULATED.items():
+        if root.name.endswith("Request") and any(mark in root.name for mark in marks.split()):
+            raise Failure("E00004", f"{quote(root.name)} is for {feature}, which is not emulated")
+    nearest = get_close_matches(root.name[:80], CALLS, n=1)
+    advice = f"; did you mean {nearest[0]}?" if nearest else ""
+    raise Failure("E00004", f"there is no call {quote(root.name)}{advice}")

@@ -1,0 +1,38 @@
+"""The HTTP side of the API. Every answer is a 200, and opens with a byte order mark."""
+
+from flask import Blueprint, Response, request
+from flask.blueprints import BlueprintSetupState
+from werkzeug.routing import Rule
+
+from gateway.access import identify
+from gateway.bodies import discard_unread
+from gateway.config import API_PATH
+from gateway.services.core import current_gateway
+from gateway.services.journal import log
+from gateway.xmlapi.calls import Answer
+from gateway.xmlapi.receiving import Received, receive
+from gateway.xmlapi.serving import serve
+
+_HEADERS = {"Cache-Control": "private", "Access-Control-Allow-Origin": "*"}
+
+blueprint = Blueprint("xmlapi", __name__)
+
+
+@blueprint.record_once
+def _add_route(state: BlueprintSetupState) -> None:
+    """Every method gets the vendor's error form, and one SDK adds a trailing slash."""
+    state.app.view_functions["xmlapi.request"] = request_api
+    state.app.url_map.add(Rule(API_PATH, endpoint="xmlapi.request", strict_slashes=False))
+
+
+def request_api() -> Response:
+    gateway, received = current_gateway(), Received(is_json=request.is_json)
+    try:
+        received = receive(request.environ)
+        reply = serve(gateway, received, identify(request.environ, gateway.config))
+    except Exception:
+        log.exception("The XML API failed, and answered with E00001")
+        reply = received.reply(Answer("an internal error", code="E00001"))
+    content_type = f"application/{'json' if received.is_json else 'xml'}; charset=utf-8"
+    response = Response(reply.encode("utf-8-sig"), headers=_HEADERS, content_type=content_type)
+    return discard_unread(response) if received.root is None else response

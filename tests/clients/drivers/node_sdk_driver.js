@@ -1,0 +1,60 @@
+// Runs one call of npm's `authorizenet`, and prints what the SDK made of the reply.
+const { APIContracts: api, APIControllers: controllers } = require("authorizenet");
+
+const [url, name, transactionKey, action, ...args] = process.argv.slice(2);
+if (!url.startsWith("http://127.0.0.1:")) throw new Error("not a loopback URL");
+
+function call(method, content) {
+  const merchantAuthentication = { name, transactionKey };
+  const parts = new api[`${method}Request`]({ merchantAuthentication, ...content });
+  // Only a request that starts empty has its keys in the schema's order.
+  const request = Object.assign(new api[`${method}Request`](), parts);
+  const controller = new controllers[`${method}Controller`](request.getJSON());
+  controller.setEnvironment(url);
+  return new Promise((resolve) => controller.execute(resolve)).then(() => {
+    const reply = new api[`${method}Response`](controller.getResponse());
+    if (reply.getMessages().getResultCode() !== "Ok") throw new Error(JSON.stringify(reply));
+    return reply;
+  });
+}
+
+async function pay(amount, cardNumber, splitTenderId) {
+  const partial = new api.SettingType({ settingName: "allowPartialAuth", settingValue: "true" });
+  const transactionRequest = {
+    transactionType: "authCaptureTransaction",
+    amount: Number(amount),
+    payment: { creditCard: { cardNumber, expirationDate: "1235" } },
+    splitTenderId,
+    transactionSettings: [partial],
+  };
+  const response = (await call("CreateTransaction", { transactionRequest })).getTransactionResponse();
+  const members = response.getSplitTenderPayments()?.getSplitTenderPayment() ?? [];
+  return {
+    id: response.getTransId(),
+    code: response.getResponseCode(),
+    group: response.getSplitTenderId(),
+    members: members.map((member) => member.getApprovedAmount()),
+  };
+}
+
+async function update(splitTenderId, splitTenderStatus) {
+  const reply = await call("UpdateSplitTenderGroup", { splitTenderId, splitTenderStatus });
+  return reply.getMessages().getMessage()[0].getCode();
+}
+
+async function reconcile() {
+  const batchId = (await call("GetSettledBatchList", {})).getBatchList().getBatch()[0].getBatchId();
+  const batch = (await call("GetBatchStatistics", { batchId })).getBatch();
+  const entries = (await call("GetTransactionList", { batchId })).getTransactions().getTransaction();
+  const listed = {};
+  const statuses = [];
+  for (const entry of entries) {
+    listed[entry.getTransId()] = entry.getSettleAmount().toFixed(2);
+    const details = await call("GetTransactionDetails", { transId: entry.getTransId() });
+    statuses.push(details.getTransaction().getTransactionStatus());
+  }
+  const charged = batch.getStatistics().getStatistic().map((each) => each.getChargeAmount().toFixed(2));
+  return { charged, listed, statuses };
+}
+
+({ pay, update, reconcile })[action](...args).then((result) => console.log(JSON.stringify(result)));

@@ -1,0 +1,65 @@
+"""Runs one call of PyPI's `authorizenet`, and prints what the SDK made of the reply."""
+
+import json
+import sys
+from decimal import Decimal
+
+from authorizenet import apicontractsv1 as api
+from authorizenet import apicontrollers
+
+url, login, key, action, *arguments = sys.argv[1:]
+assert url.startswith("http://127.0.0.1:")
+
+
+def call(name, **content):
+    request = getattr(api, f"{name}Request")()
+    request.merchantAuthentication = api.merchantAuthenticationType(name=login, transactionKey=key)
+    for element, value in content.items():
+        setattr(request, element, value)
+    controller = getattr(apicontrollers, f"{name}Controller")(request)
+    controller.setenvironment(url)  # Each new controller sets it back to the real sandbox.
+    controller.execute()
+    reply = controller.getresponse()
+    assert reply.messages.resultCode == "Ok"
+    return reply
+
+
+def pay(amount, number, group=None):
+    partial = api.settingType(settingName="allowPartialAuth", settingValue="true")
+    order = api.transactionRequestType(
+        transactionType="authCaptureTransaction",
+        amount=Decimal(amount),
+        payment=api.paymentType(creditCard=api.creditCardType(number, "2035-12")),
+        transactionSettings=api.ArrayOfSetting(partial),
+    )
+    order.splitTenderId = group
+    response = call("createTransaction", transactionRequest=order).transactionResponse
+    members = response.findall("{*}splitTenderPayments/{*}splitTenderPayment")
+    return {
+        "id": response.transId.text,
+        "code": response.responseCode.text,
+        "group": response.splitTenderId.text,
+        "members": [member.approvedAmount.text for member in members],
+    }
+
+
+def update(group, status):
+    reply = call("updateSplitTenderGroup", splitTenderId=group, splitTenderStatus=status)
+    return reply.messages.message.code.text
+
+
+def reconcile():
+    batch_id = call("getSettledBatchList").batchList.batch.batchId.text
+    statistics = call("getBatchStatistics", batchId=batch_id).batch.statistics.statistic
+    listed = call("getTransactionList", batchId=batch_id).transactions.transaction
+    found = [
+        call("getTransactionDetails", transId=each.transId.text).transaction for each in listed
+    ]
+    return {
+        "charged": [each.chargeAmount.text for each in statistics],
+        "listed": {each.transId.text: each.settleAmount.text for each in listed},
+        "statuses": [each.transactionStatus.text for each in found],
+    }
+
+
+print(json.dumps({"pay": pay, "update": update, "reconcile": reconcile}[action](*arguments)))
