@@ -1,6 +1,7 @@
 """Keeping card numbers out of everything that is stored or logged."""
 
 import re
+from collections.abc import Callable
 
 from gateway.ledger.instruments import brand_of, passes_luhn, without_separators
 
@@ -22,7 +23,7 @@ def masked_number(number: str) -> str:
     return "XXXX" + without_separators(number)[-4:]
 
 
-def mask_card_numbers(text: str) -> str:
+def mask_card_numbers(text: str, mask: Callable[[str], str] = masked_number) -> str:
     """Mask whatever in free text has a known brand's shape and passes the Luhn check."""
     pieces: list[str] = []
     copied = position = 0
@@ -32,7 +33,7 @@ def mask_card_numbers(text: str) -> str:
             return "".join([*pieces, text[copied:]])
         number = match[0].replace(match[1] or " ", "")
         if brand_of(number) and passes_luhn(number) and not _is_in_uuid(match):
-            pieces += [text[copied : match.start()], masked_number(number)]
+            pieces += [text[copied : match.start()], mask(number)]
             copied = position = match.end()
         else:
             position = match.start() + 1  # The real number may begin at the next group.

@@ -35,7 +35,7 @@ def possible_events(payment: WalletPayment, allocation: Allocation) -> list[Even
         return []
     tender, is_open = allocation.tender, allocation.resolves_on is not None
     is_paid = allocation.status == State.COMPLETED
-    is_returnable = is_open or (allocation.is_debit and is_paid and not payment.refunded(tender))
+    is_returnable = is_open or (allocation.is_debit and is_paid and not allocation.refunds_claimed)
     possible = {
         Event.SETTLE: is_open,
         Event.RETURN: is_returnable,

@@ -17,7 +17,7 @@ _MESSAGES = {
     "charge_disputed": "The charge is disputed, and cannot be refunded.",
     "charge_already_canceled": "The charge was cancelled at the processor.",
     "charge_already_refunded": "The charge was refunded at the processor.",
-    "charge_returned": "The bank has returned the debit.",
+    "payment_failed": "The payment failed, and was undone, while the refund waited.",
 }
 _RETURNS: dict[str, str] = {
     Behaviour.ACH_RETURN: "insufficient_funds",

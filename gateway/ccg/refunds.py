@@ -133,8 +133,7 @@ def _give_back(work: Work, refund: Refund, payment: WalletPayment, share: Share)
     assert allocation is not None
     refused = processor.refusal(work, allocation, Behaviour.REFUND_FAILS, refund.upset)
     if not refused and payment.refundable(allocation.tender) < share["amount"]:
-        was_returned = allocation.status == State.FAILED  # Or rolled back, while this waited.
-        refused = processor.error("charge_returned" if was_returned else "charge_already_refunded")
+        refused = processor.error("payment_failed")
     if refused:
         allocation.refunds_claimed -= share["amount"]
     else:

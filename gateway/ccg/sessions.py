@@ -97,7 +97,8 @@ def follow(work: Work, payment: WalletPayment) -> None:
     session = work.documents(Session).find(payment.session_id or "")
     if session is None or session.status != State.CREATED or payment.is_in_flight:
         return
-    if payment.status in (State.COMPLETED, State.AUTHORIZED, State.ACCEPTED):
+    is_doomed = payment.with_status(State.FAILED)  # Though it may yet wait for the other debit.
+    if payment.status in (State.COMPLETED, State.AUTHORIZED, State.ACCEPTED) and not is_doomed:
         _close(work, session, State.COMPLETED)
     elif payment.status != State.FAILED or payment.submissions >= opening.MAX_SUBMISSIONS:
         _close(work, session, State.FAILED)

@@ -47,9 +47,9 @@ class Route:
 @dataclass(slots=True, repr=False)
 class _Received:
     body: Any = field(default_factory=dict)
+    has_stray_numbers: bool = False
     problem: Unreadable | None = None
     pairs: list[tuple[str, str]] = field(default_factory=list)
-    remarks: list[str] = field(default_factory=list)
 
 
 class Face(ABC):
@@ -130,23 +130,27 @@ class Face(ABC):
 
     def _serve(self, route: Route, **arguments: str) -> Response:
         try:
-            reply = self._answer(current_gateway(), route, arguments)
+            status, text = self._answer(current_gateway(), route, arguments)
         except Exception:
             journal.log.exception(f"{one_line(mask_long_numbers(request.path))} failed")
             reply = self.refusal(Rejected(500, "Request could not be processed"))
-        return discard_unread(Response(_text_of(reply), reply.status, mimetype="application/json"))
+            status, text = reply.status, _text_of(reply)
+        return discard_unread(Response(text, status, mimetype="application/json"))
 
-    def _answer(self, gateway: Gateway, route: Route, arguments: dict[str, str]) -> Reply:
+    def _answer(self, gateway: Gateway, route: Route, arguments: dict[str, str]) -> tuple[int, str]:
         caller, received = identify(request.environ, gateway.config), _receive()
         try:
             with gateway.work(self.login(gateway)) as work:
-                call = Call(work=work, caller=caller, sent=received.body)
-                reply = self._reply(call, route, arguments, received)
+                disguises, sent = masking.Disguises(work.merchant), received.body
+                if received.has_stray_numbers:
+                    sent = masking.without_stray_numbers(sent, disguises.of)
+                call = Call(work=work, caller=caller, sent=sent)
+                reply = self._reply(call, route, arguments, received.problem, disguises)
                 entry = _entry(caller, received, reply, work.now)
                 entry.login = work.merchant.login
                 entry.order_id = call.order.id if call.order else None
                 webhooks.record(work, entry)
-                return reply
+                return reply.status, disguises.lift(_text_of(reply))
         except UnknownMerchant as unknown:
             reply = self.refusal(self.unknown_merchant(unknown))
         except Rejected as rejected:
@@ -154,19 +158,26 @@ class Face(ABC):
         entry = _entry(caller, received, reply, gateway.real_time())
         journal.record_unowned(gateway, entry)
         journal.announce(entry)
-        return reply
+        return reply.status, _text_of(reply)
 
     def _reply(
-        self, call: Call, route: Route, arguments: dict[str, str], received: _Received
+        self,
+        call: Call,
+        route: Route,
+        arguments: dict[str, str],
+        problem: Unreadable | None,
+        disguises: masking.Disguises,
     ) -> Reply:
         try:
             self.authorize(call.work, call.caller, route.scopes)
-            if problem := received.problem:
+            if problem:
                 raise Rejected(400, problem.sentence, path=problem.path, code="unreadable")
             if route.query:
-                call.query = _load(partial(_load_query, route.query, request.args), "query")
+                call.query = _load(
+                    partial(_load_query, route.query, request.args, disguises), "query"
+                )
             if route.body:
-                call.body = _load(partial(route.body.load, received.body), "body")
+                call.body = _load(partial(route.body.load, call.sent), "body")
             _meet_fault(call, route, arguments)
             return self.perform(call, route, partial(route.view, call, **arguments))
         except NotFound as missing:
@@ -186,9 +197,9 @@ def _receive() -> _Received:
         received.problem = problem
         return received
     if sent is not None:
-        received.body = masking.without_stray_numbers(sent)
-        received.pairs += masking.journal_pairs(received.body)
-        received.remarks += [_STRAY_NUMBER] * (received.body != sent)
+        masked = masking.without_stray_numbers(sent)
+        received.body, received.has_stray_numbers = sent, masked != sent
+        received.pairs += masking.journal_pairs(masked)
     return received
 
 
@@ -202,14 +213,16 @@ def _load(load: Callable[[], dict[str, Any]], location: str) -> dict[str, Any]:
         raise rejected from None
 
 
-def _load_query(schema: Schema, arguments: MultiDict[str, str]) -> Any:
+def _load_query(
+    schema: Schema, arguments: MultiDict[str, str], disguises: masking.Disguises
+) -> Any:
     """A list is given by repeating its key."""
     given: dict[str, Any] = {}
     for name, declared in schema.load_fields.items():
         key = declared.data_key or name
         if values := [value for value in arguments.getlist(key) if value]:
             given[key] = values if isinstance(declared, fields.List) else values[-1]
-    return schema.load(given)
+    return schema.load(masking.without_stray_numbers(given, disguises.of))
 
 
 def _meet_fault(call: Call, route: Route, arguments: dict[str, str]) -> None:
@@ -240,7 +253,7 @@ def _entry(caller: Caller, received: _Received, reply: Reply, now: datetime) -> 
         request=received.pairs,
         verdict=reply.verdict,
         explanation=mask_long_numbers(f"{reply.status}: {reply.explanation}".removesuffix(".")),
-        remarks=received.remarks,
+        remarks=[_STRAY_NUMBER] * received.has_stray_numbers,
         reply=_text_of(reply),
     )
 

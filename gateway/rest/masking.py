@@ -2,10 +2,13 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from decimal import Decimal
+from itertools import islice
+from string import ascii_lowercase
 from typing import Any
 
+from gateway.accounts.merchant import Merchant
 from gateway.errors import Path
 from gateway.ledger.instruments import without_separators
 from gateway.privacy import HIDDEN, mask_card_numbers, mask_long_numbers, masked_number
@@ -17,6 +20,7 @@ _SECRET_KEY = re.compile(
 )
 _NUMBER_KEY = re.compile(r"num(ber)?$|^pan$", re.IGNORECASE)
 _SHORTEST_CARD_NUMBER = 13
+_MOST_NUMBERS = 100
 
 
 def leaves(value: Any, path: Path = ()) -> Iterator[tuple[Path, Any]]:
@@ -27,17 +31,40 @@ def leaves(value: Any, path: Path = ()) -> Iterator[tuple[Path, Any]]:
         yield path, value
 
 
-def without_stray_numbers(body: Any) -> Any:
+class Disguises:
+    """For one request. An order number may look like a card's, yet must stay findable."""
+
+    def __init__(self, merchant: Merchant) -> None:
+        self._merchant = merchant
+        self._numbers: dict[str, str] = {}
+
+    def of(self, number: str) -> str:
+        digest = bytes.fromhex(self._merchant.digest(number))
+        letters = "".join(ascii_lowercase[byte % len(ascii_lowercase)] for byte in digest[:5])
+        disguise = masked_number(number) + letters
+        self._numbers[disguise] = number
+        return disguise
+
+    def lift(self, reply: str) -> str:
+        """The caller gets back what it has just sent."""
+        for disguise, number in islice(self._numbers.items(), _MOST_NUMBERS):
+            reply = reply.replace(disguise, json.dumps(number)[1:-1])
+        return reply
+
+
+def without_stray_numbers(body: Any, disguise: Callable[[str], str] = masked_number) -> Any:
     """A copy in which a card number survives only in a field that is meant for one."""
     sent = (without_separators(str(leaf)) for path, leaf in leaves(body) if _is_for_a_number(path))
-    own = [number for number in dict.fromkeys(sent) if len(number) >= _SHORTEST_CARD_NUMBER][:100]
+    own = [number for number in dict.fromkeys(sent) if len(number) >= _SHORTEST_CARD_NUMBER][
+        :_MOST_NUMBERS
+    ]
 
     def mask(text: str) -> str:
         if len(text) < _SHORTEST_CARD_NUMBER:
             return text
         for number in own:
-            text = text.replace(number, masked_number(number))
-        return mask_card_numbers(text)
+            text = text.replace(number, disguise(number))
+        return mask_card_numbers(text, disguise)
 
     def clean(value: Any, path: Path) -> Any:
         if isinstance(value, dict):

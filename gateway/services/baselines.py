@@ -16,6 +16,8 @@ from gateway.store.work import Work
 KEY_NAMES = ("transaction_key", "signature_key", "md5_secret")
 _CARD_FIELDS = ("digest", "brand", "last_four", "number", "balance")
 
+Kept = Sequence[Mapping[str, Any]]
+
 
 def of_merchant(work: Work) -> Baseline:
     """A merchant from before baselines were kept gets its present account as one."""
@@ -36,8 +38,8 @@ def adopt(work: Work, new: Baseline) -> None:
         if getattr(new.settings, name) != getattr(old.settings, name)
     }
     timekeeping.take_settings(work, replace(merchant.settings, **changed))
-    _fund(work, [card for card in new.cards if card not in old.cards])
-    _fill_wallets(work, [each for each in new.wallet_methods if each not in old.wallet_methods])
+    _fund(work, new.cards, old.cards)
+    _fill_wallets(work, new.wallet_methods, old.wallet_methods)
     new.id = old.id
     work.baselines.put(new)
 
@@ -64,16 +66,21 @@ def as_json(card: PrepaidCard) -> dict[str, Any]:
     return kept | ({"gift": gift_as_json(card.gift)} if card.gift else {})
 
 
-def _fund(work: Work, cards: Sequence[Mapping[str, Any]]) -> None:
-    for kept in cards:
+def _fund(work: Work, cards: Kept, before: Kept = ()) -> None:
+    balances = {card["digest"]: card["balance"] for card in before}
+    for kept in (card for card in cards if card not in before):
         card = PrepaidCard(**{name: kept[name] for name in _CARD_FIELDS}, created_at=work.now)
         card.brand = card.brand and Brand(card.brand)
         card.gift = gift_from_json(kept["gift"]) if "gift" in kept else None
         if existing := work.cards.with_digest(card.digest):
-            card = replace(existing, balance=card.balance, gift=card.gift)
+            balance = (
+                existing.balance if balances.get(card.digest) == card.balance else card.balance
+            )
+            card = replace(existing, balance=balance, gift=card.gift)
         work.cards.put(card)
 
 
-def _fill_wallets(work: Work, methods: Sequence[Mapping[str, Any]]) -> None:
-    for described in methods:
-        wallets.put(work, described)
+def _fill_wallets(work: Work, methods: Kept, before: Kept = ()) -> None:
+    earlier = {method["public_id"]: method for method in before}
+    for described in (method for method in methods if method not in before):
+        wallets.put(work, described, earlier.get(described["public_id"]))

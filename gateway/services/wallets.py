@@ -1,7 +1,7 @@
 """Filling customers' wallets with stored methods, each of which behaves as a tester has said."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, replace
 from datetime import datetime
 from enum import StrEnum
 from typing import Any
@@ -149,20 +149,29 @@ def describe(
     return {"brand": brand} | derived | wanted | free_text
 
 
-def put(work: Work, described: Mapping[str, Any]) -> WalletMethod:
-    """Store what `describe` gave, in place of any method with that id."""
-    values = dict(described)
-    customer = customers.find_or_create(work, values.pop("customer"))
-    balance = values.pop("balance", None)
-    method = WalletMethod(owner=customer.public_id, **values, **work.stamps)
-    if replaced := work.documents(WalletMethod).find(method.public_id):
-        method.id = replaced.id
-    others = (each for each in wallet_of(work, customer.public_id) if each.id != method.id)
+def put(
+    work: Work, described: Mapping[str, Any], earlier: Mapping[str, Any] | None = None
+) -> WalletMethod:
+    """Store what `describe` gave. A stored one keeps whatever is as it was `earlier` described."""
+    method = _build(work, described)
+    stored = work.documents(WalletMethod).find(method.public_id)
+    if stored:
+        before = asdict(_build(work, earlier) if earlier else stored)
+        changes = {name: new for name, new in asdict(method).items() if new != before[name]}
+        method = replace(stored, **changes | {"id": stored.id})
+    others = (each for each in wallet_of(work, method.owner or "") if each.id != method.id)
     method.is_default = not any(each.is_default for each in others)
     work.documents(WalletMethod).put(method)
-    if balance is not None:
-        _set_balance(work, method, balance)
+    is_as_before = earlier and earlier.get("balance") == described.get("balance")
+    if "balance" in described and not (is_as_before and funds_of(work, method)):
+        _set_balance(work, method, described["balance"])
     return method
+
+
+def _build(work: Work, described: Mapping[str, Any]) -> WalletMethod:
+    values = {name: value for name, value in described.items() if name != "balance"}
+    customer = customers.find_or_create(work, values.pop("customer"))
+    return WalletMethod(owner=customer.public_id, **values, **work.stamps)
 
 
 def change(work: Work, method: WalletMethod, changes: Mapping[str, Any]) -> None:

@@ -10,7 +10,6 @@ from gateway.ccg import events, follow_ons, opening, shapes
 from gateway.ccg.explaining import explain
 from gateway.ccg.paying import METHOD_ERROR
 from gateway.ccg.records import State, WalletPayment
-from gateway.privacy import mask_card_numbers
 from gateway.rest.calls import Call, Reply
 from gateway.services import customers, wallets
 from gateway.wallet import schemas
@@ -79,7 +78,7 @@ def get_payment(call: Call, id: str) -> Reply:
 
 @api.route("GET", "/payments", query=ReferenceQuery)
 def find_payment(call: Call) -> Reply:
-    reference = mask_card_numbers(call.query["merchantTransactionId"])  # As it was stored.
+    reference = call.query["merchantTransactionId"]
     payment = call.order = opening.find_by_reference(call.work, reference)
     return _poll(call, payment)
 

@@ -1,5 +1,6 @@
 """The shape of requests. A message in lower case is the vendor's, less the field's name."""
 
+from datetime import datetime
 from typing import Any, NoReturn
 
 from marshmallow import ValidationError, fields, post_load, validates_schema
@@ -100,6 +101,13 @@ def _plain(text: str) -> None:
         raise ValidationError("contains unsupported characters")
 
 
+def _is_a_time(text: str) -> None:
+    try:
+        datetime.fromisoformat(text)
+    except ValueError:
+        raise ValidationError("must be an ISO 8601 time") from None
+
+
 class PageConsentSchema(LenientSchema):
     """A checkout page shows the text, and notes for itself how the consent was collected."""
 
@@ -117,7 +125,7 @@ class PageConsentSchema(LenientSchema):
 
 class ConsentSchema(PageConsentSchema):
     merchantConsentId = words(required=True)
-    collectionTimestamp = words(required=True)
+    collectionTimestamp = words(50, _is_a_time, required=True)
     collectionDetails = fields.Nested(
         CollectionSchema, required=True, error_messages={"required": "are not valid"}
     )

@@ -192,3 +192,22 @@ def test_a_merchant_cannot_be_configured_with_anothers_id(start):
     taken = EXAMPLE.replace("1e6ac100-0000-4000-8000-000000000001", demo.MERCHANT_ID)
     with pytest.raises(StartupError, match=r"shop\.toml: The merchant demoLogin01 has the id"):
         start(taken)
+
+
+def test_changing_something_else_about_a_card_or_method_does_not_refill_it(start):
+    funded = EXAMPLE.replace("# balance", "balance")
+    shop = start(funded)
+    wallet, gift = WalletShop(shop), {"number": "6035001000000000017", "pin": "4321"}
+    card = shop.items("/wallet-methods")[1]
+    wallet.pay(card, customer={"enterpriseId": "patient-7"})
+    shop.control("PATCH", f"/wallet-methods/{card['id']}", {"behaviour": "decline"})
+    GiftShop(shop).pay(900, gift | {"amount": 800})
+
+    shop = start(funded.replace("2040", "2041").replace('"CARD"', '"CARD"\nnickname = "New"'))
+    method = WalletShop(shop).method(card)
+    assert (method["nickname"], method["balance"], method["behaviour"]) == (
+        "New",
+        "0.00",
+        "decline",
+    )
+    assert GiftShop(shop).balance(gift) == 1000

@@ -187,14 +187,23 @@ def test_a_refund_in_flight_counts_against_the_balance(wallet):
     assert refusal(wallet.ask_refund(paid, 501))[2] == TOO_MUCH
 
 
-def test_a_refund_in_flight_fails_if_the_debit_is_returned_first(wallet):
-    bank = wallet.bank(balance="100.00")
-    paid = wallet.event(wallet.pay(bank), 0, "settle")
+def test_a_refund_in_flight_fails_if_a_return_undoes_the_payment_first(wallet):
+    card = wallet.card(balance="100.00")
+    paid = wallet.event(wallet.pay(card, wallet.bank()), 1, "settle")
     wallet.shop.configure(processing_delay_seconds=5)
-    asked = wallet.ask_refund(paid)
-    wallet.event(paid, 0, "return")
+    asked = wallet.ask_refund(paid, 100)
+    wallet.event(paid, 1, "return")
     wallet.shop.advance(5)
-    assert (wallet.poll_refund(asked).status, wallet.balances(bank)) == (422, ["100.00"])
+    assert "payment_failed" in wallet.poll_refund(asked).text
+    assert wallet.balances(card) == ["100.00"]
+
+
+def test_a_debit_with_a_refund_on_the_way_cannot_be_returned(wallet):
+    paid = wallet.event(wallet.pay(wallet.bank()), 0, "settle")
+    wallet.shop.configure(processing_delay_seconds=5)
+    wallet.ask_refund(paid)
+    event = {"allocation_id": ids(paid)[0], "event": "return"}
+    assert wallet.shop.call("POST", "/wallet-events", event).status == 409
 
 
 def test_a_refund_needs_its_own_id_its_own_allocations_and_to_be_in_time(wallet):

@@ -54,6 +54,7 @@ BAD_PAYMENTS = {
     "agent.lastName cannot exceed 50 characters": {"agent": {"userId": "1", "lastName": "x" * 51}},
     "consent.merchantConsentId is required": consent(merchantConsentId=None),
     "consent.collectionTimestamp is required": consent(collectionTimestamp=None),
+    "consent.collectionTimestamp must be an ISO 8601 time": consent(collectionTimestamp="today"),
     "consent.collectionDetails are not valid": consent(collectionDetails={"type": "TEL"}),
     "consent.merchantConsentText contains unsupported characters": consent(merchantConsentText="<"),
     "agent is required when consent.collectionDetails.type is PPD": consent(
@@ -207,3 +208,11 @@ def test_a_card_number_in_a_field_not_meant_for_one_is_never_stored(new_site):
     assert (statuses(paid), found.status) == ("COMPLETED COMPLETED", 200)
     wallet.check_out(wallet.session(customer=None), {"number": VISA, "expiry": "12/35"})
     assert not any(VISA.encode() in path.read_bytes() for path in site.instance.glob("*.db*"))
+
+
+def test_ids_that_look_like_card_numbers_stay_distinct_and_are_echoed_as_sent(wallet):
+    for reference in (VISA, "4000000000061111"):
+        created = wallet.submit(wallet.card(), merchantTransactionId=reference)
+        found = wallet.call("GET", f"/payments?merchantTransactionId={reference}").json["data"]
+        assert (found["id"], found["merchantTransactionId"]) == (created["id"], reference)
+        assert created["merchantTransactionId"] == reference

@@ -138,3 +138,10 @@ def test_sessions_have_their_own_errors(site, wallet):
         (404, "Session Id not found"),
         (403, "Not allowed to access this session"),
     ]
+
+
+def test_a_customer_is_not_thanked_when_one_of_two_debits_has_been_refused(wallet):
+    session = wallet.session({"consent": {"merchantConsentText": "Debit me."}})
+    typed = divided(wallet.bank(), wallet.bank("decline")) | {"consent": "on"}
+    assert "did not go through" in wallet.check_out(session, typed).text("outcome")
+    assert state(wallet, session) == ("FAILED", "ACCEPTED ACCEPTED FAILED")
