@@ -3,7 +3,7 @@ BIN := .venv/bin
 INSTALLED := .venv/installed
 DEV_INSTALLED := .venv/dev-installed
 
-.PHONY: run shop test lint format docs bench
+.PHONY: run shop test lint format docs bench drills
 
 run: $(INSTALLED)
 	@$(BIN)/tenderbox serve $(ARGS)
@@ -29,6 +29,9 @@ docs: $(DEV_INSTALLED)
 
 bench: $(DEV_INSTALLED)
 	$(BIN)/python -m tests.benchmarks $(ARGS)
+
+drills: $(DEV_INSTALLED)
+	$(BIN)/python -m tests.drills $(ARGS)
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -1,5 +1,13 @@
 """Entry point for any WSGI server. `TENDERBOX_*` variables configure it."""
 
+import os
+
 from gateway.app import create_app
+from gateway.services.core import EXTENSION_NAME
 
 app = create_app()
+
+if hasattr(os, "register_at_fork"):
+    # For a server that forks after loading this: neither connections nor threads cross a fork.
+    gateway = app.extensions[EXTENSION_NAME]
+    os.register_at_fork(before=gateway.close, after_in_child=gateway.outbox.start)

@@ -1,7 +1,6 @@
 """Request bodies: reading one within the limits, and draining one that was not read."""
 
 import json
-import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from decimal import Decimal
@@ -14,11 +13,11 @@ from werkzeug.wsgi import get_content_length, get_input_stream
 
 from gateway.config import MAX_BODY_BYTES
 from gateway.errors import Path
+from gateway.text import is_storable
 
 MAX_DEPTH = 64
 MAX_VALUES = 10_000
 _MOST_BYTES_DISCARDED = 64 * 1024 * 1024
-_NOT_TEXT = re.compile(r"[\x00\ud800-\udfff]")
 
 
 class Unreadable(Exception):
@@ -96,7 +95,7 @@ def _check_values(document: Any) -> None:
             members = value.items() if isinstance(value, dict) else enumerate(value)
             waiting += [((*path, key), inner) for key, inner in members]
             value = "".join(value) if isinstance(value, dict) else ""
-        if isinstance(value, str) and _NOT_TEXT.search(value):
+        if isinstance(value, str) and not is_storable(value):
             raise Unreadable("the body holds a character that is not text", path)
 
 

@@ -11,6 +11,7 @@ from gateway.privacy import mask_card_numbers
 
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 _NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_NOT_TEXT = re.compile(r"[\x00\ud800-\udfff]")
 _QUOTE_LENGTH = 80
 
 
@@ -31,6 +32,11 @@ def readable(text: str) -> str:
         return data.decode()
     except UnicodeDecodeError:
         return data.decode("cp1252", "replace")
+
+
+def is_storable(text: str) -> bool:
+    """Whether a text column can hold it. A driver refuses even to look for anything else."""
+    return not _NOT_TEXT.search(text)
 
 
 def for_xml(text: str) -> str:

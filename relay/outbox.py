@@ -27,9 +27,12 @@ class Outbox:
         self._woken = threading.Event()
         self._stopping = False
         self._senders: list[threading.Thread] = []
-        self._dispatcher = threading.Thread(target=self._dispatch, name="outbox", daemon=True)
+        self._dispatcher: threading.Thread | None = None
+        self._is_failing = False
 
     def start(self) -> None:
+        self._stopping = False
+        self._dispatcher = threading.Thread(target=self._dispatch, name="outbox", daemon=True)
         self._dispatcher.start()
 
     def wake(self) -> None:
@@ -39,7 +42,7 @@ class Outbox:
         """Wait for the posts that are under way. The rest stay queued."""
         self._stopping = True
         self.wake()
-        if self._dispatcher.is_alive():
+        if self._dispatcher:
             self._dispatcher.join()
         for sender in self._senders:
             sender.join()
@@ -48,11 +51,7 @@ class Outbox:
         while not self._stopping and threading.main_thread().is_alive():
             self._woken.clear()
             self._senders = [sender for sender in self._senders if sender.is_alive()]
-            try:
-                job = self._claim() if len(self._senders) < MAX_SENDERS else None
-            except Exception:
-                log.exception("The outbox could not be read, and will be tried again")
-                job = None
+            job = self._next_job() if len(self._senders) < MAX_SENDERS else None
             if job is None:
                 self._woken.wait(_POLL_SECONDS)
             else:
@@ -60,6 +59,15 @@ class Outbox:
                 sender = threading.Thread(target=self._send, args=(job,), daemon=False)
                 self._senders.append(sender)
                 sender.start()
+
+    def _next_job(self) -> Job | None:
+        try:
+            job, self._is_failing = self._claim(), False
+        except Exception:
+            if not self._is_failing:  # Once for each outage.
+                log.exception("The outbox could not be read, and will be tried again")
+            job, self._is_failing = None, True
+        return job
 
     def _send(self, job: Job) -> None:
         try:

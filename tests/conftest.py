@@ -1,21 +1,25 @@
 from contextlib import ExitStack
-from datetime import UTC, datetime, timedelta
 
 import pytest
 from hypothesis import HealthCheck, settings
 
-from gateway.app import create_app
-from gateway.config import Config
-from gateway.services.core import EXTENSION_NAME
-
 pytest.register_assert_rewrite("tests.support")
 
+from tests.support import postgres  # noqa: E402
 from tests.support.console import Console  # noqa: E402
 from tests.support.gift_shop import GiftShop  # noqa: E402
-from tests.support.processes import free_port, serving  # noqa: E402
+from tests.support.needs import need  # noqa: E402
+from tests.support.processes import ROOT, free_port, serving  # noqa: E402
 from tests.support.receiver import Receiver  # noqa: E402
-from tests.support.shop import InProcess  # noqa: E402
+from tests.support.sites import open_site  # noqa: E402
 from tests.support.wallet_shop import WalletShop  # noqa: E402
+
+# The storage and service tests, and those whose queries are their subject.
+ON_BOTH_DATABASES = (
+    *("store/", "services/", "test_model", "test_drills", "authnet/test_fraud"),
+    *("console/test_transactions", "giftcards/test_vault", "wallet/test_sessions"),
+    *("xmlapi/test_reports", "server/test_wsgi"),
+)
 
 settings.register_profile(
     "seeded",
@@ -27,40 +31,61 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
-class StoppedTime:
-    """Real time as an in-process gateway sees it. It moves only when a test moves it."""
-
-    def __init__(self):
-        self.now = datetime(2026, 3, 2, 18, tzinfo=UTC)
-
-    def __call__(self):
-        return self.now
-
-    def advance(self, seconds):
-        self.now += timedelta(seconds=seconds)
+def pytest_addoption(parser):
+    parser.addoption("--both-databases", action="store_true", help="For every test that can.")
 
 
-def open_site(stack, folder, background=True, **config):
-    time = StoppedTime()
-    app = create_app(Config(instance=folder, **config), real_time=time, background=background)
-    site = InProcess(app)
-    site.time, site.instance, site.gateway = time, folder, app.extensions[EXTENSION_NAME]
-    stack.callback(site.gateway.close)
-    return site
-
-
-@pytest.fixture(scope="session")
-def site(tmp_path_factory):
-    """One in-process gateway. Tests stay apart by each having a merchant of their own."""
-    with ExitStack() as stack:
-        yield open_site(stack, tmp_path_factory.mktemp("instance"))
+def pytest_generate_tests(metafunc):
+    path = metafunc.definition.path.relative_to(ROOT / "tests").as_posix()
+    is_wanted = metafunc.config.getoption("both_databases") or path.startswith(ON_BOTH_DATABASES)
+    if is_wanted and "database" in metafunc.fixturenames:
+        metafunc.parametrize("database", ["sqlite", "postgresql"])
 
 
 @pytest.fixture
-def new_site(tmp_path):
-    """Makes a gateway on this test's own database, with any server configuration."""
+def database():
+    return "sqlite"
+
+
+@pytest.fixture(scope="session")
+def cluster(shared_sites):
+    need(postgres.programs(), "postgresql")
+    stack, _ = shared_sites  # It must outlast the sites that use it.
+    return stack.enter_context(postgres.cluster())
+
+
+@pytest.fixture
+def new_database_url(request, database):
+    """Makes an empty database. None stands for the instance folder's."""
+    return (
+        request.getfixturevalue("cluster").new_database
+        if database == "postgresql"
+        else lambda: None
+    )
+
+
+@pytest.fixture(scope="session")
+def shared_sites():
     with ExitStack() as stack:
-        yield lambda **config: open_site(stack, tmp_path / "instance", **config)
+        yield stack, {}
+
+
+@pytest.fixture
+def site(database, new_database_url, shared_sites, tmp_path_factory):
+    """One in-process gateway. Tests stay apart by each having a merchant of their own."""
+    stack, sites = shared_sites
+    if database not in sites:
+        folder = tmp_path_factory.mktemp("instance")
+        sites[database] = open_site(stack, folder, database=new_database_url())
+    return sites[database]
+
+
+@pytest.fixture
+def new_site(tmp_path, new_database_url):
+    """Makes a gateway on this test's own database, with any server configuration."""
+    own = {"database": new_database_url()}
+    with ExitStack() as stack:
+        yield lambda **config: open_site(stack, tmp_path / "instance", **own | config)
 
 
 @pytest.fixture

@@ -1,28 +1,47 @@
-"""Sixteen threads race against a real server, in one worker process and across two."""
+"""Sixteen threads race against real servers: on SQLite one, and on PostgreSQL two."""
 
+import itertools
 import threading
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+from decimal import Decimal
 
 import pytest
 
 from tests.support.gift_shop import GiftShop
-from tests.support.processes import serving
+from tests.support.processes import serving, serving_together, wait_until
+from tests.support.shop import DAY, Site
 from tests.support.wallet_shop import WalletShop
 
 THREADS = 16
 
 
-@pytest.fixture(scope="module", params=[1, 2], ids=["one worker", "two workers"])
-def racing_server(request, tmp_path_factory):
-    with serving(tmp_path_factory.mktemp("race"), "--workers", request.param) as server:
-        yield server
-        assert "database is locked" not in server.output
+class InTurn(Site):
+    def __init__(self, servers):
+        self._servers = itertools.cycle(servers)
+
+    def send(self, *request):
+        return next(self._servers).send(*request)
+
+
+@pytest.fixture(scope="module", params=["one worker", "two workers", "two servers on postgresql"])
+def racing_site(request, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("race")
+    with ExitStack() as stack:
+        if request.param.endswith("postgresql"):
+            database = request.getfixturevalue("cluster").new_database()
+            servers = serving_together(stack, folder, "--workers", 2, database=database)
+        else:
+            workers = 1 if request.param == "one worker" else 2
+            servers = [stack.enter_context(serving(folder, "--workers", workers))]
+        yield InTurn(servers)
+        assert not any("Traceback" in server.output for server in servers)
 
 
 @pytest.fixture
-def shop(racing_server):
-    return racing_server.new_shop()
+def shop(racing_site):
+    return racing_site.new_shop()
 
 
 def race(action, outcome=lambda reply: reply.code):
@@ -76,3 +95,40 @@ def test_one_merchant_transaction_id_pays_once(shop):
     cards, same = (wallet.card(balance="200.00"), wallet.card()), {"merchantTransactionId": "same"}
     statuses = race(lambda: wallet.attempt(*cards, **same), lambda answer: answer.status)
     assert (statuses, wallet.balances(cards[0])) == ({202: 1, 403: 15}, ["135.00"])
+
+
+def test_one_group_is_released_or_voided_but_not_both(shop):
+    first, card = shop.open_group(type="AUTH_ONLY")
+    verbs = itertools.cycle([shop.void, shop.capture])
+    codes = race(lambda: next(verbs)(split_tender_id=first.split_id))
+    assert codes["1/1"] == (2 if shop.transaction(first.id)["captured_at"] else 1)
+    assert (shop.group(first.split_id)["status"], shop.balance(card)) == ("voided", "30.00")
+
+
+def test_one_batch_is_settled_once_whether_on_demand_or_by_the_clock(shop):
+    for _ in range(20):
+        shop.sale("10.00")
+    ways = itertools.cycle([shop.settle, lambda: shop.advance(DAY)])
+    race(lambda: next(ways)(), bool)
+    assert [Decimal(batch["charge_total"]) for batch in shop.items("/batches")] == [200]
+
+
+def test_each_delivery_is_claimed_once(racing_site, receiver):
+    shops = [racing_site.new_shop(silent_post_url=receiver.url) for _ in range(4)]
+    paid = race(lambda: [shop.sale().id for shop in shops], tuple)
+
+    def all_delivered():
+        return {each["status"] for shop in shops for each in shop.items("/deliveries")} == {
+            "delivered"
+        }
+
+    wait_until(all_delivered, "the deliveries")
+    posted = [each.fields["x_trans_id"] for each in receiver.requests]
+    assert sorted(posted) == sorted(itertools.chain(*paid))
+
+
+def test_one_login_is_given_to_one_merchant(racing_site):
+    def create():
+        return racing_site.call("POST", "/merchants", {"login": "wanted"})
+
+    assert race(create, lambda answer: answer.status) == {201: 1, 409: 15}

@@ -49,7 +49,9 @@ def test_the_readmes_example_completes_and_settles_a_split_tender(tmp_path):
     assert json.loads(settled)["batches"][0]["charge_total"] == "100.00"
 
 
-@pytest.mark.parametrize("page", ["control-api", "faults", "settings", "split-tender"])
+@pytest.mark.parametrize(
+    "page", ["control-api", "faults", "settings", "split-tender", "transactions"]
+)
 def test_the_curl_recipes_are_accepted(tmp_path, page):
     assert run_curl_examples(f"docs/{page}.md", tmp_path)
 

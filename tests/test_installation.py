@@ -95,3 +95,9 @@ def test_the_manuals_recipes_pass_in_a_project_with_modules_named_like_ours(
     )
     assert f" {len(recipes) + 1} passed in " in done.stdout, done.stdout
     assert (done.returncode, done.stderr) == (0, "")
+
+
+def test_every_package_is_listed_for_the_wheel():
+    listed = (ROOT / "setup.cfg").read_text().split()
+    for marker in [*ROOT.glob("gateway/**/__init__.py"), *ROOT.glob("relay/**/__init__.py")]:
+        assert ".".join(marker.parent.relative_to(ROOT).parts) in listed

@@ -15,6 +15,7 @@ from marshmallow.validate import Range
 
 from gateway.ledger.money import format_amount, parse_amount
 from gateway.privacy import UUID
+from gateway.text import is_storable
 from relay.policy import Destination, DestinationRefused
 
 # What a merchant's clock can say. Every time zone can show any moment in between.
@@ -86,7 +87,7 @@ class Text(fields.String):
         if isinstance(value, int | float | Decimal) and not isinstance(value, bool):
             value = str(value)
         text = super()._deserialize(value, attr, data, **kwargs)
-        if re.search(r"[\x00\ud800-\udfff]", text):
+        if not is_storable(text):
             raise ValidationError("This holds a character that is not text.")
         text = text.strip() if self.trim else text
         if self.lines:

@@ -51,7 +51,8 @@ def release(work: Work, request: Request) -> Result:
     group = named_group(work, request.form)
     assert group is not None
     if group.status is GroupStatus.COMPLETED:
-        return Result(reason=Reason.ALREADY_CAPTURED, explanation=describe_group(group))
+        explanation = f"split tender {group.id} was completed before; nothing changed"
+        return Result(reason=Reason.ALREADY_CAPTURED, explanation=explanation)
     split_tenders.release(work, group)
     return _group_result(group, sum(member.captured for member in group.live_members))
 

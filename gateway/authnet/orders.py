@@ -12,6 +12,7 @@ from gateway.ledger.payments import Family, Payment
 from gateway.store.work import Work
 
 EXTRAS = ("tax", "freight", "duty")
+_CUSTOMER_TYPES = {"I": "individual", "B": "business"}
 
 
 def new_payment(work: Work, request: Request) -> Payment:
@@ -51,6 +52,7 @@ def _details(work: Work, request: Request) -> dict[str, Any]:
         "tax_exempt": form.flag("x_tax_exempt") or None,
         "recurring_billing": form.flag("x_recurring_billing") or None,
         "market_type": form.get("x_market_type") or None,
+        "customer_type": _CUSTOMER_TYPES.get(form.get("x_customer_organization_type")[:1].upper()),
         "swiped": bool(form.track) or None,
         "user_ref": kept.get("x_user_ref")[:255] or None,
         "line_items": line_items(work, request) if request.line_items else None,

@@ -35,6 +35,8 @@ def remarks_on(form: Form, settings: Settings) -> Iterator[str]:
         yield "Partial authorization needs version 3.1, so it was off for this request."
     if "x_show_form" in form and "x_tran_key" in form:
         yield "The transaction key passed through a browser. Sign the form with a fingerprint."
+    if form.track:
+        yield f"The card's number and expiry date were read from {form.track}."
     if form.track and not form.get(form.track)[0].isalnum():
         yield f"{form.track} still has its sentinels. They passed, but the guide asks for none."
 

@@ -6,6 +6,7 @@ from urllib.parse import parse_qsl
 from flask import flash, g, request
 from flask.typing import ResponseReturnValue
 from marshmallow import Schema
+from marshmallow.validate import Range
 
 from gateway.accounts.values import Choice, Text, Whole
 from gateway.authnet.form import Form
@@ -24,7 +25,7 @@ _RELATED = Paging(100)
 class JournalFilter(Schema):
     text = Text()
     verdict = Choice(verdict.value for verdict in Verdict)
-    reason_code = Whole()
+    reason_code = Whole(validate=Range(0, 9999))
 
 
 @page("/journal")

@@ -25,7 +25,7 @@ _NEW_KEYS: dict[KeyName, Callable[[], str]] = {
 
 
 def create(gateway: Gateway, **account: Any) -> Merchant:
-    with gateway.database.writing() as transaction:
+    with gateway.database.writing(alone=True) as transaction:
         return add(transaction, gateway.real_time(), **account)
 
 

@@ -1,7 +1,6 @@
 """Opening the instance folder and the database, or saying in one line why that is impossible."""
 
 import secrets
-import sqlite3
 import tempfile
 from collections.abc import Callable
 from datetime import datetime
@@ -16,35 +15,43 @@ from gateway.errors import Conflict, StartupError
 from gateway.services import configuring, demo
 from gateway.services.core import Gateway
 from gateway.store import migrations
-from gateway.store.database import ENGINE_OPTIONS, Database
+from gateway.store.database import Database
+from gateway.store.postgresql import Postgresql
+from gateway.store.sqlite import Sqlite
 from gateway.store.tables import db
+
+_DATABASES: dict[str, type[Database]] = {
+    "sqlite": Sqlite,
+    **dict.fromkeys(("postgresql", "postgresql+psycopg", "postgres"), Postgresql),
+}
 
 
 def open_gateway(app: Flask, config: Config, real_time: Callable[[], datetime]) -> Gateway:
     configured = configuring.read(config.config_file) if config.config_file else []
     prepare_folder(config.instance)
-    url = _database_url(config)
-    app.config.update(SQLALCHEMY_DATABASE_URI=url, SQLALCHEMY_ENGINE_OPTIONS=ENGINE_OPTIONS)
+    kind, url = _database_of(config)
+    app.config.update(SQLALCHEMY_DATABASE_URI=url, SQLALCHEMY_ENGINE_OPTIONS=kind.ENGINE_OPTIONS)
     db.init_app(app)
     with app.app_context():
-        database = Database(db.engine)
+        database = kind(db.engine)
+    name = url.database if kind is Sqlite else url.set(drivername="postgresql", query={})
     try:
-        with database.writing() as transaction:
+        with database.writing(alone=True) as transaction:
             if migrations.prepare(transaction.connection):
                 demo.create(transaction, real_time())
             for merchant in configured:
                 configuring.apply(transaction, real_time(), merchant)
     except Conflict as conflict:
-        database.close()
-        raise StartupError(f"{config.config_file}: {conflict}") from None
+        problem = f"{config.config_file}: {conflict}"
     except StartupError as error:
-        database.close()
-        raise StartupError(f"The database {url.database} {error}") from None
-    except (DBAPIError, sqlite3.Error) as error:
-        database.close()
-        cause = getattr(error, "orig", error)
-        raise StartupError(f"Cannot use the database {url.database}: {cause}.") from None
-    return Gateway(config, database, real_time)
+        problem = f"The database {name} {error}"
+    except (DBAPIError, database.engine.dialect.loaded_dbapi.Error) as error:
+        cause = str(getattr(error, "orig", error)).partition("\n")[0]
+        problem = f"Cannot use the database {name}: {cause}."
+    else:
+        return Gateway(config, database, real_time)
+    database.close()
+    raise StartupError(problem)
 
 
 def prepare_folder(folder: Path) -> None:
@@ -83,16 +90,13 @@ def _publish(draft: Path, path: Path) -> None:
     draft.unlink(missing_ok=True)
 
 
-def _database_url(config: Config) -> URL:
-    if not config.database:
-        return URL.create("sqlite", database=str(config.instance.resolve() / "tenderbox.db"))
+def _database_of(config: Config) -> tuple[type[Database], URL]:
+    url = URL.create("sqlite", database=str(config.instance / "tenderbox.db"))
     try:
-        url = make_url(config.database)
-    except (ArgumentError, ValueError):
-        url = None
-    if url is None or url.drivername != "sqlite" or url.database in (None, "", ":memory:"):
+        url = make_url(config.database or url)
+        kind = _DATABASES[url.drivername]
+    except (ArgumentError, ValueError, KeyError):
         raise StartupError(
-            "--database must name an SQLite file, as in sqlite:///data/tenderbox.db."
-        )
-    # Flask-SQLAlchemy would look for a relative path in the instance folder.
-    return url.set(database=str(Path(url.database or "").resolve()))
+            "--database must be like sqlite:///data/tenderbox.db or postgresql://user@host/name."
+        ) from None
+    return kind, kind.complete(url)

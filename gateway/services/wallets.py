@@ -158,7 +158,8 @@ def put(
     if stored:
         before = asdict(_build(work, earlier) if earlier else stored)
         changes = {name: new for name, new in asdict(method).items() if new != before[name]}
-        method = replace(stored, **changes | {"id": stored.id})
+        changes.pop("id", None)
+        method = replace(stored, **changes)
     others = (each for each in wallet_of(work, method.owner or "") if each.id != method.id)
     method.is_default = not any(each.is_default for each in others)
     work.documents(WalletMethod).put(method)

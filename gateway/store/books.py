@@ -15,7 +15,7 @@ from gateway.store import tables
 from gateway.store.repository import Page, Paging, Repository, owned
 from gateway.store.search import Criteria, matching, search_query
 from gateway.store.statements import Row, Statement
-from gateway.text import folded
+from gateway.text import folded, is_storable
 
 _CHUNK_SIZE = 500
 _PAYMENT = tables.payments.c
@@ -108,7 +108,7 @@ class Payments(Repository[Payment]):
         return list(self._all(self._OF_ORDER, order_id=order_id))
 
     def with_public_id(self, public_id: str) -> Payment | None:
-        if not public_id.isprintable():
+        if not is_storable(public_id):
             return None
         return self._first(self._BY_PUBLIC_ID, public_id=public_id.lower())
 

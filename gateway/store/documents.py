@@ -19,7 +19,7 @@ from gateway.store import tables
 from gateway.store.books import Payments
 from gateway.store.repository import Page, Paging, Repository, owned
 from gateway.store.statements import Row, Statement, Transaction
-from gateway.text import quote
+from gateway.text import is_storable, quote
 
 _CHUNK_SIZE = 101  # The largest page of any face, and the row that tells whether another follows.
 
@@ -107,8 +107,8 @@ class OfOneKind(Repository[S], Generic[S]):
         return self._from_row(rows[0]) if rows and rows[0]["kind"] == self._kind.KIND else None
 
     def _newest(self, column: str, value: str) -> S | None:
-        if not value.isprintable():
-            return None  # None is stored like that, and a driver may refuse to send it.
+        if not is_storable(value):
+            return None
         return self._first(_newest_by(self.table, column), kind=self._kind.KIND, value=value)
 
     def _to_row(self, record: S) -> Row:
@@ -145,7 +145,7 @@ class Documents(OfOneKind[D]):
         column = self.table.c
         same = (column.public_id == public_id.lower(), column.kind == self._kind.KIND)
         query = select(column.id).where(*same, column.merchant_id != self._merchant_id).limit(1)
-        return public_id.isprintable() and bool(self._transaction.query(query))
+        return is_storable(public_id) and bool(self._transaction.query(query))
 
     def remove(self, document: D) -> None:
         self._transaction.query(self.table.delete().where(self.table.c.id == document.id))

@@ -52,9 +52,13 @@ class Log(Repository[R]):
         for writer in self._transaction.query(writers.distinct()):
             theirs = column.merchant_id == writer["id"]
             newest_first = select(column.id).where(theirs).order_by(column.id.desc())
-            first_too_old = newest_first.offset(KEPT_RECORDS).limit(1).scalar_subquery()
-            too_old = (theirs, column.id <= first_too_old, self.disposable)
-            self._transaction.query(delete(self.table).where(*too_old))
+            first_too_old = (
+                newest_first.offset(KEPT_RECORDS).limit(1).correlate(None).scalar_subquery()
+            )
+            too_old = select(column.id).where(theirs, column.id <= first_too_old, self.disposable)
+            # Their merchant is not ours to lock, so never wait for its rows.
+            free = too_old.with_for_update(skip_locked=True).correlate(None)
+            self._transaction.query(delete(self.table).where(column.id.in_(free)))
 
 
 class Journal(Log[JournalEntry]):

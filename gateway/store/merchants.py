@@ -6,6 +6,7 @@ from gateway.accounts.merchant import Merchant
 from gateway.store.repository import Page, Paging, newest_first
 from gateway.store.statements import Row, Statement, Transaction
 from gateway.store.tables import db, merchants
+from gateway.text import is_storable
 
 _COLUMNS = [column.name for column in merchants.c if column.name != "id"]
 _INSERT = Statement.insert(merchants)
@@ -37,8 +38,8 @@ class Merchants:
         self._transaction.query(merchants.delete().where(merchants.c.id == merchant.id))
 
     def find(self, login: str, *, lock: bool = False) -> Merchant | None:
-        if not (login.isascii() and login.isprintable()):
-            return None  # No login is like that, and a driver may refuse to send it.
+        if not is_storable(login):
+            return None
         rows = self._transaction.execute(_LOCK if lock else _FIND, {"login": login})
         return Merchant(**rows[0]) if rows else None
 

@@ -103,8 +103,11 @@ class Transaction:
         return [compiled.row(values) for values in self.cursor.fetchall()]
 
     def insert(self, statement: Statement, row: Row) -> int:
-        self.execute(statement, row)
-        return int(self.cursor.lastrowid)
+        compiled = statement.compiled(self._dialect)
+        self.cursor.execute(compiled.sql, compiled.arguments(row))
+        if self.cursor.description is None:
+            return int(self.cursor.lastrowid)
+        return int(self.cursor.fetchall()[0][0])  # PostgreSQL returns it as a row.
 
     def query(self, clause: Executable, parameters: Mapping[str, Any] | None = None) -> list[Row]:
         """Run a statement that is built for the occasion."""

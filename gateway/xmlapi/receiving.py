@@ -4,13 +4,18 @@ from dataclasses import dataclass, field
 from difflib import get_close_matches
 from wsgiref.types import WSGIEnvironment
 
+from werkzeug.wsgi import get_content_length, get_input_stream
+
 from gateway.bodies import Unreadable, read_body
+from gateway.config import MAX_BODY_BYTES
 from gateway.text import quote
 from gateway.xmlapi import reading, trees, writing
 from gateway.xmlapi.calls import CALLS, ERROR_RESPONSE, Answer, Call, Content, Failure
 from gateway.xmlapi.grammar import NAMESPACE
 from gateway.xmlapi.requests import NOT_EMULATED
 from gateway.xmlapi.trees import Node
+
+_ENOUGH_TO_TELL = 64
 
 
 @dataclass(slots=True, repr=False)  # No repr: it may hold a card number.
@@ -27,6 +32,10 @@ class Received:
         """Even of an invalid request, so that its merchant's journal can explain it."""
         return self.root.text_at("merchantAuthentication", name) if self.root else ""
 
+    def note_format(self, data: bytes) -> None:
+        if (is_json := trees.is_json(data)) is not None:
+            self.is_json = is_json
+
     def reply(self, answer: Answer) -> str:
         content = answer.content | {"refId": self.body.get("refId"), "messages": answer.messages}
         write = writing.as_json if self.is_json else writing.as_xml
@@ -36,9 +45,9 @@ class Received:
 def receive(environ: WSGIEnvironment) -> Received:
     received = Received(is_json="json" in environ.get("CONTENT_TYPE", "").lower())
     try:
-        data = read_body(environ)
-        if (is_json := trees.is_json(data)) is not None:
-            received.is_json = is_json
+        if (get_content_length(environ) or 0) > MAX_BODY_BYTES:  # Its refusal needs a format too.
+            received.note_format(get_input_stream(environ).read(_ENOUGH_TO_TELL))
+        received.note_format(data := read_body(environ))
         if environ["REQUEST_METHOD"] != "POST":
             raise Unreadable("only POST is accepted")
         received.root = (trees.from_json if received.is_json else trees.from_xml)(data)

@@ -126,7 +126,7 @@ TRANSACTION = group(
     _kept("poNumber", "x_po_num"),
     group(
         "customer",
-        word("type", "individual business"),
+        word("type", "individual business", "x_customer_organization_type"),
         _kept("id", "x_cust_id"),
         _kept("email", "x_email"),
         *unchecked("driversLicense taxId"),

@@ -94,7 +94,7 @@ _DETAILS = group(
         group("creditCard", *texts("cardNumber expirationDate cardType")),
         group("bankAccount", *texts("routingNumber accountNumber nameOnAccount echeckType")),
     ),
-    group("customer", *texts("id email")),
+    group("customer", *texts("type id email")),
     group("billTo", *_ADDRESS, *texts("phoneNumber faxNumber")),
     group("shipTo", *_ADDRESS),
     Element("recurringBilling", Kind.BOOLEAN),

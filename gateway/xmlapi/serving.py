@@ -119,7 +119,7 @@ def _record(
     ruled = journalling.entry_for(result, plain, work.merchant.settings, caller, work.now)
     for name in ("verdict", "response_code", "reason_code", "payment_id", "split_tender_id"):
         setattr(entry, name, getattr(ruled, name))
-    if entry.summary == "createTransaction":
+    if entry.summary == "createTransaction" and "x_type" in form:
         entry.summary = ruled.summary
     entry.explanation, *entry.remarks = (
         masker.text(forms.in_element_names(text)) for text in (ruled.explanation, *ruled.remarks)

@@ -46,6 +46,11 @@ def account_type(instrument: Instrument) -> str:
     return BRAND_NAMES[instrument.brand].replace(" ", "") if instrument.brand else ""
 
 
+def account_number(instrument: Instrument) -> str:
+    """The schema wants eight characters, even of a very short account number."""
+    return masked_number(instrument.last_four.zfill(4))
+
+
 def summary(merchant: Merchant, payment: Payment) -> Content:
     kept = payment.details
     fraud = "fraud_action" in kept and {
@@ -56,7 +61,7 @@ def summary(merchant: Merchant, payment: Payment) -> Content:
         **_common(merchant, payment, "seconds"),
         **_pick(kept, invoiceNumber="invoice_num", firstName="first_name", lastName="last_name"),
         "accountType": account_type(payment.instrument),
-        "accountNumber": masked_number(payment.instrument.last_four),
+        "accountNumber": account_number(payment.instrument),
         "fraudInformation": fraud or None,
     }
 
@@ -86,7 +91,7 @@ def details(merchant: Merchant, payment: Payment, settled_in: Batch | None) -> C
         "lineItems": [_line_item(item) for item in kept.get("line_items", ())],
         "prepaidBalanceRemaining": payment.balance_after is not None
         and format_amount(payment.balance_after),
-        "customer": _pick(kept, id="cust_id", email="email"),
+        "customer": _pick(kept, type="customer_type", id="cust_id", email="email"),
         "billTo": _pick(kept, **ADDRESS, phoneNumber="phone", faxNumber="fax"),
         "shipTo": _pick(kept, **shipping),
         "customerIP": kept.get("customer_ip"),
@@ -188,7 +193,7 @@ def _line_item(item: Mapping[str, str]) -> Content:
 
 def _paid_by(payment: Payment) -> Content:
     kept, instrument = payment.details, payment.instrument
-    number = masked_number(instrument.last_four.zfill(4))
+    number = account_number(instrument)
     if instrument.method is Method.CARD:
         has_name = instrument.brand not in (None, Brand.ENROUTE)  # The schema has none for these.
         card_type = account_type(instrument) if has_name else None

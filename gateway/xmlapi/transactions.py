@@ -10,14 +10,13 @@ from gateway.errors import Conflict
 from gateway.ledger.money import format_amount
 from gateway.ledger.payments import Payment, Status
 from gateway.ledger.refusals import Refused
-from gateway.privacy import masked_number
 from gateway.services import payments
 from gateway.store.work import Work
 from gateway.text import quote
 from gateway.xmlapi import forms, requests, responses
 from gateway.xmlapi.calls import Answer, Content, Failure, call
 from gateway.xmlapi.grammar import required
-from gateway.xmlapi.shapes import account_type
+from gateway.xmlapi.shapes import account_number, account_type
 
 # A bank's decline is a successful call. One by the gateway's own filters is not.
 _FILTERED = (27, 44, 45, 65, 127, Reason.IP_BLOCKED, Reason.FRAUD_DECLINED)
@@ -53,8 +52,10 @@ def update_split_tender_group(work: Work, body: Content) -> Answer:
     if wanted == "held":
         text = "The field is invalid for splitTenderStatus."
         raise Failure("E00013", "splitTenderStatus must be completed or voided", text)
+    if not body["splitTenderId"]:
+        raise Failure("E00027", "splitTenderId is empty", wire_text(Reason.BAD_SPLIT_TENDER_ID))
     kind = TransactionType.VOID if wanted == "voided" else TransactionType.PRIOR_AUTH_CAPTURE
-    form = Form([("x_type", kind), ("x_split_tender_id", body["splitTenderId"] or "0")])
+    form = Form([("x_type", kind), ("x_split_tender_id", body["splitTenderId"])])
     result = faulting.process(work, form, None if wanted == "voided" else follow_ons.release)
     answer = Answer(result.explanation, outcome=(result, form))
     if result.response_code != 1:
@@ -103,7 +104,7 @@ def _answer(work: Work, result: Result, form: Form, referenced: str) -> Answer:
         "refTransID": referenced,
         "transHash": named.get("x_MD5_Hash", ""),
         "testRequest": int(result.test),
-        "accountNumber": named.get("x_account_number", ""),
+        "accountNumber": account_number(paid_by) if paid_by and result.shows_number else "",
         "accountType": account_type(paid_by) if paid_by else "",
         "splitTenderId": group.id if group else joined,
         "transHashSha2": named.get("x_SHA2_Hash"),
@@ -129,7 +130,7 @@ def _member(payment: Payment) -> Content:
         "responseCode": 4 if payment.status is Status.HELD else 1,
         "responseToCustomer": 1,
         "authCode": payment.authorization_code,
-        "accountNumber": masked_number(payment.instrument.last_four),
+        "accountNumber": account_number(payment.instrument),
         "accountType": account_type(payment.instrument),
     } | _amounts(payment.requested, payment.authorized, payment.balance_after)
 

@@ -9,7 +9,7 @@ from flask import request
 from gateway import server
 from gateway.app import create_app
 from gateway.cli import main
-from gateway.store.database import configure_sqlite
+from gateway.store import sqlite
 
 
 def empty():
@@ -20,7 +20,7 @@ def empty():
 def sql_alone(path):
     """The storage work of a sale, written by hand, with no parsing, rules, reply or log."""
     connection = sqlite3.connect(path, isolation_level=None, check_same_thread=False)
-    configure_sqlite(connection)
+    sqlite.configure(connection)
     connection.executescript("""
         CREATE TABLE IF NOT EXISTS sales (id INTEGER PRIMARY KEY AUTOINCREMENT, key, details);
         CREATE TABLE IF NOT EXISTS journal (id INTEGER PRIMARY KEY AUTOINCREMENT, entry);

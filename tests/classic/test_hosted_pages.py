@@ -66,7 +66,7 @@ def test_only_a_test_card_is_sent_back_in_the_page(site, number, kept):
     shop = site.new_shop(form_edit=["card_code"])
     page = hosted_form(shop, card_num=OWN_NUMBER).pay(number, x_exp_date="?", x_card_code="9876")
     assert (number in page.html, page.inputs["x_card_code"]) == (kept, "")
-    assert OWN_NUMBER.encode() not in b"".join(p.read_bytes() for p in site.instance.iterdir())
+    assert OWN_NUMBER.encode() not in site.stored()
 
 
 def test_a_shoppers_typing_works(shop):

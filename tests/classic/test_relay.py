@@ -1,10 +1,5 @@
-import threading
-from concurrent.futures import ThreadPoolExecutor
-
 import pytest
 
-from gateway.services.core import MAX_WAITING_RELAYS
-from tests.support.processes import wait_until
 from tests.support.receiver import has_valid_hashes
 from tests.support.shop import MASTERCARD, InProcess
 
@@ -214,19 +209,3 @@ def test_a_relay_handler_can_call_the_gateway_back(live_shop, receiver, relay):
     receiver.behave = void_it
     assert live_shop.sale(**relay).line == "1/1"
     assert live_shop.items("/transactions")[0]["status"] == "voided"
-
-
-def test_slow_relays_hold_up_no_other_payment(live_shop, receiver, relay):
-    go_on = threading.Event()
-    receiver.behave = lambda handler: go_on.wait(30) and handler.answer()
-    live_shop.configure(relay_timeout_seconds=60)
-    with ThreadPoolExecutor(MAX_WAITING_RELAYS) as threads:
-        try:
-            stuck = [threads.submit(live_shop.sale, **relay) for _ in range(MAX_WAITING_RELAYS)]
-            wait_until(lambda: len(receiver.requests) == MAX_WAITING_RELAYS, "the relays")
-            assert live_shop.sale().code == "1/1"
-            assert FAILURE in live_shop.sale(**relay).line
-            assert "too many other relays" in live_shop.last_delivery()["failure"]
-        finally:
-            go_on.set()
-    assert {each.result().line for each in stuck} == {"Thanks!"}

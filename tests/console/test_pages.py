@@ -3,27 +3,10 @@ import re
 import pytest
 
 from gateway.authnet.vocabulary import TEXT_LENGTHS
-from tests.support.console import Console, fill_with_activity
+from tests.support.console import Console, crawl, fill_with_activity
 from tests.support.shop import DAY
 
 MARKUP = "\"'><img src=x>"
-
-
-def crawl(console, start):
-    """Every page that links lead to, other merchants' aside."""
-    seen, queue = {}, [start]
-    while queue:
-        page = seen[url] = console.open(url := queue.pop())
-        for link in (each["href"] for each in page.all("a")):
-            ours = link.startswith((f"/merchant/{console.login}/", "/merchant/-/"))
-            if (
-                ours
-                and link not in seen
-                and link not in queue
-                and not re.search("sort=|before=", link)
-            ):
-                queue.append(link)
-    return seen
 
 
 def test_every_page_shows_markup_as_text_and_has_guarded_forms(new_site, receiver):
@@ -36,7 +19,7 @@ def test_every_page_shows_markup_as_text_and_has_guarded_forms(new_site, receive
     extra = [(MARKUP, MARKUP), ("x_line_item", "<|>".join([MARKUP] * 6))]
     fill_with_activity(shop, f"{receiver.url}?{MARKUP}", extra=extra, **text)
 
-    pages = crawl(Console(site, shop.login), f"/merchant/{shop.login}/")
+    pages = crawl(Console(site, shop.login).open, shop.login)
     pages = {url: page for url, page in pages.items() if "/download." not in url}
     routes = site.app.url_map.bind("localhost")
     reached = {routes.match(url.partition("?")[0])[0] for url in pages}
@@ -56,7 +39,7 @@ def test_every_page_shows_markup_as_text_and_has_guarded_forms(new_site, receive
 def test_every_page_opens_when_there_is_nothing_to_show(new_site):
     site = new_site()
     console = Console(site, site.new_shop().login)
-    assert {page.status for page in crawl(console, f"/merchant/{console.login}/").values()} == {200}
+    assert {page.status for page in crawl(console.open, console.login).values()} == {200}
 
 
 def test_the_root_leads_to_the_demo_merchant_and_then_to_the_last_one_used(console):

@@ -15,9 +15,9 @@ from schemathesis.specs.openapi.checks import (
 
 from gateway.control.api import CALLS
 from gateway.control.openapi import document
-from tests.conftest import open_site
 from tests.support.console import fill_with_activity
 from tests.support.shopper import Page
+from tests.support.sites import open_site
 
 CHECKS = [
     not_a_server_error,

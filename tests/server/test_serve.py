@@ -115,6 +115,11 @@ def test_other_mistakes_at_start_get_one_line_too(tmp_path, flags, message):
     assert message in refusal(tmp_path, *flags)
 
 
+def test_a_database_server_that_is_not_there_is_named_without_its_password(tmp_path):
+    message = refusal(tmp_path, "--database", f"postgresql://ada:hush@127.0.0.1:{free_port()}/shop")
+    assert ("postgresql://ada:***@127.0.0.1" in message, "hush" in message) == (True, False)
+
+
 def test_variables_stand_in_for_flags(tmp_path):
     port = free_port()
     env = {

@@ -38,7 +38,7 @@ def test_a_legacy_server_keeps_its_login_and_gets_its_settings_and_cards(start):
     shop = start()
     reply = shop.sale("100", tran_key="MadeUpKey1234567", card_num=CARD)
     assert (reply.code, reply.amount, len(reply.fields)) == ("4/295", "30.00", 68)
-    assert CARD.encode() not in b"".join(path.read_bytes() for path in shop.site.instance.iterdir())
+    assert CARD.encode() not in shop.site.stored()
 
 
 def test_applying_the_same_file_again_changes_nothing(start):

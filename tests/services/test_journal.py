@@ -135,7 +135,7 @@ def test_no_secret_reaches_the_database_or_the_log(new_site, receiver, caplog):
     shop.send(json.dumps(secrets).encode())
     site.send("GET", f"{TRANSACT}?{NUMBER}")
 
-    stored = b"".join(path.read_bytes() for path in site.instance.iterdir())
+    stored = site.stored()
     for secret in (NUMBER, wrong_key, account):
         assert secret.encode() not in stored
         assert secret not in caplog.text

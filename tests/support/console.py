@@ -1,5 +1,6 @@
 """A tester in the Merchant Interface, without a browser: follows links and submits real forms."""
 
+import re
 from urllib.parse import urljoin
 
 from werkzeug.datastructures import MultiDict
@@ -94,6 +95,21 @@ class Console:
         url = path if path.startswith("/") else f"/merchant/{self.login}/{path}"
         with self.client.open(url, follow_redirects=True, **options) as response:
             return Screen(self, response)
+
+
+def crawl(open_page, login):
+    """Every page that links lead to, other merchants' aside."""
+    home = f"/merchant/{login}/"
+    seen, queue = {}, [home]
+    while queue:
+        page = seen[url] = open_page(url := queue.pop())
+        for link in (each["href"] for each in page.all("a")):
+            is_ours = link.startswith((home, "/merchant/-/")) and not re.search(
+                "sort=|before=", link
+            )
+            if is_ours and link not in seen and link not in queue:
+                queue.append(link)
+    return seen
 
 
 def fill_with_activity(shop, relay_url, **text):

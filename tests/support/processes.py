@@ -5,6 +5,7 @@ import socket
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -58,9 +59,9 @@ class Server(OverHttp):
     def output(self):
         return (self.folder / "output.log").read_text()
 
-    def is_up(self, path="/control/v1/health"):
+    def is_up(self, path="/control/v1/health", seconds=START_SECONDS):
         try:
-            return self.send("GET", path).status == 200
+            return self.pool.request("GET", self.url + path, timeout=seconds).status == 200
         except urllib3.exceptions.HTTPError:
             return False
 
@@ -86,7 +87,20 @@ def running(command, folder, port, health_path, env=None):
             process.kill()
 
 
-def serving(folder, *flags, command=TENDERBOX, port=None, env=None):
-    port = port or free_port()
+def serving(folder, *flags, command=TENDERBOX, port=None, env=None, database=None):
+    port, flags = port or free_port(), (*flags, *(["--database", database] if database else []))
     arguments = [*command, "serve", "--port", str(port), *map(str, flags)]
     return running(arguments, folder, port, "/control/v1/health", env)
+
+
+def serving_together(stack, folder, *flags, database):
+    """Two servers on one database, started at the same moment."""
+    starting = [serving(folder / name, *flags, database=database) for name in ("one", "two")]
+    with ThreadPoolExecutor(2) as threads:
+        return list(threads.map(stack.enter_context, starting))
+
+
+def descendants(pid):
+    listings = Path(f"/proc/{pid}/task").glob("*/children")
+    children = [int(child) for listing in listings for child in listing.read_text().split()]
+    return [each for child in children for each in (*descendants(child), child)]

@@ -167,6 +167,13 @@ class Shop:
     def items(self, path):
         return self.control("GET", path)["items"]
 
+    def everything(self, path):
+        page = self.control("GET", f"{path}?limit=1000")
+        yield from page["items"]
+        while page["next"]:
+            page = self.site.send("GET", page["next"]).json
+            yield from page["items"]
+
     def configure(self, **settings):
         return self.control("PATCH", "/settings", settings)
 

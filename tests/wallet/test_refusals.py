@@ -207,7 +207,7 @@ def test_a_card_number_in_a_field_not_meant_for_one_is_never_stored(new_site):
     found = wallet.call("GET", f"/payments?merchantTransactionId={VISA}")
     assert (statuses(paid), found.status) == ("COMPLETED COMPLETED", 200)
     wallet.check_out(wallet.session(customer=None), {"number": VISA, "expiry": "12/35"})
-    assert not any(VISA.encode() in path.read_bytes() for path in site.instance.glob("*.db*"))
+    assert VISA.encode() not in site.stored()
 
 
 def test_ids_that_look_like_card_numbers_stay_distinct_and_are_echoed_as_sent(wallet):

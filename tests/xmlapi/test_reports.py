@@ -21,7 +21,7 @@ def test_the_details_give_back_the_order_in_the_schemas_order(api):
         "duty": {"amount": "2"},
         "shipping": {"amount": "3"},
         "poNumber": "PO-7",
-        "customer": {"id": "c7", "email": "ada@example.com"},
+        "customer": {"type": "business", "id": "c7", "email": "ada@example.com"},
         "billTo": {"firstName": "Ada", "phoneNumber": "555"},
         "shipTo": {"city": "Oslo"},
         "customerIP": "203.0.113.9",

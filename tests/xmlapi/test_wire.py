@@ -125,9 +125,10 @@ LAUGHS = '<!DOCTYPE a [<!ENTITY b "ha"><!ENTITY c "&b;&b;&b;">]><a>&c;</a>'
         (f'<authenticateRequest xmlns="{NAMESPACE}"/>', "E00004", "mean authenticateTestRequest?"),
         ('{"a": ', "E00001", "not JSON"),
         ("[1]", "E00001", "one key"),
+        ("{}" + " " * 2**20, "E00001", "1 MiB"),
         ('{"a":' * 65 + "1" + "}" * 65, "E00001", "64 deep"),
     ],
-    ids=range(16),
+    ids=range(17),
 )
 def test_what_cannot_be_understood_gets_the_error_root(site, xml_api, body, code, why):
     reply = xml_api.send(body)

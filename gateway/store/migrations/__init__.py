@@ -8,7 +8,10 @@ from gateway.errors import StartupError
 from gateway.store.tables import FIRST_IDS, db
 
 _FOLDER = Path(__file__).parent
-_START_IDS = text("INSERT INTO sqlite_sequence (name, seq) VALUES (:table, :last_id)")
+_START_IDS = {
+    "sqlite": "INSERT INTO sqlite_sequence (name, seq) VALUES (:table, :last_id)",
+    "postgresql": "SELECT setval(pg_get_serial_sequence(:table, 'id'), :last_id)",
+}
 
 
 def revisions() -> list[str]:
@@ -33,7 +36,7 @@ def prepare(connection: Connection) -> bool:
     elif current not in known:
         raise StartupError(
             f"was written by a newer Tenderbox (schema {current}; this one knows up to "
-            f"{known[-1]}). Upgrade Tenderbox, or use another --instance folder."
+            f"{known[-1]}). Upgrade Tenderbox, or use another database."
         )
     elif current != known[-1]:
         migrate(connection, known[-1])
@@ -50,10 +53,15 @@ def migrate(connection: Connection, revision: str) -> None:
     command.upgrade(config, revision)
 
 
+def start_ids(connection: Connection, table: str, first_id: int) -> None:
+    statement = text(_START_IDS[connection.dialect.name])
+    connection.execute(statement, {"table": table, "last_id": first_id - 1})
+
+
 def _create(connection: Connection, revision: str) -> None:
     """What running every migration would give. A test holds the two to be the same."""
     db.metadata.create_all(connection, checkfirst=False)
     for table, first_id in FIRST_IDS.items():
-        connection.execute(_START_IDS, {"table": table, "last_id": first_id - 1})
+        start_ids(connection, table, first_id)
     connection.execute(text("CREATE TABLE alembic_version (version_num VARCHAR(32) PRIMARY KEY)"))
     connection.execute(text("INSERT INTO alembic_version VALUES (:head)"), {"head": revision})

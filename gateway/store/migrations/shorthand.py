@@ -5,6 +5,8 @@ from typing import Any
 import sqlalchemy as sa
 from alembic import op
 
+from gateway.store.migrations import start_ids
+
 NUMBER, TEXT, COUNT = sa.BigInteger, sa.Text, sa.Integer
 
 
@@ -25,7 +27,7 @@ def create_owned_table(name: str, *items: Any, first_id: int = 1) -> None:
     create_table(name, *required(NUMBER, "merchant_id"), *items)
     op.create_index(f"{name}_by_merchant", name, ["merchant_id", "id"])
     if first_id > 1:
-        op.execute(f"INSERT INTO sqlite_sequence (name, seq) VALUES ('{name}', {first_id - 1})")
+        start_ids(op.get_bind(), name, first_id)
 
 
 def create_partial_index(name: str, table: str, columns: list[str], condition: str) -> None:

@@ -1,0 +1,173 @@
+"""Good input, mutated at random from a fixed seed, against each decoder that we wrote."""
+
+import random
+import re
+from contextlib import ExitStack, suppress
+from decimal import ROUND_HALF_UP, Decimal
+from urllib.parse import quote_from_bytes, urlencode
+
+from gateway.authnet import parsing, tracks
+from gateway.bodies import Unreadable
+from gateway.classic import decoding
+from gateway.ledger import money
+from gateway.text import from_wire, to_wire
+from tests.support.api_shop import BANK_ACCOUNT, ApiShop, card, settings
+from tests.support.shop import VISA
+from tests.support.sites import open_site
+
+SPLINTERS = [
+    *(bytes([byte]) for byte in b"0159.,-+$ =&%^;?/<>|\"'\\{}[]:eE\x00\r\n\t\x7f\xa0\xe9\xff"),
+    *(
+        text.encode()
+        for text in ("٣", "²", "ß", "İ", "\ufeff", "\uffff", "\u2028", "😀", "9" * 5000)
+    ),
+    *b"%00 %FF %zz <|> ]]> <!-- &#0; &#xD800; &amp; \\u0000 \\ud800 null true 1e999 -0 NaN".split(),
+]
+MULTIPART = b'--b\r\nContent-Disposition: form-data; name="x_amount"\r\n\r\n5\r\n--b--\r\n'
+ITEM = {"itemId": "1", "name": "Tea", "quantity": "2", "unitPrice": "1.5", "taxable": True}
+ORDER = {
+    "order": {"invoiceNumber": "A-1"},
+    "lineItems": {"lineItem": [ITEM]},
+    "tax": {"amount": "1", "name": "State"},
+    "billTo": {"firstName": "Zoë", "zip": "46225"},
+    **settings(allowPartialAuth=True, duplicateWindow=0),
+    "userFields": {"userField": {"name": "till", "value": "4"}},
+}
+DATES = {"firstSettlementDate": "2030-01-01T00:00:00Z", "lastSettlementDate": "2030-01-20T00:00:00"}
+
+
+def mutate(chance, data):
+    for _ in range(chance.choice([1, 1, 1, 2, 4])):
+        start = chance.randrange(len(data) + 1)
+        end = start + chance.choice([0, 0, 1, 1, 3, 20])
+        other = chance.randrange(len(data) + 1)
+        splinter = chance.choice([b"", data[other : other + 20], *chance.sample(SPLINTERS, 4)])
+        data = data[:start] + splinter + data[end:]
+    return data
+
+
+def mutate_a_value(chance, data):
+    """Most changes break a document's syntax, and so never reach the mapping behind it."""
+    value = chance.choice(list(re.finditer(rb'(?<=>)[^<]+(?=</)|(?<=: ")[^"]+', data)))
+    return data[: value.start()] + mutate(chance, value[0]) + data[value.end() :]
+
+
+def check_form(data):
+    for content_type in ("", "multipart/form-data; boundary=b"):
+        with suppress(Unreadable):
+            pairs = decoding.decode(b"", data, content_type)
+            again = urlencode([(to_wire(name), to_wire(value)) for name, value in pairs])
+            assert decoding.decode(again.encode(), b"") == pairs
+
+
+def check_amount(data):
+    text = from_wire(data)
+    for parse in (parsing.signed_amount, money.parse_amount):
+        try:
+            cents = parse(text)
+        except ValueError:
+            continue
+        plain = Decimal(re.sub(r"[^0-9.+-]", "", text))
+        assert cents == 100 * plain.quantize(Decimal("0.01"), ROUND_HALF_UP)
+
+
+def check_expiry(data):
+    try:
+        month = parsing.expiry_month(from_wire(data))
+    except ValueError:
+        return
+    assert parsing.expiry_month(f"{month:%m/%Y}") == month
+    assert f"{month:%y}" in "".join(from_wire(data).split())
+
+
+def check_line_item(data):
+    try:
+        item = parsing.line_item(from_wire(data))
+    except ValueError:
+        return
+    assert 0 < len(to_wire(item.id)) <= 31
+    assert not any("\n" in doubt for doubt in item.doubts())
+
+
+def check_track(data):
+    for name in tracks.LAYOUTS:
+        if fields := tracks.card_fields(name, from_wire(data)):
+            assert re.fullmatch(r"[0-9 ]+", fields["x_card_num"])
+            assert re.fullmatch(r"[0-9]{2}/20[0-9]{2}", fields["x_exp_date"])
+
+
+def fuzz_decoders(folder, database, rounds=5000):
+    """Mutated input gets a value or a refusal, and never a failure of the gateway."""
+    with ExitStack() as stack:
+        shop = open_site(stack, folder, background=False, database=database).new_shop()
+        targets = _targets(shop)
+        for name, (check, seeds, change) in targets.items():
+            chance = random.Random(name)
+            for _ in range(rounds):
+                data = chance.choice([mutate, change])(chance, chance.choice(seeds))
+                try:
+                    check(data)
+                except Exception as error:
+                    error.add_note(f"{name}: {data!r}")
+                    raise
+    return {"decoders": len(targets), "inputs": len(targets) * rounds}
+
+
+def _targets(shop):
+    def over_aim(data, field=None):
+        body = (
+            shop.sale_form(**{field: None}) + f"&x_{field}={quote_from_bytes(data)}".encode()
+            if field
+            else data
+        )
+        reply = shop.send(body).text
+        assert "An error occurred during processing" not in reply
+        if stored := re.match(r"[14]\|1\|[^|]+\|[^|]*\|[^|]*\|.\|([1-9][0-9]+)\|", reply):
+            assert ApiShop(shop).details(stored[1])["transId"] == stored[1]
+
+    def alone_and_whole(check, field):
+        return lambda data: (check(data), over_aim(data, field))
+
+    def over_api(data):
+        reply = ApiShop(shop).send(data)  # Which also holds the reply to be well formed.
+        assert not reply.message.startswith("An error occurred during processing")
+        if (
+            reply.code == "I00001"
+            and reply.get("transactionResponse", {}).get("transId", "0") != "0"
+        ):
+            for format in ("xml", "json"):
+                assert ApiShop(shop, format).details(reply.id)["transId"] == reply.id
+
+    def documents(format):
+        api, tracked = ApiShop(shop, format), {"trackData": {"track2": f"{VISA}=3512"}}
+        orders = [
+            {"transactionType": "authCaptureTransaction", "amount": "5", "payment": paid_by} | ORDER
+            for paid_by in (card(cardCode="900"), {"bankAccount": BANK_ACCOUNT}, tracked)
+        ]
+        texts = [api.text("createTransaction", transactionRequest=order) for order in orders]
+        texts += [
+            api.text("getSettledBatchList", refId="7", **DATES),
+            api.text("getTransactionList", batchId="1000001", paging={"limit": "5", "offset": "1"}),
+            api.text("updateSplitTenderGroup", splitTenderId="100001", splitTenderStatus="voided"),
+        ]
+        return [text.encode() for text in texts]
+
+    form = shop.sale_form(first_name="Zoë", line_item="a<|>b<|><|>1<|>1<|>N", duplicate_window=0)
+    swipes = [f"%B{VISA}^TESTER/ADA^3512101?".encode(), f";{VISA}=3512101?".encode()]
+    return {
+        "form": (alone_and_whole(check_form, None), [form, MULTIPART], mutate),
+        "amount": (alone_and_whole(check_amount, "amount"), [b"$1,025.50", b"0.995", b"7"], mutate),
+        "expiry": (
+            alone_and_whole(check_expiry, "exp_date"),
+            [b"1235", b"1/2035", b"2035-12-31"],
+            mutate,
+        ),
+        "line item": (
+            alone_and_whole(check_line_item, "line_item"),
+            [b"a<|>b<|>c<|>2<|>1.50<|>Y"],
+            mutate,
+        ),
+        "track": (alone_and_whole(check_track, "track1"), swipes, mutate),
+        "XML": (over_api, documents("xml"), mutate_a_value),
+        "JSON": (over_api, documents("json"), mutate_a_value),
+    }

@@ -1,0 +1,180 @@
+"""What a caller supplies in secret stays secret, and what is a merchant's stays its own."""
+
+import re
+from itertools import product
+
+from flask import Flask
+
+from gateway.giftcards import api as gift_card_api
+from gateway.wallet import api as wallet_api
+from tests.support.api_shop import BANK_ACCOUNT, ApiShop, card
+from tests.support.console import crawl, fill_with_activity
+from tests.support.gift_shop import CARD, GiftShop
+from tests.support.processes import serving
+from tests.support.receiver import Receiver
+from tests.support.shop import BANK
+from tests.support.shopper import Page, direct_post, hosted_form
+from tests.support.sites import everything_stored
+from tests.support.wallet_shop import CUSTOMER, WalletShop
+
+NUMBER, GIFT_NUMBER, ACCOUNT = "4539148803436467", "6035009876543210987", "55501234567"
+CODE, PIN = "7319", "86427531"
+# The short ones could turn up by chance inside an id, a hash or a time, so they must stand alone.
+SECRETS = re.compile(f"{NUMBER}|{GIFT_NUMBER}|{ACCOUNT}|(?<![\\w.:-])({CODE}|{PIN})(?![\\w.-])")
+CONTROL_LISTS = """journal deliveries emails transactions cards gift-cards gift-card-transactions
+    wallet-methods wallet-payments split-tenders batches faults"""
+MARK = "Zzyzx"
+
+
+def search_for_secrets(folder, database):
+    """Pay by every face with our own numbers, and search the database, the log and the pages."""
+    with Receiver() as receiver, serving(folder, database=database) as server:
+        posts = {"silent_post_url": receiver.url, "wallet_webhook_url": receiver.url}
+        shop = server.new_shop(email_merchant=True, **posts)
+        _pay_by_every_face(shop, receiver)
+        paid = {
+            each["last_four"]
+            for each in shop.items("/transactions")
+            if each["status"] != "declined"
+        }
+        assert paid == {NUMBER[-4:], GIFT_NUMBER[-4:], ACCOUNT[-4:]}
+        pages = crawl(lambda url: Page(server.send("GET", url)), shop.login)
+        places = {url: page.html for url, page in pages.items()}
+        for name in CONTROL_LISTS.split():
+            places[name] = shop.call("GET", f"/{name}?limit=1000").text
+        places["the log"] = server.output
+        places["the database"] = everything_stored(server.instance, database).decode("latin-1")
+    assert NUMBER[-4:] in places["the database"]
+    assert {
+        where: found[0] for where, text in places.items() if (found := SECRETS.search(text))
+    } == {}
+    return {
+        "pages searched": len(pages),
+        "bytes searched": sum(map(len, places.values())),
+        "secrets found": 0,
+    }
+
+
+def _pay_by_every_face(shop, receiver):
+    own = {"card_num": NUMBER, "card_code": CODE}
+    shop.card("900.00", number=NUMBER)
+    shop.sale(**own, description=NUMBER, relay_response="TRUE", relay_url=receiver.url)
+    shop.sale(**own, exp_date="0120")
+    shop.sale(**own, tran_key="wrong")
+    shop.sale(**BANK | {"bank_acct_num": ACCOUNT})
+    for layout in (0, 1):
+        shop.sale(track1=f"B{NUMBER}^A/B^3512101", track2=f"{NUMBER}=3512", response_format=layout)
+    direct_post(shop, **own)
+    hosted_form(shop).pay(NUMBER, x_card_code=CODE)
+
+    for api in (ApiShop(shop, "xml"), ApiShop(shop, "json")):
+        api.sale(payment=card(NUMBER, cardCode=CODE))
+        api.sale(payment={"bankAccount": BANK_ACCOUNT | {"accountNumber": ACCOUNT}})
+        api.sale(payment={"trackData": {"track2": f"{NUMBER}=3512"}})
+        api.transact("authCapture", payment=card(NUMBER, cardCode=CODE), amount="1")
+        api.send(api.text("createTransaction", transactionRequest={"payment": card(NUMBER)})[:-9])
+
+    gifts, gift = GiftShop(shop), {"number": GIFT_NUMBER, "pin": PIN}
+    primary = CARD | {"number": NUMBER, "security_code": CODE}
+    gifts.subscribe(receiver.url)
+    shop.control("POST", "/gift-cards", gift | {"balance": "50.00"})
+    gifts.pay(900, gift | {"amount": 100}, payment_method=primary, store=True)
+    gifts.attempt(-1, gift, payment_method=primary, headers={"Idempotency-Key": "1"})
+    gifts.store(gift, gifts.buyer())
+    gifts.balance(gift)
+
+    wallet = WalletShop(shop)
+    stored = wallet.card(number=NUMBER)
+    wallet.pay(stored, description=NUMBER)
+    wallet.attempt(stored, paymentMethod={"card": {"number": NUMBER, "cvv": CODE}})
+    wallet.check_out(wallet.session(customer=None), {"number": NUMBER, "expiry": "12/35"})
+
+
+def use_anothers_ids(folder, database):
+    """Try every route with one merchant's credentials and each of another's ids."""
+    with Receiver() as receiver, serving(folder, database=database) as server:
+        owner, other = server.new_shop(), server.new_shop()
+        numbers, uuids = _records_of(owner, receiver)
+        before = _state(owner)
+        answers = [*_classic(other, numbers), *_by_path(other, numbers, uuids)]
+        assert _state(owner) == before
+        shown = [each for each in _by_path(owner, numbers, uuids, "GET") if MARK in each]
+    assert shown, "the same calls must show the owner its own records"
+    assert [each for each in answers if MARK in each] == []
+    return {"ids": len(numbers | uuids), "requests": len(answers), "leaks": 0}
+
+
+def _records_of(shop, receiver):
+    fill_with_activity(shop, receiver.url, first_name=MARK, invoice_num=MARK, duplicate_window=0)
+    gifts, wallet = GiftShop(shop), WalletShop(shop)
+    buyer = gifts.buyer(display_name=MARK)
+    paid = gifts.pay(900, buyer_id=buyer["id"], store=True, intent="capture")
+    refund = gifts.post(f"/transactions/{paid['id']}/refunds", {"amount": 1, "reason": MARK})
+    method = wallet.card(nickname=MARK)
+    by_wallet = wallet.pay(method, description=MARK)
+    records = [
+        buyer,
+        paid,
+        paid["payment_method"],
+        refund,
+        gifts.store(gifts.gift(), buyer),
+        method,
+    ]
+    records += [by_wallet, wallet.refund(by_wallet, 1), gifts.subscribe(f"{receiver.url}?{MARK}")]
+    uuids = {each["id"] for each in records} | {wallet.session({"description": MARK})["sessionId"]}
+    oldest = (shop.items(f"/{name}?limit=1000")[-1]["id"] for name in CONTROL_LISTS.split())
+    return {each for each in oldest if each.isdigit()}, uuids
+
+
+def _state(shop):
+    lists = (
+        "transactions",
+        "cards",
+        "split-tenders",
+        "wallet-methods",
+        "wallet-payments",
+        "faults",
+    )
+    return [shop.items(f"/{name}") for name in lists] + [GiftShop(shop).get("/buyers")]
+
+
+def _classic(shop, numbers):
+    api = ApiShop(shop)
+    for number in numbers:
+        for key in ("trans_id", "split_tender_id"):
+            for kind in ("VOID", "PRIOR_AUTH_CAPTURE", "CREDIT"):
+                yield shop.sale(type=kind, **{key: number}).line
+        yield api.call("getTransactionDetails", transId=number).text
+        yield api.call("getTransactionList", batchId=number).text
+        yield api.update_group(number, "voided").text
+
+
+def _by_path(shop, numbers, uuids, only=None):
+    """Routes are read from the vendors' blueprints, and from the control API's document."""
+    callers = {"/gr4vy": GiftShop(shop).call, "/ccg/v2": WalletShop(shop).call}
+    routes = Flask(__name__, static_folder=None)
+    for face in (gift_card_api, wallet_api):
+        routes.register_blueprint(face.blueprint)
+    for rule, (prefix, call) in product(routes.url_map.iter_rules(), callers.items()):
+        if rule.rule.startswith(prefix):
+            path = rule.rule.removeprefix(prefix).replace("<login>", shop.login)
+            methods = rule.methods & {only} if only else rule.methods - {"HEAD", "OPTIONS"}
+            for method, uuid in product(methods, uuids if "<" in path else [""]):
+                yield call(method, re.sub(r"<\w+>", uuid, path), {"customer": CUSTOMER}).text
+    for path, calls in shop.site.control("GET", "/openapi.json")["paths"].items():
+        for method, id in product(map(str.upper, calls), numbers | uuids):
+            if "{id}" in path and method == (only or method):
+                yield shop.site.send(method, path.format(login=shop.login, id=id)).text
+    pages = (
+        "transactions/",
+        "cards/",
+        "journal/",
+        "deliveries/",
+        "emails/",
+        "orders/",
+        "split-tenders/",
+    )
+    for page, number in product(pages, numbers):
+        yield shop.site.send("GET", f"/merchant/{shop.login}/{page}{number}").text
+    for uuid in uuids:
+        yield shop.site.send("GET", f"/ccg/checkout/{shop.login}/{uuid}").text

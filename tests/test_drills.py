@@ -1,0 +1,48 @@
+"""The short form of `make drills`."""
+
+import sys
+
+import pytest
+
+from tests.drills import crashes, fuzzing, privacy, relays
+
+on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs /proc and prlimit")
+
+
+@pytest.fixture
+def place(tmp_path, new_database_url):
+    return tmp_path, new_database_url()
+
+
+@on_linux
+def test_a_kill_loses_no_acknowledged_payment_and_no_delivery(place):
+    assert crashes.kill_under_load(*place, kills=3)["payments acknowledged and found"] >= 15
+
+
+def test_sigterm_finishes_the_requests_in_flight(place):
+    assert crashes.stop_politely(*place) == {"requests in flight and answered": 8}
+
+
+@on_linux
+def test_on_a_full_disk_each_face_refuses_in_its_own_words_and_then_recovers(tmp_path):
+    assert crashes.fill_the_disk(tmp_path, None)["refused in the face's own words"] >= 4
+
+
+def test_so_it_does_when_the_database_restarts(tmp_path, cluster):
+    assert crashes.restart_the_database(tmp_path, None, restarts=1)["restarts"] == 1
+
+
+def test_stuck_relays_hold_up_no_other_payment(place):
+    assert relays.stick_relays(*place)["relays stuck"] >= 50
+
+
+def test_no_mutated_input_breaks_a_decoder(place):
+    assert fuzzing.fuzz_decoders(*place, rounds=100)["inputs"] == 700
+
+
+def test_no_secret_is_in_the_database_the_log_or_the_pages(place):
+    assert privacy.search_for_secrets(*place)["pages searched"] > 50
+
+
+def test_no_route_shows_or_changes_another_merchants_records(place):
+    assert privacy.use_anothers_ids(*place)["requests"] > 500
