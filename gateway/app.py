@@ -1,7 +1,6 @@
 """The application factory."""
 
 import logging
-import re
 import sys
 from collections.abc import Callable
 from datetime import datetime
@@ -10,27 +9,19 @@ from importlib.resources import files
 from flask import Flask, Response, request
 from markupsafe import Markup
 from werkzeug.exceptions import HTTPException, MethodNotAllowed, NotFound
-from werkzeug.routing import BaseConverter, Map
 
 from gateway import console, control, giftcards, wallet, xmlapi
 from gateway.bodies import discard_unread
 from gateway.classic import views as classic
 from gateway.config import Config
 from gateway.options import config_from_environment
+from gateway.services import spoiling
 from gateway.services.core import EXTENSION_NAME, system_time
 from gateway.services.journal import log
 from gateway.services.startup import open_gateway
 from gateway.text import readable
 
 _JSON_FACES = (giftcards.api, wallet.api)
-
-
-class CaselessConverter(BaseConverter):
-    """Matches one word of a path in any letter case."""
-
-    def __init__(self, url_map: Map, word: str) -> None:
-        super().__init__(url_map)
-        self.regex = f"(?i:{re.escape(word)})"
 
 
 def create_app(
@@ -50,15 +41,15 @@ def create_app(
         template_folder=str(files("gateway.templates")),
         static_folder=None,
     )
-    app.url_map.converters["caseless"] = CaselessConverter
     app.jinja_options = {"finalize": _shown, "trim_blocks": True, "lstrip_blocks": True}
     gateway = app.extensions[EXTENSION_NAME] = open_gateway(app, config, real_time)
-    app.register_blueprint(classic.blueprint)
+    classic.install(app, gateway)
     app.register_blueprint(xmlapi.blueprint)
     app.register_blueprint(control.blueprint)
     for face in _JSON_FACES:
         app.register_blueprint(face.blueprint)
     console.install(app)
+    app.after_request(lambda response: spoiling.spoil(spoiling.ordered(), response))
     app.register_error_handler(NotFound, _unrouted)
     app.register_error_handler(MethodNotAllowed, _unrouted)
     _log_to_standard_error()

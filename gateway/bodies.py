@@ -7,7 +7,8 @@ from decimal import Decimal
 from typing import IO, Any
 from wsgiref.types import WSGIEnvironment
 
-from flask import Response, request
+from flask import Request, Response
+from flask import request as current_request
 from werkzeug.exceptions import ClientDisconnected
 from werkzeug.wsgi import get_content_length, get_input_stream
 
@@ -103,7 +104,7 @@ def _too_many_bytes() -> Unreadable:
     return Unreadable(f"the body is larger than {MAX_BODY_BYTES // 1024 // 1024} MiB")
 
 
-def discard_unread(response: Response) -> Response:
+def discard_unread(response: Response, request: Request = current_request) -> Response:
     """An `after_request` hook. An oversized body gets its answer first, and is drained after.
 
     The server closes a connection whose body is unread. A client that is still sending, or that

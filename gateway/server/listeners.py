@@ -1,5 +1,6 @@
 """Running a WSGI application under Granian, on one port or several."""
 
+import logging
 import multiprocessing
 import os
 import signal
@@ -111,6 +112,9 @@ def _listen_as_child(make_app: Callable[[], Flask], listener: Listener) -> None:
 def _start_worker(make_app: Callable[[], Flask]) -> Flask:
     _leave_interrupts_to_parent()
     _stop_with_parent()
+    # The log line shows none of these, so spare each sale the finding of them.
+    logging.logThreads = logging.logProcesses = logging.logMultiprocessing = False
+    logging._srcfile = None
     return make_app()
 
 

@@ -8,11 +8,9 @@ from collections.abc import Callable, Container
 from functools import partial
 from typing import Any
 
-from flask import after_this_request
-
 from gateway.accounts.faults import ON_DELIVERIES, ON_REQUESTS, Action, Fault, Subject
 from gateway.errors import Conflict
-from gateway.services.spoiling import spoil
+from gateway.services import spoiling
 from gateway.store.records import Delivery
 from gateway.store.work import Work
 
@@ -44,7 +42,7 @@ def meet_request(
     fault = _fire(work, actions, describe)
     if fault:
         work.remarks.append(_remark(fault))
-        work.after_commit.append(partial(after_this_request, partial(spoil, fault)))
+        work.after_commit.append(partial(spoiling.order, fault))
     return fault
 
 

@@ -4,7 +4,7 @@ import time
 from collections.abc import Iterator
 from http import HTTPStatus
 
-from flask import Response
+from flask import Response, g
 
 from gateway.accounts.faults import Action, Fault
 
@@ -12,7 +12,19 @@ _FLUSH_SECONDS = 0.1
 _UNREADABLE = b"<html><body>\xff\xfe\x00 Runtime Error"
 
 
-def spoil(fault: Fault, response: Response) -> Response:
+def order(fault: Fault) -> None:
+    """Have it strike the reply to the request in hand."""
+    g.fault = fault
+
+
+def ordered() -> Fault | None:
+    fault: Fault | None = g.get("fault")
+    return fault
+
+
+def spoil(fault: Fault | None, response: Response) -> Response:
+    if fault is None:
+        return response
     match fault.action:
         case Action.DELAY:
             time.sleep(fault.seconds or 0)

@@ -4,9 +4,12 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import fixtures, lists, sales, stages
+from tests.benchmarks import faces, fixtures, rival, sales, scale, stages
 
-BENCHMARKS = {"sales": sales, "stages": stages, "lists": lists, "fixtures": fixtures}
+BENCHMARKS = {
+    each.__name__.rpartition(".")[2]: each
+    for each in (sales, rival, stages, faces, scale, fixtures)
+}
 
 for name in sys.argv[1:] or BENCHMARKS:
     if name not in BENCHMARKS:

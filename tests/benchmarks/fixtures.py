@@ -7,16 +7,11 @@ import time
 
 from pytest_tenderbox import Server
 
+from tests.benchmarks.load import seconds_of
 from tests.support.processes import TENDERBOX, clean_environment, free_port, serving
 
 MERCHANTS = 300
 LAUNCHES = 9
-
-
-def seconds_of(action):
-    started = time.perf_counter()
-    action()
-    return time.perf_counter() - started
 
 
 def compare(title, first, second, repeats):

@@ -6,14 +6,12 @@ import sys
 from contextlib import closing
 from pathlib import Path
 
-from tests.benchmarks.load import Run, with_bare_sockets, with_http_client
+from tests.benchmarks.load import Run, with_bare_sockets
 from tests.support.processes import serving
 from tests.support.shop import TRANSACT
 
-CONNECTIONS = 8
-ROUNDS = 12
-SECONDS = 0.5
-CLIENTS = {"Bare sockets": with_bare_sockets, "http.client threads": with_http_client}
+ROUNDS = 30
+SECONDS = 0.25
 ROUTES = {"Empty Flask route": "/empty", "SQL of a sale, alone": "/sql", "Stored sale": TRANSACT}
 CUSTOMER = {
     "version": "3.1",
@@ -34,18 +32,7 @@ CUSTOMER = {
 def sale_bodies(shop):
     """Each has an invoice number of its own, so the duplicate check runs and passes."""
     template = shop.sale_form("19.99", **CUSTOMER, invoice_num="NUMBER")
-    # A map, because threads cannot share a generator.
-    return map(lambda n: template.replace(b"NUMBER", b"%d" % n), itertools.count())  # noqa: C417
-
-
-def memory_mb(pid):
-    """Resident memory of a process and its descendants: with shared pages split, and in full."""
-    lines = Path(f"/proc/{pid}/smaps_rollup").read_text().splitlines()[1:]
-    sizes = {line.split()[0]: int(line.split()[1]) / 1024 for line in lines}
-    totals = [(sizes["Pss:"], sizes["Rss:"])]
-    for listing in Path(f"/proc/{pid}/task").glob("*/children"):
-        totals += [memory_mb(child) for child in listing.read_text().split()]
-    return tuple(map(sum, zip(*totals, strict=True)))
+    return (template.replace(b"NUMBER", b"%d" % n) for n in itertools.count())
 
 
 def measure(folder):
@@ -53,28 +40,24 @@ def measure(folder):
     with serving(folder, command=command) as server:
         shop = server.new_shop()
         bodies = sale_bodies(shop)
-        print(f"{CONNECTIONS} connections, {ROUNDS} alternating rounds of {SECONDS} s")
-        sold = sum(_compare(server, bodies, client) for client in CLIENTS)
+        print(f"{ROUNDS} alternating rounds of {SECONDS} s")
+        sold = sum(_compare(server, [({}, bodies)] * connections) for connections in (1, 8))
         with closing(sqlite3.connect(server.instance / "tenderbox.db")) as database:
             assert database.execute("SELECT count(*) FROM payments").fetchone() == (sold,)
-        if sys.platform == "linux":
-            pss, rss = memory_mb(server.process.pid)
-            print(f"\nMemory after {sold} sales: {pss:.0f} MB PSS, {rss:.0f} MB summed RSS")
 
 
-def _compare(server, bodies, client):
-    """Print one client's figures, and return how many sales it made."""
+def _compare(server, callers):
+    """Print the figures, and return how many sales were made."""
 
     def load(path):
         expect = b"1|1|1|" if path == TRANSACT else b""
-        return CLIENTS[client](
-            server.port, path, bodies, expect=expect, connections=CONNECTIONS, seconds=SECONDS
-        )
+        return with_bare_sockets(server.port, path, callers, expect=expect, seconds=SECONDS)
 
     warm_up = load(TRANSACT)
     rounds = [[load(path) for path in ROUTES.values()] for _ in range(ROUNDS)]
     runs = [sum(same_route, Run()) for same_route in zip(*rounds, strict=True)]
-    print(f"\n{client:<24}{'a second':>10}{'of empty':>10}{'p50 ms':>9}{'p99 ms':>9}{'p99/p50':>9}")
+    title = f"Connections: {len(callers)}"
+    print(f"\n{title:<24}{'a second':>10}{'of empty':>10}{'p50 ms':>9}{'p99 ms':>9}{'p99/p50':>9}")
     for name, run in zip(ROUTES, runs, strict=True):
         p50, p99 = run.percentile_ms(50), run.percentile_ms(99)
         share = run.rate / runs[0].rate

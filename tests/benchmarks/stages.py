@@ -22,7 +22,7 @@ STAGES = {
     "Reading the form": [(decoding, "read_pairs"), (views, "Form")],
     "Validation": [(processing, "read_request")],
     "Rules and the duplicate check": [(processing, "process")],
-    "Five SQL statements": [(Transaction, "execute")],
+    "Five SQL statements": [(Transaction, "execute"), (Transaction, "insert")],
     "Commit": [(Transaction, "commit")],
     "Reply and hashes": [(delimited, "build")],
     "Journal entry": [(journalling, "entry_for"), (journal, "record")],
@@ -36,7 +36,7 @@ class Stopwatch:
 
     def __init__(self):
         self.seconds = collections.Counter()
-        self._stages = ["Flask and Werkzeug"]
+        self._stages = ["HTTP and the application context"]
         self._since = time.perf_counter()
 
     def lap(self):
@@ -79,4 +79,4 @@ def measure(folder):
         watch.lap()
     total = watch.seconds.total()
     for stage, seconds in [*watch.seconds.most_common(), ("In all", total)]:
-        print(f"{stage:<32}{seconds / SALES * 1e6:>6.0f} µs{seconds / total:>6.0%}")
+        print(f"{stage:<34}{seconds / SALES * 1e6:>6.0f} µs{seconds / total:>6.0%}")

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
-from flask import render_template, request
+from flask import g, render_template
 
 from gateway.accounts.settings.form_fields import FORM_FIELDS
 from gateway.authnet import parsing, sandbox
@@ -63,7 +63,7 @@ def form_page(
     body = render_template(
         "classic/payment_form.html",
         **page_context(work, order, "payment_form"),
-        action=request.script_root + TRANSACT_PATH,
+        action=g.script_root + TRANSACT_PATH,
         hidden={
             "x_login": work.merchant.login,
             checkouts.TOKEN: checkout.token,
