@@ -1,61 +1,58 @@
 """Stored charges a second over one connection, beside localstripe, from 1,000 stored in each."""
 
-import http.client
+import itertools
 import json
-import time
-from contextlib import closing
 from functools import partial
 from pathlib import Path
 
+from tests.benchmarks.load import Run, with_bare_sockets
 from tests.benchmarks.sales import sale_bodies
 from tests.support.environments import python_with
 from tests.support.processes import free_port, running, serving
 from tests.support.shop import TRANSACT
 
 STORED = 1000
-ROUNDS, EACH = 10, 20
+ROUNDS = 10
+SECONDS = 0.25
+SERVER = Path(__file__).with_name("localstripe_server.py")
 HEADERS = {"Authorization": "Bearer sk_test_1", "Content-Type": "application/x-www-form-urlencoded"}
-CARD = b"card[number]=4242424242424242&card[exp_month]=12&card[exp_year]=2035&card[cvc]=123"
+CARD = "card[number]=4242424242424242&card[exp_month]=12&card[exp_year]=2035&card[cvc]=123"
 
 
-def post(connection, path, body, expect):
-    connection.request("POST", path, body, HEADERS)
-    answer = connection.getresponse().read()
-    assert expect in answer, answer
-    return answer
+def charge_bodies(localstripe):
+    def create(path, body):
+        return json.loads(localstripe.send("POST", path, body.encode(), HEADERS).data)["id"]
 
-
-def seconds_for(count, charge):
-    started = time.perf_counter()
-    for _ in range(count):
-        charge()
-    return time.perf_counter() - started
+    customer = create("/v1/customers", f"source={create('/v1/tokens', CARD)}")
+    return itertools.repeat(f"amount=1999&currency=usd&customer={customer}".encode())
 
 
 def measure(folder):
     port = free_port()
-    command = [
-        python_with("localstripe==1.15.10"),
-        Path(__file__).with_name("localstripe_server.py"),
-        str(port),
-    ]
+    command = [python_with("localstripe==1.15.10"), SERVER, str(port)]
     with (
         serving(folder / "ours") as ours,
-        running(command, folder / "theirs", port, "/js.stripe.com/v3/"),
-        closing(http.client.HTTPConnection("127.0.0.1", ours.port, timeout=30)) as to_us,
-        closing(http.client.HTTPConnection("127.0.0.1", port, timeout=30)) as to_them,
+        running(command, folder / "theirs", port, "/js.stripe.com/v3/") as theirs,
     ):
-        bodies = sale_bodies(ours.new_shop())
-        token = json.loads(post(to_them, "/v1/tokens", CARD, b"tok_"))["id"]
-        customer = json.loads(post(to_them, "/v1/customers", f"source={token}", b"cus_"))["id"]
-        order = f"amount=1999&currency=usd&customer={customer}"
-        charges = {
-            "Tenderbox": lambda: post(to_us, TRANSACT, next(bodies), b"1|1|1|"),
-            "localstripe": partial(post, to_them, "/v1/charges", order, b"succeeded"),
+        our_caller, their_caller = (
+            ({}, sale_bodies(ours.new_shop())),
+            (HEADERS, charge_bodies(theirs)),
+        )
+        loads = {
+            "Tenderbox": partial(
+                with_bare_sockets, ours.port, TRANSACT, [our_caller], expect=b"1|1|1|"
+            ),
+            "localstripe": partial(
+                with_bare_sockets, port, "/v1/charges", [their_caller], expect=b"succeeded"
+            ),
         }
-        for charge in reversed(charges.values()):
-            seconds_for(STORED, charge)
-        rounds = [[seconds_for(EACH, charge) for charge in charges.values()] for _ in range(ROUNDS)]
-    rates = [ROUNDS * EACH / sum(seconds) for seconds in zip(*rounds, strict=True)]
-    for name, rate in zip(charges, rates, strict=True):
-        print(f"{name:<14}{rate:>8.0f} a second{rate / rates[1]:>8.1f} times")
+        for load in loads.values():
+            for _ in range(STORED):
+                load(seconds=0)  # One request.
+        rounds = [[load(seconds=SECONDS) for load in loads.values()] for _ in range(ROUNDS)]
+    runs = [sum(same, Run()) for same in zip(*rounds, strict=True)]
+    for name, run in zip(loads, runs, strict=True):
+        stored = f"{STORED:,} to {STORED + len(run.latencies):,} stored"
+        print(
+            f"{name:<14}{run.rate:>6.0f} a second{run.rate / runs[1].rate:>7.1f} times, with {stored}"
+        )
