@@ -55,13 +55,13 @@ SERVE_OPTIONS: list[click.Parameter] = [
     _option("--host", default="127.0.0.1", help="Address to listen on."),
     _option("--port", type=_PORT, default=DEFAULT_PORT, metavar="PORT", help="Port for HTTP."),
     INSTANCE_OPTION,
-    _option("--database", metavar="URL", help="Database to use instead of the instance folder's."),
+    _option("--database", metavar="URL", help="An sqlite:// or postgresql:// URL."),
     _option(
         "--config",
         "config_file",
         type=click.Path(path_type=Path),
         metavar="FILE",
-        help="TOML file of merchants, settings and prepaid cards.",
+        help="TOML file of merchants, settings, cards and wallets.",
     ),
     _option("--ephemeral", is_flag=True, help="Keep nothing once the server stops."),
     # For the pytest plugin: stop when the connection to this loopback port ends.

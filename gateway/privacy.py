@@ -7,6 +7,12 @@ from gateway.ledger.instruments import brand_of, passes_luhn, without_separators
 
 HIDDEN = "(hidden)"
 
+# Of a key or element whose value the journal hides. Wide, to catch one that is misspelt too.
+SECRET_NAME = (
+    r"(?<![a-z])pin|pin$|card.?code|cv[vcn]|ccv|csc|security|track.?(\d|data)|cryptogram"
+    r"|token|secret|passw|ssn|birth|tax.?id|license"
+)
+
 # In one piece or in the usual groups, perhaps still URL-encoded.
 _CANDIDATE = re.compile(
     r"(?:(?<!\d)|(?<=%[0-9A-F]{2}))"

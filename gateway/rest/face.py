@@ -3,24 +3,22 @@
 import json
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import datetime
 from functools import partial
 from typing import Any, TypeVar
 
 from flask import Blueprint, Response, request
-from marshmallow import Schema, ValidationError, fields
-from werkzeug.datastructures import MultiDict
+from marshmallow import Schema
 from werkzeug.exceptions import HTTPException, MethodNotAllowed
 
 from gateway.access import Caller, identify
-from gateway.accounts.faults import NO_SUBJECT, ON_REQUESTS, Action, Subject, Upset
-from gateway.accounts.values import field_errors
+from gateway.accounts.faults import Action, Subject, Upset
 from gateway.authnet import reasons
-from gateway.bodies import Unreadable, discard_unread, parse_json, read_body
+from gateway.bodies import Unreadable, discard_unread
 from gateway.errors import NotFound, Rejected
 from gateway.privacy import mask_long_numbers
-from gateway.rest import masking
+from gateway.rest import masking, receiving
 from gateway.rest.calls import Call, Reply
 from gateway.services import faults, journal, webhooks
 from gateway.services.core import Gateway, UnknownMerchant, current_gateway
@@ -42,14 +40,6 @@ class Route:
     # Given for a call that moves money. It takes the view's arguments.
     subject: Callable[..., Subject] | None = None
     is_idempotent: bool = False  # Whether it honours the face's idempotency key.
-
-
-@dataclass(slots=True, repr=False)
-class _Received:
-    body: Any = field(default_factory=dict)
-    has_stray_numbers: bool = False
-    problem: Unreadable | None = None
-    pairs: list[tuple[str, str]] = field(default_factory=list)
 
 
 class Face(ABC):
@@ -110,7 +100,7 @@ class Face(ABC):
         return (self.prefix,)
 
     def owns(self, path: str) -> bool:
-        return f"{path}/".startswith(tuple(f"{prefix}/" for prefix in self.prefixes))
+        return f"{path}/".startswith(f"{self.prefix}/")
 
     def unrouted(self, error: HTTPException) -> Response:
         def refuse(_call: Call) -> Reply:
@@ -138,7 +128,7 @@ class Face(ABC):
         return discard_unread(Response(text, status, mimetype="application/json"))
 
     def _answer(self, gateway: Gateway, route: Route, arguments: dict[str, str]) -> tuple[int, str]:
-        caller, received = identify(request.environ, gateway.config), _receive()
+        caller, received = identify(request.environ, gateway.config), receiving.receive()
         try:
             with gateway.work(self.login(gateway)) as work:
                 disguises, sent = masking.Disguises(work.merchant), received.body
@@ -173,11 +163,9 @@ class Face(ABC):
             if problem:
                 raise Rejected(400, problem.sentence, path=problem.path, code="unreadable")
             if route.query:
-                call.query = _load(
-                    partial(_load_query, route.query, request.args, disguises), "query"
-                )
+                call.query = receiving.load_query(route.query, disguises)
             if route.body:
-                call.body = _load(partial(route.body.load, call.sent), "body")
+                call.body = receiving.load(route.body, call.sent)
             _meet_fault(call, route, arguments)
             return self.perform(call, route, partial(route.view, call, **arguments))
         except NotFound as missing:
@@ -187,50 +175,12 @@ class Face(ABC):
             return self.refusal(rejected)
 
 
-def _receive() -> _Received:
-    """Before the lock is taken, because a large body takes time."""
-    received = _Received(pairs=masking.journal_pairs(request.args.to_dict(), "?"))
-    try:
-        data = read_body(request.environ)
-        sent = parse_json(data) if data.strip() else None
-    except Unreadable as problem:
-        received.problem = problem
-        return received
-    if sent is not None:
-        masked = masking.without_stray_numbers(sent)
-        received.body, received.has_stray_numbers = sent, masked != sent
-        received.pairs += masking.journal_pairs(masked)
-    return received
-
-
-def _load(load: Callable[[], dict[str, Any]], location: str) -> dict[str, Any]:
-    try:
-        return load()
-    except ValidationError as error:
-        problems = list(field_errors(error))[:20]
-        rejected = Rejected(400, problems[0][1], path=problems[0][0], location=location)
-        rejected.problems = problems
-        raise rejected from None
-
-
-def _load_query(
-    schema: Schema, arguments: MultiDict[str, str], disguises: masking.Disguises
-) -> Any:
-    """A list is given by repeating its key."""
-    given: dict[str, Any] = {}
-    for name, declared in schema.load_fields.items():
-        key = declared.data_key or name
-        if values := [value for value in arguments.getlist(key) if value]:
-            given[key] = values if isinstance(declared, fields.List) else values[-1]
-    return schema.load(masking.without_stray_numbers(given, disguises.of))
-
-
 def _meet_fault(call: Call, route: Route, arguments: dict[str, str]) -> None:
     """A reason code is Authorize.Net's, so here only its class counts, and only for money."""
     if route.subject:
         fault = faults.meet_request(call.work, partial(route.subject, call, **arguments))
     else:
-        fault = faults.meet_request(call.work, lambda: NO_SUBJECT, ON_REQUESTS - {Action.REASON})
+        fault = faults.meet_moneyless_request(call.work)
     if fault is None:
         return
     if fault.action is Action.HTTP_ERROR:
@@ -241,7 +191,9 @@ def _meet_fault(call: Call, route: Route, arguments: dict[str, str]) -> None:
         call.upset = {1: None, 2: Upset.DECLINED}.get(response_code, Upset.FAILED)
 
 
-def _entry(caller: Caller, received: _Received, reply: Reply, now: datetime) -> JournalEntry:
+def _entry(
+    caller: Caller, received: receiving.Received, reply: Reply, now: datetime
+) -> JournalEntry:
     path = mask_long_numbers(from_wire(caller.path.encode("latin-1", "replace")))
     return JournalEntry(
         created_at=now,

@@ -11,13 +11,9 @@ from typing import Any
 from gateway.accounts.merchant import Merchant
 from gateway.errors import Path
 from gateway.ledger.instruments import without_separators
-from gateway.privacy import HIDDEN, mask_card_numbers, mask_long_numbers, masked_number
+from gateway.privacy import HIDDEN, SECRET_NAME, mask_card_numbers, mask_long_numbers, masked_number
 
-# Wide on purpose: it also has to catch a secret under a misspelt key, and binds only the journal.
-_SECRET_KEY = re.compile(
-    r"(?<![a-z])pin|pin$|cv[vcn]|csc|security|card.?code|token|secret|passw|ssn|birth|tax_id|^value$",
-    re.IGNORECASE,
-)
+_SECRET_KEY = re.compile(f"{SECRET_NAME}|^value$", re.IGNORECASE)
 _NUMBER_KEY = re.compile(r"num(ber)?$|^pan$", re.IGNORECASE)
 _SHORTEST_CARD_NUMBER = 13
 _MOST_NUMBERS = 100

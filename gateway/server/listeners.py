@@ -112,6 +112,7 @@ def _listen_as_child(make_app: Callable[[], Flask], listener: Listener) -> None:
 def _start_worker(make_app: Callable[[], Flask]) -> Flask:
     _leave_interrupts_to_parent()
     _stop_with_parent()
+    _pass_signal_to_main_thread()
     # The log line shows none of these, so spare each sale the finding of them.
     logging.logThreads = logging.logProcesses = logging.logMultiprocessing = False
     logging._srcfile = None
@@ -122,6 +123,21 @@ def _leave_interrupts_to_parent() -> None:
     """Ctrl-C would come twice at once, from the terminal and the parent, and could be lost."""
     if hasattr(signal, "pthread_sigmask"):
         signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+
+
+def _pass_signal_to_main_thread() -> None:
+    """A thread that is just starting can take SIGTERM, and leave the one that acts on it asleep."""
+    if not hasattr(signal, "pthread_kill"):
+        return
+    reader, writer = os.pipe()
+    os.set_blocking(writer, False)
+    signal.set_wakeup_fd(writer, warn_on_full_buffer=False)
+    main_thread = threading.get_ident()
+
+    def watch() -> None:
+        signal.pthread_kill(main_thread, os.read(reader, 1)[0])
+
+    threading.Thread(target=watch, name="signal-watch", daemon=True).start()
 
 
 def _stop_with_parent() -> None:

@@ -8,7 +8,7 @@ from collections.abc import Callable, Container
 from functools import partial
 from typing import Any
 
-from gateway.accounts.faults import ON_DELIVERIES, ON_REQUESTS, Action, Fault, Subject
+from gateway.accounts.faults import NO_SUBJECT, ON_DELIVERIES, ON_REQUESTS, Action, Fault, Subject
 from gateway.errors import Conflict
 from gateway.services import spoiling
 from gateway.store.records import Delivery
@@ -44,6 +44,11 @@ def meet_request(
         work.remarks.append(_remark(fault))
         work.after_commit.append(partial(spoiling.order, fault))
     return fault
+
+
+def meet_moneyless_request(work: Work) -> Fault | None:
+    """An ordered reason waits for a request that it can be the answer to."""
+    return meet_request(work, lambda: NO_SUBJECT, ON_REQUESTS - {Action.REASON})
 
 
 def meet_delivery(work: Work, delivery: Delivery, describe: Describe) -> Fault | None:

@@ -39,7 +39,7 @@ class WalletApi(Face):
         return tuple(f"{base}/v2" for base in bases)
 
     def owns(self, path: str) -> bool:
-        return f"{path}/".startswith((f"{self.prefix}/", f"{_VENDORS_BASE}/"))
+        return super().owns(path) or f"{path}/".startswith(f"{_VENDORS_BASE}/")
 
     def login(self, gateway: Gateway) -> str:
         merchant_id = request.headers.get("X-Merchant-Id", "").strip().lower()

@@ -5,16 +5,14 @@ from collections.abc import Iterator
 
 from gateway.authnet.form import Pair
 from gateway.ledger.instruments import without_separators
-from gateway.privacy import HIDDEN, mask_card_numbers, masked_number
+from gateway.privacy import HIDDEN, SECRET_NAME, mask_card_numbers, masked_number
 from gateway.xmlapi.trees import Node
 
 Path = tuple[str, ...]
 
-# Wide on purpose: it also has to catch a secret in a misspelt or misplaced element.
 _NUMBER = re.compile(r"(card|account|acct|cc).?(num|no\b)|^number$|^pan$", re.IGNORECASE)
 _SECRET = re.compile(
-    r"card.?code|cv[vcn]|ccv|csc|security|track.?(\d|data)|key|token|passw|cryptogram|opaque|emv"
-    r"|^tax.?id|license|authenticationValue|ssn|^pin$|^payment$|^merchantAuthentication$",
+    f"{SECRET_NAME}|key|opaque|emv|authenticationValue|^payment$|^merchantAuthentication$",
     re.IGNORECASE,
 )
 # The only elements of the credentials and of a payment that are shown.

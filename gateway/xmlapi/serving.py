@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import datetime
 
 from gateway.access import Caller
-from gateway.accounts.faults import NO_SUBJECT, ON_REQUESTS, Action
+from gateway.accounts.faults import Action
 from gateway.authnet import authentication, journalling, notices
 from gateway.authnet.form import Form
 from gateway.authnet.reasons import Refusal
@@ -73,7 +73,7 @@ def _admit(work: Work, call: Call, key: str, caller: Caller) -> None:
     if call.is_report and not work.merchant.settings.transaction_details_api:
         raise Failure("E00011", "the transaction_details_api setting is off")
     if not call.meets_faults:
-        fault = faults.meet_request(work, lambda: NO_SUBJECT, ON_REQUESTS - {Action.REASON})
+        fault = faults.meet_moneyless_request(work)
         if fault and fault.action is Action.HTTP_ERROR:
             raise Failure("E00001", f"a fault answered HTTP {fault.status} instead")
 

@@ -104,7 +104,7 @@ def test_a_queued_post_survives_a_restart(new_site, receiver, tmp_path):
     shop = stopped.new_shop(silent_post_url=receiver.url)
     trans_id = shop.sale().id
     assert shop.last_delivery()["status"] == "queued"
-    with serving(tmp_path, database=shop.site.gateway.config.database) as shop.site:
+    with serving(tmp_path, database=stopped.gateway.config.database) as shop.site:
         assert silent_posts(shop)[0]["status"] == "delivered"
     assert receiver.last.fields["x_trans_id"] == trans_id
 
@@ -117,7 +117,7 @@ def test_a_clean_stop_sees_the_post_under_way_through(receiver, tmp_path):
         shop = server.new_shop(silent_post_url=receiver.url)
         shop.sale()
         wait_until(lambda: receiver.requests, "the Silent Post")
-    with serving(tmp_path, database=shop.site.gateway.config.database) as shop.site:
+    with serving(tmp_path) as shop.site:
         assert shop.last_delivery()["status"] == "delivered"
 
 

@@ -53,6 +53,5 @@ def measure(folder):
     runs = [sum(same, Run()) for same in zip(*rounds, strict=True)]
     for name, run in zip(loads, runs, strict=True):
         stored = f"{STORED:,} to {STORED + len(run.latencies):,} stored"
-        print(
-            f"{name:<14}{run.rate:>6.0f} a second{run.rate / runs[1].rate:>7.1f} times, with {stored}"
-        )
+        times = run.rate / runs[1].rate
+        print(f"{name:<14}{run.rate:>6.0f} a second{times:>7.1f} times, with {stored}")

@@ -1,3 +1,4 @@
+import os
 import re
 import shlex
 import shutil
@@ -6,7 +7,9 @@ import socket
 import sqlite3
 import ssl
 import subprocess
+import sys
 from contextlib import closing
+from pathlib import Path
 
 import pytest
 import trustme
@@ -18,6 +21,7 @@ from tests.support import story
 from tests.support.needs import need
 from tests.support.processes import (
     TENDERBOX,
+    descendants,
     free_port,
     running,
     serving,
@@ -217,3 +221,12 @@ def test_a_mistake_in_the_config_file_stops_the_start_with_one_line(tmp_path):
     assert refusal(tmp_path, "--config", "shop.toml") == (
         "Error: shop.toml: merchant: Unknown name. Did you mean merchants?"
     )
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /proc")
+def test_sigterm_stops_a_worker_whichever_of_its_threads_takes_it(tmp_path):
+    with serving(tmp_path) as server:
+        [worker] = descendants(server.process.pid)
+        threads = [int(each.name) for each in Path(f"/proc/{worker}/task").iterdir()]
+        os.kill(max(threads), signal.SIGTERM)  # Linux prefers the thread that is named.
+        wait_until(lambda: worker not in descendants(server.process.pid), "the worker to stop", 10)

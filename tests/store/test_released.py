@@ -1,0 +1,59 @@
+"""Every released format opens whole, and its unfinished business can be finished."""
+
+import json
+import sqlite3
+from contextlib import ExitStack, closing
+
+import pytest
+
+from gateway.store import migrations
+from tests.support.api_shop import ApiShop
+from tests.support.console import Console, crawl
+from tests.support.releases import FOLDER
+from tests.support.shop import DAY, Shop
+from tests.support.sites import open_site
+
+
+def holds(now, then):
+    """A later version may say more, but nothing else."""
+    if isinstance(then, dict):
+        return all(name in now and holds(now[name], value) for name, value in then.items())
+    if isinstance(then, list):
+        return len(now) == len(then) and all(map(holds, now, then))
+    return now == then
+
+
+@pytest.fixture(params=sorted(FOLDER.glob("*.sql")), ids=lambda path: path.stem)
+def released(request, tmp_path):
+    with closing(sqlite3.connect(tmp_path / "tenderbox.db")) as database:
+        database.executescript(request.param.read_text())
+    with ExitStack() as stack:
+        site = open_site(stack, tmp_path, background=False)
+        shop = Shop(site, site.control("GET", "/merchants/shop"))
+        shop.answers = json.loads(request.param.with_suffix(".json").read_text())
+        yield shop
+
+
+def test_the_present_format_has_a_database_kept():
+    assert (FOLDER / f"{migrations.revisions()[-1]}.sql").exists(), "run tests.support.releases"
+
+
+def test_everything_reads_as_it_did(released):
+    for path, answer in released.answers.items():
+        assert holds(released.control("GET", path), answer), path
+    pages = crawl(Console(released.site, "shop").open, "shop")
+    assert {page.status for page in pages.values()} == {200}
+    assert ApiShop(released).call("getSettledBatchList", includeStatistics=True).code == "I00001"
+
+
+def test_what_was_under_way_goes_on(released):
+    [group] = released.items("/split-tenders")
+    assert released.sale("70.00", split_tender_id=group["id"]).code == "1/1"
+    assert released.sale(invoice_num="later").code == "3/19"
+    released.advance(3 * DAY)
+    assert [each["status"] for each in released.items("/wallet-payments")] == ["COMPLETED"] * 2
+    assert [each["outcome"] for each in released.items("/gift-card-transactions")] == [
+        "failed",
+        "paid",
+    ]
+    assert released.items("/batches")[0]["charge_total"] == "200.00"
