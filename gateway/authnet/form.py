@@ -114,8 +114,8 @@ class Form:
             self.values[name] = value if fits else self._cut(name, value, length)
         elif name in REPEATABLE:
             self.lists.setdefault(name, []).append(value)
-        else:
-            self.values[name] = value.strip(_SPACES)
+        elif (trimmed := value.strip(_SPACES)) or name in BLANK_MATTERS:
+            self.values[name] = trimmed
 
     def _cut(self, name: str, value: str, length: int) -> str:
         kept = cut(value, length)

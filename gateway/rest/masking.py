@@ -12,11 +12,13 @@ from gateway.accounts.merchant import Merchant
 from gateway.errors import Path
 from gateway.ledger.instruments import without_separators
 from gateway.privacy import HIDDEN, SECRET_NAME, mask_card_numbers, mask_long_numbers, masked_number
+from gateway.services.journal import masked_fields
 
 _SECRET_KEY = re.compile(f"{SECRET_NAME}|^value$", re.IGNORECASE)
 _NUMBER_KEY = re.compile(r"num(ber)?$|^pan$", re.IGNORECASE)
 _SHORTEST_CARD_NUMBER = 13
 _MOST_NUMBERS = 100
+_LONGEST_KEY = 80
 
 
 def leaves(value: Any, path: Path = ()) -> Iterator[tuple[Path, Any]]:
@@ -75,11 +77,13 @@ def without_stray_numbers(body: Any, disguise: Callable[[str], str] = masked_num
 
 def journal_pairs(body: Any, prefix: str = "") -> list[tuple[str, str]]:
     """Each value beside its dotted path."""
-    return [
-        (mask_long_numbers(prefix + ".".join(map(str, path))), _shown(path, leaf))
-        for path, leaf in leaves(body)
-        if path
-    ]
+
+    def pair(found: tuple[Path, Any]) -> tuple[str, str]:
+        return mask_long_numbers(
+            prefix + ".".join(str(key)[:_LONGEST_KEY] for key in found[0])
+        ), _shown(*found)
+
+    return masked_fields([found for found in leaves(body) if found[0]], pair)
 
 
 def _is_for_a_number(path: Path) -> bool:
@@ -88,7 +92,7 @@ def _is_for_a_number(path: Path) -> bool:
 
 def _shown(path: Path, leaf: Any) -> str:
     text = str(leaf) if isinstance(leaf, str | Decimal) else json.dumps(leaf)
-    keys = [key for key in path if isinstance(key, str)]
+    keys = [key[:_LONGEST_KEY] for key in path if isinstance(key, str)]
     if leaf and any(map(_SECRET_KEY.search, keys)):
         return HIDDEN
     if leaf and keys and _NUMBER_KEY.search(keys[-1]):

@@ -1,9 +1,10 @@
 """Writing the journal within its bounds, and the log line for each entry."""
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import chain
+from typing import TypeVar
 
 from gateway.services.core import Gateway
 from gateway.store.logs import MAX_TEXT_LENGTH, NO_MERCHANT, Journal
@@ -12,6 +13,8 @@ from gateway.store.work import Work
 from gateway.text import one_line, shorten
 
 log = logging.getLogger("tenderbox")
+
+T = TypeVar("T")
 
 MAX_FIELDS = 200
 MAX_VALUE_LENGTH = 1000
@@ -57,6 +60,13 @@ def announce(entry: JournalEntry, aftermath: str = "") -> None:
     log.info(
         f"{entry.login or '-'}  {entry.summary}  {verdict}{entry.explanation}{aftermath}{remarks}"
     )
+
+
+def masked_fields(
+    fields: Sequence[T], mask: Callable[[T], tuple[str, str]]
+) -> list[tuple[str, str]]:
+    """Masking takes time, so the fields that an entry will leave out are only counted."""
+    return [*map(mask, fields[:MAX_FIELDS]), *[("", "")] * (len(fields) - MAX_FIELDS)]
 
 
 def _bound_request(entry: JournalEntry) -> None:

@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from gateway.authnet.form import Pair
 from gateway.ledger.instruments import without_separators
 from gateway.privacy import HIDDEN, SECRET_NAME, mask_card_numbers, masked_number
+from gateway.services.journal import masked_fields
 from gateway.xmlapi.trees import Node
 
 Path = tuple[str, ...]
@@ -34,7 +36,9 @@ class Masker:
 
     def pairs(self) -> list[Pair]:
         """Each value beside its dotted path."""
-        return [(self.text(".".join(path)), self.value(path, text)) for path, text in self._leaves]
+        return masked_fields(
+            self._leaves, lambda leaf: (self.text(".".join(leaf[0])), self.value(*leaf))
+        )
 
     def value(self, path: Path, text: str) -> str:
         if text and _NUMBER.search(path[-1]):
@@ -52,7 +56,12 @@ class Masker:
 def _is_secret(path: Path) -> bool:
     if _NUMBER.search(path[-1]):
         return True
-    return path[-1] not in _HARMLESS and any(map(_SECRET.search, path))
+    return path[-1] not in _HARMLESS and any(map(_names_a_secret, path))
+
+
+@lru_cache(maxsize=256)  # Every leaf asks about each of its ancestors.
+def _names_a_secret(name: str) -> bool:
+    return bool(_SECRET.search(name))
 
 
 def _leaves(node: Node, path: Path) -> Iterator[tuple[Path, str]]:

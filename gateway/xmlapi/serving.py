@@ -12,6 +12,7 @@ from gateway.authnet.reasons import Refusal
 from gateway.privacy import HIDDEN
 from gateway.services import faults, journal, merchants
 from gateway.services.core import Gateway, UnknownMerchant
+from gateway.store.logs import MAX_TEXT_LENGTH
 from gateway.store.records import JournalEntry, Verdict
 from gateway.store.work import Work
 from gateway.xmlapi import forms, reports, transactions  # noqa: F401  (they register their calls)
@@ -98,9 +99,9 @@ def _conclude(entry: JournalEntry, received: Received, masker: Masker, answer: A
     if answer.content.get("transactionResponse", {}).get("userFields"):
         content = deepcopy(answer.content)
         for field in content["transactionResponse"]["userFields"]:
-            field["value"] = masker.value((field["name"],), field["value"])
+            field["value"] = masker.value((field["name"][:80],), field["value"])
         kept = received.reply(replace(answer, content=content))
-    entry.reply = masker.text(kept)
+    entry.reply = masker.text(kept[: 2 * MAX_TEXT_LENGTH])  # The journal keeps less still.
     entry.explanation = masker.text(f"{answer.code}: {answer.explanation}")
     entry.verdict = Verdict.ERROR if answer.is_error else Verdict.DONE
     entry.payment_id = answer.payment_id

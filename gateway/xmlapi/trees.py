@@ -14,6 +14,7 @@ from gateway.xmlapi.grammar import NAMESPACE
 _DECLARED_ENCODING = re.compile(rb"\s*<\?xml[^>]{0,80}?encoding\s*=\s*[\"']([\w.:-]{1,40})[\"']")
 # Python knows other codecs, such as punycode, that are no character sets and can be very slow.
 _CHARACTER_SETS = re.compile(r"utf-8|ascii|iso|cp\d|mac|koi8|shift_jis|euc|gb|big5|tis")
+_LONGEST_NAMESPACE = 255
 _FIRST_MARK = re.compile(rb"[^\s\x00\xef\xbb\xbf\xfe\xff]")
 
 
@@ -51,6 +52,7 @@ def from_xml(data: bytes) -> Node:
     parser = expat.ParserCreate(namespace_separator="\n")
     parser.buffer_text = True
     parser.StartDoctypeDeclHandler = _refuse_doctype  # Entities can be declared nowhere else.
+    parser.StartNamespaceDeclHandler = _check_namespace
     parser.StartElementHandler, parser.EndElementHandler = builder.open, builder.close
     parser.CharacterDataHandler = builder.add_text
     try:
@@ -97,6 +99,11 @@ def _decoded(data: bytes) -> str:
 
 def _refuse_doctype(*_: object) -> None:
     raise Unreadable("the body has a DTD, which is prohibited")
+
+
+def _check_namespace(_prefix: object, name: str | None) -> None:
+    if len(name or "") > _LONGEST_NAMESPACE:  # It would be copied into every element's name.
+        raise Unreadable("the body has a namespace whose name is far too long")
 
 
 class _Builder:

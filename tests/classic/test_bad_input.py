@@ -191,3 +191,9 @@ def test_no_combination_of_fields_breaks_the_gateway(site, shop, pairs, by_bank)
     for path in ("/journal?limit=1", "/transactions?limit=1"):
         assert shop.call("GET", path).status == 200
     assert site.call("GET", "/journal?limit=1").status == 200
+
+
+@pytest.mark.parametrize("name", ["track1", "split_tender_id", "card_code", "type"])
+@pytest.mark.parametrize("nothing", [b"\0\1", b"\xa0"])
+def test_a_value_that_cleans_down_to_nothing_counts_as_absent(shop, name, nothing):
+    assert shop.sale(**{name: nothing}).code == "1/1"

@@ -38,8 +38,8 @@ DATES = {"firstSettlementDate": "2030-01-01T00:00:00Z", "lastSettlementDate": "2
 
 def mutate(chance, data):
     for _ in range(chance.choice([1, 1, 1, 2, 4])):
-        start = chance.randrange(len(data) + 1)
-        end = start + chance.choice([0, 0, 1, 1, 3, 20])
+        start = chance.choice([0, *(chance.randrange(len(data) + 1) for _ in range(4))])
+        end = start + chance.choice([0, 0, 1, 1, 3, 20, len(data)])
         other = chance.randrange(len(data) + 1)
         splinter = chance.choice([b"", data[other : other + 20], *chance.sample(SPLINTERS, 4)])
         data = data[:start] + splinter + data[end:]

@@ -45,13 +45,12 @@ def search_for_secrets(folder, database):
         places["the log"] = server.output
         places["the database"] = everything_stored(server.instance, database).decode("latin-1")
     assert NUMBER[-4:] in places["the database"]
-    assert {
-        where: found[0] for where, text in places.items() if (found := SECRETS.search(text))
-    } == {}
+    leaks = {where: found[0] for where, text in places.items() if (found := SECRETS.search(text))}
+    assert leaks == {}
     return {
         "pages searched": len(pages),
         "bytes searched": sum(map(len, places.values())),
-        "secrets found": 0,
+        "secrets found": len(leaks),
     }
 
 
@@ -100,8 +99,9 @@ def use_anothers_ids(folder, database):
         assert _state(owner) == before
         shown = [each for each in _by_path(owner, numbers, uuids, "GET") if MARK in each]
     assert shown, "the same calls must show the owner its own records"
-    assert [each for each in answers if MARK in each] == []
-    return {"ids": len(numbers | uuids), "requests": len(answers), "leaks": 0}
+    leaks = [each for each in answers if MARK in each]
+    assert leaks == []
+    return {"ids": len(numbers | uuids), "requests": len(answers), "leaks": len(leaks)}
 
 
 def _records_of(shop, receiver):

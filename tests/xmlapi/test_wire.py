@@ -121,6 +121,7 @@ LAUGHS = '<!DOCTYPE a [<!ENTITY b "ha"><!ENTITY c "&b;&b;&b;">]><a>&c;</a>'
         ("<a>" * 65 + "</a>" * 65, "E00003", "64 deep"),
         ("<a>" + "<b/>" * 10_000 + "</a>", "E00003", "10000 values"),
         ("<a>" + " " * 2**20 + "</a>", "E00003", "1 MiB"),
+        (f"<a xmlns='{'n' * 256}'/>", "E00003", "far too long"),
         ("<authenticateTestRequest/>", "E00045", "xmlns"),
         (f'<authenticateRequest xmlns="{NAMESPACE}"/>', "E00004", "mean authenticateTestRequest?"),
         ('{"a": ', "E00001", "not JSON"),
@@ -128,7 +129,7 @@ LAUGHS = '<!DOCTYPE a [<!ENTITY b "ha"><!ENTITY c "&b;&b;&b;">]><a>&c;</a>'
         ("{}" + " " * 2**20, "E00001", "1 MiB"),
         ('{"a":' * 65 + "1" + "}" * 65, "E00001", "64 deep"),
     ],
-    ids=range(17),
+    ids=range(18),
 )
 def test_what_cannot_be_understood_gets_the_error_root(site, xml_api, body, code, why):
     reply = xml_api.send(body)
@@ -262,3 +263,8 @@ def test_no_secret_is_stored_wherever_it_is_sent(new_site, receiver):
     text = json.dumps([kept, site.control("GET", "/journal")])
     assert [secret for secret in (key, VISA, unbranded) if secret in text] == []
     assert not re.search(rf"[\"> =]{code}[\"<&\\]", text)
+
+
+def test_the_journal_counts_the_fields_that_it_leaves_out(api):
+    api.call("authenticateTest", extra=["1"] * 298)
+    assert "left out the last 100 fields" in api.shop.remarks()
