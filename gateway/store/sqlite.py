@@ -69,3 +69,5 @@ def configure(connection: sqlite3.Connection, _record: object = None) -> None:
     connection.execute("PRAGMA synchronous = NORMAL")
     # A checkpoint waits for the disk twice. At the default it took a tenth of each sale's time.
     connection.execute("PRAGMA wal_autocheckpoint = 8000")
+    # Else the log keeps the size that the largest settlement gave it.
+    connection.execute("PRAGMA journal_size_limit = 67108864")

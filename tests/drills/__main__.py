@@ -24,6 +24,7 @@ DRILLS = {
     "isolation": (privacy.use_anothers_ids, "sqlite postgresql"),
 }
 
+sys.stdout.reconfigure(line_buffering=True)
 logging.getLogger("tenderbox").addHandler(logging.NullHandler())
 with ExitStack() as stack:
     cluster = stack.enter_context(postgres.cluster()) if postgres.programs() else None
