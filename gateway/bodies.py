@@ -14,7 +14,7 @@ from werkzeug.wsgi import get_content_length, get_input_stream
 
 from gateway.config import MAX_BODY_BYTES
 from gateway.errors import Path
-from gateway.text import is_storable
+from gateway.text import capitalized, is_storable
 
 MAX_DEPTH = 64
 MAX_VALUES = 10_000
@@ -30,7 +30,7 @@ class Unreadable(Exception):
 
     @property
     def sentence(self) -> str:
-        return str(self)[:1].upper() + str(self)[1:]
+        return capitalized(str(self))
 
 
 def read_body(environ: WSGIEnvironment) -> bytes:

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from gateway.ledger.instruments import brand_of, passes_luhn, without_separators
 
 HIDDEN = "(hidden)"
+SHORTEST_TRACEABLE_SECRET = 8  # A shorter one would match by chance elsewhere in its request.
 
 # Of a key or element whose value the journal hides. Wide, to catch one that is misspelt too.
 SECRET_NAME = (

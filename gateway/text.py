@@ -6,6 +6,8 @@ text column, goes through `readable` first.
 """
 
 import re
+from collections.abc import Iterable
+from difflib import get_close_matches
 
 from gateway.privacy import mask_card_numbers
 
@@ -66,6 +68,16 @@ def folded(text: str) -> str:
 
 def shorten(text: str, length: int) -> str:
     return text if len(text) <= length else text[: length - 1] + "…"
+
+
+def capitalized(text: str) -> str:
+    """Unlike `str.capitalize`, it leaves the case of the rest alone."""
+    return text[:1].upper() + text[1:]
+
+
+def nearest(typed: str, known: Iterable[str], longest: int = 80) -> str | None:
+    """What was probably meant. Only the start is compared, since comparing is slow."""
+    return next(iter(get_close_matches(typed[:longest], list(known), n=1)), None)
 
 
 def quote(value: str) -> str:

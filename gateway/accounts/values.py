@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import UTC, datetime, time
 from decimal import Decimal
-from difflib import get_close_matches
 from functools import cache
 from ipaddress import ip_network
 from typing import Any
@@ -15,7 +14,7 @@ from marshmallow.validate import Range
 
 from gateway.ledger.money import format_amount, parse_amount
 from gateway.privacy import UUID
-from gateway.text import is_storable
+from gateway.text import is_storable, nearest
 from relay.policy import Destination, DestinationRefused
 
 # What a merchant's clock can say. Every time zone can show any moment in between.
@@ -258,5 +257,5 @@ def time_zone_names() -> dict[str, str]:
 
 
 def _suggestion(typed: str, known: Iterable[str]) -> str:
-    nearest = get_close_matches(typed[:80], list(known), n=1)
-    return f" Did you mean {nearest[0]}?" if nearest else ""
+    meant = nearest(typed, known)
+    return f" Did you mean {meant}?" if meant else ""

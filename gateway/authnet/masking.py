@@ -10,7 +10,7 @@ from gateway.authnet.form import Form, Pair, canonical_name
 from gateway.authnet.spelling import misspellings
 from gateway.authnet.vocabulary import KNOWN_FIELDS, MARKUP, SECRET_NUMBERS, SECRETS
 from gateway.ledger.instruments import without_separators
-from gateway.privacy import HIDDEN, mask_card_numbers, masked_number
+from gateway.privacy import HIDDEN, SHORTEST_TRACEABLE_SECRET, mask_card_numbers, masked_number
 
 # Narrow on purpose: a shop's own `account_number` or `secret` must reach its Silent Post intact.
 _SECRET_WORDS = (
@@ -25,7 +25,6 @@ _SECRET_ASSIGNMENT = re.compile(
 )
 _MAY_HOLD_SECRETS = re.compile(r"[=:>%]|\d{4}[\d +-]{9}")
 _FIELD_NAME = re.compile(r"[^\"'{}<>\r\n]{0,200}")
-_SHORTEST_TRACEABLE_SECRET = 8
 
 
 def masked(form: Form) -> Form:
@@ -56,7 +55,7 @@ def _traceable_secrets(form: Form) -> list[str]:
     """This request's secrets that are long enough to be recognised anywhere else in it."""
     values = form.values
     found = [without_separators(values[name]) for name in SECRETS if name in values]
-    return [secret for secret in found if len(secret) >= _SHORTEST_TRACEABLE_SECRET]
+    return [secret for secret in found if len(secret) >= SHORTEST_TRACEABLE_SECRET]
 
 
 def _looks_clean(form: Form, secrets: list[str]) -> bool:

@@ -41,7 +41,7 @@ def name_of(allocation: Allocation) -> str:
     paid_by = allocation.tender.instrument
     if not paid_by.last_four:
         return "a method that is not in this customer's wallet"
-    return f"{paid_by.method.replace('_', ' ')} {paid_by.last_four}"
+    return paid_by.label
 
 
 def _standing(allocation: Allocation) -> str:

@@ -94,8 +94,10 @@ def pay_by_typed_card(work: Work, session: Session, number: str, expiry: date) -
 
 def follow(work: Work, payment: WalletPayment) -> None:
     """End the payment's session, if it has one and there is nothing left to try."""
-    session = work.documents(Session).find(payment.session_id or "")
-    if session is None or session.status != State.CREATED or payment.is_in_flight:
+    if not payment.session_id or payment.is_in_flight:
+        return
+    session = work.documents(Session).find(payment.session_id)
+    if session is None or session.status != State.CREATED:
         return
     is_doomed = payment.with_status(State.FAILED)  # Though it may yet wait for the other debit.
     if payment.status in (State.COMPLETED, State.AUTHORIZED, State.ACCEPTED) and not is_doomed:

@@ -11,7 +11,6 @@ from gateway.console import sessions
 from gateway.console.shell import (
     action,
     blueprint,
-    caller,
     go_to,
     load,
     page,
@@ -22,7 +21,7 @@ from gateway.console.shell import (
 from gateway.errors import Conflict
 from gateway.ledger.instruments import brand_of
 from gateway.services import baselines, merchants
-from gateway.services.core import current_gateway
+from gateway.services.core import current_caller, current_gateway
 from gateway.store.repository import Paging
 from gateway.store.work import Work
 
@@ -44,7 +43,7 @@ def sign_in() -> ResponseReturnValue:
         return go_to("entrance")
     if request.method != "POST":
         return render(None, "sign_in")
-    if objection := why_not_admin(caller(), request.form.get("token", "").strip(), config):
+    if objection := why_not_admin(current_caller(), request.form.get("token", "").strip(), config):
         return render(None, "sign_in", errors={"token": objection})
     sessions.sign_in(config.admin_token)
     wanted = request.args.get("next", "")
@@ -92,7 +91,7 @@ def home(work: Work) -> ResponseReturnValue:
 
 @action("/try")
 def try_split_tender(work: Work) -> ResponseReturnValue:
-    result = operator.try_split_tender(work, caller(), finish="finish" in request.form)
+    result = operator.try_split_tender(work, current_caller(), finish="finish" in request.form)
     report(result)
     return go_to("split_tender", id=result.group.id) if result.group else go_to("home")
 

@@ -26,7 +26,7 @@ from flask_wtf.csrf import CSRFError
 from marshmallow import Schema, ValidationError
 from werkzeug.exceptions import HTTPException, MethodNotAllowed
 
-from gateway.access import Caller, bearer_token, identify, why_not_admin
+from gateway.access import bearer_token, why_not_admin
 from gateway.accounts.values import field_errors
 from gateway.authnet.result import Result
 from gateway.bodies import discard_unread
@@ -34,7 +34,7 @@ from gateway.config import MAX_BODY_BYTES
 from gateway.console import sessions, wording
 from gateway.errors import NotFound
 from gateway.ledger.money import parse_amount
-from gateway.services.core import current_gateway
+from gateway.services.core import current_caller, current_gateway
 from gateway.services.journal import log
 from gateway.store.repository import Paging
 from gateway.store.work import Work
@@ -122,10 +122,6 @@ def report(result: Result) -> None:
     )
 
 
-def caller() -> Caller:
-    return identify(request.environ, current_gateway().config)
-
-
 def load(schema: Schema, typed: Mapping[str, str]) -> tuple[dict[str, Any], dict[str, str]]:
     """The valid values of a form or query, and a message for each invalid one. Blank is absent."""
     given = {name: typed[name] for name in schema.load_fields if typed.get(name, "").strip()}
@@ -187,7 +183,7 @@ def _admit() -> ResponseReturnValue | None:
     config = current_gateway().config
     signed_in = config.admin_token and sessions.is_signed_in(config.admin_token)
     if request.endpoint not in _OPEN_TO_ALL and not signed_in:
-        objection = why_not_admin(caller(), bearer_token(request.environ), config)
+        objection = why_not_admin(current_caller(), bearer_token(request.environ), config)
         if objection and config.admin_token:
             return go_to("sign_in", next=with_query() if request.method == "GET" else None)
         if objection:

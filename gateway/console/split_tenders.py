@@ -8,9 +8,10 @@ from flask.typing import ResponseReturnValue
 
 from gateway.authnet import operator
 from gateway.console import wording
-from gateway.console.shell import action, caller, go_to, page, paging, render, report
+from gateway.console.shell import action, go_to, page, paging, render, report
 from gateway.ledger.payments import Status
 from gateway.ledger.split_tenders import GroupStatus, SplitTender
+from gateway.services.core import current_caller
 from gateway.store.records import Verdict
 from gateway.store.repository import Paging
 from gateway.store.work import Work
@@ -43,7 +44,7 @@ def split_tender(work: Work, id: str) -> ResponseReturnValue:
 @action("/split-tenders/<id>/<any(release, void):verb>")
 def close_split_tender(work: Work, id: str, verb: str) -> ResponseReturnValue:
     act = operator.release_group if verb == "release" else operator.void_group
-    report(act(work, caller(), work.split_tenders.fetch(id, "split tender")))
+    report(act(work, current_caller(), work.split_tenders.fetch(id, "split tender")))
     return go_to("split_tender", id=id)
 
 

@@ -8,10 +8,11 @@ from gateway.accounts.settings.form_fields import FORM_FIELDS, FormField
 from gateway.authnet import operator, orders, sandbox
 from gateway.authnet.form import Form
 from gateway.authnet.vocabulary import PAYMENT_INPUTS, SECRETS, TransactionType
-from gateway.console.shell import action, amount_error, caller, go_to, page, render, report
+from gateway.console.shell import action, amount_error, go_to, page, render, report
 from gateway.console.wording import sentence
 from gateway.ledger.money import format_amount
 from gateway.ledger.split_tenders import GroupStatus, SplitTender
+from gateway.services.core import current_caller
 from gateway.store.work import Work
 
 _FOR_TYPE = {TransactionType.CAPTURE_ONLY: "x_auth_code", TransactionType.CREDIT: "x_trans_id"}
@@ -40,7 +41,7 @@ def use_terminal(work: Work) -> ResponseReturnValue:
     pairs += [("x_allow_partial_auth", "TRUE" if typed.flag("x_allow_partial_auth") else "FALSE")]
     pairs += [("x_market_type", "1"), *([("x_split_tender_id", str(group.id))] if group else [])]
 
-    result = operator.submit(work, caller(), Form(pairs), settings.terminal_required)
+    result = operator.submit(work, current_caller(), Form(pairs), settings.terminal_required)
     if not result.succeeded:
         errors = {name: fault.text for name, fault in result.faults_by_field.items()}
         errors[""] = f"{result.text} {sentence(result.explanation)}"

@@ -7,10 +7,11 @@ from gateway import reviews
 from gateway.accounts.settings.form_fields import FORM_FIELDS
 from gateway.authnet import operator, reasons
 from gateway.console.searching import criteria_of
-from gateway.console.shell import action, amount_error, caller, go_to, page, paging, render, report
+from gateway.console.shell import action, amount_error, go_to, page, paging, render, report
 from gateway.console.wording import sentence
 from gateway.errors import Conflict
 from gateway.ledger.payments import REVIEW_STATUSES, Family, Payment
+from gateway.services.core import current_caller
 from gateway.store.repository import Paging
 from gateway.store.search import Criteria
 from gateway.store.work import Work
@@ -54,7 +55,7 @@ def move_amount(work: Work, id: str, verb: str) -> ResponseReturnValue:
     if error := amount_error(amount):
         return _detail(work, payment, {"amount": error})
     act = operator.capture if verb == "capture" else operator.refund
-    result = act(work, caller(), payment, amount)
+    result = act(work, current_caller(), payment, amount)
     if not result.succeeded:
         return _detail(work, payment, {"amount": f"{result.text} {sentence(result.explanation)}"})
     report(result)
@@ -63,7 +64,7 @@ def move_amount(work: Work, id: str, verb: str) -> ResponseReturnValue:
 
 @action("/transactions/<id>/void")
 def void(work: Work, id: str) -> ResponseReturnValue:
-    report(operator.void(work, caller(), work.payments.fetch(id, "transaction")))
+    report(operator.void(work, current_caller(), work.payments.fetch(id, "transaction")))
     return go_to("transaction", id=id)
 
 
@@ -71,7 +72,9 @@ def void(work: Work, id: str) -> ResponseReturnValue:
 def review(work: Work, id: str, verb: str) -> ResponseReturnValue:
     payment = work.payments.fetch(id, "transaction")
     try:
-        explanation, as_asked = reviews.decide(work, caller(), payment, approve=verb == "approve")
+        explanation, as_asked = reviews.decide(
+            work, current_caller(), payment, approve=verb == "approve"
+        )
     except Conflict as conflict:
         flash(str(conflict), "problem")
     else:
@@ -83,7 +86,7 @@ def review(work: Work, id: str, verb: str) -> ResponseReturnValue:
 def act_on_several(work: Work, verb: str) -> ResponseReturnValue:
     chosen = [work.payments.fetch(each, "transaction") for each in request.form.getlist("id")]
     act = operator.capture if verb == "capture" else operator.void
-    results = [act(work, caller(), payment) for payment in chosen]
+    results = [act(work, current_caller(), payment) for payment in chosen]
     left = [result for result in results if result.test or not result.had_effect]
     if done := len(results) - len(left):
         flash(f"{'Captured' if verb == 'capture' else 'Voided'} {done} of {len(results)}.", "done")

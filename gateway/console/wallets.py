@@ -9,11 +9,12 @@ from marshmallow import ValidationError
 from gateway.ccg import operator
 from gateway.ccg.explaining import explain
 from gateway.ccg.records import Refund, WalletPayment
-from gateway.console.shell import action, caller, go_to, load, messages_of, page, paging, render
+from gateway.console.shell import action, go_to, load, messages_of, page, paging, render
 from gateway.console.wording import sentence
 from gateway.errors import Conflict
 from gateway.privacy import UUID
 from gateway.services import wallets
+from gateway.services.core import current_caller
 from gateway.services.customers import Customer
 from gateway.services.wallets import WalletMethod
 from gateway.store.work import Work
@@ -34,7 +35,7 @@ def wallet_refunds(work: Work) -> ResponseReturnValue:
 @action(f"/orders/<id>/<allocation_id>/<any({', '.join(operator.Event)}):event>")
 def cause_event(work: Work, id: str, allocation_id: str, event: str) -> ResponseReturnValue:
     try:
-        payment = operator.cause(work, caller(), allocation_id, operator.Event(event))
+        payment = operator.cause(work, current_caller(), allocation_id, operator.Event(event))
     except Conflict as conflict:
         flash(str(conflict), "problem")
     else:

@@ -14,7 +14,7 @@ from gateway.ledger.cards import PrepaidCard
 from gateway.ledger.instruments import Instrument, Method
 from gateway.ledger.orders import Order
 from gateway.ledger.payments import Family, Kind, Payment, Status
-from gateway.text import readable
+from gateway.text import capitalized, readable
 
 __all__ = ["BRAND_NAMES", "INTENT_OUTCOMES", "REDEMPTION_STATUSES", "card_type", "market_type"]
 
@@ -70,9 +70,8 @@ CARD_CODE_RESULTS = {
 
 
 def status(payment: Payment) -> str:
-    if (
-        payment.family is not Family.AUTHORIZE_NET
-    ):  # The labels are Authorize.Net's, and speak of batches.
+    # The labels are Authorize.Net's, and speak of batches.
+    if payment.family is not Family.AUTHORIZE_NET:
         refunded = payment.kind is Kind.REFUND and payment.is_live
         return "Refund" if refunded else payment.status.replace("_", " ").capitalize()
     if payment.kind is Kind.REFUND and payment.status in _REFUND_STATUSES:
@@ -145,7 +144,7 @@ def pretty(text: str) -> str:
 def sentence(explanation: str) -> str:
     """An explanation by itself. One that opens with a field's name keeps its case."""
     opens_with_name = "_" in explanation.partition(" ")[0]
-    return (explanation if opens_with_name else explanation[:1].upper() + explanation[1:]) + "."
+    return (explanation if opens_with_name else capitalized(explanation)) + "."
 
 
 def with_code(text: str) -> Markup:

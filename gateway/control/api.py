@@ -13,11 +13,11 @@ from flask import Blueprint, Response, abort, jsonify, request
 from marshmallow import Schema
 from werkzeug.exceptions import RequestEntityTooLarge
 
-from gateway.access import bearer_token, identify, why_not_admin
+from gateway.access import bearer_token, why_not_admin
 from gateway.bodies import discard_unread
 from gateway.config import MAX_BODY_BYTES
 from gateway.control.problems import problem, problem_for
-from gateway.services.core import current_gateway
+from gateway.services.core import current_caller, current_gateway
 from gateway.store.repository import Page, Paging
 
 PREFIX = "/control/v1"
@@ -95,7 +95,7 @@ def _admit() -> Response | None:
         return problem(HTTPStatus.FORBIDDEN, "Pages from other origins may not call this API.")
     config = current_gateway().config
     bearer = bearer_token(request.environ)
-    if objection := why_not_admin(identify(request.environ, config), bearer, config):
+    if objection := why_not_admin(current_caller(), bearer, config):
         if config.admin_token:
             advice = "Send it as Authorization: Bearer <token>."
             return problem(HTTPStatus.UNAUTHORIZED, f"{objection} {advice}")

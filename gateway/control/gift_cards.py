@@ -4,10 +4,8 @@ from collections.abc import Mapping
 from http import HTTPStatus
 from typing import Any
 
-from flask import request
 from marshmallow import Schema, fields, pre_load
 
-from gateway.access import identify
 from gateway.accounts.values import Amount, Choice, Moment, StrictSchema, Text
 from gateway.control.api import MERCHANT, Listing, paging_of, route
 from gateway.control.fields import Id, ListQuery
@@ -16,7 +14,7 @@ from gateway.gr4vy import operator
 from gateway.gr4vy.records import Transaction
 from gateway.ledger.cards import PrepaidCard
 from gateway.services import gift_cards
-from gateway.services.core import current_gateway
+from gateway.services.core import current_caller, current_gateway
 from gateway.services.gift_cards import NewGiftCardSchema
 from gateway.store.repository import Page
 
@@ -67,12 +65,11 @@ def list_gift_cards(login: str, query: dict[str, Any]) -> Page[PrepaidCard]:
 @route("POST", f"{MERCHANT}/gift-card-reviews", body=GiftCardReviewSchema, answer=OrderSchema)
 def review_gift_card_transaction(login: str, body: dict[str, Any]) -> Transaction:
     """End the fraud review of a gift-card transaction with a `decision`: `accept` or `reject`."""
-    gateway = current_gateway()
-    with gateway.work(login) as work:
+    with current_gateway().work(login) as work:
         transaction = work.orders(Transaction).require(body["transaction_id"], "transaction")
         operator.review(
             work,
-            identify(request.environ, gateway.config),
+            current_caller(),
             transaction,
             accept=body["decision"] == "accept",
             capture_fails=body["capture_fails"],

@@ -3,11 +3,9 @@
 from http import HTTPStatus
 from typing import Any
 
-from flask import request
 from marshmallow import Schema, fields, post_dump
 
 from gateway import reviews
-from gateway.access import identify
 from gateway.accounts.values import Amount, Choice, Moment, StrictSchema
 from gateway.control.api import MERCHANT, Listing, paging_of, route
 from gateway.control.fields import Id, ListQuery, Readable
@@ -17,7 +15,7 @@ from gateway.ledger.settlement import Batch
 from gateway.ledger.split_tenders import GroupStatus, SplitTender
 from gateway.services import cards, timekeeping
 from gateway.services.cards import NewCardSchema, TopUpSchema
-from gateway.services.core import current_gateway
+from gateway.services.core import current_caller, current_gateway
 from gateway.store.repository import Page
 
 
@@ -169,11 +167,9 @@ def get_transaction(login: str, id: str) -> Payment:
 @route("POST", f"{MERCHANT}/transactions/<id>/review", body=ReviewSchema, answer=TransactionSchema)
 def review_transaction(login: str, id: str, body: dict[str, str]) -> Payment:
     """End a fraud hold with a `decision`: `approve` or `decline`."""
-    gateway = current_gateway()
-    with gateway.work(login) as work:
+    with current_gateway().work(login) as work:
         payment = work.payments.fetch(id, "transaction")
-        caller = identify(request.environ, gateway.config)
-        reviews.decide(work, caller, payment, approve=body["decision"] == "approve")
+        reviews.decide(work, current_caller(), payment, approve=body["decision"] == "approve")
         return work.payments.fetch(id, "transaction")
 
 

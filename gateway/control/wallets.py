@@ -5,10 +5,8 @@ from http import HTTPStatus
 from types import SimpleNamespace
 from typing import Any
 
-from flask import request
 from marshmallow import Schema, fields
 
-from gateway.access import identify
 from gateway.accounts.values import Amount, Choice, Moment, StrictSchema, Text
 from gateway.ccg import events, operator
 from gateway.ccg.records import WalletPayment
@@ -16,7 +14,7 @@ from gateway.control.api import MERCHANT, Listing, paging_of, route
 from gateway.control.fields import Id, ListQuery
 from gateway.control.orders import OrderSchema
 from gateway.services import wallets
-from gateway.services.core import current_gateway
+from gateway.services.core import current_caller, current_gateway
 from gateway.services.wallets import MethodChangesSchema, NewMethodSchema, WalletMethod
 from gateway.store.repository import Page
 from gateway.store.work import Work
@@ -128,10 +126,9 @@ def change_wallet_payment(login: str, id: str, body: dict[str, Any]) -> WalletPa
 @route("POST", f"{MERCHANT}/wallet-events", body=WalletEventSchema, answer=WalletPaymentSchema)
 def cause_wallet_event(login: str, body: dict[str, Any]) -> WalletPayment:
     """Settle, return or dispute one allocation, or change it behind the gateway's back."""
-    gateway = current_gateway()
-    with gateway.work(login) as work:
-        caller = identify(request.environ, gateway.config)
-        return operator.cause(work, caller, body["allocation_id"], operator.Event(body["event"]))
+    with current_gateway().work(login) as work:
+        event = operator.Event(body["event"])
+        return operator.cause(work, current_caller(), body["allocation_id"], event)
 
 
 def _described(work: Work, method: WalletMethod) -> SimpleNamespace:

@@ -5,29 +5,28 @@ from urllib.parse import urlencode
 from flask import redirect, request
 from flask.typing import ResponseReturnValue
 
-from gateway.access import identify
 from gateway.errors import NotFound
 from gateway.giftcards.api import api
 from gateway.gr4vy import paying
 from gateway.gr4vy.explaining import explain
 from gateway.gr4vy.records import REDIRECT_METHODS, Transaction
-from gateway.rest.pages import hosted_page, shopper_view
+from gateway.rest.pages import hosted_page, pages_url, shopper_view
 from gateway.services import orders
-from gateway.services.core import current_gateway
+from gateway.services.core import current_caller, current_gateway
 from gateway.store.work import Work
 
 _PAGES = f"{api.prefix}/approvals"
 
 
 def pages_of(work: Work) -> str:
-    return f"{request.url_root.removesuffix('/')}{_PAGES}/{work.merchant.login}/"
+    return pages_url(work, _PAGES)
 
 
 @api.blueprint.route(f"{_PAGES}/<login>/<id>", methods=["GET", "POST"])
 @shopper_view
 def approve(login: str, id: str) -> ResponseReturnValue:
-    gateway, decision = current_gateway(), request.form.get("decision")
-    with gateway.work(login) as work:
+    decision = request.form.get("decision")
+    with current_gateway().work(login) as work:
         transaction = work.orders(Transaction).require(id, "transaction")
         if transaction.redirect_url is None or transaction.source is None:
             raise NotFound
@@ -38,9 +37,8 @@ def approve(login: str, id: str) -> ResponseReturnValue:
                     work, "giftcards/approval.html", transaction=transaction, provider=provider
                 )
             paying.decide_approval(work, transaction, approved=decision == "approve")
-            caller = identify(request.environ, gateway.config)
             summary = f"The buyer chose {decision.capitalize()}"
-            orders.journal(work, transaction, summary, explain(transaction), caller)
+            orders.journal(work, transaction, summary, explain(transaction), current_caller())
         return redirect(_return_url(transaction.redirect_url, transaction), 303)
 
 

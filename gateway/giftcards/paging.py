@@ -4,7 +4,7 @@ import re
 from base64 import urlsafe_b64decode, urlsafe_b64encode
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from datetime import UTC, datetime, timedelta
+from datetime import datetime
 from itertools import islice
 from typing import Any
 
@@ -14,10 +14,10 @@ from marshmallow.validate import Range
 from gateway.accounts.values import LenientSchema, Text, Whole
 from gateway.gr4vy.shapes import Shape
 from gateway.rest.calls import Reply
+from gateway.store.columns import EPOCH, from_microseconds, to_microseconds
 from gateway.store.documents import OfOneKind, S
 from gateway.store.repository import R
 
-_EPOCH, _MICROSECOND = datetime(1970, 1, 1, tzinfo=UTC), timedelta(microseconds=1)
 _CURSOR = re.compile(rb"([<>])([0-9]{1,18}):([0-9]{1,18})")
 
 
@@ -26,11 +26,11 @@ class Cursor:
     """The record next to which a page begins."""
 
     id: int
-    updated_at: datetime = _EPOCH
+    updated_at: datetime = EPOCH
     backwards: bool = False
 
     def __str__(self) -> str:
-        microseconds = (self.updated_at - _EPOCH) // _MICROSECOND
+        microseconds = to_microseconds(self.updated_at)
         text = f"{'<' if self.backwards else '>'}{self.id}:{microseconds}"
         return urlsafe_b64encode(text.encode()).decode().rstrip("=")
 
@@ -40,7 +40,7 @@ class CursorField(Text):
         text = super()._deserialize(value, attr, data, **kwargs)
         try:
             if match := _CURSOR.fullmatch(urlsafe_b64decode(text + "===")):
-                moment = _EPOCH + int(match[3]) * _MICROSECOND
+                moment = from_microseconds(int(match[3]))
                 return Cursor(int(match[2]), moment, backwards=match[1] == b"<")
         except (ValueError, OverflowError):
             pass
@@ -91,7 +91,7 @@ def _page(found: Iterable[R], query: Mapping[str, Any], shape: Callable[[R], Sha
         items, has_older, has_newer = items[::-1], has_newer, has_older
 
     def at(record: R, *, backwards: bool) -> str:
-        return str(Cursor(record.id, getattr(record, "updated_at", _EPOCH), backwards))
+        return str(Cursor(record.id, getattr(record, "updated_at", EPOCH), backwards))
 
     body = {
         "items": [shape(item) for item in items],

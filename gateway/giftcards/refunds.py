@@ -73,6 +73,5 @@ def _created(body: object, refunds: list[Payment]) -> Reply:
 
 
 def _explain(refund: Payment) -> str:
-    target = f"{refund.instrument.method.replace('_', ' ')} {refund.instrument.last_four}".strip()
-    status = transaction_shapes.refund_status(refund)
+    target, status = refund.instrument.label, transaction_shapes.refund_status(refund)
     return f"the refund of {format_amount(refund.requested)} to {target}: {status}"

@@ -19,5 +19,6 @@ def review(
     """End a fraud hold, and say what came of it. Raises `Conflict` when there is none."""
     paying.review(work, transaction, accept=accept, capture_fails=capture_fails)
     summary = f"The review was {'accepted' if accept else 'rejected'}"
-    orders.journal(work, transaction, summary, explain(transaction), caller)
-    return explain(transaction)
+    explanation = explain(transaction)
+    orders.journal(work, transaction, summary, explanation, caller)
+    return explanation

@@ -30,6 +30,11 @@ class Instrument:
     last_four: str
     brand: Brand | None = None
 
+    @property
+    def label(self) -> str:
+        """As an explanation names it. An online account has no digits."""
+        return f"{self.method.replace('_', ' ')} {self.last_four}".strip()
+
 
 _BRAND_PATTERNS = {
     Brand.VISA: r"4\d{12,15}",

@@ -248,7 +248,7 @@ class Payment:
         paid_with, named = self.instrument, refund.instrument
         if (paid_with.method, paid_with.last_four) != (named.method, named.last_four):
             raise self._refusal(
-                Rule.NOT_REFUNDABLE, f"was paid by {_name(paid_with)}, not {_name(named)}"
+                Rule.NOT_REFUNDABLE, f"was paid by {paid_with.label}, not {named.label}"
             )
         if refunded + refund.requested > self.captured:
             raise self._refusal(
@@ -281,7 +281,3 @@ class Payment:
 
     def _refusal(self, rule: Rule, predicate: str) -> Refused:
         return Refused(rule, f"transaction {self.id} {predicate}")
-
-
-def _name(instrument: Instrument) -> str:
-    return f"{instrument.method.replace('_', ' ')} {instrument.last_four}"

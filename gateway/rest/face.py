@@ -12,7 +12,7 @@ from flask import Blueprint, Response, request
 from marshmallow import Schema
 from werkzeug.exceptions import HTTPException, MethodNotAllowed
 
-from gateway.access import Caller, identify
+from gateway.access import Caller
 from gateway.accounts.faults import Action, Subject, Upset
 from gateway.authnet import reasons
 from gateway.bodies import Unreadable, discard_unread
@@ -21,7 +21,7 @@ from gateway.privacy import mask_long_numbers
 from gateway.rest import masking, receiving
 from gateway.rest.calls import Call, Reply
 from gateway.services import faults, journal, webhooks
-from gateway.services.core import Gateway, UnknownMerchant, current_gateway
+from gateway.services.core import Gateway, UnknownMerchant, current_caller, current_gateway
 from gateway.store.records import JournalEntry, Verdict
 from gateway.store.work import Work
 from gateway.text import from_wire, one_line
@@ -128,7 +128,7 @@ class Face(ABC):
         return discard_unread(Response(text, status, mimetype="application/json"))
 
     def _answer(self, gateway: Gateway, route: Route, arguments: dict[str, str]) -> tuple[int, str]:
-        caller, received = identify(request.environ, gateway.config), receiving.receive()
+        caller, received = current_caller(), receiving.receive()
         try:
             with gateway.work(self.login(gateway)) as work:
                 disguises, sent = masking.Disguises(work.merchant), received.body
@@ -137,10 +137,11 @@ class Face(ABC):
                 call = Call(work=work, caller=caller, sent=sent)
                 reply = self._reply(call, route, arguments, received.problem, disguises)
                 entry = _entry(caller, received, reply, work.now)
+                text = disguises.lift(entry.reply)  # Before the journal shortens it.
                 entry.login = work.merchant.login
                 entry.order_id = call.order.id if call.order else None
                 webhooks.record(work, entry)
-                return reply.status, disguises.lift(_text_of(reply))
+                return reply.status, text
         except UnknownMerchant as unknown:
             reply = self.refusal(self.unknown_merchant(unknown))
         except Rejected as rejected:

@@ -53,9 +53,8 @@ class Disguises:
 def without_stray_numbers(body: Any, disguise: Callable[[str], str] = masked_number) -> Any:
     """A copy in which a card number survives only in a field that is meant for one."""
     sent = (without_separators(str(leaf)) for path, leaf in leaves(body) if _is_for_a_number(path))
-    own = [number for number in dict.fromkeys(sent) if len(number) >= _SHORTEST_CARD_NUMBER][
-        :_MOST_NUMBERS
-    ]
+    long_enough = (number for number in dict.fromkeys(sent) if len(number) >= _SHORTEST_CARD_NUMBER)
+    own = list(islice(long_enough, _MOST_NUMBERS))
 
     def mask(text: str) -> str:
         if len(text) < _SHORTEST_CARD_NUMBER:
@@ -79,9 +78,9 @@ def journal_pairs(body: Any, prefix: str = "") -> list[tuple[str, str]]:
     """Each value beside its dotted path."""
 
     def pair(found: tuple[Path, Any]) -> tuple[str, str]:
-        return mask_long_numbers(
-            prefix + ".".join(str(key)[:_LONGEST_KEY] for key in found[0])
-        ), _shown(*found)
+        path, leaf = found
+        name = prefix + ".".join(str(key)[:_LONGEST_KEY] for key in path)
+        return mask_long_numbers(name), _shown(path, leaf)
 
     return masked_fields([found for found in leaves(body) if found[0]], pair)
 

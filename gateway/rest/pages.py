@@ -41,6 +41,11 @@ def shopper_view(view: Callable[..., ResponseReturnValue]) -> Callable[..., Resp
     return show
 
 
+def pages_url(work: Work, path: str) -> str:
+    """Where the merchant's pages are, on the host that was called. A page's id completes it."""
+    return f"{request.url_root.removesuffix('/')}{path}/{work.merchant.login}/"
+
+
 def hosted_page(work: Work, template: str, **context: Any) -> str:
     name = work.merchant.settings.business_name
     return render_template(template, business_name=name, look={}, money=format_amount, **context)

@@ -7,8 +7,9 @@ from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from functools import cached_property, partial
 
-from flask import current_app
+from flask import current_app, request
 
+from gateway.access import Caller, identify
 from gateway.config import Config
 from gateway.errors import NotFound
 from gateway.services import timekeeping
@@ -89,3 +90,7 @@ class Gateway:
 def current_gateway() -> Gateway:
     gateway: Gateway = current_app.extensions[EXTENSION_NAME]
     return gateway
+
+
+def current_caller() -> Caller:
+    return identify(request.environ, current_gateway().config)

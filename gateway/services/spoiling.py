@@ -28,9 +28,8 @@ def spoil(fault: Fault | None, response: Response) -> Response:
     match fault.action:
         case Action.DELAY:
             time.sleep(fault.seconds or 0)
-        case Action.HTTP_ERROR if (
-            response.status_code != fault.status
-        ):  # Else it is the face's own.
+        # With that status already, the answer is the face's own error.
+        case Action.HTTP_ERROR if response.status_code != fault.status:
             page = "<html><body><h1>The service is unavailable.</h1></body></html>"
             return Response(page, fault.status, mimetype="text/html")
         case Action.BROKEN_REPLY:

@@ -17,7 +17,7 @@ from gateway.ledger.cards import GiftTerms
 Id = BigInteger().with_variant(Integer(), "sqlite")
 MAX_ID = 2**63 - 1
 
-_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _MICROSECOND = timedelta(microseconds=1)
 _SETTINGS = SettingsSchema()
 
@@ -66,15 +66,21 @@ def gift_from_json(kept: dict[str, Any]) -> GiftTerms:
     return GiftTerms(**kept | {"expires_at": expires_at})
 
 
+def to_microseconds(moment: datetime) -> int:
+    return (moment - EPOCH) // _MICROSECOND
+
+
+def from_microseconds(count: int) -> datetime:
+    return EPOCH + count * _MICROSECOND
+
+
 def word(words: type[StrEnum]) -> Converted:
     return Converted(str, {member.value: member for member in words}.__getitem__)
 
 
 # Microseconds, and microseconds since 1970 in UTC.
 Duration = _Number(lambda span: span // _MICROSECOND, lambda count: count * _MICROSECOND)
-Instant = _Number(
-    lambda moment: (moment - _EPOCH) // _MICROSECOND, lambda count: _EPOCH + count * _MICROSECOND
-)
+Instant = _Number(to_microseconds, from_microseconds)
 Flag = _Number(int, bool)
 # A sum of cents, as digits: a hundred of the largest amounts would overflow 64 bits.
 Total = Converted(str, int)

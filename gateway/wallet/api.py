@@ -79,12 +79,10 @@ def source() -> str | None:
     return mask_card_numbers(request.headers.get("X-Source", "")) or None
 
 
-def answer(
-    status: int, path: str, data: Any, explanation: str, verdict: Verdict = Verdict.DONE
-) -> Reply:
+def answer(status: int, path: str, data: Any, explanation: str) -> Reply:
     """`path` is the resource's, below the base that the request used."""
     base = request.url_root.removesuffix("/") + request.path.partition("/v2/")[0]
-    return Reply(status, {"url": f"{base}/v2{path}", "data": data}, explanation, verdict)
+    return Reply(status, {"url": f"{base}/v2{path}", "data": data}, explanation)
 
 
 def failure(status: int, title: str, detail: str, data: Any, explanation: str) -> Reply:

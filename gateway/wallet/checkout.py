@@ -5,7 +5,7 @@ from typing import Any
 from flask import redirect, request
 from flask.typing import ResponseReturnValue
 
-from gateway.access import Caller, identify
+from gateway.access import Caller
 from gateway.accounts.values import moment_text
 from gateway.authnet.parsing import expiry_month
 from gateway.authnet.vocabulary import BRAND_NAMES
@@ -16,11 +16,12 @@ from gateway.errors import Rejected
 from gateway.ledger.instruments import parse_card_number
 from gateway.ledger.money import format_amount, parse_amount
 from gateway.privacy import mask_card_numbers
-from gateway.rest.pages import hosted_page, shopper_view
+from gateway.rest.pages import hosted_page, pages_url, shopper_view
 from gateway.services import orders
-from gateway.services.core import current_gateway
+from gateway.services.core import current_caller, current_gateway
 from gateway.store.records import Verdict
 from gateway.store.work import Work
+from gateway.text import capitalized
 from gateway.wallet.api import api
 
 _PAGES = f"{api.prefix}/checkout"
@@ -30,23 +31,20 @@ Errors = dict[str, str]  # By the name of the control.
 
 
 def url_of(work: Work, session: Session) -> str:
-    root = request.url_root.removesuffix("/")
-    return f"{root}{_PAGES}/{work.merchant.login}/{session.public_id}"
+    return pages_url(work, _PAGES) + session.public_id
 
 
 @api.blueprint.route(f"{_PAGES}/<login>/<id>", methods=["GET", "POST"])
 @shopper_view
 def checkout(login: str, id: str) -> ResponseReturnValue:
-    gateway, attempt = current_gateway(), request.form.get("attempt")
-    with gateway.work(login) as work:
+    attempt = request.form.get("attempt")
+    with current_gateway().work(login) as work:
         session = work.documents(Session).require(id, "session")
         if request.method != "POST":
             return _page(work, session, {})
         # A double click, or a page from before the latest attempt, changes nothing.
         is_current = session.status == State.CREATED and attempt == str(session.order_id or 0)
-        if is_current and (
-            errors := _act(work, session, identify(request.environ, gateway.config))
-        ):
+        if is_current and (errors := _act(work, session, current_caller())):
             return _page(work, session, errors), 422
         return redirect(request.script_root + request.path, 303)
 
@@ -66,7 +64,7 @@ def _act(work: Work, session: Session, caller: Caller) -> Errors:
     except Rejected as rejected:
         why = rejected.advice or str(rejected).removesuffix(".")
         orders.journal(work, None, "A checkout was refused", why, caller, Verdict.ERROR)
-        return {_WHOLE_FORM: f"{why[:1].upper()}{why[1:]}."}
+        return {_WHOLE_FORM: f"{capitalized(why)}."}
     if payment:
         summary = "The customer submitted a checkout"
         orders.journal(work, payment, summary, explain(payment), caller, Verdict.DONE)

@@ -6,7 +6,13 @@ from functools import lru_cache
 
 from gateway.authnet.form import Pair
 from gateway.ledger.instruments import without_separators
-from gateway.privacy import HIDDEN, SECRET_NAME, mask_card_numbers, masked_number
+from gateway.privacy import (
+    HIDDEN,
+    SECRET_NAME,
+    SHORTEST_TRACEABLE_SECRET,
+    mask_card_numbers,
+    masked_number,
+)
 from gateway.services.journal import masked_fields
 from gateway.xmlapi.trees import Node
 
@@ -23,7 +29,6 @@ _HARMLESS = frozenset(
     | {"echeckType", "bankName", "checkNumber"}
 )
 _NAMED_VALUES = {"userField": ("name", "value"), "setting": ("settingName", "settingValue")}
-_SHORTEST_TRACEABLE_SECRET = 8
 _MOST_SECRETS_TRACED = 20
 
 
@@ -31,7 +36,7 @@ class Masker:
     def __init__(self, root: Node | None) -> None:
         self._leaves = list(_leaves(root, ())) if root else []
         secrets = (without_separators(text) for path, text in self._leaves if _is_secret(path))
-        traceable = (each for each in secrets if len(each) >= _SHORTEST_TRACEABLE_SECRET)
+        traceable = (each for each in secrets if len(each) >= SHORTEST_TRACEABLE_SECRET)
         self._secrets = list(dict.fromkeys(traceable))[:_MOST_SECRETS_TRACED]
 
     def pairs(self) -> list[Pair]:

@@ -2,10 +2,9 @@
 
 import re
 from datetime import datetime
-from difflib import get_close_matches
 from typing import Any
 
-from gateway.text import shorten
+from gateway.text import nearest, shorten
 from gateway.xmlapi.calls import Content, Failure
 from gateway.xmlapi.grammar import NAMESPACE, Element, Kind
 from gateway.xmlapi.trees import Node
@@ -78,8 +77,8 @@ def _misplaced(child: Node, parent: Element, expected: list[Element], seen: Cont
 def _why_misplaced(child: Node, parent: Element, expected: list[Element], seen: Content) -> str:
     names = [each.name for each in parent.children]
     if child.name not in names:
-        nearest = get_close_matches(child.name[:_LONGEST_NAME], names, n=1)
-        return "which is not in the schema" + (f"; did you mean {nearest[0]}?" if nearest else "")
+        meant = nearest(child.name, names, _LONGEST_NAME)
+        return "which is not in the schema" + (f"; did you mean {meant}?" if meant else "")
     if child.namespace != NAMESPACE:
         return "outside the API's namespace"
     if child.name in seen:

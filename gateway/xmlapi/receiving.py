@@ -1,14 +1,13 @@
 """Understanding a request: its format, its namespace, its call and its schema, in that order."""
 
 from dataclasses import dataclass, field
-from difflib import get_close_matches
 from wsgiref.types import WSGIEnvironment
 
 from werkzeug.wsgi import get_content_length, get_input_stream
 
 from gateway.bodies import Unreadable, read_body
 from gateway.config import MAX_BODY_BYTES
-from gateway.text import quote
+from gateway.text import nearest, quote
 from gateway.xmlapi import reading, trees, writing
 from gateway.xmlapi.calls import CALLS, ERROR_RESPONSE, Answer, Call, Content, Failure
 from gateway.xmlapi.grammar import NAMESPACE
@@ -69,6 +68,6 @@ def _call_named_by(root: Node) -> Call:
     for feature, marks in NOT_EMULATED.items():
         if root.name.endswith("Request") and any(mark in root.name for mark in marks.split()):
             raise Failure("E00004", f"{quote(root.name)} is for {feature}, which is not emulated")
-    nearest = get_close_matches(root.name[:80], CALLS, n=1)
-    advice = f"; did you mean {nearest[0]}?" if nearest else ""
+    meant = nearest(root.name, CALLS)
+    advice = f"; did you mean {meant}?" if meant else ""
     raise Failure("E00004", f"there is no call {quote(root.name)}{advice}")

@@ -4,10 +4,9 @@ from flask import Blueprint, Response, request
 from flask.blueprints import BlueprintSetupState
 from werkzeug.routing import Rule
 
-from gateway.access import identify
 from gateway.bodies import discard_unread
 from gateway.config import API_PATH
-from gateway.services.core import current_gateway
+from gateway.services.core import current_caller, current_gateway
 from gateway.services.journal import log
 from gateway.xmlapi.calls import Answer
 from gateway.xmlapi.receiving import Received, receive
@@ -29,7 +28,7 @@ def request_api() -> Response:
     gateway, received = current_gateway(), Received(is_json=request.is_json)
     try:
         received = receive(request.environ)
-        reply = serve(gateway, received, identify(request.environ, gateway.config))
+        reply = serve(gateway, received, current_caller())
     except Exception:
         log.exception("The XML API failed, and answered with E00001")
         reply = received.reply(Answer("an internal error", code="E00001"))

@@ -8,6 +8,7 @@ from cryptography.hazmat.primitives.asymmetric import ec
 
 from gateway.gr4vy.shapes import reconciliation_id
 from gateway.privacy import mask_card_numbers
+from gateway.store.logs import MAX_TEXT_LENGTH
 from tests.support.gift_shop import (
     CARD,
     PAYPAL,
@@ -217,6 +218,13 @@ def test_cursors_lead_through_a_list_and_back(gift_shop, path):
     for earlier, later in pairwise(pages):
         assert gift_shop.get(f"{path}?limit=2&cursor={later['previous_cursor']}") == earlier
     assert pages[0]["previous_cursor"] is None
+
+
+def test_a_reply_too_long_for_the_journal_reaches_the_caller_whole(gift_shop):
+    made = [gift_shop.buyer(display_name="n" * 200)["id"] for _ in range(60)]
+    page = gift_shop.get("/buyers?limit=100")
+    assert len(json.dumps(page, separators=(",", ":"))) > MAX_TEXT_LENGTH
+    assert [item["id"] for item in page["items"]] == made[::-1]
 
 
 def test_a_filter_finds_what_lies_beyond_many_others(gift_shop):
