@@ -3,7 +3,7 @@
 import os
 
 from gateway.app import create_app
-from gateway.services.core import EXTENSION_NAME
+from gateway.services.gateway import EXTENSION_NAME
 
 app = create_app()
 

@@ -10,18 +10,21 @@ from flask import Flask, Response, request
 from markupsafe import Markup
 from werkzeug.exceptions import HTTPException, MethodNotAllowed, NotFound
 
-from gateway import console, control, giftcards, wallet, xmlapi
-from gateway.bodies import discard_unread
-from gateway.classic import views as classic
+from gateway import console, control
+from gateway.authorize_net import xml
+from gateway.authorize_net.transact import views as classic
+from gateway.ccg import api as ccg
 from gateway.config import Config
+from gateway.gr4vy import api as gr4vy
 from gateway.options import config_from_environment
-from gateway.services import spoiling
-from gateway.services.core import EXTENSION_NAME, system_time
+from gateway.services.gateway import EXTENSION_NAME, system_time
 from gateway.services.journal import log
-from gateway.services.startup import open_gateway
+from gateway.startup import open_gateway
 from gateway.text import readable
+from gateway.web import fault_responses
+from gateway.web.bodies import discard_unread
 
-_JSON_FACES = (giftcards.api, wallet.api)
+_JSON_FACES = (gr4vy.api, ccg.api)
 
 
 def create_app(
@@ -44,12 +47,12 @@ def create_app(
     app.jinja_options = {"finalize": _shown, "trim_blocks": True, "lstrip_blocks": True}
     gateway = app.extensions[EXTENSION_NAME] = open_gateway(app, config, real_time)
     classic.install(app, gateway)
-    app.register_blueprint(xmlapi.blueprint)
+    app.register_blueprint(xml.blueprint)
     app.register_blueprint(control.blueprint)
     for face in _JSON_FACES:
         app.register_blueprint(face.blueprint)
     console.install(app)
-    app.after_request(lambda response: spoiling.spoil(spoiling.ordered(), response))
+    app.after_request(lambda response: fault_responses.spoil(fault_responses.ordered(), response))
     app.register_error_handler(NotFound, _unrouted)
     app.register_error_handler(MethodNotAllowed, _unrouted)
     _log_to_standard_error()

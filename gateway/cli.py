@@ -52,7 +52,7 @@ def serve(**options: Any) -> None:
 def ca_path(instance: Path) -> None:
     """Print the path of the CA behind --tls-port, making it if need be."""
     from gateway.server import tls
-    from gateway.services.startup import prepare_folder
+    from gateway.startup import prepare_folder
 
     config = Config(instance=instance)
     prepare_folder(instance)

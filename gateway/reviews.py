@@ -1,12 +1,12 @@
 """Ending a fraud hold, whichever API the payment came through."""
 
-from gateway.access import Caller
-from gateway.authnet import operator as authnet
+from gateway.authorize_net import manual_actions as authnet
 from gateway.errors import Conflict
-from gateway.gr4vy import operator as gr4vy
+from gateway.gr4vy import reviews as gr4vy
 from gateway.gr4vy.records import Transaction
 from gateway.ledger.payments import Family, Payment
-from gateway.store.work import Work
+from gateway.store.unit_of_work import Work
+from gateway.web.access import Caller
 
 
 def decide(work: Work, caller: Caller, payment: Payment, *, approve: bool) -> tuple[str, bool]:

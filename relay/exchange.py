@@ -12,7 +12,7 @@ from functools import cache
 from urllib.parse import urljoin
 
 from relay.policy import Destination, DestinationRefused, Policy
-from relay.resolving import resolve
+from relay.resolver import resolve
 
 MAX_ANSWER_BYTES = 1024 * 1024
 MAX_REDIRECTS = 5

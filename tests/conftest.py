@@ -16,9 +16,9 @@ from tests.support.wallet_shop import WalletShop  # noqa: E402
 
 # The storage and service tests, and those whose queries are their subject.
 ON_BOTH_DATABASES = (
-    *("store/", "services/", "test_model", "test_drills", "authnet/test_fraud"),
-    *("console/test_transactions", "giftcards/test_vault", "wallet/test_sessions"),
-    *("xmlapi/test_reports", "server/test_wsgi"),
+    *("store/", "services/", "test_model", "test_drills", "authorize_net/transactions/test_fraud"),
+    *("authorize_net/console/", "gr4vy/test_vault", "ccg/test_sessions"),
+    *("authorize_net/xml/test_reports", "server/test_wsgi"),
 )
 
 settings.register_profile(

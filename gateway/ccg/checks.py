@@ -1,10 +1,10 @@
 """The checks on each method, which come after the 202 and before any money moves."""
 
-from gateway.accounts.settings.wallet import BANK_ACCOUNT
-from gateway.ccg.opening import method_for
+from gateway.ccg.create_payment import method_for
 from gateway.ccg.records import Allocation, Error, WalletPayment
-from gateway.services.wallets import ACTIVE, WalletMethod
-from gateway.store.work import Work
+from gateway.ccg.settings import BANK_ACCOUNT
+from gateway.ccg.wallets import ACTIVE, WalletMethod
+from gateway.store.unit_of_work import Work
 
 
 def objection(work: Work, payment: WalletPayment, allocation: Allocation) -> Error | None:

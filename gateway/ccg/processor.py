@@ -2,11 +2,12 @@
 
 from datetime import timedelta
 
-from gateway.accounts.faults import Upset
+from gateway.ccg import wallets
 from gateway.ccg.records import Allocation, Error, State, WalletPayment
-from gateway.services import orders, wallets
-from gateway.services.wallets import Behaviour, WalletMethod
-from gateway.store.work import Work
+from gateway.ccg.wallets import Behaviour, WalletMethod
+from gateway.merchants.faults import Upset
+from gateway.services import orders
+from gateway.store.unit_of_work import Work
 
 _MESSAGES = {
     "card_declined": "Your card was declined.",

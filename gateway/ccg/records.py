@@ -5,10 +5,10 @@ from datetime import datetime
 from enum import StrEnum
 from typing import Any, Generic, TypeVar
 
+from gateway.ccg.customers import Identity
 from gateway.ledger.instruments import Method
 from gateway.ledger.orders import Order
 from gateway.ledger.payments import Family, Payment
-from gateway.services.customers import Identity
 from gateway.store.documents import Document
 
 T = TypeVar("T")

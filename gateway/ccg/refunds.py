@@ -3,16 +3,16 @@
 from datetime import timedelta
 from typing import Any
 
-from gateway.accounts.settings.wallet import CARD
-from gateway.ccg import checks, events, opening, processor, shapes
-from gateway.ccg.opening import Wanted
+from gateway.ccg import checks, create_payment, customers, processor, responses, webhooks
+from gateway.ccg.create_payment import Wanted
 from gateway.ccg.records import Allocation, Error, Refund, State, WalletPayment
+from gateway.ccg.settings import CARD
+from gateway.ccg.wallets import Behaviour, WalletMethod
 from gateway.errors import Rejected
 from gateway.ledger.orders import new_public_id
 from gateway.ledger.payments import Family, Kind, Payment, Status
-from gateway.services import bookkeeping, customers, payments
-from gateway.services.wallets import Behaviour, WalletMethod
-from gateway.store.work import Work
+from gateway.services import balances, payments
+from gateway.store.unit_of_work import Work
 
 WINDOW = timedelta(days=180)
 
@@ -34,7 +34,7 @@ def ask(work: Work, payment: WalletPayment | None, wanted: Wanted, **origin: Any
         order_id=payment.id if payment else None,
         shares=_claim(work, payment, wanted) if payment else [_unlinked_share(work, wanted)],
         echoed={name: wanted[name] for name in ("reason", "metadata", "agent") if name in wanted},
-        due_at=work.now + opening.processing_delay(work),
+        due_at=work.now + create_payment.processing_delay(work),
         **origin,
         **work.stamps,
     )
@@ -59,8 +59,8 @@ def process(work: Work, refund: Refund, payment: WalletPayment | None) -> None:
     refund.due_at = None
     work.documents(Refund).store(refund, work.now)
     if payment:
-        events.save_and_announce(work, payment)
-    events.announce_refund(work, refund, payment)
+        webhooks.save_and_announce(work, payment)
+    webhooks.announce_refund(work, refund, payment)
 
 
 def _claim(work: Work, payment: WalletPayment, wanted: Wanted) -> list[Share]:
@@ -81,7 +81,7 @@ def _claim(work: Work, payment: WalletPayment, wanted: Wanted) -> list[Share]:
         raise Rejected(400, _TOO_MUCH, advice="nothing is left to refund")
     for allocation, amount in claims.values():
         allocation.refunds_claimed += amount
-    events.save_and_announce(work, payment)
+    webhooks.save_and_announce(work, payment)
     return shares
 
 
@@ -114,10 +114,10 @@ def _unlinked_share(work: Work, wanted: Wanted) -> Share:
         raise Rejected(400, "An unlinked refund can only be made to a card")
     if unusable := checks.why_unusable(work, method):
         raise Rejected(400, unusable["message"])
-    return _share(asked[0]["amount"], shapes.method(method, work.now), None)
+    return _share(asked[0]["amount"], responses.method(method, work.now), None)
 
 
-def _share(amount: int, method: shapes.Shape, allocation_id: str | None) -> Share:
+def _share(amount: int, method: responses.Shape, allocation_id: str | None) -> Share:
     return {
         "id": new_public_id(),
         "amount": amount,
@@ -159,5 +159,5 @@ def _credit(work: Work, refund: Refund, share: Share) -> Error | None:
         created_at=work.now,
     )
     credit.pay_out(work.now)
-    bookkeeping.enter(work, credit)
+    balances.enter(work, credit)
     return None

@@ -4,14 +4,13 @@ from collections.abc import Mapping
 from datetime import date, timedelta
 from typing import Any
 
-from gateway.accounts.settings.wallet import CARD
-from gateway.ccg import events, opening, paying
-from gateway.ccg.opening import Wanted
+from gateway.ccg import create_payment, customers, payments, wallets, webhooks
+from gateway.ccg.create_payment import Wanted
 from gateway.ccg.records import Session, State, WalletPayment
+from gateway.ccg.settings import CARD
+from gateway.ccg.wallets import Behaviour, WalletMethod
 from gateway.errors import Rejected
-from gateway.services import customers, wallets
-from gateway.services.wallets import Behaviour, WalletMethod
-from gateway.store.work import Work
+from gateway.store.unit_of_work import Work
 
 DECLINED_CARD = "4000000000000002"
 _GUEST = "The customer could not be created, so this is a guest's session with one method."
@@ -21,7 +20,7 @@ def create(work: Work, wanted: Wanted, *, with_wallet: bool, source: str | None)
     """Raises `Rejected`."""
     settings, reference = work.merchant.settings, wanted["payment"]["merchantTransactionId"]
     if previous := work.orders(WalletPayment).with_reference(reference):
-        opening.require_reusable(previous)
+        create_payment.require_reusable(previous)
     identity = wanted.get("customer", {})
     is_known = with_wallet and identity and not settings.wallet_customer_creation_fails
     work.remarks += [_GUEST] * (with_wallet and not is_known)
@@ -66,7 +65,7 @@ def pay(
     }
     if (terms := wanted.pop("consent", None)) and consent:
         wanted["consent"] = terms | consent
-    payment, _ = opening.submit(
+    payment, _ = create_payment.submit(
         work, wanted, source=session.source, session_id=session.public_id, is_abandoned=walks_away
     )
     session.order_id = payment.id
@@ -102,7 +101,7 @@ def follow(work: Work, payment: WalletPayment) -> None:
     is_doomed = payment.with_status(State.FAILED)  # Though it may yet wait for the other debit.
     if payment.status in (State.COMPLETED, State.AUTHORIZED, State.ACCEPTED) and not is_doomed:
         _close(work, session, State.COMPLETED)
-    elif payment.status != State.FAILED or payment.submissions >= opening.MAX_SUBMISSIONS:
+    elif payment.status != State.FAILED or payment.submissions >= create_payment.MAX_SUBMISSIONS:
         _close(work, session, State.FAILED)
 
 
@@ -112,8 +111,8 @@ def abandon(work: Work, session: Session, status: State) -> WalletPayment | None
     payment = payment_of(work, session)
     if payment is None or payment.status not in (State.PENDING, State.PROCESSING):
         return None
-    paying.fail(work, payment, "The customer left before the payment was finished.")
-    events.save_and_announce(work, payment)
+    payments.fail(work, payment, "The customer left before the payment was finished.")
+    webhooks.save_and_announce(work, payment)
     return payment
 
 

@@ -2,23 +2,25 @@
 
 from flask import Flask, redirect, url_for
 
-from gateway.console import (  # noqa: F401  (importing a view registers its routes)
-    cards,
-    clock,
-    download,
-    faults,
-    gift_cards,
-    home,
-    orders,
-    sessions,
-    settings,
-    split_tenders,
-    terminal,
-    traffic,
-    transactions,
-    wallets,
+from gateway.authorize_net.console import (
+    download,  # noqa: F401
+    split_tenders,  # noqa: F401
+    terminal,  # noqa: F401
+    transactions,  # noqa: F401
 )
-from gateway.console.shell import PREFIX, blueprint, error_page
+from gateway.ccg import console as ccg_console  # noqa: F401
+from gateway.console import (
+    cards,  # noqa: F401
+    clock,  # noqa: F401
+    faults,  # noqa: F401
+    home,  # noqa: F401
+    logs,  # noqa: F401
+    payments,  # noqa: F401
+    sessions,
+    settings,  # noqa: F401
+)
+from gateway.console.frame import PREFIX, blueprint, error_page
+from gateway.gr4vy import console  # noqa: F401
 
 __all__ = ["error_page", "install"]
 

@@ -3,13 +3,13 @@
 from flask import flash, request
 from flask.typing import ResponseReturnValue
 
-from gateway.console.shell import action, go_to, load, page, paging, render
-from gateway.console.wording import money
+from gateway.authorize_net.console.labels import money
+from gateway.console.frame import action, go_to, load, page, paging, render
 from gateway.errors import Conflict
 from gateway.ledger.cards import ISSUED_RANGES, PrepaidCard
 from gateway.services import cards
 from gateway.store.search import Criteria
-from gateway.store.work import Work
+from gateway.store.unit_of_work import Work
 
 
 @page("/cards")
@@ -54,10 +54,14 @@ def top_up(work: Work, id: str) -> ResponseReturnValue:
 
 def _list(work: Work, errors: dict[str, str]) -> ResponseReturnValue:
     return render(
-        work, "cards", page=work.cards.prepaid(paging()), brands=ISSUED_RANGES, errors=errors
+        work,
+        "console/cards.html",
+        page=work.cards.prepaid(paging()),
+        brands=ISSUED_RANGES,
+        errors=errors,
     )
 
 
 def _detail(work: Work, card: PrepaidCard, errors: dict[str, str]) -> ResponseReturnValue:
     payments = work.payments.search(Criteria(card_id=card.id, family=None), paging())
-    return render(work, "card", card=card, page=payments, errors=errors)
+    return render(work, "console/card.html", card=card, page=payments, errors=errors)

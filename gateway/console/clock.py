@@ -6,12 +6,12 @@ from flask import flash, request
 from flask.typing import ResponseReturnValue
 from marshmallow import Schema, fields
 
-from gateway.accounts.values import Choice
-from gateway.console.shell import action, go_to, load, page, render
-from gateway.console.wording import money, timestamp
+from gateway.authorize_net.console.labels import money, timestamp
+from gateway.console.frame import action, go_to, load, page, render
 from gateway.errors import Conflict
-from gateway.services import timekeeping
-from gateway.store.work import Work
+from gateway.fields import Choice
+from gateway.services import clock
+from gateway.store.unit_of_work import Work
 
 UNITS = {"minutes": 60, "hours": 3600, "days": 86400}
 
@@ -22,7 +22,7 @@ class AdvanceSchema(Schema):
 
 
 @page("/clock")
-def clock(work: Work) -> ResponseReturnValue:
+def show_clock(work: Work) -> ResponseReturnValue:
     return _show(work, {})
 
 
@@ -32,7 +32,7 @@ def advance_clock(work: Work) -> ResponseReturnValue:
     if errors:
         return _show(work, errors)
     try:
-        timekeeping.advance_clock(work, values["count"] * UNITS[values["unit"]])
+        clock.advance_clock(work, values["count"] * UNITS[values["unit"]])
     except Conflict as conflict:
         return _show(work, {"count": str(conflict)})
     return _moved(work)
@@ -42,7 +42,7 @@ def advance_clock(work: Work) -> ResponseReturnValue:
 def set_clock(work: Work) -> ResponseReturnValue:
     try:
         moment = datetime.fromisoformat(request.form.get("moment", "").strip())
-        timekeeping.set_clock(
+        clock.set_clock(
             work, moment.replace(tzinfo=moment.tzinfo or work.merchant.settings.time_zone)
         )
     except ValueError:
@@ -55,7 +55,7 @@ def set_clock(work: Work) -> ResponseReturnValue:
 @action("/clock/cut-off")
 def advance_to_cutoff(work: Work) -> ResponseReturnValue:
     try:
-        timekeeping.set_clock(work, work.merchant.next_cutoff_at)
+        clock.set_clock(work, work.merchant.next_cutoff_at)
     except Conflict as conflict:
         return _show(work, {"moment": str(conflict)})
     return _moved(work)
@@ -63,7 +63,7 @@ def advance_to_cutoff(work: Work) -> ResponseReturnValue:
 
 @action("/settle")
 def settle(work: Work) -> ResponseReturnValue:
-    batches = timekeeping.settle(work, work.now)
+    batches = clock.settle(work, work.now)
     for batch in batches:
         totals = (
             f"{money(batch.charge_total)} in charges and {money(batch.refund_total)} in refunds"
@@ -75,9 +75,9 @@ def settle(work: Work) -> ResponseReturnValue:
 
 
 def _show(work: Work, errors: dict[str, str]) -> ResponseReturnValue:
-    return render(work, "clock", units=UNITS, errors=errors)
+    return render(work, "console/clock.html", units=UNITS, errors=errors)
 
 
 def _moved(work: Work) -> ResponseReturnValue:
     flash(f"The clock now says {timestamp(work.merchant.local(work.now))}.", "done")
-    return go_to("clock")
+    return go_to("show_clock")

@@ -6,13 +6,13 @@ from flask import flash, request
 from flask.typing import ResponseReturnValue
 from marshmallow import ValidationError
 
-from gateway.accounts.faults import Action
-from gateway.authnet.faulting import TAKEN_BY, MatchSchema, NewFaultSchema
-from gateway.authnet.vocabulary import TransactionType
-from gateway.console.shell import action, go_to, messages_of, page, render
+from gateway.authorize_net.transactions.forced_results import TAKEN_BY, MatchSchema, NewFaultSchema
+from gateway.authorize_net.vocabulary import TransactionType
+from gateway.console.frame import action, go_to, messages_of, page, render
 from gateway.errors import Conflict
+from gateway.merchants.faults import Action
 from gateway.services import faults
-from gateway.store.work import Work
+from gateway.store.unit_of_work import Work
 
 _LABELS = {
     Action.REASON: "Answer with a reason code",
@@ -65,4 +65,6 @@ def _order() -> dict[str, Any]:
 def _show(work: Work, errors: dict[str, str]) -> ResponseReturnValue:
     types = {"": "Any"} | {kind.value: kind.value for kind in TransactionType}
     waiting = work.faults.oldest_first()
-    return render(work, "faults", faults=waiting, actions=_LABELS, types=types, errors=errors)
+    return render(
+        work, "console/faults.html", faults=waiting, actions=_LABELS, types=types, errors=errors
+    )

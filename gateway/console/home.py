@@ -3,27 +3,19 @@
 from flask import flash, redirect, request, session, url_for
 from flask.typing import ResponseReturnValue
 
-from gateway.access import why_not_admin
-from gateway.accounts.credentials import CredentialsSchema
-from gateway.authnet import operator, sandbox
+from gateway.authorize_net import manual_actions
+from gateway.authorize_net.transactions import sandbox
 from gateway.config import API_PATH, DEMO_LOGIN, TRANSACT_PATH
 from gateway.console import sessions
-from gateway.console.shell import (
-    action,
-    blueprint,
-    go_to,
-    load,
-    page,
-    paging,
-    render,
-    report,
-)
+from gateway.console.frame import action, blueprint, go_to, load, page, paging, render, report
 from gateway.errors import Conflict
 from gateway.ledger.instruments import brand_of
+from gateway.merchants.credentials import CredentialsSchema
 from gateway.services import baselines, merchants
-from gateway.services.core import current_caller, current_gateway
+from gateway.services.gateway import current_caller, current_gateway
 from gateway.store.repository import Paging
-from gateway.store.work import Work
+from gateway.store.unit_of_work import Work
+from gateway.web.access import why_not_admin
 
 _RECENT = Paging(6)
 
@@ -42,9 +34,9 @@ def sign_in() -> ResponseReturnValue:
     if not config.admin_token:
         return go_to("entrance")
     if request.method != "POST":
-        return render(None, "sign_in")
+        return render(None, "console/sign_in.html")
     if objection := why_not_admin(current_caller(), request.form.get("token", "").strip(), config):
-        return render(None, "sign_in", errors={"token": objection})
+        return render(None, "console/sign_in.html", errors={"token": objection})
     sessions.sign_in(config.admin_token)
     wanted = request.args.get("next", "")
     is_ours = wanted.startswith(url_for(".entrance")) and wanted.isprintable()
@@ -70,7 +62,9 @@ def list_merchants() -> ResponseReturnValue:
                 return go_to("home", login=login)
         except Conflict as conflict:
             errors = {"login": str(conflict)}
-    return render(None, "merchants", page=merchants.page(gateway, paging()), errors=errors)
+    return render(
+        None, "console/merchants.html", page=merchants.page(gateway, paging()), errors=errors
+    )
 
 
 @page("/")
@@ -78,7 +72,7 @@ def home(work: Work) -> ResponseReturnValue:
     root = request.url_root.removesuffix("/")
     return render(
         work,
-        "home",
+        "console/home.html",
         gateway_url=root + TRANSACT_PATH,
         api_url=root + API_PATH,
         control_url=f"{root}/control/v1/merchants/{work.merchant.login}",
@@ -91,7 +85,9 @@ def home(work: Work) -> ResponseReturnValue:
 
 @action("/try")
 def try_split_tender(work: Work) -> ResponseReturnValue:
-    result = operator.try_split_tender(work, current_caller(), finish="finish" in request.form)
+    result = manual_actions.try_split_tender(
+        work, current_caller(), finish="finish" in request.form
+    )
     report(result)
     return go_to("split_tender", id=result.group.id) if result.group else go_to("home")
 

@@ -7,7 +7,7 @@ from flask import Flask, Request, current_app, request, session
 from flask.sessions import SecureCookieSession, SecureCookieSessionInterface
 from flask_wtf.csrf import CSRFProtect
 
-from gateway.services.startup import lasting_secret
+from gateway.startup import lasting_secret
 
 csrf = CSRFProtect()
 

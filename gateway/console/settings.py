@@ -6,21 +6,27 @@ from flask import flash, request
 from flask.typing import ResponseReturnValue
 from marshmallow import ValidationError
 
-from gateway.accounts.credentials import KeysSchema
-from gateway.accounts.merchant import KeyName
-from gateway.accounts.settings import SettingsSchema
-from gateway.accounts.settings.form_fields import FORM_FIELDS
+from gateway.authorize_net.console.settings_pages import (
+    CREDENTIALS,
+    MD5_HASH,
+    PAGES,
+    SECTIONS,
+    SettingsPage,
+)
+from gateway.authorize_net.settings import SettingsSchema
+from gateway.authorize_net.settings.form_fields import FORM_FIELDS
+from gateway.console.frame import action, go_to, messages_of, page, render
 from gateway.console.settings_form import control_for, typed_values
-from gateway.console.settings_layout import CREDENTIALS, MD5_HASH, PAGES, SECTIONS, SettingsPage
-from gateway.console.shell import action, go_to, messages_of, page, render
 from gateway.errors import NotFound
+from gateway.merchants.credentials import KeysSchema
+from gateway.merchants.merchant import KeyName
 from gateway.services import merchants
-from gateway.store.work import Work
+from gateway.store.unit_of_work import Work
 
 
 @page("/settings")
 def settings(work: Work) -> ResponseReturnValue:
-    return render(work, "settings", sections=SECTIONS)
+    return render(work, "console/settings.html", sections=SECTIONS)
 
 
 @page("/settings/<slug>")
@@ -74,7 +80,10 @@ def _show(
     values = SettingsSchema().dump(work.merchant.settings) | typed
     return render(
         work,
-        {CREDENTIALS: "credentials", MD5_HASH: "md5"}.get(shown, "settings_page"),
+        {
+            CREDENTIALS: "authorize_net/console/credentials.html",
+            MD5_HASH: "authorize_net/console/md5.html",
+        }.get(shown, "console/settings_page.html"),
         shown=shown,
         controls=[control_for(name, values[name]) for name in shown.names],
         columns=[control_for(name, values[name]) for name in shown.matrix],

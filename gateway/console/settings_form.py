@@ -6,17 +6,17 @@ from typing import Any
 from marshmallow import fields
 from werkzeug.datastructures import MultiDict
 
-from gateway.accounts.settings import DECLARATIONS
-from gateway.accounts.settings.fraud import ACTIONS
-from gateway.accounts.values import Choice, Several, Text, TimeZone, time_zone_names
-from gateway.console import wording
+from gateway.authorize_net.console import labels
+from gateway.authorize_net.settings import DECLARATIONS
+from gateway.authorize_net.settings.fraud import ACTIONS
+from gateway.fields import Choice, Several, Text, TimeZone, time_zone_names
 
 _OPTION_LABELS: dict[str, dict[Any, str]] = {
-    "avs_reject": {letter: f"{text} ({letter})" for letter, text in wording.AVS_RESULTS.items()},
+    "avs_reject": {letter: f"{text} ({letter})" for letter, text in labels.AVS_RESULTS.items()},
     "card_code_reject": {
-        code: f"{text} ({code})" for code, text in wording.CARD_CODE_RESULTS.items()
+        code: f"{text} ({code})" for code, text in labels.CARD_CODE_RESULTS.items()
     },
-    "accepted_cards": wording.BRAND_NAMES,
+    "accepted_cards": labels.BRAND_NAMES,
     "enabled_method_types": {"CARD": "Cards", "BANK_ACCOUNT": "Bank accounts"},
 }
 _TAB = "\\t"  # A browser's input cannot take the character itself.
@@ -83,5 +83,5 @@ def _options(name: str) -> dict[str, str]:
         return {zone: zone.replace("_", " ") for zone in time_zone_names().values()}
     if not isinstance(declared, Choice):
         return {}
-    labels = wording.FRAUD_ACTIONS if declared.choices == ACTIONS else _OPTION_LABELS.get(name, {})
-    return {choice: labels.get(choice, choice) for choice in declared.choices}
+    shown = labels.FRAUD_ACTIONS if declared.choices == ACTIONS else _OPTION_LABELS.get(name, {})
+    return {choice: shown.get(choice, choice) for choice in declared.choices}

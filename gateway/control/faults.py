@@ -5,13 +5,13 @@ from typing import Any
 
 from marshmallow import Schema, fields
 
-from gateway.accounts.faults import Fault
-from gateway.accounts.values import Moment
-from gateway.authnet.faulting import MatchSchema, NewFaultSchema
-from gateway.control.api import MERCHANT, Listing, paging_of, route
+from gateway.authorize_net.transactions.forced_results import MatchSchema, NewFaultSchema
 from gateway.control.fields import Id, ListQuery
+from gateway.control.frame import MERCHANT, Listing, paging_of, route
+from gateway.fields import Moment
+from gateway.merchants.faults import Fault
 from gateway.services import faults
-from gateway.services.core import current_gateway
+from gateway.services.gateway import current_gateway
 from gateway.store.repository import Page
 
 

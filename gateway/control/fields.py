@@ -5,7 +5,7 @@ from typing import Any
 from marshmallow import fields
 from marshmallow.validate import Range
 
-from gateway.accounts.values import StrictSchema, Whole
+from gateway.fields import StrictSchema, Whole
 from gateway.text import readable
 
 MAX_PAGE_SIZE = 1000

@@ -6,16 +6,16 @@ from typing import Any
 from marshmallow import Schema, fields, post_dump
 
 from gateway import reviews
-from gateway.accounts.values import Amount, Choice, Moment, StrictSchema
-from gateway.control.api import MERCHANT, Listing, paging_of, route
 from gateway.control.fields import Id, ListQuery, Readable
+from gateway.control.frame import MERCHANT, Listing, paging_of, route
+from gateway.fields import Amount, Choice, Moment, StrictSchema
 from gateway.ledger.cards import PrepaidCard
 from gateway.ledger.payments import Payment, Status
 from gateway.ledger.settlement import Batch
 from gateway.ledger.split_tenders import GroupStatus, SplitTender
-from gateway.services import cards, timekeeping
+from gateway.services import cards, clock
 from gateway.services.cards import NewCardSchema, TopUpSchema
-from gateway.services.core import current_caller, current_gateway
+from gateway.services.gateway import current_caller, current_gateway
 from gateway.store.repository import Page
 
 
@@ -193,7 +193,7 @@ def get_split_tender(login: str, id: str) -> SplitTender:
 def settle(login: str) -> dict[str, list[Batch]]:
     """Close the batch now. Cards and eChecks each get one, if they have anything waiting."""
     with current_gateway().work(login) as work:
-        return {"batches": timekeeping.settle(work, work.now)}
+        return {"batches": clock.settle(work, work.now)}
 
 
 @route("GET", f"{MERCHANT}/batches", query=ListQuery, answer=Listing(BatchSchema))

@@ -6,16 +6,16 @@ from typing import Any
 
 from marshmallow import Schema, ValidationError, fields, validates_schema
 
-from gateway.accounts.credentials import CredentialsSchema, KeysSchema
-from gateway.accounts.merchant import Merchant
-from gateway.accounts.settings import Settings, SettingsSchema
-from gateway.accounts.values import Choice, Moment, StrictSchema
-from gateway.control.api import MERCHANT, Listing, paging_of, route
+from gateway.authorize_net.settings import Settings, SettingsSchema
 from gateway.control.fields import ListQuery
-from gateway.services import baselines, merchants, timekeeping
-from gateway.services.core import current_gateway
+from gateway.control.frame import MERCHANT, Listing, paging_of, route
+from gateway.fields import Choice, Moment, StrictSchema
+from gateway.merchants.credentials import CredentialsSchema, KeysSchema
+from gateway.merchants.merchant import Merchant
+from gateway.services import baselines, clock, merchants
+from gateway.services.gateway import current_gateway
 from gateway.store.repository import Page, Paging
-from gateway.store.work import Work
+from gateway.store.unit_of_work import Work
 
 
 class HealthSchema(Schema):
@@ -142,9 +142,9 @@ def move_clock(login: str, body: dict[str, Any]) -> dict[str, datetime | float]:
     """Move the clock. Whatever falls due on the way happens, and the clock runs on from there."""
     with current_gateway().work(login) as work:
         if "set" in body:
-            timekeeping.set_clock(work, body["set"])
+            clock.set_clock(work, body["set"])
         else:
-            timekeeping.advance_clock(work, body["advance_seconds"])
+            clock.advance_clock(work, body["advance_seconds"])
         return _clock(work)
 
 

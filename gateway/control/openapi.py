@@ -9,10 +9,10 @@ from flask import Response, jsonify, make_response, render_template
 from marshmallow import Schema, fields
 from marshmallow.validate import Regexp
 
-from gateway.accounts.settings import DECLARATIONS, SettingsSchema
-from gateway.accounts.values import Amount, Choice, Currency, Moment, TimeOfDay, TimeZone, Uuid
+from gateway.authorize_net.settings import DECLARATIONS, SettingsSchema
 from gateway.config import DEMO_LOGIN
-from gateway.control.api import CALLS, PREFIX, Call, Listing, blueprint
+from gateway.control.frame import CALLS, PREFIX, Call, Listing, blueprint
+from gateway.fields import Amount, Choice, Currency, Moment, TimeOfDay, TimeZone, Uuid
 
 if TYPE_CHECKING:
     from apispec import APISpec
@@ -27,7 +27,8 @@ _PROBLEMS = {
     "422": "A value is invalid.",
 }
 # The modules.
-_TAGS = ("Merchants", "Ledger", "Faults", "Traffic", "Gift cards", "Orders", "Wallets")
+_TAGS = ("Merchants", "Ledger", "Faults", "Logs", "Gift cards", "Orders", "Wallets")
+_TAG_OF = {"gateway.gr4vy.control": "gift_cards", "gateway.ccg.control": "wallets"}
 _PATH_PARAMETERS = {"login": DEMO_LOGIN, "id": "1"}
 _OWN_TYPES: dict[type, dict[str, Any]] = {
     Amount: {"type": "string", "pattern": r"^[0-9]+(\.[0-9]{1,2})?$", "example": "25.00"},
@@ -119,7 +120,11 @@ def _add_call(spec: "APISpec", call: Call) -> None:
     operation: dict[str, Any] = {
         "operationId": call.view.__name__,
         "summary": call.view.__doc__,
-        "tags": [call.view.__module__.rpartition(".")[2].capitalize().replace("_", " ")],
+        "tags": [
+            _TAG_OF.get(call.view.__module__, call.view.__module__.rpartition(".")[2])
+            .capitalize()
+            .replace("_", " ")
+        ],
         "parameters": parameters + ([{"in": "query", "schema": call.query}] if call.query else []),
         "responses": {str(call.status.value): success} | {status: status for status in _PROBLEMS},
     }

@@ -4,12 +4,12 @@ from typing import Any
 
 from marshmallow import Schema, fields
 
-from gateway.accounts.values import Amount, Moment
-from gateway.control.api import MERCHANT, Listing, paging_of, route
 from gateway.control.fields import ListQuery
+from gateway.control.frame import MERCHANT, Listing, paging_of, route
 from gateway.control.ledger import TransactionSchema
+from gateway.fields import Amount, Moment
 from gateway.gr4vy.records import Transaction
-from gateway.services.core import current_gateway
+from gateway.services.gateway import current_gateway
 from gateway.store.repository import Page
 
 

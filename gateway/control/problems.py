@@ -7,8 +7,8 @@ from flask import Response, jsonify
 from marshmallow import ValidationError
 from werkzeug.exceptions import HTTPException
 
-from gateway.accounts.values import field_errors
 from gateway.errors import Conflict, NotFound
+from gateway.fields import field_errors
 from gateway.services.journal import log
 
 

@@ -5,7 +5,7 @@ from datetime import date
 from typing import Any, TypeVar
 
 from gateway.errors import Path, Rejected
-from gateway.gr4vy import events, shapes
+from gateway.gr4vy import responses, webhooks
 from gateway.gr4vy.records import (
     SCHEMES,
     Buyer,
@@ -17,7 +17,7 @@ from gateway.gr4vy.records import (
 )
 from gateway.ledger.instruments import brand_of
 from gateway.services import payments
-from gateway.store.work import Work
+from gateway.store.unit_of_work import Work
 
 Stored = TypeVar("Stored", bound=StoredTender)
 
@@ -35,7 +35,9 @@ def save(work: Work, buyer: Buyer, changes: Mapping[str, Any]) -> None:
     for name in ("display_name", "account_number", "billing_details"):
         setattr(buyer, name, changes.get(name, getattr(buyer, name)))
     buyers.store(buyer, work.now)
-    events.send(work, "buyer.created" if is_new else "buyer.updated", shapes.buyer(work, buyer))
+    webhooks.send(
+        work, "buyer.created" if is_new else "buyer.updated", responses.buyer(work, buyer)
+    )
 
 
 def delete(work: Work, buyer: Buyer) -> None:
@@ -43,7 +45,7 @@ def delete(work: Work, buyer: Buyer) -> None:
     _disown(work, StoredMethod, buyer)
     _disown(work, StoredGiftCard, buyer)
     work.documents(Buyer).remove(buyer)
-    events.send(work, "buyer.deleted", shapes.buyer(work, buyer))
+    webhooks.send(work, "buyer.deleted", responses.buyer(work, buyer))
 
 
 def _disown(work: Work, kind: type[Stored], buyer: Buyer) -> None:
@@ -132,5 +134,5 @@ def store_method(work: Work, source: Source, owner: str | None) -> StoredMethod:
         source=source, owner=owner, reference=source.get("external_identifier"), **work.stamps
     )
     work.documents(StoredMethod).add(stored)
-    events.send(work, "payment-method.updated", shapes.payment_method(work, stored))
+    webhooks.send(work, "payment-method.updated", responses.payment_method(work, stored))
     return stored

@@ -6,11 +6,10 @@ from datetime import timedelta
 from typing import Any
 
 from gateway.errors import Path, Rejected
-from gateway.gr4vy import buyers, events, providers, shapes, simulator
+from gateway.gr4vy import buyers, gift_card_balances, providers, responses, simulator, webhooks
 from gateway.gr4vy.records import Buyer, StoredGiftCard
 from gateway.ledger.cards import GiftTerms, PrepaidCard
-from gateway.services import gift_cards
-from gateway.store.work import Work
+from gateway.store.unit_of_work import Work
 
 _LIFETIME = timedelta(days=3 * 365)
 
@@ -37,10 +36,10 @@ class Presented:
     def problem(self, work: Work) -> str | None:
         return self.error or ("expired_card" if self.terms.has_expired(work.now) else None)
 
-    def summary(self, work: Work) -> shapes.Shape:
-        digits = shapes.gift_digits(self.terms.prefix, self.card.last_four)
+    def summary(self, work: Work) -> responses.Shape:
+        digits = responses.gift_digits(self.terms.prefix, self.card.last_four)
         known = None if self.error else self.card
-        return shapes.gift_card_summary(work, digits, known, self.stored, self.problem(work))
+        return responses.gift_card_summary(work, digits, known, self.stored, self.problem(work))
 
 
 def present(
@@ -53,7 +52,7 @@ def present(
         )
     number, pin = entry["number"], entry["pin"]
     unknown = Presented(
-        gift_cards.describe(
+        gift_card_balances.describe(
             work, balance=0, number=number, pin=pin, expires_at=work.now + _LIFETIME
         )
     )
@@ -88,7 +87,7 @@ def store(work: Work, body: Mapping[str, Any]) -> StoredGiftCard:
     require_within_limit(work, [*held, presented])
     stored = StoredGiftCard(
         card_id=presented.open(work) or 0,
-        service=shapes.service_in_brief(service),
+        service=responses.service_in_brief(service),
         reference=presented.terms.number_digest,
         owner=buyer.public_id if buyer else None,
         **work.stamps,
@@ -99,7 +98,7 @@ def store(work: Work, body: Mapping[str, Any]) -> StoredGiftCard:
 
 def archive(work: Work, stored: StoredGiftCard) -> None:
     work.documents(StoredGiftCard).remove(stored)
-    events.send(work, "gift-card.deleted", shapes.gift_card(work, stored))
+    webhooks.send(work, "gift-card.deleted", responses.gift_card(work, stored))
 
 
 def usable_by(work: Work, buyer: Buyer, sort_by: str | None, order_by: str) -> list[Presented]:

@@ -2,7 +2,7 @@
 
 from gateway.errors import NotFound, Rejected
 from gateway.gr4vy.records import GiftCardService
-from gateway.store.work import Work
+from gateway.store.unit_of_work import Work
 from gateway.text import quote
 
 DEFINITIONS = {

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from gateway.accounts.faults import Upset
+from gateway.merchants.faults import Upset
 
 DECLINED, FAILED = "authorization_declined", "authorization_failed"
 UPSETS = {Upset.DECLINED: (DECLINED, "issuer_decline"), Upset.FAILED: (FAILED, "service_error")}

@@ -12,15 +12,15 @@ from pathlib import Path
 
 import click
 
-from gateway.access import is_loopback
 from gateway.app import create_app
 from gateway.config import Config
 from gateway.errors import StartupError
 from gateway.server import tls
 from gateway.server.banner import banner
 from gateway.server.listeners import Listener, run
-from gateway.services.core import EXTENSION_NAME, Gateway
-from gateway.services.startup import lasting_secret, prepare_folder
+from gateway.services.gateway import EXTENSION_NAME, Gateway
+from gateway.startup import lasting_secret, prepare_folder
+from gateway.web.access import is_loopback
 
 
 def serve(config: Config) -> None:

@@ -1,7 +1,6 @@
 """What `tenderbox serve` prints when it starts."""
 
-from gateway.accounts.credentials import DEMO_TRANSACTION_KEY
-from gateway.authnet.vocabulary import BRAND_NAMES
+from gateway.authorize_net.vocabulary import BRAND_NAMES
 from gateway.config import (
     API_PATH,
     DEMO_LOGIN,
@@ -11,10 +10,11 @@ from gateway.config import (
     Config,
 )
 from gateway.ledger.money import format_amount
+from gateway.merchants.credentials import DEMO_TRANSACTION_KEY
 from gateway.server.tls import authority_path
 from gateway.services import demo
-from gateway.services.core import Gateway, UnknownMerchant
-from gateway.store.work import Work
+from gateway.services.gateway import Gateway, UnknownMerchant
+from gateway.store.unit_of_work import Work
 
 
 def banner(gateway: Gateway, *, show_token: bool) -> str:

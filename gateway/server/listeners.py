@@ -17,7 +17,7 @@ from granian import Granian
 from granian.constants import HTTPModes, Interfaces, SSLProtocols
 from granian.log import LogLevels
 
-from gateway.services.core import MAX_WAITING_RELAYS
+from gateway.services.gateway import MAX_WAITING_RELAYS
 
 # Enough that payments are still answered while every relay slot is waiting. Started on demand.
 _THREADS = 2 * MAX_WAITING_RELAYS + 32

@@ -5,13 +5,14 @@ from dataclasses import replace
 from datetime import timedelta
 from typing import Any
 
-from gateway.accounts.settings import DECLARATIONS
+from gateway.authorize_net.settings import DECLARATIONS
+from gateway.ccg import wallets
 from gateway.ledger.cards import PrepaidCard
 from gateway.ledger.instruments import Brand
-from gateway.services import timekeeping, wallets
+from gateway.services import clock
 from gateway.store.columns import gift_as_json, gift_from_json
 from gateway.store.records import Baseline
-from gateway.store.work import Work
+from gateway.store.unit_of_work import Work
 
 KEY_NAMES = ("transaction_key", "signature_key", "md5_secret")
 _CARD_FIELDS = ("digest", "brand", "last_four", "number", "balance")
@@ -37,7 +38,7 @@ def adopt(work: Work, new: Baseline) -> None:
         for name in DECLARATIONS
         if getattr(new.settings, name) != getattr(old.settings, name)
     }
-    timekeeping.take_settings(work, replace(merchant.settings, **changed))
+    clock.take_settings(work, replace(merchant.settings, **changed))
     _fund(work, new.cards, old.cards)
     _fill_wallets(work, new.wallet_methods, old.wallet_methods)
     new.id = old.id
@@ -55,7 +56,7 @@ def reset(work: Work) -> None:
     merchant.old_transaction_key_until = merchant.old_signature_key_until = None
     merchant.settings, merchant.has_faults = baseline.settings, False
     merchant.clock_offset, merchant.last_cutoff_at, work.now = timedelta(0), None, work.real_now
-    timekeeping.reschedule(work)
+    clock.reschedule(work)
     _fund(work, baseline.cards)
     _fill_wallets(work, baseline.wallet_methods)
 

@@ -4,12 +4,12 @@ from typing import Any
 
 from marshmallow import ValidationError, validates_schema
 
-from gateway.accounts.values import Amount, Choice, StrictSchema, Text
 from gateway.errors import Conflict
+from gateway.fields import Amount, Choice, StrictSchema, Text
 from gateway.ledger.cards import ISSUED_RANGES, PrepaidCard, new_card_number
 from gateway.ledger.instruments import Brand, brand_of, parse_card_number
 from gateway.ledger.money import MAX_CENTS, format_amount
-from gateway.store.work import Work
+from gateway.store.unit_of_work import Work
 
 
 class CardNumber(Text):

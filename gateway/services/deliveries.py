@@ -4,12 +4,12 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
-from gateway.accounts.faults import Action, Fault
+from gateway.merchants.faults import Action, Fault
 from gateway.privacy import mask_card_numbers
 from gateway.services import faults
 from gateway.store.logs import MAX_TEXT_LENGTH
 from gateway.store.records import Delivery, DeliveryKind, DeliveryStatus
-from gateway.store.work import Work
+from gateway.store.unit_of_work import Work
 from gateway.text import from_wire, one_line, shorten
 from relay.exchange import Outcome, Post
 from relay.policy import Policy

@@ -4,11 +4,12 @@ from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
-from gateway.accounts import credentials
+from gateway.ccg import wallets
 from gateway.config import DEMO_LOGIN
-from gateway.services import baselines, cards, merchants, wallets
+from gateway.merchants import credentials
+from gateway.services import baselines, cards, merchants
 from gateway.store.statements import Transaction
-from gateway.store.work import Work
+from gateway.store.unit_of_work import Work
 
 MERCHANT_ID = "de300000-0000-4000-8000-000000000001"
 CARDS = {

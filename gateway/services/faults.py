@@ -8,11 +8,11 @@ from collections.abc import Callable, Container
 from functools import partial
 from typing import Any
 
-from gateway.accounts.faults import NO_SUBJECT, ON_DELIVERIES, ON_REQUESTS, Action, Fault, Subject
 from gateway.errors import Conflict
-from gateway.services import spoiling
+from gateway.merchants.faults import NO_SUBJECT, ON_DELIVERIES, ON_REQUESTS, Action, Fault, Subject
 from gateway.store.records import Delivery
-from gateway.store.work import Work
+from gateway.store.unit_of_work import Work
+from gateway.web import fault_responses
 
 MAX_FAULTS = 100
 
@@ -42,7 +42,7 @@ def meet_request(
     fault = _fire(work, actions, describe)
     if fault:
         work.remarks.append(_remark(fault))
-        work.after_commit.append(partial(spoiling.order, fault))
+        work.after_commit.append(partial(fault_responses.order, fault))
     return fault
 
 

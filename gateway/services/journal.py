@@ -6,10 +6,10 @@ from contextlib import contextmanager
 from itertools import chain
 from typing import TypeVar
 
-from gateway.services.core import Gateway
+from gateway.services.gateway import Gateway
 from gateway.store.logs import MAX_TEXT_LENGTH, NO_MERCHANT, Journal
 from gateway.store.records import JournalEntry, Verdict
-from gateway.store.work import Work
+from gateway.store.unit_of_work import Work
 from gateway.text import one_line, shorten
 
 log = logging.getLogger("tenderbox")

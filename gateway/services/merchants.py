@@ -5,18 +5,18 @@ from collections.abc import Callable, Mapping
 from datetime import datetime
 from typing import Any
 
-from gateway.accounts import credentials
-from gateway.accounts.merchant import KEY_GRACE, KeyName, Merchant
-from gateway.accounts.settings import DEFAULTS, with_changes
+from gateway.authorize_net.settings import DEFAULTS, with_changes
 from gateway.errors import Conflict
 from gateway.ledger.orders import new_public_id
 from gateway.ledger.settlement import Cutoff
-from gateway.services import baselines, timekeeping
-from gateway.services.core import Gateway
+from gateway.merchants import credentials
+from gateway.merchants.merchant import KEY_GRACE, KeyName, Merchant
+from gateway.services import baselines, clock
+from gateway.services.gateway import Gateway
 from gateway.store.merchants import Merchants
 from gateway.store.repository import Page, Paging
 from gateway.store.statements import Transaction
-from gateway.store.work import Work
+from gateway.store.unit_of_work import Work
 
 _NEW_KEYS: dict[KeyName, Callable[[], str]] = {
     "transaction_key": credentials.new_transaction_key,
@@ -88,7 +88,7 @@ def exists(gateway: Gateway, login: str) -> bool:
 
 def change_settings(work: Work, changes: Mapping[str, Any]) -> None:
     """`changes` has been through `SettingsSchema`. Raises `ValidationError` if they clash."""
-    timekeeping.take_settings(work, with_changes(work.merchant.settings, changes))
+    clock.take_settings(work, with_changes(work.merchant.settings, changes))
 
 
 def change_keys(work: Work, keys: Mapping[str, str]) -> None:

@@ -1,12 +1,12 @@
 """Saving all-or-nothing orders, putting their tenders to the issuer, and journalling them."""
 
-from gateway.access import Caller
 from gateway.ledger import issuer
 from gateway.ledger.orders import Order, Outcome
 from gateway.ledger.payments import Payment
-from gateway.services import bookkeeping, payments, webhooks
+from gateway.services import balances, payments, webhooks
 from gateway.store.records import JournalEntry, Verdict
-from gateway.store.work import Work
+from gateway.store.unit_of_work import Work
+from gateway.web.access import Caller
 
 VERDICTS = {
     Outcome.PENDING: Verdict.HELD,
@@ -22,10 +22,10 @@ def save(work: Work, order: Order) -> None:
     work.orders(type(order)).put(order)
     for payment in (*order.tenders, *order.refunds):
         if payment.id:
-            bookkeeping.restate(work, payment, stored[payment.id])
+            balances.restate(work, payment, stored[payment.id])
         else:
             payment.order_id = order.id
-            bookkeeping.enter(work, payment)
+            balances.enter(work, payment)
     work.expect(order.due_at)
 
 

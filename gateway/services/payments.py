@@ -6,8 +6,8 @@ from gateway.ledger import issuer
 from gateway.ledger.payments import Family, Payment
 from gateway.ledger.refusals import Refused, Rule
 from gateway.services import split_tenders
-from gateway.services.bookkeeping import changing, changing_group
-from gateway.store.work import Work
+from gateway.services.balances import changing, changing_group
+from gateway.store.unit_of_work import Work
 
 
 def find(work: Work, payment_id: int) -> Payment:

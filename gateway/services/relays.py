@@ -3,11 +3,11 @@
 import time
 from dataclasses import replace
 
-from gateway.accounts.faults import Action, Fault
+from gateway.merchants.faults import Action, Fault
 from gateway.services import deliveries
-from gateway.services.core import Gateway
+from gateway.services.gateway import Gateway
 from gateway.store.records import Delivery, DeliveryKind
-from gateway.store.work import Work
+from gateway.store.unit_of_work import Work
 from relay.exchange import Outcome, Post, send
 from relay.policy import Policy
 

@@ -3,8 +3,8 @@
 from gateway.ledger.payments import Payment
 from gateway.ledger.refusals import Refused, Rule
 from gateway.ledger.split_tenders import SplitTender
-from gateway.services.bookkeeping import changing_group, enter
-from gateway.store.work import Work
+from gateway.services.balances import changing_group, enter
+from gateway.store.unit_of_work import Work
 
 
 def find(work: Work, split_tender_id: int, *, holding: Payment | None = None) -> SplitTender:

@@ -7,10 +7,10 @@ from functools import partial
 from itertools import accumulate, count, pairwise, takewhile
 from typing import Any
 
-from gateway.accounts.faults import Subject
+from gateway.merchants.faults import Subject
 from gateway.services import deliveries, journal
 from gateway.store.records import Delivery, DeliveryKind, DeliveryStatus, JournalEntry
-from gateway.store.work import Work
+from gateway.store.unit_of_work import Work
 from relay.exchange import Post
 
 TIME_LIMIT_SECONDS = 5.0

@@ -10,7 +10,7 @@ from typing import Any
 
 from sqlalchemy import BigInteger, Dialect, Integer, Text, TypeDecorator
 
-from gateway.accounts.settings import DEFAULTS, Settings, SettingsSchema
+from gateway.authorize_net.settings import DEFAULTS, Settings, SettingsSchema
 from gateway.ledger.cards import GiftTerms
 
 # SQLite numbers rows by itself only when the key is declared INTEGER, which has 64 bits there.

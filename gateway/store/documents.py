@@ -16,7 +16,7 @@ from gateway.errors import NotFound
 from gateway.ledger.orders import Order, new_public_id
 from gateway.ledger.payments import Kind
 from gateway.store import tables
-from gateway.store.books import Payments
+from gateway.store.payments import Payments
 from gateway.store.repository import Page, Paging, Repository, owned
 from gateway.store.statements import Row, Statement, Transaction
 from gateway.text import is_storable, quote

@@ -2,7 +2,7 @@
 
 from sqlalchemy import bindparam, select
 
-from gateway.accounts.merchant import Merchant
+from gateway.merchants.merchant import Merchant
 from gateway.store.repository import Page, Paging, newest_first
 from gateway.store.statements import Row, Statement, Transaction
 from gateway.store.tables import db, merchants

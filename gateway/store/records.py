@@ -5,7 +5,7 @@ from datetime import datetime
 from enum import StrEnum
 from typing import Any
 
-from gateway.accounts.settings import Settings
+from gateway.authorize_net.settings import Settings
 
 
 class Verdict(StrEnum):

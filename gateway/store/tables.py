@@ -5,11 +5,11 @@ from typing import Any
 from flask_sqlalchemy import SQLAlchemy
 from sqlalchemy import BigInteger, CheckConstraint, Column, Float, Index, Integer, Table, Text
 
-from gateway.accounts.faults import Action
 from gateway.ledger.instruments import Brand, Method
 from gateway.ledger.orders import Outcome
 from gateway.ledger.payments import Family, Kind, Status
 from gateway.ledger.split_tenders import GroupStatus
+from gateway.merchants.faults import Action
 from gateway.store.columns import (
     ChangedSettings,
     Duration,

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 import pytest
 
-from .namesakes import prefer_the_projects
+from .import_isolation import prefer_the_projects
 
 if TYPE_CHECKING:
     from .client import Merchant, Server
@@ -37,7 +37,7 @@ class _Owner:
                 connection.settimeout(_STOP_SECONDS)
                 connection.shutdown(socket.SHUT_WR)
                 connection.recv(1)  # Returns when the server has exited.
-        from .launching import reap
+        from .server_process import reap
 
         reap()
         shutil.rmtree(self._folder, ignore_errors=True)
@@ -69,7 +69,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 def tenderbox_server(pytestconfig: pytest.Config) -> "Server":
     """The server that all tests share. Use it to create further merchants."""
     from .client import Server
-    from .launching import shared_server
+    from .server_process import shared_server
 
     if url := pytestconfig.getoption("tenderbox_url"):
         return Server(url, pytestconfig.getoption("tenderbox_admin_token"))

@@ -8,24 +8,26 @@ from unittest import mock
 from werkzeug.test import EnvironBuilder
 
 from gateway.app import create_app
-from gateway.authnet import journalling, processing
-from gateway.classic import decoding, delimited, views
+from gateway.authorize_net import journal_entries
+from gateway.authorize_net.replies import delimited
+from gateway.authorize_net.transact import form_body, views
+from gateway.authorize_net.transactions import dispatch
 from gateway.config import Config
 from gateway.services import journal
-from gateway.services.core import EXTENSION_NAME, Gateway
+from gateway.services.gateway import EXTENSION_NAME, Gateway
 from gateway.store.statements import Transaction
 from tests.benchmarks.sales import sale_bodies
 from tests.support.shop import TRANSACT, InProcess
 
 SALES = 5000
 STAGES = {
-    "Reading the form": [(decoding, "read_pairs"), (views, "Form")],
-    "Validation": [(processing, "read_request")],
-    "Rules and the duplicate check": [(processing, "process")],
+    "Reading the form": [(form_body, "read_pairs"), (views, "Form")],
+    "Validation": [(dispatch, "read_request")],
+    "Rules and the duplicate check": [(dispatch, "process")],
     "Five SQL statements": [(Transaction, "execute"), (Transaction, "insert")],
     "Commit": [(Transaction, "commit")],
     "Reply and hashes": [(delimited, "build")],
-    "Journal entry": [(journalling, "entry_for"), (journal, "record")],
+    "Journal entry": [(journal_entries, "entry_for"), (journal, "record")],
     "Log line": [(journal, "announce")],
     "Unit of work and masking": [(views, "transact"), (Gateway, "_open")],
 }

@@ -2,8 +2,8 @@
 
 import pytest
 
-from gateway.accounts.settings import DECLARATIONS
-from gateway.console.settings_layout import PAGES
+from gateway.authorize_net.console.settings_pages import PAGES
+from gateway.authorize_net.settings import DECLARATIONS
 from tests.support.api_shop import ApiShop
 from tests.support.console import Console
 from tests.support.gift_shop import PAYPAL, PUBLIC_KEY, GiftShop, reviewed, token

@@ -2,7 +2,7 @@ import uuid
 
 import pytest
 
-from gateway.accounts.settings import DECLARATIONS
+from gateway.authorize_net.settings import DECLARATIONS
 from tests.support.shop import VISA
 
 

@@ -13,7 +13,7 @@ from schemathesis.specs.openapi.checks import (
     status_code_conformance,
 )
 
-from gateway.control.api import CALLS
+from gateway.control.frame import CALLS
 from gateway.control.openapi import document
 from tests.support.console import fill_with_activity
 from tests.support.shopper import Page

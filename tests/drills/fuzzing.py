@@ -6,11 +6,11 @@ from contextlib import ExitStack, suppress
 from decimal import ROUND_HALF_UP, Decimal
 from urllib.parse import quote_from_bytes, urlencode
 
-from gateway.authnet import parsing, tracks
-from gateway.bodies import Unreadable
-from gateway.classic import decoding
+from gateway.authorize_net.requests import parsers, tracks
+from gateway.authorize_net.transact import form_body
 from gateway.ledger import money
 from gateway.text import from_wire, to_wire
+from gateway.web.bodies import Unreadable
 from tests.support.api_shop import BANK_ACCOUNT, ApiShop, card, settings
 from tests.support.shop import VISA
 from tests.support.sites import open_site
@@ -55,14 +55,14 @@ def mutate_a_value(chance, data):
 def check_form(data):
     for content_type in ("", "multipart/form-data; boundary=b"):
         with suppress(Unreadable):
-            pairs = decoding.decode(b"", data, content_type)
+            pairs = form_body.decode(b"", data, content_type)
             again = urlencode([(to_wire(name), to_wire(value)) for name, value in pairs])
-            assert decoding.decode(again.encode(), b"") == pairs
+            assert form_body.decode(again.encode(), b"") == pairs
 
 
 def check_amount(data):
     text = from_wire(data)
-    for parse in (parsing.signed_amount, money.parse_amount):
+    for parse in (parsers.signed_amount, money.parse_amount):
         try:
             cents = parse(text)
         except ValueError:
@@ -73,16 +73,16 @@ def check_amount(data):
 
 def check_expiry(data):
     try:
-        month = parsing.expiry_month(from_wire(data))
+        month = parsers.expiry_month(from_wire(data))
     except ValueError:
         return
-    assert parsing.expiry_month(f"{month:%m/%Y}") == month
+    assert parsers.expiry_month(f"{month:%m/%Y}") == month
     assert f"{month:%y}" in "".join(from_wire(data).split())
 
 
 def check_line_item(data):
     try:
-        item = parsing.line_item(from_wire(data))
+        item = parsers.line_item(from_wire(data))
     except ValueError:
         return
     assert 0 < len(to_wire(item.id)) <= 31

@@ -5,8 +5,8 @@ from itertools import product
 
 from flask import Flask
 
-from gateway.giftcards import api as gift_card_api
-from gateway.wallet import api as wallet_api
+from gateway.ccg.api import protocol as wallet_api
+from gateway.gr4vy.api import protocol as gift_card_api
 from tests.support.api_shop import BANK_ACCOUNT, ApiShop, card
 from tests.support.console import crawl, fill_with_activity
 from tests.support.gift_shop import CARD, GiftShop

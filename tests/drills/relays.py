@@ -3,7 +3,7 @@
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
-from gateway.services.core import MAX_WAITING_RELAYS
+from gateway.services.gateway import MAX_WAITING_RELAYS
 from tests.support.processes import serving, wait_until
 from tests.support.receiver import Receiver
 

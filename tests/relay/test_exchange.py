@@ -3,7 +3,7 @@ import ssl
 import pytest
 import trustme
 
-from relay import exchange, resolving
+from relay import exchange, resolver
 from relay.exchange import MAX_ANSWER_BYTES, Post, send
 from relay.policy import DestinationRefused, Policy
 from tests.support.processes import free_port
@@ -51,9 +51,9 @@ def test_the_address_check_runs_before_screening_passes_and_before_dialling(rece
     def refuse(address):
         raise DestinationRefused(f"leads to {address}")
 
-    monkeypatch.setattr(resolving, "check_address", refuse)
+    monkeypatch.setattr(resolver, "check_address", refuse)
     with pytest.raises(DestinationRefused):
-        resolving.screen(receiver.url, LOOPBACK_ONLY)
+        resolver.screen(receiver.url, LOOPBACK_ONLY)
     assert post(receiver.url).failure.endswith("leads to 127.0.0.1")
     assert receiver.requests == []
 

@@ -3,8 +3,9 @@ import re
 import pytest
 import urllib3
 
-from gateway.authnet.reasons import TABLE
-from gateway.services import relays, spoiling
+from gateway.authorize_net.reasons import TABLE
+from gateway.services import relays
+from gateway.web import fault_responses
 from tests.support.processes import wait_until
 from tests.support.shop import MASTERCARD
 from tests.support.shopper import hosted_form
@@ -18,7 +19,7 @@ def statuses(shop):
 def waits(monkeypatch):
     """The delays that the gateway asks for, in place of waiting them out."""
     asked = []
-    for module in (spoiling, relays):
+    for module in (fault_responses, relays):
         monkeypatch.setattr(module, "time", type("Time", (), {"sleep": asked.append}))
     return asked
 

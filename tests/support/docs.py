@@ -3,8 +3,8 @@
 import json
 import re
 
-from gateway.accounts.settings import DECLARATIONS, DEFAULTS, SettingsSchema
-from gateway.control.api import CALLS, MERCHANT
+from gateway.authorize_net.settings import DECLARATIONS, DEFAULTS, SettingsSchema
+from gateway.control.frame import CALLS, MERCHANT
 from tests.support.processes import ROOT
 
 _TABLE = re.compile(r"(<!-- make docs: (\w+) -->\n)(?:\|.*\n)*")

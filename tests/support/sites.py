@@ -4,7 +4,7 @@ from datetime import UTC, datetime, timedelta
 
 from gateway.app import create_app
 from gateway.config import Config
-from gateway.services.core import EXTENSION_NAME
+from gateway.services.gateway import EXTENSION_NAME
 from tests.support import postgres
 from tests.support.shop import InProcess
 

@@ -1,0 +1,105 @@
+"""The two replies of the Card Present variant."""
+
+from dataclasses import dataclass
+from xml.sax.saxutils import escape
+
+from gateway.authorize_net.replies.delimited import DelimitedReply
+from gateway.authorize_net.replies.positions import (
+    CARD_PRESENT,
+    CARD_PRESENT_VERSION,
+    PREPAID_AT_THE_TILL,
+)
+from gateway.authorize_net.replies.values import Signer, direct_values
+from gateway.authorize_net.requests.form import Form
+from gateway.authorize_net.transactions.result import Result
+from gateway.authorize_net.vocabulary import TransactionType
+from gateway.text import for_xml
+
+_XML, _DELIMITED = "0", "1"
+
+
+@dataclass(frozen=True, slots=True)
+class XmlReply:
+    line: str
+
+    @property
+    def values(self) -> list[str]:
+        return []
+
+    def remarks(self) -> list[str]:
+        return []
+
+
+def is_wanted(form: Form) -> bool:
+    return _format(form) in (_XML, _DELIMITED)
+
+
+def build(result: Result, form: Form, signer: Signer) -> DelimitedReply | XmlReply:
+    named = direct_values(result, form, signer) | {
+        "x_cpversion": CARD_PRESENT_VERSION,
+        "x_response_reason_text": result.plain_text,
+        "x_user_ref": form.get("x_user_ref"),
+    }
+    if result.requested is not None:
+        named["x_approved_amount"] = named["x_amount"]
+    if form.type is TransactionType.PRIOR_AUTH_CAPTURE:
+        named["x_auth_code"] = ""
+    if _format(form) == _XML:
+        return XmlReply(_xml(result, form, named))
+    extra = PREPAID_AT_THE_TILL if any(map(named.get, PREPAID_AT_THE_TILL)) else ()
+    return DelimitedReply(
+        [named.get(name, "") for name in (*CARD_PRESENT, *extra)],
+        delimiter=form.values.get("x_delim_char", "|"),
+        encapsulator=form.values.get("x_encap_char", ""),
+    )
+
+
+def _format(form: Form) -> str:
+    return form.get("x_response_format") or (_XML if "x_cpversion" in form else "")
+
+
+def _xml(result: Result, form: Form, named: dict[str, str]) -> str:
+    def plain(tag: str, name: str) -> str:
+        return _element(tag, escape(for_xml(named.get(name, ""))))
+
+    if result.succeeded:
+        message = plain("Code", "x_response_reason_code") + _cdata("Description", result.plain_text)
+        outcome = _element("Messages", _element("Message", message))
+    else:
+        errors = (
+            _element("Error", _element("ErrorCode", f"{reason:d}") + _cdata("ErrorText", text))
+            for reason, text in result.errors
+        )
+        outcome = _element("Errors", "".join(errors))
+    parts = [
+        plain("ResponseCode", "x_response_code"),
+        outcome,
+        _cdata("AuthCode", named["x_auth_code"]),
+        plain("AVSResultCode", "x_avs_code"),
+        plain("CVVResultCode", "x_cvv2_resp_code"),
+        plain("TransID", "x_trans_id"),
+        _element("RefTransID", escape(for_xml(form.transaction_id))),
+        plain("TransHash", "x_MD5_Hash"),
+        _element("TestMode", str(int(result.test))),
+        plain("UserRef", "x_user_ref"),
+        plain("AccountNumber", "x_account_number"),
+        plain("AccountType", "x_card_type"),
+    ]
+    if named["x_split_tender_id"]:
+        parts.append(plain("splitTenderId", "x_split_tender_id"))
+    if result.requested is not None:
+        amounts = [
+            plain("RequestedAmount", "x_prepaid_requested_amount"),
+            plain("ApprovedAmount", "x_approved_amount"),
+            plain("BalanceOnCard", "x_prepaid_balance_on_card"),
+        ]
+        parts.append(_element("PrepaidCard", "".join(amounts)))
+    return '<?xml version="1.0" ?>' + _element("response", "".join(parts))
+
+
+def _element(tag: str, markup: str) -> str:
+    return f"<{tag}>{markup}</{tag}>"
+
+
+def _cdata(tag: str, text: str) -> str:
+    return _element(tag, f"<![CDATA[{for_xml(text).replace(']]>', ']]]]><![CDATA[>')}]]>")

@@ -1,0 +1,98 @@
+"""The form that the gateway posts to a merchant."""
+
+from dataclasses import dataclass
+
+from gateway.authorize_net.replies import hashes
+from gateway.authorize_net.replies.values import Signer, reply_values
+from gateway.authorize_net.requests import masking
+from gateway.authorize_net.requests.form import Form, Pair
+from gateway.authorize_net.transactions.result import Result
+from gateway.authorize_net.vocabulary import BILLING_ADDRESS, KINDS, SHIPPING_ADDRESS, x_names
+from gateway.ledger.money import format_amount
+from gateway.store.records import Delivery, DeliveryKind, DeliveryStatus, JournalEntry
+from gateway.store.unit_of_work import Work
+from gateway.text import to_wire
+
+_OUTCOME = x_names("""
+    response_code response_reason_code response_reason_text avs_code auth_code trans_id method
+    card_type account_number
+""")
+_SPLIT_TENDER = x_names("""
+    split_tender_id split_tender_status prepaid_requested_amount prepaid_balance_on_card
+""")
+_ORDER = (
+    *BILLING_ADDRESS,
+    *x_names("phone fax email invoice_num description type cust_id"),
+    *SHIPPING_ADDRESS,
+    *x_names("amount tax duty freight tax_exempt po_num MD5_Hash SHA2_Hash"),
+    *x_names("cvv2_resp_code cavv_response test_request"),
+)
+# Company comes before the names here, unlike on the wire.
+_HASHED = x_names("""
+    trans_id test_request response_code auth_code cvv2_resp_code cavv_response avs_code method
+    account_number amount company first_name last_name address city state zip country phone fax
+    email ship_to_company ship_to_first_name ship_to_last_name ship_to_address ship_to_city
+    ship_to_state ship_to_zip ship_to_country invoice_num
+""")
+_DEFAULTS = {"x_tax": "0.00", "x_duty": "0.00", "x_freight": "0.00", "x_tax_exempt": "FALSE"}
+
+# The vendor escapes everything but letters and digits, even the point in an amount.
+_ESCAPES = [chr(byte) if bytes([byte]).isalnum() else f"%{byte:02X}" for byte in range(256)]
+_ESCAPES[ord(" ")] = "+"
+
+
+@dataclass(frozen=True, slots=True)
+class Callback:
+    pairs: list[Pair]
+    hashed_text: str  # What x_SHA2_Hash signs, in the eras that have it.
+
+    @property
+    def body(self) -> str:
+        return "&".join(
+            f"{_escape(name).replace('%5F', '_')}={_escape(value)}" for name, value in self.pairs
+        )
+
+
+def build(result: Result, form: Form, signer: Signer) -> Callback:
+    values = _DEFAULTS | reply_values(result, form, signer)
+    values["x_test_request"] = "true" if result.test else "false"
+    names = [*_OUTCOME, *_ORDER]
+    if result.response_code == 2 and not result.test:
+        values["x_auth_code"] = ""  # Even after a filter's decline, unlike the delimited reply.
+    prepaid = result.card_was_checked and result.payment and result.payment.card_id
+    if prepaid or result.group or form.split_tender_id or result.balance is not None:
+        names[len(_OUTCOME) : len(_OUTCOME)] = _SPLIT_TENDER
+        values["x_split_tender_status"] = result.group.status if result.group else ""
+        # Unlike the delimited reply, a relay gives the amount asked for on every leg.
+        whole_group = result.group if form.type not in KINDS else None
+        asked = format_amount(whole_group.total) if whole_group else values["x_amount"]
+        values.setdefault("x_prepaid_requested_amount", asked)
+
+    hashed_text = ""
+    if signer.era.sha512_hash:
+        hashed_text = hashes.caret_message(values.get(name, "") for name in _HASHED)
+        values["x_SHA2_Hash"] = hashes.sha512_hash(signer.signature_key, hashed_text)
+    else:
+        names.remove("x_SHA2_Hash")
+    return Callback([(name, values.get(name, "")) for name in names] + form.custom, hashed_text)
+
+
+def delivery_of(
+    work: Work, kind: DeliveryKind, url: str, result: Result, form: Form, entry: JournalEntry
+) -> Delivery:
+    """The post as it may be stored: masked first, so that its hashes still verify."""
+    kept = build(result, masking.masked(form), Signer.of(work.merchant))
+    return Delivery(
+        kind=kind,
+        status=DeliveryStatus.QUEUED,
+        created_at=work.now,
+        url=url,
+        body=kept.body,
+        hashed_text=kept.hashed_text,
+        journal_entry_id=entry.id,
+        payment_id=entry.payment_id,
+    )
+
+
+def _escape(text: str) -> str:
+    return "".join([_ESCAPES[byte] for byte in to_wire(text)])

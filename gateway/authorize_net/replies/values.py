@@ -1,0 +1,103 @@
+"""A result in the vendor's words. Every reply and the relay lay these values out."""
+
+from typing import NamedTuple
+
+from gateway.authorize_net import reasons
+from gateway.authorize_net.replies import hashes
+from gateway.authorize_net.requests import parsers
+from gateway.authorize_net.requests.form import Form
+from gateway.authorize_net.settings import DEFAULTS, Settings
+from gateway.authorize_net.settings.eras import ERAS, Era
+from gateway.authorize_net.transactions.result import TEST_AUTHORIZATION_CODE, Result
+from gateway.authorize_net.vocabulary import METHOD_NAMES, card_type
+from gateway.ledger.money import format_amount
+from gateway.merchants.merchant import Merchant
+from gateway.privacy import masked_number
+
+
+class Signer(NamedTuple):
+    """What a reply needs of an account. An unknown login gets the defaults and no keys."""
+
+    login: str
+    md5_secret: str = ""
+    signature_key: str = ""
+    settings: Settings = DEFAULTS
+
+    @classmethod
+    def of(cls, merchant: Merchant) -> "Signer":
+        return cls(merchant.login, merchant.md5_secret, merchant.signature_key, merchant.settings)
+
+    @property
+    def era(self) -> Era:
+        return ERAS[self.settings.era]
+
+
+def reply_values(result: Result, form: Form, signer: Signer) -> dict[str, str]:
+    """Keyed by the relay's field names. A field with nothing to say is left out."""
+    values = _echo(result, form, signer.era) if result.echoes_order else {}
+    instrument = result.instrument
+    transaction_id = str(result.transaction_id)
+    amount = format_amount(_amount(result, form))
+    values |= {
+        "x_response_code": str(result.response_code),
+        "x_response_subcode": str(reasons.TABLE[result.reason].subcode),
+        "x_response_reason_code": f"{result.reason:d}",
+        "x_response_reason_text": result.text,
+        "x_auth_code": TEST_AUTHORIZATION_CODE if result.test else result.authorization_code,
+        "x_avs_code": result.avs,
+        "x_trans_id": transaction_id,
+        "x_amount": amount,
+        "x_method": METHOD_NAMES[instrument.method if instrument else form.method],
+        "x_type": form.type.lower(),
+        "x_cvv2_resp_code": result.card_code_result,
+        "x_cavv_response": result.cavv_result,
+        "x_split_tender_id": _split_tender_id(result, form, signer.settings),
+    }
+    if instrument:
+        values["x_card_type"] = card_type(instrument)
+        if result.shows_number:
+            values["x_account_number"] = masked_number(instrument.last_four)
+    if result.requested is not None:
+        values["x_prepaid_requested_amount"] = format_amount(result.requested)
+    if result.balance is not None:
+        values["x_prepaid_balance_on_card"] = format_amount(result.balance)
+    if signer.era.md5_hash:
+        secret, login = signer.md5_secret, signer.login
+        values["x_MD5_Hash"] = hashes.md5_hash(secret, login, transaction_id, amount)
+    return values
+
+
+def direct_values(result: Result, form: Form, signer: Signer) -> dict[str, str]:
+    """For a reply to the caller, which differs from a post to the merchant in these two values."""
+    values, era = reply_values(result, form, signer), signer.era
+    if result.card_was_checked and not result.card_code_result:
+        values["x_cvv2_resp_code"] = era.card_code_result_when_absent
+    if era.sha512_hash:
+        message = hashes.caret_message([signer.login, values["x_trans_id"], values["x_amount"]])
+        values["x_SHA2_Hash"] = hashes.sha512_hash(signer.signature_key, message)
+    return values
+
+
+def _split_tender_id(result: Result, form: Form, settings: Settings) -> str:
+    """Declines and errors repeat it too: without it, Magento overlooks the decline."""
+    if sent := form.split_tender_id:
+        return sent if settings.repeat_split_tender_id else ""
+    return str(result.group.id) if result.group else ""
+
+
+def _amount(result: Result, form: Form) -> int:
+    if result.amount is not None:
+        return result.amount
+    return parsers.or_none(parsers.signed_amount, form.get("x_amount")) or 0
+
+
+def _echo(result: Result, form: Form, era: Era) -> dict[str, str]:
+    values = result.inherited | form.free_text(era)
+    if "x_invoice_num" in result.inherited:
+        values["x_invoice_num"] = result.inherited["x_invoice_num"]
+    for name in ("x_tax", "x_duty", "x_freight"):
+        if (cents := parsers.or_none(parsers.extra_amount, form.get(name))) is not None:
+            values[name] = format_amount(cents)
+    if "x_tax_exempt" in form:
+        values["x_tax_exempt"] = "TRUE" if form.flag("x_tax_exempt") else "FALSE"
+    return values

@@ -1,0 +1,188 @@
+"""The fingerprint with which a shop vouches for an amount that passes through a browser.
+
+The wire gives one text for every failure. The journal gets the string that should have been signed
+and, when some usual mistake reproduces the shop's hash, that mistake.
+"""
+
+import hmac
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import datetime
+from itertools import product
+
+from gateway.authorize_net.reasons import Reason, Refusal
+from gateway.authorize_net.requests import parsers
+from gateway.authorize_net.requests.form import Form
+from gateway.ledger.money import format_amount
+from gateway.merchants.merchant import KeyName, Merchant
+from gateway.store.records import SpentFingerprint
+from gateway.store.unit_of_work import Work
+from gateway.text import one_line, quote, shorten, to_wire
+
+MAX_AGE_SECONDS = 60 * 60
+MAX_LEAD_SECONDS = 15 * 60
+
+_TIMESTAMP = re.compile(r"[0-9]{1,16}(\.[0-9]*)?")
+_LONGEST_DIAGNOSED = 300
+
+
+@dataclass(frozen=True, slots=True)
+class Scheme:
+    digest: str
+    key_name: KeyName
+
+    def key_bytes(self, key: str) -> bytes:
+        return bytes.fromhex(key) if self.key_name == "signature_key" else key.encode()
+
+
+# No field names the algorithm, so the hash's length has to.
+_SCHEMES = {32: Scheme("md5", "transaction_key"), 128: Scheme("sha512", "signature_key")}
+
+
+@dataclass(frozen=True, slots=True)
+class Message:
+    login: str
+    sequence: str
+    timestamp: str
+    amount: str
+    currency: str
+
+    @classmethod
+    def of(cls, form: Form) -> "Message":
+        names = ("x_login", "x_fp_sequence", "x_fp_timestamp", "x_amount", "x_currency_code")
+        return cls(*(form.as_sent(name).rstrip(" ") for name in names))
+
+    def __str__(self) -> str:
+        return "^".join([self.login, self.sequence, self.timestamp, self.amount, self.currency])
+
+
+def signing_key(work: Work, form: Form) -> str:
+    """The merchant's key that made the hash. Raises reason 99 when none did."""
+    sent, message = form.get("x_fp_hash").lower(), Message.of(form)
+    scheme = _SCHEMES.get(len(sent))
+    if scheme is None:
+        explanation = f"x_fp_hash has {len(sent)} characters; HMAC-MD5 has 32 and HMAC-SHA512 128"
+    else:
+        keys = work.merchant.accepted_keys(scheme.key_name, work.now)
+        for key in keys:
+            if _signs(scheme, scheme.key_bytes(key), str(message), sent):
+                return key
+        key_label = scheme.key_name.replace("_", " ")
+        explanation = f"x_fp_hash is not the HMAC-{scheme.digest.upper()} under the {key_label}"
+        if not keys:
+            explanation += ", which this account lacks"
+        elif mistakes := _find_mistakes(work.merchant, scheme, message, sent):
+            explanation += f": {' and '.join(mistakes)}"
+    raise _refusal(Reason.FINGERPRINT_MISMATCH, explanation, work, form)
+
+
+def require_fresh(work: Work, form: Form) -> str:
+    """Raises reasons 97 and 98. Returns the digest under which the fingerprint is spent."""
+    timestamp = form.get("x_fp_timestamp")
+    if not _TIMESTAMP.fullmatch(timestamp):
+        explanation = f"x_fp_timestamp is {quote(timestamp)}, not a count of seconds since 1970"
+        raise _refusal(Reason.FINGERPRINT_OUT_OF_TIME, explanation, work, form)
+    if not _is_in_time(work, float(timestamp)):
+        explanation = "x_fp_timestamp may be 1 hour old or 15 minutes ahead, and no more"
+        if _is_in_time(work, float(timestamp) / 1000):
+            explanation = "x_fp_timestamp is in milliseconds, and must be in seconds"
+        raise _refusal(Reason.FINGERPRINT_OUT_OF_TIME, explanation, work, form)
+    digest = work.merchant.digest(str(Message.of(form)))
+    require_unspent(work, form, digest)
+    return digest
+
+
+def require_unspent(work: Work, form: Form, digest: str) -> None:
+    if digest in work.spent_fingerprints:
+        explanation = "this fingerprint has been used; sign each attempt with a new x_fp_sequence"
+        raise _refusal(Reason.FINGERPRINT_SPENT, explanation, work, form)
+
+
+def spend(work: Work, digest: str) -> None:
+    work.spent_fingerprints.add(SpentFingerprint(digest=digest))
+
+
+def _signs(scheme: Scheme, key: bytes, text: str, sent: str) -> bool:
+    expected = hmac.new(key, to_wire(text), scheme.digest).hexdigest()
+    return hmac.compare_digest(expected.encode(), to_wire(sent))
+
+
+def _is_in_time(work: Work, timestamp: float) -> bool:
+    """By either clock, so that moving the merchant's breaks no checkout."""
+    return any(
+        -MAX_AGE_SECONDS <= timestamp - int(now.timestamp()) <= MAX_LEAD_SECONDS
+        for now in (work.real_now, work.now)
+    )
+
+
+def _refusal(reason: Reason, explanation: str, work: Work, form: Form) -> Refusal:
+    refusal = Refusal(reason, explanation)
+    signed = one_line(shorten(str(Message.of(form)), _LONGEST_DIAGNOSED))
+    refusal.remarks.append(f'The string to sign is "{signed}".')
+    if _TIMESTAMP.fullmatch(timestamp := form.get("x_fp_timestamp")):
+        gaps = [_gap(float(timestamp), work.real_now, "real time")]
+        if work.merchant.clock_offset:
+            gaps.append(_gap(float(timestamp), work.now, "the merchant's clock"))
+        refusal.remarks.append(f"x_fp_timestamp is {' and '.join(gaps)}.")
+    return refusal
+
+
+def _gap(timestamp: float, now: datetime, clock: str) -> str:
+    seconds = int(timestamp) - int(now.timestamp())
+    return f"{abs(seconds)} seconds {'ahead of' if seconds > 0 else 'behind'} {clock}"
+
+
+def _find_mistakes(merchant: Merchant, scheme: Scheme, message: Message, sent: str) -> list[str]:
+    if len(str(message)) > _LONGEST_DIAGNOSED:
+        return []
+    for (key, key_mistake), (amount, amount_mistake) in product(
+        _key_variants(merchant, scheme), _amount_variants(message.amount)
+    ):
+        for text, ending_mistake in _ending_variants(replace(message, amount=amount), merchant):
+            if _signs(scheme, key, text, sent):
+                return [each for each in (key_mistake, amount_mistake, ending_mistake) if each]
+    return []
+
+
+def _key_variants(merchant: Merchant, scheme: Scheme) -> Iterator[tuple[bytes, str]]:
+    yield scheme.key_bytes(getattr(merchant, scheme.key_name)), ""
+    if old := getattr(merchant, f"old_{scheme.key_name}"):
+        yield scheme.key_bytes(old), "it was made with the key that was replaced"
+    signature_key = merchant.signature_key
+    if scheme.key_name == "transaction_key":
+        wrong_key = "it was made with the signature key, which is for HMAC-SHA512"
+        yield from (
+            (key, wrong_key) for key in (signature_key.encode(), bytes.fromhex(signature_key))
+        )
+    else:
+        as_text = "the signature key was used as text, and must be decoded from hex to 64 bytes"
+        yield from (
+            (key.encode(), as_text) for key in (signature_key.upper(), signature_key.lower())
+        )
+        yield merchant.transaction_key.encode(), "it was made with the transaction key"
+
+
+def _amount_variants(posted: str) -> Iterator[tuple[str, str]]:
+    yield posted, ""
+    cents = parsers.or_none(parsers.amount, posted)
+    if cents is not None:
+        plain = format_amount(cents)
+        grouped = f"{cents // 100:,}{plain[-3:]}"
+        bare = plain.rstrip("0").rstrip(".")
+        spellings = {plain, plain.removesuffix("0"), bare, plain + "00", grouped, f"${plain}"}
+        for signed in sorted(spellings | {str(cents)}):
+            yield signed, f"the amount was signed as {quote(signed)} but posted as {quote(posted)}"
+
+
+def _ending_variants(message: Message, merchant: Merchant) -> Iterator[tuple[str, str]]:
+    yield str(message), ""
+    without_currency = str(replace(message, currency=""))
+    if message.currency:
+        yield without_currency, "the currency was posted but left out of the signed string"
+        yield without_currency[:-1], "the last caret and the currency are missing"
+        yield f"{message}^", "a caret follows the currency, where none belongs"
+    else:
+        yield without_currency[:-1], "the last caret is missing"
+        signed = without_currency + merchant.settings.currency
+        yield signed, "the currency was signed but x_currency_code was not posted"

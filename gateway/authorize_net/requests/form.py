@@ -1,0 +1,128 @@
+"""A request's name/value pairs, sorted into the fields that the gateway knows and the rest."""
+
+from collections.abc import Container, Iterable
+from typing import Literal
+
+from gateway.authorize_net.requests import tracks
+from gateway.authorize_net.settings.eras import Era
+from gateway.authorize_net.settings.transactions import MAX_DELIMITER_LENGTH
+from gateway.authorize_net.vocabulary import (
+    BLANK_MATTERS,
+    DELIMITERS,
+    KNOWN_FIELDS,
+    LEGACY_NAMES,
+    MARKUP,
+    METHODS,
+    REPEATABLE,
+    TEXT_LENGTHS,
+    TRUE_WORDS,
+    TransactionType,
+)
+from gateway.ledger.instruments import Method
+from gateway.text import cut
+
+Pair = tuple[str, str]
+
+CONTROLS_TO_SPACES = dict.fromkeys(range(32), " ")
+_BRACKETS_TO_SPACES = str.maketrans("<>", "  ")
+_SPACES = " \xa0\udca0"  # With the no-break space, as UTF-8 and as Latin-1.
+_TYPES = {kind.value: kind for kind in TransactionType}
+
+
+def canonical_name(name: str) -> str:
+    lowered = name.strip().lower()
+    return LEGACY_NAMES.get(lowered, lowered)
+
+
+class Form:
+    """Names ignore case, blank is absent, and of a repeated field the last wins."""
+
+    __slots__ = ("custom", "lists", "masked", "pairs", "shortened", "track", "values")
+
+    def __init__(self, pairs: Iterable[Pair]) -> None:
+        self.pairs = list(pairs)
+        self.values: dict[str, str] = {}
+        self.lists: dict[str, list[str]] = {}
+        self.custom: list[Pair] = []  # The merchant-defined fields, in order.
+        self.shortened: dict[str, int] = {}
+        # Remembered by `masking`: the cleaned copy, or False when none is needed.
+        self.masked: Form | Literal[False] | None = None
+        for sent_name, value in self.pairs:
+            name = sent_name if sent_name in KNOWN_FIELDS else canonical_name(sent_name)
+            if name not in KNOWN_FIELDS:
+                self.custom.append((sent_name, value))
+            elif (value and not value.isspace()) or name in BLANK_MATTERS:
+                self._take(name, value)
+        self.track = tracks.swiped(self.values)
+        if self.track:
+            self.values |= tracks.card_fields(self.track, self.values[self.track])
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.values
+
+    def get(self, name: str) -> str:
+        return self.values.get(name, "")
+
+    def as_sent(self, name: str) -> str:
+        """The value with nothing trimmed or cleaned."""
+        sent = (value for key, value in reversed(self.pairs) if canonical_name(key) == name)
+        return next(filter(str.strip, sent), "")
+
+    def without(self, names: Container[str]) -> list[Pair]:
+        return [(name, value) for name, value in self.pairs if canonical_name(name) not in names]
+
+    def flag(self, name: str, default: bool = False) -> bool:
+        value = self.values.get(name)
+        return default if value is None else value.upper() in TRUE_WORDS
+
+    @property
+    def type(self) -> TransactionType:
+        """For the reply, which names a type even when the request's is invalid."""
+        return _TYPES.get(self.get("x_type").upper(), TransactionType.AUTH_CAPTURE)
+
+    @property
+    def method(self) -> Method:
+        return METHODS.get(self.get("x_method").upper(), Method.CARD)
+
+    @property
+    def transaction_id(self) -> str:
+        """Clients echo the 0 of a reply that stored nothing, so 0 is no id."""
+        return self.get("x_trans_id").lstrip("0")
+
+    @property
+    def split_tender_id(self) -> str:
+        """A CREDIT ignores one, unless it clashes with a transaction id."""
+        sent = self.get("x_split_tender_id")
+        ignored = sent and self.type is TransactionType.CREDIT and not self.transaction_id
+        return "" if ignored else sent
+
+    def free_text(self, era: Era) -> dict[str, str]:
+        """The order's text fields, as that year's gateway would keep them."""
+        text = {name: value for name, value in self.values.items() if name in TEXT_LENGTHS}
+        if era.blanks_angle_brackets:
+            return {name: without_brackets(value) for name, value in text.items()}
+        return text
+
+    def _take(self, name: str, value: str) -> None:
+        if name in DELIMITERS:
+            self.values[name] = self._cut(name, value, MAX_DELIMITER_LENGTH)
+            return
+        if not value.isprintable() and name not in MARKUP:
+            value = value.translate(CONTROLS_TO_SPACES)
+        if length := TEXT_LENGTHS.get(name):
+            fits = len(value) <= length and value.isascii()
+            self.values[name] = value if fits else self._cut(name, value, length)
+        elif name in REPEATABLE:
+            self.lists.setdefault(name, []).append(value)
+        elif (trimmed := value.strip(_SPACES)) or name in BLANK_MATTERS:
+            self.values[name] = trimmed
+
+    def _cut(self, name: str, value: str, length: int) -> str:
+        kept = cut(value, length)
+        if kept != value:
+            self.shortened[name] = length
+        return kept
+
+
+def without_brackets(text: str) -> str:
+    return text.translate(_BRACKETS_TO_SPACES)

@@ -1,0 +1,171 @@
+"""Reading single values as leniently as the real gateway does.
+
+Each parser raises `ValueError` with the end of a sentence that begins with the field's name.
+"""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from datetime import date
+
+from gateway.authorize_net.vocabulary import FALSE_WORDS, LIST_SEPARATOR, TRUE_WORDS
+from gateway.ledger.instruments import parse_card_number, parse_routing_number, without_separators
+from gateway.ledger.money import MAX_WHOLE_DIGITS
+from gateway.text import cut, quote
+
+_AMOUNT_NOISE = str.maketrans("", "", "$, \xa0\udca0")
+_AMOUNT = re.compile(r"([+-]?)([0-9]*)(?:\.([0-9]*))?")
+_EXPIRY_FORMS = [
+    re.compile(pattern, re.ASCII)
+    for pattern in (
+        r"(?P<month>\d\d?)[/-]?(?P<year>\d\d)",
+        r"(?P<month>\d\d?)[/-]?(?P<year>\d{4})",
+        r"(?P<year>\d{4})[/-](?P<month>\d\d?)(?:[/-](?:0?[1-9]|[12]\d|3[01]))?",
+    )
+]
+_LAST_FOUR = re.compile(r"[Xx*]*([0-9]{4})")
+_LINE_ITEM_NUMBER = re.compile(r"[0-9]+(\.[0-9]{0,2})?|\.[0-9]{1,2}")
+_NEGATIVE_NUMBER = re.compile(r"-\s*[0-9.]*[1-9]")
+_MAX_ID_DIGITS = 18
+
+
+def signed_amount(text: str) -> int:
+    """Cents, rounded half up."""
+    match = _AMOUNT.fullmatch(text.translate(_AMOUNT_NOISE))
+    if not match or not (match[2] or match[3]):
+        raise ValueError(f"is {quote(text)}, which is not an amount such as 19.99")
+    whole, decimals = match[2].lstrip("0") or "0", (match[3] or "").ljust(3, "0")
+    if len(whole) > MAX_WHOLE_DIGITS:
+        raise ValueError(f"has more than {MAX_WHOLE_DIGITS} digits")
+    cents = int(whole) * 100 + int(decimals[:2]) + (decimals[2] >= "5")
+    return -cents if match[1] == "-" else cents
+
+
+def amount(text: str) -> int:
+    cents = signed_amount(text)
+    if cents < 0:
+        raise ValueError(f"is {quote(text)}, which is negative")
+    return cents
+
+
+def extra_amount(text: str) -> int | None:
+    """Tax, freight or duty: an amount, or `name<|>description<|>amount`."""
+    parts = text.split(LIST_SEPARATOR)
+    if not any(character.isdigit() for character in parts[-1]):
+        return None  # The vendor's own tests send x_tax=CA and expect an approval.
+    if len(parts) not in (1, 3):
+        raise ValueError("must be an amount, or name<|>description<|>amount")
+    return amount(parts[-1])
+
+
+def or_none(parse: Callable[[str], int | None], text: str) -> int | None:
+    try:
+        return parse(text) if text else None
+    except ValueError:
+        return None
+
+
+def expiry_month(text: str) -> date:
+    """The first day of the card's last month."""
+    compact = "".join(text.split())
+    for form in _EXPIRY_FORMS:
+        if match := form.fullmatch(compact):
+            month, year = int(match["month"]), int(match["year"])
+            if len(match["year"]) == 2:
+                year += 1900 if year >= 70 else 2000
+            if 1 <= month <= 12 and year >= 1900:
+                return date(year, month, 1)
+    raise ValueError(f"is {quote(text)}, which is not a month such as 1235 or 12/2035")
+
+
+def expiry_month_or_mask(text: str) -> date | None:
+    return None if text.upper() == "XXXX" else expiry_month(text)
+
+
+def card_number_or_last_four(text: str) -> str:
+    match = _LAST_FOUR.fullmatch(without_separators(text))
+    return match[1] if match else parse_card_number(text)
+
+
+def routing_number_or_last_four(text: str) -> str:
+    match = _LAST_FOUR.fullmatch(text)
+    return match[1] if match else parse_routing_number(text)
+
+
+def account_number(text: str) -> str:
+    number = without_separators(text)
+    if not re.fullmatch(r"[0-9]{1,20}", number):
+        raise ValueError("must be 1 to 20 digits")
+    return number
+
+
+def account_number_or_last_four(text: str) -> str:
+    return account_number(text.lstrip("Xx*"))
+
+
+def record_id(text: str) -> int:
+    if not (text.isascii() and text.isdigit()):
+        raise ValueError(f"is {quote(text)}, which is not a number")
+    digits = text.lstrip("0") or "0"
+    return int(digits) if len(digits) <= _MAX_ID_DIGITS else 0  # No record has the id 0.
+
+
+def one_of(words: Iterable[str]) -> Callable[[str], str]:
+    allowed = tuple(words)
+
+    def parse(text: str) -> str:
+        if not (text.isascii() and text.upper() in allowed):
+            raise ValueError(f"is {quote(text)}, not one of {', '.join(allowed)}")
+        return text.upper()
+
+    return parse
+
+
+def matching(pattern: str, description: str) -> Callable[[str], str]:
+    """The message never quotes the value, which may be a secret."""
+    compiled = re.compile(pattern)
+
+    def parse(text: str) -> str:
+        if not compiled.fullmatch(text):
+            raise ValueError(f"must be {description}")
+        return text
+
+    return parse
+
+
+@dataclass(frozen=True, slots=True)
+class LineItem:
+    id: str
+    name: str
+    description: str
+    quantity: str
+    unit_price: str
+    taxable: str
+
+    def doubts(self) -> list[str]:
+        """What passes here, though the vendor's guide does not allow it."""
+        doubts = [
+            f"its {label} {quote(text)} is not a number with at most two decimals"
+            for label, text in (("quantity", self.quantity), ("price", self.unit_price))
+            if not _LINE_ITEM_NUMBER.fullmatch(text)
+        ]
+        if self.taxable and self.taxable.upper() not in TRUE_WORDS | FALSE_WORDS:
+            doubts.append(f"its taxable flag {quote(self.taxable)} is neither true nor false")
+        return doubts
+
+
+def line_item(text: str) -> LineItem:
+    parts = [part.strip() for part in text.split(LIST_SEPARATOR)]
+    if len(parts) != 6:
+        raise ValueError(
+            f"has {len(parts)} parts instead of "
+            "id<|>name<|>description<|>quantity<|>unit price<|>taxable"
+        )
+    item_id, name, description, quantity, price, taxable = parts
+    if not (item_id and name):
+        raise ValueError("needs an id and a name")
+    if any("$" in number or _NEGATIVE_NUMBER.match(number) for number in (quantity, price)):
+        raise ValueError("has a quantity or price that is negative or holds a $")
+    lengths = (31, 31, 255, 31, 31, 31)
+    kept = (item_id, name, description, quantity, price, taxable)
+    return LineItem(*map(cut, kept, lengths))

@@ -1,0 +1,94 @@
+"""What the vendor, the bank or the year decides for a real account, and a tester decides here."""
+
+from dataclasses import dataclass
+
+from marshmallow import fields
+from marshmallow.validate import Range
+
+from gateway.fields import Amount, Choice, Currency, Several, Whole
+from gateway.ledger.instruments import Brand
+from gateway.merchants.settings import flag, setting
+
+MAX_DUPLICATE_WINDOW_SECONDS = 28800
+
+
+@dataclass(frozen=True, kw_only=True)
+class EmulatorSettings:
+    active: bool = flag(True, "Account is active", "An inactive account answers reason 13.")
+    currency: str = setting(
+        "USD",
+        Currency(),
+        "Currency",
+        "Any other `x_currency_code` gets reason 39.",
+    )
+    accepted_cards: tuple[str, ...] = setting(
+        tuple(brand.value for brand in Brand),
+        Several(Choice(brand.value for brand in Brand)),
+        "Accepted cards",
+        "Other brands get reason 17.",
+    )
+    max_amount: int | None = setting(
+        None,
+        Amount(allow_none=True),
+        "Largest amount",
+        "Anything above gets reason 49. Empty means no ceiling.",
+    )
+    zero_amount_auth: bool = flag(
+        True,
+        "Processor verifies cards for 0.00",
+        "When off, AUTH_ONLY for 0.00 gets reason 289.",
+    )
+    accept_echeck: bool = flag(True, "Accept eCheck.Net", "When off, an eCheck gets reason 18.")
+    echeck_ceiling: int | None = setting(
+        100_00,
+        Amount(allow_none=True),
+        "Largest eCheck",
+        "A larger eCheck is declined, as in the vendor's sandbox. Empty means no ceiling.",
+    )
+    echeck_monthly_ceiling: int | None = setting(
+        5000_00,
+        Amount(allow_none=True),
+        "eChecks a month",
+        "An eCheck that takes the calendar month past this is declined. Empty means no ceiling.",
+    )
+    unlinked_credits: bool = flag(
+        False,
+        "Expanded Credit Capabilities",
+        "Allow a CREDIT that names no original transaction.",
+    )
+    refund_window_days: int = setting(
+        120,
+        Whole(validate=Range(0, 3650)),
+        "Refund window in days",
+        "How long after settlement a charge can be refunded.",
+    )
+    duplicate_window: int = setting(
+        120,
+        Whole(validate=Range(0, MAX_DUPLICATE_WINDOW_SECONDS)),
+        "Duplicate window in seconds",
+        "Used when there is no `x_duplicate_window`. 0 turns the check off.",
+    )
+    era: str = setting(
+        "2017",
+        Choice(["2015", "2017", "2019"]),
+        "Gateway era",
+        "Which year's gateway to be. 2015 has MD5 only, 2017 adds SHA-512, and 2019 drops MD5 "
+        "and GET.",
+    )
+    repeat_split_tender_id: bool = flag(
+        True,
+        "Repeat the split tender ID",
+        "Put it in every follow-up reply, as the real gateway does. When off, only the first "
+        "reply has it, as the vendor's guide says.",
+    )
+    ignore_test_request: bool = flag(
+        False,
+        "Ignore x_test_request",
+        "For clients, such as the vendor's Java SDK, that force it on for any custom URL.",
+    )
+    relay_timeout_seconds: float = setting(
+        10.0,
+        fields.Float(validate=Range(0.05, 600)),
+        "Relay time limit in seconds",
+        "Covers the whole exchange. The vendor allows 10; raise it to debug a relay handler.",
+    )

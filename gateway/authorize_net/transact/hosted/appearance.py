@@ -1,0 +1,111 @@
+"""The merchant's colours, fonts and HTML on the payment form and the receipt."""
+
+import re
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from markupsafe import Markup
+from werkzeug.urls import iri_to_uri
+
+from gateway.authorize_net.replies import labels
+from gateway.authorize_net.requests import parsers
+from gateway.authorize_net.requests.form import Form
+from gateway.authorize_net.requests.schemas import MAX_LINE_ITEMS
+from gateway.authorize_net.settings.pages import COLOR, FONT_FAMILY, FONT_SIZE
+from gateway.authorize_net.transactions import dispatch
+from gateway.store.unit_of_work import Work
+from gateway.text import readable
+from relay.policy import Destination, DestinationRefused
+
+_BARE_HEX = re.compile(r"([0-9A-Fa-f]{3}){1,2}")
+_BARE_NUMBER = re.compile(r"[0-9.]+")
+
+
+@dataclass(frozen=True, slots=True)
+class Appearance:
+    """The HTML is the merchant's own. It is safe only because the page is served sandboxed."""
+
+    header: Markup
+    footer: Markup
+    header2: Markup
+    footer2: Markup
+    logo_url: str
+    variables: Markup  # CSS custom properties, each checked against its pattern.
+
+
+def page_context(
+    work: Work, order: Form, page: Literal["payment_form", "receipt"]
+) -> dict[str, Any]:
+    """What the form and the receipt have in common."""
+    settings = work.merchant.settings
+    is_form = page == "payment_form"
+    header = settings.form_header if is_form else settings.receipt_header
+    footer = settings.form_footer if is_form else settings.receipt_footer
+    look = Appearance(
+        header=Markup(order.get(f"x_header_html_{page}") or header),
+        footer=Markup(order.get(f"x_footer_html_{page}") or footer),
+        header2=Markup(order.get(f"x_header2_html_{page}")),
+        footer2=Markup(order.get(f"x_footer2_html_{page}")),
+        logo_url=web_url(order.get("x_logo_url")),
+        variables=_variables(work, order),
+    )
+    return {
+        "look": look,
+        "order": order,
+        "labels": labels.labels(order),
+        "line_items": _line_items(order),
+        "business_name": settings.business_name,
+        "test_mode": dispatch.is_test(order, settings),
+        "money": lambda cents: labels.money(cents, settings.currency),
+    }
+
+
+def web_url(url: str) -> str:
+    """The URL if it is http or https, and otherwise nothing."""
+    try:
+        Destination.parse(url)
+        return iri_to_uri(readable(url))
+    except (DestinationRefused, ValueError):
+        return ""
+
+
+def _variables(work: Work, order: Form) -> Markup:
+    settings = work.merchant.settings
+    background_url = web_url(order.get("x_background_url"))
+    values = {
+        "text": _color(order.get("x_color_text") or settings.color_text),
+        "link": _color(order.get("x_color_link") or settings.color_link),
+        "background": _color(order.get("x_color_background") or settings.color_background),
+        "background-image": background_url and f'url("{background_url}")',
+        "font": _family(order.get("x_font_family") or settings.font_family),
+        "size": _size(order.get("x_font_size") or settings.font_size),
+        "heading": _color(order.get("x_sectionhead1_color_text")),
+        "heading-font": _family(order.get("x_sectionhead1_font_family")),
+        "heading-size": _size(order.get("x_sectionhead1_font_size")),
+        "heading-weight": "" if order.flag("x_sectionhead1_font_bold", True) else "normal",
+        "heading-style": "italic" if order.flag("x_sectionhead1_font_italic") else "",
+    }
+    text = "".join(f"--{name}:{value};" for name, value in values.items() if value)
+    return Markup(text.replace("<", "%3C").replace("\\", "%5C"))
+
+
+def _color(text: str) -> str:
+    return f"#{text}" if _BARE_HEX.fullmatch(text) else text if COLOR.match(text) else ""
+
+
+def _family(text: str) -> str:
+    unquoted = text.replace('"', "").replace("'", "")
+    return unquoted if FONT_FAMILY.match(unquoted) else ""
+
+
+def _size(text: str) -> str:
+    if not FONT_SIZE.match(text):
+        return ""
+    return f"{text}px" if _BARE_NUMBER.fullmatch(text) else text
+
+
+def _line_items(order: Form) -> list[parsers.LineItem]:
+    try:
+        return [parsers.line_item(text) for text in order.lists["x_line_item"][:MAX_LINE_ITEMS]]
+    except (KeyError, ValueError):  # A void does not check them.
+        return []

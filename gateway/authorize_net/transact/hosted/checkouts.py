@@ -1,0 +1,95 @@
+"""An order as the server holds it, and what a shopper's page may add to it."""
+
+import secrets
+
+from gateway.authorize_net.requests import masking
+from gateway.authorize_net.requests.form import Form, Pair, canonical_name
+from gateway.authorize_net.settings import Settings
+from gateway.authorize_net.settings.form_fields import FORM_FIELDS
+from gateway.authorize_net.vocabulary import (
+    BILLING_ADDRESS,
+    METHOD_NAMES,
+    PAYMENT_INPUTS,
+    SECRETS,
+    SHIPPING_ADDRESS,
+)
+from gateway.ledger.instruments import Method
+from gateway.ledger.money import format_amount
+from gateway.ledger.split_tenders import SplitTender
+from gateway.store.records import Checkout
+from gateway.store.unit_of_work import Work
+
+# The page's own inputs. They never reach the merchant.
+TOKEN = "tenderbox_checkout"
+PAYMENT_COUNT = "tenderbox_payments"
+ACTION = "tenderbox_action"
+TEST_CARD = "tenderbox_test_card"
+COPY_ADDRESS = "tenderbox_copy_address"
+
+_ALL_PAYMENT_INPUTS = frozenset(name for names in PAYMENT_INPUTS.values() for name in names)
+# With a 3-D Secure value gone, its indicator would be refused on the next card.
+_NOT_KEPT = SECRETS | _ALL_PAYMENT_INPUTS | {"x_authentication_indicator"}
+
+
+def new_checkout(work: Work, form: Form, fingerprint: str | None) -> Checkout:
+    return Checkout(
+        token=secrets.token_urlsafe(18),
+        created_at=work.now,
+        order_fields=masking.masked(form).without(_NOT_KEPT),
+        fingerprint=fingerprint,
+    )
+
+
+def order_of(checkout: Checkout) -> Form:
+    return Form((name, value) for name, value in checkout.order_fields)
+
+
+def group_of(work: Work, checkout: Checkout) -> SplitTender | None:
+    return work.split_tenders.get(checkout.split_tender_id or 0)
+
+
+def editable_fields(settings: Settings) -> set[str]:
+    fields = FORM_FIELDS.values()
+    return {field.wire_name for field in fields if settings.lets_shopper_edit(field.name)}
+
+
+def shopper_inputs(settings: Settings) -> set[str]:
+    return editable_fields(settings) | _ALL_PAYMENT_INPUTS
+
+
+def offered_methods(order: Form, settings: Settings) -> list[Method]:
+    if "x_method" in order:
+        return [order.method]
+    return [Method.CARD, Method.BANK_ACCOUNT] if settings.accept_echeck else [Method.CARD]
+
+
+def page_input(submitted: Form, name: str) -> str:
+    return dict(submitted.custom).get(name, "")
+
+
+def take_edits(checkout: Checkout, submitted: Form, settings: Settings) -> None:
+    """Keep what the shopper typed in the fields that the merchant opened, and nothing else."""
+    editable = editable_fields(settings) - _NOT_KEPT
+    pairs = ((canonical_name(name), value) for name, value in masking.masked(submitted).pairs)
+    edits = {name: value for name, value in pairs if name in editable}
+    order = order_of(checkout)
+    if page_input(submitted, COPY_ADDRESS):
+        for billing, shipping in zip(BILLING_ADDRESS, SHIPPING_ADDRESS, strict=True):
+            if shipping in editable:
+                edits[shipping] = edits.get(billing, order.get(billing))
+    checkout.order_fields = order.without(edits) + list(edits.items())
+
+
+def attempt(work: Work, checkout: Checkout, submitted: Form) -> Form:
+    """The transaction to try: the held order, for what is due, by the shopper's card or account."""
+    order = order_of(checkout)
+    offered = offered_methods(order, work.merchant.settings)
+    method = submitted.method if submitted.method in offered else offered[0]
+    added: dict[str, str] = {name: submitted.get(name) for name in PAYMENT_INPUTS[method]}
+    if group := group_of(work, checkout):
+        added |= {"x_amount": format_amount(group.remaining), "x_split_tender_id": str(group.id)}
+    echoed: list[Pair] = []
+    if "x_method" not in order:
+        added["x_method"] = METHOD_NAMES[method]
+        echoed.append(("x_method_available", "true"))
+    return Form([*order.without(added), *added.items(), *echoed])

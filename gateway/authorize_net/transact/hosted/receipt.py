@@ -1,0 +1,105 @@
+"""The pages that end an order when nothing is relayed."""
+
+from dataclasses import dataclass
+from urllib.parse import parse_qsl, urlsplit
+
+from flask import render_template
+
+from gateway.authorize_net.replies import labels, relay_fields
+from gateway.authorize_net.replies.values import Signer
+from gateway.authorize_net.requests import masking, parsers
+from gateway.authorize_net.requests.form import Form, Pair
+from gateway.authorize_net.transact.hosted.appearance import page_context, web_url
+from gateway.authorize_net.transact.pages import Page
+from gateway.authorize_net.transactions.result import TEST_AUTHORIZATION_CODE, Result
+from gateway.authorize_net.vocabulary import BILLING_ADDRESS, KINDS, SHIPPING_ADDRESS, card_type
+from gateway.ledger.instruments import Instrument
+from gateway.store.unit_of_work import Work
+from gateway.text import readable
+
+_LINK_TEXT_LENGTH = 50
+
+
+@dataclass(frozen=True, slots=True)
+class Link:
+    url: str
+    method: str
+    text: str
+    inputs: list[Pair]
+
+
+@dataclass(frozen=True, slots=True)
+class Tender:
+    instrument: Instrument | None
+    amount: int
+    time: str
+    transaction_id: int
+    authorization_code: str
+
+
+def receipt_page(work: Work, result: Result, form: Form) -> Page:
+    # The browser will send the link's values as UTF-8, so those are the bytes to hash.
+    order = Form((readable(name), readable(value)) for name, value in masking.masked(form).pairs)
+    tenders = _tenders(work, result, order)
+    body = render_template(
+        "authorize_net/transact/hosted/receipt.html",
+        **page_context(work, order, "receipt"),
+        result=result,
+        now=labels.receipt_time(work.merchant, work.now),
+        addresses={
+            "Billing Information": _lines(order, (*BILLING_ADDRESS, "x_email", "x_phone")),
+            "Shipping Information": _lines(order, SHIPPING_ADDRESS),
+        },
+        tenders=tenders,
+        total=sum(tender.amount for tender in tenders),
+        card_type=card_type,
+        link=_link(work, result, order),
+    )
+    return Page(body, "the receipt page")
+
+
+def cancelled_page(work: Work, order: Form) -> Page:
+    if url := web_url(order.get("x_cancel_url")):
+        return Page("", "a redirect to x_cancel_url", location=url)
+    body = render_template(
+        "authorize_net/transact/hosted/cancelled.html", **page_context(work, order, "payment_form")
+    )
+    return Page(body, "the page for a cancelled order")
+
+
+def _tenders(work: Work, result: Result, order: Form) -> list[Tender]:
+    merchant = work.merchant
+    if result.group and (order.type in KINDS or result.amount):
+        return [
+            Tender(
+                member.instrument,
+                member.amount,
+                labels.receipt_time(merchant, member.created_at),
+                member.id,
+                member.authorization_code,
+            )
+            for member in result.group.live_members
+        ]
+    amount = result.amount or parsers.or_none(parsers.amount, order.get("x_amount")) or 0
+    code = TEST_AUTHORIZATION_CODE if result.test else result.authorization_code
+    now = labels.receipt_time(merchant, work.now)
+    return [Tender(result.instrument, amount, now, result.transaction_id, code)]
+
+
+def _lines(order: Form, names: tuple[str, ...]) -> list[str]:
+    first, last, company, street, city, state, zip_code, *rest = map(order.get, names)
+    town = " ".join(filter(None, [", ".join(filter(None, [city, state])), zip_code]))
+    return [line for line in (f"{first} {last}".strip(), company, street, town, *rest) if line]
+
+
+def _link(work: Work, result: Result, order: Form) -> Link | None:
+    settings = work.merchant.settings
+    url = web_url(order.get("x_receipt_link_url") or settings.receipt_link_url)
+    if not url:
+        return None
+    method = order.get("x_receipt_link_method").upper() or settings.receipt_link_method
+    text = order.get("x_receipt_link_text")[:_LINK_TEXT_LENGTH] or settings.receipt_link_text
+    inputs = relay_fields.build(result, order, Signer.of(work.merchant)).pairs
+    if method == "GET":  # A browser drops the query of a GET form's action.
+        inputs = parse_qsl(urlsplit(url).query, keep_blank_values=True) + inputs
+    return Link(url, method, text or f"Return to {settings.business_name}", inputs)

@@ -1,0 +1,59 @@
+"""Where a result may be relayed, and which URLs a request may name."""
+
+from dataclasses import dataclass
+
+from gateway.authorize_net.reasons import Reason, Refusal
+from gateway.authorize_net.settings import Settings
+from gateway.config import Config
+from gateway.text import quote
+from gateway.web.access import Caller
+from relay.policy import Destination, DestinationRefused, Policy
+from relay.resolver import screen
+
+
+@dataclass(frozen=True, slots=True)
+class Target:
+    url: str
+    policy: Policy
+
+
+def choose_target(named: str, settings: Settings, caller: Caller, config: Config) -> Target:
+    """Raises reason 14. It looks the host up, so call it outside any transaction."""
+    url = named or settings.relay_url
+    if not url:
+        raise Refusal(
+            Reason.BAD_URL, "relay is on, but there is no x_relay_url or relay_url setting"
+        )
+    is_saved = _check_listed(url, settings)
+    try:
+        hosts = config.relay_hosts | ({Destination.parse(url).host} if is_saved else set())
+        policy = Policy(any_host=caller.is_local, hosts=hosts)
+        screen(url, policy)
+    except DestinationRefused as refusal:
+        raise Refusal(Reason.BAD_URL, f"the relay URL {quote(url)} {refusal}") from None
+    return Target(url, policy)
+
+
+def check_receipt_link(url: str, settings: Settings) -> None:
+    """Raises reason 14. Only the shopper's browser goes there, so the outbound policy is silent."""
+    _check_listed(url, settings)
+    try:
+        Destination.parse(url)
+    except DestinationRefused as refusal:
+        raise Refusal(Reason.BAD_URL, f"the receipt link {quote(url)} {refusal}") from None
+
+
+def _check_listed(url: str, settings: Settings) -> bool:
+    """Whether the account lists the URL. Raises reason 14 if it lists only others."""
+    saved = (settings.relay_url, settings.receipt_link_url, *settings.response_urls)
+    listed = [each for each in saved if each]
+    if listed and _comparable(url) not in map(_comparable, listed):
+        raise Refusal(
+            Reason.BAD_URL,
+            f"{quote(url)} is not among the Response/Receipt URLs: {', '.join(listed)}",
+        )
+    return bool(listed)
+
+
+def _comparable(url: str) -> str:
+    return url.lower().removesuffix("/")

@@ -1,0 +1,60 @@
+"""Asking the bank, and then the account's AVS and card code filters. Each answer has its cause."""
+
+from gateway.authorize_net.reasons import Reason
+from gateway.authorize_net.settings import Settings
+from gateway.authorize_net.transactions import sandbox
+from gateway.ledger.instruments import Method
+from gateway.ledger.money import format_amount
+from gateway.ledger.payments import Payment
+from gateway.services import payments
+from gateway.store.unit_of_work import Work
+
+
+def authorize(
+    work: Work, payment: Payment, script: sandbox.Script, *, allow_partial: bool
+) -> tuple[Reason, str]:
+    if payment.instrument.method is Method.BANK_ACCOUNT:
+        return _debit_account(work, payment)
+    decision = payments.authorize(work, payment, allow_partial=allow_partial, cue=script.cue)
+    note_checks(payment, script)
+    if decision.approved is None:
+        return Reason.DECLINED, decision.cause
+    if rejection := _filter(work.merchant.settings, script.avs, script.card_code_result):
+        payment.overrule()
+        return rejection
+    return Reason.PARTIALLY_APPROVED if payment.is_partial else Reason.APPROVED, decision.cause
+
+
+def note_checks(payment: Payment, script: sandbox.Script) -> None:
+    payment.details = payment.details | {
+        "avs": script.avs,
+        "card_code_result": script.card_code_result,
+        "cavv_result": sandbox.CAVV_RESULT,
+    }
+
+
+def _filter(settings: Settings, avs: str, card_code: str) -> tuple[Reason, str] | None:
+    by_avs = f"avs_reject lists the address result {avs}"
+    by_card_code = f"card_code_reject lists the card code result {card_code}"
+    match avs in settings.avs_reject, card_code in settings.card_code_reject:
+        case True, True:
+            return Reason.AVS_AND_CARD_CODE_REJECTED, f"{by_avs} and {by_card_code}"
+        case True, False:
+            return Reason.AVS_REJECTED, by_avs
+        case False, True:
+            return Reason.CARD_CODE_REJECTED, by_card_code
+    return None
+
+
+def _debit_account(work: Work, payment: Payment) -> tuple[Reason, str]:
+    settings, amount = work.merchant.settings, payment.requested
+    if (ceiling := settings.echeck_ceiling) is not None and amount > ceiling:
+        return Reason.DECLINED, f"the echeck_ceiling is {format_amount(ceiling)}"
+    if (ceiling := settings.echeck_monthly_ceiling) is not None:
+        month = work.merchant.local(work.now).replace(
+            day=1, hour=0, minute=0, second=0, microsecond=0
+        )
+        if work.payments.bank_debits_since(month) + amount > ceiling:
+            return Reason.DECLINED, f"the echeck_monthly_ceiling is {format_amount(ceiling)}"
+    payment.approve(amount)
+    return Reason.APPROVED, ""

@@ -1,0 +1,97 @@
+"""What came of a request, before any face puts it into its own layout."""
+
+from dataclasses import dataclass, field
+
+from gateway.authorize_net import reasons
+from gateway.authorize_net.reasons import Reason, Refusal
+from gateway.ledger.instruments import Instrument
+from gateway.ledger.payments import Payment
+from gateway.ledger.split_tenders import SplitTender
+
+TEST_MODE_PREFIX = "(TESTMODE) "
+TEST_AUTHORIZATION_CODE = "000000"
+NO_AVS_CHECK = "P"
+_NOTHING_TO_DO = (Reason.ALREADY_VOIDED, Reason.ALREADY_CAPTURED)
+
+
+@dataclass(slots=True, kw_only=True)
+class Result:
+    reason: int
+    explanation: str  # For the journal. It never goes on the wire.
+    slot: str = ""
+    own_text: str = ""  # The merchant's wording, in place of the vendor's.
+    remarks: list[str] = field(default_factory=list)
+    refusal: Refusal | None = None
+    test: bool = False
+    is_withheld: bool = False  # A fault sends an HTTP error in its place.
+
+    payment: Payment | None = None  # The one concerned, even when the reply does not name it.
+    transaction_id: int = 0
+    amount: int | None = None  # None repeats the amount that was sent.
+    authorization_code: str = ""
+    avs: str = NO_AVS_CHECK
+    card_code_result: str = ""
+    cavv_result: str = ""
+    card_was_checked: bool = False
+
+    instrument: Instrument | None = None
+    shows_number: bool = True
+    echoes_order: bool = True
+    inherited: dict[str, str] = field(default_factory=dict)  # Fields from the original payment.
+
+    group: SplitTender | None = None
+    requested: int | None = None
+    balance: int | None = None
+
+    @classmethod
+    def refused(cls, refusal: Refusal, instrument: Instrument | None = None) -> "Result":
+        early = refusal.reason in reasons.EARLY
+        return cls(
+            reason=refusal.reason,
+            explanation=str(refusal),
+            slot=refusal.slot,
+            remarks=refusal.remarks + [f"Also {each.reason:d}: {each}." for each in refusal.others],
+            refusal=refusal,
+            instrument=None if early else instrument,
+            echoes_order=not early,
+        )
+
+    @property
+    def is_early_error(self) -> bool:
+        return self.refusal is not None and self.reason in reasons.EARLY
+
+    @property
+    def faults_by_field(self) -> dict[str, Refusal]:
+        """The foremost fault of each field, foremost first."""
+        faults: dict[str, Refusal] = {}
+        for fault in (self.refusal, *self.refusal.others) if self.refusal else ():
+            faults.setdefault(fault.field, fault)
+        return faults
+
+    @property
+    def succeeded(self) -> bool:
+        """Approved or held, rather than declined or in error."""
+        return self.response_code in (1, 4)
+
+    @property
+    def had_effect(self) -> bool:
+        """Whether it was approved, declined or held, and not merely found to be done already."""
+        return not self.refusal and self.response_code != 3 and self.reason not in _NOTHING_TO_DO
+
+    @property
+    def response_code(self) -> int:
+        return reasons.TABLE[self.reason].response_code
+
+    @property
+    def text(self) -> str:
+        return TEST_MODE_PREFIX + self.plain_text if self.test else self.plain_text
+
+    @property
+    def plain_text(self) -> str:
+        return self.own_text or reasons.wire_text(self.reason, self.slot)
+
+    @property
+    def errors(self) -> list[tuple[int, str]]:
+        """For the replies that have room for every fault, foremost first."""
+        others = [(int(f.reason), f.text) for f in self.refusal.others] if self.refusal else []
+        return list(dict.fromkeys([(int(self.reason), self.plain_text), *others]))

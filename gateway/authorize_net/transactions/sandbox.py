@@ -1,0 +1,89 @@
+"""The vendor's test values: trigger ZIPs, amounts and card codes, and test mode."""
+
+import re
+from typing import NamedTuple
+
+from gateway.authorize_net import reasons
+from gateway.authorize_net.reasons import Reason
+from gateway.authorize_net.requests.request import Request
+from gateway.authorize_net.transactions.result import Result
+from gateway.ledger.instruments import Brand, without_separators
+from gateway.ledger.issuer import NO_CUE, Cue
+from gateway.store.unit_of_work import Work
+
+REASON_CARD = "4222222222222"
+ORDINARY_TEST_CARDS = ("4111111111111111", "5424000000000015", "370000000000002")
+TEST_CARDS = frozenset(
+    {*ORDINARY_TEST_CARDS, REASON_CARD, "4007000000027", "4012888818888", "2223000010309703"}
+    | {"2223000010309711", "6011000000000012", "3088000000000017", "38000000000006"}
+)
+CAVV_RESULT = "2"
+
+CUES_BY_ZIP = {
+    "46225": Cue("ZIP 46225 or amount 462.25 triggers a partial approval", partial_amount=123),
+    "46226": Cue("ZIP 46226 or amount 462.26 triggers a balance of 1.23", balance=123),
+    "46227": Cue("ZIP 46227 or amount 462.27 triggers a balance of -1.23", balance=-123),
+    "46228": Cue("ZIP 46228 or amount 462.28 triggers a balance of 0.00", balance=0),
+    "46282": Cue("ZIP 46282 triggers a decline", decline=True),
+}
+_CUES_BY_AMOUNT = {cents: CUES_BY_ZIP[str(cents)] for cents in range(462_25, 462_29)}
+AVS_BY_ZIP = {
+    "46201": "A",
+    "46203": "E",
+    "46204": "G",
+    "46205": "N",
+    "46206": "P",
+    "46207": "R",
+    "46208": "S",
+    "46209": "U",
+    "46211": "W",
+    "46214": "X",
+    "46217": "Z",
+}
+_AVS_NEVER_GIVEN: dict[Brand | None, str] = {Brand.AMERICAN_EXPRESS: "GWX", Brand.VISA: "X"}
+CARD_CODE_RESULTS = {"900": "M", "901": "N", "902": "S", "903": "U", "904": "P"}
+_ZIP = re.compile(r"\s*([0-9]{5})(?:[- ]?[0-9]{4})?\s*")
+
+
+class Script(NamedTuple):
+    """How a card's issuer is to answer."""
+
+    avs: str
+    card_code_result: str
+    cue: Cue
+
+
+def script_for(request: Request) -> Script:
+    match = _ZIP.fullmatch(request.form.get("x_zip"))
+    zip_code = match[1] if match else ""
+    avs = AVS_BY_ZIP.get(zip_code, "Y")
+    if avs in _AVS_NEVER_GIVEN.get(request.brand, ""):
+        avs = "Y"
+    if zip_code in CUES_BY_ZIP or zip_code in AVS_BY_ZIP:
+        cue = CUES_BY_ZIP.get(zip_code, NO_CUE)
+    else:
+        cue = _CUES_BY_AMOUNT.get(request.amount or 0, NO_CUE)
+    card_code = CARD_CODE_RESULTS.get(request.card_code, "P") if request.card_code else ""
+    return Script(avs, card_code, cue)
+
+
+def is_test_card(work: Work, typed: str) -> bool:
+    """Whether a number is published or was issued here, and so may be shown in full."""
+    number = without_separators(typed)
+    card = work.cards.with_digest(work.merchant.digest(number))
+    return number in TEST_CARDS or bool(card and card.number)
+
+
+def test_result(request: Request) -> Result:
+    result = Result(
+        reason=Reason.APPROVED,
+        explanation="test mode is on, so the fields were checked and nothing was stored",
+        test=True,
+        instrument=request.instrument if request.number else None,
+    )
+    dollars = (request.amount or 0) // 100
+    if request.number == REASON_CARD and dollars in reasons.TABLE:
+        result.reason = dollars
+        result.slot = reasons.placeholder_for(dollars)
+        result.explanation = "in test mode this card gives the reason that equals the amount"
+    return result

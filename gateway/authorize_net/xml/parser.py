@@ -1,0 +1,141 @@
+"""From the bytes of a request, in either format, to one tree of nodes."""
+
+import codecs
+import json
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+from xml.parsers import expat
+
+from gateway.authorize_net.xml.grammar import NAMESPACE
+from gateway.web.bodies import (
+    MAX_DEPTH,
+    MAX_VALUES,
+    Unreadable,
+    parse_json,
+    too_deep,
+    too_many_values,
+)
+
+_DECLARED_ENCODING = re.compile(rb"\s*<\?xml[^>]{0,80}?encoding\s*=\s*[\"']([\w.:-]{1,40})[\"']")
+# Python knows other codecs, such as punycode, that are no character sets and can be very slow.
+_CHARACTER_SETS = re.compile(r"utf-8|ascii|iso|cp\d|mac|koi8|shift_jis|euc|gb|big5|tis")
+_LONGEST_NAMESPACE = 255
+_FIRST_MARK = re.compile(rb"[^\s\x00\xef\xbb\xbf\xfe\xff]")
+
+
+@dataclass(slots=True, repr=False)  # No repr: it may hold a card number.
+class Node:
+    name: str
+    namespace: str = NAMESPACE
+    text: str = ""
+    children: list["Node"] = field(default_factory=list)
+
+    def text_at(self, *path: str) -> str:
+        """Whatever the order of elements, and whether or not they are valid."""
+        if not path:
+            return self.text.strip()
+        named = (child for child in self.children if child.name == path[0])
+        return next((child.text_at(*path[1:]) for child in named), "")
+
+
+def is_json(data: bytes) -> bool | None:
+    """None when there is nothing to tell by."""
+    mark = _FIRST_MARK.search(data)
+    return mark[0] in b"{[" if mark else None
+
+
+def from_json(data: bytes) -> Node:
+    document = parse_json(data, _gather_repeats)
+    roots = list(_nodes(document)) if isinstance(document, dict) else []
+    if len(roots) != 1:
+        raise Unreadable("the body must be an object with one key, which names the call")
+    return roots[0]
+
+
+def from_xml(data: bytes) -> Node:
+    builder = _Builder()
+    parser = expat.ParserCreate(namespace_separator="\n")
+    parser.buffer_text = True
+    parser.StartDoctypeDeclHandler = _refuse_doctype  # Entities can be declared nowhere else.
+    parser.StartNamespaceDeclHandler = _check_namespace
+    parser.StartElementHandler, parser.EndElementHandler = builder.open, builder.close
+    parser.CharacterDataHandler = builder.add_text
+    try:
+        parser.Parse(_decoded(data).lstrip(), True)
+    except expat.ExpatError as error:
+        raise Unreadable(f"the body is not well-formed XML: {error}") from None
+    return builder.root
+
+
+def _gather_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """A key that is repeated, as its element would be, counts as a list."""
+    gathered: dict[str, list[Any]] = {}
+    for key, value in pairs:
+        gathered.setdefault(key, []).append(value)
+    return {key: values[0] if len(values) == 1 else values for key, values in gathered.items()}
+
+
+def _nodes(members: dict[str, Any]) -> Iterator[Node]:
+    for name, value in members.items():
+        if isinstance(value, list):
+            for item in value:
+                yield from _nodes({name: item})
+        elif isinstance(value, dict):
+            yield Node(name, children=list(_nodes(value)))
+        elif value is not None:
+            yield Node(name, text=json.dumps(value) if isinstance(value, bool) else str(value))
+
+
+def _decoded(data: bytes) -> str:
+    """The bytes outrank the declaration: .NET declares UTF-16 for text that it sends as UTF-8."""
+    encoding: str = json.detect_encoding(data)
+    declared = _DECLARED_ENCODING.match(data) if encoding == "utf-8" else None
+    try:
+        if declared and not declared[1].lower().startswith(b"utf"):
+            encoding = codecs.lookup(declared[1].decode()).name
+            if not _CHARACTER_SETS.match(encoding):
+                raise LookupError
+        return data.decode(encoding)
+    except LookupError:
+        raise Unreadable("the body declares an encoding that is unknown") from None
+    except UnicodeError:
+        raise Unreadable(f"the body is not valid {encoding}; declare its encoding") from None
+
+
+def _refuse_doctype(*_: object) -> None:
+    raise Unreadable("the body has a DTD, which is prohibited")
+
+
+def _check_namespace(_prefix: object, name: str | None) -> None:
+    if len(name or "") > _LONGEST_NAMESPACE:  # It would be copied into every element's name.
+        raise Unreadable("the body has a namespace whose name is far too long")
+
+
+class _Builder:
+    def __init__(self) -> None:
+        self._open = [(Node(""), list[str]())]
+        self._count = 0
+
+    @property
+    def root(self) -> Node:
+        return self._open[0][0].children[0]
+
+    def open(self, qualified_name: str, _attributes: object) -> None:
+        self._count += 1
+        if len(self._open) > MAX_DEPTH:
+            raise too_deep()
+        if self._count > MAX_VALUES:
+            raise too_many_values()
+        namespace, _, name = qualified_name.rpartition("\n")
+        node = Node(name, namespace)
+        self._open[-1][0].children.append(node)
+        self._open.append((node, []))
+
+    def add_text(self, text: str) -> None:
+        self._open[-1][1].append(text)
+
+    def close(self, _qualified_name: str) -> None:
+        node, pieces = self._open.pop()
+        node.text = "".join(pieces)

@@ -1,0 +1,73 @@
+"""Understanding a request: its format, its namespace, its call and its schema, in that order."""
+
+from dataclasses import dataclass, field
+from wsgiref.types import WSGIEnvironment
+
+from werkzeug.wsgi import get_content_length, get_input_stream
+
+from gateway.authorize_net.xml import parser, serializer, validation
+from gateway.authorize_net.xml.calls import CALLS, ERROR_RESPONSE, Answer, Call, Content, Failure
+from gateway.authorize_net.xml.grammar import NAMESPACE
+from gateway.authorize_net.xml.parser import Node
+from gateway.authorize_net.xml.requests import NOT_EMULATED
+from gateway.config import MAX_BODY_BYTES
+from gateway.text import nearest, quote
+from gateway.web.bodies import Unreadable, read_body
+
+_ENOUGH_TO_TELL = 64
+
+
+@dataclass(slots=True, repr=False)  # No repr: it may hold a card number.
+class Received:
+    """It has either a `call` or a `refusal`."""
+
+    is_json: bool
+    root: Node | None = None
+    call: Call | None = None
+    body: Content = field(default_factory=dict)
+    refusal: Answer | None = None
+
+    def credential(self, name: str) -> str:
+        """Even of an invalid request, so that its merchant's journal can explain it."""
+        return self.root.text_at("merchantAuthentication", name) if self.root else ""
+
+    def note_format(self, data: bytes) -> None:
+        if (is_json := parser.is_json(data)) is not None:
+            self.is_json = is_json
+
+    def reply(self, answer: Answer) -> str:
+        content = answer.content | {"refId": self.body.get("refId"), "messages": answer.messages}
+        write = serializer.as_json if self.is_json else serializer.as_xml
+        return write(self.call.response if self.call else ERROR_RESPONSE, content)
+
+
+def receive(environ: WSGIEnvironment) -> Received:
+    received = Received(is_json="json" in environ.get("CONTENT_TYPE", "").lower())
+    try:
+        if (get_content_length(environ) or 0) > MAX_BODY_BYTES:  # Its refusal needs a format too.
+            received.note_format(get_input_stream(environ).read(_ENOUGH_TO_TELL))
+        received.note_format(data := read_body(environ))
+        if environ["REQUEST_METHOD"] != "POST":
+            raise Unreadable("only POST is accepted")
+        received.root = (parser.from_json if received.is_json else parser.from_xml)(data)
+        call = _call_named_by(received.root)
+        received.body, received.call = validation.read(received.root, call.request), call
+    except Unreadable as problem:
+        code = "E00001" if received.is_json else "E00003"
+        received.refusal = Answer(str(problem), code=code, text=f"{problem.sentence}.")
+    except Failure as failure:
+        received.refusal = failure.answer
+    return received
+
+
+def _call_named_by(root: Node) -> Call:
+    if root.namespace != NAMESPACE:
+        raise Failure("E00045", f'the root element needs xmlns="{NAMESPACE}"')
+    if root.name in CALLS:
+        return CALLS[root.name]
+    for feature, marks in NOT_EMULATED.items():
+        if root.name.endswith("Request") and any(mark in root.name for mark in marks.split()):
+            raise Failure("E00004", f"{quote(root.name)} is for {feature}, which is not emulated")
+    meant = nearest(root.name, CALLS)
+    advice = f"; did you mean {meant}?" if meant else ""
+    raise Failure("E00004", f"there is no call {quote(root.name)}{advice}")

@@ -1,0 +1,209 @@
+"""Transactions and batches as the reports give them. What is blank is left out."""
+
+import re
+from collections.abc import Mapping
+from datetime import datetime
+from decimal import Decimal
+from typing import Any
+
+from gateway.authorize_net import reasons
+from gateway.authorize_net.reasons import Reason
+from gateway.authorize_net.vocabulary import BRAND_NAMES, TRUE_WORDS, TYPES, market_type
+from gateway.authorize_net.xml import forms
+from gateway.authorize_net.xml.calls import Content
+from gateway.authorize_net.xml.requests import ADDRESS
+from gateway.ledger.instruments import Brand, Instrument, Method
+from gateway.ledger.money import format_amount
+from gateway.ledger.payments import Kind, Payment, Status
+from gateway.ledger.settlement import Batch
+from gateway.merchants.merchant import Merchant
+from gateway.privacy import masked_number
+from gateway.text import readable
+
+_STATUSES = {
+    Status.AUTHORIZED: "authorizedPendingCapture",
+    Status.CAPTURED: "capturedPendingSettlement",
+    Status.HELD: "authorizedPendingRelease",
+    Status.SETTLED: "settledSuccessfully",
+    Status.VOIDED: "voided",
+    Status.DECLINED: "declined",
+    Status.EXPIRED: "expired",
+    Status.PENDING_REVIEW: "FDSPendingReview",
+    Status.AUTHORIZED_PENDING_REVIEW: "FDSAuthorizedPendingReview",
+}
+_REFUND_STATUSES = _STATUSES | {
+    Status.CAPTURED: "refundPendingSettlement",
+    Status.SETTLED: "refundSettledSuccessfully",
+}
+_TYPE_NAMES = {kind: name for name, kind in forms.TYPES.items()}
+_FILTER_ACTIONS = {"authorize_and_hold": "authAndHold"}
+_PLAIN_NUMBER = re.compile(r"[0-9]{1,18}(\.[0-9]*)?|\.[0-9]+")
+
+
+def account_type(instrument: Instrument) -> str:
+    if instrument.method is Method.BANK_ACCOUNT:
+        return "eCheck"
+    return BRAND_NAMES[instrument.brand].replace(" ", "") if instrument.brand else ""
+
+
+def account_number(instrument: Instrument) -> str:
+    """The schema wants eight characters, even of a very short account number."""
+    return masked_number(instrument.last_four.zfill(4))
+
+
+def summary(merchant: Merchant, payment: Payment) -> Content:
+    kept = payment.details
+    fraud = "fraud_action" in kept and {
+        "fraudFilterList": list(kept["fraud_filters"]),
+        "fraudAction": _filter_action(kept["fraud_action"]),
+    }
+    return {
+        **_common(merchant, payment, "seconds"),
+        **_pick(kept, invoiceNumber="invoice_num", firstName="first_name", lastName="last_name"),
+        "accountType": account_type(payment.instrument),
+        "accountNumber": account_number(payment.instrument),
+        "fraudInformation": fraud or None,
+    }
+
+
+def details(merchant: Merchant, payment: Payment, settled_in: Batch | None) -> Content:
+    kept, reason = payment.details, payment.details["reason_code"]
+    if reason == Reason.PARTIALLY_APPROVED and payment.status is not Status.HELD:
+        reason = Reason.APPROVED
+    filters = kept.get("fraud_filters", {}).items()
+    shipping = {name: f"ship_to_{key}" for name, key in ADDRESS.items()}
+    optional = {
+        "refTransId": payment.original_id,
+        "splitTenderId": payment.split_tender_id,
+        "authCode": payment.authorization_code,
+        **_pick(kept, cardCodeResponse="card_code_result", CAVVResponse="cavv_result"),
+        "FDSFilterAction": _filter_action(kept.get("fraud_action", "")),
+        "FDSFilters": [{"name": name, "action": _filter_action(act)} for name, act in filters],
+        "batch": settled_in and _settlement(merchant, settled_in),
+        "order": _pick(
+            kept,
+            invoiceNumber="invoice_num",
+            description="description",
+            purchaseOrderNumber="po_num",
+        ),
+        "requestedAmount": payment.is_partial and format_amount(payment.requested),
+        **{name: _extra(kept, twin.removeprefix("x_")) for name, twin in forms.EXTRAS.items()},
+        "lineItems": [_line_item(item) for item in kept.get("line_items", ())],
+        "prepaidBalanceRemaining": payment.balance_after is not None
+        and format_amount(payment.balance_after),
+        "customer": _pick(kept, type="customer_type", id="cust_id", email="email"),
+        "billTo": _pick(kept, **ADDRESS, phoneNumber="phone", faxNumber="fax"),
+        "shipTo": _pick(kept, **shipping),
+        "customerIP": kept.get("customer_ip"),
+        "entryMode": "swiped" in kept and "Swiped",
+    }
+    return {
+        **{name: value for name, value in optional.items() if value},
+        **_common(merchant, payment, "milliseconds"),
+        "transactionType": _TYPE_NAMES[TYPES[payment.kind]],
+        "responseCode": reasons.TABLE[reason].response_code,
+        "responseReasonCode": int(reason),
+        "responseReasonDescription": "Approval" if reason == 1 else reasons.wire_text(reason),
+        "AVSResponse": kept.get("avs", "P"),
+        "authAmount": format_amount(payment.authorized or payment.requested),
+        "taxExempt": "tax_exempt" in kept,
+        "payment": _paid_by(payment),
+        "recurringBilling": "recurring_billing" in kept,
+    }
+
+
+def batch(merchant: Merchant, settled: Batch, *, with_statistics: bool) -> Content:
+    statistics = [
+        {
+            "accountType": account_type(
+                Instrument(settled.method, "", Brand(key) if key else None)
+            ),
+            "chargeAmount": format_amount(figures.get("charge_total", 0)),
+            "chargeCount": figures.get("charge_count", 0),
+            "refundAmount": format_amount(figures.get("refund_total", 0)),
+            "refundCount": figures.get("refund_count", 0),
+            "voidCount": figures.get("void_count", 0),
+            "declineCount": figures.get("decline_count", 0),
+            "errorCount": 0,
+        }
+        for key, figures in settled.by_brand.items()
+    ]
+    return _settlement(merchant, settled) | {
+        "paymentMethod": "eCheck" if settled.method is Method.BANK_ACCOUNT else "creditCard",
+        "marketType": "eCommerce",
+        "product": "Card Not Present",
+        "statistics": statistics if with_statistics else None,
+    }
+
+
+def _common(merchant: Merchant, payment: Payment, precision: str) -> Content:
+    statuses = _REFUND_STATUSES if payment.kind is Kind.REFUND else _STATUSES
+    may_settle = payment.is_live or payment.is_under_review
+    market = market_type(payment)
+    return {
+        "transId": payment.id,
+        **_times("submitTime", merchant, payment.created_at, precision),
+        "transactionStatus": statuses[payment.status],
+        "settleAmount": format_amount(payment.amount if may_settle else 0),
+        "marketType": market,
+        "product": "Card Present" if market == "Retail" else "Card Not Present",
+    }
+
+
+def _settlement(merchant: Merchant, settled: Batch) -> Content:
+    times = _times("settlementTime", merchant, settled.settled_at, "seconds")
+    return {"batchId": settled.id, **times, "settlementState": "settledSuccessfully"}
+
+
+def _times(name: str, merchant: Merchant, moment: datetime, precision: str) -> Content:
+    utc, local = (
+        each.replace(tzinfo=None).isoformat(timespec=precision)
+        for each in (moment, merchant.local(moment))
+    )
+    return {f"{name}UTC": f"{utc}Z", f"{name}Local": local}
+
+
+def _pick(kept: Mapping[str, Any], **keys: str) -> Content:
+    return {name: kept[key] for name, key in keys.items() if kept.get(key, "").strip()}
+
+
+def _filter_action(action: str) -> str:
+    return _FILTER_ACTIONS.get(action, action)
+
+
+def _extra(kept: Mapping[str, Any], key: str) -> Content | None:
+    if key not in kept:
+        return None
+    labels = _pick(kept, name=f"{key}_name", description=f"{key}_description")
+    return {"amount": format_amount(kept[key])} | labels
+
+
+def _line_item(item: Mapping[str, str]) -> Content:
+    """transact.dll lets through numbers that this API's clients could not read. They become 0."""
+    quantity, price = (
+        Decimal(item[key] if _PLAIN_NUMBER.fullmatch(item[key]) else 0)
+        for key in ("quantity", "unit_price")
+    )
+    return _pick(item, itemId="id", name="name", description="description") | {
+        "quantity": f"{quantity:.5f}",
+        "unitPrice": f"{price:.2f}",
+        "taxable": item["taxable"].upper() in TRUE_WORDS,
+    }
+
+
+def _paid_by(payment: Payment) -> Content:
+    kept, instrument = payment.details, payment.instrument
+    number = account_number(instrument)
+    if instrument.method is Method.CARD:
+        has_name = instrument.brand not in (None, Brand.ENROUTE)  # The schema has none for these.
+        card_type = account_type(instrument) if has_name else None
+        return {
+            "creditCard": {"cardNumber": number, "expirationDate": "XXXX", "cardType": card_type}
+        }
+    account = {
+        "routingNumber": masked_number(kept.get("routing_last_four", "0000")),
+        "accountNumber": number,
+        "nameOnAccount": readable(kept.get("bank_acct_name", ""))[:22],
+        "echeckType": kept.get("echeck_type"),
+    }
+    return {"bankAccount": account}

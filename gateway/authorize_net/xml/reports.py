@@ -1,0 +1,110 @@
+"""The calls that look up transactions and batches."""
+
+from collections.abc import Callable
+from datetime import datetime, timedelta
+from functools import partial
+
+from gateway.authorize_net.requests import parsers
+from gateway.authorize_net.xml import report_content, requests, responses
+from gateway.authorize_net.xml.calls import Answer, Content, Failure, call
+from gateway.authorize_net.xml.grammar import required
+from gateway.fields import EARLIEST, LATEST
+from gateway.ledger.refusals import Refused
+from gateway.services import payments
+from gateway.store.search import Criteria
+from gateway.store.unit_of_work import Work
+
+_LONGEST_RANGE = timedelta(days=31)
+_FIRST_PAGE = {"limit": 1000, "offset": 1}
+
+_report = partial(call, is_report=True)
+
+
+@_report(
+    "getTransactionDetails", (required(requests.TRANSACTION_ID),), responses.TRANSACTION_DETAILS
+)
+def get_transaction_details(work: Work, body: Content) -> Answer:
+    try:
+        payment = payments.find(work, parsers.record_id(body["transId"]))
+    except Refused as unknown:
+        raise Failure("E00040", str(unknown)) from None
+    shape = report_content.details(work.merchant, payment, work.batches.get(payment.batch_id or 0))
+    explanation = f"transaction {payment.id} is {shape['transactionStatus']}"
+    content = {"transaction": shape, "transrefId": payment.details.get("user_ref")}
+    return Answer(explanation, content, payment_id=payment.id)
+
+
+@_report(
+    "getUnsettledTransactionList",
+    (requests.UNSETTLED_STATUS, *requests.SORTING_AND_PAGING),
+    responses.TRANSACTION_LIST,
+)
+def get_unsettled_transaction_list(work: Work, body: Content) -> Answer:
+    only_held = body.get("status") == "pendingApproval"
+    criteria = partial(Criteria, unsettled=not only_held, under_review=only_held)
+    return _list(work, body, criteria, work.payments.count(criteria()))
+
+
+@_report(
+    "getTransactionList",
+    (requests.BATCH_ID, *requests.SORTING_AND_PAGING),
+    responses.TRANSACTION_LIST,
+)
+def get_transaction_list(work: Work, body: Content) -> Answer:
+    batch = work.batches.get(parsers.record_id(body.get("batchId", "0")))
+    if batch is None:
+        return Answer("batchId names no batch", {"totalNumInResultSet": 0}, "I00004")
+    return _list(work, body, partial(Criteria, batch_id=batch.id), batch.size)
+
+
+@_report("getSettledBatchList", requests.BATCH_DATES, (responses.BATCH_LIST,))
+def get_settled_batch_list(work: Work, body: Content) -> Answer:
+    last = _moment(work, body, "lastSettlementDate") or work.now
+    first = _moment(work, body, "firstSettlementDate") or last - timedelta(hours=24)
+    span = f"from {first:%Y-%m-%d %H:%M:%S%z} to {last:%Y-%m-%d %H:%M:%S%z}"
+    if not timedelta(0) <= last - first <= _LONGEST_RANGE:
+        text = f"The date range must run forwards, for at most {_LONGEST_RANGE.days} days."
+        raise Failure("E00013", f"the range runs {span}, by the merchant's clock", text)
+    # Reports give whole seconds, and a time that was copied from one must still find its batch.
+    found = work.batches.settled_between(first, last.replace(microsecond=999_999))
+    if not found:
+        return Answer(f"no batch settled {span}, by the merchant's clock", code="I00004")
+    with_statistics = body.get("includeStatistics", False)
+    listed = [
+        report_content.batch(work.merchant, each, with_statistics=with_statistics) for each in found
+    ]
+    return Answer(f"found {len(found)} that settled {span}", {"batchList": listed})
+
+
+@_report("getBatchStatistics", (required(requests.BATCH_ID),), (responses.BATCH,))
+def get_batch_statistics(work: Work, body: Content) -> Answer:
+    batch = work.batches.get(parsers.record_id(body["batchId"]))
+    if batch is None:
+        return Answer("batchId names no batch", code="I00004")
+    shape = report_content.batch(work.merchant, batch, with_statistics=True)
+    return Answer(f"batch {batch.id} has {batch.size} in it", {"batch": shape})
+
+
+def _list(work: Work, body: Content, criteria: Callable[..., Criteria], total: int) -> Answer:
+    """Ids rise with the merchant's clock, so the two orders that can be asked for are one."""
+    ascending = not body.get("sorting", {}).get("orderDescending", True)
+    paging = body.get("paging", _FIRST_PAGE)
+    found = work.payments.numbered_page(
+        criteria(ascending=ascending), size=paging["limit"], number=paging["offset"]
+    )
+    listed = [report_content.summary(work.merchant, payment) for payment in found]
+    content = {"transactions": listed or None, "totalNumInResultSet": total}
+    explanation = f"page {paging['offset']} has {len(found)} of the {total} that match"
+    return Answer(explanation, content, "I00001" if found else "I00004")
+
+
+def _moment(work: Work, body: Content, name: str) -> datetime | None:
+    """Without a zone, it is the merchant's local time."""
+    moment: datetime | None = body.get(name)
+    if moment is None:
+        return None
+    moment = moment if moment.tzinfo else moment.replace(tzinfo=work.merchant.settings.time_zone)
+    if not EARLIEST <= moment <= LATEST:
+        explanation = f"{name} must be from {EARLIEST.year} to {LATEST.year}"
+        raise Failure("E00013", explanation, f"The field is invalid for {name}.")
+    return moment

@@ -1,0 +1,199 @@
+"""What each call may hold, after the credentials that all of them open with."""
+
+from gateway.authorize_net.vocabulary import TEXT_LENGTHS
+from gateway.authorize_net.xml.grammar import (
+    Element,
+    Kind,
+    each,
+    group,
+    listing,
+    one_of,
+    required,
+    text,
+    unchecked,
+    word,
+)
+
+# The parts of an address, with the ends of their twins' names.
+ADDRESS = {
+    "firstName": "first_name",
+    "lastName": "last_name",
+    "company": "company",
+    "address": "address",
+    "city": "city",
+    "state": "state",
+    "zip": "zip",
+    "country": "country",
+}
+OTHER_CREDENTIALS = (
+    "sessionToken password impersonationAuthentication fingerPrint clientKey accessToken"
+)
+OTHER_PAYMENTS = "encryptedTrackData payPal opaqueData emv"
+
+
+def _kept(name: str, twin: str) -> Element:
+    return text(name, TEXT_LENGTHS[twin], twin)
+
+
+def _address(prefix: str) -> list[Element]:
+    return [_kept(name, prefix + twin) for name, twin in ADDRESS.items()]
+
+
+def _extra(name: str) -> Element:
+    amount = required(Element("amount", Kind.DECIMAL))
+    return group(name, amount, text("name", 31), text("description", 255))
+
+
+FRAME = (
+    required(
+        group(
+            "merchantAuthentication",
+            text("name", 25),
+            *one_of(text("transactionKey", 16), *unchecked(OTHER_CREDENTIALS)),
+            text("mobileDeviceId", 60),
+        )
+    ),
+    text("clientId", 30),
+    text("refId", 20),
+)
+
+_CARD = group(
+    "creditCard",
+    required(text("cardNumber", 16, "x_card_num", shortest=4)),
+    required(text("expirationDate", 7, "x_exp_date", shortest=4)),
+    Element("cardCode", Kind.DIGITS, 4, shortest=3, twin="x_card_code"),
+    *unchecked("isPaymentToken cryptogram tokenRequestorName tokenRequestorId tokenRequestorEci"),
+)
+_BANK_ACCOUNT = group(
+    "bankAccount",
+    word("accountType", "checking savings businessChecking", "x_bank_acct_type"),
+    required(text("routingNumber", 9, "x_bank_aba_code")),
+    required(text("accountNumber", 17, "x_bank_acct_num")),
+    required(text("nameOnAccount", 22, "x_bank_acct_name")),
+    word("echeckType", "PPD WEB CCD TEL ARC BOC", "x_echeck_type"),
+    _kept("bankName", "x_bank_name"),
+    text("checkNumber", 15, "x_bank_check_number"),
+)
+_TRACKS = group("trackData", text("track1", twin="x_track1"), text("track2", twin="x_track2"))
+_ORDER = group(
+    "order",
+    _kept("invoiceNumber", "x_invoice_num"),
+    _kept("description", "x_description"),
+    *unchecked("""
+        discountAmount taxIsAfterDiscount totalTaxTypeCode purchaserVATRegistrationNumber
+        merchantVATRegistrationNumber vatInvoiceReferenceNumber purchaserCode summaryCommodityCode
+        purchaseOrderDateUTC supplierOrderReference authorizedContactName cardAcceptorRefNumber
+        amexDataTAA1 amexDataTAA2 amexDataTAA3 amexDataTAA4
+    """),
+)
+_LINE_ITEM = group(
+    "lineItem",
+    required(text("itemId", 31, shortest=1)),
+    required(text("name", 31, shortest=1)),
+    text("description", 255),
+    *map(required, each(Kind.DECIMAL, "quantity unitPrice")),
+    Element("taxable", Kind.BOOLEAN),
+    *unchecked("""
+        unitOfMeasure typeOfSupply taxRate taxAmount nationalTax localTax vatRate alternateTaxId
+        alternateTaxType alternateTaxTypeApplied alternateTaxRate alternateTaxAmount totalAmount
+        commodityCode productCode productSKU discountRate discountAmount taxIncludedInTotal
+        taxIsAfterDiscount
+    """),
+)
+TRANSACTION = group(
+    "transactionRequest",
+    required(text("transactionType")),
+    Element("amount", Kind.DECIMAL, twin="x_amount"),
+    text("currencyCode", twin="x_currency_code"),
+    group(
+        "payment",
+        *one_of(_CARD, _BANK_ACCOUNT, _TRACKS, *unchecked(OTHER_PAYMENTS)),
+        *unchecked("dataSource"),
+    ),
+    group(
+        "profile",
+        Element("createProfile", Kind.BOOLEAN),
+        *unchecked("customerProfileId paymentProfile shippingProfileId"),
+    ),
+    *unchecked("solution callId terminalNumber"),
+    text("authCode", twin="x_auth_code"),
+    text("refTransId", twin="x_trans_id"),
+    text("splitTenderId", twin="x_split_tender_id"),
+    _ORDER,
+    listing("lineItems", _LINE_ITEM),
+    *map(_extra, ("tax", "duty", "shipping")),
+    Element("taxExempt", Kind.BOOLEAN, twin="x_tax_exempt"),
+    _kept("poNumber", "x_po_num"),
+    group(
+        "customer",
+        word("type", "individual business", "x_customer_organization_type"),
+        _kept("id", "x_cust_id"),
+        _kept("email", "x_email"),
+        *unchecked("driversLicense taxId"),
+    ),
+    group(
+        "billTo",
+        *_address("x_"),
+        _kept("phoneNumber", "x_phone"),
+        _kept("faxNumber", "x_fax"),
+        text("email", twin="x_email"),
+    ),
+    group("shipTo", *_address("x_ship_to_")),
+    text("customerIP", twin="x_customer_ip"),
+    group(
+        "cardholderAuthentication",
+        required(text("authenticationIndicator", twin="x_authentication_indicator")),
+        required(text("cardholderAuthenticationValue", twin="x_cardholder_authentication_value")),
+    ),
+    group(
+        "retail",
+        text("marketType", twin="x_market_type"),
+        text("deviceType", twin="x_device_type"),
+        *unchecked("customerSignature terminalNumber"),
+    ),
+    *unchecked("employeeId"),
+    listing("transactionSettings", group("setting", text("settingName"), text("settingValue"))),
+    listing("userFields", group("userField", text("name"), text("value")), most=20),
+    *unchecked("""
+        surcharge merchantDescriptor subMerchant tip processingOptions subsequentAuthInformation
+        otherTax shipFrom authorizationIndicatorType
+    """),
+)
+
+SPLIT_TENDER_UPDATE = (
+    required(text("splitTenderId")),
+    required(word("splitTenderStatus", "completed held voided")),
+)
+HELD_TRANSACTION = group(
+    "heldTransactionRequest",
+    required(word("action", "approve decline")),
+    required(text("refTransId")),
+)
+
+TRANSACTION_ID = Element("transId", Kind.DIGITS)
+BATCH_ID = Element("batchId", Kind.DIGITS)
+UNSETTLED_STATUS = word("status", "any pendingApproval")
+SORTING_AND_PAGING = (
+    group(
+        "sorting",
+        required(word("orderBy", "id submitTimeUTC")),
+        required(Element("orderDescending", Kind.BOOLEAN)),
+    ),
+    group(
+        "paging",
+        required(Element("limit", Kind.INTEGER, 1000, shortest=1)),
+        required(Element("offset", Kind.INTEGER, 100_000, shortest=1)),
+    ),
+)
+BATCH_DATES = (
+    Element("includeStatistics", Kind.BOOLEAN),
+    *each(Kind.TIME, "firstSettlementDate lastSettlementDate"),
+)
+
+# Calls of the vendor's that get an error here, by what they belong to.
+NOT_EMULATED = {
+    "stored profiles": "CustomerProfile CustomerPaymentProfile CustomerShippingAddress ForCustomer",
+    "subscriptions": "ARB",
+    "Accept": "getHosted securePaymentContainer decryptPaymentData",
+    "account management": "MerchantDetails getAUJob mobileDevice logout isAlive sendCustomer",
+}

@@ -1,0 +1,124 @@
+"""What each reply may hold, after the result that all of them open with."""
+
+from gateway.authorize_net.xml.grammar import (
+    UNBOUNDED,
+    Element,
+    Kind,
+    each,
+    group,
+    listing,
+    text,
+    texts,
+)
+from gateway.authorize_net.xml.requests import ADDRESS
+
+
+def _amounts(names: str) -> tuple[Element, ...]:
+    return each(Kind.DECIMAL, names)
+
+
+def _extra(name: str) -> Element:
+    return group(name, *_amounts("amount"), *texts("name description"))
+
+
+FRAME = (
+    text("refId"),
+    group(
+        "messages",
+        text("resultCode"),
+        Element("message", Kind.GROUP, children=texts("code text"), most=UNBOUNDED),
+    ),
+)
+
+TRANSACTION_RESPONSE = group(
+    "transactionResponse",
+    *texts("""
+        responseCode authCode avsResultCode cvvResultCode cavvResultCode transId refTransID
+        transHash testRequest accountNumber accountType splitTenderId
+    """),
+    group("prePaidCard", *texts("requestedAmount approvedAmount balanceOnCard")),
+    listing("messages", group("message", *texts("code description"))),
+    listing("errors", group("error", *texts("errorCode errorText"))),
+    listing(
+        "splitTenderPayments",
+        group(
+            "splitTenderPayment",
+            *texts("""
+                transId responseCode responseToCustomer authCode accountNumber accountType
+                requestedAmount approvedAmount balanceOnCard
+            """),
+        ),
+    ),
+    listing("userFields", group("userField", *texts("name value"))),
+    text("transHashSha2"),
+)
+
+BATCH = group(
+    "batch",
+    *texts("""
+        batchId settlementTimeUTC settlementTimeLocal settlementState paymentMethod marketType
+        product
+    """),
+    listing(
+        "statistics",
+        group(
+            "statistic",
+            text("accountType"),
+            *_amounts("chargeAmount"),
+            *each(Kind.INTEGER, "chargeCount"),
+            *_amounts("refundAmount"),
+            *each(Kind.INTEGER, "refundCount voidCount declineCount errorCount"),
+        ),
+    ),
+)
+BATCH_LIST = listing("batchList", BATCH)
+
+_ADDRESS = tuple(map(text, ADDRESS))
+_LINE_ITEM = group(
+    "lineItem",
+    *texts("itemId name description"),
+    *_amounts("quantity unitPrice"),
+    Element("taxable", Kind.BOOLEAN),
+)
+_DETAILS = group(
+    "transaction",
+    *texts("""
+        transId refTransId splitTenderId submitTimeUTC submitTimeLocal transactionType
+        transactionStatus
+    """),
+    *each(Kind.INTEGER, "responseCode responseReasonCode"),
+    *texts("""
+        responseReasonDescription authCode AVSResponse cardCodeResponse CAVVResponse FDSFilterAction
+    """),
+    listing("FDSFilters", group("FDSFilter", *texts("name action"))),
+    BATCH,
+    group("order", *texts("invoiceNumber description purchaseOrderNumber")),
+    *_amounts("requestedAmount authAmount settleAmount"),
+    *map(_extra, ("tax", "shipping", "duty")),  # Not the request's order.
+    listing("lineItems", _LINE_ITEM),
+    *_amounts("prepaidBalanceRemaining"),
+    Element("taxExempt", Kind.BOOLEAN),
+    group(
+        "payment",
+        group("creditCard", *texts("cardNumber expirationDate cardType")),
+        group("bankAccount", *texts("routingNumber accountNumber nameOnAccount echeckType")),
+    ),
+    group("customer", *texts("type id email")),
+    group("billTo", *_ADDRESS, *texts("phoneNumber faxNumber")),
+    group("shipTo", *_ADDRESS),
+    Element("recurringBilling", Kind.BOOLEAN),
+    *texts("customerIP product entryMode marketType"),
+)
+TRANSACTION_DETAILS = (_DETAILS, text("transrefId"))
+
+_SUMMARY = group(
+    "transaction",
+    *texts("""
+        transId submitTimeUTC submitTimeLocal transactionStatus invoiceNumber firstName lastName
+        accountType accountNumber
+    """),
+    *_amounts("settleAmount"),
+    *texts("marketType product"),
+    group("fraudInformation", listing("fraudFilterList", text("fraudFilter")), text("fraudAction")),
+)
+TRANSACTION_LIST = (listing("transactions", _SUMMARY), Element("totalNumInResultSet", Kind.INTEGER))

@@ -1,0 +1,152 @@
+"""The calls that move money."""
+
+from gateway.authorize_net.reasons import Reason, Refusal, wire_text
+from gateway.authorize_net.replies.values import Signer, direct_values
+from gateway.authorize_net.requests import parsers
+from gateway.authorize_net.requests.form import Form
+from gateway.authorize_net.transactions import (
+    capture_and_void,
+    details,
+    dispatch,
+    forced_results,
+    fraud_reviews,
+)
+from gateway.authorize_net.transactions.result import Result
+from gateway.authorize_net.vocabulary import TransactionType
+from gateway.authorize_net.xml import forms, requests, responses
+from gateway.authorize_net.xml.calls import Answer, Content, Failure, call
+from gateway.authorize_net.xml.grammar import required
+from gateway.authorize_net.xml.report_content import account_number, account_type
+from gateway.errors import Conflict
+from gateway.ledger.money import format_amount
+from gateway.ledger.payments import Payment, Status
+from gateway.ledger.refusals import Refused
+from gateway.services import payments
+from gateway.store.unit_of_work import Work
+from gateway.text import quote
+
+# A bank's decline is a successful call. One by the gateway's own filters is not.
+_FILTERED = (27, 44, 45, 65, 127, Reason.IP_BLOCKED, Reason.FRAUD_DECLINED)
+_PAYPAL_TYPES = (
+    "getDetailsTransaction",
+    "authOnlyContinueTransaction",
+    "authCaptureContinueTransaction",
+)
+_GIVES = (responses.TRANSACTION_RESPONSE,)
+
+
+@call("createTransaction", (required(requests.TRANSACTION),), _GIVES, meets_faults=True)
+def create_transaction(work: Work, body: Content) -> Answer:
+    order, form = body["transactionRequest"], forms.form_of(body)
+    if refusal := _beyond_the_rules(order):
+        result = dispatch.refuse(refusal, form, work.merchant.settings)
+    else:
+        result = forced_results.process(work, form)
+    result.remarks += [
+        f"The setting {quote(name)} has no effect here."
+        for setting in order.get("transactionSettings", ())
+        if (name := setting.get("settingName", "")) not in forms.SETTINGS
+    ]
+    answer = _answer(work, result, form, order.get("refTransId", ""))
+    echoed = [{"name": name, "value": value} for name, value in forms.user_fields(order)]
+    answer.content["transactionResponse"]["userFields"] = echoed or None
+    return answer
+
+
+@call("updateSplitTenderGroup", requests.SPLIT_TENDER_UPDATE, meets_faults=True)
+def update_split_tender_group(work: Work, body: Content) -> Answer:
+    wanted = body["splitTenderStatus"]
+    if wanted == "held":
+        text = "The field is invalid for splitTenderStatus."
+        raise Failure("E00013", "splitTenderStatus must be completed or voided", text)
+    if not body["splitTenderId"]:
+        raise Failure("E00027", "splitTenderId is empty", wire_text(Reason.BAD_SPLIT_TENDER_ID))
+    kind = TransactionType.VOID if wanted == "voided" else TransactionType.PRIOR_AUTH_CAPTURE
+    form = Form([("x_type", kind), ("x_split_tender_id", body["splitTenderId"])])
+    result = forced_results.process(
+        work, form, None if wanted == "voided" else capture_and_void.release
+    )
+    answer = Answer(result.explanation, outcome=(result, form))
+    if result.response_code != 1:
+        is_closed = result.reason == Reason.NOT_FOUND and result.refusal is None
+        answer.code = "E00027"
+        answer.text = wire_text(Reason.SPLIT_TENDER_CLOSED) if is_closed else result.plain_text
+    return answer
+
+
+@call("updateHeldTransaction", (required(requests.HELD_TRANSACTION),), _GIVES)
+def update_held_transaction(work: Work, body: Content) -> Answer:
+    action, held_id = (body["heldTransactionRequest"][key] for key in ("action", "refTransId"))
+    try:
+        payment = payments.find(work, parsers.or_none(parsers.record_id, held_id) or 0)
+        result = fraud_reviews.decide(work, payment, approve=action == "approve")
+    except (Refused, Conflict) as why:
+        unknown = Result.refused(Refusal(Reason.NOT_FOUND, str(why).removesuffix(".")))
+        return _answer(work, unknown, Form([]), held_id)
+    return _answer(work, result, details.form_of(payment), held_id)
+
+
+def _beyond_the_rules(order: Content) -> Refusal | None:
+    kind, payment = order["transactionType"], order.get("payment", {})
+    missing = [name for name in requests.OTHER_PAYMENTS.split() if name in payment]
+    missing += ["a stored profile"] * any(order.get("profile", {}).values())
+    missing += ["PayPal"] * (kind in _PAYPAL_TYPES)
+    if missing:
+        return Refusal(Reason.UNACCEPTABLE, f"a transaction with {missing[0]} is not emulated")
+    if kind not in forms.TYPES:
+        explanation = f"transactionType is {quote(kind)}, not one of {', '.join(forms.TYPES)}"
+        return Refusal(Reason.BAD_TYPE, explanation)
+    return None
+
+
+def _answer(work: Work, result: Result, form: Form, referenced: str) -> Answer:
+    named = direct_values(result, form, Signer.of(work.merchant))
+    paid_by, group = result.instrument, result.group
+    joined = result.payment.split_tender_id if result.payment and result.had_effect else None
+    response: Content = {
+        "responseCode": result.response_code,
+        "authCode": named["x_auth_code"],
+        "avsResultCode": result.avs,
+        "cvvResultCode": named["x_cvv2_resp_code"],
+        "cavvResultCode": result.cavv_result,
+        "transId": result.transaction_id,
+        "refTransID": referenced,
+        "transHash": named.get("x_MD5_Hash", ""),
+        "testRequest": int(result.test),
+        "accountNumber": account_number(paid_by) if paid_by and result.shows_number else "",
+        "accountType": account_type(paid_by) if paid_by else "",
+        "splitTenderId": group.id if group else joined,
+        "transHashSha2": named.get("x_SHA2_Hash"),
+    }
+    if result.requested is not None:
+        response["prePaidCard"] = _amounts(result.requested, result.amount or 0, result.balance)
+    if result.succeeded:
+        response["messages"] = [{"code": int(result.reason), "description": result.plain_text}]
+    else:
+        response["errors"] = [
+            {"errorCode": code, "errorText": text} for code, text in result.errors
+        ]
+    if group and form.split_tender_id:
+        response["splitTenderPayments"] = [_member(each) for each in group.members]
+    code = "E00027" if result.response_code == 3 or result.reason in _FILTERED else "I00001"
+    content = {"transactionResponse": response}
+    return Answer(result.explanation, content, code, outcome=(result, form))
+
+
+def _member(payment: Payment) -> Content:
+    return {
+        "transId": payment.id,
+        "responseCode": 4 if payment.status is Status.HELD else 1,
+        "responseToCustomer": 1,
+        "authCode": payment.authorization_code,
+        "accountNumber": account_number(payment.instrument),
+        "accountType": account_type(payment.instrument),
+    } | _amounts(payment.requested, payment.authorized, payment.balance_after)
+
+
+def _amounts(requested: int, approved: int, balance: int | None) -> Content:
+    return {
+        "requestedAmount": format_amount(requested),
+        "approvedAmount": format_amount(approved),
+        "balanceOnCard": None if balance is None else format_amount(balance),
+    }

@@ -1,0 +1,126 @@
+"""The hosted page of a checkout session. Its unguessable URL is its only key."""
+
+from typing import Any
+
+from flask import redirect, request
+from flask.typing import ResponseReturnValue
+
+from gateway.authorize_net.requests.parsers import expiry_month
+from gateway.authorize_net.vocabulary import BRAND_NAMES
+from gateway.ccg import checks, sessions
+from gateway.ccg.api.protocol import api
+from gateway.ccg.explanations import explain
+from gateway.ccg.records import Session, State, WalletPayment
+from gateway.errors import Rejected
+from gateway.fields import moment_text
+from gateway.ledger.instruments import parse_card_number
+from gateway.ledger.money import format_amount, parse_amount
+from gateway.privacy import mask_card_numbers
+from gateway.services import orders
+from gateway.services.gateway import current_caller, current_gateway
+from gateway.store.records import Verdict
+from gateway.store.unit_of_work import Work
+from gateway.text import capitalized
+from gateway.web.access import Caller
+from gateway.web.shopper_pages import hosted_page, pages_url, shopper_view
+
+_PAGES = f"{api.prefix}/checkout"
+_WHOLE_FORM = ""
+
+Errors = dict[str, str]  # By the name of the control.
+
+
+def url_of(work: Work, session: Session) -> str:
+    return pages_url(work, _PAGES) + session.public_id
+
+
+@api.blueprint.route(f"{_PAGES}/<login>/<id>", methods=["GET", "POST"])
+@shopper_view
+def checkout(login: str, id: str) -> ResponseReturnValue:
+    attempt = request.form.get("attempt")
+    with current_gateway().work(login) as work:
+        session = work.documents(Session).require(id, "session")
+        if request.method != "POST":
+            return _page(work, session, {})
+        # A double click, or a page from before the latest attempt, changes nothing.
+        is_current = session.status == State.CREATED and attempt == str(session.order_id or 0)
+        if is_current and (errors := _act(work, session, current_caller())):
+            return _page(work, session, errors), 422
+        return redirect(request.script_root + request.path, 303)
+
+
+def _act(work: Work, session: Session, caller: Caller) -> Errors:
+    if request.form.get("action") == "cancel":
+        undone = sessions.abandon(work, session, State.CANCELLED)
+        explanation = explain(undone) if undone else "nothing was paid"
+        orders.journal(work, undone, "The customer cancelled a checkout", explanation, caller)
+        return {}
+    errors: Errors = {}
+    try:
+        if "number" in request.form:
+            payment = _pay_by_typed_card(work, session, errors)
+        else:
+            payment = _pay_from_wallet(work, session, caller, errors)
+    except Rejected as rejected:
+        why = rejected.advice or str(rejected).removesuffix(".")
+        orders.journal(work, None, "A checkout was refused", why, caller, Verdict.ERROR)
+        return {_WHOLE_FORM: f"{capitalized(why)}."}
+    if payment:
+        summary = "The customer submitted a checkout"
+        orders.journal(work, payment, summary, explain(payment), caller, Verdict.DONE)
+    return errors
+
+
+def _pay_from_wallet(
+    work: Work, session: Session, caller: Caller, errors: Errors
+) -> WalletPayment | None:
+    shares: dict[str, int] = {}
+    for method in sessions.offered_methods(work, session):
+        try:
+            if amount := parse_amount(request.form.get(method.public_id, "").strip() or "0"):
+                shares[method.public_id] = amount
+        except ValueError as error:
+            errors[method.public_id] = str(error)
+    if errors:
+        return None
+    consent = _collected(work, caller) if "consent" in request.form else None
+    walks_away = request.form.get("action") == "leave"
+    return sessions.pay(work, session, shares, consent, walks_away=walks_away)
+
+
+def _pay_by_typed_card(work: Work, session: Session, errors: Errors) -> WalletPayment | None:
+    try:
+        number = parse_card_number(request.form["number"])
+    except ValueError as error:
+        errors["number"] = f"A card number {error}."
+    try:
+        expiry = expiry_month(request.form.get("expiry", ""))
+    except ValueError:
+        errors["expiry"] = "Give a month such as 12/35."
+    return None if errors else sessions.pay_by_typed_card(work, session, number, expiry)
+
+
+def _collected(work: Work, caller: Caller) -> dict[str, Any]:
+    browser = mask_card_numbers(request.headers.get("User-Agent", "")[:1000])
+    details = {"type": "WEB", "web": {"ipAddress": caller.address, "userAgent": browser}}
+    return {"collectionTimestamp": moment_text(work.now), "collectionDetails": details}
+
+
+def _page(work: Work, session: Session, errors: Errors) -> str:
+    methods = sessions.offered_methods(work, session)
+    unusable = {each.public_id for each in methods if checks.why_unusable(work, each)}
+    usable = [each.public_id for each in methods if each.public_id not in unusable]
+    suggested = dict.fromkeys(usable[:1], format_amount(session.wanted["amount"]))
+    return hosted_page(
+        work,
+        "ccg/api/checkout_page.html",
+        checkout=session,
+        payment=sessions.payment_of(work, session),
+        methods=methods if usable else [],
+        unusable=unusable,
+        typed=request.form if errors else suggested,
+        errors=errors,
+        may_split=work.merchant.settings.split_tender_enabled and len(usable) > 1,
+        brands=BRAND_NAMES,
+        declined_card=sessions.DECLINED_CARD,
+    )

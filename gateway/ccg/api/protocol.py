@@ -1,0 +1,133 @@
+"""Who is calling the wallet API, and how its answers look."""
+
+from hmac import compare_digest
+from typing import Any
+
+from flask import request
+
+from gateway.ccg import schedule  # noqa: F401
+from gateway.config import WALLET_PREFIX
+from gateway.errors import Path, Rejected
+from gateway.fields import LenientSchema
+from gateway.privacy import UUID, mask_card_numbers
+from gateway.services import merchants
+from gateway.services.gateway import Gateway, UnknownMerchant
+from gateway.store.records import Verdict
+from gateway.store.unit_of_work import Work
+from gateway.text import quote
+from gateway.web.access import Caller, bearer_token
+from gateway.web.json_api import Face
+from gateway.web.json_calls import Reply
+
+_VENDORS_BASE = "/api/financial/commerce/nonprodcheckout"
+_TITLES = {
+    400: "INVALID_REQUEST",
+    401: "UNAUTHORIZED",
+    403: "FORBIDDEN",
+    404: "NOT_FOUND",
+    405: "METHOD_NOT_ALLOWED",
+    422: "UNPROCESSABLE_ENTITY",
+}
+_BAD_FORMAT = "Invalid request format. Please check JSON structure and field types"
+_LONGEST_SOURCE = 50
+
+
+class WalletApi(Face):
+    @property
+    def prefixes(self) -> tuple[str, ...]:
+        bases = (self.prefix, self.prefix + _VENDORS_BASE, _VENDORS_BASE)
+        return tuple(f"{base}/v2" for base in bases)
+
+    def owns(self, path: str) -> bool:
+        return super().owns(path) or f"{path}/".startswith(f"{_VENDORS_BASE}/")
+
+    def login(self, gateway: Gateway) -> str:
+        merchant_id = request.headers.get("X-Merchant-Id", "").strip().lower()
+        is_well_formed = UUID.fullmatch(merchant_id)
+        if is_well_formed and (login := merchants.login_of(gateway, merchant_id)):
+            return login
+        _token()
+        if not is_well_formed:
+            raise Rejected(400, "X-Merchant-Id must be a valid UUID")
+        raise UnknownMerchant(merchant_id)
+
+    def unknown_merchant(self, error: UnknownMerchant) -> Rejected:
+        sent = quote(request.headers["X-Merchant-Id"])
+        advice = f"no merchant has the id {sent}; the Wallet Payments page shows a merchant's id"
+        return Rejected(403, "The merchant is not linked to this client", advice=advice)
+
+    def authorize(self, work: Work, caller: Caller, scopes: tuple[str, ...]) -> None:
+        _scope(work, caller)
+        if request.headers.get("X-Upstream-Env", "test").lower() not in ("dev", "stage", "test"):
+            raise Rejected(400, "X-Upstream-Env must be dev, stage or test")
+        if len(request.headers.get("X-Source", "")) > _LONGEST_SOURCE:
+            raise Rejected(400, f"X-Source cannot exceed {_LONGEST_SOURCE} characters")
+
+    def error_body(self, rejected: Rejected) -> dict[str, Any]:
+        is_ours = rejected.code in ("", "unreadable")
+        title = _TITLES.get(rejected.status, "INTERNAL_ERROR") if is_ours else rejected.code
+        body = {"title": title, "status": rejected.status, "detail": _detail(rejected)}
+        return body | dict(rejected.extra)
+
+
+def require_scope_to_split(work: Work, caller: Caller) -> None:
+    if _scope(work, caller) == "merchant-pci":
+        raise Rejected(403, "insufficient scope", advice="the scope merchant-pci cannot split")
+
+
+def source() -> str | None:
+    return mask_card_numbers(request.headers.get("X-Source", "")) or None
+
+
+def answer(status: int, path: str, data: Any, explanation: str) -> Reply:
+    """`path` is the resource's, below the base that the request used."""
+    base = request.url_root.removesuffix("/") + request.path.partition("/v2/")[0]
+    return Reply(status, {"url": f"{base}/v2{path}", "data": data}, explanation)
+
+
+def failure(status: int, title: str, detail: str, data: Any, explanation: str) -> Reply:
+    """For a resource that exists, and did not end well."""
+    body = api.error_body(Rejected(status, detail, code=title, extra={"data": data}))
+    return Reply(status, body, explanation, Verdict.DECLINED)
+
+
+def _token() -> str:
+    token = bearer_token(request.environ)
+    if token is None:
+        token = request.headers.get("Authorization", "").strip()
+    if not token:
+        raise _unauthorized("there is no token in the Authorization header")
+    return token
+
+
+def _scope(work: Work, caller: Caller) -> str:
+    token, registered = _token(), work.merchant.settings.wallet_tokens
+    if caller.is_local and not registered:
+        return "merchant"
+    for line in registered:
+        known, _, scope = line.partition(" ")
+        if compare_digest(known.encode(), token.encode(errors="replace")):
+            return scope.strip() or "merchant"
+    remote = "" if registered else f", and {caller.why_remote}"
+    raise _unauthorized(f"the token is not among the merchant's wallet_tokens{remote}")
+
+
+def _unauthorized(advice: str) -> Rejected:
+    return Rejected(401, "A valid access token is required", advice=advice)
+
+
+def _detail(rejected: Rejected) -> str:
+    """The schemas' own messages go on from the field's name. Any other is about a JSON type."""
+    path, message = rejected.problems[0]
+    if rejected.code == "unreadable" or message == LenientSchema.error_messages["type"]:
+        return _BAD_FORMAT
+    if path:
+        return f"{_dotted(path)} {message}" if message[:1].islower() else _BAD_FORMAT
+    return message or "The request could not be processed"
+
+
+def _dotted(path: Path) -> str:
+    return "".join(f"[{key}]" if isinstance(key, int) else f".{key}" for key in path)[1:]
+
+
+api = WalletApi("wallet", WALLET_PREFIX)

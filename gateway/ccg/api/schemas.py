@@ -1,0 +1,192 @@
+"""The shape of requests. A message in lower case is the vendor's, less the field's name."""
+
+from datetime import datetime
+from typing import Any, NoReturn
+
+from marshmallow import ValidationError, fields, post_load, validates_schema
+from marshmallow.validate import Length, OneOf, Range, Regexp
+
+from gateway.ccg.customers import CustomerSchema
+from gateway.config import MAX_BODY_BYTES
+from gateway.fields import LenientSchema, Text, Uuid, Whole
+
+MAX_AMOUNT = 99_999_999
+REQUIRED: dict[str, Any] = {"required": True, "error_messages": {"required": "is required"}}
+
+_AMOUNT = f"must be an integer between 1 and {MAX_AMOUNT}"
+_FORBIDDEN_IN_CONSENT = r"{}+=*^%#~`<>?|\[]"
+_PAYMENT_TYPES = ("SALE", "PRE_AUTH")
+
+
+def words(longest: int = 255, *checks: Any, required: bool = False) -> Text:
+    limits = [Length(max=longest, error="cannot exceed {max} characters"), *checks]
+    if required:
+        limits.insert(0, Length(min=1, error="is required"))
+    options = REQUIRED if required else {}
+    return Text(max_length=MAX_BODY_BYTES, lines=True, validate=limits, **options)
+
+
+def one_of(*choices: str, required: bool = False) -> Text:
+    return words(255, OneOf(choices, error="must be one of {choices}"), required=required)
+
+
+def uuid(*, required: bool = False) -> Uuid:
+    messages = {"required": "is required", "invalid": "must be a valid UUID"}
+    return Uuid(required=required, error_messages=messages)
+
+
+def cents(*, required: bool = False) -> Whole:
+    messages: dict[str, Any] = {"required": _AMOUNT, "invalid": _AMOUNT}
+    limits = Range(1, MAX_AMOUNT, error=_AMOUNT)
+    return Whole(required=required, validate=limits, error_messages=messages)
+
+
+def shares(schema: type[LenientSchema], *, required: bool = False) -> fields.List[Any]:
+    limits = [
+        Length(min=int(required), error="is required"),
+        Length(max=2, error="cannot exceed {max} entries"),
+    ]
+    return fields.List(fields.Nested(schema), validate=limits, **REQUIRED if required else {})
+
+
+def metadata_field() -> fields.Dict:
+    values = Text(max_length=MAX_BODY_BYTES, trim=False, lines=True)
+    return fields.Dict(fields.String(), values, validate=_check_metadata)
+
+
+def _check_metadata(entries: dict[str, str]) -> None:
+    if len(entries) > 20:
+        raise ValidationError("cannot exceed 20 entries")
+    for part, texts, longest in (("key", entries, 40), ("value", entries.values(), 100)):
+        if any(len(text) > longest for text in texts):
+            raise ValidationError(f"{part} cannot exceed {longest} characters")
+
+
+class AgentSchema(LenientSchema):
+    userId = words(required=True)
+    firstName = words(50)
+    lastName = words(50)
+    isAccessVerified = fields.Boolean()
+
+
+class PhoneSchema(LenientSchema):
+    countryCode = words(5)
+    number = words(20, Regexp(r"\D*(\d\D*){1,12}\Z", error="must be a telephone number"))
+
+
+class WebSchema(LenientSchema):
+    ipAddress = words()
+    userAgent = words(1000)
+
+
+class TelSchema(LenientSchema):
+    inboundPhoneNumber = fields.Nested(PhoneSchema)
+
+
+class CollectionSchema(LenientSchema):
+    type = words()
+    web = fields.Nested(WebSchema)
+    tel = fields.Nested(TelSchema)
+
+    @validates_schema
+    def _has_what_its_type_needs(self, data: dict[str, Any], **_: Any) -> None:
+        if not {"WEB": data.get("web"), "TEL": data.get("tel"), "PPD": True}.get(
+            data.get("type", "")
+        ):
+            raise ValidationError("are not valid")
+
+
+def _plain(text: str) -> None:
+    if set(text) & set(_FORBIDDEN_IN_CONSENT):
+        raise ValidationError("contains unsupported characters")
+
+
+def _is_a_time(text: str) -> None:
+    try:
+        datetime.fromisoformat(text)
+    except ValueError:
+        raise ValidationError("must be an ISO 8601 time") from None
+
+
+class PageConsentSchema(LenientSchema):
+    """A checkout page shows the text, and notes for itself how the consent was collected."""
+
+    merchantConsentId = words()
+    merchantConsentText = words(5000, _plain)
+
+    @post_load
+    def _let_the_id_win(self, data: dict[str, Any], **_: Any) -> dict[str, Any]:
+        if data.get("merchantConsentId"):
+            data.pop("merchantConsentText", None)
+        elif not data.get("merchantConsentText"):
+            raise ValidationError("is required", "merchantConsentText")
+        return data
+
+
+class ConsentSchema(PageConsentSchema):
+    merchantConsentId = words(required=True)
+    collectionTimestamp = words(50, _is_a_time, required=True)
+    collectionDetails = fields.Nested(
+        CollectionSchema, required=True, error_messages={"required": "are not valid"}
+    )
+
+
+def _refuse_inline(_method: Any) -> NoReturn:
+    raise ValidationError("is not supported; name a stored method by its paymentMethodId")
+
+
+class TypedSchema(LenientSchema):
+    """The payment and each allocation may say whether it is a pre-auth, in two ways."""
+
+    authorizeCard = fields.Boolean()
+    paymentType = one_of(*_PAYMENT_TYPES)
+    paymentMethod = fields.Raw(validate=_refuse_inline)
+
+
+class AllocationSchema(TypedSchema):
+    amount = cents(required=True)
+    paymentMethodId = uuid(required=True)
+
+
+class OrderSchema(TypedSchema):
+    """What a payment has in common with the one that a session will make."""
+
+    merchantTransactionId = words(50, required=True)
+    amount = cents(required=True)
+    partialAuthorization = fields.Boolean()
+    currencyCode = one_of("USD")
+    description = words(100)
+    statementDescriptorSuffix = words(
+        10,
+        Regexp(
+            r"(?=.*[A-Za-z])[A-Za-z0-9 .-]+\Z|\Z",
+            error="must have a letter, and only letters, digits, spaces, hyphens and dots",
+        ),
+    )
+    metadata = metadata_field()
+
+    @post_load
+    def _settle_the_type(self, data: dict[str, Any], **_: Any) -> dict[str, Any]:
+        stated = [
+            part[key] in (True, "PRE_AUTH")
+            for part in (data, *data.get("paymentAllocations", ()))
+            for key in ("authorizeCard", "paymentType")
+            if key in part
+        ]
+        data["authorizeCard"] = stated[0] if stated else False
+        if data.get("partialAuthorization") and not data["authorizeCard"]:
+            raise ValidationError("requires authorizeCard to be true", "partialAuthorization")
+        return {"currencyCode": "USD"} | data | {"mixesPaymentTypes": len(set(stated)) > 1}
+
+
+class PaymentSchema(OrderSchema):
+    paymentAllocations = shares(AllocationSchema, required=True)
+    customer = fields.Nested(CustomerSchema, **REQUIRED)
+    consent = fields.Nested(ConsentSchema)
+    agent = fields.Nested(AgentSchema)
+
+    @validates_schema
+    def _paper_consent_has_an_agent(self, data: dict[str, Any], **_: Any) -> None:
+        is_paper = "consent" in data and data["consent"]["collectionDetails"]["type"] == "PPD"
+        if is_paper and "agent" not in data:
+            raise ValidationError("is required when consent.collectionDetails.type is PPD", "agent")

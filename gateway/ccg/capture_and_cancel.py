@@ -1,0 +1,78 @@
+"""Captures and cancels. Unlike a payment, these may work on only one of two allocations."""
+
+from gateway.ccg import create_payment, payments, processor
+from gateway.ccg.create_payment import Wanted
+from gateway.ccg.records import State, WalletPayment
+from gateway.errors import Rejected
+from gateway.store.unit_of_work import Work
+
+_LEFT_OUT = "CCG_AUTOMATED_CANCEL"
+
+
+def ask_to_capture(work: Work, payment: WalletPayment, wanted: Wanted, upset: str | None) -> None:
+    if not payment.is_pre_auth:
+        raise Rejected(422, "Only a pre-authorized payment can be captured")
+    if payment.status != State.AUTHORIZED:
+        raise Rejected(422, f"Payment cannot be captured in {payment.status} state")
+    payment.to_capture, payment.upset = _amounts_to_capture(payment, wanted), upset
+    if "metadata" in wanted:
+        payment.echoed["metadata"] = payment.echoed.get("metadata", {}) | wanted["metadata"]
+    create_payment.start(work, payment, State.CAPTURE_INITIALIZED)
+
+
+def capture(work: Work, payment: WalletPayment) -> None:
+    for card in payment.allocations:
+        if card.id in payment.to_capture:
+            processor.capture(work, payment, card, payment.to_capture[card.id])
+        else:
+            processor.cancel(work, payment, card)
+            card.cancellation_reason = _LEFT_OUT
+    if not payment.with_status(State.CANCEL_FAILED):
+        payment.lapses_at = None
+    if payment.with_status(State.COMPLETED):
+        is_whole = not any(card.error for card in payment.allocations)
+        payment.status = State.COMPLETED if is_whole else State.PARTIAL_SUCCESS
+        payment.paid_at = work.now
+    else:
+        payments.fail(work, payment)
+
+
+def ask_to_cancel(work: Work, payment: WalletPayment, wanted: Wanted, upset: str | None) -> None:
+    waiting = (State.AUTHORIZED, State.ACCEPTED, *(() if payment.is_split else (State.PENDING,)))
+    if payment.status not in waiting:
+        raise Rejected(422, f"Payment cannot be cancelled in {payment.status} state")
+    has_card = not all(each.is_debit for each in payment.allocations)
+    if payment.is_split and has_card and not payment.is_pre_auth:
+        raise Rejected(422, "A split tender sale that includes a card cannot be cancelled")
+    if any(each.status != payment.status for each in payment.allocations):
+        raise Rejected(422, f"Payment can be cancelled only while both are {payment.status}")
+    payment.echoed |= wanted
+    payment.upset = upset
+    create_payment.start(work, payment, State.CANCEL_INITIALIZED)
+
+
+def cancel(work: Work, payment: WalletPayment) -> None:
+    for allocation in payment.allocations:
+        processor.cancel(work, payment, allocation)
+    if not payment.with_status(State.CANCEL_FAILED):
+        payment.fail(work.now)
+        payment.status, payment.lapses_at = State.CANCELLED, None
+    elif payment.with_status(State.CANCELLED):
+        payment.status = State.PARTIAL_SUCCESS
+    else:
+        payment.status = State.CANCEL_FAILED
+
+
+def _amounts_to_capture(payment: WalletPayment, wanted: Wanted) -> dict[str, int]:
+    if "amount" in wanted and payment.is_split:
+        raise Rejected(400, "amount cannot be given for a split tender; use paymentAllocations")
+    amounts: dict[str, int] = {}
+    everything: list[Wanted] = [{"id": each.id} for each in payment.allocations]
+    for index, share in enumerate(wanted.get("paymentAllocations") or everything):
+        card, name = payment.allocation(share["id"]), f"paymentAllocations[{index}]"
+        if card is None or card.id in amounts:
+            raise Rejected(400, f"{name}.id must name an allocation of this payment, once")
+        amounts[card.id] = share.get("amount", wanted.get("amount", card.authorized_amount))
+        if amounts[card.id] > card.authorized_amount:
+            raise Rejected(400, f"{name}.amount cannot exceed the authorized amount")
+    return amounts

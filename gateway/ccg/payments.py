@@ -1,0 +1,129 @@
+"""Processing a payment until it is wholly paid or wholly undone."""
+
+from datetime import timedelta
+
+from gateway.ccg import checks, processor
+from gateway.ccg.create_payment import processing_delay
+from gateway.ccg.records import Allocation, State, WalletPayment
+from gateway.ccg.wallets import Behaviour
+from gateway.ledger.payments import Status
+from gateway.store.unit_of_work import Work
+
+METHOD_ERROR, PAYMENT_ERROR = "PAYMENT_METHOD_ERROR", "PAYMENT_ERROR"
+MAX_RETRIES = 5
+HOLD_LIFETIME = timedelta(days=7)
+
+_ALL_FAILED = (
+    "Payment processing failed for all records. Check individual records for error details"
+)
+_CANCELLATION = {"type": "CANCELLATION", "message": "The hold was released."}
+_REFUND = {"type": "REFUND", "message": "The amount was refunded."}
+
+
+def process(work: Work, payment: WalletPayment) -> None:
+    """Try what is untried: the cards together, and only if they hold, the debits together."""
+    if payment.status == State.PENDING and not _passes_checks(work, payment):
+        return
+    payment.status = State.PROCESSING
+    if payment.is_abandoned:  # The rest waits for a customer who has gone.
+        processor.attempt(work, payment, min(payment.allocations, key=lambda each: each.is_debit))
+        return
+    for debits in (False, True):
+        for allocation in payment.with_status(State.PENDING):
+            if allocation.is_debit == debits:
+                processor.attempt(work, payment, allocation)
+        if payment.with_status(State.FAILED):
+            break
+        if any(each.is_debit == debits for each in payment.with_status(State.PENDING)):
+            _retry_or_give_up(work, payment)
+            return
+    conclude(work, payment)
+
+
+def conclude(work: Work, payment: WalletPayment) -> None:
+    """Give it the status that its allocations add up to, and do what that takes."""
+    if payment.open_debits:
+        payment.status = State.ACCEPTED
+        return
+    if not (payment.is_pre_auth or payment.with_status(State.FAILED)):
+        for card in payment.with_status(State.AUTHORIZED):
+            processor.capture(work, payment, card)
+    if payment.with_status(State.FAILED):
+        fail(work, payment)
+        return
+    payment.succeed()
+    if payment.is_pre_auth:
+        payment.status, payment.lapses_at = State.AUTHORIZED, work.now + HOLD_LIFETIME
+    else:
+        payment.status, payment.paid_at = State.COMPLETED, work.now
+
+
+def fail(work: Work, payment: WalletPayment, why: str = "", title: str = PAYMENT_ERROR) -> None:
+    """Roll back whatever did not fail by itself."""
+    stuck = [
+        allocation.tender
+        for allocation in payment.allocations
+        if allocation.status != State.FAILED and not _try_roll_back(work, allocation)
+    ]
+    payment.fail(work.now, sparing=stuck)
+    payment.status, payment.act_at, payment.paid_at = State.FAILED, None, None
+    payment.error = {"code": title, "message": why or _why_failed(payment, bool(stuck))}
+    if any(tender.status is Status.AUTHORIZED for tender in stuck):
+        payment.lapses_at = payment.lapses_at or work.now + HOLD_LIFETIME
+
+
+def lapse(work: Work, payment: WalletPayment) -> None:
+    """The issuers let go of old holds, even of those that the processor could not cancel."""
+    for card in payment.allocations:
+        if not card.is_debit and card.status in (State.AUTHORIZED, State.CANCEL_FAILED):
+            payment.undo(card.tender, work.now)
+            card.status = State.CANCELLED
+    payment.lapses_at = None
+    if payment.status in (State.AUTHORIZED, State.CANCEL_FAILED):
+        payment.fail(work.now)
+        payment.status = State.CANCELLED
+
+
+def _passes_checks(work: Work, payment: WalletPayment) -> bool:
+    for allocation in payment.allocations:
+        if objection := checks.objection(work, payment, allocation):
+            allocation.fail(objection)
+    errors = [each.error for each in payment.allocations if each.error]
+    if errors:
+        fail(work, payment, errors[0]["message"], METHOD_ERROR)
+    return not errors
+
+
+def _retry_or_give_up(work: Work, payment: WalletPayment) -> None:
+    if payment.passing_faults <= MAX_RETRIES:
+        payment.act_at = work.now + processing_delay(work)
+        return
+    fail(work, payment, "The processor kept failing, and the payment was given up.")
+    if all(each.status in (State.CANCELLED, State.ROLLED_BACK) for each in payment.allocations):
+        payment.status = State.CANCELLED
+        for allocation in payment.allocations:
+            allocation.status, allocation.remediation = State.CANCELLED, None
+
+
+def _try_roll_back(work: Work, allocation: Allocation) -> bool:
+    """Ask the processor, and note its answer. The ledger moves the money afterwards."""
+    if allocation.status in (State.PENDING, State.CANCELLED):
+        allocation.status = State.CANCELLED
+        return True
+    is_taken = allocation.status == State.COMPLETED
+    failing = Behaviour.REFUND_FAILS if is_taken else Behaviour.CANCEL_FAILS
+    allocation.error = processor.refusal(work, allocation, failing)
+    if allocation.error is None:
+        allocation.status, allocation.resolves_on = State.ROLLED_BACK, None
+        allocation.remediation = _REFUND if is_taken else _CANCELLATION
+    return allocation.error is None
+
+
+def _why_failed(payment: WalletPayment, is_stuck: bool) -> str:
+    if is_stuck:
+        return "One allocation failed and the other could not be rolled back."
+    if payment.with_status(State.ROLLED_BACK):
+        return "One allocation failed and the other was rolled back."
+    if payment.with_status(State.CANCELLED):
+        return "One allocation failed and the other was cancelled."
+    return _ALL_FAILED

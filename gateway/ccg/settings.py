@@ -1,0 +1,84 @@
+"""Settings of the wallet API, most of them where the vendor's pages disagree."""
+
+from dataclasses import dataclass
+
+from marshmallow.validate import Range, Regexp
+
+from gateway.fields import Choice, Several, Text, Url, Whole
+from gateway.merchants.settings import flag, setting
+
+CARD, BANK_ACCOUNT = METHOD_TYPES = ("CARD", "BANK_ACCOUNT")
+SETTLEMENT_DAYS = Range(0, 30)
+
+_TOKEN = Regexp(r"[!-~]*\Z", error="Use ASCII characters, without spaces.")
+_SCOPED_TOKEN = Regexp(
+    r"([!-~]+( +(merchant|user|merchant-pci))?)?\Z",
+    error="Give a token, and perhaps a space and its scope: merchant, user or merchant-pci.",
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class WalletSettings:
+    split_tender_enabled: bool = flag(
+        True, "Split tender is enabled", "When off, a payment with two allocations is refused."
+    )
+    split_pre_auth: bool = flag(
+        True, "A split may be a pre-auth", "When off, `authorizeCard` on a split is refused."
+    )
+    split_bank_accounts: bool = flag(
+        True, "A split may use bank accounts", "When off, only two cards can share a payment."
+    )
+    enabled_method_types: tuple[str, ...] = setting(
+        METHOD_TYPES,
+        Several(Choice(METHOD_TYPES)),
+        "Enabled method types",
+        "Others are left out of wallets, and fail a payment that names them.",
+    )
+    manufacturer_cards_enabled: bool = flag(
+        False, "Manufacturer cards are enabled", "When off, one fails a payment that names it."
+    )
+    duplicate_id: str = setting(
+        "forbid",
+        Choice(["forbid", "replay"]),
+        "A reused merchantTransactionId",
+        "Forbid it unless its payment failed, or answer with that payment and charge nothing.",
+    )
+    processing_delay_seconds: int = setting(
+        0,
+        Whole(validate=Range(0, 86400)),
+        "Processing delay in seconds",
+        "How long each payment, retry, capture, cancel and refund is in flight.",
+    )
+    ach_settlement_days: int = setting(
+        3,
+        Whole(validate=SETTLEMENT_DAYS),
+        "Days until a debit settles",
+        "Or is returned. A bank account can have a figure of its own.",
+    )
+    session_timeout_minutes: int = setting(
+        15,
+        Whole(validate=Range(1, 30)),
+        "Session time limit in minutes",
+        "Then a checkout session expires, and a payment left half done is undone.",
+    )
+    wallet_customer_creation_fails: bool = flag(
+        False,
+        "A session cannot create its customer",
+        "So every wallet session falls back to a guest with one method.",
+    )
+    wallet_tokens: tuple[str, ...] = setting(
+        (),
+        Several(Text(max_length=4000, validate=_SCOPED_TOKEN)),
+        "Bearer tokens",
+        "Each may be followed by a space and its scope: `merchant`, `user`, or `merchant-pci`, "
+        "which cannot split. With none, a local caller may use any token and nobody else may call.",
+    )
+    wallet_webhook_url: str = setting(
+        "", Url(), "Webhook URL", "Told of each final status of a payment or refund."
+    )
+    wallet_webhook_token: str = setting(
+        "",
+        Text(max_length=4000, validate=_TOKEN),
+        "Webhook token",
+        "Sent with each webhook as `Authorization: Bearer`.",
+    )

@@ -1,0 +1,216 @@
+"""Filling customers' wallets with stored methods, each of which behaves as a tester has said."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, replace
+from datetime import datetime
+from enum import StrEnum
+from typing import Any
+from uuid import UUID
+
+from marshmallow import ValidationError, fields, validates_schema
+from marshmallow.validate import Range, Regexp
+
+from gateway.ccg import customers
+from gateway.ccg.settings import BANK_ACCOUNT, CARD, METHOD_TYPES, SETTLEMENT_DAYS
+from gateway.errors import Conflict
+from gateway.fields import Amount, Choice, StrictSchema, Text, Uuid, Whole
+from gateway.ledger.cards import ISSUED_RANGES, PrepaidCard
+from gateway.ledger.instruments import Brand, Instrument, Method, brand_of
+from gateway.ledger.orders import new_public_id
+from gateway.privacy import mask_card_numbers
+from gateway.services.cards import CardNumber
+from gateway.store.documents import Document
+from gateway.store.unit_of_work import Work
+
+ACTIVE, EXPIRED, INVALIDATED = METHOD_STATUSES = ("ACTIVE", "EXPIRED", "INVALIDATED")
+
+
+class Behaviour(StrEnum):
+    APPROVE = "approve"
+    DECLINE = "decline"
+    TRANSIENT = "transient"
+    CAPTURE_FAILS = "capture_fails"
+    CANCEL_FAILS = "cancel_fails"
+    REFUND_FAILS = "refund_fails"
+    ACH_RETURN = "ach_return"
+    ACH_CLOSED = "ach_closed"
+    EARLY_WARNING_FAILS = "early_warning_fails"
+
+
+# The behaviours and options that only one type of method can have.
+_ONLY_FOR = {
+    CARD: "capture_fails number brand expiry_month expiry_year zip_code manufacturer_card",
+    BANK_ACCOUNT: "ach_return ach_closed early_warning_fails account_type settlement_days",
+}
+
+
+@dataclass(kw_only=True)
+class WalletMethod(Document):
+    """Its `owner` is the customer, or the session in which it was typed."""
+
+    KIND = "ccg.payment_method"
+
+    type: str
+    last_four: str
+    digest: str  # It pays from the balance of the prepaid card that has the same, if one does.
+    behaviour: str = Behaviour.APPROVE
+    count: int = 1  # Of the passing faults that a transient one has left.
+    status: str = ACTIVE
+    is_default: bool = False
+    nickname: str = ""
+    name: str = ""
+    brand: str | None = None
+    expiry_month: int = 12
+    expiry_year: int = 2099
+    zip_code: str = ""
+    manufacturer_card: bool = False
+    account_type: str = "CHECKING"
+    settlement_days: int | None = None
+
+    @property
+    def instrument(self) -> Instrument:
+        paid_by = Method.CARD if self.type == CARD else Method.BANK_ACCOUNT
+        return Instrument(paid_by, self.last_four, Brand(self.brand) if self.brand else None)
+
+    def status_at(self, now: datetime) -> str:
+        is_past = self.type == CARD and (self.expiry_year, self.expiry_month) < (
+            now.year,
+            now.month,
+        )
+        return EXPIRED if is_past and self.status == ACTIVE else self.status
+
+
+def behaviours_of(method_type: str) -> list[Behaviour]:
+    return [each for each in Behaviour if not _is_for_the_other(method_type, each)]
+
+
+def _is_for_the_other(method_type: str, word: str) -> bool:
+    return word in _ONLY_FOR[BANK_ACCOUNT if method_type == CARD else CARD].split()
+
+
+def _refuse_misfits(method_type: str, wanted: Mapping[str, Any]) -> None:
+    noun = method_type.lower().replace("_", " ")
+    for name, value in wanted.items():
+        if _is_for_the_other(method_type, word := value if name == "behaviour" else name):
+            raise ValidationError({name: [f"A {noun} cannot have {word}."]})
+
+
+class MethodChangesSchema(StrictSchema):
+    behaviour = Choice(each.value for each in Behaviour)
+    count = Whole(validate=Range(0, 1000))
+    status = Choice(METHOD_STATUSES)
+
+
+class NewMethodSchema(MethodChangesSchema):
+    customer = fields.Nested(customers.CustomerSchema, required=True)
+    type = Choice(METHOD_TYPES, required=True)
+    public_id = Uuid(data_key="id")
+    balance = Amount()
+    number = CardNumber()
+    last_four = Text(validate=Regexp(r"[0-9]{4}\Z", error="Give four digits."))
+    brand = Choice(brand.value for brand in ISSUED_RANGES)
+    nickname = Text(max_length=50)
+    name = Text(max_length=100)
+    expiry_month = Whole(validate=Range(1, 12))
+    expiry_year = Whole(validate=Range(1971, 9999))
+    zip_code = Text(max_length=10)
+    manufacturer_card = fields.Boolean()
+    account_type = Choice(["CHECKING", "SAVINGS"])
+    settlement_days = Whole(validate=SETTLEMENT_DAYS)
+
+    @validates_schema
+    def _fits_together(self, data: dict[str, Any], **_: Any) -> None:
+        _refuse_misfits(data["type"], data)
+        for name in ("brand", "last_four"):
+            if "number" in data and name in data:
+                raise ValidationError("A number has its own; give one or the other.", name)
+
+
+def create(work: Work, **wanted: Any) -> WalletMethod:
+    """Takes what `NewMethodSchema` loads."""
+    described = describe(work, **wanted)
+    if work.documents(WalletMethod).find(described["public_id"]):
+        raise Conflict("A wallet method has that id already.", field="id")
+    return put(work, described)
+
+
+def describe(
+    work: Work, *, public_id: str | None = None, number: str = "", **wanted: Any
+) -> dict[str, Any]:
+    """All that may be stored of a method, and the same for the same arguments."""
+    public_id = public_id or new_public_id()
+    derived = {
+        "public_id": public_id,
+        "digest": work.merchant.digest(number or public_id),
+        "last_four": number[-4:] or f"{UUID(public_id).int % 10_000:04d}",
+    }
+    free_text = {key: mask_card_numbers(wanted.get(key, "")) for key in ("name", "nickname")}
+    brand = brand_of(number) if number else Brand.VISA if wanted["type"] == CARD else None
+    return {"brand": brand} | derived | wanted | free_text
+
+
+def put(
+    work: Work, described: Mapping[str, Any], earlier: Mapping[str, Any] | None = None
+) -> WalletMethod:
+    """Store what `describe` gave. A stored one keeps whatever is as it was `earlier` described."""
+    method = _build(work, described)
+    stored = work.documents(WalletMethod).find(method.public_id)
+    if stored:
+        before = asdict(_build(work, earlier) if earlier else stored)
+        changes = {name: new for name, new in asdict(method).items() if new != before[name]}
+        changes.pop("id", None)
+        method = replace(stored, **changes)
+    others = (each for each in wallet_of(work, method.owner or "") if each.id != method.id)
+    method.is_default = not any(each.is_default for each in others)
+    work.documents(WalletMethod).put(method)
+    is_as_before = earlier and earlier.get("balance") == described.get("balance")
+    if "balance" in described and not (is_as_before and funds_of(work, method)):
+        _set_balance(work, method, described["balance"])
+    return method
+
+
+def _build(work: Work, described: Mapping[str, Any]) -> WalletMethod:
+    values = {name: value for name, value in described.items() if name != "balance"}
+    customer = customers.find_or_create(work, values.pop("customer"))
+    return WalletMethod(owner=customer.public_id, **values, **work.stamps)
+
+
+def change(work: Work, method: WalletMethod, changes: Mapping[str, Any]) -> None:
+    """`changes` has been through `MethodChangesSchema`. Raises `ValidationError`."""
+    _refuse_misfits(method.type, changes)
+    if changes.get("behaviour") == Behaviour.TRANSIENT:
+        method.count = 1
+    for name, value in changes.items():
+        setattr(method, name, value)
+    work.documents(WalletMethod).store(method, work.now)
+
+
+def wallet_of(work: Work, customer_id: str) -> list[WalletMethod]:
+    return list(work.documents(WalletMethod).scan(ascending=True, owner=customer_id))
+
+
+def enabled_in(work: Work, customer_id: str) -> list[WalletMethod]:
+    enabled = work.merchant.settings.enabled_method_types
+    return [method for method in wallet_of(work, customer_id) if method.type in enabled]
+
+
+def require(work: Work, method_id: str) -> WalletMethod:
+    return work.documents(WalletMethod).require(method_id, "wallet method")
+
+
+def funds_of(work: Work, method: WalletMethod) -> PrepaidCard | None:
+    """None for a method with no limit."""
+    return work.cards.with_digest(method.digest)
+
+
+def _set_balance(work: Work, method: WalletMethod, balance: int) -> None:
+    card = funds_of(work, method) or PrepaidCard(
+        brand=method.instrument.brand,
+        last_four=method.last_four,
+        digest=method.digest,
+        number=None,
+        balance=0,
+        created_at=work.now,
+    )
+    card.balance = balance
+    work.cards.put(card)

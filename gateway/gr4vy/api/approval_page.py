@@ -1,0 +1,50 @@
+"""The page that stands in for PayPal, Afterpay and Zip. Its unguessable URL is its only key."""
+
+from urllib.parse import urlencode
+
+from flask import redirect, request
+from flask.typing import ResponseReturnValue
+
+from gateway.errors import NotFound
+from gateway.gr4vy import transactions
+from gateway.gr4vy.api.protocol import api
+from gateway.gr4vy.explanations import explain
+from gateway.gr4vy.records import REDIRECT_METHODS, Transaction
+from gateway.services import orders
+from gateway.services.gateway import current_caller, current_gateway
+from gateway.store.unit_of_work import Work
+from gateway.web.shopper_pages import hosted_page, pages_url, shopper_view
+
+_PAGES = f"{api.prefix}/approvals"
+
+
+def pages_of(work: Work) -> str:
+    return pages_url(work, _PAGES)
+
+
+@api.blueprint.route(f"{_PAGES}/<login>/<id>", methods=["GET", "POST"])
+@shopper_view
+def approve(login: str, id: str) -> ResponseReturnValue:
+    decision = request.form.get("decision")
+    with current_gateway().work(login) as work:
+        transaction = work.orders(Transaction).require(id, "transaction")
+        if transaction.redirect_url is None or transaction.source is None:
+            raise NotFound
+        if transaction.awaits_approval:
+            if decision not in ("approve", "decline"):
+                provider = REDIRECT_METHODS[transaction.source["method"]]
+                return hosted_page(
+                    work, "gr4vy/api/approval_page.html", transaction=transaction, provider=provider
+                )
+            transactions.decide_approval(work, transaction, approved=decision == "approve")
+            summary = f"The buyer chose {decision.capitalize()}"
+            orders.journal(work, transaction, summary, explain(transaction), current_caller())
+        return redirect(_return_url(transaction.redirect_url, transaction), 303)
+
+
+def _return_url(url: str, transaction: Transaction) -> str:
+    """Newer pages name the two values without a prefix, and older ones with it."""
+    values = {"transaction_id": transaction.public_id, "transaction_status": transaction.status}
+    values |= {f"gr4vy_{name}": value for name, value in values.items()}
+    address, mark, fragment = url.partition("#")
+    return f"{address}{'&' if '?' in address else '?'}{urlencode(values)}{mark}{fragment}"

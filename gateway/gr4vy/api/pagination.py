@@ -1,0 +1,102 @@
+"""Paged lists, with cursors in both directions."""
+
+import re
+from base64 import urlsafe_b64decode, urlsafe_b64encode
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from itertools import islice
+from typing import Any
+
+from marshmallow import ValidationError
+from marshmallow.validate import Range
+
+from gateway.fields import LenientSchema, Text, Whole
+from gateway.gr4vy.responses import Shape
+from gateway.store.columns import EPOCH, from_microseconds, to_microseconds
+from gateway.store.documents import OfOneKind, S
+from gateway.store.repository import R
+from gateway.web.json_calls import Reply
+
+_CURSOR = re.compile(rb"([<>])([0-9]{1,18}):([0-9]{1,18})")
+
+
+@dataclass(frozen=True, slots=True)
+class Cursor:
+    """The record next to which a page begins."""
+
+    id: int
+    updated_at: datetime = EPOCH
+    backwards: bool = False
+
+    def __str__(self) -> str:
+        microseconds = to_microseconds(self.updated_at)
+        text = f"{'<' if self.backwards else '>'}{self.id}:{microseconds}"
+        return urlsafe_b64encode(text.encode()).decode().rstrip("=")
+
+
+class CursorField(Text):
+    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> Any:
+        text = super()._deserialize(value, attr, data, **kwargs)
+        try:
+            if match := _CURSOR.fullmatch(urlsafe_b64decode(text + "===")):
+                moment = from_microseconds(int(match[3]))
+                return Cursor(int(match[2]), moment, backwards=match[1] == b"<")
+        except (ValueError, OverflowError):
+            pass
+        raise ValidationError("Give a cursor from an earlier page.")
+
+
+class PageQuery(LenientSchema):
+    limit = Whole(load_default=20, validate=Range(1, 100))
+    cursor = CursorField()
+
+
+def of_stored(
+    records: OfOneKind[S],
+    query: Mapping[str, Any],
+    shape: Callable[[S], Shape],
+    *,
+    keep: Callable[[S], bool] | None = None,
+    by: tuple[str, ...] = ("id",),
+    **equal_to: Any,
+) -> Reply:
+    cursor: Cursor | None = query.get("cursor")
+    found = records.scan(
+        by=by,
+        beyond=tuple(getattr(cursor, name) for name in by) if cursor else None,
+        ascending=bool(cursor and cursor.backwards),
+        **equal_to,
+    )
+    return _page(filter(keep, found), query, shape)
+
+
+def of_list(
+    newest_first: Sequence[R], query: Mapping[str, Any], shape: Callable[[R], Shape]
+) -> Reply:
+    found = list(newest_first)
+    if cursor := query.get("cursor"):
+        newer = [record for record in reversed(found) if record.id > cursor.id]
+        found = newer if cursor.backwards else [each for each in found if each.id < cursor.id]
+    return _page(found, query, shape)
+
+
+def _page(found: Iterable[R], query: Mapping[str, Any], shape: Callable[[R], Shape]) -> Reply:
+    """`found` leads away from the cursor."""
+    limit, cursor = query["limit"], query.get("cursor")
+    items = list(islice(found, limit + 1))
+    has_older, has_newer = len(items) > limit, cursor is not None
+    items = items[:limit]
+    if cursor and cursor.backwards:
+        items, has_older, has_newer = items[::-1], has_newer, has_older
+
+    def at(record: R, *, backwards: bool) -> str:
+        return str(Cursor(record.id, getattr(record, "updated_at", EPOCH), backwards))
+
+    body = {
+        "items": [shape(item) for item in items],
+        "limit": limit,
+        "next_cursor": at(items[-1], backwards=False) if items and has_older else None,
+        "previous_cursor": at(items[0], backwards=True) if items and has_newer else None,
+    }
+    return Reply(200, body, f"a page of {len(items)} was listed")

@@ -1,0 +1,95 @@
+"""Routes for gift-card services and their definitions."""
+
+from functools import partial
+
+from marshmallow import fields
+from marshmallow.validate import Length
+
+from gateway.errors import NotFound
+from gateway.fields import Choice, LenientSchema, Text
+from gateway.gr4vy import providers, responses
+from gateway.gr4vy.api import pagination
+from gateway.gr4vy.api.protocol import api
+from gateway.web.json_calls import Call, Reply
+
+READ, WRITE = ("gift-card-services.read",), ("gift-card-services.write",)
+_SECRET_FIELD = {
+    "key": "secret_key",
+    "display_name": "Secret key",
+    "required": False,
+    "format": "text",
+    "secret": True,
+}
+
+
+class FieldSchema(LenientSchema):
+    key = Text(required=True)
+    value = Text(required=True, max_length=5000, lines=True)
+
+
+class ServiceChangeSchema(LenientSchema):
+    display_name = Text(validate=Length(1, 50))
+    secrets = fields.List(fields.Nested(FieldSchema), data_key="fields")
+    active = fields.Boolean()
+
+
+class NewServiceSchema(LenientSchema):
+    gift_card_service_definition_id = Choice(providers.DEFINITIONS, required=True)
+    display_name = Text(required=True, validate=Length(1, 50))
+    active = fields.Boolean(load_default=True)
+    secrets = fields.List(fields.Nested(FieldSchema), data_key="fields", required=True)
+
+
+@api.route("POST", "/gift-card-services", scopes=WRITE, body=NewServiceSchema)
+def create_service(call: Call) -> Reply:
+    body = call.body
+    definition_id, name = body["gift_card_service_definition_id"], body["display_name"]
+    service = providers.add(call.work, definition_id, name, active=body["active"])
+    return Reply(201, responses.service(call.work, service), "the service was added")
+
+
+@api.route("GET", "/gift-card-services", scopes=READ, query=pagination.PageQuery)
+def list_services(call: Call) -> Reply:
+    work = call.work
+    return pagination.of_list(providers.all_of(work), call.query, partial(responses.service, work))
+
+
+@api.route("GET", "/gift-card-services/<id>", scopes=READ)
+def get_service(call: Call, id: str) -> Reply:
+    service = providers.require(call.work, id)
+    return Reply(200, responses.service(call.work, service), "the service was read")
+
+
+@api.route("PUT", "/gift-card-services/<id>", scopes=WRITE, body=ServiceChangeSchema)
+def update_service(call: Call, id: str) -> Reply:
+    service = providers.require(call.work, id)
+    service.display_name = call.body.get("display_name", service.display_name)
+    service.active = call.body.get("active", service.active)
+    providers.save(call.work, service)
+    return Reply(200, responses.service(call.work, service), "the service was changed")
+
+
+@api.route("DELETE", "/gift-card-services/<id>", scopes=WRITE)
+def delete_service(call: Call, id: str) -> Reply:
+    service = providers.require(call.work, id)
+    service.deleted, service.active = True, False
+    providers.save(call.work, service)
+    return Reply(204, None, "the service was deleted")
+
+
+@api.route(
+    "GET",
+    "/gift-card-service-definitions/<id>",
+    scopes=("gift-card-service-definitions.read", *READ),
+)
+def get_definition(_call: Call, id: str) -> Reply:
+    if id not in providers.DEFINITIONS:
+        raise NotFound(f"The definitions are {', '.join(providers.DEFINITIONS)}.")
+    definition = {
+        "type": "gift-card-service-definition",
+        "id": id,
+        "display_name": providers.DEFINITIONS[id],
+        "icon_url": None,
+        "fields": [_SECRET_FIELD],
+    }
+    return Reply(200, definition, "the definition was read")

@@ -1,0 +1,152 @@
+"""The parts that several of the gift-card API's requests have."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from marshmallow import ValidationError, fields, post_load, validates_schema
+from marshmallow.validate import Length, Range, Regexp
+
+from gateway.fields import Choice, Currency, LenientSchema, Text, Whole
+from gateway.gr4vy.buyers import BUYER_KEYS, SORT_KEYS
+from gateway.gr4vy.gift_card_balances import GiftCardNumber, pin_field
+from gateway.gr4vy.records import DEVICE_WALLETS, REDIRECT_METHODS
+from gateway.services.cards import CardNumber
+
+MAX_AMOUNT = 99_999_999
+_ADDRESS = "city country postal_code state state_code house_number_or_name line1 line2 organization"
+_CONTACT = "first_name last_name email_address phone_number"
+
+
+def amount(least: int = 1, *, required: bool = False) -> Whole:
+    return Whole(required=required, validate=Range(least, MAX_AMOUNT))
+
+
+def identifier(**options: Any) -> Text:
+    return Text(validate=Length(1, 200), **options)
+
+
+def shaped(pattern: str, error: str, **options: Any) -> Text:
+    return Text(validate=Regexp(rf"(?:{pattern})\Z", re.ASCII, error=error), **options)
+
+
+def country(**options: Any) -> Text:
+    return shaped("[A-Z]{2}", "Give two capitals, such as AU.", **options)
+
+
+def _security_code() -> Text:
+    return shaped(r"\d{3,4}", "Give 3 or 4 digits.")
+
+
+class _Filled(LenientSchema):
+    """It comes back as it is loaded, so what was left out is null."""
+
+    @post_load
+    def _fill(self, data: dict[str, Any], **_: Any) -> dict[str, Any]:
+        return dict.fromkeys(self.load_fields) | data
+
+
+class _TaxId(LenientSchema):
+    value = Text(required=True)
+    kind = Text(required=True)
+
+
+_Address = _Filled.from_dict({name: Text() for name in _ADDRESS.split()} | {"country": country()})
+_BillingDetails = _Filled.from_dict(
+    {
+        **{name: Text() for name in _CONTACT.split()},
+        "address": fields.Nested(_Address),
+        "tax_id": fields.Nested(_TaxId),
+    }
+)
+
+
+class BuyerSchema(LenientSchema):
+    display_name = identifier(allow_none=True)
+    external_identifier = identifier(allow_none=True)
+    account_number = identifier(allow_none=True)
+    billing_details = fields.Nested(_BillingDetails, allow_none=True)
+
+
+class NamesBuyer(LenientSchema):
+    buyer_id = Text()
+    buyer_external_identifier = identifier()
+
+    @validates_schema
+    def _one_buyer(self, data: dict[str, Any], **_: Any) -> None:
+        given = [key for key in (*BUYER_KEYS, "buyer") if key in data]
+        if len(given) > 1:
+            raise ValidationError(f"Give this or {given[0]}, not both.", given[1])
+
+
+class BuyersTendersQuery(NamesBuyer):
+    sort_by = Choice(SORT_KEYS)
+    order_by = Choice(["asc", "desc"], load_default="desc")
+
+    @validates_schema
+    def _a_buyer(self, data: dict[str, Any], **_: Any) -> None:
+        if not any(key in data for key in BUYER_KEYS):
+            raise ValidationError("Give this or buyer_external_identifier.", "buyer_id")
+
+
+class GiftCardSchema(LenientSchema):
+    """A stored card by its id, or any card by its number and PIN."""
+
+    id = Text()
+    number = GiftCardNumber()
+    pin = pin_field()
+
+    @validates_schema
+    def _one_form(self, data: dict[str, Any], **_: Any) -> None:
+        for key in ("number", "pin"):
+            if ("id" in data) == (key in data):
+                raise ValidationError("Give an id, or else a number and a PIN.", key)
+
+
+class CardSchema(LenientSchema):
+    method = Choice(["card"], load_default="card")
+    number = CardNumber(longest=19, required=True)
+    expiration_date = shaped(r"(0[1-9]|1[0-2])/\d\d", "Give a month as MM/YY.", required=True)
+    security_code = _security_code()
+    external_identifier = identifier()
+
+
+class _StoredMethod(LenientSchema):
+    method = Choice(["id"])
+    id = Text(required=True)
+    security_code = _security_code()
+
+
+class _Redirect(LenientSchema):
+    method = Choice(REDIRECT_METHODS)
+    country = country(required=True)
+    currency = Currency(required=True)
+    # Any scheme, because an app has one of its own.
+    redirect_url = shaped(
+        r"[A-Za-z][A-Za-z0-9+.-]*://[^\x00-\x1f\x7f]+",
+        "Give a whole URL.",
+        required=True,
+        max_length=2048,
+    )
+
+
+class _DeviceWallet(LenientSchema):
+    method = Choice(DEVICE_WALLETS)
+    token = fields.Raw(required=True)
+    card_suffix = shaped(r"\d{4}", "Give the last four digits.")
+    card_scheme = Text(max_length=50)
+
+
+class PrimaryMethod(fields.Field[dict[str, Any]]):
+    """Its `method` says which fields it has."""
+
+    _SCHEMAS: Mapping[str, LenientSchema] = {
+        "card": CardSchema(),
+        "id": _StoredMethod(),
+        **dict.fromkeys(REDIRECT_METHODS, _Redirect()),
+        **dict.fromkeys(DEVICE_WALLETS, _DeviceWallet()),
+    }
+    _METHOD = LenientSchema.from_dict({"method": Choice(_SCHEMAS, load_default="card")})()
+
+    def _deserialize(self, value: Any, attr: str | None, data: Any, **_: Any) -> Any:
+        return self._SCHEMAS[self._METHOD.load(value)["method"]].load(value)

@@ -1,0 +1,75 @@
+"""Putting gift cards into the world. Their balances are kept as any prepaid card's is."""
+
+import secrets
+from datetime import datetime
+from typing import Any
+
+from marshmallow import ValidationError
+from marshmallow.validate import Length
+
+from gateway.fields import ON_THE_CLOCK, Amount, Currency, Moment, StrictSchema, Text
+from gateway.ledger.cards import GiftTerms, PrepaidCard, new_card_number
+from gateway.ledger.instruments import without_separators
+from gateway.services import cards
+from gateway.store.unit_of_work import Work
+
+
+class GiftCardNumber(Text):
+    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> str:
+        number = without_separators(super()._deserialize(value, attr, data, **kwargs))
+        if not (number.isascii() and number.isdigit() and 16 <= len(number) <= 19):
+            raise ValidationError("A gift card number is 16 to 19 digits.")
+        return number
+
+
+def pin_field(*, required: bool = False) -> Text:
+    return Text(required=required, validate=Length(min=1, error="Give the PIN."))
+
+
+class NewGiftCardSchema(StrictSchema):
+    balance = Amount(required=True)
+    number = GiftCardNumber()
+    pin = pin_field()
+    currency = Currency()
+    expires_at = Moment(validate=ON_THE_CLOCK)
+
+
+def create(work: Work, **wanted: Any) -> PrepaidCard:
+    """Takes what `NewGiftCardSchema` loads. A number or PIN that is left out is issued."""
+    return cards.add(work, describe(work, **wanted))
+
+
+def describe(
+    work: Work,
+    *,
+    balance: int,
+    number: str | None = None,
+    pin: str | None = None,
+    currency: str | None = None,
+    expires_at: datetime | None = None,
+) -> PrepaidCard:
+    """All that may be stored of a gift card. What a caller supplied is not kept."""
+    issued_number = None if number else new_card_number(None)
+    issued_pin = None if pin else str(1000 + secrets.randbelow(9000))
+    number, pin = number or str(issued_number), pin or str(issued_pin)
+    return PrepaidCard(
+        brand=None,
+        last_four=number[-4:],
+        digest=digest_of(work, number),
+        number=issued_number,
+        balance=balance,
+        created_at=work.now,
+        gift=GiftTerms(
+            prefix=number[:9],
+            number_digest=digest_of(work, number),
+            pin_digest=digest_of(work, number, pin),
+            pin=issued_pin,
+            currency=currency,
+            expires_at=expires_at,
+        ),
+    )
+
+
+def digest_of(work: Work, number: str, *pin: str) -> str:
+    """Unlike a network card's of the same number, so that no other face can spend it."""
+    return work.merchant.digest(" ".join(["gift", number, *pin]))

@@ -1,0 +1,54 @@
+"""The shapes of a merchant's credentials, and new ones."""
+
+import secrets
+import string
+
+from marshmallow.validate import Regexp
+
+from gateway.fields import StrictSchema, Text, Uuid
+
+DEMO_TRANSACTION_KEY = "DemoTranKey12345"
+DEMO_SIGNATURE_KEY = "0123456789ABCDEF" * 8
+DEMO_MD5_SECRET = "demo-md5"
+
+
+def _shaped(pattern: str, error: str, required: bool = False) -> Text:
+    return Text(validate=Regexp(rf"(?:{pattern})\Z", error=error), required=required)
+
+
+class KeysSchema(StrictSchema):
+    """Looser than what the vendor issues, so that a shop can keep the made-up keys it has."""
+
+    transaction_key = _shaped(r"[!-~]{1,64}", "Use 1 to 64 ASCII characters, without spaces.")
+    signature_key = _shaped(r"([0-9A-Fa-f]{128})?", "Use 128 hexadecimal digits, or nothing.")
+    md5_secret = _shaped(r"[ -~]{0,64}", "Use at most 64 ASCII characters.")
+
+
+def login_field(*, required: bool) -> Text:
+    advice = "Use 1 to 25 letters, digits and _ . @ -, starting with a letter or digit."
+    return _shaped(r"[A-Za-z0-9][A-Za-z0-9_.@-]{0,24}", advice, required)
+
+
+class CredentialsSchema(KeysSchema):
+    public_id = Uuid(data_key="id")
+    login = login_field(required=False)
+
+
+def new_login() -> str:
+    return _random_word(12)
+
+
+def new_transaction_key() -> str:
+    return _random_word(16)
+
+
+def new_signature_key() -> str:
+    return secrets.token_hex(64).upper()
+
+
+def new_md5_secret() -> str:
+    return _random_word(12)
+
+
+def _random_word(length: int) -> str:
+    return "".join(secrets.choice(string.ascii_letters + string.digits) for _ in range(length))

@@ -1,0 +1,64 @@
+"""A merchant, who owns every other record and has a clock of its own."""
+
+import hashlib
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import Literal
+
+from gateway.authorize_net.settings import Settings
+from gateway.authorize_net.settings.eras import ERAS, Era
+from gateway.ledger.settlement import Cutoff
+from gateway.text import to_wire
+
+KeyName = Literal["transaction_key", "signature_key"]
+KEY_GRACE = timedelta(hours=24)
+
+
+@dataclass(slots=True, kw_only=True)
+class Merchant:
+    id: int = 0
+    public_id: str
+    login: str
+    transaction_key: str
+    signature_key: str
+    md5_secret: str
+    old_transaction_key: str | None = None
+    old_transaction_key_until: datetime | None = None
+    old_signature_key: str | None = None
+    old_signature_key_until: datetime | None = None
+    digest_key: str
+    settings: Settings
+    has_faults: bool = False  # Spares most requests a look at the faults.
+    created_at: datetime
+    clock_offset: timedelta = timedelta(0)
+    last_cutoff_at: datetime | None = None
+    next_cutoff_at: datetime
+    due_at: datetime  # Time causes nothing before this moment.
+
+    @property
+    def era(self) -> Era:
+        return ERAS[self.settings.era]
+
+    @property
+    def cutoff(self) -> Cutoff:
+        return Cutoff(self.settings.cutoff_time, self.settings.time_zone)
+
+    def accepted_keys(self, name: KeyName, now: datetime) -> list[str]:
+        """The key in use, and the one that it replaced while its grace lasts."""
+        keys, until = [getattr(self, name)], getattr(self, f"old_{name}_until")
+        if until is not None and now < until:
+            keys.append(getattr(self, f"old_{name}"))
+        return [key for key in keys if key]
+
+    def replace_key(self, name: KeyName, key: str, *, old_until: datetime) -> None:
+        setattr(self, f"old_{name}", getattr(self, name))
+        setattr(self, f"old_{name}_until", old_until)
+        setattr(self, name, key)
+
+    def local(self, moment: datetime) -> datetime:
+        return moment.astimezone(self.settings.time_zone)
+
+    def digest(self, secret: str) -> str:
+        """A stand-in for a card number: equal for equal numbers, and for this merchant only."""
+        key = self.digest_key.encode()
+        return hashlib.blake2b(to_wire(secret), key=key, digest_size=16).hexdigest()

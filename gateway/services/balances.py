@@ -1,0 +1,46 @@
+"""Saving payments. This is the one place where a card's balance follows them."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from copy import copy
+
+from gateway.ledger.payments import Payment
+from gateway.ledger.split_tenders import SplitTender
+from gateway.store.unit_of_work import Work
+
+
+def enter(work: Work, payment: Payment) -> None:
+    """Store a new payment."""
+    work.payments.add(payment)
+    _draw(work, payment, payment.drawn)
+
+
+@contextmanager
+def changing(work: Work, *payments: Payment) -> Iterator[None]:
+    """Save what the block does to stored payments. If it raises, nothing is saved."""
+    originals = [copy(payment) for payment in payments]
+    yield
+    for payment, original in zip(payments, originals, strict=True):
+        restate(work, payment, original)
+
+
+def restate(work: Work, payment: Payment, stored: Payment) -> None:
+    """Save a payment over what was stored of it."""
+    if payment != stored:
+        work.payments.save(payment)
+        _draw(work, payment, payment.drawn - stored.drawn)
+
+
+@contextmanager
+def changing_group(work: Work, group: SplitTender) -> Iterator[None]:
+    with changing(work, *group.members):
+        yield
+    work.split_tenders.save(group)
+
+
+def _draw(work: Work, payment: Payment, amount: int) -> None:
+    if payment.card_id is not None and amount:
+        card = work.cards.get(payment.card_id)
+        assert card is not None
+        card.draw(amount)
+        work.cards.save(card)

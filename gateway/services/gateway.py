@@ -1,0 +1,96 @@
+"""The running emulator, and the way in to one merchant's data."""
+
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from functools import cached_property, partial
+
+from flask import current_app, request
+
+from gateway.config import Config
+from gateway.errors import NotFound
+from gateway.services import clock
+from gateway.services.worker import claim_next
+from gateway.store.database import Database
+from gateway.store.merchants import Merchants
+from gateway.store.statements import Transaction
+from gateway.store.unit_of_work import Work
+from gateway.text import quote
+from gateway.web.access import Caller, identify
+from relay.outbox import Outbox
+
+EXTENSION_NAME = "tenderbox"
+# Each relay holds a server thread while it waits, so they may not take all of them.
+MAX_WAITING_RELAYS = 64
+
+
+class UnknownMerchant(NotFound):
+    def __init__(self, login: str) -> None:
+        super().__init__(f"No merchant has the login {quote(login)}.")
+
+
+def system_time() -> datetime:
+    return datetime.now(UTC)
+
+
+@dataclass(frozen=True)
+class Gateway:
+    config: Config
+    database: Database
+    real_time: Callable[[], datetime] = system_time
+    relay_slots: threading.Semaphore = field(
+        default_factory=lambda: threading.Semaphore(MAX_WAITING_RELAYS)
+    )
+
+    @cached_property
+    def outbox(self) -> Outbox:
+        return Outbox(partial(claim_next, self))
+
+    @contextmanager
+    def work(self, login: str) -> Iterator[Work]:
+        """Lock the merchant, catch up to its clock, and commit when the block ends.
+
+        Never call a merchant from inside: its handler may call the gateway back.
+        """
+        with self.database.writing() as transaction:
+            work = self._open(transaction, login, lock=True)
+            clock.catch_up(work)
+            yield work
+        if work.wakes_worker:
+            self.outbox.wake()
+        for action in work.after_commit:
+            action()
+
+    @contextmanager
+    def view(self, login: str) -> Iterator[Work]:
+        """For reading. It takes the lock only when time has made something due."""
+        with self.database.reading() as transaction:
+            work = self._open(transaction, login, lock=False)
+            if not clock.is_behind(work):
+                yield work
+                return
+        with self.work(login):
+            pass
+        with self.database.reading() as transaction:
+            yield self._open(transaction, login, lock=False)
+
+    def close(self) -> None:
+        self.outbox.stop()
+        self.database.close()
+
+    def _open(self, transaction: Transaction, login: str, *, lock: bool) -> Work:
+        merchant = Merchants(transaction).find(login, lock=lock)
+        if merchant is None:
+            raise UnknownMerchant(login)
+        return Work(transaction, merchant, self.real_time())
+
+
+def current_gateway() -> Gateway:
+    gateway: Gateway = current_app.extensions[EXTENSION_NAME]
+    return gateway
+
+
+def current_caller() -> Caller:
+    return identify(request.environ, current_gateway().config)

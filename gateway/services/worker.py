@@ -1,0 +1,78 @@
+"""The background worker's tasks: catching merchants up, and claiming their due deliveries."""
+
+import logging
+from functools import partial
+from typing import TYPE_CHECKING
+
+from gateway.errors import NotFound
+from gateway.services import deliveries
+from gateway.store.outbox import merchants_behind, next_due
+from gateway.store.records import Delivery, DeliveryKind
+from relay.exchange import Outcome
+from relay.outbox import Job
+
+if TYPE_CHECKING:
+    from gateway.services.gateway import Gateway
+
+log = logging.getLogger("tenderbox")
+
+_ABANDONED = Outcome(failure="the server stopped before an answer came")
+
+
+def claim_next(gateway: "Gateway") -> Job | None:
+    """An idle worker only reads, so it never takes a lock."""
+    _catch_up_merchants(gateway)
+    while True:
+        with gateway.database.reading() as transaction:
+            login = next_due(transaction, gateway.real_time())
+        if login is None:
+            return None
+        try:
+            if job := _claim(gateway, login):
+                return job
+        except NotFound:
+            continue  # The merchant has just been deleted, and its deliveries with it.
+
+
+def _catch_up_merchants(gateway: "Gateway") -> None:
+    """Time does its work, and sends its webhooks, whether or not anyone is calling."""
+    with gateway.database.reading() as transaction:
+        logins = merchants_behind(transaction, gateway.real_time())
+    for login in logins:
+        try:
+            with gateway.work(login) as work:
+                work.wakes_worker = True  # More merchants may be behind.
+        except NotFound:
+            continue
+        except Exception:  # One merchant's trouble must not hold up the others' posts.
+            log.exception(f"The merchant {login} could not be caught up to its clock")
+
+
+def _claim(gateway: "Gateway", login: str) -> Job | None:
+    with gateway.work(login) as work:
+        delivery = work.deliveries.next_due(work.real_now)  # Another worker may have been first.
+        if delivery is None:
+            return None
+        if delivery.kind is DeliveryKind.RELAY:  # Nobody is waiting for its answer any more.
+            deliveries.note_outcome(delivery, _ABANDONED)
+            work.deliveries.save(delivery)
+            return None
+        post = deliveries.CHANNELS[delivery.kind].post(work, delivery)
+        deliveries.lease(delivery, post, work.real_now)
+        work.deliveries.save(delivery)
+    return Job(post, partial(_finish, gateway, login, delivery))
+
+
+def _finish(gateway: "Gateway", login: str, delivery: Delivery, outcome: Outcome) -> None:
+    deliveries.note_outcome(delivery, outcome)
+    try:
+        with gateway.work(login) as work:
+            if work.deliveries.get(delivery.id) is None:
+                return  # The merchant was reset meanwhile.
+            work.deliveries.save(delivery)
+            if delivery.failure:
+                deliveries.queue_retry(work, delivery)
+    except NotFound:
+        return
+    if delivery.failure:
+        log.info(f"{delivery.title} {delivery.id} failed: {delivery.failure}")

@@ -1,0 +1,63 @@
+"""The unit of work: one merchant, one moment, one database transaction."""
+
+from collections.abc import Callable, Iterator
+from datetime import datetime
+from typing import Any
+
+from gateway.merchants.faults import Subject
+from gateway.merchants.merchant import Merchant
+from gateway.store.checkouts import SpentFingerprints
+from gateway.store.documents import D, Documents, Orders, T, next_due
+from gateway.store.faults import Baselines, Faults
+from gateway.store.logs import Checkouts, Deliveries, Emails, Journal
+from gateway.store.merchants import Merchants
+from gateway.store.payments import Batches, Cards, Payments, SplitTenders
+from gateway.store.records import Delivery
+from gateway.store.statements import Transaction
+
+
+class Work:
+    def __init__(self, transaction: Transaction, merchant: Merchant, real_now: datetime) -> None:
+        self._transaction = transaction
+        self.merchants = Merchants(transaction)
+        self.merchant = merchant
+        self.real_now = real_now
+        self.now = real_now + merchant.clock_offset  # The time on the merchant's clock.
+        self.cards = Cards(transaction, merchant.id)
+        self.payments = Payments(transaction, merchant.id)
+        self.split_tenders = SplitTenders(transaction, merchant.id)
+        self.batches = Batches(transaction, merchant.id)
+        self.journal = Journal(transaction, merchant.id)
+        self.deliveries = Deliveries(transaction, merchant.id)
+        self.emails = Emails(transaction, merchant.id)
+        self.checkouts = Checkouts(transaction, merchant.id)
+        self.spent_fingerprints = SpentFingerprints(transaction, merchant.id)
+        self.faults = Faults(transaction, merchant.id)
+        self.baselines = Baselines(transaction, merchant.id)
+        self.remarks: list[str] = []  # For this request's journal entry.
+        self.prepared_webhooks: list[tuple[Delivery, Subject]] = []  # They wait for that entry.
+        self.wakes_worker = False
+        self.after_commit: list[Callable[[], object]] = []
+
+    @property
+    def stamps(self) -> dict[str, Any]:
+        """The times of an order or document that is made now."""
+        return {"created_at": self.now, "updated_at": self.now}
+
+    def orders(self, kind: type[T]) -> Orders[T]:
+        return Orders(self._transaction, self.merchant.id, kind)
+
+    def documents(self, kind: type[D]) -> Documents[D]:
+        return Documents(self._transaction, self.merchant.id, kind)
+
+    def next_due(self) -> Iterator[tuple[datetime, str, int]]:
+        return next_due(self._transaction, self.merchant.id)
+
+    def expect(self, moment: datetime | None) -> None:
+        """Have the catch-up run at that moment, when an order or a document falls due."""
+        if moment is not None and moment < self.merchant.due_at:
+            self.merchant.due_at, self.wakes_worker = moment, True
+            self.save_merchant()
+
+    def save_merchant(self) -> None:
+        self.merchants.save(self.merchant)

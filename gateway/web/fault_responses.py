@@ -1,0 +1,51 @@
+"""What a fault does to an HTTP reply, whichever face made it. No lock is held by then."""
+
+import time
+from collections.abc import Iterator
+from http import HTTPStatus
+
+from flask import Response, g
+
+from gateway.merchants.faults import Action, Fault
+
+_FLUSH_SECONDS = 0.1
+_UNREADABLE = b"<html><body>\xff\xfe\x00 Runtime Error"
+
+
+def order(fault: Fault) -> None:
+    """Have it strike the reply to the request in hand."""
+    g.fault = fault
+
+
+def ordered() -> Fault | None:
+    fault: Fault | None = g.get("fault")
+    return fault
+
+
+def spoil(fault: Fault | None, response: Response) -> Response:
+    if fault is None:
+        return response
+    match fault.action:
+        case Action.DELAY:
+            time.sleep(fault.seconds or 0)
+        # With that status already, the answer is the face's own error.
+        case Action.HTTP_ERROR if response.status_code != fault.status:
+            page = "<html><body><h1>The service is unavailable.</h1></body></html>"
+            return Response(page, fault.status, mimetype="text/html")
+        case Action.BROKEN_REPLY:
+            return Response(_UNREADABLE, HTTPStatus.OK, content_type=response.content_type)
+        case Action.CUT_REPLY | Action.LOSE_REPLY:
+            # WSGI cannot close a connection, but a server does when a body falls short.
+            body = response.get_data() or b"  "
+            sent = body[: len(body) // 2] if fault.action is Action.CUT_REPLY else b""
+            headers = {"Content-Length": str(len(body)), "Connection": "close"}
+            response.response = _break_off_after(sent)
+            response.headers.update(headers)
+            response.headers.remove("Location")
+            response.status_code = HTTPStatus.OK
+    return response
+
+
+def _break_off_after(sent: bytes) -> Iterator[bytes]:
+    yield sent
+    time.sleep(_FLUSH_SECONDS)  # Else the server may close before it has written even the headers.

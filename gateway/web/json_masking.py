@@ -1,0 +1,99 @@
+"""Keeping card numbers, card codes and PINs out of what is stored of a JSON request."""
+
+import json
+import re
+from collections.abc import Callable, Iterator
+from decimal import Decimal
+from itertools import islice
+from string import ascii_lowercase
+from typing import Any
+
+from gateway.errors import Path
+from gateway.ledger.instruments import without_separators
+from gateway.merchants.merchant import Merchant
+from gateway.privacy import HIDDEN, SECRET_NAME, mask_card_numbers, mask_long_numbers, masked_number
+from gateway.services.journal import masked_fields
+
+_SECRET_KEY = re.compile(f"{SECRET_NAME}|^value$", re.IGNORECASE)
+_NUMBER_KEY = re.compile(r"num(ber)?$|^pan$", re.IGNORECASE)
+_SHORTEST_CARD_NUMBER = 13
+_MOST_NUMBERS = 100
+_LONGEST_KEY = 80
+
+
+def leaves(value: Any, path: Path = ()) -> Iterator[tuple[Path, Any]]:
+    if isinstance(value, dict | list) and value:
+        for key, inner in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from leaves(inner, (*path, key))
+    else:
+        yield path, value
+
+
+class Disguises:
+    """For one request. An order number may look like a card's, yet must stay findable."""
+
+    def __init__(self, merchant: Merchant) -> None:
+        self._merchant = merchant
+        self._numbers: dict[str, str] = {}
+
+    def of(self, number: str) -> str:
+        digest = bytes.fromhex(self._merchant.digest(number))
+        letters = "".join(ascii_lowercase[byte % len(ascii_lowercase)] for byte in digest[:5])
+        disguise = masked_number(number) + letters
+        self._numbers[disguise] = number
+        return disguise
+
+    def lift(self, reply: str) -> str:
+        """The caller gets back what it has just sent."""
+        for disguise, number in islice(self._numbers.items(), _MOST_NUMBERS):
+            reply = reply.replace(disguise, json.dumps(number)[1:-1])
+        return reply
+
+
+def without_stray_numbers(body: Any, disguise: Callable[[str], str] = masked_number) -> Any:
+    """A copy in which a card number survives only in a field that is meant for one."""
+    sent = (without_separators(str(leaf)) for path, leaf in leaves(body) if _is_for_a_number(path))
+    long_enough = (number for number in dict.fromkeys(sent) if len(number) >= _SHORTEST_CARD_NUMBER)
+    own = list(islice(long_enough, _MOST_NUMBERS))
+
+    def mask(text: str) -> str:
+        if len(text) < _SHORTEST_CARD_NUMBER:
+            return text
+        for number in own:
+            text = text.replace(number, disguise(number))
+        return mask_card_numbers(text, disguise)
+
+    def clean(value: Any, path: Path) -> Any:
+        if isinstance(value, dict):
+            return {mask(key): clean(inner, (*path, key)) for key, inner in value.items()}
+        if isinstance(value, list):
+            return [clean(inner, (*path, index)) for index, inner in enumerate(value)]
+        masked = mask(str(value))
+        return value if masked == str(value) or _is_for_a_number(path) else masked
+
+    return clean(body, ())
+
+
+def journal_pairs(body: Any, prefix: str = "") -> list[tuple[str, str]]:
+    """Each value beside its dotted path."""
+
+    def pair(found: tuple[Path, Any]) -> tuple[str, str]:
+        path, leaf = found
+        name = prefix + ".".join(str(key)[:_LONGEST_KEY] for key in path)
+        return mask_long_numbers(name), _shown(path, leaf)
+
+    return masked_fields([found for found in leaves(body) if found[0]], pair)
+
+
+def _is_for_a_number(path: Path) -> bool:
+    return path[-1:] == ("number",) and "metadata" not in path
+
+
+def _shown(path: Path, leaf: Any) -> str:
+    text = str(leaf) if isinstance(leaf, str | Decimal) else json.dumps(leaf)
+    keys = [key[:_LONGEST_KEY] for key in path if isinstance(key, str)]
+    if leaf and any(map(_SECRET_KEY.search, keys)):
+        return HIDDEN
+    if leaf and keys and _NUMBER_KEY.search(keys[-1]):
+        return masked_number(text)
+    return mask_long_numbers(text)

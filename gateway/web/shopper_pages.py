@@ -1,0 +1,56 @@
+"""The pages that a JSON face shows to a shopper."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+from flask import Response, make_response, render_template, request
+from flask.typing import ResponseReturnValue
+from werkzeug.exceptions import HTTPException
+
+from gateway.config import MAX_BODY_BYTES
+from gateway.errors import NotFound
+from gateway.ledger.money import format_amount
+from gateway.services.journal import log
+from gateway.store.unit_of_work import Work
+from gateway.web.bodies import discard_unread
+
+_HEADERS = {
+    "Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'; img-src data:",
+    "Cache-Control": "no-store",
+    "Referrer-Policy": "no-referrer",  # The URL is the page's key.
+}
+
+
+def shopper_view(view: Callable[..., ResponseReturnValue]) -> Callable[..., Response]:
+    @wraps(view)
+    def show(**arguments: str) -> Response:
+        request.max_content_length = request.max_form_memory_size = MAX_BODY_BYTES
+        try:
+            response = make_response(view(**arguments))
+        except NotFound:
+            response = _notice(404, "There is no such payment. Go back to the shop and try again.")
+        except HTTPException as error:
+            response = _notice(error.code or 400, "That form could not be read.")
+        except Exception:
+            log.exception("A shopper's page failed")
+            response = _notice(500, "The emulator failed, and nothing was charged.")
+        response.headers.update(_HEADERS)
+        return discard_unread(response)
+
+    return show
+
+
+def pages_url(work: Work, path: str) -> str:
+    """Where the merchant's pages are, on the host that was called. A page's id completes it."""
+    return f"{request.url_root.removesuffix('/')}{path}/{work.merchant.login}/"
+
+
+def hosted_page(work: Work, template: str, **context: Any) -> str:
+    name = work.merchant.settings.business_name
+    return render_template(template, business_name=name, look={}, money=format_amount, **context)
+
+
+def _notice(status: int, message: str) -> Response:
+    page = render_template("web/notice.html", business_name="Tenderbox", look={}, text=message)
+    return make_response(page, status)

@@ -1,9 +1,0 @@
-"""`/xml/v1/request.api`: Authorize.Net's XML API, and the JSON that is a skin over it.
-
-Each message is described once, in `requests` and `responses`. Either format is parsed into a tree
-of nodes and checked against that description, and either is written from it.
-"""
-
-from gateway.xmlapi.views import blueprint
-
-__all__ = ["blueprint"]
