@@ -2,29 +2,30 @@
 
 import logging
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import datetime
+from functools import partial
 from importlib.resources import files
 
 from flask import Flask, Response, request
 from markupsafe import Markup
 from werkzeug.exceptions import HTTPException, MethodNotAllowed, NotFound
 
-from gateway import console, control
-from gateway.authorize_net import xml
-from gateway.authorize_net.transact import views as classic
-from gateway.ccg import api as ccg
 from gateway.config import Config
-from gateway.gr4vy import api as gr4vy
+from gateway.console import blueprint as console
+from gateway.control import blueprint as control
+from gateway.control.problems import problem_for
 from gateway.options import config_from_environment
-from gateway.services.gateway import EXTENSION_NAME, system_time
+from gateway.services import worker
+from gateway.services.gateway import system_time
+from gateway.services.hooks import combine
 from gateway.services.journal import log
 from gateway.startup import open_gateway
 from gateway.text import readable
-from gateway.web import fault_responses
+from gateway.vendor_interface import Vendor
+from gateway.vendors import VENDORS
 from gateway.web.bodies import discard_unread
-
-_JSON_FACES = (gr4vy.api, ccg.api)
+from gateway.web.context import EXTENSION_NAME
 
 
 def create_app(
@@ -32,10 +33,12 @@ def create_app(
     *,
     real_time: Callable[[], datetime] = system_time,
     background: bool = True,
+    vendors: Sequence[Vendor] = VENDORS,
 ) -> Flask:
-    """Without `config`, the `TENDERBOX_*` variables apply. Raises `StartupError`.
+    """Create the application. Raises `StartupError`.
 
-    `background` starts the thread that sends queued posts.
+    Without `config`, the `TENDERBOX_*` variables apply. `background` starts the thread that sends
+    queued posts.
     """
     config = config or config_from_environment()
     app = Flask(
@@ -44,33 +47,32 @@ def create_app(
         template_folder=str(files("gateway.templates")),
         static_folder=None,
     )
-    app.jinja_options = {"finalize": _shown, "trim_blocks": True, "lstrip_blocks": True}
-    gateway = app.extensions[EXTENSION_NAME] = open_gateway(app, config, real_time)
-    classic.install(app, gateway)
-    app.register_blueprint(xml.blueprint)
-    app.register_blueprint(control.blueprint)
-    for face in _JSON_FACES:
-        app.register_blueprint(face.blueprint)
-    console.install(app)
-    app.after_request(lambda response: fault_responses.spoil(fault_responses.ordered(), response))
-    app.register_error_handler(NotFound, _unrouted)
-    app.register_error_handler(MethodNotAllowed, _unrouted)
+    app.jinja_options = {"finalize": _as_utf8, "trim_blocks": True, "lstrip_blocks": True}
+    hooks = combine([vendor.hooks for vendor in vendors])
+    gateway = app.extensions[EXTENSION_NAME] = open_gateway(app, config, hooks, real_time)
+    for vendor in vendors:
+        for blueprint in vendor.blueprints:
+            app.register_blueprint(blueprint)
+    control.install(app, hooks, [routes for vendor in vendors for routes in vendor.control])
+    console.install(app, [vendor.console for vendor in vendors])
+    for error in (NotFound, MethodNotAllowed):
+        app.register_error_handler(error, partial(_answer_unrouted, vendors))
     _log_to_standard_error()
     if background:
-        gateway.outbox.start()
+        worker.start(gateway)
     return app
 
 
-def _unrouted(error: HTTPException) -> Response:
-    """A request that matched no route belongs to no face, so its path has to tell."""
-    for face in _JSON_FACES:
-        if face.owns(request.path):
-            return face.unrouted(error)
+def _answer_unrouted(vendors: Sequence[Vendor], error: HTTPException) -> Response:
+    """Answer a request that matched no route, in the manner of whatever its path belongs to."""
+    for vendor in vendors:
+        if vendor.answer_unrouted and (response := vendor.answer_unrouted(error)):
+            return response
     is_api = request.path.startswith("/control/")
-    return discard_unread(control.problem_for(error) if is_api else console.error_page(error))
+    return discard_unread(problem_for(error) if is_api else console.error_page(error))
 
 
-def _shown(value: object) -> object:
+def _as_utf8(value: object) -> object:
     """Pages are UTF-8, whatever bytes a caller sent."""
     if isinstance(value, str) and not value.isascii():
         return Markup(readable(value)) if isinstance(value, Markup) else readable(value)

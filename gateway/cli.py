@@ -51,8 +51,8 @@ def serve(**options: Any) -> None:
 @main.command("ca-path", params=[INSTANCE_OPTION])
 def ca_path(instance: Path) -> None:
     """Print the path of the CA behind --tls-port, making it if need be."""
+    from gateway.instance_folder import prepare_folder
     from gateway.server import tls
-    from gateway.startup import prepare_folder
 
     config = Config(instance=instance)
     prepare_folder(instance)

@@ -6,22 +6,7 @@ from pathlib import Path
 
 DEFAULT_PORT = 8295
 DEMO_LOGIN = "demoLogin01"
-TRANSACT_PATH = "/gateway/transact.dll"
-API_PATH = "/xml/v1/request.api"
-GIFT_CARD_PREFIX = "/gr4vy"
-WALLET_PREFIX = "/ccg"
 MAX_BODY_BYTES = 1024 * 1024
-
-VENDOR_HOSTS = (
-    "secure.authorize.net",
-    "secure2.authorize.net",
-    "test.authorize.net",
-    "certification.authorize.net",
-    "cardpresent.authorize.net",
-    "api.authorize.net",
-    "api2.authorize.net",
-    "apitest.authorize.net",
-)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,7 +18,7 @@ class Config:
     database: str | None = None
     config_file: Path | None = None
     ephemeral: bool = False
-    leash_port: int | None = None
+    leash_port: int | None = None  # Stop when the process that listens on it ends.
     admin_token: str | None = None
     tls_port: int | None = None
     tls_cert: Path | None = None
@@ -41,3 +26,11 @@ class Config:
     trusted_networks: tuple[IPv4Network | IPv6Network, ...] = ()
     allowed_hosts: frozenset[str] = frozenset()
     relay_hosts: frozenset[str] = frozenset()
+
+
+def host_name(host: str) -> str:
+    """A `Host` header, or something typed like one, less its port and brackets."""
+    host = host.strip().lower()
+    if host.startswith("["):
+        return host[1:].partition("]")[0]
+    return (host if host.count(":") > 1 else host.partition(":")[0]).removesuffix(".")

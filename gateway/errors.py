@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-Path = tuple[str | int, ...]  # The keys and indexes that lead to a value.
+KeyPath = tuple[str | int, ...]  # The keys and indexes that lead to a value.
 
 
 class StartupError(Exception):
@@ -29,7 +29,7 @@ class Rejected(Conflict):
         status: int,
         message: str,
         *,
-        path: Path = (),
+        path: KeyPath = (),
         location: str = "body",
         code: str = "",
         advice: str = "",

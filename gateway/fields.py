@@ -1,28 +1,47 @@
 """marshmallow fields for values as people type them, shared by settings, forms and JSON."""
 
 import re
+from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import UTC, datetime, time
 from decimal import Decimal
 from functools import cache
 from ipaddress import ip_network
-from typing import Any
+from typing import Any, TypedDict, TypeVar, Unpack
 from zoneinfo import ZoneInfo, available_timezones
 
 from marshmallow import EXCLUDE, Schema, ValidationError, fields, pre_load
-from marshmallow.validate import Range
+from marshmallow.types import Validator
+from marshmallow.validate import Range, Regexp
 
+from gateway.errors import KeyPath
+from gateway.ledger.instruments import parse_card_number
 from gateway.ledger.money import format_amount, parse_amount
 from gateway.privacy import UUID
 from gateway.text import is_storable, nearest
 from relay.policy import Destination, DestinationRefused
 
+T = TypeVar("T")
+Loaded = dict[str, Any]  # What a marshmallow schema loads. The schema declares the types.
+JsonObject = dict[str, object]
+
 # What a merchant's clock can say. Every time zone can show any moment in between.
 EARLIEST = datetime(1971, 1, 1, tzinfo=UTC)
 LATEST = datetime(9000, 1, 1, tzinfo=UTC)
-ON_THE_CLOCK = Range(EARLIEST, LATEST, error=f"Give a time from {EARLIEST.year} to {LATEST.year}.")
+CLOCK_RANGE = Range(EARLIEST, LATEST, error=f"Give a time from {EARLIEST.year} to {LATEST.year}.")
 
 _MOST_CHOICES_LISTED = 12
+
+
+class FieldOptions(TypedDict, total=False):
+    """The arguments of marshmallow's `Field` that this project uses."""
+
+    required: bool
+    allow_none: bool
+    load_default: object
+    data_key: str
+    validate: Validator | list[Validator]
+    error_messages: dict[str, Any]
 
 
 class StrictSchema(Schema):
@@ -31,7 +50,7 @@ class StrictSchema(Schema):
     error_messages = {"type": "Give an object of names and values."}  # noqa: RUF012
 
     @pre_load
-    def _refuse_unknown_keys(self, data: Any, **_: Any) -> Any:
+    def _refuse_unknown_keys(self, data: object, **_: object) -> object:
         if isinstance(data, dict):
             known = [field.data_key or name for name, field in self.load_fields.items()]
             unknown = [key for key in data if key not in known][:20]
@@ -51,41 +70,66 @@ class LenientSchema(Schema):
         unknown = EXCLUDE
 
     @pre_load
-    def _drop_nulls(self, data: Any, **_: Any) -> Any:
+    def _drop_nulls(self, data: object, **_: object) -> object:
         if not isinstance(data, Mapping):
             return data
         nullable = {name for name, field in self.load_fields.items() if field.allow_none}
         return {key: value for key, value in data.items() if value is not None or key in nullable}
 
 
-def field_errors(error: ValidationError) -> Iterator[tuple[tuple[str | int, ...], str]]:
-    """Each message, with the keys and indexes that lead to its value."""
+def field_errors(error: ValidationError) -> Iterator[tuple[KeyPath, str]]:
+    """Yield each message of the error, with the keys and indexes that lead to its value."""
 
-    def walk(messages: Any, path: tuple[str | int, ...]) -> Iterator[Any]:
+    def walk(messages: object, path: KeyPath) -> Iterator[tuple[KeyPath, str]]:
         if isinstance(messages, dict):
             for key, inner in messages.items():
                 yield from walk(inner, path if key == "_schema" else (*path, key))
-        else:
+        elif isinstance(messages, list):
             yield from ((path, message) for message in messages)
 
     return walk(error.messages, ())
+
+
+class Parsed(fields.Field[T]):
+    """A value that is text outside and a `T` inside. `parse` raises `ValidationError`."""
+
+    @abstractmethod
+    def parse(self, text: str) -> T: ...
+
+    def format(self, value: T) -> str:
+        return str(value)
+
+    def _serialize(self, value: T | None, *_: object, **__: object) -> str | None:
+        return None if value is None else self.format(value)
+
+    def _deserialize(self, value: object, *_: object, **__: object) -> T:
+        return self.parse(str(value).strip())
 
 
 class Text(fields.String):
     """Trimmed text. A number is taken as its digits, so `3.1` and `"3.1"` are the same."""
 
     def __init__(
-        self, *, max_length: int = 255, trim: bool = True, lines: bool = False, **kwargs: Any
+        self,
+        *,
+        max_length: int = 255,
+        trim: bool = True,
+        lines: bool = False,
+        **options: Unpack[FieldOptions],
     ) -> None:
-        super().__init__(**kwargs)
+        super().__init__(**options)
         self.max_length = max_length
         self.trim = trim
-        self.lines = lines  # Whether it may run over several.
+        self.lines = lines  # Whether it may run over several lines.
 
-    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> str:
+    def parse(self, text: str) -> str:
+        """Check and normalize the text further, in a subclass."""
+        return text
+
+    def _deserialize(self, value: object, *_: object, **__: object) -> str:
         if isinstance(value, int | float | Decimal) and not isinstance(value, bool):
             value = str(value)
-        text = super()._deserialize(value, attr, data, **kwargs)
+        text = super()._deserialize(value, None, None)
         if not is_storable(text):
             raise ValidationError("This holds a character that is not text.")
         text = text.strip() if self.trim else text
@@ -95,67 +139,75 @@ class Text(fields.String):
             raise ValidationError("Keep this to one line.")
         if len(text) > self.max_length:
             raise ValidationError(f"Use at most {self.max_length} characters.")
-        return text
+        return self.parse(text)
 
 
 class Choice(Text):
-    """One of a few words, in any letter case."""
+    """One of a few words, in any letter case. A mapping gives each word's label on a page."""
 
-    def __init__(self, choices: Iterable[str], **kwargs: Any) -> None:
-        super().__init__(**kwargs)
-        self.choices = tuple(choices)
+    def __init__(self, choices: Iterable[str], **options: Unpack[FieldOptions]) -> None:
+        super().__init__(**options)
+        self.choices = tuple(map(str, choices))
+        self.labels = choices if isinstance(choices, Mapping) else {c: c for c in self.choices}
 
-    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> str:
-        text = super()._deserialize(value, attr, data, **kwargs).lower().replace(" ", "_")
+    def parse(self, text: str) -> str:
+        text = text.lower().replace(" ", "_")
         for choice in self.choices:
             if choice.lower() == text:
                 return choice
-        listed = self.choices[:_MOST_CHOICES_LISTED] + ("…",) * (
-            len(self.choices) > _MOST_CHOICES_LISTED
-        )
-        raise ValidationError(f"Choose from {', '.join(listed)}.{_suggestion(text, self.choices)}")
+        listed = ", ".join(self.choices[:_MOST_CHOICES_LISTED])
+        listed += ", …" if len(self.choices) > _MOST_CHOICES_LISTED else ""
+        raise ValidationError(f"Choose from {listed}.{_suggestion(text, self.choices)}")
 
 
 class Several(fields.List[str]):
     """A list without repeats, loaded as a tuple so that settings stay immutable."""
 
-    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> Any:
+    def _deserialize(self, value: object, *_: object, **__: object) -> Any:
         if isinstance(value, dict):
             raise self.make_error("invalid")
-        items = super()._deserialize(value, attr, data, **kwargs)
-        return tuple(dict.fromkeys(filter(None, items)))
+        return tuple(dict.fromkeys(filter(None, super()._deserialize(value, None, None))))
 
 
 class Url(Text):
     """An http or https URL, or nothing."""
 
-    def __init__(self, **kwargs: Any) -> None:
-        super().__init__(max_length=2048, **kwargs)
+    def __init__(self, **options: Unpack[FieldOptions]) -> None:
+        super().__init__(max_length=2048, **options)
 
-    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> str:
-        url = super()._deserialize(value, attr, data, **kwargs)
-        if url:
-            try:
-                Destination.parse(url)
-            except DestinationRefused as refusal:
-                raise ValidationError(f"This URL {refusal}.") from None
-        return url
+    def parse(self, text: str) -> str:
+        try:
+            if text:
+                Destination.parse(text)
+        except DestinationRefused as refusal:
+            raise ValidationError(f"This URL {refusal}.") from None
+        return text
 
 
 class Network(Text):
     """An IP address, or a range of them in CIDR form."""
 
-    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> str:
-        text = super()._deserialize(value, attr, data, **kwargs)
-        try:
-            network = ip_network(text, strict=False) if text else None
-        except ValueError:
-            raise ValidationError(
-                "Give an address such as 203.0.113.9 or 203.0.113.0/24."
-            ) from None
-        if network is None:
+    def parse(self, text: str) -> str:
+        if not text:
             return ""
+        try:
+            network = ip_network(text, strict=False)
+        except ValueError:
+            advice = "Give an address such as 203.0.113.9 or 203.0.113.0/24."
+            raise ValidationError(advice) from None
         return str(network.network_address if network.num_addresses == 1 else network)
+
+
+class CardNumber(Text):
+    def __init__(self, *, longest: int = 16, **options: Unpack[FieldOptions]) -> None:
+        super().__init__(**options)
+        self.longest = longest
+
+    def parse(self, text: str) -> str:
+        try:
+            return parse_card_number(text, self.longest)
+        except ValueError as error:
+            raise ValidationError(f"A card number {error}.") from None
 
 
 class Whole(fields.Integer):
@@ -163,23 +215,23 @@ class Whole(fields.Integer):
 
     default_error_messages = {"invalid": "Give a whole number."}  # noqa: RUF012
 
-    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> int:
+    def _deserialize(self, value: object, *_: object, **__: object) -> int:
         if not re.fullmatch(r"[+-]?[0-9]{1,18}(\.0*)?", str(value).strip()):
             raise self.make_error("invalid")
         return int(str(value).partition(".")[0])
 
 
-class Amount(fields.Field[int]):
+class Amount(Parsed[int]):
     """Cents inside, a decimal string outside."""
 
     default_error_messages = {"required": "Give an amount such as 25.00."}  # noqa: RUF012
 
-    def _serialize(self, value: int | None, attr: str | None, obj: Any, **_: Any) -> str | None:
-        return None if value is None else format_amount(value)
+    def format(self, value: int) -> str:
+        return format_amount(value)
 
-    def _deserialize(self, value: Any, attr: str | None, data: Any, **_: Any) -> int:
+    def parse(self, text: str) -> int:
         try:
-            return parse_amount(str(value))
+            return parse_amount(text)
         except ValueError as error:
             raise ValidationError(str(error)) from None
 
@@ -187,44 +239,43 @@ class Amount(fields.Field[int]):
 class Uuid(Text):
     default_error_messages = {"invalid": "Give a UUID."}  # noqa: RUF012
 
-    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> str:
+    def _deserialize(self, value: object, *_: object, **__: object) -> str:
         if not (isinstance(value, str) and UUID.fullmatch(value.strip())):
             raise self.make_error("invalid")
         return value.strip().lower()
 
 
 class Currency(Text):
-    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> str:
-        code = super()._deserialize(value, attr, data, **kwargs)
-        if not re.fullmatch(r"[A-Z]{3}", code):
+    def parse(self, text: str) -> str:
+        if not re.fullmatch(r"[A-Z]{3}", text):
             raise ValidationError("Give three capitals, such as USD.")
-        return code
+        return text
 
 
-class Moment(fields.Field[datetime]):
-    """ISO 8601. Given without a zone, it is UTC."""
+class Moment(Parsed[datetime]):
+    """A date and time in ISO 8601. Given without a zone, it is UTC."""
 
-    def _serialize(self, value: datetime | None, attr: str | None, obj: Any, **_: Any) -> Any:
-        return None if value is None else moment_text(value)
+    def format(self, value: datetime) -> str:
+        return moment_text(value)
 
-    def _deserialize(self, value: Any, attr: str | None, data: Any, **_: Any) -> datetime:
+    def parse(self, text: str) -> datetime:
         try:
-            moment = datetime.fromisoformat(str(value).strip().upper())
+            moment = datetime.fromisoformat(text.upper())
         except ValueError:
             raise ValidationError("Give a time such as 2012-01-15T12:00:00Z.") from None
         return moment if moment.tzinfo else moment.replace(tzinfo=UTC)
 
 
-class TimeOfDay(fields.Field[time]):
-    """`16:00` or `4:00 PM`."""
+class TimeOfDay(Parsed[time]):
+    """A time of day, such as `16:00` or `4:00 PM`."""
 
     _FORM = re.compile(r"([0-9]{1,2})(?::([0-5][0-9])(?::00)?)?\s*([ap]m)?", re.IGNORECASE)
 
-    def _serialize(self, value: time | None, attr: str | None, obj: Any, **_: Any) -> str | None:
-        return None if value is None else value.strftime("%H:%M")
+    def format(self, value: time) -> str:
+        return value.strftime("%H:%M")
 
-    def _deserialize(self, value: Any, attr: str | None, data: Any, **_: Any) -> time:
-        if match := self._FORM.fullmatch(str(value).strip()):
+    def parse(self, text: str) -> time:
+        if match := self._FORM.fullmatch(text):
             hour, minute, half = int(match[1]), int(match[2] or 0), (match[3] or "").lower()
             if half and 1 <= hour <= 12:
                 return time(hour % 12 + (12 if half == "pm" else 0), minute)
@@ -233,18 +284,21 @@ class TimeOfDay(fields.Field[time]):
         raise ValidationError("Give a time of day such as 16:00 or 4:00 PM.")
 
 
-class TimeZone(fields.Field[ZoneInfo]):
-    def _serialize(self, value: ZoneInfo | None, attr: str | None, obj: Any, **_: Any) -> Any:
-        return None if value is None else value.key
-
-    def _deserialize(self, value: Any, attr: str | None, data: Any, **_: Any) -> ZoneInfo:
-        zones = time_zone_names()
-        typed = str(value).strip().replace(" ", "_")
+class TimeZone(Parsed[ZoneInfo]):
+    def parse(self, text: str) -> ZoneInfo:
+        zones, typed = time_zone_names(), text.replace(" ", "_")
         if name := zones.get(typed.lower()):
             return ZoneInfo(name)
-        raise ValidationError(
-            f"Give a time zone such as America/New_York.{_suggestion(typed, zones.values())}"
-        )
+        suggestion = _suggestion(typed, zones.values())
+        raise ValidationError(f"Give a time zone such as America/New_York.{suggestion}")
+
+
+def matching(
+    pattern: str, error: str, max_length: int = 255, **options: Unpack[FieldOptions]
+) -> Text:
+    """Make a text field whose whole value must match a regular expression."""
+    options["validate"] = Regexp(rf"(?:{pattern})\Z", re.ASCII, error=error)
+    return Text(max_length=max_length, **options)
 
 
 def moment_text(moment: datetime) -> str:

@@ -7,9 +7,8 @@ from typing import Any
 
 import click
 
-from gateway.config import DEFAULT_PORT, Config
+from gateway.config import DEFAULT_PORT, Config, host_name
 from gateway.errors import StartupError
-from gateway.web.access import host_name
 
 
 def _option(flag: str, name: str | None = None, **settings: Any) -> click.Option:

@@ -20,19 +20,24 @@ class Job:
     finish: Callable[[Outcome], None]
 
 
+# Takes the next due post under a lease, so that a crash only delays it.
+Claim = Callable[[], Job | None]
+
+
 class Outbox:
-    def __init__(self, claim: Callable[[], Job | None]) -> None:
-        """`claim` takes the next due post under a lease, so that a crash only delays it."""
-        self._claim = claim
+    def __init__(self) -> None:
         self._woken = threading.Event()
         self._stopping = False
         self._senders: list[threading.Thread] = []
         self._dispatcher: threading.Thread | None = None
         self._is_failing = False
 
-    def start(self) -> None:
+    def start(self, claim: Claim) -> None:
+        """Send whatever `claim` gives, from a thread, until `stop` is called."""
         self._stopping = False
-        self._dispatcher = threading.Thread(target=self._dispatch, name="outbox", daemon=True)
+        self._dispatcher = threading.Thread(
+            target=self._dispatch, args=(claim,), name="outbox", daemon=True
+        )
         self._dispatcher.start()
 
     def wake(self) -> None:
@@ -47,11 +52,11 @@ class Outbox:
         for sender in self._senders:
             sender.join()
 
-    def _dispatch(self) -> None:
+    def _dispatch(self, claim: Claim) -> None:
         while not self._stopping and threading.main_thread().is_alive():
             self._woken.clear()
             self._senders = [sender for sender in self._senders if sender.is_alive()]
-            job = self._next_job() if len(self._senders) < MAX_SENDERS else None
+            job = self._next_job(claim) if len(self._senders) < MAX_SENDERS else None
             if job is None:
                 self._woken.wait(_POLL_SECONDS)
             else:
@@ -60,9 +65,9 @@ class Outbox:
                 self._senders.append(sender)
                 sender.start()
 
-    def _next_job(self) -> Job | None:
+    def _next_job(self, claim: Claim) -> Job | None:
         try:
-            job, self._is_failing = self._claim(), False
+            job, self._is_failing = claim(), False
         except Exception:
             if not self._is_failing:  # Once for each outage.
                 log.exception("The outbox could not be read, and will be tried again")

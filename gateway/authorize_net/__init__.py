@@ -1,4 +1,5 @@
-"""Authorize.Net's rules and words, whichever page or API a transaction arrives by.
+"""Authorize.Net's classic gateway.
 
-A `Form` of `x_` fields is validated into a `Request`, and `processing` turns that into a `Result`.
+Every way in (`transact`, `xml`, `console`) hands `x_` fields to `requests`, which reads them into
+one typed `Request`. `transactions` turns that into a `Result`, and `replies` lays the result out.
 """

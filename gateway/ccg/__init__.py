@@ -1,5 +1,5 @@
-"""The Convenient Checkout Gateway's rules and words: one payment over one or two stored methods.
+"""The Convenient Checkout Gateway (CCG): one payment over one or two of a wallet's methods.
 
-`gateway.wallet` is their HTTP side. A request only records what is wanted. The work is done later,
-by the merchant's clock, and starts in `timeline`.
+A request only records what is wanted. The work is done later by the merchant's clock, and starts in
+`schedule`.
 """

@@ -6,9 +6,9 @@ from gateway.ccg import processor, schedule
 from gateway.ccg.explanations import name_of
 from gateway.ccg.records import Allocation, State, WalletPayment
 from gateway.errors import Conflict, NotFound
-from gateway.store.unit_of_work import Work
+from gateway.services.callers import Caller
+from gateway.store.unit_of_work import UnitOfWork
 from gateway.text import quote
-from gateway.web.access import Caller
 
 
 class Event(StrEnum):
@@ -47,7 +47,7 @@ def possible_events(payment: WalletPayment, allocation: Allocation) -> list[Even
     return [event for event in Event if possible[event]]
 
 
-def cause(work: Work, caller: Caller, allocation_id: str, event: Event) -> WalletPayment:
+def cause(work: UnitOfWork, caller: Caller, allocation_id: str, event: Event) -> WalletPayment:
     """Raises `NotFound` or `Conflict`."""
     tender = work.payments.with_public_id(allocation_id)
     payment = work.orders(WalletPayment).get((tender and tender.order_id) or 0)
@@ -65,7 +65,7 @@ def cause(work: Work, caller: Caller, allocation_id: str, event: Event) -> Walle
     return payment
 
 
-def _apply(work: Work, payment: WalletPayment, allocation: Allocation, event: Event) -> None:
+def _apply(work: UnitOfWork, payment: WalletPayment, allocation: Allocation, event: Event) -> None:
     match event:
         case Event.SETTLE:
             processor.settle_debit(work, payment, allocation)

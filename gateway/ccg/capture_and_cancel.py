@@ -1,26 +1,31 @@
 """Captures and cancels. Unlike a payment, these may work on only one of two allocations."""
 
 from gateway.ccg import create_payment, payments, processor
-from gateway.ccg.create_payment import Wanted
-from gateway.ccg.records import State, WalletPayment
+from gateway.ccg.records import Echoed, State, WalletPayment
+from gateway.ccg.requests import NewCapture, Share
 from gateway.errors import Rejected
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
 
 _LEFT_OUT = "CCG_AUTOMATED_CANCEL"
 
 
-def ask_to_capture(work: Work, payment: WalletPayment, wanted: Wanted, upset: str | None) -> None:
+def ask_to_capture(
+    work: UnitOfWork, payment: WalletPayment, wanted: NewCapture, forced_failure: str | None
+) -> None:
     if not payment.is_pre_auth:
         raise Rejected(422, "Only a pre-authorized payment can be captured")
     if payment.status != State.AUTHORIZED:
         raise Rejected(422, f"Payment cannot be captured in {payment.status} state")
-    payment.to_capture, payment.upset = _amounts_to_capture(payment, wanted), upset
+    payment.to_capture, payment.forced_failure = (
+        _amounts_to_capture(payment, wanted),
+        forced_failure,
+    )
     if "metadata" in wanted:
         payment.echoed["metadata"] = payment.echoed.get("metadata", {}) | wanted["metadata"]
     create_payment.start(work, payment, State.CAPTURE_INITIALIZED)
 
 
-def capture(work: Work, payment: WalletPayment) -> None:
+def capture(work: UnitOfWork, payment: WalletPayment) -> None:
     for card in payment.allocations:
         if card.id in payment.to_capture:
             processor.capture(work, payment, card, payment.to_capture[card.id])
@@ -37,7 +42,9 @@ def capture(work: Work, payment: WalletPayment) -> None:
         payments.fail(work, payment)
 
 
-def ask_to_cancel(work: Work, payment: WalletPayment, wanted: Wanted, upset: str | None) -> None:
+def ask_to_cancel(
+    work: UnitOfWork, payment: WalletPayment, wanted: Echoed, forced_failure: str | None
+) -> None:
     waiting = (State.AUTHORIZED, State.ACCEPTED, *(() if payment.is_split else (State.PENDING,)))
     if payment.status not in waiting:
         raise Rejected(422, f"Payment cannot be cancelled in {payment.status} state")
@@ -47,11 +54,11 @@ def ask_to_cancel(work: Work, payment: WalletPayment, wanted: Wanted, upset: str
     if any(each.status != payment.status for each in payment.allocations):
         raise Rejected(422, f"Payment can be cancelled only while both are {payment.status}")
     payment.echoed |= wanted
-    payment.upset = upset
+    payment.forced_failure = forced_failure
     create_payment.start(work, payment, State.CANCEL_INITIALIZED)
 
 
-def cancel(work: Work, payment: WalletPayment) -> None:
+def cancel(work: UnitOfWork, payment: WalletPayment) -> None:
     for allocation in payment.allocations:
         processor.cancel(work, payment, allocation)
     if not payment.with_status(State.CANCEL_FAILED):
@@ -63,11 +70,11 @@ def cancel(work: Work, payment: WalletPayment) -> None:
         payment.status = State.CANCEL_FAILED
 
 
-def _amounts_to_capture(payment: WalletPayment, wanted: Wanted) -> dict[str, int]:
+def _amounts_to_capture(payment: WalletPayment, wanted: NewCapture) -> dict[str, int]:
     if "amount" in wanted and payment.is_split:
         raise Rejected(400, "amount cannot be given for a split tender; use paymentAllocations")
     amounts: dict[str, int] = {}
-    everything: list[Wanted] = [{"id": each.id} for each in payment.allocations]
+    everything: list[Share] = [{"id": each.id} for each in payment.allocations]
     for index, share in enumerate(wanted.get("paymentAllocations") or everything):
         card, name = payment.allocation(share["id"]), f"paymentAllocations[{index}]"
         if card is None or card.id in amounts:

@@ -1,38 +1,51 @@
 """The wallet API's payments and refunds, and the wallets that pay for them."""
 
-from typing import Any
-
 from flask import flash, request
 from flask.typing import ResponseReturnValue
 from marshmallow import ValidationError
 
-from gateway.authorize_net.console.labels import sentence
 from gateway.ccg import allocation_events, wallets
 from gateway.ccg.customers import Customer
-from gateway.ccg.explanations import explain
+from gateway.ccg.explanations import explain, verdict
 from gateway.ccg.records import Refund, WalletPayment
 from gateway.ccg.wallets import WalletMethod
-from gateway.console.frame import action, go_to, load, messages_of, page, paging, render
+from gateway.console.formats import sentence
+from gateway.console.frame import (
+    RELATED,
+    ConsoleSection,
+    Pages,
+    go_to,
+    load,
+    messages_of,
+    paging,
+    render,
+)
+from gateway.console.payments import render_order
+from gateway.console.settings_form import OTHER_APIS, SettingsPage
 from gateway.errors import Conflict
+from gateway.fields import JsonObject
+from gateway.ledger.payments import Family
 from gateway.privacy import UUID
-from gateway.services.gateway import current_caller
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
+from gateway.web.context import current_caller
+
+pages = Pages()
 
 _TYPED = ("type", "behaviour", "balance", "nickname")
 
 
-@page("/wallet-payments")
-def wallet_payments(work: Work) -> ResponseReturnValue:
+@pages.get("/wallet-payments")
+def wallet_payments(work: UnitOfWork) -> ResponseReturnValue:
     return render(work, "ccg/console/payments.html", page=work.orders(WalletPayment).page(paging()))
 
 
-@page("/wallet-refunds")
-def wallet_refunds(work: Work) -> ResponseReturnValue:
+@pages.get("/wallet-refunds")
+def wallet_refunds(work: UnitOfWork) -> ResponseReturnValue:
     return render(work, "ccg/console/refunds.html", page=work.documents(Refund).page(paging()))
 
 
-@action(f"/orders/<id>/<allocation_id>/<any({', '.join(allocation_events.Event)}):event>")
-def cause_event(work: Work, id: str, allocation_id: str, event: str) -> ResponseReturnValue:
+@pages.post(f"/orders/<id>/<allocation_id>/<any({', '.join(allocation_events.Event)}):event>")
+def cause_event(work: UnitOfWork, id: str, allocation_id: str, event: str) -> ResponseReturnValue:
     try:
         payment = allocation_events.cause(
             work, current_caller(), allocation_id, allocation_events.Event(event)
@@ -44,14 +57,14 @@ def cause_event(work: Work, id: str, allocation_id: str, event: str) -> Response
     return go_to("order", id=id)
 
 
-@page("/wallets")
-def list_wallets(work: Work) -> ResponseReturnValue:
+@pages.get("/wallets")
+def list_wallets(work: UnitOfWork) -> ResponseReturnValue:
     return _list(work, {})
 
 
-@action("/wallets")
-def add_wallet_method(work: Work) -> ResponseReturnValue:
-    typed: dict[str, Any] = {name: request.form.get(name, "").strip() for name in _TYPED}
+@pages.post("/wallets")
+def add_wallet_method(work: UnitOfWork) -> ResponseReturnValue:
+    typed: JsonObject = {name: request.form.get(name, "").strip() for name in _TYPED}
     customer = request.form.get("customer", "").strip()
     if not customer:
         return _list(work, {"customer": "Give an hsid, which is a UUID, or an enterprise ID."})
@@ -63,13 +76,13 @@ def add_wallet_method(work: Work) -> ResponseReturnValue:
         return _list(
             work, {name.replace("enterpriseId", "customer"): errors[name] for name in errors}
         )
-    method = wallets.create(work, **wanted)
+    method = wallets.create(work, wanted)
     flash(f"The method {method.public_id} is in the wallet.", "done")
     return go_to("list_wallets")
 
 
-@action("/wallets/<id>")
-def change_wallet_method(work: Work, id: str) -> ResponseReturnValue:
+@pages.post("/wallets/<id>")
+def change_wallet_method(work: UnitOfWork, id: str) -> ResponseReturnValue:
     method = wallets.require(work, id)
     changes, errors = load(wallets.MethodChangesSchema(), request.form)
     try:
@@ -83,13 +96,13 @@ def change_wallet_method(work: Work, id: str) -> ResponseReturnValue:
     return go_to("list_wallets")
 
 
-@action("/wallets/<id>/remove")
-def remove_wallet_method(work: Work, id: str) -> ResponseReturnValue:
+@pages.post("/wallets/<id>/remove")
+def remove_wallet_method(work: UnitOfWork, id: str) -> ResponseReturnValue:
     work.documents(WalletMethod).remove(wallets.require(work, id))
     return go_to("list_wallets")
 
 
-def _list(work: Work, errors: dict[str, str]) -> ResponseReturnValue:
+def _list(work: UnitOfWork, errors: dict[str, str]) -> ResponseReturnValue:
     found = work.documents(Customer).page(paging())
     return render(
         work,
@@ -101,3 +114,45 @@ def _list(work: Work, errors: dict[str, str]) -> ResponseReturnValue:
         behaviours={each.value: each.value for each in wallets.Behaviour},
         errors=errors,
     )
+
+
+def _show_order(work: UnitOfWork, order_id: int) -> ResponseReturnValue | None:
+    payment = work.orders(WalletPayment).get(order_id)
+    if payment is None:
+        return None
+    refunds = work.documents(Refund).page(RELATED, owner=payment.public_id).items
+    own = [refund for refund in refunds if refund.order_id == payment.id]
+    return render_order(
+        work,
+        "ccg/console/payment.html",
+        payment,
+        explanation=explain(payment),
+        refunds=own,
+        events=allocation_events,
+    )
+
+
+def _tone(status: str) -> str:
+    """Choose the colour of a status's badge."""
+    return {"ROLLED_BACK": "", "CANCELLED": "", "AUTHORIZED": "note"}.get(status, verdict(status))
+
+
+_SETTINGS_PAGE = SettingsPage(
+    OTHER_APIS,
+    "Wallet API",
+    "CCG: what may be split, how long things take, tokens and webhooks.",
+    """split_tender_enabled split_pre_auth split_bank_accounts enabled_method_types
+        manufacturer_cards_enabled duplicate_id processing_delay_seconds ach_settlement_days
+        session_timeout_minutes wallet_customer_creation_fails wallet_tokens
+        wallet_webhook_url wallet_webhook_token""",
+)
+_MENU = {"wallet_payments": "Payments", "wallet_refunds": "Refunds", "list_wallets": "Wallets"}
+SECTION = ConsoleSection(
+    family=Family.CCG,
+    pages=(pages,),
+    menu={"Wallet API": _MENU},
+    settings_pages=(_SETTINGS_PAGE,),
+    context={"wallet_tone": _tone},
+    show_payment=lambda _work, _unlinked_refund: go_to("wallet_refunds"),
+    show_order=_show_order,
+)

@@ -1,25 +1,21 @@
 """Control routes for the wallet API: its stored methods, and what happens to an allocation."""
 
 from dataclasses import asdict
-from http import HTTPStatus
 from types import SimpleNamespace
-from typing import Any
 
 from marshmallow import Schema, fields
 
 from gateway.ccg import allocation_events, wallets, webhooks
 from gateway.ccg.records import WalletPayment
 from gateway.ccg.wallets import MethodChangesSchema, NewMethodSchema, WalletMethod
-from gateway.control.fields import Id, ListQuery
-from gateway.control.frame import MERCHANT, Listing, paging_of, route
-from gateway.control.orders import OrderSchema
-from gateway.fields import Amount, Choice, Moment, StrictSchema, Text
-from gateway.services.gateway import current_caller, current_gateway
-from gateway.store.repository import Page
-from gateway.store.unit_of_work import Work
+from gateway.control.frame import ControlRoutes, Id, Listing
+from gateway.control.ledger import OrderSchema
+from gateway.fields import Amount, Choice, Loaded, Moment, StrictSchema, Text
+from gateway.store.repository import Page, Paging
+from gateway.store.unit_of_work import UnitOfWork
+from gateway.web.context import current_caller
 
-_METHODS = f"{MERCHANT}/wallet-methods"
-_PAYMENTS = f"{MERCHANT}/wallet-payments"
+routes = ControlRoutes("Wallets")
 
 
 class WalletMethodSchema(Schema):
@@ -57,80 +53,75 @@ class PaymentChangesSchema(StrictSchema):
 
 class WalletEventSchema(StrictSchema):
     allocation_id = Text(required=True)
-    event = Choice((event.value for event in allocation_events.Event), required=True)
+    event = Choice(allocation_events.Event, required=True)
 
 
-@route("POST", _METHODS, body=NewMethodSchema, answer=WalletMethodSchema, status=HTTPStatus.CREATED)
-def create_wallet_method(login: str, body: dict[str, Any]) -> object:
+@routes.of_merchant(
+    "POST", "/wallet-methods", WalletMethodSchema, body=NewMethodSchema, creates=True
+)
+def create_wallet_method(work: UnitOfWork, body: Loaded) -> object:
     """Put a card or bank account in a customer's wallet. A new customer is created."""
-    with current_gateway().work(login) as work:
-        return _described(work, wallets.create(work, **body))
+    return _described(work, wallets.create(work, body))
 
 
-@route("GET", _METHODS, query=ListQuery, answer=Listing(WalletMethodSchema))
-def list_wallet_methods(login: str, query: dict[str, Any]) -> Page[Any]:
+@routes.of_merchant("GET", "/wallet-methods", Listing(WalletMethodSchema))
+def list_wallet_methods(work: UnitOfWork, paging: Paging) -> Page[SimpleNamespace]:
     """List every customer's methods, and the cards that were typed in at a checkout."""
-    with current_gateway().view(login) as work:
-        page = work.documents(WalletMethod).page(paging_of(query))
-        return Page([_described(work, method) for method in page.items], page.next_before)
+    page = work.documents(WalletMethod).page(paging)
+    return Page([_described(work, method) for method in page.items], page.next_before)
 
 
-@route("GET", f"{_METHODS}/<id>", answer=WalletMethodSchema)
-def get_wallet_method(login: str, id: str) -> object:
+@routes.of_merchant("GET", "/wallet-methods/<id>", WalletMethodSchema)
+def get_wallet_method(work: UnitOfWork, id: str) -> object:
     """Read a method's status and balance."""
-    with current_gateway().view(login) as work:
-        return _described(work, wallets.require(work, id))
+    return _described(work, wallets.require(work, id))
 
 
-@route("PATCH", f"{_METHODS}/<id>", body=MethodChangesSchema, answer=WalletMethodSchema)
-def change_wallet_method(login: str, id: str, body: dict[str, Any]) -> object:
+@routes.of_merchant("PATCH", "/wallet-methods/<id>", WalletMethodSchema, body=MethodChangesSchema)
+def change_wallet_method(work: UnitOfWork, id: str, body: Loaded) -> object:
     """Change its `behaviour`, `count` or `status`."""
-    with current_gateway().work(login) as work:
-        method = wallets.require(work, id)
-        wallets.change(work, method, body)
-        return _described(work, method)
+    method = wallets.require(work, id)
+    wallets.change(work, method, body)
+    return _described(work, method)
 
 
-@route("DELETE", f"{_METHODS}/<id>", answer=None)
-def delete_wallet_method(login: str, id: str) -> None:
+@routes.of_merchant("DELETE", "/wallet-methods/<id>", None)
+def delete_wallet_method(work: UnitOfWork, id: str) -> None:
     """Take a method out of its wallet."""
-    with current_gateway().work(login) as work:
-        work.documents(WalletMethod).remove(wallets.require(work, id))
+    work.documents(WalletMethod).remove(wallets.require(work, id))
 
 
-@route("GET", _PAYMENTS, query=ListQuery, answer=Listing(WalletPaymentSchema))
-def list_wallet_payments(login: str, query: dict[str, Any]) -> Page[WalletPayment]:
+@routes.of_merchant("GET", "/wallet-payments", Listing(WalletPaymentSchema))
+def list_wallet_payments(work: UnitOfWork, paging: Paging) -> Page[WalletPayment]:
     """List the wallet API's payments, each with its allocations. Every attempt is there."""
-    with current_gateway().view(login) as work:
-        return work.orders(WalletPayment).page(paging_of(query))
+    return work.orders(WalletPayment).page(paging)
 
 
-@route("GET", f"{_PAYMENTS}/<id>", answer=WalletPaymentSchema)
-def get_wallet_payment(login: str, id: str) -> WalletPayment:
+@routes.of_merchant("GET", "/wallet-payments/<id>", WalletPaymentSchema)
+def get_wallet_payment(work: UnitOfWork, id: str) -> WalletPayment:
     """Read the latest attempt at a payment."""
-    with current_gateway().view(login) as work:
-        return work.orders(WalletPayment).require(id, "wallet payment")
+    return work.orders(WalletPayment).require(id, "wallet payment")
 
 
-@route("PATCH", f"{_PAYMENTS}/<id>", body=PaymentChangesSchema, answer=WalletPaymentSchema)
-def change_wallet_payment(login: str, id: str, body: dict[str, Any]) -> WalletPayment:
+@routes.of_merchant(
+    "PATCH", "/wallet-payments/<id>", WalletPaymentSchema, body=PaymentChangesSchema
+)
+def change_wallet_payment(work: UnitOfWork, id: str, body: Loaded) -> WalletPayment:
     """With `is_v1`, mark it as made in v1, so that no v2 route finds it."""
-    with current_gateway().work(login) as work:
-        payment = work.orders(WalletPayment).require(id, "wallet payment")
-        payment.is_v1 = body["is_v1"]
-        webhooks.save_and_announce(work, payment)
-        return payment
+    payment = work.orders(WalletPayment).require(id, "wallet payment")
+    payment.is_v1 = body["is_v1"]
+    webhooks.save_and_notify(work, payment)
+    return payment
 
 
-@route("POST", f"{MERCHANT}/wallet-events", body=WalletEventSchema, answer=WalletPaymentSchema)
-def cause_wallet_event(login: str, body: dict[str, Any]) -> WalletPayment:
+@routes.of_merchant("POST", "/wallet-events", WalletPaymentSchema, body=WalletEventSchema)
+def cause_wallet_event(work: UnitOfWork, body: Loaded) -> WalletPayment:
     """Settle, return or dispute one allocation, or change it behind the gateway's back."""
-    with current_gateway().work(login) as work:
-        event = allocation_events.Event(body["event"])
-        return allocation_events.cause(work, current_caller(), body["allocation_id"], event)
+    event = allocation_events.Event(body["event"])
+    return allocation_events.cause(work, current_caller(), body["allocation_id"], event)
 
 
-def _described(work: Work, method: WalletMethod) -> SimpleNamespace:
+def _described(work: UnitOfWork, method: WalletMethod) -> SimpleNamespace:
     card = wallets.funds_of(work, method)
     funds = {"balance": card and card.balance, "card_id": card and card.id}
     return SimpleNamespace(**asdict(method) | funds | {"status": method.status_at(work.now)})

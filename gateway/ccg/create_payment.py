@@ -1,54 +1,53 @@
 """Accepting a payment, or refusing it at once. A refusal stores nothing."""
 
-from collections.abc import Mapping
 from datetime import timedelta
-from typing import Any
 
 from gateway.ccg import customers, responses, webhooks
-from gateway.ccg.records import State, WalletPayment
-from gateway.ccg.settings import BANK_ACCOUNT
+from gateway.ccg.records import Allocation, State, WalletPayment
+from gateway.ccg.requests import NewPayment, echoed
+from gateway.ccg.settings import BANK_ACCOUNT, WalletSettings
 from gateway.ccg.wallets import WalletMethod
 from gateway.errors import NotFound, Rejected
 from gateway.ledger.instruments import Instrument, Method
 from gateway.ledger.money import format_amount
-from gateway.services import payments
-from gateway.store.unit_of_work import Work
+from gateway.services.payments import card_id_of
+from gateway.store.unit_of_work import UnitOfWork
 from gateway.text import quote
 
 MAX_SUBMISSIONS = 5
-_ECHOED = (
-    "description",
-    "partialAuthorization",
-    "statementDescriptorSuffix",
-    "metadata",
-    "consent",
-    "agent",
-)
-
-Wanted = Mapping[str, Any]  # A request that has been through its schema.
 
 
-def find(work: Work, payment_id: str) -> WalletPayment:
+def find(work: UnitOfWork, payment_id: str) -> WalletPayment:
     return _unless_v1(work.orders(WalletPayment).require(payment_id, "wallet payment"))
 
 
-def find_by_reference(work: Work, reference: str) -> WalletPayment:
+def find_by_reference(work: UnitOfWork, reference: str) -> WalletPayment:
     payment = work.orders(WalletPayment).with_reference(reference)
     if payment is None:
         raise NotFound(f"No payment has the merchantTransactionId {quote(reference)}.")
     return _unless_v1(payment)
 
 
-def submit(work: Work, wanted: Wanted, **origin: Any) -> tuple[WalletPayment, bool]:
+def submit(
+    work: UnitOfWork,
+    wanted: NewPayment,
+    *,
+    source: str | None,
+    forced_failure: str | None = None,
+    session_id: str | None = None,
+    is_abandoned: bool = False,
+) -> tuple[WalletPayment, bool]:
     """The payment, and whether it is new. `origin` is further fields of it. Raises `Rejected`."""
     _check_allocations(work, wanted)
     previous = work.orders(WalletPayment).with_reference(wanted["merchantTransactionId"])
-    if previous and work.merchant.settings.duplicate_id == "replay" and "session_id" not in origin:
+    if previous and WalletSettings.of(work.merchant).duplicate_id == "replay" and not session_id:
         _check_submissions(previous)
         previous.submissions += 1
-        webhooks.save_and_announce(work, previous)
+        webhooks.save_and_notify(work, previous)
         return previous, False
-    payment = _build(work, wanted, origin)
+    payment = _build(work, wanted, session_id)
+    payment.source, payment.forced_failure = source, forced_failure
+    payment.is_abandoned = is_abandoned
     if previous:
         require_reusable(previous)
         _check_same_order(previous, payment)
@@ -57,14 +56,14 @@ def submit(work: Work, wanted: Wanted, **origin: Any) -> tuple[WalletPayment, bo
     return payment, True
 
 
-def start(work: Work, payment: WalletPayment, status: State) -> None:
+def start(work: UnitOfWork, payment: WalletPayment, status: State) -> None:
     """Put a call in flight."""
     payment.status, payment.act_at = status, work.now + processing_delay(work)
-    webhooks.save_and_announce(work, payment)
+    webhooks.save_and_notify(work, payment)
 
 
-def processing_delay(work: Work) -> timedelta:
-    return timedelta(seconds=work.merchant.settings.processing_delay_seconds)
+def processing_delay(work: UnitOfWork) -> timedelta:
+    return timedelta(seconds=WalletSettings.of(work.merchant).processing_delay_seconds)
 
 
 def require_reusable(previous: WalletPayment) -> None:
@@ -93,8 +92,8 @@ def _unless_v1(payment: WalletPayment) -> WalletPayment:
     return payment
 
 
-def _check_allocations(work: Work, wanted: Wanted) -> None:
-    settings, shares = work.merchant.settings, wanted["paymentAllocations"]
+def _check_allocations(work: UnitOfWork, wanted: NewPayment) -> None:
+    settings, shares = WalletSettings.of(work.merchant), wanted["paymentAllocations"]
     ids = {share["paymentMethodId"] for share in shares}
     if len(ids) < len(shares):
         raise Rejected(400, "paymentAllocations cannot name the same paymentMethodId twice")
@@ -131,7 +130,7 @@ def _check_same_order(previous: WalletPayment, retry: WalletPayment) -> None:
             raise Rejected(400, f"{name} cannot change when a merchantTransactionId is reused")
 
 
-def _build(work: Work, wanted: Wanted, origin: Mapping[str, Any]) -> WalletPayment:
+def _build(work: UnitOfWork, wanted: NewPayment, session_id: str | None) -> WalletPayment:
     customer = customers.find(work, wanted["customer"])
     payment = WalletPayment(
         reference=wanted["merchantTransactionId"],
@@ -141,22 +140,22 @@ def _build(work: Work, wanted: Wanted, origin: Mapping[str, Any]) -> WalletPayme
         is_pre_auth=wanted["authorizeCard"],
         mixes_payment_types=wanted["mixesPaymentTypes"],
         customer=wanted["customer"],
-        echoed={name: wanted[name] for name in _ECHOED if name in wanted},
-        **origin,
-        **work.stamps,
+        echoed=echoed(wanted),
+        session_id=session_id,
+        **work.timestamps,
     )
     for share in wanted["paymentAllocations"]:
-        if method := method_for(work, payment, share["paymentMethodId"]):
-            card_id = payments.card_id_of(work, method.digest)
-            shape = responses.method(method, work.now)
-            payment.add_tender(share["amount"], method.instrument, card_id, method=shape)
-        else:
-            unknown = {"id": share["paymentMethodId"]}
-            payment.add_tender(share["amount"], Instrument(Method.CARD, ""), None, method=unknown)
+        method = method_for(work, payment, share["paymentMethodId"])
+        paid_by = method.instrument if method else Instrument(Method.CARD, "")
+        card_id = card_id_of(work, method.digest) if method else None
+        allocation = Allocation(payment.add_tender(share["amount"], paid_by, card_id))
+        allocation.method = (
+            responses.method(method, work.now) if method else {"id": share["paymentMethodId"]}
+        )
     return payment
 
 
-def method_for(work: Work, payment: WalletPayment, method_id: str) -> WalletMethod | None:
+def method_for(work: UnitOfWork, payment: WalletPayment, method_id: str) -> WalletMethod | None:
     """One of the customer's own, or one that they typed in at the checkout."""
     method = work.documents(WalletMethod).find(method_id)
     return method if method and method.owner in (payment.owner, payment.session_id) else None

@@ -1,10 +1,8 @@
 """The wallet API's customers, each known by up to three identifiers."""
 
 import json
-from collections.abc import Mapping
 from dataclasses import dataclass
 from hashlib import sha256
-from typing import Any
 
 from marshmallow import ValidationError, fields, post_load, validates_schema
 from marshmallow.validate import Length
@@ -12,11 +10,11 @@ from marshmallow.validate import Length
 from gateway.fields import LenientSchema, Text, Uuid
 from gateway.privacy import mask_card_numbers
 from gateway.store.documents import Document
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
 
 _IDENTIFIERS = ("enterpriseId", "hsid", "metadata")  # In the order in which they are tried.
 
-Identity = dict[str, Any]  # Some of those, under the vendor's keys.
+Identity = dict[str, str | dict[str, str]]  # Some of those, under the vendor's keys.
 
 
 class PossibleCustomerSchema(LenientSchema):
@@ -29,14 +27,14 @@ class PossibleCustomerSchema(LenientSchema):
     )
 
     @post_load
-    def _as_kept(self, data: Identity, **_: Any) -> Identity:
+    def _as_kept(self, data: Identity, **_: object) -> Identity:
         given = {name: value for name, value in data.items() if value}
         return dict(json.loads(mask_card_numbers(json.dumps(given))))
 
 
 class CustomerSchema(PossibleCustomerSchema):
     @validates_schema
-    def _is_identified(self, data: Identity, **_: Any) -> None:
+    def _is_identified(self, data: Identity, **_: object) -> None:
         if not any(data.values()):
             raise ValidationError("should contain hsid, enterpriseId or metadata")
 
@@ -55,26 +53,26 @@ class _Alias(Document):
     KIND = "ccg.customer_alias"
 
 
-def find(work: Work, identity: Mapping[str, Any]) -> Customer | None:
+def find(work: UnitOfWork, identity: Identity) -> Customer | None:
     for name in _IDENTIFIERS:
         if name in identity and (alias := _alias(work, name, identity[name])):
             return work.documents(Customer).find(alias.owner or "")
     return None
 
 
-def find_or_create(work: Work, identity: Mapping[str, Any]) -> Customer:
+def find_or_create(work: UnitOfWork, identity: Identity) -> Customer:
     """One who is found gains the identifiers that they lacked, unless those are another's."""
-    customer = find(work, identity) or Customer(identity={}, **work.stamps)
+    customer = find(work, identity) or Customer(identity={}, **work.timestamps)
     for name, value in identity.items():
         if name not in customer.identity and _alias(work, name, value) is None:
             customer.identity[name] = value
-            alias = _Alias(reference=_key(name, value), owner=customer.public_id, **work.stamps)
+            alias = _Alias(reference=_key(name, value), owner=customer.public_id, **work.timestamps)
             work.documents(_Alias).add(alias)
             work.documents(Customer).store(customer, work.now)
     return customer
 
 
-def _alias(work: Work, name: str, value: object) -> _Alias | None:
+def _alias(work: UnitOfWork, name: str, value: object) -> _Alias | None:
     return work.documents(_Alias).with_reference(_key(name, value))
 
 

@@ -7,7 +7,7 @@ from gateway.ccg.create_payment import processing_delay
 from gateway.ccg.records import Allocation, State, WalletPayment
 from gateway.ccg.wallets import Behaviour
 from gateway.ledger.payments import Status
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
 
 METHOD_ERROR, PAYMENT_ERROR = "PAYMENT_METHOD_ERROR", "PAYMENT_ERROR"
 MAX_RETRIES = 5
@@ -20,7 +20,7 @@ _CANCELLATION = {"type": "CANCELLATION", "message": "The hold was released."}
 _REFUND = {"type": "REFUND", "message": "The amount was refunded."}
 
 
-def process(work: Work, payment: WalletPayment) -> None:
+def process(work: UnitOfWork, payment: WalletPayment) -> None:
     """Try what is untried: the cards together, and only if they hold, the debits together."""
     if payment.status == State.PENDING and not _passes_checks(work, payment):
         return
@@ -40,7 +40,7 @@ def process(work: Work, payment: WalletPayment) -> None:
     conclude(work, payment)
 
 
-def conclude(work: Work, payment: WalletPayment) -> None:
+def conclude(work: UnitOfWork, payment: WalletPayment) -> None:
     """Give it the status that its allocations add up to, and do what that takes."""
     if payment.open_debits:
         payment.status = State.ACCEPTED
@@ -58,7 +58,9 @@ def conclude(work: Work, payment: WalletPayment) -> None:
         payment.status, payment.paid_at = State.COMPLETED, work.now
 
 
-def fail(work: Work, payment: WalletPayment, why: str = "", title: str = PAYMENT_ERROR) -> None:
+def fail(
+    work: UnitOfWork, payment: WalletPayment, why: str = "", title: str = PAYMENT_ERROR
+) -> None:
     """Roll back whatever did not fail by itself."""
     stuck = [
         allocation.tender
@@ -72,7 +74,7 @@ def fail(work: Work, payment: WalletPayment, why: str = "", title: str = PAYMENT
         payment.lapses_at = payment.lapses_at or work.now + HOLD_LIFETIME
 
 
-def lapse(work: Work, payment: WalletPayment) -> None:
+def lapse(work: UnitOfWork, payment: WalletPayment) -> None:
     """The issuers let go of old holds, even of those that the processor could not cancel."""
     for card in payment.allocations:
         if not card.is_debit and card.status in (State.AUTHORIZED, State.CANCEL_FAILED):
@@ -84,18 +86,18 @@ def lapse(work: Work, payment: WalletPayment) -> None:
         payment.status = State.CANCELLED
 
 
-def _passes_checks(work: Work, payment: WalletPayment) -> bool:
+def _passes_checks(work: UnitOfWork, payment: WalletPayment) -> bool:
     for allocation in payment.allocations:
-        if objection := checks.objection(work, payment, allocation):
-            allocation.fail(objection)
+        if error := checks.check(work, payment, allocation):
+            allocation.fail(error)
     errors = [each.error for each in payment.allocations if each.error]
     if errors:
         fail(work, payment, errors[0]["message"], METHOD_ERROR)
     return not errors
 
 
-def _retry_or_give_up(work: Work, payment: WalletPayment) -> None:
-    if payment.passing_faults <= MAX_RETRIES:
+def _retry_or_give_up(work: UnitOfWork, payment: WalletPayment) -> None:
+    if payment.transient_errors <= MAX_RETRIES:
         payment.act_at = work.now + processing_delay(work)
         return
     fail(work, payment, "The processor kept failing, and the payment was given up.")
@@ -105,7 +107,7 @@ def _retry_or_give_up(work: Work, payment: WalletPayment) -> None:
             allocation.status, allocation.remediation = State.CANCELLED, None
 
 
-def _try_roll_back(work: Work, allocation: Allocation) -> bool:
+def _try_roll_back(work: UnitOfWork, allocation: Allocation) -> bool:
     """Ask the processor, and note its answer. The ledger moves the money afterwards."""
     if allocation.status in (State.PENDING, State.CANCELLED):
         allocation.status = State.CANCELLED

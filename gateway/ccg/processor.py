@@ -4,10 +4,11 @@ from datetime import timedelta
 
 from gateway.ccg import wallets
 from gateway.ccg.records import Allocation, Error, State, WalletPayment
+from gateway.ccg.settings import WalletSettings
 from gateway.ccg.wallets import Behaviour, WalletMethod
-from gateway.merchants.faults import Upset
+from gateway.merchants.faults import ForcedFailure
 from gateway.services import orders
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
 
 _MESSAGES = {
     "card_declined": "Your card was declined.",
@@ -31,23 +32,29 @@ def error(code: str) -> Error:
     return {"code": code, "message": _MESSAGES[code]}
 
 
-def attempt(work: Work, payment: WalletPayment, allocation: Allocation) -> None:
+def attempt(work: UnitOfWork, payment: WalletPayment, allocation: Allocation) -> None:
     """Authorize a card or send a debit. After a passing fault it is still PENDING."""
     method, tender = _method(work, allocation), allocation.tender
     behaviour = method.behaviour if method else Behaviour.APPROVE
     allocation.error = None
     if method and behaviour == Behaviour.TRANSIENT and method.count:
         wallets.change(work, method, {"count": method.count - 1})
-        payment.passing_faults += 1
+        payment.transient_errors += 1
         allocation.error = error("processing_error")
-    elif payment.upset or behaviour == Behaviour.DECLINE:
+    elif payment.forced_failure or behaviour == Behaviour.DECLINE:
         declined = "debit_not_authorized" if allocation.is_debit else "card_declined"
-        tender.overrule()
-        allocation.fail(error("processing_error" if payment.upset == Upset.FAILED else declined))
+        tender.decline()
+        allocation.fail(
+            error(
+                "processing_error" if payment.forced_failure == ForcedFailure.FAILED else declined
+            )
+        )
     elif allocation.is_debit:
         work.remarks += [_EARLY_WARNING] * (behaviour == Behaviour.EARLY_WARNING_FAILS)
         days = method.settlement_days if method else None
-        wait = timedelta(days=work.merchant.settings.ach_settlement_days if days is None else days)
+        wait = timedelta(
+            days=WalletSettings.of(work.merchant).ach_settlement_days if days is None else days
+        )
         tender.submit()
         allocation.status, allocation.resolves_on = State.ACCEPTED, (work.now + wait).isoformat()
     else:
@@ -59,7 +66,7 @@ def attempt(work: Work, payment: WalletPayment, allocation: Allocation) -> None:
             allocation.fail(error("insufficient_funds"))
 
 
-def resolve_debit(work: Work, payment: WalletPayment, allocation: Allocation) -> None:
+def resolve_debit(work: UnitOfWork, payment: WalletPayment, allocation: Allocation) -> None:
     """The bank's answer, when its day comes."""
     method = _method(work, allocation)
     if method and method.behaviour in _RETURNS and not allocation.changed_outside:
@@ -68,7 +75,7 @@ def resolve_debit(work: Work, payment: WalletPayment, allocation: Allocation) ->
         settle_debit(work, payment, allocation)
 
 
-def settle_debit(work: Work, payment: WalletPayment, allocation: Allocation) -> None:
+def settle_debit(work: UnitOfWork, payment: WalletPayment, allocation: Allocation) -> None:
     """Only now does the bank look at the balance."""
     allocation.resolves_on = None
     if allocation.changed_outside:
@@ -80,7 +87,7 @@ def settle_debit(work: Work, payment: WalletPayment, allocation: Allocation) -> 
         allocation.status, allocation.error = State.COMPLETED, None
 
 
-def return_debit(work: Work, allocation: Allocation, code: str) -> None:
+def return_debit(work: UnitOfWork, allocation: Allocation, code: str) -> None:
     allocation.resolves_on = None
     allocation.tender.bounce(work.now)
     allocation.fail(error(code))
@@ -90,10 +97,10 @@ def return_debit(work: Work, allocation: Allocation, code: str) -> None:
 
 
 def capture(
-    work: Work, payment: WalletPayment, allocation: Allocation, amount: int | None = None
+    work: UnitOfWork, payment: WalletPayment, allocation: Allocation, amount: int | None = None
 ) -> None:
     """There is no second try, so a hold that cannot be captured is let go."""
-    if refused := refusal(work, allocation, Behaviour.CAPTURE_FAILS, payment.upset):
+    if refused := refusal(work, allocation, Behaviour.CAPTURE_FAILS, payment.forced_failure):
         payment.undo(allocation.tender, work.now)
         allocation.fail(refused)
     else:
@@ -101,9 +108,11 @@ def capture(
         allocation.status = State.COMPLETED
 
 
-def cancel(work: Work, payment: WalletPayment, allocation: Allocation) -> None:
+def cancel(work: UnitOfWork, payment: WalletPayment, allocation: Allocation) -> None:
     was_sent = allocation.status != State.PENDING
-    if was_sent and (refused := refusal(work, allocation, Behaviour.CANCEL_FAILS, payment.upset)):
+    if was_sent and (
+        refused := refusal(work, allocation, Behaviour.CANCEL_FAILS, payment.forced_failure)
+    ):
         allocation.status, allocation.error = State.CANCEL_FAILED, refused
     else:
         payment.undo(allocation.tender, work.now)
@@ -111,23 +120,23 @@ def cancel(work: Work, payment: WalletPayment, allocation: Allocation) -> None:
 
 
 def refusal(
-    work: Work, allocation: Allocation, failing: Behaviour, upset: str | None = None
+    work: UnitOfWork, allocation: Allocation, failing: Behaviour, forced_failure: str | None = None
 ) -> Error | None:
     """Why the operation that `failing` names will not work on this allocation."""
     if allocation.changed_outside:
         return error(allocation.changed_outside)
     if failing is Behaviour.REFUND_FAILS and allocation.is_disputed:
         return error("charge_disputed")
-    return method_refusal(_method(work, allocation), failing, upset)
+    return method_refusal(_method(work, allocation), failing, forced_failure)
 
 
 def method_refusal(
-    method: WalletMethod | None, failing: Behaviour, upset: str | None
+    method: WalletMethod | None, failing: Behaviour, forced_failure: str | None
 ) -> Error | None:
-    fails = upset or (method and method.behaviour == failing)
+    fails = forced_failure or (method and method.behaviour == failing)
     return error("processing_error") if fails else None
 
 
-def _method(work: Work, allocation: Allocation) -> WalletMethod | None:
+def _method(work: UnitOfWork, allocation: Allocation) -> WalletMethod | None:
     """None once it has been taken out of the wallet, after which it just works."""
     return work.documents(WalletMethod).find(allocation.method["id"])

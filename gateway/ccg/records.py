@@ -3,16 +3,15 @@
 from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
-from typing import Any, Generic, TypeVar
+from typing import TypedDict
 
 from gateway.ccg.customers import Identity
+from gateway.fields import JsonObject
+from gateway.ledger.details import Detail, Details
 from gateway.ledger.instruments import Method
 from gateway.ledger.orders import Order
 from gateway.ledger.payments import Family, Payment
 from gateway.store.documents import Document
-
-T = TypeVar("T")
-Error = dict[str, str]  # A `code` and a `message`.
 
 
 class State(StrEnum):
@@ -38,38 +37,70 @@ class State(StrEnum):
 IN_FLIGHT = (State.PENDING, State.PROCESSING, State.CAPTURE_INITIALIZED, State.CANCEL_INITIALIZED)
 
 
-class _Detail(Generic[T]):
-    """An attribute of an allocation, kept in the details of its tender."""
-
-    def __init__(self, default: T) -> None:
-        self._default = default
-
-    def __set_name__(self, _owner: type, name: str) -> None:
-        self._name = name
-
-    def __get__(self, allocation: "Allocation", _owner: type) -> T:
-        value: T = allocation.tender.details.get(self._name, self._default)
-        return value
-
-    def __set__(self, allocation: "Allocation", value: T) -> None:
-        allocation.tender.details[self._name] = value
+class Error(TypedDict):
+    code: str
+    message: str
 
 
-@dataclass(slots=True)
-class Allocation:
+class MethodSnapshot(TypedDict, total=False):
+    """A wallet method as the API showed it at the time. An unknown method has only its `id`."""
+
+    id: str
+    nickname: str | None
+    default: bool
+    isDefault: bool
+    paymentMethodDetails: JsonObject
+
+
+class Echoed(TypedDict, total=False):
+    """The request fields that come back in a payment's or a refund's responses."""
+
+    description: str
+    partialAuthorization: bool
+    statementDescriptorSuffix: str
+    metadata: dict[str, str]
+    consent: JsonObject
+    agent: JsonObject
+    reason: str
+    paymentCancellationReason: str
+    paymentCancellationMessage: str
+
+
+class PaymentTerms(Echoed):
+    """What is to be paid, whichever methods will pay it."""
+
+    merchantTransactionId: str
+    amount: int
+    currencyCode: str
+    authorizeCard: bool
+    mixesPaymentTypes: bool
+
+
+class RefundShare(TypedDict):
+    id: str
+    amount: int
+    status: str
+    method: MethodSnapshot
+    allocation_id: str | None
+    error: Error | None
+
+
+class Allocation(Details):
     """A tender as the gateway believes it to be. The ledger knows what the money really did."""
 
-    tender: Payment
+    status = Detail[str](State.PENDING)
+    method = Detail[MethodSnapshot]({})  # As it was when the payment named it.
+    error = Detail[Error | None](None)
+    remediation = Detail[dict[str, str] | None](None)
+    cancellation_reason = Detail[str | None](None)
+    resolves_on = Detail[str | None](None)  # When the bank will answer an open debit.
+    refunds_claimed = Detail(0)  # Those in flight count too.
+    is_disputed = Detail(False)
+    changed_outside = Detail[str | None](None)  # What was done at the processor, unreported.
 
-    status = _Detail[str](State.PENDING)
-    method = _Detail[dict[str, Any]]({})  # As it was when the payment named it.
-    error = _Detail[Error | None](None)
-    remediation = _Detail[dict[str, str] | None](None)
-    cancellation_reason = _Detail[str | None](None)
-    resolves_on = _Detail[str | None](None)  # When the bank will answer an open debit.
-    refunds_claimed = _Detail(0)  # Those in flight count too.
-    is_disputed = _Detail(False)
-    changed_outside = _Detail[str | None](None)  # What was done at the processor, unreported.
+    @property
+    def tender(self) -> Payment:
+        return self.payment
 
     @property
     def id(self) -> str:
@@ -113,12 +144,13 @@ class WalletPayment(Order):
     is_pre_auth: bool
     mixes_payment_types: bool = False
     customer: Identity  # As the request named them.
-    echoed: dict[str, Any]  # Request fields that come back, under the vendor's keys.
+    echoed: Echoed
     source: str | None = None
     session_id: str | None = None
-    upset: str | None = None  # What a fault has the processor do with the call in flight.
+    # What a fault has the processor do with the call in flight.
+    forced_failure: str | None = field(default=None, metadata={"key": "upset"})
     submissions: int = 1
-    passing_faults: int = 0
+    transient_errors: int = field(default=0, metadata={"key": "passing_faults"})
     act_at: datetime | None = None  # When the call in flight is carried out.
     lapses_at: datetime | None = None
     paid_at: datetime | None = None
@@ -126,7 +158,7 @@ class WalletPayment(Order):
     error: Error | None = None
     is_abandoned: bool = False  # Its customer left before the second share was tried.
     is_v1: bool = False
-    announced_status: str | None = None
+    notified_status: str | None = field(default=None, metadata={"key": "announced_status"})
 
     @property
     def allocations(self) -> list[Allocation]:
@@ -159,11 +191,10 @@ class Refund(Document):
 
     status: str = State.PENDING
     order_id: int | None
-    # Each has `id`, `amount`, `status`, `method`, `allocation_id` and `error`.
-    shares: list[dict[str, Any]]
-    echoed: dict[str, Any]
+    shares: list[RefundShare]
+    echoed: Echoed
     source: str | None = None
-    upset: str | None = None
+    forced_failure: str | None = field(default=None, metadata={"key": "upset"})
 
     @property
     def amount(self) -> int:
@@ -177,7 +208,7 @@ class Session(Document):
     KIND = "ccg.session"
 
     status: str = State.CREATED
-    wanted: dict[str, Any]  # The payment, less its allocations.
+    terms: PaymentTerms = field(metadata={"key": "wanted"})
     customer: Identity
     source: str | None = None
     expires_at: datetime

@@ -1,27 +1,39 @@
 """Refunds, whose shares succeed or fail each by itself."""
 
 from datetime import timedelta
-from typing import Any
 
 from gateway.ccg import checks, create_payment, customers, processor, responses, webhooks
-from gateway.ccg.create_payment import Wanted
-from gateway.ccg.records import Allocation, Error, Refund, State, WalletPayment
+from gateway.ccg.records import (
+    Allocation,
+    Error,
+    MethodSnapshot,
+    Refund,
+    RefundShare,
+    State,
+    WalletPayment,
+)
+from gateway.ccg.requests import NewRefund, Share, echoed
 from gateway.ccg.settings import CARD
 from gateway.ccg.wallets import Behaviour, WalletMethod
 from gateway.errors import Rejected
 from gateway.ledger.orders import new_public_id
 from gateway.ledger.payments import Family, Kind, Payment, Status
 from gateway.services import balances, payments
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
 
 WINDOW = timedelta(days=180)
 
 _TOO_MUCH = "Refund amount cannot be more than the un-refunded amount of the original payment"
 
-Share = dict[str, Any]
 
-
-def ask(work: Work, payment: WalletPayment | None, wanted: Wanted, **origin: Any) -> Refund:
+def create(
+    work: UnitOfWork,
+    payment: WalletPayment | None,
+    wanted: NewRefund,
+    *,
+    source: str | None,
+    forced_failure: str | None,
+) -> Refund:
     """Without a payment it is unlinked. Raises `Rejected`."""
     reference = wanted["merchantTransactionId"]
     for used in (work.documents(Refund), work.orders(WalletPayment)):
@@ -33,21 +45,22 @@ def ask(work: Work, payment: WalletPayment | None, wanted: Wanted, **origin: Any
         owner=payment.public_id if payment else None,
         order_id=payment.id if payment else None,
         shares=_claim(work, payment, wanted) if payment else [_unlinked_share(work, wanted)],
-        echoed={name: wanted[name] for name in ("reason", "metadata", "agent") if name in wanted},
+        echoed=echoed(wanted),
         due_at=work.now + create_payment.processing_delay(work),
-        **origin,
-        **work.stamps,
+        source=source,
+        forced_failure=forced_failure,
+        **work.timestamps,
     )
     work.documents(Refund).add(refund)
-    work.expect(refund.due_at)
+    work.schedule_catch_up(refund.due_at)
     return refund
 
 
-def payment_of(work: Work, refund: Refund) -> WalletPayment | None:
-    return work.orders(WalletPayment).get(refund.order_id or 0)
+def payment_of(work: UnitOfWork, refund: Refund) -> WalletPayment | None:
+    return work.orders(WalletPayment).get(refund.order_id)
 
 
-def process(work: Work, refund: Refund, payment: WalletPayment | None) -> None:
+def process(work: UnitOfWork, refund: Refund, payment: WalletPayment | None) -> None:
     for share in refund.shares:
         if payment:
             share["error"] = _give_back(work, refund, payment, share)
@@ -59,13 +72,13 @@ def process(work: Work, refund: Refund, payment: WalletPayment | None) -> None:
     refund.due_at = None
     work.documents(Refund).store(refund, work.now)
     if payment:
-        webhooks.save_and_announce(work, payment)
-    webhooks.announce_refund(work, refund, payment)
+        webhooks.save_and_notify(work, payment)
+    webhooks.notify_of_refund(work, refund, payment)
 
 
-def _claim(work: Work, payment: WalletPayment, wanted: Wanted) -> list[Share]:
+def _claim(work: UnitOfWork, payment: WalletPayment, wanted: NewRefund) -> list[RefundShare]:
     _check_refundable(work, payment)
-    everything: list[Wanted] = [{"id": each.id} for each in payment.allocations if each.unrefunded]
+    everything: list[Share] = [{"id": each.id} for each in payment.allocations if each.unrefunded]
     claims: dict[str, tuple[Allocation, int]] = {}
     for index, asked in enumerate(wanted.get("refundAllocations") or everything):
         allocation = payment.allocation(asked.get("paymentAllocationId") or asked.get("id", ""))
@@ -81,11 +94,11 @@ def _claim(work: Work, payment: WalletPayment, wanted: Wanted) -> list[Share]:
         raise Rejected(400, _TOO_MUCH, advice="nothing is left to refund")
     for allocation, amount in claims.values():
         allocation.refunds_claimed += amount
-    webhooks.save_and_announce(work, payment)
+    webhooks.save_and_notify(work, payment)
     return shares
 
 
-def _check_refundable(work: Work, payment: WalletPayment) -> None:
+def _check_refundable(work: UnitOfWork, payment: WalletPayment) -> None:
     if payment.status == State.AUTHORIZED:
         raise Rejected(400, "Refunds can only be processed for captured payments")
     is_paid = payment.status in (State.COMPLETED, State.PARTIAL_SUCCESS)
@@ -98,8 +111,8 @@ def _check_refundable(work: Work, payment: WalletPayment) -> None:
         raise Rejected(400, f"A refund must be made within {WINDOW.days} days of the payment")
 
 
-def _unlinked_share(work: Work, wanted: Wanted) -> Share:
-    asked = wanted.get("refundAllocations") or [{}]
+def _unlinked_share(work: UnitOfWork, wanted: NewRefund) -> RefundShare:
+    asked = wanted.get("refundAllocations") or [Share()]
     if "amount" not in asked[0]:
         raise Rejected(400, "When paymentMethodId is present, amount is required")
     if len(asked) > 1:
@@ -117,7 +130,7 @@ def _unlinked_share(work: Work, wanted: Wanted) -> Share:
     return _share(asked[0]["amount"], responses.method(method, work.now), None)
 
 
-def _share(amount: int, method: responses.Shape, allocation_id: str | None) -> Share:
+def _share(amount: int, method: MethodSnapshot, allocation_id: str | None) -> RefundShare:
     return {
         "id": new_public_id(),
         "amount": amount,
@@ -128,10 +141,12 @@ def _share(amount: int, method: responses.Shape, allocation_id: str | None) -> S
     }
 
 
-def _give_back(work: Work, refund: Refund, payment: WalletPayment, share: Share) -> Error | None:
-    allocation = payment.allocation(share["allocation_id"])
+def _give_back(
+    work: UnitOfWork, refund: Refund, payment: WalletPayment, share: RefundShare
+) -> Error | None:
+    allocation = payment.allocation(share["allocation_id"] or "")
     assert allocation is not None
-    refused = processor.refusal(work, allocation, Behaviour.REFUND_FAILS, refund.upset)
+    refused = processor.refusal(work, allocation, Behaviour.REFUND_FAILS, refund.forced_failure)
     if not refused and payment.refundable(allocation.tender) < share["amount"]:
         refused = processor.error("payment_failed")
     if refused:
@@ -141,11 +156,11 @@ def _give_back(work: Work, refund: Refund, payment: WalletPayment, share: Share)
     return refused
 
 
-def _credit(work: Work, refund: Refund, share: Share) -> Error | None:
+def _credit(work: UnitOfWork, refund: Refund, share: RefundShare) -> Error | None:
     method = work.documents(WalletMethod).find(share["method"]["id"])
     if method is None:
         return processor.error("processing_error")
-    if refused := processor.method_refusal(method, Behaviour.REFUND_FAILS, refund.upset):
+    if refused := processor.method_refusal(method, Behaviour.REFUND_FAILS, refund.forced_failure):
         return refused
     credit = Payment(
         public_id=share["id"],
@@ -159,5 +174,5 @@ def _credit(work: Work, refund: Refund, share: Share) -> Error | None:
         created_at=work.now,
     )
     credit.pay_out(work.now)
-    balances.enter(work, credit)
+    balances.add_payment(work, credit)
     return None

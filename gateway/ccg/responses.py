@@ -1,23 +1,29 @@
 """The resources as they go on the wire."""
 
 from datetime import datetime
-from typing import Any
+from typing import cast
 
-from gateway.ccg.records import Allocation, Refund, Session, State, WalletPayment
+from gateway.ccg.records import (
+    Allocation,
+    MethodSnapshot,
+    Refund,
+    RefundShare,
+    Session,
+    State,
+    WalletPayment,
+)
 from gateway.ccg.settings import CARD
 from gateway.ccg.wallets import WalletMethod
-from gateway.fields import moment_text
+from gateway.fields import JsonObject, moment_text
 from gateway.ledger.instruments import Brand
 from gateway.ledger.payments import Status
-from gateway.store.unit_of_work import Work
-
-Shape = dict[str, Any]
+from gateway.store.unit_of_work import UnitOfWork
 
 _BRANDS = {Brand.AMERICAN_EXPRESS.value: "AMEX", Brand.DINERS_CLUB.value: "DINERS"}
 
 
-def method(stored: WalletMethod, now: datetime) -> Shape:
-    details: Shape = {"type": stored.type, "last4": stored.last_four}
+def method(stored: WalletMethod, now: datetime) -> MethodSnapshot:
+    details: JsonObject = {"type": stored.type, "last4": stored.last_four}
     if stored.type == CARD:
         brand = stored.brand or "unknown"
         details |= {
@@ -40,7 +46,7 @@ def method(stored: WalletMethod, now: datetime) -> Shape:
     }
 
 
-def payment(work: Work, shown: WalletPayment) -> Shape:
+def payment(work: UnitOfWork, shown: WalletPayment) -> JsonObject:
     return {
         **_payment_summary(shown),
         "currencyCode": shown.currency,
@@ -58,13 +64,13 @@ def payment(work: Work, shown: WalletPayment) -> Shape:
     }
 
 
-def as_initiated(shape: Shape, parts: str) -> Shape:
-    """Only the answer to the request that made it calls a payment or refund INITIATED."""
-    new = {"status": State.INITIATED}
-    return shape | new | {parts: [part | new for part in shape[parts]]}
+def as_initiated(content: JsonObject, parts: str) -> JsonObject:
+    """Mark a new payment or refund INITIATED, as only the answer to its own request does."""
+    new: JsonObject = {"status": State.INITIATED}
+    return content | new | {parts: [part | new for part in cast(list[JsonObject], content[parts])]}
 
 
-def refund(work: Work, shown: Refund, paid: WalletPayment | None) -> Shape:
+def refund(work: UnitOfWork, shown: Refund, paid: WalletPayment | None) -> JsonObject:
     return {
         "id": shown.public_id,
         "status": shown.status,
@@ -79,8 +85,8 @@ def refund(work: Work, shown: Refund, paid: WalletPayment | None) -> Shape:
     }
 
 
-def session(work: Work, shown: Session, hosted_url: str) -> Shape:
-    paid = work.orders(WalletPayment).get(shown.order_id or 0)
+def session(work: UnitOfWork, shown: Session, hosted_url: str) -> JsonObject:
+    paid = work.orders(WalletPayment).get(shown.order_id)
     return {
         "checkoutSessionId": shown.public_id,
         "sessionId": shown.public_id,
@@ -94,7 +100,7 @@ def session(work: Work, shown: Session, hosted_url: str) -> Shape:
     }
 
 
-def _payment_summary(shown: WalletPayment) -> Shape:
+def _payment_summary(shown: WalletPayment) -> JsonObject:
     return {
         "id": shown.public_id,
         "merchantTransactionId": shown.reference,
@@ -106,7 +112,7 @@ def _payment_summary(shown: WalletPayment) -> Shape:
     }
 
 
-def _allocation(shown: Allocation) -> Shape:
+def _allocation(shown: Allocation) -> JsonObject:
     was_sent = shown.tender.status not in (Status.PENDING, Status.SKIPPED)
     occasional = {
         "error": shown.error,
@@ -124,17 +130,17 @@ def _allocation(shown: Allocation) -> Shape:
     } | {name: value for name, value in occasional.items() if value}
 
 
-def _refund_share(share: Shape) -> Shape:
-    shape = {
+def _refund_share(share: RefundShare) -> JsonObject:
+    content: JsonObject = {
         "id": share["id"],
         "amount": share["amount"],
         "status": share["status"],
         "paymentAllocation": {"id": share["allocation_id"], "paymentMethod": share["method"]},
     }
     if error := share["error"]:
-        shape["error"] = {
+        content["error"] = {
             "title": "REFUND_ERROR",
             "detail": error["message"],
             "errorDetails": [error],
         }
-    return shape
+    return content

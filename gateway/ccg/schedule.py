@@ -3,9 +3,9 @@
 from gateway.ccg import capture_and_cancel, payments, processor, refunds, sessions, webhooks
 from gateway.ccg.explanations import explain, explain_refund, name_of, verdict
 from gateway.ccg.records import Refund, Session, State, WalletPayment
-from gateway.services import clock, orders
-from gateway.store.unit_of_work import Work
-from gateway.web.access import Caller
+from gateway.services import orders
+from gateway.services.callers import Caller
+from gateway.store.unit_of_work import UnitOfWork
 
 _CALLS = {
     State.PENDING: ("Processed a wallet payment", payments.process),
@@ -15,25 +15,28 @@ _CALLS = {
 }
 
 
-def after_bank(work: Work, payment: WalletPayment) -> None:
+def after_bank(work: UnitOfWork, payment: WalletPayment) -> None:
     """A payment that is past saving, or half cancelled, stays as it is for the merchant to mend."""
     if payment.status in (State.ACCEPTED, State.COMPLETED, State.CANCEL_FAILED):
         payments.conclude(work, payment)
 
 
-def record(work: Work, payment: WalletPayment, summary: str, caller: Caller | None = None) -> None:
+def record(
+    work: UnitOfWork, payment: WalletPayment, summary: str, caller: Caller | None = None
+) -> None:
     """Save, announce and journal what has just happened to a payment."""
-    webhooks.save_and_announce(work, payment)
-    sessions.follow(work, payment)
+    webhooks.save_and_notify(work, payment)
+    sessions.update_from_payment(work, payment)
     orders.journal(work, payment, summary, explain(payment), caller, verdict(payment.status))
 
 
-def _advance_payment(work: Work, payment: WalletPayment) -> None:
+def advance_payment(work: UnitOfWork, order_id: int) -> None:
+    payment = work.orders(WalletPayment).load(order_id)
     due = [each for each in payment.open_debits if (each.resolves_at or work.now) <= work.now]
     if payment.is_in_flight:
         (summary, carry_out), payment.act_at = _CALLS[State(payment.status)], None
         carry_out(work, payment)
-        payment.upset = payment.upset if payment.is_in_flight else None
+        payment.forced_failure = payment.forced_failure if payment.is_in_flight else None
     elif due:
         summary = f"The bank answered for {name_of(due[0])}"
         processor.resolve_debit(work, payment, due[0])
@@ -44,19 +47,15 @@ def _advance_payment(work: Work, payment: WalletPayment) -> None:
     record(work, payment, summary)
 
 
-def _process_refund(work: Work, refund: Refund) -> None:
+def process_refund(work: UnitOfWork, refund_id: int) -> None:
+    refund = work.documents(Refund).load(refund_id)
     payment = refunds.payment_of(work, refund)
     refunds.process(work, refund, payment)
     explanation = explain_refund(refund)
     orders.journal(work, payment, "Processed a refund", explanation, None, verdict(refund.status))
 
 
-def _expire_session(work: Work, session: Session) -> None:
-    undone = sessions.abandon(work, session, State.EXPIRED)
+def expire_session(work: UnitOfWork, session_id: int) -> None:
+    undone = sessions.abandon(work, work.documents(Session).load(session_id), State.EXPIRED)
     explanation = explain(undone) if undone else "nothing was paid in time"
     orders.journal(work, undone, "A checkout session expired", explanation)
-
-
-clock.when_due(WalletPayment, _advance_payment)
-clock.when_due(Refund, _process_refund)
-clock.when_due(Session, _expire_session)

@@ -2,23 +2,29 @@
 
 from collections.abc import Mapping
 from datetime import date, timedelta
-from typing import Any
+from typing import cast
 
 from gateway.ccg import create_payment, customers, payments, wallets, webhooks
-from gateway.ccg.create_payment import Wanted
 from gateway.ccg.records import Session, State, WalletPayment
-from gateway.ccg.settings import CARD
+from gateway.ccg.requests import NewPayment, NewSession, Share
+from gateway.ccg.settings import CARD, WalletSettings
 from gateway.ccg.wallets import Behaviour, WalletMethod
 from gateway.errors import Rejected
-from gateway.store.unit_of_work import Work
+from gateway.fields import JsonObject
+from gateway.store.unit_of_work import UnitOfWork
 
 DECLINED_CARD = "4000000000000002"
 _GUEST = "The customer could not be created, so this is a guest's session with one method."
 
 
-def create(work: Work, wanted: Wanted, *, with_wallet: bool, source: str | None) -> Session:
+def create(
+    work: UnitOfWork, wanted: NewSession, *, with_wallet: bool, source: str | None
+) -> Session:
     """Raises `Rejected`."""
-    settings, reference = work.merchant.settings, wanted["payment"]["merchantTransactionId"]
+    settings, reference = (
+        WalletSettings.of(work.merchant),
+        wanted["payment"]["merchantTransactionId"],
+    )
     if previous := work.orders(WalletPayment).with_reference(reference):
         create_payment.require_reusable(previous)
     identity = wanted.get("customer", {})
@@ -28,94 +34,99 @@ def create(work: Work, wanted: Wanted, *, with_wallet: bool, source: str | None)
     session = Session(
         reference=reference,
         owner=customers.find_or_create(work, identity).public_id if is_known else None,
-        wanted=wanted["payment"] | ({"agent": wanted["agent"]} if "agent" in wanted else {}),
+        terms=wanted["payment"],
         customer=identity if is_known else {},
         source=source,
         expires_at=expires_at,
         due_at=expires_at,
-        **work.stamps,
+        **work.timestamps,
     )
+    if "agent" in wanted:
+        session.terms["agent"] = wanted["agent"]
     work.documents(Session).add(session)
-    work.expect(expires_at)
+    work.schedule_catch_up(expires_at)
     return session
 
 
-def payment_of(work: Work, session: Session) -> WalletPayment | None:
-    return work.orders(WalletPayment).get(session.order_id or 0)
+def payment_of(work: UnitOfWork, session: Session) -> WalletPayment | None:
+    return work.orders(WalletPayment).get(session.order_id)
 
 
-def offered_methods(work: Work, session: Session) -> list[WalletMethod]:
+def offered_methods(work: UnitOfWork, session: Session) -> list[WalletMethod]:
     return wallets.enabled_in(work, session.owner) if session.owner else []
 
 
 def pay(
-    work: Work,
+    work: UnitOfWork,
     session: Session,
     shares: Mapping[str, int],
-    consent: Mapping[str, Any] | None = None,
+    consent: JsonObject | None = None,
     *,
-    walks_away: bool = False,
+    is_abandoned: bool = False,
 ) -> WalletPayment:
     """`shares` has an amount for each method's id, and `consent` says how that was collected."""
     if not 1 <= len(shares) <= 2:
         raise Rejected(400, "Give an amount for one or two of your payment methods")
-    wanted: dict[str, Any] = session.wanted | {
-        "customer": session.customer,
-        "paymentAllocations": [{"paymentMethodId": id, "amount": n} for id, n in shares.items()],
-    }
+    allocations = [Share(paymentMethodId=id, amount=amount) for id, amount in shares.items()]
+    wanted = cast(
+        NewPayment,
+        {**session.terms, "customer": session.customer, "paymentAllocations": allocations},
+    )
     if (terms := wanted.pop("consent", None)) and consent:
         wanted["consent"] = terms | consent
     payment, _ = create_payment.submit(
-        work, wanted, source=session.source, session_id=session.public_id, is_abandoned=walks_away
+        work, wanted, source=session.source, session_id=session.public_id, is_abandoned=is_abandoned
     )
     session.order_id = payment.id
     work.documents(Session).store(session, work.now)
     return payment
 
 
-def pay_by_typed_card(work: Work, session: Session, number: str, expiry: date) -> WalletPayment:
+def pay_by_typed_card(
+    work: UnitOfWork, session: Session, number: str, expiry: date
+) -> WalletPayment:
     """The card is used once, and joins no wallet."""
     card = WalletMethod(
         owner=session.public_id,
         expiry_month=expiry.month,
         expiry_year=expiry.year,
         behaviour=Behaviour.DECLINE if number == DECLINED_CARD else Behaviour.APPROVE,
-        **wallets.describe(work, number=number, type=CARD),
-        **work.stamps,
+        **wallets.describe(work, {"number": number, "type": CARD}),
+        **work.timestamps,
     )
     work.documents(WalletMethod).add(card)
     try:
-        return pay(work, session, {card.public_id: session.wanted["amount"]})
+        return pay(work, session, {card.public_id: session.terms["amount"]})
     except Rejected:
         work.documents(WalletMethod).remove(card)
         raise
 
 
-def follow(work: Work, payment: WalletPayment) -> None:
+def update_from_payment(work: UnitOfWork, payment: WalletPayment) -> None:
     """End the payment's session, if it has one and there is nothing left to try."""
     if not payment.session_id or payment.is_in_flight:
         return
     session = work.documents(Session).find(payment.session_id)
     if session is None or session.status != State.CREATED:
         return
-    is_doomed = payment.with_status(State.FAILED)  # Though it may yet wait for the other debit.
-    if payment.status in (State.COMPLETED, State.AUTHORIZED, State.ACCEPTED) and not is_doomed:
+    will_fail = payment.with_status(State.FAILED)  # Though it may yet wait for the other debit.
+    if payment.status in (State.COMPLETED, State.AUTHORIZED, State.ACCEPTED) and not will_fail:
         _close(work, session, State.COMPLETED)
     elif payment.status != State.FAILED or payment.submissions >= create_payment.MAX_SUBMISSIONS:
         _close(work, session, State.FAILED)
 
 
-def abandon(work: Work, session: Session, status: State) -> WalletPayment | None:
+def abandon(work: UnitOfWork, session: Session, status: State) -> WalletPayment | None:
     """The customer cancelled, or never came back. Returns the payment that this undid, if any."""
     _close(work, session, status)
     payment = payment_of(work, session)
     if payment is None or payment.status not in (State.PENDING, State.PROCESSING):
         return None
     payments.fail(work, payment, "The customer left before the payment was finished.")
-    webhooks.save_and_announce(work, payment)
+    webhooks.save_and_notify(work, payment)
     return payment
 
 
-def _close(work: Work, session: Session, status: State) -> None:
+def _close(work: UnitOfWork, session: Session, status: State) -> None:
     session.status, session.due_at = status, None
     work.documents(Session).store(session, work.now)

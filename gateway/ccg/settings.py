@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from marshmallow.validate import Range, Regexp
 
 from gateway.fields import Choice, Several, Text, Url, Whole
-from gateway.merchants.settings import flag, setting
+from gateway.merchants.settings import SharedSettings, flag, setting
 
 CARD, BANK_ACCOUNT = METHOD_TYPES = ("CARD", "BANK_ACCOUNT")
 SETTLEMENT_DAYS = Range(0, 30)
@@ -18,7 +18,7 @@ _SCOPED_TOKEN = Regexp(
 
 
 @dataclass(frozen=True, kw_only=True)
-class WalletSettings:
+class WalletSettings(SharedSettings):
     split_tender_enabled: bool = flag(
         True, "Split tender is enabled", "When off, a payment with two allocations is refused."
     )
@@ -30,7 +30,7 @@ class WalletSettings:
     )
     enabled_method_types: tuple[str, ...] = setting(
         METHOD_TYPES,
-        Several(Choice(METHOD_TYPES)),
+        Several(Choice({CARD: "Cards", BANK_ACCOUNT: "Bank accounts"})),
         "Enabled method types",
         "Others are left out of wallets, and fail a payment that names them.",
     )

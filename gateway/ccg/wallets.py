@@ -1,26 +1,24 @@
 """Filling customers' wallets with stored methods, each of which behaves as a tester has said."""
 
-from collections.abc import Mapping
 from dataclasses import asdict, dataclass, replace
 from datetime import datetime
 from enum import StrEnum
-from typing import Any
 from uuid import UUID
 
 from marshmallow import ValidationError, fields, validates_schema
 from marshmallow.validate import Range, Regexp
 
 from gateway.ccg import customers
-from gateway.ccg.settings import BANK_ACCOUNT, CARD, METHOD_TYPES, SETTLEMENT_DAYS
+from gateway.ccg.settings import BANK_ACCOUNT, CARD, METHOD_TYPES, SETTLEMENT_DAYS, WalletSettings
 from gateway.errors import Conflict
-from gateway.fields import Amount, Choice, StrictSchema, Text, Uuid, Whole
+from gateway.fields import Amount, CardNumber, Choice, Loaded, StrictSchema, Text, Uuid, Whole
 from gateway.ledger.cards import ISSUED_RANGES, PrepaidCard
 from gateway.ledger.instruments import Brand, Instrument, Method, brand_of
 from gateway.ledger.orders import new_public_id
 from gateway.privacy import mask_card_numbers
-from gateway.services.cards import CardNumber
 from gateway.store.documents import Document
-from gateway.store.unit_of_work import Work
+from gateway.store.records import Baseline
+from gateway.store.unit_of_work import UnitOfWork
 
 ACTIVE, EXPIRED, INVALIDATED = METHOD_STATUSES = ("ACTIVE", "EXPIRED", "INVALIDATED")
 
@@ -88,7 +86,7 @@ def _is_for_the_other(method_type: str, word: str) -> bool:
     return word in _ONLY_FOR[BANK_ACCOUNT if method_type == CARD else CARD].split()
 
 
-def _refuse_misfits(method_type: str, wanted: Mapping[str, Any]) -> None:
+def _check_fits_type(method_type: str, wanted: Loaded) -> None:
     noun = method_type.lower().replace("_", " ")
     for name, value in wanted.items():
         if _is_for_the_other(method_type, word := value if name == "behaviour" else name):
@@ -96,7 +94,7 @@ def _refuse_misfits(method_type: str, wanted: Mapping[str, Any]) -> None:
 
 
 class MethodChangesSchema(StrictSchema):
-    behaviour = Choice(each.value for each in Behaviour)
+    behaviour = Choice(Behaviour)
     count = Whole(validate=Range(0, 1000))
     status = Choice(METHOD_STATUSES)
 
@@ -108,7 +106,7 @@ class NewMethodSchema(MethodChangesSchema):
     balance = Amount()
     number = CardNumber()
     last_four = Text(validate=Regexp(r"[0-9]{4}\Z", error="Give four digits."))
-    brand = Choice(brand.value for brand in ISSUED_RANGES)
+    brand = Choice(ISSUED_RANGES)
     nickname = Text(max_length=50)
     name = Text(max_length=100)
     expiry_month = Whole(validate=Range(1, 12))
@@ -119,39 +117,47 @@ class NewMethodSchema(MethodChangesSchema):
     settlement_days = Whole(validate=SETTLEMENT_DAYS)
 
     @validates_schema
-    def _fits_together(self, data: dict[str, Any], **_: Any) -> None:
-        _refuse_misfits(data["type"], data)
+    def _fits_together(self, data: Loaded, **_: object) -> None:
+        _check_fits_type(data["type"], data)
         for name in ("brand", "last_four"):
             if "number" in data and name in data:
                 raise ValidationError("A number has its own; give one or the other.", name)
 
 
-def create(work: Work, **wanted: Any) -> WalletMethod:
-    """Takes what `NewMethodSchema` loads."""
-    described = describe(work, **wanted)
+class ConfiguredMethodSchema(NewMethodSchema):
+    public_id = Uuid(data_key="id", required=True)
+
+
+def create(work: UnitOfWork, entry: Loaded) -> WalletMethod:
+    """Store the method that `NewMethodSchema` has loaded."""
+    described = describe(work, entry)
     if work.documents(WalletMethod).find(described["public_id"]):
         raise Conflict("A wallet method has that id already.", field="id")
     return put(work, described)
 
 
-def describe(
-    work: Work, *, public_id: str | None = None, number: str = "", **wanted: Any
-) -> dict[str, Any]:
-    """All that may be stored of a method, and the same for the same arguments."""
-    public_id = public_id or new_public_id()
+def describe(work: UnitOfWork, entry: Loaded) -> Loaded:
+    """Replace a new method's card number by what may be stored of it."""
+    given = dict(entry)
+    public_id, number = given.pop("public_id", None) or new_public_id(), given.pop("number", "")
     derived = {
         "public_id": public_id,
         "digest": work.merchant.digest(number or public_id),
         "last_four": number[-4:] or f"{UUID(public_id).int % 10_000:04d}",
     }
-    free_text = {key: mask_card_numbers(wanted.get(key, "")) for key in ("name", "nickname")}
-    brand = brand_of(number) if number else Brand.VISA if wanted["type"] == CARD else None
-    return {"brand": brand} | derived | wanted | free_text
+    free_text = {key: mask_card_numbers(given.get(key, "")) for key in ("name", "nickname")}
+    brand = brand_of(number) if number else Brand.VISA if given["type"] == CARD else None
+    return {"brand": brand} | derived | given | free_text
 
 
-def put(
-    work: Work, described: Mapping[str, Any], earlier: Mapping[str, Any] | None = None
-) -> WalletMethod:
+def restore(work: UnitOfWork, new: Baseline, old: Baseline) -> None:
+    """Store the methods of a new baseline that differ from the old one's."""
+    earlier = {method["public_id"]: dict(method) for method in old.wallet_methods}
+    for described in (each for each in new.wallet_methods if each not in old.wallet_methods):
+        put(work, dict(described), earlier.get(described["public_id"]))
+
+
+def put(work: UnitOfWork, described: Loaded, earlier: Loaded | None = None) -> WalletMethod:
     """Store what `describe` gave. A stored one keeps whatever is as it was `earlier` described."""
     method = _build(work, described)
     stored = work.documents(WalletMethod).find(method.public_id)
@@ -169,15 +175,15 @@ def put(
     return method
 
 
-def _build(work: Work, described: Mapping[str, Any]) -> WalletMethod:
+def _build(work: UnitOfWork, described: Loaded) -> WalletMethod:
     values = {name: value for name, value in described.items() if name != "balance"}
     customer = customers.find_or_create(work, values.pop("customer"))
-    return WalletMethod(owner=customer.public_id, **values, **work.stamps)
+    return WalletMethod(owner=customer.public_id, **values, **work.timestamps)
 
 
-def change(work: Work, method: WalletMethod, changes: Mapping[str, Any]) -> None:
+def change(work: UnitOfWork, method: WalletMethod, changes: Loaded) -> None:
     """`changes` has been through `MethodChangesSchema`. Raises `ValidationError`."""
-    _refuse_misfits(method.type, changes)
+    _check_fits_type(method.type, changes)
     if changes.get("behaviour") == Behaviour.TRANSIENT:
         method.count = 1
     for name, value in changes.items():
@@ -185,25 +191,25 @@ def change(work: Work, method: WalletMethod, changes: Mapping[str, Any]) -> None
     work.documents(WalletMethod).store(method, work.now)
 
 
-def wallet_of(work: Work, customer_id: str) -> list[WalletMethod]:
+def wallet_of(work: UnitOfWork, customer_id: str) -> list[WalletMethod]:
     return list(work.documents(WalletMethod).scan(ascending=True, owner=customer_id))
 
 
-def enabled_in(work: Work, customer_id: str) -> list[WalletMethod]:
-    enabled = work.merchant.settings.enabled_method_types
+def enabled_in(work: UnitOfWork, customer_id: str) -> list[WalletMethod]:
+    enabled = WalletSettings.of(work.merchant).enabled_method_types
     return [method for method in wallet_of(work, customer_id) if method.type in enabled]
 
 
-def require(work: Work, method_id: str) -> WalletMethod:
+def require(work: UnitOfWork, method_id: str) -> WalletMethod:
     return work.documents(WalletMethod).require(method_id, "wallet method")
 
 
-def funds_of(work: Work, method: WalletMethod) -> PrepaidCard | None:
+def funds_of(work: UnitOfWork, method: WalletMethod) -> PrepaidCard | None:
     """None for a method with no limit."""
     return work.cards.with_digest(method.digest)
 
 
-def _set_balance(work: Work, method: WalletMethod, balance: int) -> None:
+def _set_balance(work: UnitOfWork, method: WalletMethod, balance: int) -> None:
     card = funds_of(work, method) or PrepaidCard(
         brand=method.instrument.brand,
         last_four=method.last_four,

@@ -2,10 +2,13 @@
 
 from gateway.ccg import responses
 from gateway.ccg.records import Refund, State, WalletPayment
+from gateway.ccg.settings import WalletSettings
+from gateway.fields import JsonObject
 from gateway.merchants.faults import Subject
-from gateway.services import deliveries, orders, webhooks
+from gateway.services import orders
+from gateway.services.webhooks import prepare_webhook, webhook_post
 from gateway.store.records import Delivery, DeliveryKind
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
 from relay.exchange import Post
 
 _FOR_PAYMENTS: dict[str, str] = {
@@ -23,22 +26,22 @@ _FOR_REFUNDS: dict[str, str] = {
 }
 
 
-def save_and_announce(work: Work, payment: WalletPayment) -> None:
+def save_and_notify(work: UnitOfWork, payment: WalletPayment) -> None:
     name = (_FOR_PAYMENTS if payment.is_split else _FOR_SINGLE_PAYMENTS).get(payment.status)
-    is_news = name and payment.status != payment.announced_status
-    if is_news:
-        payment.announced_status = payment.status
+    is_new_status = name and payment.status != payment.notified_status
+    if is_new_status:
+        payment.notified_status = payment.status
     _schedule(work, payment)
     orders.save(work, payment)
-    if name and is_news:
+    if name and is_new_status:
         _send(work, name, payment.source, responses.payment(work, payment), subject_of(payment))
 
 
-def announce_refund(work: Work, refund: Refund, paid: WalletPayment | None) -> None:
-    last_four = refund.shares[0]["method"]["paymentMethodDetails"]["last4"]
+def notify_of_refund(work: UnitOfWork, refund: Refund, paid: WalletPayment | None) -> None:
+    last_four = str(refund.shares[0]["method"]["paymentMethodDetails"]["last4"])
     subject = Subject("CREDIT", refund.amount, refund.reference or "", last_four)
-    shape = responses.refund(work, refund, paid)
-    _send(work, _FOR_REFUNDS[refund.status], refund.source, shape, subject)
+    content = responses.refund(work, refund, paid)
+    _send(work, _FOR_REFUNDS[refund.status], refund.source, content, subject)
 
 
 def subject_of(payment: WalletPayment, kind: str = "") -> Subject:
@@ -51,7 +54,7 @@ def subject_of(payment: WalletPayment, kind: str = "") -> Subject:
     )
 
 
-def _schedule(work: Work, payment: WalletPayment) -> None:
+def _schedule(work: UnitOfWork, payment: WalletPayment) -> None:
     """While a call is in flight, the banks and the holds wait for it."""
     awaited = [payment.lapses_at, *(debit.resolves_at for debit in payment.open_debits)]
     moments = list(filter(None, [payment.act_at] if payment.is_in_flight else awaited))
@@ -59,19 +62,14 @@ def _schedule(work: Work, payment: WalletPayment) -> None:
 
 
 def _send(
-    work: Work, name: str, source: str | None, shape: responses.Shape, subject: Subject
+    work: UnitOfWork, name: str, source: str | None, content: JsonObject, subject: Subject
 ) -> None:
-    if url := work.merchant.settings.wallet_webhook_url:
-        payload = shape | {"merchantId": work.merchant.public_id}
+    if url := WalletSettings.of(work.merchant).wallet_webhook_url:
+        payload = content | {"merchantId": work.merchant.public_id}
         event = {"name": name, "source": source, "payload": payload}
-        webhooks.prepare(work, DeliveryKind.WALLET_WEBHOOK, url, event, subject, event=name)
+        prepare_webhook(work, DeliveryKind.WALLET_WEBHOOK, url, event, subject, event=name)
 
 
-def _authorized_post(work: Work, delivery: Delivery) -> Post:
-    token = work.merchant.settings.wallet_webhook_token
-    return webhooks.post(delivery, {"Authorization": f"Bearer {token}"} if token else {})
-
-
-deliveries.CHANNELS[DeliveryKind.WALLET_WEBHOOK] = deliveries.Channel(
-    _authorized_post, webhooks.RETRY_DELAYS
-)
+def authorized_post(work: UnitOfWork, delivery: Delivery) -> Post:
+    token = WalletSettings.of(work.merchant).wallet_webhook_token
+    return webhook_post(delivery, {"Authorization": f"Bearer {token}"} if token else {})

@@ -3,22 +3,25 @@
 from flask import flash, request
 from flask.typing import ResponseReturnValue
 
-from gateway.authorize_net.console.labels import money
-from gateway.console.frame import action, go_to, load, page, paging, render
+from gateway.console.formats import money
+from gateway.console.frame import Pages, go_to, load, paging, render
 from gateway.errors import Conflict
 from gateway.ledger.cards import ISSUED_RANGES, PrepaidCard
+from gateway.ledger.instruments import BRAND_NAMES
 from gateway.services import cards
 from gateway.store.search import Criteria
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
+
+pages = Pages()
 
 
-@page("/cards")
-def list_cards(work: Work) -> ResponseReturnValue:
+@pages.get("/cards")
+def list_cards(work: UnitOfWork) -> ResponseReturnValue:
     return _list(work, {})
 
 
-@action("/cards")
-def issue_card(work: Work) -> ResponseReturnValue:
+@pages.post("/cards")
+def issue_card(work: UnitOfWork) -> ResponseReturnValue:
     typed = request.form.to_dict()
     if typed.get("number", "").strip():
         typed.pop("brand", None)  # The list always has something chosen.
@@ -33,13 +36,13 @@ def issue_card(work: Work) -> ResponseReturnValue:
     return go_to("card", id=card.id)
 
 
-@page("/cards/<id>")
-def card(work: Work, id: str) -> ResponseReturnValue:
+@pages.get("/cards/<id>")
+def card(work: UnitOfWork, id: str) -> ResponseReturnValue:
     return _detail(work, work.cards.fetch(id, "card"), {})
 
 
-@action("/cards/<id>/top-up")
-def top_up(work: Work, id: str) -> ResponseReturnValue:
+@pages.post("/cards/<id>/top-up")
+def top_up(work: UnitOfWork, id: str) -> ResponseReturnValue:
     card = work.cards.fetch(id, "card")
     values, errors = load(cards.TopUpSchema(), request.form)
     if errors:
@@ -52,16 +55,14 @@ def top_up(work: Work, id: str) -> ResponseReturnValue:
     return go_to("card", id=id)
 
 
-def _list(work: Work, errors: dict[str, str]) -> ResponseReturnValue:
-    return render(
-        work,
-        "console/cards.html",
-        page=work.cards.prepaid(paging()),
-        brands=ISSUED_RANGES,
-        errors=errors,
+def _list(work: UnitOfWork, errors: dict[str, str]) -> ResponseReturnValue:
+    found, brands = (
+        work.cards.prepaid(paging()),
+        {each: BRAND_NAMES[each] for each in ISSUED_RANGES},
     )
+    return render(work, "console/cards.html", page=found, brands=brands, errors=errors)
 
 
-def _detail(work: Work, card: PrepaidCard, errors: dict[str, str]) -> ResponseReturnValue:
+def _detail(work: UnitOfWork, card: PrepaidCard, errors: dict[str, str]) -> ResponseReturnValue:
     payments = work.payments.search(Criteria(card_id=card.id, family=None), paging())
     return render(work, "console/card.html", card=card, page=payments, errors=errors)

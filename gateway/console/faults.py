@@ -1,18 +1,19 @@
 """Ordering and removing faults."""
 
-from typing import Any
-
 from flask import flash, request
 from flask.typing import ResponseReturnValue
 from marshmallow import ValidationError
 
-from gateway.authorize_net.transactions.forced_results import TAKEN_BY, MatchSchema, NewFaultSchema
-from gateway.authorize_net.vocabulary import TransactionType
-from gateway.console.frame import action, go_to, messages_of, page, render
+from gateway.console.frame import Pages, go_to, messages_of, render
 from gateway.errors import Conflict
-from gateway.merchants.faults import Action
+from gateway.fields import JsonObject
+from gateway.merchants.faults import REQUEST_TYPES, Action
 from gateway.services import faults
-from gateway.store.unit_of_work import Work
+from gateway.services.faults import ACTIONS_BY_PARAMETER, MatchSchema, new_fault_schema
+from gateway.store.unit_of_work import UnitOfWork
+from gateway.web.context import current_gateway
+
+pages = Pages()
 
 _LABELS = {
     Action.REASON: "Answer with a reason code",
@@ -27,15 +28,17 @@ _LABELS = {
 }
 
 
-@page("/faults")
-def list_faults(work: Work) -> ResponseReturnValue:
+@pages.get("/faults")
+def list_faults(work: UnitOfWork) -> ResponseReturnValue:
     return _show(work, {})
 
 
-@action("/faults")
-def add_fault(work: Work) -> ResponseReturnValue:
+@pages.post("/faults")
+def add_fault(work: UnitOfWork) -> ResponseReturnValue:
     try:
-        fault = faults.add(work, **NewFaultSchema().load(_order()))
+        fault = faults.add(
+            work, new_fault_schema(current_gateway().hooks.reason_codes)().load(_order())
+        )
     except ValidationError as error:
         return _show(work, messages_of(error))
     except Conflict as conflict:
@@ -44,26 +47,26 @@ def add_fault(work: Work) -> ResponseReturnValue:
     return go_to("list_faults")
 
 
-@action("/faults/<id>/remove")
-def remove_fault(work: Work, id: str) -> ResponseReturnValue:
+@pages.post("/faults/<id>/remove")
+def remove_fault(work: UnitOfWork, id: str) -> ResponseReturnValue:
     # It may have been used up since the page was shown, which is just as good.
     faults.remove(work, *(each for each in work.faults.oldest_first() if str(each.id) == id))
     return go_to("list_faults")
 
 
-def _order() -> dict[str, Any]:
+def _order() -> JsonObject:
     """The page keeps inputs for every action, so take only those that were showing."""
     typed = {name: value for name, value in request.form.items() if value.strip()}
     chosen = typed.get("action", "")
-    own = [name for name, actions in TAKEN_BY.items() if chosen in actions and name in typed]
-    match = {name: typed[name] for name in MatchSchema().fields if name in typed}
-    return {"action": chosen, "times": typed.get("times"), "match": match} | {
-        n: typed[n] for n in own
+    own = {
+        name: text for name, text in typed.items() if chosen in ACTIONS_BY_PARAMETER.get(name, ())
     }
+    match = {name: typed[name] for name in MatchSchema().fields if name in typed}
+    return {"action": chosen, "times": typed.get("times"), "match": match, **own}
 
 
-def _show(work: Work, errors: dict[str, str]) -> ResponseReturnValue:
-    types = {"": "Any"} | {kind.value: kind.value for kind in TransactionType}
+def _show(work: UnitOfWork, errors: dict[str, str]) -> ResponseReturnValue:
+    types = {"": "Any"} | {kind: kind for kind in REQUEST_TYPES}
     waiting = work.faults.oldest_first()
     return render(
         work, "console/faults.html", faults=waiting, actions=_LABELS, types=types, errors=errors

@@ -1,110 +1,135 @@
-"""What every page shares: access, headers, the merchant in hand, and errors."""
+"""What every page of the Merchant Interface uses: declaring it, rendering it, reading its form."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import wraps
 from http import HTTPStatus
-from importlib.resources import files
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 from urllib.parse import urlencode
 
-from flask import (
-    Blueprint,
-    Response,
-    abort,
-    current_app,
-    flash,
-    g,
-    make_response,
-    redirect,
-    render_template,
-    request,
-    session,
-    url_for,
-)
+from flask import abort, current_app, g, redirect, render_template, request, session, url_for
 from flask.typing import ResponseReturnValue
-from flask_wtf.csrf import CSRFError
 from marshmallow import Schema, ValidationError
-from werkzeug.exceptions import HTTPException, MethodNotAllowed
 
-from gateway.authorize_net.console import labels
-from gateway.authorize_net.transactions.result import Result
-from gateway.config import MAX_BODY_BYTES
-from gateway.console import sessions
-from gateway.errors import NotFound
-from gateway.fields import field_errors
-from gateway.ledger.money import parse_amount
-from gateway.services.gateway import current_caller, current_gateway
-from gateway.services.journal import log
+from gateway.console import formats
+from gateway.console.settings_form import SettingsPage
+from gateway.fields import Loaded, field_errors
+from gateway.ledger.payments import Family, Payment
+from gateway.store.records import JournalEntry
 from gateway.store.repository import Paging
-from gateway.store.unit_of_work import Work
-from gateway.text import one_line
-from gateway.web.access import bearer_token, why_not_admin
-from gateway.web.bodies import discard_unread
+from gateway.store.unit_of_work import UnitOfWork
+from gateway.web.context import current_gateway
 
 PREFIX = "/merchant"
 PAGE_SIZE = 50
-_MERCHANTS_IN_MENU = 8
-_OPEN_TO_ALL = {"console.static", "console.sign_in"}
-_HEADERS = {
-    "Content-Security-Policy": "default-src 'none'; style-src 'self'; script-src 'self'; "
-    "img-src 'self'; connect-src 'self'; form-action 'self'; "
-    "frame-ancestors 'none'; base-uri 'none'",
-    "Referrer-Policy": "same-origin",
-    "X-Content-Type-Options": "nosniff",
+SECTIONS = "tenderbox.console"  # Their key in the application's extensions.
+RELATED = Paging(100)  # How many of another record's journal entries or deliveries a page lists.
+_SHARED_MENU = {
+    "Tools": {"review_queue": "Suspicious Transactions"},
+    "Emulator": {
+        "list_journal": "Journal",
+        "deliveries": "Deliveries",
+        "emails": "E-mail",
+        "list_cards": "Prepaid Cards",
+        "list_faults": "Faults",
+        "show_clock": "Clock",
+    },
+    "Account": {"settings": "Settings"},
 }
+_MERCHANTS_IN_MENU = 8
 
-# Pages of no one merchant live under `/-/`, which no login can be.
-blueprint = Blueprint(
-    "console",
-    __name__,
-    url_prefix=PREFIX,
-    static_folder=str(files("gateway.templates") / "console" / "static"),
-    static_url_path="/-/static",
-)
 
 View = TypeVar("View", bound=Callable[..., ResponseReturnValue])
 
 
-def page(path: str) -> Callable[[View], View]:
-    """A merchant's page. The view gets the `Work` to read from."""
-    return _route(path, "GET")
+class Pages:
+    """The pages of one module. A view's name is its endpoint in the `console` blueprint."""
+
+    def __init__(self) -> None:
+        self.declared: list[tuple[str, Callable[..., ResponseReturnValue], tuple[str, ...]]] = []
+
+    def route(self, path: str, *methods: str) -> Callable[[View], View]:
+        """Declare a view that opens no merchant, or opens one by itself."""
+
+        def declare(view: View) -> View:
+            self.declared.append((path, view, methods))
+            return view
+
+        return declare
+
+    def get(self, path: str) -> Callable[[View], View]:
+        """Declare a merchant's page. The view gets a `UnitOfWork` to read from."""
+        return self._of_merchant(path, "GET")
+
+    def post(self, path: str) -> Callable[[View], View]:
+        """Declare a form's target. The view gets a `UnitOfWork`, which commits when it returns."""
+        return self._of_merchant(path, "POST")
+
+    def _of_merchant(self, path: str, method: str) -> Callable[[View], View]:
+        def declare(view: View) -> View:
+            @self.route(f"/<login>{path}", method)
+            @wraps(view)
+            def open_merchant(login: str, **arguments: str) -> ResponseReturnValue:
+                gateway = current_gateway()
+                with gateway.work(login) if method == "POST" else gateway.view(login) as work:
+                    g.login = login
+                    if session.get("login") != login:
+                        session["login"] = login
+                    return view(work, **arguments)
+
+            return view
+
+        return declare
 
 
-def action(path: str) -> Callable[[View], View]:
-    """A form's target. The view gets the `Work`, which commits when it returns."""
-    return _route(path, "POST")
+@dataclass(frozen=True, kw_only=True)
+class ConsoleSection:
+    """What a vendor adds to the Merchant Interface.
+
+    A shared page also includes the vendor's `templates/<family>/console/slots/<slot>.html`.
+    """
+
+    family: Family
+    pages: tuple[Pages, ...]
+    menu: Mapping[str, Mapping[str, str]]  # Under each heading, the label of each endpoint.
+    settings_pages: tuple[SettingsPage, ...]
+    context: Mapping[str, object] = field(default_factory=dict)  # Names that its templates use.
+    status_label: Callable[[Payment], str] = formats.status
+    # The page of a payment that is part of no order.
+    show_payment: Callable[[UnitOfWork, Payment], ResponseReturnValue] | None = None
+    # The page of the order with this id, or None if that order is not the vendor's.
+    show_order: Callable[[UnitOfWork, int], ResponseReturnValue | None] | None = None
+    # The position, name and value of each part of a journalled reply.
+    describe_reply: Callable[[JournalEntry], list[tuple[int, str, str]]] | None = None
 
 
-def _route(path: str, method: str) -> Callable[[View], View]:
-    def register(view: View) -> View:
-        @wraps(view)
-        def call(login: str, **arguments: str) -> ResponseReturnValue:
-            gateway = current_gateway()
-            with gateway.work(login) if method == "POST" else gateway.view(login) as work:
-                g.login = login
-                if session.get("login") != login:
-                    session["login"] = login
-                return view(work, **arguments)
-
-        blueprint.add_url_rule(f"/<login>{path}", view_func=call, methods=[method])
-        return view
-
-    return register
+def sections() -> Sequence[ConsoleSection]:
+    return cast(Sequence[ConsoleSection], current_app.extensions[SECTIONS])
 
 
-def render(work: Work | None, template: str, **context: Any) -> tuple[str, int]:
-    """A page that is given `errors` answers 422."""
+def section_of(payment: Payment) -> ConsoleSection:
+    return next(section for section in sections() if section.family is payment.family)
+
+
+def render(work: UnitOfWork | None, template: str, **context: object) -> tuple[str, int]:
+    """Render a page. One that is given `errors` has the status 422."""
     gateway = current_gateway()
-    shared = {
-        "words": labels,
+    shared: dict[str, object] = {
+        "formats": formats,
+        "sections": sections(),
+        "status_label": lambda payment: section_of(payment).status_label(payment),
         "errors": {},
         "with_query": with_query,
         "needs_token": bool(gateway.config.admin_token),
         "merchant": work and work.merchant,
-        "when": lambda moment: labels.timestamp(work.merchant.local(moment) if work else moment),
+        "when": lambda moment: formats.timestamp(work.merchant.local(moment) if work else moment),
     }
+    for section in sections():
+        shared |= section.context
     if work:
         shared |= {
+            "menu": _menu(),
+            "settings": gateway.hooks.settings.of(work.merchant),
             "now": work.now,
             "merchants": work.merchants.page(Paging(_MERCHANTS_IN_MENU)).items,
         }
@@ -116,29 +141,13 @@ def go_to(endpoint: str, **values: Any) -> ResponseReturnValue:
     return redirect(url_for(f"console.{endpoint}", **values), HTTPStatus.SEE_OTHER)
 
 
-def report(result: Result) -> None:
-    flash(
-        labels.sentence(result.explanation),
-        "done" if result.succeeded and not result.test else "problem",
-    )
-
-
-def load(schema: Schema, typed: Mapping[str, str]) -> tuple[dict[str, Any], dict[str, str]]:
+def load(schema: Schema, typed: Mapping[str, str]) -> tuple[Loaded, dict[str, str]]:
     """The valid values of a form or query, and a message for each invalid one. Blank is absent."""
     given = {name: typed[name] for name in schema.load_fields if typed.get(name, "").strip()}
     try:
         return schema.load(given), {}
     except ValidationError as error:
         return {}, messages_of(error)
-
-
-def amount_error(typed: str) -> str | None:
-    """The gateway reads `10,50` as 1050.00, which is no way to treat a person's typing."""
-    try:
-        parse_amount(typed or "0")
-    except ValueError as error:
-        return str(error)
-    return None
 
 
 def messages_of(error: ValidationError) -> dict[str, str]:
@@ -164,56 +173,9 @@ def with_query(path: str = "", /, **changes: object) -> str:
     return (path or request.script_root + request.path) + (f"?{urlencode(query)}" if query else "")
 
 
-def _page_above(path: str) -> str:
-    routes = current_app.url_map.bind("")
-    while path := path.rpartition("/")[0]:
-        if routes.test(path, "GET"):
-            return path
-    return "/"
-
-
-@blueprint.url_defaults
-def _same_merchant(endpoint: str, values: dict[str, Any]) -> None:
-    if "login" in g and current_app.url_map.is_endpoint_expecting(endpoint, "login"):
-        values.setdefault("login", g.login)
-
-
-@blueprint.before_request
-def _admit() -> ResponseReturnValue | None:
-    request.max_content_length = request.max_form_memory_size = MAX_BODY_BYTES
-    config = current_gateway().config
-    signed_in = config.admin_token and sessions.is_signed_in(config.admin_token)
-    if request.endpoint not in _OPEN_TO_ALL and not signed_in:
-        objection = why_not_admin(current_caller(), bearer_token(request.environ), config)
-        if objection and config.admin_token:
-            return go_to("sign_in", next=with_query() if request.method == "GET" else None)
-        if objection:
-            abort(HTTPStatus.FORBIDDEN, objection)
-    sessions.csrf.protect()
-    return None
-
-
-@blueprint.after_request
-def _finish(response: Response) -> Response:
-    response.headers.update(_HEADERS)
-    response.headers.setdefault("Cache-Control", "no-store")
-    return discard_unread(response)
-
-
-@blueprint.errorhandler(Exception)
-def error_page(error: Exception) -> Response:
-    if isinstance(error, MethodNotAllowed) and request.method == "GET":
-        # A form that came back with errors leaves its target in the address bar.
-        return make_response(redirect(request.script_root + _page_above(request.path)))
-    match error:
-        case CSRFError():
-            status, message = 400, "This form has gone stale. Go back, reload it and try again."
-        case NotFound():
-            status, message = 404, str(error)
-        case HTTPException():
-            status, message = error.code or 500, error.description or ""
-        case _:
-            log.error(f"The page {one_line(request.path)} failed", exc_info=error)
-            status, message = 500, "The emulator failed. Its log has the cause."
-    body, _ = render(None, "console/error.html", title=HTTPStatus(status).phrase, message=message)
-    return make_response(body, status, _HEADERS)
+def _menu() -> dict[str, dict[str, str]]:
+    menu = {"": {"home": "Home"}}
+    for part in (*(section.menu for section in sections()), _SHARED_MENU):
+        for heading, links in part.items():
+            menu.setdefault(heading, {}).update(links)
+    return menu

@@ -1,49 +1,65 @@
-"""All-or-nothing orders, whichever API they came through."""
+"""Pages for any vendor's payments: the way to each one's own page, and fraud reviews."""
 
-from typing import Any
-
+from flask import flash, request
 from flask.typing import ResponseReturnValue
 
-from gateway.ccg import allocation_events
-from gateway.ccg import explanations as ccg
-from gateway.ccg.records import Refund, WalletPayment
-from gateway.console.frame import page, render
-from gateway.gr4vy import explanations as gr4vy
-from gateway.gr4vy.records import Transaction
+from gateway.console.formats import sentence
+from gateway.console.frame import RELATED, Pages, go_to, paging, render, section_of, sections
+from gateway.errors import Conflict, NotFound
 from gateway.ledger.orders import Order
-from gateway.store.repository import Paging, typed_id
-from gateway.store.unit_of_work import Work
+from gateway.ledger.payments import REVIEW_STATUSES
+from gateway.store.repository import typed_id
+from gateway.store.unit_of_work import UnitOfWork
+from gateway.text import quote
+from gateway.web.context import current_caller, current_gateway
 
-_RELATED = Paging(100)
-
-
-@page("/orders/<id>")
-def order(work: Work, id: str) -> ResponseReturnValue:
-    if payment := work.orders(WalletPayment).get(typed_id(id)):
-        refunds = work.documents(Refund).page(_RELATED, owner=payment.public_id).items
-        own = [refund for refund in refunds if refund.order_id == payment.id]
-        explanation = ccg.explain(payment)
-        return _show(
-            work,
-            "ccg/console/payment.html",
-            payment,
-            explanation,
-            refunds=own,
-            operator=allocation_events,
-        )
-    transaction = work.orders(Transaction).fetch(id, "order")
-    return _show(work, "gr4vy/console/transaction.html", transaction, gr4vy.explain(transaction))
+pages = Pages()
 
 
-def _show(
-    work: Work, template: str, shown: Order, explanation: str, **context: Any
-) -> ResponseReturnValue:
-    return render(
-        work,
-        template,
-        order=shown,
-        explanation=explanation,
-        entries=work.journal.page(_RELATED, order_id=shown.id).items,
-        deliveries=work.deliveries.page(_RELATED, order_id=shown.id).items,
-        **context,
+@pages.get("/transactions/<id>")
+def transaction(work: UnitOfWork, id: str) -> ResponseReturnValue:
+    payment = work.payments.fetch(id, "transaction")
+    show = section_of(payment).show_payment
+    return (
+        show(work, payment)
+        if show and not payment.order_id
+        else go_to("order", id=payment.order_id)
     )
+
+
+@pages.get("/orders/<id>")
+def order(work: UnitOfWork, id: str) -> ResponseReturnValue:
+    for section in sections():
+        if section.show_order and (page := section.show_order(work, typed_id(id))):
+            return page
+    raise NotFound(f"This merchant has no order {quote(id)}.")
+
+
+def render_order(
+    work: UnitOfWork, template: str, shown: Order, **context: object
+) -> ResponseReturnValue:
+    """Render an order's page, with its journal entries and webhooks."""
+    entries = work.journal.page(RELATED, order_id=shown.id).items
+    deliveries = work.deliveries.page(RELATED, order_id=shown.id).items
+    return render(work, template, order=shown, entries=entries, deliveries=deliveries, **context)
+
+
+@pages.get("/review")
+def review_queue(work: UnitOfWork) -> ResponseReturnValue:
+    return render(
+        work, "console/review.html", page=work.payments.with_status(REVIEW_STATUSES, paging())
+    )
+
+
+@pages.post("/transactions/<id>/<any(approve, decline):verb>")
+def review(work: UnitOfWork, id: str, verb: str) -> ResponseReturnValue:
+    payment = work.payments.fetch(id, "transaction")
+    try:
+        explanation, as_asked = current_gateway().hooks.end_review(
+            work, current_caller(), payment, approve=verb == "approve"
+        )
+    except Conflict as conflict:
+        flash(str(conflict), "problem")
+    else:
+        flash(sentence(explanation), "done" if as_asked else "problem")
+    return go_to("review_queue") if "queue" in request.form else go_to("transaction", id=id)

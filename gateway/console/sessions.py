@@ -7,7 +7,7 @@ from flask import Flask, Request, current_app, request, session
 from flask.sessions import SecureCookieSession, SecureCookieSessionInterface
 from flask_wtf.csrf import CSRFProtect
 
-from gateway.startup import lasting_secret
+from gateway.instance_folder import persistent_secret
 
 csrf = CSRFProtect()
 
@@ -34,7 +34,7 @@ class ConsoleSessions(SecureCookieSessionInterface):
 
 
 def install(app: Flask, prefix: str) -> None:
-    app.secret_key = lasting_secret(Path(app.instance_path) / "session-key")
+    app.secret_key = persistent_secret(Path(app.instance_path) / "session-key")
     app.session_interface = ConsoleSessions(prefix)
     app.config.update(
         SESSION_COOKIE_SAMESITE="Lax", WTF_CSRF_CHECK_DEFAULT=False, WTF_CSRF_TIME_LIMIT=None

@@ -1,92 +1,66 @@
-"""The settings pages, credentials among them."""
-
-from typing import Any
+"""The index of settings pages, and showing and saving each of them."""
 
 from flask import flash, request
 from flask.typing import ResponseReturnValue
 from marshmallow import ValidationError
 
-from gateway.authorize_net.console.settings_pages import (
-    CREDENTIALS,
-    MD5_HASH,
-    PAGES,
-    SECTIONS,
-    SettingsPage,
-)
-from gateway.authorize_net.settings import SettingsSchema
-from gateway.authorize_net.settings.form_fields import FORM_FIELDS
-from gateway.console.frame import action, go_to, messages_of, page, render
-from gateway.console.settings_form import control_for, typed_values
+from gateway.console.frame import Pages, go_to, messages_of, render, sections
+from gateway.console.settings_form import SettingsPage, control_for, typed_values
 from gateway.errors import NotFound
-from gateway.merchants.credentials import KeysSchema
-from gateway.merchants.merchant import KeyName
+from gateway.fields import JsonObject
 from gateway.services import merchants
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
+from gateway.web.context import current_gateway
+
+pages = Pages()
 
 
-@page("/settings")
-def settings(work: Work) -> ResponseReturnValue:
-    return render(work, "console/settings.html", sections=SECTIONS)
+@pages.get("/settings")
+def settings(work: UnitOfWork) -> ResponseReturnValue:
+    index: dict[str, dict[str, list[SettingsPage]]] = {}
+    for page in _all_pages():
+        section, group = page.place
+        index.setdefault(section, {}).setdefault(group, []).append(page)
+    return render(work, "console/settings.html", index=index)
 
 
-@page("/settings/<slug>")
-def settings_page(work: Work, slug: str) -> ResponseReturnValue:
-    return _show(work, _find(slug), {}, {})
+@pages.get("/settings/<slug>")
+def settings_page(work: UnitOfWork, slug: str) -> ResponseReturnValue:
+    return show_settings(work, _find(slug), {}, {})
 
 
-@action("/settings/<slug>")
-def save_settings(work: Work, slug: str) -> ResponseReturnValue:
-    shown = _find(slug)
-    typed = typed_values(shown.names + shown.matrix, request.form)
+@pages.post("/settings/<slug>")
+def save_settings(work: UnitOfWork, slug: str) -> ResponseReturnValue:
+    shown, kind = _find(slug), current_gateway().hooks.settings
+    typed = typed_values({name: kind.declarations()[name] for name in shown.names}, request.form)
     try:
-        merchants.change_settings(work, SettingsSchema().load(typed))
+        merchants.change_settings(work, kind, kind.schema().load(typed))
     except ValidationError as error:
-        return _show(work, shown, typed, messages_of(error))
+        return show_settings(work, shown, typed, messages_of(error))
     flash("Your settings have been saved. They apply from the next request.", "done")
     return go_to("settings_page", slug=slug)
 
 
-@action("/keys/<any(transaction_key, signature_key):name>")
-def rotate_key(work: Work, name: KeyName) -> ResponseReturnValue:
-    at_once = "disable_old" in request.form
-    merchants.rotate_key(work, name, disable_old=at_once)
-    old_key = "The old one no longer works." if at_once else "The old one works for 24 more hours."
-    flash(f"There is a new {name.replace('_', ' ')}. {old_key}", "done")
-    return go_to("settings_page", slug=CREDENTIALS.slug)
+def show_settings(
+    work: UnitOfWork, shown: SettingsPage, typed: JsonObject, errors: dict[str, str]
+) -> ResponseReturnValue:
+    kind = current_gateway().hooks.settings
+    declared, values = kind.declarations(), kind.schema().dump(kind.of(work.merchant)) | typed
+    controls, columns = (
+        [control_for(name, declared[name], values[name]) for name in names.split()]
+        for names in (shown.settings, shown.columns)
+    )
+    return render(
+        work, shown.template, shown=shown, controls=controls, columns=columns, errors=errors
+    )
 
 
-@action("/keys/md5")
-def change_md5_secret(work: Work) -> ResponseReturnValue:
-    secret = request.form.get("md5_secret", "")
-    if secret != request.form.get("confirmation"):
-        return _show(work, MD5_HASH, {}, {"confirmation": "The two values differ."})
-    try:
-        merchants.change_keys(work, KeysSchema().load({"md5_secret": secret}))
-    except ValidationError as error:
-        return _show(work, MD5_HASH, {}, messages_of(error))
-    flash("The MD5 hash value has been changed.", "done")
-    return go_to("settings_page", slug=MD5_HASH.slug)
+def _all_pages() -> list[SettingsPage]:
+    return [page for section in sections() for page in section.settings_pages]
 
 
 def _find(slug: str) -> SettingsPage:
-    if slug not in PAGES:
-        raise NotFound("There is no such settings page.")
-    return PAGES[slug]
-
-
-def _show(
-    work: Work, shown: SettingsPage, typed: dict[str, Any], errors: dict[str, str]
-) -> ResponseReturnValue:
-    values = SettingsSchema().dump(work.merchant.settings) | typed
-    return render(
-        work,
-        {
-            CREDENTIALS: "authorize_net/console/credentials.html",
-            MD5_HASH: "authorize_net/console/md5.html",
-        }.get(shown, "console/settings_page.html"),
-        shown=shown,
-        controls=[control_for(name, values[name]) for name in shown.names],
-        columns=[control_for(name, values[name]) for name in shown.matrix],
-        form_fields=FORM_FIELDS.values(),
-        errors=errors,
-    )
+    for page in _all_pages():
+        if page.slug == slug:
+            return page
+    raise NotFound("There is no such settings page.")

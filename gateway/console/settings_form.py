@@ -1,25 +1,37 @@
 """Between settings and form controls. A setting's declared type chooses its control."""
 
-from dataclasses import dataclass, field
-from typing import Any
+from collections.abc import Mapping
+from dataclasses import dataclass
 
 from marshmallow import fields
 from werkzeug.datastructures import MultiDict
 
-from gateway.authorize_net.console import labels
-from gateway.authorize_net.settings import DECLARATIONS
-from gateway.authorize_net.settings.fraud import ACTIONS
-from gateway.fields import Choice, Several, Text, TimeZone, time_zone_names
+from gateway.fields import Choice, JsonObject, Several, Text, TimeZone, time_zone_names
+from gateway.merchants.settings import Declaration
 
-_OPTION_LABELS: dict[str, dict[Any, str]] = {
-    "avs_reject": {letter: f"{text} ({letter})" for letter, text in labels.AVS_RESULTS.items()},
-    "card_code_reject": {
-        code: f"{text} ({code})" for code, text in labels.CARD_CODE_RESULTS.items()
-    },
-    "accepted_cards": labels.BRAND_NAMES,
-    "enabled_method_types": {"CARD": "Cards", "BANK_ACCOUNT": "Bank accounts"},
-}
 _TAB = "\\t"  # A browser's input cannot take the character itself.
+# Where the pages of the vendors that have only one are listed.
+OTHER_APIS = ("Emulator Settings", "The other split-tender APIs")
+
+
+@dataclass(frozen=True, slots=True)
+class SettingsPage:
+    """One page of settings, and its place in the index."""
+
+    place: tuple[str, str]  # Its section, and its group within that.
+    title: str
+    summary: str
+    settings: str = ""  # Their names, separated by spaces.
+    columns: str = ""  # Settings with the same choices, shown as the columns of a table.
+    template: str = "console/settings_page.html"
+
+    @property
+    def slug(self) -> str:
+        return "-".join(self.title.lower().replace("/", " ").replace("&", " ").split())
+
+    @property
+    def names(self) -> list[str]:
+        return [*self.settings.split(), *self.columns.split()]
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,26 +40,26 @@ class Control:
     kind: str  # flag, choice, boxes, lines, prose or text.
     label: str
     help: str
-    value: Any
-    options: dict[str, str] = field(default_factory=dict)
+    value: object
+    options: Mapping[str, str]
 
 
-def control_for(name: str, value: Any) -> Control:
-    """`value` is as the schema dumps it, or as it was typed."""
-    declared, kind = DECLARATIONS[name], _kind(name)
-    if kind == "lines":
+def control_for(name: str, declared: Declaration, value: object) -> Control:
+    """Describe a setting's control. `value` is as the schema dumps it, or as it was typed."""
+    kind = _kind(declared)
+    if kind == "lines" and isinstance(value, list):
         value = "\n".join(value)
     elif kind == "text":
-        value = "" if value is None else f"{value:g}" if isinstance(value, float) else str(value)
-        value = value.replace("\t", _TAB)
-    return Control(name, kind, declared.label, declared.help, value, _options(name))
+        text = "" if value is None else f"{value:g}" if isinstance(value, float) else str(value)
+        value = text.replace("\t", _TAB)
+    return Control(name, kind, declared.label, declared.help, value, _options(declared))
 
 
-def typed_values(names: tuple[str, ...], form: MultiDict[str, str]) -> dict[str, Any]:
+def typed_values(shown: Mapping[str, Declaration], form: MultiDict[str, str]) -> JsonObject:
     """What a submitted page holds, in the shape that the schema loads."""
-    values: dict[str, Any] = {}
-    for name in names:
-        declared, kind, text = DECLARATIONS[name].field, _kind(name), form.get(name)
+    values: JsonObject = {}
+    for name, declaration in shown.items():
+        declared, kind, text = declaration.field, _kind(declaration), form.get(name)
         if kind == "flag":
             values[name] = text is not None
         elif kind == "boxes":
@@ -63,8 +75,8 @@ def typed_values(names: tuple[str, ...], form: MultiDict[str, str]) -> dict[str,
     return values
 
 
-def _kind(name: str) -> str:
-    match declared := DECLARATIONS[name].field:
+def _kind(declaration: Declaration) -> str:
+    match declared := declaration.field:
         case fields.Boolean():
             return "flag"
         case Choice() | TimeZone():
@@ -76,12 +88,8 @@ def _kind(name: str) -> str:
     return "text"
 
 
-def _options(name: str) -> dict[str, str]:
-    declared = DECLARATIONS[name].field
-    declared = declared.inner if isinstance(declared, Several) else declared
-    if isinstance(declared, TimeZone):
+def _options(declared: Declaration) -> Mapping[str, str]:
+    choice = declared.field.inner if isinstance(declared.field, Several) else declared.field
+    if isinstance(choice, TimeZone):
         return {zone: zone.replace("_", " ") for zone in time_zone_names().values()}
-    if not isinstance(declared, Choice):
-        return {}
-    shown = labels.FRAUD_ACTIONS if declared.choices == ACTIONS else _OPTION_LABELS.get(name, {})
-    return {choice: shown.get(choice, choice) for choice in declared.choices}
+    return choice.labels if isinstance(choice, Choice) else {}

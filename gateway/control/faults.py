@@ -1,18 +1,18 @@
 """Control routes for faults."""
 
-from http import HTTPStatus
-from typing import Any
+from collections.abc import Collection
 
 from marshmallow import Schema, fields
 
-from gateway.authorize_net.transactions.forced_results import MatchSchema, NewFaultSchema
-from gateway.control.fields import Id, ListQuery
-from gateway.control.frame import MERCHANT, Listing, paging_of, route
-from gateway.fields import Moment
+from gateway.control.frame import ControlRoutes, Id, Listing
+from gateway.fields import Loaded, Moment
 from gateway.merchants.faults import Fault
 from gateway.services import faults
-from gateway.services.gateway import current_gateway
-from gateway.store.repository import Page
+from gateway.services.faults import MatchSchema, new_fault_schema
+from gateway.store.repository import Page, Paging
+from gateway.store.unit_of_work import UnitOfWork
+
+routes = ControlRoutes("Faults")
 
 
 class FaultSchema(Schema):
@@ -27,31 +27,33 @@ class FaultSchema(Schema):
     created_at = Moment()
 
 
-@route(
-    "POST", f"{MERCHANT}/faults", body=NewFaultSchema, answer=FaultSchema, status=HTTPStatus.CREATED
-)
-def add_fault(login: str, body: dict[str, Any]) -> Fault:
-    """Order a failure for the next requests or deliveries that match."""
-    with current_gateway().work(login) as work:
-        return faults.add(work, **body)
+def routes_with_reasons(reason_codes: Collection[int]) -> ControlRoutes:
+    """Declare the route whose schema depends on the vendors' reason codes."""
+    dependent = ControlRoutes("Faults")
+
+    @dependent.of_merchant(
+        "POST", "/faults", FaultSchema, body=new_fault_schema(reason_codes), creates=True
+    )
+    def add_fault(work: UnitOfWork, body: Loaded) -> Fault:
+        """Order a failure for the next requests or deliveries that match."""
+        return faults.add(work, body)
+
+    return dependent
 
 
-@route("GET", f"{MERCHANT}/faults", query=ListQuery, answer=Listing(FaultSchema))
-def list_faults(login: str, query: dict[str, Any]) -> Page[Fault]:
+@routes.of_merchant("GET", "/faults", Listing(FaultSchema))
+def list_faults(work: UnitOfWork, paging: Paging) -> Page[Fault]:
     """List the faults that have yet to be used up."""
-    with current_gateway().view(login) as work:
-        return work.faults.page(paging_of(query))
+    return work.faults.page(paging)
 
 
-@route("DELETE", f"{MERCHANT}/faults", answer=None)
-def remove_faults(login: str) -> None:
+@routes.of_merchant("DELETE", "/faults", None)
+def remove_faults(work: UnitOfWork) -> None:
     """Remove every fault."""
-    with current_gateway().work(login) as work:
-        faults.remove(work, *work.faults.oldest_first())
+    faults.remove(work, *work.faults.oldest_first())
 
 
-@route("DELETE", f"{MERCHANT}/faults/<id>", answer=None)
-def remove_fault(login: str, id: str) -> None:
+@routes.of_merchant("DELETE", "/faults/<id>", None)
+def remove_fault(work: UnitOfWork, id: str) -> None:
     """Remove a fault."""
-    with current_gateway().work(login) as work:
-        faults.remove(work, work.faults.fetch(id, "fault"))
+    faults.remove(work, work.faults.fetch(id, "fault"))

@@ -1,117 +1,142 @@
-"""What every control route shares: access, reading JSON, paging and errors."""
+"""How a control route is declared, and how it reads its request and writes its answer."""
 
 import json
 from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import wraps
 from http import HTTPStatus
 from typing import Any, TypeVar
 from urllib.parse import urlencode
 
-from flask import Blueprint, Response, abort, jsonify, request
-from marshmallow import Schema
+from flask import Response, abort, jsonify, request
+from marshmallow import Schema, fields
+from marshmallow.validate import Range
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from gateway.config import MAX_BODY_BYTES
-from gateway.control.problems import problem, problem_for
-from gateway.services.gateway import current_caller, current_gateway
+from gateway.fields import StrictSchema, Whole
 from gateway.store.repository import Page, Paging
-from gateway.web.access import bearer_token, why_not_admin
-from gateway.web.bodies import discard_unread
+from gateway.text import readable
+from gateway.web.context import current_gateway
 
 PREFIX = "/control/v1"
 MERCHANT = "/merchants/<login>"
-_OPEN_TO_ALL = {"control.health", "control.openapi_document", "control.reference"}
+MAX_PAGE_SIZE = 1000
+View = TypeVar("View", bound=Callable[..., object])
 
-blueprint = Blueprint("control", __name__, url_prefix=PREFIX)
-blueprint.register_error_handler(Exception, problem_for)
-blueprint.after_request(discard_unread)
 
-View = TypeVar("View", bound=Callable[..., Any])
+class Id(fields.String):
+    """An id, which is a number inside and a string outside."""
+
+
+class Readable(fields.String):
+    """Text from the wire, shown as UTF-8 whatever bytes it came as."""
+
+    def _serialize(
+        self, value: str | None, attr: str | None, obj: object, **_: object
+    ) -> str | None:
+        return None if value is None else readable(value)
+
+
+class ListQuery(StrictSchema):
+    limit = Whole(load_default=50, validate=Range(1, MAX_PAGE_SIZE))
+    before = Whole(validate=Range(min=1))
 
 
 @dataclass(frozen=True)
 class Listing:
-    """The answer is a page of these."""
+    """An answer that is a page of such items. The view gets `paging`, and the query's filters."""
 
     item: type[Schema]
+    query: type[ListQuery] = ListQuery
 
 
 @dataclass(frozen=True)
-class Call:
+class Route:
+    tag: str  # Its heading in the OpenAPI document.
     method: str
     path: str
-    view: Callable[..., Any]
+    view: Callable[..., object]
     answer: type[Schema] | Listing | None
     body: type[Schema] | None
-    query: type[Schema] | None
     status: HTTPStatus
+    opens_merchant: bool
+
+    def serve(self, **parts: str) -> tuple[Response, int]:
+        arguments: dict[str, object] = dict(parts)
+        if self.body:
+            arguments["body"] = self.body().load(_read_json())
+        if isinstance(self.answer, Listing):
+            query = self.answer.query().load(request.args.to_dict())
+            arguments["paging"] = Paging(query.pop("limit"), query.pop("before", None))
+            arguments |= query
+        if self.opens_merchant:
+            gateway, login = current_gateway(), str(arguments.pop("login"))
+            with gateway.view(login) if self.method == "GET" else gateway.work(login) as work:
+                value = self.view(work, **arguments)
+        else:
+            value = self.view(**arguments)
+        return jsonify(_dump(self.answer, value)) if self.answer else Response(), self.status
 
 
-CALLS: list[Call] = []  # The OpenAPI document is made from these.
+class ControlRoutes:
+    """The control routes of one module. A view returns what its `answer` schema is to dump."""
+
+    def __init__(self, tag: str) -> None:
+        self._tag = tag
+        self.declared: list[Route] = []
+
+    def of_merchant(
+        self,
+        method: str,
+        path: str,
+        answer: type[Schema] | Listing | None,
+        *,
+        body: type[Schema] | None = None,
+        creates: bool = False,
+    ) -> Callable[[View], View]:
+        """Declare a route below a merchant's path. Its view gets that merchant's `UnitOfWork`."""
+        return self.add(
+            method, MERCHANT + path, answer, body=body, creates=creates, opens_merchant=True
+        )
+
+    def add(
+        self,
+        method: str,
+        path: str,
+        answer: type[Schema] | Listing | None,
+        *,
+        body: type[Schema] | None = None,
+        creates: bool = False,
+        opens_merchant: bool = False,
+    ) -> Callable[[View], View]:
+        """Declare a route. Its view gets the path's parts and the loaded `body`."""
+        status = (
+            HTTPStatus.CREATED if creates else HTTPStatus.OK if answer else HTTPStatus.NO_CONTENT
+        )
+
+        def declare(view: View) -> View:
+            self.declared.append(
+                Route(self._tag, method, path, view, answer, body, status, opens_merchant)
+            )
+            return view
+
+        return declare
 
 
-def route(
-    method: str,
-    path: str,
-    *,
-    answer: type[Schema] | Listing | None,
-    body: type[Schema] | None = None,
-    query: type[Schema] | None = None,
-    status: HTTPStatus = HTTPStatus.OK,
-) -> Callable[[View], View]:
-    """Declare a call. The view gets the loaded `body` and `query`, and returns what to dump."""
-
-    status = status if answer else HTTPStatus.NO_CONTENT
-
-    def register(view: View) -> View:
-        @wraps(view)
-        def call(**arguments: Any) -> tuple[Response, int]:
-            if body:
-                arguments["body"] = body().load(_read_json())
-            if query:
-                arguments["query"] = query().load(request.args.to_dict())
-            value = view(**arguments)
-            return jsonify(_dump(answer, value)) if answer else Response(), status
-
-        blueprint.add_url_rule(path, view_func=call, methods=[method], strict_slashes=False)
-        CALLS.append(Call(method, path, view, answer, body, query, status))
-        return view
-
-    return register
-
-
-def paging_of(query: dict[str, Any]) -> Paging:
-    """Take the paging out of a loaded query, which leaves its filters."""
-    return Paging(query.pop("limit"), query.pop("before", None))
-
-
-@blueprint.before_request
-def _admit() -> Response | None:
-    if request.endpoint in _OPEN_TO_ALL:
-        return None
-    if _is_cross_origin():
-        return problem(HTTPStatus.FORBIDDEN, "Pages from other origins may not call this API.")
-    config = current_gateway().config
-    bearer = bearer_token(request.environ)
-    if objection := why_not_admin(current_caller(), bearer, config):
-        if config.admin_token:
-            advice = "Send it as Authorization: Bearer <token>."
-            return problem(HTTPStatus.UNAUTHORIZED, f"{objection} {advice}")
-        return problem(HTTPStatus.FORBIDDEN, objection)
-    return None
-
-
-def _is_cross_origin() -> bool:
-    origin = request.headers.get("Origin")
-    if origin is not None and origin.partition("://")[2].lower() != request.host.lower():
-        return True
-    return request.headers.get("Sec-Fetch-Site", "none") not in ("none", "same-origin")
+def _dump(answer: type[Schema] | Listing, value: object) -> object:
+    if not isinstance(answer, Listing):
+        return answer().dump(value)
+    assert isinstance(value, Page)
+    following = None
+    if value.next_before is not None:
+        arguments = request.args.to_dict() | {"before": str(value.next_before)}
+        following = f"{request.script_root}{request.path}?{urlencode(arguments)}"
+    return {"items": answer.item(many=True).dump(value.items), "next": following}
 
 
 def _read_json() -> Any:
-    """Whatever the content type, so that a bare `curl -d` works. No body is an empty object."""
+    """Read the body as JSON whatever its content type, so that a bare `curl -d` works."""
     request.max_content_length = MAX_BODY_BYTES + 1
     data = request.get_data()
     if len(data) > MAX_BODY_BYTES:
@@ -122,14 +147,3 @@ def _read_json() -> Any:
         abort(HTTPStatus.BAD_REQUEST, f"The body is not JSON: {error}.")
     except (ValueError, ArithmeticError, RecursionError):
         abort(HTTPStatus.BAD_REQUEST, "The body is not JSON in UTF-8 of a sensible size and depth.")
-
-
-def _dump(answer: type[Schema] | Listing, value: Any) -> Any:
-    if not isinstance(answer, Listing):
-        return answer().dump(value)
-    page: Page[Any] = value
-    following = None
-    if page.next_before is not None:
-        arguments = request.args.to_dict() | {"before": str(page.next_before)}
-        following = f"{request.script_root}{request.path}?{urlencode(arguments)}"
-    return {"items": answer.item(many=True).dump(page.items), "next": following}

@@ -1,22 +1,18 @@
-"""Control routes for cards, transactions, split tenders and settlement."""
-
-from http import HTTPStatus
-from typing import Any
+"""Control routes for prepaid cards and transactions, and how an order is shown."""
 
 from marshmallow import Schema, fields, post_dump
 
-from gateway import reviews
-from gateway.control.fields import Id, ListQuery, Readable
-from gateway.control.frame import MERCHANT, Listing, paging_of, route
-from gateway.fields import Amount, Choice, Moment, StrictSchema
+from gateway.control.frame import ControlRoutes, Id, Listing, ListQuery, Readable
+from gateway.fields import Amount, Choice, Loaded, Moment, StrictSchema
 from gateway.ledger.cards import PrepaidCard
 from gateway.ledger.payments import Payment, Status
-from gateway.ledger.settlement import Batch
-from gateway.ledger.split_tenders import GroupStatus, SplitTender
-from gateway.services import cards, clock
+from gateway.services import cards
 from gateway.services.cards import NewCardSchema, TopUpSchema
-from gateway.services.gateway import current_caller, current_gateway
-from gateway.store.repository import Page
+from gateway.store.repository import Page, Paging
+from gateway.store.unit_of_work import UnitOfWork
+from gateway.web.context import current_caller, current_gateway
+
+routes = ControlRoutes("Ledger")
 
 
 class CardSchema(Schema):
@@ -28,7 +24,7 @@ class CardSchema(Schema):
     created_at = Moment()
 
     @post_dump
-    def _only_issued_numbers(self, data: dict[str, Any], **_: Any) -> dict[str, Any]:
+    def _only_issued_numbers(self, data: Loaded, **_: object) -> Loaded:
         if data["number"] is None:
             del data["number"]
         return data
@@ -80,124 +76,70 @@ class TransactionSchema(Schema):
 
 
 class TransactionQuery(ListQuery):
-    status = Choice(status.value for status in Status)
+    status = Choice(Status)
 
 
 class ReviewSchema(StrictSchema):
     decision = Choice(["approve", "decline"], required=True)
 
 
-class SplitTenderSchema(Schema):
-    id = Id()
-    status = fields.String()
+class OrderSchema(Schema):
+    id = fields.String(attribute="public_id")
+    family = fields.String()
+    status = fields.String(metadata={"description": "In the vendor's words."})
+    outcome = fields.String(metadata={"description": "pending, paid or failed."})
+    reference = fields.String(allow_none=True)
+    currency = fields.String()
     total = Amount()
-    approved = Amount()
-    remaining = Amount()
+    taken = Amount(metadata={"description": "What it keeps of the customer's money."})
+    adds_up = fields.Boolean()
     created_at = Moment()
-    closed_at = Moment(allow_none=True)
-    transactions = fields.List(fields.Nested(TransactionSchema), attribute="members")
+    tenders = fields.List(fields.Nested(TransactionSchema))
+    refunds = fields.List(fields.Nested(TransactionSchema))
 
 
-class SplitTenderQuery(ListQuery):
-    status = Choice(status.value for status in GroupStatus)
-
-
-class BatchSchema(Schema):
-    id = Id()
-    method = fields.String()
-    settled_at = Moment()
-    charge_count = fields.Integer()
-    charge_total = Amount()
-    refund_count = fields.Integer()
-    refund_total = Amount()
-    void_count = fields.Integer()
-    decline_count = fields.Integer()
-
-
-class SettlementSchema(Schema):
-    batches = fields.List(fields.Nested(BatchSchema))
-
-
-@route(
-    "POST", f"{MERCHANT}/cards", body=NewCardSchema, answer=CardSchema, status=HTTPStatus.CREATED
-)
-def create_card(login: str, body: dict[str, Any]) -> PrepaidCard:
+@routes.of_merchant("POST", "/cards", CardSchema, body=NewCardSchema, creates=True)
+def create_card(work: UnitOfWork, body: Loaded) -> PrepaidCard:
     """Issue a prepaid card, or give a balance to a number of your own."""
-    with current_gateway().work(login) as work:
-        return cards.create(work, **body)
+    return cards.create(work, **body)
 
 
-@route("GET", f"{MERCHANT}/cards", query=ListQuery, answer=Listing(CardSchema))
-def list_cards(login: str, query: dict[str, Any]) -> Page[PrepaidCard]:
+@routes.of_merchant("GET", "/cards", Listing(CardSchema))
+def list_cards(work: UnitOfWork, paging: Paging) -> Page[PrepaidCard]:
     """List the prepaid cards."""
-    with current_gateway().view(login) as work:
-        return work.cards.prepaid(paging_of(query))
+    return work.cards.prepaid(paging)
 
 
-@route("GET", f"{MERCHANT}/cards/<id>", answer=CardSchema)
-def get_card(login: str, id: str) -> PrepaidCard:
+@routes.of_merchant("GET", "/cards/<id>", CardSchema)
+def get_card(work: UnitOfWork, id: str) -> PrepaidCard:
     """Read a card's balance."""
-    with current_gateway().view(login) as work:
-        return work.cards.fetch(id, "card")
+    return work.cards.fetch(id, "card")
 
 
-@route("POST", f"{MERCHANT}/cards/<id>/top-up", body=TopUpSchema, answer=CardSchema)
-def top_up_card(login: str, id: str, body: dict[str, int]) -> PrepaidCard:
+@routes.of_merchant("POST", "/cards/<id>/top-up", CardSchema, body=TopUpSchema)
+def top_up_card(work: UnitOfWork, id: str, body: dict[str, int]) -> PrepaidCard:
     """Add money to a card."""
-    with current_gateway().work(login) as work:
-        card = work.cards.fetch(id, "card")
-        cards.top_up(work, card, body["amount"])
-        return card
+    card = work.cards.fetch(id, "card")
+    cards.top_up(work, card, body["amount"])
+    return card
 
 
-@route("GET", f"{MERCHANT}/transactions", query=TransactionQuery, answer=Listing(TransactionSchema))
-def list_transactions(login: str, query: dict[str, Any]) -> Page[Payment]:
+@routes.of_merchant("GET", "/transactions", Listing(TransactionSchema, TransactionQuery))
+def list_transactions(work: UnitOfWork, paging: Paging, **filters: str) -> Page[Payment]:
     """List the transactions."""
-    with current_gateway().view(login) as work:
-        return work.payments.page(paging_of(query), **query)
+    return work.payments.page(paging, **filters)
 
 
-@route("GET", f"{MERCHANT}/transactions/<id>", answer=TransactionSchema)
-def get_transaction(login: str, id: str) -> Payment:
+@routes.of_merchant("GET", "/transactions/<id>", TransactionSchema)
+def get_transaction(work: UnitOfWork, id: str) -> Payment:
     """Read a transaction."""
-    with current_gateway().view(login) as work:
-        return work.payments.fetch(id, "transaction")
+    return work.payments.fetch(id, "transaction")
 
 
-@route("POST", f"{MERCHANT}/transactions/<id>/review", body=ReviewSchema, answer=TransactionSchema)
-def review_transaction(login: str, id: str, body: dict[str, str]) -> Payment:
+@routes.of_merchant("POST", "/transactions/<id>/review", TransactionSchema, body=ReviewSchema)
+def review_transaction(work: UnitOfWork, id: str, body: dict[str, str]) -> Payment:
     """End a fraud hold with a `decision`: `approve` or `decline`."""
-    with current_gateway().work(login) as work:
-        payment = work.payments.fetch(id, "transaction")
-        reviews.decide(work, current_caller(), payment, approve=body["decision"] == "approve")
-        return work.payments.fetch(id, "transaction")
-
-
-@route(
-    "GET", f"{MERCHANT}/split-tenders", query=SplitTenderQuery, answer=Listing(SplitTenderSchema)
-)
-def list_split_tenders(login: str, query: dict[str, Any]) -> Page[SplitTender]:
-    """List the split tenders."""
-    with current_gateway().view(login) as work:
-        return work.split_tenders.page(paging_of(query), **query)
-
-
-@route("GET", f"{MERCHANT}/split-tenders/<id>", answer=SplitTenderSchema)
-def get_split_tender(login: str, id: str) -> SplitTender:
-    """Read a split tender with its members, oldest first."""
-    with current_gateway().view(login) as work:
-        return work.split_tenders.fetch(id, "split tender")
-
-
-@route("POST", f"{MERCHANT}/settle", answer=SettlementSchema)
-def settle(login: str) -> dict[str, list[Batch]]:
-    """Close the batch now. Cards and eChecks each get one, if they have anything waiting."""
-    with current_gateway().work(login) as work:
-        return {"batches": clock.settle(work, work.now)}
-
-
-@route("GET", f"{MERCHANT}/batches", query=ListQuery, answer=Listing(BatchSchema))
-def list_batches(login: str, query: dict[str, Any]) -> Page[Batch]:
-    """List the settled batches."""
-    with current_gateway().view(login) as work:
-        return work.batches.page(paging_of(query))
+    payment = work.payments.fetch(id, "transaction")
+    approve = body["decision"] == "approve"
+    current_gateway().hooks.end_review(work, current_caller(), payment, approve=approve)
+    return work.payments.fetch(id, "transaction")

@@ -1,17 +1,16 @@
 """Control routes for what came in and what went out."""
 
-from http import HTTPStatus
-from typing import Any
-
 from marshmallow import Schema, fields
 
-from gateway.control.fields import Id, ListQuery, Readable
-from gateway.control.frame import MERCHANT, Listing, paging_of, route
+from gateway.control.frame import MERCHANT, ControlRoutes, Id, Listing, Readable
 from gateway.fields import Moment
 from gateway.services import journal, relays
-from gateway.services.gateway import current_gateway
 from gateway.store.records import Delivery, Email, JournalEntry
-from gateway.store.repository import Page
+from gateway.store.repository import Page, Paging
+from gateway.store.unit_of_work import UnitOfWork
+from gateway.web.context import current_gateway
+
+routes = ControlRoutes("Traffic")
 
 
 class JournalEntrySchema(Schema):
@@ -60,44 +59,40 @@ class EmailSchema(Schema):
     transaction_id = Id(attribute="payment_id", allow_none=True)
 
 
-@route("GET", "/journal", query=ListQuery, answer=Listing(JournalEntrySchema))
-def list_unowned_journal(query: dict[str, Any]) -> Page[JournalEntry]:
+@routes.add("GET", "/journal", Listing(JournalEntrySchema))
+def list_unowned_journal(paging: Paging) -> Page[JournalEntry]:
     """List the requests that named no known merchant."""
     with journal.unowned(current_gateway()) as entries:
-        return entries.page(paging_of(query))
+        return entries.page(paging)
 
 
-@route("GET", f"{MERCHANT}/journal", query=ListQuery, answer=Listing(JournalEntrySchema))
-def list_journal(login: str, query: dict[str, Any]) -> Page[JournalEntry]:
+@routes.of_merchant("GET", "/journal", Listing(JournalEntrySchema))
+def list_journal(work: UnitOfWork, paging: Paging) -> Page[JournalEntry]:
     """List the merchant's requests, each with its reply and the reason for it."""
-    with current_gateway().view(login) as work:
-        return work.journal.page(paging_of(query))
+    return work.journal.page(paging)
 
 
-@route("GET", f"{MERCHANT}/deliveries", query=ListQuery, answer=Listing(DeliverySchema))
-def list_deliveries(login: str, query: dict[str, Any]) -> Page[Delivery]:
+@routes.of_merchant("GET", "/deliveries", Listing(DeliverySchema))
+def list_deliveries(work: UnitOfWork, paging: Paging) -> Page[Delivery]:
     """List the posts to the merchant."""
-    with current_gateway().view(login) as work:
-        return work.deliveries.page(paging_of(query))
+    return work.deliveries.page(paging)
 
 
-@route("GET", f"{MERCHANT}/deliveries/<id>", answer=DeliverySchema)
-def get_delivery(login: str, id: str) -> Delivery:
+@routes.of_merchant("GET", "/deliveries/<id>", DeliverySchema)
+def get_delivery(work: UnitOfWork, id: str) -> Delivery:
     """Read a delivery."""
-    with current_gateway().view(login) as work:
-        return work.deliveries.fetch(id, "delivery")
+    return work.deliveries.fetch(id, "delivery")
 
 
-@route(
-    "POST", f"{MERCHANT}/deliveries/<id>/resend", answer=DeliverySchema, status=HTTPStatus.CREATED
-)
+@routes.add("POST", f"{MERCHANT}/deliveries/<id>/resend", DeliverySchema, creates=True)
 def resend_delivery(login: str, id: str) -> Delivery:
     """Send the same post again, and answer with the new delivery once it has ended."""
-    return relays.send_again(current_gateway(), login, get_delivery(login, id))
-
-
-@route("GET", f"{MERCHANT}/emails", query=ListQuery, answer=Listing(EmailSchema))
-def list_emails(login: str, query: dict[str, Any]) -> Page[Email]:
-    """List the e-mail that the real gateway would have sent."""
     with current_gateway().view(login) as work:
-        return work.emails.page(paging_of(query))
+        original = get_delivery(work, id)
+    return relays.send_again(current_gateway(), login, original)
+
+
+@routes.of_merchant("GET", "/emails", Listing(EmailSchema))
+def list_emails(work: UnitOfWork, paging: Paging) -> Page[Email]:
+    """List the e-mail that the real gateway would have sent."""
+    return work.emails.page(paging)

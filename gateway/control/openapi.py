@@ -1,18 +1,19 @@
 """The OpenAPI document, made from the routes' own schemas, and a page that shows it."""
 
 import re
-from functools import cache
+from collections.abc import Sequence
+from functools import cache, partial
 from importlib.metadata import version
 from typing import TYPE_CHECKING, Any
 
-from flask import Response, jsonify, make_response, render_template
+from flask import Blueprint, Response, jsonify, make_response, render_template
 from marshmallow import Schema, fields
 from marshmallow.validate import Regexp
 
-from gateway.authorize_net.settings import DECLARATIONS, SettingsSchema
 from gateway.config import DEMO_LOGIN
-from gateway.control.frame import CALLS, PREFIX, Call, Listing, blueprint
-from gateway.fields import Amount, Choice, Currency, Moment, TimeOfDay, TimeZone, Uuid
+from gateway.control.frame import PREFIX, Listing, Route
+from gateway.fields import Amount, Choice, Currency, JsonObject, Moment, TimeOfDay, TimeZone, Uuid
+from gateway.merchants.settings import SharedSettings
 
 if TYPE_CHECKING:
     from apispec import APISpec
@@ -26,11 +27,8 @@ _PROBLEMS = {
     "413": "The body is larger than 1 MiB.",
     "422": "A value is invalid.",
 }
-# The modules.
-_TAGS = ("Merchants", "Ledger", "Faults", "Logs", "Gift cards", "Orders", "Wallets")
-_TAG_OF = {"gateway.gr4vy.control": "gift_cards", "gateway.ccg.control": "wallets"}
 _PATH_PARAMETERS = {"login": DEMO_LOGIN, "id": "1"}
-_OWN_TYPES: dict[type, dict[str, Any]] = {
+_OWN_TYPES: dict[type, JsonObject] = {
     Amount: {"type": "string", "pattern": r"^[0-9]+(\.[0-9]{1,2})?$", "example": "25.00"},
     Currency: {"type": "string", "pattern": "^[A-Z]{3}$"},
     Moment: {"type": "string", "format": "date-time"},
@@ -40,6 +38,7 @@ _OWN_TYPES: dict[type, dict[str, Any]] = {
 }
 # An answer always has all of its fields but these.
 _OPTIONAL = {("Card", "number"), ("Problem", "errors")}
+_POLICY = "default-src 'none'; style-src 'self'; img-src 'self'"
 
 
 class FieldErrorSchema(Schema):
@@ -55,22 +54,22 @@ class ProblemSchema(Schema):
     errors = fields.List(fields.Nested(FieldErrorSchema))
 
 
-@blueprint.get("/openapi.json")
-def openapi_document() -> Response:
-    return jsonify(document())
+def add_routes(
+    blueprint: Blueprint, routes: Sequence[Route], settings: type[SharedSettings]
+) -> None:
+    described = cache(partial(document, routes, settings))
+
+    @blueprint.get("/openapi.json")
+    def openapi_document() -> Response:
+        return jsonify(described())
+
+    @blueprint.get("/", strict_slashes=False)
+    def reference() -> Response:
+        page = render_template("control/reference.html", api=described())
+        return make_response(page, {"Content-Security-Policy": _POLICY})
 
 
-@blueprint.get("/", strict_slashes=False)
-def reference() -> Response:
-    response = make_response(render_template("control/reference.html", api=document()))
-    response.headers["Content-Security-Policy"] = (
-        "default-src 'none'; style-src 'self'; img-src 'self'"
-    )
-    return response
-
-
-@cache
-def document() -> dict[str, Any]:
+def document(routes: Sequence[Route], settings: type[SharedSettings]) -> dict[str, Any]:
     from apispec import APISpec  # Only this page needs it, so start-up does not pay for it.
     from apispec.ext.marshmallow import MarshmallowPlugin
 
@@ -82,19 +81,27 @@ def document() -> dict[str, Any]:
         plugins=[plugin],
         security=[{}, {"adminToken": []}],
     )
+
+    def describe(_converter: object, field: fields.Field[Any], **_: object) -> JsonObject:
+        if field.name and isinstance(field.parent, type(settings.schema())):
+            return _describe_field(field) | {
+                "description": settings.declarations()[field.name].help
+            }
+        return _describe_field(field)
+
     assert plugin.converter is not None
-    plugin.converter.add_attribute_function(_describe_field)  # type: ignore[no-untyped-call]
+    plugin.converter.add_attribute_function(describe)  # type: ignore[no-untyped-call]
     spec.components.security_scheme("adminToken", {"type": "http", "scheme": "bearer"})
     for status, description in _PROBLEMS.items():
         content = {"application/problem+json": {"schema": ProblemSchema}}
         spec.components.response(status, {"description": description, "content": content})
-    for tag in _TAGS:
+    for tag in dict.fromkeys(route.tag for route in routes):
         spec.tag({"name": tag})
-    for call in CALLS:
-        _add_call(spec, call)
+    for route in routes:
+        _add_operation(spec, route)
     described = spec.to_dict()
     taken_as_input = {"Match", "Customer"} | {
-        call.body.__name__.removesuffix("Schema") for call in CALLS if call.body
+        route.body.__name__.removesuffix("Schema") for route in routes if route.body
     }
     for name, schema in described["components"]["schemas"].items():
         if name not in taken_as_input:
@@ -104,37 +111,35 @@ def document() -> dict[str, Any]:
     return described
 
 
-def _add_call(spec: "APISpec", call: Call) -> None:
-    parameters: list[dict[str, Any]] = [
+def _add_operation(spec: "APISpec", route: Route) -> None:
+    parameters: list[JsonObject] = [
         {
             "in": "path",
             "name": name,
             "schema": {"type": "string"},
             "example": _PATH_PARAMETERS[name],
         }
-        for name in re.findall(r"<(\w+)>", call.path)
+        for name in re.findall(r"<(\w+)>", route.path)
     ]
-    success: dict[str, Any] = {"description": call.status.phrase}
-    if call.answer:
-        success["content"] = {"application/json": {"schema": _answer(call.answer)}}
-    operation: dict[str, Any] = {
-        "operationId": call.view.__name__,
-        "summary": call.view.__doc__,
-        "tags": [
-            _TAG_OF.get(call.view.__module__, call.view.__module__.rpartition(".")[2])
-            .capitalize()
-            .replace("_", " ")
-        ],
-        "parameters": parameters + ([{"in": "query", "schema": call.query}] if call.query else []),
-        "responses": {str(call.status.value): success} | {status: status for status in _PROBLEMS},
+    if isinstance(route.answer, Listing):
+        parameters.append({"in": "query", "schema": route.answer.query})
+    success: JsonObject = {"description": route.status.phrase}
+    if route.answer:
+        success["content"] = {"application/json": {"schema": _answer(route.answer)}}
+    operation: JsonObject = {
+        "operationId": route.view.__name__,
+        "summary": route.view.__doc__,
+        "tags": [route.tag],
+        "parameters": parameters,
+        "responses": {str(route.status.value): success} | {status: status for status in _PROBLEMS},
     }
-    if call.body:
-        operation["requestBody"] = {"content": {"application/json": {"schema": call.body}}}
-    path = PREFIX + call.path.replace("<", "{").replace(">", "}")
-    spec.path(path, operations={call.method.lower(): operation})
+    if route.body:
+        operation["requestBody"] = {"content": {"application/json": {"schema": route.body}}}
+    path = PREFIX + route.path.replace("<", "{").replace(">", "}")
+    spec.path(path, operations={route.method.lower(): operation})
 
 
-def _answer(answer: type[Schema] | Listing) -> Any:
+def _answer(answer: type[Schema] | Listing) -> object:
     if not isinstance(answer, Listing):
         return answer
     properties = {
@@ -144,13 +149,11 @@ def _answer(answer: type[Schema] | Listing) -> Any:
     return {"type": "object", "required": ["items", "next"], "properties": properties}
 
 
-def _describe_field(_converter: Any, field: fields.Field[Any], **_: Any) -> dict[str, Any]:
+def _describe_field(field: fields.Field[Any]) -> JsonObject:
     described = dict(_OWN_TYPES.get(type(field), {}))
     if isinstance(field, Choice):
         described["enum"] = list(field.choices)
     for validator in field.validators:
         if isinstance(validator, Regexp):  # JSON Schema's patterns are unanchored, and lack \Z.
             described["pattern"] = "^" + str(validator.regex.pattern).replace(r"\Z", "$")
-    if field.name and isinstance(field.parent, SettingsSchema):
-        described["description"] = DECLARATIONS[field.name].help
     return described

@@ -1,19 +1,18 @@
 """Errors as RFC 9457 problems."""
 
 from http import HTTPStatus
-from typing import Any
 
 from flask import Response, jsonify
 from marshmallow import ValidationError
 from werkzeug.exceptions import HTTPException
 
 from gateway.errors import Conflict, NotFound
-from gateway.fields import field_errors
+from gateway.fields import Loaded, field_errors
 from gateway.services.journal import log
 
 
 def problem(status: int, detail: str, errors: list[dict[str, str]] | None = None) -> Response:
-    body: dict[str, Any] = {
+    body: Loaded = {
         "type": "about:blank",
         "title": HTTPStatus(status).phrase,
         "status": status,

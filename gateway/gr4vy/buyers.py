@@ -1,23 +1,24 @@
 """Buyers, and the payment methods that are stored for them."""
 
-from collections.abc import Mapping
 from datetime import date
-from typing import Any, TypeVar
+from typing import TypeVar
 
-from gateway.errors import Path, Rejected
+from gateway.errors import KeyPath, Rejected
 from gateway.gr4vy import responses, webhooks
 from gateway.gr4vy.records import (
     SCHEMES,
     Buyer,
+    BuyerFields,
     Source,
     StoredGiftCard,
     StoredMethod,
     StoredTender,
     Transaction,
 )
+from gateway.gr4vy.requests import BuyerReference, PaymentMethod
 from gateway.ledger.instruments import brand_of
 from gateway.services import payments
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
 
 Stored = TypeVar("Stored", bound=StoredTender)
 
@@ -25,12 +26,12 @@ BUYER_KEYS = ("buyer_id", "buyer_external_identifier")
 SORT_KEYS = ("usage_count", "last_used_at", "cit_usage_count", "cit_last_used_at")
 
 
-def save(work: Work, buyer: Buyer, changes: Mapping[str, Any]) -> None:
+def save(work: UnitOfWork, buyer: Buyer, changes: BuyerFields) -> None:
     """Add or change a buyer. What `changes` leaves out stays, and null clears."""
     buyers, is_new = work.documents(Buyer), not buyer.id
     reference = changes.get("external_identifier", buyer.reference)
-    if reference and (namesake := buyers.with_reference(reference)) and namesake.id != buyer.id:
-        raise duplicate("A buyer with this external identifier exists", namesake.public_id)
+    if reference and (other := buyers.with_reference(reference)) and other.id != buyer.id:
+        raise duplicate("A buyer with this external identifier exists", other.public_id)
     buyer.reference = reference
     for name in ("display_name", "account_number", "billing_details"):
         setattr(buyer, name, changes.get(name, getattr(buyer, name)))
@@ -40,15 +41,15 @@ def save(work: Work, buyer: Buyer, changes: Mapping[str, Any]) -> None:
     )
 
 
-def delete(work: Work, buyer: Buyer) -> None:
+def delete(work: UnitOfWork, buyer: Buyer) -> None:
     """Its stored tenders stay, and belong to no one."""
-    _disown(work, StoredMethod, buyer)
-    _disown(work, StoredGiftCard, buyer)
+    _detach(work, StoredMethod, buyer)
+    _detach(work, StoredGiftCard, buyer)
     work.documents(Buyer).remove(buyer)
     webhooks.send(work, "buyer.deleted", responses.buyer(work, buyer))
 
 
-def _disown(work: Work, kind: type[Stored], buyer: Buyer) -> None:
+def _detach(work: UnitOfWork, kind: type[Stored], buyer: Buyer) -> None:
     for tender in tenders_of(work, kind, buyer):
         tender.owner = None
         work.documents(kind).store(tender, work.now)
@@ -58,7 +59,7 @@ def duplicate(message: str, public_id: str) -> Rejected:
     return Rejected(409, message, extra={"resource_id": public_id})
 
 
-def find(work: Work, named_in: Mapping[str, Any]) -> Buyer | None:
+def find(work: UnitOfWork, named_in: BuyerReference) -> Buyer | None:
     buyers = work.documents(Buyer)
     if "buyer_id" in named_in:
         return buyers.find(named_in["buyer_id"])
@@ -67,7 +68,7 @@ def find(work: Work, named_in: Mapping[str, Any]) -> Buyer | None:
     return None
 
 
-def named(work: Work, body: Mapping[str, Any]) -> Buyer | None:
+def named(work: UnitOfWork, body: BuyerReference) -> Buyer | None:
     """The buyer that a body names, if it names one."""
     buyer = find(work, body)
     for key in BUYER_KEYS:
@@ -76,7 +77,7 @@ def named(work: Work, body: Mapping[str, Any]) -> Buyer | None:
     return buyer
 
 
-def tenders_of(work: Work, kind: type[Stored], buyer: Buyer) -> list[Stored]:
+def tenders_of(work: UnitOfWork, kind: type[Stored], buyer: Buyer) -> list[Stored]:
     return list(work.documents(kind).scan(owner=buyer.public_id))
 
 
@@ -90,7 +91,7 @@ def in_order(tenders: list[Stored], sort_by: str | None, order_by: str) -> list[
 
 
 def usable(
-    work: Work, kind: type[Stored], public_id: str, buyer: Buyer | None, path: Path
+    work: UnitOfWork, kind: type[Stored], public_id: str, buyer: Buyer | None, path: KeyPath
 ) -> Stored:
     tender = work.documents(kind).find(public_id)
     if tender is None:
@@ -100,15 +101,15 @@ def usable(
     return tender
 
 
-def note_use(
-    work: Work, kind: type[Stored], public_id: str | None, transaction: Transaction
+def record_use(
+    work: UnitOfWork, kind: type[Stored], public_id: str | None, transaction: Transaction
 ) -> None:
     if public_id and (tender := work.documents(kind).find(public_id)):
-        tender.note_use(transaction, work.now)
+        tender.record_use(transaction, work.now)
         work.documents(kind).save(tender)
 
 
-def card_source(work: Work, card: Mapping[str, Any]) -> Source:
+def card_source(work: UnitOfWork, card: PaymentMethod) -> Source:
     """All that may be kept of a card."""
     digest = work.merchant.digest(card["number"])
     return {
@@ -122,16 +123,16 @@ def card_source(work: Work, card: Mapping[str, Any]) -> Source:
     }
 
 
-def has_expired(work: Work, source: Source) -> bool:
+def has_expired(work: UnitOfWork, source: Source) -> bool:
     if "expiration_date" not in source:
         return False
     month, year = map(int, source["expiration_date"].split("/"))
     return date(2000 + year, month, 1) < work.merchant.local(work.now).date().replace(day=1)
 
 
-def store_method(work: Work, source: Source, owner: str | None) -> StoredMethod:
+def store_method(work: UnitOfWork, source: Source, owner: str | None) -> StoredMethod:
     stored = StoredMethod(
-        source=source, owner=owner, reference=source.get("external_identifier"), **work.stamps
+        source=source, owner=owner, reference=source.get("external_identifier"), **work.timestamps
     )
     work.documents(StoredMethod).add(stored)
     webhooks.send(work, "payment-method.updated", responses.payment_method(work, stored))

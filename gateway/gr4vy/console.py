@@ -3,40 +3,70 @@
 from flask import flash, request
 from flask.typing import ResponseReturnValue
 
-from gateway.authorize_net.console.labels import money
-from gateway.console.frame import action, go_to, load, page, paging, render
+from gateway.console.formats import money
+from gateway.console.frame import ConsoleSection, Pages, go_to, load, paging, render
+from gateway.console.payments import render_order
+from gateway.console.settings_form import OTHER_APIS, SettingsPage
 from gateway.errors import Conflict
 from gateway.gr4vy import gift_card_balances
+from gateway.gr4vy.explanations import explain
 from gateway.gr4vy.records import Transaction
 from gateway.gr4vy.responses import account_id
-from gateway.store.unit_of_work import Work
+from gateway.gr4vy.transaction_responses import INTENT_OUTCOMES, REDEMPTION_STATUSES
+from gateway.ledger.payments import Family
+from gateway.store.unit_of_work import UnitOfWork
+
+pages = Pages()
 
 
-@page("/gift-card-transactions")
-def gift_transactions(work: Work) -> ResponseReturnValue:
+@pages.get("/gift-card-transactions")
+def gift_transactions(work: UnitOfWork) -> ResponseReturnValue:
     found = work.orders(Transaction).page(paging())
     return render(work, "gr4vy/console/transactions.html", page=found, account_id=account_id(work))
 
 
-@page("/gift-cards")
-def list_gift_cards(work: Work) -> ResponseReturnValue:
+@pages.get("/gift-cards")
+def list_gift_cards(work: UnitOfWork) -> ResponseReturnValue:
     return _list(work, {})
 
 
-@action("/gift-cards")
-def issue_gift_card(work: Work) -> ResponseReturnValue:
+@pages.post("/gift-cards")
+def issue_gift_card(work: UnitOfWork) -> ResponseReturnValue:
     values, errors = load(gift_card_balances.NewGiftCardSchema(), request.form)
     if errors:
         return _list(work, errors)
     try:
-        card = gift_card_balances.create(work, **values)
+        card = gift_card_balances.create(work, values)
     except Conflict as conflict:
         return _list(work, {"number": str(conflict)})
     flash(f"Gift card {card.last_four} holds {money(card.balance)}.", "done")
     return go_to("card", id=card.id)
 
 
-def _list(work: Work, errors: dict[str, str]) -> ResponseReturnValue:
+def _list(work: UnitOfWork, errors: dict[str, str]) -> ResponseReturnValue:
     return render(
         work, "gr4vy/console/gift_cards.html", page=work.cards.gifts(paging()), errors=errors
     )
+
+
+def _show_order(work: UnitOfWork, order_id: int) -> ResponseReturnValue | None:
+    found = work.orders(Transaction).get(order_id)
+    template = "gr4vy/console/transaction.html"
+    return render_order(work, template, found, explanation=explain(found)) if found else None
+
+
+_SETTINGS_PAGE = SettingsPage(
+    OTHER_APIS,
+    "Gift-Card API",
+    "Gr4vy and Wpay: how gift cards fail, limits, and tokens.",
+    """redemption_mode delayed_capture refund_gift_cards_on_review_reject gift_card_limit
+        approval_timeout_seconds gift_refund_triggers jwt_check jwt_public_keys""",
+)
+SECTION = ConsoleSection(
+    family=Family.GR4VY,
+    pages=(pages,),
+    menu={"Gift-Card API": {"gift_transactions": "Transactions", "list_gift_cards": "Gift Cards"}},
+    settings_pages=(_SETTINGS_PAGE,),
+    context={"intent_outcomes": INTENT_OUTCOMES, "redemption_statuses": REDEMPTION_STATUSES},
+    show_order=_show_order,
+)

@@ -1,21 +1,22 @@
 """Control routes for the gift-card API: its cards, and its fraud reviews."""
 
 from collections.abc import Mapping
-from http import HTTPStatus
-from typing import Any
 
 from marshmallow import Schema, fields, pre_load
 
-from gateway.control.fields import Id, ListQuery
-from gateway.control.frame import MERCHANT, Listing, paging_of, route
-from gateway.control.orders import OrderSchema
-from gateway.fields import Amount, Choice, Moment, StrictSchema, Text
-from gateway.gr4vy import gift_card_balances, reviews
+from gateway.control.frame import ControlRoutes, Id, Listing
+from gateway.control.ledger import OrderSchema
+from gateway.fields import Amount, Choice, Loaded, Moment, StrictSchema, Text
+from gateway.gr4vy import gift_card_balances, transactions
 from gateway.gr4vy.gift_card_balances import NewGiftCardSchema
 from gateway.gr4vy.records import Transaction
 from gateway.ledger.cards import PrepaidCard
-from gateway.services.gateway import current_caller, current_gateway
-from gateway.store.repository import Page
+from gateway.store.repository import Page, Paging
+from gateway.store.unit_of_work import UnitOfWork
+from gateway.web.context import current_caller
+
+routes = ControlRoutes("Gift cards")
+order_routes = ControlRoutes("Orders")
 
 
 class GiftCardSchema(Schema):
@@ -35,42 +36,45 @@ class GiftCardReviewSchema(StrictSchema):
     capture_fails = fields.Boolean(load_default=False)
 
     @pre_load
-    def _refuse_unknown_keys(self, data: Any, **options: Any) -> Any:
+    def _refuse_unknown_keys(self, data: object, **options: object) -> object:
         if isinstance(data, Mapping) and "transactionId" in data:  # The vendor's older spelling.
             data = {key.replace("Id", "_id"): value for key, value in data.items()}
         return super()._refuse_unknown_keys(data, **options)
 
 
-@route(
-    "POST",
-    f"{MERCHANT}/gift-cards",
-    body=NewGiftCardSchema,
-    answer=GiftCardSchema,
-    status=HTTPStatus.CREATED,
-)
-def create_gift_card(login: str, body: dict[str, Any]) -> PrepaidCard:
+@routes.of_merchant("POST", "/gift-cards", GiftCardSchema, body=NewGiftCardSchema, creates=True)
+def create_gift_card(work: UnitOfWork, body: Loaded) -> PrepaidCard:
     """Issue a gift card, or register a number and PIN. `M/cards/{id}` reads and tops it up."""
-    with current_gateway().work(login) as work:
-        return gift_card_balances.create(work, **body)
+    return gift_card_balances.create(work, body)
 
 
-@route("GET", f"{MERCHANT}/gift-cards", query=ListQuery, answer=Listing(GiftCardSchema))
-def list_gift_cards(login: str, query: dict[str, Any]) -> Page[PrepaidCard]:
+@routes.of_merchant("GET", "/gift-cards", Listing(GiftCardSchema))
+def list_gift_cards(work: UnitOfWork, paging: Paging) -> Page[PrepaidCard]:
     """List the gift cards, with those that a test PIN opened."""
-    with current_gateway().view(login) as work:
-        return work.cards.gifts(paging_of(query))
+    return work.cards.gifts(paging)
 
 
-@route("POST", f"{MERCHANT}/gift-card-reviews", body=GiftCardReviewSchema, answer=OrderSchema)
-def review_gift_card_transaction(login: str, body: dict[str, Any]) -> Transaction:
+@routes.of_merchant("POST", "/gift-card-reviews", OrderSchema, body=GiftCardReviewSchema)
+def review_gift_card_transaction(work: UnitOfWork, body: Loaded) -> Transaction:
     """End the fraud review of a gift-card transaction with a `decision`: `accept` or `reject`."""
-    with current_gateway().work(login) as work:
-        transaction = work.orders(Transaction).require(body["transaction_id"], "transaction")
-        reviews.review(
-            work,
-            current_caller(),
-            transaction,
-            accept=body["decision"] == "accept",
-            capture_fails=body["capture_fails"],
-        )
-        return transaction
+    transaction = work.orders(Transaction).require(body["transaction_id"], "transaction")
+    transactions.review_by_hand(
+        work,
+        current_caller(),
+        transaction,
+        accept=body["decision"] == "accept",
+        capture_fails=body["capture_fails"],
+    )
+    return transaction
+
+
+@order_routes.of_merchant("GET", "/gift-card-transactions", Listing(OrderSchema))
+def list_gift_card_transactions(work: UnitOfWork, paging: Paging) -> Page[Transaction]:
+    """List the gift-card API's transactions, each with its tenders and refunds."""
+    return work.orders(Transaction).page(paging)
+
+
+@order_routes.of_merchant("GET", "/gift-card-transactions/<id>", OrderSchema)
+def get_gift_card_transaction(work: UnitOfWork, id: str) -> Transaction:
+    """Read one by the id that the gift-card API gave it."""
+    return work.orders(Transaction).require(id, "transaction")

@@ -1,40 +1,41 @@
 """From a valid request to a transaction whose tenders are all still to be tried."""
 
-from collections.abc import Mapping
 from datetime import timedelta
-from typing import Any
 
 from gateway.errors import Rejected
+from gateway.fields import JsonObject
 from gateway.gr4vy import buyers, gift_cards, providers, responses, simulator
-from gateway.gr4vy.gift_cards import Presented
+from gateway.gr4vy.gift_cards import PresentedCard
 from gateway.gr4vy.records import (
     DEVICE_WALLETS,
     REDIRECT_METHODS,
     Buyer,
+    BuyerFields,
+    RedemptionDetails,
     Source,
     StoredMethod,
     Transaction,
     instrument_of,
 )
+from gateway.gr4vy.requests import GiftCardEntry, NewTransaction
+from gateway.gr4vy.settings import GiftCardSettings
 from gateway.ledger.instruments import Instrument, Method
 from gateway.services import orders, payments
-from gateway.store.unit_of_work import Work
-
-Body = Mapping[str, Any]
+from gateway.store.unit_of_work import UnitOfWork
 
 _ECHOED = ("country", "metadata", "payment_source", "merchant_initiated", "is_subsequent_payment")
 
 
-def open_transaction(work: Work, body: Body, approval_pages: str) -> Transaction:
+def create_transaction(work: UnitOfWork, body: NewTransaction, approval_pages: str) -> Transaction:
     """Raises `Rejected` before anything is stored. `approval_pages` is the start of their URLs."""
     buyer, method = buyers.named(work, body), body.get("payment_method")
     presented = _present_gift_cards(work, body["gift_cards"], buyer)
     primary_share = _primary_share(body)
     source = _source(work, body, buyer) if method else None
-    captures_first = bool(method) and not work.merchant.settings.delayed_capture
+    captures_first = bool(method) and not GiftCardSettings.of(work.merchant).delayed_capture
     if captures_first and body["intent"] == "authorize":
         raise Rejected(400, "The payment service supports no delayed capture", path=("intent",))
-    shown_buyer = responses.buyer(work, buyer) if buyer else _guest(body.get("buyer"))
+    billing = buyer.billing_details if buyer else body.get("buyer", {}).get("billing_details")
     transaction = Transaction(
         currency=body["currency"],
         total=body["amount"],
@@ -44,35 +45,36 @@ def open_transaction(work: Work, body: Body, approval_pages: str) -> Transaction
         captures_first=captures_first,
         source=source,
         stores_source=body["store"],
-        buyer=shown_buyer,
-        gift_card_service=responses.service_in_brief(providers.active(work)) if presented else None,
+        buyer=responses.buyer(work, buyer) if buyer else _guest(body.get("buyer")),
+        gift_card_service=responses.service_summary(providers.active(work)) if presented else None,
         echoed={name: body.get(name) for name in _ECHOED},
-        anti_fraud_decision=simulator.fraud_decision(shown_buyer),
-        **work.stamps,
+        anti_fraud_decision=simulator.fraud_decision(billing),
+        **work.timestamps,
     )
     if method and source:
         if method["method"] in REDIRECT_METHODS:
             _await_approval(work, transaction, body, approval_pages)
         elif source["method"] == "card":
-            transaction.checks = simulator.card_checks(shown_buyer, method.get("security_code", ""))
+            transaction.checks = simulator.card_checks(billing, method.get("security_code", ""))
         card_id = payments.card_id_of(work, source.get("fingerprint", ""))
         transaction.add_tender(primary_share, instrument_of(source), card_id)
     for entry, each in zip(body["gift_cards"], presented, strict=True):
-        transaction.add_tender(
-            entry["amount"],
-            Instrument(Method.GIFT_CARD, each.card.last_four),
-            each.open(work),
-            prefix=each.terms.prefix,
-            stored_id=each.stored.public_id if each.stored else None,
-            error_code=each.error,  # The PIN is not kept, so what it means is noted now.
+        gift_card = Instrument(Method.GIFT_CARD, each.card.last_four)
+        details = RedemptionDetails(
+            transaction.add_tender(entry["amount"], gift_card, each.open(work))
         )
+        details.prefix = each.terms.prefix
+        details.stored_id = each.stored.public_id if each.stored else None
+        details.error_code = each.error  # The PIN is not stored, so what it means is noted now.
     orders.save(work, transaction)
     return transaction
 
 
-def _present_gift_cards(work: Work, entries: list[Body], buyer: Buyer | None) -> list[Presented]:
+def _present_gift_cards(
+    work: UnitOfWork, entries: list[GiftCardEntry], buyer: Buyer | None
+) -> list[PresentedCard]:
     gift_cards.require_within_limit(work, entries, ("gift_cards",))
-    by_number: dict[str, Presented] = {}
+    by_number: dict[str, PresentedCard] = {}
     for index, entry in enumerate(entries):
         path = ("gift_cards", index)
         presented = gift_cards.present(work, entry, path, buyer)
@@ -82,8 +84,8 @@ def _present_gift_cards(work: Work, entries: list[Body], buyer: Buyer | None) ->
     return list(by_number.values())
 
 
-def _primary_share(body: Body) -> int:
-    share: int = body["amount"] - sum(entry["amount"] for entry in body["gift_cards"])
+def _primary_share(body: NewTransaction) -> int:
+    share = body["amount"] - sum(entry["amount"] for entry in body["gift_cards"])
     if "payment_method" in body:
         if body["gift_cards"] and share <= 0:
             message = "The gift cards leave nothing for the payment method to pay"
@@ -96,7 +98,7 @@ def _primary_share(body: Body) -> int:
     return share
 
 
-def _source(work: Work, body: Body, buyer: Buyer | None) -> Source:
+def _source(work: UnitOfWork, body: NewTransaction, buyer: Buyer | None) -> Source:
     given = body["payment_method"]
     method = given["method"]
     if method == "card":
@@ -115,15 +117,17 @@ def _source(work: Work, body: Body, buyer: Buyer | None) -> Source:
     return stored.source | {"id": stored.public_id}
 
 
-def _guest(given: Body | None) -> responses.Shape | None:
+def _guest(given: BuyerFields | None) -> JsonObject | None:
     if given is None:
         return None
     known = ("id", "display_name", "external_identifier", "account_number", "billing_details")
     return {"type": "buyer", **dict.fromkeys(known), **given}
 
 
-def _await_approval(work: Work, transaction: Transaction, body: Body, pages: str) -> None:
-    allowed = timedelta(seconds=work.merchant.settings.approval_timeout_seconds)
+def _await_approval(
+    work: UnitOfWork, transaction: Transaction, body: NewTransaction, pages: str
+) -> None:
+    allowed = timedelta(seconds=GiftCardSettings.of(work.merchant).approval_timeout_seconds)
     expires_at = body.get("approval_expires_at", work.now + allowed)
     if expires_at <= work.now:
         message = f"This must be later than {responses.time(work.now)}"

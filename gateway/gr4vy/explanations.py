@@ -1,6 +1,6 @@
 """One sentence for the journal on how a transaction stands, and why."""
 
-from gateway.gr4vy.records import Transaction
+from gateway.gr4vy.records import RedemptionDetails, Transaction
 from gateway.ledger.money import format_amount
 from gateway.ledger.orders import Outcome
 from gateway.ledger.payments import Status
@@ -30,5 +30,7 @@ def _cause(transaction: Transaction) -> str:
     failed = [each for each in transaction.redemptions if each.status is Status.DECLINED]
     if not failed:
         return "it did not get through its fraud review"
-    culprit = min(failed, key=lambda each: each.details["error_code"] == "operation_canceled")
-    return f"gift card {culprit.instrument.last_four} got {culprit.details['error_code']}"
+    first = min(
+        map(RedemptionDetails, failed), key=lambda each: each.error_code == "operation_canceled"
+    )
+    return f"gift card {first.payment.instrument.last_four} got {first.error_code}"

@@ -2,21 +2,20 @@
 
 import secrets
 from datetime import datetime
-from typing import Any
 
 from marshmallow import ValidationError
 from marshmallow.validate import Length
 
-from gateway.fields import ON_THE_CLOCK, Amount, Currency, Moment, StrictSchema, Text
+from gateway.fields import CLOCK_RANGE, Amount, Currency, Loaded, Moment, StrictSchema, Text
 from gateway.ledger.cards import GiftTerms, PrepaidCard, new_card_number
 from gateway.ledger.instruments import without_separators
 from gateway.services import cards
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
 
 
 class GiftCardNumber(Text):
-    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> str:
-        number = without_separators(super()._deserialize(value, attr, data, **kwargs))
+    def parse(self, text: str) -> str:
+        number = without_separators(text)
         if not (number.isascii() and number.isdigit() and 16 <= len(number) <= 19):
             raise ValidationError("A gift card number is 16 to 19 digits.")
         return number
@@ -31,16 +30,21 @@ class NewGiftCardSchema(StrictSchema):
     number = GiftCardNumber()
     pin = pin_field()
     currency = Currency()
-    expires_at = Moment(validate=ON_THE_CLOCK)
+    expires_at = Moment(validate=CLOCK_RANGE)
 
 
-def create(work: Work, **wanted: Any) -> PrepaidCard:
-    """Takes what `NewGiftCardSchema` loads. A number or PIN that is left out is issued."""
-    return cards.add(work, describe(work, **wanted))
+class ConfiguredGiftCardSchema(NewGiftCardSchema):
+    number = GiftCardNumber(required=True)
+    pin = pin_field(required=True)
 
 
-def describe(
-    work: Work,
+def create(work: UnitOfWork, entry: Loaded) -> PrepaidCard:
+    """Store the gift card that `NewGiftCardSchema` has loaded."""
+    return cards.add(work, build(work, **entry))
+
+
+def build(
+    work: UnitOfWork,
     *,
     balance: int,
     number: str | None = None,
@@ -70,6 +74,6 @@ def describe(
     )
 
 
-def digest_of(work: Work, number: str, *pin: str) -> str:
+def digest_of(work: UnitOfWork, number: str, *pin: str) -> str:
     """Unlike a network card's of the same number, so that no other face can spend it."""
     return work.merchant.digest(" ".join(["gift", number, *pin]))

@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Any
+from typing import TypedDict
 
+from gateway.fields import JsonObject
+from gateway.ledger.details import Detail, Details
 from gateway.ledger.instruments import Brand, Instrument, Method
 from gateway.ledger.orders import Order, Outcome
 from gateway.ledger.payments import Family, Payment, Status
@@ -29,8 +31,47 @@ _STATUSES = {
     Status.VOIDED: "authorization_voided",
 }
 
-# A primary method, under the vendor's own keys. It never holds a card's number.
-Source = dict[str, Any]
+
+class Source(TypedDict, total=False):
+    """A primary payment method as it is stored, which is never with a card's number."""
+
+    method: str
+    id: str  # Of the stored method.
+    label: str | None
+    scheme: str
+    expiration_date: str
+    fingerprint: str
+    card_type: str
+    external_identifier: str | None
+    country: str
+    currency: str
+
+
+class BillingDetails(TypedDict):
+    """The parts of a buyer's billing details that are test values. The rest only come back."""
+
+    email_address: str | None
+    address: dict[str, str | None] | None
+
+
+class BuyerFields(TypedDict, total=False):
+    display_name: str | None
+    external_identifier: str | None
+    account_number: str | None
+    billing_details: BillingDetails | None
+
+
+class RedemptionDetails(Details):
+    prefix = Detail("")  # The gift card's first nine digits.
+    stored_id = Detail[str | None](None)
+    error_code = Detail[str | None](None)
+
+
+class RefundDetails(Details):
+    reason = Detail[str | None](None)
+    external_identifier = Detail[str | None](None)
+    status = Detail("succeeded", key="upset")
+    error_code = Detail[str | None](None)
 
 
 def instrument_of(source: Source) -> Instrument:
@@ -49,9 +90,9 @@ class Transaction(Order):
     captures_first: bool = False
     source: Source | None = None
     stores_source: bool = False
-    buyer: dict[str, Any] | None = None  # As the buyer was then.
-    gift_card_service: dict[str, Any] | None = None
-    echoed: dict[str, Any] = field(default_factory=dict)  # Request fields that only come back.
+    buyer: JsonObject | None = None  # As the API showed the buyer then.
+    gift_card_service: dict[str, str] | None = None
+    echoed: JsonObject = field(default_factory=dict)  # Request fields that only come back.
     checks: dict[str, str] = field(default_factory=dict)  # The AVS and CVV results.
     anti_fraud_decision: str
     refusal: str | None = None  # The status of a primary that was turned down.
@@ -62,7 +103,7 @@ class Transaction(Order):
     buyer_approval_timedout_at: datetime | None = None
     authorized_at: datetime | None = None
     canceled_at: datetime | None = None
-    announced_status: str | None = None
+    notified_status: str | None = field(default=None, metadata={"key": "announced_status"})
 
     @property
     def primary(self) -> Payment | None:
@@ -89,6 +130,14 @@ class Transaction(Order):
     def pending_review(self) -> bool:
         return bool(self.primary and self.primary.is_under_review)
 
+    def provider_of(self, tender: Payment) -> str | None:
+        is_primary = self.source and tender.id == self.tenders[0].id
+        return (REDIRECT_METHODS | DEVICE_WALLETS).get(self.method) if is_primary else None
+
+    @property
+    def method(self) -> str:
+        return self.source["method"] if self.source else ""
+
 
 @dataclass(kw_only=True)
 class Buyer(Document):
@@ -98,7 +147,7 @@ class Buyer(Document):
 
     display_name: str | None = None
     account_number: str | None = None
-    billing_details: dict[str, Any] | None = None
+    billing_details: BillingDetails | None = None
 
 
 @dataclass(kw_only=True)
@@ -110,7 +159,7 @@ class StoredTender(Document):
     cit_usage_count: int = 0
     cit_last_used_at: datetime | None = None
 
-    def note_use(self, transaction: Transaction, now: datetime) -> None:
+    def record_use(self, transaction: Transaction, now: datetime) -> None:
         self.usage_count, self.last_used_at, self.updated_at = self.usage_count + 1, now, now
         if not transaction.echoed["merchant_initiated"]:
             self.cit_usage_count, self.cit_last_used_at = self.cit_usage_count + 1, now
@@ -128,7 +177,7 @@ class StoredGiftCard(StoredTender):
     KIND = "gr4vy.gift_card"
 
     card_id: int
-    service: dict[str, Any]
+    service: dict[str, str]
 
 
 @dataclass(kw_only=True)

@@ -3,10 +3,10 @@
 import string
 from collections.abc import Mapping
 from datetime import UTC, datetime
-from typing import Any
 from uuid import UUID
 
 from gateway.config import DEMO_LOGIN
+from gateway.fields import JsonObject
 from gateway.gr4vy import simulator
 from gateway.gr4vy.records import (
     REDIRECT_METHODS,
@@ -21,9 +21,7 @@ from gateway.gr4vy.records import (
 from gateway.ledger.cards import PrepaidCard
 from gateway.ledger.orders import Order
 from gateway.store.documents import Document
-from gateway.store.unit_of_work import Work
-
-Shape = dict[str, Any]
+from gateway.store.unit_of_work import UnitOfWork
 
 DEFAULT_ACCOUNT = "default"
 _BASE_62 = string.digits + string.ascii_uppercase + string.ascii_lowercase
@@ -34,7 +32,7 @@ _SOURCE_KEYS = (
 )
 
 
-def account_id(work: Work) -> str:
+def account_id(work: UnitOfWork) -> str:
     return DEFAULT_ACCOUNT if work.merchant.login == DEMO_LOGIN else work.merchant.login
 
 
@@ -50,7 +48,7 @@ def reconciliation_id(public_id: str) -> str:
     return digits
 
 
-def resource(work: Work, kind: str, record: Document | Order) -> Shape:
+def resource(work: UnitOfWork, kind: str, record: Document | Order) -> JsonObject:
     return {
         "type": kind,
         "id": record.public_id,
@@ -60,7 +58,7 @@ def resource(work: Work, kind: str, record: Document | Order) -> Shape:
     }
 
 
-def buyer(work: Work, record: Buyer) -> Shape:
+def buyer(work: UnitOfWork, record: Buyer) -> JsonObject:
     return resource(work, "buyer", record) | {
         "reconciliation_id": reconciliation_id(record.public_id),
         "display_name": record.display_name,
@@ -70,7 +68,7 @@ def buyer(work: Work, record: Buyer) -> Shape:
     }
 
 
-def source(kept: Source) -> Shape:
+def source(kept: Source) -> JsonObject:
     method = kept["method"]
     details = {"bin": None, "card_type": kept.get("card_type"), "card_issuer_name": None}
     return {
@@ -82,7 +80,7 @@ def source(kept: Source) -> Shape:
     }
 
 
-def payment_method(work: Work, record: StoredMethod) -> Shape:
+def payment_method(work: UnitOfWork, record: StoredMethod) -> JsonObject:
     return {
         **source(record.source),
         **resource(work, "payment-method", record),
@@ -95,9 +93,8 @@ def payment_method(work: Work, record: StoredMethod) -> Shape:
     }
 
 
-def gift_card(work: Work, record: StoredGiftCard) -> Shape:
-    card = work.cards.get(record.card_id)
-    assert card is not None
+def gift_card(work: UnitOfWork, record: StoredGiftCard) -> JsonObject:
+    card = work.cards.load(record.card_id)
     assert card.gift is not None
     return {
         **resource(work, "gift-card", record),
@@ -110,12 +107,12 @@ def gift_card(work: Work, record: StoredGiftCard) -> Shape:
 
 
 def gift_card_summary(
-    work: Work,
+    work: UnitOfWork,
     digits: Mapping[str, str],
     card: PrepaidCard | None,
     stored: StoredGiftCard | None,
     error: str | None,
-) -> Shape:
+) -> JsonObject:
     terms = card.gift if card else None
     raw_code, raw_message = simulator.raw_gift_error(error)
     return {
@@ -137,7 +134,7 @@ def gift_digits(prefix: str, last_four: str) -> dict[str, str]:
     return {"bin": prefix[:6], "sub_bin": prefix[6:9], "last4": last_four}
 
 
-def usage(record: StoredTender | None) -> Shape:
+def usage(record: StoredTender | None) -> JsonObject:
     return {
         "usage_count": record.usage_count if record else 0,
         "last_used_at": time(record.last_used_at) if record else None,
@@ -146,7 +143,7 @@ def usage(record: StoredTender | None) -> Shape:
     }
 
 
-def service_in_brief(record: GiftCardService) -> Shape:
+def service_summary(record: GiftCardService) -> dict[str, str]:
     return {
         "type": "gift-card-service",
         "id": record.public_id,
@@ -155,13 +152,13 @@ def service_in_brief(record: GiftCardService) -> Shape:
     }
 
 
-def service(work: Work, record: GiftCardService) -> Shape:
+def service(work: UnitOfWork, record: GiftCardService) -> JsonObject:
     """Every field counts as secret, so none is kept or shown."""
-    whole = resource(work, "gift-card-service", record) | service_in_brief(record)
+    whole = resource(work, "gift-card-service", record) | service_summary(record)
     return whole | {"active": record.active, "fields": []}
 
 
-def subscription(work: Work, record: Subscription) -> Shape:
+def subscription(work: UnitOfWork, record: Subscription) -> JsonObject:
     return resource(work, "webhook-subscription", record) | {
         "url": record.url,
         "active": record.active,
@@ -170,6 +167,6 @@ def subscription(work: Work, record: Subscription) -> Shape:
     }
 
 
-def _owner(work: Work, record: StoredTender) -> Shape | None:
+def _owner(work: UnitOfWork, record: StoredTender) -> JsonObject | None:
     owner = work.documents(Buyer).find(record.owner) if record.owner else None
     return buyer(work, owner) if owner else None

@@ -6,11 +6,11 @@ from marshmallow.validate import Range
 
 from gateway.fields import Choice, Text, Whole
 from gateway.gr4vy.public_keys import public_keys
-from gateway.merchants.settings import flag, setting
+from gateway.merchants.settings import SharedSettings, flag, setting
 
 
 @dataclass(frozen=True, kw_only=True)
-class GiftCardSettings:
+class GiftCardSettings(SharedSettings):
     redemption_mode: str = setting(
         "batch",
         Choice(["batch", "sequential"]),

@@ -1,11 +1,13 @@
 """The vendor's test values: amounts, PINs, postal codes, card codes and e-mail addresses."""
 
-from typing import Any
-
-from gateway.merchants.faults import Upset
+from gateway.gr4vy.records import BillingDetails
+from gateway.merchants.faults import ForcedFailure
 
 DECLINED, FAILED = "authorization_declined", "authorization_failed"
-UPSETS = {Upset.DECLINED: (DECLINED, "issuer_decline"), Upset.FAILED: (FAILED, "service_error")}
+FORCED_REFUSALS = {
+    ForcedFailure.DECLINED: (DECLINED, "issuer_decline"),
+    ForcedFailure.FAILED: (FAILED, "service_error"),
+}
 
 _DECLINES = """
     canceled_payment_method disputed_transaction duplicate_transaction expired_authorization
@@ -34,7 +36,7 @@ _GIFT_ERRORS = """
 GIFT_ERRORS = {code: f"{number:04d}" for number, code in enumerate(_GIFT_ERRORS.split())}
 _GIFT_ERRORS_BY_DIGITS = {digits: code for code, digits in GIFT_ERRORS.items()}
 _LONGEST_PIN = 12
-_REFUND_UPSETS = {1: Upset.DECLINED, 2: Upset.FAILED}
+_REFUND_FAILURES = {1: ForcedFailure.DECLINED, 2: ForcedFailure.FAILED}
 
 _AVS_RESULTS = {"77": "no_match", "88": "partial_match_postcode", "99": "partial_match_address"}
 _CVV_RESULTS = {"222": "not_provided", "333": "no_match"}
@@ -61,12 +63,13 @@ def raw_gift_error(code: str | None) -> tuple[str | None, str | None]:
     return f"1{GIFT_ERRORS[code]}", f"{message}."
 
 
-def gift_refund_upset(amount: int) -> Upset | None:
-    return _REFUND_UPSETS.get(amount % 10)
+def gift_refund_failure(amount: int) -> ForcedFailure | None:
+    return _REFUND_FAILURES.get(amount % 10)
 
 
-def card_checks(buyer: dict[str, Any] | None, security_code: str) -> dict[str, str]:
-    postal_code = (_billing(buyer).get("address") or {}).get("postal_code") or ""
+def card_checks(billing: BillingDetails | None, security_code: str) -> dict[str, str]:
+    """Return the AVS and CVV results that the postal code and the security code ask for."""
+    postal_code = ((billing and billing["address"]) or {}).get("postal_code") or ""
     results = (result for digits, result in _AVS_RESULTS.items() if digits in postal_code)
     return {
         "avs_response_code": next(results, "match"),
@@ -74,10 +77,6 @@ def card_checks(buyer: dict[str, Any] | None, security_code: str) -> dict[str, s
     }
 
 
-def fraud_decision(buyer: dict[str, Any] | None) -> str:
-    name, _, domain = (_billing(buyer).get("email_address") or "").lower().partition("@")
+def fraud_decision(billing: BillingDetails | None) -> str:
+    name, _, domain = ((billing and billing["email_address"]) or "").lower().partition("@")
     return _FRAUD_DECISIONS.get(name, "skipped") if domain == "gr4vy.com" else "skipped"
-
-
-def _billing(buyer: dict[str, Any] | None) -> dict[str, Any]:
-    return (buyer or {}).get("billing_details") or {}

@@ -2,13 +2,14 @@
 
 from uuid import UUID, uuid5
 
+from gateway.fields import JsonObject
 from gateway.gr4vy import responses, simulator
-from gateway.gr4vy.records import REDIRECT_METHODS, Transaction
-from gateway.gr4vy.responses import Shape, reconciliation_id, time
+from gateway.gr4vy.records import REDIRECT_METHODS, RedemptionDetails, RefundDetails, Transaction
+from gateway.gr4vy.responses import reconciliation_id, time
 from gateway.ledger.instruments import Method
 from gateway.ledger.orders import Outcome
 from gateway.ledger.payments import Payment, Status
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
 
 INTENT_OUTCOMES = {Outcome.PENDING: "pending", Outcome.PAID: "succeeded", Outcome.FAILED: "failed"}
 REDEMPTION_STATUSES = {
@@ -19,7 +20,7 @@ REDEMPTION_STATUSES = {
 }
 
 
-def transaction(work: Work, record: Transaction) -> Shape:
+def transaction(work: UnitOfWork, record: Transaction) -> JsonObject:
     """All but a few fields describe the primary alone."""
     primary = record.primary
     approved = primary if record.authorized_at else None
@@ -65,10 +66,11 @@ def transaction(work: Work, record: Transaction) -> Shape:
     }
 
 
-def refund(record: Transaction, payment: Payment) -> Shape:
+def refund(record: Transaction, payment: Payment) -> JsonObject:
     target = next(tender for tender in record.tenders if tender.id == payment.original_id)
     to_gift_card = target.instrument.method is Method.GIFT_CARD
-    error = payment.details.get("error_code")
+    details = RefundDetails(payment)
+    error = details.error_code
     return {
         "type": "refund",
         "id": payment.public_id,
@@ -76,13 +78,13 @@ def refund(record: Transaction, payment: Payment) -> Shape:
         "transaction_id": record.public_id,
         "transaction_reconciliation_id": reconciliation_id(record.public_id),
         "transaction_external_identifier": record.reference,
-        "status": refund_status(payment),
+        "status": details.status,
         "currency": payment.currency,
         "amount": payment.requested,
         "target_type": "gift-card-redemption" if to_gift_card else "payment-method",
         "target_id": target.public_id if to_gift_card else (record.source or {}).get("id"),
-        "reason": payment.details.get("reason"),
-        "external_identifier": payment.details.get("external_identifier"),
+        "reason": details.reason,
+        "external_identifier": details.external_identifier,
         "payment_service_refund_id": None if error else str(payment.id),
         "error_code": error,
         "raw_response_code": error and error.upper(),
@@ -93,20 +95,16 @@ def refund(record: Transaction, payment: Payment) -> Shape:
     }
 
 
-def refund_status(payment: Payment) -> str:
-    return str(payment.details.get("upset", "succeeded"))
-
-
-def _primary_method(work: Work, record: Transaction) -> Shape:
+def _primary_method(work: UnitOfWork, record: Transaction) -> JsonObject:
     if record.source is None:
         return dict.fromkeys(("payment_method", "method", "instrument_type", "payment_service"))
-    method, shape = record.source["method"], responses.source(record.source)
+    method, content = record.source["method"], responses.source(record.source)
     if record.awaits_approval:
-        shape |= {"approval_url": record.approval_url, "approval_target": "any"}
+        content |= {"approval_url": record.approval_url, "approval_target": "any"}
     return {
-        "payment_method": shape,
+        "payment_method": content,
         "method": method,
-        "instrument_type": "pan" if method == "card" else shape["mode"],
+        "instrument_type": "pan" if method == "card" else content["mode"],
         "payment_service": {
             "type": "payment-service",
             "id": str(uuid5(UUID(work.merchant.public_id), "mock-card")),
@@ -117,8 +115,9 @@ def _primary_method(work: Work, record: Transaction) -> Shape:
     }
 
 
-def _redemption(record: Transaction, tender: Payment) -> Shape:
-    error = tender.details.get("error_code") if tender.status is Status.DECLINED else None
+def _redemption(record: Transaction, tender: Payment) -> JsonObject:
+    details = RedemptionDetails(tender)
+    error = details.error_code if tender.status is Status.DECLINED else None
     raw_code, raw_message = simulator.raw_gift_error(error)
     return {
         "type": "gift-card-redemption",
@@ -132,8 +131,8 @@ def _redemption(record: Transaction, tender: Payment) -> Shape:
         "raw_error_message": raw_message,
         "gift_card": {
             "type": "gift-card",
-            "id": tender.details["stored_id"],
-            **responses.gift_digits(tender.details["prefix"], tender.instrument.last_four),
+            "id": details.stored_id,
+            **responses.gift_digits(details.prefix, tender.instrument.last_four),
         },
     }
 

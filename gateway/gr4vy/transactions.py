@@ -1,28 +1,29 @@
 """Running a transaction: the primary, then the gift cards, and undoing it all on a failure."""
 
-from collections.abc import Container
-
 from gateway.errors import Rejected
-from gateway.gr4vy import buyers, redemptions, simulator, webhooks
+from gateway.gr4vy import buyers, gift_cards, reversals, simulator, webhooks
 from gateway.gr4vy.explanations import explain
-from gateway.gr4vy.records import REDIRECT_METHODS, StoredMethod, Transaction
+from gateway.gr4vy.records import REDIRECT_METHODS, RedemptionDetails, StoredMethod, Transaction
+from gateway.gr4vy.settings import GiftCardSettings
 from gateway.gr4vy.simulator import DECLINED, FAILED
 from gateway.ledger.payments import Payment, Status
-from gateway.merchants.faults import Upset
-from gateway.services import clock, orders
-from gateway.store.unit_of_work import Work
+from gateway.merchants.faults import ForcedFailure
+from gateway.services import orders
+from gateway.services.callers import Caller
+from gateway.services.hooks import not_under_review
+from gateway.store.unit_of_work import UnitOfWork
 
 
-def start(work: Work, transaction: Transaction, upset: Upset | None) -> None:
-    if upset and transaction.primary:
-        _refuse(work, transaction, *simulator.UPSETS[upset])
+def start(work: UnitOfWork, transaction: Transaction, forced_failure: ForcedFailure | None) -> None:
+    if forced_failure and transaction.primary:
+        _refuse(work, transaction, *simulator.FORCED_REFUSALS[forced_failure])
     elif not transaction.approval_url:
-        if upset:
-            transaction.redemptions[0].details["error_code"] = "service_error"
+        if forced_failure:
+            RedemptionDetails(transaction.redemptions[0]).error_code = "service_error"
         _run(work, transaction)
 
 
-def decide_approval(work: Work, transaction: Transaction, *, approved: bool) -> None:
+def decide_approval(work: UnitOfWork, transaction: Transaction, *, approved: bool) -> None:
     """What the buyer chose on the approval page."""
     assert transaction.awaits_approval
     transaction.due_at = None
@@ -32,7 +33,45 @@ def decide_approval(work: Work, transaction: Transaction, *, approved: bool) -> 
         _refuse(work, transaction, DECLINED, "cancelled_buyer_approval")
 
 
-def cancel(work: Work, transaction: Transaction) -> None:
+def lapse_approval(work: UnitOfWork, order_id: int) -> None:
+    """Fail a transaction whose buyer did not come back from the approval page in time."""
+    transaction = work.orders(Transaction).load(order_id)
+    transaction.buyer_approval_timedout_at = work.now
+    _refuse(work, transaction, FAILED, "incomplete_buyer_approval")
+    orders.journal(work, transaction, "The buyer's approval lapsed", explain(transaction))
+
+
+def capture(
+    work: UnitOfWork,
+    transaction: Transaction,
+    amount: int | None,
+    forced_failure: ForcedFailure | None,
+) -> None:
+    if transaction.pending_review:
+        raise Rejected(400, "A transaction that is held for review cannot be captured")
+    primary = _uncaptured_primary(transaction, "captured")
+    if not 0 < (amount or primary.authorized) <= primary.authorized:
+        message = f"The authorized amount is {primary.authorized}, and a capture takes 1 to that"
+        raise Rejected(400, message, path=("amount",))
+    if forced_failure:
+        webhooks.about_transaction(work, transaction, "transaction.capture-failed")
+    else:
+        primary.take(work.now, amount)
+        webhooks.save_and_notify(work, transaction)
+
+
+def void(work: UnitOfWork, transaction: Transaction, forced_failure: ForcedFailure | None) -> None:
+    primary = _uncaptured_primary(transaction, "voided")
+    if forced_failure:
+        webhooks.about_transaction(work, transaction, f"transaction.void-{forced_failure}")
+    elif primary.is_under_review:
+        review(work, transaction, accept=False)
+    else:
+        primary.void(work.now)
+        webhooks.save_and_notify(work, transaction)
+
+
+def cancel(work: UnitOfWork, transaction: Transaction) -> None:
     if not transaction.awaits_approval:
         raise Rejected(400, f"A transaction in the state {transaction.status} cannot be canceled")
     transaction.canceled_at = work.now
@@ -40,7 +79,7 @@ def cancel(work: Work, transaction: Transaction) -> None:
 
 
 def review(
-    work: Work, transaction: Transaction, *, accept: bool, capture_fails: bool = False
+    work: UnitOfWork, transaction: Transaction, *, accept: bool, capture_fails: bool = False
 ) -> None:
     primary = transaction.primary
     if primary is None or not primary.is_under_review:
@@ -50,8 +89,8 @@ def review(
         raise Rejected(400, message, path=("capture_fails",))
     if not accept:
         # Gr4vy reasons that by now the buyer may have thrown the gift cards away.
-        refunds = work.merchant.settings.refund_gift_cards_on_review_reject
-        _fail(work, transaction, sparing=() if refunds else transaction.redemptions)
+        refunds = GiftCardSettings.of(work.merchant).refund_gift_cards_on_review_reject
+        reversals.roll_back(work, transaction, sparing=() if refunds else transaction.redemptions)
         return
     primary.release(work.now)
     if transaction.intent == "authorize":
@@ -60,25 +99,53 @@ def review(
     webhooks.about_transaction(work, transaction, "transaction.review-accepted")
     if capture_fails:
         webhooks.about_transaction(work, transaction, "transaction.capture-failed")
-        _fail(work, transaction, sparing=transaction.redemptions)
+        reversals.roll_back(work, transaction, sparing=transaction.redemptions)
     else:
         _finish(work, transaction)
 
 
-def _run(work: Work, transaction: Transaction) -> None:
+def review_by_hand(
+    work: UnitOfWork,
+    caller: Caller,
+    transaction: Transaction,
+    *,
+    accept: bool,
+    capture_fails: bool = False,
+) -> str:
+    """End a fraud hold, and say what came of it. Raises `Conflict` when there is none."""
+    review(work, transaction, accept=accept, capture_fails=capture_fails)
+    summary = f"The review was {'accepted' if accept else 'rejected'}"
+    explanation = explain(transaction)
+    orders.journal(work, transaction, summary, explanation, caller)
+    return explanation
+
+
+def review_payment(
+    work: UnitOfWork, caller: Caller, payment: Payment, approve: bool
+) -> tuple[str, bool]:
+    """End the fraud hold on a primary method, from the Merchant Interface's queue."""
+    transaction = work.orders(Transaction).get(payment.order_id)
+    if transaction is None or not payment.is_under_review:
+        raise not_under_review(payment)
+    return review_by_hand(work, caller, transaction, accept=approve), True
+
+
+def _run(work: UnitOfWork, transaction: Transaction) -> None:
     primary = transaction.primary
     if primary and (refusal := _authorize(work, transaction, primary)):
         _refuse(work, transaction, *refusal)
-    elif not redemptions.redeem(work, transaction):
-        webhooks.save_and_announce(work, transaction)
-        _fail(work, transaction)
+    elif not gift_cards.redeem(work, transaction):
+        webhooks.save_and_notify(work, transaction)
+        reversals.roll_back(work, transaction)
     elif transaction.pending_review:
-        webhooks.save_and_announce(work, transaction)
+        webhooks.save_and_notify(work, transaction)
     else:
         _finish(work, transaction)
 
 
-def _authorize(work: Work, transaction: Transaction, primary: Payment) -> tuple[str, str] | None:
+def _authorize(
+    work: UnitOfWork, transaction: Transaction, primary: Payment
+) -> tuple[str, str] | None:
     """The status and error code, if the primary is turned down."""
     source, decision = transaction.source or {}, transaction.anti_fraud_decision
     if decision == "reject" and source["method"] not in REDIRECT_METHODS:
@@ -92,8 +159,8 @@ def _authorize(work: Work, transaction: Transaction, primary: Payment) -> tuple[
 
     transaction.authorized_at = work.now
     if transaction.stores_source:
-        source["id"] = buyers.store_method(work, dict(source), transaction.owner).public_id
-    buyers.note_use(work, StoredMethod, source.get("id"), transaction)
+        source["id"] = buyers.store_method(work, source.copy(), transaction.owner).public_id
+    buyers.record_use(work, StoredMethod, source.get("id"), transaction)
     if decision == "review":
         primary.hold_for_review()
     elif transaction.captures_first:
@@ -101,33 +168,28 @@ def _authorize(work: Work, transaction: Transaction, primary: Payment) -> tuple[
     return None
 
 
-def _finish(work: Work, transaction: Transaction) -> None:
+def _finish(work: UnitOfWork, transaction: Transaction) -> None:
     primary = transaction.primary
     if primary and primary.status is Status.AUTHORIZED and transaction.intent == "capture":
-        webhooks.save_and_announce(work, transaction)
+        webhooks.save_and_notify(work, transaction)
         primary.take(work.now)
     transaction.succeed()
-    webhooks.save_and_announce(work, transaction)
+    webhooks.save_and_notify(work, transaction)
 
 
-def _refuse(work: Work, transaction: Transaction, status: str, error_code: str | None) -> None:
+def _refuse(
+    work: UnitOfWork, transaction: Transaction, status: str, error_code: str | None
+) -> None:
     assert transaction.primary is not None
-    transaction.primary.overrule()
+    transaction.primary.decline()
     transaction.refusal, transaction.error_code, transaction.due_at = status, error_code, None
-    _fail(work, transaction)
+    reversals.roll_back(work, transaction)
 
 
-def _fail(work: Work, transaction: Transaction, sparing: Container[Payment] = ()) -> None:
-    refunds = transaction.fail(work.now, sparing=sparing)
-    webhooks.save_and_announce(work, transaction)
-    for refund in refunds:
-        webhooks.about_refund(work, transaction, refund)
-
-
-def _lapse(work: Work, transaction: Transaction) -> None:
-    transaction.buyer_approval_timedout_at = work.now
-    _refuse(work, transaction, FAILED, "incomplete_buyer_approval")
-    orders.journal(work, transaction, "The buyer's approval lapsed", explain(transaction))
-
-
-clock.when_due(Transaction, _lapse)
+def _uncaptured_primary(transaction: Transaction, verb: str) -> Payment:
+    primary = transaction.primary
+    if primary is None:
+        raise Rejected(400, f"A transaction without a payment method cannot be {verb}")
+    if primary.status not in (Status.AUTHORIZED, Status.AUTHORIZED_PENDING_REVIEW):
+        raise Rejected(400, f"A transaction in the state {transaction.status} cannot be {verb}")
+    return primary

@@ -2,14 +2,16 @@
 
 import hmac
 
+from gateway.fields import JsonObject
 from gateway.gr4vy import responses, transaction_responses
 from gateway.gr4vy.records import Subscription, Transaction
 from gateway.ledger.orders import new_public_id
 from gateway.ledger.payments import Payment
 from gateway.merchants.faults import NO_SUBJECT, Subject
-from gateway.services import deliveries, orders, webhooks
+from gateway.services import orders
+from gateway.services.webhooks import prepare_webhook, webhook_post
 from gateway.store.records import Delivery, DeliveryKind
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
 from relay.exchange import Post
 
 _FOR_STATUS = {
@@ -21,10 +23,11 @@ _FOR_STATUS = {
 }
 
 
-def send(work: Work, name: str, target: responses.Shape, subject: Subject = NO_SUBJECT) -> None:
+def send(work: UnitOfWork, name: str, target: JsonObject, subject: Subject = NO_SUBJECT) -> None:
+    event_id = new_public_id()
     event = {
         "type": "event",
-        "id": new_public_id(),
+        "id": event_id,
         "name": name,
         "created_at": responses.time(work.now),
         "merchant_account_id": responses.account_id(work),
@@ -34,36 +37,36 @@ def send(work: Work, name: str, target: responses.Shape, subject: Subject = NO_S
     }
     for subscription in work.documents(Subscription).scan(ascending=True):
         if subscription.active:
-            webhooks.prepare(
+            prepare_webhook(
                 work,
                 DeliveryKind.GIFT_CARD_WEBHOOK,
                 subscription.url,
                 event,
                 subject,
                 event=name,
-                event_id=event["id"],
+                event_id=event_id,
                 subscription=subscription.public_id,
                 secret=subscription.secret,
             )
 
 
-def about_transaction(work: Work, transaction: Transaction, name: str) -> None:
-    shape = transaction_responses.transaction(work, transaction)
-    send(work, name, shape, subject_of(transaction))
+def about_transaction(work: UnitOfWork, transaction: Transaction, name: str) -> None:
+    content = transaction_responses.transaction(work, transaction)
+    send(work, name, content, subject_of(transaction))
 
 
-def about_refund(work: Work, transaction: Transaction, refund: Payment) -> None:
-    shape = transaction_responses.refund(transaction, refund)
+def about_refund(work: UnitOfWork, transaction: Transaction, refund: Payment) -> None:
+    content = transaction_responses.refund(transaction, refund)
     subject = subject_of(transaction, "CREDIT", refund.requested)
-    send(work, f"refund.{shape['status']}", shape, subject)
+    send(work, f"refund.{content['status']}", content, subject)
 
 
-def save_and_announce(work: Work, transaction: Transaction) -> None:
+def save_and_notify(work: UnitOfWork, transaction: Transaction) -> None:
     """One event for each status that the transaction reaches."""
     status = transaction.status
-    is_news, transaction.announced_status = status != transaction.announced_status, status
+    is_new_status, transaction.notified_status = status != transaction.notified_status, status
     orders.save(work, transaction)
-    if is_news and status in _FOR_STATUS:
+    if is_new_status and status in _FOR_STATUS:
         about_transaction(work, transaction, _FOR_STATUS[status])
 
 
@@ -77,8 +80,8 @@ def subject_of(transaction: Transaction, kind: str = "", amount: int | None = No
     )
 
 
-def _signed_post(work: Work, delivery: Delivery) -> Post:
-    """Each attempt is signed afresh, with real time and the secrets that are active then."""
+def signed_post(work: UnitOfWork, delivery: Delivery) -> Post:
+    """Each attempt is signed new_attempt, with real time and the secrets that are active then."""
     subscription = work.documents(Subscription).find(delivery.details["subscription"])
     secrets = subscription.secrets(work.now) if subscription else [delivery.details["secret"]]
     timestamp = str(int(work.real_now.timestamp()))
@@ -89,9 +92,4 @@ def _signed_post(work: Work, delivery: Delivery) -> Post:
         "X-Gr4vy-Webhook-Timestamp": timestamp,
         "X-Gr4vy-Webhook-Signatures": ",".join(signatures),
     }
-    return webhooks.post(delivery, headers)
-
-
-deliveries.CHANNELS[DeliveryKind.GIFT_CARD_WEBHOOK] = deliveries.Channel(
-    _signed_post, webhooks.RETRY_DELAYS
-)
+    return webhook_post(delivery, headers)

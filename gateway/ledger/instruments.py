@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from datetime import date
 from enum import StrEnum
 
 
@@ -36,6 +37,15 @@ class Instrument:
         return f"{self.method.replace('_', ' ')} {self.last_four}".strip()
 
 
+BRAND_NAMES = {
+    Brand.VISA: "Visa",
+    Brand.MASTERCARD: "MasterCard",
+    Brand.AMERICAN_EXPRESS: "American Express",
+    Brand.DISCOVER: "Discover",
+    Brand.DINERS_CLUB: "Diners Club",
+    Brand.JCB: "JCB",
+    Brand.ENROUTE: "EnRoute",
+}
 _BRAND_PATTERNS = {
     Brand.VISA: r"4\d{12,15}",
     Brand.MASTERCARD: r"(?:5[1-5]\d\d|222[1-9]|22[3-9]\d|2[3-6]\d\d|27[01]\d|2720)\d{12}",
@@ -47,6 +57,14 @@ _BRAND_PATTERNS = {
 }
 _BRANDS = re.compile("|".join(f"(?P<{brand}>{p})" for brand, p in _BRAND_PATTERNS.items()))
 _DOUBLED = str.maketrans("0123456789", "0246813579")
+_EXPIRY_FORMS = [
+    re.compile(pattern, re.ASCII)
+    for pattern in (
+        r"(?P<month>\d\d?)[/-]?(?P<year>\d\d)",
+        r"(?P<month>\d\d?)[/-]?(?P<year>\d{4})",
+        r"(?P<year>\d{4})[/-](?P<month>\d\d?)(?:[/-](?:0?[1-9]|[12]\d|3[01]))?",
+    )
+]
 
 
 def brand_of(number: str) -> Brand | None:
@@ -76,6 +94,19 @@ def parse_card_number(text: str, longest: int = 16) -> str:
     if not passes_luhn(number):
         raise ValueError("fails the Luhn check, so a digit is wrong")
     return number
+
+
+def parse_expiry(text: str) -> date:
+    """Read an expiry date as people type it, and return the first day of that month."""
+    compact = "".join(text.split())
+    for form in _EXPIRY_FORMS:
+        if match := form.fullmatch(compact):
+            month, year = int(match["month"]), int(match["year"])
+            if len(match["year"]) == 2:
+                year += 1900 if year >= 70 else 2000
+            if 1 <= month <= 12 and year >= 1900:
+                return date(year, month, 1)
+    raise ValueError("is not a month such as 1235 or 12/2035")
 
 
 def parse_routing_number(text: str) -> str:

@@ -11,7 +11,7 @@ _CODE_CHARACTERS = string.ascii_uppercase + string.digits
 
 
 @dataclass(frozen=True, slots=True)
-class Cue:
+class Trigger:
     """An outcome that a face's test values ask for. A card's real balance outranks its amounts."""
 
     cause: str = ""
@@ -20,7 +20,7 @@ class Cue:
     balance: int | None = None
 
 
-NO_CUE = Cue()
+NO_TRIGGER = Trigger()
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,16 +31,16 @@ class Decision:
 
 
 def decide(
-    amount: int, card: PrepaidCard | None, *, allow_partial: bool, cue: Cue = NO_CUE
+    amount: int, card: PrepaidCard | None, *, allow_partial: bool, trigger: Trigger = NO_TRIGGER
 ) -> Decision:
-    if cue.decline:
-        return Decision(None, cause=cue.cause)
+    if trigger.decline:
+        return Decision(None, cause=trigger.cause)
     if card is not None:
         return _decide_by_balance(amount, card, allow_partial)
-    if cue.partial_amount is not None and allow_partial and cue.partial_amount < amount:
-        return Decision(cue.partial_amount, cause=cue.cause)
-    if cue.balance is not None:
-        return Decision(amount, cue.balance, cue.cause)
+    if trigger.partial_amount is not None and allow_partial and trigger.partial_amount < amount:
+        return Decision(trigger.partial_amount, cause=trigger.cause)
+    if trigger.balance is not None:
+        return Decision(amount, trigger.balance, trigger.cause)
     return Decision(amount)
 
 

@@ -8,7 +8,7 @@ from collections.abc import Container
 from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
-from typing import Any, ClassVar
+from typing import ClassVar
 from uuid import uuid4
 
 from gateway.ledger.instruments import Instrument
@@ -62,13 +62,14 @@ class Order:
     def adds_up(self) -> bool:
         return sum(tender.requested for tender in self.tenders) == self.total
 
-    def add_tender(
-        self, amount: int, instrument: Instrument, card_id: int | None, **details: Any
-    ) -> Payment:
+    def add_tender(self, amount: int, instrument: Instrument, card_id: int | None) -> Payment:
         tender = self._payment(Kind.AUTHORIZATION, amount, instrument, card_id, self.created_at)
-        tender.details = details
         self.tenders.append(tender)
         return tender
+
+    def provider_of(self, tender: Payment) -> str | None:
+        """Name the service behind a tender, such as PayPal, for a vendor that has such methods."""
+        return None
 
     def refunded(self, tender: Payment) -> int:
         return sum(refund.captured for refund in self.refunds if refund.original_id == tender.id)

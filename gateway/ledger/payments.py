@@ -1,9 +1,9 @@
 """One movement of money, from authorization to settlement."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from enum import StrEnum
-from typing import Any
 
 from gateway.ledger.instruments import Instrument
 from gateway.ledger.issuer import Decision, new_authorization_code
@@ -102,7 +102,7 @@ class Payment:
     captured_at: datetime | None = None
     ended_at: datetime | None = None  # When it settled, expired or was voided.
     duplicate_key: str | None = None
-    details: dict[str, Any] = field(default_factory=dict)  # The face's own record of the order.
+    details: Mapping[str, object] = field(default_factory=dict)  # See `ledger.details`.
 
     @property
     def amount(self) -> int:
@@ -145,7 +145,7 @@ class Payment:
         self.authorization_code = authorization_code
         self.release(self.created_at)
 
-    def overrule(self) -> None:
+    def decline(self) -> None:
         """Decline it whatever the issuer said, as the gateway's filters and reviewers do."""
         self.status = Status.DECLINED
         self.authorized = self.captured = 0

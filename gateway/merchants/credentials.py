@@ -3,30 +3,29 @@
 import secrets
 import string
 
-from marshmallow.validate import Regexp
-
-from gateway.fields import StrictSchema, Text, Uuid
+from gateway.fields import StrictSchema, Text, Uuid, matching
 
 DEMO_TRANSACTION_KEY = "DemoTranKey12345"
 DEMO_SIGNATURE_KEY = "0123456789ABCDEF" * 8
-DEMO_MD5_SECRET = "demo-md5"
-
-
-def _shaped(pattern: str, error: str, required: bool = False) -> Text:
-    return Text(validate=Regexp(rf"(?:{pattern})\Z", error=error), required=required)
+DEMO_KEYS = {
+    "transaction_key": DEMO_TRANSACTION_KEY,
+    "signature_key": DEMO_SIGNATURE_KEY,
+    "md5_secret": "demo-md5",
+}
+DEMO_MERCHANT_ID = "de300000-0000-4000-8000-000000000001"
 
 
 class KeysSchema(StrictSchema):
     """Looser than what the vendor issues, so that a shop can keep the made-up keys it has."""
 
-    transaction_key = _shaped(r"[!-~]{1,64}", "Use 1 to 64 ASCII characters, without spaces.")
-    signature_key = _shaped(r"([0-9A-Fa-f]{128})?", "Use 128 hexadecimal digits, or nothing.")
-    md5_secret = _shaped(r"[ -~]{0,64}", "Use at most 64 ASCII characters.")
+    transaction_key = matching(r"[!-~]{1,64}", "Use 1 to 64 ASCII characters, without spaces.")
+    signature_key = matching(r"([0-9A-Fa-f]{128})?", "Use 128 hexadecimal digits, or nothing.")
+    md5_secret = matching(r"[ -~]{0,64}", "Use at most 64 ASCII characters.")
 
 
 def login_field(*, required: bool) -> Text:
     advice = "Use 1 to 25 letters, digits and _ . @ -, starting with a letter or digit."
-    return _shaped(r"[A-Za-z0-9][A-Za-z0-9_.@-]{0,24}", advice, required)
+    return matching(r"[A-Za-z0-9][A-Za-z0-9_.@-]{0,24}", advice, required=required)
 
 
 class CredentialsSchema(KeysSchema):

@@ -3,7 +3,6 @@
 from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
-from typing import Any
 
 
 class Action(StrEnum):
@@ -20,6 +19,16 @@ class Action(StrEnum):
 
 ON_DELIVERIES = frozenset({Action.DROP_DELIVERY, Action.DELAY_DELIVERY, Action.DUPLICATE_DELIVERY})
 ON_REQUESTS = frozenset(Action) - ON_DELIVERIES
+
+# A fault names the kind of request by Authorize.Net's word for it, whichever API it comes through.
+REQUEST_TYPES = (
+    "AUTH_CAPTURE",
+    "AUTH_ONLY",
+    "PRIOR_AUTH_CAPTURE",
+    "CAPTURE_ONLY",
+    "CREDIT",
+    "VOID",
+)
 
 _EFFECTS = {
     Action.REASON: "answer with reason {reason_code}",
@@ -47,7 +56,7 @@ class Subject:
 NO_SUBJECT = Subject("", None, "", "")
 
 
-class Upset(StrEnum):
+class ForcedFailure(StrEnum):
     """What an ordered reason comes to on a face that has no reason codes."""
 
     DECLINED = "declined"
@@ -59,7 +68,7 @@ class Fault:
     id: int = 0
     action: Action
     times: int | None = 1  # How many more times it fires. None is until it is removed.
-    match: dict[str, Any] = field(default_factory=dict)  # Some of a subject's attributes.
+    match: dict[str, str | int] = field(default_factory=dict)  # Some of a subject's attributes.
     reason_code: int | None = None
     status: int | None = None
     seconds: float | None = None

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Literal
 
-from gateway.authorize_net.settings import Settings
-from gateway.authorize_net.settings.eras import ERAS, Era
 from gateway.ledger.settlement import Cutoff
+from gateway.merchants.settings import SharedSettings
 from gateway.text import to_wire
 
 KeyName = Literal["transaction_key", "signature_key"]
@@ -27,17 +26,13 @@ class Merchant:
     old_signature_key: str | None = None
     old_signature_key_until: datetime | None = None
     digest_key: str
-    settings: Settings
+    settings: SharedSettings
     has_faults: bool = False  # Spares most requests a look at the faults.
     created_at: datetime
     clock_offset: timedelta = timedelta(0)
     last_cutoff_at: datetime | None = None
     next_cutoff_at: datetime
     due_at: datetime  # Time causes nothing before this moment.
-
-    @property
-    def era(self) -> Era:
-        return ERAS[self.settings.era]
 
     @property
     def cutoff(self) -> Cutoff:

@@ -1,10 +1,23 @@
-"""How a setting is declared: its default, its type, and the words that explain it."""
+"""How a merchant's settings are declared and stored, and the few that every API obeys.
+
+A setting is declared once, as a field of a dataclass. Storage, the settings pages, the control API,
+the config file and the manual all derive from that declaration.
+"""
 
 import dataclasses
+import json
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from datetime import time
+from functools import cache, lru_cache
+from typing import TYPE_CHECKING, Any, Self, TypeVar
+from zoneinfo import ZoneInfo
 
-from marshmallow import fields
+from marshmallow import Schema, fields
+
+from gateway.fields import Currency, Loaded, StrictSchema, Text, TimeOfDay, TimeZone
+
+if TYPE_CHECKING:
+    from gateway.merchants.merchant import Merchant
 
 T = TypeVar("T")
 
@@ -23,3 +36,85 @@ def setting(default: T, field: fields.Field[Any], label: str, help: str) -> T:
 
 def flag(default: bool, label: str, help: str) -> bool:
     return setting(default, fields.Boolean(), label, help)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SharedSettings:
+    """The settings that belong to no one vendor. Each vendor subclasses this to add its own."""
+
+    # As JSON, every setting of any vendor that differs from its default. So a new setting needs no
+    # migration.
+    stored: str = "{}"
+
+    business_name: str = setting(
+        "Test Merchant", Text(max_length=60), "Business name", "Shown on receipts and in e-mail."
+    )
+    active: bool = flag(True, "Account is active", "An inactive account answers reason 13.")
+    currency: str = setting(
+        "USD", Currency(), "Currency", "Any other `x_currency_code` gets reason 39."
+    )
+    cutoff_time: time = setting(
+        time(16),
+        TimeOfDay(),
+        "Transaction Cut-Off Time",
+        "When the daily batch settles. If today's has run, a new time applies from tomorrow.",
+    )
+    time_zone: ZoneInfo = setting(
+        ZoneInfo("America/Los_Angeles"),
+        TimeZone(),
+        "Time Zone",
+        "The zone of the cut-off time, of card expiry dates and of the times on pages.",
+    )
+
+    @classmethod
+    def of(cls, merchant: "Merchant") -> Self:
+        """Return the merchant's values for this class's settings."""
+        return cls.load(merchant.settings.stored)
+
+    @classmethod
+    @lru_cache(maxsize=512)
+    def load(cls, stored: str) -> Self:
+        schema = cls.schema()
+        own = {name: value for name, value in json.loads(stored).items() if name in schema.fields}
+        return cls(stored=stored, **schema.load(own))
+
+    @classmethod
+    def declarations(cls) -> dict[str, Declaration]:
+        declared = (each for each in dataclasses.fields(cls) if each.metadata)
+        return {each.name: each.metadata["declaration"] for each in declared}
+
+    @classmethod
+    @cache
+    def schema(cls) -> Schema:
+        by_name = {name: declared.field for name, declared in cls.declarations().items()}
+        return StrictSchema.from_dict(by_name, name="Settings")()
+
+    def check(self) -> None:
+        """Raise `ValidationError` for values that are each valid but cannot go together."""
+
+    def with_changes(self, changes: Loaded) -> Self:
+        """Return a copy with changes that `schema` has loaded. Raises `ValidationError`."""
+        dataclasses.replace(self, **changes).check()
+        defaults = type(self)()
+        values = json.loads(self.stored) | self.schema().dump(changes)
+        for name, value in changes.items():
+            if value == getattr(defaults, name):
+                del values[name]
+        return self.load(json.dumps(values))
+
+    def following(self, old: "SharedSettings", new: "SharedSettings") -> Self:
+        """Return a copy in which whatever differs between `old` and `new` is as in `new`."""
+        values, before, after = (json.loads(each.stored) for each in (self, old, new))
+        values = {
+            name: value for name, value in values.items() if name in after or name not in before
+        }
+        changed = {
+            name: value for name, value in after.items() if (name, value) not in before.items()
+        }
+        return self.load(json.dumps(values | changed))
+
+
+def combined(*kinds: type[SharedSettings]) -> type[SharedSettings]:
+    """Make one class that has the settings of all these vendors."""
+    bases = (*reversed(kinds), SharedSettings)
+    return dataclasses.make_dataclass("AllSettings", [], bases=bases, frozen=True, kw_only=True)

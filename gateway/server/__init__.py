@@ -15,12 +15,14 @@ import click
 from gateway.app import create_app
 from gateway.config import Config
 from gateway.errors import StartupError
+from gateway.instance_folder import persistent_secret, prepare_folder
 from gateway.server import tls
 from gateway.server.banner import banner
 from gateway.server.listeners import Listener, run
-from gateway.services.gateway import EXTENSION_NAME, Gateway
-from gateway.startup import lasting_secret, prepare_folder
+from gateway.services.gateway import Gateway
+from gateway.vendors import VENDORS
 from gateway.web.access import is_loopback
+from gateway.web.context import EXTENSION_NAME
 
 
 def serve(config: Config) -> None:
@@ -44,10 +46,12 @@ def _serve(config: Config) -> None:
             reserved.enter_context(_reserve(config.host, config.tls_port, "--tls-port"))
         prepare_folder(config.instance)
         if config.tls_port:
-            listeners.append(Listener(address[0], config.tls_port, 1, tls.certificate(config)))
+            hosts = [host for vendor in VENDORS for host in vendor.hooks.hosts]
+            certificate = tls.certificate(config, hosts)
+            listeners.append(Listener(address[0], config.tls_port, 1, certificate))
         token_is_ours = not config.admin_token and not is_loopback(address[0])
         if token_is_ours:
-            config = replace(config, admin_token=lasting_secret(config.instance / "admin-token"))
+            config = replace(config, admin_token=persistent_secret(config.instance / "admin-token"))
         gateway: Gateway = create_app(config, background=False).extensions[EXTENSION_NAME]
         click.echo(banner(gateway, show_token=token_is_ours))
         gateway.close()  # A connection must not cross into the worker processes.

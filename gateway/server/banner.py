@@ -1,37 +1,30 @@
 """What `tenderbox serve` prints when it starts."""
 
-from gateway.authorize_net.vocabulary import BRAND_NAMES
-from gateway.config import (
-    API_PATH,
-    DEMO_LOGIN,
-    GIFT_CARD_PREFIX,
-    TRANSACT_PATH,
-    WALLET_PREFIX,
-    Config,
-)
+from gateway.config import DEMO_LOGIN, Config
+from gateway.ledger.instruments import BRAND_NAMES
 from gateway.ledger.money import format_amount
 from gateway.merchants.credentials import DEMO_TRANSACTION_KEY
 from gateway.server.tls import authority_path
-from gateway.services import demo
+from gateway.services.cards import DEMO_CARDS
 from gateway.services.gateway import Gateway, UnknownMerchant
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
+from gateway.vendors import VENDORS
 
 
 def banner(gateway: Gateway, *, show_token: bool) -> str:
     config = gateway.config
     base = _url("http", config, config.port)
+    paths = {label: path for vendor in VENDORS for label, path in vendor.paths.items()}
     lines = [
         f"Tenderbox is running at {base}",
         "",
         _row("Merchant Interface", f"{base}/merchant/"),
-        _row("Gateway", base + TRANSACT_PATH),
-        _row("XML and JSON API", base + API_PATH),
-        _row("Gift-card API", base + GIFT_CARD_PREFIX),
-        _row("Wallet API", f"{base}{WALLET_PREFIX}/v2"),
+        *(_row(label, base + path) for label, path in paths.items()),
         _row("Control API", f"{base}/control/v1"),
     ]
     if config.tls_port:
-        lines.append(_row("Over TLS", _url("https", config, config.tls_port) + TRANSACT_PATH))
+        first_path = next(iter(paths.values()))
+        lines.append(_row("Over TLS", _url("https", config, config.tls_port) + first_path))
         if not config.tls_cert:
             lines.append(_row("CA to trust", str(authority_path(config))))
     if show_token:
@@ -44,7 +37,7 @@ def banner(gateway: Gateway, *, show_token: bool) -> str:
     return "\n".join([*lines, ""])
 
 
-def _demo_lines(work: Work, base: str) -> list[str]:
+def _demo_lines(work: UnitOfWork, base: str) -> list[str]:
     merchant = work.merchant
     if merchant.transaction_key != DEMO_TRANSACTION_KEY:
         return []  # Keys that someone chose are not ours to print.
@@ -59,21 +52,13 @@ def _demo_lines(work: Work, base: str) -> list[str]:
         "",
         "Prepaid cards (any future expiry date)",
     ]
-    for number in demo.CARDS:
+    for number in DEMO_CARDS:
         if (card := work.cards.with_digest(merchant.digest(number))) and card.brand:
             balance = format_amount(card.balance)
             lines.append(_row(BRAND_NAMES[card.brand], f"{number:<16} {balance:>8}"))
-    fields = (
-        f"x_login={merchant.login}&x_tran_key={merchant.transaction_key}&x_amount=100.00"
-        f"&x_card_num={next(iter(demo.CARDS))}&x_exp_date=12/{work.now.year + 5}"
-        "&x_allow_partial_auth=true"
-    )
-    return [
-        *lines,
-        "",
-        "Pay 100.00 with the first card:",
-        f"  curl {base}{TRANSACT_PATH} -d '{fields}'",
-    ]
+    for vendor in VENDORS:
+        lines += vendor.demo_example(work, base) if vendor.demo_example else []
+    return lines
 
 
 def _row(label: str, value: str) -> str:

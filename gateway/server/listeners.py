@@ -1,6 +1,5 @@
 """Running a WSGI application under Granian, on one port or several."""
 
-import logging
 import multiprocessing
 import os
 import signal
@@ -38,7 +37,7 @@ class Listener:
     certificate: Certificate | None = None
 
 
-def run(make_app: Callable[[], Flask], listeners: list[Listener], leash_port: int | None) -> None:
+def run(make_app: Callable[[], Flask], listeners: list[Listener], owner_port: int | None) -> None:
     """Serve until interrupted. Granian takes one port to a process, so the others get their own."""
     first, *others = listeners
     children = [
@@ -48,7 +47,7 @@ def run(make_app: Callable[[], Flask], listeners: list[Listener], leash_port: in
     for child in children:
         child.start()
     try:
-        _listen(make_app, first, leash_port)
+        _listen(make_app, first, owner_port)
     finally:
         for child in children:
             child.terminate()
@@ -56,7 +55,7 @@ def run(make_app: Callable[[], Flask], listeners: list[Listener], leash_port: in
 
 
 def _listen(
-    make_app: Callable[[], Flask], listener: Listener, leash_port: int | None = None
+    make_app: Callable[[], Flask], listener: Listener, owner_port: int | None = None
 ) -> None:
     certificate = listener.certificate
     server = Granian(
@@ -68,7 +67,7 @@ def _listen(
         websockets=False,
         workers=listener.workers,
         blocking_threads=_THREADS,
-        workers_kill_timeout=1 if leash_port else _SHUTDOWN_SECONDS,
+        workers_kill_timeout=1 if owner_port else _SHUTDOWN_SECONDS,
         log_level=LogLevels.error,
         ssl_cert=certificate.chain if certificate else None,
         ssl_key=certificate.key if certificate else None,
@@ -79,28 +78,28 @@ def _listen(
         ignored = signal.getsignal(signal.SIGHUP) == signal.SIG_IGN
         on_hang_up = signal.SIG_IGN if ignored else server.signal_handler_interrupt
         server.on_startup(partial(signal.signal, signal.SIGHUP, on_hang_up))
-    if leash_port:
-        server.on_startup(partial(_stop_with_leash, leash_port, server.signal_handler_interrupt))
+    if owner_port:
+        server.on_startup(partial(_stop_with_owner, owner_port, server.signal_handler_interrupt))
     server.serve(target_loader=partial(_start_worker, make_app), wrap_loader=False)
 
 
-def _stop_with_leash(port: int, stop: Callable[[], None]) -> None:
-    """Whoever holds the other end cannot die, however suddenly, without the connection ending."""
+def _stop_with_owner(port: int, stop: Callable[[], None]) -> None:
+    """Stop when the process that listens on this loopback port ends, however suddenly."""
 
     try:
         # Here and not in the thread, which must hold no lock when the workers are forked.
-        leash = socket.create_connection(("127.0.0.1", port))
+        connection = socket.create_connection(("127.0.0.1", port))
     except OSError:
         stop()
         return
 
     def watch() -> None:
         with suppress(OSError):
-            leash.recv(1)
-        leash.detach()  # It stays open until we exit, which tells the holder that we have.
+            connection.recv(1)
+        connection.detach()  # It stays open until we exit, which tells the holder that we have.
         stop()
 
-    threading.Thread(target=watch, name="leash", daemon=True).start()
+    threading.Thread(target=watch, name="owner-watch", daemon=True).start()
 
 
 def _listen_as_child(make_app: Callable[[], Flask], listener: Listener) -> None:
@@ -113,9 +112,6 @@ def _start_worker(make_app: Callable[[], Flask]) -> Flask:
     _leave_interrupts_to_parent()
     _stop_with_parent()
     _pass_signal_to_main_thread()
-    # The log line shows none of these, so spare each sale the finding of them.
-    logging.logThreads = logging.logProcesses = logging.logMultiprocessing = False
-    logging._srcfile = None
     return make_app()
 
 

@@ -5,14 +5,14 @@ from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from gateway.config import VENDOR_HOSTS, Config
+from gateway.config import Config
 from gateway.errors import StartupError
 from gateway.server.listeners import Certificate
 
 if TYPE_CHECKING:
     import trustme
 
-# Some clients refuse a longer life. The certificate is issued afresh at every start.
+# Some clients refuse a longer life. The certificate is issued new_attempt at every start.
 _LIFETIME = timedelta(days=397)
 
 
@@ -20,11 +20,11 @@ def authority_path(config: Config) -> Path:
     return config.instance.resolve() / "tls" / "ca.pem"
 
 
-def certificate(config: Config) -> Certificate:
+def certificate(config: Config, vendor_hosts: list[str]) -> Certificate:
     if config.tls_cert is None:
         if config.tls_key is not None:
             raise StartupError("--tls-key needs --tls-cert.")
-        return _generate(config)
+        return _generate(config, vendor_hosts)
     own = Certificate(config.tls_cert, config.tls_key or config.tls_cert)
     try:
         ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER).load_cert_chain(own.chain, own.key, password="")
@@ -56,10 +56,10 @@ def load_authority(config: Config) -> "trustme.CA":
     return authority
 
 
-def _generate(config: Config) -> Certificate:
+def _generate(config: Config, vendor_hosts: list[str]) -> Certificate:
     authority, folder = load_authority(config), authority_path(config).parent
     now = datetime.now(UTC)
-    names = {"localhost", "127.0.0.1", "::1", config.host, *VENDOR_HOSTS, *config.allowed_hosts}
+    names = {"localhost", "127.0.0.1", "::1", config.host, *vendor_hosts, *config.allowed_hosts}
     leaf = authority.issue_cert(
         *sorted(names - {""}), not_before=now - timedelta(days=1), not_after=now + _LIFETIME
     )

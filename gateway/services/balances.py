@@ -6,25 +6,25 @@ from copy import copy
 
 from gateway.ledger.payments import Payment
 from gateway.ledger.split_tenders import SplitTender
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
 
 
-def enter(work: Work, payment: Payment) -> None:
+def add_payment(work: UnitOfWork, payment: Payment) -> None:
     """Store a new payment."""
     work.payments.add(payment)
     _draw(work, payment, payment.drawn)
 
 
 @contextmanager
-def changing(work: Work, *payments: Payment) -> Iterator[None]:
+def changing(work: UnitOfWork, *payments: Payment) -> Iterator[None]:
     """Save what the block does to stored payments. If it raises, nothing is saved."""
     originals = [copy(payment) for payment in payments]
     yield
     for payment, original in zip(payments, originals, strict=True):
-        restate(work, payment, original)
+        save_payment(work, payment, original)
 
 
-def restate(work: Work, payment: Payment, stored: Payment) -> None:
+def save_payment(work: UnitOfWork, payment: Payment, stored: Payment) -> None:
     """Save a payment over what was stored of it."""
     if payment != stored:
         work.payments.save(payment)
@@ -32,15 +32,14 @@ def restate(work: Work, payment: Payment, stored: Payment) -> None:
 
 
 @contextmanager
-def changing_group(work: Work, group: SplitTender) -> Iterator[None]:
+def changing_group(work: UnitOfWork, group: SplitTender) -> Iterator[None]:
     with changing(work, *group.members):
         yield
     work.split_tenders.save(group)
 
 
-def _draw(work: Work, payment: Payment, amount: int) -> None:
+def _draw(work: UnitOfWork, payment: Payment, amount: int) -> None:
     if payment.card_id is not None and amount:
-        card = work.cards.get(payment.card_id)
-        assert card is not None
+        card = work.cards.load(payment.card_id)
         card.draw(amount)
         work.cards.save(card)

@@ -1,70 +1,65 @@
 """Putting prepaid cards, and money on them, into the world."""
 
-from typing import Any
-
 from marshmallow import ValidationError, validates_schema
 
 from gateway.errors import Conflict
-from gateway.fields import Amount, Choice, StrictSchema, Text
+from gateway.fields import Amount, CardNumber, Choice, Loaded, StrictSchema
 from gateway.ledger.cards import ISSUED_RANGES, PrepaidCard, new_card_number
-from gateway.ledger.instruments import Brand, brand_of, parse_card_number
+from gateway.ledger.instruments import Brand, brand_of
 from gateway.ledger.money import MAX_CENTS, format_amount
-from gateway.store.unit_of_work import Work
+from gateway.services.baselines import ConfigTable
+from gateway.store.columns import gift_as_json, gift_from_json
+from gateway.store.records import Baseline, BaselineCard
+from gateway.store.unit_of_work import UnitOfWork
 
-
-class CardNumber(Text):
-    def __init__(self, *, longest: int = 16, **kwargs: Any) -> None:
-        super().__init__(**kwargs)
-        self.longest = longest
-
-    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> str:
-        try:
-            text = super()._deserialize(value, attr, data, **kwargs)
-            return parse_card_number(text, self.longest)
-        except ValueError as error:
-            raise ValidationError(f"A card number {error}.") from None
+DEMO_CARDS = {
+    "4000000000063000": 30_00,
+    "5100000000070100": 100_00,
+    "6011000000052500": 25_00,
+    "340000000085000": 50_00,
+}
 
 
 class NewCardSchema(StrictSchema):
     balance = Amount(required=True)
     number = CardNumber()
-    brand = Choice(brand.value for brand in ISSUED_RANGES)
+    brand = Choice(ISSUED_RANGES)
 
     @validates_schema
-    def _number_or_brand(self, data: dict[str, Any], **_: Any) -> None:
+    def _number_or_brand(self, data: Loaded, **_: object) -> None:
         if "number" in data and "brand" in data:
             raise ValidationError("A number has its own brand; give one or the other.", "brand")
+
+
+class ConfiguredCardSchema(StrictSchema):
+    number = CardNumber(required=True)
+    balance = Amount(required=True)
 
 
 class TopUpSchema(StrictSchema):
     amount = Amount(required=True)
 
 
-def create(work: Work, balance: int, number: str = "", brand: str = Brand.VISA) -> PrepaidCard:
-    """Takes what `NewCardSchema` loads."""
-    return register(work, number, balance) if number else issue(work, balance, Brand(brand))
-
-
-def issue(work: Work, balance: int, brand: Brand = Brand.VISA) -> PrepaidCard:
-    number = new_card_number(brand)
+def create(
+    work: UnitOfWork, balance: int, number: str = "", brand: str = Brand.VISA
+) -> PrepaidCard:
+    """Give a card number a balance, or issue a new card if there is no number."""
+    if number:
+        return add(work, build(work, number, balance))
+    number = new_card_number(Brand(brand))
     while work.cards.with_digest(work.merchant.digest(number)):
-        number = new_card_number(brand)
-    return register(work, number, balance, keep_number=True)
+        number = new_card_number(Brand(brand))
+    return add(work, build(work, number, balance, keep_number=True))
 
 
-def register(work: Work, number: str, balance: int, *, keep_number: bool = False) -> PrepaidCard:
-    """Give a card number a balance."""
-    return add(work, describe(work, number, balance, keep_number=keep_number))
-
-
-def add(work: Work, card: PrepaidCard) -> PrepaidCard:
+def add(work: UnitOfWork, card: PrepaidCard) -> PrepaidCard:
     if existing := work.cards.with_digest(card.digest):
         raise Conflict(f"That number is card {existing.id} already; top it up.", field="number")
     work.cards.add(card)
     return card
 
 
-def describe(work: Work, number: str, balance: int, *, keep_number: bool = False) -> PrepaidCard:
+def build(work: UnitOfWork, number: str, balance: int, *, keep_number: bool = False) -> PrepaidCard:
     """All that may be stored of a card. A number that a caller supplied is not kept."""
     return PrepaidCard(
         digest=work.merchant.digest(number),
@@ -76,8 +71,56 @@ def describe(work: Work, number: str, balance: int, *, keep_number: bool = False
     )
 
 
-def top_up(work: Work, card: PrepaidCard, amount: int) -> None:
+def top_up(work: UnitOfWork, card: PrepaidCard, amount: int) -> None:
     if card.balance + amount > MAX_CENTS:
         raise Conflict(f"A card holds at most {format_amount(MAX_CENTS)}.", field="amount")
     card.draw(-amount)
     work.cards.save(card)
+
+
+def identify_entry(entry: Loaded) -> tuple[str, str]:
+    return entry["number"], f"The card ending {entry['number'][-4:]}"
+
+
+def add_to_baseline(baseline: Baseline, card: PrepaidCard) -> None:
+    kept = BaselineCard(
+        digest=card.digest,
+        brand=card.brand,
+        last_four=card.last_four,
+        number=card.number,
+        balance=card.balance,
+    )
+    if card.gift:
+        kept["gift"] = gift_as_json(card.gift)
+    baseline.cards.append(kept)
+
+
+def _restore(work: UnitOfWork, new: Baseline, old: Baseline) -> None:
+    """Store the new baseline's cards. One keeps its balance unless the baseline changes that."""
+    old_balances = {kept["digest"]: kept["balance"] for kept in old.cards}
+    for kept in (each for each in new.cards if each not in old.cards):
+        card = work.cards.with_digest(kept["digest"]) or PrepaidCard(
+            digest=kept["digest"],
+            brand=Brand(kept["brand"]) if kept["brand"] else None,
+            last_four=kept["last_four"],
+            number=kept["number"],
+            balance=kept["balance"],
+            created_at=work.now,
+        )
+        card.gift = gift_from_json(kept["gift"]) if "gift" in kept else None
+        if old_balances.get(card.digest) != kept["balance"]:
+            card.balance = kept["balance"]
+        work.cards.put(card)
+
+
+PREPAID_CARDS = ConfigTable(
+    name="cards",
+    schema=ConfiguredCardSchema,
+    identify=identify_entry,
+    add_to_baseline=lambda work, baseline, entry: add_to_baseline(baseline, build(work, **entry)),
+    restore=_restore,
+    demo_entries=[
+        {"number": number, "balance": balance, "keep_number": True}
+        for number, balance in DEMO_CARDS.items()
+    ],
+)

@@ -1,41 +1,29 @@
 """The merchant's clock, and everything that the passing of time causes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from datetime import datetime, timedelta
-from functools import partial
-from typing import Any
 
-from gateway.authorize_net.settings import Settings
 from gateway.errors import Conflict
 from gateway.fields import EARLIEST, LATEST
 from gateway.ledger.instruments import Method
-from gateway.ledger.orders import Order
 from gateway.ledger.settlement import Batch
+from gateway.merchants.settings import SharedSettings
 from gateway.services import payments
 from gateway.services.balances import changing
-from gateway.store.documents import S
-from gateway.store.unit_of_work import Work
+from gateway.store.documents import Due
+from gateway.store.unit_of_work import UnitOfWork
 
-Step = Callable[[], None]
-# For each kind of order or document, what to do with the id of one that has fallen due.
-_STEPS: dict[str, Callable[[Work, int], None]] = {}
-
-
-def when_due(kind: type[S], act: Callable[[Work, S], None]) -> None:
-    """`act` must save the record with a later `due_at`, or with none."""
-
-    def step(work: Work, record_id: int) -> None:
-        records: Any = work.orders(kind) if issubclass(kind, Order) else work.documents(kind)
-        act(work, records.get(record_id))
-
-    _STEPS[kind.KIND] = step
+# What to do with an order or document that has fallen due, by its kind. The action is given the
+# record's id, and must save it with a later `due_at` or with none.
+DueActions = Mapping[str, Callable[[UnitOfWork, int], None]]
+_CUT_OFF, _EXPIRY = "cut-off", "expiry"
 
 
-def is_behind(work: Work) -> bool:
+def is_behind(work: UnitOfWork) -> bool:
     return work.now >= work.merchant.due_at
 
 
-def catch_up(work: Work) -> None:
+def catch_up(work: UnitOfWork, actions: DueActions) -> None:
     """Do what fell due since the merchant was last seen, in order, each at its own moment.
 
     Every change is preceded by a catch-up. So only the first cut-off that was missed can have
@@ -44,33 +32,33 @@ def catch_up(work: Work) -> None:
     if not is_behind(work):
         return
     present = work.now
-    moment, step = _next_due(work, present)
-    while moment <= present:
-        work.now = moment
-        step()
-        moment, step = _next_due(work, present)
-    work.now, work.merchant.due_at = present, moment
+    while (due := _next_due(work)).moment <= present:
+        work.now = due.moment
+        if due.kind == _CUT_OFF:
+            _cut_off(work, present)
+        elif due.kind == _EXPIRY:
+            payments.expire(work, work.payments.load(due.record_id), due.moment)
+        else:
+            actions[due.kind](work, due.record_id)
+    work.now, work.merchant.due_at = present, due.moment
     work.save_merchant()
 
 
-def _next_due(work: Work, present: datetime) -> tuple[datetime, Step]:
-    due: list[tuple[datetime, Step]] = [
-        (work.merchant.next_cutoff_at, partial(_cut_off, work, present))
-    ]
+def _next_due(work: UnitOfWork) -> Due:
+    due = [Due(work.merchant.next_cutoff_at, _CUT_OFF, 0)]
     if (oldest := work.payments.next_to_expire()) and oldest.expires_at:
-        due.append((oldest.expires_at, partial(payments.expire, work, oldest, oldest.expires_at)))
-    due += [(moment, partial(_STEPS[kind], work, id)) for moment, kind, id in work.next_due()]
-    return min(due, key=lambda each: each[0])
+        due.append(Due(oldest.expires_at, _EXPIRY, oldest.id))
+    return min([*due, *work.next_due()], key=lambda each: each.moment)
 
 
-def _cut_off(work: Work, present: datetime) -> None:
+def _cut_off(work: UnitOfWork, present: datetime) -> None:
     merchant = work.merchant
     settle(work, work.now)
     merchant.last_cutoff_at = merchant.cutoff.last_until(present)
     merchant.next_cutoff_at = merchant.cutoff.next_after(present)
 
 
-def take_settings(work: Work, settings: Settings) -> None:
+def apply_settings(work: UnitOfWork, settings: SharedSettings) -> None:
     """Store new settings, which may move the cut-off."""
     cutoff, work.merchant.settings = work.merchant.cutoff, settings
     if work.merchant.cutoff != cutoff:
@@ -78,15 +66,15 @@ def take_settings(work: Work, settings: Settings) -> None:
     work.save_merchant()
 
 
-def reschedule(work: Work) -> None:
-    """Find the next cut-off afresh, after its time or zone has changed."""
+def reschedule(work: UnitOfWork) -> None:
+    """Find the next cut-off new_attempt, after its time or zone has changed."""
     merchant = work.merchant
     merchant.next_cutoff_at = merchant.cutoff.next_after(work.now, last_run=merchant.last_cutoff_at)
-    merchant.due_at, _ = _next_due(work, work.now)
+    merchant.due_at = _next_due(work).moment
     work.save_merchant()
 
 
-def settle(work: Work, moment: datetime) -> list[Batch]:
+def settle(work: UnitOfWork, moment: datetime) -> list[Batch]:
     """Close the batches. There are none when nothing was waiting."""
     batches: dict[Method, Batch] = {}
     for payment in work.payments.awaiting_batch():
@@ -101,19 +89,19 @@ def settle(work: Work, moment: datetime) -> list[Batch]:
     return list(batches.values())
 
 
-def advance_clock(work: Work, seconds: float) -> None:
+def advance_clock(work: UnitOfWork, seconds: float, actions: DueActions) -> None:
     if not (EARLIEST - work.now).total_seconds() <= seconds <= (LATEST - work.now).total_seconds():
         raise _out_of_range("advance_seconds")
-    _move_clock(work, timedelta(seconds=seconds), "advance_seconds")
+    _move_clock(work, timedelta(seconds=seconds), "advance_seconds", actions)
 
 
-def set_clock(work: Work, moment: datetime) -> None:
+def set_clock(work: UnitOfWork, moment: datetime, actions: DueActions) -> None:
     if not EARLIEST <= moment <= LATEST:
         raise _out_of_range("set")
-    _move_clock(work, moment - work.now, "set")
+    _move_clock(work, moment - work.now, "set", actions)
 
 
-def _move_clock(work: Work, step: timedelta, field: str) -> None:
+def _move_clock(work: UnitOfWork, step: timedelta, field: str, actions: DueActions) -> None:
     backwards = step < timedelta(0)
     if backwards and work.payments.newest() is not None:
         raise Conflict(
@@ -125,9 +113,9 @@ def _move_clock(work: Work, step: timedelta, field: str) -> None:
         work.merchant.last_cutoff_at = None
         reschedule(work)
     else:
-        work.deliveries.hasten_retries(step, work.real_now)
+        work.deliveries.bring_retries_forward(step, work.real_now)
     work.wakes_worker = True
-    catch_up(work)
+    catch_up(work, actions)
     work.save_merchant()
 
 

@@ -4,93 +4,78 @@ import json
 import tomllib
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import replace
 from datetime import datetime
 from decimal import Decimal
 from pathlib import Path
-from typing import Any
 
-from marshmallow import ValidationError, fields, validates, validates_schema
+from marshmallow import Schema, ValidationError, fields, validates, validates_schema
 
-from gateway.authorize_net.settings import DEFAULTS, SettingsSchema, with_changes
-from gateway.ccg import wallets
+from gateway.config import DEMO_LOGIN
 from gateway.errors import StartupError
-from gateway.fields import Amount, StrictSchema, Uuid, field_errors
-from gateway.gr4vy import gift_card_balances
+from gateway.fields import Loaded, StrictSchema, Uuid, field_errors
+from gateway.merchants import credentials
 from gateway.merchants.credentials import KeysSchema, login_field
+from gateway.merchants.settings import SharedSettings
 from gateway.services import baselines, clock, merchants
-from gateway.services.cards import CardNumber, describe
+from gateway.services.hooks import VendorHooks
 from gateway.store.merchants import Merchants
 from gateway.store.records import Baseline
 from gateway.store.statements import Transaction
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
 from gateway.text import one_line
 
 _MISTAKES_REPORTED = 5
 
 
-def _tables(schema: type[StrictSchema], header: str) -> fields.List[Any]:
-    invalid: dict[str, Any] = {
-        "invalid": f"Start each of these with a line [[{header}]], in double brackets."
-    }
-    return fields.List(fields.Nested(schema), load_default=list, error_messages=invalid)
+def _tables(schema: type[Schema], header: str) -> fields.List[Loaded]:
+    advice = f"Start each of these with a line [[{header}]], in double brackets."
+    return fields.List(fields.Nested(schema), load_default=list, error_messages={"invalid": advice})
 
 
-def _refuse_repeats(values: Iterable[str], field: str, what: str) -> None:
-    for value, count in Counter(values).items():
+def _refuse_repeats(identities: Iterable[tuple[str, str]], field: str) -> None:
+    for (_, words), count in Counter(identities).items():
         if count > 1:
-            raise ValidationError(f"{what.format(value, value[-4:])} is there twice.", field)
+            raise ValidationError(f"{words} is there twice.", field)
 
 
-class CardSchema(StrictSchema):
-    number = CardNumber(required=True)
-    balance = Amount(required=True)
+def _file_schema(hooks: VendorHooks) -> Schema:
+    """Make the file's schema, with the settings and tables of these vendors."""
+
+    class MerchantSchema(KeysSchema):
+        public_id = Uuid(data_key="id")
+        login = login_field(required=True)
+        settings = fields.Nested(type(hooks.settings.schema()), load_default=dict)
+
+        @validates("settings")
+        def _settings_agree(self, settings: Loaded, **_: object) -> None:
+            hooks.settings().with_changes(settings)
+
+        @validates_schema
+        def _distinct_entries(self, data: Loaded, **_: object) -> None:
+            for table in hooks.config_tables:
+                _refuse_repeats(map(table.identify, data[table.name]), table.name)
+
+    tables = {
+        each.name: _tables(each.schema, f"merchants.{each.name}") for each in hooks.config_tables
+    }
+
+    class FileSchema(StrictSchema):
+        merchants = _tables(MerchantSchema.from_dict(dict(tables)), "merchants")
+
+        @validates_schema
+        def _distinct_merchants(self, data: Loaded, **_: object) -> None:
+            for key, noun in (("login", "login"), ("public_id", "id")):
+                values = (each[key] for each in data["merchants"] if key in each)
+                _refuse_repeats(((each, f"The {noun} {each}") for each in values), "merchants")
+
+    return FileSchema()
 
 
-class GiftCardSchema(gift_card_balances.NewGiftCardSchema):
-    number = gift_card_balances.GiftCardNumber(required=True)
-    pin = gift_card_balances.pin_field(required=True)
-
-
-class WalletMethodSchema(wallets.NewMethodSchema):
-    public_id = Uuid(data_key="id", required=True)
-
-
-class MerchantSchema(KeysSchema):
-    public_id = Uuid(data_key="id")
-    login = login_field(required=True)
-    settings = fields.Nested(SettingsSchema, load_default=dict)
-    cards = _tables(CardSchema, "merchants.cards")
-    gift_cards = _tables(GiftCardSchema, "merchants.gift_cards")
-    wallet_methods = _tables(WalletMethodSchema, "merchants.wallet_methods")
-
-    @validates("settings")
-    def _settings_agree(self, settings: dict[str, Any], **_: Any) -> None:
-        with_changes(DEFAULTS, settings)
-
-    @validates_schema
-    def _distinct_cards(self, data: dict[str, Any], **_: Any) -> None:
-        for name in ("cards", "gift_cards"):
-            _refuse_repeats((card["number"] for card in data[name]), name, "The card ending {1}")
-        ids = (method["public_id"] for method in data["wallet_methods"])
-        _refuse_repeats(ids, "wallet_methods", "The id {0}")
-
-
-class FileSchema(StrictSchema):
-    merchants = _tables(MerchantSchema, "merchants")
-
-    @validates_schema
-    def _distinct_logins(self, data: dict[str, Any], **_: Any) -> None:
-        _refuse_repeats((each["login"] for each in data["merchants"]), "merchants", "The login {0}")
-        ids = (each["public_id"] for each in data["merchants"] if "public_id" in each)
-        _refuse_repeats(ids, "merchants", "The id {0}")
-
-
-def read(path: Path) -> list[dict[str, Any]]:
+def read(path: Path, hooks: VendorHooks) -> list[Loaded]:
     """Raises `StartupError`, naming the file and each key that is wrong."""
     try:
         document = tomllib.loads(_text_of(path.read_bytes()), parse_float=Decimal)
-        described: list[dict[str, Any]] = FileSchema().load(document)["merchants"]
+        entries: list[Loaded] = _file_schema(hooks).load(document)["merchants"]
     except OSError as error:
         problem = f"{error.strerror}."
     except UnicodeDecodeError as error:
@@ -102,30 +87,35 @@ def read(path: Path) -> list[dict[str, Any]]:
         mistakes = list(field_errors(error))[:_MISTAKES_REPORTED]
         problem = " ".join(f"{_key(keys)}: {message}" for keys, message in mistakes)
     else:
-        return described
+        return entries
     raise StartupError(one_line(f"{path}: {problem}"))
 
 
-def apply(transaction: Transaction, now: datetime, described: dict[str, Any]) -> None:
-    login, settings = described["login"], described["settings"]
-    merchant = Merchants(transaction).find(login, lock=True)
-    work = Work(transaction, merchant or merchants.add(transaction, now, login=login), now)
-    clock.catch_up(work)
-    if (public_id := described.get("public_id")) and public_id != work.merchant.public_id:
+def apply(transaction: Transaction, now: datetime, hooks: VendorHooks, entry: Loaded) -> None:
+    """Create the merchant that an entry of the file describes, or bring it up to date."""
+    merchant = Merchants(transaction).find(entry["login"], lock=True)
+    merchant = merchant or merchants.add(transaction, now, SharedSettings(), login=entry["login"])
+    work = UnitOfWork(transaction, merchant, now)
+    clock.catch_up(work, hooks.when_due)
+    if (public_id := entry.get("public_id")) and public_id != merchant.public_id:
         merchants.require_free_id(work.merchants, public_id)
-        work.merchant.public_id = public_id
-    keys = {name: described[name] for name in baselines.KEY_NAMES if name in described}
-    funded = [describe(work, **card) for card in described["cards"]]
-    funded += [gift_card_balances.describe(work, **card) for card in described["gift_cards"]]
-    baselines.adopt(
-        work,
-        Baseline(
-            keys=baselines.of_merchant(work).keys | keys,
-            settings=replace(DEFAULTS, **settings),
-            cards=[baselines.as_json(card) for card in funded],
-            wallet_methods=[wallets.describe(work, **each) for each in described["wallet_methods"]],
-        ),
+        merchant.public_id = public_id
+    keys = {name: entry[name] for name in baselines.KEY_NAMES if name in entry}
+    baseline = Baseline(
+        keys=baselines.of_merchant(work).keys | keys,
+        settings=hooks.settings().with_changes(entry["settings"]),
     )
+    for table in hooks.config_tables:
+        for listed in entry[table.name]:
+            table.add_to_baseline(work, baseline, listed)
+    baselines.adopt(work, baseline, hooks.config_tables)
+
+
+def create_demo_merchant(transaction: Transaction, now: datetime, hooks: VendorHooks) -> None:
+    """Create the merchant that a new database starts with, as if a file had described it."""
+    entry: Loaded = {table.name: table.demo_entries for table in hooks.config_tables}
+    entry |= {"login": DEMO_LOGIN, "public_id": credentials.DEMO_MERCHANT_ID, "settings": {}}
+    apply(transaction, now, hooks, entry | credentials.DEMO_KEYS)
 
 
 def _text_of(data: bytes) -> str:

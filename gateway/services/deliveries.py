@@ -8,23 +8,16 @@ from gateway.merchants.faults import Action, Fault
 from gateway.privacy import mask_card_numbers
 from gateway.services import faults
 from gateway.store.logs import MAX_TEXT_LENGTH
-from gateway.store.records import Delivery, DeliveryKind, DeliveryStatus
-from gateway.store.unit_of_work import Work
+from gateway.store.records import Delivery, DeliveryStatus
+from gateway.store.unit_of_work import UnitOfWork
 from gateway.text import from_wire, one_line, shorten
 from relay.exchange import Outcome, Post
 from relay.policy import Policy
 
 Mask = Callable[[str], str]
 
-SILENT_POST_SECONDS = 2.0
-FORM_HEADERS = {
-    "Content-Type": "application/x-www-form-urlencoded",
-    "Accept": "*/*",
-    "Cache-Control": "no-cache",
-    "Pragma": "no-cache",
-}
 # For a URL that an admin saved or asked to be posted to again.
-ADMINS_CHOICE = Policy(any_host=True)
+ADMIN_POLICY = Policy(any_host=True)
 DROPPED = Outcome(failure="a fault dropped it")
 _LEASE_MARGIN = timedelta(seconds=5)
 
@@ -33,14 +26,14 @@ _LEASE_MARGIN = timedelta(seconds=5)
 class Channel:
     """How one kind of background delivery is posted, and the waits before it is tried again."""
 
-    post: Callable[[Work, Delivery], Post]
+    post: Callable[[UnitOfWork, Delivery], Post]
     retry_delays: tuple[timedelta, ...] = ()
 
 
-def queue(work: Work, delivery: Delivery, describe: faults.Describe) -> None:
+def queue(work: UnitOfWork, delivery: Delivery, describe: faults.Describe) -> None:
     """Leave a post for the outbox, which sends it after this work commits."""
     delivery.status, delivery.due_at = DeliveryStatus.QUEUED, work.real_now
-    match faults.meet_delivery(work, delivery, describe):
+    match faults.fire_on_delivery(work, delivery, describe):
         case Fault(action=Action.DROP_DELIVERY):
             note_outcome(delivery, DROPPED)
         case Fault(action=Action.DELAY_DELIVERY, seconds=seconds):
@@ -51,37 +44,12 @@ def queue(work: Work, delivery: Delivery, describe: faults.Describe) -> None:
     work.wakes_worker = True
 
 
-def queue_retry(work: Work, failed: Delivery) -> None:
-    delays = CHANNELS[failed.kind].retry_delays
+def queue_retry(work: UnitOfWork, failed: Delivery, channel: Channel) -> None:
+    delays = channel.retry_delays
     if failed.attempt <= len(delays):
-        retry = failed.afresh(work.now)
+        retry = failed.new_attempt(work.now)
         retry.attempt, retry.due_at = failed.attempt + 1, work.real_now + delays[failed.attempt - 1]
         work.deliveries.add(retry)
-
-
-def _silent_post(_work: Work, delivery: Delivery) -> Post:
-    return Post(
-        url=delivery.url,
-        body=delivery.body.encode(),
-        headers=FORM_HEADERS,
-        policy=ADMINS_CHOICE,
-        time_limit_seconds=SILENT_POST_SECONDS,
-        follows_redirects=False,
-    )
-
-
-# A face that has webhooks adds its own.
-CHANNELS = {DeliveryKind.SILENT_POST: Channel(_silent_post)}
-
-
-def relay_post(work: Work, url: str, body: str, policy: Policy) -> Post:
-    return Post(
-        url=url,
-        body=body.encode(),
-        headers=FORM_HEADERS,
-        policy=policy,
-        time_limit_seconds=work.merchant.settings.relay_timeout_seconds,
-    )
 
 
 def lease(delivery: Delivery, post: Post, real_now: datetime) -> None:

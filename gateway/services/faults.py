@@ -1,65 +1,122 @@
 """Ordering faults, and finding the one that fires.
 
-A face calls `meet_request` once it knows who is calling. What happens to the HTTP reply, and to
+A face calls `fire_on_request` once it knows who is calling. What happens to the HTTP reply, and to
 deliveries, then needs nothing more of it.
 """
 
-from collections.abc import Callable, Container
-from functools import partial
-from typing import Any
+from collections.abc import Callable, Collection, Container
+
+from marshmallow import Schema, ValidationError, fields, post_load, validates_schema
+from marshmallow.validate import Length, OneOf, Range, Regexp
 
 from gateway.errors import Conflict
-from gateway.merchants.faults import NO_SUBJECT, ON_DELIVERIES, ON_REQUESTS, Action, Fault, Subject
+from gateway.fields import Amount, Choice, Loaded, StrictSchema, Text, Whole
+from gateway.merchants.faults import (
+    NO_SUBJECT,
+    ON_DELIVERIES,
+    ON_REQUESTS,
+    REQUEST_TYPES,
+    Action,
+    Fault,
+    Subject,
+)
 from gateway.store.records import Delivery
-from gateway.store.unit_of_work import Work
-from gateway.web import fault_responses
+from gateway.store.unit_of_work import UnitOfWork
 
 MAX_FAULTS = 100
+MAX_DELAY_SECONDS = 300
+_DEFAULT_STATUS = 503
+ACTIONS_BY_PARAMETER = {
+    "reason_code": (Action.REASON,),
+    "status": (Action.HTTP_ERROR,),
+    "seconds": (Action.DELAY, Action.DELAY_DELIVERY),
+}
 
 # Most merchants have no faults, so the subject is worked out only when it is needed.
 Describe = Callable[[], Subject]
 
 
-def add(work: Work, **order: Any) -> Fault:
+class MatchSchema(StrictSchema):
+    type = Choice(REQUEST_TYPES)
+    amount = Amount()
+    invoice = Text(validate=Length(min=1))
+    last_four = Text(validate=Regexp(r"[0-9]{4}\Z", error="Give four digits."))
+
+
+class _NewFaultSchema(StrictSchema):
+    action = Choice(Action, required=True)
+    times = Whole(
+        validate=Range(1, 1_000_000),
+        allow_none=True,
+        metadata={"description": "1 unless given. Null means until it is removed."},
+    )
+    match = fields.Nested(MatchSchema)
+    reason_code = Whole()
+    status = Whole(validate=Range(500, 599), metadata={"description": "503 unless given."})
+    seconds = fields.Float(validate=Range(0, MAX_DELAY_SECONDS))
+
+    @validates_schema
+    def _parameters_fit_the_action(self, data: Loaded, **_: object) -> None:
+        for name, actions in ACTIONS_BY_PARAMETER.items():
+            if name in data and data["action"] not in actions:
+                raise ValidationError(f"Only {' and '.join(actions)} take this.", name)
+            if name not in data and data["action"] in actions and name != "status":
+                raise ValidationError(f"The action {data['action']} needs this.", name)
+
+    @post_load
+    def _complete(self, data: Loaded, **_: object) -> Loaded:
+        data["action"] = Action(data["action"])
+        if data["action"] is Action.HTTP_ERROR:
+            data.setdefault("status", _DEFAULT_STATUS)
+        return data
+
+
+def new_fault_schema(reason_codes: Collection[int]) -> type[Schema]:
+    """Make the schema for ordering a fault that may give any of these reason codes."""
+    known = OneOf(list(reason_codes), error="The vendor has no such reason code.")
+    return _NewFaultSchema.from_dict({"reason_code": Whole(validate=known)}, name="NewFault")
+
+
+def add(work: UnitOfWork, order: Loaded) -> Fault:
     if len(work.faults.oldest_first()) >= MAX_FAULTS:
         raise Conflict(f"A merchant has at most {MAX_FAULTS} faults. Remove some first.")
     fault = Fault(created_at=work.now, **order)
     work.faults.add(fault)
-    _note_whether_any(work)
+    _update_has_faults(work)
     return fault
 
 
-def remove(work: Work, *faults: Fault) -> None:
+def remove(work: UnitOfWork, *faults: Fault) -> None:
     for fault in faults:
         work.faults.remove(fault)
-    _note_whether_any(work)
+    _update_has_faults(work)
 
 
-def meet_request(
-    work: Work, describe: Describe, actions: Container[Action] = ON_REQUESTS
+def fire_on_request(
+    work: UnitOfWork, describe: Describe, actions: Container[Action] = ON_REQUESTS
 ) -> Fault | None:
     """The face must give a `REASON` fault's reason, and process nothing after an `HTTP_ERROR`."""
     fault = _fire(work, actions, describe)
     if fault:
         work.remarks.append(_remark(fault))
-        work.after_commit.append(partial(fault_responses.order, fault))
+        work.fault = fault
     return fault
 
 
-def meet_moneyless_request(work: Work) -> Fault | None:
+def fire_on_request_without_payment(work: UnitOfWork) -> Fault | None:
     """An ordered reason waits for a request that it can be the answer to."""
-    return meet_request(work, lambda: NO_SUBJECT, ON_REQUESTS - {Action.REASON})
+    return fire_on_request(work, lambda: NO_SUBJECT, ON_REQUESTS - {Action.REASON})
 
 
-def meet_delivery(work: Work, delivery: Delivery, describe: Describe) -> Fault | None:
+def fire_on_delivery(work: UnitOfWork, delivery: Delivery, describe: Describe) -> Fault | None:
     fault = _fire(work, ON_DELIVERIES, describe)
-    if fault and (entry := work.journal.get(delivery.journal_entry_id or 0)):
+    if fault and (entry := work.journal.get(delivery.journal_entry_id)):
         entry.remarks.append(_remark(fault))
         work.journal.save(entry)
     return fault
 
 
-def _fire(work: Work, actions: Container[Action], describe: Describe) -> Fault | None:
+def _fire(work: UnitOfWork, actions: Container[Action], describe: Describe) -> Fault | None:
     """Use up the oldest fault that fits, once."""
     if not work.merchant.has_faults:
         return None
@@ -79,6 +136,6 @@ def _remark(fault: Fault) -> str:
     return f"Fault {fault.id} fired: {fault.effect}."
 
 
-def _note_whether_any(work: Work) -> None:
+def _update_has_faults(work: UnitOfWork) -> None:
     work.merchant.has_faults = bool(work.faults.oldest_first())
     work.save_merchant()

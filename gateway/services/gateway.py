@@ -5,23 +5,18 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
-from functools import cached_property, partial
-
-from flask import current_app, request
 
 from gateway.config import Config
 from gateway.errors import NotFound
 from gateway.services import clock
-from gateway.services.worker import claim_next
+from gateway.services.hooks import VendorHooks
 from gateway.store.database import Database
 from gateway.store.merchants import Merchants
 from gateway.store.statements import Transaction
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
 from gateway.text import quote
-from gateway.web.access import Caller, identify
 from relay.outbox import Outbox
 
-EXTENSION_NAME = "tenderbox"
 # Each relay holds a server thread while it waits, so they may not take all of them.
 MAX_WAITING_RELAYS = 64
 
@@ -39,24 +34,22 @@ def system_time() -> datetime:
 class Gateway:
     config: Config
     database: Database
+    hooks: VendorHooks
     real_time: Callable[[], datetime] = system_time
+    outbox: Outbox = field(default_factory=Outbox)
     relay_slots: threading.Semaphore = field(
         default_factory=lambda: threading.Semaphore(MAX_WAITING_RELAYS)
     )
 
-    @cached_property
-    def outbox(self) -> Outbox:
-        return Outbox(partial(claim_next, self))
-
     @contextmanager
-    def work(self, login: str) -> Iterator[Work]:
+    def work(self, login: str) -> Iterator[UnitOfWork]:
         """Lock the merchant, catch up to its clock, and commit when the block ends.
 
         Never call a merchant from inside: its handler may call the gateway back.
         """
         with self.database.writing() as transaction:
             work = self._open(transaction, login, lock=True)
-            clock.catch_up(work)
+            clock.catch_up(work, self.hooks.when_due)
             yield work
         if work.wakes_worker:
             self.outbox.wake()
@@ -64,7 +57,7 @@ class Gateway:
             action()
 
     @contextmanager
-    def view(self, login: str) -> Iterator[Work]:
+    def view(self, login: str) -> Iterator[UnitOfWork]:
         """For reading. It takes the lock only when time has made something due."""
         with self.database.reading() as transaction:
             work = self._open(transaction, login, lock=False)
@@ -80,17 +73,8 @@ class Gateway:
         self.outbox.stop()
         self.database.close()
 
-    def _open(self, transaction: Transaction, login: str, *, lock: bool) -> Work:
+    def _open(self, transaction: Transaction, login: str, *, lock: bool) -> UnitOfWork:
         merchant = Merchants(transaction).find(login, lock=lock)
         if merchant is None:
             raise UnknownMerchant(login)
-        return Work(transaction, merchant, self.real_time())
-
-
-def current_gateway() -> Gateway:
-    gateway: Gateway = current_app.extensions[EXTENSION_NAME]
-    return gateway
-
-
-def current_caller() -> Caller:
-    return identify(request.environ, current_gateway().config)
+        return UnitOfWork(transaction, merchant, self.real_time())

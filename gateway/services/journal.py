@@ -9,7 +9,7 @@ from typing import TypeVar
 from gateway.services.gateway import Gateway
 from gateway.store.logs import MAX_TEXT_LENGTH, NO_MERCHANT, Journal
 from gateway.store.records import JournalEntry, Verdict
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
 from gateway.text import one_line, shorten
 
 log = logging.getLogger("tenderbox")
@@ -22,7 +22,7 @@ MAX_REMARKS = 20
 _MAX_LABEL_LENGTH = 80
 
 
-def record(work: Work, entry: JournalEntry) -> None:
+def record(work: UnitOfWork, entry: JournalEntry) -> None:
     entry.remarks[:0] = work.remarks
     _add(work.journal, entry)
 
@@ -41,7 +41,7 @@ def _add(journal: Journal, entry: JournalEntry) -> None:
     journal.add(entry)
 
 
-def record_unowned(gateway: Gateway, entry: JournalEntry) -> None:
+def record_without_merchant(gateway: Gateway, entry: JournalEntry) -> None:
     """Keep a request that named no known merchant."""
     with gateway.database.writing() as transaction:
         _add(Journal(transaction, NO_MERCHANT), entry)

@@ -3,20 +3,20 @@
 import secrets
 from collections.abc import Callable, Mapping
 from datetime import datetime
-from typing import Any
 
-from gateway.authorize_net.settings import DEFAULTS, with_changes
 from gateway.errors import Conflict
+from gateway.fields import Loaded
 from gateway.ledger.orders import new_public_id
 from gateway.ledger.settlement import Cutoff
 from gateway.merchants import credentials
 from gateway.merchants.merchant import KEY_GRACE, KeyName, Merchant
+from gateway.merchants.settings import SharedSettings
 from gateway.services import baselines, clock
 from gateway.services.gateway import Gateway
 from gateway.store.merchants import Merchants
 from gateway.store.repository import Page, Paging
 from gateway.store.statements import Transaction
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
 
 _NEW_KEYS: dict[KeyName, Callable[[], str]] = {
     "transaction_key": credentials.new_transaction_key,
@@ -24,21 +24,23 @@ _NEW_KEYS: dict[KeyName, Callable[[], str]] = {
 }
 
 
-def create(gateway: Gateway, **account: Any) -> Merchant:
+def create(gateway: Gateway, account: Loaded) -> Merchant:
+    """Create a merchant from the credentials and `settings` that a schema has loaded."""
     with gateway.database.writing(alone=True) as transaction:
-        return add(transaction, gateway.real_time(), **account)
+        settings = gateway.hooks.settings().with_changes(account.pop("settings", {}))
+        return add(transaction, gateway.real_time(), settings, **account)
 
 
 def add(
     transaction: Transaction,
     now: datetime,
+    settings: SharedSettings,
     *,
     public_id: str | None = None,
     login: str | None = None,
     transaction_key: str | None = None,
     signature_key: str | None = None,
     md5_secret: str | None = None,
-    settings: Mapping[str, Any] | None = None,
 ) -> Merchant:
     """Credentials that are left out are generated. An empty secret or signature key means none."""
     merchants = Merchants(transaction)
@@ -46,8 +48,7 @@ def add(
         raise Conflict(f"The login {login} is taken.", field="login")
     if public_id is not None:
         require_free_id(merchants, public_id)
-    chosen = with_changes(DEFAULTS, settings) if settings else DEFAULTS
-    first_cutoff = Cutoff(chosen.cutoff_time, chosen.time_zone).next_after(now)
+    first_cutoff = Cutoff(settings.cutoff_time, settings.time_zone).next_after(now)
     merchant = Merchant(
         public_id=public_id or new_public_id(),
         login=login or credentials.new_login(),
@@ -55,13 +56,13 @@ def add(
         signature_key=credentials.new_signature_key() if signature_key is None else signature_key,
         md5_secret=credentials.new_md5_secret() if md5_secret is None else md5_secret,
         digest_key=secrets.token_hex(16),
-        settings=chosen,
+        settings=settings,
         created_at=now,
         next_cutoff_at=first_cutoff,
         due_at=first_cutoff,
     )
     merchants.add(merchant)
-    work = Work(transaction, merchant, now)
+    work = UnitOfWork(transaction, merchant, now)
     work.baselines.add(baselines.of_merchant(work))
     return merchant
 
@@ -86,12 +87,12 @@ def exists(gateway: Gateway, login: str) -> bool:
         return Merchants(transaction).find(login) is not None
 
 
-def change_settings(work: Work, changes: Mapping[str, Any]) -> None:
-    """`changes` has been through `SettingsSchema`. Raises `ValidationError` if they clash."""
-    clock.take_settings(work, with_changes(work.merchant.settings, changes))
+def change_settings(work: UnitOfWork, kind: type[SharedSettings], changes: Loaded) -> None:
+    """Store changes that `kind`'s schema has loaded. Raises `ValidationError` if they clash."""
+    clock.apply_settings(work, kind.of(work.merchant).with_changes(changes))
 
 
-def change_keys(work: Work, keys: Mapping[str, str]) -> None:
+def change_keys(work: UnitOfWork, keys: Mapping[str, str]) -> None:
     """Replace keys at once. `keys` has been through `KeysSchema`."""
     merchant = work.merchant
     for name in _NEW_KEYS:
@@ -101,7 +102,7 @@ def change_keys(work: Work, keys: Mapping[str, str]) -> None:
     work.save_merchant()
 
 
-def rotate_key(work: Work, name: KeyName, *, disable_old: bool) -> None:
+def rotate_key(work: UnitOfWork, name: KeyName, *, disable_old: bool) -> None:
     old_until = work.now if disable_old else work.now + KEY_GRACE
     work.merchant.replace_key(name, _NEW_KEYS[name](), old_until=old_until)
     work.save_merchant()

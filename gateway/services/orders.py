@@ -4,9 +4,9 @@ from gateway.ledger import issuer
 from gateway.ledger.orders import Order, Outcome
 from gateway.ledger.payments import Payment
 from gateway.services import balances, payments, webhooks
+from gateway.services.callers import Caller
 from gateway.store.records import JournalEntry, Verdict
-from gateway.store.unit_of_work import Work
-from gateway.web.access import Caller
+from gateway.store.unit_of_work import UnitOfWork
 
 VERDICTS = {
     Outcome.PENDING: Verdict.HELD,
@@ -15,31 +15,33 @@ VERDICTS = {
 }
 
 
-def save(work: Work, order: Order) -> None:
+def save(work: UnitOfWork, order: Order) -> None:
     """Store it as it now stands. Card balances follow whatever its payments have done since."""
     stored = {each.id: each for each in work.payments.of_order(order.id)} if order.id else {}
     order.updated_at = work.now
     work.orders(type(order)).put(order)
     for payment in (*order.tenders, *order.refunds):
         if payment.id:
-            balances.restate(work, payment, stored[payment.id])
+            balances.save_payment(work, payment, stored[payment.id])
         else:
             payment.order_id = order.id
-            balances.enter(work, payment)
-    work.expect(order.due_at)
+            balances.add_payment(work, payment)
+    work.schedule_catch_up(order.due_at)
 
 
 def authorize(
-    work: Work, order: Order, tender: Payment, *, allow_partial: bool = False
+    work: UnitOfWork, order: Order, tender: Payment, *, allow_partial: bool = False
 ) -> issuer.Decision:
     """The hold is saved at once, so that a later tender on the same card sees what is left."""
-    decision = payments.authorize(work, tender, allow_partial=allow_partial, cue=issuer.NO_CUE)
+    decision = payments.authorize(
+        work, tender, allow_partial=allow_partial, trigger=issuer.NO_TRIGGER
+    )
     save(work, order)
     return decision
 
 
 def journal(
-    work: Work,
+    work: UnitOfWork,
     order: Order | None,
     summary: str,
     explanation: str,

@@ -1,16 +1,16 @@
 """Authorize, capture, void, refund and expire single payments."""
 
-from datetime import datetime, timedelta
+from datetime import datetime
 
 from gateway.ledger import issuer
 from gateway.ledger.payments import Family, Payment
 from gateway.ledger.refusals import Refused, Rule
 from gateway.services import split_tenders
 from gateway.services.balances import changing, changing_group
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
 
 
-def find(work: Work, payment_id: int) -> Payment:
+def find(work: UnitOfWork, payment_id: int) -> Payment:
     """The other families' payments change only with their orders."""
     payment = work.payments.get(payment_id)
     if payment is None or payment.family is not Family.AUTHORIZE_NET:
@@ -18,41 +18,32 @@ def find(work: Work, payment_id: int) -> Payment:
     return payment
 
 
-def link_card(work: Work, payment: Payment, number: str) -> None:
+def link_card(work: UnitOfWork, payment: Payment, number: str) -> None:
     """Tie a new payment to the prepaid card with that number, if the merchant has one."""
     payment.card_id = card_id_of(work, work.merchant.digest(number))
 
 
-def card_id_of(work: Work, digest: str) -> int | None:
+def card_id_of(work: UnitOfWork, digest: str) -> int | None:
     card = work.cards.with_digest(digest)
     return card.id if card else None
 
 
 def authorize(
-    work: Work, payment: Payment, *, allow_partial: bool, cue: issuer.Cue
+    work: UnitOfWork, payment: Payment, *, allow_partial: bool, trigger: issuer.Trigger
 ) -> issuer.Decision:
     """Put a payment to the issuer. No money moves until it is saved in the books."""
-    card = work.cards.get(payment.card_id or 0)
-    decision = issuer.decide(payment.requested, card, allow_partial=allow_partial, cue=cue)
+    card = work.cards.get(payment.card_id)
+    decision = issuer.decide(payment.requested, card, allow_partial=allow_partial, trigger=trigger)
     payment.take_decision(decision)
     return decision
 
 
-def admit_refund(work: Work, original: Payment, refund: Payment) -> None:
-    """Approve a new refund. No money moves until it is entered in the books and settles."""
-    original.admit_refund(
-        refund,
-        refunded=work.payments.refunded(original.id),
-        window=timedelta(days=work.merchant.settings.refund_window_days),
-    )
-
-
-def capture(work: Work, payment: Payment, amount: int | None) -> None:
+def capture(work: UnitOfWork, payment: Payment, amount: int | None) -> None:
     with changing(work, payment):
         payment.capture(amount, work.now)
 
 
-def void(work: Work, payment: Payment) -> None:
+def void(work: UnitOfWork, payment: Payment) -> None:
     if payment.split_tender_id is None:
         with changing(work, payment):
             payment.void(work.now)
@@ -62,7 +53,7 @@ def void(work: Work, payment: Payment) -> None:
         group.void_member(payment, work.now)
 
 
-def expire(work: Work, payment: Payment, moment: datetime) -> None:
+def expire(work: UnitOfWork, payment: Payment, moment: datetime) -> None:
     if payment.split_tender_id is None:
         with changing(work, payment):
             payment.expire(moment)

@@ -6,13 +6,13 @@ from dataclasses import replace
 from gateway.merchants.faults import Action, Fault
 from gateway.services import deliveries
 from gateway.services.gateway import Gateway
-from gateway.store.records import Delivery, DeliveryKind
-from gateway.store.unit_of_work import Work
+from gateway.store.records import Delivery
+from gateway.store.unit_of_work import UnitOfWork
 from relay.exchange import Outcome, Post, send
 from relay.policy import Policy
 
 
-def begin(work: Work, delivery: Delivery, post: Post) -> None:
+def begin(work: UnitOfWork, delivery: Delivery, post: Post) -> None:
     """Store the delivery with the payment. Send it after the commit."""
     deliveries.lease(delivery, post, work.real_now)
     work.deliveries.add(delivery)
@@ -44,15 +44,12 @@ def _send_late(post: Post, seconds: float) -> Outcome:
 
 
 def send_again(
-    gateway: Gateway, login: str, original: Delivery, policy: Policy = deliveries.ADMINS_CHOICE
+    gateway: Gateway, login: str, original: Delivery, policy: Policy = deliveries.ADMIN_POLICY
 ) -> Delivery:
     """The original's record stays as it was, and the new attempt gets its own."""
     with gateway.work(login) as work:
-        delivery = original.afresh(work.now)
-        if delivery.kind is DeliveryKind.RELAY:
-            post = deliveries.relay_post(work, delivery.url, delivery.body, policy)
-        else:
-            post = deliveries.CHANNELS[delivery.kind].post(work, delivery)
+        delivery = original.new_attempt(work.now)
+        post = replace(gateway.hooks.channels[delivery.kind].post(work, delivery), policy=policy)
         begin(work, delivery, post)
     deliveries.note_outcome(delivery, send_now(gateway, post))
     with gateway.work(login) as work:

@@ -3,11 +3,11 @@
 from gateway.ledger.payments import Payment
 from gateway.ledger.refusals import Refused, Rule
 from gateway.ledger.split_tenders import SplitTender
-from gateway.services.balances import changing_group, enter
-from gateway.store.unit_of_work import Work
+from gateway.services.balances import add_payment, changing_group
+from gateway.store.unit_of_work import UnitOfWork
 
 
-def find(work: Work, split_tender_id: int, *, holding: Payment | None = None) -> SplitTender:
+def find(work: UnitOfWork, split_tender_id: int, *, holding: Payment | None = None) -> SplitTender:
     """`holding` is a member that the caller has loaded already; the group uses that very object."""
     group = work.split_tenders.get(split_tender_id)
     if group is None:
@@ -19,33 +19,33 @@ def find(work: Work, split_tender_id: int, *, holding: Payment | None = None) ->
     return group
 
 
-def tender(work: Work, payment: Payment, group: SplitTender | None) -> SplitTender | None:
+def tender(work: UnitOfWork, payment: Payment, group: SplitTender | None) -> SplitTender | None:
     """Enter a new charge. If approved it joins `group`, or opens one when it falls short."""
     if group is None and payment.is_partial:
         group = SplitTender(total=payment.requested, created_at=work.now)
         work.split_tenders.add(group)
     if group is not None and payment.is_live and not payment.is_under_review:
         admit(work, group, payment)
-    enter(work, payment)
+    add_payment(work, payment)
     return group
 
 
-def admit(work: Work, group: SplitTender, payment: Payment) -> None:
+def admit(work: UnitOfWork, group: SplitTender, payment: Payment) -> None:
     """Saves the group and its earlier members. Saving `payment` is the caller's to do."""
     with changing_group(work, group):
         group.admit(payment)
 
 
-def release(work: Work, group: SplitTender) -> None:
+def release(work: UnitOfWork, group: SplitTender) -> None:
     with changing_group(work, group):
         group.release(work.now)
 
 
-def capture(work: Work, group: SplitTender) -> int:
+def capture(work: UnitOfWork, group: SplitTender) -> int:
     with changing_group(work, group):
         return group.capture(work.now)
 
 
-def void(work: Work, group: SplitTender) -> None:
+def void(work: UnitOfWork, group: SplitTender) -> None:
     with changing_group(work, group):
         group.void(work.now)

@@ -5,12 +5,11 @@ from collections.abc import Mapping
 from datetime import timedelta
 from functools import partial
 from itertools import accumulate, count, pairwise, takewhile
-from typing import Any
 
 from gateway.merchants.faults import Subject
 from gateway.services import deliveries, journal
 from gateway.store.records import Delivery, DeliveryKind, DeliveryStatus, JournalEntry
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
 from relay.exchange import Post
 
 TIME_LIMIT_SECONDS = 5.0
@@ -27,8 +26,8 @@ def _retry_delays() -> tuple[timedelta, ...]:
 RETRY_DELAYS = _retry_delays()
 
 
-def prepare(
-    work: Work, kind: DeliveryKind, url: str, body: object, subject: Subject, **details: Any
+def prepare_webhook(
+    work: UnitOfWork, kind: DeliveryKind, url: str, body: object, subject: Subject, **details: str
 ) -> None:
     delivery = Delivery(
         kind=kind,
@@ -41,7 +40,7 @@ def prepare(
     work.prepared_webhooks.append((delivery, subject))
 
 
-def record(work: Work, entry: JournalEntry) -> None:
+def record(work: UnitOfWork, entry: JournalEntry) -> None:
     """Journal what has happened, and queue the webhooks that it caused."""
     journal.record(work, entry)
     for delivery, subject in work.prepared_webhooks:
@@ -52,12 +51,12 @@ def record(work: Work, entry: JournalEntry) -> None:
     work.after_commit.append(partial(journal.announce, entry))
 
 
-def post(delivery: Delivery, headers: Mapping[str, str]) -> Post:
+def webhook_post(delivery: Delivery, headers: Mapping[str, str]) -> Post:
     return Post(
         url=delivery.url,
         body=delivery.body.encode(),
         headers={"Content-Type": "application/json", **headers},
-        policy=deliveries.ADMINS_CHOICE,  # The URL was admitted when it was saved.
+        policy=deliveries.ADMIN_POLICY,  # The URL was admitted when it was saved.
         time_limit_seconds=TIME_LIMIT_SECONDS,
         follows_redirects=False,
         takes_any_success=True,

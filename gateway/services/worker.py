@@ -1,25 +1,24 @@
 """The background worker's tasks: catching merchants up, and claiming their due deliveries."""
 
-import logging
 from functools import partial
-from typing import TYPE_CHECKING
 
 from gateway.errors import NotFound
 from gateway.services import deliveries
+from gateway.services.gateway import Gateway
+from gateway.services.journal import log
 from gateway.store.outbox import merchants_behind, next_due
 from gateway.store.records import Delivery, DeliveryKind
 from relay.exchange import Outcome
 from relay.outbox import Job
 
-if TYPE_CHECKING:
-    from gateway.services.gateway import Gateway
-
-log = logging.getLogger("tenderbox")
-
 _ABANDONED = Outcome(failure="the server stopped before an answer came")
 
 
-def claim_next(gateway: "Gateway") -> Job | None:
+def start(gateway: Gateway) -> None:
+    gateway.outbox.start(partial(claim_next, gateway))
+
+
+def claim_next(gateway: Gateway) -> Job | None:
     """An idle worker only reads, so it never takes a lock."""
     _catch_up_merchants(gateway)
     while True:
@@ -34,7 +33,7 @@ def claim_next(gateway: "Gateway") -> Job | None:
             continue  # The merchant has just been deleted, and its deliveries with it.
 
 
-def _catch_up_merchants(gateway: "Gateway") -> None:
+def _catch_up_merchants(gateway: Gateway) -> None:
     """Time does its work, and sends its webhooks, whether or not anyone is calling."""
     with gateway.database.reading() as transaction:
         logins = merchants_behind(transaction, gateway.real_time())
@@ -48,7 +47,7 @@ def _catch_up_merchants(gateway: "Gateway") -> None:
             log.exception(f"The merchant {login} could not be caught up to its clock")
 
 
-def _claim(gateway: "Gateway", login: str) -> Job | None:
+def _claim(gateway: Gateway, login: str) -> Job | None:
     with gateway.work(login) as work:
         delivery = work.deliveries.next_due(work.real_now)  # Another worker may have been first.
         if delivery is None:
@@ -57,13 +56,13 @@ def _claim(gateway: "Gateway", login: str) -> Job | None:
             deliveries.note_outcome(delivery, _ABANDONED)
             work.deliveries.save(delivery)
             return None
-        post = deliveries.CHANNELS[delivery.kind].post(work, delivery)
+        post = gateway.hooks.channels[delivery.kind].post(work, delivery)
         deliveries.lease(delivery, post, work.real_now)
         work.deliveries.save(delivery)
     return Job(post, partial(_finish, gateway, login, delivery))
 
 
-def _finish(gateway: "Gateway", login: str, delivery: Delivery, outcome: Outcome) -> None:
+def _finish(gateway: Gateway, login: str, delivery: Delivery, outcome: Outcome) -> None:
     deliveries.note_outcome(delivery, outcome)
     try:
         with gateway.work(login) as work:
@@ -71,7 +70,7 @@ def _finish(gateway: "Gateway", login: str, delivery: Delivery, outcome: Outcome
                 return  # The merchant was reset meanwhile.
             work.deliveries.save(delivery)
             if delivery.failure:
-                deliveries.queue_retry(work, delivery)
+                deliveries.queue_retry(work, delivery, gateway.hooks.channels[delivery.kind])
     except NotFound:
         return
     if delivery.failure:

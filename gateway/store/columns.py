@@ -2,16 +2,16 @@
 
 import json
 from collections.abc import Callable
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from datetime import UTC, datetime, timedelta
 from enum import StrEnum
-from functools import lru_cache
 from typing import Any
 
 from sqlalchemy import BigInteger, Dialect, Integer, Text, TypeDecorator
 
-from gateway.authorize_net.settings import DEFAULTS, Settings, SettingsSchema
+from gateway.fields import Loaded
 from gateway.ledger.cards import GiftTerms
+from gateway.merchants.settings import SharedSettings
 
 # SQLite numbers rows by itself only when the key is declared INTEGER, which has 64 bits there.
 Id = BigInteger().with_variant(Integer(), "sqlite")
@@ -19,7 +19,6 @@ MAX_ID = 2**63 - 1
 
 EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _MICROSECOND = timedelta(microseconds=1)
-_SETTINGS = SettingsSchema()
 
 Convert = Callable[[Any], Any]
 
@@ -27,17 +26,17 @@ Convert = Callable[[Any], Any]
 class Converted(TypeDecorator[Any]):
     """A value stored as a plain integer or text. Neither conversion ever sees None."""
 
-    impl: Any = Text
+    impl: type[Text] | type[BigInteger] = Text
     cache_ok = True
 
     def __init__(self, store: Convert, load: Convert) -> None:
         super().__init__()
         self.store, self.load = store, load
 
-    def process_bind_param(self, value: Any, dialect: Dialect) -> Any:
+    def process_bind_param(self, value: object, dialect: Dialect) -> object:
         return None if value is None else self.store(value)
 
-    def process_result_value(self, value: Any, dialect: Dialect) -> Any:
+    def process_result_value(self, value: object, dialect: Dialect) -> object:
         return None if value is None else self.load(value)
 
 
@@ -46,24 +45,13 @@ class _Number(Converted):
     cache_ok = True
 
 
-@lru_cache(maxsize=256)
-def _dump_settings(settings: Settings) -> str:
-    defaults = _SETTINGS.dump(DEFAULTS)
-    return json.dumps({k: v for k, v in _SETTINGS.dump(settings).items() if v != defaults[k]})
-
-
-@lru_cache(maxsize=256)
-def _load_settings(text: str) -> Settings:
-    return Settings(**_SETTINGS.load(json.loads(text)))
-
-
-def gift_as_json(terms: GiftTerms) -> dict[str, Any]:
+def gift_as_json(terms: GiftTerms) -> Loaded:
     return asdict(terms) | {"expires_at": terms.expires_at and terms.expires_at.isoformat()}
 
 
-def gift_from_json(kept: dict[str, Any]) -> GiftTerms:
-    expires_at: Any = kept["expires_at"] and datetime.fromisoformat(kept["expires_at"])
-    return GiftTerms(**kept | {"expires_at": expires_at})
+def gift_from_json(stored: Loaded) -> GiftTerms:
+    expires_at = stored["expires_at"] and datetime.fromisoformat(stored["expires_at"])
+    return replace(GiftTerms(**stored), expires_at=expires_at or None)
 
 
 def to_microseconds(moment: datetime) -> int:
@@ -86,8 +74,7 @@ Flag = _Number(int, bool)
 Total = Converted(str, int)
 # ASCII-only text, which unlike a native JSON column can hold any bytes that a caller sent.
 Json = Converted(json.JSONEncoder(separators=(",", ":"), check_circular=False).encode, json.loads)
-# Only the settings that differ from their defaults, so that a new one needs no migration.
-ChangedSettings = Converted(_dump_settings, _load_settings)
+ChangedSettings = Converted(lambda settings: settings.stored, SharedSettings.load)
 Gift = Converted(
     lambda terms: json.dumps(gift_as_json(terms)), lambda text: gift_from_json(json.loads(text))
 )

@@ -2,13 +2,13 @@
 
 from abc import ABC, abstractmethod
 from contextlib import AbstractContextManager
-from typing import Any, ClassVar
+from typing import ClassVar
 
 from sqlalchemy import URL, Engine
 
 from gateway.store.statements import Transaction
 
-POOL_OPTIONS: dict[str, Any] = {
+POOL_OPTIONS: dict[str, object] = {
     "hide_parameters": True,  # They may hold keys, and errors are logged.
     "pool_size": 8,
     "max_overflow": 4,
@@ -17,7 +17,7 @@ POOL_OPTIONS: dict[str, Any] = {
 
 
 class Database(ABC):
-    ENGINE_OPTIONS: ClassVar[dict[str, Any]]
+    ENGINE_OPTIONS: ClassVar[dict[str, object]]
 
     def __init__(self, engine: Engine) -> None:
         self.engine = engine

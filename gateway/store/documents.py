@@ -1,14 +1,14 @@
-"""Tables that several dataclasses share: the faces' orders, and their records that hold no money.
+"""Tables that several dataclasses share: the vendors' orders, and their records with no money.
 
-A field that has no column of its own is kept in the `details` JSON, so a face can add one, with a
-default, and needs no migration.
+A field that has no column of its own is kept in the `details` JSON, under its name or the `key` in
+its metadata. So a vendor can add a field, with a default, and needs no migration.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, fields
 from datetime import datetime
 from functools import cache
-from typing import Any, ClassVar, Generic, TypeVar, get_args
+from typing import Any, ClassVar, Generic, NamedTuple, TypeVar, get_args
 
 from sqlalchemy import Select, Table, bindparam, select, tuple_
 
@@ -43,13 +43,17 @@ T = TypeVar("T", bound=Order)
 
 
 @cache
-def _extra_fields(kind: type, table: Table) -> dict[str, bool]:
-    """The fields that go in `details`, and whether each is a time."""
-    return {
-        each.name: datetime in (each.type, *get_args(each.type))
+def _extra_fields(kind: type, table: Table) -> list[tuple[str, str, bool]]:
+    """List the fields that go in `details`: the name, the key there, and whether it is a time."""
+    return [
+        (
+            each.name,
+            each.metadata.get("key", each.name),
+            datetime in (each.type, *get_args(each.type)),
+        )
         for each in fields(kind)
         if each.name not in table.c and each.name not in ("tenders", "refunds")
-    }
+    ]
 
 
 @cache
@@ -75,16 +79,16 @@ class OfOneKind(Repository[S], Generic[S]):
             raise NotFound(f"This merchant has no {noun} {quote(public_id)}.")
         return record
 
-    def page(self, paging: Paging, **equal_to: Any) -> Page[S]:
+    def page(self, paging: Paging, **equal_to: object) -> Page[S]:
         return super().page(paging, kind=self._kind.KIND, **equal_to)
 
     def scan(
         self,
         *,
         by: tuple[str, ...] = ("id",),
-        beyond: tuple[Any, ...] | None = None,
+        beyond: tuple[object, ...] | None = None,
         ascending: bool = False,
-        **equal_to: Any,
+        **equal_to: object,
     ) -> Iterator[S]:
         """Every match, sorted `by` those columns, from just `beyond` those values of them."""
         column = self.table.c
@@ -102,7 +106,7 @@ class OfOneKind(Repository[S], Generic[S]):
             if beyond is None:
                 return
 
-    def _first(self, statement: Statement, **parameters: Any) -> S | None:
+    def _first(self, statement: Statement, **parameters: object) -> S | None:
         rows = self._rows(statement, **parameters)
         return self._from_row(rows[0]) if rows and rows[0]["kind"] == self._kind.KIND else None
 
@@ -113,21 +117,21 @@ class OfOneKind(Repository[S], Generic[S]):
 
     def _to_row(self, record: S) -> Row:
         row: Row = {"kind": record.KIND, "details": {}}
-        for name, is_time in self._extra_fields().items():
+        for name, key, is_time in self._extra_fields():
             value = getattr(record, name)
-            row["details"][name] = value.isoformat() if is_time and value else value
+            row["details"][key] = value.isoformat() if is_time and value else value
         return {name: row[name] if name in row else getattr(record, name) for name in self._columns}
 
     def _from_row(self, row: Row) -> S:
         del row["kind"]
         details = row.pop("details")
-        for name, is_time in self._extra_fields().items():
-            if name in details:
-                value = details[name]
+        for name, key, is_time in self._extra_fields():
+            if key in details:
+                value = details[key]
                 row[name] = datetime.fromisoformat(value) if is_time and value else value
         return self._kind(**row)
 
-    def _extra_fields(self) -> dict[str, bool]:
+    def _extra_fields(self) -> list[tuple[str, str, bool]]:
         kind: type = self._kind
         return _extra_fields(kind, self.table)
 
@@ -164,6 +168,12 @@ class Orders(OfOneKind[T]):
         return order
 
 
+class Due(NamedTuple):
+    moment: datetime
+    kind: str
+    record_id: int
+
+
 _NEXT_DUE = [
     Statement(
         owned(table, table.c.due_at.is_not(None))
@@ -175,8 +185,8 @@ _NEXT_DUE = [
 ]
 
 
-def next_due(transaction: Transaction, merchant_id: int) -> Iterator[tuple[datetime, str, int]]:
-    """When, of which kind, and its id: for the next order, and for the next document."""
+def next_due(transaction: Transaction, merchant_id: int) -> Iterator[Due]:
+    """Yield the merchant's next order to fall due, and its next document."""
     for statement in _NEXT_DUE:
         for row in transaction.execute(statement, {"merchant_id": merchant_id}):
-            yield row["due_at"], row["kind"], row["id"]
+            yield Due(row["due_at"], row["kind"], row["id"])

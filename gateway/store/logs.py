@@ -2,19 +2,11 @@
 
 import json
 from datetime import datetime, timedelta
-from typing import Any
 
 from sqlalchemy import ColumnElement, Text, bindparam, delete, or_, select, true, type_coerce
 
 from gateway.store import tables
-from gateway.store.records import (
-    Checkout,
-    Delivery,
-    DeliveryKind,
-    DeliveryStatus,
-    Email,
-    JournalEntry,
-)
+from gateway.store.records import Delivery, DeliveryKind, DeliveryStatus, Email, JournalEntry
 from gateway.store.repository import Page, Paging, R, Repository, owned
 from gateway.store.statements import Statement
 
@@ -65,7 +57,7 @@ class Journal(Log[JournalEntry]):
     table = tables.journal
     record = JournalEntry
 
-    def search(self, paging: Paging, *, text: str = "", **equal_to: Any) -> Page[JournalEntry]:
+    def search(self, paging: Paging, *, text: str = "", **equal_to: object) -> Page[JournalEntry]:
         """No index is needed: the journal is bounded."""
         column = self.table.c
         conditions = [column[name] == value for name, value in equal_to.items()]
@@ -98,7 +90,7 @@ class Deliveries(Log[Delivery]):
     def next_due(self, real_now: datetime) -> Delivery | None:
         return self._first(self._NEXT_DUE, now=real_now)
 
-    def hasten_retries(self, step: timedelta, real_now: datetime) -> None:
+    def bring_retries_forward(self, step: timedelta, real_now: datetime) -> None:
         for retry in list(self._all(self._RETRIES)):
             assert retry.due_at is not None
             retry.due_at -= min(step, retry.due_at - real_now)
@@ -108,13 +100,3 @@ class Deliveries(Log[Delivery]):
 class Emails(Log[Email]):
     table = tables.emails
     record = Email
-
-
-class Checkouts(Log[Checkout]):
-    table = tables.checkouts
-    record = Checkout
-
-    _BY_TOKEN = Statement(owned(table, table.c.token == bindparam("token")))
-
-    def with_token(self, token: str) -> Checkout | None:
-        return self._first(self._BY_TOKEN, token=token) if token.isascii() else None

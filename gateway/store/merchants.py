@@ -1,11 +1,14 @@
-"""The merchants themselves."""
+"""The merchants, and the faults and the baseline that each one has."""
 
 from sqlalchemy import bindparam, select
 
+from gateway.merchants.faults import Fault
 from gateway.merchants.merchant import Merchant
-from gateway.store.repository import Page, Paging, newest_first
+from gateway.store import tables
+from gateway.store.records import Baseline
+from gateway.store.repository import Page, Paging, Repository, newest_first, owned
 from gateway.store.statements import Row, Statement, Transaction
-from gateway.store.tables import db, merchants
+from gateway.store.tables import merchants, metadata
 from gateway.text import is_storable
 
 _COLUMNS = [column.name for column in merchants.c if column.name != "id"]
@@ -29,7 +32,7 @@ class Merchants:
 
     def clear(self, merchant: Merchant) -> None:
         """Delete everything that the merchant owns."""
-        for table in db.metadata.tables.values():
+        for table in metadata.tables.values():
             if "merchant_id" in table.c:
                 self._transaction.query(table.delete().where(table.c.merchant_id == merchant.id))
 
@@ -54,3 +57,26 @@ class Merchants:
 
 def _to_row(merchant: Merchant) -> Row:
     return {name: getattr(merchant, name) for name in _COLUMNS}
+
+
+class Faults(Repository[Fault]):
+    table = tables.faults
+    record = Fault
+
+    _OLDEST_FIRST = Statement(owned(table).order_by(table.c.id))
+
+    def oldest_first(self) -> list[Fault]:
+        return list(self._all(self._OLDEST_FIRST))
+
+    def remove(self, fault: Fault) -> None:
+        self._transaction.query(self.table.delete().where(self.table.c.id == fault.id))
+
+
+class Baselines(Repository[Baseline]):
+    table = tables.baselines
+    record = Baseline
+
+    _ONLY = Statement(owned(table))
+
+    def only(self) -> Baseline | None:
+        return self._first(self._ONLY)

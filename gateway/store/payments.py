@@ -64,7 +64,7 @@ class Payments(Repository[Payment]):
         owned(table, _PAYMENT.order_id == bindparam("order_id")).order_by(_PAYMENT.id)
     )
     _BY_PUBLIC_ID = Statement(owned(table, _PAYMENT.public_id == bindparam("public_id")))
-    _TWIN = Statement(
+    _BY_DUPLICATE_KEY = Statement(
         owned(table, _PAYMENT.duplicate_key == bindparam("key"))
         .order_by(_PAYMENT.id.desc())
         .limit(1)
@@ -112,8 +112,8 @@ class Payments(Repository[Payment]):
             return None
         return self._first(self._BY_PUBLIC_ID, public_id=public_id.lower())
 
-    def newest_twin(self, duplicate_key: str) -> Payment | None:
-        return self._first(self._TWIN, key=duplicate_key)
+    def newest_duplicate(self, duplicate_key: str) -> Payment | None:
+        return self._first(self._BY_DUPLICATE_KEY, key=duplicate_key)
 
     def next_to_expire(self) -> Payment | None:
         return self._first(self._NEXT_TO_EXPIRE)
@@ -164,7 +164,7 @@ class Payments(Repository[Payment]):
         paid_by = record.instrument
         row.update(method=paid_by.method, last_four=paid_by.last_four, brand=paid_by.brand)
         for key in tables.SEARCH_KEYS:
-            row[key] = folded(record.details[key]) if key in record.details else None
+            row[key] = folded(str(record.details[key])) if key in record.details else None
         return row
 
     def _from_row(self, row: Row) -> Payment:

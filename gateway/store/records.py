@@ -1,11 +1,13 @@
 """What is stored beside the ledger: requests in, posts and mail out, checkouts under way."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
-from typing import Any
+from typing import NotRequired, TypedDict
 
-from gateway.authorize_net.settings import Settings
+from gateway.fields import JsonObject
+from gateway.merchants.settings import SharedSettings
 
 
 class Verdict(StrEnum):
@@ -76,13 +78,13 @@ class Delivery:
     failure: str | None = None
     order_id: int | None = None
     attempt: int = 1
-    details: dict[str, Any] = field(default_factory=dict)  # What its kind needs to post it.
+    details: dict[str, str] = field(default_factory=dict)  # What its kind needs to post it.
 
     @property
     def title(self) -> str:
         return self.kind.replace("_", " ").title()
 
-    def afresh(self, now: datetime) -> "Delivery":
+    def new_attempt(self, now: datetime) -> "Delivery":
         """The same post, for another attempt, which gets a record of its own."""
         return Delivery(
             kind=self.kind,
@@ -138,12 +140,21 @@ class SpentFingerprint:
     digest: str
 
 
+class BaselineCard(TypedDict):
+    digest: str
+    brand: str | None
+    last_four: str
+    number: str | None
+    balance: int
+    gift: NotRequired[JsonObject]
+
+
 @dataclass(slots=True, kw_only=True)
 class Baseline:
-    """How a merchant was created or configured, which is where a reset returns it."""
+    """The state in which a merchant was created or configured, and to which a reset returns it."""
 
     id: int = 0
     keys: dict[str, str]
-    settings: Settings
-    cards: list[dict[str, Any]]
-    wallet_methods: list[dict[str, Any]] = field(default_factory=list)
+    settings: SharedSettings
+    cards: list[BaselineCard] = field(default_factory=list)
+    wallet_methods: list[Mapping[str, object]] = field(default_factory=list)

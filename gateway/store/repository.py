@@ -92,8 +92,15 @@ class Repository(Generic[R]):
         """Add it, or save it if it has been added before."""
         (self.save if record.id else self.add)(record)
 
-    def get(self, record_id: int) -> R | None:
-        return self._first(self._by_id, id=record_id) if 0 < record_id <= MAX_ID else None
+    def get(self, record_id: int | None) -> R | None:
+        is_possible = record_id is not None and 0 < record_id <= MAX_ID
+        return self._first(self._by_id, id=record_id) if is_possible else None
+
+    def load(self, record_id: int) -> R:
+        """Return a record that is known to exist, because another record names it."""
+        record = self.get(record_id)
+        assert record is not None
+        return record
 
     def fetch(self, text: str, noun: str) -> R:
         """By an id as it stands in a URL. Raises `NotFound`."""
@@ -102,7 +109,7 @@ class Repository(Generic[R]):
             raise NotFound(f"This merchant has no {noun} {quote(text)}.")
         return record
 
-    def page(self, paging: Paging, **equal_to: Any) -> Page[R]:
+    def page(self, paging: Paging, **equal_to: object) -> Page[R]:
         conditions = [self.table.c[name] == value for name, value in equal_to.items()]
         return self._page(paging, *conditions)
 
@@ -114,13 +121,13 @@ class Repository(Generic[R]):
         rows = self._transaction.query(query, {"merchant_id": self._merchant_id})
         return [self._from_row(row) for row in rows]
 
-    def _rows(self, statement: Statement, **parameters: Any) -> list[Row]:
+    def _rows(self, statement: Statement, **parameters: object) -> list[Row]:
         return self._transaction.execute(statement, parameters | {"merchant_id": self._merchant_id})
 
-    def _all(self, statement: Statement, **parameters: Any) -> Iterator[R]:
+    def _all(self, statement: Statement, **parameters: object) -> Iterator[R]:
         return map(self._from_row, self._rows(statement, **parameters))
 
-    def _first(self, statement: Statement, **parameters: Any) -> R | None:
+    def _first(self, statement: Statement, **parameters: object) -> R | None:
         return next(self._all(statement, **parameters), None)
 
     def _to_row(self, record: R) -> Row:

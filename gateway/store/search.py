@@ -79,7 +79,7 @@ def search_query(criteria: Criteria, paging: Paging) -> Select[Any]:
     return query.order_by(*order).limit(paging.limit + 1)
 
 
-def _narrowest_first(criteria: Criteria) -> Iterator[tuple[ColumnElement[Any], Any]]:
+def _narrowest_first(criteria: Criteria) -> Iterator[tuple[ColumnElement[Any], object]]:
     for name in ("id", "split_tender_id", "original_id", "card_id"):
         if getattr(criteria, name) is not None:
             yield _PAYMENT[name], getattr(criteria, name)

@@ -65,7 +65,7 @@ class _Compiled:
             if isinstance(column.type, Converted)
         ]
 
-    def arguments(self, parameters: Mapping[str, Any]) -> list[Any]:
+    def arguments(self, parameters: Mapping[str, object]) -> list[object]:
         if self._constants:
             parameters = {**self._constants, **parameters}
         values = [parameters[name] for name in self._names]
@@ -74,7 +74,7 @@ class _Compiled:
                 values[position] = convert(values[position])
         return values
 
-    def row(self, values: Iterable[Any]) -> Row:
+    def row(self, values: Iterable[object]) -> Row:
         row = dict(zip(self._columns, values, strict=True))
         for name, convert in self._from_database:
             if row[name] is not None:
@@ -95,7 +95,7 @@ class Transaction:
     def rollback(self) -> None:
         self._driver.rollback()
 
-    def execute(self, statement: Statement, parameters: Mapping[str, Any]) -> list[Row]:
+    def execute(self, statement: Statement, parameters: Mapping[str, object]) -> list[Row]:
         compiled = statement.compiled(self._dialect)
         self.cursor.execute(compiled.sql, compiled.arguments(parameters))
         if self.cursor.description is None:
@@ -109,7 +109,9 @@ class Transaction:
             return int(self.cursor.lastrowid)
         return int(self.cursor.fetchall()[0][0])  # PostgreSQL returns it as a row.
 
-    def query(self, clause: Executable, parameters: Mapping[str, Any] | None = None) -> list[Row]:
+    def query(
+        self, clause: Executable, parameters: Mapping[str, object] | None = None
+    ) -> list[Row]:
         """Run a statement that is built for the occasion."""
         result = self.connection.execute(clause, parameters)
         return [row._asdict() for row in result] if result.returns_rows else []

@@ -2,8 +2,22 @@
 
 from typing import Any
 
-from flask_sqlalchemy import SQLAlchemy
-from sqlalchemy import BigInteger, CheckConstraint, Column, Float, Index, Integer, Table, Text
+from sqlalchemy import (
+    BigInteger,
+    CheckConstraint,
+    Column,
+    ColumnClause,
+    Float,
+    Index,
+    Integer,
+    MetaData,
+    Table,
+    Text,
+    literal_column,
+    text,
+)
+from sqlalchemy.schema import SchemaItem
+from sqlalchemy.types import TypeEngine
 
 from gateway.ledger.instruments import Brand, Method
 from gateway.ledger.orders import Outcome
@@ -23,25 +37,25 @@ from gateway.store.columns import (
 )
 from gateway.store.records import CheckoutStatus, DeliveryKind, DeliveryStatus, Verdict
 
-db = SQLAlchemy()
+metadata = MetaData()
 
 FIRST_IDS = {"payments": 2_200_000_001, "split_tenders": 100_001, "batches": 1_000_001}
 # Keys of a payment's details that are copied, folded, into columns of their own to be searched.
 SEARCH_KEYS = ("invoice_num", "cust_id", "last_name", "first_name", "customer_ip")
 
 
-def _table(name: str, *items: Any) -> Table:
+def _table(name: str, *items: SchemaItem) -> Table:
     # AUTOINCREMENT keeps SQLite from reusing the ids of deleted rows.
     key = Column("id", Id, primary_key=True)
-    return Table(name, db.metadata, key, *items, sqlite_autoincrement=True)
+    return Table(name, metadata, key, *items, sqlite_autoincrement=True)
 
 
-def _owned_table(name: str, *items: Any) -> Table:
+def _owned_table(name: str, *items: SchemaItem) -> Table:
     owner = _required("merchant_id", BigInteger)
     return _table(name, owner, *items, Index(f"{name}_by_merchant", "merchant_id", "id"))
 
 
-def _shared_table(name: str, *items: Any) -> Table:
+def _shared_table(name: str, *items: SchemaItem) -> Table:
     """For records of several kinds, as `store.documents` keeps them."""
     table = _owned_table(
         name,
@@ -65,7 +79,7 @@ def _shared_table(name: str, *items: Any) -> Table:
     return table
 
 
-def _required(name: str, kind: Any) -> Column[Any]:
+def _required(name: str, kind: type[TypeEngine[Any]] | TypeEngine[Any]) -> Column[Any]:
     return Column(name, kind, nullable=False)
 
 
@@ -104,8 +118,8 @@ merchants = _table(
     Index("merchants_by_login", "login", unique=True),
     Index("merchants_by_public_id", "public_id", unique=True),
 )
-REAL_DUE_TIME = db.literal_column("(due_at - clock_offset)")
-merchants.append_constraint(Index("merchants_by_real_due_time", db.text(REAL_DUE_TIME.name)))
+REAL_DUE_TIME: ColumnClause[int] = literal_column("(due_at - clock_offset)")
+merchants.append_constraint(Index("merchants_by_real_due_time", text(REAL_DUE_TIME.name)))
 
 cards = _owned_table(
     "cards",
@@ -156,7 +170,7 @@ for _column in ("card_id", "split_tender_id", "original_id", "expires_at", "dupl
     _sparse_index(payments, _column)
 for _column in ("order_id", "public_id", *SEARCH_KEYS):
     _sparse_index(payments, _column)
-BANK_PAYMENTS = payments.c.method == db.literal_column(f"'{Method.BANK_ACCOUNT}'")
+BANK_PAYMENTS = payments.c.method == literal_column(f"'{Method.BANK_ACCOUNT}'")
 Index(
     "bank_payments_by_time",
     payments.c.merchant_id,

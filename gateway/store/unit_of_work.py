@@ -2,21 +2,25 @@
 
 from collections.abc import Callable, Iterator
 from datetime import datetime
-from typing import Any
+from typing import TypedDict
 
-from gateway.merchants.faults import Subject
+from gateway.merchants.faults import Fault, Subject
 from gateway.merchants.merchant import Merchant
-from gateway.store.checkouts import SpentFingerprints
-from gateway.store.documents import D, Documents, Orders, T, next_due
-from gateway.store.faults import Baselines, Faults
-from gateway.store.logs import Checkouts, Deliveries, Emails, Journal
-from gateway.store.merchants import Merchants
+from gateway.store.checkouts import Checkouts, SpentFingerprints
+from gateway.store.documents import D, Documents, Due, Orders, T, next_due
+from gateway.store.logs import Deliveries, Emails, Journal
+from gateway.store.merchants import Baselines, Faults, Merchants
 from gateway.store.payments import Batches, Cards, Payments, SplitTenders
 from gateway.store.records import Delivery
 from gateway.store.statements import Transaction
 
 
-class Work:
+class Timestamps(TypedDict):
+    created_at: datetime
+    updated_at: datetime
+
+
+class UnitOfWork:
     def __init__(self, transaction: Transaction, merchant: Merchant, real_now: datetime) -> None:
         self._transaction = transaction
         self.merchants = Merchants(transaction)
@@ -36,11 +40,12 @@ class Work:
         self.baselines = Baselines(transaction, merchant.id)
         self.remarks: list[str] = []  # For this request's journal entry.
         self.prepared_webhooks: list[tuple[Delivery, Subject]] = []  # They wait for that entry.
+        self.fault: Fault | None = None  # The one that fired on this request, for its response.
         self.wakes_worker = False
         self.after_commit: list[Callable[[], object]] = []
 
     @property
-    def stamps(self) -> dict[str, Any]:
+    def timestamps(self) -> Timestamps:
         """The times of an order or document that is made now."""
         return {"created_at": self.now, "updated_at": self.now}
 
@@ -50,10 +55,10 @@ class Work:
     def documents(self, kind: type[D]) -> Documents[D]:
         return Documents(self._transaction, self.merchant.id, kind)
 
-    def next_due(self) -> Iterator[tuple[datetime, str, int]]:
+    def next_due(self) -> Iterator[Due]:
         return next_due(self._transaction, self.merchant.id)
 
-    def expect(self, moment: datetime | None) -> None:
+    def schedule_catch_up(self, moment: datetime | None) -> None:
         """Have the catch-up run at that moment, when an order or a document falls due."""
         if moment is not None and moment < self.merchant.due_at:
             self.merchant.due_at, self.wakes_worker = moment, True

@@ -21,19 +21,19 @@ _LINES_REPORTED = 50
 
 
 class _Owner:
-    """Held by the process that outlives the run. A server stops when this end of its leash does."""
+    """The pytest process that outlives the run. The server stops when this one's socket closes."""
 
     def __init__(self) -> None:
-        self._leash = socket.create_server(("127.0.0.1", 0))
+        self._listener = socket.create_server(("127.0.0.1", 0))
         self._folder = Path(tempfile.gettempdir()) / f"pytest-tenderbox-{os.urandom(8).hex()}"
-        self.address = (str(self._folder), int(self._leash.getsockname()[1]))
+        self.address = (str(self._folder), int(self._listener.getsockname()[1]))
 
     def stop(self) -> None:
-        with self._leash:
+        with self._listener:
             if not self._folder.exists():
                 return
-            self._leash.settimeout(1)
-            with suppress(OSError), self._leash.accept()[0] as connection:
+            self._listener.settimeout(1)
+            with suppress(OSError), self._listener.accept()[0] as connection:
                 connection.settimeout(_STOP_SECONDS)
                 connection.shutdown(socket.SHUT_WR)
                 connection.recv(1)  # Returns when the server has exited.
@@ -74,8 +74,8 @@ def tenderbox_server(pytestconfig: pytest.Config) -> "Server":
     if url := pytestconfig.getoption("tenderbox_url"):
         return Server(url, pytestconfig.getoption("tenderbox_admin_token"))
     from_controller = getattr(pytestconfig, "workerinput", {}).get("tenderbox")
-    folder, leash_port = from_controller or _owner(pytestconfig).address
-    return shared_server(Path(folder), leash_port)
+    folder, owner_port = from_controller or _owner(pytestconfig).address
+    return shared_server(Path(folder), owner_port)
 
 
 @pytest.fixture

@@ -21,7 +21,11 @@ _started: list["subprocess.Popen[bytes]"] = []  # Collecting a running one would
 
 
 def shared_server(folder: Path, leash_port: int) -> Server:
-    """The process that makes `folder` starts the server, and the others wait for its URL there."""
+    """Start the server, or wait for the process that is starting it.
+
+    The process that makes `folder` starts it, and the others find its URL there. It stops when
+    whoever listens on `leash_port` does.
+    """
     outcome = folder / "outcome"
     try:
         folder.mkdir(mode=0o700)
@@ -49,7 +53,7 @@ def reap() -> None:
             process.wait()
 
 
-def _start(folder: Path, leash_port: int) -> str:
+def _start(folder: Path, owner_port: int) -> str:
     """The URL, or else what went wrong."""
     log = folder / "server.log"
     # The user's own variables are meant for the user's own server.
@@ -57,7 +61,7 @@ def _start(folder: Path, leash_port: int) -> str:
     for _ in range(_ATTEMPTS):
         with socket.create_server(("127.0.0.1", 0)) as probe:
             port = probe.getsockname()[1]
-        options = ["--ephemeral", "--port", str(port), "--leash-port", str(leash_port)]
+        options = ["--ephemeral", "--port", str(port), "--leash-port", str(owner_port)]
         with log.open("wb") as output:
             process = subprocess.Popen(
                 [sys.executable, "-c", _BOOT, "serve", *options],
@@ -66,7 +70,7 @@ def _start(folder: Path, leash_port: int) -> str:
                 stderr=output,
                 cwd=folder,
                 env=environment,
-                start_new_session=True,  # It stops by its leash, after the last test's teardown.
+                start_new_session=True,  # Ctrl-C must not stop it before the last teardown.
             )
         _started.append(process)
         server, deadline = Server(f"http://127.0.0.1:{port}"), time.monotonic() + _START_SECONDS

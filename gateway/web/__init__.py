@@ -1,1 +1,1 @@
-"""What the JSON faces share: the path of one request, masking, and shoppers' pages."""
+"""The HTTP that every API shares: who is calling, request bodies, faults, and a JSON API's base."""

@@ -1,14 +1,13 @@
 """Who is calling, and whether they may steer the emulator."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import lru_cache
 from hmac import compare_digest
 from ipaddress import IPv4Address, IPv6Address, ip_address
-from typing import Any
+from wsgiref.types import WSGIEnvironment
 
-from gateway.config import VENDOR_HOSTS, Config
+from gateway.config import Config, host_name
 from gateway.privacy import mask_card_numbers
+from gateway.services.callers import Caller
 from gateway.text import one_line
 
 _FORWARDING_HEADERS = frozenset(
@@ -24,28 +23,17 @@ _FORWARDING_HEADERS = frozenset(
 _LONGEST_HOST = 260
 
 
-@dataclass(frozen=True, slots=True)
-class Caller:
-    address: str
-    method: str
-    path: str
-    why_remote: str  # Empty for a local caller. Otherwise it names the flag that would help.
-
-    @property
-    def is_local(self) -> bool:
-        return not self.why_remote
-
-
-def identify(environ: Mapping[str, Any], config: Config) -> Caller:
+def identify(environ: WSGIEnvironment, config: Config, vendor_hosts: tuple[str, ...]) -> Caller:
     address = environ.get("REMOTE_ADDR") or ""
     if any(map(environ.__contains__, _FORWARDING_HEADERS)):
         why_remote = "a request with forwarding headers came through a proxy, so it is not local"
     else:
-        why_remote = _why_remote(address, environ.get("HTTP_HOST", "")[:_LONGEST_HOST], config)
+        host = environ.get("HTTP_HOST", "")[:_LONGEST_HOST]
+        why_remote = _why_remote(address, host, config, vendor_hosts)
     return Caller(address, environ["REQUEST_METHOD"], environ.get("PATH_INFO", ""), why_remote)
 
 
-def bearer_token(environ: Mapping[str, Any]) -> str | None:
+def bearer_token(environ: WSGIEnvironment) -> str | None:
     scheme, _, token = environ.get("HTTP_AUTHORIZATION", "").partition(" ")
     return token.strip() if scheme.lower() == "bearer" else None
 
@@ -63,21 +51,13 @@ def why_not_admin(caller: Caller, token: str | None, config: Config) -> str | No
     return None
 
 
-def host_name(host: str) -> str:
-    """A `Host` header, or something typed like one, less its port and brackets."""
-    host = host.strip().lower()
-    if host.startswith("["):
-        return host[1:].partition("]")[0]
-    return (host if host.count(":") > 1 else host.partition(":")[0]).removesuffix(".")
-
-
 def is_loopback(host: str) -> bool:
     address = _address(host)
     return address.is_loopback if address else host.rpartition(".")[2] == "localhost"
 
 
 @lru_cache(maxsize=256)
-def _why_remote(peer: str, host: str, config: Config) -> str:
+def _why_remote(peer: str, host: str, config: Config, vendor_hosts: tuple[str, ...]) -> str:
     address = _address(peer)
     if address is None:
         return "the caller has no network address"
@@ -86,7 +66,7 @@ def _why_remote(peer: str, host: str, config: Config) -> str:
     # A web page can make a browser reach loopback under the page's own host name. No browser
     # leaves the header out, though an HTTP/1.0 client may.
     name = host_name(host)
-    if name and not (is_loopback(name) or name in VENDOR_HOSTS or name in config.allowed_hosts):
+    if name and not (is_loopback(name) or name in vendor_hosts or name in config.allowed_hosts):
         name = one_line(mask_card_numbers(name))
         return f"the host {name} is not local unless the server starts with --allow-host {name}"
     return ""

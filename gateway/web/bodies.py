@@ -4,16 +4,15 @@ import json
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from decimal import Decimal
-from typing import IO, Any
+from typing import IO
 from wsgiref.types import WSGIEnvironment
 
-from flask import Request, Response
-from flask import request as current_request
+from flask import Response, request
 from werkzeug.exceptions import ClientDisconnected
 from werkzeug.wsgi import get_content_length, get_input_stream
 
 from gateway.config import MAX_BODY_BYTES
-from gateway.errors import Path
+from gateway.errors import KeyPath
 from gateway.text import capitalized, is_storable
 
 MAX_DEPTH = 64
@@ -24,7 +23,7 @@ _MOST_BYTES_DISCARDED = 64 * 1024 * 1024
 class Unreadable(Exception):
     """The message is a clause for the journal."""
 
-    def __init__(self, message: str, path: Path = ()) -> None:
+    def __init__(self, message: str, path: KeyPath = ()) -> None:
         super().__init__(message)
         self.path = path
 
@@ -52,7 +51,9 @@ def read_body(environ: WSGIEnvironment) -> bytes:
     return body
 
 
-def parse_json(data: bytes, make_object: Callable[[list[tuple[str, Any]]], Any] = dict) -> Any:
+def parse_json(
+    data: bytes, make_object: Callable[[list[tuple[str, object]]], object] = dict
+) -> object:
     """In any of JSON's encodings, with or without a BOM. Fractions are `Decimal`s."""
     try:
         document = json.loads(
@@ -85,8 +86,8 @@ def _refuse_constant(name: str) -> None:
     raise ValueError(name)
 
 
-def _check_values(document: Any) -> None:
-    waiting: list[tuple[Path, Any]] = [((), document)]
+def _check_values(document: object) -> None:
+    waiting: list[tuple[KeyPath, object]] = [((), document)]
     for path, value in waiting:
         if isinstance(value, dict | list):
             if len(path) >= MAX_DEPTH:
@@ -104,7 +105,7 @@ def _too_many_bytes() -> Unreadable:
     return Unreadable(f"the body is larger than {MAX_BODY_BYTES // 1024 // 1024} MiB")
 
 
-def discard_unread(response: Response, request: Request = current_request) -> Response:
+def discard_unread(response: Response) -> Response:
     """An `after_request` hook. An oversized body gets its answer first, and is drained after.
 
     The server closes a connection whose body is unread. A client that is still sending, or that

@@ -4,7 +4,7 @@ import time
 from collections.abc import Iterator
 from http import HTTPStatus
 
-from flask import Response, g
+from flask import Response
 
 from gateway.merchants.faults import Action, Fault
 
@@ -12,17 +12,7 @@ _FLUSH_SECONDS = 0.1
 _UNREADABLE = b"<html><body>\xff\xfe\x00 Runtime Error"
 
 
-def order(fault: Fault) -> None:
-    """Have it strike the reply to the request in hand."""
-    g.fault = fault
-
-
-def ordered() -> Fault | None:
-    fault: Fault | None = g.get("fault")
-    return fault
-
-
-def spoil(fault: Fault | None, response: Response) -> Response:
+def apply_fault(fault: Fault | None, response: Response) -> Response:
     if fault is None:
         return response
     match fault.action:

@@ -1,4 +1,4 @@
-"""The path of every JSON request: read, authenticate, validate, meet faults, act, journal."""
+"""The base of a JSON API. A request is read, authenticated, validated, acted on and journalled."""
 
 import json
 from abc import ABC, abstractmethod
@@ -6,110 +6,145 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime
 from functools import partial
-from typing import Any, TypeVar
+from itertools import chain, product
+from typing import ClassVar, TypeVar
 
 from flask import Blueprint, Response, request
 from marshmallow import Schema
 from werkzeug.exceptions import HTTPException, MethodNotAllowed
 
-from gateway.authorize_net import reasons
 from gateway.errors import NotFound, Rejected
-from gateway.merchants.faults import Action, Subject, Upset
+from gateway.fields import JsonObject
+from gateway.ledger.orders import Order
+from gateway.merchants.faults import Action, ForcedFailure, Subject
 from gateway.privacy import mask_long_numbers
 from gateway.services import faults, journal, webhooks
-from gateway.services.gateway import Gateway, UnknownMerchant, current_caller, current_gateway
+from gateway.services.callers import Caller
+from gateway.services.gateway import Gateway, UnknownMerchant
 from gateway.store.records import JournalEntry, Verdict
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
 from gateway.text import from_wire, one_line
-from gateway.web import json_masking, json_requests
-from gateway.web.access import Caller
+from gateway.web import json_requests
 from gateway.web.bodies import Unreadable, discard_unread
-from gateway.web.json_calls import Call, Reply
-
-View = TypeVar("View", bound=Callable[..., Reply])
+from gateway.web.context import current_caller, current_gateway
+from gateway.web.fault_responses import apply_fault
+from gateway.web.json_masking import Placeholders, without_stray_numbers
+from gateway.web.json_requests import Received
 
 _STRAY_NUMBER = "Something like a card number was sent outside its own field, and was masked."
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)  # No repr: the body may hold a card number.
+class Call:
+    """One authenticated request, as a view gets it."""
+
+    work: UnitOfWork
+    caller: Caller
+    sent: object  # The body before validation.
+    forced_failure: ForcedFailure | None = None  # Ordered by a fault.
+    order: Order | None = None  # The one concerned, for the journal.
+
+
+@dataclass(frozen=True, slots=True)
+class Reply:
+    status: int
+    body: object
+    explanation: str  # For the journal. It never goes on the wire.
+    verdict: Verdict = Verdict.DONE
+
+    @property
+    def text(self) -> str:
+        return "" if self.body is None else json.dumps(self.body, separators=(",", ":"))
+
+
+View = TypeVar("View", bound=Callable[..., Reply])
+
+
+@dataclass(frozen=True, slots=True)
 class Route:
     view: Callable[..., Reply]
+    methods: str = ""
+    path: str = ""
     body: Schema | None = None
     query: Schema | None = None
     scopes: tuple[str, ...] = ()  # Any one of them will do.
-    # Given for a call that moves money. It takes the view's arguments.
+    # For a call that moves money: what a fault is matched against. It takes the view's arguments.
     subject: Callable[..., Subject] | None = None
-    is_idempotent: bool = False  # Whether it honours the face's idempotency key.
+    is_idempotent: bool = False  # Whether it honours the vendor's idempotency key.
 
 
-class Face(ABC):
-    """A vendor's JSON API. A subclass says who is calling, and how its errors look."""
+class Routes(list[Route]):
+    """The routes of one module."""
 
-    def __init__(self, name: str, prefix: str) -> None:
-        self.prefix = prefix
-        self.blueprint = Blueprint(name, __name__)
-
-    @abstractmethod
-    def login(self, gateway: Gateway) -> str:
-        """Of the merchant that the request names. Raises `Rejected` or `UnknownMerchant`."""
-
-    @abstractmethod
-    def unknown_merchant(self, error: UnknownMerchant) -> Rejected: ...
-
-    @abstractmethod
-    def authorize(self, work: Work, caller: Caller, scopes: tuple[str, ...]) -> None:
-        """Raises `Rejected`."""
-
-    @abstractmethod
-    def error_body(self, rejected: Rejected) -> dict[str, Any]: ...
-
-    def perform(self, call: Call, route: Route, act: Callable[[], Reply]) -> Reply:
-        return act()
-
-    def route(
+    def add(
         self,
         methods: str,
         path: str,
         *,
         body: type[Schema] | None = None,
         query: type[Schema] | None = None,
-        **traits: Any,
+        scopes: tuple[str, ...] = (),
+        subject: Callable[..., Subject] | None = None,
+        is_idempotent: bool = False,
     ) -> Callable[[View], View]:
-        """Declare a call. The view gets the `Call` and the path's parts."""
+        """Declare a route. Its view gets the `Call`, the path's parts, and `body` or `query`."""
 
-        def register(view: View) -> View:
-            route = Route(
-                view=view, body=body() if body else None, query=query() if query else None, **traits
-            )
-            serve = partial(self._serve, route)
-            for prefix in self.prefixes:
-                self.blueprint.add_url_rule(
-                    prefix + path,
-                    f"{view.__name__}_{len(self.blueprint.deferred_functions)}",
-                    serve,
-                    methods=methods.split(),
-                    strict_slashes=False,
-                    provide_automatic_options=False,
-                )
+        def declare(view: View) -> View:
+            schemas = (body() if body else None, query() if query else None)
+            self.append(Route(view, methods, path, *schemas, scopes, subject, is_idempotent))
             return view
 
-        return register
+        return declare
 
-    @property
-    def prefixes(self) -> tuple[str, ...]:
-        return (self.prefix,)
 
-    def owns(self, path: str) -> bool:
-        return f"{path}/".startswith(f"{self.prefix}/")
+class JsonApi(ABC):
+    """A vendor's JSON API. A subclass says who is calling, and how its errors look."""
 
-    def unrouted(self, error: HTTPException) -> Response:
+    ROOTS: ClassVar[tuple[str, ...]]  # Every path below these is this API's to answer.
+    PREFIXES: ClassVar[tuple[str, ...]]  # Each route is served below each of these.
+
+    @abstractmethod
+    def login(self, gateway: Gateway) -> str:
+        """Find the login of the merchant that is named. Raises `Rejected` or `UnknownMerchant`."""
+
+    @abstractmethod
+    def unknown_merchant(self, error: UnknownMerchant) -> Rejected: ...
+
+    @abstractmethod
+    def authorize(self, work: UnitOfWork, caller: Caller, scopes: tuple[str, ...]) -> None:
+        """Raise `Rejected` unless the request's credentials allow it."""
+
+    @abstractmethod
+    def error_body(self, rejected: Rejected) -> JsonObject: ...
+
+    def perform(self, call: Call, route: Route, run_view: Callable[[], Reply]) -> Reply:
+        """Run the view. A subclass can wrap this, as for idempotency keys."""
+        return run_view()
+
+    def blueprint(self, name: str, *modules: Routes) -> Blueprint:
+        blueprint = Blueprint(name, __name__)
+        for number, (route, prefix) in enumerate(product(chain(*modules), self.PREFIXES)):
+            blueprint.add_url_rule(
+                prefix + route.path,
+                f"{route.view.__name__}_{number}",
+                partial(self._serve, route),
+                methods=route.methods.split(),
+                strict_slashes=False,
+                provide_automatic_options=False,
+            )
+        return blueprint
+
+    def answer_unrouted(self, error: HTTPException) -> Response | None:
+        """Answer a request that matched no route, if its path belongs to this API."""
+
         def refuse(_call: Call) -> Reply:
             if isinstance(error, MethodNotAllowed):
                 allowed = ", ".join(sorted(error.valid_methods or ()))
                 raise Rejected(405, "Method not allowed", advice=f"this path takes {allowed}")
             raise NotFound("No such route is emulated.")
 
-        return self._serve(Route(view=refuse))
+        is_ours = any(f"{request.path}/".startswith(f"{root}/") for root in self.ROOTS)
+        return self._serve(Route(refuse)) if is_ours else None
 
     def refusal(self, rejected: Rejected) -> Reply:
         explanation = rejected.advice or "; ".join(
@@ -118,56 +153,57 @@ class Face(ABC):
         )
         return Reply(rejected.status, self.error_body(rejected), explanation, Verdict.ERROR)
 
-    def _serve(self, route: Route, **arguments: str) -> Response:
+    def _serve(self, route: Route, **parts: str) -> Response:
         try:
-            status, text = self._answer(current_gateway(), route, arguments)
+            return self._respond(current_gateway(), route, parts)
         except Exception:
             journal.log.exception(f"{one_line(mask_long_numbers(request.path))} failed")
-            reply = self.refusal(Rejected(500, "Request could not be processed"))
-            status, text = reply.status, _text_of(reply)
-        return discard_unread(Response(text, status, mimetype="application/json"))
+            return _response(
+                500, self.refusal(Rejected(500, "Request could not be processed")).text
+            )
 
-    def _answer(self, gateway: Gateway, route: Route, arguments: dict[str, str]) -> tuple[int, str]:
+    def _respond(self, gateway: Gateway, route: Route, parts: dict[str, str]) -> Response:
         caller, received = current_caller(), json_requests.receive()
         try:
             with gateway.work(self.login(gateway)) as work:
-                disguises, sent = json_masking.Disguises(work.merchant), received.body
+                placeholders, sent = Placeholders(work.merchant), received.body
                 if received.has_stray_numbers:
-                    sent = json_masking.without_stray_numbers(sent, disguises.of)
+                    sent = without_stray_numbers(sent, placeholders.of)
                 call = Call(work=work, caller=caller, sent=sent)
-                reply = self._reply(call, route, arguments, received.problem, disguises)
-                entry = _entry(caller, received, reply, work.now)
-                text = disguises.lift(entry.reply)  # Before the journal shortens it.
+                reply = self._reply(call, route, parts, received.problem, placeholders)
+                entry = _journal_entry(caller, received, reply, work.now)
+                text = placeholders.restore(entry.reply)  # Before the journal shortens it.
                 entry.login = work.merchant.login
                 entry.order_id = call.order.id if call.order else None
                 webhooks.record(work, entry)
-                return reply.status, text
+            return apply_fault(work.fault, _response(reply.status, text))
         except UnknownMerchant as unknown:
             reply = self.refusal(self.unknown_merchant(unknown))
         except Rejected as rejected:
             reply = self.refusal(rejected)
-        entry = _entry(caller, received, reply, gateway.real_time())
-        journal.record_unowned(gateway, entry)
+        entry = _journal_entry(caller, received, reply, gateway.real_time())
+        journal.record_without_merchant(gateway, entry)
         journal.announce(entry)
-        return reply.status, _text_of(reply)
+        return _response(reply.status, reply.text)
 
     def _reply(
         self,
         call: Call,
         route: Route,
-        arguments: dict[str, str],
+        parts: dict[str, str],
         problem: Unreadable | None,
-        disguises: json_masking.Disguises,
+        placeholders: Placeholders,
     ) -> Reply:
+        arguments: dict[str, object] = dict(parts)
         try:
             self.authorize(call.work, call.caller, route.scopes)
             if problem:
                 raise Rejected(400, problem.sentence, path=problem.path, code="unreadable")
             if route.query:
-                call.query = json_requests.load_query(route.query, disguises)
+                arguments["query"] = json_requests.load_query(route.query, placeholders)
             if route.body:
-                call.body = json_requests.load(route.body, call.sent)
-            _meet_fault(call, route, arguments)
+                arguments["body"] = json_requests.load(route.body, call.sent)
+            _fire_fault(call, route, arguments)
             return self.perform(call, route, partial(route.view, call, **arguments))
         except NotFound as missing:
             message = "The resource could not be found"
@@ -176,25 +212,19 @@ class Face(ABC):
             return self.refusal(rejected)
 
 
-def _meet_fault(call: Call, route: Route, arguments: dict[str, str]) -> None:
-    """A reason code is Authorize.Net's, so here only its class counts, and only for money."""
+def _fire_fault(call: Call, route: Route, arguments: dict[str, object]) -> None:
+    """Use up a fault that matches the call. A reason code becomes a decline or a failure here."""
     if route.subject:
-        fault = faults.meet_request(call.work, partial(route.subject, call, **arguments))
+        fault = faults.fire_on_request(call.work, partial(route.subject, call, **arguments))
     else:
-        fault = faults.meet_moneyless_request(call.work)
-    if fault is None:
-        return
-    if fault.action is Action.HTTP_ERROR:
+        fault = faults.fire_on_request_without_payment(call.work)
+    if fault and fault.action is Action.HTTP_ERROR:
         raise Rejected(fault.status or 500, "", advice="a fault answered with this status instead")
-    call.delay_seconds = fault.seconds or 0
-    if fault.reason_code:
-        response_code = reasons.TABLE[fault.reason_code].response_code
-        call.upset = {1: None, 2: Upset.DECLINED}.get(response_code, Upset.FAILED)
+    if fault and fault.reason_code:
+        call.forced_failure = current_gateway().hooks.reason_codes[fault.reason_code]
 
 
-def _entry(
-    caller: Caller, received: json_requests.Received, reply: Reply, now: datetime
-) -> JournalEntry:
+def _journal_entry(caller: Caller, received: Received, reply: Reply, now: datetime) -> JournalEntry:
     path = mask_long_numbers(from_wire(caller.path.encode("latin-1", "replace")))
     return JournalEntry(
         created_at=now,
@@ -207,9 +237,9 @@ def _entry(
         verdict=reply.verdict,
         explanation=mask_long_numbers(f"{reply.status}: {reply.explanation}".removesuffix(".")),
         remarks=[_STRAY_NUMBER] * received.has_stray_numbers,
-        reply=_text_of(reply),
+        reply=reply.text,
     )
 
 
-def _text_of(reply: Reply) -> str:
-    return "" if reply.body is None else json.dumps(reply.body, separators=(",", ":"))
+def _response(status: int, text: str) -> Response:
+    return discard_unread(Response(text, status, mimetype="application/json"))

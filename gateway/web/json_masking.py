@@ -6,9 +6,8 @@ from collections.abc import Callable, Iterator
 from decimal import Decimal
 from itertools import islice
 from string import ascii_lowercase
-from typing import Any
 
-from gateway.errors import Path
+from gateway.errors import KeyPath
 from gateway.ledger.instruments import without_separators
 from gateway.merchants.merchant import Merchant
 from gateway.privacy import HIDDEN, SECRET_NAME, mask_card_numbers, mask_long_numbers, masked_number
@@ -21,7 +20,7 @@ _MOST_NUMBERS = 100
 _LONGEST_KEY = 80
 
 
-def leaves(value: Any, path: Path = ()) -> Iterator[tuple[Path, Any]]:
+def leaves(value: object, path: KeyPath = ()) -> Iterator[tuple[KeyPath, object]]:
     if isinstance(value, dict | list) and value:
         for key, inner in value.items() if isinstance(value, dict) else enumerate(value):
             yield from leaves(inner, (*path, key))
@@ -29,8 +28,12 @@ def leaves(value: Any, path: Path = ()) -> Iterator[tuple[Path, Any]]:
         yield path, value
 
 
-class Disguises:
-    """For one request. An order number may look like a card's, yet must stay findable."""
+class Placeholders:
+    """Stand-ins for the values in one request that look like card numbers.
+
+    An order number may look like one. Its stand-in is stored instead, and is the same every time,
+    so that the order can still be found.
+    """
 
     def __init__(self, merchant: Merchant) -> None:
         self._merchant = merchant
@@ -39,18 +42,20 @@ class Disguises:
     def of(self, number: str) -> str:
         digest = bytes.fromhex(self._merchant.digest(number))
         letters = "".join(ascii_lowercase[byte % len(ascii_lowercase)] for byte in digest[:5])
-        disguise = masked_number(number) + letters
-        self._numbers[disguise] = number
-        return disguise
+        placeholder = masked_number(number) + letters
+        self._numbers[placeholder] = number
+        return placeholder
 
-    def lift(self, reply: str) -> str:
-        """The caller gets back what it has just sent."""
-        for disguise, number in islice(self._numbers.items(), _MOST_NUMBERS):
-            reply = reply.replace(disguise, json.dumps(number)[1:-1])
+    def restore(self, reply: str) -> str:
+        """Put the original values back into the reply to the caller who sent them."""
+        for placeholder, number in islice(self._numbers.items(), _MOST_NUMBERS):
+            reply = reply.replace(placeholder, json.dumps(number)[1:-1])
         return reply
 
 
-def without_stray_numbers(body: Any, disguise: Callable[[str], str] = masked_number) -> Any:
+def without_stray_numbers(
+    body: object, placeholder: Callable[[str], str] = masked_number
+) -> object:
     """A copy in which a card number survives only in a field that is meant for one."""
     sent = (without_separators(str(leaf)) for path, leaf in leaves(body) if _is_for_a_number(path))
     long_enough = (number for number in dict.fromkeys(sent) if len(number) >= _SHORTEST_CARD_NUMBER)
@@ -60,10 +65,10 @@ def without_stray_numbers(body: Any, disguise: Callable[[str], str] = masked_num
         if len(text) < _SHORTEST_CARD_NUMBER:
             return text
         for number in own:
-            text = text.replace(number, disguise(number))
-        return mask_card_numbers(text, disguise)
+            text = text.replace(number, placeholder(number))
+        return mask_card_numbers(text, placeholder)
 
-    def clean(value: Any, path: Path) -> Any:
+    def clean(value: object, path: KeyPath) -> object:
         if isinstance(value, dict):
             return {mask(key): clean(inner, (*path, key)) for key, inner in value.items()}
         if isinstance(value, list):
@@ -74,10 +79,10 @@ def without_stray_numbers(body: Any, disguise: Callable[[str], str] = masked_num
     return clean(body, ())
 
 
-def journal_pairs(body: Any, prefix: str = "") -> list[tuple[str, str]]:
+def journal_pairs(body: object, prefix: str = "") -> list[tuple[str, str]]:
     """Each value beside its dotted path."""
 
-    def pair(found: tuple[Path, Any]) -> tuple[str, str]:
+    def pair(found: tuple[KeyPath, object]) -> tuple[str, str]:
         path, leaf = found
         name = prefix + ".".join(str(key)[:_LONGEST_KEY] for key in path)
         return mask_long_numbers(name), _shown(path, leaf)
@@ -85,11 +90,11 @@ def journal_pairs(body: Any, prefix: str = "") -> list[tuple[str, str]]:
     return masked_fields([found for found in leaves(body) if found[0]], pair)
 
 
-def _is_for_a_number(path: Path) -> bool:
+def _is_for_a_number(path: KeyPath) -> bool:
     return path[-1:] == ("number",) and "metadata" not in path
 
 
-def _shown(path: Path, leaf: Any) -> str:
+def _shown(path: KeyPath, leaf: object) -> str:
     text = str(leaf) if isinstance(leaf, str | Decimal) else json.dumps(leaf)
     keys = [key[:_LONGEST_KEY] for key in path if isinstance(key, str)]
     if leaf and any(map(_SECRET_KEY.search, keys)):

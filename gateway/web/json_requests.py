@@ -7,7 +7,7 @@ from flask import request
 from marshmallow import Schema, ValidationError, fields
 
 from gateway.errors import Rejected
-from gateway.fields import field_errors
+from gateway.fields import Loaded, field_errors
 from gateway.web import json_masking
 from gateway.web.bodies import Unreadable, parse_json, read_body
 
@@ -16,7 +16,7 @@ _MOST_PROBLEMS = 20
 
 @dataclass(slots=True, repr=False)  # No repr: the body may hold a card number.
 class Received:
-    body: Any = field(default_factory=dict)
+    body: object = field(default_factory=dict)
     has_stray_numbers: bool = False
     problem: Unreadable | None = None
     pairs: list[tuple[str, str]] = field(default_factory=list)  # For the journal.
@@ -38,7 +38,7 @@ def receive() -> Received:
     return received
 
 
-def load(schema: Schema, sent: Any, location: str = "body") -> dict[str, Any]:
+def load(schema: Schema, sent: Any, location: str = "body") -> Loaded:
     """Raises `Rejected`."""
     try:
         return dict(schema.load(sent))
@@ -49,11 +49,11 @@ def load(schema: Schema, sent: Any, location: str = "body") -> dict[str, Any]:
         raise rejected from None
 
 
-def load_query(schema: Schema, disguises: json_masking.Disguises) -> dict[str, Any]:
+def load_query(schema: Schema, placeholders: json_masking.Placeholders) -> Loaded:
     """A list is given by repeating its key."""
-    given: dict[str, Any] = {}
+    given: Loaded = {}
     for name, declared in schema.load_fields.items():
         key = declared.data_key or name
         if values := [value for value in request.args.getlist(key) if value]:
             given[key] = values if isinstance(declared, fields.List) else values[-1]
-    return load(schema, json_masking.without_stray_numbers(given, disguises.of), "query")
+    return load(schema, json_masking.without_stray_numbers(given, placeholders.of), "query")

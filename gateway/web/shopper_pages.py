@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import wraps
-from typing import Any
 
 from flask import Response, make_response, render_template, request
 from flask.typing import ResponseReturnValue
@@ -12,7 +11,7 @@ from gateway.config import MAX_BODY_BYTES
 from gateway.errors import NotFound
 from gateway.ledger.money import format_amount
 from gateway.services.journal import log
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
 from gateway.web.bodies import discard_unread
 
 _HEADERS = {
@@ -41,12 +40,12 @@ def shopper_view(view: Callable[..., ResponseReturnValue]) -> Callable[..., Resp
     return show
 
 
-def pages_url(work: Work, path: str) -> str:
+def pages_url(work: UnitOfWork, path: str) -> str:
     """Where the merchant's pages are, on the host that was called. A page's id completes it."""
     return f"{request.url_root.removesuffix('/')}{path}/{work.merchant.login}/"
 
 
-def hosted_page(work: Work, template: str, **context: Any) -> str:
+def shopper_page(work: UnitOfWork, template: str, **context: object) -> str:
     name = work.merchant.settings.business_name
     return render_template(template, business_name=name, look={}, money=format_amount, **context)
 

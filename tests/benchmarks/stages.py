@@ -14,22 +14,23 @@ from gateway.authorize_net.transact import form_body, views
 from gateway.authorize_net.transactions import dispatch
 from gateway.config import Config
 from gateway.services import journal
-from gateway.services.gateway import EXTENSION_NAME, Gateway
+from gateway.services.gateway import Gateway
 from gateway.store.statements import Transaction
+from gateway.web.context import EXTENSION_NAME
 from tests.benchmarks.sales import sale_bodies
 from tests.support.shop import TRANSACT, InProcess
 
 SALES = 5000
 STAGES = {
-    "Reading the form": [(form_body, "read_pairs"), (views, "Form")],
-    "Validation": [(dispatch, "read_request")],
+    "Reading the form": [(form_body, "read_pairs"), (views, "Form"), (views, "read_request")],
+    "Validation": [(dispatch, "validate")],
     "Rules and the duplicate check": [(dispatch, "process")],
     "Five SQL statements": [(Transaction, "execute"), (Transaction, "insert")],
     "Commit": [(Transaction, "commit")],
     "Reply and hashes": [(delimited, "build")],
     "Journal entry": [(journal_entries, "entry_for"), (journal, "record")],
     "Log line": [(journal, "announce")],
-    "Unit of work and masking": [(views, "transact"), (Gateway, "_open")],
+    "Unit of work and masking": [(views, "choose_flow"), (Gateway, "_open")],
 }
 
 
@@ -38,7 +39,7 @@ class Stopwatch:
 
     def __init__(self):
         self.seconds = collections.Counter()
-        self._stages = ["HTTP and the application context"]
+        self._stages = ["HTTP and Flask"]
         self._since = time.perf_counter()
 
     def lap(self):

@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from gateway.authorize_net.vocabulary import TEXT_LENGTHS
+from gateway.authorize_net.requests.field_names import TEXT_LENGTHS
 from tests.support.console import Console, crawl, fill_with_activity
 from tests.support.shop import DAY
 

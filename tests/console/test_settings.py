@@ -2,9 +2,8 @@
 
 import pytest
 
-from gateway.authorize_net.console.settings_pages import PAGES
-from gateway.authorize_net.settings import DECLARATIONS
 from tests.support.api_shop import ApiShop
+from tests.support.catalog import DECLARATIONS, SETTINGS_PAGES
 from tests.support.console import Console
 from tests.support.gift_shop import PAYPAL, PUBLIC_KEY, GiftShop, reviewed, token
 from tests.support.processes import wait_until
@@ -263,7 +262,7 @@ CASES = {
 
 
 def page_of(name):
-    return next(page for page in PAGES.values() if name in page.names + page.matrix)
+    return next(page for page in SETTINGS_PAGES if name in page.names)
 
 
 @pytest.mark.parametrize("name", DECLARATIONS)

@@ -2,7 +2,7 @@ import uuid
 
 import pytest
 
-from gateway.authorize_net.settings import DECLARATIONS
+from tests.support.catalog import DECLARATIONS
 from tests.support.shop import VISA
 
 

@@ -13,8 +13,8 @@ from schemathesis.specs.openapi.checks import (
     status_code_conformance,
 )
 
-from gateway.control.frame import CALLS
 from gateway.control.openapi import document
+from tests.support.catalog import HOOKS, ROUTES
 from tests.support.console import fill_with_activity
 from tests.support.shopper import Page
 from tests.support.sites import open_site
@@ -26,7 +26,9 @@ CHECKS = [
     response_schema_conformance,
 ]
 OPERATIONS = [
-    (method.upper(), path) for path, calls in document()["paths"].items() for method in calls
+    (method.upper(), path)
+    for path, calls in document(ROUTES, HOOKS.settings)["paths"].items()
+    for method in calls
 ]
 
 
@@ -96,10 +98,10 @@ def test_no_generated_call_gets_a_500_or_an_answer_outside_the_document(
 def test_the_document_is_valid_and_has_every_call(site):
     served = site.send("GET", "/control/v1/openapi.json").json
     schemathesis.openapi.from_dict(served).validate()
-    assert len(OPERATIONS) == len(CALLS)
+    assert len(OPERATIONS) == len(ROUTES)
 
 
 def test_the_reference_page_shows_every_call_and_its_links_lead_to_a_schema(site):
     page = Page(site.send("GET", "/control/v1"))
-    assert len(page.all("strong")) == len(CALLS)
+    assert len(page.all("strong")) == len(ROUTES)
     assert {a["href"][1:] for a in page.all("a") if a["href"].startswith("#")} <= set(page.elements)

@@ -6,7 +6,9 @@ from contextlib import ExitStack, suppress
 from decimal import ROUND_HALF_UP, Decimal
 from urllib.parse import quote_from_bytes, urlencode
 
-from gateway.authorize_net.requests import parsers, tracks
+from gateway.authorize_net.requests import parsers
+from gateway.authorize_net.requests.form import TRACK_LAYOUTS, Form, card_fields
+from gateway.authorize_net.requests.remarks import remarks_on
 from gateway.authorize_net.transact import form_body
 from gateway.ledger import money
 from gateway.text import from_wire, to_wire
@@ -85,13 +87,14 @@ def check_line_item(data):
         item = parsers.line_item(from_wire(data))
     except ValueError:
         return
-    assert 0 < len(to_wire(item.id)) <= 31
-    assert not any("\n" in doubt for doubt in item.doubts())
+    assert 0 < len(to_wire(item["id"])) <= 31
+    remarks = remarks_on(Form([("x_line_item", from_wire(data))]))
+    assert not any("\n" in remark for remark in remarks)
 
 
 def check_track(data):
-    for name in tracks.LAYOUTS:
-        if fields := tracks.card_fields(name, from_wire(data)):
+    for name in TRACK_LAYOUTS:
+        if fields := card_fields(name, from_wire(data)):
             assert re.fullmatch(r"[0-9 ]+", fields["x_card_num"])
             assert re.fullmatch(r"[0-9]{2}/20[0-9]{2}", fields["x_exp_date"])
 

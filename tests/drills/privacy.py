@@ -5,8 +5,8 @@ from itertools import product
 
 from flask import Flask
 
-from gateway.ccg.api import protocol as wallet_api
-from gateway.gr4vy.api import protocol as gift_card_api
+from gateway.ccg.vendor import CCG
+from gateway.gr4vy.vendor import GR4VY
 from tests.support.api_shop import BANK_ACCOUNT, ApiShop, card
 from tests.support.console import crawl, fill_with_activity
 from tests.support.gift_shop import CARD, GiftShop
@@ -27,11 +27,11 @@ MARK = "Zzyzx"
 
 
 def search_for_secrets(folder, database):
-    """Pay by every face with our own numbers, and search the database, the log and the pages."""
+    """Pay by every API with our own numbers, and search the database, the log and the pages."""
     with Receiver() as receiver, serving(folder, database=database) as server:
         posts = {"silent_post_url": receiver.url, "wallet_webhook_url": receiver.url}
         shop = server.new_shop(email_merchant=True, **posts)
-        _pay_by_every_face(shop, receiver)
+        _pay_by_every_api(shop, receiver)
         paid = {
             each["last_four"]
             for each in shop.items("/transactions")
@@ -54,7 +54,7 @@ def search_for_secrets(folder, database):
     }
 
 
-def _pay_by_every_face(shop, receiver):
+def _pay_by_every_api(shop, receiver):
     own = {"card_num": NUMBER, "card_code": CODE}
     shop.card("900.00", number=NUMBER)
     shop.sale(**own, description=NUMBER, relay_response="TRUE", relay_url=receiver.url)
@@ -153,8 +153,8 @@ def _by_path(shop, numbers, uuids, only=None):
     """Routes are read from the vendors' blueprints, and from the control API's document."""
     callers = {"/gr4vy": GiftShop(shop).call, "/ccg/v2": WalletShop(shop).call}
     routes = Flask(__name__, static_folder=None)
-    for face in (gift_card_api, wallet_api):
-        routes.register_blueprint(face.blueprint)
+    for blueprint in (*GR4VY.blueprints, *CCG.blueprints):
+        routes.register_blueprint(blueprint)
     for rule, (prefix, call) in product(routes.url_map.iter_rules(), callers.items()):
         if rule.rule.startswith(prefix):
             path = rule.rule.removeprefix(prefix).replace("<login>", shop.login)

@@ -16,7 +16,7 @@ import trustme
 import urllib3
 
 from gateway.app import create_app
-from gateway.services.gateway import EXTENSION_NAME
+from gateway.web.context import EXTENSION_NAME
 from tests.support import story
 from tests.support.needs import need
 from tests.support.processes import (

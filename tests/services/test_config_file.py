@@ -6,8 +6,10 @@ import pytest
 from sqlalchemy import func, select
 
 from gateway.errors import StartupError
-from gateway.services import config_file, demo
-from gateway.store.tables import db
+from gateway.merchants.credentials import DEMO_MERCHANT_ID
+from gateway.services import config_file
+from gateway.store.tables import metadata
+from tests.support.catalog import HOOKS
 from tests.support.console import fill_with_activity
 from tests.support.gift_shop import GiftShop
 from tests.support.processes import ROOT
@@ -98,7 +100,7 @@ def test_deleting_a_merchant_leaves_no_row_of_it_and_spares_the_others(new_site,
             count = transaction.connection.scalar
             return {
                 name: count(select(func.count()).select_from(t))
-                for name, t in db.metadata.tables.items()
+                for name, t in metadata.tables.items()
             }
 
     fill_with_activity(site.new_shop(), receiver.url)
@@ -124,7 +126,7 @@ def test_a_file_as_people_save_and_type_it_reads_the_same(tmp_path, save):
     text = EXAMPLE.replace("era =", 'business_name = "Café"\nera =')
     (clean := tmp_path / "clean.toml").write_bytes(text.encode())
     (saved := tmp_path / "saved.toml").write_bytes(save(text))
-    assert config_file.read(saved) == config_file.read(clean)
+    assert config_file.read(saved, HOOKS) == config_file.read(clean, HOOKS)
 
 
 @pytest.mark.parametrize(
@@ -156,14 +158,14 @@ def test_a_mistake_is_reported_with_its_file_and_key(tmp_path, old, new, message
     path = tmp_path / "shop.toml"
     path.write_bytes(EXAMPLE.replace(old, new).encode(errors="surrogateescape"))
     with pytest.raises(StartupError) as refusal:
-        config_file.read(path)
+        config_file.read(path, HOOKS)
     assert str(refusal.value).startswith(f"{path}: ")
     assert message in str(refusal.value)
 
 
 def test_a_missing_file_is_named(tmp_path):
     with pytest.raises(StartupError, match=r"none\.toml: No such file"):
-        config_file.read(tmp_path / "none.toml")
+        config_file.read(tmp_path / "none.toml", HOOKS)
 
 
 def test_the_examples_gift_card_pays_and_a_reset_refills_it(new_site):
@@ -189,7 +191,7 @@ def test_a_configured_wallet_keeps_its_ids_across_a_start_and_comes_back_at_a_re
 
 
 def test_a_merchant_cannot_be_configured_with_anothers_id(start):
-    taken = EXAMPLE.replace("1e6ac100-0000-4000-8000-000000000001", demo.MERCHANT_ID)
+    taken = EXAMPLE.replace("1e6ac100-0000-4000-8000-000000000001", DEMO_MERCHANT_ID)
     with pytest.raises(StartupError, match=r"shop\.toml: The merchant demoLogin01 has the id"):
         start(taken)
 

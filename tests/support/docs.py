@@ -3,15 +3,15 @@
 import json
 import re
 
-from gateway.authorize_net.settings import DECLARATIONS, DEFAULTS, SettingsSchema
-from gateway.control.frame import CALLS, MERCHANT
+from gateway.control.frame import MERCHANT
+from tests.support.catalog import DECLARATIONS, HOOKS, ROUTES
 from tests.support.processes import ROOT
 
 _TABLE = re.compile(r"(<!-- make docs: (\w+) -->\n)(?:\|.*\n)*")
 
 
 def settings():
-    defaults = SettingsSchema().dump(DEFAULTS)
+    defaults = HOOKS.settings.schema().dump(HOOKS.settings())
     yield "Setting", "Default", "What it does"
     for name, declared in DECLARATIONS.items():
         yield (
@@ -23,7 +23,7 @@ def settings():
 
 def routes():
     yield "Call", "What it does"
-    for call in sorted(CALLS, key=lambda call: call.path):
+    for call in sorted(ROUTES, key=lambda call: call.path):
         path = call.path.replace(MERCHANT, "M").replace("<", "{").replace(">", "}")
         yield f"`{call.method} {path}`", call.view.__doc__
 

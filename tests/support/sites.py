@@ -4,7 +4,8 @@ from datetime import UTC, datetime, timedelta
 
 from gateway.app import create_app
 from gateway.config import Config
-from gateway.services.gateway import EXTENSION_NAME
+from gateway.vendors import VENDORS
+from gateway.web.context import EXTENSION_NAME
 from tests.support import postgres
 from tests.support.shop import InProcess
 
@@ -22,9 +23,11 @@ class StoppedTime:
         self.now += timedelta(seconds=seconds)
 
 
-def open_site(stack, folder, background=True, **config):
+def open_site(stack, folder, background=True, vendors=VENDORS, **config):
     time = StoppedTime()
-    app = create_app(Config(instance=folder, **config), real_time=time, background=background)
+    app = create_app(
+        Config(instance=folder, **config), real_time=time, background=background, vendors=vendors
+    )
     site = InProcess(app)
     site.time, site.instance, site.gateway = time, folder, app.extensions[EXTENSION_NAME]
     site.stored = lambda: everything_stored(folder, config.get("database"))

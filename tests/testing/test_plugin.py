@@ -69,7 +69,7 @@ def test_a_run_that_does_not_use_it_starts_and_imports_nothing(run):
 import sys
 def test_nothing():
     ours = {name for name in sys.modules if name.startswith(("pytest_tenderbox.", "gateway"))}
-    assert ours == {"pytest_tenderbox.plugin", "pytest_tenderbox.namesakes"}
+    assert ours == {"pytest_tenderbox.plugin", "pytest_tenderbox.import_isolation"}
 """
     assert run(source).returncode == 0
 

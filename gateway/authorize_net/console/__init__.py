@@ -1,0 +1,1 @@
+"""Authorize.Net's pages in the Merchant Interface."""

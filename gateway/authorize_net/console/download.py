@@ -13,18 +13,25 @@ from flask.typing import ResponseReturnValue
 from gateway.authorize_net import reasons
 from gateway.authorize_net.console import labels
 from gateway.authorize_net.console.search_criteria import criteria_of
-from gateway.authorize_net.vocabulary import TYPES
-from gateway.console.frame import page
+from gateway.authorize_net.requests.field_names import ADDRESS_PARTS, EXTRAS
+from gateway.authorize_net.settings.fraud import FRAUD_ACTIONS
+from gateway.authorize_net.transactions.details import PaymentDetails
+from gateway.authorize_net.vocabulary import MARKET_TYPES, TYPES
+from gateway.console import formats
+from gateway.console.frame import Pages
 from gateway.ledger.instruments import Brand, Method
 from gateway.ledger.money import format_amount
 from gateway.ledger.payments import Payment, Status
 from gateway.merchants.merchant import Merchant
 from gateway.privacy import masked_number
-from gateway.services.gateway import Gateway, current_gateway
+from gateway.services.gateway import Gateway
 from gateway.store.repository import Paging
 from gateway.store.search import Criteria
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
 from gateway.text import readable
+from gateway.web.context import current_gateway
+
+pages = Pages()
 
 _CHUNK_SIZE = 500
 _FORMULA_STARTS = ("=", "+", "-", "@")
@@ -40,65 +47,59 @@ _METHOD_LETTERS: dict[Brand | None, str] = {
 _ADDRESS = ("First Name", "Last Name", "Company", "Address", "City", "State", "ZIP", "Country")
 
 
-@dataclass(frozen=True, slots=True)
 class Line:
-    payment: Payment
-    merchant: Merchant
+    """One payment's cells, in either format."""
 
-    def text(self, key: str) -> str:
-        """A spreadsheet would run a cell that starts like a formula, so that gets an apostrophe."""
-        return _inert(readable(self.payment.details.get(key, "")))
-
-    def amount(self, key: str) -> str:
-        return format_amount(self.payment.details.get(key, 0))
+    def __init__(self, payment: Payment, merchant: Merchant) -> None:
+        self.payment, self.merchant = payment, merchant
+        self.details = PaymentDetails(payment)
+        self.order = self.details.order
 
     def time(self, moment: datetime | None) -> str:
-        return labels.timestamp(self.merchant.local(moment)) if moment else ""
+        return formats.timestamp(self.merchant.local(moment)) if moment else ""
 
     def expanded(self) -> list[object]:
-        payment, details = self.payment, self.payment.details
-        number, by_card = masked_number(payment.instrument.last_four), self._is_by_card
-        settled = payment.status is Status.SETTLED
-        address = [label.lower().replace(" ", "_") for label in _ADDRESS]
+        payment, details, order = self.payment, self.details, self.order
+        number, routing = map(
+            masked_number, (payment.instrument.last_four, details.routing_last_four)
+        )
+        by_card = payment.instrument.method is Method.CARD
         return [
             *(payment.id, labels.status(payment)),
             *(format_amount(payment.captured if payment.is_live else 0), payment.currency),
-            self.time(payment.ended_at if settled else None),
+            self.time(payment.ended_at if payment.status is Status.SETTLED else None),
             *(format_amount(payment.authorized), payment.currency, self.time(payment.created_at)),
-            *(_inert(payment.authorization_code), payment.original_id or 0),
-            *(labels.KINDS[payment.kind], details.get("avs", "P"), self.text("card_code_result")),
-            labels.FRAUD_ACTIONS.get(details.get("fraud_action", ""), "Not Applicable"),
-            *("Y" if details.get("recurring_billing") else "N", "Not Applicable"),
-            *((number, "XXXX", "", "") if by_card else ("", "", number, self._routing_number)),
+            *(_cell(payment.authorization_code), payment.original_id or 0),
+            *(labels.KINDS[payment.kind], details.avs, details.card_code_result),
+            FRAUD_ACTIONS.get(details.fraud_action, "Not Applicable"),
+            *("Y" if details.recurring_billing else "N", "Not Applicable"),
+            *((number, "XXXX", "", "") if by_card else ("", "", number, routing)),
             *(format_amount(payment.amount), payment.currency),
-            *map(self.text, ["invoice_num", "description", *address, "phone", "fax", "email"]),
-            *map(self.text, ["cust_id", *(f"ship_to_{key}" for key in address)]),
-            *map(self.amount, ["tax", "freight", "duty"]),
-            *("TRUE" if details.get("tax_exempt") else "FALSE", self.text("po_num")),
+            *map(_cell, [order.invoice_num, order.description]),
+            *(_cell(getattr(order, part)) for part in ADDRESS_PARTS),
+            *map(_cell, [order.phone, order.fax, order.email, order.cust_id]),
+            *(_cell(getattr(order, f"ship_to_{part}")) for part in ADDRESS_PARTS),
+            *(format_amount(details.extra(name).amount or 0) for name in EXTRAS),
+            *("TRUE" if details.tax_exempt else "FALSE", _cell(order.po_num)),
             payment.split_tender_id or "",
             "" if payment.balance_after is None else format_amount(payment.balance_after),
-            *(format_amount(payment.authorized), labels.market_type(payment), "Card Not Present"),
+            *(format_amount(payment.authorized), MARKET_TYPES[details.market_type]),
+            "Card Not Present",
         ]
 
     def standard(self) -> list[object]:
-        payment = self.payment
+        payment, order = self.payment, self.order
+        by_card = payment.instrument.method is Method.CARD
         return [
-            reasons.TABLE[payment.details["reason_code"]].response_code,
-            *(_inert(payment.authorization_code), payment.details.get("avs", "P"), payment.id),
+            reasons.TABLE[self.details.reason_code].response_code,
+            *(_cell(payment.authorization_code), self.details.avs, payment.id),
             *(self.time(payment.created_at), masked_number(payment.instrument.last_four), "XXXX"),
-            *(self.text("invoice_num"), self.text("description"), format_amount(payment.amount)),
-            _METHOD_LETTERS.get(payment.instrument.brand, "") if self._is_by_card else "H",
+            *(_cell(order.invoice_num), _cell(order.description), format_amount(payment.amount)),
+            _METHOD_LETTERS.get(payment.instrument.brand, "") if by_card else "H",
             TYPES[payment.kind],
-            *map(self.text, ["cust_id", "first_name", "last_name", "company", "address"]),
+            *map(_cell, [order.cust_id, order.first_name, order.last_name]),
+            *map(_cell, [order.company, order.address]),
         ]
-
-    @property
-    def _is_by_card(self) -> bool:
-        return self.payment.instrument.method is Method.CARD
-
-    @property
-    def _routing_number(self) -> str:
-        return masked_number(self.payment.details.get("routing_last_four", ""))
 
 
 @dataclass(frozen=True, slots=True)
@@ -150,8 +151,8 @@ FORMATS = {
 }
 
 
-@page("/download.<any(csv, txt):extension>")
-def download(work: Work, extension: str) -> ResponseReturnValue:
+@pages.get("/download.<any(csv, txt):extension>")
+def download(work: UnitOfWork, extension: str) -> ResponseReturnValue:
     criteria, errors = criteria_of(work, sort="id", ascending=False)
     if errors:
         abort(HTTPStatus.BAD_REQUEST, " ".join(errors.values()))
@@ -180,5 +181,7 @@ def _lines(rows: list[list[object]] | list[list[str]], chosen: Format) -> str:
     return buffer.getvalue()
 
 
-def _inert(text: str) -> str:
-    return f"'{text}" if text.lstrip().startswith(_FORMULA_STARTS) else text
+def _cell(text: str) -> str:
+    """Make text safe for a spreadsheet, which would run a cell that starts like a formula."""
+    shown = readable(text)
+    return f"'{shown}" if shown.lstrip().startswith(_FORMULA_STARTS) else shown

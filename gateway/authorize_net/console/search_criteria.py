@@ -1,7 +1,6 @@
 """The query of a transaction list, as the search form and its links spell it."""
 
 from datetime import date, datetime, time, timedelta
-from typing import Any
 
 from flask import request
 from marshmallow import Schema, fields
@@ -11,7 +10,7 @@ from gateway.authorize_net.console import labels
 from gateway.console.frame import load
 from gateway.fields import Choice, Text, Whole
 from gateway.store.search import SORT_KEYS, Criteria
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
 
 
 def _day() -> fields.Date:
@@ -30,7 +29,7 @@ class SearchSchema(Schema):
     first_name = Text()
     last_name = Text()
     last_four = Text(validate=Regexp(r"[Xx*]*[0-9]{1,4}\Z", error="Give the last four digits."))
-    status = Choice(status.value for status in labels.STATUSES)
+    status = Choice(labels.STATUSES)
     paid_by = Choice(labels.PAID_BY)
     unsettled = fields.Boolean()
     settled_from = _day()
@@ -39,7 +38,7 @@ class SearchSchema(Schema):
     ascending = fields.Boolean()
 
 
-def criteria_of(work: Work, **fixed: Any) -> tuple[Criteria, dict[str, str]]:
+def criteria_of(work: UnitOfWork, **fixed: str | bool) -> tuple[Criteria, dict[str, str]]:
     """From the request's query, with a message for each value that is invalid."""
     values, errors = load(SearchSchema(), request.args)
 
@@ -52,4 +51,5 @@ def criteria_of(work: Work, **fixed: Any) -> tuple[Criteria, dict[str, str]]:
         values["settled_before"] = start_of(values.pop("settled_to") + timedelta(days=1))
     if "last_four" in values:
         values["last_four"] = values["last_four"].lstrip("Xx*")
-    return Criteria(**values | fixed), errors
+    values |= fixed
+    return Criteria(**values), errors

@@ -7,16 +7,17 @@ from flask import request
 from flask.typing import ResponseReturnValue
 
 from gateway.authorize_net import manual_actions
-from gateway.authorize_net.console import labels
-from gateway.console.frame import action, go_to, page, paging, render, report
+from gateway.authorize_net.console.labels import report
+from gateway.authorize_net.vocabulary import card_type
+from gateway.console import formats
+from gateway.console.frame import RELATED, Pages, go_to, paging, render
 from gateway.ledger.payments import Status
 from gateway.ledger.split_tenders import GroupStatus, SplitTender
-from gateway.services.gateway import current_caller
 from gateway.store.records import Verdict
-from gateway.store.repository import Paging
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
+from gateway.web.context import current_caller
 
-_ATTEMPTS = Paging(100)
+pages = Pages()
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,8 +29,8 @@ class Event:
     entry_id: int | None = None
 
 
-@page("/split-tenders")
-def split_tenders(work: Work) -> ResponseReturnValue:
+@pages.get("/split-tenders")
+def split_tenders(work: UnitOfWork) -> ResponseReturnValue:
     status = request.args.get("status", "")
     wanted = {"status": status} if status in tuple(GroupStatus) else {}
     return render(
@@ -39,8 +40,8 @@ def split_tenders(work: Work) -> ResponseReturnValue:
     )
 
 
-@page("/split-tenders/<id>")
-def split_tender(work: Work, id: str) -> ResponseReturnValue:
+@pages.get("/split-tenders/<id>")
+def split_tender(work: UnitOfWork, id: str) -> ResponseReturnValue:
     group = work.split_tenders.fetch(id, "split tender")
     return render(
         work,
@@ -50,31 +51,40 @@ def split_tender(work: Work, id: str) -> ResponseReturnValue:
     )
 
 
-@action("/split-tenders/<id>/<any(release, void):verb>")
-def close_split_tender(work: Work, id: str, verb: str) -> ResponseReturnValue:
+@pages.post("/split-tenders/<id>/<any(release, void):verb>")
+def close_split_tender(work: UnitOfWork, id: str, verb: str) -> ResponseReturnValue:
     act = manual_actions.release_group if verb == "release" else manual_actions.void_group
     report(act(work, current_caller(), work.split_tenders.fetch(id, "split tender")))
     return go_to("split_tender", id=id)
 
 
-def _timeline(work: Work, group: SplitTender) -> list[Event]:
+@pages.post("/try")
+def try_split_tender(work: UnitOfWork) -> ResponseReturnValue:
+    result = manual_actions.try_split_tender(
+        work, current_caller(), finish="finish" in request.form
+    )
+    report(result)
+    return go_to("split_tender", id=result.group.id) if result.group else go_to("home")
+
+
+def _timeline(work: UnitOfWork, group: SplitTender) -> list[Event]:
     """Events of one moment keep the order in which they are listed here."""
     events = [
-        Event(group.created_at, "held", f"The order for {labels.money(group.total)} fell short")
+        Event(group.created_at, "held", f"The order for {formats.money(group.total)} fell short")
     ]
     for member in group.members:
-        card = f"{labels.card_type(member.instrument)} {member.instrument.last_four}"
-        text = f"{card} paid {labels.money(member.authorized)}"
-        text += f" of {labels.money(member.requested)}" if member.is_partial else ""
+        card = f"{card_type(member.instrument)} {member.instrument.last_four}"
+        text = f"{card} paid {formats.money(member.authorized)}"
+        text += f" of {formats.money(member.requested)}" if member.is_partial else ""
         events.append(Event(member.created_at, "approved", text, member.id))
-    for entry in reversed(work.journal.search(_ATTEMPTS, split_tender_id=group.id).items):
+    for entry in reversed(work.journal.search(RELATED, split_tender_id=group.id).items):
         if entry.verdict in (Verdict.DECLINED, Verdict.ERROR):
             text = f"{entry.summary} was turned down with reason {entry.reason_code}"
             events.append(Event(entry.created_at, entry.verdict, text, entry_id=entry.id))
     for member in group.members:
         if member.ended_at:
             ending = "was voided" if member.status is Status.VOIDED else member.status
-            text = f"The payment of {labels.money(member.amount)} {ending}"
+            text = f"The payment of {formats.money(member.amount)} {ending}"
             events.append(Event(member.ended_at, member.status, text, member.id))
     if group.closed_at:
         events.append(Event(group.closed_at, group.status, f"The order was {group.status}"))

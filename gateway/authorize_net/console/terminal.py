@@ -4,34 +4,45 @@ from flask import request
 from flask.typing import ResponseReturnValue
 
 from gateway.authorize_net import manual_actions
-from gateway.authorize_net.console.labels import sentence
+from gateway.authorize_net.console.labels import amount_error, report
+from gateway.authorize_net.requests.field_names import EXTRAS, PAYMENT_INPUTS, SECRETS
 from gateway.authorize_net.requests.form import Form
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.settings.form_fields import FORM_FIELDS, FormField
-from gateway.authorize_net.transactions import details, sandbox
-from gateway.authorize_net.vocabulary import PAYMENT_INPUTS, SECRETS, TransactionType
-from gateway.console.frame import action, amount_error, go_to, page, render, report
+from gateway.authorize_net.transactions import sandbox
+from gateway.authorize_net.transactions.details import PaymentDetails
+from gateway.authorize_net.vocabulary import TransactionType
+from gateway.console.formats import sentence
+from gateway.console.frame import Pages, go_to, render
 from gateway.ledger.money import format_amount
 from gateway.ledger.split_tenders import GroupStatus, SplitTender
-from gateway.services.gateway import current_caller
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
+from gateway.web.context import current_caller
+
+pages = Pages()
 
 _FOR_TYPE = {TransactionType.CAPTURE_ONLY: "x_auth_code", TransactionType.CREDIT: "x_trans_id"}
 
 
-@page("/terminal")
-def terminal(work: Work) -> ResponseReturnValue:
-    typed = {"x_allow_partial_auth": "TRUE" if work.merchant.settings.allow_partial_auth else ""}
+@pages.get("/terminal")
+def terminal(work: UnitOfWork) -> ResponseReturnValue:
+    typed = {
+        "x_allow_partial_auth": "TRUE" if Settings.of(work.merchant).allow_partial_auth else ""
+    }
     if group := _named_group(work):
-        typed = details.form_of(group.members[0]).values
+        typed = dict(PaymentDetails(group.members[0]).as_fields())
         typed |= {"x_amount": format_amount(group.remaining), "x_allow_partial_auth": "TRUE"}
     return _show(work, typed, group, {})
 
 
-@action("/terminal")
-def use_terminal(work: Work) -> ResponseReturnValue:
-    settings, typed, group = work.merchant.settings, Form(request.form.items()), _named_group(work)
-    amounts = (f"x_{name}" for name in ("amount", *details.EXTRAS))
+@pages.post("/terminal")
+def use_terminal(work: UnitOfWork) -> ResponseReturnValue:
+    settings, typed, group = (
+        Settings.of(work.merchant),
+        Form(request.form.items()),
+        _named_group(work),
+    )
+    amounts = (f"x_{name}" for name in ("amount", *EXTRAS))
     if errors := {name: error for name in amounts if (error := amount_error(typed.get(name)))}:
         return _show_again(work, typed, group, errors)
     # The page keeps inputs for every type and method, so take only those that were showing.
@@ -44,7 +55,7 @@ def use_terminal(work: Work) -> ResponseReturnValue:
 
     result = manual_actions.submit(work, current_caller(), Form(pairs), settings.terminal_required)
     if not result.succeeded:
-        errors = {name: fault.text for name, fault in result.faults_by_field.items()}
+        errors = {name: problem.text for name, problem in result.problems_by_field.items()}
         errors[""] = f"{result.text} {sentence(result.explanation)}"
         return _show_again(work, typed, group, errors)
     report(result)
@@ -58,7 +69,7 @@ def use_terminal(work: Work) -> ResponseReturnValue:
     return go_to("transaction", id=result.transaction_id) if result.payment else go_to("terminal")
 
 
-def _named_group(work: Work) -> SplitTender | None:
+def _named_group(work: UnitOfWork) -> SplitTender | None:
     named = request.args.get("split_tender_id")
     return work.split_tenders.fetch(named, "split tender") if named else None
 
@@ -69,7 +80,7 @@ def _fields(settings: Settings) -> list[FormField]:
 
 
 def _show_again(
-    work: Work, typed: Form, group: SplitTender | None, errors: dict[str, str]
+    work: UnitOfWork, typed: Form, group: SplitTender | None, errors: dict[str, str]
 ) -> ResponseReturnValue:
     kept = {name: value for name, value in typed.values.items() if name not in SECRETS}
     if sandbox.is_test_card(work, typed.get("x_card_num")):
@@ -81,9 +92,9 @@ def _show_again(
 
 
 def _show(
-    work: Work, typed: dict[str, str], group: SplitTender | None, errors: dict[str, str]
+    work: UnitOfWork, typed: dict[str, str], group: SplitTender | None, errors: dict[str, str]
 ) -> ResponseReturnValue:
-    fields = _fields(work.merchant.settings)
+    fields = _fields(Settings.of(work.merchant))
     return render(
         work,
         "authorize_net/console/terminal.html",

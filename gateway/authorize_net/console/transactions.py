@@ -3,24 +3,26 @@
 from flask import flash, request
 from flask.typing import ResponseReturnValue
 
-from gateway import reviews
 from gateway.authorize_net import manual_actions, reasons
-from gateway.authorize_net.console.labels import sentence
+from gateway.authorize_net.console.labels import amount_error, report
 from gateway.authorize_net.console.search_criteria import criteria_of
 from gateway.authorize_net.settings.form_fields import FORM_FIELDS
-from gateway.console.frame import action, amount_error, go_to, page, paging, render, report
-from gateway.errors import Conflict
-from gateway.ledger.payments import REVIEW_STATUSES, Family, Payment
-from gateway.services.gateway import current_caller
-from gateway.store.repository import Paging
+from gateway.authorize_net.settings.fraud import FRAUD_ACTIONS
+from gateway.authorize_net.settings.transactions import AVS_RESULTS, CARD_CODE_RESULTS
+from gateway.authorize_net.transactions.details import PaymentDetails
+from gateway.console.formats import money, sentence
+from gateway.console.frame import RELATED, Pages, go_to, paging, render
+from gateway.ledger.payments import Family, Payment
+from gateway.services import clock
 from gateway.store.search import Criteria
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
+from gateway.web.context import current_caller
 
-_RELATED = Paging(100)
+pages = Pages()
 
 
-@page("/unsettled")
-def unsettled(work: Work) -> ResponseReturnValue:
+@pages.get("/unsettled")
+def unsettled(work: UnitOfWork) -> ResponseReturnValue:
     criteria, errors = criteria_of(work, unsettled=True)
     found = work.payments.search(criteria, paging())
     return render(
@@ -28,8 +30,8 @@ def unsettled(work: Work) -> ResponseReturnValue:
     )
 
 
-@page("/transactions")
-def search(work: Work) -> ResponseReturnValue:
+@pages.get("/transactions")
+def search(work: UnitOfWork) -> ResponseReturnValue:
     criteria, errors = criteria_of(work)
     found = None if errors else work.payments.search(criteria, paging())
     return render(
@@ -37,59 +39,48 @@ def search(work: Work) -> ResponseReturnValue:
     )
 
 
-@page("/review")
-def review_queue(work: Work) -> ResponseReturnValue:
-    return render(
-        work, "console/review.html", page=work.payments.with_status(REVIEW_STATUSES, paging())
-    )
-
-
-@page("/batches")
-def batches(work: Work) -> ResponseReturnValue:
+@pages.get("/batches")
+def batches(work: UnitOfWork) -> ResponseReturnValue:
     return render(work, "authorize_net/console/batches.html", page=work.batches.page(paging()))
 
 
-@page("/transactions/<id>")
-def transaction(work: Work, id: str) -> ResponseReturnValue:
-    return _detail(work, work.payments.fetch(id, "transaction"))
+@pages.post("/settle")
+def settle(work: UnitOfWork) -> ResponseReturnValue:
+    batches = clock.settle(work, work.now)
+    for batch in batches:
+        totals = (
+            f"{money(batch.charge_total)} in charges and {money(batch.refund_total)} in refunds"
+        )
+        flash(f"Batch {batch.id} settled {totals}.", "done")
+    if not batches:
+        flash("Nothing was waiting to settle. Held payments and open authorizations stay.", "note")
+    return go_to("batches")
 
 
-@action("/transactions/<id>/<any(capture, refund):verb>")
-def move_amount(work: Work, id: str, verb: str) -> ResponseReturnValue:
+@pages.post("/transactions/<id>/<any(capture, refund):verb>")
+def move_amount(work: UnitOfWork, id: str, verb: str) -> ResponseReturnValue:
     payment = work.payments.fetch(id, "transaction")
     amount = request.form.get("amount", "").strip()
     if error := amount_error(amount):
-        return _detail(work, payment, {"amount": error})
+        return show_payment(work, payment, {"amount": error})
     act = manual_actions.capture if verb == "capture" else manual_actions.refund
     result = act(work, current_caller(), payment, amount)
     if not result.succeeded:
-        return _detail(work, payment, {"amount": f"{result.text} {sentence(result.explanation)}"})
+        return show_payment(
+            work, payment, {"amount": f"{result.text} {sentence(result.explanation)}"}
+        )
     report(result)
     return go_to("transaction", id=result.transaction_id or id)
 
 
-@action("/transactions/<id>/void")
-def void(work: Work, id: str) -> ResponseReturnValue:
+@pages.post("/transactions/<id>/void")
+def void(work: UnitOfWork, id: str) -> ResponseReturnValue:
     report(manual_actions.void(work, current_caller(), work.payments.fetch(id, "transaction")))
     return go_to("transaction", id=id)
 
 
-@action("/transactions/<id>/<any(approve, decline):verb>")
-def review(work: Work, id: str, verb: str) -> ResponseReturnValue:
-    payment = work.payments.fetch(id, "transaction")
-    try:
-        explanation, as_asked = reviews.decide(
-            work, current_caller(), payment, approve=verb == "approve"
-        )
-    except Conflict as conflict:
-        flash(str(conflict), "problem")
-    else:
-        flash(sentence(explanation), "done" if as_asked else "problem")
-    return go_to("review_queue") if "queue" in request.form else go_to("transaction", id=id)
-
-
-@action("/unsettled/<any(capture, void):verb>")
-def act_on_several(work: Work, verb: str) -> ResponseReturnValue:
+@pages.post("/unsettled/<any(capture, void):verb>")
+def act_on_several(work: UnitOfWork, verb: str) -> ResponseReturnValue:
     chosen = [work.payments.fetch(each, "transaction") for each in request.form.getlist("id")]
     act = manual_actions.capture if verb == "capture" else manual_actions.void
     results = [act(work, current_caller(), payment) for payment in chosen]
@@ -104,23 +95,24 @@ def act_on_several(work: Work, verb: str) -> ResponseReturnValue:
     return go_to("unsettled")
 
 
-def _detail(
-    work: Work, payment: Payment, errors: dict[str, str] | None = None
+def show_payment(
+    work: UnitOfWork, payment: Payment, errors: dict[str, str] | None = None
 ) -> ResponseReturnValue:
-    if payment.order_id:
-        return go_to("order", id=payment.order_id)
-    if payment.family is Family.CCG:
-        return go_to("wallet_refunds")  # It is an unlinked one.
+    if payment.family is not Family.AUTHORIZE_NET:
+        return go_to("transaction", id=payment.id)
     return render(
         work,
         "authorize_net/console/transaction.html",
         payment=payment,
-        reason_text=reasons.wire_text(payment.details["reason_code"]),
+        reason_text=reasons.wire_text(PaymentDetails(payment).reason_code),
         form_fields=FORM_FIELDS.values(),
-        group=work.split_tenders.get(payment.split_tender_id or 0),
-        refunds=work.payments.search(Criteria(original_id=payment.id), _RELATED).items,
+        avs_results=AVS_RESULTS,
+        card_code_results=CARD_CODE_RESULTS,
+        fraud_actions=FRAUD_ACTIONS,
+        group=work.split_tenders.get(payment.split_tender_id),
+        refunds=work.payments.search(Criteria(original_id=payment.id), RELATED).items,
         refundable=payment.captured - work.payments.refunded(payment.id),
-        entries=work.journal.search(_RELATED, payment_id=payment.id).items,
-        deliveries=work.deliveries.page(_RELATED, payment_id=payment.id).items,
+        entries=work.journal.search(RELATED, payment_id=payment.id).items,
+        deliveries=work.deliveries.page(RELATED, payment_id=payment.id).items,
         errors=errors or {},
     )

@@ -1,0 +1,1 @@
+"""A `Result` as it goes out: the delimited and Card Present replies, posts and e-mail."""

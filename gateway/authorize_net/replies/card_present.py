@@ -10,7 +10,7 @@ from gateway.authorize_net.replies.positions import (
     PREPAID_AT_THE_TILL,
 )
 from gateway.authorize_net.replies.values import Signer, direct_values
-from gateway.authorize_net.requests.form import Form
+from gateway.authorize_net.requests.request import Request
 from gateway.authorize_net.transactions.result import Result
 from gateway.authorize_net.vocabulary import TransactionType
 from gateway.text import for_xml
@@ -30,35 +30,31 @@ class XmlReply:
         return []
 
 
-def is_wanted(form: Form) -> bool:
-    return _format(form) in (_XML, _DELIMITED)
+def is_wanted(request: Request) -> bool:
+    return request.response_format in (_XML, _DELIMITED)
 
 
-def build(result: Result, form: Form, signer: Signer) -> DelimitedReply | XmlReply:
-    named = direct_values(result, form, signer) | {
+def build(result: Result, request: Request, signer: Signer) -> DelimitedReply | XmlReply:
+    named = direct_values(result, request, signer) | {
         "x_cpversion": CARD_PRESENT_VERSION,
         "x_response_reason_text": result.plain_text,
-        "x_user_ref": form.get("x_user_ref"),
+        "x_user_ref": request.user_ref,
     }
     if result.requested is not None:
         named["x_approved_amount"] = named["x_amount"]
-    if form.type is TransactionType.PRIOR_AUTH_CAPTURE:
+    if request.type is TransactionType.PRIOR_AUTH_CAPTURE:
         named["x_auth_code"] = ""
-    if _format(form) == _XML:
-        return XmlReply(_xml(result, form, named))
+    if request.response_format == _XML:
+        return XmlReply(_xml(result, request, named))
     extra = PREPAID_AT_THE_TILL if any(map(named.get, PREPAID_AT_THE_TILL)) else ()
     return DelimitedReply(
         [named.get(name, "") for name in (*CARD_PRESENT, *extra)],
-        delimiter=form.values.get("x_delim_char", "|"),
-        encapsulator=form.values.get("x_encap_char", ""),
+        delimiter="|" if request.delimiter is None else request.delimiter,
+        encapsulator=request.encapsulator or "",
     )
 
 
-def _format(form: Form) -> str:
-    return form.get("x_response_format") or (_XML if "x_cpversion" in form else "")
-
-
-def _xml(result: Result, form: Form, named: dict[str, str]) -> str:
+def _xml(result: Result, request: Request, named: dict[str, str]) -> str:
     def plain(tag: str, name: str) -> str:
         return _element(tag, escape(for_xml(named.get(name, ""))))
 
@@ -78,7 +74,7 @@ def _xml(result: Result, form: Form, named: dict[str, str]) -> str:
         plain("AVSResultCode", "x_avs_code"),
         plain("CVVResultCode", "x_cvv2_resp_code"),
         plain("TransID", "x_trans_id"),
-        _element("RefTransID", escape(for_xml(form.transaction_id))),
+        _element("RefTransID", escape(for_xml(request.transaction_id))),
         plain("TransHash", "x_MD5_Hash"),
         _element("TestMode", str(int(result.test))),
         plain("UserRef", "x_user_ref"),

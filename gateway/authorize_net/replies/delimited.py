@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from gateway.authorize_net.replies.positions import POSITIONS
 from gateway.authorize_net.replies.values import Signer, direct_values
-from gateway.authorize_net.requests.form import CONTROLS_TO_SPACES, Form
+from gateway.authorize_net.requests.field_names import CONTROLS_TO_SPACES
+from gateway.authorize_net.requests.request import Request
 from gateway.authorize_net.transactions.result import Result
 from gateway.text import quote
 
@@ -34,19 +35,21 @@ class DelimitedReply:
                     )
 
 
-def build(result: Result, form: Form, signer: Signer) -> DelimitedReply:
+def build(result: Result, request: Request, signer: Signer) -> DelimitedReply:
     settings = signer.settings
-    named = direct_values(result, form, signer)
+    named = direct_values(result, request, signer)
     if result.is_early_error:
         named |= {"x_method": "", "x_type": "auth_capture"}
 
-    positions = POSITIONS.get(form.get("x_version")) or POSITIONS[settings.version]
+    positions = POSITIONS.get(request.version) or POSITIONS[settings.version]
     values = [named.get(name, "") for name in positions]
-    values += [value.translate(CONTROLS_TO_SPACES) for _, value in form.custom]
+    values += [value.translate(CONTROLS_TO_SPACES) for _, value in request.custom_fields]
     if "x_SHA2_Hash" in named:
         values.append(named["x_SHA2_Hash"])
     return DelimitedReply(
         values,
-        delimiter=form.values.get("x_delim_char", settings.delimiter),
-        encapsulator=form.values.get("x_encap_char", settings.encapsulator),
+        delimiter=settings.delimiter if request.delimiter is None else request.delimiter,
+        encapsulator=settings.encapsulator
+        if request.encapsulator is None
+        else request.encapsulator,
     )

@@ -3,7 +3,7 @@
 import re
 from datetime import datetime
 
-from gateway.authorize_net.requests.form import Form, canonical_name
+from gateway.authorize_net.requests.request import Request
 from gateway.authorize_net.settings.form_fields import FORM_FIELDS
 from gateway.ledger.money import format_amount
 from gateway.merchants.merchant import Merchant
@@ -21,10 +21,9 @@ _LABELS = _PAYMENT_LABELS | {field.wire_name: field.label for field in FORM_FIEL
 _US_ZONE = re.compile(r"^([PMCE])[SD]T$")
 
 
-def labels(form: Form) -> dict[str, str]:
-    """Each field's label, after any `x_rename=x_cust_id,New label`."""
-    renames = (rename.partition(",") for rename in form.lists.get("x_rename", ()))
-    return _LABELS | {canonical_name(name): new.strip() for name, _, new in renames if new.strip()}
+def labels(request: Request) -> dict[str, str]:
+    """Return each field's label, after any `x_rename=x_cust_id,New label`."""
+    return _LABELS | request.renamed_labels
 
 
 def money(cents: int, currency: str) -> str:

@@ -1,6 +1,13 @@
 """Which value stands at each position of the delimited reply."""
 
-from gateway.authorize_net.vocabulary import BILLING_ADDRESS, SHIPPING_ADDRESS, x_names
+from gateway.authorize_net.requests.field_names import (
+    BILLING_ADDRESS,
+    KNOWN_FIELDS,
+    SHIPPING_ADDRESS,
+    canonical_name,
+    x_names,
+)
+from gateway.store.records import JournalEntry
 
 _POSITIONS_3_0 = (
     *x_names("response_code response_subcode response_reason_code response_reason_text"),  # 1-4
@@ -51,8 +58,10 @@ _NAMES = {
 POSITIONS = {"3.0": _POSITIONS_3_0, "3.1": _POSITIONS_3_1}
 
 
-def describe_positions(values: list[str], custom_names: list[str]) -> list[tuple[int, str, str]]:
-    """Each value of a reply that has a meaning, with its position and name."""
+def describe_positions(entry: JournalEntry) -> list[tuple[int, str, str]]:
+    """List each value of a journalled reply that has a meaning, with its position and name."""
+    values = entry.reply_values
+    custom_names = [name for name, _ in entry.request if canonical_name(name) not in KNOWN_FIELDS]
     is_3_1 = len(values) - len(custom_names) > len(_POSITIONS_3_0) + 1
     fixed = _POSITIONS_3_1 if is_3_1 else _POSITIONS_3_0
     if values[:1] == [CARD_PRESENT_VERSION]:

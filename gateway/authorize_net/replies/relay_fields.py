@@ -1,16 +1,14 @@
-"""The form that the gateway posts to a merchant."""
+"""The fields of a relay or a Silent Post: which are sent, in what order, and their hash."""
 
 from dataclasses import dataclass
 
 from gateway.authorize_net.replies import hashes
 from gateway.authorize_net.replies.values import Signer, reply_values
-from gateway.authorize_net.requests import masking
-from gateway.authorize_net.requests.form import Form, Pair
+from gateway.authorize_net.requests.field_names import BILLING_ADDRESS, SHIPPING_ADDRESS, x_names
+from gateway.authorize_net.requests.request import Pair, Request
 from gateway.authorize_net.transactions.result import Result
-from gateway.authorize_net.vocabulary import BILLING_ADDRESS, KINDS, SHIPPING_ADDRESS, x_names
+from gateway.authorize_net.vocabulary import KINDS
 from gateway.ledger.money import format_amount
-from gateway.store.records import Delivery, DeliveryKind, DeliveryStatus, JournalEntry
-from gateway.store.unit_of_work import Work
 from gateway.text import to_wire
 
 _OUTCOME = x_names("""
@@ -42,7 +40,7 @@ _ESCAPES[ord(" ")] = "+"
 
 
 @dataclass(frozen=True, slots=True)
-class Callback:
+class RelayFields:
     pairs: list[Pair]
     hashed_text: str  # What x_SHA2_Hash signs, in the eras that have it.
 
@@ -53,18 +51,18 @@ class Callback:
         )
 
 
-def build(result: Result, form: Form, signer: Signer) -> Callback:
-    values = _DEFAULTS | reply_values(result, form, signer)
+def build(result: Result, request: Request, signer: Signer) -> RelayFields:
+    values = _DEFAULTS | reply_values(result, request, signer)
     values["x_test_request"] = "true" if result.test else "false"
     names = [*_OUTCOME, *_ORDER]
     if result.response_code == 2 and not result.test:
         values["x_auth_code"] = ""  # Even after a filter's decline, unlike the delimited reply.
     prepaid = result.card_was_checked and result.payment and result.payment.card_id
-    if prepaid or result.group or form.split_tender_id or result.balance is not None:
+    if prepaid or result.group or request.split_tender_id or result.balance is not None:
         names[len(_OUTCOME) : len(_OUTCOME)] = _SPLIT_TENDER
         values["x_split_tender_status"] = result.group.status if result.group else ""
         # Unlike the delimited reply, a relay gives the amount asked for on every leg.
-        whole_group = result.group if form.type not in KINDS else None
+        whole_group = result.group if request.type not in KINDS else None
         asked = format_amount(whole_group.total) if whole_group else values["x_amount"]
         values.setdefault("x_prepaid_requested_amount", asked)
 
@@ -74,23 +72,8 @@ def build(result: Result, form: Form, signer: Signer) -> Callback:
         values["x_SHA2_Hash"] = hashes.sha512_hash(signer.signature_key, hashed_text)
     else:
         names.remove("x_SHA2_Hash")
-    return Callback([(name, values.get(name, "")) for name in names] + form.custom, hashed_text)
-
-
-def delivery_of(
-    work: Work, kind: DeliveryKind, url: str, result: Result, form: Form, entry: JournalEntry
-) -> Delivery:
-    """The post as it may be stored: masked first, so that its hashes still verify."""
-    kept = build(result, masking.masked(form), Signer.of(work.merchant))
-    return Delivery(
-        kind=kind,
-        status=DeliveryStatus.QUEUED,
-        created_at=work.now,
-        url=url,
-        body=kept.body,
-        hashed_text=kept.hashed_text,
-        journal_entry_id=entry.id,
-        payment_id=entry.payment_id,
+    return RelayFields(
+        [(name, values.get(name, "")) for name in names] + request.custom_fields, hashed_text
     )
 
 

@@ -4,10 +4,9 @@ from typing import NamedTuple
 
 from gateway.authorize_net import reasons
 from gateway.authorize_net.replies import hashes
-from gateway.authorize_net.requests import parsers
-from gateway.authorize_net.requests.form import Form
+from gateway.authorize_net.requests.request import Request
 from gateway.authorize_net.settings import DEFAULTS, Settings
-from gateway.authorize_net.settings.eras import ERAS, Era
+from gateway.authorize_net.settings.account import Era
 from gateway.authorize_net.transactions.result import TEST_AUTHORIZATION_CODE, Result
 from gateway.authorize_net.vocabulary import METHOD_NAMES, card_type
 from gateway.ledger.money import format_amount
@@ -25,19 +24,23 @@ class Signer(NamedTuple):
 
     @classmethod
     def of(cls, merchant: Merchant) -> "Signer":
-        return cls(merchant.login, merchant.md5_secret, merchant.signature_key, merchant.settings)
+        return cls(
+            merchant.login, merchant.md5_secret, merchant.signature_key, Settings.of(merchant)
+        )
 
     @property
     def era(self) -> Era:
-        return ERAS[self.settings.era]
+        return self.settings.era_rules
 
 
-def reply_values(result: Result, form: Form, signer: Signer) -> dict[str, str]:
+def reply_values(result: Result, request: Request, signer: Signer) -> dict[str, str]:
     """Keyed by the relay's field names. A field with nothing to say is left out."""
-    values = _echo(result, form, signer.era) if result.echoes_order else {}
+    values = _echo(result, request, signer.era) if result.echoes_order else {}
     instrument = result.instrument
     transaction_id = str(result.transaction_id)
-    amount = format_amount(_amount(result, form))
+    amount = format_amount(
+        (request.amount_as_sent or 0) if result.amount is None else result.amount
+    )
     values |= {
         "x_response_code": str(result.response_code),
         "x_response_subcode": str(reasons.TABLE[result.reason].subcode),
@@ -47,11 +50,11 @@ def reply_values(result: Result, form: Form, signer: Signer) -> dict[str, str]:
         "x_avs_code": result.avs,
         "x_trans_id": transaction_id,
         "x_amount": amount,
-        "x_method": METHOD_NAMES[instrument.method if instrument else form.method],
-        "x_type": form.type.lower(),
+        "x_method": METHOD_NAMES[instrument.method if instrument else request.method],
+        "x_type": request.type.lower(),
         "x_cvv2_resp_code": result.card_code_result,
         "x_cavv_response": result.cavv_result,
-        "x_split_tender_id": _split_tender_id(result, form, signer.settings),
+        "x_split_tender_id": _split_tender_id(result, request, signer.settings),
     }
     if instrument:
         values["x_card_type"] = card_type(instrument)
@@ -67,9 +70,9 @@ def reply_values(result: Result, form: Form, signer: Signer) -> dict[str, str]:
     return values
 
 
-def direct_values(result: Result, form: Form, signer: Signer) -> dict[str, str]:
+def direct_values(result: Result, request: Request, signer: Signer) -> dict[str, str]:
     """For a reply to the caller, which differs from a post to the merchant in these two values."""
-    values, era = reply_values(result, form, signer), signer.era
+    values, era = reply_values(result, request, signer), signer.era
     if result.card_was_checked and not result.card_code_result:
         values["x_cvv2_resp_code"] = era.card_code_result_when_absent
     if era.sha512_hash:
@@ -78,26 +81,21 @@ def direct_values(result: Result, form: Form, signer: Signer) -> dict[str, str]:
     return values
 
 
-def _split_tender_id(result: Result, form: Form, settings: Settings) -> str:
+def _split_tender_id(result: Result, request: Request, settings: Settings) -> str:
     """Declines and errors repeat it too: without it, Magento overlooks the decline."""
-    if sent := form.split_tender_id:
+    if sent := request.split_tender_id:
         return sent if settings.repeat_split_tender_id else ""
     return str(result.group.id) if result.group else ""
 
 
-def _amount(result: Result, form: Form) -> int:
-    if result.amount is not None:
-        return result.amount
-    return parsers.or_none(parsers.signed_amount, form.get("x_amount")) or 0
-
-
-def _echo(result: Result, form: Form, era: Era) -> dict[str, str]:
-    values = result.inherited | form.free_text(era)
-    if "x_invoice_num" in result.inherited:
-        values["x_invoice_num"] = result.inherited["x_invoice_num"]
-    for name in ("x_tax", "x_duty", "x_freight"):
-        if (cents := parsers.or_none(parsers.extra_amount, form.get(name))) is not None:
-            values[name] = format_amount(cents)
-    if "x_tax_exempt" in form:
-        values["x_tax_exempt"] = "TRUE" if form.flag("x_tax_exempt") else "FALSE"
-    return values
+def _echo(result: Result, request: Request, era: Era) -> dict[str, str]:
+    """Return the parts of the order that a reply repeats."""
+    values = request.order.given(era)
+    if original := result.original_order:
+        values = {"cust_id": original.cust_id, "zip": original.zip} | values
+        values["invoice_num"] = original.invoice_num or values.get("invoice_num", "")
+    extras = request.extras.items()
+    values |= {name: format_amount(each.amount) for name, each in extras if each.amount is not None}
+    if request.tax_exempt is not None:
+        values["tax_exempt"] = "TRUE" if request.tax_exempt else "FALSE"
+    return {f"x_{name}": value for name, value in values.items()}

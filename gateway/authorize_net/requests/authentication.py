@@ -5,10 +5,11 @@ from hmac import compare_digest
 from gateway.authorize_net.reasons import Reason, Refusal
 from gateway.authorize_net.requests import fingerprints
 from gateway.authorize_net.requests.form import Form
+from gateway.authorize_net.settings import Settings
 from gateway.merchants.credentials import DEMO_SIGNATURE_KEY, DEMO_TRANSACTION_KEY
-from gateway.store.unit_of_work import Work
+from gateway.services.callers import Caller
+from gateway.store.unit_of_work import UnitOfWork
 from gateway.text import quote, to_wire
-from gateway.web.access import Caller
 
 
 def unknown_login(form: Form) -> Refusal:
@@ -17,39 +18,43 @@ def unknown_login(form: Form) -> Refusal:
     return Refusal(Reason.BAD_LOGIN, f"no merchant has the login {quote(form.get('x_login'))}")
 
 
-def require_open_door(work: Work, caller: Caller) -> None:
-    settings = work.merchant.settings
-    if caller.method == "GET" and not work.merchant.era.accepts_get:
+def require_available(work: UnitOfWork, caller: Caller) -> None:
+    settings = Settings.of(work.merchant)
+    if caller.method == "GET" and not Settings.of(work.merchant).era_rules.accepts_get:
         raise Refusal(Reason.UNACCEPTABLE, f"the gateway of {settings.era} takes no GET")
     if not settings.active:
         raise Refusal(Reason.BAD_LOGIN, "the account's active setting is off")
 
 
-def authenticate(work: Work, form: Form, caller: Caller) -> str | None:
+def authenticate(work: UnitOfWork, form: Form, caller: Caller) -> str | None:
     """Returns the digest of the fingerprint, when that is what vouched for the request."""
-    require_open_door(work, caller)
+    require_available(work, caller)
     merchant = work.merchant
     if key := form.get("x_tran_key"):
         check_key(work, key, caller)
     elif "x_fp_hash" in form:
-        _keep_demo_keys_local(fingerprints.signing_key(work, form), caller, Reason.BAD_KEY)
+        _refuse_remote_demo_key(fingerprints.signing_key(work, form), caller, Reason.BAD_KEY)
         return fingerprints.require_fresh(work, form)
-    elif merchant.settings.require_password:
-        reason = Reason.BAD_KEY if comes_from_a_browser(form) else merchant.era.wrong_key_reason
+    elif Settings.of(merchant).require_password:
+        reason = (
+            Reason.BAD_KEY
+            if comes_from_a_browser(form)
+            else Settings.of(merchant).era_rules.wrong_key_reason
+        )
         raise Refusal(reason, "there is neither an x_tran_key nor an x_fp_hash")
     return None
 
 
-def check_key(work: Work, key: str, caller: Caller) -> None:
+def check_key(work: UnitOfWork, key: str, caller: Caller) -> None:
     merchant = work.merchant
     accepted, reason = (
         merchant.accepted_keys("transaction_key", work.now),
-        merchant.era.wrong_key_reason,
+        Settings.of(merchant).era_rules.wrong_key_reason,
     )
     if not any(compare_digest(to_wire(key), each.encode()) for each in accepted):
         state = "an old" if key == merchant.old_transaction_key else "not the"
         raise Refusal(reason, f"x_tran_key is {state} transaction key of {merchant.login}")
-    _keep_demo_keys_local(key, caller, reason)
+    _refuse_remote_demo_key(key, caller, reason)
 
 
 def comes_from_a_browser(form: Form) -> bool:
@@ -59,6 +64,6 @@ def comes_from_a_browser(form: Form) -> bool:
     return "x_tran_key" not in form and (signed or "x_relay_always" in form)
 
 
-def _keep_demo_keys_local(key: str, caller: Caller, reason: int) -> None:
+def _refuse_remote_demo_key(key: str, caller: Caller, reason: int) -> None:
     if not caller.is_local and (key == DEMO_TRANSACTION_KEY or key.upper() == DEMO_SIGNATURE_KEY):
         raise Refusal(reason, f"the published demo keys are for local callers; {caller.why_remote}")

@@ -17,7 +17,7 @@ from gateway.authorize_net.requests.form import Form
 from gateway.ledger.money import format_amount
 from gateway.merchants.merchant import KeyName, Merchant
 from gateway.store.records import SpentFingerprint
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
 from gateway.text import one_line, quote, shorten, to_wire
 
 MAX_AGE_SECONDS = 60 * 60
@@ -57,7 +57,7 @@ class Message:
         return "^".join([self.login, self.sequence, self.timestamp, self.amount, self.currency])
 
 
-def signing_key(work: Work, form: Form) -> str:
+def signing_key(work: UnitOfWork, form: Form) -> str:
     """The merchant's key that made the hash. Raises reason 99 when none did."""
     sent, message = form.get("x_fp_hash").lower(), Message.of(form)
     scheme = _SCHEMES.get(len(sent))
@@ -77,7 +77,7 @@ def signing_key(work: Work, form: Form) -> str:
     raise _refusal(Reason.FINGERPRINT_MISMATCH, explanation, work, form)
 
 
-def require_fresh(work: Work, form: Form) -> str:
+def require_fresh(work: UnitOfWork, form: Form) -> str:
     """Raises reasons 97 and 98. Returns the digest under which the fingerprint is spent."""
     timestamp = form.get("x_fp_timestamp")
     if not _TIMESTAMP.fullmatch(timestamp):
@@ -93,13 +93,13 @@ def require_fresh(work: Work, form: Form) -> str:
     return digest
 
 
-def require_unspent(work: Work, form: Form, digest: str) -> None:
+def require_unspent(work: UnitOfWork, form: Form, digest: str) -> None:
     if digest in work.spent_fingerprints:
         explanation = "this fingerprint has been used; sign each attempt with a new x_fp_sequence"
         raise _refusal(Reason.FINGERPRINT_SPENT, explanation, work, form)
 
 
-def spend(work: Work, digest: str) -> None:
+def spend(work: UnitOfWork, digest: str) -> None:
     work.spent_fingerprints.add(SpentFingerprint(digest=digest))
 
 
@@ -108,7 +108,7 @@ def _signs(scheme: Scheme, key: bytes, text: str, sent: str) -> bool:
     return hmac.compare_digest(expected.encode(), to_wire(sent))
 
 
-def _is_in_time(work: Work, timestamp: float) -> bool:
+def _is_in_time(work: UnitOfWork, timestamp: float) -> bool:
     """By either clock, so that moving the merchant's breaks no checkout."""
     return any(
         -MAX_AGE_SECONDS <= timestamp - int(now.timestamp()) <= MAX_LEAD_SECONDS
@@ -116,7 +116,7 @@ def _is_in_time(work: Work, timestamp: float) -> bool:
     )
 
 
-def _refusal(reason: Reason, explanation: str, work: Work, form: Form) -> Refusal:
+def _refusal(reason: Reason, explanation: str, work: UnitOfWork, form: Form) -> Refusal:
     refusal = Refusal(reason, explanation)
     signed = one_line(shorten(str(Message.of(form)), _LONGEST_DIAGNOSED))
     refusal.remarks.append(f'The string to sign is "{signed}".')

@@ -1,37 +1,33 @@
 """A request's name/value pairs, sorted into the fields that the gateway knows and the rest."""
 
-from collections.abc import Container, Iterable
+import re
+from collections.abc import Container, Iterable, Mapping
 from typing import Literal
 
-from gateway.authorize_net.requests import tracks
-from gateway.authorize_net.settings.eras import Era
-from gateway.authorize_net.settings.transactions import MAX_DELIMITER_LENGTH
-from gateway.authorize_net.vocabulary import (
+from gateway.authorize_net.requests.field_names import (
     BLANK_MATTERS,
+    CONTROLS_TO_SPACES,
     DELIMITERS,
     KNOWN_FIELDS,
-    LEGACY_NAMES,
     MARKUP,
-    METHODS,
     REPEATABLE,
     TEXT_LENGTHS,
-    TRUE_WORDS,
-    TransactionType,
+    canonical_name,
 )
+from gateway.authorize_net.requests.request import Pair
+from gateway.authorize_net.settings.transactions import MAX_DELIMITER_LENGTH
+from gateway.authorize_net.vocabulary import METHODS, TRUE_WORDS, TransactionType
 from gateway.ledger.instruments import Method
 from gateway.text import cut
 
-Pair = tuple[str, str]
-
-CONTROLS_TO_SPACES = dict.fromkeys(range(32), " ")
-_BRACKETS_TO_SPACES = str.maketrans("<>", "  ")
 _SPACES = " \xa0\udca0"  # With the no-break space, as UTF-8 and as Latin-1.
 _TYPES = {kind.value: kind for kind in TransactionType}
-
-
-def canonical_name(name: str) -> str:
-    lowered = name.strip().lower()
-    return LEGACY_NAMES.get(lowered, lowered)
+# The sender should take the sentinels off, but many do not. Track 1 comes first, because it wins.
+_TRACKS = {
+    "x_track1": re.compile(r"%?[Bb]([0-9 ]{1,25})\^[^^]{0,64}\^([0-9]{2})([0-9]{2}).*"),
+    "x_track2": re.compile(r";?([0-9]{1,19})=([0-9]{2})([0-9]{2})[0-9=]*(?:\?.*)?"),
+}
+TRACK_LAYOUTS = {"x_track1": "B<number>^<LAST/FIRST>^<YYMM>…", "x_track2": "<number>=<YYMM>…"}
 
 
 class Form:
@@ -53,9 +49,9 @@ class Form:
                 self.custom.append((sent_name, value))
             elif (value and not value.isspace()) or name in BLANK_MATTERS:
                 self._take(name, value)
-        self.track = tracks.swiped(self.values)
+        self.track = swiped_track(self.values)
         if self.track:
-            self.values |= tracks.card_fields(self.track, self.values[self.track])
+            self.values |= card_fields(self.track, self.values[self.track])
 
     def __contains__(self, name: str) -> bool:
         return name in self.values
@@ -72,8 +68,10 @@ class Form:
         return [(name, value) for name, value in self.pairs if canonical_name(name) not in names]
 
     def flag(self, name: str, default: bool = False) -> bool:
-        value = self.values.get(name)
-        return default if value is None else value.upper() in TRUE_WORDS
+        return self.values[name].upper() in TRUE_WORDS if name in self.values else default
+
+    def flag_if_sent(self, name: str) -> bool | None:
+        return self.flag(name) if name in self.values else None
 
     @property
     def type(self) -> TransactionType:
@@ -96,13 +94,6 @@ class Form:
         ignored = sent and self.type is TransactionType.CREDIT and not self.transaction_id
         return "" if ignored else sent
 
-    def free_text(self, era: Era) -> dict[str, str]:
-        """The order's text fields, as that year's gateway would keep them."""
-        text = {name: value for name, value in self.values.items() if name in TEXT_LENGTHS}
-        if era.blanks_angle_brackets:
-            return {name: without_brackets(value) for name, value in text.items()}
-        return text
-
     def _take(self, name: str, value: str) -> None:
         if name in DELIMITERS:
             self.values[name] = self._cut(name, value, MAX_DELIMITER_LENGTH)
@@ -124,5 +115,14 @@ class Form:
         return kept
 
 
-def without_brackets(text: str) -> str:
-    return text.translate(_BRACKETS_TO_SPACES)
+def swiped_track(values: Mapping[str, str]) -> str | None:
+    """The name of the track that counts."""
+    return next((name for name in _TRACKS if name in values), None)
+
+
+def card_fields(name: str, track: str) -> dict[str, str]:
+    """Empty when the track is malformed."""
+    if match := _TRACKS[name].fullmatch(track):
+        number, year, month = match.groups()
+        return {"x_card_num": number, "x_exp_date": f"{month}/20{year}"}
+    return {}

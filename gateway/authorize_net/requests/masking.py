@@ -6,9 +6,16 @@ a body that was not a form at all.
 
 import re
 
-from gateway.authorize_net.requests.form import Form, Pair, canonical_name
-from gateway.authorize_net.requests.misspellings import misspellings
-from gateway.authorize_net.vocabulary import KNOWN_FIELDS, MARKUP, SECRET_NUMBERS, SECRETS
+from gateway.authorize_net.requests.field_names import (
+    KNOWN_FIELDS,
+    MARKUP,
+    SECRET_NUMBERS,
+    SECRETS,
+    canonical_name,
+    misspellings,
+)
+from gateway.authorize_net.requests.form import Form
+from gateway.authorize_net.requests.request import Pair
 from gateway.ledger.instruments import without_separators
 from gateway.privacy import HIDDEN, SHORTEST_TRACEABLE_SECRET, mask_card_numbers, masked_number
 
@@ -30,10 +37,10 @@ _FIELD_NAME = re.compile(r"[^\"'{}<>\r\n]{0,200}")
 def masked(form: Form) -> Form:
     """The form itself when its secrets are all in their own fields, else a cleaned copy."""
     if form.masked is None:
-        secrets = _traceable_secrets(form)
+        secrets = traceable_secrets(form)
         pairs = form.pairs
         if not _looks_clean(form, secrets):
-            slips = {name for name, meant in misspellings(form).items() if meant in SECRETS}
+            slips = {name for name, meant in misspellings(form.custom).items() if meant in SECRETS}
             pairs = [
                 (name, value and HIDDEN) if name in slips else _mask_stray(name, value, secrets)
                 for name, value in pairs
@@ -46,12 +53,7 @@ def masked_pairs(form: Form) -> list[Pair]:
     return [_mask_own(name, value) for name, value in masked(form).pairs]
 
 
-def mask_text(form: Form, text: str) -> str:
-    """Mask text that may repeat something of the form's."""
-    return text if masked(form) is form else _mask_text(text, _traceable_secrets(form))
-
-
-def _traceable_secrets(form: Form) -> list[str]:
+def traceable_secrets(form: Form) -> list[str]:
     """This request's secrets that are long enough to be recognised anywhere else in it."""
     values = form.values
     found = [without_separators(values[name]) for name in SECRETS if name in values]
@@ -79,16 +81,16 @@ def _mask_stray(name: str, value: str, secrets: list[str]) -> Pair:
     if canonical in MARKUP:  # A style sheet may well say `#x_card_num:focus`.
         return name, mask_card_numbers(value)
     if canonical in KNOWN_FIELDS:
-        return name, _mask_text(value, secrets)
+        return name, mask_text(value, secrets)
     if not _FIELD_NAME.fullmatch(name):
         return "(not a form field)", HIDDEN
-    masked_name = _mask_text(name, secrets)
+    masked_name = mask_text(name, secrets)
     if value and _SECRET_NAME.search(name):
         return masked_name, HIDDEN
-    return masked_name, _mask_text(value, secrets)
+    return masked_name, mask_text(value, secrets)
 
 
-def _mask_text(text: str, secrets: list[str]) -> str:
+def mask_text(text: str, secrets: list[str]) -> str:
     text = _SECRET_ASSIGNMENT.sub(rf"\1{HIDDEN}", mask_card_numbers(text))
     for secret in secrets:
         text = text.replace(secret, HIDDEN)

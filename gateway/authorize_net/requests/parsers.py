@@ -5,26 +5,22 @@ Each parser raises `ValueError` with the end of a sentence that begins with the 
 
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 from datetime import date
+from typing import TypedDict
 
-from gateway.authorize_net.vocabulary import FALSE_WORDS, LIST_SEPARATOR, TRUE_WORDS
-from gateway.ledger.instruments import parse_card_number, parse_routing_number, without_separators
+from gateway.authorize_net.vocabulary import LIST_SEPARATOR
+from gateway.ledger.instruments import (
+    parse_card_number,
+    parse_expiry,
+    parse_routing_number,
+    without_separators,
+)
 from gateway.ledger.money import MAX_WHOLE_DIGITS
 from gateway.text import cut, quote
 
 _AMOUNT_NOISE = str.maketrans("", "", "$, \xa0\udca0")
 _AMOUNT = re.compile(r"([+-]?)([0-9]*)(?:\.([0-9]*))?")
-_EXPIRY_FORMS = [
-    re.compile(pattern, re.ASCII)
-    for pattern in (
-        r"(?P<month>\d\d?)[/-]?(?P<year>\d\d)",
-        r"(?P<month>\d\d?)[/-]?(?P<year>\d{4})",
-        r"(?P<year>\d{4})[/-](?P<month>\d\d?)(?:[/-](?:0?[1-9]|[12]\d|3[01]))?",
-    )
-]
 _LAST_FOUR = re.compile(r"[Xx*]*([0-9]{4})")
-_LINE_ITEM_NUMBER = re.compile(r"[0-9]+(\.[0-9]{0,2})?|\.[0-9]{1,2}")
 _NEGATIVE_NUMBER = re.compile(r"-\s*[0-9.]*[1-9]")
 _MAX_ID_DIGITS = 18
 
@@ -66,16 +62,10 @@ def or_none(parse: Callable[[str], int | None], text: str) -> int | None:
 
 
 def expiry_month(text: str) -> date:
-    """The first day of the card's last month."""
-    compact = "".join(text.split())
-    for form in _EXPIRY_FORMS:
-        if match := form.fullmatch(compact):
-            month, year = int(match["month"]), int(match["year"])
-            if len(match["year"]) == 2:
-                year += 1900 if year >= 70 else 2000
-            if 1 <= month <= 12 and year >= 1900:
-                return date(year, month, 1)
-    raise ValueError(f"is {quote(text)}, which is not a month such as 1235 or 12/2035")
+    try:
+        return parse_expiry(text)
+    except ValueError as error:
+        raise ValueError(f"is {quote(text)}, which {error}") from None
 
 
 def expiry_month_or_mask(text: str) -> date | None:
@@ -110,6 +100,16 @@ def record_id(text: str) -> int:
     return int(digits) if len(digits) <= _MAX_ID_DIGITS else 0  # No record has the id 0.
 
 
+def id_or_zero(text: str) -> int:
+    return or_none(record_id, text) or 0
+
+
+def seconds(text: str) -> int | None:
+    """Read a duplicate window. A negative one is 0, and one that is not a number is None."""
+    match = re.fullmatch(r"([+-]?)0*([0-9]+)(?:\.0*)?", text[:100])
+    return None if not match else 0 if match[1] == "-" else int(match[2])
+
+
 def one_of(words: Iterable[str]) -> Callable[[str], str]:
     allowed = tuple(words)
 
@@ -133,25 +133,13 @@ def matching(pattern: str, description: str) -> Callable[[str], str]:
     return parse
 
 
-@dataclass(frozen=True, slots=True)
-class LineItem:
+class LineItem(TypedDict):
     id: str
     name: str
     description: str
     quantity: str
     unit_price: str
     taxable: str
-
-    def doubts(self) -> list[str]:
-        """What passes here, though the vendor's guide does not allow it."""
-        doubts = [
-            f"its {label} {quote(text)} is not a number with at most two decimals"
-            for label, text in (("quantity", self.quantity), ("price", self.unit_price))
-            if not _LINE_ITEM_NUMBER.fullmatch(text)
-        ]
-        if self.taxable and self.taxable.upper() not in TRUE_WORDS | FALSE_WORDS:
-            doubts.append(f"its taxable flag {quote(self.taxable)} is neither true nor false")
-        return doubts
 
 
 def line_item(text: str) -> LineItem:
@@ -166,6 +154,11 @@ def line_item(text: str) -> LineItem:
         raise ValueError("needs an id and a name")
     if any("$" in number or _NEGATIVE_NUMBER.match(number) for number in (quantity, price)):
         raise ValueError("has a quantity or price that is negative or holds a $")
-    lengths = (31, 31, 255, 31, 31, 31)
-    kept = (item_id, name, description, quantity, price, taxable)
-    return LineItem(*map(cut, kept, lengths))
+    return LineItem(
+        id=cut(item_id, 31),
+        name=cut(name, 31),
+        description=cut(description, 255),
+        quantity=cut(quantity, 31),
+        unit_price=cut(price, 31),
+        taxable=cut(taxable, 31),
+    )

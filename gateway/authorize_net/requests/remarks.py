@@ -4,22 +4,21 @@ import re
 from collections.abc import Iterator
 
 from gateway.authorize_net.requests import parsers
+from gateway.authorize_net.requests.field_names import FLAGS, misspellings
 from gateway.authorize_net.requests.form import Form
-from gateway.authorize_net.requests.misspellings import misspellings
 from gateway.authorize_net.requests.schemas import MAX_LINE_ITEMS
-from gateway.authorize_net.settings import Settings
-from gateway.authorize_net.transactions import duplicates
-from gateway.authorize_net.vocabulary import FALSE_WORDS, FLAGS, TRUE_WORDS
+from gateway.authorize_net.vocabulary import FALSE_WORDS, TRUE_WORDS
 from gateway.ledger.money import format_amount
 from gateway.text import quote
 
 _ALTERED_AMOUNT = re.compile(r",\d\d?$|\.\d\d0*[1-9]")
+_LINE_ITEM_NUMBER = re.compile(r"[0-9]+(\.[0-9]{0,2})?|\.[0-9]{1,2}")
 _FLAG_WORDS = TRUE_WORDS | FALSE_WORDS
 
 
-def remarks_on(form: Form, settings: Settings) -> Iterator[str]:
+def remarks_on(form: Form) -> Iterator[str]:
     """`form` is the masked copy, because remarks quote it."""
-    for name, meant in misspellings(form).items() if form.custom else ():
+    for name, meant in misspellings(form.custom).items():
         yield (
             f"{quote(name)} is not a gateway field, so it is only echoed as merchant-defined. "
             f"Did you mean {meant}?"
@@ -31,9 +30,6 @@ def remarks_on(form: Form, settings: Settings) -> Iterator[str]:
             yield f"{name} is {quote(form.get(name))}, which counts as false."
     yield from _on_numbers(form)
     yield from _on_line_items(form)
-    version = form.get("x_version") or settings.version
-    if version == "3.0" and form.flag("x_allow_partial_auth", settings.allow_partial_auth):
-        yield "Partial authorization needs version 3.1, so it was off for this request."
     if "x_show_form" in form and "x_tran_key" in form:
         yield "The transaction key passed through a browser. Sign the form with a fingerprint."
     if form.track:
@@ -48,7 +44,7 @@ def _on_numbers(form: Form) -> Iterator[str]:
     if altered and (cents := parsers.or_none(parsers.signed_amount, amount)) is not None:
         yield f"x_amount {quote(amount)} was read as {format_amount(cents)}."
     window = form.get("x_duplicate_window")
-    if window and not duplicates.SECONDS.fullmatch(window[:100]):
+    if window and parsers.seconds(window) is None:
         yield f"x_duplicate_window {quote(window)} is not a number, so the default applies."
 
 
@@ -58,5 +54,9 @@ def _on_line_items(form: Form) -> Iterator[str]:
             item = parsers.line_item(text)
         except ValueError:
             continue  # That is a refusal, with its own explanation.
-        for doubt in item.doubts():
-            yield f"Line item {number} passed, but {doubt}."
+        passed = f"Line item {number} passed, but its"
+        for label, value in (("quantity", item["quantity"]), ("price", item["unit_price"])):
+            if not _LINE_ITEM_NUMBER.fullmatch(value):
+                yield f"{passed} {label} {quote(value)} is not a number with at most two decimals."
+        if item["taxable"] and item["taxable"].upper() not in _FLAG_WORDS:
+            yield f"{passed} taxable flag {quote(item['taxable'])} is neither true nor false."

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from itertools import chain
-from typing import Any, TypeVar, cast
+from typing import TypeVar, cast
 
 from marshmallow import EXCLUDE, Schema, ValidationError, fields
 
@@ -10,6 +10,7 @@ from gateway.authorize_net.reasons import Reason, Refusal
 from gateway.authorize_net.requests import parsers
 from gateway.authorize_net.requests.parsers import matching, one_of
 from gateway.authorize_net.vocabulary import METHODS, TransactionType
+from gateway.fields import Loaded
 from gateway.ledger.instruments import parse_card_number, parse_routing_number
 
 MAX_LINE_ITEMS = 30
@@ -18,7 +19,7 @@ REFERENCE_LABEL = "A valid referenced transaction ID"
 T = TypeVar("T")
 
 
-class Wire(fields.Field[T]):
+class WireField(fields.Field[T]):
     """An `x_` field. `missing` is the reason when it is absent, and `label` fills reason 33."""
 
     def __init__(
@@ -34,10 +35,10 @@ class Wire(fields.Field[T]):
         self._wire_name, self._parse, self._label = name, parse, label
         self._invalid_reason, self._missing_reason = invalid, missing or invalid
 
-    def make_error(self, key: str, **_: Any) -> ValidationError:
+    def make_error(self, key: str, **_: object) -> ValidationError:
         return self._error(self._missing_reason, "is missing")
 
-    def _deserialize(self, value: str, attr: str | None, data: Any, **_: Any) -> T:
+    def _deserialize(self, value: str, *_: object, **__: object) -> T:
         try:
             return self._parse(value)
         except ValueError as error:
@@ -50,7 +51,7 @@ class Wire(fields.Field[T]):
 
 
 class Version(fields.Field[str]):
-    def _deserialize(self, value: str, attr: str | None, data: Any, **_: Any) -> str:
+    def _deserialize(self, value: str, *_: object, **__: object) -> str:
         if value not in ("3.0", "3.1"):
             reason = Reason.RETIRED_VERSION if value == "2.5" else Reason.BAD_VERSION
             raise ValidationError([Refusal(reason, "x_version must be 3.0 or 3.1")])
@@ -58,9 +59,7 @@ class Version(fields.Field[str]):
 
 
 class LineItems(fields.Field[list[parsers.LineItem]]):
-    def _deserialize(
-        self, value: list[str], attr: str | None, data: Any, **_: Any
-    ) -> list[parsers.LineItem]:
+    def _deserialize(self, value: list[str], *_: object, **__: object) -> list[parsers.LineItem]:
         if len(value) > MAX_LINE_ITEMS:
             explanation = f"{len(value)} line items were sent, and {MAX_LINE_ITEMS} is the most"
             raise ValidationError([Refusal(Reason.TOO_MANY_LINE_ITEMS, explanation)])
@@ -79,21 +78,21 @@ class WireSchema(Schema):
     class Meta:
         unknown = EXCLUDE
 
-    def read(self, values: Mapping[str, Any]) -> tuple[dict[str, Any], list[Refusal]]:
+    def read(self, values: Mapping[str, object]) -> tuple[Loaded, list[Refusal]]:
         """The values that are valid, and a refusal for each that is not."""
         try:
             return self.load(values), []
         except ValidationError as error:
             by_field = cast("dict[str, list[Refusal]]", error.messages)
-            return cast("dict[str, Any]", error.valid_data), list(chain(*by_field.values()))
+            return cast(Loaded, error.valid_data), list(chain(*by_field.values()))
 
 
 def _numbers(first: int, last: int) -> Callable[[str], str]:
     return one_of(str(number) for number in range(first, last + 1))
 
 
-def _card_number(parse: Callable[[str], str]) -> Wire[str]:
-    return Wire(
+def _card_number(parse: Callable[[str], str]) -> WireField[str]:
+    return WireField(
         "x_card_num",
         parse,
         Reason.BAD_CARD_NUMBER,
@@ -102,33 +101,33 @@ def _card_number(parse: Callable[[str], str]) -> Wire[str]:
     )
 
 
-def _account_number(parse: Callable[[str], str]) -> Wire[str]:
+def _account_number(parse: Callable[[str], str]) -> WireField[str]:
     reason = Reason.BAD_ACCOUNT_NUMBER
-    return Wire("x_bank_acct_num", parse, reason, missing=reason)
+    return WireField("x_bank_acct_num", parse, reason, missing=reason)
 
 
 class Envelope(WireSchema):
     version = Version(data_key="x_version")
-    type = Wire("x_type", one_of(TransactionType), Reason.BAD_TYPE)
-    method = Wire("x_method", one_of(METHODS), Reason.BAD_METHOD)
-    market_type = Wire("x_market_type", _numbers(0, 2), Reason.BAD_MARKET_TYPE)
-    device_type = Wire("x_device_type", _numbers(1, 10), Reason.BAD_DEVICE_TYPE)
-    response_format = Wire("x_response_format", _numbers(0, 2), Reason.BAD_RESPONSE_FORMAT)
+    type = WireField("x_type", one_of(TransactionType), Reason.BAD_TYPE)
+    method = WireField("x_method", one_of(METHODS), Reason.BAD_METHOD)
+    market_type = WireField("x_market_type", _numbers(0, 2), Reason.BAD_MARKET_TYPE)
+    device_type = WireField("x_device_type", _numbers(1, 10), Reason.BAD_DEVICE_TYPE)
+    response_format = WireField("x_response_format", _numbers(0, 2), Reason.BAD_RESPONSE_FORMAT)
 
 
 class Extras(WireSchema):
-    duty = Wire("x_duty", parsers.extra_amount, Reason.BAD_DUTY)
-    freight = Wire("x_freight", parsers.extra_amount, Reason.BAD_FREIGHT)
-    tax = Wire("x_tax", parsers.extra_amount, Reason.BAD_TAX)
+    duty = WireField("x_duty", parsers.extra_amount, Reason.BAD_DUTY)
+    freight = WireField("x_freight", parsers.extra_amount, Reason.BAD_FREIGHT)
+    tax = WireField("x_tax", parsers.extra_amount, Reason.BAD_TAX)
     line_items = LineItems(data_key="x_line_item")
 
 
 class Order(Extras):
-    amount = Wire("x_amount", parsers.amount, Reason.BAD_AMOUNT, missing=Reason.BAD_AMOUNT)
+    amount = WireField("x_amount", parsers.amount, Reason.BAD_AMOUNT, missing=Reason.BAD_AMOUNT)
 
 
 class Reference(WireSchema):
-    transaction_id = Wire(
+    transaction_id = WireField(
         "x_trans_id",
         parsers.record_id,
         Reason.BAD_TRANSACTION_ID,
@@ -139,20 +138,22 @@ class Reference(WireSchema):
 
 class CardPayment(Order):
     number = _card_number(parse_card_number)
-    expiry = Wire(
+    expiry = WireField(
         "x_exp_date",
         parsers.expiry_month,
         Reason.BAD_EXPIRY,
         missing=Reason.REQUIRED,
         label="Expiration date",
     )
-    card_code = Wire("x_card_code", matching("[0-9]{3,4}", "3 or 4 digits"), Reason.BAD_CARD_CODE)
-    authentication_indicator = Wire(
+    card_code = WireField(
+        "x_card_code", matching("[0-9]{3,4}", "3 or 4 digits"), Reason.BAD_CARD_CODE
+    )
+    authentication_indicator = WireField(
         "x_authentication_indicator",
         matching("0?[012567]", "0, 1, 2, 5, 6 or 7"),
         Reason.BAD_AUTHENTICATION_INDICATOR,
     )
-    authentication_value = Wire(
+    authentication_value = WireField(
         "x_cardholder_authentication_value",
         matching("[A-Za-z0-9+/=% ]{1,100}", "base64 or hexadecimal text"),
         Reason.BAD_AUTHENTICATION_VALUE,
@@ -160,7 +161,7 @@ class CardPayment(Order):
 
 
 class ForcedSale(CardPayment):
-    authorization_code = Wire(
+    authorization_code = WireField(
         "x_auth_code",
         matching("[ -~]{1,6}", "at most 6 ASCII characters"),
         Reason.BAD_AUTHORIZATION_CODE,
@@ -169,22 +170,22 @@ class ForcedSale(CardPayment):
 
 
 class BankPayment(Order):
-    routing_number = Wire(
+    routing_number = WireField(
         "x_bank_aba_code",
         parse_routing_number,
         Reason.BAD_ROUTING_NUMBER,
         missing=Reason.BAD_ROUTING_NUMBER,
     )
     number = _account_number(parsers.account_number)
-    account_type = Wire(
+    account_type = WireField(
         "x_bank_acct_type",
         one_of(["CHECKING", "BUSINESSCHECKING", "SAVINGS"]),
         Reason.BAD_ACCOUNT_TYPE,
     )
-    echeck_type = Wire(
+    echeck_type = WireField(
         "x_echeck_type", one_of(["ARC", "BOC", "CCD", "PPD", "TEL", "WEB"]), Reason.BAD_ECHECK_TYPE
     )
-    check_number = Wire(
+    check_number = WireField(
         "x_bank_check_number",
         matching("[A-Za-z0-9]{1,15}", "at most 15 letters and digits"),
         Reason.BAD_CHECK_NUMBER,
@@ -193,15 +194,15 @@ class BankPayment(Order):
 
 class CardRefund(Order, Reference):
     number = _card_number(parsers.card_number_or_last_four)
-    expiry = Wire("x_exp_date", parsers.expiry_month_or_mask, Reason.BAD_EXPIRY)
+    expiry = WireField("x_exp_date", parsers.expiry_month_or_mask, Reason.BAD_EXPIRY)
 
 
 class BankRefund(Order, Reference):
-    routing_number = Wire(
+    routing_number = WireField(
         "x_bank_aba_code", parsers.routing_number_or_last_four, Reason.BAD_ROUTING_NUMBER
     )
     number = _account_number(parsers.account_number_or_last_four)
 
 
 class Capture(Extras, Reference):
-    amount = Wire("x_amount", parsers.amount, Reason.BAD_AMOUNT)
+    amount = WireField("x_amount", parsers.amount, Reason.BAD_AMOUNT)

@@ -5,25 +5,41 @@ from dataclasses import dataclass
 from marshmallow import fields
 from marshmallow.validate import Range
 
-from gateway.fields import Amount, Choice, Currency, Several, Whole
-from gateway.ledger.instruments import Brand
+from gateway.fields import Amount, Choice, Several, Whole
+from gateway.ledger.instruments import BRAND_NAMES, Brand
 from gateway.merchants.settings import flag, setting
 
 MAX_DUPLICATE_WINDOW_SECONDS = 28800
+_BRACKETS_TO_SPACES = str.maketrans("<>", "  ")
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Era:
+    """What the real gateway did in one year, where that changed over time."""
+
+    md5_hash: bool = True
+    sha512_hash: bool = True
+    accepts_get: bool = True
+    wrong_key_reason: int = 103
+    card_code_result_when_absent: str = "P"
+    blanks_angle_brackets: bool = False
+
+    def clean(self, text: str) -> str:
+        return text.translate(_BRACKETS_TO_SPACES) if self.blanks_angle_brackets else text
+
+
+ERAS = {
+    "2015": Era(sha512_hash=False, card_code_result_when_absent=""),
+    "2017": Era(),
+    "2019": Era(md5_hash=False, accepts_get=False, wrong_key_reason=13, blanks_angle_brackets=True),
+}
 
 
 @dataclass(frozen=True, kw_only=True)
-class EmulatorSettings:
-    active: bool = flag(True, "Account is active", "An inactive account answers reason 13.")
-    currency: str = setting(
-        "USD",
-        Currency(),
-        "Currency",
-        "Any other `x_currency_code` gets reason 39.",
-    )
+class AccountSettings:
     accepted_cards: tuple[str, ...] = setting(
         tuple(brand.value for brand in Brand),
-        Several(Choice(brand.value for brand in Brand)),
+        Several(Choice({str(brand): name for brand, name in BRAND_NAMES.items()})),
         "Accepted cards",
         "Other brands get reason 17.",
     )
@@ -34,9 +50,7 @@ class EmulatorSettings:
         "Anything above gets reason 49. Empty means no ceiling.",
     )
     zero_amount_auth: bool = flag(
-        True,
-        "Processor verifies cards for 0.00",
-        "When off, AUTH_ONLY for 0.00 gets reason 289.",
+        True, "Processor verifies cards for 0.00", "When off, AUTH_ONLY for 0.00 gets reason 289."
     )
     accept_echeck: bool = flag(True, "Accept eCheck.Net", "When off, an eCheck gets reason 18.")
     echeck_ceiling: int | None = setting(
@@ -52,9 +66,7 @@ class EmulatorSettings:
         "An eCheck that takes the calendar month past this is declined. Empty means no ceiling.",
     )
     unlinked_credits: bool = flag(
-        False,
-        "Expanded Credit Capabilities",
-        "Allow a CREDIT that names no original transaction.",
+        False, "Expanded Credit Capabilities", "Allow a CREDIT that names no original transaction."
     )
     refund_window_days: int = setting(
         120,
@@ -70,7 +82,7 @@ class EmulatorSettings:
     )
     era: str = setting(
         "2017",
-        Choice(["2015", "2017", "2019"]),
+        Choice(ERAS.keys()),
         "Gateway era",
         "Which year's gateway to be. 2015 has MD5 only, 2017 adds SHA-512, and 2019 drops MD5 "
         "and GET.",

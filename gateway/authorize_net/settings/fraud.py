@@ -9,11 +9,17 @@ from gateway.fields import Amount, Choice, Network, Several, Text, Whole
 from gateway.merchants.settings import setting
 
 # Mildest first. Of several filters that trigger, the most severe action wins.
-ACTIONS = ("off", "report", "authorize_and_hold", "hold", "decline")
+FRAUD_ACTIONS = {
+    "off": "Off",
+    "report": "Process as normal and report",
+    "authorize_and_hold": "Authorize and hold for review",
+    "hold": "Do not authorize, but hold for review",
+    "decline": "Decline the transaction",
+}
 
 
 def _action(label: str, help: str) -> str:
-    return setting("off", Choice(ACTIONS), label, help)
+    return setting("off", Choice(FRAUD_ACTIONS), label, help)
 
 
 def _count(default: int, label: str) -> int:

@@ -23,6 +23,10 @@ _EDITED = tuple(
 )
 
 
+def _form_fields() -> Several:
+    return Several(Choice({name: field.full_label for name, field in FORM_FIELDS.items()}))
+
+
 def _html(label: str, field: str) -> str:
     return setting("", Text(lines=True), label, f"HTML, used when there is no `{field}`.")
 
@@ -39,32 +43,29 @@ def _email_text(label: str, field: str) -> str:
 
 @dataclass(frozen=True, kw_only=True)
 class PageSettings:
-    business_name: str = setting(
-        "Test Merchant", Text(max_length=60), "Business name", "Shown on receipts and in e-mail."
-    )
     form_view: tuple[str, ...] = setting(
         _VIEWED,
-        Several(Choice(FORM_FIELDS)),
+        _form_fields(),
         "View",
         "Fields that the payment form shows, named without their `x_`.",
     )
     form_edit: tuple[str, ...] = setting(
-        _EDITED, Several(Choice(FORM_FIELDS)), "Edit", "Fields that the shopper can fill in."
+        _EDITED, _form_fields(), "Edit", "Fields that the shopper can fill in."
     )
     form_required: tuple[str, ...] = setting(
         (),
-        Several(Choice(FORM_FIELDS)),
+        _form_fields(),
         "Required",
         "Fields that every charge must have, on the form or not, or it gets reason 33.",
     )
     terminal_fields: tuple[str, ...] = setting(
         tuple(FORM_FIELDS),
-        Several(Choice(FORM_FIELDS)),
+        _form_fields(),
         "View/Edit",
         "Optional fields that the Virtual Terminal has. All of them, at first.",
     )
     terminal_required: tuple[str, ...] = setting(
-        (), Several(Choice(FORM_FIELDS)), "Required", "Fields that a Virtual Terminal charge needs."
+        (), _form_fields(), "Required", "Fields that a Virtual Terminal charge needs."
     )
     form_header: str = _html("Payment form header", "x_header_html_payment_form")
     form_footer: str = _html("Payment form footer", "x_footer_html_payment_form")

@@ -1,15 +1,39 @@
 """The vendor's settings for how transactions are taken, answered and settled."""
 
 from dataclasses import dataclass
-from datetime import time
-from zoneinfo import ZoneInfo
 
 from marshmallow.validate import Length
 
-from gateway.fields import Choice, Several, Text, TimeOfDay, TimeZone, Url
+from gateway.fields import Choice, Several, Text, Url
 from gateway.merchants.settings import flag, setting
 
 MAX_DELIMITER_LENGTH = 32
+AVS_RESULTS = {
+    "B": "No billing address was sent",
+    "E": "AVS data is invalid, or not allowed for the card",
+    "R": "The AVS system is unavailable",
+    "G": "The issuer is outside the US",
+    "U": "No address is on file",
+    "S": "The US issuer has no AVS",
+    "N": "Neither street nor ZIP matches",
+    "A": "The street matches, the ZIP does not",
+    "Z": "The 5-digit ZIP matches, the street does not",
+    "W": "The 9-digit ZIP matches, the street does not",
+    "Y": "Street and 5-digit ZIP match",
+    "X": "Street and 9-digit ZIP match",
+    "P": "Not applicable",
+}
+CARD_CODE_RESULTS = {
+    "M": "Matched",
+    "N": "Does NOT Match",
+    "P": "Is NOT Processed",
+    "S": "Should be on card, but is not indicated",
+    "U": "Issuer is not certified or has not provided encryption key",
+}
+
+
+def _results(meanings: dict[str, str], letters: str) -> Several:
+    return Several(Choice({letter: f"{meanings[letter]} ({letter})" for letter in letters}))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -80,25 +104,13 @@ class TransactionSettings:
     )
     avs_reject: tuple[str, ...] = setting(
         tuple("BERGUSN"),
-        Several(Choice("BERGUSNAZWY")),
+        _results(AVS_RESULTS, "BERGUSNAZWY"),
         "Reject these AVS results",
         "An approval with one of these address results is declined with reason 27.",
     )
     card_code_reject: tuple[str, ...] = setting(
         ("N",),
-        Several(Choice("NPSU")),
+        _results(CARD_CODE_RESULTS, "NPSU"),
         "Reject these card code results",
         "An approval with one of these card code results is declined with reason 65.",
-    )
-    cutoff_time: time = setting(
-        time(16),
-        TimeOfDay(),
-        "Transaction Cut-Off Time",
-        "When the daily batch settles. If today's has run, a new time applies from tomorrow.",
-    )
-    time_zone: ZoneInfo = setting(
-        ZoneInfo("America/Los_Angeles"),
-        TimeZone(),
-        "Time Zone",
-        "The zone of the cut-off time, of card expiry dates and of the times on pages.",
     )

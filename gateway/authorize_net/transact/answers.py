@@ -1,32 +1,46 @@
 """The end of every request: journal it with its reply, commit, and then relay if that is due."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
+from flask import render_template
+from markupsafe import escape
+
 from gateway.authorize_net import journal_entries
-from gateway.authorize_net.replies import card_present, delimited, emails, relay_fields
+from gateway.authorize_net.replies import card_present, delimited, emails, posts, relay_fields
 from gateway.authorize_net.replies.values import Signer
-from gateway.authorize_net.requests import masking
-from gateway.authorize_net.requests.form import Form
-from gateway.authorize_net.transact.pages import Page, relay_failure_page
+from gateway.authorize_net.requests.request import Request
+from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.transact.relay_urls import Target
-from gateway.authorize_net.transactions import forced_results
+from gateway.authorize_net.transactions.dispatch import fault_subject
 from gateway.authorize_net.transactions.result import Result
 from gateway.merchants.faults import Action, Fault
 from gateway.privacy import mask_card_numbers
 from gateway.services import deliveries, faults, journal, relays
+from gateway.services.callers import Caller
 from gateway.services.gateway import Gateway
 from gateway.store.records import Checkout, CheckoutStatus, Delivery, DeliveryKind, JournalEntry
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
 from gateway.text import from_wire
-from gateway.web.access import Caller
 from relay.exchange import Outcome, Post
+
+
+@dataclass(frozen=True, slots=True)
+class Page:
+    body: str
+    name: str = ""  # Stands for a long page in the journal.
+    location: str = ""  # Makes it a redirect.
+    fault: Fault | None = None  # To be applied to the HTTP response.
+
+    @property
+    def in_journal(self) -> str:
+        return f"({self.name})" if self.name else self.body
 
 
 @dataclass(slots=True)
 class Relay:
     result: Result
-    form: Form
+    request: Request
     delivery: Delivery
     post: Post
     fault: Fault | None
@@ -43,9 +57,9 @@ class Answer:
 
 
 def conclude(
-    work: Work,
+    work: UnitOfWork,
     result: Result,
-    form: Form,
+    request: Request,
     caller: Caller,
     by: Page | Target | None,
     *,
@@ -55,53 +69,60 @@ def conclude(
     signer = Signer.of(work.merchant)
     if result.is_withheld:
         by = Page("", "an HTTP error")
-    entry = journal_entries.entry_for(result, form, signer.settings, caller, work.now)
+    entry = journal_entries.entry_for(result, request, signer.settings, caller, work.now)
     if isinstance(by, Target):
         page, entry.reply = relay_failure_page(result), "(the merchant's answer to the relay)"
     else:
-        page = render(result, form, signer, entry, by)
-    emails.record(work, result, form, entry, silent_post=silent_post)
+        page = render(result, request, signer, entry, by)
+    journal_entries.record(work, result, request, entry, silent_post=silent_post)
+    page = replace(page, fault=work.fault) if work.fault else page
     if not isinstance(by, Target):
         return Answer(entry, page)
 
-    url = masking.mask_text(form, by.url)
-    delivery = relay_fields.delivery_of(work, DeliveryKind.RELAY, url, result, form, entry)
-    was_masked = masking.masked(form) is not form
-    body = relay_fields.build(result, form, signer).body if was_masked else delivery.body
-    post = deliveries.relay_post(work, by.url, body, by.policy)
+    url = request.mask(by.url)
+    delivery = posts.delivery_of(work, DeliveryKind.RELAY, url, result, request, entry)
+    body = (
+        relay_fields.build(result, request, signer).body if request.masked_copy else delivery.body
+    )
+    post = replace(
+        posts.relay_post(work, delivery), url=by.url, body=body.encode(), policy=by.policy
+    )
     relays.begin(work, delivery, post)
-    fault = faults.meet_delivery(work, delivery, partial(forced_results.subject_of, work, form))
-    return Answer(entry, page, Relay(result, form, delivery, post, fault))
+    fault = faults.fire_on_delivery(work, delivery, partial(fault_subject, work, request))
+    return Answer(entry, page, Relay(result, request, delivery, post, fault))
 
 
-def show(work: Work, explanation: str, form: Form, caller: Caller, page: Page) -> Answer:
+def show(
+    work: UnitOfWork, explanation: str, request: Request, caller: Caller, page: Page
+) -> Answer:
     """Answer a request that had no result."""
-    entry = journal_entries.note_for(explanation, form, work.merchant.settings, caller, work.now)
+    entry = journal_entries.note_for(
+        explanation, request, Settings.of(work.merchant), caller, work.now
+    )
     entry.reply = page.in_journal
     journal.record(work, entry)
     return Answer(entry, page)
 
 
 def render(
-    result: Result, form: Form, signer: Signer, entry: JournalEntry, page: Page | None
+    result: Result, request: Request, signer: Signer, entry: JournalEntry, page: Page | None
 ) -> Page:
     """The page, or else the direct reply. The entry gets what may be kept of it."""
     if page is not None:
         entry.reply = page.in_journal
         return page
-    sent = direct_reply(result, form, signer)
-    kept_form = masking.masked(form)
-    kept = sent if kept_form is form else direct_reply(result, kept_form, signer)
+    sent = direct_reply(result, request, signer)
+    kept = direct_reply(result, request.masked, signer) if request.masked_copy else sent
     entry.reply, entry.reply_values = kept.line, kept.values
     entry.remarks += kept.remarks()
     return Page(entry.reply if kept is sent else sent.line)
 
 
 def direct_reply(
-    result: Result, form: Form, signer: Signer
+    result: Result, request: Request, signer: Signer
 ) -> delimited.DelimitedReply | card_present.XmlReply:
-    build = card_present.build if card_present.is_wanted(form) else delimited.build
-    return build(result, form, signer)
+    build = card_present.build if card_present.is_wanted(request) else delimited.build
+    return build(result, request, signer)
 
 
 def deliver(gateway: Gateway, answer: Answer) -> Page:
@@ -111,11 +132,13 @@ def deliver(gateway: Gateway, answer: Answer) -> Page:
         journal.announce(answer.entry)
         return answer.page
     outcome = relays.send_now(gateway, relay.post, relay.fault)
-    page = answer.page if outcome.failure else Page(from_wire(outcome.answer))
+    page = (
+        answer.page if outcome.failure else Page(from_wire(outcome.answer), fault=answer.page.fault)
+    )
     try:
         _record_relay(gateway, relay, outcome, page)
         if relay.fault and relay.fault.action is Action.DUPLICATE_DELIVERY:
-            relays.send_again(gateway, relay.form.get("x_login"), relay.delivery, relay.post.policy)
+            relays.send_again(gateway, relay.request.login, relay.delivery, relay.post.policy)
     except Exception:  # The payment stands, so the caller must not be told that it failed.
         journal.log.exception("The outcome of a relay could not be stored")
     if outcome.failure:
@@ -126,8 +149,8 @@ def deliver(gateway: Gateway, answer: Answer) -> Page:
 
 
 def _record_relay(gateway: Gateway, relay: Relay, outcome: Outcome, page: Page) -> None:
-    deliveries.note_outcome(relay.delivery, outcome, partial(masking.mask_text, relay.form))
-    with gateway.work(relay.form.get("x_login")) as work:
+    deliveries.note_outcome(relay.delivery, outcome, relay.request.mask)
+    with gateway.work(relay.request.login) as work:
         work.deliveries.save(relay.delivery)
         if outcome.failure:
             emails.mail_relay_failure(work, relay.result)
@@ -135,3 +158,15 @@ def _record_relay(gateway: Gateway, relay: Relay, outcome: Outcome, page: Page) 
             checkout.status = CheckoutStatus.FINISHED
             checkout.answer = mask_card_numbers(page.body)
             work.checkouts.save(checkout)
+
+
+def error_page(result: Result) -> Page:
+    text = str(escape(result.text)).replace("&#39;", "'")  # Clients match the vendor's text.
+    return Page(
+        "<HTML><BODY><H3>The following errors have occurred.</H3>"
+        f"({result.reason:d}) {text}<BR></BODY></HTML>"
+    )
+
+
+def relay_failure_page(result: Result) -> Page:
+    return Page(render_template("authorize_net/transact/relay_failure.html", text=result.text))

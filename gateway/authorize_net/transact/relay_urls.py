@@ -1,12 +1,15 @@
 """Where a result may be relayed, and which URLs a request may name."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 from gateway.authorize_net.reasons import Reason, Refusal
+from gateway.authorize_net.requests.form import Form
 from gateway.authorize_net.settings import Settings
 from gateway.config import Config
+from gateway.services.callers import Caller
+from gateway.services.gateway import Gateway
 from gateway.text import quote
-from gateway.web.access import Caller
 from relay.policy import Destination, DestinationRefused, Policy
 from relay.resolver import screen
 
@@ -15,6 +18,36 @@ from relay.resolver import screen
 class Target:
     url: str
     policy: Policy
+
+
+@dataclass(slots=True)
+class RelayPlan:
+    is_on: bool = False
+    always: bool = False  # Relay declines, errors and partial approvals too.
+    target: Target | None = None
+    refusal: Refusal | None = None  # Reason 14. Any target is then the account's default.
+
+
+def plan_relay(
+    gateway: Gateway, form: Form, caller: Caller, *, relay_by_default: bool
+) -> RelayPlan:
+    """It looks hosts up, so call it outside any transaction."""
+    with gateway.view(form.get("x_login")) as work:
+        settings = Settings.of(work.merchant)
+    by_default = relay_by_default and bool(settings.relay_url) and not form.flag("x_delim_data")
+    is_on = form.flag("x_relay_response", by_default)
+    plan = RelayPlan(is_on, always=is_on and form.flag("x_relay_always"))
+    try:
+        if "x_receipt_link_url" in form:
+            check_receipt_link(form.get("x_receipt_link_url"), settings)
+        if is_on:
+            plan.target = choose_target(form.get("x_relay_url"), settings, caller, gateway.config)
+    except Refusal as refusal:
+        plan.refusal = refusal
+        if plan.always:
+            with suppress(Refusal):
+                plan.target = choose_target("", settings, caller, gateway.config)
+    return plan
 
 
 def choose_target(named: str, settings: Settings, caller: Caller, config: Config) -> Target:

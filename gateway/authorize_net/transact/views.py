@@ -1,29 +1,34 @@
-"""The HTTP side of transact.dll.
+"""The route of transact.dll: read the form, choose its flow, and send the answer."""
 
-It is one path that takes every method and reads its own body, so it has no use for Flask's routing,
-request and session. Standing in front of them spares each sale a seventh of its time.
-"""
+from flask import Blueprint, Response
+from flask import request as http_request
+from flask.blueprints import BlueprintSetupState
+from werkzeug.routing import BaseConverter
 
-import re
-from collections.abc import Iterable
-from wsgiref.types import StartResponse, WSGIEnvironment
-
-from flask import Flask, Request, Response, g
-
+from gateway.authorize_net import journal_entries
 from gateway.authorize_net.reasons import Reason, Refusal
+from gateway.authorize_net.replies.values import Signer
+from gateway.authorize_net.requests import masking
+from gateway.authorize_net.requests.authentication import comes_from_a_browser, unknown_login
 from gateway.authorize_net.requests.form import Form
-from gateway.authorize_net.transact import form_body
-from gateway.authorize_net.transact.flows import apologise, transact, turn_away
-from gateway.authorize_net.transact.pages import Page
-from gateway.services.gateway import Gateway
-from gateway.services.journal import log
+from gateway.authorize_net.requests.reader import read_request
+from gateway.authorize_net.requests.request import Request
+from gateway.authorize_net.settings import DEFAULTS
+from gateway.authorize_net.transact import aim, answers, form_body
+from gateway.authorize_net.transact.answers import Page, error_page
+from gateway.authorize_net.transact.hosted import submissions
+from gateway.authorize_net.transactions import dispatch
+from gateway.authorize_net.transactions.result import Result
+from gateway.privacy import HIDDEN
+from gateway.services import journal, merchants
+from gateway.services.callers import Caller
+from gateway.services.gateway import Gateway, UnknownMerchant
 from gateway.text import to_wire
-from gateway.web import fault_responses
-from gateway.web.access import identify
 from gateway.web.bodies import Unreadable, discard_unread
+from gateway.web.context import current_caller, current_gateway
+from gateway.web.fault_responses import apply_fault
+from gateway.web.routes import route_any_method
 
-# The vendor's server is no stickler for case or slashes.
-_PATH = re.compile(r"/+gateway/+transact\.dll/*", re.IGNORECASE)
 # Replies hold the merchant's own HTML and echo the caller's text. Without `allow-same-origin`,
 # their scripts run, but not as the origin of the control API.
 _SANDBOX = (
@@ -36,43 +41,86 @@ _HEADERS = [
     ("Expires", "Tue, 01 Jan 1980 00:00:00 GMT"),
     ("Content-Security-Policy", _SANDBOX),
 ]
-_NO_FIELDS = Form([])
+
+blueprint = Blueprint("transact", __name__)
 
 
-def install(app: Flask, gateway: Gateway) -> None:
-    other_paths = app.wsgi_app
+class TransactPath(BaseConverter):
+    """Matches the path as the vendor's server does: in any case, and with any extra slashes."""
 
-    def serve(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
-        if not _PATH.fullmatch(environ.get("PATH_INFO", "")):
-            return other_paths(environ, start_response)
-        with app.app_context():  # For templates.
-            g.script_root = environ.get("SCRIPT_NAME", "").rstrip("/")
-            page, was_read = _answer(gateway, environ)
-            fault = fault_responses.ordered()
-        body = to_wire(page.body)
-        if was_read and not (fault or page.location) and environ["REQUEST_METHOD"] == "POST":
-            start_response("200 OK", [*_HEADERS, ("Content-Length", str(len(body)))])
-            return [body]
-        response = Response(body, headers=_HEADERS)
-        if page.location:
-            response.status_code, response.location = 303, page.location
-        if not was_read:
-            discard_unread(response, Request(environ))
-        return fault_responses.spoil(fault, response)(environ, start_response)
-
-    app.wsgi_app = serve  # type: ignore[method-assign]
+    regex = r"(?i:gateway/+transact\.dll/*)"
+    part_isolating = False
 
 
-def _answer(gateway: Gateway, environ: WSGIEnvironment) -> tuple[Page, bool]:
-    """The page, and whether the request could be read."""
-    form = _NO_FIELDS
+@blueprint.record_once
+def _add_converter(state: BlueprintSetupState) -> None:
+    state.app.url_map.converters["transact"] = TransactPath
+
+
+def transact_dll(_path: str) -> Response:
+    gateway, form, was_read = current_gateway(), Form([]), False
     try:
-        caller = identify(environ, gateway.config)
+        caller = current_caller()
         try:
-            form = Form(form_body.read_pairs(environ))
+            form, was_read = Form(form_body.read_pairs(http_request.environ)), True
         except Unreadable as error:
-            return turn_away(gateway, form, caller, Refusal(Reason.UNACCEPTABLE, str(error))), False
-        return transact(gateway, form, caller), True
+            page = _refuse(gateway, form, caller, Refusal(Reason.UNACCEPTABLE, str(error)))
+        else:
+            page = choose_flow(gateway, form, caller)
     except Exception:
-        log.exception("transact.dll failed, and answered with reason 19")
-        return apologise(form), form is not _NO_FIELDS
+        journal.log.exception("transact.dll failed, and answered with reason 19")
+        page = _internal_error(form)
+    response = Response(to_wire(page.body), headers=_HEADERS)
+    if page.location:
+        response.status_code, response.location = 303, page.location
+    return apply_fault(page.fault, response if was_read else discard_unread(response))
+
+
+route_any_method(blueprint, "/<transact:_path>", transact_dll)
+
+
+def choose_flow(gateway: Gateway, form: Form, caller: Caller) -> Page:
+    if caller.method not in ("POST", "GET"):
+        refusal = Refusal(Reason.UNACCEPTABLE, "only POST and GET are accepted")
+        return _refuse(gateway, form, caller, refusal)
+    masking.masked(form)  # Now, so that a huge request is not searched under the lock.
+    try:
+        if submissions.is_form_submission(form):
+            return submissions.submit_form(gateway, form, caller)
+        if comes_from_a_browser(form):
+            return submissions.take_order(gateway, form, caller)
+        return aim.take_post(gateway, form, read_request(form), caller)
+    except UnknownMerchant:
+        refusal = unknown_login(form)
+    if merchants.exists(gateway, form.get("x_tran_key")):
+        refusal = Refusal(Reason.BAD_LOGIN, "x_login and x_tran_key have been swapped")
+        form = Form([("x_login", HIDDEN), *form.without({"x_login"})])
+    return _refuse(gateway, form, caller, refusal)
+
+
+def _refuse(gateway: Gateway, form: Form, caller: Caller, refusal: Refusal) -> Page:
+    """Answer and journal a request that reaches no merchant."""
+    request = read_request(form)
+    result = dispatch.refuse(refusal, request, DEFAULTS)
+    entry = journal_entries.entry_for(result, request, DEFAULTS, caller, gateway.real_time())
+    page = _page_unless_delimited(result, form, request)
+    page = answers.render(result, request, Signer(request.login), entry, page)
+    journal.record_without_merchant(gateway, entry)
+    journal.announce(entry)
+    return page
+
+
+def _internal_error(form: Form) -> Page:
+    """Build the reply for when the emulator itself has failed. It needs no database."""
+    result, request = (
+        Result.refused(Refusal(Reason.INTERNAL_ERROR, "an internal error")),
+        read_request(form),
+    )
+    page = _page_unless_delimited(result, form, request)
+    return page or Page(answers.direct_reply(result, request, Signer(request.login)).line)
+
+
+def _page_unless_delimited(result: Result, form: Form, request: Request) -> Page | None:
+    on_a_form = "x_show_form" in form or submissions.is_form_submission(form)
+    as_text = aim.wants_delimited(result, form, request, by_default=not comes_from_a_browser(form))
+    return None if as_text and not on_a_form else error_page(result)

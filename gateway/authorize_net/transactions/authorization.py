@@ -3,34 +3,35 @@
 from gateway.authorize_net.reasons import Reason
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.transactions import sandbox
+from gateway.authorize_net.transactions.details import PaymentDetails
 from gateway.ledger.instruments import Method
 from gateway.ledger.money import format_amount
 from gateway.ledger.payments import Payment
 from gateway.services import payments
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
 
 
 def authorize(
-    work: Work, payment: Payment, script: sandbox.Script, *, allow_partial: bool
+    work: UnitOfWork, payment: Payment, answer: sandbox.IssuerAnswer, *, allow_partial: bool
 ) -> tuple[Reason, str]:
     if payment.instrument.method is Method.BANK_ACCOUNT:
         return _debit_account(work, payment)
-    decision = payments.authorize(work, payment, allow_partial=allow_partial, cue=script.cue)
-    note_checks(payment, script)
+    decision = payments.authorize(
+        work, payment, allow_partial=allow_partial, trigger=answer.trigger
+    )
+    note_checks(payment, answer)
     if decision.approved is None:
         return Reason.DECLINED, decision.cause
-    if rejection := _filter(work.merchant.settings, script.avs, script.card_code_result):
-        payment.overrule()
+    if rejection := _filter(Settings.of(work.merchant), answer.avs, answer.card_code_result):
+        payment.decline()
         return rejection
     return Reason.PARTIALLY_APPROVED if payment.is_partial else Reason.APPROVED, decision.cause
 
 
-def note_checks(payment: Payment, script: sandbox.Script) -> None:
-    payment.details = payment.details | {
-        "avs": script.avs,
-        "card_code_result": script.card_code_result,
-        "cavv_result": sandbox.CAVV_RESULT,
-    }
+def note_checks(payment: Payment, answer: sandbox.IssuerAnswer) -> None:
+    details = PaymentDetails(payment)
+    details.avs, details.card_code_result = answer.avs, answer.card_code_result
+    details.cavv_result = sandbox.CAVV_RESULT
 
 
 def _filter(settings: Settings, avs: str, card_code: str) -> tuple[Reason, str] | None:
@@ -46,8 +47,8 @@ def _filter(settings: Settings, avs: str, card_code: str) -> tuple[Reason, str] 
     return None
 
 
-def _debit_account(work: Work, payment: Payment) -> tuple[Reason, str]:
-    settings, amount = work.merchant.settings, payment.requested
+def _debit_account(work: UnitOfWork, payment: Payment) -> tuple[Reason, str]:
+    settings, amount = Settings.of(work.merchant), payment.requested
     if (ceiling := settings.echeck_ceiling) is not None and amount > ceiling:
         return Reason.DECLINED, f"the echeck_ceiling is {format_amount(ceiling)}"
     if (ceiling := settings.echeck_monthly_ceiling) is not None:

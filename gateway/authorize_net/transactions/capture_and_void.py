@@ -1,9 +1,10 @@
 """PRIOR_AUTH_CAPTURE and VOID, of one transaction or of a whole split tender."""
 
 from gateway.authorize_net.reasons import FOR_RULE, Reason
+from gateway.authorize_net.requests import parsers
 from gateway.authorize_net.requests.request import Request
-from gateway.authorize_net.transactions import details
 from gateway.authorize_net.transactions.charges import describe_group, named_group
+from gateway.authorize_net.transactions.details import PaymentDetails, masked_line_items
 from gateway.authorize_net.transactions.result import Result
 from gateway.ledger.instruments import Method
 from gateway.ledger.money import format_amount
@@ -12,16 +13,14 @@ from gateway.ledger.refusals import Refused, Rule
 from gateway.ledger.split_tenders import GroupStatus, SplitTender
 from gateway.services import payments, split_tenders
 from gateway.services.balances import changing
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
 from gateway.text import quote
 
-_INHERITED = ("invoice_num", "cust_id", "zip")
 
-
-def capture(work: Work, request: Request) -> Result:
+def capture(work: UnitOfWork, request: Request) -> Result:
     payment = None
     try:
-        if group := named_group(work, request.form):
+        if group := named_group(work, request):
             return _group_result(group, split_tenders.capture(work, group))
         payment = referenced(work, request)
         payments.capture(work, payment, request.amount)
@@ -29,14 +28,14 @@ def capture(work: Work, request: Request) -> Result:
         return _refusal(refused, payment)
     if request.line_items:
         with changing(work, payment):
-            payment.details = payment.details | {"line_items": details.line_items(work, request)}
+            PaymentDetails(payment).line_items = masked_line_items(work, request)
     return _result(payment, f"was captured for {format_amount(payment.captured)}", payment.captured)
 
 
-def void(work: Work, request: Request) -> Result:
+def void(work: UnitOfWork, request: Request) -> Result:
     payment = None
     try:
-        if group := named_group(work, request.form):
+        if group := named_group(work, request):
             split_tenders.void(work, group)
             return _group_result(group, 0)
         payment = referenced(work, request)
@@ -46,9 +45,9 @@ def void(work: Work, request: Request) -> Result:
     return _result(payment, "was voided", None)
 
 
-def release(work: Work, request: Request) -> Result:
+def release(work: UnitOfWork, request: Request) -> Result:
     """Complete a split tender. Unlike its capture, this leaves authorizations uncaptured."""
-    group = named_group(work, request.form)
+    group = named_group(work, request)
     assert group is not None
     if group.status is GroupStatus.COMPLETED:
         explanation = f"split tender {group.id} was completed before; nothing changed"
@@ -57,11 +56,12 @@ def release(work: Work, request: Request) -> Result:
     return _group_result(group, sum(member.captured for member in group.live_members))
 
 
-def referenced(work: Work, request: Request) -> Payment:
-    if not request.transaction_id:
-        sent = quote(request.form.transaction_id)
+def referenced(work: UnitOfWork, request: Request) -> Payment:
+    """Find the payment that the request names. Raises `Refused`."""
+    if not (payment_id := parsers.id_or_zero(request.transaction_id)):
+        sent = quote(request.transaction_id)
         raise Refused(Rule.UNKNOWN_PAYMENT, f"x_trans_id is {sent}, which is too long to be an id")
-    return payments.find(work, request.transaction_id)
+    return payments.find(work, payment_id)
 
 
 def _result(payment: Payment, predicate: str, amount: int | None) -> Result:
@@ -74,9 +74,7 @@ def _result(payment: Payment, predicate: str, amount: int | None) -> Result:
         authorization_code=payment.authorization_code,
         instrument=payment.instrument,
         shows_number=payment.instrument.method is Method.CARD,
-        inherited={
-            f"x_{key}": payment.details[key] for key in _INHERITED if key in payment.details
-        },
+        original_order=PaymentDetails(payment).order,
     )
 
 

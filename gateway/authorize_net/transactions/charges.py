@@ -3,41 +3,37 @@
 from gateway.authorize_net import reasons
 from gateway.authorize_net.reasons import Reason, Refusal
 from gateway.authorize_net.requests import parsers
-from gateway.authorize_net.requests.form import Form
 from gateway.authorize_net.requests.request import Request
-from gateway.authorize_net.transactions import (
-    authorization,
-    details,
-    duplicates,
-    fraud_filters,
-    sandbox,
-)
-from gateway.authorize_net.transactions.result import NO_AVS_CHECK, Result
+from gateway.authorize_net.settings import Settings
+from gateway.authorize_net.transactions import authorization, duplicates, fraud_filters, sandbox
+from gateway.authorize_net.transactions.details import PaymentDetails, new_payment
+from gateway.authorize_net.transactions.result import Result
 from gateway.authorize_net.vocabulary import CHARGES, TransactionType
 from gateway.ledger.instruments import Method
-from gateway.ledger.issuer import NO_CUE, Cue
+from gateway.ledger.issuer import NO_TRIGGER, Trigger
 from gateway.ledger.money import format_amount
 from gateway.ledger.payments import Payment, Status
 from gateway.ledger.split_tenders import GroupStatus, SplitTender
 from gateway.services import payments, split_tenders
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
 from gateway.text import quote
 
 
-def charge(work: Work, request: Request) -> Result:
-    group = group_to_join(work, request.form)
-    payment = details.new_payment(work, request)
+def charge(work: UnitOfWork, request: Request) -> Result:
+    group = group_to_join(work, request)
+    payment = new_payment(work, request)
     if request.method is Method.CARD and request.type in CHARGES:
         payments.link_card(work, payment, request.number)
     if request.forced_reason:  # It is not remembered as a duplicate, so a retry goes through.
-        reason, cause = _enact(work, request, payment, request.forced_reason)
+        reason, cause = _force(work, request, payment, request.forced_reason)
     elif duplicate := duplicates.check(work, request, payment):
         return duplicate
     else:
         reason, cause = _decide(work, request, payment)
-    payment.details["reason_code"] = int(reason)
+    details = PaymentDetails(payment)
+    details.reason_code = int(reason)
     if group and payment.is_under_review:
-        payment.details["joins_split_tender"] = group.id
+        details.joins_split_tender = group.id
     remarks = _remarks_on_amount(payment, group) if group else []
     group = split_tenders.tender(work, payment, group)
     result = result_of(work, payment, cause, group)
@@ -45,21 +41,21 @@ def charge(work: Work, request: Request) -> Result:
     return result
 
 
-def result_of(work: Work, payment: Payment, cause: str, group: SplitTender | None) -> Result:
-    details = payment.details
+def result_of(work: UnitOfWork, payment: Payment, cause: str, group: SplitTender | None) -> Result:
+    details = PaymentDetails(payment)
     reports_amounts = payment.is_partial or payment.balance_after is not None
     return Result(
-        reason=details["reason_code"],
+        reason=details.reason_code,
         explanation=_explain(payment, cause, group),
-        own_text=work.merchant.settings.fraud_hold_text if payment.is_under_review else "",
+        own_text=Settings.of(work.merchant).fraud_hold_text if payment.is_under_review else "",
         payment=payment,
         transaction_id=payment.id,
         amount=payment.amount,
         authorization_code=payment.authorization_code,
-        avs=details.get("avs", NO_AVS_CHECK),
-        card_code_result=details.get("card_code_result", ""),
-        cavv_result=details.get("cavv_result", ""),
-        card_was_checked="avs" in details,
+        avs=details.avs,
+        card_code_result=details.card_code_result,
+        cavv_result=details.cavv_result,
+        card_was_checked=details.card_was_checked,
         instrument=payment.instrument,
         group=group,
         requested=payment.requested if reports_amounts else None,
@@ -67,82 +63,93 @@ def result_of(work: Work, payment: Payment, cause: str, group: SplitTender | Non
     )
 
 
-def named_group(work: Work, form: Form) -> SplitTender | None:
-    sent = form.get("x_split_tender_id")
+def named_group(work: UnitOfWork, request: Request) -> SplitTender | None:
+    sent = request.split_tender_id
     if not sent:
         return None
-    split_tender_id = parsers.or_none(parsers.record_id, sent)
+    split_tender_id = parsers.id_or_zero(sent)
     if not split_tender_id:
         explanation = f"x_split_tender_id is {quote(sent)}, which the gateway never issued"
         raise Refusal(Reason.BAD_SPLIT_TENDER_ID, explanation)
     return split_tenders.find(work, split_tender_id)
 
 
-def group_to_join(work: Work, form: Form) -> SplitTender | None:
-    group = named_group(work, form)
+def group_to_join(work: UnitOfWork, request: Request) -> SplitTender | None:
+    group = named_group(work, request)
     if group is not None:
         group.require_open()
     return group
 
 
-def _decide(work: Work, request: Request, payment: Payment) -> tuple[int, str]:
+def wants_partial_approval(request: Request, settings: Settings) -> bool:
+    sent = request.allow_partial_auth
+    return settings.allow_partial_auth if sent is None else sent
+
+
+def _decide(work: UnitOfWork, request: Request, payment: Payment) -> tuple[int, str]:
     if request.type is TransactionType.CAPTURE_ONLY:
         payment.approve(payment.requested, request.authorization_code)
         return Reason.APPROVED, "it was authorized elsewhere, so no issuer was asked"
-    settings, script = work.merchant.settings, sandbox.script_for(request)
+    settings, answer = Settings.of(work.merchant), sandbox.answer_for(request)
     finding = fraud_filters.screen(work, payment)
     if finding.action == "decline":
         return finding.decline_reason, finding.cause
     if finding.action == "hold":
-        _hold_unauthorized(payment, script)
+        _hold_unauthorized(payment, answer)
         return Reason.HELD_UNAUTHORIZED, finding.cause
 
     # One reply cannot be both a partial approval and a fraud hold.
     to_hold = finding.action == "authorize_and_hold"
-    wanted = request.form.flag("x_allow_partial_auth", settings.allow_partial_auth)
-    allow_partial = wanted and request.version == "3.1" and not to_hold
-    reason, cause = _authorize(work, payment, script, allow_partial=allow_partial, hold=to_hold)
+    wanted = wants_partial_approval(request, settings)
+    allow_partial = wanted and (request.version or settings.version) == "3.1" and not to_hold
+    reason, cause = _authorize(work, payment, answer, allow_partial=allow_partial, hold=to_hold)
     overridden = "a charge that is to be held is all or nothing" if to_hold and wanted else ""
     notes = [cause, finding.cause, "" if payment.is_live else overridden]
     return reason, "; ".join(filter(None, notes))
 
 
-def can_enact(form: Form, reason: int) -> bool:
+def can_force(request: Request, reason: int) -> bool:
     """Whether a fault's reason can be made true of a new charge, and not merely said."""
     is_outcome = reason == Reason.APPROVED or reasons.TABLE[reason].response_code in (2, 4)
-    return is_outcome and form.type in CHARGES
+    return is_outcome and request.type in CHARGES
 
 
-def _enact(work: Work, request: Request, payment: Payment, reason: int) -> tuple[int, str]:
-    script, cause = sandbox.script_for(request), "a fault ordered this"
+def _force(work: UnitOfWork, request: Request, payment: Payment, reason: int) -> tuple[int, str]:
+    answer, cause = sandbox.answer_for(request), "a fault ordered this"
     if reasons.TABLE[reason].response_code == 2:
         if request.method is Method.CARD:
-            authorization.note_checks(payment, script)
+            authorization.note_checks(payment, answer)
         return reason, cause
     if reason not in (Reason.APPROVED, Reason.PARTIALLY_APPROVED, Reason.HELD_AUTHORIZED):
-        _hold_unauthorized(payment, script)
+        _hold_unauthorized(payment, answer)
         return reason, cause
 
     in_part = reason == Reason.PARTIALLY_APPROVED
-    cue = Cue(partial_amount=max(payment.requested // 2, 1)) if in_part else NO_CUE
-    script, hold = script._replace(cue=cue), reason == Reason.HELD_AUTHORIZED
-    given, why = _authorize(work, payment, script, allow_partial=in_part, hold=hold)
+    trigger = Trigger(partial_amount=max(payment.requested // 2, 1)) if in_part else NO_TRIGGER
+    answer, hold = answer._replace(trigger=trigger), reason == Reason.HELD_AUTHORIZED
+    given, why = _authorize(work, payment, answer, allow_partial=in_part, hold=hold)
     return given, cause if given == reason else f"a fault's reason {reason} was not possible; {why}"
 
 
 def _authorize(
-    work: Work, payment: Payment, script: sandbox.Script, *, allow_partial: bool, hold: bool
+    work: UnitOfWork,
+    payment: Payment,
+    answer: sandbox.IssuerAnswer,
+    *,
+    allow_partial: bool,
+    hold: bool,
 ) -> tuple[Reason, str]:
-    reason, cause = authorization.authorize(work, payment, script, allow_partial=allow_partial)
+    reason, cause = authorization.authorize(work, payment, answer, allow_partial=allow_partial)
     if hold and payment.is_live:
         payment.hold_for_review()
         reason = Reason.HELD_AUTHORIZED
     return reason, cause
 
 
-def _hold_unauthorized(payment: Payment, script: sandbox.Script) -> None:
+def _hold_unauthorized(payment: Payment, answer: sandbox.IssuerAnswer) -> None:
     payment.hold_for_review()
-    payment.details["script"] = [script.avs, script.card_code_result, script.cue.decline]
+    deferred = (answer.avs, answer.card_code_result, answer.trigger.decline)
+    PaymentDetails(payment).deferred_answer = deferred
 
 
 def _remarks_on_amount(payment: Payment, group: SplitTender) -> list[str]:

@@ -1,21 +1,71 @@
-"""What is kept of a request with its payment."""
+"""What is stored with an Authorize.Net payment, beyond the ledger's own fields."""
 
-from dataclasses import asdict
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import cast
 
-from gateway.authorize_net.requests import masking
-from gateway.authorize_net.requests.form import Form, without_brackets
-from gateway.authorize_net.requests.request import Request
-from gateway.authorize_net.vocabulary import KINDS, LIST_SEPARATOR, TEXT_LENGTHS, TYPES
+from gateway.authorize_net.requests.field_names import EXTRAS
+from gateway.authorize_net.requests.parsers import LineItem
+from gateway.authorize_net.requests.request import ORDER_LENGTHS, Extra, OrderInfo, Pair, Request
+from gateway.authorize_net.settings import Settings
+from gateway.authorize_net.vocabulary import KINDS, TYPES
+from gateway.ledger.details import Detail, Details
 from gateway.ledger.money import format_amount
 from gateway.ledger.payments import Family, Payment
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
 
-EXTRAS = ("tax", "freight", "duty")
-_CUSTOMER_TYPES = {"I": "individual", "B": "business"}
+NO_AVS_CHECK = "P"
 
 
-def new_payment(work: Work, request: Request) -> Payment:
+class PaymentDetails(Details):
+    reason_code = Detail(0)
+    avs = Detail(NO_AVS_CHECK)
+    card_code_result = Detail("")
+    cavv_result = Detail("")
+
+    fraud_action = Detail("")
+    fraud_filters = Detail[Mapping[str, str]]({})  # The action of each one that triggered.
+    joins_split_tender = Detail[int | None](None)  # If its review approves it.
+    # For a hold that the issuer has not seen: the AVS and card code results, and if it declines.
+    deferred_answer = Detail(("", "", False), key="script")
+
+    line_items = Detail[Sequence[LineItem]](())
+    tax_exempt = Detail(False)
+    recurring_billing = Detail(False)
+    market_type = Detail("0")
+    customer_type = Detail("")
+    swiped = Detail(False)
+    user_ref = Detail[str | None](None)
+    routing_last_four = Detail("")
+    echeck_type = Detail[str | None](None)
+
+    @property
+    def card_was_checked(self) -> bool:
+        return "avs" in self.payment.details
+
+    @property
+    def order(self) -> OrderInfo:
+        stored = self.payment.details
+        return OrderInfo(**{name: str(stored[name]) for name in stored if name in ORDER_LENGTHS})
+
+    def extra(self, name: str) -> Extra:
+        stored = self.payment.details
+        labels = (str(stored.get(f"{name}_{part}", "")) for part in ("name", "description"))
+        return Extra(cast(int | None, stored.get(name)), *labels)
+
+    def as_fields(self) -> list[Pair]:
+        """Return the `x_` fields that would ask for this payment again, less the card's."""
+        amounts = {"amount": self.payment.requested} | {
+            name: self.extra(name).amount for name in EXTRAS
+        }
+        values = {"type": TYPES[self.payment.kind], **self.order.given()}
+        values |= {name: format_amount(n) for name, n in amounts.items() if n is not None}
+        values |= {
+            name: "TRUE" for name in ("tax_exempt", "recurring_billing") if getattr(self, name)
+        }
+        return [(f"x_{name}", value) for name, value in values.items()]
+
+
+def new_payment(work: UnitOfWork, request: Request) -> Payment:
     assert request.amount is not None
     return Payment(
         family=Family.AUTHORIZE_NET,
@@ -24,54 +74,37 @@ def new_payment(work: Work, request: Request) -> Payment:
         requested=request.amount,
         instrument=request.instrument,
         created_at=work.now,
-        details=_details(work, request),
+        details=_details_of(work, request),
     )
 
 
-def line_items(work: Work, request: Request) -> list[dict[str, str]]:
-    clean = without_brackets if work.merchant.era.blanks_angle_brackets else str
+def masked_line_items(work: UnitOfWork, request: Request) -> list[LineItem]:
+    clean = Settings.of(work.merchant).era_rules.clean
     return [
-        {name: clean(masking.mask_text(request.form, text)) for name, text in asdict(item).items()}
-        for item in request.line_items or ()
+        cast(LineItem, {name: clean(request.mask(str(text))) for name, text in item.items()})
+        for item in request.line_items
     ]
 
 
-def _details(work: Work, request: Request) -> dict[str, Any]:
-    """Keyed by the field's name less its `x_`. What was not sent is left out."""
-    form = request.form
-    kept = masking.masked(form)
-    text = kept.free_text(work.merchant.era)
-    for name in EXTRAS:
-        if LIST_SEPARATOR in (sent := kept.get(f"x_{name}")):
-            label, description, *_ = sent.split(LIST_SEPARATOR)
-            text |= {f"x_{name}_name": label[:31], f"x_{name}_description": description[:255]}
-    optional = {
-        "tax": request.tax,
-        "duty": request.duty,
-        "freight": request.freight,
-        "tax_exempt": form.flag("x_tax_exempt") or None,
-        "recurring_billing": form.flag("x_recurring_billing") or None,
-        "market_type": form.get("x_market_type") or None,
-        "customer_type": _CUSTOMER_TYPES.get(form.get("x_customer_organization_type")[:1].upper()),
-        "swiped": bool(form.track) or None,
-        "user_ref": kept.get("x_user_ref")[:255] or None,
-        "line_items": line_items(work, request) if request.line_items else None,
-        "routing_last_four": request.routing_number[-4:] or None,
-        "bank_acct_type": request.account_type or None,
-        "echeck_type": request.echeck_type or None,
+def _details_of(work: UnitOfWork, request: Request) -> dict[str, object]:
+    """Pick what is to be stored of a request. What was not sent is left out."""
+    masked = request.masked
+    optional: dict[str, object] = {
+        **masked.order.given(Settings.of(work.merchant).era_rules),
+        **{f"{name}_name": extra.name for name, extra in masked.extras.items()},
+        **{f"{name}_description": extra.description for name, extra in masked.extras.items()},
+        "tax_exempt": request.tax_exempt,
+        "recurring_billing": request.recurring_billing,
+        "market_type": request.market_type,
+        "customer_type": request.customer_type,
+        "swiped": request.is_swiped,
+        "user_ref": masked.user_ref[:255],
+        "line_items": masked_line_items(work, request),
+        "routing_last_four": request.routing_number[-4:],
+        "bank_acct_type": request.account_type,
+        "echeck_type": request.echeck_type,
     }
-    details: dict[str, Any] = {name[2:]: value for name, value in text.items()}
-    return details | {name: value for name, value in optional.items() if value is not None}
-
-
-def form_of(payment: Payment) -> Form:
-    """The order's fields again, as far as they were kept."""
-    details = payment.details
-    pairs = [(name, details[name[2:]]) for name in TEXT_LENGTHS if name[2:] in details]
-    pairs += [(f"x_{name}", format_amount(details[name])) for name in EXTRAS if name in details]
-    pairs += [
-        (f"x_{name}", "TRUE") for name in ("tax_exempt", "recurring_billing") if name in details
-    ]
-    return Form(
-        [("x_type", TYPES[payment.kind]), ("x_amount", format_amount(payment.requested)), *pairs]
-    )
+    amounts = {
+        name: each.amount for name, each in request.extras.items() if each.amount is not None
+    }
+    return {**{name: value for name, value in optional.items() if value}, **amounts}

@@ -1,29 +1,26 @@
-"""One authenticated request, from its fields to its result."""
+"""From an authenticated request to its result: faults, validation, and the handler for its type."""
 
 from collections.abc import Callable, Container
 from dataclasses import replace
+from functools import partial
 
 from gateway.authorize_net import reasons
-from gateway.authorize_net.reasons import Refusal, refuse_first
+from gateway.authorize_net.reasons import Reason, Refusal, refuse_first
 from gateway.authorize_net.requests import parsers
-from gateway.authorize_net.requests.form import Form
 from gateway.authorize_net.requests.request import Request
-from gateway.authorize_net.requests.validation import read_request
+from gateway.authorize_net.requests.validation import validate
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.transactions import capture_and_void, charges, refunds, sandbox
+from gateway.authorize_net.transactions.details import PaymentDetails
 from gateway.authorize_net.transactions.result import Result
 from gateway.authorize_net.vocabulary import TransactionType
-from gateway.ledger.instruments import (
-    Instrument,
-    Method,
-    brand_of,
-    parse_card_number,
-    without_separators,
-)
 from gateway.ledger.refusals import Refused
-from gateway.store.unit_of_work import Work
+from gateway.merchants.faults import Action, Subject
+from gateway.services import faults
+from gateway.store.unit_of_work import UnitOfWork
+from gateway.text import readable
 
-Handler = Callable[[Work, Request], Result]
+Handler = Callable[[UnitOfWork, Request], Result]
 
 _HANDLERS = {
     TransactionType.AUTH_CAPTURE: charges.charge,
@@ -36,72 +33,81 @@ _HANDLERS = {
 
 
 def process(
-    work: Work,
-    form: Form,
+    work: UnitOfWork,
+    request: Request,
     *,
     required: tuple[str, ...] | None = None,
-    forced_reason: int | None = None,
     handler: Handler | None = None,
 ) -> Result:
-    """`required` names the optional fields that a charge needs, if not the payment form's.
+    """Validate an authenticated request, and carry it out.
 
-    `handler` takes the place of the one for the form's type.
+    `required` names the optional fields that a charge needs, if not the payment form's. `handler`
+    takes the place of the one for the request's type.
     """
-    settings = work.merchant.settings
+    settings, forced = Settings.of(work.merchant), request.forced_reason
     if required is not None:
         settings = replace(settings, form_required=required)
-    test = is_test(form, settings)
+    test = is_test(request, settings)
     try:
-        if forced_reason and (test or not charges.can_enact(form, forced_reason)):
-            slot = reasons.placeholder_for(forced_reason)
-            raise Refusal(forced_reason, "a fault ordered this reply; nothing changed", slot=slot)
-        request = read_request(form, settings, work.merchant.local(work.now).date())
-        request.forced_reason = forced_reason
+        if forced and (test or not charges.can_force(request, forced)):
+            slot = reasons.placeholder_for(forced)
+            raise Refusal(forced, "a fault ordered this reply; nothing changed", slot=slot)
+        validate(request, settings, work.merchant.local(work.now).date())
         handler = handler or _HANDLERS[request.type]
         result = sandbox.test_result(request) if test else handler(work, request)
     except Refusal as refusal:
-        result = refuse(refusal, form, settings)
+        result = refuse(refusal, request, settings)
     except Refused as refused:
-        result = refuse(Refusal.of(refused), form, settings)
-    if form.split_tender_id and result.group is None and not test:  # A relay gives its status.
-        named = parsers.or_none(parsers.record_id, form.split_tender_id)
-        result.group = work.split_tenders.get(named or 0)
+        result = refuse(Refusal.of(refused), request, settings)
+    if request.split_tender_id and result.group is None and not test:  # A relay gives its status.
+        result.group = work.split_tenders.get(parsers.id_or_zero(request.split_tender_id))
     return result
 
 
-def check_order(work: Work, form: Form, still_to_come: Container[str]) -> None:
+def process_with_faults(
+    work: UnitOfWork, request: Request, handler: Handler | None = None
+) -> Result:
+    """Process a request from outside, to which a waiting fault applies."""
+    fault = faults.fire_on_request(work, partial(fault_subject, work, request))
+    if fault and fault.action is Action.HTTP_ERROR:
+        refusal = Refusal(Reason.INTERNAL_ERROR, f"a fault answered HTTP {fault.status} instead")
+        result = refuse(refusal, request, Settings.of(work.merchant))
+        result.is_withheld = True
+        return result
+    request.forced_reason = fault.reason_code if fault else None
+    return process(work, request, handler=handler)
+
+
+def check_order(work: UnitOfWork, request: Request, still_to_come: Container[str]) -> None:
     """Raise what would refuse an order whatever a shopper puts in the fields still to come."""
-    settings = work.merchant.settings
+    settings = Settings.of(work.merchant)
     try:
-        read_request(form, settings, work.merchant.local(work.now).date())
+        validate(request, settings, work.merchant.local(work.now).date())
     except Refusal as first:
         refuse_first([each for each in (first, *first.others) if each.field not in still_to_come])
     try:
-        if not is_test(form, settings):
-            charges.group_to_join(work, form)
+        if not is_test(request, settings):
+            charges.group_to_join(work, request)
     except Refused as refused:
         raise Refusal.of(refused) from None
 
 
-def refuse(refusal: Refusal, form: Form, settings: Settings) -> Result:
-    result = Result.refused(refusal, instrument_as_sent(form))
-    result.test = is_test(form, settings)
+def refuse(refusal: Refusal, request: Request, settings: Settings) -> Result:
+    result = Result.refused(refusal, request.instrument_as_sent)
+    result.test = is_test(request, settings)
     return result
 
 
-def is_test(form: Form, settings: Settings) -> bool:
-    return settings.test_mode or (form.flag("x_test_request") and not settings.ignore_test_request)
+def is_test(request: Request, settings: Settings) -> bool:
+    return settings.test_mode or (request.is_test and not settings.ignore_test_request)
 
 
-def instrument_as_sent(form: Form) -> Instrument | None:
-    """An error shows the end of even an invalid number, but a brand only for a valid one."""
-    method = form.method
-    number = without_separators(
-        form.get("x_card_num" if method is Method.CARD else "x_bank_acct_num")
-    )
-    if not number:
-        return None
-    try:
-        return Instrument(method, number[-4:], brand_of(parse_card_number(number)))
-    except ValueError:
-        return Instrument(method, number[-4:])
+def fault_subject(work: UnitOfWork, request: Request) -> Subject:
+    """Describe a request for matching faults, with what it leaves out taken from its original."""
+    amount, invoice = request.amount_as_sent, request.order.invoice_num
+    instrument = request.instrument_as_sent
+    if original := work.payments.get(parsers.id_or_zero(request.transaction_id)):
+        amount, instrument = amount or original.amount, original.instrument
+        invoice = invoice or PaymentDetails(original).order.invoice_num
+    last_four = instrument.last_four if instrument else ""
+    return Subject(request.type, amount, readable(invoice).strip(), last_four)

@@ -6,14 +6,16 @@ from datetime import timedelta
 from ipaddress import ip_address, ip_network
 
 from gateway.authorize_net.reasons import Reason
-from gateway.authorize_net.settings import DECLARATIONS
-from gateway.authorize_net.settings.fraud import ACTIONS
+from gateway.authorize_net.settings import Settings
+from gateway.authorize_net.settings.fraud import FRAUD_ACTIONS
+from gateway.authorize_net.transactions.details import PaymentDetails
 from gateway.ledger.money import format_amount
 from gateway.ledger.payments import Payment
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
 from gateway.text import folded
 
 _COMPARED = ("address", "city", "state", "zip", "country")
+_LABELS = {name: declared.label for name, declared in Settings.declarations().items()}
 _HOUR, _DAY = timedelta(hours=1), timedelta(days=1)
 
 
@@ -27,28 +29,29 @@ class Finding:
 _NOTHING = Finding()
 
 
-def screen(work: Work, payment: Payment) -> Finding:
+def screen(work: UnitOfWork, payment: Payment) -> Finding:
     """The action to take. The filters that triggered are noted in the payment's details."""
-    settings = work.merchant.settings
+    settings = Settings.of(work.merchant)
     causes = dict(_triggered(work, payment)) if settings.screens_for_fraud else {}
     if not causes:
         return _NOTHING
     actions = {
         name: "decline" if name == "blocked_ips" else getattr(settings, name) for name in causes
     }
-    action = max(actions.values(), key=ACTIONS.index)
-    payment.details["fraud_action"] = action
-    payment.details["fraud_filters"] = {DECLARATIONS[name].label: actions[name] for name in causes}
-    cause = "; ".join(f"{DECLARATIONS[name].label}: {why}" for name, why in causes.items())
+    action = max(actions.values(), key=list(FRAUD_ACTIONS).index)
+    details = PaymentDetails(payment)
+    details.fraud_action = action
+    details.fraud_filters = {_LABELS[name]: actions[name] for name in causes}
+    cause = "; ".join(f"{_LABELS[name]}: {why}" for name, why in causes.items())
     return Finding(
         action, cause, Reason.IP_BLOCKED if "blocked_ips" in causes else Reason.FRAUD_DECLINED
     )
 
 
-def _triggered(work: Work, payment: Payment) -> Iterator[tuple[str, str]]:
+def _triggered(work: UnitOfWork, payment: Payment) -> Iterator[tuple[str, str]]:
     """The setting of each filter that triggers, and why it does."""
-    settings, details = work.merchant.settings, payment.details
-    customer_ip = details.get("customer_ip", "").strip()
+    settings, order = Settings.of(work.merchant), PaymentDetails(payment).order
+    customer_ip = order.customer_ip.strip()
     if _is_among(customer_ip, settings.blocked_ips):
         yield "blocked_ips", f"{customer_ip} is listed"
 
@@ -70,8 +73,8 @@ def _triggered(work: Work, payment: Payment) -> Iterator[tuple[str, str]]:
 
     if settings.mismatch_filter != "off":
         for part in _COMPARED:
-            shipping = details.get(f"ship_to_{part}")
-            if shipping and folded(shipping) != folded(details.get(part, "")):
+            shipping = getattr(order, f"ship_to_{part}")
+            if shipping and folded(shipping) != folded(getattr(order, part)):
                 yield "mismatch_filter", f"x_ship_to_{part} differs from x_{part}"
                 break
 

@@ -1,23 +1,25 @@
 """Ending a fraud hold."""
 
 from gateway.authorize_net.reasons import Reason
+from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.transactions import authorization, charges, sandbox
+from gateway.authorize_net.transactions.details import PaymentDetails
 from gateway.authorize_net.transactions.result import Result
 from gateway.errors import Conflict
-from gateway.ledger.issuer import NO_CUE, Cue
+from gateway.ledger.issuer import NO_TRIGGER, Trigger
 from gateway.ledger.payments import Payment, Status
 from gateway.ledger.refusals import Refused
 from gateway.services import split_tenders
 from gateway.services.balances import changing
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
 
-_DECLINE = Cue("its ZIP triggers a decline", decline=True)
+_DECLINE = Trigger("its ZIP triggers a decline", decline=True)
 
 
-def decide(work: Work, payment: Payment, *, approve: bool) -> Result:
+def decide(work: UnitOfWork, payment: Payment, *, approve: bool) -> Result:
     """Raises `Conflict` when there is no hold, or its order can take no more."""
-    group = work.split_tenders.get(payment.details.get("joins_split_tender", 0))
-    if work.merchant.settings.test_mode:
+    group = work.split_tenders.get(PaymentDetails(payment).joins_split_tender)
+    if Settings.of(work.merchant).test_mode:
         raise Conflict("Test mode is on, so the review was not carried out.")
     try:
         payment.require_under_review()
@@ -32,21 +34,21 @@ def decide(work: Work, payment: Payment, *, approve: bool) -> Result:
         if approve:
             reason, cause = _approve(work, payment)
         else:
-            payment.overrule()
+            payment.decline()
             reason, cause = Reason.DECLINED_AFTER_REVIEW, ""
-        payment.details = payment.details | {"reason_code": int(reason)}
+        PaymentDetails(payment).reason_code = int(reason)
         if group and payment.is_live:
             split_tenders.admit(work, group, payment)
     return charges.result_of(work, payment, cause or "that ends its fraud review", group)
 
 
-def _approve(work: Work, payment: Payment) -> tuple[Reason, str]:
+def _approve(work: UnitOfWork, payment: Payment) -> tuple[Reason, str]:
     outcome = Reason.APPROVED, ""
     if payment.status is Status.PENDING_REVIEW:
-        avs, card_code_result, declines = payment.details["script"]
-        script = sandbox.Script(avs, card_code_result, _DECLINE if declines else NO_CUE)
-        payment.overrule()  # Until the issuer says otherwise.
-        outcome = authorization.authorize(work, payment, script, allow_partial=False)
+        avs, card_code_result, declines = PaymentDetails(payment).deferred_answer
+        answer = sandbox.IssuerAnswer(avs, card_code_result, _DECLINE if declines else NO_TRIGGER)
+        payment.decline()  # Until the issuer says otherwise.
+        outcome = authorization.authorize(work, payment, answer, allow_partial=False)
     if payment.is_live:
         payment.release(work.now)
     return outcome

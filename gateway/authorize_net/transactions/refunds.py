@@ -1,22 +1,26 @@
 """CREDIT, against a settled charge or unlinked."""
 
+from datetime import timedelta
+
 from gateway.authorize_net.reasons import Reason
 from gateway.authorize_net.requests.request import Request
-from gateway.authorize_net.transactions import details, duplicates
+from gateway.authorize_net.settings import Settings
+from gateway.authorize_net.transactions import duplicates
 from gateway.authorize_net.transactions.capture_and_void import referenced
+from gateway.authorize_net.transactions.details import PaymentDetails, new_payment
 from gateway.authorize_net.transactions.result import Result
 from gateway.ledger.instruments import Method
 from gateway.ledger.money import format_amount
 from gateway.ledger.refusals import Refused, Rule
 from gateway.services import balances, payments
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
 
 _OF_THE_ACCOUNT = ("routing_last_four", "bank_acct_name")
 
 
-def credit(work: Work, request: Request) -> Result:
-    refund = details.new_payment(work, request)
-    if request.transaction_id is None:
+def credit(work: UnitOfWork, request: Request) -> Result:
+    refund = new_payment(work, request)
+    if not request.transaction_id:
         if request.method is Method.CARD:
             payments.link_card(work, refund, request.number)
         refund.approve(refund.requested)
@@ -25,14 +29,15 @@ def credit(work: Work, request: Request) -> Result:
             original = referenced(work, request)
         except Refused as unknown:
             raise Refused(Rule.NOT_REFUNDABLE, str(unknown)) from None
-        payments.admit_refund(work, original, refund)
+        window = timedelta(days=Settings.of(work.merchant).refund_window_days)
+        original.admit_refund(refund, refunded=work.payments.refunded(original.id), window=window)
         account = {key: original.details[key] for key in _OF_THE_ACCOUNT if key in original.details}
-        refund.details = account | refund.details
+        refund.details = {**account, **refund.details}
     if duplicate := duplicates.check(work, request, refund):
         return duplicate
 
-    refund.details["reason_code"] = int(Reason.APPROVED)
-    balances.enter(work, refund)
+    PaymentDetails(refund).reason_code = int(Reason.APPROVED)
+    balances.add_payment(work, refund)
     source = f"of transaction {refund.original_id}" if refund.original_id else "with no original"
     return Result(
         reason=Reason.APPROVED,

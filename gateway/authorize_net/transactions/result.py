@@ -4,13 +4,14 @@ from dataclasses import dataclass, field
 
 from gateway.authorize_net import reasons
 from gateway.authorize_net.reasons import Reason, Refusal
+from gateway.authorize_net.requests.request import OrderInfo
+from gateway.authorize_net.transactions.details import NO_AVS_CHECK
 from gateway.ledger.instruments import Instrument
 from gateway.ledger.payments import Payment
 from gateway.ledger.split_tenders import SplitTender
 
 TEST_MODE_PREFIX = "(TESTMODE) "
 TEST_AUTHORIZATION_CODE = "000000"
-NO_AVS_CHECK = "P"
 _NOTHING_TO_DO = (Reason.ALREADY_VOIDED, Reason.ALREADY_CAPTURED)
 
 
@@ -37,7 +38,7 @@ class Result:
     instrument: Instrument | None = None
     shows_number: bool = True
     echoes_order: bool = True
-    inherited: dict[str, str] = field(default_factory=dict)  # Fields from the original payment.
+    original_order: OrderInfo | None = None  # Of the payment that is captured or voided.
 
     group: SplitTender | None = None
     requested: int | None = None
@@ -61,12 +62,12 @@ class Result:
         return self.refusal is not None and self.reason in reasons.EARLY
 
     @property
-    def faults_by_field(self) -> dict[str, Refusal]:
+    def problems_by_field(self) -> dict[str, Refusal]:
         """The foremost fault of each field, foremost first."""
-        faults: dict[str, Refusal] = {}
-        for fault in (self.refusal, *self.refusal.others) if self.refusal else ():
-            faults.setdefault(fault.field, fault)
-        return faults
+        problems: dict[str, Refusal] = {}
+        for problem in (self.refusal, *self.refusal.others) if self.refusal else ():
+            problems.setdefault(problem.field, problem)
+        return problems
 
     @property
     def succeeded(self) -> bool:

@@ -8,25 +8,29 @@ from gateway.authorize_net.reasons import Reason
 from gateway.authorize_net.requests.request import Request
 from gateway.authorize_net.transactions.result import Result
 from gateway.ledger.instruments import Brand, without_separators
-from gateway.ledger.issuer import NO_CUE, Cue
-from gateway.store.unit_of_work import Work
+from gateway.ledger.issuer import NO_TRIGGER, Trigger
+from gateway.store.unit_of_work import UnitOfWork
 
 REASON_CARD = "4222222222222"
-ORDINARY_TEST_CARDS = ("4111111111111111", "5424000000000015", "370000000000002")
+ORDINARY_TEST_CARDS = {
+    "4111111111111111": Brand.VISA,
+    "5424000000000015": Brand.MASTERCARD,
+    "370000000000002": Brand.AMERICAN_EXPRESS,
+}
 TEST_CARDS = frozenset(
     {*ORDINARY_TEST_CARDS, REASON_CARD, "4007000000027", "4012888818888", "2223000010309703"}
     | {"2223000010309711", "6011000000000012", "3088000000000017", "38000000000006"}
 )
 CAVV_RESULT = "2"
 
-CUES_BY_ZIP = {
-    "46225": Cue("ZIP 46225 or amount 462.25 triggers a partial approval", partial_amount=123),
-    "46226": Cue("ZIP 46226 or amount 462.26 triggers a balance of 1.23", balance=123),
-    "46227": Cue("ZIP 46227 or amount 462.27 triggers a balance of -1.23", balance=-123),
-    "46228": Cue("ZIP 46228 or amount 462.28 triggers a balance of 0.00", balance=0),
-    "46282": Cue("ZIP 46282 triggers a decline", decline=True),
+TRIGGERS_BY_ZIP = {
+    "46225": Trigger("ZIP 46225 or amount 462.25 triggers a partial approval", partial_amount=123),
+    "46226": Trigger("ZIP 46226 or amount 462.26 triggers a balance of 1.23", balance=123),
+    "46227": Trigger("ZIP 46227 or amount 462.27 triggers a balance of -1.23", balance=-123),
+    "46228": Trigger("ZIP 46228 or amount 462.28 triggers a balance of 0.00", balance=0),
+    "46282": Trigger("ZIP 46282 triggers a decline", decline=True),
 }
-_CUES_BY_AMOUNT = {cents: CUES_BY_ZIP[str(cents)] for cents in range(462_25, 462_29)}
+_TRIGGERS_BY_AMOUNT = {cents: TRIGGERS_BY_ZIP[str(cents)] for cents in range(462_25, 462_29)}
 AVS_BY_ZIP = {
     "46201": "A",
     "46203": "E",
@@ -45,29 +49,29 @@ CARD_CODE_RESULTS = {"900": "M", "901": "N", "902": "S", "903": "U", "904": "P"}
 _ZIP = re.compile(r"\s*([0-9]{5})(?:[- ]?[0-9]{4})?\s*")
 
 
-class Script(NamedTuple):
+class IssuerAnswer(NamedTuple):
     """How a card's issuer is to answer."""
 
     avs: str
     card_code_result: str
-    cue: Cue
+    trigger: Trigger
 
 
-def script_for(request: Request) -> Script:
-    match = _ZIP.fullmatch(request.form.get("x_zip"))
+def answer_for(request: Request) -> IssuerAnswer:
+    match = _ZIP.fullmatch(request.order.zip)
     zip_code = match[1] if match else ""
     avs = AVS_BY_ZIP.get(zip_code, "Y")
     if avs in _AVS_NEVER_GIVEN.get(request.brand, ""):
         avs = "Y"
-    if zip_code in CUES_BY_ZIP or zip_code in AVS_BY_ZIP:
-        cue = CUES_BY_ZIP.get(zip_code, NO_CUE)
+    if zip_code in TRIGGERS_BY_ZIP or zip_code in AVS_BY_ZIP:
+        trigger = TRIGGERS_BY_ZIP.get(zip_code, NO_TRIGGER)
     else:
-        cue = _CUES_BY_AMOUNT.get(request.amount or 0, NO_CUE)
+        trigger = _TRIGGERS_BY_AMOUNT.get(request.amount or 0, NO_TRIGGER)
     card_code = CARD_CODE_RESULTS.get(request.card_code, "P") if request.card_code else ""
-    return Script(avs, card_code, cue)
+    return IssuerAnswer(avs, card_code, trigger)
 
 
-def is_test_card(work: Work, typed: str) -> bool:
+def is_test_card(work: UnitOfWork, typed: str) -> bool:
     """Whether a number is published or was issued here, and so may be shown in full."""
     number = without_separators(typed)
     card = work.cards.with_digest(work.merchant.digest(number))

@@ -1,9 +1,5 @@
-"""`/xml/v1/request.api`: Authorize.Net's XML API, and the JSON that is a skin over it.
+"""`/xml/v1/request.api`: the XML API, and the JSON API that has the same messages.
 
 Each message is described once, in `requests` and `responses`. Either format is parsed into a tree
-of nodes and checked against that description, and either is written from it.
+of nodes and validated against that description, and either is serialized from it.
 """
-
-from gateway.authorize_net.xml.views import blueprint
-
-__all__ = ["blueprint"]

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
-from gateway.authorize_net.requests.form import Form
+from gateway.authorize_net.requests.request import Request
 from gateway.authorize_net.transactions.result import Result
 from gateway.authorize_net.xml import requests, responses
 from gateway.authorize_net.xml.grammar import Element, group
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
 
 Content = dict[str, Any]  # By element name. None leaves an element out.
 
@@ -37,7 +37,7 @@ class Answer:
     content: Content = field(default_factory=dict)
     code: str = "I00001"
     text: str = ""  # In place of the code's own.
-    outcome: tuple[Result, Form] | None = None  # Of a call that went to the payment rules.
+    outcome: tuple[Result, Request] | None = None  # Of a call that went to the payment rules.
     payment_id: int | None = None  # Of one that only looked.
 
     @property
@@ -56,7 +56,7 @@ class Failure(Exception):
         self.answer = Answer(explanation, code=code, text=text)
 
 
-View = Callable[[Work, Content], Answer]
+View = Callable[[UnitOfWork, Content], Answer]
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,10 +65,7 @@ class Call:
     response: Element
     view: View
     is_report: bool
-    meets_faults: bool  # Whether the view does, because it has a payment for them to match.
-
-
-CALLS: dict[str, Call] = {}
+    fires_faults: bool  # Whether the view does that itself, having a payment for them to match.
 
 
 def call(
@@ -77,17 +74,18 @@ def call(
     gives: tuple[Element, ...] = (),
     *,
     is_report: bool = False,
-    meets_faults: bool = False,
-) -> Callable[[View], View]:
-    def register(view: View) -> View:
+    fires_faults: bool = False,
+) -> Callable[[View], Call]:
+    """Make a view into a `Call`, with the elements that it takes and gives."""
+
+    def describe(view: View) -> Call:
         request = group(f"{name}Request", *requests.FRAME, *takes)
         response = group(f"{name}Response", *responses.FRAME, *gives)
-        CALLS[request.name] = Call(request, response, view, is_report, meets_faults)
-        return view
+        return Call(request, response, view, is_report, fires_faults)
 
-    return register
+    return describe
 
 
 @call("authenticateTest")
-def authenticate_test(_work: Work, _body: Content) -> Answer:
+def authenticate_test(_work: UnitOfWork, _body: Content) -> Answer:
     return Answer("the credentials are good")

@@ -6,29 +6,26 @@ from datetime import datetime
 
 from gateway.authorize_net import journal_entries
 from gateway.authorize_net.reasons import Refusal
-from gateway.authorize_net.replies import emails
 from gateway.authorize_net.requests import authentication
-from gateway.authorize_net.requests.form import Form
-from gateway.authorize_net.xml import (
-    forms,
-    reports,  # noqa: F401
-    transactions,  # noqa: F401
-)
+from gateway.authorize_net.settings import Settings
+from gateway.authorize_net.xml import forms
 from gateway.authorize_net.xml.calls import Answer, Call, Content, Failure
 from gateway.authorize_net.xml.masking import Masker
 from gateway.authorize_net.xml.received import Received
 from gateway.authorize_net.xml.requests import OTHER_CREDENTIALS
-from gateway.merchants.faults import Action
+from gateway.merchants.faults import Action, Fault
 from gateway.privacy import HIDDEN
 from gateway.services import faults, journal, merchants
+from gateway.services.callers import Caller
 from gateway.services.gateway import Gateway, UnknownMerchant
 from gateway.store.logs import MAX_TEXT_LENGTH
 from gateway.store.records import JournalEntry, Verdict
-from gateway.store.unit_of_work import Work
-from gateway.web.access import Caller
+from gateway.store.unit_of_work import UnitOfWork
 
 
-def serve(gateway: Gateway, received: Received, caller: Caller) -> str:
+def serve(gateway: Gateway, received: Received, caller: Caller) -> tuple[str, Fault | None]:
+    """Answer and journal a request. Returns the reply, and the fault to apply to it."""
+    fault = None
     login, masker = received.credential("name"), Masker(received.root)
     entry = _entry(received, masker, caller, gateway.real_time())  # Before the lock: it takes time.
     try:
@@ -37,18 +34,19 @@ def serve(gateway: Gateway, received: Received, caller: Caller) -> str:
             entry.created_at, entry.login = work.now, login
             reply = _conclude(entry, received, masker, answer)
             _record(work, entry, masker, answer, caller)
+        fault = work.fault
     except UnknownMerchant as unknown:
         why = str(unknown).removesuffix(".").replace("No", "no", 1)
         if merchants.exists(gateway, received.credential("transactionKey")):
             why, entry.login, entry.request = "name and transactionKey are swapped", HIDDEN, []
         answer = received.refusal or _lacks_credentials(received.body) or Answer(why, code="E00007")
         reply = _conclude(entry, received, masker, answer)
-        journal.record_unowned(gateway, entry)
+        journal.record_without_merchant(gateway, entry)
     journal.announce(entry)
-    return reply
+    return reply, fault
 
 
-def _answer(work: Work, received: Received, caller: Caller) -> Answer:
+def _answer(work: UnitOfWork, received: Received, caller: Caller) -> Answer:
     if refusal := received.refusal or _lacks_credentials(received.body):
         return refusal
     assert received.call is not None
@@ -70,17 +68,17 @@ def _lacks_credentials(body: Content) -> Answer | None:
     return None
 
 
-def _admit(work: Work, call: Call, key: str, caller: Caller) -> None:
+def _admit(work: UnitOfWork, call: Call, key: str, caller: Caller) -> None:
     try:
         authentication.check_key(work, key, caller)
     except Refusal as refusal:
         raise Failure("E00007", str(refusal).replace("x_tran_key", "transactionKey")) from None
     if not work.merchant.settings.active:
         raise Failure("E00008", "the account's active setting is off")
-    if call.is_report and not work.merchant.settings.transaction_details_api:
+    if call.is_report and not Settings.of(work.merchant).transaction_details_api:
         raise Failure("E00011", "the transaction_details_api setting is off")
-    if not call.meets_faults:
-        fault = faults.meet_moneyless_request(work)
+    if not call.fires_faults:
+        fault = faults.fire_on_request_without_payment(work)
         if fault and fault.action is Action.HTTP_ERROR:
             raise Failure("E00001", f"a fault answered HTTP {fault.status} instead")
 
@@ -115,20 +113,21 @@ def _conclude(entry: JournalEntry, received: Received, masker: Masker, answer: A
 
 
 def _record(
-    work: Work, entry: JournalEntry, masker: Masker, answer: Answer, caller: Caller
+    work: UnitOfWork, entry: JournalEntry, masker: Masker, answer: Answer, caller: Caller
 ) -> None:
     if answer.outcome is None:
         journal.record(work, entry)
         return
-    result, form = answer.outcome
-    # What `transact.dll` would remark of user fields and line items does not hold here.
-    plain = Form([pair for pair in form.without({"x_line_item"}) if pair not in form.custom])
-    ruled = journal_entries.entry_for(result, plain, work.merchant.settings, caller, work.now)
-    for name in ("verdict", "response_code", "reason_code", "payment_id", "split_tender_id"):
-        setattr(entry, name, getattr(ruled, name))
-    if entry.summary == "createTransaction" and "x_type" in form:
-        entry.summary = ruled.summary
-    entry.explanation, *entry.remarks = (
-        masker.text(forms.in_element_names(text)) for text in (ruled.explanation, *ruled.remarks)
+    result, request = answer.outcome
+    of_result = journal_entries.entry_for(
+        result, request, Settings.of(work.merchant), caller, work.now
     )
-    emails.record(work, result, form, entry)
+    for name in ("verdict", "response_code", "reason_code", "payment_id", "split_tender_id"):
+        setattr(entry, name, getattr(of_result, name))
+    if entry.summary == "createTransaction" and "x_type" in request.field_names:
+        entry.summary = of_result.summary
+    entry.explanation, *entry.remarks = (
+        masker.text(forms.in_element_names(text))
+        for text in (of_result.explanation, *of_result.remarks)
+    )
+    journal_entries.record(work, result, request, entry)

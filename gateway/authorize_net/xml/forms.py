@@ -3,8 +3,11 @@
 import re
 from collections.abc import Iterator
 
-from gateway.authorize_net.requests.form import Form, Pair, canonical_name
-from gateway.authorize_net.vocabulary import KNOWN_FIELDS, LIST_SEPARATOR, TransactionType
+from gateway.authorize_net.requests.field_names import KNOWN_FIELDS, canonical_name
+from gateway.authorize_net.requests.form import Form
+from gateway.authorize_net.requests.reader import journal_remarks, read_request
+from gateway.authorize_net.requests.request import Pair, Request
+from gateway.authorize_net.vocabulary import LIST_SEPARATOR, TransactionType
 from gateway.authorize_net.xml.calls import Content
 from gateway.authorize_net.xml.grammar import Element
 from gateway.authorize_net.xml.requests import TRANSACTION
@@ -31,7 +34,7 @@ EXTRAS = {"tax": "x_tax", "duty": "x_duty", "shipping": "x_freight"}
 _LINE_ITEM_PARTS = ("itemId", "name", "description", "quantity", "unitPrice", "taxable")
 
 
-def form_of(body: Content) -> Form:
+def request_of(body: Content) -> Request:
     order = body["transactionRequest"]
     fields = {
         "x_type": TYPES.get(order["transactionType"], ""),
@@ -40,11 +43,11 @@ def form_of(body: Content) -> Form:
         "x_method": "ECHECK" if "bankAccount" in order.get("payment", {}) else "CC",
         "x_user_ref": body.get("refId", ""),
     }
-    for twin, value in _twins(TRANSACTION, order):
-        fields[twin] = fields.get(twin) or value
-    for name, twin in EXTRAS.items():
+    for x_field, value in _x_fields(TRANSACTION, order):
+        fields[x_field] = fields.get(x_field) or value
+    for name, x_field in EXTRAS.items():
         if name in order:
-            fields[twin] = _joined(order[name], ("name", "description", "amount"))
+            fields[x_field] = _joined(order[name], ("name", "description", "amount"))
     for setting in order.get("transactionSettings", ()):
         if setting.get("settingName") in SETTINGS:
             fields[SETTINGS[setting["settingName"]]] = setting.get("settingValue", "")
@@ -53,7 +56,10 @@ def form_of(body: Content) -> Form:
     ]
     # A user field must not pass for one of the gateway's own.
     custom = [pair for pair in user_fields(order) if canonical_name(pair[0]) not in KNOWN_FIELDS]
-    return Form([*fields.items(), *items, *custom])
+    request = read_request(Form([*fields.items(), *items, *custom]))
+    # What `transact.dll` would remark of user fields and line items does not hold here.
+    request.remarks = journal_remarks(Form(fields.items()))
+    return request
 
 
 def user_fields(order: Content) -> list[Pair]:
@@ -65,12 +71,12 @@ def in_element_names(explanation: str) -> str:
     return re.sub(r"\bx_\w+", lambda field: _ELEMENT_NAMES.get(field[0], field[0]), explanation)
 
 
-def _twins(parent: Element, content: Content) -> Iterator[Pair]:
+def _x_fields(parent: Element, content: Content) -> Iterator[Pair]:
     for element in parent.children:
-        if element.name in content and element.twin:
-            yield element.twin, str(content[element.name])
+        if element.name in content and element.x_field:
+            yield element.x_field, str(content[element.name])
         elif element.name in content and element.children and not element.is_list:
-            yield from _twins(element, content[element.name])
+            yield from _x_fields(element, content[element.name])
 
 
 def _joined(content: Content, names: tuple[str, ...]) -> str:
@@ -81,10 +87,10 @@ def _joined(content: Content, names: tuple[str, ...]) -> str:
 def _element_names(parent: Element) -> Iterator[Pair]:
     for element in parent.children:
         is_ambiguous = parent.name in ("billTo", "shipTo", "customer")
-        yield element.twin, f"{parent.name}.{element.name}" if is_ambiguous else element.name
+        yield element.x_field, f"{parent.name}.{element.name}" if is_ambiguous else element.name
         yield from _element_names(element)
 
 
 _ELEMENT_NAMES = dict(_element_names(TRANSACTION)) | {
-    twin: name for name, twin in (SETTINGS | EXTRAS).items()
+    x_field: name for name, x_field in (SETTINGS | EXTRAS).items()
 }

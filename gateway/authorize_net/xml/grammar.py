@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 from enum import StrEnum
-from typing import Any
 
 NAMESPACE = "AnetApi/xml/v1/schema/AnetApiSchema.xsd"
 UNBOUNDED = 10**9
@@ -32,7 +31,7 @@ class Element:
     is_required: bool = False
     is_alternative: bool = False  # Its parent has at most one such child.
     most: int = 1
-    twin: str = ""  # The `x_` field that means the same.
+    x_field: str = ""  # The `x_` field that means the same.
 
     @property
     def is_list(self) -> bool:
@@ -40,12 +39,12 @@ class Element:
         return len(self.children) == 1 and self.children[0].most > 1
 
 
-def text(name: str, longest: int = UNBOUNDED, twin: str = "", **traits: Any) -> Element:
-    return Element(name, Kind.TEXT, longest, twin=twin, **traits)
+def text(name: str, longest: int = UNBOUNDED, x_field: str = "", shortest: int = 0) -> Element:
+    return Element(name, Kind.TEXT, longest, shortest, x_field=x_field)
 
 
-def word(name: str, choices: str, twin: str = "") -> Element:
-    return Element(name, choices=tuple(choices.split()), twin=twin)
+def word(name: str, choices: str, x_field: str = "") -> Element:
+    return Element(name, choices=tuple(choices.split()), x_field=x_field)
 
 
 def each(kind: Kind, names: str) -> tuple[Element, ...]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
-from gateway.authorize_net.requests.form import Pair
+from gateway.authorize_net.requests.request import Pair
 from gateway.authorize_net.xml.parser import Node
 from gateway.ledger.instruments import without_separators
 from gateway.privacy import (

@@ -5,7 +5,6 @@ import json
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any
 from xml.parsers import expat
 
 from gateway.authorize_net.xml.grammar import NAMESPACE
@@ -69,15 +68,15 @@ def from_xml(data: bytes) -> Node:
     return builder.root
 
 
-def _gather_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _gather_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
     """A key that is repeated, as its element would be, counts as a list."""
-    gathered: dict[str, list[Any]] = {}
+    gathered: dict[str, list[object]] = {}
     for key, value in pairs:
         gathered.setdefault(key, []).append(value)
     return {key: values[0] if len(values) == 1 else values for key, values in gathered.items()}
 
 
-def _nodes(members: dict[str, Any]) -> Iterator[Node]:
+def _nodes(members: dict[str, object]) -> Iterator[Node]:
     for name, value in members.items():
         if isinstance(value, list):
             for item in value:

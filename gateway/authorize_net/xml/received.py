@@ -5,8 +5,15 @@ from wsgiref.types import WSGIEnvironment
 
 from werkzeug.wsgi import get_content_length, get_input_stream
 
-from gateway.authorize_net.xml import parser, serializer, validation
-from gateway.authorize_net.xml.calls import CALLS, ERROR_RESPONSE, Answer, Call, Content, Failure
+from gateway.authorize_net.xml import parser, reports, serializer, transactions, validation
+from gateway.authorize_net.xml.calls import (
+    ERROR_RESPONSE,
+    Answer,
+    Call,
+    Content,
+    Failure,
+    authenticate_test,
+)
 from gateway.authorize_net.xml.grammar import NAMESPACE
 from gateway.authorize_net.xml.parser import Node
 from gateway.authorize_net.xml.requests import NOT_EMULATED
@@ -15,6 +22,9 @@ from gateway.text import nearest, quote
 from gateway.web.bodies import Unreadable, read_body
 
 _ENOUGH_TO_TELL = 64
+CALLS = {
+    each.request.name: each for each in (authenticate_test, *transactions.CALLS, *reports.CALLS)
+}
 
 
 @dataclass(slots=True, repr=False)  # No repr: it may hold a card number.

@@ -1,18 +1,19 @@
 """Transactions and batches as the reports give them. What is blank is left out."""
 
 import re
-from collections.abc import Mapping
 from datetime import datetime
 from decimal import Decimal
-from typing import Any
 
 from gateway.authorize_net import reasons
 from gateway.authorize_net.reasons import Reason
-from gateway.authorize_net.vocabulary import BRAND_NAMES, TRUE_WORDS, TYPES, market_type
+from gateway.authorize_net.requests.parsers import LineItem
+from gateway.authorize_net.requests.request import Extra
+from gateway.authorize_net.transactions.details import PaymentDetails
+from gateway.authorize_net.vocabulary import MARKET_TYPES, TRUE_WORDS, TYPES
 from gateway.authorize_net.xml import forms
 from gateway.authorize_net.xml.calls import Content
 from gateway.authorize_net.xml.requests import ADDRESS
-from gateway.ledger.instruments import Brand, Instrument, Method
+from gateway.ledger.instruments import BRAND_NAMES, Brand, Instrument, Method
 from gateway.ledger.money import format_amount
 from gateway.ledger.payments import Kind, Payment, Status
 from gateway.ledger.settlement import Batch
@@ -52,50 +53,54 @@ def account_number(instrument: Instrument) -> str:
 
 
 def summary(merchant: Merchant, payment: Payment) -> Content:
-    kept = payment.details
-    fraud = "fraud_action" in kept and {
-        "fraudFilterList": list(kept["fraud_filters"]),
-        "fraudAction": _filter_action(kept["fraud_action"]),
+    stored = PaymentDetails(payment)
+    order = stored.order
+    fraud = {
+        "fraudFilterList": list(stored.fraud_filters),
+        "fraudAction": _filter_action(stored.fraud_action),
     }
     return {
         **_common(merchant, payment, "seconds"),
-        **_pick(kept, invoiceNumber="invoice_num", firstName="first_name", lastName="last_name"),
+        **_not_blank(
+            invoiceNumber=order.invoice_num, firstName=order.first_name, lastName=order.last_name
+        ),
         "accountType": account_type(payment.instrument),
         "accountNumber": account_number(payment.instrument),
-        "fraudInformation": fraud or None,
+        "fraudInformation": fraud if stored.fraud_action else None,
     }
 
 
 def details(merchant: Merchant, payment: Payment, settled_in: Batch | None) -> Content:
-    kept, reason = payment.details, payment.details["reason_code"]
+    stored = PaymentDetails(payment)
+    order, reason, filters = stored.order, stored.reason_code, stored.fraud_filters.items()
     if reason == Reason.PARTIALLY_APPROVED and payment.status is not Status.HELD:
         reason = Reason.APPROVED
-    filters = kept.get("fraud_filters", {}).items()
-    shipping = {name: f"ship_to_{key}" for name, key in ADDRESS.items()}
+    billing = {name: getattr(order, part) for name, part in ADDRESS.items()}
+    shipping = {name: getattr(order, f"ship_to_{part}") for name, part in ADDRESS.items()}
     optional = {
         "refTransId": payment.original_id,
         "splitTenderId": payment.split_tender_id,
         "authCode": payment.authorization_code,
-        **_pick(kept, cardCodeResponse="card_code_result", CAVVResponse="cavv_result"),
-        "FDSFilterAction": _filter_action(kept.get("fraud_action", "")),
+        "cardCodeResponse": stored.card_code_result,
+        "CAVVResponse": stored.cavv_result,
+        "FDSFilterAction": _filter_action(stored.fraud_action),
         "FDSFilters": [{"name": name, "action": _filter_action(act)} for name, act in filters],
         "batch": settled_in and _settlement(merchant, settled_in),
-        "order": _pick(
-            kept,
-            invoiceNumber="invoice_num",
-            description="description",
-            purchaseOrderNumber="po_num",
+        "order": _not_blank(
+            invoiceNumber=order.invoice_num,
+            description=order.description,
+            purchaseOrderNumber=order.po_num,
         ),
         "requestedAmount": payment.is_partial and format_amount(payment.requested),
-        **{name: _extra(kept, twin.removeprefix("x_")) for name, twin in forms.EXTRAS.items()},
-        "lineItems": [_line_item(item) for item in kept.get("line_items", ())],
+        **{name: _extra(stored.extra(x_field[2:])) for name, x_field in forms.EXTRAS.items()},
+        "lineItems": [_line_item(item) for item in stored.line_items],
         "prepaidBalanceRemaining": payment.balance_after is not None
         and format_amount(payment.balance_after),
-        "customer": _pick(kept, type="customer_type", id="cust_id", email="email"),
-        "billTo": _pick(kept, **ADDRESS, phoneNumber="phone", faxNumber="fax"),
-        "shipTo": _pick(kept, **shipping),
-        "customerIP": kept.get("customer_ip"),
-        "entryMode": "swiped" in kept and "Swiped",
+        "customer": _not_blank(type=stored.customer_type, id=order.cust_id, email=order.email),
+        "billTo": _not_blank(**billing, phoneNumber=order.phone, faxNumber=order.fax),
+        "shipTo": _not_blank(**shipping),
+        "customerIP": order.customer_ip,
+        "entryMode": stored.swiped and "Swiped",
     }
     return {
         **{name: value for name, value in optional.items() if value},
@@ -104,11 +109,11 @@ def details(merchant: Merchant, payment: Payment, settled_in: Batch | None) -> C
         "responseCode": reasons.TABLE[reason].response_code,
         "responseReasonCode": int(reason),
         "responseReasonDescription": "Approval" if reason == 1 else reasons.wire_text(reason),
-        "AVSResponse": kept.get("avs", "P"),
+        "AVSResponse": stored.avs,
         "authAmount": format_amount(payment.authorized or payment.requested),
-        "taxExempt": "tax_exempt" in kept,
+        "taxExempt": stored.tax_exempt,
         "payment": _paid_by(payment),
-        "recurringBilling": "recurring_billing" in kept,
+        "recurringBilling": stored.recurring_billing,
     }
 
 
@@ -139,7 +144,7 @@ def batch(merchant: Merchant, settled: Batch, *, with_statistics: bool) -> Conte
 def _common(merchant: Merchant, payment: Payment, precision: str) -> Content:
     statuses = _REFUND_STATUSES if payment.kind is Kind.REFUND else _STATUSES
     may_settle = payment.is_live or payment.is_under_review
-    market = market_type(payment)
+    market = MARKET_TYPES[PaymentDetails(payment).market_type]
     return {
         "transId": payment.id,
         **_times("submitTime", merchant, payment.created_at, precision),
@@ -163,28 +168,27 @@ def _times(name: str, merchant: Merchant, moment: datetime, precision: str) -> C
     return {f"{name}UTC": f"{utc}Z", f"{name}Local": local}
 
 
-def _pick(kept: Mapping[str, Any], **keys: str) -> Content:
-    return {name: kept[key] for name, key in keys.items() if kept.get(key, "").strip()}
+def _not_blank(**values: str) -> Content:
+    return {name: value for name, value in values.items() if value.strip()}
 
 
 def _filter_action(action: str) -> str:
     return _FILTER_ACTIONS.get(action, action)
 
 
-def _extra(kept: Mapping[str, Any], key: str) -> Content | None:
-    if key not in kept:
+def _extra(extra: Extra) -> Content | None:
+    if extra.amount is None:
         return None
-    labels = _pick(kept, name=f"{key}_name", description=f"{key}_description")
-    return {"amount": format_amount(kept[key])} | labels
-
-
-def _line_item(item: Mapping[str, str]) -> Content:
-    """transact.dll lets through numbers that this API's clients could not read. They become 0."""
-    quantity, price = (
-        Decimal(item[key] if _PLAIN_NUMBER.fullmatch(item[key]) else 0)
-        for key in ("quantity", "unit_price")
+    return _not_blank(
+        amount=format_amount(extra.amount), name=extra.name, description=extra.description
     )
-    return _pick(item, itemId="id", name="name", description="description") | {
+
+
+def _line_item(item: LineItem) -> Content:
+    """Show a line item. A number that only transact.dll lets through becomes 0."""
+    numbers = (item["quantity"], item["unit_price"])
+    quantity, price = (Decimal(each if _PLAIN_NUMBER.fullmatch(each) else 0) for each in numbers)
+    return _not_blank(itemId=item["id"], name=item["name"], description=item["description"]) | {
         "quantity": f"{quantity:.5f}",
         "unitPrice": f"{price:.2f}",
         "taxable": item["taxable"].upper() in TRUE_WORDS,
@@ -192,7 +196,7 @@ def _line_item(item: Mapping[str, str]) -> Content:
 
 
 def _paid_by(payment: Payment) -> Content:
-    kept, instrument = payment.details, payment.instrument
+    stored, instrument = PaymentDetails(payment), payment.instrument
     number = account_number(instrument)
     if instrument.method is Method.CARD:
         has_name = instrument.brand not in (None, Brand.ENROUTE)  # The schema has none for these.
@@ -201,9 +205,9 @@ def _paid_by(payment: Payment) -> Content:
             "creditCard": {"cardNumber": number, "expirationDate": "XXXX", "cardType": card_type}
         }
     account = {
-        "routingNumber": masked_number(kept.get("routing_last_four", "0000")),
+        "routingNumber": masked_number(stored.routing_last_four or "0000"),
         "accountNumber": number,
-        "nameOnAccount": readable(kept.get("bank_acct_name", ""))[:22],
-        "echeckType": kept.get("echeck_type"),
+        "nameOnAccount": readable(stored.order.bank_acct_name)[:22],
+        "echeckType": stored.echeck_type,
     }
     return {"bankAccount": account}

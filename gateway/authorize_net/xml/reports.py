@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 from functools import partial
 
 from gateway.authorize_net.requests import parsers
+from gateway.authorize_net.transactions.details import PaymentDetails
 from gateway.authorize_net.xml import report_content, requests, responses
 from gateway.authorize_net.xml.calls import Answer, Content, Failure, call
 from gateway.authorize_net.xml.grammar import required
@@ -12,7 +13,7 @@ from gateway.fields import EARLIEST, LATEST
 from gateway.ledger.refusals import Refused
 from gateway.services import payments
 from gateway.store.search import Criteria
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
 
 _LONGEST_RANGE = timedelta(days=31)
 _FIRST_PAGE = {"limit": 1000, "offset": 1}
@@ -23,15 +24,18 @@ _report = partial(call, is_report=True)
 @_report(
     "getTransactionDetails", (required(requests.TRANSACTION_ID),), responses.TRANSACTION_DETAILS
 )
-def get_transaction_details(work: Work, body: Content) -> Answer:
+def get_transaction_details(work: UnitOfWork, body: Content) -> Answer:
     try:
         payment = payments.find(work, parsers.record_id(body["transId"]))
     except Refused as unknown:
         raise Failure("E00040", str(unknown)) from None
-    shape = report_content.details(work.merchant, payment, work.batches.get(payment.batch_id or 0))
-    explanation = f"transaction {payment.id} is {shape['transactionStatus']}"
-    content = {"transaction": shape, "transrefId": payment.details.get("user_ref")}
-    return Answer(explanation, content, payment_id=payment.id)
+    content = report_content.details(work.merchant, payment, work.batches.get(payment.batch_id))
+    explanation = f"transaction {payment.id} is {content['transactionStatus']}"
+    return Answer(
+        explanation,
+        {"transaction": content, "transrefId": PaymentDetails(payment).user_ref},
+        payment_id=payment.id,
+    )
 
 
 @_report(
@@ -39,7 +43,7 @@ def get_transaction_details(work: Work, body: Content) -> Answer:
     (requests.UNSETTLED_STATUS, *requests.SORTING_AND_PAGING),
     responses.TRANSACTION_LIST,
 )
-def get_unsettled_transaction_list(work: Work, body: Content) -> Answer:
+def get_unsettled_transaction_list(work: UnitOfWork, body: Content) -> Answer:
     only_held = body.get("status") == "pendingApproval"
     criteria = partial(Criteria, unsettled=not only_held, under_review=only_held)
     return _list(work, body, criteria, work.payments.count(criteria()))
@@ -50,7 +54,7 @@ def get_unsettled_transaction_list(work: Work, body: Content) -> Answer:
     (requests.BATCH_ID, *requests.SORTING_AND_PAGING),
     responses.TRANSACTION_LIST,
 )
-def get_transaction_list(work: Work, body: Content) -> Answer:
+def get_transaction_list(work: UnitOfWork, body: Content) -> Answer:
     batch = work.batches.get(parsers.record_id(body.get("batchId", "0")))
     if batch is None:
         return Answer("batchId names no batch", {"totalNumInResultSet": 0}, "I00004")
@@ -58,7 +62,7 @@ def get_transaction_list(work: Work, body: Content) -> Answer:
 
 
 @_report("getSettledBatchList", requests.BATCH_DATES, (responses.BATCH_LIST,))
-def get_settled_batch_list(work: Work, body: Content) -> Answer:
+def get_settled_batch_list(work: UnitOfWork, body: Content) -> Answer:
     last = _moment(work, body, "lastSettlementDate") or work.now
     first = _moment(work, body, "firstSettlementDate") or last - timedelta(hours=24)
     span = f"from {first:%Y-%m-%d %H:%M:%S%z} to {last:%Y-%m-%d %H:%M:%S%z}"
@@ -77,15 +81,24 @@ def get_settled_batch_list(work: Work, body: Content) -> Answer:
 
 
 @_report("getBatchStatistics", (required(requests.BATCH_ID),), (responses.BATCH,))
-def get_batch_statistics(work: Work, body: Content) -> Answer:
+def get_batch_statistics(work: UnitOfWork, body: Content) -> Answer:
     batch = work.batches.get(parsers.record_id(body["batchId"]))
     if batch is None:
         return Answer("batchId names no batch", code="I00004")
-    shape = report_content.batch(work.merchant, batch, with_statistics=True)
-    return Answer(f"batch {batch.id} has {batch.size} in it", {"batch": shape})
+    content = report_content.batch(work.merchant, batch, with_statistics=True)
+    return Answer(f"batch {batch.id} has {batch.size} in it", {"batch": content})
 
 
-def _list(work: Work, body: Content, criteria: Callable[..., Criteria], total: int) -> Answer:
+CALLS = (
+    get_transaction_details,
+    get_unsettled_transaction_list,
+    get_transaction_list,
+    get_settled_batch_list,
+    get_batch_statistics,
+)
+
+
+def _list(work: UnitOfWork, body: Content, criteria: Callable[..., Criteria], total: int) -> Answer:
     """Ids rise with the merchant's clock, so the two orders that can be asked for are one."""
     ascending = not body.get("sorting", {}).get("orderDescending", True)
     paging = body.get("paging", _FIRST_PAGE)
@@ -98,7 +111,7 @@ def _list(work: Work, body: Content, criteria: Callable[..., Criteria], total: i
     return Answer(explanation, content, "I00001" if found else "I00004")
 
 
-def _moment(work: Work, body: Content, name: str) -> datetime | None:
+def _moment(work: UnitOfWork, body: Content, name: str) -> datetime | None:
     """Without a zone, it is the merchant's local time."""
     moment: datetime | None = body.get(name)
     if moment is None:

@@ -1,6 +1,6 @@
 """What each call may hold, after the credentials that all of them open with."""
 
-from gateway.authorize_net.vocabulary import TEXT_LENGTHS
+from gateway.authorize_net.requests.field_names import TEXT_LENGTHS
 from gateway.authorize_net.xml.grammar import (
     Element,
     Kind,
@@ -31,12 +31,12 @@ OTHER_CREDENTIALS = (
 OTHER_PAYMENTS = "encryptedTrackData payPal opaqueData emv"
 
 
-def _kept(name: str, twin: str) -> Element:
-    return text(name, TEXT_LENGTHS[twin], twin)
+def _kept(name: str, x_field: str) -> Element:
+    return text(name, TEXT_LENGTHS[x_field], x_field)
 
 
 def _address(prefix: str) -> list[Element]:
-    return [_kept(name, prefix + twin) for name, twin in ADDRESS.items()]
+    return [_kept(name, prefix + x_field) for name, x_field in ADDRESS.items()]
 
 
 def _extra(name: str) -> Element:
@@ -61,7 +61,7 @@ _CARD = group(
     "creditCard",
     required(text("cardNumber", 16, "x_card_num", shortest=4)),
     required(text("expirationDate", 7, "x_exp_date", shortest=4)),
-    Element("cardCode", Kind.DIGITS, 4, shortest=3, twin="x_card_code"),
+    Element("cardCode", Kind.DIGITS, 4, shortest=3, x_field="x_card_code"),
     *unchecked("isPaymentToken cryptogram tokenRequestorName tokenRequestorId tokenRequestorEci"),
 )
 _BANK_ACCOUNT = group(
@@ -74,7 +74,7 @@ _BANK_ACCOUNT = group(
     _kept("bankName", "x_bank_name"),
     text("checkNumber", 15, "x_bank_check_number"),
 )
-_TRACKS = group("trackData", text("track1", twin="x_track1"), text("track2", twin="x_track2"))
+_TRACKS = group("trackData", text("track1", x_field="x_track1"), text("track2", x_field="x_track2"))
 _ORDER = group(
     "order",
     _kept("invoiceNumber", "x_invoice_num"),
@@ -103,8 +103,8 @@ _LINE_ITEM = group(
 TRANSACTION = group(
     "transactionRequest",
     required(text("transactionType")),
-    Element("amount", Kind.DECIMAL, twin="x_amount"),
-    text("currencyCode", twin="x_currency_code"),
+    Element("amount", Kind.DECIMAL, x_field="x_amount"),
+    text("currencyCode", x_field="x_currency_code"),
     group(
         "payment",
         *one_of(_CARD, _BANK_ACCOUNT, _TRACKS, *unchecked(OTHER_PAYMENTS)),
@@ -116,13 +116,13 @@ TRANSACTION = group(
         *unchecked("customerProfileId paymentProfile shippingProfileId"),
     ),
     *unchecked("solution callId terminalNumber"),
-    text("authCode", twin="x_auth_code"),
-    text("refTransId", twin="x_trans_id"),
-    text("splitTenderId", twin="x_split_tender_id"),
+    text("authCode", x_field="x_auth_code"),
+    text("refTransId", x_field="x_trans_id"),
+    text("splitTenderId", x_field="x_split_tender_id"),
     _ORDER,
     listing("lineItems", _LINE_ITEM),
     *map(_extra, ("tax", "duty", "shipping")),
-    Element("taxExempt", Kind.BOOLEAN, twin="x_tax_exempt"),
+    Element("taxExempt", Kind.BOOLEAN, x_field="x_tax_exempt"),
     _kept("poNumber", "x_po_num"),
     group(
         "customer",
@@ -136,19 +136,21 @@ TRANSACTION = group(
         *_address("x_"),
         _kept("phoneNumber", "x_phone"),
         _kept("faxNumber", "x_fax"),
-        text("email", twin="x_email"),
+        text("email", x_field="x_email"),
     ),
     group("shipTo", *_address("x_ship_to_")),
-    text("customerIP", twin="x_customer_ip"),
+    text("customerIP", x_field="x_customer_ip"),
     group(
         "cardholderAuthentication",
-        required(text("authenticationIndicator", twin="x_authentication_indicator")),
-        required(text("cardholderAuthenticationValue", twin="x_cardholder_authentication_value")),
+        required(text("authenticationIndicator", x_field="x_authentication_indicator")),
+        required(
+            text("cardholderAuthenticationValue", x_field="x_cardholder_authentication_value")
+        ),
     ),
     group(
         "retail",
-        text("marketType", twin="x_market_type"),
-        text("deviceType", twin="x_device_type"),
+        text("marketType", x_field="x_market_type"),
+        text("deviceType", x_field="x_device_type"),
         *unchecked("customerSignature terminalNumber"),
     ),
     *unchecked("employeeId"),

@@ -4,13 +4,11 @@ from gateway.authorize_net.reasons import Reason, Refusal, wire_text
 from gateway.authorize_net.replies.values import Signer, direct_values
 from gateway.authorize_net.requests import parsers
 from gateway.authorize_net.requests.form import Form
-from gateway.authorize_net.transactions import (
-    capture_and_void,
-    details,
-    dispatch,
-    forced_results,
-    fraud_reviews,
-)
+from gateway.authorize_net.requests.reader import read_request
+from gateway.authorize_net.requests.request import Request
+from gateway.authorize_net.settings import Settings
+from gateway.authorize_net.transactions import capture_and_void, dispatch, fraud_reviews
+from gateway.authorize_net.transactions.details import PaymentDetails
 from gateway.authorize_net.transactions.result import Result
 from gateway.authorize_net.vocabulary import TransactionType
 from gateway.authorize_net.xml import forms, requests, responses
@@ -22,7 +20,7 @@ from gateway.ledger.money import format_amount
 from gateway.ledger.payments import Payment, Status
 from gateway.ledger.refusals import Refused
 from gateway.services import payments
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
 from gateway.text import quote
 
 # A bank's decline is a successful call. One by the gateway's own filters is not.
@@ -35,26 +33,26 @@ _PAYPAL_TYPES = (
 _GIVES = (responses.TRANSACTION_RESPONSE,)
 
 
-@call("createTransaction", (required(requests.TRANSACTION),), _GIVES, meets_faults=True)
-def create_transaction(work: Work, body: Content) -> Answer:
-    order, form = body["transactionRequest"], forms.form_of(body)
-    if refusal := _beyond_the_rules(order):
-        result = dispatch.refuse(refusal, form, work.merchant.settings)
+@call("createTransaction", (required(requests.TRANSACTION),), _GIVES, fires_faults=True)
+def create_transaction(work: UnitOfWork, body: Content) -> Answer:
+    order, request = body["transactionRequest"], forms.request_of(body)
+    if refusal := _not_emulated(order):
+        result = dispatch.refuse(refusal, request, Settings.of(work.merchant))
     else:
-        result = forced_results.process(work, form)
+        result = dispatch.process_with_faults(work, request)
     result.remarks += [
         f"The setting {quote(name)} has no effect here."
         for setting in order.get("transactionSettings", ())
         if (name := setting.get("settingName", "")) not in forms.SETTINGS
     ]
-    answer = _answer(work, result, form, order.get("refTransId", ""))
+    answer = _answer(work, result, request, order.get("refTransId", ""))
     echoed = [{"name": name, "value": value} for name, value in forms.user_fields(order)]
     answer.content["transactionResponse"]["userFields"] = echoed or None
     return answer
 
 
-@call("updateSplitTenderGroup", requests.SPLIT_TENDER_UPDATE, meets_faults=True)
-def update_split_tender_group(work: Work, body: Content) -> Answer:
+@call("updateSplitTenderGroup", requests.SPLIT_TENDER_UPDATE, fires_faults=True)
+def update_split_tender_group(work: UnitOfWork, body: Content) -> Answer:
     wanted = body["splitTenderStatus"]
     if wanted == "held":
         text = "The field is invalid for splitTenderStatus."
@@ -62,11 +60,11 @@ def update_split_tender_group(work: Work, body: Content) -> Answer:
     if not body["splitTenderId"]:
         raise Failure("E00027", "splitTenderId is empty", wire_text(Reason.BAD_SPLIT_TENDER_ID))
     kind = TransactionType.VOID if wanted == "voided" else TransactionType.PRIOR_AUTH_CAPTURE
-    form = Form([("x_type", kind), ("x_split_tender_id", body["splitTenderId"])])
-    result = forced_results.process(
-        work, form, None if wanted == "voided" else capture_and_void.release
+    request = read_request(Form([("x_type", kind), ("x_split_tender_id", body["splitTenderId"])]))
+    result = dispatch.process_with_faults(
+        work, request, None if wanted == "voided" else capture_and_void.release
     )
-    answer = Answer(result.explanation, outcome=(result, form))
+    answer = Answer(result.explanation, outcome=(result, request))
     if result.response_code != 1:
         is_closed = result.reason == Reason.NOT_FOUND and result.refusal is None
         answer.code = "E00027"
@@ -75,18 +73,22 @@ def update_split_tender_group(work: Work, body: Content) -> Answer:
 
 
 @call("updateHeldTransaction", (required(requests.HELD_TRANSACTION),), _GIVES)
-def update_held_transaction(work: Work, body: Content) -> Answer:
+def update_held_transaction(work: UnitOfWork, body: Content) -> Answer:
     action, held_id = (body["heldTransactionRequest"][key] for key in ("action", "refTransId"))
     try:
-        payment = payments.find(work, parsers.or_none(parsers.record_id, held_id) or 0)
+        payment = payments.find(work, parsers.id_or_zero(held_id))
         result = fraud_reviews.decide(work, payment, approve=action == "approve")
     except (Refused, Conflict) as why:
         unknown = Result.refused(Refusal(Reason.NOT_FOUND, str(why).removesuffix(".")))
-        return _answer(work, unknown, Form([]), held_id)
-    return _answer(work, result, details.form_of(payment), held_id)
+        return _answer(work, unknown, read_request(Form([])), held_id)
+    request = read_request(Form(PaymentDetails(payment).as_fields()))
+    return _answer(work, result, request, held_id)
 
 
-def _beyond_the_rules(order: Content) -> Refusal | None:
+CALLS = (create_transaction, update_split_tender_group, update_held_transaction)
+
+
+def _not_emulated(order: Content) -> Refusal | None:
     kind, payment = order["transactionType"], order.get("payment", {})
     missing = [name for name in requests.OTHER_PAYMENTS.split() if name in payment]
     missing += ["a stored profile"] * any(order.get("profile", {}).values())
@@ -99,8 +101,8 @@ def _beyond_the_rules(order: Content) -> Refusal | None:
     return None
 
 
-def _answer(work: Work, result: Result, form: Form, referenced: str) -> Answer:
-    named = direct_values(result, form, Signer.of(work.merchant))
+def _answer(work: UnitOfWork, result: Result, request: Request, referenced: str) -> Answer:
+    named = direct_values(result, request, Signer.of(work.merchant))
     paid_by, group = result.instrument, result.group
     joined = result.payment.split_tender_id if result.payment and result.had_effect else None
     response: Content = {
@@ -126,11 +128,11 @@ def _answer(work: Work, result: Result, form: Form, referenced: str) -> Answer:
         response["errors"] = [
             {"errorCode": code, "errorText": text} for code, text in result.errors
         ]
-    if group and form.split_tender_id:
+    if group and request.split_tender_id:
         response["splitTenderPayments"] = [_member(each) for each in group.members]
     code = "E00027" if result.response_code == 3 or result.reason in _FILTERED else "I00001"
     content = {"transactionResponse": response}
-    return Answer(result.explanation, content, code, outcome=(result, form))
+    return Answer(result.explanation, content, code, outcome=(result, request))
 
 
 def _member(payment: Payment) -> Content:

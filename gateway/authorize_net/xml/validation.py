@@ -26,10 +26,10 @@ def read(node: Node, element: Element) -> Any:
         return bool(node.children or node.text.strip())
     if element.kind is not Kind.GROUP:
         if node.children:
-            raise _breach(element, "cannot contain child elements.", "must hold only text")
+            raise _schema_error(element, "cannot contain child elements.", "must hold only text")
         return _value(node.text.strip(), element)
     if node.text.strip():
-        raise _breach(element, "cannot contain text.", "must hold elements, not text")
+        raise _schema_error(element, "cannot contain text.", "must hold elements, not text")
     content = _children(node, element)
     return content.get(element.children[0].name, []) if element.is_list else content
 
@@ -53,7 +53,7 @@ def _children(node: Node, parent: Element) -> Content:
     expected = _up_to_first_required(remaining)
     if expected and expected[-1].is_required:
         predicate = f"has incomplete content.{_listed(expected)}"
-        raise _breach(parent, predicate, f"lacks {expected[-1].name}")
+        raise _schema_error(parent, predicate, f"lacks {expected[-1].name}")
     return content
 
 
@@ -71,7 +71,9 @@ def _misplaced(child: Node, parent: Element, expected: list[Element], seen: Cont
     name = shorten(child.name, _LONGEST_NAME)
     where = f" in namespace '{shorten(child.namespace, _LONGEST_NAME)}'" if child.namespace else ""
     predicate = f"has invalid child element '{name}'{where}.{_listed(expected)}"
-    return _breach(parent, predicate, f"has {name} {_why_misplaced(child, parent, expected, seen)}")
+    return _schema_error(
+        parent, predicate, f"has {name} {_why_misplaced(child, parent, expected, seen)}"
+    )
 
 
 def _why_misplaced(child: Node, parent: Element, expected: list[Element], seen: Content) -> str:
@@ -93,12 +95,12 @@ def _why_misplaced(child: Node, parent: Element, expected: list[Element], seen: 
     return f"out of order: {expected[-1].name} must come before it, in JSON as in XML"
 
 
-def _breach(element: Element, predicate: str, advice: str) -> Failure:
+def _schema_error(element: Element, predicate: str, advice: str) -> Failure:
     text = f"The element '{element.name}'{_IN_NAMESPACE} {predicate}"
     return Failure("E00003", f"{element.name} {advice}", text)
 
 
-def _value(text: str, element: Element) -> Any:
+def _value(text: str, element: Element) -> object:
     if element.kind is Kind.TIME:
         try:
             return datetime.fromisoformat(text)

@@ -1,40 +1,39 @@
 """The hosted page of a checkout session. Its unguessable URL is its only key."""
 
-from typing import Any
-
-from flask import redirect, request
+from flask import Blueprint, redirect, request
 from flask.typing import ResponseReturnValue
 
-from gateway.authorize_net.requests.parsers import expiry_month
-from gateway.authorize_net.vocabulary import BRAND_NAMES
 from gateway.ccg import checks, sessions
-from gateway.ccg.api.protocol import api
+from gateway.ccg.api.protocol import PREFIX
 from gateway.ccg.explanations import explain
 from gateway.ccg.records import Session, State, WalletPayment
+from gateway.ccg.settings import WalletSettings
 from gateway.errors import Rejected
-from gateway.fields import moment_text
-from gateway.ledger.instruments import parse_card_number
+from gateway.fields import JsonObject, moment_text
+from gateway.ledger.instruments import BRAND_NAMES, parse_card_number, parse_expiry
 from gateway.ledger.money import format_amount, parse_amount
 from gateway.privacy import mask_card_numbers
 from gateway.services import orders
-from gateway.services.gateway import current_caller, current_gateway
+from gateway.services.callers import Caller
 from gateway.store.records import Verdict
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
 from gateway.text import capitalized
-from gateway.web.access import Caller
-from gateway.web.shopper_pages import hosted_page, pages_url, shopper_view
+from gateway.web.context import current_caller, current_gateway
+from gateway.web.shopper_pages import pages_url, shopper_page, shopper_view
 
-_PAGES = f"{api.prefix}/checkout"
+_PAGES = f"{PREFIX}/checkout"
 _WHOLE_FORM = ""
 
 Errors = dict[str, str]  # By the name of the control.
 
+blueprint = Blueprint("ccg_checkout", __name__)
 
-def url_of(work: Work, session: Session) -> str:
+
+def url_of(work: UnitOfWork, session: Session) -> str:
     return pages_url(work, _PAGES) + session.public_id
 
 
-@api.blueprint.route(f"{_PAGES}/<login>/<id>", methods=["GET", "POST"])
+@blueprint.route(f"{_PAGES}/<login>/<id>", methods=["GET", "POST"])
 @shopper_view
 def checkout(login: str, id: str) -> ResponseReturnValue:
     attempt = request.form.get("attempt")
@@ -49,7 +48,7 @@ def checkout(login: str, id: str) -> ResponseReturnValue:
         return redirect(request.script_root + request.path, 303)
 
 
-def _act(work: Work, session: Session, caller: Caller) -> Errors:
+def _act(work: UnitOfWork, session: Session, caller: Caller) -> Errors:
     if request.form.get("action") == "cancel":
         undone = sessions.abandon(work, session, State.CANCELLED)
         explanation = explain(undone) if undone else "nothing was paid"
@@ -72,7 +71,7 @@ def _act(work: Work, session: Session, caller: Caller) -> Errors:
 
 
 def _pay_from_wallet(
-    work: Work, session: Session, caller: Caller, errors: Errors
+    work: UnitOfWork, session: Session, caller: Caller, errors: Errors
 ) -> WalletPayment | None:
     shares: dict[str, int] = {}
     for method in sessions.offered_methods(work, session):
@@ -84,34 +83,34 @@ def _pay_from_wallet(
     if errors:
         return None
     consent = _collected(work, caller) if "consent" in request.form else None
-    walks_away = request.form.get("action") == "leave"
-    return sessions.pay(work, session, shares, consent, walks_away=walks_away)
+    is_abandoned = request.form.get("action") == "leave"
+    return sessions.pay(work, session, shares, consent, is_abandoned=is_abandoned)
 
 
-def _pay_by_typed_card(work: Work, session: Session, errors: Errors) -> WalletPayment | None:
+def _pay_by_typed_card(work: UnitOfWork, session: Session, errors: Errors) -> WalletPayment | None:
     try:
         number = parse_card_number(request.form["number"])
     except ValueError as error:
         errors["number"] = f"A card number {error}."
     try:
-        expiry = expiry_month(request.form.get("expiry", ""))
+        expiry = parse_expiry(request.form.get("expiry", ""))
     except ValueError:
         errors["expiry"] = "Give a month such as 12/35."
     return None if errors else sessions.pay_by_typed_card(work, session, number, expiry)
 
 
-def _collected(work: Work, caller: Caller) -> dict[str, Any]:
+def _collected(work: UnitOfWork, caller: Caller) -> JsonObject:
     browser = mask_card_numbers(request.headers.get("User-Agent", "")[:1000])
     details = {"type": "WEB", "web": {"ipAddress": caller.address, "userAgent": browser}}
     return {"collectionTimestamp": moment_text(work.now), "collectionDetails": details}
 
 
-def _page(work: Work, session: Session, errors: Errors) -> str:
+def _page(work: UnitOfWork, session: Session, errors: Errors) -> str:
     methods = sessions.offered_methods(work, session)
     unusable = {each.public_id for each in methods if checks.why_unusable(work, each)}
     usable = [each.public_id for each in methods if each.public_id not in unusable]
-    suggested = dict.fromkeys(usable[:1], format_amount(session.wanted["amount"]))
-    return hosted_page(
+    suggested = dict.fromkeys(usable[:1], format_amount(session.terms["amount"]))
+    return shopper_page(
         work,
         "ccg/api/checkout_page.html",
         checkout=session,
@@ -120,7 +119,7 @@ def _page(work: Work, session: Session, errors: Errors) -> str:
         unusable=unusable,
         typed=request.form if errors else suggested,
         errors=errors,
-        may_split=work.merchant.settings.split_tender_enabled and len(usable) > 1,
+        may_split=WalletSettings.of(work.merchant).split_tender_enabled and len(usable) > 1,
         brands=BRAND_NAMES,
         declined_card=sessions.DECLINED_CARD,
     )

@@ -6,17 +6,20 @@ from marshmallow import fields
 
 from gateway.ccg import capture_and_cancel, create_payment, customers, responses, wallets, webhooks
 from gateway.ccg.api import schemas
-from gateway.ccg.api.protocol import answer, api, failure, require_scope_to_split, source
+from gateway.ccg.api.protocol import answer, failure, require_scope_to_split, source
 from gateway.ccg.explanations import explain
 from gateway.ccg.payments import METHOD_ERROR
-from gateway.ccg.records import State, WalletPayment
-from gateway.fields import LenientSchema
+from gateway.ccg.records import Echoed, State, WalletPayment
+from gateway.ccg.requests import NewCapture, NewPayment
+from gateway.fields import JsonObject, LenientSchema, Loaded
 from gateway.merchants.faults import Subject
-from gateway.web.json_calls import Call, Reply
+from gateway.web.json_api import Call, Reply, Routes
+
+routes = Routes()
 
 
 class ReferenceQuery(LenientSchema):
-    merchantTransactionId = schemas.words(50, required=True)
+    merchantTransactionId = schemas.text(50, required=True)
 
 
 class CaptureShareSchema(LenientSchema):
@@ -34,11 +37,13 @@ class CancelSchema(LenientSchema):
     paymentCancellationReason = schemas.one_of(
         "DUPLICATE", "FRAUDULENT", "REQUESTED_BY_CUSTOMER", "ABANDONED", required=True
     )
-    paymentCancellationMessage = schemas.words()
+    paymentCancellationMessage = schemas.text()
 
 
 class SearchSchema(LenientSchema):
-    customer = fields.Nested(customers.CustomerSchema, **schemas.REQUIRED)
+    customer = fields.Nested(
+        customers.CustomerSchema, required=True, error_messages=schemas.REQUIRED
+    )
 
 
 def named(call: Call, id: str) -> WalletPayment:
@@ -46,80 +51,82 @@ def named(call: Call, id: str) -> WalletPayment:
     return payment
 
 
-def _new_subject(call: Call) -> Subject:
-    first_id = call.body["paymentAllocations"][0]["paymentMethodId"]
+def _new_subject(call: Call, body: NewPayment) -> Subject:
+    first_id = body["paymentAllocations"][0]["paymentMethodId"]
     first = call.work.documents(wallets.WalletMethod).find(first_id)
-    kind = "AUTH_ONLY" if call.body["authorizeCard"] else "AUTH_CAPTURE"
-    reference = call.body["merchantTransactionId"]
-    return Subject(kind, call.body["amount"], reference, first.last_four if first else "")
+    kind = "AUTH_ONLY" if body["authorizeCard"] else "AUTH_CAPTURE"
+    reference = body["merchantTransactionId"]
+    return Subject(kind, body["amount"], reference, first.last_four if first else "")
 
 
-def _subject_as(kind: str, call: Call, id: str) -> Subject:
+def _subject_as(kind: str, call: Call, id: str, **_: object) -> Subject:
     return webhooks.subject_of(named(call, id), kind)
 
 
-@api.route("POST", "/payments", body=schemas.PaymentSchema, subject=_new_subject)
-def submit_payment(call: Call) -> Reply:
-    if len(call.body["paymentAllocations"]) > 1:
+@routes.add("POST", "/payments", body=schemas.PaymentSchema, subject=_new_subject)
+def submit_payment(call: Call, body: NewPayment) -> Reply:
+    if len(body["paymentAllocations"]) > 1:
         require_scope_to_split(call.work, call.caller)
-    payment, is_new = create_payment.submit(call.work, call.body, source=source(), upset=call.upset)
-    call.order, shape = payment, responses.payment(call.work, payment)
+    payment, is_new = create_payment.submit(
+        call.work, body, source=source(), forced_failure=call.forced_failure
+    )
+    call.order, content = payment, responses.payment(call.work, payment)
     if not is_new:
-        return _answer(202, payment, shape, f"this is a replay, and {explain(payment)}")
-    shape = responses.as_initiated(shape, "paymentAllocations")
-    return _answer(202, payment, shape, f"the payment of {payment.amount_text} was accepted")
+        return _answer(202, payment, content, f"this is a replay, and {explain(payment)}")
+    content = responses.as_initiated(content, "paymentAllocations")
+    return _answer(202, payment, content, f"the payment of {payment.amount_text} was accepted")
 
 
-@api.route("GET", "/payments/<id>")
+@routes.add("GET", "/payments/<id>")
 def get_payment(call: Call, id: str) -> Reply:
     return _poll(call, named(call, id))
 
 
-@api.route("GET", "/payments", query=ReferenceQuery)
-def find_payment(call: Call) -> Reply:
-    reference = call.query["merchantTransactionId"]
+@routes.add("GET", "/payments", query=ReferenceQuery)
+def find_payment(call: Call, query: Loaded) -> Reply:
+    reference = query["merchantTransactionId"]
     payment = call.order = create_payment.find_by_reference(call.work, reference)
     return _poll(call, payment)
 
 
-@api.route(
+@routes.add(
     "PATCH POST",
     "/payments/<id>/capture",
     body=CaptureSchema,
     subject=partial(_subject_as, "PRIOR_AUTH_CAPTURE"),
 )
-def capture_payment(call: Call, id: str) -> Reply:
+def capture_payment(call: Call, body: NewCapture, id: str) -> Reply:
     payment = named(call, id)
-    capture_and_cancel.ask_to_capture(call.work, payment, call.body, call.upset)
+    capture_and_cancel.ask_to_capture(call.work, payment, body, call.forced_failure)
     return _poll(call, payment)
 
 
-@api.route(
+@routes.add(
     "PATCH POST", "/payments/<id>/cancel", body=CancelSchema, subject=partial(_subject_as, "VOID")
 )
-def cancel_payment(call: Call, id: str) -> Reply:
+def cancel_payment(call: Call, body: Echoed, id: str) -> Reply:
     payment = named(call, id)
-    capture_and_cancel.ask_to_cancel(call.work, payment, call.body, call.upset)
+    capture_and_cancel.ask_to_cancel(call.work, payment, body, call.forced_failure)
     return _poll(call, payment)
 
 
-@api.route("POST", "/payment-methods/search", body=SearchSchema)
-def search_methods(call: Call) -> Reply:
-    customer = customers.find_or_create(call.work, call.body["customer"])
+@routes.add("POST", "/payment-methods/search", body=SearchSchema)
+def search_methods(call: Call, body: Loaded) -> Reply:
+    customer = customers.find_or_create(call.work, body["customer"])
     methods = wallets.enabled_in(call.work, customer.public_id)
     found = [responses.method(each, call.work.now) for each in methods]
     return answer(200, "/payment-methods/search", found, f"the wallet has {len(found)} to offer")
 
 
 def _poll(call: Call, payment: WalletPayment) -> Reply:
-    shape = responses.payment(call.work, payment)
+    content = responses.payment(call.work, payment)
     if payment.status == State.FAILED and payment.error:
         title, detail = payment.error["code"], payment.error["message"]
         return failure(
-            406 if title == METHOD_ERROR else 422, title, detail, shape, explain(payment)
+            406 if title == METHOD_ERROR else 422, title, detail, content, explain(payment)
         )
-    return _answer(202 if payment.is_in_flight else 200, payment, shape, explain(payment))
+    return _answer(202 if payment.is_in_flight else 200, payment, content, explain(payment))
 
 
-def _answer(status: int, payment: WalletPayment, shape: responses.Shape, explanation: str) -> Reply:
-    return answer(status, f"/payments/{payment.public_id}", shape, explanation)
+def _answer(status: int, payment: WalletPayment, content: JsonObject, explanation: str) -> Reply:
+    return answer(status, f"/payments/{payment.public_id}", content, explanation)

@@ -1,24 +1,24 @@
 """Who is calling the wallet API, and how its answers look."""
 
 from hmac import compare_digest
-from typing import Any
 
 from flask import request
 
 from gateway.ccg import schedule  # noqa: F401
-from gateway.config import WALLET_PREFIX
-from gateway.errors import Path, Rejected
-from gateway.fields import LenientSchema
+from gateway.ccg.settings import WalletSettings
+from gateway.errors import KeyPath, Rejected
+from gateway.fields import JsonObject, LenientSchema
 from gateway.privacy import UUID, mask_card_numbers
 from gateway.services import merchants
+from gateway.services.callers import Caller
 from gateway.services.gateway import Gateway, UnknownMerchant
 from gateway.store.records import Verdict
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
 from gateway.text import quote
-from gateway.web.access import Caller, bearer_token
-from gateway.web.json_api import Face
-from gateway.web.json_calls import Reply
+from gateway.web.access import bearer_token
+from gateway.web.json_api import JsonApi, Reply
 
+PREFIX = "/ccg"
 _VENDORS_BASE = "/api/financial/commerce/nonprodcheckout"
 _TITLES = {
     400: "INVALID_REQUEST",
@@ -32,14 +32,9 @@ _BAD_FORMAT = "Invalid request format. Please check JSON structure and field typ
 _LONGEST_SOURCE = 50
 
 
-class WalletApi(Face):
-    @property
-    def prefixes(self) -> tuple[str, ...]:
-        bases = (self.prefix, self.prefix + _VENDORS_BASE, _VENDORS_BASE)
-        return tuple(f"{base}/v2" for base in bases)
-
-    def owns(self, path: str) -> bool:
-        return super().owns(path) or f"{path}/".startswith(f"{_VENDORS_BASE}/")
+class WalletApi(JsonApi):
+    ROOTS = (PREFIX, _VENDORS_BASE)
+    PREFIXES = tuple(f"{base}/v2" for base in (PREFIX, PREFIX + _VENDORS_BASE, _VENDORS_BASE))
 
     def login(self, gateway: Gateway) -> str:
         merchant_id = request.headers.get("X-Merchant-Id", "").strip().lower()
@@ -56,21 +51,21 @@ class WalletApi(Face):
         advice = f"no merchant has the id {sent}; the Wallet Payments page shows a merchant's id"
         return Rejected(403, "The merchant is not linked to this client", advice=advice)
 
-    def authorize(self, work: Work, caller: Caller, scopes: tuple[str, ...]) -> None:
+    def authorize(self, work: UnitOfWork, caller: Caller, scopes: tuple[str, ...]) -> None:
         _scope(work, caller)
         if request.headers.get("X-Upstream-Env", "test").lower() not in ("dev", "stage", "test"):
             raise Rejected(400, "X-Upstream-Env must be dev, stage or test")
         if len(request.headers.get("X-Source", "")) > _LONGEST_SOURCE:
             raise Rejected(400, f"X-Source cannot exceed {_LONGEST_SOURCE} characters")
 
-    def error_body(self, rejected: Rejected) -> dict[str, Any]:
+    def error_body(self, rejected: Rejected) -> JsonObject:
         is_ours = rejected.code in ("", "unreadable")
         title = _TITLES.get(rejected.status, "INTERNAL_ERROR") if is_ours else rejected.code
         body = {"title": title, "status": rejected.status, "detail": _detail(rejected)}
-        return body | dict(rejected.extra)
+        return {**body, **rejected.extra}
 
 
-def require_scope_to_split(work: Work, caller: Caller) -> None:
+def require_scope_to_split(work: UnitOfWork, caller: Caller) -> None:
     if _scope(work, caller) == "merchant-pci":
         raise Rejected(403, "insufficient scope", advice="the scope merchant-pci cannot split")
 
@@ -79,15 +74,15 @@ def source() -> str | None:
     return mask_card_numbers(request.headers.get("X-Source", "")) or None
 
 
-def answer(status: int, path: str, data: Any, explanation: str) -> Reply:
+def answer(status: int, path: str, data: object, explanation: str) -> Reply:
     """`path` is the resource's, below the base that the request used."""
     base = request.url_root.removesuffix("/") + request.path.partition("/v2/")[0]
     return Reply(status, {"url": f"{base}/v2{path}", "data": data}, explanation)
 
 
-def failure(status: int, title: str, detail: str, data: Any, explanation: str) -> Reply:
+def failure(status: int, title: str, detail: str, data: object, explanation: str) -> Reply:
     """For a resource that exists, and did not end well."""
-    body = api.error_body(Rejected(status, detail, code=title, extra={"data": data}))
+    body = WalletApi().error_body(Rejected(status, detail, code=title, extra={"data": data}))
     return Reply(status, body, explanation, Verdict.DECLINED)
 
 
@@ -100,8 +95,8 @@ def _token() -> str:
     return token
 
 
-def _scope(work: Work, caller: Caller) -> str:
-    token, registered = _token(), work.merchant.settings.wallet_tokens
+def _scope(work: UnitOfWork, caller: Caller) -> str:
+    token, registered = _token(), WalletSettings.of(work.merchant).wallet_tokens
     if caller.is_local and not registered:
         return "merchant"
     for line in registered:
@@ -126,8 +121,5 @@ def _detail(rejected: Rejected) -> str:
     return message or "The request could not be processed"
 
 
-def _dotted(path: Path) -> str:
+def _dotted(path: KeyPath) -> str:
     return "".join(f"[{key}]" if isinstance(key, int) else f".{key}" for key in path)[1:]
-
-
-api = WalletApi("wallet", WALLET_PREFIX)

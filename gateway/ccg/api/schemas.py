@@ -1,33 +1,38 @@
-"""The shape of requests. A message in lower case is the vendor's, less the field's name."""
+"""The content of requests. A message in lower case is the vendor's, less the field's name."""
 
 from datetime import datetime
 from typing import Any, NoReturn
 
 from marshmallow import ValidationError, fields, post_load, validates_schema
+from marshmallow.types import Validator
 from marshmallow.validate import Length, OneOf, Range, Regexp
 
 from gateway.ccg.customers import CustomerSchema
 from gateway.config import MAX_BODY_BYTES
-from gateway.fields import LenientSchema, Text, Uuid, Whole
+from gateway.fields import LenientSchema, Loaded, Text, Uuid, Whole
 
 MAX_AMOUNT = 99_999_999
-REQUIRED: dict[str, Any] = {"required": True, "error_messages": {"required": "is required"}}
+REQUIRED: dict[str, Any] = {"required": "is required"}
 
 _AMOUNT = f"must be an integer between 1 and {MAX_AMOUNT}"
 _FORBIDDEN_IN_CONSENT = r"{}+=*^%#~`<>?|\[]"
 _PAYMENT_TYPES = ("SALE", "PRE_AUTH")
 
 
-def words(longest: int = 255, *checks: Any, required: bool = False) -> Text:
-    limits = [Length(max=longest, error="cannot exceed {max} characters"), *checks]
-    if required:
-        limits.insert(0, Length(min=1, error="is required"))
-    options = REQUIRED if required else {}
-    return Text(max_length=MAX_BODY_BYTES, lines=True, validate=limits, **options)
+def text(longest: int = 255, *checks: Validator, required: bool = False) -> Text:
+    limits: list[Validator] = [Length(min=int(required), error="is required")]
+    limits += [Length(max=longest, error="cannot exceed {max} characters"), *checks]
+    return Text(
+        max_length=MAX_BODY_BYTES,
+        lines=True,
+        validate=limits,
+        required=required,
+        error_messages=REQUIRED,
+    )
 
 
 def one_of(*choices: str, required: bool = False) -> Text:
-    return words(255, OneOf(choices, error="must be one of {choices}"), required=required)
+    return text(255, OneOf(choices, error="must be one of {choices}"), required=required)
 
 
 def uuid(*, required: bool = False) -> Uuid:
@@ -36,17 +41,20 @@ def uuid(*, required: bool = False) -> Uuid:
 
 
 def cents(*, required: bool = False) -> Whole:
-    messages: dict[str, Any] = {"required": _AMOUNT, "invalid": _AMOUNT}
     limits = Range(1, MAX_AMOUNT, error=_AMOUNT)
-    return Whole(required=required, validate=limits, error_messages=messages)
+    return Whole(
+        required=required, validate=limits, error_messages={"required": _AMOUNT, "invalid": _AMOUNT}
+    )
 
 
-def shares(schema: type[LenientSchema], *, required: bool = False) -> fields.List[Any]:
+def shares(schema: type[LenientSchema], *, required: bool = False) -> fields.List[Loaded]:
     limits = [
         Length(min=int(required), error="is required"),
         Length(max=2, error="cannot exceed {max} entries"),
     ]
-    return fields.List(fields.Nested(schema), validate=limits, **REQUIRED if required else {})
+    return fields.List(
+        fields.Nested(schema), validate=limits, required=required, error_messages=REQUIRED
+    )
 
 
 def metadata_field() -> fields.Dict:
@@ -63,20 +71,20 @@ def _check_metadata(entries: dict[str, str]) -> None:
 
 
 class AgentSchema(LenientSchema):
-    userId = words(required=True)
-    firstName = words(50)
-    lastName = words(50)
+    userId = text(required=True)
+    firstName = text(50)
+    lastName = text(50)
     isAccessVerified = fields.Boolean()
 
 
 class PhoneSchema(LenientSchema):
-    countryCode = words(5)
-    number = words(20, Regexp(r"\D*(\d\D*){1,12}\Z", error="must be a telephone number"))
+    countryCode = text(5)
+    number = text(20, Regexp(r"\D*(\d\D*){1,12}\Z", error="must be a telephone number"))
 
 
 class WebSchema(LenientSchema):
-    ipAddress = words()
-    userAgent = words(1000)
+    ipAddress = text()
+    userAgent = text(1000)
 
 
 class TelSchema(LenientSchema):
@@ -84,12 +92,12 @@ class TelSchema(LenientSchema):
 
 
 class CollectionSchema(LenientSchema):
-    type = words()
+    type = text()
     web = fields.Nested(WebSchema)
     tel = fields.Nested(TelSchema)
 
     @validates_schema
-    def _has_what_its_type_needs(self, data: dict[str, Any], **_: Any) -> None:
+    def _has_details_for_type(self, data: Loaded, **_: object) -> None:
         if not {"WEB": data.get("web"), "TEL": data.get("tel"), "PPD": True}.get(
             data.get("type", "")
         ):
@@ -111,11 +119,11 @@ def _is_a_time(text: str) -> None:
 class PageConsentSchema(LenientSchema):
     """A checkout page shows the text, and notes for itself how the consent was collected."""
 
-    merchantConsentId = words()
-    merchantConsentText = words(5000, _plain)
+    merchantConsentId = text()
+    merchantConsentText = text(5000, _plain)
 
     @post_load
-    def _let_the_id_win(self, data: dict[str, Any], **_: Any) -> dict[str, Any]:
+    def _prefer_the_id(self, data: Loaded, **_: object) -> Loaded:
         if data.get("merchantConsentId"):
             data.pop("merchantConsentText", None)
         elif not data.get("merchantConsentText"):
@@ -124,14 +132,14 @@ class PageConsentSchema(LenientSchema):
 
 
 class ConsentSchema(PageConsentSchema):
-    merchantConsentId = words(required=True)
-    collectionTimestamp = words(50, _is_a_time, required=True)
+    merchantConsentId = text(required=True)
+    collectionTimestamp = text(50, _is_a_time, required=True)
     collectionDetails = fields.Nested(
         CollectionSchema, required=True, error_messages={"required": "are not valid"}
     )
 
 
-def _refuse_inline(_method: Any) -> NoReturn:
+def _refuse_inline(_method: object) -> NoReturn:
     raise ValidationError("is not supported; name a stored method by its paymentMethodId")
 
 
@@ -151,12 +159,12 @@ class AllocationSchema(TypedSchema):
 class OrderSchema(TypedSchema):
     """What a payment has in common with the one that a session will make."""
 
-    merchantTransactionId = words(50, required=True)
+    merchantTransactionId = text(50, required=True)
     amount = cents(required=True)
     partialAuthorization = fields.Boolean()
     currencyCode = one_of("USD")
-    description = words(100)
-    statementDescriptorSuffix = words(
+    description = text(100)
+    statementDescriptorSuffix = text(
         10,
         Regexp(
             r"(?=.*[A-Za-z])[A-Za-z0-9 .-]+\Z|\Z",
@@ -166,7 +174,7 @@ class OrderSchema(TypedSchema):
     metadata = metadata_field()
 
     @post_load
-    def _settle_the_type(self, data: dict[str, Any], **_: Any) -> dict[str, Any]:
+    def _decide_type(self, data: Loaded, **_: object) -> Loaded:
         stated = [
             part[key] in (True, "PRE_AUTH")
             for part in (data, *data.get("paymentAllocations", ()))
@@ -181,12 +189,12 @@ class OrderSchema(TypedSchema):
 
 class PaymentSchema(OrderSchema):
     paymentAllocations = shares(AllocationSchema, required=True)
-    customer = fields.Nested(CustomerSchema, **REQUIRED)
+    customer = fields.Nested(CustomerSchema, required=True, error_messages=REQUIRED)
     consent = fields.Nested(ConsentSchema)
     agent = fields.Nested(AgentSchema)
 
     @validates_schema
-    def _paper_consent_has_an_agent(self, data: dict[str, Any], **_: Any) -> None:
+    def _paper_consent_has_an_agent(self, data: Loaded, **_: object) -> None:
         is_paper = "consent" in data and data["consent"]["collectionDetails"]["type"] == "PPD"
         if is_paper and "agent" not in data:
             raise ValidationError("is required when consent.collectionDetails.type is PPD", "agent")

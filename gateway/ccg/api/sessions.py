@@ -4,12 +4,15 @@ from marshmallow import fields
 
 from gateway.ccg import responses, sessions
 from gateway.ccg.api import checkout_page, schemas
-from gateway.ccg.api.protocol import answer, api, failure, require_scope_to_split, source
+from gateway.ccg.api.protocol import answer, failure, require_scope_to_split, source
 from gateway.ccg.customers import PossibleCustomerSchema
 from gateway.ccg.records import Session, State
+from gateway.ccg.requests import NewSession
 from gateway.errors import Rejected
 from gateway.fields import LenientSchema
-from gateway.web.json_calls import Call, Reply
+from gateway.web.json_api import Call, Reply, Routes
+
+routes = Routes()
 
 _WITH_WALLET = "PAYMENT_WITH_WALLET"
 _ENDINGS: dict[str, tuple[int, str, str]] = {
@@ -27,22 +30,22 @@ class ConfigSchema(LenientSchema):
 
 
 class SessionSchema(LenientSchema):
-    payment = fields.Nested(SessionPaymentSchema, **schemas.REQUIRED)
+    payment = fields.Nested(SessionPaymentSchema, required=True, error_messages=schemas.REQUIRED)
     customer = fields.Nested(PossibleCustomerSchema)
     config = fields.Nested(ConfigSchema)
     agent = fields.Nested(schemas.AgentSchema)
 
 
-@api.route("POST", "/sessions", body=SessionSchema)
-def create_session(call: Call) -> Reply:
-    with_wallet = _WITH_WALLET in (call.body.get("config", {}).get("modes") or [_WITH_WALLET])
+@routes.add("POST", "/sessions", body=SessionSchema)
+def create_session(call: Call, body: NewSession) -> Reply:
+    with_wallet = _WITH_WALLET in (body.get("config", {}).get("modes") or [_WITH_WALLET])
     if with_wallet:
         require_scope_to_split(call.work, call.caller)
-    session = sessions.create(call.work, call.body, with_wallet=with_wallet, source=source())
+    session = sessions.create(call.work, body, with_wallet=with_wallet, source=source())
     return _poll(call, session)
 
 
-@api.route("GET", "/sessions/<id>")
+@routes.add("GET", "/sessions/<id>")
 def get_session(call: Call, id: str) -> Reply:
     stored = call.work.documents(Session)
     if session := stored.find(id):
@@ -53,8 +56,8 @@ def get_session(call: Call, id: str) -> Reply:
 
 
 def _poll(call: Call, session: Session) -> Reply:
-    shape = responses.session(call.work, session, checkout_page.url_of(call.work, session))
+    content = responses.session(call.work, session, checkout_page.url_of(call.work, session))
     explanation = f"the {session.mode} session is {session.status}"
     if session.status in _ENDINGS:
-        return failure(*_ENDINGS[session.status], shape, explanation)
-    return answer(200, f"/sessions/{session.public_id}", shape, explanation)
+        return failure(*_ENDINGS[session.status], content, explanation)
+    return answer(200, f"/sessions/{session.public_id}", content, explanation)

@@ -2,38 +2,40 @@
 
 from urllib.parse import urlencode
 
-from flask import redirect, request
+from flask import Blueprint, redirect, request
 from flask.typing import ResponseReturnValue
 
 from gateway.errors import NotFound
 from gateway.gr4vy import transactions
-from gateway.gr4vy.api.protocol import api
+from gateway.gr4vy.api.protocol import PREFIX
 from gateway.gr4vy.explanations import explain
 from gateway.gr4vy.records import REDIRECT_METHODS, Transaction
 from gateway.services import orders
-from gateway.services.gateway import current_caller, current_gateway
-from gateway.store.unit_of_work import Work
-from gateway.web.shopper_pages import hosted_page, pages_url, shopper_view
+from gateway.store.unit_of_work import UnitOfWork
+from gateway.web.context import current_caller, current_gateway
+from gateway.web.shopper_pages import pages_url, shopper_page, shopper_view
 
-_PAGES = f"{api.prefix}/approvals"
+_PAGES = f"{PREFIX}/approvals"
+
+blueprint = Blueprint("gr4vy_approval", __name__)
 
 
-def pages_of(work: Work) -> str:
+def pages_of(work: UnitOfWork) -> str:
     return pages_url(work, _PAGES)
 
 
-@api.blueprint.route(f"{_PAGES}/<login>/<id>", methods=["GET", "POST"])
+@blueprint.route(f"{_PAGES}/<login>/<id>", methods=["GET", "POST"])
 @shopper_view
 def approve(login: str, id: str) -> ResponseReturnValue:
     decision = request.form.get("decision")
     with current_gateway().work(login) as work:
         transaction = work.orders(Transaction).require(id, "transaction")
-        if transaction.redirect_url is None or transaction.source is None:
+        if transaction.redirect_url is None:
             raise NotFound
         if transaction.awaits_approval:
             if decision not in ("approve", "decline"):
-                provider = REDIRECT_METHODS[transaction.source["method"]]
-                return hosted_page(
+                provider = REDIRECT_METHODS[transaction.method]
+                return shopper_page(
                     work, "gr4vy/api/approval_page.html", transaction=transaction, provider=provider
                 )
             transactions.decide_approval(work, transaction, approved=decision == "approve")

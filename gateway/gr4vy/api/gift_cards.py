@@ -2,19 +2,21 @@
 
 from marshmallow import fields
 
-from gateway.fields import LenientSchema
+from gateway.fields import LenientSchema, Loaded
 from gateway.gr4vy import gift_cards, providers, responses
 from gateway.gr4vy.api import schemas
 from gateway.gr4vy.api.buyers import StoredTenderQuery, in_query, page_of_tenders
-from gateway.gr4vy.api.protocol import api
 from gateway.gr4vy.gift_card_balances import GiftCardNumber, pin_field
 from gateway.gr4vy.records import StoredGiftCard
-from gateway.web.json_calls import Call, Reply
+from gateway.gr4vy.requests import NewGiftCard
+from gateway.web.json_api import Call, Reply, Routes
+
+routes = Routes()
 
 READ, WRITE = ("gift-cards.read",), ("gift-cards.write",)
 
 
-class NewGiftCardSchema(schemas.NamesBuyer):
+class NewGiftCardSchema(schemas.BuyerReferenceSchema):
     number = GiftCardNumber(required=True)
     pin = pin_field(required=True)
 
@@ -23,31 +25,31 @@ class BalancesSchema(LenientSchema):
     items = fields.List(fields.Nested(schemas.GiftCardSchema), required=True)
 
 
-@api.route("POST", "/gift-cards", scopes=(*WRITE, "embed"), body=NewGiftCardSchema)
-def store_gift_card(call: Call) -> Reply:
-    shape = responses.gift_card(call.work, gift_cards.store(call.work, call.body))
-    return Reply(201, shape, f"gift card {shape['last4']} was stored")
+@routes.add("POST", "/gift-cards", scopes=(*WRITE, "embed"), body=NewGiftCardSchema)
+def store_gift_card(call: Call, body: NewGiftCard) -> Reply:
+    content = responses.gift_card(call.work, gift_cards.store(call.work, body))
+    return Reply(201, content, f"gift card {content['last4']} was stored")
 
 
-@api.route("GET", "/gift-cards", scopes=READ, query=StoredTenderQuery)
-def list_gift_cards(call: Call) -> Reply:
-    return page_of_tenders(call, StoredGiftCard, responses.gift_card)
+@routes.add("GET", "/gift-cards", scopes=READ, query=StoredTenderQuery)
+def list_gift_cards(call: Call, query: Loaded) -> Reply:
+    return page_of_tenders(call, query, StoredGiftCard, responses.gift_card)
 
 
-@api.route("GET", "/gift-cards/<id>", scopes=READ)
+@routes.add("GET", "/gift-cards/<id>", scopes=READ)
 def get_gift_card(call: Call, id: str) -> Reply:
     return Reply(200, responses.gift_card(call.work, _named(call, id)), "the gift card was read")
 
 
-@api.route("DELETE", "/gift-cards/<id>", scopes=WRITE)
+@routes.add("DELETE", "/gift-cards/<id>", scopes=WRITE)
 def delete_gift_card(call: Call, id: str) -> Reply:
     gift_cards.archive(call.work, _named(call, id))
     return Reply(204, None, "the gift card is no longer stored")
 
 
-@api.route("POST", "/gift-cards/balances", scopes=(*READ, "embed"), body=BalancesSchema)
-def list_balances(call: Call) -> Reply:
-    work, entries = call.work, call.body["items"]
+@routes.add("POST", "/gift-cards/balances", scopes=(*READ, "embed"), body=BalancesSchema)
+def list_balances(call: Call, body: Loaded) -> Reply:
+    work, entries = call.work, body["items"]
     providers.active(work)
     gift_cards.require_within_limit(work, entries, ("items",))
     presented = [gift_cards.present(work, entry, ("items", n)) for n, entry in enumerate(entries)]
@@ -56,11 +58,13 @@ def list_balances(call: Call) -> Reply:
     return Reply(200, {"items": items}, f"of {len(items)} look-ups, {failed} failed")
 
 
-@api.route("GET", "/buyers/gift-cards", scopes=READ, query=schemas.BuyersTendersQuery)
-def list_buyers_gift_cards(call: Call) -> Reply:
-    work, query = call.work, call.query
+@routes.add("GET", "/buyers/gift-cards", scopes=READ, query=schemas.BuyersTendersQuery)
+def list_buyers_gift_cards(call: Call, query: Loaded) -> Reply:
+    work = call.work
     providers.active(work)
-    usable = gift_cards.usable_by(work, in_query(call), query.get("sort_by"), query["order_by"])
+    usable = gift_cards.usable_by(
+        work, in_query(call, query), query.get("sort_by"), query["order_by"]
+    )
     explanation = f"the buyer has {len(usable)} usable; any expired or empty ones were archived"
     return Reply(200, {"items": [each.summary(work) for each in usable]}, explanation)
 

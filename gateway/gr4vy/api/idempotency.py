@@ -4,66 +4,67 @@ import json
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from functools import partial
 from itertools import islice
-from typing import Any
 
 from gateway.errors import Rejected
 from gateway.store.documents import Document
-from gateway.web.json_calls import Call, Reply
+from gateway.web.json_api import Call, Reply
 
 _LONGEST_KEY = 255
 _KEPT_FOR = timedelta(hours=24)
-_HEADER: dict[str, Any] = {"path": ("Idempotency-Key",), "location": "header"}
+_bad_key = partial(Rejected, 400, path=("Idempotency-Key",), location="header")
 
 
 @dataclass(kw_only=True)
-class KeptReply(Document):
+class StoredReply(Document):
     """Its `reference` is a digest of the key."""
 
     KIND = "gr4vy.idempotency_key"
 
     request_digest: str
     status: int
-    body: Any
+    body: object
     running_until: datetime  # In real time. A fault can hold the first reply back.
 
 
 def once(
-    call: Call, key: str, act: Callable[[], Reply], word: Callable[[Rejected], Reply]
+    call: Call, key: str, run_view: Callable[[], Reply], refuse: Callable[[Rejected], Reply]
 ) -> Reply:
     """The merchant's lock lets one request in at a time, so a key is never taken twice."""
     if len(key) > _LONGEST_KEY:
-        raise Rejected(400, f"Use at most {_LONGEST_KEY} characters", **_HEADER)
+        raise _bad_key(f"Use at most {_LONGEST_KEY} characters")
     work = call.work
-    replies, reference = work.documents(KeptReply), work.merchant.digest(key)
+    replies, reference = work.documents(StoredReply), work.merchant.digest(key)
     sent = json.dumps([call.caller.path.rstrip("/"), call.sent], sort_keys=True, default=str)
     request_digest = work.merchant.digest(sent)
 
     kept = replies.with_reference(reference)
     if kept and work.now - kept.created_at < _KEPT_FOR:
         if kept.request_digest != request_digest:
-            raise Rejected(400, "This key was used for a different request", **_HEADER)
+            raise _bad_key("This key was used for a different request")
         if work.real_now < kept.running_until:
             raise Rejected(409, "A request with this key is running", code="concurrent_request")
         return Reply(kept.status, kept.body, "the Idempotency-Key was known, so this is a replay")
 
     try:
-        reply = act()
+        reply = run_view()
     except Rejected as rejected:
         if rejected.field:  # It failed validation, so the key is free for a corrected request.
             raise
-        reply = word(rejected)
+        reply = refuse(rejected)
     for oldest in list(islice(replies.scan(ascending=True), 2)):  # Faster than they are added.
         if work.now - oldest.created_at >= _KEPT_FOR:
             replies.remove(oldest)
     replies.add(
-        KeptReply(
+        StoredReply(
             reference=reference,
             request_digest=request_digest,
             status=reply.status,
             body=reply.body,
-            running_until=work.real_now + timedelta(seconds=call.delay_seconds),
-            **work.stamps,
+            running_until=work.real_now
+            + timedelta(seconds=(work.fault and work.fault.seconds) or 0),
+            **work.timestamps,
         )
     )
     return reply

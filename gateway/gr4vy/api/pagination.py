@@ -2,21 +2,20 @@
 
 import re
 from base64 import urlsafe_b64decode, urlsafe_b64encode
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 from itertools import islice
-from typing import Any
 
 from marshmallow import ValidationError
 from marshmallow.validate import Range
 
-from gateway.fields import LenientSchema, Text, Whole
-from gateway.gr4vy.responses import Shape
+from gateway.fields import JsonObject, LenientSchema, Loaded, Parsed, Whole
 from gateway.store.columns import EPOCH, from_microseconds, to_microseconds
 from gateway.store.documents import OfOneKind, S
 from gateway.store.repository import R
-from gateway.web.json_calls import Reply
+from gateway.web.json_api import Reply
 
 _CURSOR = re.compile(rb"([<>])([0-9]{1,18}):([0-9]{1,18})")
 
@@ -35,15 +34,12 @@ class Cursor:
         return urlsafe_b64encode(text.encode()).decode().rstrip("=")
 
 
-class CursorField(Text):
-    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> Any:
-        text = super()._deserialize(value, attr, data, **kwargs)
-        try:
+class CursorField(Parsed[Cursor]):
+    def parse(self, text: str) -> Cursor:
+        with suppress(ValueError, OverflowError):
             if match := _CURSOR.fullmatch(urlsafe_b64decode(text + "===")):
                 moment = from_microseconds(int(match[3]))
                 return Cursor(int(match[2]), moment, backwards=match[1] == b"<")
-        except (ValueError, OverflowError):
-            pass
         raise ValidationError("Give a cursor from an earlier page.")
 
 
@@ -54,12 +50,12 @@ class PageQuery(LenientSchema):
 
 def of_stored(
     records: OfOneKind[S],
-    query: Mapping[str, Any],
-    shape: Callable[[S], Shape],
+    query: Loaded,
+    render: Callable[[S], JsonObject],
     *,
     keep: Callable[[S], bool] | None = None,
     by: tuple[str, ...] = ("id",),
-    **equal_to: Any,
+    **equal_to: object,
 ) -> Reply:
     cursor: Cursor | None = query.get("cursor")
     found = records.scan(
@@ -68,20 +64,18 @@ def of_stored(
         ascending=bool(cursor and cursor.backwards),
         **equal_to,
     )
-    return _page(filter(keep, found), query, shape)
+    return _page(filter(keep, found), query, render)
 
 
-def of_list(
-    newest_first: Sequence[R], query: Mapping[str, Any], shape: Callable[[R], Shape]
-) -> Reply:
+def of_list(newest_first: Sequence[R], query: Loaded, render: Callable[[R], JsonObject]) -> Reply:
     found = list(newest_first)
     if cursor := query.get("cursor"):
         newer = [record for record in reversed(found) if record.id > cursor.id]
         found = newer if cursor.backwards else [each for each in found if each.id < cursor.id]
-    return _page(found, query, shape)
+    return _page(found, query, render)
 
 
-def _page(found: Iterable[R], query: Mapping[str, Any], shape: Callable[[R], Shape]) -> Reply:
+def _page(found: Iterable[R], query: Loaded, render: Callable[[R], JsonObject]) -> Reply:
     """`found` leads away from the cursor."""
     limit, cursor = query["limit"], query.get("cursor")
     items = list(islice(found, limit + 1))
@@ -94,7 +88,7 @@ def _page(found: Iterable[R], query: Mapping[str, Any], shape: Callable[[R], Sha
         return str(Cursor(record.id, getattr(record, "updated_at", EPOCH), backwards))
 
     body = {
-        "items": [shape(item) for item in items],
+        "items": [render(item) for item in items],
         "limit": limit,
         "next_cursor": at(items[-1], backwards=False) if items and has_older else None,
         "previous_cursor": at(items[0], backwards=True) if items and has_newer else None,

@@ -1,20 +1,21 @@
 """Who is calling the gift-card API, and how its errors look."""
 
 from collections.abc import Callable
-from typing import Any
 
 from flask import request
 
-from gateway.config import DEMO_LOGIN, GIFT_CARD_PREFIX
+from gateway.config import DEMO_LOGIN
 from gateway.errors import Rejected
+from gateway.fields import JsonObject
 from gateway.gr4vy.api import idempotency, tokens
 from gateway.gr4vy.responses import DEFAULT_ACCOUNT
+from gateway.services.callers import Caller
 from gateway.services.gateway import Gateway, UnknownMerchant
-from gateway.store.unit_of_work import Work
-from gateway.web.access import Caller, bearer_token
-from gateway.web.json_api import Face, Route
-from gateway.web.json_calls import Call, Reply
+from gateway.store.unit_of_work import UnitOfWork
+from gateway.web.access import bearer_token
+from gateway.web.json_api import Call, JsonApi, Reply, Route
 
+PREFIX = "/gr4vy"
 _CODES = {
     400: "bad_request",
     401: "unauthorized",
@@ -27,7 +28,9 @@ _CODES = {
 _OWN_MESSAGE = ("limit", "unreadable")
 
 
-class GiftCardApi(Face):
+class GiftCardApi(JsonApi):
+    ROOTS = PREFIXES = (PREFIX,)
+
     def login(self, gateway: Gateway) -> str:
         account = request.headers.get("X-Gr4vy-Merchant-Account-Id", "").strip()
         return DEMO_LOGIN if account in ("", DEFAULT_ACCOUNT) else account
@@ -35,16 +38,16 @@ class GiftCardApi(Face):
     def unknown_merchant(self, error: UnknownMerchant) -> Rejected:
         return tokens.unauthorized(f"x-gr4vy-merchant-account-id must be a login. {error}")
 
-    def authorize(self, work: Work, caller: Caller, scopes: tuple[str, ...]) -> None:
+    def authorize(self, work: UnitOfWork, caller: Caller, scopes: tuple[str, ...]) -> None:
         tokens.check(work, caller, bearer_token(request.environ), scopes)
 
-    def perform(self, call: Call, route: Route, act: Callable[[], Reply]) -> Reply:
+    def perform(self, call: Call, route: Route, run_view: Callable[[], Reply]) -> Reply:
         key = request.headers.get("Idempotency-Key", "").strip()
         if not (key and route.is_idempotent):
-            return act()
-        return idempotency.once(call, key, act, self.refusal)
+            return run_view()
+        return idempotency.once(call, key, run_view, self.refusal)
 
-    def error_body(self, rejected: Rejected) -> dict[str, Any]:
+    def error_body(self, rejected: Rejected) -> JsonObject:
         is_invalid = rejected.status == 400
         kind = rejected.code if rejected.code not in ("", *_OWN_MESSAGE) else "value_error"
         details = [
@@ -70,6 +73,3 @@ class GiftCardApi(Face):
 
 def _pointer(path: tuple[str | int, ...]) -> str:
     return "".join(f"/{str(key).replace('~', '~0').replace('/', '~1')}" for key in path)
-
-
-api = GiftCardApi("giftcards", GIFT_CARD_PREFIX)

@@ -6,11 +6,12 @@ from marshmallow import fields
 from marshmallow.validate import Length
 
 from gateway.errors import NotFound
-from gateway.fields import Choice, LenientSchema, Text
+from gateway.fields import Choice, LenientSchema, Loaded, Text
 from gateway.gr4vy import providers, responses
 from gateway.gr4vy.api import pagination
-from gateway.gr4vy.api.protocol import api
-from gateway.web.json_calls import Call, Reply
+from gateway.web.json_api import Call, Reply, Routes
+
+routes = Routes()
 
 READ, WRITE = ("gift-card-services.read",), ("gift-card-services.write",)
 _SECRET_FIELD = {
@@ -40,36 +41,35 @@ class NewServiceSchema(LenientSchema):
     secrets = fields.List(fields.Nested(FieldSchema), data_key="fields", required=True)
 
 
-@api.route("POST", "/gift-card-services", scopes=WRITE, body=NewServiceSchema)
-def create_service(call: Call) -> Reply:
-    body = call.body
+@routes.add("POST", "/gift-card-services", scopes=WRITE, body=NewServiceSchema)
+def create_service(call: Call, body: Loaded) -> Reply:
     definition_id, name = body["gift_card_service_definition_id"], body["display_name"]
     service = providers.add(call.work, definition_id, name, active=body["active"])
     return Reply(201, responses.service(call.work, service), "the service was added")
 
 
-@api.route("GET", "/gift-card-services", scopes=READ, query=pagination.PageQuery)
-def list_services(call: Call) -> Reply:
+@routes.add("GET", "/gift-card-services", scopes=READ, query=pagination.PageQuery)
+def list_services(call: Call, query: Loaded) -> Reply:
     work = call.work
-    return pagination.of_list(providers.all_of(work), call.query, partial(responses.service, work))
+    return pagination.of_list(providers.all_of(work), query, partial(responses.service, work))
 
 
-@api.route("GET", "/gift-card-services/<id>", scopes=READ)
+@routes.add("GET", "/gift-card-services/<id>", scopes=READ)
 def get_service(call: Call, id: str) -> Reply:
     service = providers.require(call.work, id)
     return Reply(200, responses.service(call.work, service), "the service was read")
 
 
-@api.route("PUT", "/gift-card-services/<id>", scopes=WRITE, body=ServiceChangeSchema)
-def update_service(call: Call, id: str) -> Reply:
+@routes.add("PUT", "/gift-card-services/<id>", scopes=WRITE, body=ServiceChangeSchema)
+def update_service(call: Call, body: Loaded, id: str) -> Reply:
     service = providers.require(call.work, id)
-    service.display_name = call.body.get("display_name", service.display_name)
-    service.active = call.body.get("active", service.active)
+    service.display_name = body.get("display_name", service.display_name)
+    service.active = body.get("active", service.active)
     providers.save(call.work, service)
     return Reply(200, responses.service(call.work, service), "the service was changed")
 
 
-@api.route("DELETE", "/gift-card-services/<id>", scopes=WRITE)
+@routes.add("DELETE", "/gift-card-services/<id>", scopes=WRITE)
 def delete_service(call: Call, id: str) -> Reply:
     service = providers.require(call.work, id)
     service.deleted, service.active = True, False
@@ -77,7 +77,7 @@ def delete_service(call: Call, id: str) -> Reply:
     return Reply(204, None, "the service was deleted")
 
 
-@api.route(
+@routes.add(
     "GET",
     "/gift-card-service-definitions/<id>",
     scopes=("gift-card-service-definitions.read", *READ),

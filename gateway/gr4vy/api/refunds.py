@@ -3,17 +3,19 @@
 from functools import partial
 
 from gateway.errors import NotFound
-from gateway.fields import Choice, LenientSchema, Text
+from gateway.fields import Choice, LenientSchema, Loaded, Text
 from gateway.gr4vy import reversals, transaction_responses
 from gateway.gr4vy.api import pagination, schemas
-from gateway.gr4vy.api.protocol import api
 from gateway.gr4vy.api.transactions import READ, WRITE, named, subject_as
-from gateway.gr4vy.records import Transaction
+from gateway.gr4vy.records import RefundDetails, Transaction
+from gateway.gr4vy.requests import NewRefund
 from gateway.ledger.money import format_amount
 from gateway.ledger.payments import Payment
 from gateway.store.records import Verdict
 from gateway.text import quote
-from gateway.web.json_calls import Call, Reply
+from gateway.web.json_api import Call, Reply, Routes
+
+routes = Routes()
 
 
 class RefundAllSchema(LenientSchema):
@@ -27,36 +29,38 @@ class RefundSchema(RefundAllSchema):
     target_id = Text()
 
 
-_refunding = partial(api.route, "POST", subject=partial(subject_as, "CREDIT"), is_idempotent=True)
+_refund_route = partial(
+    routes.add, "POST", subject=partial(subject_as, "CREDIT"), is_idempotent=True
+)
 
 
-@_refunding("/transactions/<id>/refunds", scopes=WRITE, body=RefundSchema)
-def create_refund(call: Call, id: str) -> Reply:
+@_refund_route("/transactions/<id>/refunds", scopes=WRITE, body=RefundSchema)
+def create_refund(call: Call, body: NewRefund, id: str) -> Reply:
     transaction = named(call, id)
-    refund = reversals.refund(call.work, transaction, call.body, call.upset)
+    refund = reversals.refund(call.work, transaction, body, call.forced_failure)
     return _created(transaction_responses.refund(transaction, refund), [refund])
 
 
-@_refunding(
+@_refund_route(
     "/transactions/<id>/refunds/all", scopes=(*WRITE, "gift-cards.write"), body=RefundAllSchema
 )
-def refund_all(call: Call, id: str) -> Reply:
+def refund_all(call: Call, body: NewRefund, id: str) -> Reply:
     transaction = named(call, id)
-    refunds = reversals.refund_all(call.work, transaction, call.body, call.upset)
+    refunds = reversals.refund_all(call.work, transaction, body, call.forced_failure)
     items = [transaction_responses.refund(transaction, refund) for refund in refunds]
     page = {"items": items, "limit": max(len(items), 20)}
     return _created(page | {"next_cursor": None, "previous_cursor": None}, refunds)
 
 
-@api.route("GET", "/transactions/<id>/refunds", scopes=READ, query=pagination.PageQuery)
-def list_refunds(call: Call, id: str) -> Reply:
+@routes.add("GET", "/transactions/<id>/refunds", scopes=READ, query=pagination.PageQuery)
+def list_refunds(call: Call, query: Loaded, id: str) -> Reply:
     transaction = named(call, id)
-    shape = partial(transaction_responses.refund, transaction)
-    return pagination.of_list(transaction.refunds[::-1], call.query, shape)
+    content = partial(transaction_responses.refund, transaction)
+    return pagination.of_list(transaction.refunds[::-1], query, content)
 
 
-@api.route("GET", "/transactions/<id>/refunds/<refund_id>", scopes=READ)
-@api.route("GET", "/refunds/<refund_id>", scopes=READ)
+@routes.add("GET", "/transactions/<id>/refunds/<refund_id>", scopes=READ)
+@routes.add("GET", "/refunds/<refund_id>", scopes=READ)
 def get_refund(call: Call, refund_id: str, id: str | None = None) -> Reply:
     refund = call.work.payments.with_public_id(refund_id)
     orders = call.work.orders(Transaction)
@@ -73,5 +77,5 @@ def _created(body: object, refunds: list[Payment]) -> Reply:
 
 
 def _explain(refund: Payment) -> str:
-    target, status = refund.instrument.label, transaction_responses.refund_status(refund)
+    target, status = refund.instrument.label, RefundDetails(refund).status
     return f"the refund of {format_amount(refund.requested)} to {target}: {status}"

@@ -1,17 +1,25 @@
 """The parts that several of the gift-card API's requests have."""
 
-import re
 from collections.abc import Mapping
 from typing import Any
 
 from marshmallow import ValidationError, fields, post_load, validates_schema
-from marshmallow.validate import Length, Range, Regexp
+from marshmallow.validate import Length, Range
 
-from gateway.fields import Choice, Currency, LenientSchema, Text, Whole
+from gateway.fields import (
+    CardNumber,
+    Choice,
+    Currency,
+    LenientSchema,
+    Loaded,
+    Text,
+    Whole,
+    matching,
+)
 from gateway.gr4vy.buyers import BUYER_KEYS, SORT_KEYS
 from gateway.gr4vy.gift_card_balances import GiftCardNumber, pin_field
 from gateway.gr4vy.records import DEVICE_WALLETS, REDIRECT_METHODS
-from gateway.services.cards import CardNumber
+from gateway.gr4vy.requests import PaymentMethod
 
 MAX_AMOUNT = 99_999_999
 _ADDRESS = "city country postal_code state state_code house_number_or_name line1 line2 organization"
@@ -22,27 +30,23 @@ def amount(least: int = 1, *, required: bool = False) -> Whole:
     return Whole(required=required, validate=Range(least, MAX_AMOUNT))
 
 
-def identifier(**options: Any) -> Text:
-    return Text(validate=Length(1, 200), **options)
+def identifier(*, allow_none: bool = False) -> Text:
+    return Text(validate=Length(1, 200), allow_none=allow_none)
 
 
-def shaped(pattern: str, error: str, **options: Any) -> Text:
-    return Text(validate=Regexp(rf"(?:{pattern})\Z", re.ASCII, error=error), **options)
-
-
-def country(**options: Any) -> Text:
-    return shaped("[A-Z]{2}", "Give two capitals, such as AU.", **options)
+def country(*, required: bool = False) -> Text:
+    return matching("[A-Z]{2}", "Give two capitals, such as AU.", required=required)
 
 
 def _security_code() -> Text:
-    return shaped(r"\d{3,4}", "Give 3 or 4 digits.")
+    return matching(r"\d{3,4}", "Give 3 or 4 digits.")
 
 
-class _Filled(LenientSchema):
+class _EchoedSchema(LenientSchema):
     """It comes back as it is loaded, so what was left out is null."""
 
     @post_load
-    def _fill(self, data: dict[str, Any], **_: Any) -> dict[str, Any]:
+    def _fill(self, data: Loaded, **_: object) -> Loaded:
         return dict.fromkeys(self.load_fields) | data
 
 
@@ -51,8 +55,10 @@ class _TaxId(LenientSchema):
     kind = Text(required=True)
 
 
-_Address = _Filled.from_dict({name: Text() for name in _ADDRESS.split()} | {"country": country()})
-_BillingDetails = _Filled.from_dict(
+_Address = _EchoedSchema.from_dict(
+    {name: Text() for name in _ADDRESS.split()} | {"country": country()}
+)
+_BillingDetails = _EchoedSchema.from_dict(
     {
         **{name: Text() for name in _CONTACT.split()},
         "address": fields.Nested(_Address),
@@ -68,23 +74,23 @@ class BuyerSchema(LenientSchema):
     billing_details = fields.Nested(_BillingDetails, allow_none=True)
 
 
-class NamesBuyer(LenientSchema):
+class BuyerReferenceSchema(LenientSchema):
     buyer_id = Text()
     buyer_external_identifier = identifier()
 
     @validates_schema
-    def _one_buyer(self, data: dict[str, Any], **_: Any) -> None:
+    def _one_buyer(self, data: Loaded, **_: object) -> None:
         given = [key for key in (*BUYER_KEYS, "buyer") if key in data]
         if len(given) > 1:
             raise ValidationError(f"Give this or {given[0]}, not both.", given[1])
 
 
-class BuyersTendersQuery(NamesBuyer):
+class BuyersTendersQuery(BuyerReferenceSchema):
     sort_by = Choice(SORT_KEYS)
     order_by = Choice(["asc", "desc"], load_default="desc")
 
     @validates_schema
-    def _a_buyer(self, data: dict[str, Any], **_: Any) -> None:
+    def _a_buyer(self, data: Loaded, **_: object) -> None:
         if not any(key in data for key in BUYER_KEYS):
             raise ValidationError("Give this or buyer_external_identifier.", "buyer_id")
 
@@ -97,7 +103,7 @@ class GiftCardSchema(LenientSchema):
     pin = pin_field()
 
     @validates_schema
-    def _one_form(self, data: dict[str, Any], **_: Any) -> None:
+    def _one_form(self, data: Loaded, **_: object) -> None:
         for key in ("number", "pin"):
             if ("id" in data) == (key in data):
                 raise ValidationError("Give an id, or else a number and a PIN.", key)
@@ -106,7 +112,7 @@ class GiftCardSchema(LenientSchema):
 class CardSchema(LenientSchema):
     method = Choice(["card"], load_default="card")
     number = CardNumber(longest=19, required=True)
-    expiration_date = shaped(r"(0[1-9]|1[0-2])/\d\d", "Give a month as MM/YY.", required=True)
+    expiration_date = matching(r"(0[1-9]|1[0-2])/\d\d", "Give a month as MM/YY.", required=True)
     security_code = _security_code()
     external_identifier = identifier()
 
@@ -122,7 +128,7 @@ class _Redirect(LenientSchema):
     country = country(required=True)
     currency = Currency(required=True)
     # Any scheme, because an app has one of its own.
-    redirect_url = shaped(
+    redirect_url = matching(
         r"[A-Za-z][A-Za-z0-9+.-]*://[^\x00-\x1f\x7f]+",
         "Give a whole URL.",
         required=True,
@@ -133,11 +139,11 @@ class _Redirect(LenientSchema):
 class _DeviceWallet(LenientSchema):
     method = Choice(DEVICE_WALLETS)
     token = fields.Raw(required=True)
-    card_suffix = shaped(r"\d{4}", "Give the last four digits.")
+    card_suffix = matching(r"\d{4}", "Give the last four digits.")
     card_scheme = Text(max_length=50)
 
 
-class PrimaryMethod(fields.Field[dict[str, Any]]):
+class PrimaryMethod(fields.Field[PaymentMethod]):
     """Its `method` says which fields it has."""
 
     _SCHEMAS: Mapping[str, LenientSchema] = {
@@ -146,7 +152,7 @@ class PrimaryMethod(fields.Field[dict[str, Any]]):
         **dict.fromkeys(REDIRECT_METHODS, _Redirect()),
         **dict.fromkeys(DEVICE_WALLETS, _DeviceWallet()),
     }
-    _METHOD = LenientSchema.from_dict({"method": Choice(_SCHEMAS, load_default="card")})()
+    _METHOD = LenientSchema.from_dict({"method": Choice(_SCHEMAS.keys(), load_default="card")})()
 
-    def _deserialize(self, value: Any, attr: str | None, data: Any, **_: Any) -> Any:
+    def _deserialize(self, value: Any, *_: object, **__: object) -> Any:
         return self._SCHEMAS[self._METHOD.load(value)["method"]].load(value)

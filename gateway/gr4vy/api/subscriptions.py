@@ -8,14 +8,15 @@ from marshmallow import fields
 from marshmallow.validate import Length, Range
 
 from gateway.errors import Rejected
-from gateway.fields import LenientSchema, Url, Whole
+from gateway.fields import JsonObject, LenientSchema, Loaded, Url, Whole
 from gateway.gr4vy import responses
 from gateway.gr4vy.api import pagination
-from gateway.gr4vy.api.protocol import api
 from gateway.gr4vy.records import Subscription
-from gateway.services.gateway import current_gateway
-from gateway.web.json_calls import Call, Reply
+from gateway.web.context import current_gateway
+from gateway.web.json_api import Call, Reply, Routes
 from relay.policy import DestinationRefused, Policy, check_literal
+
+routes = Routes()
 
 READ, WRITE = ("webhook-subscriptions.read",), ("webhook-subscriptions.write",)
 _MOST_SUBSCRIPTIONS = 20
@@ -34,48 +35,52 @@ class RotationSchema(LenientSchema):
     delta = Whole(load_default=0, validate=Range(0, 365 * 24 * 60))
 
 
-@api.route("POST", "/webhook-subscriptions", scopes=WRITE, body=NewSubscriptionSchema)
-def subscribe(call: Call) -> Reply:
+@routes.add("POST", "/webhook-subscriptions", scopes=WRITE, body=NewSubscriptionSchema)
+def subscribe(call: Call, body: Loaded) -> Reply:
     if len(list(call.work.documents(Subscription).scan())) >= _MOST_SUBSCRIPTIONS:
         raise Rejected(400, f"A merchant has at most {_MOST_SUBSCRIPTIONS} subscriptions")
-    subscription = Subscription(url="", secret=_new_secret(), **call.work.stamps)
-    return Reply(201, _change(call, subscription), f"events will be posted to {subscription.url}")
+    subscription = Subscription(url="", secret=_new_secret(), **call.work.timestamps)
+    return Reply(
+        201, _change(call, body, subscription), f"events will be posted to {subscription.url}"
+    )
 
 
-@api.route("GET", "/webhook-subscriptions", scopes=READ, query=pagination.PageQuery)
-def list_subscriptions(call: Call) -> Reply:
-    shape = partial(responses.subscription, call.work)
-    return pagination.of_stored(call.work.documents(Subscription), call.query, shape)
+@routes.add("GET", "/webhook-subscriptions", scopes=READ, query=pagination.PageQuery)
+def list_subscriptions(call: Call, query: Loaded) -> Reply:
+    content = partial(responses.subscription, call.work)
+    return pagination.of_stored(call.work.documents(Subscription), query, content)
 
 
-@api.route("GET", "/webhook-subscriptions/<id>", scopes=READ)
+@routes.add("GET", "/webhook-subscriptions/<id>", scopes=READ)
 def get_subscription(call: Call, id: str) -> Reply:
     return Reply(
         200, responses.subscription(call.work, _named(call, id)), "the subscription was read"
     )
 
 
-@api.route("PUT", "/webhook-subscriptions/<id>", scopes=WRITE, body=SubscriptionChangeSchema)
-def update_subscription(call: Call, id: str) -> Reply:
-    return Reply(200, _change(call, _named(call, id)), "the subscription was changed")
+@routes.add("PUT", "/webhook-subscriptions/<id>", scopes=WRITE, body=SubscriptionChangeSchema)
+def update_subscription(call: Call, body: Loaded, id: str) -> Reply:
+    return Reply(200, _change(call, body, _named(call, id)), "the subscription was changed")
 
 
-@api.route("DELETE", "/webhook-subscriptions/<id>", scopes=WRITE)
+@routes.add("DELETE", "/webhook-subscriptions/<id>", scopes=WRITE)
 def unsubscribe(call: Call, id: str) -> Reply:
     call.work.documents(Subscription).remove(_named(call, id))
     return Reply(204, None, "the subscription was deleted")
 
 
-@api.route("POST", "/webhook-subscriptions/<id>/rotate-secret", scopes=WRITE, body=RotationSchema)
-def rotate_secret(call: Call, id: str) -> Reply:
-    subscription, minutes = _named(call, id), call.body["delta"]
+@routes.add("POST", "/webhook-subscriptions/<id>/rotate-secret", scopes=WRITE, body=RotationSchema)
+def rotate_secret(call: Call, body: Loaded, id: str) -> Reply:
+    subscription, minutes = _named(call, id), body["delta"]
     subscription.old_secret, subscription.secret = subscription.secret, _new_secret()
     subscription.old_secret_until = call.work.now + timedelta(minutes=minutes)
-    return Reply(200, _change(call, subscription), f"the old secret lasts {minutes} more minutes")
+    return Reply(
+        200, _change(call, body, subscription), f"the old secret lasts {minutes} more minutes"
+    )
 
 
-def _change(call: Call, subscription: Subscription) -> responses.Shape:
-    if url := call.body.get("url"):
+def _change(call: Call, body: Loaded, subscription: Subscription) -> JsonObject:
+    if url := body.get("url"):
         policy = Policy(any_host=call.caller.is_local, hosts=current_gateway().config.relay_hosts)
         try:
             check_literal(policy.admit(url))
@@ -83,7 +88,7 @@ def _change(call: Call, subscription: Subscription) -> responses.Shape:
             advice = f"the URL {refusal}"
             raise Rejected(400, "This URL is not allowed", path=("url",), advice=advice) from None
         subscription.url = url
-    subscription.active = call.body.get("active", subscription.active)
+    subscription.active = body.get("active", subscription.active)
     call.work.documents(Subscription).store(subscription, call.work.now)
     return responses.subscription(call.work, subscription)
 

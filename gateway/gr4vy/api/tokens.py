@@ -4,8 +4,9 @@ from typing import Any
 
 from gateway.errors import Rejected
 from gateway.gr4vy.public_keys import public_keys
-from gateway.store.unit_of_work import Work
-from gateway.web.access import Caller
+from gateway.gr4vy.settings import GiftCardSettings
+from gateway.services.callers import Caller
+from gateway.store.unit_of_work import UnitOfWork
 
 _LEEWAY_SECONDS = 5  # For a caller whose clock runs a little ahead.
 _LONGEST_TOKEN = 16 * 1024
@@ -15,11 +16,11 @@ def unauthorized(advice: str) -> Rejected:
     return Rejected(401, "No valid API authentication found", advice=advice)
 
 
-def check(work: Work, caller: Caller, token: str | None, scopes: tuple[str, ...]) -> None:
+def check(work: UnitOfWork, caller: Caller, token: str | None, scopes: tuple[str, ...]) -> None:
     """Raises `Rejected` unless the token is good and has one of the scopes."""
     if not token:
         raise unauthorized("there is no Authorization: Bearer header")
-    mode = work.merchant.settings.jwt_check if caller.is_local else "signature"
+    mode = GiftCardSettings.of(work.merchant).jwt_check if caller.is_local else "signature"
     if mode == "off":
         return
     claims = _claims(work, caller, token, verifies=mode == "signature")
@@ -31,7 +32,7 @@ def check(work: Work, caller: Caller, token: str | None, scopes: tuple[str, ...]
         raise Rejected(403, "Forbidden", advice=f"the token lacks the scope {' or '.join(scopes)}")
 
 
-def _claims(work: Work, caller: Caller, token: str, *, verifies: bool) -> dict[str, Any]:
+def _claims(work: UnitOfWork, caller: Caller, token: str, *, verifies: bool) -> dict[str, Any]:
     import jwt  # Slow to import, and only this face needs it.
 
     try:
@@ -42,7 +43,7 @@ def _claims(work: Work, caller: Caller, token: str, *, verifies: bool) -> dict[s
     except (jwt.PyJWTError, ValueError, RecursionError):
         raise unauthorized("the token is not a JWT; set jwt_check to off to take any") from None
     if verifies:
-        key = public_keys(work.merchant.settings.jwt_public_keys).get(str(kid))
+        key = public_keys(GiftCardSettings.of(work.merchant).jwt_public_keys).get(str(kid))
         if key is None:
             remote = f", and {caller.why_remote}" if caller.why_remote else ""
             raise unauthorized(f"no key in jwt_public_keys has the token's kid{remote}")

@@ -1,6 +1,5 @@
 """Routes that create, find, capture, void and cancel transactions."""
 
-import operator
 from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
@@ -9,22 +8,29 @@ from flask import request
 from marshmallow import ValidationError, fields, pre_load, validates_schema
 from marshmallow.validate import Equal, Length
 
-from gateway.fields import ON_THE_CLOCK, Choice, Currency, LenientSchema, Moment, Text, Whole
-from gateway.gr4vy import (
-    create_transaction,
-    reversals,
-    transaction_responses,
-    transactions,
-    webhooks,
+from gateway.fields import (
+    CLOCK_RANGE,
+    Choice,
+    Currency,
+    JsonObject,
+    LenientSchema,
+    Loaded,
+    Moment,
+    Text,
+    Whole,
 )
+from gateway.gr4vy import reversals, transaction_responses, transactions, webhooks
 from gateway.gr4vy.api import approval_page, pagination, schemas
-from gateway.gr4vy.api.protocol import api
+from gateway.gr4vy.create_transaction import create_transaction
 from gateway.gr4vy.explanations import explain
-from gateway.gr4vy.records import Transaction
+from gateway.gr4vy.records import RedemptionDetails, Transaction
+from gateway.gr4vy.requests import GiftCardEntry, NewTransaction
 from gateway.merchants.faults import Subject
 from gateway.services import orders
 from gateway.store.records import Verdict
-from gateway.web.json_calls import Call, Reply
+from gateway.web.json_api import Call, Reply, Routes
+
+routes = Routes()
 
 READ, WRITE = ("transactions.read",), ("transactions.write",)
 _PAYMENT_SOURCES = ("ecommerce", "moto", "recurring", "installment", "card_on_file")
@@ -40,7 +46,7 @@ class RedemptionSchema(schemas.GiftCardSchema):
     amount = schemas.amount(required=True)
 
 
-class NewTransactionSchema(schemas.NamesBuyer):
+class NewTransactionSchema(schemas.BuyerReferenceSchema):
     amount = schemas.amount(0, required=True)
     currency = Currency(required=True)
     intent = Choice(["authorize", "capture"], load_default="authorize")
@@ -54,13 +60,13 @@ class NewTransactionSchema(schemas.NamesBuyer):
     payment_source = Choice(_PAYMENT_SOURCES, load_default="ecommerce")
     merchant_initiated = fields.Boolean(load_default=False)
     is_subsequent_payment = fields.Boolean(load_default=False)
-    approval_expires_at = Moment(validate=ON_THE_CLOCK)
+    approval_expires_at = Moment(validate=CLOCK_RANGE)
 
     @pre_load
-    def _respell(self, data: Any, **_: Any) -> Any:
+    def _respell(self, data: object, **_: object) -> object:
         if not isinstance(data, Mapping):
             return data
-        respelt: dict[str, Any] = {}
+        respelt: JsonObject = {}
         for key, value in data.items():
             if (name := _SPELLINGS.get(key) or key) in respelt:
                 raise ValidationError("This is given under two spellings.", name)
@@ -68,7 +74,7 @@ class NewTransactionSchema(schemas.NamesBuyer):
         return respelt
 
     @validates_schema
-    def _something_to_capture(self, data: dict[str, Any], **_: Any) -> None:
+    def _something_to_capture(self, data: Loaded, **_: object) -> None:
         if data["intent"] == "capture" and not data["amount"]:
             raise ValidationError("A capture needs an amount above 0.", "amount")
 
@@ -98,33 +104,23 @@ class TransactionQuery(pagination.PageQuery):
     gift_card_last4 = Text()
 
 
-def _is_among(value: object, wanted: list[object]) -> bool:
-    return value in wanted
-
-
 _INDEXED = {"id": "public_id", "external_identifier": "reference", "buyer_id": "owner"}
-# For each other filter: what it looks at, and how that compares with the value given.
-_FILTERS: dict[str, tuple[Callable[[Transaction], Any], Callable[[Any, Any], Any]]] = {
-    "buyer_external_identifier": (
-        lambda t: (t.buyer or {}).get("external_identifier"),
-        operator.eq,
-    ),
-    "status": (lambda t: t.status, _is_among),
-    "currency": (lambda t: t.currency, _is_among),
-    "method": (lambda t: (t.source or {}).get("method"), _is_among),
-    "amount_eq": (lambda t: t.total, operator.eq),
-    "amount_lte": (lambda t: t.total, operator.le),
-    "amount_gte": (lambda t: t.total, operator.ge),
-    "created_at_lte": (lambda t: t.created_at, operator.le),
-    "created_at_gte": (lambda t: t.created_at, operator.ge),
-    "pending_review": (lambda t: t.pending_review, operator.eq),
-    "has_refunds": (lambda t: bool(t.refunds), operator.eq),
-    "has_gift_card_redemptions": (lambda t: bool(t.redemptions), operator.eq),
-    "gift_card_id": (lambda t: [r.details["stored_id"] for r in t.redemptions], operator.contains),
-    "gift_card_last4": (
-        lambda t: [r.instrument.last_four for r in t.redemptions],
-        operator.contains,
-    ),
+# For each other filter, whether a transaction fits the value given.
+_FILTERS: dict[str, Callable[[Transaction, Any], bool]] = {
+    "buyer_external_identifier": lambda t, id: (t.buyer or {}).get("external_identifier") == id,
+    "status": lambda t, statuses: t.status in statuses,
+    "currency": lambda t, currencies: t.currency in currencies,
+    "method": lambda t, methods: bool(t.method) and t.method in methods,
+    "amount_eq": lambda t, amount: t.total == amount,
+    "amount_lte": lambda t, amount: t.total <= amount,
+    "amount_gte": lambda t, amount: t.total >= amount,
+    "created_at_lte": lambda t, moment: t.created_at <= moment,
+    "created_at_gte": lambda t, moment: t.created_at >= moment,
+    "pending_review": lambda t, is_so: t.pending_review == is_so,
+    "has_refunds": lambda t, is_so: bool(t.refunds) == is_so,
+    "has_gift_card_redemptions": lambda t, is_so: bool(t.redemptions) == is_so,
+    "gift_card_id": lambda t, id: id in (RedemptionDetails(r).stored_id for r in t.redemptions),
+    "gift_card_last4": lambda t, last4: last4 in (r.instrument.last_four for r in t.redemptions),
 }
 
 
@@ -133,22 +129,19 @@ def named(call: Call, id: str) -> Transaction:
     return transaction
 
 
-def subject_as(kind: str, call: Call, id: str) -> Subject:
-    return webhooks.subject_of(named(call, id), kind, call.body.get("amount"))
+def subject_as(kind: str, call: Call, id: str, body: Loaded | None = None) -> Subject:
+    return webhooks.subject_of(named(call, id), kind, (body or {}).get("amount"))
 
 
-def _subject_of_new(call: Call) -> Subject:
-    body = call.body
-    first: dict[str, Any] = body.get("payment_method") or next(iter(body["gift_cards"]), {})
+def _subject_of_new(call: Call, body: NewTransaction) -> Subject:
+    first = body.get("payment_method") or next(iter(body["gift_cards"]), GiftCardEntry())
+    kind = "AUTH_CAPTURE" if body["intent"] == "capture" else "AUTH_ONLY"
     return Subject(
-        "AUTH_CAPTURE" if body["intent"] == "capture" else "AUTH_ONLY",
-        body["amount"],
-        body.get("external_identifier", ""),
-        first.get("number", "")[-4:],
+        kind, body["amount"], body.get("external_identifier", ""), first.get("number", "")[-4:]
     )
 
 
-@api.route(
+@routes.add(
     "POST",
     "/transactions",
     scopes=(*WRITE, "embed"),
@@ -156,17 +149,15 @@ def _subject_of_new(call: Call) -> Subject:
     subject=_subject_of_new,
     is_idempotent=True,
 )
-def submit_transaction(call: Call) -> Reply:
+def submit_transaction(call: Call, body: NewTransaction) -> Reply:
     work = call.work
-    call.order = transaction = create_transaction.open_transaction(
-        work, call.body, approval_page.pages_of(work)
-    )
-    transactions.start(work, transaction, call.upset)
-    shape = transaction_responses.transaction(work, transaction)
-    return Reply(201, shape, explain(transaction), orders.VERDICTS[transaction.outcome])
+    call.order = transaction = create_transaction(work, body, approval_page.pages_of(work))
+    transactions.start(work, transaction, call.forced_failure)
+    content = transaction_responses.transaction(work, transaction)
+    return Reply(201, content, explain(transaction), orders.VERDICTS[transaction.outcome])
 
 
-@api.route("GET", "/transactions/<id>", scopes=READ)
+@routes.add("GET", "/transactions/<id>", scopes=READ)
 def get_transaction(call: Call, id: str) -> Reply:
     transaction = named(call, id)
     return Reply(
@@ -174,13 +165,13 @@ def get_transaction(call: Call, id: str) -> Reply:
     )
 
 
-@api.route("GET", "/transactions", scopes=READ, query=TransactionQuery)
-def list_transactions(call: Call) -> Reply:
-    query = call.query
+@routes.add("GET", "/transactions", scopes=READ, query=TransactionQuery)
+def list_transactions(call: Call, query: Loaded) -> Reply:
 
     def fits(transaction: Transaction) -> bool:
-        given = ((*_FILTERS[name], query[name]) for name in _FILTERS if name in query)
-        return all(compare(look(transaction), wanted) for look, compare, wanted in given)
+        return all(
+            test(transaction, query[name]) for name, test in _FILTERS.items() if name in query
+        )
 
     return pagination.of_stored(
         call.work.orders(Transaction),
@@ -192,7 +183,7 @@ def list_transactions(call: Call) -> Reply:
     )
 
 
-@api.route(
+@routes.add(
     "POST",
     "/transactions/<id>/capture",
     scopes=WRITE,
@@ -200,13 +191,13 @@ def list_transactions(call: Call) -> Reply:
     subject=partial(subject_as, "PRIOR_AUTH_CAPTURE"),
     is_idempotent=True,
 )
-def capture_transaction(call: Call, id: str) -> Reply:
+def capture_transaction(call: Call, body: Loaded, id: str) -> Reply:
     transaction = named(call, id)
-    reversals.capture(call.work, transaction, call.body.get("amount"), call.upset)
+    transactions.capture(call.work, transaction, body.get("amount"), call.forced_failure)
     return _outcome(call, transaction, "capture")
 
 
-@api.route(
+@routes.add(
     "POST",
     "/transactions/<id>/void",
     scopes=WRITE,
@@ -215,11 +206,11 @@ def capture_transaction(call: Call, id: str) -> Reply:
 )
 def void_transaction(call: Call, id: str) -> Reply:
     transaction = named(call, id)
-    reversals.void(call.work, transaction, call.upset)
+    transactions.void(call.work, transaction, call.forced_failure)
     return _outcome(call, transaction, "void")
 
 
-@api.route("POST", "/transactions/<id>/cancel", scopes=WRITE)
+@routes.add("POST", "/transactions/<id>/cancel", scopes=WRITE)
 def cancel_transaction(call: Call, id: str) -> Reply:
     transaction = named(call, id)
     transactions.cancel(call.work, transaction)
@@ -228,19 +219,22 @@ def cancel_transaction(call: Call, id: str) -> Reply:
 
 def _outcome(call: Call, transaction: Transaction, verb: str) -> Reply:
     """The transaction, or the result that holds it. A cancel has only the result."""
-    shape, upset = transaction_responses.transaction(call.work, transaction), call.upset
+    content, forced_failure = (
+        transaction_responses.transaction(call.work, transaction),
+        call.forced_failure,
+    )
     if verb == "cancel" or f"resource=transaction-{verb}" in request.headers.get("Prefer", ""):
-        shape = {
+        content = {
             "type": f"transaction-{verb}",
-            "status": upset or "succeeded",
-            "code": reversals.ERROR_CODES[upset] if upset else None,
+            "status": forced_failure or "succeeded",
+            "code": reversals.ERROR_CODES[forced_failure] if forced_failure else None,
             "raw_response_code": None,
             "raw_response_description": None,
-            "transaction": shape,
+            "transaction": content,
         }
-    if upset:
-        return Reply(200, shape, f"the {verb} was refused, as a fault ordered", Verdict.DECLINED)
+    if forced_failure:
+        return Reply(200, content, f"the {verb} was refused, as a fault ordered", Verdict.DECLINED)
     explanation = f"after the {verb}, the transaction is {transaction.status}"
     if verb == "void" and transaction.taken:
         explanation += "; its gift cards stay redeemed until they are refunded"
-    return Reply(200, shape, explanation, Verdict.APPROVED)
+    return Reply(200, content, explanation, Verdict.APPROVED)

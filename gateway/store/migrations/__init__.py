@@ -5,7 +5,7 @@ from pathlib import Path
 from sqlalchemy import Connection, inspect, text
 
 from gateway.errors import StartupError
-from gateway.store.tables import FIRST_IDS, db
+from gateway.store.tables import FIRST_IDS, metadata
 
 _FOLDER = Path(__file__).parent
 _START_IDS = {
@@ -60,7 +60,7 @@ def start_ids(connection: Connection, table: str, first_id: int) -> None:
 
 def _create(connection: Connection, revision: str) -> None:
     """What running every migration would give. A test holds the two to be the same."""
-    db.metadata.create_all(connection, checkfirst=False)
+    metadata.create_all(connection, checkfirst=False)
     for table, first_id in FIRST_IDS.items():
         start_ids(connection, table, first_id)
     connection.execute(text("CREATE TABLE alembic_version (version_num VARCHAR(32) PRIMARY KEY)"))

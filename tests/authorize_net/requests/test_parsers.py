@@ -7,6 +7,7 @@ from gateway.authorize_net.replies import hashes, relay_fields
 from gateway.authorize_net.replies.values import Signer
 from gateway.authorize_net.requests import parsers
 from gateway.authorize_net.requests.form import Form
+from gateway.authorize_net.requests.reader import read_request
 from gateway.authorize_net.transactions.result import Result
 from gateway.ledger.instruments import Instrument, Method
 
@@ -88,5 +89,7 @@ def test_the_relays_hash_matches_known_vectors(first_name, expected):
     result.authorization_code, result.card_code_result, result.cavv_result = "ABC123", "M", "2"
     result.instrument = Instrument(Method.CARD, "1111")
     form = Form((f"x_{name}", value) for name, value in order.items())
-    built = relay_fields.build(result, form, Signer("demoLogin01", "", "0123456789ABCDEF" * 8))
+    built = relay_fields.build(
+        result, read_request(form), Signer("demoLogin01", "", "0123456789ABCDEF" * 8)
+    )
     assert dict(built.pairs)["x_SHA2_Hash"] == expected

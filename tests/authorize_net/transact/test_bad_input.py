@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from urllib3 import encode_multipart_formdata
 from werkzeug.urls import iri_to_uri
 
+from gateway.authorize_net.requests.field_names import KNOWN_FIELDS
 from gateway.authorize_net.transact import answers
-from gateway.authorize_net.vocabulary import KNOWN_FIELDS
 from tests.support.shop import BANK, TRANSACT, VISA, Reply
 
 

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from gateway.authorize_net.requests.field_names import KNOWN_FIELDS, MARKUP, TEXT_LENGTHS
 from gateway.authorize_net.settings.form_fields import FORM_FIELDS
-from gateway.authorize_net.vocabulary import KNOWN_FIELDS, MARKUP, TEXT_LENGTHS
 from tests.support.receiver import has_valid_hashes
 from tests.support.shop import BANK, VISA
 from tests.support.shopper import direct_post, hosted_form

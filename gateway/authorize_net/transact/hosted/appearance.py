@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal
 
 from markupsafe import Markup
 from werkzeug.urls import iri_to_uri
@@ -10,10 +10,12 @@ from werkzeug.urls import iri_to_uri
 from gateway.authorize_net.replies import labels
 from gateway.authorize_net.requests import parsers
 from gateway.authorize_net.requests.form import Form
+from gateway.authorize_net.requests.reader import read_request
 from gateway.authorize_net.requests.schemas import MAX_LINE_ITEMS
+from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.settings.pages import COLOR, FONT_FAMILY, FONT_SIZE
 from gateway.authorize_net.transactions import dispatch
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
 from gateway.text import readable
 from relay.policy import Destination, DestinationRefused
 
@@ -34,10 +36,10 @@ class Appearance:
 
 
 def page_context(
-    work: Work, order: Form, page: Literal["payment_form", "receipt"]
-) -> dict[str, Any]:
+    work: UnitOfWork, order: Form, page: Literal["payment_form", "receipt"]
+) -> dict[str, object]:
     """What the form and the receipt have in common."""
-    settings = work.merchant.settings
+    settings, request = Settings.of(work.merchant), read_request(order)
     is_form = page == "payment_form"
     header = settings.form_header if is_form else settings.receipt_header
     footer = settings.form_footer if is_form else settings.receipt_footer
@@ -52,10 +54,10 @@ def page_context(
     return {
         "look": look,
         "order": order,
-        "labels": labels.labels(order),
+        "labels": labels.labels(request),
         "line_items": _line_items(order),
         "business_name": settings.business_name,
-        "test_mode": dispatch.is_test(order, settings),
+        "test_mode": dispatch.is_test(request, settings),
         "money": lambda cents: labels.money(cents, settings.currency),
     }
 
@@ -69,8 +71,8 @@ def web_url(url: str) -> str:
         return ""
 
 
-def _variables(work: Work, order: Form) -> Markup:
-    settings = work.merchant.settings
+def _variables(work: UnitOfWork, order: Form) -> Markup:
+    settings = Settings.of(work.merchant)
     background_url = web_url(order.get("x_background_url"))
     values = {
         "text": _color(order.get("x_color_text") or settings.color_text),

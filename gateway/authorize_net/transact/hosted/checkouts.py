@@ -3,21 +3,23 @@
 import secrets
 
 from gateway.authorize_net.requests import masking
-from gateway.authorize_net.requests.form import Form, Pair, canonical_name
-from gateway.authorize_net.settings import Settings
-from gateway.authorize_net.settings.form_fields import FORM_FIELDS
-from gateway.authorize_net.vocabulary import (
+from gateway.authorize_net.requests.field_names import (
     BILLING_ADDRESS,
-    METHOD_NAMES,
     PAYMENT_INPUTS,
     SECRETS,
     SHIPPING_ADDRESS,
+    canonical_name,
 )
+from gateway.authorize_net.requests.form import Form
+from gateway.authorize_net.requests.request import Pair
+from gateway.authorize_net.settings import Settings
+from gateway.authorize_net.settings.form_fields import FORM_FIELDS
+from gateway.authorize_net.vocabulary import METHOD_NAMES
 from gateway.ledger.instruments import Method
 from gateway.ledger.money import format_amount
 from gateway.ledger.split_tenders import SplitTender
 from gateway.store.records import Checkout
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
 
 # The page's own inputs. They never reach the merchant.
 TOKEN = "tenderbox_checkout"
@@ -31,7 +33,7 @@ _ALL_PAYMENT_INPUTS = frozenset(name for names in PAYMENT_INPUTS.values() for na
 _NOT_KEPT = SECRETS | _ALL_PAYMENT_INPUTS | {"x_authentication_indicator"}
 
 
-def new_checkout(work: Work, form: Form, fingerprint: str | None) -> Checkout:
+def new_checkout(work: UnitOfWork, form: Form, fingerprint: str | None) -> Checkout:
     return Checkout(
         token=secrets.token_urlsafe(18),
         created_at=work.now,
@@ -44,8 +46,8 @@ def order_of(checkout: Checkout) -> Form:
     return Form((name, value) for name, value in checkout.order_fields)
 
 
-def group_of(work: Work, checkout: Checkout) -> SplitTender | None:
-    return work.split_tenders.get(checkout.split_tender_id or 0)
+def group_of(work: UnitOfWork, checkout: Checkout) -> SplitTender | None:
+    return work.split_tenders.get(checkout.split_tender_id)
 
 
 def editable_fields(settings: Settings) -> set[str]:
@@ -80,10 +82,10 @@ def take_edits(checkout: Checkout, submitted: Form, settings: Settings) -> None:
     checkout.order_fields = order.without(edits) + list(edits.items())
 
 
-def attempt(work: Work, checkout: Checkout, submitted: Form) -> Form:
+def attempt(work: UnitOfWork, checkout: Checkout, submitted: Form) -> Form:
     """The transaction to try: the held order, for what is due, by the shopper's card or account."""
     order = order_of(checkout)
-    offered = offered_methods(order, work.merchant.settings)
+    offered = offered_methods(order, Settings.of(work.merchant))
     method = submitted.method if submitted.method in offered else offered[0]
     added: dict[str, str] = {name: submitted.get(name) for name in PAYMENT_INPUTS[method]}
     if group := group_of(work, checkout):

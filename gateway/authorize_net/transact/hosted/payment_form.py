@@ -3,28 +3,23 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
-from flask import g, render_template
+from flask import render_template, request
 
 from gateway.authorize_net.requests import parsers
+from gateway.authorize_net.requests.field_names import PAYMENT_INPUTS, SECRETS, TEXT_LENGTHS
 from gateway.authorize_net.requests.form import Form
+from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.settings.form_fields import FORM_FIELDS
+from gateway.authorize_net.transact.answers import Page
 from gateway.authorize_net.transact.hosted import checkouts
 from gateway.authorize_net.transact.hosted.appearance import page_context, web_url
-from gateway.authorize_net.transact.pages import Page
 from gateway.authorize_net.transactions import sandbox
 from gateway.authorize_net.transactions.result import Result
-from gateway.authorize_net.vocabulary import (
-    BRAND_NAMES,
-    PAYMENT_INPUTS,
-    SECRETS,
-    TEXT_LENGTHS,
-    card_type,
-)
-from gateway.config import TRANSACT_PATH
-from gateway.ledger.instruments import Brand, Method, brand_of
+from gateway.authorize_net.vocabulary import TRANSACT_PATH, card_type
+from gateway.ledger.instruments import BRAND_NAMES, Brand, Method, brand_of
 from gateway.store.records import Checkout
 from gateway.store.repository import Paging
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
 
 _PREPAID_CARDS_OFFERED = 8
 _TEST_CARD_CODE = "123"
@@ -48,7 +43,7 @@ class OfferedCard:
 
 
 def form_page(
-    work: Work,
+    work: UnitOfWork,
     checkout: Checkout,
     *,
     attempt: Form | None = None,
@@ -57,11 +52,13 @@ def form_page(
     copies_address: bool = False,
 ) -> Page:
     """`attempt` and `result` are those of the submission that brought the form back."""
-    settings, order = work.merchant.settings, checkouts.order_of(checkout)
+    settings, order = Settings.of(work.merchant), checkouts.order_of(checkout)
     group = checkouts.group_of(work, checkout)
     failure = result if result and not result.succeeded else None
     errors = (
-        {name: fault.text for name, fault in failure.faults_by_field.items()} if failure else {}
+        {name: problem.text for name, problem in failure.problems_by_field.items()}
+        if failure
+        else {}
     )
     typed = _payment_values(work, attempt if failure else None, test_card)
     methods = checkouts.offered_methods(order, settings)
@@ -70,7 +67,7 @@ def form_page(
     body = render_template(
         "authorize_net/transact/hosted/payment_form.html",
         **page_context(work, order, "payment_form"),
-        action=g.script_root + TRANSACT_PATH,
+        action=request.script_root + TRANSACT_PATH,
         hidden={
             "x_login": work.merchant.login,
             checkouts.TOKEN: checkout.token,
@@ -95,7 +92,7 @@ def form_page(
     return Page(body, "the payment form")
 
 
-def _payment_values(work: Work, attempt: Form | None, test_card: str) -> dict[str, str]:
+def _payment_values(work: UnitOfWork, attempt: Form | None, test_card: str) -> dict[str, str]:
     """What to put back in the payment inputs. A secret is never sent back in a page."""
     values = {}
     if attempt is not None:
@@ -111,9 +108,13 @@ def _payment_values(work: Work, attempt: Form | None, test_card: str) -> dict[st
 
 
 def _sections(
-    work: Work, order: Form, methods: list[Method], typed: dict[str, str], errors: dict[str, str]
+    work: UnitOfWork,
+    order: Form,
+    methods: list[Method],
+    typed: dict[str, str],
+    errors: dict[str, str],
 ) -> dict[str, list[Input]]:
-    settings = work.merchant.settings
+    settings = Settings.of(work.merchant)
     sections: dict[str, list[Input]] = defaultdict(list)
 
     def add(section: str, name: str, *, editable: bool = True, required: bool = False) -> None:
@@ -141,7 +142,7 @@ def _sections(
     return sections
 
 
-def _offered_cards(work: Work) -> list[OfferedCard]:
+def _offered_cards(work: UnitOfWork) -> list[OfferedCard]:
     prepaid = work.cards.prepaid(Paging(_PREPAID_CARDS_OFFERED)).items
     cards = [(card.number, card.balance) for card in reversed(prepaid) if card.number]
     ordinary = [(number, None) for number in sandbox.ORDINARY_TEST_CARDS]

@@ -8,13 +8,17 @@ from flask import render_template
 from gateway.authorize_net.replies import labels, relay_fields
 from gateway.authorize_net.replies.values import Signer
 from gateway.authorize_net.requests import masking, parsers
-from gateway.authorize_net.requests.form import Form, Pair
+from gateway.authorize_net.requests.field_names import BILLING_ADDRESS, SHIPPING_ADDRESS
+from gateway.authorize_net.requests.form import Form
+from gateway.authorize_net.requests.reader import read_request
+from gateway.authorize_net.requests.request import Pair
+from gateway.authorize_net.settings import Settings
+from gateway.authorize_net.transact.answers import Page
 from gateway.authorize_net.transact.hosted.appearance import page_context, web_url
-from gateway.authorize_net.transact.pages import Page
 from gateway.authorize_net.transactions.result import TEST_AUTHORIZATION_CODE, Result
-from gateway.authorize_net.vocabulary import BILLING_ADDRESS, KINDS, SHIPPING_ADDRESS, card_type
+from gateway.authorize_net.vocabulary import KINDS, card_type
 from gateway.ledger.instruments import Instrument
-from gateway.store.unit_of_work import Work
+from gateway.store.unit_of_work import UnitOfWork
 from gateway.text import readable
 
 _LINK_TEXT_LENGTH = 50
@@ -37,7 +41,7 @@ class Tender:
     authorization_code: str
 
 
-def receipt_page(work: Work, result: Result, form: Form) -> Page:
+def receipt_page(work: UnitOfWork, result: Result, form: Form) -> Page:
     # The browser will send the link's values as UTF-8, so those are the bytes to hash.
     order = Form((readable(name), readable(value)) for name, value in masking.masked(form).pairs)
     tenders = _tenders(work, result, order)
@@ -58,7 +62,7 @@ def receipt_page(work: Work, result: Result, form: Form) -> Page:
     return Page(body, "the receipt page")
 
 
-def cancelled_page(work: Work, order: Form) -> Page:
+def cancelled_page(work: UnitOfWork, order: Form) -> Page:
     if url := web_url(order.get("x_cancel_url")):
         return Page("", "a redirect to x_cancel_url", location=url)
     body = render_template(
@@ -67,7 +71,7 @@ def cancelled_page(work: Work, order: Form) -> Page:
     return Page(body, "the page for a cancelled order")
 
 
-def _tenders(work: Work, result: Result, order: Form) -> list[Tender]:
+def _tenders(work: UnitOfWork, result: Result, order: Form) -> list[Tender]:
     merchant = work.merchant
     if result.group and (order.type in KINDS or result.amount):
         return [
@@ -92,14 +96,14 @@ def _lines(order: Form, names: tuple[str, ...]) -> list[str]:
     return [line for line in (f"{first} {last}".strip(), company, street, town, *rest) if line]
 
 
-def _link(work: Work, result: Result, order: Form) -> Link | None:
-    settings = work.merchant.settings
+def _link(work: UnitOfWork, result: Result, order: Form) -> Link | None:
+    settings = Settings.of(work.merchant)
     url = web_url(order.get("x_receipt_link_url") or settings.receipt_link_url)
     if not url:
         return None
     method = order.get("x_receipt_link_method").upper() or settings.receipt_link_method
     text = order.get("x_receipt_link_text")[:_LINK_TEXT_LENGTH] or settings.receipt_link_text
-    inputs = relay_fields.build(result, order, Signer.of(work.merchant)).pairs
+    inputs = relay_fields.build(result, read_request(order), Signer.of(work.merchant)).pairs
     if method == "GET":  # A browser drops the query of a GET form's action.
         inputs = parse_qsl(urlsplit(url).query, keep_blank_values=True) + inputs
     return Link(url, method, text or f"Return to {settings.business_name}", inputs)

@@ -4,34 +4,37 @@ import time
 
 from gateway.authorize_net.reasons import Reason, Refusal
 from gateway.authorize_net.requests import fingerprints
-from gateway.authorize_net.requests.authentication import authenticate, require_open_door
+from gateway.authorize_net.requests.authentication import authenticate, require_available
 from gateway.authorize_net.requests.form import Form
+from gateway.authorize_net.requests.reader import read_request
+from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.transact import answers
-from gateway.authorize_net.transact.answers import Answer
+from gateway.authorize_net.transact.answers import Answer, Page
 from gateway.authorize_net.transact.hosted import checkouts
 from gateway.authorize_net.transact.hosted.visit import Visit
-from gateway.authorize_net.transact.pages import Page
-from gateway.authorize_net.transact.relay_plan import Route, plan_route
+from gateway.authorize_net.transact.relay_urls import RelayPlan, plan_relay
 from gateway.authorize_net.transactions import dispatch
 from gateway.authorize_net.vocabulary import CHARGES
+from gateway.services.callers import Caller
 from gateway.services.gateway import Gateway
 from gateway.store.records import Checkout, CheckoutStatus
 from gateway.text import quote
-from gateway.web.access import Caller
 
 _POLL_SECONDS = 0.05
 
 
 def take_order(gateway: Gateway, form: Form, caller: Caller) -> Page:
     """Show the hosted form, or charge at once."""
-    route = plan_route(gateway, form, caller, relay_by_default=True)
+    plan = plan_relay(gateway, form, caller, relay_by_default=True)
     with gateway.work(form.get("x_login")) as work:
-        visit = Visit(work, caller, route, direct="x_show_form" not in form)
+        visit = Visit(work, caller, plan, direct="x_show_form" not in form)
         try:
             checkout = checkouts.new_checkout(work, form, authenticate(work, form, caller))
-            _check_flow(form, route)
+            _check_flow(form, plan)
             order = form if visit.direct else checkouts.order_of(checkout)
-            dispatch.check_order(work, order, checkouts.shopper_inputs(work.merchant.settings))
+            dispatch.check_order(
+                work, read_request(order), checkouts.shopper_inputs(Settings.of(work.merchant))
+            )
         except Refusal as refusal:
             answer = visit.refuse(form, refusal)
         else:
@@ -49,28 +52,28 @@ def is_form_submission(form: Form) -> bool:
 def submit_form(gateway: Gateway, submitted: Form, caller: Caller) -> Page:
     login, token = submitted.get("x_login"), checkouts.page_input(submitted, checkouts.TOKEN)
     checkout = _find(gateway, login, token)
-    route = Route()
+    plan = RelayPlan()
     if checkout is not None:
-        route = plan_route(gateway, checkouts.order_of(checkout), caller, relay_by_default=True)
+        plan = plan_relay(gateway, checkouts.order_of(checkout), caller, relay_by_default=True)
     with gateway.work(login) as work:
         copies_address = bool(checkouts.page_input(submitted, checkouts.COPY_ADDRESS))
-        visit = Visit(work, caller, route, direct=False, copies_address=copies_address)
+        visit = Visit(work, caller, plan, direct=False, copies_address=copies_address)
         checkout = work.checkouts.with_token(token)  # Again, now under the lock.
         if checkout is None:
             explanation = "this payment form is not one that the gateway still holds"
             answer = visit.refuse(submitted, Refusal(Reason.SESSION_EXPIRED, explanation))
         else:
             answer = _act(visit, checkout, submitted)
-        patience = work.merchant.settings.relay_timeout_seconds + 1
+        wait_seconds = Settings.of(work.merchant).relay_timeout_seconds + 1
     page = answers.deliver(gateway, answer)
     if checkout and checkout.status is CheckoutStatus.RELAYING and answer.relay is None:
-        return _await_relay(gateway, login, token, patience) or page
+        return _await_relay(gateway, login, token, wait_seconds) or page
     return page
 
 
-def _check_flow(form: Form, route: Route) -> None:
-    if route.refusal:
-        raise route.refusal
+def _check_flow(form: Form, plan: RelayPlan) -> None:
+    if plan.refusal:
+        raise plan.refusal
     if "x_show_form" in form:
         if (kind := form.get("x_show_form")).upper() != "PAYMENT_FORM":
             raise Refusal(Reason.BAD_FORM_TYPE, f"x_show_form is {quote(kind)}, not PAYMENT_FORM")
@@ -84,7 +87,7 @@ def _act(visit: Visit, checkout: Checkout, submitted: Form) -> Answer:
     work = visit.work
     if checkout.status is not CheckoutStatus.OPEN:
         return visit.repeat_ending(checkout)
-    checkouts.take_edits(checkout, submitted, work.merchant.settings)
+    checkouts.take_edits(checkout, submitted, Settings.of(work.merchant))
     form = checkouts.attempt(work, checkout, submitted)
     if checkouts.page_input(submitted, checkouts.ACTION) == "cancel":
         return visit.cancel(checkout)
@@ -94,11 +97,11 @@ def _act(visit: Visit, checkout: Checkout, submitted: Form) -> Answer:
     if number := checkouts.page_input(submitted, checkouts.TEST_CARD):
         return visit.show_form(checkout, form, "a test card was filled in", test_card=number)
     try:
-        require_open_door(work, visit.caller)
+        require_available(work, visit.caller)
         if checkout.fingerprint:  # Another tab may have paid with it since this page was shown.
             fingerprints.require_unspent(work, form, checkout.fingerprint)
-        if visit.route.refusal:
-            raise visit.route.refusal
+        if visit.plan.refusal:
+            raise visit.plan.refusal
     except Refusal as refusal:
         return visit.refuse(form, refusal)
     return visit.charge(checkout, form)

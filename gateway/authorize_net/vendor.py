@@ -1,0 +1,85 @@
+"""All that Authorize.Net adds to the application."""
+
+from gateway.authorize_net import control, manual_actions, reasons, vocabulary
+from gateway.authorize_net.console import (
+    download,
+    labels,
+    settings_pages,
+    split_tenders,
+    terminal,
+    transactions,
+)
+from gateway.authorize_net.replies import posts
+from gateway.authorize_net.replies.positions import describe_positions
+from gateway.authorize_net.settings import Settings
+from gateway.authorize_net.transact import views as transact
+from gateway.authorize_net.transactions import sandbox
+from gateway.authorize_net.vocabulary import API_PATH, HOSTS, TRANSACT_PATH
+from gateway.authorize_net.xml import views as xml
+from gateway.console.frame import ConsoleSection
+from gateway.ledger.payments import Family
+from gateway.merchants.faults import ForcedFailure
+from gateway.services.cards import DEMO_CARDS
+from gateway.services.deliveries import Channel
+from gateway.services.hooks import VendorHooks
+from gateway.store.records import DeliveryKind
+from gateway.store.unit_of_work import UnitOfWork
+from gateway.vendor_interface import Vendor
+
+_FAILURES = {1: None, 2: ForcedFailure.DECLINED}  # By response code. Any other is a failure.
+
+
+def _demo_example(work: UnitOfWork, server_url: str) -> list[str]:
+    fields = (
+        f"x_login={work.merchant.login}&x_tran_key={work.merchant.transaction_key}&x_amount=100.00"
+        f"&x_card_num={next(iter(DEMO_CARDS))}&x_exp_date=12/{work.now.year + 5}"
+        "&x_allow_partial_auth=true"
+    )
+    return [
+        "",
+        "Pay 100.00 with the first card:",
+        f"  curl {server_url}{TRANSACT_PATH} -d '{fields}'",
+    ]
+
+
+_HOOKS = VendorHooks(
+    settings=Settings,
+    hosts=HOSTS,
+    channels={
+        DeliveryKind.RELAY: Channel(posts.relay_post),
+        DeliveryKind.SILENT_POST: Channel(posts.silent_post),
+    },
+    reviews={Family.AUTHORIZE_NET: manual_actions.review},
+    reason_codes={
+        code: _FAILURES.get(wording.response_code, ForcedFailure.FAILED)
+        for code, wording in reasons.TABLE.items()
+    },
+)
+_CONSOLE = ConsoleSection(
+    family=Family.AUTHORIZE_NET,
+    pages=tuple(
+        each.pages for each in (transactions, split_tenders, terminal, download, settings_pages)
+    ),
+    menu={
+        "Search": {
+            "unsettled": "Unsettled Transactions",
+            "search": "Transaction Search",
+            "split_tenders": "Split Tenders",
+        },
+        "Reports": {"batches": "Settled Batches"},
+        "Tools": {"terminal": "Virtual Terminal"},
+    },
+    settings_pages=settings_pages.SETTINGS_PAGES,
+    context={"labels": labels, "sandbox": sandbox, "vocabulary": vocabulary},
+    status_label=labels.status,
+    show_payment=transactions.show_payment,
+    describe_reply=describe_positions,
+)
+AUTHORIZE_NET = Vendor(
+    blueprints=(transact.blueprint, xml.blueprint),
+    hooks=_HOOKS,
+    console=_CONSOLE,
+    control=(control.routes,),
+    paths={"Gateway": TRANSACT_PATH, "XML and JSON API": API_PATH},
+    demo_example=_demo_example,
+)

@@ -1,0 +1,114 @@
+"""The Merchant Interface's blueprint: the shared pages and the vendors', access, and errors."""
+
+from collections.abc import Sequence
+from http import HTTPStatus
+from importlib.resources import files
+
+from flask import (
+    Blueprint,
+    Flask,
+    Response,
+    abort,
+    current_app,
+    g,
+    make_response,
+    redirect,
+    request,
+    url_for,
+)
+from flask.typing import ResponseReturnValue
+from flask_wtf.csrf import CSRFError
+from werkzeug.exceptions import HTTPException, MethodNotAllowed
+
+from gateway.config import MAX_BODY_BYTES
+from gateway.console import cards, clock, faults, home, logs, payments, sessions, settings
+from gateway.console.frame import PREFIX, SECTIONS, ConsoleSection, go_to, render, with_query
+from gateway.errors import NotFound
+from gateway.services.journal import log
+from gateway.text import one_line
+from gateway.web.access import bearer_token, why_not_admin
+from gateway.web.bodies import discard_unread
+from gateway.web.context import current_caller, current_gateway
+
+_OPEN_TO_ALL = {"console.static", "console.sign_in"}
+_HEADERS = {
+    "Content-Security-Policy": "default-src 'none'; style-src 'self'; script-src 'self'; "
+    "img-src 'self'; connect-src 'self'; form-action 'self'; "
+    "frame-ancestors 'none'; base-uri 'none'",
+    "Referrer-Policy": "same-origin",
+    "X-Content-Type-Options": "nosniff",
+}
+
+
+def install(app: Flask, sections: Sequence[ConsoleSection]) -> None:
+    # Pages of no one merchant live under `/-/`, which no login can be.
+    blueprint = Blueprint(
+        "console",
+        __name__,
+        url_prefix=PREFIX,
+        static_folder=str(files("gateway.templates") / "console" / "static"),
+        static_url_path="/-/static",
+    )
+    blueprint.url_defaults(_same_merchant)
+    blueprint.before_request(_require_admin)
+    blueprint.after_request(_add_headers)
+    blueprint.register_error_handler(Exception, error_page)
+    shared = [module.pages for module in (home, payments, cards, logs, faults, clock, settings)]
+    for pages in (*shared, *(pages for section in sections for pages in section.pages)):
+        for path, view, methods in pages.declared:
+            blueprint.add_url_rule(path, view_func=view, methods=methods)
+    sessions.install(app, PREFIX)
+    app.extensions[SECTIONS] = sections
+    app.register_blueprint(blueprint)
+    app.add_url_rule("/", "root", lambda: redirect(url_for("console.entrance")))
+
+
+def error_page(error: Exception) -> Response:
+    if isinstance(error, MethodNotAllowed) and request.method == "GET":
+        # A form that came back with errors leaves its target in the address bar.
+        return make_response(redirect(request.script_root + _page_above(request.path)))
+    match error:
+        case CSRFError():
+            status, message = 400, "This form has gone stale. Go back, reload it and try again."
+        case NotFound():
+            status, message = 404, str(error)
+        case HTTPException():
+            status, message = error.code or 500, error.description or ""
+        case _:
+            log.error(f"The page {one_line(request.path)} failed", exc_info=error)
+            status, message = 500, "The emulator failed. Its log has the cause."
+    body, _ = render(None, "console/error.html", title=HTTPStatus(status).phrase, message=message)
+    return make_response(body, status, _HEADERS)
+
+
+def _page_above(path: str) -> str:
+    routes = current_app.url_map.bind("")
+    while path := path.rpartition("/")[0]:
+        if routes.test(path, "GET"):
+            return path
+    return "/"
+
+
+def _same_merchant(endpoint: str, values: dict[str, object]) -> None:
+    if "login" in g and current_app.url_map.is_endpoint_expecting(endpoint, "login"):
+        values.setdefault("login", g.login)
+
+
+def _require_admin() -> ResponseReturnValue | None:
+    request.max_content_length = request.max_form_memory_size = MAX_BODY_BYTES
+    config = current_gateway().config
+    signed_in = config.admin_token and sessions.is_signed_in(config.admin_token)
+    if request.endpoint not in _OPEN_TO_ALL and not signed_in:
+        objection = why_not_admin(current_caller(), bearer_token(request.environ), config)
+        if objection and config.admin_token:
+            return go_to("sign_in", next=with_query() if request.method == "GET" else None)
+        if objection:
+            abort(HTTPStatus.FORBIDDEN, objection)
+    sessions.csrf.protect()
+    return None
+
+
+def _add_headers(response: Response) -> Response:
+    response.headers.update(_HEADERS)
+    response.headers.setdefault("Cache-Control", "no-store")
+    return discard_unread(response)

@@ -1,0 +1,85 @@
+"""How amounts, times, cards and stored text are shown on the Merchant Interface's pages."""
+
+import json
+import re
+from datetime import datetime, timedelta
+
+from markupsafe import Markup, escape
+
+from gateway.ledger.cards import PrepaidCard
+from gateway.ledger.instruments import BRAND_NAMES, Instrument
+from gateway.ledger.orders import Order
+from gateway.ledger.payments import Kind, Payment
+from gateway.text import capitalized, readable
+
+
+def status(payment: Payment) -> str:
+    """Label a payment's status in the ledger's words, for a vendor that has none of its own."""
+    is_refunded = payment.kind is Kind.REFUND and payment.is_live
+    return "Refund" if is_refunded else payment.status.replace("_", " ").capitalize()
+
+
+def card_name(card: PrepaidCard) -> str:
+    kind = BRAND_NAMES[card.brand] if card.brand else "Gift card" if card.gift else "Card"
+    return f"{kind} {card.last_four}"
+
+
+def tender(order: Order, payment: Payment) -> str:
+    return instrument_name(payment.instrument, order.provider_of(payment))
+
+
+def instrument_name(instrument: Instrument, provider: str | None = None) -> str:
+    name = BRAND_NAMES[instrument.brand] if instrument.brand else instrument.method.capitalize()
+    return f"{provider or name.replace('_', ' ')} {instrument.last_four}".strip()
+
+
+def customer(payment: Payment) -> str:
+    names = (readable(str(payment.details.get(key, ""))) for key in ("last_name", "first_name"))
+    return ", ".join(filter(None, names))
+
+
+def money(cents: int | None) -> str:
+    if cents is None:
+        return ""
+    return f"{'-' if cents < 0 else ''}{abs(cents) // 100:,}.{abs(cents) % 100:02d}"
+
+
+def signed_amount(payment: Payment) -> str:
+    return money(-payment.amount if payment.kind is Kind.REFUND else payment.amount)
+
+
+def timestamp(moment: datetime) -> str:
+    return f"{moment:%d-%b-%Y %I:%M:%S %p %Z}"
+
+
+def offset(span: timedelta) -> str:
+    """Such as `2 days 3 hours ahead`."""
+    left, parts = round(abs(span.total_seconds())), []
+    for unit, seconds in (("day", 86400), ("hour", 3600), ("minute", 60), ("second", 1)):
+        count, left = divmod(left, seconds)
+        parts += [f"{count:,} {unit}{'' if count == 1 else 's'}"] if count else []
+    size = " ".join(parts[:2]) or "less than a second"
+    return f"{size} {'behind' if span < timedelta(0) else 'ahead'}"
+
+
+def pretty(text: str) -> str:
+    """JSON with its indentation, and XML with an element to a line."""
+    if text.startswith("<?xml"):
+        return re.sub(r">(?=<[^/!])|(</[^<>]{1,80}>|/>)(?=</)", "\\g<0>\n", text)
+    try:
+        return (
+            json.dumps(json.loads(text), indent=2, ensure_ascii=False) if text[:1] == "{" else text
+        )
+    except (ValueError, RecursionError):
+        return text
+
+
+def sentence(explanation: str) -> str:
+    """An explanation by itself. One that opens with a field's name keeps its case."""
+    opens_with_name = "_" in explanation.partition(" ")[0]
+    return (explanation if opens_with_name else capitalized(explanation)) + "."
+
+
+def with_code(text: str) -> Markup:
+    """A setting's help, whose backticks mark code."""
+    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text))))

@@ -1,0 +1,70 @@
+"""The control API's blueprint: the shared routes and the vendors', and who may call them."""
+
+from collections.abc import Sequence
+from http import HTTPStatus
+
+from flask import Blueprint, Flask, Response, request
+
+from gateway.control import faults, ledger, logs, merchants, openapi
+from gateway.control.frame import PREFIX, ControlRoutes, Route
+from gateway.control.problems import problem, problem_for
+from gateway.services.hooks import VendorHooks
+from gateway.web.access import bearer_token, why_not_admin
+from gateway.web.bodies import discard_unread
+from gateway.web.context import current_caller, current_gateway
+
+_OPEN_TO_ALL = {"control.health", "control.openapi_document", "control.reference"}
+
+
+def all_routes(hooks: VendorHooks, vendors: Sequence[ControlRoutes]) -> list[Route]:
+    shared = (
+        merchants.routes,
+        merchants.routes_with_settings(hooks.settings),
+        ledger.routes,
+        faults.routes_with_reasons(hooks.reason_codes),
+        faults.routes,
+        logs.routes,
+    )
+    return [route for module in (*shared, *vendors) for route in module.declared]
+
+
+def install(app: Flask, hooks: VendorHooks, vendors: Sequence[ControlRoutes]) -> None:
+    blueprint, routes = (
+        Blueprint("control", __name__, url_prefix=PREFIX),
+        all_routes(hooks, vendors),
+    )
+    blueprint.before_request(_require_admin)
+    blueprint.after_request(discard_unread)
+    blueprint.register_error_handler(Exception, problem_for)
+    for route in routes:
+        blueprint.add_url_rule(
+            route.path,
+            route.view.__name__,
+            route.serve,
+            methods=[route.method],
+            strict_slashes=False,
+        )
+    openapi.add_routes(blueprint, routes, hooks.settings)
+    app.register_blueprint(blueprint)
+
+
+def _require_admin() -> Response | None:
+    if request.endpoint in _OPEN_TO_ALL:
+        return None
+    if _is_cross_origin():
+        return problem(HTTPStatus.FORBIDDEN, "Pages from other origins may not call this API.")
+    config = current_gateway().config
+    bearer = bearer_token(request.environ)
+    if objection := why_not_admin(current_caller(), bearer, config):
+        if config.admin_token:
+            advice = "Send it as Authorization: Bearer <token>."
+            return problem(HTTPStatus.UNAUTHORIZED, f"{objection} {advice}")
+        return problem(HTTPStatus.FORBIDDEN, objection)
+    return None
+
+
+def _is_cross_origin() -> bool:
+    origin = request.headers.get("Origin")
+    if origin is not None and origin.partition("://")[2].lower() != request.host.lower():
+        return True
+    return request.headers.get("Sec-Fetch-Site", "none") not in ("none", "same-origin")

@@ -1,0 +1,66 @@
+"""The types of the requests that the rules take, as the schemas in `api` load them."""
+
+from datetime import datetime
+from typing import TypedDict
+
+from gateway.gr4vy.records import BuyerFields
+
+
+class BuyerReference(TypedDict, total=False):
+    buyer_id: str
+    buyer_external_identifier: str
+
+
+class GiftCardEntry(TypedDict, total=False):
+    """A stored card's `id`, or any card's `number` and `pin`."""
+
+    id: str
+    number: str
+    pin: str
+    amount: int
+
+
+class PaymentMethod(TypedDict, total=False):
+    """A card, a stored method, a redirect or a device wallet. `method` says which keys it has."""
+
+    method: str
+    id: str
+    number: str
+    expiration_date: str
+    security_code: str
+    external_identifier: str
+    country: str
+    currency: str
+    redirect_url: str
+    card_suffix: str
+    card_scheme: str
+
+
+class NewGiftCard(BuyerReference, GiftCardEntry):
+    pass
+
+
+class NewPaymentMethod(BuyerReference, PaymentMethod):
+    pass
+
+
+class NewTransaction(BuyerReference, total=False):
+    """A new transaction. It also has the fields that only come back, such as `metadata`."""
+
+    amount: int
+    currency: str
+    intent: str
+    payment_method: PaymentMethod
+    gift_cards: list[GiftCardEntry]
+    store: bool
+    buyer: BuyerFields
+    external_identifier: str
+    approval_expires_at: datetime
+
+
+class NewRefund(TypedDict, total=False):
+    amount: int
+    target_type: str
+    target_id: str
+    reason: str
+    external_identifier: str

@@ -1,0 +1,54 @@
+"""All that Gr4vy and Wpay add to the application."""
+
+from gateway.gr4vy import console, control, gift_card_balances, webhooks
+from gateway.gr4vy.api import (
+    approval_page,
+    buyers,
+    gift_cards,
+    payment_methods,
+    protocol,
+    providers,
+    refunds,
+    subscriptions,
+    transactions,
+)
+from gateway.gr4vy.records import Transaction
+from gateway.gr4vy.settings import GiftCardSettings
+from gateway.gr4vy.transactions import lapse_approval, review_payment
+from gateway.ledger.payments import Family
+from gateway.services import cards
+from gateway.services.baselines import ConfigTable
+from gateway.services.deliveries import Channel
+from gateway.services.hooks import VendorHooks
+from gateway.services.webhooks import RETRY_DELAYS
+from gateway.store.records import DeliveryKind
+from gateway.vendor_interface import Vendor
+
+_API = protocol.GiftCardApi()
+_MODULES = (buyers, gift_cards, payment_methods, providers, refunds, subscriptions, transactions)
+_GIFT_CARDS = ConfigTable(
+    name="gift_cards",
+    schema=gift_card_balances.ConfiguredGiftCardSchema,
+    identify=cards.identify_entry,
+    add_to_baseline=lambda work, baseline, entry: cards.add_to_baseline(
+        baseline, gift_card_balances.build(work, **entry)
+    ),
+)
+_HOOKS = VendorHooks(
+    settings=GiftCardSettings,
+    when_due={Transaction.KIND: lapse_approval},
+    channels={DeliveryKind.GIFT_CARD_WEBHOOK: Channel(webhooks.signed_post, RETRY_DELAYS)},
+    config_tables=(_GIFT_CARDS,),
+    reviews={Family.GR4VY: review_payment},
+)
+GR4VY = Vendor(
+    blueprints=(
+        _API.blueprint("gr4vy", *(each.routes for each in _MODULES)),
+        approval_page.blueprint,
+    ),
+    hooks=_HOOKS,
+    console=console.SECTION,
+    control=(control.routes, control.order_routes),
+    paths={"Gift-card API": protocol.PREFIX},
+    answer_unrouted=_API.answer_unrouted,
+)

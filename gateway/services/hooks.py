@@ -1,0 +1,56 @@
+"""What a vendor adds to the shared use cases, which import no vendor."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from gateway.errors import Conflict
+from gateway.ledger.payments import Family, Payment
+from gateway.merchants.faults import ForcedFailure
+from gateway.merchants.settings import SharedSettings, combined
+from gateway.services.baselines import ConfigTable
+from gateway.services.callers import Caller
+from gateway.services.cards import PREPAID_CARDS
+from gateway.services.clock import DueActions
+from gateway.services.deliveries import Channel
+from gateway.store.records import DeliveryKind
+from gateway.store.unit_of_work import UnitOfWork
+
+# Approves (True) or declines a payment on a fraud hold. Returns an explanation, and whether the
+# outcome is the one that was asked for. Raises `Conflict`.
+EndReview = Callable[[UnitOfWork, Caller, Payment, bool], tuple[str, bool]]
+
+
+@dataclass(frozen=True, kw_only=True)
+class VendorHooks:
+    settings: type[SharedSettings]
+    hosts: tuple[str, ...] = ()  # The real service's names, by which a local caller may come.
+    when_due: DueActions = field(default_factory=dict)
+    channels: Mapping[DeliveryKind, Channel] = field(default_factory=dict)
+    config_tables: tuple[ConfigTable, ...] = ()
+    reviews: Mapping[Family, EndReview] = field(default_factory=dict)
+    # The reason codes that a fault can order, and what each means on an API that has none.
+    reason_codes: Mapping[int, ForcedFailure | None] = field(default_factory=dict)
+
+    def end_review(
+        self, work: UnitOfWork, caller: Caller, payment: Payment, *, approve: bool
+    ) -> tuple[str, bool]:
+        """End a fraud hold, whichever API the payment came through. Raises `Conflict`."""
+        if payment.family not in self.reviews:
+            raise not_under_review(payment)
+        return self.reviews[payment.family](work, caller, payment, approve)
+
+
+def not_under_review(payment: Payment) -> Conflict:
+    return Conflict(f"Transaction {payment.id} is not waiting for a fraud review.")
+
+
+def combine(vendors: Sequence[VendorHooks]) -> VendorHooks:
+    return VendorHooks(
+        settings=combined(*(each.settings for each in vendors)),
+        hosts=tuple(host for each in vendors for host in each.hosts),
+        when_due={kind: act for each in vendors for kind, act in each.when_due.items()},
+        channels={kind: how for each in vendors for kind, how in each.channels.items()},
+        config_tables=(PREPAID_CARDS, *(table for each in vendors for table in each.config_tables)),
+        reviews={family: end for each in vendors for family, end in each.reviews.items()},
+        reason_codes={code: how for each in vendors for code, how in each.reason_codes.items()},
+    )
