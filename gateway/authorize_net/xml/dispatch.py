@@ -9,9 +9,9 @@ from gateway.authorize_net.reasons import Refusal
 from gateway.authorize_net.requests import authentication
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.xml import forms
+from gateway.authorize_net.xml.api_request import Received
 from gateway.authorize_net.xml.calls import Answer, Call, Content, Failure
 from gateway.authorize_net.xml.masking import Masker
-from gateway.authorize_net.xml.received import Received
 from gateway.authorize_net.xml.requests import OTHER_CREDENTIALS
 from gateway.merchants.faults import Action, Fault
 from gateway.privacy import HIDDEN

@@ -3,9 +3,9 @@
 from flask import Blueprint, Response, request
 
 from gateway.authorize_net.vocabulary import API_PATH
+from gateway.authorize_net.xml.api_request import Received, receive
 from gateway.authorize_net.xml.calls import Answer
 from gateway.authorize_net.xml.dispatch import serve
-from gateway.authorize_net.xml.received import Received, receive
 from gateway.services.journal import log
 from gateway.web.bodies import discard_unread
 from gateway.web.context import current_caller, current_gateway

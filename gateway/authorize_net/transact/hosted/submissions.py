@@ -11,7 +11,7 @@ from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.transact import answers
 from gateway.authorize_net.transact.answers import Answer, Page
 from gateway.authorize_net.transact.hosted import checkouts
-from gateway.authorize_net.transact.hosted.visit import Visit
+from gateway.authorize_net.transact.hosted.flow import Visit
 from gateway.authorize_net.transact.relay_urls import RelayPlan, plan_relay
 from gateway.authorize_net.transactions import dispatch
 from gateway.authorize_net.vocabulary import CHARGES
