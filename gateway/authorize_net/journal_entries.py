@@ -19,7 +19,7 @@ _VERDICTS = {1: Verdict.APPROVED, 2: Verdict.DECLINED, 3: Verdict.ERROR, 4: Verd
 def entry_for(
     result: Result, request: Request, settings: Settings, caller: Caller, now: datetime
 ) -> JournalEntry:
-    """Build a result's journal entry, all but its reply."""
+    """Build the journal entry for a result. The caller adds the reply."""
     entry = note_for(f"{result.reason:d}: {result.explanation}", request, settings, caller, now)
     entry.verdict = _VERDICTS[result.response_code]
     entry.response_code, entry.reason_code = result.response_code, int(result.reason)

@@ -1,4 +1,4 @@
-"""What a signed-in merchant does by hand. It takes the same path as a posted request."""
+"""Actions taken in the Merchant Interface. They take the same path as a posted request."""
 
 from functools import partial
 
@@ -11,7 +11,7 @@ from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.transactions import dispatch, fraud_reviews, sandbox
 from gateway.authorize_net.transactions.details import PaymentDetails
 from gateway.authorize_net.transactions.result import Result
-from gateway.authorize_net.vocabulary import METHOD_NAMES, TransactionType
+from gateway.authorize_net.vocabulary import METHOD_NAMES
 from gateway.ledger.payments import Payment
 from gateway.ledger.split_tenders import SplitTender
 from gateway.services import cards, journal
@@ -27,59 +27,42 @@ def submit(work: UnitOfWork, caller: Caller, form: Form, required: tuple[str, ..
 
 
 def capture(work: UnitOfWork, caller: Caller, payment: Payment, amount: str = "") -> Result:
-    return _send(
-        work, caller, TransactionType.PRIOR_AUTH_CAPTURE, trans_id=payment.id, amount=amount
-    )
+    return _send(work, caller, "PRIOR_AUTH_CAPTURE", trans_id=payment.id, amount=amount)
 
 
 def void(work: UnitOfWork, caller: Caller, payment: Payment) -> Result:
-    return _send(work, caller, TransactionType.VOID, trans_id=payment.id)
+    return _send(work, caller, "VOID", trans_id=payment.id)
 
 
 def refund(work: UnitOfWork, caller: Caller, payment: Payment, amount: str) -> Result:
-    method = METHOD_NAMES.get(payment.instrument.method, "CC")  # Any other's is refused later.
-    last_four = payment.instrument.last_four
-    refund = {
-        "x_type": "CREDIT",
-        "x_trans_id": str(payment.id),
-        "x_amount": amount,
-        "x_method": method,
-    }
-    refund["x_card_num" if method == "CC" else "x_bank_acct_num"] = last_four
+    method = METHOD_NAMES.get(payment.instrument.method, "CC")  # Other methods are refused later.
+    number_field = "x_card_num" if method == "CC" else "x_bank_acct_num"
+    credit = {"x_type": "CREDIT", "x_trans_id": str(payment.id), "x_amount": amount}
+    credit |= {"x_method": method, number_field: payment.instrument.last_four}
     order = Form(PaymentDetails(payment).as_fields())
-    return submit(
-        work,
-        caller,
-        Form([*refund.items(), *order.without({*refund, *x_names("tax freight duty")})]),
-    )
+    kept = order.without({*credit, *x_names("tax freight duty")})
+    return submit(work, caller, Form([*credit.items(), *kept]))
 
 
 def release_group(work: UnitOfWork, caller: Caller, group: SplitTender) -> Result:
-    return _send(work, caller, TransactionType.PRIOR_AUTH_CAPTURE, split_tender_id=group.id)
+    return _send(work, caller, "PRIOR_AUTH_CAPTURE", split_tender_id=group.id)
 
 
 def void_group(work: UnitOfWork, caller: Caller, group: SplitTender) -> Result:
-    return _send(work, caller, TransactionType.VOID, split_tender_id=group.id)
+    return _send(work, caller, "VOID", split_tender_id=group.id)
 
 
 def try_split_tender(work: UnitOfWork, caller: Caller, *, finish: bool) -> Result:
-    """Pay 100.00 with a new card that holds 30.00, and then perhaps the rest with another."""
+    """Pay 100.00 with a new card that holds 30.00 and, if `finish`, the rest with another card."""
     card = cards.create(work, 30_00)
-    order = {
-        "version": "3.1",
-        "exp_date": f"12/{work.now.year + 3}",
-        "invoice_num": f"TRY-{card.id}",
-    }
-    order |= {"description": "A trial split tender", "first_name": "Ada", "last_name": "Tester"}
-    pay = partial(_send, work, caller, TransactionType.AUTH_CAPTURE, **order)
+    order = {"invoice_num": f"TRY-{card.id}", "description": "A trial split tender"}
+    order |= {"first_name": "Ada", "last_name": "Tester", "exp_date": f"12/{work.now.year + 3}"}
+    pay = partial(_send, work, caller, "AUTH_CAPTURE", version="3.1", **order)
     first = pay(amount="100.00", card_num=card.number, allow_partial_auth="TRUE")
     if not (finish and first.group):
         return first
-    return pay(
-        amount="70.00",
-        card_num=list(sandbox.ORDINARY_TEST_CARDS)[1],
-        split_tender_id=first.group.id,
-    )
+    second_card = list(sandbox.ORDINARY_TEST_CARDS)[1]
+    return pay(amount="70.00", card_num=second_card, split_tender_id=first.group.id)
 
 
 def review(work: UnitOfWork, caller: Caller, payment: Payment, approve: bool) -> tuple[str, bool]:
@@ -89,7 +72,7 @@ def review(work: UnitOfWork, caller: Caller, payment: Payment, approve: bool) ->
     return result.explanation, result.succeeded or not approve
 
 
-def _send(work: UnitOfWork, caller: Caller, kind: TransactionType, **fields: object) -> Result:
+def _send(work: UnitOfWork, caller: Caller, kind: str, **fields: object) -> Result:
     pairs = [(f"x_{name}", str(value)) for name, value in fields.items()]
     return submit(work, caller, Form([("x_type", kind), *pairs]))
 

@@ -1,4 +1,4 @@
-"""The vendor's reason codes, and the order in which refusals outrank each other."""
+"""The vendor's reason codes and texts, and which one a request with several errors gets."""
 
 from dataclasses import dataclass
 from enum import IntEnum
@@ -86,7 +86,7 @@ class Reason(IntEnum):
     ALREADY_CAPTURED = 311
 
 
-# Of several faults in one request's fields, the earliest here is the answer.
+# When several fields are invalid, the reply gives the reason that comes first here.
 PRECEDENCE = (
     *(68, 91, 39, 69, 70, 85, 84, 86),  # the envelope
     *(88, 89, 297, 33, 12, 5, 49),
@@ -116,17 +116,17 @@ _SUBCODES = {13: 2, 16: 2, 27: 2, 33: 2, 47: 2, 54: 2, 123: 3, 35: 4}
 
 
 @dataclass(frozen=True, slots=True)
-class Wording:
+class ReasonRow:
     response_code: int
     subcode: int
     text: str  # `%s` marks a slot.
 
 
-def _read_table() -> dict[int, Wording]:
+def _read_table() -> dict[int, ReasonRow]:
     _header, *lines = Path(__file__).with_name("reasons.tsv").read_text("ascii").splitlines()
     rows = (line.split("\t") for line in lines)
     return {
-        int(reason): Wording(int(response), _SUBCODES.get(int(reason), 1), text)
+        int(reason): ReasonRow(int(response), _SUBCODES.get(int(reason), 1), text)
         for response, reason, text in rows
     }
 
@@ -139,19 +139,19 @@ def wire_text(reason: int, slot: str = "") -> str:
 
 
 def placeholder_for(reason: int) -> str:
-    """What fills a text's slot when a tester, and no real fault, chose the reason."""
+    """Fill the slot in a reason's text, when a tester ordered that reason."""
     return "FIELD" if reason == Reason.REQUIRED else "1"
 
 
 class Refusal(Exception):
-    """A reason to turn a request down, with a sentence for the journal."""
+    """A request that is turned down: its reason code, and an explanation for the journal."""
 
     def __init__(self, reason: int, explanation: str, *, field: str = "", slot: str = "") -> None:
         super().__init__(explanation)
         self.reason = reason
         self.field = field
         self.slot = slot
-        self.others: list[Refusal] = []  # Faults in the same request that this one outranks.
+        self.others: list[Refusal] = []  # Further errors in the same request.
         self.remarks: list[str] = []
 
     @classmethod
@@ -163,7 +163,7 @@ class Refusal(Exception):
         return wire_text(self.reason, self.slot)
 
 
-def refuse_first(refusals: list[Refusal]) -> None:
+def raise_first(refusals: list[Refusal]) -> None:
     if refusals:
         first, *others = sorted(refusals, key=lambda refusal: PRECEDENCE.index(refusal.reason))
         first.others = others

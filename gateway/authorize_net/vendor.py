@@ -26,7 +26,7 @@ from gateway.store.records import DeliveryKind
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.vendor_interface import Vendor
 
-_FAILURES = {1: None, 2: ForcedFailure.DECLINED}  # By response code. Any other is a failure.
+_FAILURES = {1: None, 2: ForcedFailure.DECLINED}  # By response code. Others: FAILED.
 
 
 def _demo_example(work: UnitOfWork, server_url: str) -> list[str]:
@@ -35,11 +35,8 @@ def _demo_example(work: UnitOfWork, server_url: str) -> list[str]:
         f"&x_card_num={next(iter(DEMO_CARDS))}&x_exp_date=12/{work.now.year + 5}"
         "&x_allow_partial_auth=true"
     )
-    return [
-        "",
-        "Pay 100.00 with the first card:",
-        f"  curl {server_url}{TRANSACT_PATH} -d '{fields}'",
-    ]
+    command = f"  curl {server_url}{TRANSACT_PATH} -d '{fields}'"
+    return ["", "Pay 100.00 with the first card:", command]
 
 
 _HOOKS = VendorHooks(
@@ -51,8 +48,8 @@ _HOOKS = VendorHooks(
     },
     reviews={Family.AUTHORIZE_NET: manual_actions.review},
     reason_codes={
-        code: _FAILURES.get(wording.response_code, ForcedFailure.FAILED)
-        for code, wording in reasons.TABLE.items()
+        code: _FAILURES.get(row.response_code, ForcedFailure.FAILED)
+        for code, row in reasons.TABLE.items()
     },
 )
 _CONSOLE = ConsoleSection(

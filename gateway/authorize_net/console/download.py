@@ -12,7 +12,7 @@ from flask.typing import ResponseReturnValue
 
 from gateway.authorize_net import reasons
 from gateway.authorize_net.console import labels
-from gateway.authorize_net.console.search_criteria import criteria_of
+from gateway.authorize_net.console.transactions import criteria_of
 from gateway.authorize_net.requests.field_names import ADDRESS_PARTS, EXTRAS
 from gateway.authorize_net.settings.fraud import FRAUD_ACTIONS
 from gateway.authorize_net.transactions.details import PaymentDetails
@@ -60,9 +60,8 @@ class Line:
 
     def expanded(self) -> list[object]:
         payment, details, order = self.payment, self.details, self.order
-        number, routing = map(
-            masked_number, (payment.instrument.last_four, details.routing_last_four)
-        )
+        number = masked_number(payment.instrument.last_four)
+        routing = masked_number(details.routing_last_four)
         by_card = payment.instrument.method is Method.CARD
         return [
             *(payment.id, labels.status(payment)),
@@ -165,7 +164,7 @@ def download(work: UnitOfWork, extension: str) -> ResponseReturnValue:
 
 
 def _stream(gateway: Gateway, login: str, criteria: Criteria, chosen: Format) -> Iterator[str]:
-    """Each chunk is read by itself, so that a slow download holds no connection."""
+    """Yield the file in chunks. Each is read by itself, so a slow download holds no connection."""
     yield _lines([chosen.headers], chosen)
     paging: Paging | None = Paging(_CHUNK_SIZE)
     while paging:

@@ -1,4 +1,4 @@
-"""Authorize.Net's labels for what the ledger holds."""
+"""Authorize.Net's labels for statuses and types, and the messages that its pages share."""
 
 from flask import flash
 
@@ -37,7 +37,7 @@ def status(payment: Payment) -> str:
 
 
 def amount_error(typed: str) -> str | None:
-    """The gateway reads `10,50` as 1050.00, which is no way to treat a person's typing."""
+    """Explain what is wrong with a typed amount. The gateway would read `10,50` as 1050.00."""
     try:
         parse_amount(typed or "0")
     except ValueError as error:
@@ -47,6 +47,5 @@ def amount_error(typed: str) -> str | None:
 
 def report(result: Result) -> None:
     """Flash what came of an action."""
-    flash(
-        sentence(result.explanation), "done" if result.succeeded and not result.test else "problem"
-    )
+    category = "done" if result.succeeded and not result.test else "problem"
+    flash(sentence(result.explanation), category)

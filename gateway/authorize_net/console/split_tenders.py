@@ -9,7 +9,7 @@ from flask.typing import ResponseReturnValue
 from gateway.authorize_net import manual_actions
 from gateway.authorize_net.console.labels import report
 from gateway.authorize_net.vocabulary import card_type
-from gateway.console import formats
+from gateway.console.formats import money
 from gateway.console.frame import RELATED, Pages, go_to, paging, render
 from gateway.ledger.payments import Status
 from gateway.ledger.split_tenders import GroupStatus, SplitTender
@@ -33,22 +33,15 @@ class Event:
 def split_tenders(work: UnitOfWork) -> ResponseReturnValue:
     status = request.args.get("status", "")
     wanted = {"status": status} if status in tuple(GroupStatus) else {}
-    return render(
-        work,
-        "authorize_net/console/split_tenders.html",
-        page=work.split_tenders.page(paging(), **wanted),
-    )
+    page = work.split_tenders.page(paging(), **wanted)
+    return render(work, "authorize_net/console/split_tenders.html", page=page)
 
 
 @pages.get("/split-tenders/<id>")
 def split_tender(work: UnitOfWork, id: str) -> ResponseReturnValue:
     group = work.split_tenders.fetch(id, "split tender")
-    return render(
-        work,
-        "authorize_net/console/split_tender.html",
-        group=group,
-        timeline=_timeline(work, group),
-    )
+    timeline = _timeline(work, group)
+    return render(work, "authorize_net/console/split_tender.html", group=group, timeline=timeline)
 
 
 @pages.post("/split-tenders/<id>/<any(release, void):verb>")
@@ -60,22 +53,19 @@ def close_split_tender(work: UnitOfWork, id: str, verb: str) -> ResponseReturnVa
 
 @pages.post("/try")
 def try_split_tender(work: UnitOfWork) -> ResponseReturnValue:
-    result = manual_actions.try_split_tender(
-        work, current_caller(), finish="finish" in request.form
-    )
+    finish = "finish" in request.form
+    result = manual_actions.try_split_tender(work, current_caller(), finish=finish)
     report(result)
     return go_to("split_tender", id=result.group.id) if result.group else go_to("home")
 
 
 def _timeline(work: UnitOfWork, group: SplitTender) -> list[Event]:
-    """Events of one moment keep the order in which they are listed here."""
-    events = [
-        Event(group.created_at, "held", f"The order for {formats.money(group.total)} fell short")
-    ]
+    """List what happened to a group, oldest first. Events at one moment keep the order below."""
+    events = [Event(group.created_at, "held", f"The order for {money(group.total)} fell short")]
     for member in group.members:
         card = f"{card_type(member.instrument)} {member.instrument.last_four}"
-        text = f"{card} paid {formats.money(member.authorized)}"
-        text += f" of {formats.money(member.requested)}" if member.is_partial else ""
+        text = f"{card} paid {money(member.authorized)}"
+        text += f" of {money(member.requested)}" if member.is_partial else ""
         events.append(Event(member.created_at, "approved", text, member.id))
     for entry in reversed(work.journal.search(RELATED, split_tender_id=group.id).items):
         if entry.verdict in (Verdict.DECLINED, Verdict.ERROR):
@@ -84,7 +74,7 @@ def _timeline(work: UnitOfWork, group: SplitTender) -> list[Event]:
     for member in group.members:
         if member.ended_at:
             ending = "was voided" if member.status is Status.VOIDED else member.status
-            text = f"The payment of {formats.money(member.amount)} {ending}"
+            text = f"The payment of {money(member.amount)} {ending}"
             events.append(Event(member.ended_at, member.status, text, member.id))
     if group.closed_at:
         events.append(Event(group.closed_at, group.status, f"The order was {group.status}"))

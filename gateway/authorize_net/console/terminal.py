@@ -26,9 +26,8 @@ _FOR_TYPE = {TransactionType.CAPTURE_ONLY: "x_auth_code", TransactionType.CREDIT
 
 @pages.get("/terminal")
 def terminal(work: UnitOfWork) -> ResponseReturnValue:
-    typed = {
-        "x_allow_partial_auth": "TRUE" if Settings.of(work.merchant).allow_partial_auth else ""
-    }
+    allows_partial = Settings.of(work.merchant).allow_partial_auth
+    typed = {"x_allow_partial_auth": "TRUE" if allows_partial else ""}
     if group := _named_group(work):
         typed = dict(PaymentDetails(group.members[0]).as_fields())
         typed |= {"x_amount": format_amount(group.remaining), "x_allow_partial_auth": "TRUE"}
@@ -37,11 +36,8 @@ def terminal(work: UnitOfWork) -> ResponseReturnValue:
 
 @pages.post("/terminal")
 def use_terminal(work: UnitOfWork) -> ResponseReturnValue:
-    settings, typed, group = (
-        Settings.of(work.merchant),
-        Form(request.form.items()),
-        _named_group(work),
-    )
+    settings = Settings.of(work.merchant)
+    typed, group = Form(request.form.items()), _named_group(work)
     amounts = (f"x_{name}" for name in ("amount", *EXTRAS))
     if errors := {name: error for name in amounts if (error := amount_error(typed.get(name)))}:
         return _show_again(work, typed, group, errors)
@@ -55,17 +51,13 @@ def use_terminal(work: UnitOfWork) -> ResponseReturnValue:
 
     result = manual_actions.submit(work, current_caller(), Form(pairs), settings.terminal_required)
     if not result.succeeded:
-        errors = {name: problem.text for name, problem in result.problems_by_field.items()}
-        errors[""] = f"{result.text} {sentence(result.explanation)}"
+        errors = result.errors_by_field | {"": f"{result.text} {sentence(result.explanation)}"}
         return _show_again(work, typed, group, errors)
     report(result)
     if result.group and result.payment and not result.payment.is_under_review:
-        is_held = result.group.status is GroupStatus.HELD
-        return (
-            go_to("terminal", split_tender_id=result.group.id)
-            if is_held
-            else go_to("split_tender", id=result.group.id)
-        )
+        if result.group.status is GroupStatus.HELD:
+            return go_to("terminal", split_tender_id=result.group.id)
+        return go_to("split_tender", id=result.group.id)
     return go_to("transaction", id=result.transaction_id) if result.payment else go_to("terminal")
 
 
@@ -94,12 +86,5 @@ def _show_again(
 def _show(
     work: UnitOfWork, typed: dict[str, str], group: SplitTender | None, errors: dict[str, str]
 ) -> ResponseReturnValue:
-    fields = _fields(Settings.of(work.merchant))
-    return render(
-        work,
-        "authorize_net/console/terminal.html",
-        typed=typed,
-        group=group,
-        fields=fields,
-        errors=errors,
-    )
+    template, fields = "authorize_net/console/terminal.html", _fields(Settings.of(work.merchant))
+    return render(work, template, typed=typed, group=group, fields=fields, errors=errors)

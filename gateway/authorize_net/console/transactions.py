@@ -1,20 +1,25 @@
-"""Lists of transactions, one transaction, and what can be done to it."""
+"""Pages that list and search transactions, show one, and capture, void or refund it."""
+
+from datetime import date, datetime, time, timedelta
 
 from flask import flash, request
 from flask.typing import ResponseReturnValue
+from marshmallow import Schema, fields
+from marshmallow.validate import Range, Regexp
 
 from gateway.authorize_net import manual_actions, reasons
+from gateway.authorize_net.console import labels
 from gateway.authorize_net.console.labels import amount_error, report
-from gateway.authorize_net.console.search_criteria import criteria_of
 from gateway.authorize_net.settings.form_fields import FORM_FIELDS
 from gateway.authorize_net.settings.fraud import FRAUD_ACTIONS
 from gateway.authorize_net.settings.transactions import AVS_RESULTS, CARD_CODE_RESULTS
 from gateway.authorize_net.transactions.details import PaymentDetails
 from gateway.console.formats import money, sentence
-from gateway.console.frame import RELATED, Pages, go_to, paging, render
+from gateway.console.frame import RELATED, Pages, go_to, load, paging, render
+from gateway.fields import Choice, Text, Whole
 from gateway.ledger.payments import Family, Payment
 from gateway.services import clock
-from gateway.store.search import Criteria
+from gateway.store.search import SORT_KEYS, Criteria
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.web.context import current_caller
 
@@ -48,10 +53,8 @@ def batches(work: UnitOfWork) -> ResponseReturnValue:
 def settle(work: UnitOfWork) -> ResponseReturnValue:
     batches = clock.settle(work, work.now)
     for batch in batches:
-        totals = (
-            f"{money(batch.charge_total)} in charges and {money(batch.refund_total)} in refunds"
-        )
-        flash(f"Batch {batch.id} settled {totals}.", "done")
+        charges, refunds = money(batch.charge_total), money(batch.refund_total)
+        flash(f"Batch {batch.id} settled {charges} in charges and {refunds} in refunds.", "done")
     if not batches:
         flash("Nothing was waiting to settle. Held payments and open authorizations stay.", "note")
     return go_to("batches")
@@ -66,9 +69,8 @@ def move_amount(work: UnitOfWork, id: str, verb: str) -> ResponseReturnValue:
     act = manual_actions.capture if verb == "capture" else manual_actions.refund
     result = act(work, current_caller(), payment, amount)
     if not result.succeeded:
-        return show_payment(
-            work, payment, {"amount": f"{result.text} {sentence(result.explanation)}"}
-        )
+        error = f"{result.text} {sentence(result.explanation)}"
+        return show_payment(work, payment, {"amount": error})
     report(result)
     return go_to("transaction", id=result.transaction_id or id)
 
@@ -88,7 +90,7 @@ def act_on_several(work: UnitOfWork, verb: str) -> ResponseReturnValue:
     if done := len(results) - len(left):
         flash(f"{'Captured' if verb == 'capture' else 'Voided'} {done} of {len(results)}.", "done")
     if left:
-        others = f" So it went for {len(left) - 1} more; see the journal." if left[1:] else ""
+        others = f" {len(left) - 1} more failed too; see the journal." if left[1:] else ""
         flash(sentence(left[0].explanation) + others, "problem")
     if not results:
         flash("Tick at least one transaction first.", "problem")
@@ -116,3 +118,45 @@ def show_payment(
         deliveries=work.deliveries.page(RELATED, payment_id=payment.id).items,
         errors=errors or {},
     )
+
+
+def _day() -> fields.Date:
+    return fields.Date(
+        validate=Range(date(1970, 1, 2), date(9001, 1, 1)),
+        error_messages={"invalid": "Give a date such as 2030-01-15."},
+    )
+
+
+class SearchSchema(Schema):
+    id = Whole()
+    split_tender_id = Whole()
+    batch_id = Whole()
+    invoice_num = Text()
+    cust_id = Text()
+    first_name = Text()
+    last_name = Text()
+    last_four = Text(validate=Regexp(r"[Xx*]*[0-9]{1,4}\Z", error="Give the last four digits."))
+    status = Choice(labels.STATUSES)
+    paid_by = Choice(labels.PAID_BY)
+    unsettled = fields.Boolean()
+    settled_from = _day()
+    settled_to = _day()
+    sort = Choice(SORT_KEYS)
+    ascending = fields.Boolean()
+
+
+def criteria_of(work: UnitOfWork, **fixed: str | bool) -> tuple[Criteria, dict[str, str]]:
+    """Read the request's query. Returns the criteria, and a message for each invalid value."""
+    values, errors = load(SearchSchema(), request.args)
+
+    def start_of(day: date) -> datetime:
+        return datetime.combine(day, time(), work.merchant.settings.time_zone)
+
+    if "settled_from" in values:
+        values["settled_from"] = start_of(values["settled_from"])
+    if "settled_to" in values:
+        values["settled_before"] = start_of(values.pop("settled_to") + timedelta(days=1))
+    if "last_four" in values:
+        values["last_four"] = values["last_four"].lstrip("Xx*")
+    values |= fixed
+    return Criteria(**values), errors

@@ -1,16 +1,12 @@
 """The two replies of the Card Present variant."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from xml.sax.saxutils import escape
 
+from gateway.authorize_net.replies import positions
 from gateway.authorize_net.replies.delimited import DelimitedReply
-from gateway.authorize_net.replies.positions import (
-    CARD_PRESENT,
-    CARD_PRESENT_VERSION,
-    PREPAID_AT_THE_TILL,
-)
 from gateway.authorize_net.replies.values import Signer, direct_values
-from gateway.authorize_net.requests.request import Request
+from gateway.authorize_net.requests.request import Request, sent_or
 from gateway.authorize_net.transactions.result import Result
 from gateway.authorize_net.vocabulary import TransactionType
 from gateway.text import for_xml
@@ -21,10 +17,7 @@ _XML, _DELIMITED = "0", "1"
 @dataclass(frozen=True, slots=True)
 class XmlReply:
     line: str
-
-    @property
-    def values(self) -> list[str]:
-        return []
+    values: list[str] = field(default_factory=list)  # XML has no positions.
 
     def remarks(self) -> list[str]:
         return []
@@ -36,7 +29,7 @@ def is_wanted(request: Request) -> bool:
 
 def build(result: Result, request: Request, signer: Signer) -> DelimitedReply | XmlReply:
     named = direct_values(result, request, signer) | {
-        "x_cpversion": CARD_PRESENT_VERSION,
+        "x_cpversion": positions.CARD_PRESENT_VERSION,
         "x_response_reason_text": result.plain_text,
         "x_user_ref": request.user_ref,
     }
@@ -46,12 +39,10 @@ def build(result: Result, request: Request, signer: Signer) -> DelimitedReply | 
         named["x_auth_code"] = ""
     if request.response_format == _XML:
         return XmlReply(_xml(result, request, named))
-    extra = PREPAID_AT_THE_TILL if any(map(named.get, PREPAID_AT_THE_TILL)) else ()
-    return DelimitedReply(
-        [named.get(name, "") for name in (*CARD_PRESENT, *extra)],
-        delimiter="|" if request.delimiter is None else request.delimiter,
-        encapsulator=request.encapsulator or "",
-    )
+    values = [named.get(name, "") for name in positions.CARD_PRESENT]
+    prepaid = [named.get(name, "") for name in positions.CARD_PRESENT_PREPAID]
+    values += prepaid if any(prepaid) else []
+    return DelimitedReply(values, sent_or(request.delimiter, "|"), request.encapsulator or "")
 
 
 def _xml(result: Result, request: Request, named: dict[str, str]) -> str:

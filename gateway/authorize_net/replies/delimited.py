@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from gateway.authorize_net.replies.positions import POSITIONS
 from gateway.authorize_net.replies.values import Signer, direct_values
 from gateway.authorize_net.requests.field_names import CONTROLS_TO_SPACES
-from gateway.authorize_net.requests.request import Request
+from gateway.authorize_net.requests.request import Request, sent_or
 from gateway.authorize_net.transactions.result import Result
 from gateway.text import quote
 
@@ -19,7 +19,7 @@ class DelimitedReply:
 
     @property
     def line(self) -> str:
-        """Nothing is escaped, as with the real gateway."""
+        """The reply's text. Nothing is escaped, as with the real gateway."""
         wrap = self.encapsulator
         return wrap + f"{wrap}{self.delimiter}{wrap}".join(self.values) + wrap
 
@@ -46,10 +46,5 @@ def build(result: Result, request: Request, signer: Signer) -> DelimitedReply:
     values += [value.translate(CONTROLS_TO_SPACES) for _, value in request.custom_fields]
     if "x_SHA2_Hash" in named:
         values.append(named["x_SHA2_Hash"])
-    return DelimitedReply(
-        values,
-        delimiter=settings.delimiter if request.delimiter is None else request.delimiter,
-        encapsulator=settings.encapsulator
-        if request.encapsulator is None
-        else request.encapsulator,
-    )
+    delimiter = sent_or(request.delimiter, settings.delimiter)
+    return DelimitedReply(values, delimiter, sent_or(request.encapsulator, settings.encapsulator))

@@ -6,7 +6,7 @@ from gateway.authorize_net.reasons import Reason
 from gateway.authorize_net.replies import labels
 from gateway.authorize_net.replies.values import Signer, reply_values
 from gateway.authorize_net.requests.field_names import BILLING_ADDRESS, SHIPPING_ADDRESS, x_names
-from gateway.authorize_net.requests.request import Pair, Request
+from gateway.authorize_net.requests.request import Pair, Request, sent_or
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.settings.pages import EMAIL_ADDRESS
 from gateway.authorize_net.transactions.result import Result
@@ -22,55 +22,43 @@ def mail_receipts(work: UnitOfWork, result: Result, request: Request) -> None:
     if result.reason != Reason.APPROVED or not result.had_effect:
         return
     settings, request = Settings.of(work.merchant), request.masked
-    to_customer = (
-        settings.email_customer if request.email_customer is None else request.email_customer
-    )
-    to_merchant = (
-        settings.email_merchant if request.email_merchant is None else request.email_merchant
-    )
     customer = request.order.email.strip()
-    if to_customer and EMAIL_ADDRESS.match(customer):
+    if sent_or(request.email_customer, settings.email_customer) and EMAIL_ADDRESS.match(customer):
         lines = [
             request.email_header or " ".join(settings.email_header.split()),
             *_receipt(work, result, request),
             request.email_footer or " ".join(settings.email_footer.split()),
         ]
         subject = f"{settings.business_name} Customer Receipt/Purchase Confirmation"
-        _capture(work, result, customer, subject, lines)
+        _store(work, result, customer, subject, lines)
 
     copies = [request.order.merchant_email.strip()]
-    if to_merchant:
+    if sent_or(request.email_merchant, settings.email_merchant):
         copies.insert(0, settings.merchant_email)
     for address in dict.fromkeys(filter(EMAIL_ADDRESS.match, copies)):
         lines = [*_receipt(work, result, request), *_for_the_merchant(request)]
-        _capture(work, result, address, "Merchant Email Receipt", lines)
+        _store(work, result, address, "Merchant Email Receipt", lines)
 
 
 def mail_relay_failure(work: UnitOfWork, result: Result) -> None:
-    """The vendor words every kind of failure as a timeout. The delivery has the real cause."""
-    lines = [
-        "Your script timed out while we were trying to post transaction results to it.\n"
-        f"Transaction ID: {result.transaction_id}\n"
-        f"Transaction Result: {result.text}"
-    ]
+    """Tell the merchant of a failed relay. Like the vendor, it calls every failure a timeout."""
+    text = "Your script timed out while we were trying to post transaction results to it.\n"
+    text += f"Transaction ID: {result.transaction_id}\nTransaction Result: {result.text}"
     recipient = Settings.of(work.merchant).merchant_email
-    _capture(work, result, recipient, "Transaction Error Notification", lines)
+    _store(work, result, recipient, "Transaction Error Notification", [text])
 
 
-def _capture(
-    work: UnitOfWork, result: Result, recipient: str, subject: str, parts: list[str]
-) -> None:
+def _store(work: UnitOfWork, result: Result, to: str, subject: str, parts: list[str]) -> None:
     parts = [TEST_MODE_BANNER if result.test else "", *parts]
     body = "\n\n".join(readable(part) for part in parts if part)
-    work.emails.add(
-        Email(
-            created_at=work.now,
-            recipient=readable(recipient),
-            subject=subject,
-            body=shorten(body, MAX_TEXT_LENGTH) + "\n",
-            payment_id=result.transaction_id or None,
-        )
+    email = Email(
+        created_at=work.now,
+        recipient=readable(to),
+        subject=subject,
+        body=shorten(body, MAX_TEXT_LENGTH) + "\n",
+        payment_id=result.transaction_id or None,
     )
+    work.emails.add(email)
 
 
 def _receipt(work: UnitOfWork, result: Result, request: Request) -> Iterator[str]:
@@ -80,10 +68,8 @@ def _receipt(work: UnitOfWork, result: Result, request: Request) -> Iterator[str
     def rows(*names: str) -> list[Pair]:
         return [(label[name], values.get(name, "")) for name in names]
 
-    general = [
-        ("Merchant", merchant.settings.business_name),
-        ("Date/Time", labels.receipt_time(merchant, work.now)),
-    ]
+    now = labels.receipt_time(merchant, work.now)
+    general = [("Merchant", merchant.settings.business_name), ("Date/Time", now)]
     payment = [
         ("Amount", f"{values['x_amount']} ({merchant.settings.currency})"),
         ("Payment Method", f"{values.get('x_card_type', '')} {values.get('x_account_number', '')}"),

@@ -1,4 +1,4 @@
-"""How an order is worded for a shopper, on pages and in e-mail."""
+"""Labels, amounts and times as a shopper sees them, on pages and in e-mail."""
 
 import re
 from datetime import datetime
@@ -31,7 +31,7 @@ def money(cents: int, currency: str) -> str:
 
 
 def receipt_time(merchant: Merchant, moment: datetime) -> str:
-    """Such as `28-Jun-2011 09:47:32 AM PT`."""
+    """Format a moment as a receipt does: `28-Jun-2011 09:47:32 AM PT`."""
     local = merchant.local(moment)
     zone = local.tzname() or ""
     if merchant.settings.time_zone.key.startswith(("America/", "US/")):

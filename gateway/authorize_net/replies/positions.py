@@ -2,9 +2,8 @@
 
 from gateway.authorize_net.requests.field_names import (
     BILLING_ADDRESS,
-    KNOWN_FIELDS,
     SHIPPING_ADDRESS,
-    canonical_name,
+    is_merchant_defined,
     x_names,
 )
 from gateway.store.records import JournalEntry
@@ -33,7 +32,7 @@ CARD_PRESENT = (
     *[""] * 10,  # 11-20
     *x_names("account_number card_type"),  # 21-22
 )
-PREPAID_AT_THE_TILL = x_names(  # 23-26, when any of them applies
+CARD_PRESENT_PREPAID = x_names(  # 23-26, when any of them applies
     "split_tender_id prepaid_requested_amount approved_amount prepaid_balance_on_card"
 )
 # Where the field's own name would not read as words.
@@ -61,11 +60,11 @@ POSITIONS = {"3.0": _POSITIONS_3_0, "3.1": _POSITIONS_3_1}
 def describe_positions(entry: JournalEntry) -> list[tuple[int, str, str]]:
     """List each value of a journalled reply that has a meaning, with its position and name."""
     values = entry.reply_values
-    custom_names = [name for name, _ in entry.request if canonical_name(name) not in KNOWN_FIELDS]
+    custom_names = [name for name, _ in entry.request if is_merchant_defined(name)]
     is_3_1 = len(values) - len(custom_names) > len(_POSITIONS_3_0) + 1
     fixed = _POSITIONS_3_1 if is_3_1 else _POSITIONS_3_0
     if values[:1] == [CARD_PRESENT_VERSION]:
-        fixed = (*CARD_PRESENT, *PREPAID_AT_THE_TILL)
+        fixed = (*CARD_PRESENT, *CARD_PRESENT_PREPAID)
     names = [_NAMES.get(name) or name[2:].replace("_", " ").capitalize() for name in fixed]
     names += [f"{name} (merchant-defined)" for name in custom_names] + ["SHA-512 hash"]
     numbered = enumerate(zip(names, values, strict=False), start=1)

@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from gateway.authorize_net.replies import relay_fields
+from gateway.authorize_net.replies.relay_fields import RelayFields
 from gateway.authorize_net.replies.values import Signer
 from gateway.authorize_net.requests.request import Request
 from gateway.authorize_net.settings import Settings
@@ -25,13 +26,12 @@ _HEADERS = {
 
 
 def relay_post(work: UnitOfWork, delivery: Delivery) -> Post:
-    seconds = Settings.of(work.merchant).relay_timeout_seconds
     return Post(
         url=delivery.url,
         body=delivery.body.encode(),
         headers=_HEADERS,
         policy=ADMIN_POLICY,
-        time_limit_seconds=seconds,
+        time_limit_seconds=Settings.of(work.merchant).relay_timeout_seconds,
     )
 
 
@@ -41,22 +41,16 @@ def silent_post(work: UnitOfWork, delivery: Delivery) -> Post:
 
 
 def delivery_of(
-    work: UnitOfWork,
-    kind: DeliveryKind,
-    url: str,
-    result: Result,
-    request: Request,
-    entry: JournalEntry,
+    work: UnitOfWork, kind: DeliveryKind, url: str, fields: RelayFields, entry: JournalEntry
 ) -> Delivery:
-    """The post as it may be stored: masked first, so that its hashes still verify."""
-    kept = relay_fields.build(result, request.masked, Signer.of(work.merchant))
+    """Build a post's record. Make `fields` from the masked request, so that its hashes verify."""
     return Delivery(
         kind=kind,
         status=DeliveryStatus.QUEUED,
         created_at=work.now,
         url=url,
-        body=kept.body,
-        hashed_text=kept.hashed_text,
+        body=fields.body,
+        hashed_text=fields.hashed_text,
         journal_entry_id=entry.id,
         payment_id=entry.payment_id,
     )
@@ -67,6 +61,6 @@ def queue_silent_post(
 ) -> None:
     url = Settings.of(work.merchant).silent_post_url
     if url and result.had_effect and not result.test:
-        kind = DeliveryKind.SILENT_POST
-        delivery = delivery_of(work, kind, url, result, request, entry)
+        fields = relay_fields.build(result, request.masked, Signer.of(work.merchant))
+        delivery = delivery_of(work, DeliveryKind.SILENT_POST, url, fields, entry)
         deliveries.queue(work, delivery, partial(fault_subject, work, request))

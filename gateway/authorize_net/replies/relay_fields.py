@@ -72,9 +72,8 @@ def build(result: Result, request: Request, signer: Signer) -> RelayFields:
         values["x_SHA2_Hash"] = hashes.sha512_hash(signer.signature_key, hashed_text)
     else:
         names.remove("x_SHA2_Hash")
-    return RelayFields(
-        [(name, values.get(name, "")) for name in names] + request.custom_fields, hashed_text
-    )
+    pairs = [(name, values.get(name, "")) for name in names]
+    return RelayFields(pairs + request.custom_fields, hashed_text)
 
 
 def _escape(text: str) -> str:

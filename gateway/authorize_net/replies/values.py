@@ -1,4 +1,4 @@
-"""A result in the vendor's words. Every reply and the relay lay these values out."""
+"""A result as the vendor's named values, which every reply and post puts in its own layout."""
 
 from typing import NamedTuple
 
@@ -24,9 +24,8 @@ class Signer(NamedTuple):
 
     @classmethod
     def of(cls, merchant: Merchant) -> "Signer":
-        return cls(
-            merchant.login, merchant.md5_secret, merchant.signature_key, Settings.of(merchant)
-        )
+        settings = Settings.of(merchant)
+        return cls(merchant.login, merchant.md5_secret, merchant.signature_key, settings)
 
     @property
     def era(self) -> Era:
@@ -34,13 +33,11 @@ class Signer(NamedTuple):
 
 
 def reply_values(result: Result, request: Request, signer: Signer) -> dict[str, str]:
-    """Keyed by the relay's field names. A field with nothing to say is left out."""
+    """Build the values, keyed by the relay's field names. An empty one may be left out."""
     values = _echo(result, request, signer.era) if result.echoes_order else {}
     instrument = result.instrument
     transaction_id = str(result.transaction_id)
-    amount = format_amount(
-        (request.amount_as_sent or 0) if result.amount is None else result.amount
-    )
+    amount = format_amount(request.amount_as_sent or 0 if result.amount is None else result.amount)
     values |= {
         "x_response_code": str(result.response_code),
         "x_response_subcode": str(reasons.TABLE[result.reason].subcode),
@@ -71,7 +68,7 @@ def reply_values(result: Result, request: Request, signer: Signer) -> dict[str, 
 
 
 def direct_values(result: Result, request: Request, signer: Signer) -> dict[str, str]:
-    """For a reply to the caller, which differs from a post to the merchant in these two values."""
+    """Build the values for a reply to the caller. Two of them differ from a relay's."""
     values, era = reply_values(result, request, signer), signer.era
     if result.card_was_checked and not result.card_code_result:
         values["x_cvv2_resp_code"] = era.card_code_result_when_absent
@@ -82,7 +79,7 @@ def direct_values(result: Result, request: Request, signer: Signer) -> dict[str,
 
 
 def _split_tender_id(result: Result, request: Request, settings: Settings) -> str:
-    """Declines and errors repeat it too: without it, Magento overlooks the decline."""
+    """Choose the id to show. Declines and errors repeat it too, or Magento overlooks them."""
     if sent := request.split_tender_id:
         return sent if settings.repeat_split_tender_id else ""
     return str(result.group.id) if result.group else ""
@@ -94,8 +91,7 @@ def _echo(result: Result, request: Request, era: Era) -> dict[str, str]:
     if original := result.original_order:
         values = {"cust_id": original.cust_id, "zip": original.zip} | values
         values["invoice_num"] = original.invoice_num or values.get("invoice_num", "")
-    extras = request.extras.items()
-    values |= {name: format_amount(each.amount) for name, each in extras if each.amount is not None}
+    values |= {name: format_amount(amount) for name, amount in request.extra_amounts.items()}
     if request.tax_exempt is not None:
         values["tax_exempt"] = "TRUE" if request.tax_exempt else "FALSE"
     return {f"x_{name}": value for name, value in values.items()}

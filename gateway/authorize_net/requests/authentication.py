@@ -1,4 +1,4 @@
-"""Whether a request may act for the merchant that it names."""
+"""Authentication of a request, by transaction key or by fingerprint."""
 
 from hmac import compare_digest
 
@@ -19,45 +19,39 @@ def unknown_login(form: Form) -> Refusal:
 
 
 def require_available(work: UnitOfWork, caller: Caller) -> None:
+    """Raise a refusal if the account is inactive, or its era does not take this HTTP method."""
     settings = Settings.of(work.merchant)
-    if caller.method == "GET" and not Settings.of(work.merchant).era_rules.accepts_get:
+    if caller.method == "GET" and not settings.era_rules.accepts_get:
         raise Refusal(Reason.UNACCEPTABLE, f"the gateway of {settings.era} takes no GET")
     if not settings.active:
         raise Refusal(Reason.BAD_LOGIN, "the account's active setting is off")
 
 
 def authenticate(work: UnitOfWork, form: Form, caller: Caller) -> str | None:
-    """Returns the digest of the fingerprint, when that is what vouched for the request."""
+    """Raise a refusal unless the credentials are right. Returns the digest of any fingerprint."""
     require_available(work, caller)
-    merchant = work.merchant
+    settings = Settings.of(work.merchant)
     if key := form.get("x_tran_key"):
         check_key(work, key, caller)
     elif "x_fp_hash" in form:
         _refuse_remote_demo_key(fingerprints.signing_key(work, form), caller, Reason.BAD_KEY)
         return fingerprints.require_fresh(work, form)
-    elif Settings.of(merchant).require_password:
-        reason = (
-            Reason.BAD_KEY
-            if comes_from_a_browser(form)
-            else Settings.of(merchant).era_rules.wrong_key_reason
-        )
+    elif settings.require_password:
+        reason = Reason.BAD_KEY if is_from_browser(form) else settings.era_rules.wrong_key_reason
         raise Refusal(reason, "there is neither an x_tran_key nor an x_fp_hash")
     return None
 
 
 def check_key(work: UnitOfWork, key: str, caller: Caller) -> None:
-    merchant = work.merchant
-    accepted, reason = (
-        merchant.accepted_keys("transaction_key", work.now),
-        Settings.of(merchant).era_rules.wrong_key_reason,
-    )
+    merchant, reason = work.merchant, Settings.of(work.merchant).era_rules.wrong_key_reason
+    accepted = merchant.accepted_keys("transaction_key", work.now)
     if not any(compare_digest(to_wire(key), each.encode()) for each in accepted):
         state = "an old" if key == merchant.old_transaction_key else "not the"
         raise Refusal(reason, f"x_tran_key is {state} transaction key of {merchant.login}")
     _refuse_remote_demo_key(key, caller, reason)
 
 
-def comes_from_a_browser(form: Form) -> bool:
+def is_from_browser(form: Form) -> bool:
     if "x_show_form" in form:
         return True
     signed = "x_fp_hash" in form or "x_fp_timestamp" in form

@@ -83,7 +83,7 @@ LEGACY_NAMES = {
 
 _MOST_NAMES_CHECKED = 20
 _LONGEST_NAME_CHECKED = 40
-# Slips that are too far from the real name for spelling alone to find.
+# Common mistakes that are too far from the real name for a spelling comparison to find.
 _OTHER_NAMES = {
     "x_cvv": "x_card_code",
     "x_cvv2": "x_card_code",
@@ -96,8 +96,6 @@ _OTHER_NAMES = {
     "x_postal_code": "x_zip",
     "x_zip_code": "x_zip",
 }
-
-
 CONTROLS_TO_SPACES = dict.fromkeys(range(32), " ")
 
 
@@ -106,8 +104,12 @@ def canonical_name(name: str) -> str:
     return LEGACY_NAMES.get(lowered, lowered)
 
 
+def is_merchant_defined(name: str) -> bool:
+    return canonical_name(name) not in KNOWN_FIELDS
+
+
 def misspellings(custom_fields: list[Pair]) -> dict[str, str]:
-    """For each merchant-defined name that looks like a slip, the field that was meant."""
+    """Map each merchant-defined name that looks like a typo to the field that was meant."""
     names = (name for name, _ in custom_fields[:_MOST_NAMES_CHECKED])
     guesses = {name: _likely_meant(name) for name in names if len(name) <= _LONGEST_NAME_CHECKED}
     return {name: meant for name, meant in guesses.items() if meant}

@@ -1,7 +1,7 @@
-"""The fingerprint with which a shop vouches for an amount that passes through a browser.
+"""Fingerprints: the hash with which a shop signs an amount that passes through a browser.
 
-The wire gives one text for every failure. The journal gets the string that should have been signed
-and, when some usual mistake reproduces the shop's hash, that mistake.
+The reply has one text for every failure. The journal gets the string that should have been signed
+and, when a common mistake reproduces the shop's hash, that mistake.
 """
 
 import hmac
@@ -58,7 +58,7 @@ class Message:
 
 
 def signing_key(work: UnitOfWork, form: Form) -> str:
-    """The merchant's key that made the hash. Raises reason 99 when none did."""
+    """Find the merchant's key that made the hash. Raises reason 99 when none did."""
     sent, message = form.get("x_fp_hash").lower(), Message.of(form)
     scheme = _SCHEMES.get(len(sent))
     if scheme is None:
@@ -78,7 +78,7 @@ def signing_key(work: UnitOfWork, form: Form) -> str:
 
 
 def require_fresh(work: UnitOfWork, form: Form) -> str:
-    """Raises reasons 97 and 98. Returns the digest under which the fingerprint is spent."""
+    """Raise reason 97 or 98 for a stale or used fingerprint. Otherwise return its digest."""
     timestamp = form.get("x_fp_timestamp")
     if not _TIMESTAMP.fullmatch(timestamp):
         explanation = f"x_fp_timestamp is {quote(timestamp)}, not a count of seconds since 1970"
@@ -109,7 +109,7 @@ def _signs(scheme: Scheme, key: bytes, text: str, sent: str) -> bool:
 
 
 def _is_in_time(work: UnitOfWork, timestamp: float) -> bool:
-    """By either clock, so that moving the merchant's breaks no checkout."""
+    """Accept a timestamp by either clock, so that moving the merchant's breaks no checkout."""
     return any(
         -MAX_AGE_SECONDS <= timestamp - int(now.timestamp()) <= MAX_LEAD_SECONDS
         for now in (work.real_now, work.now)
@@ -152,14 +152,12 @@ def _key_variants(merchant: Merchant, scheme: Scheme) -> Iterator[tuple[bytes, s
     signature_key = merchant.signature_key
     if scheme.key_name == "transaction_key":
         wrong_key = "it was made with the signature key, which is for HMAC-SHA512"
-        yield from (
-            (key, wrong_key) for key in (signature_key.encode(), bytes.fromhex(signature_key))
-        )
+        yield signature_key.encode(), wrong_key
+        yield bytes.fromhex(signature_key), wrong_key
     else:
         as_text = "the signature key was used as text, and must be decoded from hex to 64 bytes"
-        yield from (
-            (key.encode(), as_text) for key in (signature_key.upper(), signature_key.lower())
-        )
+        yield signature_key.upper().encode(), as_text
+        yield signature_key.lower().encode(), as_text
         yield merchant.transaction_key.encode(), "it was made with the transaction key"
 
 

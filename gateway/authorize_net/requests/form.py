@@ -1,19 +1,11 @@
 """A request's name/value pairs, sorted into the fields that the gateway knows and the rest."""
 
 import re
-from collections.abc import Container, Iterable, Mapping
+from collections.abc import Container, Iterable
 from typing import Literal
 
-from gateway.authorize_net.requests.field_names import (
-    BLANK_MATTERS,
-    CONTROLS_TO_SPACES,
-    DELIMITERS,
-    KNOWN_FIELDS,
-    MARKUP,
-    REPEATABLE,
-    TEXT_LENGTHS,
-    canonical_name,
-)
+from gateway.authorize_net.requests import field_names
+from gateway.authorize_net.requests.field_names import BLANK_MATTERS, KNOWN_FIELDS, canonical_name
 from gateway.authorize_net.requests.request import Pair
 from gateway.authorize_net.settings.transactions import MAX_DELIMITER_LENGTH
 from gateway.authorize_net.vocabulary import METHODS, TRUE_WORDS, TransactionType
@@ -22,7 +14,7 @@ from gateway.text import cut
 
 _SPACES = " \xa0\udca0"  # With the no-break space, as UTF-8 and as Latin-1.
 _TYPES = {kind.value: kind for kind in TransactionType}
-# The sender should take the sentinels off, but many do not. Track 1 comes first, because it wins.
+# Sentinels are allowed, since many senders leave them on. Track 1 is first because it wins.
 _TRACKS = {
     "x_track1": re.compile(r"%?[Bb]([0-9 ]{1,25})\^[^^]{0,64}\^([0-9]{2})([0-9]{2}).*"),
     "x_track2": re.compile(r";?([0-9]{1,19})=([0-9]{2})([0-9]{2})[0-9=]*(?:\?.*)?"),
@@ -31,9 +23,7 @@ TRACK_LAYOUTS = {"x_track1": "B<number>^<LAST/FIRST>^<YYMM>…", "x_track2": "<n
 
 
 class Form:
-    """Names ignore case, blank is absent, and of a repeated field the last wins."""
-
-    __slots__ = ("custom", "lists", "masked", "pairs", "shortened", "track", "values")
+    """A posted form. Names ignore case, blank is absent, and of a repeated field the last wins."""
 
     def __init__(self, pairs: Iterable[Pair]) -> None:
         self.pairs = list(pairs)
@@ -49,7 +39,7 @@ class Form:
                 self.custom.append((sent_name, value))
             elif (value and not value.isspace()) or name in BLANK_MATTERS:
                 self._take(name, value)
-        self.track = swiped_track(self.values)
+        self.track = next((name for name in _TRACKS if name in self.values), None)
         if self.track:
             self.values |= card_fields(self.track, self.values[self.track])
 
@@ -60,7 +50,7 @@ class Form:
         return self.values.get(name, "")
 
     def as_sent(self, name: str) -> str:
-        """The value with nothing trimmed or cleaned."""
+        """Return a field's value with nothing trimmed or cleaned."""
         sent = (value for key, value in reversed(self.pairs) if canonical_name(key) == name)
         return next(filter(str.strip, sent), "")
 
@@ -75,7 +65,7 @@ class Form:
 
     @property
     def type(self) -> TransactionType:
-        """For the reply, which names a type even when the request's is invalid."""
+        """The transaction type. An invalid one counts as AUTH_CAPTURE, as it does in the reply."""
         return _TYPES.get(self.get("x_type").upper(), TransactionType.AUTH_CAPTURE)
 
     @property
@@ -84,26 +74,29 @@ class Form:
 
     @property
     def transaction_id(self) -> str:
-        """Clients echo the 0 of a reply that stored nothing, so 0 is no id."""
+        """The id that the request refers to.
+
+        0 counts as none: clients echo it from test replies.
+        """
         return self.get("x_trans_id").lstrip("0")
 
     @property
     def split_tender_id(self) -> str:
-        """A CREDIT ignores one, unless it clashes with a transaction id."""
+        """The split tender's id. A CREDIT ignores one, unless it clashes with a transaction id."""
         sent = self.get("x_split_tender_id")
         ignored = sent and self.type is TransactionType.CREDIT and not self.transaction_id
         return "" if ignored else sent
 
     def _take(self, name: str, value: str) -> None:
-        if name in DELIMITERS:
+        if name in field_names.DELIMITERS:
             self.values[name] = self._cut(name, value, MAX_DELIMITER_LENGTH)
             return
-        if not value.isprintable() and name not in MARKUP:
-            value = value.translate(CONTROLS_TO_SPACES)
-        if length := TEXT_LENGTHS.get(name):
+        if not value.isprintable() and name not in field_names.MARKUP:
+            value = value.translate(field_names.CONTROLS_TO_SPACES)
+        if length := field_names.TEXT_LENGTHS.get(name):
             fits = len(value) <= length and value.isascii()
             self.values[name] = value if fits else self._cut(name, value, length)
-        elif name in REPEATABLE:
+        elif name in field_names.REPEATABLE:
             self.lists.setdefault(name, []).append(value)
         elif (trimmed := value.strip(_SPACES)) or name in BLANK_MATTERS:
             self.values[name] = trimmed
@@ -115,13 +108,8 @@ class Form:
         return kept
 
 
-def swiped_track(values: Mapping[str, str]) -> str | None:
-    """The name of the track that counts."""
-    return next((name for name in _TRACKS if name in values), None)
-
-
 def card_fields(name: str, track: str) -> dict[str, str]:
-    """Empty when the track is malformed."""
+    """Read the card's number and expiry date from a track, or nothing from a malformed one."""
     if match := _TRACKS[name].fullmatch(track):
         number, year, month = match.groups()
         return {"x_card_num": number, "x_exp_date": f"{month}/20{year}"}

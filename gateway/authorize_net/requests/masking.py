@@ -6,14 +6,8 @@ a body that was not a form at all.
 
 import re
 
-from gateway.authorize_net.requests.field_names import (
-    KNOWN_FIELDS,
-    MARKUP,
-    SECRET_NUMBERS,
-    SECRETS,
-    canonical_name,
-    misspellings,
-)
+from gateway.authorize_net.requests import field_names
+from gateway.authorize_net.requests.field_names import KNOWN_FIELDS, SECRETS, canonical_name
 from gateway.authorize_net.requests.form import Form
 from gateway.authorize_net.requests.request import Pair
 from gateway.ledger.instruments import without_separators
@@ -35,14 +29,15 @@ _FIELD_NAME = re.compile(r"[^\"'{}<>\r\n]{0,200}")
 
 
 def masked(form: Form) -> Form:
-    """The form itself when its secrets are all in their own fields, else a cleaned copy."""
+    """Mask secrets that are outside their own fields. Returns the form itself if there are none."""
     if form.masked is None:
         secrets = traceable_secrets(form)
         pairs = form.pairs
         if not _looks_clean(form, secrets):
-            slips = {name for name, meant in misspellings(form.custom).items() if meant in SECRETS}
+            typos = field_names.misspellings(form.custom)
+            hidden = {name for name, meant in typos.items() if meant in SECRETS}
             pairs = [
-                (name, value and HIDDEN) if name in slips else _mask_stray(name, value, secrets)
+                (name, value and HIDDEN) if name in hidden else _mask_stray(name, value, secrets)
                 for name, value in pairs
             ]
         form.masked = pairs != form.pairs and Form(pairs)
@@ -54,7 +49,7 @@ def masked_pairs(form: Form) -> list[Pair]:
 
 
 def traceable_secrets(form: Form) -> list[str]:
-    """This request's secrets that are long enough to be recognised anywhere else in it."""
+    """List the request's secrets that are long enough to be recognised elsewhere in it."""
     values = form.values
     found = [without_separators(values[name]) for name in SECRETS if name in values]
     return [secret for secret in found if len(secret) >= SHORTEST_TRACEABLE_SECRET]
@@ -71,14 +66,14 @@ def _mask_own(name: str, value: str) -> Pair:
     canonical = name if name in KNOWN_FIELDS else canonical_name(name)
     if canonical not in SECRETS or not value:
         return name, value
-    return name, masked_number(value) if canonical in SECRET_NUMBERS else HIDDEN
+    return name, masked_number(value) if canonical in field_names.SECRET_NUMBERS else HIDDEN
 
 
 def _mask_stray(name: str, value: str, secrets: list[str]) -> Pair:
     canonical = canonical_name(name)
     if canonical in SECRETS:
         return name, value
-    if canonical in MARKUP:  # A style sheet may well say `#x_card_num:focus`.
+    if canonical in field_names.MARKUP:  # A style sheet may well say `#x_card_num:focus`.
         return name, mask_card_numbers(value)
     if canonical in KNOWN_FIELDS:
         return name, mask_text(value, secrets)

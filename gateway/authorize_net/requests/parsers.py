@@ -1,6 +1,6 @@
-"""Reading single values as leniently as the real gateway does.
+"""Parsers for single values, as lenient as the real gateway.
 
-Each parser raises `ValueError` with the end of a sentence that begins with the field's name.
+Each raises `ValueError` with the end of a sentence that begins with the field's name.
 """
 
 import re
@@ -26,7 +26,7 @@ _MAX_ID_DIGITS = 18
 
 
 def signed_amount(text: str) -> int:
-    """Cents, rounded half up."""
+    """Parse an amount into cents, rounded half up."""
     match = _AMOUNT.fullmatch(text.translate(_AMOUNT_NOISE))
     if not match or not (match[2] or match[3]):
         raise ValueError(f"is {quote(text)}, which is not an amount such as 19.99")
@@ -45,7 +45,7 @@ def amount(text: str) -> int:
 
 
 def extra_amount(text: str) -> int | None:
-    """Tax, freight or duty: an amount, or `name<|>description<|>amount`."""
+    """Parse tax, freight or duty: an amount, or `name<|>description<|>amount`."""
     parts = text.split(LIST_SEPARATOR)
     if not any(character.isdigit() for character in parts[-1]):
         return None  # The vendor's own tests send x_tax=CA and expect an approval.
@@ -122,7 +122,7 @@ def one_of(words: Iterable[str]) -> Callable[[str], str]:
 
 
 def matching(pattern: str, description: str) -> Callable[[str], str]:
-    """The message never quotes the value, which may be a secret."""
+    """Make a parser for a pattern. Its error never quotes the value, which may be a secret."""
     compiled = re.compile(pattern)
 
     def parse(text: str) -> str:
@@ -145,10 +145,8 @@ class LineItem(TypedDict):
 def line_item(text: str) -> LineItem:
     parts = [part.strip() for part in text.split(LIST_SEPARATOR)]
     if len(parts) != 6:
-        raise ValueError(
-            f"has {len(parts)} parts instead of "
-            "id<|>name<|>description<|>quantity<|>unit price<|>taxable"
-        )
+        layout = "id<|>name<|>description<|>quantity<|>unit price<|>taxable"
+        raise ValueError(f"has {len(parts)} parts instead of {layout}")
     item_id, name, description, quantity, price, taxable = parts
     if not (item_id and name):
         raise ValueError("needs an id and a name")

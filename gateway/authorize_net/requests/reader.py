@@ -1,4 +1,4 @@
-"""Reading a form into a `Request`. This needs no account, and so no lock, and it never refuses."""
+"""From a form to a `Request`. This needs no account, and so no lock, and it never refuses."""
 
 from functools import lru_cache, partial
 
@@ -9,13 +9,8 @@ from gateway.authorize_net.requests.form import TRACK_LAYOUTS, Form, card_fields
 from gateway.authorize_net.requests.remarks import remarks_on
 from gateway.authorize_net.requests.request import Extra, OrderInfo, Pair, Request
 from gateway.authorize_net.vocabulary import KINDS, LIST_SEPARATOR, TransactionType
-from gateway.ledger.instruments import (
-    Instrument,
-    Method,
-    brand_of,
-    parse_card_number,
-    without_separators,
-)
+from gateway.ledger import instruments
+from gateway.ledger.instruments import Instrument, Method
 from gateway.ledger.money import format_amount
 
 _ENVELOPE = schemas.Envelope()
@@ -57,6 +52,7 @@ def _read(form: Form) -> Request:
         values.pop("x_trans_id", None)
     valid, problems = _schema_for(form).read(values)
     renames = (rename.partition(",") for rename in form.lists.get("x_rename", ()))
+    order = {name[2:]: form.get(name) for name in form.values if name in TEXT_LENGTHS}
     request = Request(
         **{name: value for name, value in valid.items() if name not in _ONLY_CHECKED},
         login=form.get("x_login"),
@@ -72,9 +68,7 @@ def _read(form: Form) -> Request:
         duplicate_window=form.values.get("x_duplicate_window"),
         instrument_as_sent=_instrument_as_sent(form),
         is_swiped=bool(form.track),
-        order=OrderInfo(
-            **{name[2:]: form.get(name) for name in form.values if name in TEXT_LENGTHS}
-        ),
+        order=OrderInfo(**order),
         extras={name: _extra(text) for name in EXTRAS if (text := form.get(f"x_{name}"))},
         tax_exempt=form.flag_if_sent("x_tax_exempt"),
         recurring_billing=form.flag("x_recurring_billing"),
@@ -90,9 +84,7 @@ def _read(form: Form) -> Request:
         email_header=form.get("x_header_email_receipt"),
         email_footer=form.get("x_footer_email_receipt"),
         line_items_as_sent=form.lists.get("x_line_item", ()),
-        renamed_labels={
-            canonical_name(name): new.strip() for name, _, new in renames if new.strip()
-        },
+        renamed_labels={canonical_name(old): new.strip() for old, _, new in renames if new.strip()},
         field_names=form.values.keys(),
         envelope_problems=_envelope_problems(form),
         track_problems=_track_problems(form),
@@ -144,14 +136,12 @@ def _extra(text: str) -> Extra:
 
 
 def _instrument_as_sent(form: Form) -> Instrument | None:
-    """An error shows the end of even an invalid number, but a brand only for a valid one."""
-    method = form.method
-    number = without_separators(
-        form.get("x_card_num" if method is Method.CARD else "x_bank_acct_num")
-    )
-    if not number:
+    """Describe the card or account for an error's reply. An invalid number has no brand."""
+    name = "x_card_num" if form.method is Method.CARD else "x_bank_acct_num"
+    if not (number := instruments.without_separators(form.get(name))):
         return None
     try:
-        return Instrument(method, number[-4:], brand_of(parse_card_number(number)))
+        brand = instruments.brand_of(instruments.parse_card_number(number))
     except ValueError:
-        return Instrument(method, number[-4:])
+        brand = None
+    return Instrument(form.method, number[-4:], brand)

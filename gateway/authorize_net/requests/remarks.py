@@ -1,4 +1,4 @@
-"""Things in a request that the gateway lets pass but a tester would want to know."""
+"""Journal remarks on things that the gateway lets pass, but a tester would want to know."""
 
 import re
 from collections.abc import Iterator
@@ -17,7 +17,7 @@ _FLAG_WORDS = TRUE_WORDS | FALSE_WORDS
 
 
 def remarks_on(form: Form) -> Iterator[str]:
-    """`form` is the masked copy, because remarks quote it."""
+    """List the remarks on a form. Pass the masked copy, because they quote it."""
     for name, meant in misspellings(form.custom).items():
         yield (
             f"{quote(name)} is not a gateway field, so it is only echoed as merchant-defined. "

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass, field, fields
 from datetime import date
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from gateway.authorize_net.reasons import Refusal
 from gateway.authorize_net.requests.parsers import LineItem
@@ -12,6 +12,7 @@ from gateway.authorize_net.vocabulary import TransactionType
 from gateway.ledger.instruments import Brand, Instrument, Method, brand_of
 
 Pair = tuple[str, str]
+T = TypeVar("T")
 
 
 def _text(max_bytes: int) -> str:
@@ -20,7 +21,7 @@ def _text(max_bytes: int) -> str:
 
 @dataclass(slots=True, kw_only=True)
 class OrderInfo:
-    """The free text of an order. Each attribute is named for its field, less the `x_`."""
+    """The free text of an order. Each attribute is named for its field, without the `x_`."""
 
     first_name: str = _text(50)
     last_name: str = _text(50)
@@ -56,9 +57,7 @@ class OrderInfo:
         return {name: era.clean(value) for name, value in text.items()} if era else text
 
 
-ORDER_LENGTHS: dict[str, int] = {
-    each.name: each.metadata["max_bytes"] for each in fields(OrderInfo)
-}
+ORDER_LENGTHS = {each.name: int(each.metadata["max_bytes"]) for each in fields(OrderInfo)}
 
 
 class Extra(NamedTuple):
@@ -142,9 +141,18 @@ class Request:
         return self.masked_copy or self
 
     @property
+    def extra_amounts(self) -> dict[str, int]:
+        return {name: each.amount for name, each in self.extras.items() if each.amount is not None}
+
+    @property
     def brand(self) -> Brand | None:
         return brand_of(self.number) if self.method is Method.CARD else None
 
     @property
     def instrument(self) -> Instrument:
         return Instrument(self.method, self.number[-4:], self.brand)
+
+
+def sent_or(sent: T | None, setting: T) -> T:
+    """Choose what the request sent, or the account's setting if it sent nothing."""
+    return setting if sent is None else sent

@@ -1,4 +1,4 @@
-"""The format of each transaction type's fields. Every fault carries its own reason code."""
+"""The format of each transaction type's fields, and the reason code for a bad value in each."""
 
 from collections.abc import Callable, Mapping
 from itertools import chain
@@ -20,33 +20,30 @@ T = TypeVar("T")
 
 
 class WireField(fields.Field[T]):
-    """An `x_` field. `missing` is the reason when it is absent, and `label` fills reason 33."""
+    """An `x_` field, with the reason for an invalid value.
+
+    A field that must be sent has `missing`: the reason when it is not, or the label for reason 33.
+    """
 
     def __init__(
-        self,
-        name: str,
-        parse: Callable[[str], T],
-        invalid: Reason,
-        *,
-        missing: Reason | None = None,
-        label: str = "",
+        self, name: str, parse: Callable[[str], T], invalid: Reason, missing: Reason | str = ""
     ) -> None:
-        super().__init__(data_key=name, required=missing is not None)
-        self._wire_name, self._parse, self._label = name, parse, label
-        self._invalid_reason, self._missing_reason = invalid, missing or invalid
+        super().__init__(data_key=name, required=bool(missing))
+        self._name, self._parse, self._invalid, self._missing = name, parse, invalid, missing
 
     def make_error(self, key: str, **_: object) -> ValidationError:
-        return self._error(self._missing_reason, "is missing")
+        if isinstance(self._missing, str):
+            return self._error(Reason.REQUIRED, "is missing", slot=self._missing)
+        return self._error(self._missing, "is missing")
 
     def _deserialize(self, value: str, *_: object, **__: object) -> T:
         try:
             return self._parse(value)
         except ValueError as error:
-            raise self._error(self._invalid_reason, str(error)) from None
+            raise self._error(self._invalid, str(error)) from None
 
-    def _error(self, reason: Reason, predicate: str) -> ValidationError:
-        name = self._wire_name
-        refusal = Refusal(reason, f"{name} {predicate}", field=name, slot=self._label)
+    def _error(self, reason: Reason, predicate: str, slot: str = "") -> ValidationError:
+        refusal = Refusal(reason, f"{self._name} {predicate}", field=self._name, slot=slot)
         return ValidationError([refusal])
 
 
@@ -79,7 +76,7 @@ class WireSchema(Schema):
         unknown = EXCLUDE
 
     def read(self, values: Mapping[str, object]) -> tuple[Loaded, list[Refusal]]:
-        """The values that are valid, and a refusal for each that is not."""
+        """Return the values that are valid, and a refusal for each that is not."""
         try:
             return self.load(values), []
         except ValidationError as error:
@@ -92,18 +89,11 @@ def _numbers(first: int, last: int) -> Callable[[str], str]:
 
 
 def _card_number(parse: Callable[[str], str]) -> WireField[str]:
-    return WireField(
-        "x_card_num",
-        parse,
-        Reason.BAD_CARD_NUMBER,
-        missing=Reason.REQUIRED,
-        label="Credit card number",
-    )
+    return WireField("x_card_num", parse, Reason.BAD_CARD_NUMBER, "Credit card number")
 
 
 def _account_number(parse: Callable[[str], str]) -> WireField[str]:
-    reason = Reason.BAD_ACCOUNT_NUMBER
-    return WireField("x_bank_acct_num", parse, reason, missing=reason)
+    return WireField("x_bank_acct_num", parse, Reason.BAD_ACCOUNT_NUMBER, Reason.BAD_ACCOUNT_NUMBER)
 
 
 class Envelope(WireSchema):
@@ -128,23 +118,13 @@ class Order(Extras):
 
 class Reference(WireSchema):
     transaction_id = WireField(
-        "x_trans_id",
-        parsers.record_id,
-        Reason.BAD_TRANSACTION_ID,
-        missing=Reason.REQUIRED,
-        label=REFERENCE_LABEL,
+        "x_trans_id", parsers.record_id, Reason.BAD_TRANSACTION_ID, missing=REFERENCE_LABEL
     )
 
 
 class CardPayment(Order):
     number = _card_number(parse_card_number)
-    expiry = WireField(
-        "x_exp_date",
-        parsers.expiry_month,
-        Reason.BAD_EXPIRY,
-        missing=Reason.REQUIRED,
-        label="Expiration date",
-    )
+    expiry = WireField("x_exp_date", parsers.expiry_month, Reason.BAD_EXPIRY, "Expiration date")
     card_code = WireField(
         "x_card_code", matching("[0-9]{3,4}", "3 or 4 digits"), Reason.BAD_CARD_CODE
     )
@@ -174,7 +154,7 @@ class BankPayment(Order):
         "x_bank_aba_code",
         parse_routing_number,
         Reason.BAD_ROUTING_NUMBER,
-        missing=Reason.BAD_ROUTING_NUMBER,
+        Reason.BAD_ROUTING_NUMBER,
     )
     number = _account_number(parsers.account_number)
     account_type = WireField(

@@ -1,9 +1,9 @@
-"""The rules that a request must keep beyond its fields' formats, most of them the account's."""
+"""The rules that a request must keep beyond its fields' formats. Most come from the settings."""
 
 from collections.abc import Iterator
 from datetime import date
 
-from gateway.authorize_net.reasons import Reason, Refusal, refuse_first
+from gateway.authorize_net.reasons import Reason, Refusal, raise_first
 from gateway.authorize_net.requests import schemas
 from gateway.authorize_net.requests.request import Request
 from gateway.authorize_net.settings import Settings
@@ -28,9 +28,9 @@ _PAPER_CHECKS = ("ARC", "BOC")
 
 
 def validate(request: Request, settings: Settings, today: date) -> None:
-    """Raise the refusal that outranks the others, if the account cannot take this request."""
-    refuse_first([*request.envelope_problems, *_currency_problems(request, settings)])
-    refuse_first(request.track_problems)
+    """Raise the refusal that takes precedence, if the account cannot take this request."""
+    raise_first([*request.envelope_problems, *_currency_problems(request, settings)])
+    raise_first(request.track_problems)
     problems = [*_reference_problems(request, settings), *request.field_problems]
     problems += _amount_problems(request, settings)
     if settings.form_required and request.type in CHARGES:
@@ -39,13 +39,13 @@ def validate(request: Request, settings: Settings, today: date) -> None:
         problems += _card_problems(request, settings, today)
     elif request.type in KINDS:
         problems += _bank_problems(request, settings)
-    refuse_first(problems)
+    raise_first(problems)
 
 
 def _currency_problems(request: Request, settings: Settings) -> Iterator[Refusal]:
     if request.currency and request.currency.upper() != settings.currency:
-        explanation = f"x_currency_code is {quote(request.currency)}; the account takes"
-        yield Refusal(Reason.BAD_CURRENCY, f"{explanation} {settings.currency}")
+        why = f"x_currency_code is {quote(request.currency)}; the account takes"
+        yield Refusal(Reason.BAD_CURRENCY, f"{why} {settings.currency}")
 
 
 def _reference_problems(request: Request, settings: Settings) -> Iterator[Refusal]:
@@ -53,32 +53,23 @@ def _reference_problems(request: Request, settings: Settings) -> Iterator[Refusa
         if request.split_tender_id:
             yield Refusal(Reason.BOTH_IDS, "send x_trans_id or x_split_tender_id, not both")
     elif request.type is TransactionType.CREDIT and not settings.unlinked_credits:
-        yield Refusal(
-            Reason.REQUIRED,
-            "a CREDIT needs the x_trans_id of a settled charge, unless unlinked_credits is on",
-            slot=schemas.REFERENCE_LABEL,
-        )
+        why = "a CREDIT needs the x_trans_id of a settled charge, unless unlinked_credits is on"
+        yield Refusal(Reason.REQUIRED, why, slot=schemas.REFERENCE_LABEL)
 
 
 def _required_problems(request: Request, settings: Settings) -> Iterator[Refusal]:
     for name, field in FORM_FIELDS.items():
         applies = name != "card_code" or request.method is Method.CARD
-        if (
-            name in settings.form_required
-            and applies
-            and field.wire_name not in request.field_names
-        ):
-            explanation = f"{field.wire_name} is missing, and the account marks it as Required"
-            yield Refusal(
-                Reason.REQUIRED, explanation, field=field.wire_name, slot=field.full_label
-            )
+        is_missing = field.wire_name not in request.field_names
+        if name in settings.form_required and applies and is_missing:
+            why = f"{field.wire_name} is missing, and the account marks it as Required"
+            yield Refusal(Reason.REQUIRED, why, field=field.wire_name, slot=field.full_label)
 
 
 def _amount_problems(request: Request, settings: Settings) -> Iterator[Refusal]:
     if request.amount == 0 and request.type is not TransactionType.AUTH_ONLY:
-        yield Refusal(
-            Reason.BAD_AMOUNT, "x_amount is zero, which only AUTH_ONLY allows", field="x_amount"
-        )
+        why = "x_amount is zero, which only AUTH_ONLY allows"
+        yield Refusal(Reason.BAD_AMOUNT, why, field="x_amount")
     if settings.max_amount is not None and (request.amount or 0) > settings.max_amount:
         ceiling = format_amount(settings.max_amount)
         yield Refusal(Reason.AMOUNT_TOO_LARGE, f"x_amount is above the max_amount of {ceiling}")
@@ -87,14 +78,11 @@ def _amount_problems(request: Request, settings: Settings) -> Iterator[Refusal]:
 def _card_problems(request: Request, settings: Settings, today: date) -> Iterator[Refusal]:
     brand = request.brand
     if request.expiry and request.expiry < today.replace(day=1):
-        yield Refusal(
-            Reason.CARD_EXPIRED,
-            f"the card ran out in {request.expiry:%m/%Y}, and the merchant's clock says {today}",
-            field="x_exp_date",
-        )
+        why = f"the card expired in {request.expiry:%m/%Y}, and the merchant's clock says {today}"
+        yield Refusal(Reason.CARD_EXPIRED, why, field="x_exp_date")
     if brand and brand not in settings.accepted_cards:
-        explanation = f"{BRAND_NAMES[brand]} is not among the account's accepted_cards"
-        yield Refusal(Reason.BRAND_NOT_ACCEPTED, explanation, field="x_card_num")
+        why = f"{BRAND_NAMES[brand]} is not among the account's accepted_cards"
+        yield Refusal(Reason.BRAND_NOT_ACCEPTED, why, field="x_card_num")
     if request.authentication_indicator or request.authentication_value:
         yield from _authentication_problems(request)
     verifies = request.amount == 0 and request.type is TransactionType.AUTH_ONLY
@@ -103,25 +91,20 @@ def _card_problems(request: Request, settings: Settings, today: date) -> Iterato
     if verifies and brand is Brand.VISA:
         for name in ("x_address", "x_zip"):
             if name not in request.field_names:
-                explanation = f"verifying a Visa card for 0.00 needs {name}"
-                yield Refusal(Reason.ZERO_AMOUNT_NEEDS_ADDRESS, explanation, field=name)
+                why = f"verifying a Visa card for 0.00 needs {name}"
+                yield Refusal(Reason.ZERO_AMOUNT_NEEDS_ADDRESS, why, field=name)
 
 
 def _authentication_problems(request: Request) -> Iterator[Refusal]:
     has_value = bool(request.authentication_value)
     indicator = int(request.authentication_indicator or -1)
     if has_value not in _AUTHENTICATION_PAIRS.get(request.brand, {}).get(indicator, ()):
-        yield Refusal(
-            Reason.BAD_AUTHENTICATION_PAIR,
-            "Visa takes indicator 5 with a value, 6 or 7; "
-            "MasterCard takes 0 without a value, 1, or 2 with one",
-            field="x_card_num",
-        )
+        visa = "Visa takes indicator 5 with a value, 6 or 7"
+        why = f"{visa}; MasterCard takes 0 without a value, 1, or 2 with one"
+        yield Refusal(Reason.BAD_AUTHENTICATION_PAIR, why, field="x_card_num")
     if has_value and request.recurring_billing:
-        yield Refusal(
-            Reason.AUTHENTICATED_YET_RECURRING,
-            "x_recurring_billing cannot go with x_cardholder_authentication_value",
-        )
+        why = "x_recurring_billing cannot go with x_cardholder_authentication_value"
+        yield Refusal(Reason.AUTHENTICATED_YET_RECURRING, why)
 
 
 def _bank_problems(request: Request, settings: Settings) -> Iterator[Refusal]:
@@ -133,16 +116,12 @@ def _bank_problems(request: Request, settings: Settings) -> Iterator[Refusal]:
         return
     account, echeck = request.account_type, request.echeck_type
     if echeck not in _ECHECK_TYPES[account]:
-        yield Refusal(
-            Reason.ECHECK_TYPE_NOT_FOR_ACCOUNT,
-            f"a {account} account takes {', '.join(_ECHECK_TYPES[account])}, not {echeck}",
-            field="x_bank_acct_type",
-        )
+        why = f"a {account} account takes {', '.join(_ECHECK_TYPES[account])}, not {echeck}"
+        yield Refusal(Reason.ECHECK_TYPE_NOT_FOR_ACCOUNT, why, field="x_bank_acct_type")
     if echeck in _PAPER_CHECKS and request.recurring_billing:
         yield Refusal(Reason.ECHECK_TYPE_CANNOT_RECUR, f"{echeck} cannot be recurring")
     if echeck in _PAPER_CHECKS and "x_bank_check_number" not in request.field_names:
         yield Refusal(Reason.BAD_CHECK_NUMBER, f"{echeck} needs x_bank_check_number")
     if request.type is TransactionType.CREDIT and echeck not in ("PPD", "CCD"):
-        yield Refusal(
-            Reason.ECHECK_TYPE_NOT_FOR_CREDIT, f"an unlinked credit is PPD or CCD, not {echeck}"
-        )
+        why = f"an unlinked credit is PPD or CCD, not {echeck}"
+        yield Refusal(Reason.ECHECK_TYPE_NOT_FOR_CREDIT, why)

@@ -1,4 +1,4 @@
-"""What the vendor, the bank or the year decides for a real account, and a tester decides here."""
+"""Settings for what the vendor or the bank decides on a real account, and the gateway's eras."""
 
 from dataclasses import dataclass
 
@@ -35,6 +35,10 @@ ERAS = {
 }
 
 
+def amount_limit(default: int | None, label: str, help: str) -> int | None:
+    return setting(default, Amount(allow_none=True), label, help)
+
+
 @dataclass(frozen=True, kw_only=True)
 class AccountSettings:
     accepted_cards: tuple[str, ...] = setting(
@@ -43,25 +47,20 @@ class AccountSettings:
         "Accepted cards",
         "Other brands get reason 17.",
     )
-    max_amount: int | None = setting(
-        None,
-        Amount(allow_none=True),
-        "Largest amount",
-        "Anything above gets reason 49. Empty means no ceiling.",
+    max_amount: int | None = amount_limit(
+        None, "Largest amount", "Anything above gets reason 49. Empty means no ceiling."
     )
     zero_amount_auth: bool = flag(
         True, "Processor verifies cards for 0.00", "When off, AUTH_ONLY for 0.00 gets reason 289."
     )
     accept_echeck: bool = flag(True, "Accept eCheck.Net", "When off, an eCheck gets reason 18.")
-    echeck_ceiling: int | None = setting(
+    echeck_ceiling: int | None = amount_limit(
         100_00,
-        Amount(allow_none=True),
         "Largest eCheck",
         "A larger eCheck is declined, as in the vendor's sandbox. Empty means no ceiling.",
     )
-    echeck_monthly_ceiling: int | None = setting(
+    echeck_monthly_ceiling: int | None = amount_limit(
         5000_00,
-        Amount(allow_none=True),
         "eChecks a month",
         "An eCheck that takes the calendar month past this is declined. Empty means no ceiling.",
     )

@@ -1,4 +1,4 @@
-"""The optional fields of a payment form, which a merchant can show, open to editing or require."""
+"""The optional fields of a payment form, which a merchant can show, make editable or require."""
 
 from dataclasses import dataclass
 

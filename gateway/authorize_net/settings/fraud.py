@@ -5,7 +5,8 @@ from functools import cached_property
 
 from marshmallow.validate import Length, Range
 
-from gateway.fields import Amount, Choice, Network, Several, Text, Whole
+from gateway.authorize_net.settings.account import amount_limit
+from gateway.fields import Choice, Network, Several, Text, Whole
 from gateway.merchants.settings import setting
 
 # Mildest first. Of several filters that trigger, the most severe action wins.
@@ -31,12 +32,8 @@ def _count(default: int, label: str) -> int:
 @dataclass(frozen=True, kw_only=True)
 class FraudSettings:
     amount_filter: str = _action("Amount Filter", "Acts on a charge outside the two limits.")
-    amount_lower_limit: int | None = setting(
-        None, Amount(allow_none=True), "Lower limit", "Empty means none."
-    )
-    amount_upper_limit: int | None = setting(
-        None, Amount(allow_none=True), "Upper limit", "Empty means none."
-    )
+    amount_lower_limit: int | None = amount_limit(None, "Lower limit", "Empty means none.")
+    amount_upper_limit: int | None = amount_limit(None, "Upper limit", "Empty means none.")
     daily_velocity_filter: str = _action(
         "Daily Velocity Filter", "Counts the charges tried in the last 24 hours."
     )
@@ -69,11 +66,6 @@ class FraudSettings:
 
     @cached_property
     def screens_for_fraud(self) -> bool:
-        velocity = (
-            self.daily_velocity_filter,
-            self.hourly_velocity_filter,
-            self.ip_velocity_filter,
-        )
-        return bool(self.blocked_ips) or {self.amount_filter, self.mismatch_filter, *velocity} != {
-            "off"
-        }
+        actions = {self.amount_filter, self.mismatch_filter, self.ip_velocity_filter}
+        actions |= {self.daily_velocity_filter, self.hourly_velocity_filter}
+        return bool(self.blocked_ips) or actions != {"off"}

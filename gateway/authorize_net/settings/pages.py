@@ -9,7 +9,7 @@ from gateway.authorize_net.settings.form_fields import FORM_FIELDS
 from gateway.fields import Choice, Several, Text, Url
 from gateway.merchants.settings import flag, setting
 
-# These go into a style sheet, so nothing else may pass.
+# These values go into a style sheet, so the patterns admit nothing else.
 COLOR = re.compile(r"(#?([0-9A-Fa-f]{3}){1,2}|[A-Za-z]{3,30}|)\Z")
 FONT_FAMILY = re.compile(r"[A-Za-z0-9 ,-]*\Z")
 FONT_SIZE = re.compile(r"([0-9]{1,3}(\.[0-9]+)?(px|pt|em|rem|%)?|(x+-)?(small|medium|large)|)\Z")

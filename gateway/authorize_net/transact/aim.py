@@ -1,4 +1,4 @@
-"""A post from a merchant's server. No shopper is there to see a form."""
+"""AIM: a post from a merchant's server, answered with delimited text or a relay."""
 
 from gateway.authorize_net.reasons import Reason, Refusal
 from gateway.authorize_net.replies import card_present
@@ -31,9 +31,8 @@ def take_post(gateway: Gateway, form: Form, request: Request, caller: Caller) ->
             result = dispatch.refuse(refusal, request, Settings.of(work.merchant))
         else:
             result, target = dispatch.process_with_faults(work, request), plan.target
-        answer = answers.conclude(
-            work, result, request, caller, target or _page(work, result, form, request)
-        )
+        by = target or _page(work, result, form, request)
+        answer = answers.conclude(work, result, request, caller, by)
     return answers.deliver(gateway, answer)
 
 
@@ -42,8 +41,11 @@ def wants_delimited(result: Result, form: Form, request: Request, *, by_default:
         return False
     if card_present.is_wanted(request):
         return True
-    stray_visit = "x_tran_key" not in form and result.reason in (Reason.BAD_LOGIN, Reason.BAD_KEY)
-    return form.flag("x_delim_data", by_default and not stray_visit)
+    lacks_credentials = "x_tran_key" not in form and result.reason in (
+        Reason.BAD_LOGIN,
+        Reason.BAD_KEY,
+    )
+    return form.flag("x_delim_data", by_default and not lacks_credentials)
 
 
 def _page(work: UnitOfWork, result: Result, form: Form, request: Request) -> Page | None:

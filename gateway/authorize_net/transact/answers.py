@@ -1,4 +1,4 @@
-"""The end of every request: journal it with its reply, commit, and then relay if that is due."""
+"""The last steps of a request: journal it with its reply, commit, and then send any relay."""
 
 from dataclasses import dataclass, replace
 from functools import partial
@@ -10,7 +10,6 @@ from gateway.authorize_net import journal_entries
 from gateway.authorize_net.replies import card_present, delimited, emails, posts, relay_fields
 from gateway.authorize_net.replies.values import Signer
 from gateway.authorize_net.requests.request import Request
-from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.transact.relay_urls import Target
 from gateway.authorize_net.transactions.dispatch import fault_subject
 from gateway.authorize_net.transactions.result import Result
@@ -28,7 +27,7 @@ from relay.exchange import Outcome, Post
 @dataclass(frozen=True, slots=True)
 class Page:
     body: str
-    name: str = ""  # Stands for a long page in the journal.
+    name: str = ""  # The journal shows this in place of a long page.
     location: str = ""  # Makes it a redirect.
     fault: Fault | None = None  # To be applied to the HTTP response.
 
@@ -49,7 +48,7 @@ class Relay:
 
 @dataclass(slots=True)
 class Answer:
-    """With a relay, `page` is what the caller gets if that fails."""
+    """What to send once the work has committed. With a relay, `page` is used if that fails."""
 
     entry: JournalEntry
     page: Page
@@ -65,7 +64,7 @@ def conclude(
     *,
     silent_post: bool = True,
 ) -> Answer:
-    """Answer by a page, by a relay to a target, or else by delimited text."""
+    """Journal a result, and prepare its answer: a page, a relay to a target, or else text."""
     signer = Signer.of(work.merchant)
     if result.is_withheld:
         by = Page("", "an HTTP error")
@@ -79,35 +78,20 @@ def conclude(
     if not isinstance(by, Target):
         return Answer(entry, page)
 
-    url = request.mask(by.url)
-    delivery = posts.delivery_of(work, DeliveryKind.RELAY, url, result, request, entry)
-    body = (
-        relay_fields.build(result, request, signer).body if request.masked_copy else delivery.body
-    )
-    post = replace(
-        posts.relay_post(work, delivery), url=by.url, body=body.encode(), policy=by.policy
-    )
+    kept = relay_fields.build(result, request.masked, signer)
+    delivery = posts.delivery_of(work, DeliveryKind.RELAY, request.mask(by.url), kept, entry)
+    body = (relay_fields.build(result, request, signer) if request.masked_copy else kept).body
+    post = posts.relay_post(work, delivery)
+    post = replace(post, url=by.url, body=body.encode(), policy=by.policy)
     relays.begin(work, delivery, post)
     fault = faults.fire_on_delivery(work, delivery, partial(fault_subject, work, request))
     return Answer(entry, page, Relay(result, request, delivery, post, fault))
 
 
-def show(
-    work: UnitOfWork, explanation: str, request: Request, caller: Caller, page: Page
-) -> Answer:
-    """Answer a request that had no result."""
-    entry = journal_entries.note_for(
-        explanation, request, Settings.of(work.merchant), caller, work.now
-    )
-    entry.reply = page.in_journal
-    journal.record(work, entry)
-    return Answer(entry, page)
-
-
 def render(
     result: Result, request: Request, signer: Signer, entry: JournalEntry, page: Page | None
 ) -> Page:
-    """The page, or else the direct reply. The entry gets what may be kept of it."""
+    """Return the page, or else build the direct reply. The entry gets a masked copy."""
     if page is not None:
         entry.reply = page.in_journal
         return page
@@ -126,15 +110,13 @@ def direct_reply(
 
 
 def deliver(gateway: Gateway, answer: Answer) -> Page:
-    """Call this once the work has committed."""
+    """Log the request and send any relay. Call it once the work has committed."""
     relay = answer.relay
     if relay is None:
         journal.announce(answer.entry)
         return answer.page
     outcome = relays.send_now(gateway, relay.post, relay.fault)
-    page = (
-        answer.page if outcome.failure else Page(from_wire(outcome.answer), fault=answer.page.fault)
-    )
+    page = answer.page if outcome.failure else replace(answer.page, body=from_wire(outcome.answer))
     try:
         _record_relay(gateway, relay, outcome, page)
         if relay.fault and relay.fault.action is Action.DUPLICATE_DELIVERY:

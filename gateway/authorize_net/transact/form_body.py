@@ -1,4 +1,4 @@
-"""From an HTTP request to ordered name/value pairs, whatever it claims to be."""
+"""From an HTTP request to ordered name/value pairs, whatever its content type says."""
 
 import codecs
 from urllib.parse import unquote_to_bytes
@@ -21,7 +21,7 @@ def read_pairs(environ: WSGIEnvironment) -> list[Pair]:
 
 
 def decode(query: bytes, body: bytes, content_type: str = "") -> list[Pair]:
-    """The query's pairs and then the body's, so that the body wins."""
+    """List the query's pairs and then the body's, so that the body wins."""
     pairs = _multipart(body, content_type) if "multipart/" in content_type.lower() else None
     pairs = _urlencoded(query) + (pairs or _urlencoded(_without_file_marks(body)))
     if len(pairs) > MAX_FIELDS:
@@ -48,12 +48,12 @@ def _urlencoded(data: bytes) -> list[Pair]:
 
 
 def _unescape(text: str) -> str:
-    """A broken escape stays as it was typed."""
+    """Decode percent escapes. A broken one stays as it was typed."""
     return from_wire(unquote_to_bytes(to_wire(text))) if "%" in text else text
 
 
 def _multipart(body: bytes, content_type: str) -> list[Pair] | None:
-    """PHP's curl sends this when it is given an array. None if the body is not what it claims."""
+    """Decode a multipart body, as PHP's curl sends for an array. None if it is not one."""
     boundary = parse_options_header(content_type)[1].get("boundary", "")
     parts: list[tuple[str, bytearray]] = []
     try:

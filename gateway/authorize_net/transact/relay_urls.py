@@ -31,7 +31,7 @@ class RelayPlan:
 def plan_relay(
     gateway: Gateway, form: Form, caller: Caller, *, relay_by_default: bool
 ) -> RelayPlan:
-    """It looks hosts up, so call it outside any transaction."""
+    """Decide whether and where to relay. It looks hosts up, so call it outside any transaction."""
     with gateway.view(form.get("x_login")) as work:
         settings = Settings.of(work.merchant)
     by_default = relay_by_default and bool(settings.relay_url) and not form.flag("x_delim_data")
@@ -51,12 +51,11 @@ def plan_relay(
 
 
 def choose_target(named: str, settings: Settings, caller: Caller, config: Config) -> Target:
-    """Raises reason 14. It looks the host up, so call it outside any transaction."""
+    """Choose the relay's URL and the policy for reaching it, or raise reason 14."""
     url = named or settings.relay_url
     if not url:
-        raise Refusal(
-            Reason.BAD_URL, "relay is on, but there is no x_relay_url or relay_url setting"
-        )
+        why = "relay is on, but there is no x_relay_url or relay_url setting"
+        raise Refusal(Reason.BAD_URL, why)
     is_saved = _check_listed(url, settings)
     try:
         hosts = config.relay_hosts | ({Destination.parse(url).host} if is_saved else set())
@@ -68,7 +67,7 @@ def choose_target(named: str, settings: Settings, caller: Caller, config: Config
 
 
 def check_receipt_link(url: str, settings: Settings) -> None:
-    """Raises reason 14. Only the shopper's browser goes there, so the outbound policy is silent."""
+    """Raise reason 14 for a bad link. Only a browser goes there, so no outbound policy applies."""
     _check_listed(url, settings)
     try:
         Destination.parse(url)
@@ -77,14 +76,12 @@ def check_receipt_link(url: str, settings: Settings) -> None:
 
 
 def _check_listed(url: str, settings: Settings) -> bool:
-    """Whether the account lists the URL. Raises reason 14 if it lists only others."""
+    """Tell whether the account lists the URL. Raises reason 14 if it lists only others."""
     saved = (settings.relay_url, settings.receipt_link_url, *settings.response_urls)
     listed = [each for each in saved if each]
     if listed and _comparable(url) not in map(_comparable, listed):
-        raise Refusal(
-            Reason.BAD_URL,
-            f"{quote(url)} is not among the Response/Receipt URLs: {', '.join(listed)}",
-        )
+        why = f"{quote(url)} is not among the Response/Receipt URLs: {', '.join(listed)}"
+        raise Refusal(Reason.BAD_URL, why)
     return bool(listed)
 
 

@@ -9,14 +9,14 @@ from gateway.authorize_net import journal_entries
 from gateway.authorize_net.reasons import Reason, Refusal
 from gateway.authorize_net.replies.values import Signer
 from gateway.authorize_net.requests import masking
-from gateway.authorize_net.requests.authentication import comes_from_a_browser, unknown_login
+from gateway.authorize_net.requests.authentication import is_from_browser, unknown_login
 from gateway.authorize_net.requests.form import Form
 from gateway.authorize_net.requests.reader import read_request
 from gateway.authorize_net.requests.request import Request
 from gateway.authorize_net.settings import DEFAULTS
 from gateway.authorize_net.transact import aim, answers, form_body
 from gateway.authorize_net.transact.answers import Page, error_page
-from gateway.authorize_net.transact.hosted import submissions
+from gateway.authorize_net.transact.hosted import flow
 from gateway.authorize_net.transactions import dispatch
 from gateway.authorize_net.transactions.result import Result
 from gateway.privacy import HIDDEN
@@ -85,10 +85,10 @@ def choose_flow(gateway: Gateway, form: Form, caller: Caller) -> Page:
         return _refuse(gateway, form, caller, refusal)
     masking.masked(form)  # Now, so that a huge request is not searched under the lock.
     try:
-        if submissions.is_form_submission(form):
-            return submissions.submit_form(gateway, form, caller)
-        if comes_from_a_browser(form):
-            return submissions.take_order(gateway, form, caller)
+        if flow.is_form_submission(form):
+            return flow.submit_form(gateway, form, caller)
+        if is_from_browser(form):
+            return flow.take_order(gateway, form, caller)
         return aim.take_post(gateway, form, read_request(form), caller)
     except UnknownMerchant:
         refusal = unknown_login(form)
@@ -112,15 +112,13 @@ def _refuse(gateway: Gateway, form: Form, caller: Caller, refusal: Refusal) -> P
 
 def _internal_error(form: Form) -> Page:
     """Build the reply for when the emulator itself has failed. It needs no database."""
-    result, request = (
-        Result.refused(Refusal(Reason.INTERNAL_ERROR, "an internal error")),
-        read_request(form),
-    )
+    request = read_request(form)
+    result = Result.refused(Refusal(Reason.INTERNAL_ERROR, "an internal error"))
     page = _page_unless_delimited(result, form, request)
     return page or Page(answers.direct_reply(result, request, Signer(request.login)).line)
 
 
 def _page_unless_delimited(result: Result, form: Form, request: Request) -> Page | None:
-    on_a_form = "x_show_form" in form or submissions.is_form_submission(form)
-    as_text = aim.wants_delimited(result, form, request, by_default=not comes_from_a_browser(form))
+    on_a_form = "x_show_form" in form or flow.is_form_submission(form)
+    as_text = aim.wants_delimited(result, form, request, by_default=not is_from_browser(form))
     return None if as_text and not on_a_form else error_page(result)

@@ -1,4 +1,4 @@
-"""Asking the bank, and then the account's AVS and card code filters. Each answer has its cause."""
+"""Authorization of a charge: the issuer's decision, then the AVS and card code filters."""
 
 from gateway.authorize_net.reasons import Reason
 from gateway.authorize_net.settings import Settings
@@ -14,12 +14,12 @@ from gateway.store.unit_of_work import UnitOfWork
 def authorize(
     work: UnitOfWork, payment: Payment, answer: sandbox.IssuerAnswer, *, allow_partial: bool
 ) -> tuple[Reason, str]:
+    """Approve or decline a payment. Returns the reason code, and its cause for the journal."""
     if payment.instrument.method is Method.BANK_ACCOUNT:
         return _debit_account(work, payment)
-    decision = payments.authorize(
-        work, payment, allow_partial=allow_partial, trigger=answer.trigger
-    )
-    note_checks(payment, answer)
+    trigger = answer.trigger
+    decision = payments.authorize(work, payment, allow_partial=allow_partial, trigger=trigger)
+    store_check_results(payment, answer)
     if decision.approved is None:
         return Reason.DECLINED, decision.cause
     if rejection := _filter(Settings.of(work.merchant), answer.avs, answer.card_code_result):
@@ -28,7 +28,7 @@ def authorize(
     return Reason.PARTIALLY_APPROVED if payment.is_partial else Reason.APPROVED, decision.cause
 
 
-def note_checks(payment: Payment, answer: sandbox.IssuerAnswer) -> None:
+def store_check_results(payment: Payment, answer: sandbox.IssuerAnswer) -> None:
     details = PaymentDetails(payment)
     details.avs, details.card_code_result = answer.avs, answer.card_code_result
     details.cavv_result = sandbox.CAVV_RESULT
@@ -52,9 +52,8 @@ def _debit_account(work: UnitOfWork, payment: Payment) -> tuple[Reason, str]:
     if (ceiling := settings.echeck_ceiling) is not None and amount > ceiling:
         return Reason.DECLINED, f"the echeck_ceiling is {format_amount(ceiling)}"
     if (ceiling := settings.echeck_monthly_ceiling) is not None:
-        month = work.merchant.local(work.now).replace(
-            day=1, hour=0, minute=0, second=0, microsecond=0
-        )
+        today = work.merchant.local(work.now)
+        month = today.replace(day=1, hour=0, minute=0, second=0, microsecond=0)
         if work.payments.bank_debits_since(month) + amount > ceiling:
             return Reason.DECLINED, f"the echeck_monthly_ceiling is {format_amount(ceiling)}"
     payment.approve(amount)

@@ -3,11 +3,12 @@
 from gateway.authorize_net import reasons
 from gateway.authorize_net.reasons import Reason, Refusal
 from gateway.authorize_net.requests import parsers
-from gateway.authorize_net.requests.request import Request
+from gateway.authorize_net.requests.request import Request, sent_or
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.transactions import authorization, duplicates, fraud_filters, sandbox
 from gateway.authorize_net.transactions.details import PaymentDetails, new_payment
 from gateway.authorize_net.transactions.result import Result
+from gateway.authorize_net.transactions.sandbox import IssuerAnswer
 from gateway.authorize_net.vocabulary import CHARGES, TransactionType
 from gateway.ledger.instruments import Method
 from gateway.ledger.issuer import NO_TRIGGER, Trigger
@@ -82,8 +83,7 @@ def group_to_join(work: UnitOfWork, request: Request) -> SplitTender | None:
 
 
 def wants_partial_approval(request: Request, settings: Settings) -> bool:
-    sent = request.allow_partial_auth
-    return settings.allow_partial_auth if sent is None else sent
+    return sent_or(request.allow_partial_auth, settings.allow_partial_auth)
 
 
 def _decide(work: UnitOfWork, request: Request, payment: Payment) -> tuple[int, str]:
@@ -109,7 +109,7 @@ def _decide(work: UnitOfWork, request: Request, payment: Payment) -> tuple[int, 
 
 
 def can_force(request: Request, reason: int) -> bool:
-    """Whether a fault's reason can be made true of a new charge, and not merely said."""
+    """Tell whether a fault's reason can be a new charge's real outcome, and not just its reply."""
     is_outcome = reason == Reason.APPROVED or reasons.TABLE[reason].response_code in (2, 4)
     return is_outcome and request.type in CHARGES
 
@@ -118,7 +118,7 @@ def _force(work: UnitOfWork, request: Request, payment: Payment, reason: int) ->
     answer, cause = sandbox.answer_for(request), "a fault ordered this"
     if reasons.TABLE[reason].response_code == 2:
         if request.method is Method.CARD:
-            authorization.note_checks(payment, answer)
+            authorization.store_check_results(payment, answer)
         return reason, cause
     if reason not in (Reason.APPROVED, Reason.PARTIALLY_APPROVED, Reason.HELD_AUTHORIZED):
         _hold_unauthorized(payment, answer)
@@ -132,12 +132,7 @@ def _force(work: UnitOfWork, request: Request, payment: Payment, reason: int) ->
 
 
 def _authorize(
-    work: UnitOfWork,
-    payment: Payment,
-    answer: sandbox.IssuerAnswer,
-    *,
-    allow_partial: bool,
-    hold: bool,
+    work: UnitOfWork, payment: Payment, answer: IssuerAnswer, *, allow_partial: bool, hold: bool
 ) -> tuple[Reason, str]:
     reason, cause = authorization.authorize(work, payment, answer, allow_partial=allow_partial)
     if hold and payment.is_live:
@@ -146,7 +141,7 @@ def _authorize(
     return reason, cause
 
 
-def _hold_unauthorized(payment: Payment, answer: sandbox.IssuerAnswer) -> None:
+def _hold_unauthorized(payment: Payment, answer: IssuerAnswer) -> None:
     payment.hold_for_review()
     deferred = (answer.avs, answer.card_code_result, answer.trigger.decline)
     PaymentDetails(payment).deferred_answer = deferred

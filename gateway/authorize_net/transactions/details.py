@@ -53,15 +53,13 @@ class PaymentDetails(Details):
         return Extra(cast(int | None, stored.get(name)), *labels)
 
     def as_fields(self) -> list[Pair]:
-        """Return the `x_` fields that would ask for this payment again, less the card's."""
-        amounts = {"amount": self.payment.requested} | {
-            name: self.extra(name).amount for name in EXTRAS
-        }
+        """Return the `x_` fields that would ask for this payment again, without the card's."""
+        extras = {name: self.extra(name).amount for name in EXTRAS}
+        amounts = {"amount": self.payment.requested, **extras}
+        flags = {"tax_exempt": self.tax_exempt, "recurring_billing": self.recurring_billing}
         values = {"type": TYPES[self.payment.kind], **self.order.given()}
         values |= {name: format_amount(n) for name, n in amounts.items() if n is not None}
-        values |= {
-            name: "TRUE" for name in ("tax_exempt", "recurring_billing") if getattr(self, name)
-        }
+        values |= {name: "TRUE" for name, is_on in flags.items() if is_on}
         return [(f"x_{name}", value) for name, value in values.items()]
 
 
@@ -104,7 +102,4 @@ def _details_of(work: UnitOfWork, request: Request) -> dict[str, object]:
         "bank_acct_type": request.account_type,
         "echeck_type": request.echeck_type,
     }
-    amounts = {
-        name: each.amount for name, each in request.extras.items() if each.amount is not None
-    }
-    return {**{name: value for name, value in optional.items() if value}, **amounts}
+    return {**{name: value for name, value in optional.items() if value}, **request.extra_amounts}

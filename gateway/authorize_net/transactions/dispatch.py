@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from gateway.authorize_net import reasons
-from gateway.authorize_net.reasons import Reason, Refusal, refuse_first
+from gateway.authorize_net.reasons import Reason, Refusal, raise_first
 from gateway.authorize_net.requests import parsers
 from gateway.authorize_net.requests.request import Request
 from gateway.authorize_net.requests.validation import validate
@@ -67,7 +67,7 @@ def process(
 def process_with_faults(
     work: UnitOfWork, request: Request, handler: Handler | None = None
 ) -> Result:
-    """Process a request from outside, to which a waiting fault applies."""
+    """Process a request that came over the wire, applying any fault that is waiting for it."""
     fault = faults.fire_on_request(work, partial(fault_subject, work, request))
     if fault and fault.action is Action.HTTP_ERROR:
         refusal = Refusal(Reason.INTERNAL_ERROR, f"a fault answered HTTP {fault.status} instead")
@@ -79,12 +79,12 @@ def process_with_faults(
 
 
 def check_order(work: UnitOfWork, request: Request, still_to_come: Container[str]) -> None:
-    """Raise what would refuse an order whatever a shopper puts in the fields still to come."""
+    """Raise any refusal that a shopper could not avoid by filling in the fields still to come."""
     settings = Settings.of(work.merchant)
     try:
         validate(request, settings, work.merchant.local(work.now).date())
     except Refusal as first:
-        refuse_first([each for each in (first, *first.others) if each.field not in still_to_come])
+        raise_first([each for each in (first, *first.others) if each.field not in still_to_come])
     try:
         if not is_test(request, settings):
             charges.group_to_join(work, request)
@@ -103,7 +103,7 @@ def is_test(request: Request, settings: Settings) -> bool:
 
 
 def fault_subject(work: UnitOfWork, request: Request) -> Subject:
-    """Describe a request for matching faults, with what it leaves out taken from its original."""
+    """Describe a request for matching faults. What it leaves out is taken from its original."""
     amount, invoice = request.amount_as_sent, request.order.invoice_num
     instrument = request.instrument_as_sent
     if original := work.payments.get(parsers.id_or_zero(request.transaction_id)):

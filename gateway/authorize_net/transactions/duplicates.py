@@ -20,7 +20,7 @@ def window_seconds(request: Request, settings: Settings) -> int:
 
 
 def check(work: UnitOfWork, request: Request, payment: Payment) -> Result | None:
-    """The reply to a duplicate. Otherwise None, and the new payment is marked for later checks."""
+    """Return the result for a duplicate. Otherwise mark the payment for later checks."""
     order, has_window = request.order, request.duplicate_window is not None
     seconds = window_seconds(request, Settings.of(work.merchant))
     if seconds == 0:
@@ -43,8 +43,7 @@ def check(work: UnitOfWork, request: Request, payment: Payment) -> Result | None
     )
     if has_window:
         details = PaymentDetails(earlier)
-        result.transaction_id = earlier.id
-        result.avs = details.avs
+        result.transaction_id, result.avs = earlier.id, details.avs
         result.card_code_result = details.card_code_result
         result.card_was_checked = details.card_was_checked
         if earlier.status is not Status.DECLINED:

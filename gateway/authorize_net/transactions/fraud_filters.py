@@ -26,15 +26,12 @@ class Finding:
     decline_reason: Reason = Reason.FRAUD_DECLINED
 
 
-_NOTHING = Finding()
-
-
 def screen(work: UnitOfWork, payment: Payment) -> Finding:
-    """The action to take. The filters that triggered are noted in the payment's details."""
+    """Run the filters, and note in the payment's details which ones triggered."""
     settings = Settings.of(work.merchant)
     causes = dict(_triggered(work, payment)) if settings.screens_for_fraud else {}
     if not causes:
-        return _NOTHING
+        return Finding()
     actions = {
         name: "decline" if name == "blocked_ips" else getattr(settings, name) for name in causes
     }
@@ -43,13 +40,12 @@ def screen(work: UnitOfWork, payment: Payment) -> Finding:
     details.fraud_action = action
     details.fraud_filters = {_LABELS[name]: actions[name] for name in causes}
     cause = "; ".join(f"{_LABELS[name]}: {why}" for name, why in causes.items())
-    return Finding(
-        action, cause, Reason.IP_BLOCKED if "blocked_ips" in causes else Reason.FRAUD_DECLINED
-    )
+    reason = Reason.IP_BLOCKED if "blocked_ips" in causes else Reason.FRAUD_DECLINED
+    return Finding(action, cause, reason)
 
 
 def _triggered(work: UnitOfWork, payment: Payment) -> Iterator[tuple[str, str]]:
-    """The setting of each filter that triggers, and why it does."""
+    """Yield the setting of each filter that triggers, and why it does."""
     settings, order = Settings.of(work.merchant), PaymentDetails(payment).order
     customer_ip = order.customer_ip.strip()
     if _is_among(customer_ip, settings.blocked_ips):
@@ -64,11 +60,9 @@ def _triggered(work: UnitOfWork, payment: Payment) -> Iterator[tuple[str, str]]:
 
     velocities = [("daily_velocity", _DAY, ""), ("hourly_velocity", _HOUR, "")]
     velocities += [("ip_velocity", _HOUR, customer_ip)] if customer_ip else []
-    for name, period, address in velocities:
-        allowed = getattr(settings, name)
-        if getattr(settings, f"{name}_filter") != "off" and work.payments.has_charges(
-            allowed, since=work.now - period, customer_ip=address
-        ):
+    for name, period, ip in velocities:
+        allowed, is_on = getattr(settings, name), getattr(settings, f"{name}_filter") != "off"
+        if is_on and work.payments.has_charges(allowed, since=work.now - period, customer_ip=ip):
             yield f"{name}_filter", f"the limit of {allowed} had been reached"
 
     if settings.mismatch_filter != "off":

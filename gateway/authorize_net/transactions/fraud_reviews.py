@@ -1,4 +1,4 @@
-"""Ending a fraud hold."""
+"""The review of a payment that a fraud filter has held."""
 
 from gateway.authorize_net.reasons import Reason
 from gateway.authorize_net.settings import Settings
@@ -17,7 +17,7 @@ _DECLINE = Trigger("its ZIP triggers a decline", decline=True)
 
 
 def decide(work: UnitOfWork, payment: Payment, *, approve: bool) -> Result:
-    """Raises `Conflict` when there is no hold, or its order can take no more."""
+    """Approve or decline a held payment. Raises `Conflict` if that is not possible."""
     group = work.split_tenders.get(PaymentDetails(payment).joins_split_tender)
     if Settings.of(work.merchant).test_mode:
         raise Conflict("Test mode is on, so the review was not carried out.")
@@ -26,9 +26,8 @@ def decide(work: UnitOfWork, payment: Payment, *, approve: bool) -> Result:
         if approve and group:
             group.require_open()
     except Refused as refused:
-        raise Conflict(
-            f"It cannot be {'approved' if approve else 'declined'}: {refused}."
-        ) from None
+        outcome = "approved" if approve else "declined"
+        raise Conflict(f"It cannot be {outcome}: {refused}.") from None
 
     with changing(work, payment):
         if approve:

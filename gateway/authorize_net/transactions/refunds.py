@@ -15,7 +15,7 @@ from gateway.ledger.refusals import Refused, Rule
 from gateway.services import balances, payments
 from gateway.store.unit_of_work import UnitOfWork
 
-_OF_THE_ACCOUNT = ("routing_last_four", "bank_acct_name")
+_BANK_DETAILS = ("routing_last_four", "bank_acct_name")
 
 
 def credit(work: UnitOfWork, request: Request) -> Result:
@@ -31,7 +31,7 @@ def credit(work: UnitOfWork, request: Request) -> Result:
             raise Refused(Rule.NOT_REFUNDABLE, str(unknown)) from None
         window = timedelta(days=Settings.of(work.merchant).refund_window_days)
         original.admit_refund(refund, refunded=work.payments.refunded(original.id), window=window)
-        account = {key: original.details[key] for key in _OF_THE_ACCOUNT if key in original.details}
+        account = {key: original.details[key] for key in _BANK_DETAILS if key in original.details}
         refund.details = {**account, **refund.details}
     if duplicate := duplicates.check(work, request, refund):
         return duplicate

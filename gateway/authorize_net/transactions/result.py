@@ -1,4 +1,4 @@
-"""What came of a request, before any face puts it into its own layout."""
+"""The result of a request, from which every reply, post and e-mail is made."""
 
 from dataclasses import dataclass, field
 
@@ -62,16 +62,16 @@ class Result:
         return self.refusal is not None and self.reason in reasons.EARLY
 
     @property
-    def problems_by_field(self) -> dict[str, Refusal]:
-        """The foremost fault of each field, foremost first."""
-        problems: dict[str, Refusal] = {}
-        for problem in (self.refusal, *self.refusal.others) if self.refusal else ():
-            problems.setdefault(problem.field, problem)
-        return problems
+    def errors_by_field(self) -> dict[str, str]:
+        """The text of each field's first error, in order of precedence."""
+        texts: dict[str, str] = {}
+        for refusal in (self.refusal, *self.refusal.others) if self.refusal else ():
+            texts.setdefault(refusal.field, refusal.text)
+        return texts
 
     @property
     def succeeded(self) -> bool:
-        """Approved or held, rather than declined or in error."""
+        """Whether it was approved or held, rather than declined or in error."""
         return self.response_code in (1, 4)
 
     @property
@@ -93,6 +93,6 @@ class Result:
 
     @property
     def errors(self) -> list[tuple[int, str]]:
-        """For the replies that have room for every fault, foremost first."""
+        """The code and text of every error, for the replies that list them all."""
         others = [(int(f.reason), f.text) for f in self.refusal.others] if self.refusal else []
         return list(dict.fromkeys([(int(self.reason), self.plain_text), *others]))

@@ -72,7 +72,7 @@ def answer_for(request: Request) -> IssuerAnswer:
 
 
 def is_test_card(work: UnitOfWork, typed: str) -> bool:
-    """Whether a number is published or was issued here, and so may be shown in full."""
+    """Tell whether a number is published or was issued here, and so may be shown in full."""
     number = without_separators(typed)
     card = work.cards.with_digest(work.merchant.digest(number))
     return number in TEST_CARDS or bool(card and card.number)

@@ -1,19 +1,12 @@
-"""Understanding a request: its format, its namespace, its call and its schema, in that order."""
+"""The checks before a call is served: its format, namespace, name and schema, in that order."""
 
 from dataclasses import dataclass, field
 from wsgiref.types import WSGIEnvironment
 
 from werkzeug.wsgi import get_content_length, get_input_stream
 
-from gateway.authorize_net.xml import parser, reports, serializer, transactions, validation
-from gateway.authorize_net.xml.calls import (
-    ERROR_RESPONSE,
-    Answer,
-    Call,
-    Content,
-    Failure,
-    authenticate_test,
-)
+from gateway.authorize_net.xml import calls, parser, reports, serializer, transactions, validation
+from gateway.authorize_net.xml.calls import Answer, Call, Content, Failure
 from gateway.authorize_net.xml.grammar import NAMESPACE
 from gateway.authorize_net.xml.parser import Node
 from gateway.authorize_net.xml.requests import NOT_EMULATED
@@ -21,15 +14,14 @@ from gateway.config import MAX_BODY_BYTES
 from gateway.text import nearest, quote
 from gateway.web.bodies import Unreadable, read_body
 
-_ENOUGH_TO_TELL = 64
-CALLS = {
-    each.request.name: each for each in (authenticate_test, *transactions.CALLS, *reports.CALLS)
-}
+_BYTES_TO_DETECT_FORMAT = 64
+_ALL_CALLS = (calls.authenticate_test, *transactions.CALLS, *reports.CALLS)
+CALLS = {each.request.name: each for each in _ALL_CALLS}
 
 
 @dataclass(slots=True, repr=False)  # No repr: it may hold a card number.
-class Received:
-    """It has either a `call` or a `refusal`."""
+class ApiRequest:
+    """A parsed request. It has either a `call` or a `refusal`."""
 
     is_json: bool
     root: Node | None = None
@@ -38,7 +30,7 @@ class Received:
     refusal: Answer | None = None
 
     def credential(self, name: str) -> str:
-        """Even of an invalid request, so that its merchant's journal can explain it."""
+        """Read a credential even from an invalid request, so that the right journal explains it."""
         return self.root.text_at("merchantAuthentication", name) if self.root else ""
 
     def note_format(self, data: bytes) -> None:
@@ -48,26 +40,26 @@ class Received:
     def reply(self, answer: Answer) -> str:
         content = answer.content | {"refId": self.body.get("refId"), "messages": answer.messages}
         write = serializer.as_json if self.is_json else serializer.as_xml
-        return write(self.call.response if self.call else ERROR_RESPONSE, content)
+        return write(self.call.response if self.call else calls.ERROR_RESPONSE, content)
 
 
-def receive(environ: WSGIEnvironment) -> Received:
-    received = Received(is_json="json" in environ.get("CONTENT_TYPE", "").lower())
+def read_api_request(environ: WSGIEnvironment) -> ApiRequest:
+    parsed = ApiRequest(is_json="json" in environ.get("CONTENT_TYPE", "").lower())
     try:
         if (get_content_length(environ) or 0) > MAX_BODY_BYTES:  # Its refusal needs a format too.
-            received.note_format(get_input_stream(environ).read(_ENOUGH_TO_TELL))
-        received.note_format(data := read_body(environ))
+            parsed.note_format(get_input_stream(environ).read(_BYTES_TO_DETECT_FORMAT))
+        parsed.note_format(data := read_body(environ))
         if environ["REQUEST_METHOD"] != "POST":
             raise Unreadable("only POST is accepted")
-        received.root = (parser.from_json if received.is_json else parser.from_xml)(data)
-        call = _call_named_by(received.root)
-        received.body, received.call = validation.read(received.root, call.request), call
+        parsed.root = (parser.from_json if parsed.is_json else parser.from_xml)(data)
+        call = _call_named_by(parsed.root)
+        parsed.body, parsed.call = validation.read(parsed.root, call.request), call
     except Unreadable as problem:
-        code = "E00001" if received.is_json else "E00003"
-        received.refusal = Answer(str(problem), code=code, text=f"{problem.sentence}.")
+        code = "E00001" if parsed.is_json else "E00003"
+        parsed.refusal = Answer(str(problem), code=code, text=f"{problem.sentence}.")
     except Failure as failure:
-        received.refusal = failure.answer
-    return received
+        parsed.refusal = failure.answer
+    return parsed
 
 
 def _call_named_by(root: Node) -> Call:

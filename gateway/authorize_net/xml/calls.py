@@ -1,4 +1,4 @@
-"""The calls that are served, what each answers, and the vendor's message codes."""
+"""How a call is declared, what it answers, and the vendor's message codes."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -38,7 +38,7 @@ class Answer:
     code: str = "I00001"
     text: str = ""  # In place of the code's own.
     outcome: tuple[Result, Request] | None = None  # Of a call that went to the payment rules.
-    payment_id: int | None = None  # Of one that only looked.
+    payment_id: int | None = None  # Of a call that only looked a payment up.
 
     @property
     def is_error(self) -> bool:
@@ -65,7 +65,7 @@ class Call:
     response: Element
     view: View
     is_report: bool
-    fires_faults: bool  # Whether the view does that itself, having a payment for them to match.
+    fires_faults: bool  # The view does it itself, since it has a payment for them to match.
 
 
 def call(

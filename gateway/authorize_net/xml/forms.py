@@ -1,9 +1,11 @@
-"""A transaction request as the `x_` form that means the same, so that one set of rules serves."""
+"""Translation of a `transactionRequest` into `x_` fields, so that one set of rules serves both."""
 
 import re
 from collections.abc import Iterator
 
-from gateway.authorize_net.requests.field_names import KNOWN_FIELDS, canonical_name
+from gateway.authorize_net.requests.field_names import (
+    is_merchant_defined,
+)
 from gateway.authorize_net.requests.form import Form
 from gateway.authorize_net.requests.reader import journal_remarks, read_request
 from gateway.authorize_net.requests.request import Pair, Request
@@ -55,7 +57,7 @@ def request_of(body: Content) -> Request:
         ("x_line_item", _joined(each, _LINE_ITEM_PARTS)) for each in order.get("lineItems", ())
     ]
     # A user field must not pass for one of the gateway's own.
-    custom = [pair for pair in user_fields(order) if canonical_name(pair[0]) not in KNOWN_FIELDS]
+    custom = [pair for pair in user_fields(order) if is_merchant_defined(pair[0])]
     request = read_request(Form([*fields.items(), *items, *custom]))
     # What `transact.dll` would remark of user fields and line items does not hold here.
     request.remarks = journal_remarks(Form(fields.items()))
@@ -67,7 +69,7 @@ def user_fields(order: Content) -> list[Pair]:
 
 
 def in_element_names(explanation: str) -> str:
-    """The payment rules explain themselves in terms of `x_` fields."""
+    """Replace the `x_` field names in an explanation with the names of their elements."""
     return re.sub(r"\bx_\w+", lambda field: _ELEMENT_NAMES.get(field[0], field[0]), explanation)
 
 

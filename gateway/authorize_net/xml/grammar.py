@@ -1,4 +1,4 @@
-"""The terms in which messages are described: elements, in a binding order."""
+"""The building blocks that describe a message: typed elements, in a fixed order."""
 
 from dataclasses import dataclass, replace
 from enum import StrEnum
@@ -8,7 +8,7 @@ UNBOUNDED = 10**9
 
 
 class Kind(StrEnum):
-    """The values are the names that the vendor's errors give."""
+    """An element's type. The values are the names that the vendor's errors give."""
 
     GROUP = "complexType"
     TEXT = "String"
@@ -17,7 +17,7 @@ class Kind(StrEnum):
     INTEGER = "Int"
     BOOLEAN = "Boolean"
     TIME = "DateTime"
-    UNCHECKED = "anyType"  # In the vendor's schema, and of no use here.
+    UNCHECKED = "anyType"  # Allowed by the vendor's schema, and ignored here.
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,7 +35,7 @@ class Element:
 
     @property
     def is_list(self) -> bool:
-        """A mere wrapper around one repeated element. Its value is a list."""
+        """Whether this only wraps one repeated element. Its value is then a list."""
         return len(self.children) == 1 and self.children[0].most > 1
 
 

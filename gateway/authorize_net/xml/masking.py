@@ -1,19 +1,14 @@
-"""What may be kept of a request, valid or not: no card or account numbers, card codes or keys."""
+"""Masking of card and account numbers, card codes and keys in a request, valid or not."""
 
 import re
 from collections.abc import Iterator
 from functools import lru_cache
 
+from gateway import privacy
 from gateway.authorize_net.requests.request import Pair
 from gateway.authorize_net.xml.parser import Node
 from gateway.ledger.instruments import without_separators
-from gateway.privacy import (
-    HIDDEN,
-    SECRET_NAME,
-    SHORTEST_TRACEABLE_SECRET,
-    mask_card_numbers,
-    masked_number,
-)
+from gateway.privacy import HIDDEN, SECRET_NAME, SHORTEST_TRACEABLE_SECRET
 from gateway.services.journal import masked_fields
 
 Path = tuple[str, ...]
@@ -40,19 +35,19 @@ class Masker:
         self._secrets = list(dict.fromkeys(traceable))[:_MOST_SECRETS_TRACED]
 
     def pairs(self) -> list[Pair]:
-        """Each value beside its dotted path."""
+        """List each masked value with its dotted path, for the journal."""
         return masked_fields(
             self._leaves, lambda leaf: (self.text(".".join(leaf[0])), self.value(*leaf))
         )
 
     def value(self, path: Path, text: str) -> str:
         if text and _NUMBER.search(path[-1]):
-            return masked_number(text)
+            return privacy.masked_number(text)
         return HIDDEN if text and _is_secret(path) else self.text(text)
 
     def text(self, text: str) -> str:
-        """For anything that may repeat a part of the request."""
-        text = mask_card_numbers(text)
+        """Mask a text that may repeat a part of the request."""
+        text = privacy.mask_card_numbers(text)
         for secret in self._secrets:
             text = text.replace(secret, HIDDEN)
         return text

@@ -8,14 +8,8 @@ from dataclasses import dataclass, field
 from xml.parsers import expat
 
 from gateway.authorize_net.xml.grammar import NAMESPACE
-from gateway.web.bodies import (
-    MAX_DEPTH,
-    MAX_VALUES,
-    Unreadable,
-    parse_json,
-    too_deep,
-    too_many_values,
-)
+from gateway.web import bodies
+from gateway.web.bodies import Unreadable
 
 _DECLARED_ENCODING = re.compile(rb"\s*<\?xml[^>]{0,80}?encoding\s*=\s*[\"']([\w.:-]{1,40})[\"']")
 # Python knows other codecs, such as punycode, that are no character sets and can be very slow.
@@ -32,7 +26,7 @@ class Node:
     children: list["Node"] = field(default_factory=list)
 
     def text_at(self, *path: str) -> str:
-        """Whatever the order of elements, and whether or not they are valid."""
+        """Find the text at a path, whatever the order of elements and whether they are valid."""
         if not path:
             return self.text.strip()
         named = (child for child in self.children if child.name == path[0])
@@ -40,13 +34,13 @@ class Node:
 
 
 def is_json(data: bytes) -> bool | None:
-    """None when there is nothing to tell by."""
+    """Tell JSON from XML by the first character, or return None for a blank body."""
     mark = _FIRST_MARK.search(data)
     return mark[0] in b"{[" if mark else None
 
 
 def from_json(data: bytes) -> Node:
-    document = parse_json(data, _gather_repeats)
+    document = bodies.parse_json(data, _gather_repeats)
     roots = list(_nodes(document)) if isinstance(document, dict) else []
     if len(roots) != 1:
         raise Unreadable("the body must be an object with one key, which names the call")
@@ -69,7 +63,7 @@ def from_xml(data: bytes) -> Node:
 
 
 def _gather_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
-    """A key that is repeated, as its element would be, counts as a list."""
+    """Build a JSON object in which a repeated key becomes a list, as a repeated element would."""
     gathered: dict[str, list[object]] = {}
     for key, value in pairs:
         gathered.setdefault(key, []).append(value)
@@ -88,7 +82,7 @@ def _nodes(members: dict[str, object]) -> Iterator[Node]:
 
 
 def _decoded(data: bytes) -> str:
-    """The bytes outrank the declaration: .NET declares UTF-16 for text that it sends as UTF-8."""
+    """Decode XML, trusting its bytes over its declaration: .NET declares UTF-16 for UTF-8."""
     encoding: str = json.detect_encoding(data)
     declared = _DECLARED_ENCODING.match(data) if encoding == "utf-8" else None
     try:
@@ -123,10 +117,10 @@ class _Builder:
 
     def open(self, qualified_name: str, _attributes: object) -> None:
         self._count += 1
-        if len(self._open) > MAX_DEPTH:
-            raise too_deep()
-        if self._count > MAX_VALUES:
-            raise too_many_values()
+        if len(self._open) > bodies.MAX_DEPTH:
+            raise bodies.too_deep()
+        if self._count > bodies.MAX_VALUES:
+            raise bodies.too_many_values()
         namespace, _, name = qualified_name.rpartition("\n")
         node = Node(name, namespace)
         self._open[-1][0].children.append(node)

@@ -48,7 +48,7 @@ def account_type(instrument: Instrument) -> str:
 
 
 def account_number(instrument: Instrument) -> str:
-    """The schema wants eight characters, even of a very short account number."""
+    """Mask a number to the eight characters that the schema wants, even a very short one."""
     return masked_number(instrument.last_four.zfill(4))
 
 
@@ -179,9 +179,8 @@ def _filter_action(action: str) -> str:
 def _extra(extra: Extra) -> Content | None:
     if extra.amount is None:
         return None
-    return _not_blank(
-        amount=format_amount(extra.amount), name=extra.name, description=extra.description
-    )
+    amount = format_amount(extra.amount)
+    return _not_blank(amount=amount, name=extra.name, description=extra.description)
 
 
 def _line_item(item: LineItem) -> Content:
@@ -200,10 +199,8 @@ def _paid_by(payment: Payment) -> Content:
     number = account_number(instrument)
     if instrument.method is Method.CARD:
         has_name = instrument.brand not in (None, Brand.ENROUTE)  # The schema has none for these.
-        card_type = account_type(instrument) if has_name else None
-        return {
-            "creditCard": {"cardNumber": number, "expirationDate": "XXXX", "cardType": card_type}
-        }
+        brand = account_type(instrument) if has_name else None
+        return {"creditCard": {"cardNumber": number, "expirationDate": "XXXX", "cardType": brand}}
     account = {
         "routingNumber": masked_number(stored.routing_last_four or "0000"),
         "accountNumber": number,

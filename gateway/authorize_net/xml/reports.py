@@ -31,11 +31,8 @@ def get_transaction_details(work: UnitOfWork, body: Content) -> Answer:
         raise Failure("E00040", str(unknown)) from None
     content = report_content.details(work.merchant, payment, work.batches.get(payment.batch_id))
     explanation = f"transaction {payment.id} is {content['transactionStatus']}"
-    return Answer(
-        explanation,
-        {"transaction": content, "transrefId": PaymentDetails(payment).user_ref},
-        payment_id=payment.id,
-    )
+    reply = {"transaction": content, "transrefId": PaymentDetails(payment).user_ref}
+    return Answer(explanation, reply, payment_id=payment.id)
 
 
 @_report(
@@ -99,7 +96,7 @@ CALLS = (
 
 
 def _list(work: UnitOfWork, body: Content, criteria: Callable[..., Criteria], total: int) -> Answer:
-    """Ids rise with the merchant's clock, so the two orders that can be asked for are one."""
+    """Answer with one page of transactions. Ids rise with time, so both sort keys are the id."""
     ascending = not body.get("sorting", {}).get("orderDescending", True)
     paging = body.get("paging", _FIRST_PAGE)
     found = work.payments.numbered_page(
@@ -112,7 +109,7 @@ def _list(work: UnitOfWork, body: Content, criteria: Callable[..., Criteria], to
 
 
 def _moment(work: UnitOfWork, body: Content, name: str) -> datetime | None:
-    """Without a zone, it is the merchant's local time."""
+    """Read a date-time element. One without a zone is the merchant's local time."""
     moment: datetime | None = body.get(name)
     if moment is None:
         return None

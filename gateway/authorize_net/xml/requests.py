@@ -1,4 +1,4 @@
-"""What each call may hold, after the credentials that all of them open with."""
+"""The elements of each request."""
 
 from gateway.authorize_net.requests.field_names import TEXT_LENGTHS
 from gateway.authorize_net.xml.grammar import (
@@ -14,7 +14,7 @@ from gateway.authorize_net.xml.grammar import (
     word,
 )
 
-# The parts of an address, with the ends of their twins' names.
+# The elements of an address, and how their `x_` fields' names end.
 ADDRESS = {
     "firstName": "first_name",
     "lastName": "last_name",
@@ -31,12 +31,12 @@ OTHER_CREDENTIALS = (
 OTHER_PAYMENTS = "encryptedTrackData payPal opaqueData emv"
 
 
-def _kept(name: str, x_field: str) -> Element:
+def _order_text(name: str, x_field: str) -> Element:
     return text(name, TEXT_LENGTHS[x_field], x_field)
 
 
 def _address(prefix: str) -> list[Element]:
-    return [_kept(name, prefix + x_field) for name, x_field in ADDRESS.items()]
+    return [_order_text(name, prefix + x_field) for name, x_field in ADDRESS.items()]
 
 
 def _extra(name: str) -> Element:
@@ -71,14 +71,14 @@ _BANK_ACCOUNT = group(
     required(text("accountNumber", 17, "x_bank_acct_num")),
     required(text("nameOnAccount", 22, "x_bank_acct_name")),
     word("echeckType", "PPD WEB CCD TEL ARC BOC", "x_echeck_type"),
-    _kept("bankName", "x_bank_name"),
+    _order_text("bankName", "x_bank_name"),
     text("checkNumber", 15, "x_bank_check_number"),
 )
 _TRACKS = group("trackData", text("track1", x_field="x_track1"), text("track2", x_field="x_track2"))
 _ORDER = group(
     "order",
-    _kept("invoiceNumber", "x_invoice_num"),
-    _kept("description", "x_description"),
+    _order_text("invoiceNumber", "x_invoice_num"),
+    _order_text("description", "x_description"),
     *unchecked("""
         discountAmount taxIsAfterDiscount totalTaxTypeCode purchaserVATRegistrationNumber
         merchantVATRegistrationNumber vatInvoiceReferenceNumber purchaserCode summaryCommodityCode
@@ -123,19 +123,19 @@ TRANSACTION = group(
     listing("lineItems", _LINE_ITEM),
     *map(_extra, ("tax", "duty", "shipping")),
     Element("taxExempt", Kind.BOOLEAN, x_field="x_tax_exempt"),
-    _kept("poNumber", "x_po_num"),
+    _order_text("poNumber", "x_po_num"),
     group(
         "customer",
         word("type", "individual business", "x_customer_organization_type"),
-        _kept("id", "x_cust_id"),
-        _kept("email", "x_email"),
+        _order_text("id", "x_cust_id"),
+        _order_text("email", "x_email"),
         *unchecked("driversLicense taxId"),
     ),
     group(
         "billTo",
         *_address("x_"),
-        _kept("phoneNumber", "x_phone"),
-        _kept("faxNumber", "x_fax"),
+        _order_text("phoneNumber", "x_phone"),
+        _order_text("faxNumber", "x_fax"),
         text("email", x_field="x_email"),
     ),
     group("shipTo", *_address("x_ship_to_")),
@@ -192,7 +192,7 @@ BATCH_DATES = (
     *each(Kind.TIME, "firstSettlementDate lastSettlementDate"),
 )
 
-# Calls of the vendor's that get an error here, by what they belong to.
+# The vendor's calls that are not emulated: for each feature, parts of their names.
 NOT_EMULATED = {
     "stored profiles": "CustomerProfile CustomerPaymentProfile CustomerShippingAddress ForCustomer",
     "subscriptions": "ARB",

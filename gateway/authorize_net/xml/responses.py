@@ -1,15 +1,9 @@
-"""What each reply may hold, after the result that all of them open with."""
+"""The elements of each reply."""
 
-from gateway.authorize_net.xml.grammar import (
-    UNBOUNDED,
-    Element,
-    Kind,
-    each,
-    group,
-    listing,
-    text,
-    texts,
-)
+from dataclasses import replace
+
+from gateway.authorize_net.xml import grammar
+from gateway.authorize_net.xml.grammar import Element, Kind, each, group, listing, text, texts
 from gateway.authorize_net.xml.requests import ADDRESS
 
 
@@ -21,14 +15,8 @@ def _extra(name: str) -> Element:
     return group(name, *_amounts("amount"), *texts("name description"))
 
 
-FRAME = (
-    text("refId"),
-    group(
-        "messages",
-        text("resultCode"),
-        Element("message", Kind.GROUP, children=texts("code text"), most=UNBOUNDED),
-    ),
-)
+_MESSAGE = replace(group("message", *texts("code text")), most=grammar.UNBOUNDED)
+FRAME = (text("refId"), group("messages", text("resultCode"), _MESSAGE))
 
 TRANSACTION_RESPONSE = group(
     "transactionResponse",

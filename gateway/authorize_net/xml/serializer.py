@@ -1,4 +1,4 @@
-"""A reply in either format, from its description and its content."""
+"""Serialization of a reply to XML or JSON, following the description of its elements."""
 
 import json
 from collections.abc import Iterable, Iterator
@@ -24,7 +24,7 @@ def as_xml(root: Element, content: Content) -> str:
 
 
 def as_json(root: Element, content: Content) -> str:
-    """Unlike a request it has no root, its lists have no wrappers, and its frame comes last."""
+    """Serialize to JSON, which has no root and no list wrappers, and puts `messages` last."""
     return _json_object((*root.children[len(FRAME) :], *FRAME), content)
 
 
@@ -70,7 +70,7 @@ def _json_array(element: Element, items: Any) -> str:
 
 
 def _json_value(element: Element, value: Any) -> str:
-    """By hand, because the library would write the amount 5.00 as 5.0."""
+    """Serialize one value, keeping two decimals in amounts (`json.dumps` would write 5.0)."""
     if element.is_list:
         return _json_array(element.children[0], value)
     if element.children:

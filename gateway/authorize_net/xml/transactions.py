@@ -61,9 +61,8 @@ def update_split_tender_group(work: UnitOfWork, body: Content) -> Answer:
         raise Failure("E00027", "splitTenderId is empty", wire_text(Reason.BAD_SPLIT_TENDER_ID))
     kind = TransactionType.VOID if wanted == "voided" else TransactionType.PRIOR_AUTH_CAPTURE
     request = read_request(Form([("x_type", kind), ("x_split_tender_id", body["splitTenderId"])]))
-    result = dispatch.process_with_faults(
-        work, request, None if wanted == "voided" else capture_and_void.release
-    )
+    handler = None if wanted == "voided" else capture_and_void.release
+    result = dispatch.process_with_faults(work, request, handler)
     answer = Answer(result.explanation, outcome=(result, request))
     if result.response_code != 1:
         is_closed = result.reason == Reason.NOT_FOUND and result.refusal is None

@@ -1,4 +1,4 @@
-"""Holding a tree to its description, as the vendor's schema does. No error quotes a value."""
+"""Validation of a request against its elements, as the vendor's schema does it."""
 
 import re
 from datetime import datetime
@@ -11,8 +11,8 @@ from gateway.text import nearest, shorten
 
 _IN_NAMESPACE = f" in namespace '{NAMESPACE}'"
 _LONGEST_NAME = 60
-# Each type's pattern, and what to tell a tester who has not kept to it.
-_FORMS = {
+# Each type's pattern, and how the journal describes it.
+_PATTERNS = {
     Kind.DIGITS: (re.compile(r"[0-9]+"), "digits"),
     Kind.DECIMAL: (re.compile(r"[+-]?([0-9]{1,28}(\.[0-9]{0,28})?|\.[0-9]{1,28})"), "a number"),
     Kind.INTEGER: (re.compile(r"[+-]?[0-9]{1,10}"), "a whole number"),
@@ -21,7 +21,7 @@ _FORMS = {
 
 
 def read(node: Node, element: Element) -> Any:
-    """A group's value is a dict, or a list if it is a mere wrapper. Raises `Failure`."""
+    """Validate a node and return its value: for a group, a dict or a list. Raises `Failure`."""
     if element.kind is Kind.UNCHECKED:
         return bool(node.children or node.text.strip())
     if element.kind is not Kind.GROUP:
@@ -106,8 +106,8 @@ def _value(text: str, element: Element) -> object:
             return datetime.fromisoformat(text)
         except ValueError:
             raise _invalid(element, "Pattern", "a time such as 2012-01-15T12:00:00Z") from None
-    if element.kind in _FORMS and not _FORMS[element.kind][0].fullmatch(text):
-        raise _invalid(element, "Pattern", _FORMS[element.kind][1])
+    if element.kind in _PATTERNS and not _PATTERNS[element.kind][0].fullmatch(text):
+        raise _invalid(element, "Pattern", _PATTERNS[element.kind][1])
     if element.choices and text not in element.choices:
         raise _invalid(element, "Enumeration", f"one of {', '.join(element.choices)}")
     is_count = element.kind is Kind.INTEGER

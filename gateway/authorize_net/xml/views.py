@@ -1,12 +1,34 @@
-"""The HTTP side of the API. Every answer is a 200, and opens with a byte order mark."""
+"""The route of request.api: parse, authenticate, apply faults, run the call and journal it.
 
-from flask import Blueprint, Response, request
+Every answer is a 200, and opens with a byte order mark.
+"""
 
+from copy import deepcopy
+from dataclasses import replace
+from datetime import datetime
+
+from flask import Blueprint, Response
+from flask import request as http_request
+
+from gateway.authorize_net import journal_entries
+from gateway.authorize_net.reasons import Refusal
+from gateway.authorize_net.requests import authentication
+from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.vocabulary import API_PATH
-from gateway.authorize_net.xml.api_request import Received, receive
-from gateway.authorize_net.xml.calls import Answer
-from gateway.authorize_net.xml.dispatch import serve
+from gateway.authorize_net.xml import forms
+from gateway.authorize_net.xml.api_request import ApiRequest, read_api_request
+from gateway.authorize_net.xml.calls import Answer, Call, Content, Failure
+from gateway.authorize_net.xml.masking import Masker
+from gateway.authorize_net.xml.requests import OTHER_CREDENTIALS
+from gateway.merchants.faults import Action, Fault
+from gateway.privacy import HIDDEN
+from gateway.services import faults, journal, merchants
+from gateway.services.callers import Caller
+from gateway.services.gateway import Gateway, UnknownMerchant
 from gateway.services.journal import log
+from gateway.store.logs import MAX_TEXT_LENGTH
+from gateway.store.records import JournalEntry, Verdict
+from gateway.store.unit_of_work import UnitOfWork
 from gateway.web.bodies import discard_unread
 from gateway.web.context import current_caller, current_gateway
 from gateway.web.fault_responses import apply_fault
@@ -18,17 +40,126 @@ blueprint = Blueprint("xml", __name__)
 
 
 def request_api() -> Response:
-    gateway, received = current_gateway(), Received(is_json=request.is_json)
+    gateway, parsed = current_gateway(), ApiRequest(is_json=http_request.is_json)
     try:
-        received = receive(request.environ)
-        reply, fault = serve(gateway, received, current_caller())
+        parsed = read_api_request(http_request.environ)
+        reply, fault = serve(gateway, parsed, current_caller())
     except Exception:
         log.exception("The XML API failed, and answered with E00001")
-        reply, fault = received.reply(Answer("an internal error", code="E00001")), None
-    content_type = f"application/{'json' if received.is_json else 'xml'}; charset=utf-8"
+        reply, fault = parsed.reply(Answer("an internal error", code="E00001")), None
+    content_type = f"application/{'json' if parsed.is_json else 'xml'}; charset=utf-8"
     response = Response(reply.encode("utf-8-sig"), headers=_HEADERS, content_type=content_type)
-    return apply_fault(fault, discard_unread(response) if received.root is None else response)
+    return apply_fault(fault, discard_unread(response) if parsed.root is None else response)
 
 
 # One SDK adds a trailing slash, which the route allows.
 route_any_method(blueprint, API_PATH, request_api)
+
+
+def serve(gateway: Gateway, parsed: ApiRequest, caller: Caller) -> tuple[str, Fault | None]:
+    """Answer and journal a request. Returns the reply, and the fault to apply to it."""
+    fault = None
+    login, masker = parsed.credential("name"), Masker(parsed.root)
+    entry = _entry(parsed, masker, caller, gateway.real_time())  # Before the lock: it takes time.
+    try:
+        with gateway.work(login) as work:
+            answer = _answer(work, parsed, caller)
+            entry.created_at, entry.login = work.now, login
+            reply = _build_reply(entry, parsed, masker, answer)
+            _record(work, entry, masker, answer, caller)
+        fault = work.fault
+    except UnknownMerchant as unknown:
+        why = str(unknown).removesuffix(".").replace("No", "no", 1)
+        if merchants.exists(gateway, parsed.credential("transactionKey")):
+            why, entry.login, entry.request = "name and transactionKey are swapped", HIDDEN, []
+        answer = parsed.refusal or _lacks_credentials(parsed.body) or Answer(why, code="E00007")
+        reply = _build_reply(entry, parsed, masker, answer)
+        journal.record_without_merchant(gateway, entry)
+    journal.announce(entry)
+    return reply, fault
+
+
+def _answer(work: UnitOfWork, parsed: ApiRequest, caller: Caller) -> Answer:
+    if refusal := parsed.refusal or _lacks_credentials(parsed.body):
+        return refusal
+    assert parsed.call is not None
+    try:
+        _authorize_call(work, parsed.call, parsed.credential("transactionKey"), caller)
+        return parsed.call.view(work, parsed.body)
+    except Failure as failure:
+        return failure.answer
+
+
+def _lacks_credentials(body: Content) -> Answer | None:
+    sent = body["merchantAuthentication"]
+    if other := next(filter(sent.get, OTHER_CREDENTIALS.split()), None):
+        return Answer(f"{other} is not emulated; send a transactionKey", code="E00007")
+    if not sent.get("name"):
+        return Answer("merchantAuthentication has no name", code="E00006")
+    if not sent.get("transactionKey"):
+        return Answer("merchantAuthentication has no transactionKey", code="E00005")
+    return None
+
+
+def _authorize_call(work: UnitOfWork, call: Call, key: str, caller: Caller) -> None:
+    try:
+        authentication.check_key(work, key, caller)
+    except Refusal as refusal:
+        raise Failure("E00007", str(refusal).replace("x_tran_key", "transactionKey")) from None
+    if not work.merchant.settings.active:
+        raise Failure("E00008", "the account's active setting is off")
+    if call.is_report and not Settings.of(work.merchant).transaction_details_api:
+        raise Failure("E00011", "the transaction_details_api setting is off")
+    if not call.fires_faults:
+        fault = faults.fire_on_request_without_payment(work)
+        if fault and fault.action is Action.HTTP_ERROR:
+            raise Failure("E00001", f"a fault answered HTTP {fault.status} instead")
+
+
+def _entry(parsed: ApiRequest, masker: Masker, caller: Caller, now: datetime) -> JournalEntry:
+    return JournalEntry(
+        created_at=now,
+        caller=caller.address,
+        method=caller.method,
+        path=caller.path,
+        login=masker.text(parsed.credential("name")),
+        summary=masker.text(parsed.root.name.removesuffix("Request") if parsed.root else "API"),
+        request=masker.pairs(),
+        verdict=Verdict.DONE,
+        explanation="",
+    )
+
+
+def _build_reply(entry: JournalEntry, parsed: ApiRequest, masker: Masker, answer: Answer) -> str:
+    """Build the reply, and put a masked copy of it in the journal entry."""
+    reply = kept = parsed.reply(answer)
+    if answer.content.get("transactionResponse", {}).get("userFields"):
+        content = deepcopy(answer.content)
+        for field in content["transactionResponse"]["userFields"]:
+            field["value"] = masker.value((field["name"][:80],), field["value"])
+        kept = parsed.reply(replace(answer, content=content))
+    entry.reply = masker.text(kept[: 2 * MAX_TEXT_LENGTH])  # The journal keeps less still.
+    entry.explanation = masker.text(f"{answer.code}: {answer.explanation}")
+    entry.verdict = Verdict.ERROR if answer.is_error else Verdict.DONE
+    entry.payment_id = answer.payment_id
+    return reply
+
+
+def _record(
+    work: UnitOfWork, entry: JournalEntry, masker: Masker, answer: Answer, caller: Caller
+) -> None:
+    if answer.outcome is None:
+        journal.record(work, entry)
+        return
+    result, request = answer.outcome
+    settings = Settings.of(work.merchant)
+    of_result = journal_entries.entry_for(result, request, settings, caller, work.now)
+    for name in ("verdict", "response_code", "reason_code", "payment_id", "split_tender_id"):
+        setattr(entry, name, getattr(of_result, name))
+    if entry.summary == "createTransaction" and "x_type" in request.field_names:
+        entry.summary = of_result.summary
+    entry.explanation, *entry.remarks = (
+        masker.text(forms.in_element_names(text))
+        for text in (of_result.explanation, *of_result.remarks)
+    )
+    journal_entries.record(work, result, request, entry)

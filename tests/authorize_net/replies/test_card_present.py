@@ -7,11 +7,11 @@ from tests.support.shop import MASTERCARD, VISA, Reply
 
 TRACK_1 = f"B{VISA}^TESTER/ADA^35121010000000"
 TRACK_2 = f"{MASTERCARD}=35121010000000"
-TILL = {"cpversion": "1.0", "market_type": 2, "device_type": 5, "delim_char": None}
+CARD_PRESENT = {"cpversion": "1.0", "market_type": 2, "device_type": 5, "delim_char": None}
 
 
 def swipe(shop, **fields):
-    fields = {"card_num": None, "exp_date": None, "track1": TRACK_1} | TILL | fields
+    fields = {"card_num": None, "exp_date": None, "track1": TRACK_1} | CARD_PRESENT | fields
     return shop.send(shop.sale_form(**fields))
 
 

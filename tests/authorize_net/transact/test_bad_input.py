@@ -36,7 +36,7 @@ def test_the_body_is_a_form_whatever_its_content_type(shop, content_type):
 
 
 @pytest.mark.parametrize(
-    "spoil",
+    "save_as",
     [
         lambda body: codecs.BOM_UTF8 + body,
         lambda body: body.decode().encode("utf-16"),
@@ -50,8 +50,8 @@ def test_the_body_is_a_form_whatever_its_content_type(shop, content_type):
         lambda body: b"x_amount=99&" + body + b"&x_amount=",
     ],
 )
-def test_a_form_as_people_save_it_reads_like_the_clean_one(shop, spoil):
-    reply = Reply(shop.send(spoil(shop.sale_form("10.00"))))
+def test_a_form_as_people_save_it_reads_like_the_clean_one(shop, save_as):
+    reply = Reply(shop.send(save_as(shop.sale_form("10.00"))))
     assert (reply.code, reply.amount, len(reply.fields)) == ("1/1", "10.00", 69)
 
 

@@ -73,7 +73,7 @@ def test_a_default_relay_url_turns_the_relay_on_unless_the_post_says_otherwise(s
         ({"show_form": "payment_form", "type": "auth_only", "card_num": "?"}, "form"),
     ],
 )
-def test_what_no_shopper_could_mend_is_refused_before_the_form(shop, fields, kind):
+def test_what_no_shopper_could_correct_is_refused_before_the_form(shop, fields, kind):
     assert hosted_form(shop, **fields).kind == kind
 
 

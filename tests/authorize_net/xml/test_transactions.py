@@ -142,7 +142,7 @@ def test_a_split_tender_lists_its_members_from_the_second_payment_on(api):
     assert api.sale(group="9").outcome == "Error 3/296 errors"
 
 
-def test_a_group_opened_on_one_face_is_finished_on_the_other(api):
+def test_a_group_opened_on_one_api_is_finished_on_the_other(api):
     over_aim = api.shop.open_group()[0].split_id
     over_xml = api.open_group().response["splitTenderId"]
     api.sale("70", group=over_aim)
@@ -230,7 +230,7 @@ def test_each_result_gets_a_silent_post_with_its_user_fields(api, receiver):
     )
 
 
-def test_faults_strike_and_a_reason_waits_for_a_payment(api):
+def test_faults_apply_and_a_reason_waits_for_a_payment(api):
     api.shop.fault("reason", reason_code=19, match={"last_four": "1111"})
     assert (api.call("authenticateTest").code, api.sale().outcome) == (
         "I00001",

@@ -25,7 +25,7 @@ _BARE_NUMBER = re.compile(r"[0-9.]+")
 
 @dataclass(frozen=True, slots=True)
 class Appearance:
-    """The HTML is the merchant's own. It is safe only because the page is served sandboxed."""
+    """The merchant's look for a page. Its HTML is safe only because the page is sandboxed."""
 
     header: Markup
     footer: Markup
@@ -38,7 +38,7 @@ class Appearance:
 def page_context(
     work: UnitOfWork, order: Form, page: Literal["payment_form", "receipt"]
 ) -> dict[str, object]:
-    """What the form and the receipt have in common."""
+    """Build the template values that the form and the receipt share."""
     settings, request = Settings.of(work.merchant), read_request(order)
     is_form = page == "payment_form"
     header = settings.form_header if is_form else settings.receipt_header
@@ -63,7 +63,7 @@ def page_context(
 
 
 def web_url(url: str) -> str:
-    """The URL if it is http or https, and otherwise nothing."""
+    """Return the URL if it is http or https, and otherwise an empty string."""
     try:
         Destination.parse(url)
         return iri_to_uri(readable(url))

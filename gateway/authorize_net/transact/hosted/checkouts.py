@@ -1,15 +1,9 @@
-"""An order as the server holds it, and what a shopper's page may add to it."""
+"""The order behind a payment form, as the server stores it, and what a shopper may add."""
 
 import secrets
 
-from gateway.authorize_net.requests import masking
-from gateway.authorize_net.requests.field_names import (
-    BILLING_ADDRESS,
-    PAYMENT_INPUTS,
-    SECRETS,
-    SHIPPING_ADDRESS,
-    canonical_name,
-)
+from gateway.authorize_net.requests import field_names, masking
+from gateway.authorize_net.requests.field_names import PAYMENT_INPUTS, SECRETS, canonical_name
 from gateway.authorize_net.requests.form import Form
 from gateway.authorize_net.requests.request import Pair
 from gateway.authorize_net.settings import Settings
@@ -70,20 +64,21 @@ def page_input(submitted: Form, name: str) -> str:
 
 
 def take_edits(checkout: Checkout, submitted: Form, settings: Settings) -> None:
-    """Keep what the shopper typed in the fields that the merchant opened, and nothing else."""
+    """Keep what the shopper typed in the fields that the merchant made editable."""
     editable = editable_fields(settings) - _NOT_KEPT
     pairs = ((canonical_name(name), value) for name, value in masking.masked(submitted).pairs)
     edits = {name: value for name, value in pairs if name in editable}
     order = order_of(checkout)
     if page_input(submitted, COPY_ADDRESS):
-        for billing, shipping in zip(BILLING_ADDRESS, SHIPPING_ADDRESS, strict=True):
+        for part in field_names.ADDRESS_PARTS:
+            billing, shipping = f"x_{part}", f"x_ship_to_{part}"
             if shipping in editable:
                 edits[shipping] = edits.get(billing, order.get(billing))
     checkout.order_fields = order.without(edits) + list(edits.items())
 
 
 def attempt(work: UnitOfWork, checkout: Checkout, submitted: Form) -> Form:
-    """The transaction to try: the held order, for what is due, by the shopper's card or account."""
+    """Build the form to charge: the stored order, for what is due, with the shopper's card."""
     order = order_of(checkout)
     offered = offered_methods(order, Settings.of(work.merchant))
     method = submitted.method if submitted.method in offered else offered[0]

@@ -1,9 +1,12 @@
-"""What a shopper sees next: the form, a receipt, the merchant's answer or an error."""
+"""The steps of a browser payment: the shop's order, then each submission of the payment form."""
 
+import time
 from dataclasses import dataclass
 
+from gateway.authorize_net.journal_entries import note_for
 from gateway.authorize_net.reasons import Reason, Refusal
 from gateway.authorize_net.requests import fingerprints
+from gateway.authorize_net.requests.authentication import authenticate, require_available
 from gateway.authorize_net.requests.form import Form
 from gateway.authorize_net.requests.reader import read_request
 from gateway.authorize_net.requests.request import Request
@@ -13,22 +16,29 @@ from gateway.authorize_net.transact.answers import Answer, Page, error_page
 from gateway.authorize_net.transact.hosted import checkouts
 from gateway.authorize_net.transact.hosted.payment_form import form_page
 from gateway.authorize_net.transact.hosted.receipt import cancelled_page, receipt_page
-from gateway.authorize_net.transact.relay_urls import RelayPlan, Target
+from gateway.authorize_net.transact.relay_urls import RelayPlan, Target, plan_relay
 from gateway.authorize_net.transactions import dispatch
 from gateway.authorize_net.transactions.result import Result
+from gateway.authorize_net.vocabulary import CHARGES
 from gateway.ledger.split_tenders import GroupStatus
+from gateway.services import journal
 from gateway.services.callers import Caller
+from gateway.services.gateway import Gateway
 from gateway.store.records import Checkout, CheckoutStatus
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.text import quote
 
-# The account is unknown or shut, so nothing may be posted in its name.
+# The account is unknown or inactive, so nothing may be posted in its name.
 _NEVER_RELAYED = (Reason.BAD_LOGIN, Reason.UNACCEPTABLE)
 # No other card would help.
 _FINAL_ERRORS = (Reason.BAD_SPLIT_TENDER_ID, Reason.SPLIT_TENDER_CLOSED)
+_POLL_SECONDS = 0.05
 
 
 @dataclass(frozen=True, slots=True)
-class Visit:
+class BrowserRequest:
+    """One request from a shopper's browser. Each public method answers it in one way."""
+
     work: UnitOfWork
     caller: Caller
     plan: RelayPlan
@@ -46,10 +56,8 @@ class Visit:
         self, checkout: Checkout, form: Form, explanation: str, test_card: str = ""
     ) -> Answer:
         self.work.checkouts.put(checkout)
-        page = form_page(
-            self.work, checkout, test_card=test_card, copies_address=self.copies_address
-        )
-        return answers.show(self.work, explanation, read_request(form), self.caller, page)
+        page = form_page(self.work, checkout, self.copies_address, test_card=test_card)
+        return self._show(explanation, form, page)
 
     def charge(self, checkout: Checkout, form: Form) -> Answer:
         work, plan, request = self.work, self.plan, read_request(form)
@@ -74,9 +82,7 @@ class Visit:
         if result.reason in _FINAL_ERRORS or (self.direct and not plan.is_on and not is_short):
             return self._conclude(result, request, error_page(result))
         self.work.checkouts.put(checkout)
-        page = form_page(
-            work, checkout, attempt=form, result=result, copies_address=self.copies_address
-        )
+        page = form_page(work, checkout, self.copies_address, attempt=form, result=result)
         return self._conclude(result, request, page)
 
     def cancel(self, checkout: Checkout) -> Answer:
@@ -89,27 +95,28 @@ class Visit:
         checkout.status = CheckoutStatus.CANCELLED
         self.work.checkouts.put(checkout)
         if group is None:
-            return answers.show(
-                self.work, "the shopper cancelled", read_request(order), self.caller, page
-            )
+            return self._show("the shopper cancelled", order, page)
         # No receipt is mailed for an order that came to nothing.
         void = {"x_type": "VOID", "x_split_tender_id": str(group.id), "x_email_customer": "FALSE"}
         request = read_request(Form([*order.without({*void, "x_amount"}), *void.items()]))
         return self._conclude(dispatch.process(self.work, request), request, page)
 
-    def repeat_ending(self, checkout: Checkout) -> Answer:
+    def repeat_last_page(self, checkout: Checkout) -> Answer:
         order = checkouts.order_of(checkout)
         if checkout.status is CheckoutStatus.CANCELLED:
             page = cancelled_page(self.work, order)
         else:
             page = Page(checkout.answer, "the order's closing page, again")
         explanation = "the form was sent again after the order had ended; nothing was charged"
-        return answers.show(self.work, explanation, read_request(order), self.caller, page)
+        return self._show(explanation, order, page)
 
     def _end(
         self, checkout: Checkout, result: Result, request: Request, by: Page | Target
     ) -> Answer:
-        """An error leaves the checkout open, so that the shopper can go back and mend it."""
+        """Answer, and close the checkout.
+
+        An error leaves it open, so the shopper can correct it.
+        """
         answer = self._conclude(result, request, by)
         if result.had_effect and not self.direct:
             checkout.answer = answer.page.body
@@ -119,11 +126,122 @@ class Visit:
                 answer.relay.checkout = checkout
         return answer
 
+    def _show(self, explanation: str, form: Form, page: Page) -> Answer:
+        """Journal a request that had no result, and answer with a page."""
+        work, settings = self.work, Settings.of(self.work.merchant)
+        entry = note_for(explanation, read_request(form), settings, self.caller, work.now)
+        entry.reply = page.in_journal
+        journal.record(work, entry)
+        return Answer(entry, page)
+
     def _conclude(self, result: Result, request: Request, by: Page | Target | None) -> Answer:
         return answers.conclude(
             self.work, result, request, self.caller, by, silent_post=not self.plan.is_on
         )
 
     def _is_text(self, form: Form) -> bool:
-        """The vendor's SDKs put `x_delim_data` on every form, so it yields to all other flows."""
+        """Tell whether to reply with text. The vendor's SDKs put `x_delim_data` on every form."""
         return self.direct and not self.plan.is_on and form.flag("x_delim_data")
+
+
+def take_order(gateway: Gateway, form: Form, caller: Caller) -> Page:
+    """Show the hosted form, or charge at once."""
+    plan = plan_relay(gateway, form, caller, relay_by_default=True)
+    with gateway.work(form.get("x_login")) as work:
+        browser = BrowserRequest(work, caller, plan, direct="x_show_form" not in form)
+        try:
+            checkout = checkouts.new_checkout(work, form, authenticate(work, form, caller))
+            _check_flow(form, plan)
+            order = form if browser.direct else checkouts.order_of(checkout)
+            still_to_come = checkouts.shopper_inputs(Settings.of(work.merchant))
+            dispatch.check_order(work, read_request(order), still_to_come)
+        except Refusal as refusal:
+            answer = browser.refuse(form, refusal)
+        else:
+            if browser.direct:
+                answer = browser.charge(checkout, form)
+            else:
+                answer = browser.show_form(checkout, form, "the payment form was shown")
+    return answers.deliver(gateway, answer)
+
+
+def is_form_submission(form: Form) -> bool:
+    return bool(form.custom) and bool(checkouts.page_input(form, checkouts.TOKEN))
+
+
+def submit_form(gateway: Gateway, submitted: Form, caller: Caller) -> Page:
+    login, token = submitted.get("x_login"), checkouts.page_input(submitted, checkouts.TOKEN)
+    checkout = _find(gateway, login, token)
+    plan = RelayPlan()
+    if checkout is not None:
+        plan = plan_relay(gateway, checkouts.order_of(checkout), caller, relay_by_default=True)
+    with gateway.work(login) as work:
+        copies_address = bool(checkouts.page_input(submitted, checkouts.COPY_ADDRESS))
+        browser = BrowserRequest(work, caller, plan, direct=False, copies_address=copies_address)
+        checkout = work.checkouts.with_token(token)  # Again, now under the lock.
+        if checkout is None:
+            explanation = "this payment form is not one that the gateway still holds"
+            answer = browser.refuse(submitted, Refusal(Reason.SESSION_EXPIRED, explanation))
+        else:
+            answer = _handle_submission(browser, checkout, submitted)
+        wait_seconds = Settings.of(work.merchant).relay_timeout_seconds + 1
+    page = answers.deliver(gateway, answer)
+    if checkout and checkout.status is CheckoutStatus.RELAYING and answer.relay is None:
+        return _await_relay(gateway, login, token, wait_seconds) or page
+    return page
+
+
+def _check_flow(form: Form, plan: RelayPlan) -> None:
+    if plan.refusal:
+        raise plan.refusal
+    if "x_show_form" in form:
+        if (kind := form.get("x_show_form")).upper() != "PAYMENT_FORM":
+            raise Refusal(Reason.BAD_FORM_TYPE, f"x_show_form is {quote(kind)}, not PAYMENT_FORM")
+        if "x_adc_relay_response" in form or "x_adc_relay_url" in form:
+            raise Refusal(Reason.RETIRED_INTEGRATION, "use x_relay_response and x_relay_url")
+    if form.type not in CHARGES:
+        raise Refusal(Reason.BAD_TYPE, "a browser may only send AUTH_CAPTURE or AUTH_ONLY")
+
+
+def _handle_submission(browser: BrowserRequest, checkout: Checkout, submitted: Form) -> Answer:
+    work = browser.work
+    if checkout.status is not CheckoutStatus.OPEN:
+        return browser.repeat_last_page(checkout)
+    checkouts.take_edits(checkout, submitted, Settings.of(work.merchant))
+    form = checkouts.attempt(work, checkout, submitted)
+    if checkouts.page_input(submitted, checkouts.ACTION) == "cancel":
+        return browser.cancel(checkout)
+    if checkouts.page_input(submitted, checkouts.PAYMENT_COUNT) != str(checkout.payment_count):
+        explanation = "a page from before the last payment was sent again; nothing was charged"
+        return browser.show_form(checkout, form, explanation)
+    if number := checkouts.page_input(submitted, checkouts.TEST_CARD):
+        return browser.show_form(checkout, form, "a test card was filled in", test_card=number)
+    try:
+        require_available(work, browser.caller)
+        if checkout.fingerprint:  # Another tab may have paid with it since this page was shown.
+            fingerprints.require_unspent(work, form, checkout.fingerprint)
+        if browser.plan.refusal:
+            raise browser.plan.refusal
+    except Refusal as refusal:
+        return browser.refuse(form, refusal)
+    return browser.charge(checkout, form)
+
+
+def _find(gateway: Gateway, login: str, token: str) -> Checkout | None:
+    with gateway.view(login) as work:
+        return work.checkouts.with_token(token)
+
+
+def _await_relay(gateway: Gateway, login: str, token: str, seconds: float) -> Page | None:
+    """Wait for the first click's relay. After a double click the browser shows this answer."""
+    deadline = time.monotonic() + seconds
+    if not gateway.relay_slots.acquire(blocking=False):
+        return None
+    try:
+        while time.monotonic() < deadline and (checkout := _find(gateway, login, token)):
+            if checkout.status is not CheckoutStatus.RELAYING:
+                return Page(checkout.answer)
+            time.sleep(_POLL_SECONDS)  # The relay may be in another process.
+    finally:
+        gateway.relay_slots.release()
+    return None

@@ -45,21 +45,17 @@ class OfferedCard:
 def form_page(
     work: UnitOfWork,
     checkout: Checkout,
+    copies_address: bool,
     *,
     attempt: Form | None = None,
     result: Result | None = None,
     test_card: str = "",
-    copies_address: bool = False,
 ) -> Page:
-    """`attempt` and `result` are those of the submission that brought the form back."""
+    """Render the form. `attempt` and `result` are of the submission that brought it back."""
     settings, order = Settings.of(work.merchant), checkouts.order_of(checkout)
     group = checkouts.group_of(work, checkout)
     failure = result if result and not result.succeeded else None
-    errors = (
-        {name: problem.text for name, problem in failure.problems_by_field.items()}
-        if failure
-        else {}
-    )
+    errors = failure.errors_by_field if failure else {}
     typed = _payment_values(work, attempt if failure else None, test_card)
     methods = checkouts.offered_methods(order, settings)
     sections = _sections(work, order, methods, typed, errors)
@@ -93,7 +89,7 @@ def form_page(
 
 
 def _payment_values(work: UnitOfWork, attempt: Form | None, test_card: str) -> dict[str, str]:
-    """What to put back in the payment inputs. A secret is never sent back in a page."""
+    """Choose what to put back in the payment inputs. A secret is never sent back in a page."""
     values = {}
     if attempt is not None:
         names = PAYMENT_INPUTS[attempt.method]

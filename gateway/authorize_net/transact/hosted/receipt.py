@@ -1,4 +1,4 @@
-"""The pages that end an order when nothing is relayed."""
+"""The receipt and the page for a cancelled order, which end an order that is not relayed."""
 
 from dataclasses import dataclass
 from urllib.parse import parse_qsl, urlsplit
@@ -65,9 +65,8 @@ def receipt_page(work: UnitOfWork, result: Result, form: Form) -> Page:
 def cancelled_page(work: UnitOfWork, order: Form) -> Page:
     if url := web_url(order.get("x_cancel_url")):
         return Page("", "a redirect to x_cancel_url", location=url)
-    body = render_template(
-        "authorize_net/transact/hosted/cancelled.html", **page_context(work, order, "payment_form")
-    )
+    context = page_context(work, order, "payment_form")
+    body = render_template("authorize_net/transact/hosted/cancelled.html", **context)
     return Page(body, "the page for a cancelled order")
 
 
