@@ -127,7 +127,7 @@ def cancel(number: str) -> ResponseReturnValue:
     return redirect(url_for("show_order", number=number), 303)
 
 
-# SIM and DPM: the browser posts to the gateway, and a fingerprint vouches for the amount.
+# SIM and DPM: the browser posts to the gateway, and a fingerprint signs the amount.
 
 
 def signed(order: Order) -> dict[str, str]:

@@ -24,8 +24,8 @@ def test_sigterm_finishes_the_requests_in_flight(place):
 
 
 @on_linux
-def test_on_a_full_disk_each_face_refuses_in_its_own_words_and_then_recovers(tmp_path):
-    assert crashes.fill_the_disk(tmp_path, None)["refused in the face's own words"] >= 4
+def test_on_a_full_disk_each_api_gives_its_own_error_and_then_recovers(tmp_path):
+    assert crashes.fill_the_disk(tmp_path, None)["refused with the API's own error"] >= 4
 
 
 def test_so_it_does_when_the_database_restarts(tmp_path, cluster):

@@ -225,7 +225,7 @@ class Shopping(RuleBasedStateMachine):
                     self.end(lapsed, "expired")
 
     @invariant()
-    def the_books_agree_with_the_model_and_with_themselves(self):
+    def the_ledger_agrees_with_the_model_and_with_itself(self):
         payments = self.shop.items("/transactions?limit=1000")[::-1]
         groups = {each["id"]: each["status"] for each in self.shop.items("/split-tenders")}
         cards = {each["number"]: Decimal(each["balance"]) for each in self.shop.items("/cards")}

@@ -1,4 +1,4 @@
-"""Stored payments a second on each face and database, by 8 connections with a merchant each."""
+"""Stored payments a second on each API and database, by 8 connections with a merchant each."""
 
 import itertools
 import json
@@ -45,8 +45,8 @@ def wallet_payments(shop):
     return {"Authorization": "any", "X-Merchant-Id": shop.account["id"]}, numbered(json.dumps(body))
 
 
-# For each face: its path, what a good answer holds, and a merchant's headers and bodies.
-FACES = {
+# For each API: its path, what a good answer holds, and a merchant's headers and bodies.
+APIS = {
     "transact.dll": (TRANSACT, b"1|1|1|", lambda shop: ({}, sale_bodies(shop))),
     "XML": (API, b"<responseCode>1<", api_sales("xml")),
     "JSON": (API, b'"responseCode":"1"', api_sales("json")),
@@ -69,7 +69,7 @@ def measure(folder):
             for (name, new_database), workers in itertools.product(databases.items(), (1, 2))
         }
         print(f"{'By workers':<20}" + "".join(f"{name:>15}" for name in servers))
-        for face, (path, expect, requests) in FACES.items():
+        for api, (path, expect, requests) in APIS.items():
             callers = {
                 server: [requests(server.new_shop()) for _ in range(CONNECTIONS)]
                 for server in servers.values()
@@ -79,6 +79,4 @@ def measure(folder):
                 runs[server] += with_bare_sockets(
                     server.port, path, callers[server], expect=expect, seconds=SECONDS
                 )
-            print(
-                f"{face:<20}" + "".join(f"{run.rate:>15.0f}" for run in runs.values()), flush=True
-            )
+            print(f"{api:<20}" + "".join(f"{run.rate:>15.0f}" for run in runs.values()), flush=True)

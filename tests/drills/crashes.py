@@ -9,7 +9,7 @@ import threading
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 
-from tests.drills.traffic import Till
+from tests.drills.traffic import Traffic
 from tests.support import postgres
 from tests.support.processes import descendants, free_port, serving, wait_until
 from tests.support.receiver import Receiver
@@ -18,20 +18,20 @@ OWN_ERRORS = {"reason 19", "E00001", "server_error", "INTERNAL_ERROR"}
 
 
 def kill_under_load(folder, database, kills=50):
-    """kill -9 while every face is paying, and then audit the books and the deliveries."""
+    """kill -9 while every API is paying, and then audit the ledger and the deliveries."""
     port, chance = free_port(), random.Random(9)
     with Receiver() as receiver:
         with serving(folder, port=port, database=database) as server:
             urls = {"silent_post_url": receiver.url, "wallet_webhook_url": receiver.url}
-            till = Till(server.new_shop(**urls))
+            traffic = Traffic(server.new_shop(**urls))
         for _ in range(kills):
-            with serving(folder, port=port, database=database) as till.shop.site, till.busy():
-                till.wait_for_more(chance.randrange(5, 40))
-                for pid in descendants(till.shop.site.process.pid):
+            with serving(folder, port=port, database=database) as traffic.shop.site, traffic.busy():
+                traffic.wait_for_more(chance.randrange(5, 40))
+                for pid in descendants(traffic.shop.site.process.pid):
                     os.kill(pid, signal.SIGKILL)
-                till.shop.site.process.kill()
-        with serving(folder, port=port, database=database) as till.shop.site:
-            stored = till.audit()
+                traffic.shop.site.process.kill()
+        with serving(folder, port=port, database=database) as traffic.shop.site:
+            stored = traffic.audit()
             due = {
                 key
                 for key, each in stored["transactions"].items()
@@ -39,11 +39,11 @@ def kill_under_load(folder, database, kills=50):
             }
             due |= set(stored["wallet-payments"])
             wait_until(lambda: due <= set(_told(receiver)), "every delivery", seconds=120)
-    assert set(till.failures) <= {"no answer"}
+    assert set(traffic.failures) <= {"no answer"}
     return {
         "kills": kills,
-        "requests cut off": till.failures["no answer"],
-        "payments acknowledged and found": len(till.acknowledged),
+        "requests cut off": traffic.failures["no answer"],
+        "payments acknowledged and found": len(traffic.acknowledged),
         "deliveries made": len(due),
         "of them twice": sum(count > 1 for count in _told(receiver).values()),
     }
@@ -79,7 +79,7 @@ def stop_politely(folder, database, in_flight=8):
 def fill_the_disk(folder, _database):
     """The database's files can grow no further, and later can again."""
     with serving(folder) as server:
-        till = Till(server.new_shop())
+        traffic = Traffic(server.new_shop())
         [worker] = descendants(server.process.pid)
         unlimited = resource.prlimit(worker, resource.RLIMIT_FSIZE)
         room = (server.instance / "tenderbox.db-wal").stat().st_size + 500_000
@@ -87,11 +87,11 @@ def fill_the_disk(folder, _database):
         def limit(size):
             resource.prlimit(worker, resource.RLIMIT_FSIZE, (size, unlimited[1]))
 
-        counts = _ride_out(till, lambda: limit(room), lambda: limit(unlimited[0]))
-        stored = till.audit()
+        counts = _ride_out(traffic, lambda: limit(room), lambda: limit(unlimited[0]))
+        stored = traffic.audit()
     own = [each for each in stored["transactions"].values() if each["family"] == "authorize_net"]
     assert len([*own, *stored["gift-card-transactions"], *stored["wallet-payments"]]) == len(
-        till.acknowledged
+        traffic.acknowledged
     )
     return counts
 
@@ -100,29 +100,29 @@ def restart_the_database(folder, _database, restarts=5):
     """PostgreSQL crashes under load, and comes back."""
     counts = Counter()
     with postgres.cluster() as cluster, serving(folder, database=cluster.new_database()) as server:
-        till = Till(server.new_shop())
+        traffic = Traffic(server.new_shop())
         for _ in range(restarts):
-            counts += Counter(restarts=1, **_ride_out(till, cluster.stop, cluster.start))
+            counts += Counter(restarts=1, **_ride_out(traffic, cluster.stop, cluster.start))
         cluster.stop()
         cluster.start()
-        till.by_aim()  # After an outage that no request saw, not even the first one fails.
-        till.audit()
+        traffic.by_aim()  # After an outage that no request saw, not even the first one fails.
+        traffic.audit()
     return counts
 
 
-def _ride_out(till, break_it, mend_it):
-    till.failures.clear()
-    before = len(till.acknowledged)
-    with till.busy():
-        till.wait_for_more(10)
+def _ride_out(traffic, break_it, repair_it):
+    traffic.failures.clear()
+    before = len(traffic.acknowledged)
+    with traffic.busy():
+        traffic.wait_for_more(10)
         break_it()
-        wait_until(lambda: set(till.failures) >= OWN_ERRORS, "an error from every face")
-        mend_it()
-        till.wait_for_more(20)
-    assert set(till.failures) == OWN_ERRORS
-    for pay in till.faces:
+        wait_until(lambda: set(traffic.failures) >= OWN_ERRORS, "an error from every API")
+        repair_it()
+        traffic.wait_for_more(20)
+    assert set(traffic.failures) == OWN_ERRORS
+    for pay in traffic.ways_to_pay:
         pay()
     return {
-        "refused in the face's own words": till.failures.total(),
-        "payments acknowledged and found": len(till.acknowledged) - before,
+        "refused with the API's own error": traffic.failures.total(),
+        "payments acknowledged and found": len(traffic.acknowledged) - before,
     }

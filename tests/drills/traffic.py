@@ -1,4 +1,4 @@
-"""Payments over every face from several threads, and an audit of the books afterwards."""
+"""Payments over every API from several threads, and an audit of the ledger afterwards."""
 
 import itertools
 import threading
@@ -19,11 +19,11 @@ THREADS = 4
 
 
 class Refused(Exception):
-    """The face answered with its own error for a failure of the gateway."""
+    """The API answered with its own error for a failure of the gateway."""
 
 
-class Till:
-    """A merchant whose every face draws on one prepaid card. Each payment says what it made."""
+class Traffic:
+    """A merchant whose every API draws on one prepaid card. Each payment says what it made."""
 
     def __init__(self, shop):
         self.shop = shop
@@ -32,7 +32,13 @@ class Till:
         wallet = WalletShop(shop)
         self.methods = wallet.card(number=self.number), wallet.card(balance=str(FUNDS))
         self.acknowledged, self.failures = [], Counter()
-        self.faces = [self.by_aim, self.by_split_tender, self.by_xml, self.by_gift, self.by_wallet]
+        self.ways_to_pay = [
+            self.by_aim,
+            self.by_split_tender,
+            self.by_xml,
+            self.by_gift,
+            self.by_wallet,
+        ]
 
     def by_aim(self, amount="1.00", **fields):
         reply = self.shop.sale(amount, **{"card_num": self.number} | fields)
@@ -74,7 +80,7 @@ class Till:
 
         def pay_until_stopped():
             for pay in itertools.takewhile(
-                lambda _: not stop.is_set(), itertools.cycle(self.faces)
+                lambda _: not stop.is_set(), itertools.cycle(self.ways_to_pay)
             ):
                 try:
                     pay()

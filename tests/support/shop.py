@@ -19,7 +19,7 @@ BANK = {
     "card_num": None,
     "exp_date": None,
 }
-# 10:00 in the default time zone, so that no test meets the 16:00 cut-off by chance.
+# 10:00 in the default time zone, so that no test crosses the 16:00 cut-off by chance.
 MORNING = "2030-01-15T18:00:00Z"
 HOUR = 3600
 DAY = 24 * HOUR
