@@ -1,7 +1,7 @@
 """All that the Convenient Checkout Gateway adds to the application."""
 
 from gateway.ccg import console, control, schedule, wallets, webhooks
-from gateway.ccg.api import checkout_page, payments, protocol, refunds, sessions
+from gateway.ccg.api import checkout_page, protocol, refunds, routes, sessions
 from gateway.ccg.records import Refund, Session, WalletPayment
 from gateway.ccg.settings import WalletSettings
 from gateway.merchants.credentials import DEMO_MERCHANT_ID
@@ -45,7 +45,7 @@ _HOOKS = VendorHooks(
 _API = protocol.WalletApi()
 CCG = Vendor(
     blueprints=(
-        _API.blueprint("ccg", payments.routes, refunds.routes, sessions.routes),
+        _API.blueprint("ccg", routes.routes, refunds.routes, sessions.routes),
         checkout_page.blueprint,
     ),
     hooks=_HOOKS,

@@ -8,7 +8,7 @@ from gateway.console.frame import ConsoleSection, Pages, go_to, load, paging, re
 from gateway.console.payments import render_order
 from gateway.console.settings_form import OTHER_APIS, SettingsPage
 from gateway.errors import Conflict
-from gateway.gr4vy import gift_card_balances
+from gateway.gr4vy import gift_card_issuer
 from gateway.gr4vy.explanations import explain
 from gateway.gr4vy.records import Transaction
 from gateway.gr4vy.responses import account_id
@@ -32,11 +32,11 @@ def list_gift_cards(work: UnitOfWork) -> ResponseReturnValue:
 
 @pages.post("/gift-cards")
 def issue_gift_card(work: UnitOfWork) -> ResponseReturnValue:
-    values, errors = load(gift_card_balances.NewGiftCardSchema(), request.form)
+    values, errors = load(gift_card_issuer.NewGiftCardSchema(), request.form)
     if errors:
         return _list(work, errors)
     try:
-        card = gift_card_balances.create(work, values)
+        card = gift_card_issuer.create(work, values)
     except Conflict as conflict:
         return _list(work, {"number": str(conflict)})
     flash(f"Gift card {card.last_four} holds {money(card.balance)}.", "done")

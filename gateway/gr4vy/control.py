@@ -7,8 +7,8 @@ from marshmallow import Schema, fields, pre_load
 from gateway.control.frame import ControlRoutes, Id, Listing
 from gateway.control.ledger import OrderSchema
 from gateway.fields import Amount, Choice, Loaded, Moment, StrictSchema, Text
-from gateway.gr4vy import gift_card_balances, transactions
-from gateway.gr4vy.gift_card_balances import NewGiftCardSchema
+from gateway.gr4vy import gift_card_issuer, transactions
+from gateway.gr4vy.gift_card_issuer import NewGiftCardSchema
 from gateway.gr4vy.records import Transaction
 from gateway.ledger.cards import PrepaidCard
 from gateway.store.repository import Page, Paging
@@ -45,7 +45,7 @@ class GiftCardReviewSchema(StrictSchema):
 @routes.of_merchant("POST", "/gift-cards", GiftCardSchema, body=NewGiftCardSchema, creates=True)
 def create_gift_card(work: UnitOfWork, body: Loaded) -> PrepaidCard:
     """Issue a gift card, or register a number and PIN. `M/cards/{id}` reads and tops it up."""
-    return gift_card_balances.create(work, body)
+    return gift_card_issuer.create(work, body)
 
 
 @routes.of_merchant("GET", "/gift-cards", Listing(GiftCardSchema))

@@ -4,7 +4,7 @@ from datetime import timedelta
 
 from gateway.errors import Rejected
 from gateway.fields import JsonObject
-from gateway.gr4vy import buyers, gift_cards, providers, responses, simulator
+from gateway.gr4vy import buyers, gift_card_services, gift_cards, responses, simulator
 from gateway.gr4vy.gift_cards import PresentedCard
 from gateway.gr4vy.records import (
     DEVICE_WALLETS,
@@ -46,7 +46,9 @@ def create_transaction(work: UnitOfWork, body: NewTransaction, approval_pages: s
         source=source,
         stores_source=body["store"],
         buyer=responses.buyer(work, buyer) if buyer else _guest(body.get("buyer")),
-        gift_card_service=responses.service_summary(providers.active(work)) if presented else None,
+        gift_card_service=responses.service_summary(gift_card_services.active(work))
+        if presented
+        else None,
         echoed={name: body.get(name) for name in _ECHOED},
         anti_fraud_decision=simulator.fraud_decision(billing),
         **work.timestamps,

@@ -6,7 +6,14 @@ from datetime import timedelta
 
 from gateway.errors import KeyPath, Rejected
 from gateway.fields import JsonObject
-from gateway.gr4vy import buyers, gift_card_balances, providers, responses, simulator, webhooks
+from gateway.gr4vy import (
+    buyers,
+    gift_card_issuer,
+    gift_card_services,
+    responses,
+    simulator,
+    webhooks,
+)
 from gateway.gr4vy.records import Buyer, RedemptionDetails, StoredGiftCard, Transaction
 from gateway.gr4vy.requests import GiftCardEntry, NewGiftCard
 from gateway.gr4vy.settings import GiftCardSettings
@@ -57,7 +64,7 @@ def present(
         )
     number, pin = entry["number"], entry["pin"]
     unknown = PresentedCard(
-        gift_card_balances.build(
+        gift_card_issuer.build(
             work, balance=0, number=number, pin=pin, expires_at=work.now + _LIFETIME
         )
     )
@@ -81,7 +88,7 @@ def require_within_limit(work: UnitOfWork, cards: Sized, path: KeyPath = ()) -> 
 
 
 def store(work: UnitOfWork, body: NewGiftCard) -> StoredGiftCard:
-    service, buyer = providers.active(work), buyers.named(work, body)
+    service, buyer = gift_card_services.active(work), buyers.named(work, body)
     presented = present(work, body, ())
     if problem := presented.problem(work):
         raise Rejected(

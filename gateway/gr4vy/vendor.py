@@ -1,20 +1,21 @@
 """All that Gr4vy and Wpay add to the application."""
 
-from gateway.gr4vy import console, control, gift_card_balances, webhooks
+from gateway.gr4vy import console, control, gift_card_issuer
 from gateway.gr4vy.api import (
     approval_page,
-    buyers,
+    gift_card_services,
     gift_cards,
     payment_methods,
     protocol,
-    providers,
     refunds,
-    subscriptions,
     transactions,
+    vault,
+    webhooks,
 )
 from gateway.gr4vy.records import Transaction
 from gateway.gr4vy.settings import GiftCardSettings
 from gateway.gr4vy.transactions import lapse_approval, review_payment
+from gateway.gr4vy.webhooks import signed_post
 from gateway.ledger.payments import Family
 from gateway.services import cards
 from gateway.services.baselines import ConfigTable
@@ -25,19 +26,19 @@ from gateway.store.records import DeliveryKind
 from gateway.vendor_interface import Vendor
 
 _API = protocol.GiftCardApi()
-_MODULES = (buyers, gift_cards, payment_methods, providers, refunds, subscriptions, transactions)
+_MODULES = (vault, gift_cards, payment_methods, gift_card_services, refunds, webhooks, transactions)
 _GIFT_CARDS = ConfigTable(
     name="gift_cards",
-    schema=gift_card_balances.ConfiguredGiftCardSchema,
+    schema=gift_card_issuer.ConfiguredGiftCardSchema,
     identify=cards.identify_entry,
     add_to_baseline=lambda work, baseline, entry: cards.add_to_baseline(
-        baseline, gift_card_balances.build(work, **entry)
+        baseline, gift_card_issuer.build(work, **entry)
     ),
 )
 _HOOKS = VendorHooks(
     settings=GiftCardSettings,
     when_due={Transaction.KIND: lapse_approval},
-    channels={DeliveryKind.GIFT_CARD_WEBHOOK: Channel(webhooks.signed_post, RETRY_DELAYS)},
+    channels={DeliveryKind.GIFT_CARD_WEBHOOK: Channel(signed_post, RETRY_DELAYS)},
     config_tables=(_GIFT_CARDS,),
     reviews={Family.GR4VY: review_payment},
 )

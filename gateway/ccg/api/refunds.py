@@ -4,8 +4,8 @@ from marshmallow import ValidationError, fields, validates_schema
 
 from gateway.ccg import refunds, responses
 from gateway.ccg.api import schemas
-from gateway.ccg.api.payments import named
 from gateway.ccg.api.protocol import answer, failure, source
+from gateway.ccg.api.routes import named
 from gateway.ccg.customers import CustomerSchema
 from gateway.ccg.explanations import explain_refund
 from gateway.ccg.records import Refund, State

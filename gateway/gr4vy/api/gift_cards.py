@@ -3,10 +3,10 @@
 from marshmallow import fields
 
 from gateway.fields import LenientSchema, Loaded
-from gateway.gr4vy import gift_cards, providers, responses
+from gateway.gr4vy import gift_card_services, gift_cards, responses
 from gateway.gr4vy.api import schemas
-from gateway.gr4vy.api.buyers import StoredTenderQuery, in_query, page_of_tenders
-from gateway.gr4vy.gift_card_balances import GiftCardNumber, pin_field
+from gateway.gr4vy.api.vault import StoredTenderQuery, in_query, page_of_tenders
+from gateway.gr4vy.gift_card_issuer import GiftCardNumber, pin_field
 from gateway.gr4vy.records import StoredGiftCard
 from gateway.gr4vy.requests import NewGiftCard
 from gateway.web.json_api import Call, Reply, Routes
@@ -50,7 +50,7 @@ def delete_gift_card(call: Call, id: str) -> Reply:
 @routes.add("POST", "/gift-cards/balances", scopes=(*READ, "embed"), body=BalancesSchema)
 def list_balances(call: Call, body: Loaded) -> Reply:
     work, entries = call.work, body["items"]
-    providers.active(work)
+    gift_card_services.active(work)
     gift_cards.require_within_limit(work, entries, ("items",))
     presented = [gift_cards.present(work, entry, ("items", n)) for n, entry in enumerate(entries)]
     items = [each.summary(work) for each in presented]
@@ -61,7 +61,7 @@ def list_balances(call: Call, body: Loaded) -> Reply:
 @routes.add("GET", "/buyers/gift-cards", scopes=READ, query=schemas.BuyersTendersQuery)
 def list_buyers_gift_cards(call: Call, query: Loaded) -> Reply:
     work = call.work
-    providers.active(work)
+    gift_card_services.active(work)
     usable = gift_cards.usable_by(
         work, in_query(call, query), query.get("sort_by"), query["order_by"]
     )

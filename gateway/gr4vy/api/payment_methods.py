@@ -6,7 +6,7 @@ from gateway.errors import Rejected
 from gateway.fields import Loaded, Text
 from gateway.gr4vy import buyers, responses
 from gateway.gr4vy.api import schemas
-from gateway.gr4vy.api.buyers import StoredTenderQuery, in_query, page_of_tenders
+from gateway.gr4vy.api.vault import StoredTenderQuery, in_query, page_of_tenders
 from gateway.gr4vy.records import StoredMethod
 from gateway.gr4vy.requests import NewPaymentMethod
 from gateway.web.json_api import Call, Reply, Routes

@@ -17,7 +17,7 @@ from gateway.fields import (
     matching,
 )
 from gateway.gr4vy.buyers import BUYER_KEYS, SORT_KEYS
-from gateway.gr4vy.gift_card_balances import GiftCardNumber, pin_field
+from gateway.gr4vy.gift_card_issuer import GiftCardNumber, pin_field
 from gateway.gr4vy.records import DEVICE_WALLETS, REDIRECT_METHODS
 from gateway.gr4vy.requests import PaymentMethod
 

@@ -7,7 +7,7 @@ from marshmallow.validate import Length
 
 from gateway.errors import NotFound
 from gateway.fields import Choice, LenientSchema, Loaded, Text
-from gateway.gr4vy import providers, responses
+from gateway.gr4vy import gift_card_services, responses
 from gateway.gr4vy.api import pagination
 from gateway.web.json_api import Call, Reply, Routes
 
@@ -35,7 +35,7 @@ class ServiceChangeSchema(LenientSchema):
 
 
 class NewServiceSchema(LenientSchema):
-    gift_card_service_definition_id = Choice(providers.DEFINITIONS, required=True)
+    gift_card_service_definition_id = Choice(gift_card_services.DEFINITIONS, required=True)
     display_name = Text(required=True, validate=Length(1, 50))
     active = fields.Boolean(load_default=True)
     secrets = fields.List(fields.Nested(FieldSchema), data_key="fields", required=True)
@@ -44,36 +44,38 @@ class NewServiceSchema(LenientSchema):
 @routes.add("POST", "/gift-card-services", scopes=WRITE, body=NewServiceSchema)
 def create_service(call: Call, body: Loaded) -> Reply:
     definition_id, name = body["gift_card_service_definition_id"], body["display_name"]
-    service = providers.add(call.work, definition_id, name, active=body["active"])
+    service = gift_card_services.add(call.work, definition_id, name, active=body["active"])
     return Reply(201, responses.service(call.work, service), "the service was added")
 
 
 @routes.add("GET", "/gift-card-services", scopes=READ, query=pagination.PageQuery)
 def list_services(call: Call, query: Loaded) -> Reply:
     work = call.work
-    return pagination.of_list(providers.all_of(work), query, partial(responses.service, work))
+    return pagination.of_list(
+        gift_card_services.all_of(work), query, partial(responses.service, work)
+    )
 
 
 @routes.add("GET", "/gift-card-services/<id>", scopes=READ)
 def get_service(call: Call, id: str) -> Reply:
-    service = providers.require(call.work, id)
+    service = gift_card_services.require(call.work, id)
     return Reply(200, responses.service(call.work, service), "the service was read")
 
 
 @routes.add("PUT", "/gift-card-services/<id>", scopes=WRITE, body=ServiceChangeSchema)
 def update_service(call: Call, body: Loaded, id: str) -> Reply:
-    service = providers.require(call.work, id)
+    service = gift_card_services.require(call.work, id)
     service.display_name = body.get("display_name", service.display_name)
     service.active = body.get("active", service.active)
-    providers.save(call.work, service)
+    gift_card_services.save(call.work, service)
     return Reply(200, responses.service(call.work, service), "the service was changed")
 
 
 @routes.add("DELETE", "/gift-card-services/<id>", scopes=WRITE)
 def delete_service(call: Call, id: str) -> Reply:
-    service = providers.require(call.work, id)
+    service = gift_card_services.require(call.work, id)
     service.deleted, service.active = True, False
-    providers.save(call.work, service)
+    gift_card_services.save(call.work, service)
     return Reply(204, None, "the service was deleted")
 
 
@@ -83,12 +85,12 @@ def delete_service(call: Call, id: str) -> Reply:
     scopes=("gift-card-service-definitions.read", *READ),
 )
 def get_definition(_call: Call, id: str) -> Reply:
-    if id not in providers.DEFINITIONS:
-        raise NotFound(f"The definitions are {', '.join(providers.DEFINITIONS)}.")
+    if id not in gift_card_services.DEFINITIONS:
+        raise NotFound(f"The definitions are {', '.join(gift_card_services.DEFINITIONS)}.")
     definition = {
         "type": "gift-card-service-definition",
         "id": id,
-        "display_name": providers.DEFINITIONS[id],
+        "display_name": gift_card_services.DEFINITIONS[id],
         "icon_url": None,
         "fields": [_SECRET_FIELD],
     }
