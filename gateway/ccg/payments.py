@@ -2,10 +2,11 @@
 
 from datetime import timedelta
 
-from gateway.ccg import checks, processor
-from gateway.ccg.create_payment import processing_delay
-from gateway.ccg.records import Allocation, State, WalletPayment
-from gateway.ccg.wallets import Behaviour
+from gateway.ccg import processor
+from gateway.ccg.create_payment import method_for, processing_delay
+from gateway.ccg.records import Allocation, Error, State, WalletPayment
+from gateway.ccg.settings import BANK_ACCOUNT, WalletSettings
+from gateway.ccg.wallets import ACTIVE, Behaviour, WalletMethod
 from gateway.ledger.payments import Status
 from gateway.store.unit_of_work import UnitOfWork
 
@@ -88,7 +89,7 @@ def lapse(work: UnitOfWork, payment: WalletPayment) -> None:
 
 def _passes_checks(work: UnitOfWork, payment: WalletPayment) -> bool:
     for allocation in payment.allocations:
-        if error := checks.check(work, payment, allocation):
+        if error := _check_allocation(work, payment, allocation):
             allocation.fail(error)
     errors = [each.error for each in payment.allocations if each.error]
     if errors:
@@ -129,3 +130,36 @@ def _why_failed(payment: WalletPayment, is_stuck: bool) -> str:
     if payment.with_status(State.CANCELLED):
         return "One allocation failed and the other was cancelled."
     return _ALL_FAILED
+
+
+def _check_allocation(
+    work: UnitOfWork, payment: WalletPayment, allocation: Allocation
+) -> Error | None:
+    is_known = "paymentMethodDetails" in allocation.method
+    method = method_for(work, payment, allocation.method["id"]) if is_known else None
+    if method is None:
+        return Error(code="payment_method_not_found", message="payment method not found")
+    if unusable := why_unusable(work, method):
+        return unusable
+    if payment.mixes_payment_types:
+        return Error(code="payment_type_not_allowed", message="SALE and PRE_AUTH cannot be mixed")
+    if payment.is_pre_auth and method.type == BANK_ACCOUNT:
+        return Error(
+            code="payment_type_not_allowed", message="a bank account cannot be pre-authorized"
+        )
+    return None
+
+
+def why_unusable(work: UnitOfWork, method: WalletMethod) -> Error | None:
+    settings = WalletSettings.of(work.merchant)
+    if (status := method.status_at(work.now)) != ACTIVE:
+        return Error(code="payment_method_invalid", message=f"payment method is {status}")
+    if method.type not in settings.enabled_method_types:
+        return Error(
+            code="payment_method_not_enabled", message=f"{method.type} is not enabled for merchant"
+        )
+    if method.manufacturer_card and not settings.manufacturer_cards_enabled:
+        return Error(
+            code="payment_method_not_enabled", message="manufacturer cards are not enabled"
+        )
+    return None

@@ -2,7 +2,8 @@
 
 from datetime import timedelta
 
-from gateway.ccg import checks, create_payment, customers, processor, responses, webhooks
+from gateway.ccg import create_payment, customers, processor, responses, webhooks
+from gateway.ccg.payments import why_unusable
 from gateway.ccg.records import (
     Allocation,
     Error,
@@ -125,7 +126,7 @@ def _unlinked_share(work: UnitOfWork, wanted: NewRefund) -> RefundShare:
         raise Rejected(400, "payment method not found")
     if method.type != CARD:
         raise Rejected(400, "An unlinked refund can only be made to a card")
-    if unusable := checks.why_unusable(work, method):
+    if unusable := why_unusable(work, method):
         raise Rejected(400, unusable["message"])
     return _share(asked[0]["amount"], responses.method(method, work.now), None)
 

@@ -1,7 +1,8 @@
 """All that the Convenient Checkout Gateway adds to the application."""
 
 from gateway.ccg import console, control, schedule, wallets, webhooks
-from gateway.ccg.api import checkout_page, protocol, refunds, routes, sessions
+from gateway.ccg.api import checkout_page, protocol
+from gateway.ccg.api.routes import routes
 from gateway.ccg.records import Refund, Session, WalletPayment
 from gateway.ccg.settings import WalletSettings
 from gateway.merchants.credentials import DEMO_MERCHANT_ID
@@ -44,10 +45,7 @@ _HOOKS = VendorHooks(
 )
 _API = protocol.WalletApi()
 CCG = Vendor(
-    blueprints=(
-        _API.blueprint("ccg", routes.routes, refunds.routes, sessions.routes),
-        checkout_page.blueprint,
-    ),
+    blueprints=(_API.blueprint("ccg", routes), checkout_page.blueprint),
     hooks=_HOOKS,
     console=console.SECTION,
     control=(control.routes,),

@@ -9,10 +9,9 @@ from gateway.console.payments import render_order
 from gateway.console.settings_form import OTHER_APIS, SettingsPage
 from gateway.errors import Conflict
 from gateway.gr4vy import gift_card_issuer
-from gateway.gr4vy.explanations import explain
 from gateway.gr4vy.records import Transaction
-from gateway.gr4vy.responses import account_id
-from gateway.gr4vy.transaction_responses import INTENT_OUTCOMES, REDEMPTION_STATUSES
+from gateway.gr4vy.responses import INTENT_OUTCOMES, REDEMPTION_STATUSES, account_id
+from gateway.gr4vy.transactions import explain
 from gateway.ledger.payments import Family
 from gateway.store.unit_of_work import UnitOfWork
 

@@ -2,10 +2,11 @@
 
 from gateway.errors import Rejected
 from gateway.gr4vy import buyers, gift_cards, reversals, simulator, webhooks
-from gateway.gr4vy.explanations import explain
 from gateway.gr4vy.records import REDIRECT_METHODS, RedemptionDetails, StoredMethod, Transaction
 from gateway.gr4vy.settings import GiftCardSettings
 from gateway.gr4vy.simulator import DECLINED, FAILED
+from gateway.ledger.money import format_amount
+from gateway.ledger.orders import Outcome
 from gateway.ledger.payments import Payment, Status
 from gateway.merchants.faults import ForcedFailure
 from gateway.services import orders
@@ -193,3 +194,31 @@ def _uncaptured_primary(transaction: Transaction, verb: str) -> Payment:
     if primary.status not in (Status.AUTHORIZED, Status.AUTHORIZED_PENDING_REVIEW):
         raise Rejected(400, f"A transaction in the state {transaction.status} cannot be {verb}")
     return primary
+
+
+def explain(transaction: Transaction) -> str:
+    """Describe a transaction's state and its cause, in one sentence for the journal."""
+    subject = f"the transaction for {transaction.amount_text}"
+    if transaction.awaits_approval:
+        return f"{subject} waits for the buyer at its approval_url"
+    if transaction.pending_review:
+        return f"{subject} is held for a fraud review"
+    if transaction.outcome is Outcome.PAID:
+        return f"{subject} succeeded, and is {transaction.status}"
+    kept = format_amount(transaction.taken)
+    balance = f"{kept} stays redeemed" if transaction.taken else "nothing is taken"
+    return f"{subject} failed: {_cause(transaction)}; {balance}"
+
+
+def _cause(transaction: Transaction) -> str:
+    if transaction.canceled_at:
+        return "the merchant canceled it"
+    if transaction.error_code:
+        return f"the primary got {transaction.error_code}"
+    failed = [each for each in transaction.redemptions if each.status is Status.DECLINED]
+    if not failed:
+        return "it did not get through its fraud review"
+    first = min(
+        map(RedemptionDetails, failed), key=lambda each: each.error_code == "operation_canceled"
+    )
+    return f"gift card {first.payment.instrument.last_four} got {first.error_code}"

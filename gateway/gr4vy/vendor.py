@@ -4,10 +4,7 @@ from gateway.gr4vy import console, control, gift_card_issuer
 from gateway.gr4vy.api import (
     approval_page,
     gift_card_services,
-    gift_cards,
-    payment_methods,
     protocol,
-    refunds,
     transactions,
     vault,
     webhooks,
@@ -26,7 +23,7 @@ from gateway.store.records import DeliveryKind
 from gateway.vendor_interface import Vendor
 
 _API = protocol.GiftCardApi()
-_MODULES = (vault, gift_cards, payment_methods, gift_card_services, refunds, webhooks, transactions)
+_ROUTES = (transactions.routes, vault.routes, gift_card_services.routes, webhooks.routes)
 _GIFT_CARDS = ConfigTable(
     name="gift_cards",
     schema=gift_card_issuer.ConfiguredGiftCardSchema,
@@ -43,10 +40,7 @@ _HOOKS = VendorHooks(
     reviews={Family.GR4VY: review_payment},
 )
 GR4VY = Vendor(
-    blueprints=(
-        _API.blueprint("gr4vy", *(each.routes for each in _MODULES)),
-        approval_page.blueprint,
-    ),
+    blueprints=(_API.blueprint("gr4vy", *_ROUTES), approval_page.blueprint),
     hooks=_HOOKS,
     console=console.SECTION,
     control=(control.routes, control.order_routes),

@@ -3,7 +3,7 @@
 import hmac
 
 from gateway.fields import JsonObject
-from gateway.gr4vy import responses, transaction_responses
+from gateway.gr4vy import responses
 from gateway.gr4vy.records import Subscription, Transaction
 from gateway.ledger.orders import new_public_id
 from gateway.ledger.payments import Payment
@@ -51,12 +51,12 @@ def send(work: UnitOfWork, name: str, target: JsonObject, subject: Subject = NO_
 
 
 def about_transaction(work: UnitOfWork, transaction: Transaction, name: str) -> None:
-    content = transaction_responses.transaction(work, transaction)
+    content = responses.transaction(work, transaction)
     send(work, name, content, subject_of(transaction))
 
 
 def about_refund(work: UnitOfWork, transaction: Transaction, refund: Payment) -> None:
-    content = transaction_responses.refund(transaction, refund)
+    content = responses.refund(transaction, refund)
     subject = subject_of(transaction, "CREDIT", refund.requested)
     send(work, f"refund.{content['status']}", content, subject)
 

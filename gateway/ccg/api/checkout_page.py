@@ -3,7 +3,7 @@
 from flask import Blueprint, redirect, request
 from flask.typing import ResponseReturnValue
 
-from gateway.ccg import checks, sessions
+from gateway.ccg import payments, sessions
 from gateway.ccg.api.protocol import PREFIX
 from gateway.ccg.explanations import explain
 from gateway.ccg.records import Session, State, WalletPayment
@@ -107,7 +107,7 @@ def _collected(work: UnitOfWork, caller: Caller) -> JsonObject:
 
 def _page(work: UnitOfWork, session: Session, errors: Errors) -> str:
     methods = sessions.offered_methods(work, session)
-    unusable = {each.public_id for each in methods if checks.why_unusable(work, each)}
+    unusable = {each.public_id for each in methods if payments.why_unusable(work, each)}
     usable = [each.public_id for each in methods if each.public_id not in unusable]
     suggested = dict.fromkeys(usable[:1], format_amount(session.terms["amount"]))
     return shopper_page(

@@ -4,7 +4,6 @@ from hmac import compare_digest
 
 from flask import request
 
-from gateway.ccg import schedule  # noqa: F401
 from gateway.ccg.settings import WalletSettings
 from gateway.errors import KeyPath, Rejected
 from gateway.fields import JsonObject, LenientSchema

@@ -2,56 +2,42 @@
 
 from functools import partial
 
-from marshmallow import fields
-
-from gateway.ccg import capture_and_cancel, create_payment, customers, responses, wallets, webhooks
-from gateway.ccg.api import schemas
+from gateway.ccg import (
+    capture_and_cancel,
+    create_payment,
+    customers,
+    refunds,
+    responses,
+    sessions,
+    wallets,
+    webhooks,
+)
+from gateway.ccg.api import checkout_page, schemas
 from gateway.ccg.api.protocol import answer, failure, require_scope_to_split, source
-from gateway.ccg.explanations import explain
+from gateway.ccg.explanations import explain, explain_refund
 from gateway.ccg.payments import METHOD_ERROR
-from gateway.ccg.records import Echoed, State, WalletPayment
-from gateway.ccg.requests import NewCapture, NewPayment
-from gateway.fields import JsonObject, LenientSchema, Loaded
+from gateway.ccg.records import Echoed, Refund, Session, State, WalletPayment
+from gateway.ccg.requests import NewCapture, NewPayment, NewRefund, NewSession
+from gateway.errors import Rejected
+from gateway.fields import JsonObject, Loaded
 from gateway.merchants.faults import Subject
 from gateway.web.json_api import Call, Reply, Routes
 
 routes = Routes()
 
 
-class ReferenceQuery(LenientSchema):
-    merchantTransactionId = schemas.text(50, required=True)
+_SESSION_ERRORS: dict[str, tuple[int, str, str]] = {
+    State.EXPIRED: (401, "SESSION_TIMEOUT", "Your session is no longer valid"),
+    State.CANCELLED: (410, "SESSION_CANCELED", "Your session has been canceled"),
+}
 
 
-class CaptureShareSchema(LenientSchema):
-    id = schemas.uuid(required=True)
-    amount = schemas.cents()
-
-
-class CaptureSchema(LenientSchema):
-    paymentAllocations = schemas.shares(CaptureShareSchema)
-    amount = schemas.cents()
-    metadata = schemas.metadata_field()
-
-
-class CancelSchema(LenientSchema):
-    paymentCancellationReason = schemas.one_of(
-        "DUPLICATE", "FRAUDULENT", "REQUESTED_BY_CUSTOMER", "ABANDONED", required=True
-    )
-    paymentCancellationMessage = schemas.text()
-
-
-class SearchSchema(LenientSchema):
-    customer = fields.Nested(
-        customers.CustomerSchema, required=True, error_messages=schemas.REQUIRED
-    )
-
-
-def named(call: Call, id: str) -> WalletPayment:
+def _require_payment(call: Call, id: str) -> WalletPayment:
     payment = call.order = create_payment.find(call.work, id)
     return payment
 
 
-def _new_subject(call: Call, body: NewPayment) -> Subject:
+def _payment_subject(call: Call, body: NewPayment) -> Subject:
     first_id = body["paymentAllocations"][0]["paymentMethodId"]
     first = call.work.documents(wallets.WalletMethod).find(first_id)
     kind = "AUTH_ONLY" if body["authorizeCard"] else "AUTH_CAPTURE"
@@ -60,10 +46,10 @@ def _new_subject(call: Call, body: NewPayment) -> Subject:
 
 
 def _subject_as(kind: str, call: Call, id: str, **_: object) -> Subject:
-    return webhooks.subject_of(named(call, id), kind)
+    return webhooks.subject_of(_require_payment(call, id), kind)
 
 
-@routes.add("POST", "/payments", body=schemas.PaymentSchema, subject=_new_subject)
+@routes.add("POST", "/payments", body=schemas.PaymentSchema, subject=_payment_subject)
 def submit_payment(call: Call, body: NewPayment) -> Reply:
     if len(body["paymentAllocations"]) > 1:
         require_scope_to_split(call.work, call.caller)
@@ -79,38 +65,41 @@ def submit_payment(call: Call, body: NewPayment) -> Reply:
 
 @routes.add("GET", "/payments/<id>")
 def get_payment(call: Call, id: str) -> Reply:
-    return _poll(call, named(call, id))
+    return _payment_reply(call, _require_payment(call, id))
 
 
-@routes.add("GET", "/payments", query=ReferenceQuery)
+@routes.add("GET", "/payments", query=schemas.ReferenceQuery)
 def find_payment(call: Call, query: Loaded) -> Reply:
     reference = query["merchantTransactionId"]
     payment = call.order = create_payment.find_by_reference(call.work, reference)
-    return _poll(call, payment)
+    return _payment_reply(call, payment)
 
 
 @routes.add(
     "PATCH POST",
     "/payments/<id>/capture",
-    body=CaptureSchema,
+    body=schemas.CaptureSchema,
     subject=partial(_subject_as, "PRIOR_AUTH_CAPTURE"),
 )
 def capture_payment(call: Call, body: NewCapture, id: str) -> Reply:
-    payment = named(call, id)
+    payment = _require_payment(call, id)
     capture_and_cancel.ask_to_capture(call.work, payment, body, call.forced_failure)
-    return _poll(call, payment)
+    return _payment_reply(call, payment)
 
 
 @routes.add(
-    "PATCH POST", "/payments/<id>/cancel", body=CancelSchema, subject=partial(_subject_as, "VOID")
+    "PATCH POST",
+    "/payments/<id>/cancel",
+    body=schemas.CancelSchema,
+    subject=partial(_subject_as, "VOID"),
 )
 def cancel_payment(call: Call, body: Echoed, id: str) -> Reply:
-    payment = named(call, id)
+    payment = _require_payment(call, id)
     capture_and_cancel.ask_to_cancel(call.work, payment, body, call.forced_failure)
-    return _poll(call, payment)
+    return _payment_reply(call, payment)
 
 
-@routes.add("POST", "/payment-methods/search", body=SearchSchema)
+@routes.add("POST", "/payment-methods/search", body=schemas.SearchSchema)
 def search_methods(call: Call, body: Loaded) -> Reply:
     customer = customers.find_or_create(call.work, body["customer"])
     methods = wallets.enabled_in(call.work, customer.public_id)
@@ -118,7 +107,7 @@ def search_methods(call: Call, body: Loaded) -> Reply:
     return answer(200, "/payment-methods/search", found, f"the wallet has {len(found)} to offer")
 
 
-def _poll(call: Call, payment: WalletPayment) -> Reply:
+def _payment_reply(call: Call, payment: WalletPayment) -> Reply:
     content = responses.payment(call.work, payment)
     if payment.status == State.FAILED and payment.error:
         title, detail = payment.error["code"], payment.error["message"]
@@ -130,3 +119,67 @@ def _poll(call: Call, payment: WalletPayment) -> Reply:
 
 def _answer(status: int, payment: WalletPayment, content: JsonObject, explanation: str) -> Reply:
     return answer(status, f"/payments/{payment.public_id}", content, explanation)
+
+
+def _refund_subject(call: Call, body: NewRefund) -> Subject:
+    amounts = [share.get("amount", 0) for share in body.get("refundAllocations", ())]
+    amount, last_four = sum(amounts) if amounts and all(amounts) else None, ""
+    if "paymentId" in body:
+        payment = _require_payment(call, body["paymentId"])
+        amount = amount or sum(each.unrefunded for each in payment.allocations)
+        last_four = payment.tenders[0].instrument.last_four
+    return Subject("CREDIT", amount, body["merchantTransactionId"], last_four)
+
+
+@routes.add("POST", "/refunds", body=schemas.RefundSchema, subject=_refund_subject)
+def create_refund(call: Call, body: NewRefund) -> Reply:
+    payment = _require_payment(call, body["paymentId"]) if "paymentId" in body else None
+    if isinstance(call.sent, dict) and "amount" in call.sent:
+        call.work.remarks.append("v2 ignores a top-level amount; put it in refundAllocations.")
+    refund = refunds.create(
+        call.work, payment, body, source=source(), forced_failure=call.forced_failure
+    )
+    content = responses.as_initiated(
+        responses.refund(call.work, refund, payment), "refundAllocations"
+    )
+    return answer(202, f"/refunds/{refund.public_id}", content, explain_refund(refund))
+
+
+@routes.add("GET", "/refunds/<id>")
+def get_refund(call: Call, id: str) -> Reply:
+    refund = call.work.documents(Refund).require(id, "refund")
+    payment = call.order = refunds.payment_of(call.work, refund)
+    content, explanation = responses.refund(call.work, refund, payment), explain_refund(refund)
+    if refund.status == State.FAILED:
+        detail = "Refund processing failed for all records"
+        return failure(422, "REFUND_ERROR", detail, content, explanation)
+    status = 202 if refund.status == State.PENDING else 200
+    return answer(status, f"/refunds/{refund.public_id}", content, explanation)
+
+
+@routes.add("POST", "/sessions", body=schemas.SessionSchema)
+def create_session(call: Call, body: NewSession) -> Reply:
+    modes = body.get("config", {}).get("modes")
+    with_wallet = not modes or schemas.WITH_WALLET in modes
+    if with_wallet:
+        require_scope_to_split(call.work, call.caller)
+    session = sessions.create(call.work, body, with_wallet=with_wallet, source=source())
+    return _session_reply(call, session)
+
+
+@routes.add("GET", "/sessions/<id>")
+def get_session(call: Call, id: str) -> Reply:
+    stored = call.work.documents(Session)
+    if session := stored.find(id):
+        return _session_reply(call, session)
+    if stored.belongs_to_another(id):
+        raise Rejected(403, "Not allowed to access this session")
+    raise Rejected(404, "Session Id not found")
+
+
+def _session_reply(call: Call, session: Session) -> Reply:
+    content = responses.session(call.work, session, checkout_page.url_of(call.work, session))
+    explanation = f"the {session.mode} session is {session.status}"
+    if session.status in _SESSION_ERRORS:
+        return failure(*_SESSION_ERRORS[session.status], content, explanation)
+    return answer(200, f"/sessions/{session.public_id}", content, explanation)

@@ -7,11 +7,12 @@ from marshmallow import ValidationError, fields, post_load, validates_schema
 from marshmallow.types import Validator
 from marshmallow.validate import Length, OneOf, Range, Regexp
 
-from gateway.ccg.customers import CustomerSchema
+from gateway.ccg.customers import CustomerSchema, PossibleCustomerSchema
 from gateway.config import MAX_BODY_BYTES
 from gateway.fields import LenientSchema, Loaded, Text, Uuid, Whole
 
 MAX_AMOUNT = 99_999_999
+WITH_WALLET = "PAYMENT_WITH_WALLET"
 REQUIRED: dict[str, Any] = {"required": "is required"}
 
 _AMOUNT = f"must be an integer between 1 and {MAX_AMOUNT}"
@@ -198,3 +199,67 @@ class PaymentSchema(OrderSchema):
         is_paper = "consent" in data and data["consent"]["collectionDetails"]["type"] == "PPD"
         if is_paper and "agent" not in data:
             raise ValidationError("is required when consent.collectionDetails.type is PPD", "agent")
+
+
+class ReferenceQuery(LenientSchema):
+    merchantTransactionId = text(50, required=True)
+
+
+class CaptureShareSchema(LenientSchema):
+    id = uuid(required=True)
+    amount = cents()
+
+
+class CaptureSchema(LenientSchema):
+    paymentAllocations = shares(CaptureShareSchema)
+    amount = cents()
+    metadata = metadata_field()
+
+
+class CancelSchema(LenientSchema):
+    paymentCancellationReason = one_of(
+        "DUPLICATE", "FRAUDULENT", "REQUESTED_BY_CUSTOMER", "ABANDONED", required=True
+    )
+    paymentCancellationMessage = text()
+
+
+class SearchSchema(LenientSchema):
+    customer = fields.Nested(CustomerSchema, required=True, error_messages=REQUIRED)
+
+
+class RefundShareSchema(LenientSchema):
+    paymentAllocationId = uuid()
+    id = uuid()
+    amount = cents()
+
+
+class RefundSchema(LenientSchema):
+    merchantTransactionId = text(50, required=True)
+    paymentId = uuid()
+    paymentMethodId = uuid()
+    reason = text()
+    refundAllocations = shares(RefundShareSchema)
+    customer = fields.Nested(CustomerSchema)
+    agent = fields.Nested(AgentSchema)
+    metadata = metadata_field()
+
+    @validates_schema
+    def _has_one_target(self, data: Loaded, **_: object) -> None:
+        if ("paymentId" in data) == ("paymentMethodId" in data):
+            advice = "is required, but not both" if "paymentId" in data else "is required"
+            raise ValidationError(f"paymentId or paymentMethodId {advice}")
+
+
+class SessionPaymentSchema(OrderSchema):
+    consent = fields.Nested(PageConsentSchema)
+
+
+class ConfigSchema(LenientSchema):
+    modes = fields.List(one_of(WITH_WALLET, "PAYMENT"))
+
+
+class SessionSchema(LenientSchema):
+    payment = fields.Nested(SessionPaymentSchema, required=True, error_messages=REQUIRED)
+    customer = fields.Nested(PossibleCustomerSchema)
+    config = fields.Nested(ConfigSchema)
+    agent = fields.Nested(AgentSchema)

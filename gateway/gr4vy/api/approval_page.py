@@ -8,8 +8,8 @@ from flask.typing import ResponseReturnValue
 from gateway.errors import NotFound
 from gateway.gr4vy import transactions
 from gateway.gr4vy.api.protocol import PREFIX
-from gateway.gr4vy.explanations import explain
 from gateway.gr4vy.records import REDIRECT_METHODS, Transaction
+from gateway.gr4vy.transactions import explain
 from gateway.services import orders
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.web.context import current_caller, current_gateway

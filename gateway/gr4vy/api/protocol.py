@@ -5,10 +5,12 @@ from collections.abc import Callable
 from flask import request
 
 from gateway.config import DEMO_LOGIN
-from gateway.errors import Rejected
+from gateway.errors import KeyPath, Rejected
 from gateway.fields import JsonObject
-from gateway.gr4vy.api import idempotency, tokens
+from gateway.gr4vy.api import idempotency
+from gateway.gr4vy.public_keys import public_keys
 from gateway.gr4vy.responses import DEFAULT_ACCOUNT
+from gateway.gr4vy.settings import GiftCardSettings
 from gateway.services.callers import Caller
 from gateway.services.gateway import Gateway, UnknownMerchant
 from gateway.store.unit_of_work import UnitOfWork
@@ -26,6 +28,8 @@ _CODES = {
 }
 # Codes of ours that only say how to word the error. Any other is the detail's type.
 _OWN_MESSAGE = ("limit", "unreadable")
+_LEEWAY_SECONDS = 5  # For a caller whose clock runs a little ahead.
+_LONGEST_TOKEN = 16 * 1024
 
 
 class GiftCardApi(JsonApi):
@@ -36,10 +40,17 @@ class GiftCardApi(JsonApi):
         return DEMO_LOGIN if account in ("", DEFAULT_ACCOUNT) else account
 
     def unknown_merchant(self, error: UnknownMerchant) -> Rejected:
-        return tokens.unauthorized(f"x-gr4vy-merchant-account-id must be a login. {error}")
+        return _unauthorized(f"x-gr4vy-merchant-account-id must be a login. {error}")
 
     def authorize(self, work: UnitOfWork, caller: Caller, scopes: tuple[str, ...]) -> None:
-        tokens.check(work, caller, bearer_token(request.environ), scopes)
+        token = bearer_token(request.environ)
+        if not token:
+            raise _unauthorized("there is no Authorization: Bearer header")
+        mode = GiftCardSettings.of(work.merchant).jwt_check if caller.is_local else "signature"
+        if mode != "off":
+            claims = _claims(work, caller, token, verifies=mode == "signature")
+            _check_times(claims, work.real_now.timestamp())
+            _check_scopes(claims, scopes)
 
     def perform(self, call: Call, route: Route, run_view: Callable[[], Reply]) -> Reply:
         key = request.headers.get("Idempotency-Key", "").strip()
@@ -71,5 +82,50 @@ class GiftCardApi(JsonApi):
         }
 
 
-def _pointer(path: tuple[str | int, ...]) -> str:
+def _pointer(path: KeyPath) -> str:
     return "".join(f"/{str(key).replace('~', '~0').replace('/', '~1')}" for key in path)
+
+
+def _unauthorized(advice: str) -> Rejected:
+    return Rejected(401, "No valid API authentication found", advice=advice)
+
+
+def _claims(work: UnitOfWork, caller: Caller, token: str, *, verifies: bool) -> JsonObject:
+    import jwt  # Slow to import, and only this face needs it.
+
+    try:
+        if len(token) > _LONGEST_TOKEN:
+            raise ValueError
+        kid = jwt.get_unverified_header(token).get("kid")
+        claims = jwt.decode(token, options={"verify_signature": False})
+    except (jwt.PyJWTError, ValueError, RecursionError):
+        raise _unauthorized("the token is not a JWT; set jwt_check to off to take any") from None
+    if verifies:
+        key = public_keys(GiftCardSettings.of(work.merchant).jwt_public_keys).get(str(kid))
+        if key is None:
+            remote = f", and {caller.why_remote}" if caller.why_remote else ""
+            raise _unauthorized(f"no key in jwt_public_keys has the token's kid{remote}")
+        try:
+            jwt.PyJWS().decode(token, key, algorithms=["ES512"])
+        except jwt.PyJWTError:
+            raise _unauthorized("the token's ES512 signature does not verify") from None
+    return claims
+
+
+def _check_times(claims: JsonObject, real_now: float) -> None:
+    """Against real time, so that moving the merchant's clock breaks no client."""
+    expires, starts = claims.get("exp"), claims.get("nbf", 0)
+    if not (isinstance(expires, int | float) and isinstance(starts, int | float)):
+        raise _unauthorized("the token's exp and nbf must be seconds since 1970")
+    if not real_now < expires:
+        raise _unauthorized("the token has expired")
+    if not starts <= real_now + _LEEWAY_SECONDS:
+        raise _unauthorized("the token's nbf is in the future")
+
+
+def _check_scopes(claims: JsonObject, scopes: tuple[str, ...]) -> None:
+    granted = claims.get("scopes")
+    granted = granted if isinstance(granted, list) else []
+    wildcards = (f"*.{scope.partition('.')[2]}" for scope in scopes if "." in scope)
+    if scopes and not any(scope in granted for scope in (*scopes, *wildcards)):
+        raise Rejected(403, "Forbidden", advice=f"the token lacks the scope {' or '.join(scopes)}")

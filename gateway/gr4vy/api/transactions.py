@@ -8,6 +8,7 @@ from flask import request
 from marshmallow import ValidationError, fields, pre_load, validates_schema
 from marshmallow.validate import Equal, Length
 
+from gateway.errors import NotFound
 from gateway.fields import (
     CLOCK_RANGE,
     Choice,
@@ -19,15 +20,18 @@ from gateway.fields import (
     Text,
     Whole,
 )
-from gateway.gr4vy import reversals, transaction_responses, transactions, webhooks
+from gateway.gr4vy import responses, reversals, transactions, webhooks
 from gateway.gr4vy.api import approval_page, pagination, schemas
 from gateway.gr4vy.create_transaction import create_transaction
-from gateway.gr4vy.explanations import explain
-from gateway.gr4vy.records import RedemptionDetails, Transaction
-from gateway.gr4vy.requests import GiftCardEntry, NewTransaction
+from gateway.gr4vy.records import RedemptionDetails, RefundDetails, Transaction
+from gateway.gr4vy.requests import GiftCardEntry, NewRefund, NewTransaction
+from gateway.gr4vy.transactions import explain
+from gateway.ledger.money import format_amount
+from gateway.ledger.payments import Payment
 from gateway.merchants.faults import Subject
 from gateway.services import orders
 from gateway.store.records import Verdict
+from gateway.text import quote
 from gateway.web.json_api import Call, Reply, Routes
 
 routes = Routes()
@@ -84,6 +88,17 @@ class CaptureSchema(LenientSchema):
     final = fields.Boolean(validate=Equal(True, error="Only one capture is possible."))
 
 
+class RefundAllSchema(LenientSchema):
+    reason = Text(max_length=100)
+    external_identifier = schemas.identifier()
+
+
+class RefundSchema(RefundAllSchema):
+    amount = schemas.amount()
+    target_type = Choice(["payment-method", "gift-card-redemption"], load_default="payment-method")
+    target_id = Text()
+
+
 class TransactionQuery(pagination.PageQuery):
     id = Text()
     external_identifier = Text()
@@ -124,13 +139,13 @@ _FILTERS: dict[str, Callable[[Transaction, Any], bool]] = {
 }
 
 
-def named(call: Call, id: str) -> Transaction:
+def _require(call: Call, id: str) -> Transaction:
     call.order = transaction = call.work.orders(Transaction).require(id, "transaction")
     return transaction
 
 
-def subject_as(kind: str, call: Call, id: str, body: Loaded | None = None) -> Subject:
-    return webhooks.subject_of(named(call, id), kind, (body or {}).get("amount"))
+def _subject_as(kind: str, call: Call, id: str, body: Loaded | None = None) -> Subject:
+    return webhooks.subject_of(_require(call, id), kind, (body or {}).get("amount"))
 
 
 def _subject_of_new(call: Call, body: NewTransaction) -> Subject:
@@ -153,16 +168,14 @@ def submit_transaction(call: Call, body: NewTransaction) -> Reply:
     work = call.work
     call.order = transaction = create_transaction(work, body, approval_page.pages_of(work))
     transactions.start(work, transaction, call.forced_failure)
-    content = transaction_responses.transaction(work, transaction)
+    content = responses.transaction(work, transaction)
     return Reply(201, content, explain(transaction), orders.VERDICTS[transaction.outcome])
 
 
 @routes.add("GET", "/transactions/<id>", scopes=READ)
 def get_transaction(call: Call, id: str) -> Reply:
-    transaction = named(call, id)
-    return Reply(
-        200, transaction_responses.transaction(call.work, transaction), explain(transaction)
-    )
+    transaction = _require(call, id)
+    return Reply(200, responses.transaction(call.work, transaction), explain(transaction))
 
 
 @routes.add("GET", "/transactions", scopes=READ, query=TransactionQuery)
@@ -176,7 +189,7 @@ def list_transactions(call: Call, query: Loaded) -> Reply:
     return pagination.of_stored(
         call.work.orders(Transaction),
         query,
-        partial(transaction_responses.transaction, call.work),
+        partial(responses.transaction, call.work),
         keep=fits,
         by=("updated_at", "id"),
         **{column: query[name] for name, column in _INDEXED.items() if name in query},
@@ -188,39 +201,39 @@ def list_transactions(call: Call, query: Loaded) -> Reply:
     "/transactions/<id>/capture",
     scopes=WRITE,
     body=CaptureSchema,
-    subject=partial(subject_as, "PRIOR_AUTH_CAPTURE"),
+    subject=partial(_subject_as, "PRIOR_AUTH_CAPTURE"),
     is_idempotent=True,
 )
 def capture_transaction(call: Call, body: Loaded, id: str) -> Reply:
-    transaction = named(call, id)
+    transaction = _require(call, id)
     transactions.capture(call.work, transaction, body.get("amount"), call.forced_failure)
-    return _outcome(call, transaction, "capture")
+    return _action_reply(call, transaction, "capture")
 
 
 @routes.add(
     "POST",
     "/transactions/<id>/void",
     scopes=WRITE,
-    subject=partial(subject_as, "VOID"),
+    subject=partial(_subject_as, "VOID"),
     is_idempotent=True,
 )
 def void_transaction(call: Call, id: str) -> Reply:
-    transaction = named(call, id)
+    transaction = _require(call, id)
     transactions.void(call.work, transaction, call.forced_failure)
-    return _outcome(call, transaction, "void")
+    return _action_reply(call, transaction, "void")
 
 
 @routes.add("POST", "/transactions/<id>/cancel", scopes=WRITE)
 def cancel_transaction(call: Call, id: str) -> Reply:
-    transaction = named(call, id)
+    transaction = _require(call, id)
     transactions.cancel(call.work, transaction)
-    return _outcome(call, transaction, "cancel")
+    return _action_reply(call, transaction, "cancel")
 
 
-def _outcome(call: Call, transaction: Transaction, verb: str) -> Reply:
+def _action_reply(call: Call, transaction: Transaction, verb: str) -> Reply:
     """The transaction, or the result that holds it. A cancel has only the result."""
     content, forced_failure = (
-        transaction_responses.transaction(call.work, transaction),
+        responses.transaction(call.work, transaction),
         call.forced_failure,
     )
     if verb == "cancel" or f"resource=transaction-{verb}" in request.headers.get("Prefer", ""):
@@ -238,3 +251,55 @@ def _outcome(call: Call, transaction: Transaction, verb: str) -> Reply:
     if verb == "void" and transaction.taken:
         explanation += "; its gift cards stay redeemed until they are refunded"
     return Reply(200, content, explanation, Verdict.APPROVED)
+
+
+_refund_route = partial(
+    routes.add, "POST", subject=partial(_subject_as, "CREDIT"), is_idempotent=True
+)
+
+
+@_refund_route("/transactions/<id>/refunds", scopes=WRITE, body=RefundSchema)
+def create_refund(call: Call, body: NewRefund, id: str) -> Reply:
+    transaction = _require(call, id)
+    refund = reversals.refund(call.work, transaction, body, call.forced_failure)
+    return _refund_reply(responses.refund(transaction, refund), [refund])
+
+
+@_refund_route(
+    "/transactions/<id>/refunds/all", scopes=(*WRITE, "gift-cards.write"), body=RefundAllSchema
+)
+def refund_all(call: Call, body: NewRefund, id: str) -> Reply:
+    transaction = _require(call, id)
+    refunds = reversals.refund_all(call.work, transaction, body, call.forced_failure)
+    items = [responses.refund(transaction, refund) for refund in refunds]
+    page = {"items": items, "limit": max(len(items), 20)}
+    return _refund_reply(page | {"next_cursor": None, "previous_cursor": None}, refunds)
+
+
+@routes.add("GET", "/transactions/<id>/refunds", scopes=READ, query=pagination.PageQuery)
+def list_refunds(call: Call, query: Loaded, id: str) -> Reply:
+    transaction = _require(call, id)
+    content = partial(responses.refund, transaction)
+    return pagination.of_list(transaction.refunds[::-1], query, content)
+
+
+@routes.add("GET", "/transactions/<id>/refunds/<refund_id>", scopes=READ)
+@routes.add("GET", "/refunds/<refund_id>", scopes=READ)
+def get_refund(call: Call, refund_id: str, id: str | None = None) -> Reply:
+    refund = call.work.payments.with_public_id(refund_id)
+    stored = call.work.orders(Transaction)
+    transaction = stored.find(id) if id else stored.get(refund.order_id if refund else None)
+    if refund is None or transaction is None or refund not in transaction.refunds:
+        raise NotFound(f"This merchant has no such refund as {quote(refund_id)}.")
+    call.order = transaction
+    return Reply(200, responses.refund(transaction, refund), _explain_refund(refund))
+
+
+def _refund_reply(body: object, refunds: list[Payment]) -> Reply:
+    verdict = Verdict.APPROVED if all(each.is_live for each in refunds) else Verdict.DECLINED
+    return Reply(201, body, "; ".join(map(_explain_refund, refunds)), verdict)
+
+
+def _explain_refund(refund: Payment) -> str:
+    target, status = refund.instrument.label, RefundDetails(refund).status
+    return f"the refund of {format_amount(refund.requested)} to {target}: {status}"

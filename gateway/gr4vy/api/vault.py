@@ -4,20 +4,25 @@ from collections.abc import Callable
 from functools import partial
 from typing import cast
 
-from gateway.errors import NotFound
-from gateway.fields import JsonObject, Loaded, Text
-from gateway.gr4vy import buyers, responses
+from marshmallow import fields
+
+from gateway.errors import NotFound, Rejected
+from gateway.fields import JsonObject, LenientSchema, Loaded, Text
+from gateway.gr4vy import buyers, gift_card_services, gift_cards, responses
 from gateway.gr4vy.api import pagination, schemas
 from gateway.gr4vy.buyers import BUYER_KEYS, Stored
-from gateway.gr4vy.records import Buyer, BuyerFields
-from gateway.gr4vy.requests import BuyerReference
+from gateway.gr4vy.gift_card_issuer import GiftCardNumber, pin_field
+from gateway.gr4vy.records import Buyer, BuyerFields, StoredGiftCard, StoredMethod
+from gateway.gr4vy.requests import BuyerReference, NewGiftCard, NewPaymentMethod
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.text import folded
 from gateway.web.json_api import Call, Reply, Routes
 
 routes = Routes()
 
-READ, WRITE = ("buyers.read",), ("buyers.write",)
+READ_BUYERS, WRITE_BUYERS = ("buyers.read",), ("buyers.write",)
+READ_METHODS, WRITE_METHODS = ("payment-methods.read",), ("payment-methods.write",)
+READ_CARDS, WRITE_CARDS = ("gift-cards.read",), ("gift-cards.write",)
 
 
 class BuyerQuery(pagination.PageQuery):
@@ -29,14 +34,32 @@ class StoredTenderQuery(pagination.PageQuery, schemas.BuyerReferenceSchema):
     pass
 
 
-@routes.add("POST", "/buyers", scopes=WRITE, body=schemas.BuyerSchema)
+class NewMethodSchema(schemas.CardSchema, schemas.BuyerReferenceSchema):
+    pass
+
+
+class MethodQuery(StoredTenderQuery):
+    status = fields.List(Text(), load_default=("succeeded",))
+    external_identifier = Text()
+
+
+class NewGiftCardSchema(schemas.BuyerReferenceSchema):
+    number = GiftCardNumber(required=True)
+    pin = pin_field(required=True)
+
+
+class BalancesSchema(LenientSchema):
+    items = fields.List(fields.Nested(schemas.GiftCardSchema), required=True)
+
+
+@routes.add("POST", "/buyers", scopes=WRITE_BUYERS, body=schemas.BuyerSchema)
 def create_buyer(call: Call, body: BuyerFields) -> Reply:
     buyer = Buyer(**call.work.timestamps)
     buyers.save(call.work, buyer, body)
     return Reply(201, responses.buyer(call.work, buyer), "the buyer was added")
 
 
-@routes.add("GET", "/buyers", scopes=READ, query=BuyerQuery)
+@routes.add("GET", "/buyers", scopes=READ_BUYERS, query=BuyerQuery)
 def list_buyers(call: Call, query: Loaded) -> Reply:
     work = call.work
 
@@ -49,32 +72,133 @@ def list_buyers(call: Call, query: Loaded) -> Reply:
     return pagination.of_stored(work.documents(Buyer), query, render, keep=fits, **exact)
 
 
-@routes.add("GET", "/buyers/<id>", scopes=READ)
+@routes.add("GET", "/buyers/<id>", scopes=READ_BUYERS)
 def get_buyer(call: Call, id: str) -> Reply:
-    return Reply(200, responses.buyer(call.work, _named(call, id)), "the buyer was read")
+    return Reply(200, responses.buyer(call.work, _buyer(call, id)), "the buyer was read")
 
 
-@routes.add("PUT", "/buyers/<id>", scopes=WRITE, body=schemas.BuyerSchema)
+@routes.add("PUT", "/buyers/<id>", scopes=WRITE_BUYERS, body=schemas.BuyerSchema)
 def update_buyer(call: Call, body: BuyerFields, id: str) -> Reply:
-    buyer = _named(call, id)
+    buyer = _buyer(call, id)
     buyers.save(call.work, buyer, body)
     return Reply(200, responses.buyer(call.work, buyer), "the buyer was changed")
 
 
-@routes.add("DELETE", "/buyers/<id>", scopes=WRITE)
+@routes.add("DELETE", "/buyers/<id>", scopes=WRITE_BUYERS)
 def delete_buyer(call: Call, id: str) -> Reply:
-    buyers.delete(call.work, _named(call, id))
+    buyers.delete(call.work, _buyer(call, id))
     return Reply(204, None, "the buyer was deleted")
 
 
-def in_query(call: Call, query: Loaded) -> Buyer:
+@routes.add("POST", "/payment-methods", scopes=WRITE_METHODS, body=NewMethodSchema)
+def store_method(call: Call, body: NewPaymentMethod) -> Reply:
+    work = call.work
+    buyer, source = buyers.named(work, body), buyers.card_source(work, body)
+    if buyers.has_expired(work, source):
+        raise Rejected(400, "This card has expired", path=("expiration_date",))
+    stored = buyers.store_method(work, source, buyer.public_id if buyer else None)
+    return Reply(201, responses.payment_method(work, stored), f"card {source['label']} was stored")
+
+
+@routes.add("GET", "/payment-methods", scopes=READ_METHODS, query=MethodQuery)
+def list_methods(call: Call, query: Loaded) -> Reply:
+    def fits(stored: StoredMethod) -> bool:
+        wanted = query.get("external_identifier", stored.reference)
+        return "succeeded" in query["status"] and stored.reference == wanted
+
+    return _page_of_tenders(call, query, StoredMethod, responses.payment_method, fits)
+
+
+@routes.add("GET", "/payment-methods/<id>", scopes=READ_METHODS)
+def get_method(call: Call, id: str) -> Reply:
+    return Reply(200, responses.payment_method(call.work, _method(call, id)), "the method was read")
+
+
+@routes.add("DELETE", "/payment-methods/<id>", scopes=(*WRITE_METHODS, "embed"))
+def delete_method(call: Call, id: str) -> Reply:
+    call.work.documents(StoredMethod).remove(_method(call, id))
+    return Reply(204, None, "the method was deleted")
+
+
+@routes.add(
+    "GET",
+    "/buyers/payment-methods",
+    scopes=(*READ_METHODS, "embed"),
+    query=schemas.BuyersTendersQuery,
+)
+def list_buyers_methods(call: Call, query: Loaded) -> Reply:
+    held = buyers.tenders_of(call.work, StoredMethod, _buyer_in_query(call, query))
+    held = buyers.in_order(held, query.get("sort_by"), query["order_by"])
+    items = [responses.payment_method(call.work, stored) for stored in held]
+    return Reply(200, {"items": items}, f"the buyer has {len(items)} stored")
+
+
+@routes.add("POST", "/gift-cards", scopes=(*WRITE_CARDS, "embed"), body=NewGiftCardSchema)
+def store_gift_card(call: Call, body: NewGiftCard) -> Reply:
+    content = responses.gift_card(call.work, gift_cards.store(call.work, body))
+    return Reply(201, content, f"gift card {content['last4']} was stored")
+
+
+@routes.add("GET", "/gift-cards", scopes=READ_CARDS, query=StoredTenderQuery)
+def list_gift_cards(call: Call, query: Loaded) -> Reply:
+    return _page_of_tenders(call, query, StoredGiftCard, responses.gift_card)
+
+
+@routes.add("GET", "/gift-cards/<id>", scopes=READ_CARDS)
+def get_gift_card(call: Call, id: str) -> Reply:
+    return Reply(
+        200, responses.gift_card(call.work, _gift_card(call, id)), "the gift card was read"
+    )
+
+
+@routes.add("DELETE", "/gift-cards/<id>", scopes=WRITE_CARDS)
+def delete_gift_card(call: Call, id: str) -> Reply:
+    gift_cards.archive(call.work, _gift_card(call, id))
+    return Reply(204, None, "the gift card is no longer stored")
+
+
+@routes.add("POST", "/gift-cards/balances", scopes=(*READ_CARDS, "embed"), body=BalancesSchema)
+def list_balances(call: Call, body: Loaded) -> Reply:
+    work, entries = call.work, body["items"]
+    gift_card_services.active(work)
+    gift_cards.require_within_limit(work, entries, ("items",))
+    presented = [gift_cards.present(work, entry, ("items", n)) for n, entry in enumerate(entries)]
+    items = [each.summary(work) for each in presented]
+    failed = sum(item["balance"] is None for item in items)
+    return Reply(200, {"items": items}, f"of {len(items)} look-ups, {failed} failed")
+
+
+@routes.add("GET", "/buyers/gift-cards", scopes=READ_CARDS, query=schemas.BuyersTendersQuery)
+def list_buyers_gift_cards(call: Call, query: Loaded) -> Reply:
+    work = call.work
+    gift_card_services.active(work)
+    usable = gift_cards.usable_by(
+        work, _buyer_in_query(call, query), query.get("sort_by"), query["order_by"]
+    )
+    explanation = f"the buyer has {len(usable)} usable; any expired or empty ones were archived"
+    return Reply(200, {"items": [each.summary(work) for each in usable]}, explanation)
+
+
+def _buyer(call: Call, id: str) -> Buyer:
+    return call.work.documents(Buyer).require(id, "buyer")
+
+
+def _method(call: Call, id: str) -> StoredMethod:
+    return call.work.documents(StoredMethod).require(id, "payment method")
+
+
+def _gift_card(call: Call, id: str) -> StoredGiftCard:
+    return call.work.documents(StoredGiftCard).require(id, "stored gift card")
+
+
+def _buyer_in_query(call: Call, query: Loaded) -> Buyer:
     buyer = buyers.find(call.work, cast(BuyerReference, query))
     if buyer is None:
         raise NotFound("This merchant has no such buyer.")
     return buyer
 
 
-def page_of_tenders(
+def _page_of_tenders(
     call: Call,
     query: Loaded,
     kind: type[Stored],
@@ -90,7 +214,3 @@ def page_of_tenders(
     return pagination.of_stored(
         work.documents(kind), query, partial(render, work), keep=keep, **owner
     )
-
-
-def _named(call: Call, id: str) -> Buyer:
-    return call.work.documents(Buyer).require(id, "buyer")
