@@ -14,7 +14,7 @@ from werkzeug.exceptions import HTTPException, MethodNotAllowed, NotFound
 from gateway.config import Config
 from gateway.console import blueprint as console
 from gateway.control import blueprint as control
-from gateway.control.problems import problem_for
+from gateway.control.frame import problem_for
 from gateway.options import config_from_environment
 from gateway.services import worker
 from gateway.services.gateway import system_time

@@ -6,8 +6,7 @@ from http import HTTPStatus
 from flask import Blueprint, Flask, Response, request
 
 from gateway.control import faults, ledger, logs, merchants, openapi
-from gateway.control.frame import PREFIX, ControlRoutes, Route
-from gateway.control.problems import problem, problem_for
+from gateway.control.frame import PREFIX, ControlRoutes, Route, problem, problem_for
 from gateway.services.hooks import VendorHooks
 from gateway.web.access import bearer_token, why_not_admin
 from gateway.web.bodies import discard_unread

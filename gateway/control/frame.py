@@ -1,4 +1,4 @@
-"""How a control route is declared, and how it reads its request and writes its answer."""
+"""What every control route uses: declaring it, reading its request, writing its response."""
 
 import json
 from collections.abc import Callable
@@ -9,12 +9,14 @@ from typing import Any, TypeVar
 from urllib.parse import urlencode
 
 from flask import Response, abort, jsonify, request
-from marshmallow import Schema, fields
+from marshmallow import Schema, ValidationError, fields
 from marshmallow.validate import Range
-from werkzeug.exceptions import RequestEntityTooLarge
+from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from gateway.config import MAX_BODY_BYTES
-from gateway.fields import StrictSchema, Whole
+from gateway.errors import Conflict, NotFound
+from gateway.fields import JsonObject, StrictSchema, Whole, field_errors
+from gateway.services.journal import log
 from gateway.store.repository import Page, Paging
 from gateway.text import readable
 from gateway.web.context import current_gateway
@@ -122,6 +124,47 @@ class ControlRoutes:
             return view
 
         return declare
+
+
+def problem(status: int, detail: str, errors: list[dict[str, str]] | None = None) -> Response:
+    body: JsonObject = {
+        "type": "about:blank",
+        "title": HTTPStatus(status).phrase,
+        "status": status,
+        "detail": detail,
+    }
+    if errors:
+        body["errors"] = errors
+    response = jsonify(body)
+    response.status_code = status
+    response.mimetype = "application/problem+json"
+    if status == HTTPStatus.UNAUTHORIZED:
+        response.headers["WWW-Authenticate"] = "Bearer"
+    return response
+
+
+def problem_for(error: Exception) -> Response:
+    match error:
+        case ValidationError():
+            errors = [
+                {"field": ".".join(map(str, keys)), "detail": text}
+                for keys, text in field_errors(error)
+            ]
+            detail = " ".join(
+                f"{each['field']}: {each['detail']}".removeprefix(": ") for each in errors
+            )
+            return problem(HTTPStatus.UNPROCESSABLE_ENTITY, detail, errors)
+        case NotFound():
+            return problem(HTTPStatus.NOT_FOUND, str(error))
+        case Conflict(field=field):
+            errors = [{"field": field, "detail": str(error)}] if field else []
+            return problem(HTTPStatus.CONFLICT, str(error), errors)
+        case HTTPException():
+            response = problem(error.code or 500, error.description or error.name)
+            response.headers.extend(item for item in error.get_headers() if item[0] == "Allow")
+            return response
+    log.error("The control API failed", exc_info=error)
+    return problem(HTTPStatus.INTERNAL_SERVER_ERROR, "The emulator failed. Its log has the cause.")
 
 
 def _dump(answer: type[Schema] | Listing, value: object) -> object:

@@ -6,7 +6,7 @@ from gateway.errors import NotFound
 from gateway.services import deliveries
 from gateway.services.gateway import Gateway
 from gateway.services.journal import log
-from gateway.store.outbox import merchants_behind, next_due
+from gateway.store.merchants import Merchants
 from gateway.store.records import Delivery, DeliveryKind
 from relay.exchange import Outcome
 from relay.outbox import Job
@@ -23,7 +23,7 @@ def claim_next(gateway: Gateway) -> Job | None:
     _catch_up_merchants(gateway)
     while True:
         with gateway.database.reading() as transaction:
-            login = next_due(transaction, gateway.real_time())
+            login = Merchants(transaction).login_with_due_delivery(gateway.real_time())
         if login is None:
             return None
         try:
@@ -36,7 +36,7 @@ def claim_next(gateway: Gateway) -> Job | None:
 def _catch_up_merchants(gateway: Gateway) -> None:
     """Time does its work, and sends its webhooks, whether or not anyone is calling."""
     with gateway.database.reading() as transaction:
-        logins = merchants_behind(transaction, gateway.real_time())
+        logins = Merchants(transaction).logins_to_catch_up(gateway.real_time())
     for login in logins:
         try:
             with gateway.work(login) as work:

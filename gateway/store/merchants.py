@@ -1,23 +1,34 @@
 """The merchants, and the faults and the baseline that each one has."""
 
+from datetime import datetime
+
 from sqlalchemy import bindparam, select
 
 from gateway.merchants.faults import Fault
 from gateway.merchants.merchant import Merchant
 from gateway.store import tables
+from gateway.store.columns import Instant
+from gateway.store.logs import IS_DUE
 from gateway.store.records import Baseline
 from gateway.store.repository import Page, Paging, Repository, newest_first, owned
 from gateway.store.statements import Row, Statement, Transaction
-from gateway.store.tables import merchants, metadata
+from gateway.store.tables import REAL_DUE_TIME, deliveries, merchants, metadata
 from gateway.text import is_storable
 
+_MERCHANTS_AT_ONCE = 20
 _COLUMNS = [column.name for column in merchants.c if column.name != "id"]
 _INSERT = Statement.insert(merchants)
 _UPDATE = Statement.update(merchants, _COLUMNS)
 _BY_LOGIN = select(merchants).where(merchants.c.login == bindparam("login"))
 _FIND = Statement(_BY_LOGIN)
-_LOGIN_OF = Statement(select(merchants.c.login).where(merchants.c.public_id == bindparam("id")))
 _LOCK = Statement(_BY_LOGIN.with_for_update())
+_LOGINS = select(merchants.c.login)
+_LOGIN_OF = Statement(_LOGINS.where(merchants.c.public_id == bindparam("id")))
+_IS_BEHIND = REAL_DUE_TIME <= bindparam("now", type_=Instant)  # noqa: SIM300
+_BEHIND = Statement(_LOGINS.where(_IS_BEHIND).limit(_MERCHANTS_AT_ONCE))
+# Adding zero keeps SQLite on the small index of due posts.
+_OLDEST_DUE = select(deliveries.c.merchant_id).where(IS_DUE).order_by(deliveries.c.id + 0).limit(1)
+_NEXT_TO_DELIVER = Statement(_LOGINS.where(merchants.c.id == _OLDEST_DUE.scalar_subquery()))
 
 
 class Merchants:
@@ -48,6 +59,15 @@ class Merchants:
 
     def login_of(self, public_id: str) -> str | None:
         rows = self._transaction.execute(_LOGIN_OF, {"id": public_id})
+        return rows[0]["login"] if rows else None
+
+    def logins_to_catch_up(self, real_now: datetime) -> list[str]:
+        """List some merchants on whose clocks something has fallen due."""
+        return [row["login"] for row in self._transaction.execute(_BEHIND, {"now": real_now})]
+
+    def login_with_due_delivery(self, real_now: datetime) -> str | None:
+        """Find the merchant whose delivery has waited longest."""
+        rows = self._transaction.execute(_NEXT_TO_DELIVER, {"now": real_now})
         return rows[0]["login"] if rows else None
 
     def page(self, paging: Paging) -> Page[Merchant]:
