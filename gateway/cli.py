@@ -27,7 +27,7 @@ _DURATION_PART = (
 
 
 class _Group(click.Group):
-    def invoke(self, ctx: click.Context) -> Any:
+    def invoke(self, ctx: click.Context) -> object:
         try:
             return super().invoke(ctx)
         except (StartupError, TenderboxError) as error:
@@ -88,7 +88,7 @@ def _connect(url: str | None, admin_token: str | None) -> "Server":
     "--timeout", type=click.FloatRange(0, 86400), default=30, show_default=True, metavar="SECONDS"
 )
 @_of_a_running_server
-def wait(timeout: float, **server: Any) -> None:
+def wait(timeout: float, **server: str | None) -> None:
     """Wait until a server can take payments."""
     _connect(**server).wait_until_ready(timeout)
 
@@ -96,7 +96,7 @@ def wait(timeout: float, **server: Any) -> None:
 @main.command()
 @_merchant_option
 @_of_a_running_server
-def settle(login: str, **server: Any) -> None:
+def settle(login: str, **server: str | None) -> None:
     """Close a merchant's batch now."""
     batches = _connect(**server).merchant(login).settle()
     for batch in batches:
@@ -109,7 +109,7 @@ def settle(login: str, **server: Any) -> None:
 @click.argument("duration", nargs=-1, required=True)
 @_merchant_option
 @_of_a_running_server
-def advance(duration: tuple[str, ...], login: str, **server: Any) -> None:
+def advance(duration: tuple[str, ...], login: str, **server: str | None) -> None:
     """Move a merchant's clock on by DURATION: 90 (seconds), 45m, 1d12h or 30 days."""
     seconds = _seconds_in(" ".join(duration))
     now = _connect(**server).merchant(login).advance_clock(seconds)
@@ -119,7 +119,7 @@ def advance(duration: tuple[str, ...], login: str, **server: Any) -> None:
 @main.command()
 @_merchant_option
 @_of_a_running_server
-def reset(login: str, **server: Any) -> None:
+def reset(login: str, **server: str | None) -> None:
     """Return a merchant to how it was created or configured."""
     _connect(**server).merchant(login).reset()
     click.echo(f"{login} is as it began.")

@@ -20,11 +20,11 @@ def _option(flag: str, name: str | None = None, **settings: Any) -> click.Option
 
 
 def _list_option(
-    flag: str, name: str, convert: Callable[[Iterable[str]], Any], **settings: Any
+    flag: str, name: str, convert: Callable[[Iterable[str]], object], **settings: Any
 ) -> click.Option:
     """Repeatable, and a value may itself be a list with commas."""
 
-    def split(_context: click.Context, _option: click.Parameter, values: Iterable[str]) -> Any:
+    def split(_context: click.Context, _option: click.Parameter, values: Iterable[str]) -> object:
         try:
             return convert(" ".join(values).replace(",", " ").split())
         except ValueError as error:
@@ -42,13 +42,11 @@ def _hosts(texts: Iterable[str]) -> frozenset[str]:
 
 
 _PORT = click.IntRange(1, 65535)
+_PATH = click.Path(path_type=Path)
 _FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 
 INSTANCE_OPTION = _option(
-    "--instance",
-    type=click.Path(path_type=Path),
-    default="instance",
-    help="Folder for the database and secrets.",
+    "--instance", type=_PATH, default="instance", help="Folder for the database and secrets."
 )
 SERVE_OPTIONS: list[click.Parameter] = [
     _option("--host", default="127.0.0.1", help="Address to listen on."),
@@ -58,7 +56,7 @@ SERVE_OPTIONS: list[click.Parameter] = [
     _option(
         "--config",
         "config_file",
-        type=click.Path(path_type=Path),
+        type=_PATH,
         metavar="FILE",
         help="TOML file of merchants, settings, cards and wallets.",
     ),

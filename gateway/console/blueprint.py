@@ -4,18 +4,8 @@ from collections.abc import Sequence
 from http import HTTPStatus
 from importlib.resources import files
 
-from flask import (
-    Blueprint,
-    Flask,
-    Response,
-    abort,
-    current_app,
-    g,
-    make_response,
-    redirect,
-    request,
-    url_for,
-)
+import flask
+from flask import Blueprint, Flask, Response, current_app, g, make_response, redirect, request
 from flask.typing import ResponseReturnValue
 from flask_wtf.csrf import CSRFError
 from werkzeug.exceptions import HTTPException, MethodNotAllowed
@@ -57,10 +47,10 @@ def install(app: Flask, sections: Sequence[ConsoleSection]) -> None:
     for pages in (*shared, *(pages for section in sections for pages in section.pages)):
         for path, view, methods in pages.declared:
             blueprint.add_url_rule(path, view_func=view, methods=methods)
-    sessions.install(app, PREFIX)
+    sessions.install(app)
     app.extensions[SECTIONS] = sections
     app.register_blueprint(blueprint)
-    app.add_url_rule("/", "root", lambda: redirect(url_for("console.entrance")))
+    app.add_url_rule("/", "root", lambda: redirect(flask.url_for("console.entrance")))
 
 
 def error_page(error: Exception) -> Response:
@@ -103,7 +93,7 @@ def _require_admin() -> ResponseReturnValue | None:
         if objection and config.admin_token:
             return go_to("sign_in", next=with_query() if request.method == "GET" else None)
         if objection:
-            abort(HTTPStatus.FORBIDDEN, objection)
+            flask.abort(HTTPStatus.FORBIDDEN, objection)
     sessions.csrf.protect()
     return None
 

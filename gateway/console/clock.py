@@ -7,11 +7,9 @@ from flask.typing import ResponseReturnValue
 from marshmallow import Schema, fields
 
 from gateway.console.formats import timestamp
-from gateway.console.frame import Pages, go_to, load, render
-from gateway.errors import Conflict
+from gateway.console.frame import Errors, Pages, errors_shown_on, go_to, load_form, render
 from gateway.fields import Choice
 from gateway.services import clock
-from gateway.services.clock import DueActions
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.web.context import current_gateway
 
@@ -26,55 +24,38 @@ class AdvanceSchema(Schema):
 
 
 @pages.get("/clock")
-def show_clock(work: UnitOfWork) -> ResponseReturnValue:
-    return _show(work, {})
-
-
-@pages.post("/clock/advance")
-def advance_clock(work: UnitOfWork) -> ResponseReturnValue:
-    values, errors = load(AdvanceSchema(), request.form)
-    if errors:
-        return _show(work, errors)
-    try:
-        clock.advance_clock(work, values["count"] * UNITS[values["unit"]], _actions())
-    except Conflict as conflict:
-        return _show(work, {"count": str(conflict)})
-    return _moved(work)
-
-
-@pages.post("/clock/set")
-def set_clock(work: UnitOfWork) -> ResponseReturnValue:
-    try:
-        moment = datetime.fromisoformat(request.form.get("moment", "").strip())
-        clock.set_clock(
-            work,
-            moment.replace(tzinfo=moment.tzinfo or work.merchant.settings.time_zone),
-            _actions(),
-        )
-    except ValueError:
-        return _show(work, {"moment": "Give a date and time such as 2030-01-15 16:00."})
-    except Conflict as conflict:
-        return _show(work, {"moment": str(conflict)})
-    return _moved(work)
-
-
-@pages.post("/clock/cut-off")
-def advance_to_cutoff(work: UnitOfWork) -> ResponseReturnValue:
-    try:
-        clock.set_clock(work, work.merchant.next_cutoff_at, _actions())
-    except Conflict as conflict:
-        return _show(work, {"moment": str(conflict)})
-    return _moved(work)
-
-
-def _actions() -> DueActions:
-    return current_gateway().hooks.when_due
-
-
-def _show(work: UnitOfWork, errors: dict[str, str]) -> ResponseReturnValue:
+def show_clock(work: UnitOfWork, errors: Errors = None) -> ResponseReturnValue:
     return render(work, "console/clock.html", units=UNITS, errors=errors)
 
 
-def _moved(work: UnitOfWork) -> ResponseReturnValue:
+@pages.post("/clock/advance")
+@errors_shown_on(show_clock, conflict_field="count")
+def advance_clock(work: UnitOfWork) -> ResponseReturnValue:
+    values = load_form(AdvanceSchema(), request.form)
+    seconds = values["count"] * UNITS[values["unit"]]
+    clock.advance_clock(work, seconds, current_gateway().hooks.when_due)
+    return _confirm(work)
+
+
+@pages.post("/clock/set")
+@errors_shown_on(show_clock, conflict_field="moment")
+def set_clock(work: UnitOfWork) -> ResponseReturnValue:
+    try:
+        moment = datetime.fromisoformat(request.form.get("moment", "").strip())
+    except ValueError:
+        return show_clock(work, {"moment": "Give a date and time such as 2030-01-15 16:00."})
+    moment = moment.replace(tzinfo=moment.tzinfo or work.merchant.settings.time_zone)
+    clock.set_clock(work, moment, current_gateway().hooks.when_due)
+    return _confirm(work)
+
+
+@pages.post("/clock/cut-off")
+@errors_shown_on(show_clock, conflict_field="moment")
+def advance_to_cutoff(work: UnitOfWork) -> ResponseReturnValue:
+    clock.set_clock(work, work.merchant.next_cutoff_at, current_gateway().hooks.when_due)
+    return _confirm(work)
+
+
+def _confirm(work: UnitOfWork) -> ResponseReturnValue:
     flash(f"The clock now says {timestamp(work.merchant.local(work.now))}.", "done")
     return go_to("show_clock")

@@ -2,12 +2,10 @@
 
 from flask import flash, request
 from flask.typing import ResponseReturnValue
-from marshmallow import ValidationError
 
-from gateway.console.frame import Pages, go_to, messages_of, render
-from gateway.errors import Conflict
+from gateway.console.frame import Errors, Pages, errors_shown_on, go_to, render
 from gateway.fields import JsonObject
-from gateway.merchants.faults import REQUEST_TYPES, Action
+from gateway.merchants.faults import MATCH_TYPES, Action
 from gateway.services import faults
 from gateway.services.faults import ACTIONS_BY_PARAMETER, MatchSchema, new_fault_schema
 from gateway.store.unit_of_work import UnitOfWork
@@ -29,20 +27,17 @@ _LABELS = {
 
 
 @pages.get("/faults")
-def list_faults(work: UnitOfWork) -> ResponseReturnValue:
-    return _show(work, {})
+def list_faults(work: UnitOfWork, errors: Errors = None) -> ResponseReturnValue:
+    choices = {"actions": _LABELS, "types": {"": "Any"} | {kind: kind for kind in MATCH_TYPES}}
+    waiting = work.faults.oldest_first()
+    return render(work, "console/faults.html", faults=waiting, errors=errors, **choices)
 
 
 @pages.post("/faults")
+@errors_shown_on(list_faults, conflict_field="action")
 def add_fault(work: UnitOfWork) -> ResponseReturnValue:
-    try:
-        fault = faults.add(
-            work, new_fault_schema(current_gateway().hooks.reason_codes)().load(_order())
-        )
-    except ValidationError as error:
-        return _show(work, messages_of(error))
-    except Conflict as conflict:
-        return _show(work, {"action": str(conflict)})
+    schema = new_fault_schema(current_gateway().hooks.reason_codes)()
+    fault = faults.add(work, schema.load(_submitted_fault()))
     flash(f"Fault {fault.id} will {fault.effect}.", "done")
     return go_to("list_faults")
 
@@ -54,20 +49,10 @@ def remove_fault(work: UnitOfWork, id: str) -> ResponseReturnValue:
     return go_to("list_faults")
 
 
-def _order() -> JsonObject:
+def _submitted_fault() -> JsonObject:
     """The page keeps inputs for every action, so take only those that were showing."""
     typed = {name: value for name, value in request.form.items() if value.strip()}
     chosen = typed.get("action", "")
-    own = {
-        name: text for name, text in typed.items() if chosen in ACTIONS_BY_PARAMETER.get(name, ())
-    }
+    own = {key: text for key, text in typed.items() if chosen in ACTIONS_BY_PARAMETER.get(key, ())}
     match = {name: typed[name] for name in MatchSchema().fields if name in typed}
     return {"action": chosen, "times": typed.get("times"), "match": match, **own}
-
-
-def _show(work: UnitOfWork, errors: dict[str, str]) -> ResponseReturnValue:
-    types = {"": "Any"} | {kind: kind for kind in REQUEST_TYPES}
-    waiting = work.faults.oldest_first()
-    return render(
-        work, "console/faults.html", faults=waiting, actions=_LABELS, types=types, errors=errors
-    )

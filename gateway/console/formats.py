@@ -66,10 +66,10 @@ def pretty(text: str) -> str:
     """JSON with its indentation, and XML with an element to a line."""
     if text.startswith("<?xml"):
         return re.sub(r">(?=<[^/!])|(</[^<>]{1,80}>|/>)(?=</)", "\\g<0>\n", text)
+    if not text.startswith("{"):
+        return text
     try:
-        return (
-            json.dumps(json.loads(text), indent=2, ensure_ascii=False) if text[:1] == "{" else text
-        )
+        return json.dumps(json.loads(text), indent=2, ensure_ascii=False)
     except (ValueError, RecursionError):
         return text
 

@@ -13,6 +13,7 @@ from marshmallow import Schema, ValidationError
 
 from gateway.console import formats
 from gateway.console.settings_form import SettingsPage
+from gateway.errors import Conflict
 from gateway.fields import Loaded, field_errors
 from gateway.ledger.payments import Family, Payment
 from gateway.store.records import JournalEntry
@@ -38,15 +39,16 @@ _SHARED_MENU = {
 }
 _MERCHANTS_IN_MENU = 8
 
-
-View = TypeVar("View", bound=Callable[..., ResponseReturnValue])
+Handler = Callable[..., ResponseReturnValue]
+View = TypeVar("View", bound=Handler)
+Errors = dict[str, str] | None  # A message for each invalid control of a form.
 
 
 class Pages:
     """The pages of one module. A view's name is its endpoint in the `console` blueprint."""
 
     def __init__(self) -> None:
-        self.declared: list[tuple[str, Callable[..., ResponseReturnValue], tuple[str, ...]]] = []
+        self.declared: list[tuple[str, Handler, tuple[str, ...]]] = []
 
     def route(self, path: str, *methods: str) -> Callable[[View], View]:
         """Declare a view that opens no merchant, or opens one by itself."""
@@ -82,6 +84,24 @@ class Pages:
         return declare
 
 
+def errors_shown_on(page: Handler, conflict_field: str) -> Callable[[Handler], Handler]:
+    """Show `page` again, with the errors, when a view raises `ValidationError` or `Conflict`."""
+
+    def decorate(view: Handler) -> Handler:
+        @wraps(view)
+        def submit(work: UnitOfWork, **arguments: str) -> ResponseReturnValue:
+            try:
+                return view(work, **arguments)
+            except ValidationError as error:
+                return page(work, errors=messages_of(error), **arguments)
+            except Conflict as conflict:
+                return page(work, errors={conflict_field: str(conflict)}, **arguments)
+
+        return submit
+
+    return decorate
+
+
 @dataclass(frozen=True, kw_only=True)
 class ConsoleSection:
     """What a vendor adds to the Merchant Interface.
@@ -113,12 +133,12 @@ def section_of(payment: Payment) -> ConsoleSection:
 
 def render(work: UnitOfWork | None, template: str, **context: object) -> tuple[str, int]:
     """Render a page. One that is given `errors` has the status 422."""
-    gateway = current_gateway()
+    gateway, errors = current_gateway(), context.pop("errors", None)
     shared: dict[str, object] = {
         "formats": formats,
         "sections": sections(),
         "status_label": lambda payment: section_of(payment).status_label(payment),
-        "errors": {},
+        "errors": errors or {},
         "with_query": with_query,
         "needs_token": bool(gateway.config.admin_token),
         "merchant": work and work.merchant,
@@ -133,7 +153,7 @@ def render(work: UnitOfWork | None, template: str, **context: object) -> tuple[s
             "now": work.now,
             "merchants": work.merchants.page(Paging(_MERCHANTS_IN_MENU)).items,
         }
-    status = HTTPStatus.UNPROCESSABLE_ENTITY if context.get("errors") else HTTPStatus.OK
+    status = HTTPStatus.UNPROCESSABLE_ENTITY if errors else HTTPStatus.OK
     return render_template(template, **shared | context), status
 
 
@@ -141,11 +161,16 @@ def go_to(endpoint: str, **values: Any) -> ResponseReturnValue:
     return redirect(url_for(f"console.{endpoint}", **values), HTTPStatus.SEE_OTHER)
 
 
-def load(schema: Schema, typed: Mapping[str, str]) -> tuple[Loaded, dict[str, str]]:
-    """The valid values of a form or query, and a message for each invalid one. Blank is absent."""
+def load_form(schema: Schema, typed: Mapping[str, str]) -> Loaded:
+    """Load a form or query, taking a blank value as absent. Raises `ValidationError`."""
     given = {name: typed[name] for name in schema.load_fields if typed.get(name, "").strip()}
+    return dict(schema.load(given))
+
+
+def load(schema: Schema, typed: Mapping[str, str]) -> tuple[Loaded, dict[str, str]]:
+    """Return the values of a form or query, or else a message for each invalid one."""
     try:
-        return schema.load(given), {}
+        return load_form(schema, typed), {}
     except ValidationError as error:
         return {}, messages_of(error)
 

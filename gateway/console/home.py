@@ -61,9 +61,8 @@ def list_merchants() -> ResponseReturnValue:
                 return go_to("home", login=login)
         except Conflict as conflict:
             errors = {"login": str(conflict)}
-    return render(
-        None, "console/merchants.html", page=merchants.page(gateway, paging()), errors=errors
-    )
+    page = merchants.page(gateway, paging())
+    return render(None, "console/merchants.html", page=page, errors=errors)
 
 
 @pages.get("/")

@@ -45,9 +45,8 @@ def list_unowned() -> ResponseReturnValue:
 @pages.route("/-/journal/<id>", "GET")
 def unowned_entry(id: str) -> ResponseReturnValue:
     with journal.unowned(current_gateway()) as entries:
-        return render(
-            None, "console/journal_entry.html", **_decoded(entries.fetch(id, "journal entry"))
-        )
+        entry = entries.fetch(id, "journal entry")
+        return render(None, "console/journal_entry.html", **_decoded(entry))
 
 
 @pages.get("/deliveries")

@@ -20,11 +20,9 @@ pages = Pages()
 def transaction(work: UnitOfWork, id: str) -> ResponseReturnValue:
     payment = work.payments.fetch(id, "transaction")
     show = section_of(payment).show_payment
-    return (
-        show(work, payment)
-        if show and not payment.order_id
-        else go_to("order", id=payment.order_id)
-    )
+    if show and not payment.order_id:
+        return show(work, payment)
+    return go_to("order", id=payment.order_id)
 
 
 @pages.get("/orders/<id>")
@@ -46,9 +44,8 @@ def render_order(
 
 @pages.get("/review")
 def review_queue(work: UnitOfWork) -> ResponseReturnValue:
-    return render(
-        work, "console/review.html", page=work.payments.with_status(REVIEW_STATUSES, paging())
-    )
+    page = work.payments.with_status(REVIEW_STATUSES, paging())
+    return render(work, "console/review.html", page=page)
 
 
 @pages.post("/transactions/<id>/<any(approve, decline):verb>")

@@ -7,35 +7,29 @@ from flask import Flask, Request, current_app, request, session
 from flask.sessions import SecureCookieSession, SecureCookieSessionInterface
 from flask_wtf.csrf import CSRFProtect
 
+from gateway.console.frame import PREFIX
 from gateway.instance_folder import persistent_secret
 
 csrf = CSRFProtect()
 
 
 class ConsoleSessions(SecureCookieSessionInterface):
-    def __init__(self, prefix: str) -> None:
-        self._prefix = prefix
-
     def open_session(self, app: Flask, request: Request) -> SecureCookieSession | None:
         """The APIs have no use for a session, and should not pay for one."""
-        return super().open_session(app, request) if request.path.startswith(self._prefix) else None
+        return super().open_session(app, request) if request.path.startswith(PREFIX) else None
 
     def get_cookie_name(self, app: Flask) -> str:
         """Cookies ignore ports, so a shop or a second Tenderbox on this host would share one."""
         port = request.host.rpartition(":")[2]
-        return (
-            f"tenderbox_console_{port}"
-            if port.isascii() and port.isdigit()
-            else "tenderbox_console"
-        )
+        return "tenderbox_console" + (f"_{port}" if port.isascii() and port.isdigit() else "")
 
     def get_cookie_path(self, app: Flask) -> str:
-        return request.script_root + self._prefix
+        return request.script_root + PREFIX
 
 
-def install(app: Flask, prefix: str) -> None:
+def install(app: Flask) -> None:
     app.secret_key = persistent_secret(Path(app.instance_path) / "session-key")
-    app.session_interface = ConsoleSessions(prefix)
+    app.session_interface = ConsoleSessions()
     app.config.update(
         SESSION_COOKIE_SAMESITE="Lax", WTF_CSRF_CHECK_DEFAULT=False, WTF_CSRF_TIME_LIMIT=None
     )

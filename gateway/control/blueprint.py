@@ -28,21 +28,14 @@ def all_routes(hooks: VendorHooks, vendors: Sequence[ControlRoutes]) -> list[Rou
 
 
 def install(app: Flask, hooks: VendorHooks, vendors: Sequence[ControlRoutes]) -> None:
-    blueprint, routes = (
-        Blueprint("control", __name__, url_prefix=PREFIX),
-        all_routes(hooks, vendors),
-    )
+    blueprint = Blueprint("control", __name__, url_prefix=PREFIX)
+    routes = all_routes(hooks, vendors)
     blueprint.before_request(_require_admin)
     blueprint.after_request(discard_unread)
     blueprint.register_error_handler(Exception, problem_for)
     for route in routes:
-        blueprint.add_url_rule(
-            route.path,
-            route.view.__name__,
-            route.serve,
-            methods=[route.method],
-            strict_slashes=False,
-        )
+        name, methods = route.view.__name__, [route.method]
+        blueprint.add_url_rule(route.path, name, route.serve, methods=methods, strict_slashes=False)
     openapi.add_routes(blueprint, routes, hooks.settings)
     app.register_blueprint(blueprint)
 

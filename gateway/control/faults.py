@@ -29,11 +29,9 @@ class FaultSchema(Schema):
 
 def routes_with_reasons(reason_codes: Collection[int]) -> ControlRoutes:
     """Declare the route whose schema depends on the vendors' reason codes."""
-    dependent = ControlRoutes("Faults")
+    dependent, schema = ControlRoutes("Faults"), new_fault_schema(reason_codes)
 
-    @dependent.of_merchant(
-        "POST", "/faults", FaultSchema, body=new_fault_schema(reason_codes), creates=True
-    )
+    @dependent.of_merchant("POST", "/faults", FaultSchema, body=schema, creates=True)
     def add_fault(work: UnitOfWork, body: Loaded) -> Fault:
         """Order a failure for the next requests or deliveries that match."""
         return faults.add(work, body)

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from http import HTTPStatus
 from typing import Any, TypeVar
@@ -34,9 +34,7 @@ class Id(fields.String):
 class Readable(fields.String):
     """Text from the wire, shown as UTF-8 whatever bytes it came as."""
 
-    def _serialize(
-        self, value: str | None, attr: str | None, obj: object, **_: object
-    ) -> str | None:
+    def _serialize(self, value: str | None, *_: object, **__: object) -> str | None:
         return None if value is None else readable(value)
 
 
@@ -53,16 +51,26 @@ class Listing:
     query: type[ListQuery] = ListQuery
 
 
+Answer = type[Schema] | Listing | None
+Body = type[Schema] | None
+
+
 @dataclass(frozen=True)
 class Route:
     tag: str  # Its heading in the OpenAPI document.
     method: str
     path: str
     view: Callable[..., object]
-    answer: type[Schema] | Listing | None
-    body: type[Schema] | None
-    status: HTTPStatus
-    opens_merchant: bool
+    answer: Answer
+    body: Body
+    creates: bool
+    opens_merchant: bool = False
+
+    @property
+    def status(self) -> HTTPStatus:
+        if self.creates:
+            return HTTPStatus.CREATED
+        return HTTPStatus.OK if self.answer else HTTPStatus.NO_CONTENT
 
     def serve(self, **parts: str) -> tuple[Response, int]:
         arguments: dict[str, object] = dict(parts)
@@ -88,54 +96,34 @@ class ControlRoutes:
         self._tag = tag
         self.declared: list[Route] = []
 
-    def of_merchant(
-        self,
-        method: str,
-        path: str,
-        answer: type[Schema] | Listing | None,
-        *,
-        body: type[Schema] | None = None,
-        creates: bool = False,
-    ) -> Callable[[View], View]:
-        """Declare a route below a merchant's path. Its view gets that merchant's `UnitOfWork`."""
-        return self.add(
-            method, MERCHANT + path, answer, body=body, creates=creates, opens_merchant=True
-        )
-
     def add(
-        self,
-        method: str,
-        path: str,
-        answer: type[Schema] | Listing | None,
-        *,
-        body: type[Schema] | None = None,
-        creates: bool = False,
-        opens_merchant: bool = False,
+        self, method: str, path: str, answer: Answer, *, body: Body = None, creates: bool = False
     ) -> Callable[[View], View]:
         """Declare a route. Its view gets the path's parts and the loaded `body`."""
-        status = (
-            HTTPStatus.CREATED if creates else HTTPStatus.OK if answer else HTTPStatus.NO_CONTENT
-        )
 
         def declare(view: View) -> View:
-            self.declared.append(
-                Route(self._tag, method, path, view, answer, body, status, opens_merchant)
-            )
+            self.declared.append(Route(self._tag, method, path, view, answer, body, creates))
+            return view
+
+        return declare
+
+    def of_merchant(
+        self, method: str, path: str, answer: Answer, *, body: Body = None, creates: bool = False
+    ) -> Callable[[View], View]:
+        """Declare a route below a merchant's path. Its view gets that merchant's `UnitOfWork`."""
+
+        def declare(view: View) -> View:
+            route = Route(self._tag, method, MERCHANT + path, view, answer, body, creates)
+            self.declared.append(replace(route, opens_merchant=True))
             return view
 
         return declare
 
 
 def problem(status: int, detail: str, errors: list[dict[str, str]] | None = None) -> Response:
-    body: JsonObject = {
-        "type": "about:blank",
-        "title": HTTPStatus(status).phrase,
-        "status": status,
-        "detail": detail,
-    }
-    if errors:
-        body["errors"] = errors
-    response = jsonify(body)
+    title = HTTPStatus(status).phrase
+    body: JsonObject = {"type": "about:blank", "title": title, "status": status, "detail": detail}
+    response = jsonify(body | {"errors": errors} if errors else body)
     response.status_code = status
     response.mimetype = "application/problem+json"
     if status == HTTPStatus.UNAUTHORIZED:
@@ -146,13 +134,9 @@ def problem(status: int, detail: str, errors: list[dict[str, str]] | None = None
 def problem_for(error: Exception) -> Response:
     match error:
         case ValidationError():
-            errors = [
-                {"field": ".".join(map(str, keys)), "detail": text}
-                for keys, text in field_errors(error)
-            ]
-            detail = " ".join(
-                f"{each['field']}: {each['detail']}".removeprefix(": ") for each in errors
-            )
+            found = [(".".join(map(str, keys)), text) for keys, text in field_errors(error)]
+            errors = [{"field": name, "detail": text} for name, text in found]
+            detail = " ".join(f"{name}: {text}".removeprefix(": ") for name, text in found)
             return problem(HTTPStatus.UNPROCESSABLE_ENTITY, detail, errors)
         case NotFound():
             return problem(HTTPStatus.NOT_FOUND, str(error))

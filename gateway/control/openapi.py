@@ -27,7 +27,7 @@ _PROBLEMS = {
     "413": "The body is larger than 1 MiB.",
     "422": "A value is invalid.",
 }
-_PATH_PARAMETERS = {"login": DEMO_LOGIN, "id": "1"}
+_EXAMPLES = {"login": DEMO_LOGIN, "id": "1"}  # Of path parameters.
 _OWN_TYPES: dict[type, JsonObject] = {
     Amount: {"type": "string", "pattern": r"^[0-9]+(\.[0-9]{1,2})?$", "example": "25.00"},
     Currency: {"type": "string", "pattern": "^[A-Z]{3}$"},
@@ -84,9 +84,8 @@ def document(routes: Sequence[Route], settings: type[SharedSettings]) -> dict[st
 
     def describe(_converter: object, field: fields.Field[Any], **_: object) -> JsonObject:
         if field.name and isinstance(field.parent, type(settings.schema())):
-            return _describe_field(field) | {
-                "description": settings.declarations()[field.name].help
-            }
+            help_text = settings.declarations()[field.name].help
+            return _describe_field(field) | {"description": help_text}
         return _describe_field(field)
 
     assert plugin.converter is not None
@@ -100,25 +99,17 @@ def document(routes: Sequence[Route], settings: type[SharedSettings]) -> dict[st
     for route in routes:
         _add_operation(spec, route)
     described = spec.to_dict()
-    taken_as_input = {"Match", "Customer"} | {
-        route.body.__name__.removesuffix("Schema") for route in routes if route.body
-    }
+    bodies = {route.body.__name__.removesuffix("Schema") for route in routes if route.body}
     for name, schema in described["components"]["schemas"].items():
-        if name not in taken_as_input:
-            schema["required"] = [
-                key for key in schema["properties"] if (name, key) not in _OPTIONAL
-            ]
+        if name not in {*bodies, "Match", "Customer"}:  # Those are input, and say what they need.
+            keys = schema["properties"]
+            schema["required"] = [key for key in keys if (name, key) not in _OPTIONAL]
     return described
 
 
 def _add_operation(spec: "APISpec", route: Route) -> None:
     parameters: list[JsonObject] = [
-        {
-            "in": "path",
-            "name": name,
-            "schema": {"type": "string"},
-            "example": _PATH_PARAMETERS[name],
-        }
+        {"in": "path", "name": name, "schema": {"type": "string"}, "example": _EXAMPLES[name]}
         for name in re.findall(r"<(\w+)>", route.path)
     ]
     if isinstance(route.answer, Listing):

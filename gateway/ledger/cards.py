@@ -15,8 +15,6 @@ ISSUED_RANGES = {
     Brand.DINERS_CLUB: ("360000", 14),
     Brand.JCB: ("352800", 16),
 }
-
-
 _ISSUED_GIFT_RANGE = ("603500100", 19)
 
 

@@ -191,18 +191,14 @@ class Payment:
         if self.status in (Status.CAPTURED, Status.SETTLED):
             raise self._refusal(Rule.ALREADY_CAPTURED, "was captured before; nothing changed")
         if self.status is Status.HELD:
-            raise self._refusal(
-                Rule.NOT_CAPTURABLE,
-                f"is held in split tender {self.split_tender_id}; pay the rest or release it",
-            )
+            held = f"is held in split tender {self.split_tender_id}; pay the rest or release it"
+            raise self._refusal(Rule.NOT_CAPTURABLE, held)
         if self.status is not Status.AUTHORIZED:
             raise self._refusal(Rule.NOT_CAPTURABLE, _STANDING[self.status])
         if amount is not None and amount > self.authorized:
-            raise self._refusal(
-                Rule.CAPTURE_EXCEEDS_AUTHORIZATION,
-                f"was authorized for {format_amount(self.authorized)}, "
-                f"less than the {format_amount(amount)} asked for",
-            )
+            limit, asked = format_amount(self.authorized), format_amount(amount)
+            shortfall = f"was authorized for {limit}, less than the {asked} asked for"
+            raise self._refusal(Rule.CAPTURE_EXCEEDS_AUTHORIZATION, shortfall)
         self._await_settlement(self.authorized if amount is None else amount, now)
 
     def void(self, now: datetime) -> None:
@@ -247,15 +243,12 @@ class Payment:
             raise self._refusal(Rule.NOT_REFUNDABLE, f"settled more than {window.days} days ago")
         paid_with, named = self.instrument, refund.instrument
         if (paid_with.method, paid_with.last_four) != (named.method, named.last_four):
-            raise self._refusal(
-                Rule.NOT_REFUNDABLE, f"was paid by {paid_with.label}, not {named.label}"
-            )
+            mismatch = f"was paid by {paid_with.label}, not {named.label}"
+            raise self._refusal(Rule.NOT_REFUNDABLE, mismatch)
         if refunded + refund.requested > self.captured:
-            raise self._refusal(
-                Rule.REFUNDS_EXCEED_CHARGE,
-                f"has {format_amount(self.captured - refunded)} left to refund, "
-                f"less than the {format_amount(refund.requested)} asked for",
-            )
+            left, asked = format_amount(self.captured - refunded), format_amount(refund.requested)
+            shortfall = f"has {left} left to refund, less than the {asked} asked for"
+            raise self._refusal(Rule.REFUNDS_EXCEED_CHARGE, shortfall)
         refund.original_id = self.id
         refund.instrument = self.instrument
         refund.card_id = self.card_id

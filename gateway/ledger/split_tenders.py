@@ -75,10 +75,8 @@ class SplitTender:
             raise self._refusal(Rule.ALREADY_VOIDED, "was voided before; nothing changed")
         for member in self.members:
             if member.status is Status.SETTLED:
-                raise self._refusal(
-                    Rule.NOT_VOIDABLE,
-                    f"includes transaction {member.id}, which has settled; refund each payment",
-                )
+                why = f"includes transaction {member.id}, which has settled; refund each payment"
+                raise self._refusal(Rule.NOT_VOIDABLE, why)
         for member in self.live_members:
             member.void(now)
         self._close(GroupStatus.VOIDED, now)

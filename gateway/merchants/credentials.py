@@ -33,21 +33,14 @@ class CredentialsSchema(KeysSchema):
     login = login_field(required=False)
 
 
-def new_login() -> str:
-    return _random_word(12)
-
-
 def new_transaction_key() -> str:
-    return _random_word(16)
+    return random_word(16)
 
 
 def new_signature_key() -> str:
     return secrets.token_hex(64).upper()
 
 
-def new_md5_secret() -> str:
-    return _random_word(12)
-
-
-def _random_word(length: int) -> str:
+def random_word(length: int = 12) -> str:
+    """Generate letters and digits, by default as many as a login or an MD5 secret has."""
     return "".join(secrets.choice(string.ascii_letters + string.digits) for _ in range(length))

@@ -17,18 +17,8 @@ class Action(StrEnum):
     DUPLICATE_DELIVERY = "duplicate_delivery"
 
 
-ON_DELIVERIES = frozenset({Action.DROP_DELIVERY, Action.DELAY_DELIVERY, Action.DUPLICATE_DELIVERY})
-ON_REQUESTS = frozenset(Action) - ON_DELIVERIES
-
 # A fault names the kind of request by Authorize.Net's word for it, whichever API it comes through.
-REQUEST_TYPES = (
-    "AUTH_CAPTURE",
-    "AUTH_ONLY",
-    "PRIOR_AUTH_CAPTURE",
-    "CAPTURE_ONLY",
-    "CREDIT",
-    "VOID",
-)
+MATCH_TYPES = ("AUTH_CAPTURE", "AUTH_ONLY", "PRIOR_AUTH_CAPTURE", "CAPTURE_ONLY", "CREDIT", "VOID")
 
 _EFFECTS = {
     Action.REASON: "answer with reason {reason_code}",

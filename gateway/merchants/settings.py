@@ -105,13 +105,9 @@ class SharedSettings:
     def following(self, old: "SharedSettings", new: "SharedSettings") -> Self:
         """Return a copy in which whatever differs between `old` and `new` is as in `new`."""
         values, before, after = (json.loads(each.stored) for each in (self, old, new))
-        values = {
-            name: value for name, value in values.items() if name in after or name not in before
-        }
-        changed = {
-            name: value for name, value in after.items() if (name, value) not in before.items()
-        }
-        return self.load(json.dumps(values | changed))
+        kept = {key: value for key, value in values.items() if key in after or key not in before}
+        changed = {key: value for key, value in after.items() if (key, value) not in before.items()}
+        return self.load(json.dumps(kept | changed))
 
 
 def combined(*kinds: type[SharedSettings]) -> type[SharedSettings]:

@@ -62,16 +62,13 @@ def _serve(config: Config) -> None:
 
 def _reserve(host: str, port: int, flag: str) -> socket.socket:
     """Granian would share a taken port with another Granian, so claim it the ordinary way first."""
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
-        return socket.create_server(
-            (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
-        )
+        return socket.create_server((host, port), family=family)
     except OSError as error:
         if error.errno == errno.EADDRINUSE:
-            raise StartupError(
-                f"Port {port} is taken. Stop what is using it, or choose another with {flag}."
-            ) from None
-        cause = os.strerror(error.errno) if error.errno and error.errno > 0 else "no such host"
-        raise StartupError(
-            f"Cannot listen on {host} port {port}: {cause}. Check --host and {flag}."
-        ) from None
+            problem = f"Port {port} is taken. Stop what is using it, or choose another with {flag}."
+        else:
+            cause = os.strerror(error.errno) if error.errno and error.errno > 0 else "no such host"
+            problem = f"Cannot listen on {host} port {port}: {cause}. Check --host and {flag}."
+        raise StartupError(problem) from None

@@ -1,5 +1,7 @@
 """What `tenderbox serve` prints when it starts."""
 
+from contextlib import suppress
+
 from gateway.config import DEMO_LOGIN, Config
 from gateway.ledger.instruments import BRAND_NAMES
 from gateway.ledger.money import format_amount
@@ -29,11 +31,8 @@ def banner(gateway: Gateway, *, show_token: bool) -> str:
             lines.append(_row("CA to trust", str(authority_path(config))))
     if show_token:
         lines.append(_row("Admin token", config.admin_token or ""))
-    try:
-        with gateway.view(DEMO_LOGIN) as work:
-            lines += _demo_lines(work, base)
-    except UnknownMerchant:
-        pass
+    with suppress(UnknownMerchant), gateway.view(DEMO_LOGIN) as work:
+        lines += _demo_lines(work, base)
     return "\n".join([*lines, ""])
 
 

@@ -21,6 +21,7 @@ from gateway.services.gateway import MAX_WAITING_RELAYS
 # Enough that payments are still answered while every relay slot is waiting. Started on demand.
 _THREADS = 2 * MAX_WAITING_RELAYS + 32
 _SHUTDOWN_SECONDS = 15
+MakeApp = Callable[[], Flask]
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,7 @@ class Listener:
     certificate: Certificate | None = None
 
 
-def run(make_app: Callable[[], Flask], listeners: list[Listener], owner_port: int | None) -> None:
+def run(make_app: MakeApp, listeners: list[Listener], owner_port: int | None) -> None:
     """Serve until interrupted. Granian takes one port to a process, so the others get their own."""
     first, *others = listeners
     children = [
@@ -54,9 +55,7 @@ def run(make_app: Callable[[], Flask], listeners: list[Listener], owner_port: in
             child.join()
 
 
-def _listen(
-    make_app: Callable[[], Flask], listener: Listener, owner_port: int | None = None
-) -> None:
+def _listen(make_app: MakeApp, listener: Listener, owner_port: int | None = None) -> None:
     certificate = listener.certificate
     server = Granian(
         "tenderbox",
@@ -85,7 +84,6 @@ def _listen(
 
 def _stop_with_owner(port: int, stop: Callable[[], None]) -> None:
     """Stop when the process that listens on this loopback port ends, however suddenly."""
-
     try:
         # Here and not in the thread, which must hold no lock when the workers are forked.
         connection = socket.create_connection(("127.0.0.1", port))
@@ -102,13 +100,13 @@ def _stop_with_owner(port: int, stop: Callable[[], None]) -> None:
     threading.Thread(target=watch, name="owner-watch", daemon=True).start()
 
 
-def _listen_as_child(make_app: Callable[[], Flask], listener: Listener) -> None:
+def _listen_as_child(make_app: MakeApp, listener: Listener) -> None:
     _leave_interrupts_to_parent()
     _stop_with_parent()
     _listen(make_app, listener)
 
 
-def _start_worker(make_app: Callable[[], Flask]) -> Flask:
+def _start_worker(make_app: MakeApp) -> Flask:
     _leave_interrupts_to_parent()
     _stop_with_parent()
     _pass_signal_to_main_thread()

@@ -47,9 +47,8 @@ def load_authority(config: Config) -> "trustme.CA":
         try:
             return trustme.CA.from_pem(public.read_bytes(), private.read_bytes())
         except ValueError:
-            raise StartupError(
-                f"The CA in {public.parent} is damaged. Delete that folder."
-            ) from None
+            problem = f"The CA in {public.parent} is damaged. Delete that folder."
+            raise StartupError(problem) from None
     authority = trustme.CA(organization_name="Tenderbox local CA")
     _write_private(private, authority.private_key_pem.bytes())
     public.write_bytes(authority.cert_pem.bytes())

@@ -104,9 +104,8 @@ def set_clock(work: UnitOfWork, moment: datetime, actions: DueActions) -> None:
 def _move_clock(work: UnitOfWork, step: timedelta, field: str, actions: DueActions) -> None:
     backwards = step < timedelta(0)
     if backwards and work.payments.newest() is not None:
-        raise Conflict(
-            "The clock goes backwards only while the merchant has no transactions.", field=field
-        )
+        rule = "The clock goes backwards only while the merchant has no transactions."
+        raise Conflict(rule, field=field)
     work.merchant.clock_offset += step
     work.now += step
     if backwards:

@@ -55,9 +55,7 @@ def _file_schema(hooks: VendorHooks) -> Schema:
             for table in hooks.config_tables:
                 _refuse_repeats(map(table.identify, data[table.name]), table.name)
 
-    tables = {
-        each.name: _tables(each.schema, f"merchants.{each.name}") for each in hooks.config_tables
-    }
+    tables = {t.name: _tables(t.schema, f"merchants.{t.name}") for t in hooks.config_tables}
 
     class FileSchema(StrictSchema):
         merchants = _tables(MerchantSchema.from_dict(dict(tables)), "merchants")

@@ -11,21 +11,15 @@ from marshmallow.validate import Length, OneOf, Range, Regexp
 
 from gateway.errors import Conflict
 from gateway.fields import Amount, Choice, Loaded, StrictSchema, Text, Whole
-from gateway.merchants.faults import (
-    NO_SUBJECT,
-    ON_DELIVERIES,
-    ON_REQUESTS,
-    REQUEST_TYPES,
-    Action,
-    Fault,
-    Subject,
-)
+from gateway.merchants.faults import MATCH_TYPES, NO_SUBJECT, Action, Fault, Subject
 from gateway.store.records import Delivery
 from gateway.store.unit_of_work import UnitOfWork
 
 MAX_FAULTS = 100
 MAX_DELAY_SECONDS = 300
 _DEFAULT_STATUS = 503
+ON_DELIVERIES = frozenset({Action.DROP_DELIVERY, Action.DELAY_DELIVERY, Action.DUPLICATE_DELIVERY})
+ON_REQUESTS = frozenset(Action) - ON_DELIVERIES
 ACTIONS_BY_PARAMETER = {
     "reason_code": (Action.REASON,),
     "status": (Action.HTTP_ERROR,),
@@ -37,7 +31,7 @@ Describe = Callable[[], Subject]
 
 
 class MatchSchema(StrictSchema):
-    type = Choice(REQUEST_TYPES)
+    type = Choice(MATCH_TYPES)
     amount = Amount()
     invoice = Text(validate=Length(min=1))
     last_four = Text(validate=Regexp(r"[0-9]{4}\Z", error="Give four digits."))
@@ -77,10 +71,10 @@ def new_fault_schema(reason_codes: Collection[int]) -> type[Schema]:
     return _NewFaultSchema.from_dict({"reason_code": Whole(validate=known)}, name="NewFault")
 
 
-def add(work: UnitOfWork, order: Loaded) -> Fault:
+def add(work: UnitOfWork, values: Loaded) -> Fault:
     if len(work.faults.oldest_first()) >= MAX_FAULTS:
         raise Conflict(f"A merchant has at most {MAX_FAULTS} faults. Remove some first.")
-    fault = Fault(created_at=work.now, **order)
+    fault = Fault(created_at=work.now, **values)
     work.faults.add(fault)
     _update_has_faults(work)
     return fault

@@ -53,13 +53,12 @@ def unowned(gateway: Gateway) -> Iterator[Journal]:
         yield Journal(transaction, NO_MERCHANT)
 
 
-def announce(entry: JournalEntry, aftermath: str = "") -> None:
+def announce(entry: JournalEntry, suffix: str = "") -> None:
     """Log an entry, once it is committed."""
     remarks = f" [{' '.join(entry.remarks)}]" if entry.remarks else ""
     verdict = "" if entry.verdict is Verdict.SHOWN else f"{entry.verdict} "
-    log.info(
-        f"{entry.login or '-'}  {entry.summary}  {verdict}{entry.explanation}{aftermath}{remarks}"
-    )
+    outcome = f"{verdict}{entry.explanation}{suffix}{remarks}"
+    log.info(f"{entry.login or '-'}  {entry.summary}  {outcome}")
 
 
 def masked_fields(

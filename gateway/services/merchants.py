@@ -51,10 +51,10 @@ def add(
     first_cutoff = Cutoff(settings.cutoff_time, settings.time_zone).next_after(now)
     merchant = Merchant(
         public_id=public_id or new_public_id(),
-        login=login or credentials.new_login(),
+        login=login or credentials.random_word(),
         transaction_key=transaction_key or credentials.new_transaction_key(),
         signature_key=credentials.new_signature_key() if signature_key is None else signature_key,
-        md5_secret=credentials.new_md5_secret() if md5_secret is None else md5_secret,
+        md5_secret=credentials.random_word() if md5_secret is None else md5_secret,
         digest_key=secrets.token_hex(16),
         settings=settings,
         created_at=now,

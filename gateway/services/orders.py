@@ -33,9 +33,7 @@ def authorize(
     work: UnitOfWork, order: Order, tender: Payment, *, allow_partial: bool = False
 ) -> issuer.Decision:
     """The hold is saved at once, so that a later tender on the same card sees what is left."""
-    decision = payments.authorize(
-        work, tender, allow_partial=allow_partial, trigger=issuer.NO_TRIGGER
-    )
+    decision = payments.authorize(work, tender, allow_partial=allow_partial)
     save(work, order)
     return decision
 

@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from gateway.ledger import issuer
+from gateway.ledger.issuer import NO_TRIGGER, Decision, Trigger, decide
 from gateway.ledger.payments import Family, Payment
 from gateway.ledger.refusals import Refused, Rule
 from gateway.services import split_tenders
@@ -29,11 +29,11 @@ def card_id_of(work: UnitOfWork, digest: str) -> int | None:
 
 
 def authorize(
-    work: UnitOfWork, payment: Payment, *, allow_partial: bool, trigger: issuer.Trigger
-) -> issuer.Decision:
+    work: UnitOfWork, payment: Payment, *, allow_partial: bool, trigger: Trigger = NO_TRIGGER
+) -> Decision:
     """Put a payment to the issuer. No money moves until it is saved in the books."""
     card = work.cards.get(payment.card_id)
-    decision = issuer.decide(payment.requested, card, allow_partial=allow_partial, trigger=trigger)
+    decision = decide(payment.requested, card, allow_partial=allow_partial, trigger=trigger)
     payment.take_decision(decision)
     return decision
 

@@ -35,9 +35,8 @@ def _send_late(post: Post, seconds: float) -> Outcome:
     limit = post.time_limit_seconds
     time.sleep(min(seconds, limit))
     if seconds >= limit:
-        return Outcome(
-            failure=f"a fault held it past the {limit:g} seconds", duration_seconds=limit
-        )
+        failure = f"a fault held it past the {limit:g} seconds"
+        return Outcome(failure=failure, duration_seconds=limit)
     outcome = send(replace(post, time_limit_seconds=limit - seconds))
     outcome.duration_seconds += seconds
     return outcome

@@ -11,9 +11,8 @@ def find(work: UnitOfWork, split_tender_id: int, *, holding: Payment | None = No
     """`holding` is a member that the caller has loaded already; the group uses that very object."""
     group = work.split_tenders.get(split_tender_id)
     if group is None:
-        raise Refused(
-            Rule.UNKNOWN_SPLIT_TENDER, f"this merchant has no split tender {split_tender_id}"
-        )
+        explanation = f"this merchant has no split tender {split_tender_id}"
+        raise Refused(Rule.UNKNOWN_SPLIT_TENDER, explanation)
     if holding is not None:
         group.members = [holding if m.id == holding.id else m for m in group.members]
     return group

@@ -37,15 +37,15 @@ def prepare_webhook(
         body=json.dumps(body, separators=(",", ":")),
         details=details,
     )
-    work.prepared_webhooks.append((delivery, subject))
+    work.prepared_webhooks.append((delivery, lambda: subject))
 
 
 def record(work: UnitOfWork, entry: JournalEntry) -> None:
     """Journal what has happened, and queue the webhooks that it caused."""
     journal.record(work, entry)
-    for delivery, subject in work.prepared_webhooks:
+    for delivery, describe in work.prepared_webhooks:
         delivery.journal_entry_id, delivery.order_id = entry.id, entry.order_id
-        deliveries.queue(work, delivery, lambda subject=subject: subject)  # type: ignore[misc]
+        deliveries.queue(work, delivery, describe)
     work.prepared_webhooks.clear()
     work.remarks.clear()
     work.after_commit.append(partial(journal.announce, entry))

@@ -1,5 +1,6 @@
 """The background worker's tasks: catching merchants up, and claiming their due deliveries."""
 
+from contextlib import suppress
 from functools import partial
 
 from gateway.errors import NotFound
@@ -26,11 +27,9 @@ def claim_next(gateway: Gateway) -> Job | None:
             login = Merchants(transaction).login_with_due_delivery(gateway.real_time())
         if login is None:
             return None
-        try:
+        with suppress(NotFound):  # The merchant has just been deleted, and its deliveries with it.
             if job := _claim(gateway, login):
                 return job
-        except NotFound:
-            continue  # The merchant has just been deleted, and its deliveries with it.
 
 
 def _catch_up_merchants(gateway: Gateway) -> None:

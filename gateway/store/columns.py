@@ -74,7 +74,7 @@ Flag = _Number(int, bool)
 Total = Converted(str, int)
 # ASCII-only text, which unlike a native JSON column can hold any bytes that a caller sent.
 Json = Converted(json.JSONEncoder(separators=(",", ":"), check_circular=False).encode, json.loads)
-ChangedSettings = Converted(lambda settings: settings.stored, SharedSettings.load)
+Settings = Converted(lambda settings: settings.stored, SharedSettings.load)
 Gift = Converted(
     lambda terms: json.dumps(gift_as_json(terms)), lambda text: gift_from_json(json.loads(text))
 )

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, fields
 from datetime import datetime
 from functools import cache
-from typing import Any, ClassVar, Generic, NamedTuple, TypeVar, get_args
+from typing import Any, ClassVar, NamedTuple, TypeVar, get_args
 
 from sqlalchemy import Select, Table, bindparam, select, tuple_
 
@@ -45,15 +45,12 @@ T = TypeVar("T", bound=Order)
 @cache
 def _extra_fields(kind: type, table: Table) -> list[tuple[str, str, bool]]:
     """List the fields that go in `details`: the name, the key there, and whether it is a time."""
-    return [
-        (
-            each.name,
-            each.metadata.get("key", each.name),
-            datetime in (each.type, *get_args(each.type)),
-        )
-        for each in fields(kind)
-        if each.name not in table.c and each.name not in ("tenders", "refunds")
-    ]
+    extra = []
+    for each in fields(kind):
+        if each.name not in table.c and each.name not in ("tenders", "refunds"):
+            is_time = datetime in (each.type, *get_args(each.type))
+            extra.append((each.name, each.metadata.get("key", each.name), is_time))
+    return extra
 
 
 @cache
@@ -62,7 +59,9 @@ def _newest_by(table: Table, column: str) -> Statement:
     return Statement(owned(table, *same).order_by(table.c.id.desc()).limit(1))
 
 
-class OfOneKind(Repository[S], Generic[S]):
+class OfOneKind(Repository[S]):
+    """A repository for the rows of one `KIND` in a shared table."""
+
     def __init__(self, transaction: Transaction, merchant_id: int, kind: type[S]) -> None:
         super().__init__(transaction, merchant_id)
         self._kind = kind
@@ -151,9 +150,6 @@ class Documents(OfOneKind[D]):
         query = select(column.id).where(*same, column.merchant_id != self._merchant_id).limit(1)
         return is_storable(public_id) and bool(self._transaction.query(query))
 
-    def remove(self, document: D) -> None:
-        self._transaction.query(self.table.delete().where(self.table.c.id == document.id))
-
 
 class Orders(OfOneKind[T]):
     """An order is loaded with its payments, which are saved as the payments that they are."""
@@ -174,19 +170,15 @@ class Due(NamedTuple):
     record_id: int
 
 
-_NEXT_DUE = [
-    Statement(
-        owned(table, table.c.due_at.is_not(None))
-        .with_only_columns(table.c.due_at, table.c.kind, table.c.id)
-        .order_by(table.c.due_at, table.c.id)
-        .limit(1)
-    )
-    for table in (tables.orders, tables.documents)
-]
+@cache
+def _earliest_due(table: Table) -> Statement:
+    column = table.c
+    due = owned(table, column.due_at.is_not(None)).order_by(column.due_at, column.id)
+    return Statement(due.with_only_columns(column.due_at, column.kind, column.id).limit(1))
 
 
 def next_due(transaction: Transaction, merchant_id: int) -> Iterator[Due]:
     """Yield the merchant's next order to fall due, and its next document."""
-    for statement in _NEXT_DUE:
-        for row in transaction.execute(statement, {"merchant_id": merchant_id}):
+    for table in (tables.orders, tables.documents):
+        for row in transaction.execute(_earliest_due(table), {"merchant_id": merchant_id}):
             yield Due(row["due_at"], row["kind"], row["id"])

@@ -15,7 +15,6 @@ KEPT_RECORDS = 5000
 TRIM_INTERVAL = 500
 MAX_TEXT_LENGTH = 16 * 1024  # Of a request, a reply or a merchant's answer.
 
-
 _DELIVERY = tables.deliveries.c
 _BUSY = tables.deliveries.alias("busy").c
 # One at a time for each merchant, so that its posts arrive in order and a slow one delays no other.
@@ -44,10 +43,8 @@ class Log(Repository[R]):
         for writer in self._transaction.query(writers.distinct()):
             theirs = column.merchant_id == writer["id"]
             newest_first = select(column.id).where(theirs).order_by(column.id.desc())
-            first_too_old = (
-                newest_first.offset(KEPT_RECORDS).limit(1).correlate(None).scalar_subquery()
-            )
-            too_old = select(column.id).where(theirs, column.id <= first_too_old, self.disposable)
+            last_id = newest_first.offset(KEPT_RECORDS).limit(1).correlate(None).scalar_subquery()
+            too_old = select(column.id).where(theirs, column.id <= last_id, self.disposable)
             # Their merchant is not ours to lock, so never wait for its rows.
             free = too_old.with_for_update(skip_locked=True).correlate(None)
             self._transaction.query(delete(self.table).where(column.id.in_(free)))
@@ -65,9 +62,7 @@ class Journal(Log[JournalEntry]):
             as_json = json.dumps(text)[1:-1]
             places = [(column.summary, text), (column.explanation, text)]
             places += [(column.request, as_json), (column.remarks, as_json)]
-            matches = (
-                type_coerce(place, Text).icontains(each, autoescape=True) for place, each in places
-            )
+            matches = (type_coerce(c, Text).icontains(each, autoescape=True) for c, each in places)
             conditions.append(or_(*matches))
         return self._page(paging, *conditions)
 
@@ -78,20 +73,14 @@ class Deliveries(Log[Delivery]):
     disposable = table.c.due_at.is_(None)
 
     _NEXT_DUE = Statement(owned(table, IS_DUE).order_by(_DELIVERY.id + 0).limit(1))
-    _RETRIES = Statement(
-        owned(
-            table,
-            _DELIVERY.due_at.is_not(None),
-            _DELIVERY.status == DeliveryStatus.QUEUED,
-            _DELIVERY.attempt > 1,
-        )
-    )
+    _IS_RETRY = (_DELIVERY.status == DeliveryStatus.QUEUED) & (_DELIVERY.attempt > 1)
+    _RETRIES = Statement(owned(table, _DELIVERY.due_at.is_not(None), _IS_RETRY))
 
     def next_due(self, real_now: datetime) -> Delivery | None:
         return self._first(self._NEXT_DUE, now=real_now)
 
     def bring_retries_forward(self, step: timedelta, real_now: datetime) -> None:
-        for retry in list(self._all(self._RETRIES)):
+        for retry in self._all(self._RETRIES):
             assert retry.due_at is not None
             retry.due_at -= min(step, retry.due_at - real_now)
             self.save(retry)

@@ -86,10 +86,7 @@ class Faults(Repository[Fault]):
     _OLDEST_FIRST = Statement(owned(table).order_by(table.c.id))
 
     def oldest_first(self) -> list[Fault]:
-        return list(self._all(self._OLDEST_FIRST))
-
-    def remove(self, fault: Fault) -> None:
-        self._transaction.query(self.table.delete().where(self.table.c.id == fault.id))
+        return self._all(self._OLDEST_FIRST)
 
 
 class Baselines(Repository[Baseline]):

@@ -19,6 +19,10 @@ from gateway.text import folded, is_storable
 
 _CHUNK_SIZE = 500
 _PAYMENT = tables.payments.c
+_IDENTITY = ("public_id", "family", "created_at", "duplicate_key")
+_INSTRUMENT = ("method", "last_four", "brand")
+_LINKS = ("card_id", "order_id", "original_id")
+_IS_CHARGE = (_PAYMENT.family == Family.AUTHORIZE_NET) & (_PAYMENT.kind != Kind.REFUND)
 _IS_LIVE = or_(*(_PAYMENT.status == status for status in LIVE_STATUSES))
 
 
@@ -26,10 +30,8 @@ class Cards(Repository[PrepaidCard]):
     table = tables.cards
     record = PrepaidCard
 
-    _BY_DIGEST = Statement(owned(table, table.c.digest == bindparam("digest")))
-
     def with_digest(self, digest: str) -> PrepaidCard | None:
-        return self._first(self._BY_DIGEST, digest=digest)
+        return self._find_by("digest", digest)
 
     def prepaid(self, paging: Paging) -> Page[PrepaidCard]:
         return self._page(paging, self.table.c.gift.is_(None))
@@ -41,34 +43,12 @@ class Cards(Repository[PrepaidCard]):
 class Payments(Repository[Payment]):
     table = tables.payments
     record = Payment
-    fixed = (
-        "method",
-        "last_four",
-        "brand",
-        "card_id",
-        "public_id",
-        "family",
-        "order_id",
-        "original_id",
-        "created_at",
-        "duplicate_key",
-        *tables.SEARCH_KEYS,
-    )
+    fixed = (*_IDENTITY, *_INSTRUMENT, *_LINKS, *tables.SEARCH_KEYS)
 
     _PLAIN_FIELDS = tuple(f.name for f in fields(Payment) if f.name not in ("id", "instrument"))
-    _NEWEST = Statement(owned(table).order_by(_PAYMENT.id.desc()).limit(1))
-    _MEMBERS = Statement(
-        owned(table, _PAYMENT.split_tender_id == bindparam("split_tender_id")).order_by(_PAYMENT.id)
-    )
-    _OF_ORDER = Statement(
-        owned(table, _PAYMENT.order_id == bindparam("order_id")).order_by(_PAYMENT.id)
-    )
-    _BY_PUBLIC_ID = Statement(owned(table, _PAYMENT.public_id == bindparam("public_id")))
-    _BY_DUPLICATE_KEY = Statement(
-        owned(table, _PAYMENT.duplicate_key == bindparam("key"))
-        .order_by(_PAYMENT.id.desc())
-        .limit(1)
-    )
+    _LAST = owned(table).order_by(_PAYMENT.id.desc()).limit(1)
+    _NEWEST = Statement(_LAST)
+    _BY_DUPLICATE_KEY = Statement(_LAST.where(_PAYMENT.duplicate_key == bindparam("key")))
     _NEXT_TO_EXPIRE = Statement(
         owned(table, _PAYMENT.expires_at.is_not(None))
         .order_by(_PAYMENT.expires_at, _PAYMENT.id)
@@ -90,27 +70,20 @@ class Payments(Repository[Payment]):
     )
     _REFUNDED = Statement(_LIVE_TOTAL.where(_PAYMENT.original_id == bindparam("original_id")))
     _BANK_DEBITS = Statement(
-        _LIVE_TOTAL.where(
-            tables.BANK_PAYMENTS,
-            _PAYMENT.created_at >= bindparam("since"),
-            _PAYMENT.family == Family.AUTHORIZE_NET,
-            _PAYMENT.kind != Kind.REFUND,
-        )
+        _LIVE_TOTAL.where(tables.IS_BANK, _PAYMENT.created_at >= bindparam("since"), _IS_CHARGE)
     )
 
     def newest(self) -> Payment | None:
         return self._first(self._NEWEST)
 
     def members_of(self, split_tender_id: int) -> list[Payment]:
-        return list(self._all(self._MEMBERS, split_tender_id=split_tender_id))
+        return self._all_by("split_tender_id", split_tender_id)
 
     def of_order(self, order_id: int) -> list[Payment]:
-        return list(self._all(self._OF_ORDER, order_id=order_id))
+        return self._all_by("order_id", order_id)
 
     def with_public_id(self, public_id: str) -> Payment | None:
-        if not is_storable(public_id):
-            return None
-        return self._first(self._BY_PUBLIC_ID, public_id=public_id.lower())
+        return self._find_by("public_id", public_id.lower()) if is_storable(public_id) else None
 
     def newest_duplicate(self, duplicate_key: str) -> Payment | None:
         return self._first(self._BY_DUPLICATE_KEY, key=duplicate_key)
@@ -121,7 +94,7 @@ class Payments(Repository[Payment]):
     def awaiting_batch(self) -> Iterator[Payment]:
         """Oldest first and a chunk at a time, so that memory stays flat."""
         after = 0
-        while chunk := list(self._all(self._AWAITING_BATCH, after=after)):
+        while chunk := self._all(self._AWAITING_BATCH, after=after):
             yield from chunk
             after = chunk[-1].id
 
@@ -133,13 +106,10 @@ class Payments(Repository[Payment]):
 
     def has_charges(self, count: int, *, since: datetime, customer_ip: str = "") -> bool:
         """Whether at least that many charges were tried after that moment."""
-        charges = (_PAYMENT.family == Family.AUTHORIZE_NET, _PAYMENT.kind != Kind.REFUND)
-        query = owned(self.table, *charges).order_by(_PAYMENT.id.desc())
+        query = self._LAST.where(_IS_CHARGE).offset(count - 1)
         if customer_ip:
             query = query.where(_PAYMENT.customer_ip == folded(customer_ip))
-        return any(
-            found.created_at > since for found in self._query(query.offset(count - 1).limit(1))
-        )
+        return any(found.created_at > since for found in self._query(query))
 
     def with_status(self, statuses: Iterable[Status], paging: Paging) -> Page[Payment]:
         """A query for each status, because one for several could not use the index's order."""
@@ -161,8 +131,7 @@ class Payments(Repository[Payment]):
 
     def _to_row(self, record: Payment) -> Row:
         row = {name: getattr(record, name) for name in self._PLAIN_FIELDS}
-        paid_by = record.instrument
-        row.update(method=paid_by.method, last_four=paid_by.last_four, brand=paid_by.brand)
+        row |= {name: getattr(record.instrument, name) for name in _INSTRUMENT}
         for key in tables.SEARCH_KEYS:
             row[key] = folded(str(record.details[key])) if key in record.details else None
         return row
@@ -170,7 +139,7 @@ class Payments(Repository[Payment]):
     def _from_row(self, row: Row) -> Payment:
         for key in tables.SEARCH_KEYS:
             del row[key]
-        instrument = Instrument(row.pop("method"), row.pop("last_four"), row.pop("brand"))
+        instrument = Instrument(**{name: row.pop(name) for name in _INSTRUMENT})
         return Payment(instrument=instrument, **row)
 
 

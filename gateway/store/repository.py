@@ -1,7 +1,8 @@
 """What every merchant-owned table offers. A repository can reach one merchant's rows only."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, ClassVar, Generic, Protocol, TypeVar
 
 from sqlalchemy import ColumnElement, Select, Table, bindparam, select
@@ -57,6 +58,11 @@ def newest_first(query: Select[Any], table: Table, paging: Paging) -> Select[Any
     return query.order_by(table.c.id.desc()).limit(paging.limit + 1)
 
 
+@cache
+def _select_by(table: Table, column: str) -> Statement:
+    return Statement(owned(table, table.c[column] == bindparam("value")).order_by(table.c.id))
+
+
 class Repository(Generic[R]):
     table: ClassVar[Table]
     record: Callable[..., R]  # Takes the table's columns by name.
@@ -65,7 +71,6 @@ class Repository(Generic[R]):
     _columns: ClassVar[list[str]]
     _insert: ClassVar[Statement]
     _update: ClassVar[Statement]
-    _by_id: ClassVar[Statement]
 
     def __init_subclass__(cls) -> None:
         if not hasattr(cls, "table"):
@@ -74,7 +79,6 @@ class Repository(Generic[R]):
         cls._columns = [each.name for each in table.c if each.name not in ("id", "merchant_id")]
         cls._insert = Statement.insert(table)
         cls._update = Statement.update(table, [c for c in cls._columns if c not in cls.fixed])
-        cls._by_id = Statement(owned(table, table.c.id == bindparam("id")))
 
     def __init__(self, transaction: Transaction, merchant_id: int) -> None:
         self._transaction = transaction
@@ -92,9 +96,12 @@ class Repository(Generic[R]):
         """Add it, or save it if it has been added before."""
         (self.save if record.id else self.add)(record)
 
+    def remove(self, record: R) -> None:
+        self._transaction.query(self.table.delete().where(self.table.c.id == record.id))
+
     def get(self, record_id: int | None) -> R | None:
         is_possible = record_id is not None and 0 < record_id <= MAX_ID
-        return self._first(self._by_id, id=record_id) if is_possible else None
+        return self._find_by("id", record_id) if is_possible else None
 
     def load(self, record_id: int) -> R:
         """Return a record that is known to exist, because another record names it."""
@@ -124,11 +131,18 @@ class Repository(Generic[R]):
     def _rows(self, statement: Statement, **parameters: object) -> list[Row]:
         return self._transaction.execute(statement, parameters | {"merchant_id": self._merchant_id})
 
-    def _all(self, statement: Statement, **parameters: object) -> Iterator[R]:
-        return map(self._from_row, self._rows(statement, **parameters))
+    def _all(self, statement: Statement, **parameters: object) -> list[R]:
+        return [self._from_row(row) for row in self._rows(statement, **parameters)]
 
     def _first(self, statement: Statement, **parameters: object) -> R | None:
-        return next(self._all(statement, **parameters), None)
+        rows = self._rows(statement, **parameters)
+        return self._from_row(rows[0]) if rows else None
+
+    def _all_by(self, column: str, value: object) -> list[R]:
+        return self._all(_select_by(self.table, column), value=value)
+
+    def _find_by(self, column: str, value: object) -> R | None:
+        return self._first(_select_by(self.table, column), value=value)
 
     def _to_row(self, record: R) -> Row:
         return {name: getattr(record, name) for name in self._columns}

@@ -14,11 +14,10 @@ from gateway.store.tables import batches, payments
 from gateway.text import folded
 
 _PAYMENT = payments.c
+_LAST_NAME, _FIRST_NAME = (func.coalesce(_PAYMENT[key], "") for key in ("last_name", "first_name"))
 SORT_KEYS: dict[str, ColumnElement[Any]] = {
     "id": _PAYMENT.id,
-    "customer": func.coalesce(_PAYMENT.last_name, "")
-    + " "
-    + func.coalesce(_PAYMENT.first_name, ""),
+    "customer": _LAST_NAME + " " + _FIRST_NAME,
     "method": _PAYMENT.last_four,
     "amount": func.coalesce(
         func.nullif(_PAYMENT.captured, 0), func.nullif(_PAYMENT.authorized, 0), _PAYMENT.requested
@@ -72,8 +71,7 @@ def search_query(criteria: Criteria, paging: Paging) -> Select[Any]:
     keys = [SORT_KEYS[name] for name in dict.fromkeys([criteria.sort, "id"])]
     if paging.before is not None:
         last_seen = select(*keys).where(_PAYMENT.id == paging.before).correlate(None)
-        here = tuple_(*keys)
-        there = last_seen.scalar_subquery()
+        here, there = tuple_(*keys), last_seen.scalar_subquery()
         query = query.where(here > there if criteria.ascending else here < there)
     order = keys if criteria.ascending else [key.desc() for key in keys]
     return query.order_by(*order).limit(paging.limit + 1)

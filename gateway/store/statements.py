@@ -13,6 +13,7 @@ from sqlalchemy.sql.compiler import SQLCompiler
 from gateway.store.columns import Converted
 
 Row = dict[str, Any]
+Parameters = Mapping[str, object]
 
 
 class Statement:
@@ -47,11 +48,8 @@ class _Compiled:
         self.sql = compiled.string
         self._names = compiled.positiontup or []
         binds = [compiled.binds[name] for name in self._names]
-        self._constants = {
-            name: bind.value
-            for name, bind in zip(self._names, binds, strict=True)
-            if not bind.required
-        }
+        named = zip(self._names, binds, strict=True)
+        self._constants = {name: bind.value for name, bind in named if not bind.required}
         self._to_database = [
             (position, bind.type.store)
             for position, bind in enumerate(binds)
@@ -65,7 +63,7 @@ class _Compiled:
             if isinstance(column.type, Converted)
         ]
 
-    def arguments(self, parameters: Mapping[str, object]) -> list[object]:
+    def arguments(self, parameters: Parameters) -> list[object]:
         if self._constants:
             parameters = {**self._constants, **parameters}
         values = [parameters[name] for name in self._names]
@@ -95,7 +93,7 @@ class Transaction:
     def rollback(self) -> None:
         self._driver.rollback()
 
-    def execute(self, statement: Statement, parameters: Mapping[str, object]) -> list[Row]:
+    def execute(self, statement: Statement, parameters: Parameters) -> list[Row]:
         compiled = statement.compiled(self._dialect)
         self.cursor.execute(compiled.sql, compiled.arguments(parameters))
         if self.cursor.description is None:
@@ -109,9 +107,7 @@ class Transaction:
             return int(self.cursor.lastrowid)
         return int(self.cursor.fetchall()[0][0])  # PostgreSQL returns it as a row.
 
-    def query(
-        self, clause: Executable, parameters: Mapping[str, object] | None = None
-    ) -> list[Row]:
+    def query(self, clause: Executable, parameters: Parameters | None = None) -> list[Row]:
         """Run a statement that is built for the occasion."""
         result = self.connection.execute(clause, parameters)
         return [row._asdict() for row in result] if result.returns_rows else []

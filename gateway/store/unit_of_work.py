@@ -39,7 +39,8 @@ class UnitOfWork:
         self.faults = Faults(transaction, merchant.id)
         self.baselines = Baselines(transaction, merchant.id)
         self.remarks: list[str] = []  # For this request's journal entry.
-        self.prepared_webhooks: list[tuple[Delivery, Subject]] = []  # They wait for that entry.
+        # Webhooks that are queued once that entry has an id.
+        self.prepared_webhooks: list[tuple[Delivery, Callable[[], Subject]]] = []
         self.fault: Fault | None = None  # The one that fired on this request, for its response.
         self.wakes_worker = False
         self.after_commit: list[Callable[[], object]] = []

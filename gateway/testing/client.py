@@ -47,16 +47,15 @@ class Server:
         deadline = time.monotonic() + timeout
         while True:
             try:
-                self._transport.control(
-                    "GET", "/health", timeout=max(deadline - time.monotonic(), 0.1)
-                )
+                seconds_left = max(deadline - time.monotonic(), 0.1)
+                self._transport.control("GET", "/health", timeout=seconds_left)
                 return
             except TenderboxError as error:
                 if time.monotonic() >= deadline:
                     raise TenderboxError(f"Not ready after {timeout:g} seconds. {error}") from None
             time.sleep(_POLL_SECONDS)
 
-    def create_merchant(self, **account: Any) -> "Merchant":
+    def create_merchant(self, **account: object) -> "Merchant":
         """Takes `login`, `transaction_key`, `signature_key`, `md5_secret` and `settings`."""
         return Merchant(self._transport, self._transport.control("POST", "/merchants", account))
 
@@ -104,9 +103,8 @@ class Merchant:
 
     def charge(self, amount: Money, card: Card | str = TEST_CARD, **fields: Any) -> Reply:
         number = card.number if isinstance(card, Card) else card
-        return self.transact(
-            **{"x_amount": amount, "x_card_num": number, "x_exp_date": "12/2099", **fields}
-        )
+        sale: dict[str, Any] = {"x_amount": amount, "x_card_num": number, "x_exp_date": "12/2099"}
+        return self.transact(**{**sale, **fields})
 
     # Arranging.
 
@@ -135,23 +133,23 @@ class Merchant:
         customer: Mapping[str, Any],
         type: Literal["CARD", "BANK_ACCOUNT"] = "CARD",
         behaviour: str = "approve",
-        **options: Any,
+        **options: object,
     ) -> WalletMethod:
         """`customer` is as in a wallet payment. `options` include `balance` and `count`."""
         wanted = {"customer": dict(customer), "type": type, "behaviour": behaviour, **options}
         return WalletMethod.of(self.call("POST", "/wallet-methods", wanted))
 
-    def change_wallet_method(self, method: WalletMethod, **changes: Any) -> WalletMethod:
+    def change_wallet_method(self, method: WalletMethod, **changes: object) -> WalletMethod:
         """Takes `behaviour`, `count` and `status`."""
         return WalletMethod.of(self.call("PATCH", f"/wallet-methods/{method.id}", changes))
 
     def settings(self) -> dict[str, Any]:
         return dict(self.call("GET", "/settings"))
 
-    def configure(self, **settings: Any) -> None:
+    def configure(self, **settings: object) -> None:
         self.call("PATCH", "/settings", settings)
 
-    def add_fault(self, action: str, *, times: int | None = 1, **details: Any) -> Fault:
+    def add_fault(self, action: str, *, times: int | None = 1, **details: object) -> Fault:
         """`details` are `match`, and the action's `reason_code`, `status` or `seconds`."""
         return Fault.of(self.call("POST", "/faults", {"action": action, "times": times, **details}))
 
@@ -190,7 +188,7 @@ class Merchant:
         return Transaction.of(self.call("POST", path, {"decision": decision}))
 
     def review_gift_card_transaction(
-        self, transaction_id: str, decision: Literal["accept", "reject"], **options: Any
+        self, transaction_id: str, decision: Literal["accept", "reject"], **options: object
     ) -> Order:
         """With `capture_fails=True`, the capture that follows an acceptance is refused."""
         body = {"transaction_id": transaction_id, "decision": decision, **options}
@@ -241,10 +239,8 @@ class Merchant:
         deadline = time.monotonic() + timeout
         while True:
             for delivery in self.deliveries():
-                if (
-                    delivery.status in ("delivered", "failed")
-                    and delivery.id not in self._returned_deliveries
-                ):
+                has_ended = delivery.status in ("delivered", "failed")
+                if has_ended and delivery.id not in self._returned_deliveries:
                     self._returned_deliveries.add(delivery.id)
                     return delivery
             if time.monotonic() >= deadline:
@@ -277,7 +273,7 @@ class Merchant:
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def call(self, method: str, path: str, body: Any = None) -> Any:
+    def call(self, method: str, path: str, body: object = None) -> Any:
         """Any control call, by its path below this merchant."""
         return self._transport.control(method, self._path + path, body)
 

@@ -4,7 +4,6 @@ The project's tests must import its modules, and our server ours, whichever `sys
 """
 
 import sys
-from collections.abc import Sequence
 from importlib import import_module
 from importlib.machinery import ModuleSpec, PathFinder
 from pathlib import Path
@@ -15,16 +14,12 @@ _ROOT = _HERE.parents[1] if _HERE.parent.name == "gateway" else _HERE.parent
 
 
 class _Ours:
-    def find_spec(
-        self, name: str, path: Sequence[str] | None, target: object = None
-    ) -> ModuleSpec | None:
+    def find_spec(self, name: str, path: object, target: object = None) -> ModuleSpec | None:
         return PathFinder.find_spec(name, [str(_ROOT)]) if name in _NAMES else None
 
 
 class _TheProjects:
-    def find_spec(
-        self, name: str, path: Sequence[str] | None, target: object = None
-    ) -> ModuleSpec | None:
+    def find_spec(self, name: str, path: object, target: object = None) -> ModuleSpec | None:
         if name not in _NAMES:
             return None
         elsewhere = [entry for entry in sys.path if Path(entry).resolve() != _ROOT]

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from .client import Merchant, Server
 
 _STOP_SECONDS = 15
-_LINES_REPORTED = 50
+_MAX_LINES = 50  # Of the journal, and of deliveries, in a failure's report.
 
 
 class _Owner:
@@ -118,10 +118,7 @@ def _account_of(merchant: "Merchant") -> str:
     from .transport import TenderboxError
 
     try:
-        records = [
-            *merchant.journal()[-_LINES_REPORTED:],
-            *merchant.deliveries()[-_LINES_REPORTED:],
-        ]
+        records = [*merchant.journal()[-_MAX_LINES:], *merchant.deliveries()[-_MAX_LINES:]]
     except TenderboxError as error:
         return f"It could not be read. {error}"
     return "\n".join(map(str, records)) or (

@@ -31,7 +31,7 @@ class Receiver:
             def do_POST(self) -> None:
                 receiver._take(self)
 
-            def log_message(self, format: str, *args: Any) -> None:
+            def log_message(self, format: str, *args: object) -> None:
                 pass
 
         self._server = ThreadingHTTPServer(("127.0.0.1", 0), Handler)

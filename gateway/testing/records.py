@@ -155,9 +155,8 @@ class Delivery(Record):
         return fields_of(self.body.encode())
 
     def __str__(self) -> str:
-        return (
-            f"{self.kind} to {self.url}  {self.status}{f': {self.failure}' if self.failure else ''}"
-        )
+        cause = f": {self.failure}" if self.failure else ""
+        return f"{self.kind} to {self.url}  {self.status}{cause}"
 
 
 @dataclass(frozen=True)

@@ -23,12 +23,8 @@ class Transport:
     def __init__(self, url: str, admin_token: str | None) -> None:
         self.url = (url if "://" in url else f"http://{url}").strip().rstrip("/")
         try:
-            self._parts = urlsplit(self.url)
-            valid = (
-                self._parts.scheme in ("http", "https")
-                and self._parts.hostname
-                and self._parts.port != 0
-            )
+            parts = self._parts = urlsplit(self.url)
+            valid = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0
         except ValueError:
             valid = False
         if not valid:
@@ -36,7 +32,7 @@ class Transport:
         self._authorization = {"Authorization": f"Bearer {admin_token}"} if admin_token else {}
 
     def control(
-        self, method: str, path: str, body: Any = None, timeout: float = DEFAULT_TIMEOUT_SECONDS
+        self, method: str, path: str, body: object = None, timeout: float = DEFAULT_TIMEOUT_SECONDS
     ) -> Any:
         data = None if body is None else json.dumps(body, default=_as_text).encode()
         headers = {"Content-Type": "application/json", **self._authorization}

@@ -10,22 +10,20 @@ from gateway.privacy import mask_card_numbers
 from gateway.services.callers import Caller
 from gateway.text import one_line
 
-_FORWARDING_HEADERS = frozenset(
-    {
-        "HTTP_FORWARDED",
-        "HTTP_X_FORWARDED_FOR",
-        "HTTP_X_FORWARDED_HOST",
-        "HTTP_X_FORWARDED_PROTO",
-        "HTTP_X_REAL_IP",
-        "HTTP_VIA",
-    }
-)
+_FORWARDING_HEADERS = {
+    "HTTP_FORWARDED",
+    "HTTP_X_FORWARDED_FOR",
+    "HTTP_X_FORWARDED_HOST",
+    "HTTP_X_FORWARDED_PROTO",
+    "HTTP_X_REAL_IP",
+    "HTTP_VIA",
+}
 _LONGEST_HOST = 260
 
 
 def identify(environ: WSGIEnvironment, config: Config, vendor_hosts: tuple[str, ...]) -> Caller:
     address = environ.get("REMOTE_ADDR") or ""
-    if any(map(environ.__contains__, _FORWARDING_HEADERS)):
+    if any(header in environ for header in _FORWARDING_HEADERS):
         why_remote = "a request with forwarding headers came through a proxy, so it is not local"
     else:
         host = environ.get("HTTP_HOST", "")[:_LONGEST_HOST]

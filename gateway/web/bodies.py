@@ -18,6 +18,7 @@ from gateway.text import capitalized, is_storable
 MAX_DEPTH = 64
 MAX_VALUES = 10_000
 _MOST_BYTES_DISCARDED = 64 * 1024 * 1024
+_ObjectHook = Callable[[list[tuple[str, object]]], object]
 
 
 class Unreadable(Exception):
@@ -51,16 +52,11 @@ def read_body(environ: WSGIEnvironment) -> bytes:
     return body
 
 
-def parse_json(
-    data: bytes, make_object: Callable[[list[tuple[str, object]]], object] = dict
-) -> object:
+def parse_json(data: bytes, make_object: _ObjectHook = dict) -> object:
     """In any of JSON's encodings, with or without a BOM. Fractions are `Decimal`s."""
     try:
         document = json.loads(
-            data,
-            parse_float=Decimal,
-            parse_constant=_refuse_constant,
-            object_pairs_hook=make_object,
+            data, parse_float=Decimal, parse_constant=_refuse_nan, object_pairs_hook=make_object
         )
     except json.JSONDecodeError as error:
         raise Unreadable(f"the body is not JSON: {error}") from None
@@ -82,7 +78,7 @@ def too_many_values() -> Unreadable:
     return Unreadable(f"the body has more than {MAX_VALUES} values")
 
 
-def _refuse_constant(name: str) -> None:
+def _refuse_nan(name: str) -> None:
     raise ValueError(name)
 
 

@@ -158,9 +158,8 @@ class JsonApi(ABC):
             return self._respond(current_gateway(), route, parts)
         except Exception:
             journal.log.exception(f"{one_line(mask_long_numbers(request.path))} failed")
-            return _response(
-                500, self.refusal(Rejected(500, "Request could not be processed")).text
-            )
+            reply = self.refusal(Rejected(500, "Request could not be processed"))
+            return _response(reply.status, reply.text)
 
     def _respond(self, gateway: Gateway, route: Route, parts: dict[str, str]) -> Response:
         caller, received = current_caller(), json_requests.receive()
