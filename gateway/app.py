@@ -64,7 +64,7 @@ def create_app(
 
 
 def _answer_unrouted(vendors: Sequence[Vendor], error: HTTPException) -> Response:
-    """Answer a request that matched no route, in the manner of whatever its path belongs to."""
+    """Answer a request that matched no route, in the error format of the API that has its path."""
     for vendor in vendors:
         if vendor.answer_unrouted and (response := vendor.answer_unrouted(error)):
             return response
@@ -73,7 +73,7 @@ def _answer_unrouted(vendors: Sequence[Vendor], error: HTTPException) -> Respons
 
 
 def _as_utf8(value: object) -> object:
-    """Pages are UTF-8, whatever bytes a caller sent."""
+    """Convert a template's value to valid UTF-8, whatever bytes the caller sent."""
     if isinstance(value, str) and not value.isascii():
         return Markup(readable(value)) if isinstance(value, Markup) else readable(value)
     return value

@@ -60,7 +60,7 @@ def ca_path(instance: Path) -> None:
     click.echo(tls.authority_path(config))
 
 
-def _of_a_running_server(command: Command) -> Command:
+def _server_options(command: Command) -> Command:
     url = click.option(
         "--url",
         envvar="TENDERBOX_URL",
@@ -87,7 +87,7 @@ def _connect(url: str | None, admin_token: str | None) -> "Server":
 @click.option(
     "--timeout", type=click.FloatRange(0, 86400), default=30, show_default=True, metavar="SECONDS"
 )
-@_of_a_running_server
+@_server_options
 def wait(timeout: float, **server: str | None) -> None:
     """Wait until a server can take payments."""
     _connect(**server).wait_until_ready(timeout)
@@ -95,7 +95,7 @@ def wait(timeout: float, **server: str | None) -> None:
 
 @main.command()
 @_merchant_option
-@_of_a_running_server
+@_server_options
 def settle(login: str, **server: str | None) -> None:
     """Close a merchant's batch now."""
     batches = _connect(**server).merchant(login).settle()
@@ -108,24 +108,24 @@ def settle(login: str, **server: str | None) -> None:
 @main.command()
 @click.argument("duration", nargs=-1, required=True)
 @_merchant_option
-@_of_a_running_server
+@_server_options
 def advance(duration: tuple[str, ...], login: str, **server: str | None) -> None:
     """Move a merchant's clock on by DURATION: 90 (seconds), 45m, 1d12h or 30 days."""
-    seconds = _seconds_in(" ".join(duration))
+    seconds = _parse_duration(" ".join(duration))
     now = _connect(**server).merchant(login).advance_clock(seconds)
     click.echo(f"The clock of {login} says {now:%Y-%m-%dT%H:%M:%SZ}.")
 
 
 @main.command()
 @_merchant_option
-@_of_a_running_server
+@_server_options
 def reset(login: str, **server: str | None) -> None:
     """Return a merchant to how it was created or configured."""
     _connect(**server).merchant(login).reset()
-    click.echo(f"{login} is as it began.")
+    click.echo(f"{login} was reset.")
 
 
-def _seconds_in(typed: str) -> float:
+def _parse_duration(typed: str) -> float:
     text = typed.strip().lower()
     text += "s" if re.fullmatch(r"[0-9.]+", text) else ""
     if len(text) <= 40 and re.fullmatch(f"(?:{_DURATION_PART} *)+", text):

@@ -1,4 +1,4 @@
-"""How one server is set up. Merchants' own settings are in `accounts.settings`."""
+"""The configuration of one server. Merchants' own settings are in `merchants.settings`."""
 
 from dataclasses import dataclass
 from ipaddress import IPv4Network, IPv6Network
@@ -29,7 +29,7 @@ class Config:
 
 
 def host_name(host: str) -> str:
-    """A `Host` header, or something typed like one, less its port and brackets."""
+    """Strip the port and brackets from a `Host` header, or from something typed like one."""
     host = host.strip().lower()
     if host.startswith("["):
         return host[1:].partition("]")[0]

@@ -1,4 +1,4 @@
-"""Errors that carry a message for the person who can mend them."""
+"""The shared exceptions. Their messages say what went wrong and how to fix it."""
 
 from collections.abc import Mapping
 
@@ -14,7 +14,7 @@ class NotFound(Exception):
 
 
 class Conflict(Exception):
-    """A well-formed request that the present state rules out."""
+    """A well-formed request that the current state does not allow."""
 
     def __init__(self, message: str, *, field: str | None = None) -> None:
         super().__init__(message)
@@ -22,7 +22,7 @@ class Conflict(Exception):
 
 
 class Rejected(Conflict):
-    """A JSON face says no. The message is for the wire, and `advice` for the journal."""
+    """A JSON API's refusal. The message is for the response, and `advice` for the journal."""
 
     def __init__(
         self,
@@ -39,6 +39,6 @@ class Rejected(Conflict):
         self.status = status
         self.problems = [(path, message)]
         self.location = location
-        self.code = code  # The face's own word, where the status does not imply it.
+        self.code = code  # The API's own error code, where the status does not imply it.
         self.advice = advice
         self.extra = extra or {}  # Further members of the error body.

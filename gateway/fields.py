@@ -30,7 +30,7 @@ EARLIEST = datetime(1971, 1, 1, tzinfo=UTC)
 LATEST = datetime(9000, 1, 1, tzinfo=UTC)
 CLOCK_RANGE = Range(EARLIEST, LATEST, error=f"Give a time from {EARLIEST.year} to {LATEST.year}.")
 
-_MOST_CHOICES_LISTED = 12
+_MAX_CHOICES_LISTED = 12
 
 
 class FieldOptions(TypedDict, total=False):
@@ -45,7 +45,7 @@ class FieldOptions(TypedDict, total=False):
 
 
 class StrictSchema(Schema):
-    """Refuses an unknown key, and names the nearest known one."""
+    """A schema that refuses an unknown key, and suggests the nearest known one."""
 
     error_messages = {"type": "Give an object of names and values."}  # noqa: RUF012
 
@@ -62,7 +62,7 @@ class StrictSchema(Schema):
 
 
 class LenientSchema(Schema):
-    """Ignores unknown keys, and takes null as absent wherever null means nothing else."""
+    """A schema that ignores unknown keys, and takes null as absent unless a field allows it."""
 
     error_messages = {"type": "Give an object."}  # noqa: RUF012
 
@@ -155,8 +155,8 @@ class Choice(Text):
         for choice in self.choices:
             if choice.lower() == text:
                 return choice
-        listed = ", ".join(self.choices[:_MOST_CHOICES_LISTED])
-        listed += ", …" if len(self.choices) > _MOST_CHOICES_LISTED else ""
+        listed = ", ".join(self.choices[:_MAX_CHOICES_LISTED])
+        listed += ", …" if len(self.choices) > _MAX_CHOICES_LISTED else ""
         raise ValidationError(f"Choose from {listed}.{_suggestion(text, self.choices)}")
 
 
@@ -211,7 +211,7 @@ class CardNumber(Text):
 
 
 class Whole(fields.Integer):
-    """An integer that is never rounded into being one."""
+    """An integer. A fraction is refused, not rounded."""
 
     default_error_messages = {"invalid": "Give a whole number."}  # noqa: RUF012
 
@@ -222,7 +222,7 @@ class Whole(fields.Integer):
 
 
 class Amount(Parsed[int]):
-    """Cents inside, a decimal string outside."""
+    """An amount of money: cents inside, a decimal string outside."""
 
     default_error_messages = {"required": "Give an amount such as 25.00."}  # noqa: RUF012
 

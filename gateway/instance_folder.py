@@ -19,7 +19,7 @@ def prepare_folder(folder: Path) -> None:
 
 
 def persistent_secret(path: Path) -> str:
-    """A random secret that lasts across restarts, and that processes starting at once agree on."""
+    """Read a random secret from a file, creating it safely if processes start at once."""
     try:
         if not path.exists():
             with tempfile.NamedTemporaryFile("w", dir=path.parent, delete=False) as draft:
@@ -35,7 +35,7 @@ def persistent_secret(path: Path) -> str:
 
 def _publish(draft: Path, path: Path) -> None:
     try:
-        path.hardlink_to(draft)  # Unlike a rename, this loses to whoever came first.
+        path.hardlink_to(draft)  # Unlike a rename, this fails if another process was first.
     except FileExistsError:
         pass
     except OSError:  # Some shared folders have no links.

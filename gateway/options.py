@@ -22,7 +22,7 @@ def _option(flag: str, name: str | None = None, **settings: Any) -> click.Option
 def _list_option(
     flag: str, name: str, convert: Callable[[Iterable[str]], object], **settings: Any
 ) -> click.Option:
-    """Repeatable, and a value may itself be a list with commas."""
+    """Make an option that can be repeated, and whose value may be a comma-separated list."""
 
     def split(_context: click.Context, _option: click.Parameter, values: Iterable[str]) -> object:
         try:
@@ -63,7 +63,7 @@ SERVE_OPTIONS: list[click.Parameter] = [
     _option("--ephemeral", is_flag=True, help="Keep nothing once the server stops."),
     # For the pytest plugin: stop when the connection to this loopback port ends.
     _option("--leash-port", type=_PORT, hidden=True),
-    _option("--admin-token", help="Require this token of everyone who steers the emulator."),
+    _option("--admin-token", help="Require this token of everyone who administers the emulator."),
     _option("--workers", type=click.IntRange(1, 64), default=1, metavar="N", help="Processes."),
     _option("--tls-port", type=_PORT, metavar="PORT", help="Serve HTTPS on this port too."),
     _option("--tls-cert", type=_FILE, help="Your own PEM certificate, instead of a generated one."),

@@ -1,4 +1,4 @@
-"""Opening the database at start-up, or saying in one line why that is impossible."""
+"""Start-up: open and migrate the database and apply the config file, or say why that failed."""
 
 from collections.abc import Callable
 from datetime import datetime
@@ -38,7 +38,7 @@ def open_gateway(
         database = kind(db.engine)
     name = url.database if kind is Sqlite else url.set(drivername="postgresql", query={})
     try:
-        with database.writing(alone=True) as transaction:
+        with database.writing(exclusive=True) as transaction:
             if migrations.prepare(transaction.connection):
                 config_file.create_demo_merchant(transaction, real_time(), hooks)
             for merchant in configured:

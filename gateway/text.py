@@ -1,4 +1,4 @@
-"""Text that must go back out as the bytes that came in.
+"""Text helpers, above all for text that must go back out as the bytes that came in.
 
 Legacy shops send UTF-8 or Latin-1 without saying which. Bytes that are not UTF-8 are carried as
 surrogate escapes, so `to_wire(from_wire(data)) == data`. Anything shown to a person, or put in a
@@ -26,7 +26,7 @@ def to_wire(text: str) -> bytes:
 
 
 def readable(text: str) -> str:
-    """As UTF-8 where it is valid, else as Windows-1252."""
+    """Decode wire text for display: as UTF-8 where it is valid, else as Windows-1252."""
     if text.isascii():
         return text
     data = to_wire(text)
@@ -37,12 +37,12 @@ def readable(text: str) -> str:
 
 
 def is_storable(text: str) -> bool:
-    """Whether a text column can hold it. A driver refuses even to look for anything else."""
+    """Tell whether a text column can hold it. Drivers refuse other text even in a query."""
     return not _NOT_TEXT.search(text)
 
 
 def for_xml(text: str) -> str:
-    """Readable, and without the characters that XML cannot hold even escaped."""
+    """Make text readable, and blank the characters that XML cannot hold even escaped."""
     return _NOT_XML.sub(" ", readable(text))
 
 
@@ -55,14 +55,14 @@ def cut(text: str, max_bytes: int) -> str:
 
 
 def one_line(text: str) -> str:
-    """Readable, with control characters spelt out so that they cannot forge a log line."""
+    """Make text readable, escaping control characters so that they cannot forge a log line."""
     if text.isprintable():
         return text
     return _CONTROL_CHARACTERS.sub(lambda match: ascii(match[0])[1:-1], readable(text))
 
 
 def folded(text: str) -> str:
-    """For comparing what people typed: without regard to case or spacing."""
+    """Normalize case and spacing, for comparing what people typed."""
     return " ".join(readable(text).replace("\0", " ").casefold().split())
 
 
@@ -71,15 +71,15 @@ def shorten(text: str, length: int) -> str:
 
 
 def capitalized(text: str) -> str:
-    """Unlike `str.capitalize`, it leaves the case of the rest alone."""
+    """Capitalize the first letter and, unlike `str.capitalize`, leave the rest alone."""
     return text[:1].upper() + text[1:]
 
 
 def nearest(typed: str, known: Iterable[str], longest: int = 80) -> str | None:
-    """What was probably meant. Only the start is compared, since comparing is slow."""
+    """Find the known word that was probably meant. For speed, only the start is compared."""
     return next(iter(get_close_matches(typed[:longest], list(known), n=1)), None)
 
 
 def quote(value: str) -> str:
-    """A caller's value, made safe to cite in an explanation."""
+    """Quote a caller's value for an explanation: masked, shortened and on one line."""
     return f'"{shorten(one_line(mask_card_numbers(value[: 4 * _QUOTE_LENGTH])), _QUOTE_LENGTH)}"'

@@ -36,7 +36,7 @@ class Outcome:
     status: int | None = None
     answer: bytes = b""
     redirects: list[str] = field(default_factory=list)
-    failure: str | None = None  # The cause, unless the final answer was a whole success.
+    failure: str | None = None  # The cause, unless the final answer was complete and a success.
     duration_seconds: float = 0.0
 
 
@@ -45,7 +45,7 @@ class _Failure(Exception):
 
 
 def send(post: Post) -> Outcome:
-    """Never raises: whatever goes wrong is the outcome's `failure`."""
+    """Send a post and return its outcome. Any error becomes the outcome's `failure`."""
     exchange = _Exchange(post)
     outcome = exchange.outcome
     try:
@@ -135,16 +135,16 @@ class _Exchange:
         connection = http.client.HTTPConnection(destination.host, destination.port)
         connection.default_port = 443 if destination.secure else 80
         with closing(connection):
-            # Dial the address that was checked, so that a second look-up cannot swap it.
-            connection.sock = self._dial(destination)
-            with _cut_off(connection.sock, self._seconds_left()):
+            # Connect to the address that was checked, so that a second look-up cannot swap it.
+            connection.sock = self._open_socket(destination)
+            with _shut_down_after(connection.sock, self._seconds_left()):
                 if destination.secure:
                     connection.sock = _tls_context().wrap_socket(
                         connection.sock, server_hostname=destination.host
                     )
                 yield connection
 
-    def _dial(self, destination: Destination) -> socket.socket:
+    def _open_socket(self, destination: Destination) -> socket.socket:
         *earlier, last = resolve(destination, self._seconds_left())
         for address in earlier:
             with suppress(OSError):
@@ -159,8 +159,8 @@ class _Exchange:
 
 
 @contextmanager
-def _cut_off(connected: socket.socket, seconds: float) -> Iterator[None]:
-    """Shut the socket down at the deadline. A timeout per read would let a slow drip run on."""
+def _shut_down_after(connected: socket.socket, seconds: float) -> Iterator[None]:
+    """Shut the socket down at the deadline. A timeout per read would not stop a slow sender."""
 
     def shut_down() -> None:
         with suppress(OSError):

@@ -1,4 +1,4 @@
-"""Sending stored posts in the background. The owner of the store says what is due."""
+"""The background sender of stored posts. Its caller says which post is due."""
 
 import logging
 import threading
@@ -10,7 +10,7 @@ from relay.exchange import Outcome, Post, send
 log = logging.getLogger("tenderbox")
 
 MAX_SENDERS = 16
-# Posts queued in this process wake the worker. Polling finds those of others, and lapsed leases.
+# Posts queued in this process wake the worker. Polling finds those of others, and expired leases.
 _POLL_SECONDS = 1.0
 
 
@@ -60,7 +60,7 @@ class Outbox:
             if job is None:
                 self._woken.wait(_POLL_SECONDS)
             else:
-                # No daemon: a process that is told to stop must see its posts through.
+                # No daemon: a process that is told to stop must first finish its posts.
                 sender = threading.Thread(target=self._send, args=(job,), daemon=False)
                 self._senders.append(sender)
                 sender.start()

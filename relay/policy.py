@@ -17,7 +17,7 @@ MAX_URL_LENGTH = 2048
 
 
 class DestinationRefused(Exception):
-    """The message completes a sentence that begins with the URL."""
+    """A post may not go to this URL. The message completes a sentence that begins with it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,7 +51,7 @@ class Destination:
 
 @dataclass(frozen=True, slots=True)
 class Policy:
-    """The hosts that one post, and each redirect it meets, may reach."""
+    """The hosts that one post, and each of its redirects, may reach."""
 
     any_host: bool = False
     hosts: frozenset[str] = frozenset()
@@ -67,7 +67,7 @@ class Policy:
 
 
 def check_address(text: str) -> None:
-    """Refuse the addresses that no policy opens."""
+    """Refuse the addresses that no policy allows."""
     address = _unwrap(ip_address(text))
     if address.is_link_local:
         kind = "link-local"
@@ -83,13 +83,13 @@ def check_address(text: str) -> None:
 
 
 def check_literal(destination: Destination) -> None:
-    """As `check_address`, if the host is an address. A name is checked when it is resolved."""
+    """Check the host if it is an IP address. A name is checked when it is resolved."""
     with suppress(ValueError):
         check_address(destination.host)
 
 
 def _unwrap(address: IPv4Address | IPv6Address) -> IPv4Address | IPv6Address:
-    """The IPv4 address that an IPv6 one stands for, if it does."""
+    """Return the IPv4 address that an IPv6 one embeds, or else the address itself."""
     if isinstance(address, IPv4Address):
         return address
     if address in _NAT64:

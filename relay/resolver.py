@@ -1,4 +1,4 @@
-"""From a destination to the checked addresses that may be dialled."""
+"""Host name look-up, with a check of every address that it finds."""
 
 import socket
 import threading
@@ -11,7 +11,7 @@ _SCREENING_SECONDS = 2.0
 
 
 def resolve(destination: Destination, seconds: float) -> list[str]:
-    """Raises `DestinationRefused` if any address is barred, and `OSError` if there is none."""
+    """Look up a host. Raises `DestinationRefused` for a barred address, `OSError` for none."""
     answer: Future[list[str]] = Future()
 
     def look_up() -> None:

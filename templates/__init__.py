@@ -1,1 +1,1 @@
-"""Pages and their assets, a folder per face. Installed as `gateway.templates`."""
+"""Pages and their assets, in folders that mirror the source. Installed as `gateway.templates`."""

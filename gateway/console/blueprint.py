@@ -31,7 +31,7 @@ _HEADERS = {
 
 
 def install(app: Flask, sections: Sequence[ConsoleSection]) -> None:
-    # Pages of no one merchant live under `/-/`, which no login can be.
+    # Pages that belong to no merchant are under `/-/`, because no login can be `-`.
     blueprint = Blueprint(
         "console",
         __name__,
@@ -39,7 +39,7 @@ def install(app: Flask, sections: Sequence[ConsoleSection]) -> None:
         static_folder=str(files("gateway.templates") / "console" / "static"),
         static_url_path="/-/static",
     )
-    blueprint.url_defaults(_same_merchant)
+    blueprint.url_defaults(_default_to_current_login)
     blueprint.before_request(_require_admin)
     blueprint.after_request(_add_headers)
     blueprint.register_error_handler(Exception, error_page)
@@ -59,7 +59,7 @@ def error_page(error: Exception) -> Response:
         return make_response(redirect(request.script_root + _page_above(request.path)))
     match error:
         case CSRFError():
-            status, message = 400, "This form has gone stale. Go back, reload it and try again."
+            status, message = 400, "This form has expired. Go back, reload it and try again."
         case NotFound():
             status, message = 404, str(error)
         case HTTPException():
@@ -79,7 +79,7 @@ def _page_above(path: str) -> str:
     return "/"
 
 
-def _same_merchant(endpoint: str, values: dict[str, object]) -> None:
+def _default_to_current_login(endpoint: str, values: dict[str, object]) -> None:
     if "login" in g and current_app.url_map.is_endpoint_expecting(endpoint, "login"):
         values.setdefault("login", g.login)
 
@@ -89,11 +89,11 @@ def _require_admin() -> ResponseReturnValue | None:
     config = current_gateway().config
     signed_in = config.admin_token and sessions.is_signed_in(config.admin_token)
     if request.endpoint not in _OPEN_TO_ALL and not signed_in:
-        objection = why_not_admin(current_caller(), bearer_token(request.environ), config)
-        if objection and config.admin_token:
+        refusal = why_not_admin(current_caller(), bearer_token(request.environ), config)
+        if refusal and config.admin_token:
             return go_to("sign_in", next=with_query() if request.method == "GET" else None)
-        if objection:
-            flask.abort(HTTPStatus.FORBIDDEN, objection)
+        if refusal:
+            flask.abort(HTTPStatus.FORBIDDEN, refusal)
     sessions.csrf.protect()
     return None
 

@@ -1,4 +1,4 @@
-"""Prepaid cards: issuing, topping up, and what drew on each."""
+"""The pages for prepaid cards: issuing, topping up, and each card's payments."""
 
 from flask import flash, request
 from flask.typing import ResponseReturnValue

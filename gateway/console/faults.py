@@ -1,4 +1,4 @@
-"""Ordering and removing faults."""
+"""The page for adding and removing faults."""
 
 from flask import flash, request
 from flask.typing import ResponseReturnValue
@@ -50,7 +50,7 @@ def remove_fault(work: UnitOfWork, id: str) -> ResponseReturnValue:
 
 
 def _submitted_fault() -> JsonObject:
-    """The page keeps inputs for every action, so take only those that were showing."""
+    """Read the form's fault, ignoring the hidden inputs that belong to other actions."""
     typed = {name: value for name, value in request.form.items() if value.strip()}
     chosen = typed.get("action", "")
     own = {key: text for key, text in typed.items() if chosen in ACTIONS_BY_PARAMETER.get(key, ())}

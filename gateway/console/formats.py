@@ -53,7 +53,7 @@ def timestamp(moment: datetime) -> str:
 
 
 def offset(span: timedelta) -> str:
-    """Such as `2 days 3 hours ahead`."""
+    """Describe a clock's offset, such as `2 days 3 hours ahead`."""
     left, parts = round(abs(span.total_seconds())), []
     for unit, seconds in (("day", 86400), ("hour", 3600), ("minute", 60), ("second", 1)):
         count, left = divmod(left, seconds)
@@ -63,7 +63,7 @@ def offset(span: timedelta) -> str:
 
 
 def pretty(text: str) -> str:
-    """JSON with its indentation, and XML with an element to a line."""
+    """Indent JSON, or put each element of XML on a line of its own."""
     if text.startswith("<?xml"):
         return re.sub(r">(?=<[^/!])|(</[^<>]{1,80}>|/>)(?=</)", "\\g<0>\n", text)
     if not text.startswith("{"):
@@ -75,11 +75,11 @@ def pretty(text: str) -> str:
 
 
 def sentence(explanation: str) -> str:
-    """An explanation by itself. One that opens with a field's name keeps its case."""
+    """Make an explanation into a sentence. One that opens with a field's name keeps its case."""
     opens_with_name = "_" in explanation.partition(" ")[0]
     return (explanation if opens_with_name else capitalized(explanation)) + "."
 
 
 def with_code(text: str) -> Markup:
-    """A setting's help, whose backticks mark code."""
+    """Render a setting's help as HTML, with backticks marking code."""
     return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text))))

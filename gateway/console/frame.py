@@ -176,7 +176,7 @@ def load(schema: Schema, typed: Mapping[str, str]) -> tuple[Loaded, dict[str, st
 
 
 def messages_of(error: ValidationError) -> dict[str, str]:
-    """By the name of the control, which is a value's innermost key."""
+    """Collect an error's messages by form control, which is named by a value's innermost key."""
     messages: dict[str, str] = {}
     for keys, text in field_errors(error):
         name = next(key for key in reversed(keys) if isinstance(key, str))
@@ -193,7 +193,7 @@ def paging() -> Paging:
 
 
 def with_query(path: str = "", /, **changes: object) -> str:
-    """This page's address with some of its query changed. None takes a name out."""
+    """Build this page's URL with some of its query changed. None removes a name."""
     query = {name: value for name, value in (request.args.to_dict() | changes).items() if value}
     return (path or request.script_root + request.path) + (f"?{urlencode(query)}" if query else "")
 

@@ -1,4 +1,4 @@
-"""Getting in, choosing a merchant, and the first page."""
+"""The pages for signing in and for managing merchants, and the home page."""
 
 from flask import flash, redirect, request, session, url_for
 from flask.typing import ResponseReturnValue
@@ -34,8 +34,8 @@ def sign_in() -> ResponseReturnValue:
         return go_to("entrance")
     if request.method != "POST":
         return render(None, "console/sign_in.html")
-    if objection := why_not_admin(current_caller(), request.form.get("token", "").strip(), config):
-        return render(None, "console/sign_in.html", errors={"token": objection})
+    if refusal := why_not_admin(current_caller(), request.form.get("token", "").strip(), config):
+        return render(None, "console/sign_in.html", errors={"token": refusal})
     sessions.sign_in(config.admin_token)
     wanted = request.args.get("next", "")
     is_ours = wanted.startswith(url_for(".entrance")) and wanted.isprintable()
@@ -74,7 +74,7 @@ def home(work: UnitOfWork) -> ResponseReturnValue:
 @pages.post("/reset")
 def reset_merchant(work: UnitOfWork) -> ResponseReturnValue:
     baselines.reset(work, current_gateway().hooks.config_tables)
-    flash(f"Merchant {work.merchant.login} is as it began.", "done")
+    flash(f"Merchant {work.merchant.login} was reset.", "done")
     return go_to("home")
 
 

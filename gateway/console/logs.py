@@ -1,4 +1,4 @@
-"""The journal, deliveries and captured e-mail."""
+"""The pages for the journal, deliveries and captured e-mail."""
 
 from urllib.parse import parse_qsl
 
@@ -37,14 +37,14 @@ def journal_entry(work: UnitOfWork, id: str) -> ResponseReturnValue:
 
 
 @pages.route("/-/journal", "GET")
-def list_unowned() -> ResponseReturnValue:
-    with journal.unowned(current_gateway()) as entries:
+def unknown_login_journal() -> ResponseReturnValue:
+    with journal.read_without_merchant(current_gateway()) as entries:
         return render(None, "console/journal.html", **_filtered(entries))
 
 
 @pages.route("/-/journal/<id>", "GET")
-def unowned_entry(id: str) -> ResponseReturnValue:
-    with journal.unowned(current_gateway()) as entries:
+def unknown_login_entry(id: str) -> ResponseReturnValue:
+    with journal.read_without_merchant(current_gateway()) as entries:
         entry = entries.fetch(id, "journal entry")
         return render(None, "console/journal_entry.html", **_decoded(entry))
 
@@ -63,7 +63,7 @@ def delivery(work: UnitOfWork, id: str) -> ResponseReturnValue:
 
 @pages.route("/<login>/deliveries/<id>/resend", "POST")
 def send_again(login: str, id: str) -> ResponseReturnValue:
-    """Not an `action`: the merchant must not be called under its lock."""
+    """Send a delivery again. Unlike `pages.post`, this holds no lock while it calls the shop."""
     gateway, g.login = current_gateway(), login
     with gateway.view(login) as work:
         original = work.deliveries.fetch(id, "delivery")

@@ -1,4 +1,4 @@
-"""Pages for any vendor's payments: the way to each one's own page, and fraud reviews."""
+"""Pages for any vendor's payments: finding each one's own page, and fraud reviews."""
 
 from flask import flash, request
 from flask.typing import ResponseReturnValue
@@ -8,7 +8,7 @@ from gateway.console.frame import RELATED, Pages, go_to, paging, render, section
 from gateway.errors import Conflict, NotFound
 from gateway.ledger.orders import Order
 from gateway.ledger.payments import REVIEW_STATUSES
-from gateway.store.repository import typed_id
+from gateway.store.repository import parse_id
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.text import quote
 from gateway.web.context import current_caller, current_gateway
@@ -28,7 +28,7 @@ def transaction(work: UnitOfWork, id: str) -> ResponseReturnValue:
 @pages.get("/orders/<id>")
 def order(work: UnitOfWork, id: str) -> ResponseReturnValue:
     for section in sections():
-        if section.show_order and (page := section.show_order(work, typed_id(id))):
+        if section.show_order and (page := section.show_order(work, parse_id(id))):
             return page
     raise NotFound(f"This merchant has no order {quote(id)}.")
 

@@ -15,11 +15,11 @@ csrf = CSRFProtect()
 
 class ConsoleSessions(SecureCookieSessionInterface):
     def open_session(self, app: Flask, request: Request) -> SecureCookieSession | None:
-        """The APIs have no use for a session, and should not pay for one."""
+        """Open a session for console pages only, which saves the APIs its cost."""
         return super().open_session(app, request) if request.path.startswith(PREFIX) else None
 
     def get_cookie_name(self, app: Flask) -> str:
-        """Cookies ignore ports, so a shop or a second Tenderbox on this host would share one."""
+        """Name the cookie by port, or a second Tenderbox on this host would share it."""
         port = request.host.rpartition(":")[2]
         return "tenderbox_console" + (f"_{port}" if port.isascii() and port.isdigit() else "")
 
@@ -41,7 +41,7 @@ def sign_in(token: str) -> None:
 
 
 def is_signed_in(token: str) -> bool:
-    """A change of the admin token signs everyone out."""
+    """Check the session against the admin token. Changing the token signs everyone out."""
     return hmac.compare_digest(session.get("admin", ""), _proof(token))
 
 

@@ -1,4 +1,4 @@
-"""Between settings and form controls. A setting's declared type chooses its control."""
+"""Conversion between settings and form controls. A setting's type chooses its control."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -56,7 +56,7 @@ def control_for(name: str, declared: Declaration, value: object) -> Control:
 
 
 def typed_values(shown: Mapping[str, Declaration], form: MultiDict[str, str]) -> JsonObject:
-    """What a submitted page holds, in the shape that the schema loads."""
+    """Read a submitted settings page into the values that the schema loads."""
     values: JsonObject = {}
     for name, declaration in shown.items():
         declared, kind, text = declaration.field, _kind(declaration), form.get(name)

@@ -47,11 +47,11 @@ def _require_admin() -> Response | None:
         return problem(HTTPStatus.FORBIDDEN, "Pages from other origins may not call this API.")
     config = current_gateway().config
     bearer = bearer_token(request.environ)
-    if objection := why_not_admin(current_caller(), bearer, config):
+    if refusal := why_not_admin(current_caller(), bearer, config):
         if config.admin_token:
             advice = "Send it as Authorization: Bearer <token>."
-            return problem(HTTPStatus.UNAUTHORIZED, f"{objection} {advice}")
-        return problem(HTTPStatus.FORBIDDEN, objection)
+            return problem(HTTPStatus.UNAUTHORIZED, f"{refusal} {advice}")
+        return problem(HTTPStatus.FORBIDDEN, refusal)
     return None
 
 

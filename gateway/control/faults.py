@@ -33,7 +33,7 @@ def routes_with_reasons(reason_codes: Collection[int]) -> ControlRoutes:
 
     @dependent.of_merchant("POST", "/faults", FaultSchema, body=schema, creates=True)
     def add_fault(work: UnitOfWork, body: Loaded) -> Fault:
-        """Order a failure for the next requests or deliveries that match."""
+        """Add a fault for the next requests or deliveries that match."""
         return faults.add(work, body)
 
     return dependent

@@ -45,7 +45,7 @@ class ListQuery(StrictSchema):
 
 @dataclass(frozen=True)
 class Listing:
-    """An answer that is a page of such items. The view gets `paging`, and the query's filters."""
+    """A response that is a page of items. The view gets `paging`, and the query's filters."""
 
     item: type[Schema]
     query: type[ListQuery] = ListQuery

@@ -1,4 +1,4 @@
-"""Control routes for what came in and what went out."""
+"""Control routes for the journal, deliveries and captured e-mail."""
 
 from marshmallow import Schema, fields
 
@@ -62,7 +62,7 @@ class EmailSchema(Schema):
 @routes.add("GET", "/journal", Listing(JournalEntrySchema))
 def list_unowned_journal(paging: Paging) -> Page[JournalEntry]:
     """List the requests that named no known merchant."""
-    with journal.unowned(current_gateway()) as entries:
+    with journal.read_without_merchant(current_gateway()) as entries:
         return entries.page(paging)
 
 

@@ -53,7 +53,7 @@ class MoveClockSchema(StrictSchema):
 
 @routes.add("GET", "/health", HealthSchema)
 def health() -> dict[str, str]:
-    """Answers once the gateway can take payments."""
+    """Check that the gateway can take payments."""
     merchants.page(current_gateway(), Paging(limit=1))
     return {"status": "ok"}
 
@@ -79,7 +79,7 @@ def change_keys(work: UnitOfWork, body: dict[str, str]) -> Merchant:
 
 @routes.of_merchant("DELETE", "", None)
 def delete_merchant(work: UnitOfWork) -> None:
-    """Remove a merchant and everything that it owns."""
+    """Delete a merchant and all of its data."""
     work.merchants.remove(work.merchant)
 
 

@@ -20,7 +20,7 @@ _ISSUED_GIFT_RANGE = ("603500100", 19)
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class GiftTerms:
-    """What a gift card has beyond a balance. No card network takes one."""
+    """A gift card's number, PIN, currency and expiry. No card network accepts one."""
 
     prefix: str  # Its first nine digits.
     number_digest: str
@@ -55,7 +55,7 @@ class PrepaidCard:
 
 
 def new_card_number(brand: Brand | None) -> str:
-    """A number of no brand is a gift card's."""
+    """Generate a valid card number of this brand, or a gift card number if there is none."""
     prefix, length = ISSUED_RANGES[brand] if brand else _ISSUED_GIFT_RANGE
     width = length - len(prefix) - 1
     digits = f"{prefix}{secrets.randbelow(10**width):0{width}d}"

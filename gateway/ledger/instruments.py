@@ -25,7 +25,7 @@ class Brand(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Instrument:
-    """What paid. The full number is never part of it."""
+    """The card or account that paid. The full number is never part of it."""
 
     method: Method
     last_four: str
@@ -33,7 +33,7 @@ class Instrument:
 
     @property
     def label(self) -> str:
-        """As an explanation names it. An online account has no digits."""
+        """Its name in an explanation, such as `card 1111`. An online account has no digits."""
         return f"{self.method.replace('_', ' ')} {self.last_four}".strip()
 
 
@@ -73,7 +73,7 @@ def brand_of(number: str) -> Brand | None:
 
 
 def check_digit(digits: str) -> str:
-    """The Luhn digit that completes `digits`."""
+    """Compute the Luhn digit that completes `digits`."""
     weighted = digits[::-2].translate(_DOUBLED) + digits[-2::-2]
     return str(-sum(map(int, weighted)) % 10)
 
@@ -83,7 +83,7 @@ def passes_luhn(number: str) -> bool:
 
 
 def without_separators(number: str) -> str:
-    """A card or account number less the spaces and hyphens that people type into it."""
+    """Strip the spaces and hyphens that people type into a card or account number."""
     return "".join(number.replace("-", "").split())
 
 

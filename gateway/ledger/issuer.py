@@ -12,7 +12,7 @@ _CODE_CHARACTERS = string.ascii_uppercase + string.digits
 
 @dataclass(frozen=True, slots=True)
 class Trigger:
-    """An outcome that a face's test values ask for. A card's real balance outranks its amounts."""
+    """An outcome that a vendor's test values ask for. A real balance overrides its amounts."""
 
     cause: str = ""
     decline: bool = False
@@ -55,9 +55,9 @@ def _decide_by_balance(amount: int, card: PrepaidCard, allow_partial: bool) -> D
         return Decision(amount, left, f"{name} has {format_amount(left)} left")
     if card.balance == 0:
         return Decision(None, cause=f"{name} is empty")
-    shortfall = f"{name} holds only {format_amount(card.balance)}"
+    shortfall = f"{name} has only {format_amount(card.balance)}"
     if not allow_partial:
         return Decision(None, cause=f"{shortfall} and a partial approval was not allowed")
     if not card.allows_partial_approval:
         return Decision(None, cause=f"{shortfall} and American Express approves all or nothing")
-    return Decision(card.balance, 0, f"{name} held no more")
+    return Decision(card.balance, 0, f"{name} had only {format_amount(card.balance)}")

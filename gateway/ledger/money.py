@@ -1,4 +1,4 @@
-"""Between integer cents and the text that people read and type."""
+"""Conversion between integer cents and the text that people read and type."""
 
 import re
 

@@ -28,7 +28,7 @@ def new_public_id() -> str:
 
 @dataclass(kw_only=True)
 class Order:
-    """A face subclasses this, and adds the fields that only it needs."""
+    """An all-or-nothing order. Each vendor subclasses it to add its own fields."""
 
     KIND: ClassVar[Family]
 
@@ -41,7 +41,7 @@ class Order:
     owner: str | None = None  # The public id of its customer.
     created_at: datetime
     updated_at: datetime
-    due_at: datetime | None = None  # When time will next do something to it.
+    due_at: datetime | None = None  # When its next timed step is due.
     tenders: list[Payment] = field(default_factory=list)
     refunds: list[Payment] = field(default_factory=list)
 
@@ -55,7 +55,7 @@ class Order:
 
     @property
     def taken(self) -> int:
-        """What it keeps of the customer's money, holds included."""
+        """How much of the customer's money it has taken, holds included."""
         return sum(payment.drawn for payment in (*self.tenders, *self.refunds))
 
     @property
@@ -78,8 +78,8 @@ class Order:
         return tender.captured - self.refunded(tender) if tender.status is Status.SETTLED else 0
 
     def add_refund(self, tender: Payment, amount: int, now: datetime) -> Payment:
-        """The refund is pending, and moves no money until it is paid out."""
-        assert 0 < amount <= self.refundable(tender), "a face checks this, and words the refusal"
+        """Add a pending refund of a tender. It moves no money until it is paid out."""
+        assert 0 < amount <= self.refundable(tender), "each API checks this, with its own error"
         refund = self._payment(Kind.REFUND, amount, tender.instrument, tender.card_id, now)
         refund.original_id = tender.id
         self.refunds.append(refund)
@@ -91,13 +91,13 @@ class Order:
         self.outcome = Outcome.PAID
 
     def fail(self, now: datetime, *, sparing: Container[Payment] = ()) -> list[Payment]:
-        """Undo every tender but those spared. Returns the refunds that this took."""
+        """Fail the order and undo each tender not in `sparing`. Return the refunds made."""
         self.outcome = Outcome.FAILED
         undone = (self.undo(tender, now) for tender in self.tenders if tender not in sparing)
         return [refund for refund in undone if refund]
 
     def undo(self, tender: Payment, now: datetime) -> Payment | None:
-        """Skip what is untried, void what is held, and refund what has been taken."""
+        """Reverse a tender: skip it if untried, void it if held, and refund it if captured."""
         if tender.status is Status.PENDING:
             tender.skip(now)
         elif left := self.refundable(tender):

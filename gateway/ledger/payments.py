@@ -54,7 +54,7 @@ LIVE_STATUSES = (
 )
 REVIEW_STATUSES = (Status.PENDING_REVIEW, Status.AUTHORIZED_PENDING_REVIEW)
 
-_STANDING = {
+_STATUS_PHRASES = {
     Status.PENDING: "has not been tried yet",
     Status.SKIPPED: "was never tried",
     Status.SUBMITTED: "is on its way to the bank",
@@ -69,7 +69,7 @@ _STANDING = {
     Status.EXPIRED: "has expired",
     Status.DECLINED: "was declined",
 }
-_BEFORE_A_REFUND = {
+_REFUND_ADVICE = {
     Status.AUTHORIZED: "; capture and settle it, or void it",
     Status.HELD: "; release the split tender and settle, or void it",
     Status.CAPTURED: "; settle the batch or void it",
@@ -81,7 +81,7 @@ class Payment:
     """A charge or a refund. It counts as declined until something approves it."""
 
     id: int = 0
-    public_id: str | None = None  # For a face whose ids are UUIDs.
+    public_id: str | None = None  # For an API whose ids are UUIDs.
     family: Family
     kind: Kind
     status: Status = Status.DECLINED
@@ -106,7 +106,7 @@ class Payment:
 
     @property
     def amount(self) -> int:
-        """The figure that best describes it now."""
+        """The amount captured, or else authorized, or else requested."""
         return self.captured if self.captured_at else self.authorized or self.requested
 
     @property
@@ -128,12 +128,12 @@ class Payment:
 
     @property
     def drawn(self) -> int:
-        """What it keeps off the card. Every draw and reversal is a change in this figure."""
+        """How much it takes from the card's balance. A settled refund's is negative."""
         if self.kind is Kind.REFUND:
             return -self.captured if self.status is Status.SETTLED else 0
         return self.amount if self.is_live else 0
 
-    def take_decision(self, decision: Decision) -> None:
+    def apply_decision(self, decision: Decision) -> None:
         if decision.approved is None:
             self.status = Status.DECLINED
         else:
@@ -160,7 +160,7 @@ class Payment:
         self.status = Status.SUBMITTED
 
     def bounce(self, now: datetime) -> None:
-        """A bank may return a debit even after it has paid it."""
+        """Mark a debit as returned by the bank, which can happen even after it was paid."""
         self._end(Status.RETURNED, now)
 
     def hold(self) -> None:
@@ -178,14 +178,14 @@ class Payment:
             raise self._refusal(Rule.NOT_UNDER_REVIEW, "is not waiting for a fraud review")
 
     def release(self, now: datetime) -> None:
-        """Take the state that an approved payment of this kind has by itself."""
+        """End any hold: an authorization then awaits capture, and other kinds settlement."""
         if self.kind is Kind.AUTHORIZATION:
             self._await_capture(Status.AUTHORIZED)
         else:
             self._await_settlement(self.authorized, now)
 
     def capture(self, amount: int | None, now: datetime) -> None:
-        """Capture once, in full when `amount` is None. The rest is let go."""
+        """Capture once, in full when `amount` is None. The rest goes back to the card."""
         if self.kind is Kind.REFUND:
             raise self._refusal(Rule.NOT_CAPTURABLE, "is a refund, which needs no capture")
         if self.status in (Status.CAPTURED, Status.SETTLED):
@@ -194,7 +194,7 @@ class Payment:
             held = f"is held in split tender {self.split_tender_id}; pay the rest or release it"
             raise self._refusal(Rule.NOT_CAPTURABLE, held)
         if self.status is not Status.AUTHORIZED:
-            raise self._refusal(Rule.NOT_CAPTURABLE, _STANDING[self.status])
+            raise self._refusal(Rule.NOT_CAPTURABLE, _STATUS_PHRASES[self.status])
         if amount is not None and amount > self.authorized:
             limit, asked = format_amount(self.authorized), format_amount(amount)
             shortfall = f"was authorized for {limit}, less than the {asked} asked for"
@@ -208,7 +208,7 @@ class Payment:
             advice = "" if self.kind is Kind.REFUND else "; refund it instead"
             raise self._refusal(Rule.NOT_VOIDABLE, f"has settled{advice}")
         if not self.is_voidable:
-            raise self._refusal(Rule.NOT_VOIDABLE, _STANDING[self.status])
+            raise self._refusal(Rule.NOT_VOIDABLE, _STATUS_PHRASES[self.status])
         self._end(Status.VOIDED, now)
 
     def expire(self, now: datetime) -> None:
@@ -221,12 +221,12 @@ class Payment:
         self._end(Status.SETTLED, now)
 
     def take(self, now: datetime, amount: int | None = None) -> None:
-        """Capture it for good, in a family that has no batches."""
+        """Capture and settle at once, for an API that has no batches."""
         self.capture(amount, now)
         self.settle(None, now)
 
     def pay_out(self, now: datetime) -> None:
-        """Make a pending refund at once, in a family that has no batches."""
+        """Approve and settle a pending refund at once, for an API that has no batches."""
         assert (self.kind, self.status) == (Kind.REFUND, Status.PENDING)
         self.authorized = self.requested
         self._await_settlement(self.requested, now)
@@ -237,8 +237,8 @@ class Payment:
         if self.kind is Kind.REFUND:
             raise self._refusal(Rule.NOT_REFUNDABLE, "is itself a refund")
         if self.status is not Status.SETTLED or self.ended_at is None:
-            advice = _BEFORE_A_REFUND.get(self.status, "")
-            raise self._refusal(Rule.NOT_REFUNDABLE, _STANDING[self.status] + advice)
+            advice = _REFUND_ADVICE.get(self.status, "")
+            raise self._refusal(Rule.NOT_REFUNDABLE, _STATUS_PHRASES[self.status] + advice)
         if refund.created_at - self.ended_at > window:
             raise self._refusal(Rule.NOT_REFUNDABLE, f"settled more than {window.days} days ago")
         paid_with, named = self.instrument, refund.instrument
@@ -258,7 +258,7 @@ class Payment:
         self.status = status
         self.captured = 0
         self.captured_at = None
-        if self.order_id is None:  # An order has its own timetable.
+        if self.order_id is None:  # A tender expires with its order, by the vendor's rules.
             self.expires_at = self.created_at + AUTHORIZATION_LIFETIME
 
     def _await_settlement(self, amount: int, now: datetime) -> None:

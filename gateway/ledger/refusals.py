@@ -1,4 +1,4 @@
-"""The ways in which the ledger says no. Each face translates a rule into its own code."""
+"""The rules by which the ledger refuses a change. Each API maps a rule to its own code."""
 
 from enum import Enum, auto
 

@@ -7,13 +7,13 @@ from zoneinfo import ZoneInfo
 from gateway.ledger.instruments import Method
 from gateway.ledger.payments import Kind, Payment, Status
 
-# Declines and voids leave with the batch too. Open authorizations and held payments stay behind.
+# A batch includes declines and voids, but not open authorizations or held payments.
 BATCHED_STATUSES = (Status.CAPTURED, Status.VOIDED, Status.DECLINED)
 
 
 @dataclass(slots=True, kw_only=True)
 class Batch:
-    """Cards and bank accounts settle in separate batches."""
+    """The totals of one settlement. Cards and bank accounts settle in separate batches."""
 
     id: int = 0
     method: Method
@@ -24,13 +24,13 @@ class Batch:
     refund_total: int = 0
     void_count: int = 0
     decline_count: int = 0
-    by_brand: dict[str, dict[str, int]] = field(default_factory=dict)  # Those figures again.
+    by_brand: dict[str, dict[str, int]] = field(default_factory=dict)  # The same, per brand.
 
     @property
     def size(self) -> int:
         return self.charge_count + self.refund_count + self.void_count + self.decline_count
 
-    def take(self, payment: Payment) -> None:
+    def add(self, payment: Payment) -> None:
         assert payment.status in BATCHED_STATUSES
         if payment.status is Status.CAPTURED:
             payment.settle(self.id, self.settled_at)
@@ -47,7 +47,7 @@ class Batch:
 
 @dataclass(frozen=True, slots=True)
 class Cutoff:
-    """A time of day on the merchant's wall clock, met once on each local date.
+    """The merchant's local time of day at which the batch closes, once on each date.
 
     When daylight saving repeats that time, the first one counts. When it skips that time, the
     batch closes as much later as the clocks jumped.

@@ -50,7 +50,7 @@ class SplitTender:
             self.release(payment.created_at)
 
     def release(self, now: datetime) -> None:
-        """Complete the order as it stands. Each member goes on as its own kind would."""
+        """Close the group as it stands, and end the hold on each of its payments."""
         self.require_open()
         for member in self.live_members:
             member.release(now)
@@ -86,10 +86,10 @@ class SplitTender:
         self._close_if_empty(now)
 
     def expire_member(self, member: Payment, now: datetime) -> None:
-        """An order that is still held lapses whole with its oldest payment."""
+        """Expire a payment. If the group is still held, all its payments expire with it."""
         held = self.status is GroupStatus.HELD
-        for lapsed in self.live_members if held else [member]:
-            lapsed.expire(now)
+        for each in self.live_members if held else [member]:
+            each.expire(now)
         self._close_if_empty(now)
 
     def _close_if_empty(self, now: datetime) -> None:

@@ -1,1 +1,1 @@
-"""A merchant's account: credentials, settings and clock."""
+"""A merchant's account: credentials, settings, clock and faults."""

@@ -1,4 +1,4 @@
-"""The shapes of a merchant's credentials, and new ones."""
+"""A merchant's credentials: their formats, the demo merchant's, and generating new ones."""
 
 import secrets
 import string
@@ -16,7 +16,7 @@ DEMO_MERCHANT_ID = "de300000-0000-4000-8000-000000000001"
 
 
 class KeysSchema(StrictSchema):
-    """Looser than what the vendor issues, so that a shop can keep the made-up keys it has."""
+    """A merchant's keys. The formats are looser than the vendor's, so made-up keys work."""
 
     transaction_key = matching(r"[!-~]{1,64}", "Use 1 to 64 ASCII characters, without spaces.")
     signature_key = matching(r"([0-9A-Fa-f]{128})?", "Use 128 hexadecimal digits, or nothing.")

@@ -1,4 +1,4 @@
-"""Failures that a tester has ordered for a merchant's next requests or deliveries."""
+"""Faults: failures that a tester sets up for a merchant's next requests or deliveries."""
 
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -35,7 +35,7 @@ _EFFECTS = {
 
 @dataclass(frozen=True, slots=True)
 class Subject:
-    """What a face tells of a request, so that a fault can be matched to it."""
+    """The facts about a request that a fault is matched against."""
 
     type: str
     amount: int | None
@@ -47,7 +47,7 @@ NO_SUBJECT = Subject("", None, "", "")
 
 
 class ForcedFailure(StrEnum):
-    """What an ordered reason comes to on a face that has no reason codes."""
+    """The outcome of a fault's reason code on an API that has no reason codes."""
 
     DECLINED = "declined"
     FAILED = "failed"
@@ -58,7 +58,7 @@ class Fault:
     id: int = 0
     action: Action
     times: int | None = 1  # How many more times it fires. None is until it is removed.
-    match: dict[str, str | int] = field(default_factory=dict)  # Some of a subject's attributes.
+    match: dict[str, str | int] = field(default_factory=dict)  # Some of `Subject`'s attributes.
     reason_code: int | None = None
     status: int | None = None
     seconds: float | None = None

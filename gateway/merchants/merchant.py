@@ -1,4 +1,4 @@
-"""A merchant, who owns every other record and has a clock of its own."""
+"""A merchant: its keys, settings and clock. Every other record belongs to one."""
 
 import hashlib
 from dataclasses import dataclass
@@ -27,19 +27,19 @@ class Merchant:
     old_signature_key_until: datetime | None = None
     digest_key: str
     settings: SharedSettings
-    has_faults: bool = False  # Spares most requests a look at the faults.
+    has_faults: bool = False  # Saves most requests a query for faults.
     created_at: datetime
     clock_offset: timedelta = timedelta(0)
     last_cutoff_at: datetime | None = None
     next_cutoff_at: datetime
-    due_at: datetime  # Time causes nothing before this moment.
+    due_at: datetime  # Nothing falls due before this moment.
 
     @property
     def cutoff(self) -> Cutoff:
         return Cutoff(self.settings.cutoff_time, self.settings.time_zone)
 
     def accepted_keys(self, name: KeyName, now: datetime) -> list[str]:
-        """The key in use, and the one that it replaced while its grace lasts."""
+        """List the current key and, during its grace period, the one that it replaced."""
         keys, until = [getattr(self, name)], getattr(self, f"old_{name}_until")
         if until is not None and now < until:
             keys.append(getattr(self, f"old_{name}"))
@@ -54,6 +54,6 @@ class Merchant:
         return moment.astimezone(self.settings.time_zone)
 
     def digest(self, secret: str) -> str:
-        """A stand-in for a card number: equal for equal numbers, and for this merchant only."""
+        """Hash a card number or PIN with this merchant's key, to compare it without storing it."""
         key = self.digest_key.encode()
         return hashlib.blake2b(to_wire(secret), key=key, digest_size=16).hexdigest()

@@ -102,7 +102,7 @@ class SharedSettings:
                 del values[name]
         return self.load(json.dumps(values))
 
-    def following(self, old: "SharedSettings", new: "SharedSettings") -> Self:
+    def with_difference(self, old: "SharedSettings", new: "SharedSettings") -> Self:
         """Return a copy in which whatever differs between `old` and `new` is as in `new`."""
         values, before, after = (json.loads(each.stored) for each in (self, old, new))
         kept = {key: value for key, value in values.items() if key in after or key not in before}
@@ -110,7 +110,7 @@ class SharedSettings:
         return self.load(json.dumps(kept | changed))
 
 
-def combined(*kinds: type[SharedSettings]) -> type[SharedSettings]:
+def combine_settings(*kinds: type[SharedSettings]) -> type[SharedSettings]:
     """Make one class that has the settings of all these vendors."""
     bases = (*reversed(kinds), SharedSettings)
     return dataclasses.make_dataclass("AllSettings", [], bases=bases, frozen=True, kw_only=True)

@@ -1,4 +1,4 @@
-"""`tenderbox serve`: check everything that can be checked, say hello, then listen."""
+"""`tenderbox serve`: check the options and ports, print the start-up message, then listen."""
 
 import errno
 import gc
@@ -61,7 +61,7 @@ def _serve(config: Config) -> None:
 
 
 def _reserve(host: str, port: int, flag: str) -> socket.socket:
-    """Granian would share a taken port with another Granian, so claim it the ordinary way first."""
+    """Bind a port to check that it is free. Granian would share it with another Granian."""
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
         return socket.create_server((host, port), family=family)

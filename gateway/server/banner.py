@@ -39,7 +39,7 @@ def banner(gateway: Gateway, *, show_token: bool) -> str:
 def _demo_lines(work: UnitOfWork, base: str) -> list[str]:
     merchant = work.merchant
     if merchant.transaction_key != DEMO_TRANSACTION_KEY:
-        return []  # Keys that someone chose are not ours to print.
+        return []  # Never print keys that a user chose.
     lines = [
         "",
         "Demo merchant (its published keys work for local callers only)",

@@ -94,7 +94,7 @@ def _stop_with_owner(port: int, stop: Callable[[], None]) -> None:
     def watch() -> None:
         with suppress(OSError):
             connection.recv(1)
-        connection.detach()  # It stays open until we exit, which tells the holder that we have.
+        connection.detach()  # It stays open until we exit, which tells the other end that we have.
         stop()
 
     threading.Thread(target=watch, name="owner-watch", daemon=True).start()
@@ -114,13 +114,13 @@ def _start_worker(make_app: MakeApp) -> Flask:
 
 
 def _leave_interrupts_to_parent() -> None:
-    """Ctrl-C would come twice at once, from the terminal and the parent, and could be lost."""
+    """Block Ctrl-C in a child: from both the terminal and the parent, it could be lost."""
     if hasattr(signal, "pthread_sigmask"):
         signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
 
 
 def _pass_signal_to_main_thread() -> None:
-    """A thread that is just starting can take SIGTERM, and leave the one that acts on it asleep."""
+    """Forward SIGTERM to the main thread, which would sleep on if a starting thread took it."""
     if not hasattr(signal, "pthread_kill"):
         return
     reader, writer = os.pipe()
@@ -135,7 +135,7 @@ def _pass_signal_to_main_thread() -> None:
 
 
 def _stop_with_parent() -> None:
-    """Otherwise `kill -9` of the command would leave a worker holding the port."""
+    """Exit when the parent does, so that `kill -9` leaves no worker holding the port."""
     parent = multiprocessing.parent_process()
 
     def watch() -> None:

@@ -12,7 +12,7 @@ from gateway.server.listeners import Certificate
 if TYPE_CHECKING:
     import trustme
 
-# Some clients refuse a longer life. The certificate is issued new_attempt at every start.
+# Some clients refuse a longer life. The certificate is issued again at every start.
 _LIFETIME = timedelta(days=397)
 
 
@@ -37,7 +37,7 @@ def certificate(config: Config, vendor_hosts: list[str]) -> Certificate:
 
 
 def load_authority(config: Config) -> "trustme.CA":
-    """The instance's CA, made on first use."""
+    """Load the instance's certificate authority, creating it on first use."""
     import trustme  # Slow to import, and most starts have no TLS.
 
     public = authority_path(config)

@@ -1,1 +1,1 @@
-"""Use cases: load, apply a rule of the ledger, save. Every face moves money through these."""
+"""Shared use cases: load, apply a rule of the ledger, save. Every API moves money through them."""

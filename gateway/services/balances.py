@@ -1,4 +1,4 @@
-"""Saving payments. This is the one place where a card's balance follows them."""
+"""Saving payments together with their effect on card balances."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,7 +10,7 @@ from gateway.store.unit_of_work import UnitOfWork
 
 
 def add_payment(work: UnitOfWork, payment: Payment) -> None:
-    """Store a new payment."""
+    """Store a new payment, and take its amount from the card's balance."""
     work.payments.add(payment)
     _draw(work, payment, payment.drawn)
 
@@ -25,7 +25,7 @@ def changing(work: UnitOfWork, *payments: Payment) -> Iterator[None]:
 
 
 def save_payment(work: UnitOfWork, payment: Payment, stored: Payment) -> None:
-    """Save a payment over what was stored of it."""
+    """Save a changed payment, and adjust the card's balance by the difference from `stored`."""
     if payment != stored:
         work.payments.save(payment)
         _draw(work, payment, payment.drawn - stored.drawn)

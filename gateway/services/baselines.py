@@ -29,19 +29,19 @@ class ConfigTable:
 
 
 def of_merchant(work: UnitOfWork) -> Baseline:
-    """Return the merchant's baseline, or its present account if it is older than baselines."""
+    """Return the merchant's baseline, or its current keys and settings if it has none."""
     merchant = work.merchant
     keys = {name: getattr(merchant, name) for name in KEY_NAMES}
-    return work.baselines.only() or Baseline(keys=keys, settings=merchant.settings)
+    return work.baselines.current() or Baseline(keys=keys, settings=merchant.settings)
 
 
-def adopt(work: UnitOfWork, new: Baseline, tables: Sequence[ConfigTable]) -> None:
-    """Apply what differs from the old baseline, so that the same one again changes nothing."""
+def replace_baseline(work: UnitOfWork, new: Baseline, tables: Sequence[ConfigTable]) -> None:
+    """Replace the baseline, applying only what differs, so that a restart changes nothing."""
     old, merchant = of_merchant(work), work.merchant
     for name, key in new.keys.items():
         if key != old.keys[name]:
             setattr(merchant, name, key)
-    clock.apply_settings(work, merchant.settings.following(old.settings, new.settings))
+    clock.apply_settings(work, merchant.settings.with_difference(old.settings, new.settings))
     _restore(work, new, old, tables)
     new.id = old.id
     work.baselines.put(new)

@@ -1,4 +1,4 @@
-"""Putting prepaid cards, and money on them, into the world."""
+"""Issuing prepaid cards, topping them up, and loading them from the config file."""
 
 from marshmallow import ValidationError, validates_schema
 
@@ -60,7 +60,7 @@ def add(work: UnitOfWork, card: PrepaidCard) -> PrepaidCard:
 
 
 def build(work: UnitOfWork, number: str, balance: int, *, keep_number: bool = False) -> PrepaidCard:
-    """All that may be stored of a card. A number that a caller supplied is not kept."""
+    """Build an unsaved card. The full number is kept only if the emulator issued it."""
     return PrepaidCard(
         digest=work.merchant.digest(number),
         brand=brand_of(number),

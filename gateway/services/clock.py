@@ -67,7 +67,7 @@ def apply_settings(work: UnitOfWork, settings: SharedSettings) -> None:
 
 
 def reschedule(work: UnitOfWork) -> None:
-    """Find the next cut-off new_attempt, after its time or zone has changed."""
+    """Work out the next cut-off again, after the clock, cut-off time or zone has changed."""
     merchant = work.merchant
     merchant.next_cutoff_at = merchant.cutoff.next_after(work.now, last_run=merchant.last_cutoff_at)
     merchant.due_at = _next_due(work).moment
@@ -75,7 +75,7 @@ def reschedule(work: UnitOfWork) -> None:
 
 
 def settle(work: UnitOfWork, moment: datetime) -> list[Batch]:
-    """Close the batches. There are none when nothing was waiting."""
+    """Settle the waiting payments, and return their batches: one for each payment method."""
     batches: dict[Method, Batch] = {}
     for payment in work.payments.awaiting_batch():
         method = payment.instrument.method
@@ -83,7 +83,7 @@ def settle(work: UnitOfWork, moment: datetime) -> list[Batch]:
             batches[method] = Batch(method=method, settled_at=moment)
             work.batches.add(batches[method])
         with changing(work, payment):
-            batches[method].take(payment)
+            batches[method].add(payment)
     for batch in batches.values():
         work.batches.save(batch)
     return list(batches.values())

@@ -24,7 +24,7 @@ from gateway.store.statements import Transaction
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.text import one_line
 
-_MISTAKES_REPORTED = 5
+_MAX_ERRORS_REPORTED = 5
 
 
 def _tables(schema: type[Schema], header: str) -> fields.List[Loaded]:
@@ -70,7 +70,7 @@ def _file_schema(hooks: VendorHooks) -> Schema:
 
 
 def read(path: Path, hooks: VendorHooks) -> list[Loaded]:
-    """Raises `StartupError`, naming the file and each key that is wrong."""
+    """Read the file's merchants. Raises `StartupError`, naming the file and each wrong key."""
     try:
         document = tomllib.loads(_text_of(path.read_bytes()), parse_float=Decimal)
         entries: list[Loaded] = _file_schema(hooks).load(document)["merchants"]
@@ -82,7 +82,7 @@ def read(path: Path, hooks: VendorHooks) -> list[Loaded]:
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         problem = f"this is not valid TOML: {error}."
     except ValidationError as error:
-        mistakes = list(field_errors(error))[:_MISTAKES_REPORTED]
+        mistakes = list(field_errors(error))[:_MAX_ERRORS_REPORTED]
         problem = " ".join(f"{_key(keys)}: {message}" for keys, message in mistakes)
     else:
         return entries
@@ -106,7 +106,7 @@ def apply(transaction: Transaction, now: datetime, hooks: VendorHooks, entry: Lo
     for table in hooks.config_tables:
         for listed in entry[table.name]:
             table.add_to_baseline(work, baseline, listed)
-    baselines.adopt(work, baseline, hooks.config_tables)
+    baselines.replace_baseline(work, baseline, hooks.config_tables)
 
 
 def create_demo_merchant(transaction: Transaction, now: datetime, hooks: VendorHooks) -> None:
@@ -122,5 +122,5 @@ def _text_of(data: bytes) -> str:
 
 
 def _key(keys: tuple[str | int, ...]) -> str:
-    """Such as `merchants[2].settings.era`, counting from 1."""
+    """Format a key's path, such as `merchants[2].settings.era`, counting from 1."""
     return "".join(f"[{key + 1}]" if isinstance(key, int) else f".{key}" for key in keys)[1:]

@@ -31,7 +31,7 @@ class Channel:
 
 
 def queue(work: UnitOfWork, delivery: Delivery, describe: faults.Describe) -> None:
-    """Leave a post for the outbox, which sends it after this work commits."""
+    """Queue a post for the outbox, which sends it after the commit."""
     delivery.status, delivery.due_at = DeliveryStatus.QUEUED, work.real_now
     match faults.fire_on_delivery(work, delivery, describe):
         case Fault(action=Action.DROP_DELIVERY):
@@ -58,7 +58,7 @@ def lease(delivery: Delivery, post: Post, real_now: datetime) -> None:
 
 
 def note_outcome(delivery: Delivery, outcome: Outcome, mask: Mask = str) -> None:
-    """`mask` takes out any secret of the post's that the merchant's answer repeats."""
+    """Record how a post ended. `mask` hides any secret that the merchant's answer repeats."""
 
     def kept(text: str) -> str:
         return shorten(mask(mask_card_numbers(text)), MAX_TEXT_LENGTH)

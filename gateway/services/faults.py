@@ -1,7 +1,7 @@
-"""Ordering faults, and finding the one that fires.
+"""Adding and removing faults, and finding the one that fires.
 
-A face calls `fire_on_request` once it knows who is calling. What happens to the HTTP reply, and to
-deliveries, then needs nothing more of it.
+An API calls `fire_on_request` once it knows who is calling. Shared code then applies the fault to
+the HTTP response or to the deliveries.
 """
 
 from collections.abc import Callable, Collection, Container
@@ -66,7 +66,7 @@ class _NewFaultSchema(StrictSchema):
 
 
 def new_fault_schema(reason_codes: Collection[int]) -> type[Schema]:
-    """Make the schema for ordering a fault that may give any of these reason codes."""
+    """Make the schema of a new fault, which may give any of these reason codes."""
     known = OneOf(list(reason_codes), error="The vendor has no such reason code.")
     return _NewFaultSchema.from_dict({"reason_code": Whole(validate=known)}, name="NewFault")
 
@@ -89,7 +89,7 @@ def remove(work: UnitOfWork, *faults: Fault) -> None:
 def fire_on_request(
     work: UnitOfWork, describe: Describe, actions: Container[Action] = ON_REQUESTS
 ) -> Fault | None:
-    """The face must give a `REASON` fault's reason, and process nothing after an `HTTP_ERROR`."""
+    """Fire a matching fault, if any. The caller must act on `REASON` and `HTTP_ERROR` itself."""
     fault = _fire(work, actions, describe)
     if fault:
         work.remarks.append(_remark(fault))
@@ -98,7 +98,7 @@ def fire_on_request(
 
 
 def fire_on_request_without_payment(work: UnitOfWork) -> Fault | None:
-    """An ordered reason waits for a request that it can be the answer to."""
+    """Fire a fault on a request that moves no money. `REASON` faults do not apply to it."""
     return fire_on_request(work, lambda: NO_SUBJECT, ON_REQUESTS - {Action.REASON})
 
 
@@ -111,7 +111,7 @@ def fire_on_delivery(work: UnitOfWork, delivery: Delivery, describe: Describe) -
 
 
 def _fire(work: UnitOfWork, actions: Container[Action], describe: Describe) -> Fault | None:
-    """Use up the oldest fault that fits, once."""
+    """Find the oldest matching fault, and count one use of it."""
     if not work.merchant.has_faults:
         return None
     subject = describe()

@@ -1,4 +1,4 @@
-"""The running emulator, and the way in to one merchant's data."""
+"""The running emulator, which opens a unit of work on one merchant's data."""
 
 import threading
 from collections.abc import Callable, Iterator
@@ -58,7 +58,7 @@ class Gateway:
 
     @contextmanager
     def view(self, login: str) -> Iterator[UnitOfWork]:
-        """For reading. It takes the lock only when time has made something due."""
+        """Open a merchant for reading. This locks it only if something has fallen due."""
         with self.database.reading() as transaction:
             work = self._open(transaction, login, lock=False)
             if not clock.is_behind(work):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from gateway.errors import Conflict
 from gateway.ledger.payments import Family, Payment
 from gateway.merchants.faults import ForcedFailure
-from gateway.merchants.settings import SharedSettings, combined
+from gateway.merchants.settings import SharedSettings, combine_settings
 from gateway.services.baselines import ConfigTable
 from gateway.services.callers import Caller
 from gateway.services.cards import PREPAID_CARDS
@@ -28,7 +28,7 @@ class VendorHooks:
     channels: Mapping[DeliveryKind, Channel] = field(default_factory=dict)
     config_tables: tuple[ConfigTable, ...] = ()
     reviews: Mapping[Family, EndReview] = field(default_factory=dict)
-    # The reason codes that a fault can order, and what each means on an API that has none.
+    # The reason codes that a fault can give, and what each means on an API that has none.
     reason_codes: Mapping[int, ForcedFailure | None] = field(default_factory=dict)
 
     def end_review(
@@ -46,7 +46,7 @@ def not_under_review(payment: Payment) -> Conflict:
 
 def combine(vendors: Sequence[VendorHooks]) -> VendorHooks:
     return VendorHooks(
-        settings=combined(*(each.settings for each in vendors)),
+        settings=combine_settings(*(each.settings for each in vendors)),
         hosts=tuple(host for each in vendors for host in each.hosts),
         when_due={kind: act for each in vendors for kind, act in each.when_due.items()},
         channels={kind: how for each in vendors for kind, how in each.channels.items()},

@@ -1,4 +1,4 @@
-"""Writing the journal within its bounds, and the log line for each entry."""
+"""Writing journal entries within their size limits, and the log line for each."""
 
 import logging
 from collections.abc import Callable, Iterator, Sequence
@@ -34,7 +34,7 @@ def _add(journal: Journal, entry: JournalEntry) -> None:
     )
     entry.explanation = one_line(shorten(entry.explanation, MAX_VALUE_LENGTH))
     entry.remarks = entry.remarks[:MAX_REMARKS]
-    _bound_request(entry)
+    _shorten_request(entry)
     if len(entry.reply) > MAX_TEXT_LENGTH or len(entry.reply_values) > MAX_FIELDS:
         entry.reply = shorten(entry.reply, MAX_TEXT_LENGTH)
         entry.reply_values = [shorten(text, 255) for text in entry.reply_values[:MAX_FIELDS]]
@@ -42,13 +42,13 @@ def _add(journal: Journal, entry: JournalEntry) -> None:
 
 
 def record_without_merchant(gateway: Gateway, entry: JournalEntry) -> None:
-    """Keep a request that named no known merchant."""
+    """Journal a request that named no known merchant."""
     with gateway.database.writing() as transaction:
         _add(Journal(transaction, NO_MERCHANT), entry)
 
 
 @contextmanager
-def unowned(gateway: Gateway) -> Iterator[Journal]:
+def read_without_merchant(gateway: Gateway) -> Iterator[Journal]:
     with gateway.database.reading() as transaction:
         yield Journal(transaction, NO_MERCHANT)
 
@@ -64,11 +64,11 @@ def announce(entry: JournalEntry, suffix: str = "") -> None:
 def masked_fields(
     fields: Sequence[T], mask: Callable[[T], tuple[str, str]]
 ) -> list[tuple[str, str]]:
-    """Masking takes time, so the fields that an entry will leave out are only counted."""
+    """Mask the fields that the journal will keep. The rest become blanks, only to be counted."""
     return [*map(mask, fields[:MAX_FIELDS]), *[("", "")] * (len(fields) - MAX_FIELDS)]
 
 
-def _bound_request(entry: JournalEntry) -> None:
+def _shorten_request(entry: JournalEntry) -> None:
     if len(entry.request) <= MAX_FIELDS and sum(map(len, chain(*entry.request))) < MAX_VALUE_LENGTH:
         return
     kept: list[tuple[str, str]] = []

@@ -26,7 +26,7 @@ _NEW_KEYS: dict[KeyName, Callable[[], str]] = {
 
 def create(gateway: Gateway, account: Loaded) -> Merchant:
     """Create a merchant from the credentials and `settings` that a schema has loaded."""
-    with gateway.database.writing(alone=True) as transaction:
+    with gateway.database.writing(exclusive=True) as transaction:
         settings = gateway.hooks.settings().with_changes(account.pop("settings", {}))
         return add(transaction, gateway.real_time(), settings, **account)
 
@@ -42,7 +42,7 @@ def add(
     signature_key: str | None = None,
     md5_secret: str | None = None,
 ) -> Merchant:
-    """Credentials that are left out are generated. An empty secret or signature key means none."""
+    """Store a new merchant, generating missing credentials. An empty secret means none."""
     merchants = Merchants(transaction)
     if login is not None and merchants.find(login):
         raise Conflict(f"The login {login} is taken.", field="login")

@@ -1,4 +1,4 @@
-"""Saving all-or-nothing orders, putting their tenders to the issuer, and journalling them."""
+"""Saving all-or-nothing orders, authorizing their tenders, and journalling them."""
 
 from gateway.ledger import issuer
 from gateway.ledger.orders import Order, Outcome
@@ -16,7 +16,7 @@ VERDICTS = {
 
 
 def save(work: UnitOfWork, order: Order) -> None:
-    """Store it as it now stands. Card balances follow whatever its payments have done since."""
+    """Save an order and its payments, and adjust the card balances that they changed."""
     stored = {each.id: each for each in work.payments.of_order(order.id)} if order.id else {}
     order.updated_at = work.now
     work.orders(type(order)).put(order)
@@ -32,7 +32,7 @@ def save(work: UnitOfWork, order: Order) -> None:
 def authorize(
     work: UnitOfWork, order: Order, tender: Payment, *, allow_partial: bool = False
 ) -> issuer.Decision:
-    """The hold is saved at once, so that a later tender on the same card sees what is left."""
+    """Authorize a tender and save it, so that a later one on the same card sees what is left."""
     decision = payments.authorize(work, tender, allow_partial=allow_partial)
     save(work, order)
     return decision
@@ -46,7 +46,7 @@ def journal(
     caller: Caller | None = None,
     verdict: Verdict | None = None,
 ) -> None:
-    """Note what a person or, with no caller, the clock did to an order, and send its webhooks."""
+    """Journal what a person (or, with no caller, time) did to an order, and queue webhooks."""
     entry = JournalEntry(
         created_at=work.now,
         caller=caller.address if caller else "",

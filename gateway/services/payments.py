@@ -1,4 +1,4 @@
-"""Authorize, capture, void, refund and expire single payments."""
+"""Use cases for single payments: authorize, capture, void and expire."""
 
 from datetime import datetime
 
@@ -11,7 +11,7 @@ from gateway.store.unit_of_work import UnitOfWork
 
 
 def find(work: UnitOfWork, payment_id: int) -> Payment:
-    """The other families' payments change only with their orders."""
+    """Load an Authorize.Net payment. Other vendors' payments change only with their orders."""
     payment = work.payments.get(payment_id)
     if payment is None or payment.family is not Family.AUTHORIZE_NET:
         raise Refused(Rule.UNKNOWN_PAYMENT, f"this merchant has no transaction {payment_id}")
@@ -31,10 +31,10 @@ def card_id_of(work: UnitOfWork, digest: str) -> int | None:
 def authorize(
     work: UnitOfWork, payment: Payment, *, allow_partial: bool, trigger: Trigger = NO_TRIGGER
 ) -> Decision:
-    """Put a payment to the issuer. No money moves until it is saved in the books."""
+    """Ask the issuer to approve a payment. No money moves until the payment is saved."""
     card = work.cards.get(payment.card_id)
     decision = decide(payment.requested, card, allow_partial=allow_partial, trigger=trigger)
-    payment.take_decision(decision)
+    payment.apply_decision(decision)
     return decision
 
 
@@ -48,7 +48,7 @@ def void(work: UnitOfWork, payment: Payment) -> None:
         with changing(work, payment):
             payment.void(work.now)
         return
-    group = split_tenders.find(work, payment.split_tender_id, holding=payment)
+    group = split_tenders.find(work, payment.split_tender_id, member=payment)
     with changing_group(work, group):
         group.void_member(payment, work.now)
 
@@ -58,6 +58,6 @@ def expire(work: UnitOfWork, payment: Payment, moment: datetime) -> None:
         with changing(work, payment):
             payment.expire(moment)
         return
-    group = split_tenders.find(work, payment.split_tender_id, holding=payment)
+    group = split_tenders.find(work, payment.split_tender_id, member=payment)
     with changing_group(work, group):
         group.expire_member(payment, moment)

@@ -19,7 +19,7 @@ def begin(work: UnitOfWork, delivery: Delivery, post: Post) -> None:
 
 
 def send_now(gateway: Gateway, post: Post, fault: Fault | None = None) -> Outcome:
-    """No transaction may be open: the merchant's handler may call the gateway back."""
+    """Send a post and wait. No transaction may be open: the merchant may call the gateway."""
     if fault and fault.action is Action.DROP_DELIVERY:
         return deliveries.DROPPED
     if not gateway.relay_slots.acquire(blocking=False):
@@ -31,7 +31,7 @@ def send_now(gateway: Gateway, post: Post, fault: Fault | None = None) -> Outcom
 
 
 def _send_late(post: Post, seconds: float) -> Outcome:
-    """The wait counts against the time limit, as a slow network's would."""
+    """Send a post after a delay, which counts against the time limit as a slow network would."""
     limit = post.time_limit_seconds
     time.sleep(min(seconds, limit))
     if seconds >= limit:
@@ -45,7 +45,7 @@ def _send_late(post: Post, seconds: float) -> Outcome:
 def send_again(
     gateway: Gateway, login: str, original: Delivery, policy: Policy = deliveries.ADMIN_POLICY
 ) -> Delivery:
-    """The original's record stays as it was, and the new attempt gets its own."""
+    """Send a delivery again as a new record, leaving the original as it was."""
     with gateway.work(login) as work:
         delivery = original.new_attempt(work.now)
         post = replace(gateway.hooks.channels[delivery.kind].post(work, delivery), policy=policy)

@@ -1,4 +1,4 @@
-"""Open, fill, release, capture and void split tenders."""
+"""Use cases for split tenders: open, add a payment, release, capture and void."""
 
 from gateway.ledger.payments import Payment
 from gateway.ledger.refusals import Refused, Rule
@@ -7,19 +7,19 @@ from gateway.services.balances import add_payment, changing_group
 from gateway.store.unit_of_work import UnitOfWork
 
 
-def find(work: UnitOfWork, split_tender_id: int, *, holding: Payment | None = None) -> SplitTender:
-    """`holding` is a member that the caller has loaded already; the group uses that very object."""
+def find(work: UnitOfWork, split_tender_id: int, *, member: Payment | None = None) -> SplitTender:
+    """Load a split tender. `member` is a payment already loaded, which the group then shares."""
     group = work.split_tenders.get(split_tender_id)
     if group is None:
         explanation = f"this merchant has no split tender {split_tender_id}"
         raise Refused(Rule.UNKNOWN_SPLIT_TENDER, explanation)
-    if holding is not None:
-        group.members = [holding if m.id == holding.id else m for m in group.members]
+    if member is not None:
+        group.members = [member if each.id == member.id else each for each in group.members]
     return group
 
 
 def tender(work: UnitOfWork, payment: Payment, group: SplitTender | None) -> SplitTender | None:
-    """Enter a new charge. If approved it joins `group`, or opens one when it falls short."""
+    """Store a new charge. If approved it joins `group`, or opens one when it is partial."""
     if group is None and payment.is_partial:
         group = SplitTender(total=payment.requested, created_at=work.now)
         work.split_tenders.add(group)
@@ -30,7 +30,7 @@ def tender(work: UnitOfWork, payment: Payment, group: SplitTender | None) -> Spl
 
 
 def admit(work: UnitOfWork, group: SplitTender, payment: Payment) -> None:
-    """Saves the group and its earlier members. Saving `payment` is the caller's to do."""
+    """Add a payment to the group, and save the group. The caller must save `payment`."""
     with changing_group(work, group):
         group.admit(payment)
 

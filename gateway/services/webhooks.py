@@ -1,4 +1,4 @@
-"""JSON events for a merchant, which wait for the journal entry that caused them."""
+"""Webhooks: JSON events that are queued together with the journal entry that caused them."""
 
 import json
 from collections.abc import Mapping
@@ -17,7 +17,7 @@ _RETRY_FOR = timedelta(days=7)
 
 
 def _retry_delays() -> tuple[timedelta, ...]:
-    """Doubling from five seconds up to a day."""
+    """List the waits between attempts, doubling from five seconds up to a day."""
     delays = (min(timedelta(seconds=5 * 2**step), timedelta(days=1)) for step in count())
     totals = [timedelta(0), *takewhile(lambda total: total <= _RETRY_FOR, accumulate(delays))]
     return tuple(later - earlier for earlier, later in pairwise(totals))

@@ -20,7 +20,7 @@ def start(gateway: Gateway) -> None:
 
 
 def claim_next(gateway: Gateway) -> Job | None:
-    """An idle worker only reads, so it never takes a lock."""
+    """Lease the next due delivery, if any. An idle worker only reads, so it takes no lock."""
     _catch_up_merchants(gateway)
     while True:
         with gateway.database.reading() as transaction:
@@ -33,7 +33,7 @@ def claim_next(gateway: Gateway) -> Job | None:
 
 
 def _catch_up_merchants(gateway: Gateway) -> None:
-    """Time does its work, and sends its webhooks, whether or not anyone is calling."""
+    """Catch up merchants with something due, so that it happens even if nobody calls."""
     with gateway.database.reading() as transaction:
         logins = Merchants(transaction).logins_to_catch_up(gateway.real_time())
     for login in logins:
@@ -42,7 +42,7 @@ def _catch_up_merchants(gateway: Gateway) -> None:
                 work.wakes_worker = True  # More merchants may be behind.
         except NotFound:
             continue
-        except Exception:  # One merchant's trouble must not hold up the others' posts.
+        except Exception:  # One merchant's error must not hold up the others' posts.
             log.exception(f"The merchant {login} could not be caught up to its clock")
 
 

@@ -1,1 +1,1 @@
-"""Tables, the queries on them, and the transaction that holds one request's work."""
+"""Storage: tables, the queries on them, and the unit of work."""

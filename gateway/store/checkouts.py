@@ -1,12 +1,12 @@
 """Orders on the hosted payment form, and the fingerprints that have been used."""
 
 from gateway.store import tables
-from gateway.store.logs import Log
+from gateway.store.logs import BoundedLog
 from gateway.store.records import Checkout, SpentFingerprint
 from gateway.store.repository import Repository
 
 
-class Checkouts(Log[Checkout]):
+class Checkouts(BoundedLog[Checkout]):
     table = tables.checkouts
     record = Checkout
 

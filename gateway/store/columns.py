@@ -1,4 +1,4 @@
-"""Column types that hand back the ledger's own values, and store the same on every database."""
+"""Column types that load as the ledger's own values, and store the same on every database."""
 
 import json
 from collections.abc import Callable
@@ -62,8 +62,8 @@ def from_microseconds(count: int) -> datetime:
     return EPOCH + count * _MICROSECOND
 
 
-def word(words: type[StrEnum]) -> Converted:
-    return Converted(str, {member.value: member for member in words}.__getitem__)
+def enum_of(enum: type[StrEnum]) -> Converted:
+    return Converted(str, {member.value: member for member in enum}.__getitem__)
 
 
 # Microseconds, and microseconds since 1970 in UTC.

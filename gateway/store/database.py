@@ -1,4 +1,4 @@
-"""What the rest of the program asks of a database."""
+"""The interface that SQLite and PostgreSQL both implement."""
 
 from abc import ABC, abstractmethod
 from contextlib import AbstractContextManager
@@ -25,19 +25,19 @@ class Database(ABC):
     @staticmethod
     @abstractmethod
     def complete(url: URL) -> URL:
-        """The URL as the driver needs it. Raises `StartupError`."""
+        """Complete the URL as the driver needs it. Raises `StartupError`."""
 
     @abstractmethod
-    def writing(self, *, alone: bool = False) -> AbstractContextManager[Transaction]:
-        """Commits when the block ends, and rolls back if it raises.
+    def writing(self, *, exclusive: bool = False) -> AbstractContextManager[Transaction]:
+        """Open a transaction that commits when the block ends, and rolls back if it raises.
 
-        A writer locks its merchant. Those with none to lock yet take turns by being `alone`.
+        A writer locks its merchant. One with no merchant to lock yet must be `exclusive`.
         """
 
     @abstractmethod
     def reading(self) -> AbstractContextManager[Transaction]:
-        """A snapshot that neither waits for writers nor holds them up."""
+        """Open a read-only snapshot, which neither waits for writers nor holds them up."""
 
     def close(self) -> None:
-        """It opens again when it is next used."""
+        """Close the connections. They open again when next needed."""
         self.engine.dispose()

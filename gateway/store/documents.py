@@ -1,4 +1,4 @@
-"""Tables that several dataclasses share: the vendors' orders, and their records with no money.
+"""Tables shared by several dataclasses: the vendors' orders, and their other records.
 
 A field that has no column of its own is kept in the `details` JSON, under its name or the `key` in
 its metadata. So a vendor can add a field, with a default, and needs no migration.
@@ -17,11 +17,11 @@ from gateway.ledger.orders import Order, new_public_id
 from gateway.ledger.payments import Kind
 from gateway.store import tables
 from gateway.store.payments import Payments
-from gateway.store.repository import Page, Paging, Repository, owned
+from gateway.store.repository import Page, Paging, Repository, merchant_rows
 from gateway.store.statements import Row, Statement, Transaction
 from gateway.text import is_storable, quote
 
-_CHUNK_SIZE = 101  # The largest page of any face, and the row that tells whether another follows.
+_CHUNK_SIZE = 101  # The largest page of any API, and the row that tells whether another follows.
 
 
 @dataclass(kw_only=True)
@@ -34,7 +34,7 @@ class Document:
     owner: str | None = None  # The public id of the document that it belongs to.
     created_at: datetime
     updated_at: datetime
-    due_at: datetime | None = None  # When time will next do something to it.
+    due_at: datetime | None = None  # When its next timed step is due.
 
 
 S = TypeVar("S", bound=Order | Document)
@@ -56,7 +56,7 @@ def _extra_fields(kind: type, table: Table) -> list[tuple[str, str, bool]]:
 @cache
 def _newest_by(table: Table, column: str) -> Statement:
     same = (table.c.kind == bindparam("kind"), table.c[column] == bindparam("value"))
-    return Statement(owned(table, *same).order_by(table.c.id.desc()).limit(1))
+    return Statement(merchant_rows(table, *same).order_by(table.c.id.desc()).limit(1))
 
 
 class OfOneKind(Repository[S]):
@@ -89,11 +89,11 @@ class OfOneKind(Repository[S]):
         ascending: bool = False,
         **equal_to: object,
     ) -> Iterator[S]:
-        """Every match, sorted `by` those columns, from just `beyond` those values of them."""
+        """Yield every match, sorted `by` those columns, from just `beyond` those values."""
         column = self.table.c
         keys = [column[name] for name in by]
         wanted = [column[name] == value for name, value in equal_to.items()]
-        query: Select[Any] = owned(self.table, column.kind == self._kind.KIND, *wanted)
+        query: Select[Any] = merchant_rows(self.table, column.kind == self._kind.KIND, *wanted)
         query = query.order_by(*(keys if ascending else (key.desc() for key in keys)))
         while True:
             chunk = query.limit(_CHUNK_SIZE)
@@ -137,14 +137,14 @@ class OfOneKind(Repository[S]):
 
 class Documents(OfOneKind[D]):
     table = tables.documents
-    fixed = ("kind", "public_id", "created_at")
+    never_updated = ("kind", "public_id", "created_at")
 
     def store(self, document: D, now: datetime) -> None:
         document.updated_at = now
         self.put(document)
 
     def belongs_to_another(self, public_id: str) -> bool:
-        """The one thing that a merchant may learn of another's documents."""
+        """Tell whether another merchant has this id. Nothing else crosses between merchants."""
         column = self.table.c
         same = (column.public_id == public_id.lower(), column.kind == self._kind.KIND)
         query = select(column.id).where(*same, column.merchant_id != self._merchant_id).limit(1)
@@ -152,10 +152,10 @@ class Documents(OfOneKind[D]):
 
 
 class Orders(OfOneKind[T]):
-    """An order is loaded with its payments, which are saved as the payments that they are."""
+    """Orders, each loaded with its payments. Those are saved through `Payments`."""
 
     table = tables.orders
-    fixed = ("kind", "public_id", "reference", "created_at")
+    never_updated = ("kind", "public_id", "reference", "created_at")
 
     def _from_row(self, row: Row) -> T:
         order = super()._from_row(row)
@@ -173,7 +173,7 @@ class Due(NamedTuple):
 @cache
 def _earliest_due(table: Table) -> Statement:
     column = table.c
-    due = owned(table, column.due_at.is_not(None)).order_by(column.due_at, column.id)
+    due = merchant_rows(table, column.due_at.is_not(None)).order_by(column.due_at, column.id)
     return Statement(due.with_only_columns(column.due_at, column.kind, column.id).limit(1))
 
 

@@ -1,4 +1,4 @@
-"""Tables that keep only each merchant's latest records."""
+"""The journal, deliveries and e-mail: tables that keep only each merchant's latest records."""
 
 import json
 from datetime import datetime, timedelta
@@ -7,10 +7,10 @@ from sqlalchemy import ColumnElement, Text, bindparam, delete, or_, select, true
 
 from gateway.store import tables
 from gateway.store.records import Delivery, DeliveryKind, DeliveryStatus, Email, JournalEntry
-from gateway.store.repository import Page, Paging, R, Repository, owned
+from gateway.store.repository import Page, Paging, R, Repository, merchant_rows
 from gateway.store.statements import Statement
 
-NO_MERCHANT = 0  # Owns the journal of requests that named no known login.
+NO_MERCHANT = 0  # The merchant id of journal entries that named no known login.
 KEPT_RECORDS = 5000
 TRIM_INTERVAL = 500
 MAX_TEXT_LENGTH = 16 * 1024  # Of a request, a reply or a merchant's answer.
@@ -27,8 +27,8 @@ _BUSY_MERCHANTS = select(_BUSY.merchant_id).where(
 IS_DUE = (_DELIVERY.due_at <= bindparam("now")) & _DELIVERY.merchant_id.not_in(_BUSY_MERCHANTS)
 
 
-class Log(Repository[R]):
-    disposable: ColumnElement[bool] = true()
+class BoundedLog(Repository[R]):
+    may_trim: ColumnElement[bool] = true()
 
     def add(self, record: R) -> None:
         super().add(record)
@@ -44,18 +44,18 @@ class Log(Repository[R]):
             theirs = column.merchant_id == writer["id"]
             newest_first = select(column.id).where(theirs).order_by(column.id.desc())
             last_id = newest_first.offset(KEPT_RECORDS).limit(1).correlate(None).scalar_subquery()
-            too_old = select(column.id).where(theirs, column.id <= last_id, self.disposable)
-            # Their merchant is not ours to lock, so never wait for its rows.
+            too_old = select(column.id).where(theirs, column.id <= last_id, self.may_trim)
+            # This transaction has not locked that merchant, so it must never wait for its rows.
             free = too_old.with_for_update(skip_locked=True).correlate(None)
             self._transaction.query(delete(self.table).where(column.id.in_(free)))
 
 
-class Journal(Log[JournalEntry]):
+class Journal(BoundedLog[JournalEntry]):
     table = tables.journal
     record = JournalEntry
 
     def search(self, paging: Paging, *, text: str = "", **equal_to: object) -> Page[JournalEntry]:
-        """No index is needed: the journal is bounded."""
+        """Find entries by text and by column values. The journal is too short to need an index."""
         column = self.table.c
         conditions = [column[name] == value for name, value in equal_to.items()]
         if text:
@@ -67,14 +67,14 @@ class Journal(Log[JournalEntry]):
         return self._page(paging, *conditions)
 
 
-class Deliveries(Log[Delivery]):
+class Deliveries(BoundedLog[Delivery]):
     table = tables.deliveries
     record = Delivery
-    disposable = table.c.due_at.is_(None)
+    may_trim = table.c.due_at.is_(None)
 
-    _NEXT_DUE = Statement(owned(table, IS_DUE).order_by(_DELIVERY.id + 0).limit(1))
+    _NEXT_DUE = Statement(merchant_rows(table, IS_DUE).order_by(_DELIVERY.id + 0).limit(1))
     _IS_RETRY = (_DELIVERY.status == DeliveryStatus.QUEUED) & (_DELIVERY.attempt > 1)
-    _RETRIES = Statement(owned(table, _DELIVERY.due_at.is_not(None), _IS_RETRY))
+    _RETRIES = Statement(merchant_rows(table, _DELIVERY.due_at.is_not(None), _IS_RETRY))
 
     def next_due(self, real_now: datetime) -> Delivery | None:
         return self._first(self._NEXT_DUE, now=real_now)
@@ -86,6 +86,6 @@ class Deliveries(Log[Delivery]):
             self.save(retry)
 
 
-class Emails(Log[Email]):
+class Emails(BoundedLog[Email]):
     table = tables.emails
     record = Email

@@ -10,7 +10,7 @@ from gateway.store import tables
 from gateway.store.columns import Instant
 from gateway.store.logs import IS_DUE
 from gateway.store.records import Baseline
-from gateway.store.repository import Page, Paging, Repository, newest_first, owned
+from gateway.store.repository import Page, Paging, Repository, merchant_rows, newest_first
 from gateway.store.statements import Row, Statement, Transaction
 from gateway.store.tables import REAL_DUE_TIME, deliveries, merchants, metadata
 from gateway.text import is_storable
@@ -42,7 +42,7 @@ class Merchants:
         self._transaction.execute(_UPDATE, _to_row(merchant) | {"row_id": merchant.id})
 
     def clear(self, merchant: Merchant) -> None:
-        """Delete everything that the merchant owns."""
+        """Delete all of the merchant's records."""
         for table in metadata.tables.values():
             if "merchant_id" in table.c:
                 self._transaction.query(table.delete().where(table.c.merchant_id == merchant.id))
@@ -83,7 +83,7 @@ class Faults(Repository[Fault]):
     table = tables.faults
     record = Fault
 
-    _OLDEST_FIRST = Statement(owned(table).order_by(table.c.id))
+    _OLDEST_FIRST = Statement(merchant_rows(table).order_by(table.c.id))
 
     def oldest_first(self) -> list[Fault]:
         return self._all(self._OLDEST_FIRST)
@@ -93,7 +93,7 @@ class Baselines(Repository[Baseline]):
     table = tables.baselines
     record = Baseline
 
-    _ONLY = Statement(owned(table))
+    _CURRENT = Statement(merchant_rows(table))
 
-    def only(self) -> Baseline | None:
-        return self._first(self._ONLY)
+    def current(self) -> Baseline | None:
+        return self._first(self._CURRENT)

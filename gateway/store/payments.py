@@ -1,4 +1,4 @@
-"""The ledger's records: cards, payments, split tenders and batches."""
+"""Repositories for the ledger's records: cards, payments, split tenders and batches."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import fields
@@ -12,7 +12,7 @@ from gateway.ledger.payments import LIVE_STATUSES, Family, Kind, Payment, Status
 from gateway.ledger.settlement import BATCHED_STATUSES, Batch
 from gateway.ledger.split_tenders import SplitTender
 from gateway.store import tables
-from gateway.store.repository import Page, Paging, Repository, owned
+from gateway.store.repository import Page, Paging, Repository, merchant_rows
 from gateway.store.search import Criteria, matching, search_query
 from gateway.store.statements import Row, Statement
 from gateway.text import folded, is_storable
@@ -43,19 +43,19 @@ class Cards(Repository[PrepaidCard]):
 class Payments(Repository[Payment]):
     table = tables.payments
     record = Payment
-    fixed = (*_IDENTITY, *_INSTRUMENT, *_LINKS, *tables.SEARCH_KEYS)
+    never_updated = (*_IDENTITY, *_INSTRUMENT, *_LINKS, *tables.SEARCH_KEYS)
 
     _PLAIN_FIELDS = tuple(f.name for f in fields(Payment) if f.name not in ("id", "instrument"))
-    _LAST = owned(table).order_by(_PAYMENT.id.desc()).limit(1)
+    _LAST = merchant_rows(table).order_by(_PAYMENT.id.desc()).limit(1)
     _NEWEST = Statement(_LAST)
     _BY_DUPLICATE_KEY = Statement(_LAST.where(_PAYMENT.duplicate_key == bindparam("key")))
     _NEXT_TO_EXPIRE = Statement(
-        owned(table, _PAYMENT.expires_at.is_not(None))
+        merchant_rows(table, _PAYMENT.expires_at.is_not(None))
         .order_by(_PAYMENT.expires_at, _PAYMENT.id)
         .limit(1)
     )
     _AWAITING_BATCH = Statement(
-        owned(
+        merchant_rows(
             table,
             _PAYMENT.batch_id.is_(None),
             _PAYMENT.id > bindparam("after"),
@@ -92,7 +92,7 @@ class Payments(Repository[Payment]):
         return self._first(self._NEXT_TO_EXPIRE)
 
     def awaiting_batch(self) -> Iterator[Payment]:
-        """Oldest first and a chunk at a time, so that memory stays flat."""
+        """Yield the payments for the next batch, oldest first, loading a chunk at a time."""
         after = 0
         while chunk := self._all(self._AWAITING_BATCH, after=after):
             yield from chunk
@@ -105,14 +105,14 @@ class Payments(Repository[Payment]):
         return int(self._rows(self._BANK_DEBITS, since=moment)[0]["total"])
 
     def has_charges(self, count: int, *, since: datetime, customer_ip: str = "") -> bool:
-        """Whether at least that many charges were tried after that moment."""
+        """Tell whether at least `count` charges were tried after `since`."""
         query = self._LAST.where(_IS_CHARGE).offset(count - 1)
         if customer_ip:
             query = query.where(_PAYMENT.customer_ip == folded(customer_ip))
         return any(found.created_at > since for found in self._query(query))
 
     def with_status(self, statuses: Iterable[Status], paging: Paging) -> Page[Payment]:
-        """A query for each status, because one for several could not use the index's order."""
+        """List payments in these statuses. Each gets its own query, to use the index's order."""
         found = []
         for status in statuses:
             found += self._query(search_query(Criteria(status=status, family=None), paging))
@@ -144,7 +144,7 @@ class Payments(Repository[Payment]):
 
 
 class SplitTenders(Repository[SplitTender]):
-    """A group is loaded with its members, which are saved as the payments that they are."""
+    """Split tenders, each loaded with its members. Those are saved through `Payments`."""
 
     table = tables.split_tenders
     record = SplitTender
@@ -160,4 +160,4 @@ class Batches(Repository[Batch]):
 
     def settled_between(self, first: datetime, last: datetime) -> list[Batch]:
         in_range = self.table.c.settled_at.between(first, last)
-        return self._query(owned(self.table, in_range).order_by(self.table.c.id))
+        return self._query(merchant_rows(self.table, in_range).order_by(self.table.c.id))

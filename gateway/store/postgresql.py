@@ -13,7 +13,7 @@ from gateway.store.statements import Transaction
 # Each statement sees what the lock's last holder committed, whatever the server's default.
 _BEGIN_WRITING = "BEGIN ISOLATION LEVEL READ COMMITTED"
 _BEGIN_READING = "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY"
-_TAKE_TURNS = "SELECT pg_advisory_xact_lock(8295)"
+_LOCK_EXCLUSIVELY = "SELECT pg_advisory_xact_lock(8295)"
 
 
 class Postgresql(Database):
@@ -32,10 +32,10 @@ class Postgresql(Database):
         return url.set(drivername="postgresql+psycopg")
 
     @contextmanager
-    def writing(self, *, alone: bool = False) -> Iterator[Transaction]:
+    def writing(self, *, exclusive: bool = False) -> Iterator[Transaction]:
         with self._transaction(_BEGIN_WRITING) as transaction:
-            if alone:
-                transaction.cursor.execute(_TAKE_TURNS)
+            if exclusive:
+                transaction.cursor.execute(_LOCK_EXCLUSIVELY)
             yield transaction
             transaction.commit()
 
@@ -68,7 +68,7 @@ class Postgresql(Database):
 
 
 def _release(transaction: Transaction) -> None:
-    """Going back to the pool undoes whatever was not committed."""
+    """Return the connection to the pool, which rolls back whatever was not committed."""
     connection = transaction.connection
     if not connection.invalidated and connection.connection.closed:
         connection.invalidate()

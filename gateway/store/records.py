@@ -1,4 +1,4 @@
-"""What is stored beside the ledger: requests in, posts and mail out, checkouts under way."""
+"""Stored records other than money: journal entries, deliveries, e-mail, checkouts, baselines."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -85,7 +85,7 @@ class Delivery:
         return self.kind.replace("_", " ").title()
 
     def new_attempt(self, now: datetime) -> "Delivery":
-        """The same post, for another attempt, which gets a record of its own."""
+        """Copy this post into a new record, for another attempt."""
         return Delivery(
             kind=self.kind,
             status=DeliveryStatus.QUEUED,
@@ -128,7 +128,7 @@ class Checkout:
     status: CheckoutStatus = CheckoutStatus.OPEN
     created_at: datetime
     order_fields: list[tuple[str, str]]
-    fingerprint: str | None  # Until this checkout spends it.
+    fingerprint: str | None  # None once this checkout has used it.
     split_tender_id: int | None = None
     payment_count: int = 0  # A page shown before the latest approval is out of date.
     answer: str = ""  # The closing page, shown again to a double click or a reload.

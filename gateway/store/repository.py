@@ -1,4 +1,4 @@
-"""What every merchant-owned table offers. A repository can reach one merchant's rows only."""
+"""The base of every repository, and paging. A repository sees one merchant's rows only."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -24,7 +24,7 @@ R = TypeVar("R", bound=Record)
 
 @dataclass(frozen=True, slots=True)
 class Paging:
-    """A page is found by key, so that a late page costs what the first one does."""
+    """Which page to load. It is found by key, so a late page costs what the first one does."""
 
     limit: int = 50
     before: int | None = None
@@ -41,18 +41,19 @@ class Page(Generic[R]):
         return cls(items, items[-1].id if len(records) > paging.limit else None)
 
 
-def typed_id(text: str) -> int:
-    """An id as it stands in a URL, or 0, which no record has."""
+def parse_id(text: str) -> int:
+    """Parse an id from a URL. An invalid one gives 0, which no record has."""
     return int(text) if text.isascii() and text.isdigit() and len(text) < 20 else 0
 
 
-def owned(table: Table, *conditions: ColumnElement[bool]) -> Select[Any]:
+def merchant_rows(table: Table, *conditions: ColumnElement[bool]) -> Select[Any]:
+    """Select the matching rows of the merchant that the `merchant_id` parameter names."""
     columns = [column for column in table.c if column.name != "merchant_id"]
     return select(*columns).where(table.c.merchant_id == MERCHANT_ID, *conditions)
 
 
 def newest_first(query: Select[Any], table: Table, paging: Paging) -> Select[Any]:
-    """One row more than the page holds, which tells whether another page follows."""
+    """Limit a query to one page, plus one row that tells whether another page follows."""
     if paging.before is not None:
         query = query.where(table.c.id < paging.before)
     return query.order_by(table.c.id.desc()).limit(paging.limit + 1)
@@ -60,13 +61,14 @@ def newest_first(query: Select[Any], table: Table, paging: Paging) -> Select[Any
 
 @cache
 def _select_by(table: Table, column: str) -> Statement:
-    return Statement(owned(table, table.c[column] == bindparam("value")).order_by(table.c.id))
+    matching = merchant_rows(table, table.c[column] == bindparam("value"))
+    return Statement(matching.order_by(table.c.id))
 
 
 class Repository(Generic[R]):
     table: ClassVar[Table]
     record: Callable[..., R]  # Takes the table's columns by name.
-    fixed: ClassVar[tuple[str, ...]] = ()  # Never updated, which spares their indexes the work.
+    never_updated: ClassVar[tuple[str, ...]] = ()  # Left out of UPDATE, to save index writes.
 
     _columns: ClassVar[list[str]]
     _insert: ClassVar[Statement]
@@ -78,7 +80,8 @@ class Repository(Generic[R]):
         table = cls.table
         cls._columns = [each.name for each in table.c if each.name not in ("id", "merchant_id")]
         cls._insert = Statement.insert(table)
-        cls._update = Statement.update(table, [c for c in cls._columns if c not in cls.fixed])
+        updated = [name for name in cls._columns if name not in cls.never_updated]
+        cls._update = Statement.update(table, updated)
 
     def __init__(self, transaction: Transaction, merchant_id: int) -> None:
         self._transaction = transaction
@@ -110,8 +113,8 @@ class Repository(Generic[R]):
         return record
 
     def fetch(self, text: str, noun: str) -> R:
-        """By an id as it stands in a URL. Raises `NotFound`."""
-        record = self.get(typed_id(text))
+        """Load a record by its id in a URL. Raises `NotFound`."""
+        record = self.get(parse_id(text))
         if record is None:
             raise NotFound(f"This merchant has no {noun} {quote(text)}.")
         return record
@@ -121,7 +124,7 @@ class Repository(Generic[R]):
         return self._page(paging, *conditions)
 
     def _page(self, paging: Paging, *conditions: ColumnElement[bool]) -> Page[R]:
-        query = newest_first(owned(self.table, *conditions), self.table, paging)
+        query = newest_first(merchant_rows(self.table, *conditions), self.table, paging)
         return Page.of(self._query(query), paging)
 
     def _query(self, query: Select[Any]) -> list[R]:

@@ -1,4 +1,4 @@
-"""Finding payments. Any one criterion is answered from an index, a page at a time."""
+"""The payment search. Any one criterion is answered from an index, a page at a time."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ from sqlalchemy import ColumnElement, Select, Text, func, select, tuple_, type_c
 
 from gateway.ledger.instruments import Method
 from gateway.ledger.payments import REVIEW_STATUSES, Family, Status
-from gateway.store.repository import MERCHANT_ID, Paging, owned
+from gateway.store.repository import MERCHANT_ID, Paging, merchant_rows
 from gateway.store.tables import batches, payments
 from gateway.text import folded
 
@@ -27,7 +27,7 @@ SORT_KEYS: dict[str, ColumnElement[Any]] = {
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Criteria:
-    """All that are given must hold. Text matches whole, in any letter case."""
+    """What to search for. Every given criterion must hold. Text matches whole, in any case."""
 
     family: Family | None = Family.AUTHORIZE_NET
     id: int | None = None
@@ -51,7 +51,9 @@ class Criteria:
 
 
 def matching(criteria: Criteria) -> Select[Any]:
-    query = owned(payments, *([_PAYMENT.family == criteria.family] if criteria.family else []))
+    query = merchant_rows(payments)
+    if criteria.family:
+        query = query.where(_PAYMENT.family == criteria.family)
     for position, (column, value) in enumerate(_narrowest_first(criteria)):
         # Without statistics SQLite might pick any of their indexes, so hide all but the first.
         query = query.where((_unindexed(column) if position else column) == value)
@@ -99,7 +101,7 @@ def _unindexed(column: ColumnElement[Any]) -> ColumnElement[Any]:
 
 
 def _settled_between(start: datetime | None, end: datetime | None) -> list[ColumnElement[bool]]:
-    """The batches of those days, and the stretch of ids in which their payments lie."""
+    """Match payments settled in that period. Bounding their ids lets an index be used."""
     chosen = [batches.c.merchant_id == MERCHANT_ID]
     chosen += [batches.c.settled_at >= start] if start else []
     chosen += [batches.c.settled_at < end] if end else []

@@ -38,7 +38,7 @@ class Sqlite(Database):
         return url.set(database=str(Path(url.database or "").resolve()))
 
     @contextmanager
-    def writing(self, *, alone: bool = False) -> Iterator[Transaction]:
+    def writing(self, *, exclusive: bool = False) -> Iterator[Transaction]:
         with self._writer_queue:
             transaction = self._writer = self._writer or Transaction(self.engine.connect())
             try:

@@ -1,4 +1,4 @@
-"""Running SQL inside a transaction.
+"""Prebuilt SQL statements, and the transaction that runs them.
 
 SQLAlchemy builds and compiles every statement. The ones on the payment path then go straight to the
 driver, because SQLAlchemy's work on each execution costs several times what SQLite's does.
@@ -108,6 +108,6 @@ class Transaction:
         return int(self.cursor.fetchall()[0][0])  # PostgreSQL returns it as a row.
 
     def query(self, clause: Executable, parameters: Parameters | None = None) -> list[Row]:
-        """Run a statement that is built for the occasion."""
+        """Run a statement that is not prebuilt, through SQLAlchemy."""
         result = self.connection.execute(clause, parameters)
         return [row._asdict() for row in result] if result.returns_rows else []

@@ -12,7 +12,7 @@ from gateway.ledger.orders import Outcome
 from gateway.ledger.payments import Family, Kind, Status
 from gateway.ledger.split_tenders import GroupStatus
 from gateway.merchants.faults import Action
-from gateway.store.columns import Duration, Flag, Gift, Id, Instant, Json, Settings, Total, word
+from gateway.store.columns import Duration, Flag, Gift, Id, Instant, Json, Settings, Total, enum_of
 from gateway.store.records import CheckoutStatus, DeliveryKind, DeliveryStatus, Verdict
 
 _ColumnType = type[TypeEngine[Any]] | TypeEngine[Any]
@@ -20,7 +20,7 @@ _ColumnType = type[TypeEngine[Any]] | TypeEngine[Any]
 metadata = sa.MetaData()
 
 FIRST_IDS = {"payments": 2_200_000_001, "split_tenders": 100_001, "batches": 1_000_001}
-# Keys of a payment's details that are copied, folded, into columns of their own to be searched.
+# Keys of a payment's details that are copied, in lower case, into columns for searching.
 SEARCH_KEYS = ("invoice_num", "cust_id", "last_name", "first_name", "customer_ip")
 
 
@@ -30,14 +30,14 @@ def _table(name: str, *items: SchemaItem) -> Table:
     return Table(name, metadata, key, *items, sqlite_autoincrement=True)
 
 
-def _owned_table(name: str, *items: SchemaItem) -> Table:
+def _merchant_table(name: str, *items: SchemaItem) -> Table:
     index = Index(f"{name}_by_merchant", "merchant_id", "id")
     return _table(name, *_required(BigInteger, "merchant_id"), *items, index)
 
 
 def _shared_table(name: str, *items: SchemaItem) -> Table:
-    """For records of several kinds, as `store.documents` keeps them."""
-    table = _owned_table(
+    """Make a table for records of several kinds. See `store.documents`."""
+    table = _merchant_table(
         name,
         *_required(Text, "kind public_id"),
         *_optional(Text, "reference owner"),
@@ -93,9 +93,9 @@ merchants = _table(
 REAL_DUE_TIME: sa.ColumnClause[int] = sa.literal_column("(due_at - clock_offset)")
 merchants.append_constraint(Index("merchants_by_real_due_time", sa.text(REAL_DUE_TIME.name)))
 
-cards = _owned_table(
+cards = _merchant_table(
     "cards",
-    *_optional(word(Brand), "brand"),
+    *_optional(enum_of(Brand), "brand"),
     *_required(Text, "last_four digest"),
     *_optional(Text, "number"),
     *_required(BigInteger, "balance"),
@@ -105,17 +105,17 @@ cards = _owned_table(
     Index("cards_by_digest", "merchant_id", "digest", unique=True),
 )
 
-payments = _owned_table(
+payments = _merchant_table(
     "payments",
     *_optional(Text, "public_id"),
-    *_required(word(Family), "family"),
-    *_required(word(Kind), "kind"),
-    *_required(word(Status), "status"),
+    *_required(enum_of(Family), "family"),
+    *_required(enum_of(Kind), "kind"),
+    *_required(enum_of(Status), "status"),
     *_required(Text, "currency"),
     *_required(BigInteger, "requested authorized captured"),
-    *_required(word(Method), "method"),
+    *_required(enum_of(Method), "method"),
     *_required(Text, "last_four"),
-    *_optional(word(Brand), "brand"),
+    *_optional(enum_of(Brand), "brand"),
     *_optional(BigInteger, "card_id balance_after"),
     *_required(Text, "authorization_code"),
     *_optional(BigInteger, "split_tender_id order_id original_id batch_id"),
@@ -134,9 +134,9 @@ _sparse_indexes(payments, "expires_at", "duplicate_key", *SEARCH_KEYS)
 IS_BANK = payments.c.method == sa.literal_column(f"'{Method.BANK_ACCOUNT}'")
 _partial_index("bank_payments_by_time", IS_BANK, payments.c.merchant_id, payments.c.created_at)
 
-split_tenders = _owned_table(
+split_tenders = _merchant_table(
     "split_tenders",
-    *_required(word(GroupStatus), "status"),
+    *_required(enum_of(GroupStatus), "status"),
     *_required(BigInteger, "total"),
     *_required(Instant, "created_at"),
     *_optional(Instant, "closed_at"),
@@ -146,15 +146,15 @@ orders = _shared_table(
     "orders",
     *_required(Text, "currency"),
     *_required(BigInteger, "total"),
-    *_required(word(Outcome), "outcome"),
+    *_required(enum_of(Outcome), "outcome"),
     Index("orders_by_update", "merchant_id", "kind", "updated_at", "id"),
 )
 
 documents = _shared_table("documents")
 
-batches = _owned_table(
+batches = _merchant_table(
     "batches",
-    *_required(word(Method), "method"),
+    *_required(enum_of(Method), "method"),
     *_required(Instant, "settled_at"),
     *_required(Integer, "charge_count"),
     *_required(Total, "charge_total"),
@@ -164,22 +164,22 @@ batches = _owned_table(
     *_required(Json, "by_brand"),
 )
 
-journal = _owned_table(
+journal = _merchant_table(
     "journal",
     *_required(Instant, "created_at"),
     *_required(Text, "caller method path login summary"),
     *_required(Json, "request"),
-    *_required(word(Verdict), "verdict"),
+    *_required(enum_of(Verdict), "verdict"),
     *_optional(Integer, "response_code reason_code"),
     *_required(Text, "explanation"),
     *_required(Json, "remarks reply reply_values"),
     *_optional(BigInteger, "payment_id split_tender_id order_id"),
 )
 
-deliveries = _owned_table(
+deliveries = _merchant_table(
     "deliveries",
-    *_required(word(DeliveryKind), "kind"),
-    *_required(word(DeliveryStatus), "status"),
+    *_required(enum_of(DeliveryKind), "kind"),
+    *_required(enum_of(DeliveryStatus), "status"),
     *_required(Instant, "created_at"),
     *_optional(Instant, "due_at"),
     *_required(Json, "url"),
@@ -196,7 +196,7 @@ deliveries = _owned_table(
 )
 _sparse_indexes(deliveries, "due_at")
 
-emails = _owned_table(
+emails = _merchant_table(
     "emails",
     *_required(Instant, "created_at"),
     *_required(Text, "recipient subject"),
@@ -204,10 +204,10 @@ emails = _owned_table(
     *_optional(BigInteger, "payment_id"),
 )
 
-checkouts = _owned_table(
+checkouts = _merchant_table(
     "checkouts",
     *_required(Text, "token"),
-    *_required(word(CheckoutStatus), "status"),
+    *_required(enum_of(CheckoutStatus), "status"),
     *_required(Instant, "created_at"),
     *_required(Json, "order_fields"),
     *_optional(Text, "fingerprint"),
@@ -217,15 +217,15 @@ checkouts = _owned_table(
     Index("checkouts_by_token", "token", unique=True),
 )
 
-spent_fingerprints = _owned_table(
+spent_fingerprints = _merchant_table(
     "spent_fingerprints",
     *_required(Text, "digest"),
     Index("spent_fingerprints_by_digest", "merchant_id", "digest", unique=True),
 )
 
-faults = _owned_table(
+faults = _merchant_table(
     "faults",
-    *_required(word(Action), "action"),
+    *_required(enum_of(Action), "action"),
     *_optional(Integer, "times"),
     *_required(Json, "match"),
     *_optional(Integer, "reason_code status"),
@@ -233,7 +233,7 @@ faults = _owned_table(
     *_required(Instant, "created_at"),
 )
 
-baselines = _owned_table(
+baselines = _merchant_table(
     "baselines",
     *_required(Json, "keys"),
     *_required(Settings, "settings"),

@@ -47,7 +47,7 @@ class UnitOfWork:
 
     @property
     def timestamps(self) -> Timestamps:
-        """The times of an order or document that is made now."""
+        """The `created_at` and `updated_at` of a new order or document."""
         return {"created_at": self.now, "updated_at": self.now}
 
     def orders(self, kind: type[T]) -> Orders[T]:

@@ -56,7 +56,7 @@ class Server:
             time.sleep(_POLL_SECONDS)
 
     def create_merchant(self, **account: object) -> "Merchant":
-        """Takes `login`, `transaction_key`, `signature_key`, `md5_secret` and `settings`."""
+        """Create a merchant. Takes `login`, `settings` and the keys, named as its attributes."""
         return Merchant(self._transport, self._transport.control("POST", "/merchants", account))
 
     def merchant(self, login: str) -> "Merchant":
@@ -64,19 +64,19 @@ class Server:
         return Merchant(self._transport, account)
 
     def unknown_requests(self) -> list[JournalEntry]:
-        """The latest requests that named no known merchant, oldest first."""
+        """List the latest requests that named no known merchant, oldest first."""
         latest = self._transport.control("GET", "/journal")["items"]
         return [JournalEntry.of(entry) for entry in reversed(latest)]
 
 
 class Merchant:
-    """What the `tenderbox` fixture gives. Lists are whole, and oldest first."""
+    """One merchant, as the `tenderbox` fixture gives it. Lists are complete and oldest first."""
 
     def __init__(self, transport: Transport, account: Mapping[str, str]) -> None:
         self._transport = transport
         self._receiver: Receiver | None = None
         self._returned_deliveries: set[str] = set()
-        self._take_account(account)
+        self._set_credentials(account)
         self._path = f"/merchants/{self.login}"
         self.url = transport.url
         self.gateway_url = f"{self.url}/gateway/transact.dll"
@@ -106,7 +106,7 @@ class Merchant:
         sale: dict[str, Any] = {"x_amount": amount, "x_card_num": number, "x_exp_date": "12/2099"}
         return self.transact(**{**sale, **fields})
 
-    # Arranging.
+    # Test data, settings and faults.
 
     def prepaid_card(
         self, balance: Money, *, brand: str | None = None, number: str | None = None
@@ -135,12 +135,12 @@ class Merchant:
         behaviour: str = "approve",
         **options: object,
     ) -> WalletMethod:
-        """`customer` is as in a wallet payment. `options` include `balance` and `count`."""
+        """Add a method to a wallet payment's `customer`. `options` include `balance`, `count`."""
         wanted = {"customer": dict(customer), "type": type, "behaviour": behaviour, **options}
         return WalletMethod.of(self.call("POST", "/wallet-methods", wanted))
 
     def change_wallet_method(self, method: WalletMethod, **changes: object) -> WalletMethod:
-        """Takes `behaviour`, `count` and `status`."""
+        """Change a wallet method's `behaviour`, `count` or `status`."""
         return WalletMethod.of(self.call("PATCH", f"/wallet-methods/{method.id}", changes))
 
     def settings(self) -> dict[str, Any]:
@@ -150,7 +150,7 @@ class Merchant:
         self.call("PATCH", "/settings", settings)
 
     def add_fault(self, action: str, *, times: int | None = 1, **details: object) -> Fault:
-        """`details` are `match`, and the action's `reason_code`, `status` or `seconds`."""
+        """Add a fault. `details` are `match`, and `reason_code`, `status` or `seconds`."""
         return Fault.of(self.call("POST", "/faults", {"action": action, "times": times, **details}))
 
     def remove_fault(self, fault: Fault) -> None:
@@ -165,7 +165,7 @@ class Merchant:
         self._receiver = self._receiver or Receiver()
         return self._receiver
 
-    # Time.
+    # The clock, settlement and reviews.
 
     def now(self) -> datetime:
         return datetime.fromisoformat(self.call("GET", "/clock")["now"])
@@ -177,7 +177,7 @@ class Merchant:
         return self._move_clock(advance_seconds=step.total_seconds())
 
     def set_clock(self, moment: datetime | str) -> datetime:
-        """A moment without a zone is in UTC."""
+        """Set the merchant's clock. A moment without a zone is in UTC."""
         return self._move_clock(set=moment)
 
     def settle(self) -> list[Batch]:
@@ -190,16 +190,16 @@ class Merchant:
     def review_gift_card_transaction(
         self, transaction_id: str, decision: Literal["accept", "reject"], **options: object
     ) -> Order:
-        """With `capture_fails=True`, the capture that follows an acceptance is refused."""
+        """End a review. With `capture_fails=True`, the capture after an acceptance is refused."""
         body = {"transaction_id": transaction_id, "decision": decision, **options}
         return Order.of(self.call("POST", "/gift-card-reviews", body))
 
     def wallet_event(self, allocation_id: str, event: str) -> WalletPayment:
-        """Such as `settle`, `return` or `dispute`."""
+        """Cause an event on an allocation, such as `settle`, `return` or `dispute`."""
         body = {"allocation_id": allocation_id, "event": event}
         return WalletPayment.of(self.call("POST", "/wallet-events", body))
 
-    # Looking.
+    # Reading records.
 
     def wallet_methods(self) -> list[WalletMethod]:
         return self._list(WalletMethod, "/wallet-methods")
@@ -235,7 +235,7 @@ class Merchant:
         return self._list(Email, "/emails")
 
     def wait_for_delivery(self, timeout: float = 10) -> Delivery:
-        """The next delivery to have ended, well or badly, that this method has not returned yet."""
+        """Wait for the next delivered or failed post that this method has not returned yet."""
         deadline = time.monotonic() + timeout
         while True:
             for delivery in self.deliveries():
@@ -253,10 +253,10 @@ class Merchant:
     def resend(self, delivery: Delivery) -> Delivery:
         return Delivery.of(self.call("POST", f"/deliveries/{delivery.id}/resend"))
 
-    # Tidying.
+    # Resetting and closing.
 
     def reset(self) -> None:
-        self._take_account(self.call("POST", "/reset"))
+        self._set_credentials(self.call("POST", "/reset"))
 
     def delete(self) -> None:
         self.call("DELETE", "")
@@ -274,10 +274,10 @@ class Merchant:
         self.close()
 
     def call(self, method: str, path: str, body: object = None) -> Any:
-        """Any control call, by its path below this merchant."""
+        """Make any control API call, by its path below this merchant."""
         return self._transport.control(method, self._path + path, body)
 
-    def _take_account(self, account: Mapping[str, str]) -> None:
+    def _set_credentials(self, account: Mapping[str, str]) -> None:
         self.id = account["id"]
         self.login = account["login"]
         self.transaction_key = account["transaction_key"]
@@ -299,5 +299,5 @@ def _given(values: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _segment(record_id: str) -> str:
-    """A blank id, such as an ordinary reply's split tender id, must not give the list's path."""
+    """Escape an id for a path. A blank one becomes 0, so that it cannot give the list's path."""
     return quote(str(record_id), safe="") or "0"

@@ -21,7 +21,7 @@ _MAX_LINES = 50  # Of the journal, and of deliveries, in a failure's report.
 
 
 class _Owner:
-    """The pytest process that outlives the run. The server stops when this one's socket closes."""
+    """The main pytest process's hold on the server, which stops when this socket closes."""
 
     def __init__(self) -> None:
         self._listener = socket.create_server(("127.0.0.1", 0))
@@ -97,12 +97,12 @@ def pytest_runtest_makereport(item: pytest.Item) -> Generator[None, Any, None]:
     if report.failed and _MERCHANT in item.stash:
         item.stash[_FAILED] = True
         merchant = item.stash[_MERCHANT]
-        report.sections.append((f"Tenderbox journal of {merchant.login}", _account_of(merchant)))
+        report.sections.append((f"Tenderbox journal of {merchant.login}", _journal_of(merchant)))
 
 
 @pytest.hookimpl(optionalhook=True)
 def pytest_configure_node(node: Any) -> None:
-    """pytest-xdist: tell each worker where the shared server is, or will be."""
+    """Tell each pytest-xdist worker where the shared server is, or will be."""
     if not node.config.getoption("tenderbox_url"):
         node.workerinput["tenderbox"] = _owner(node.config).address
 
@@ -114,7 +114,7 @@ def _owner(config: pytest.Config) -> _Owner:
     return config.stash[_OWNER]
 
 
-def _account_of(merchant: "Merchant") -> str:
+def _journal_of(merchant: "Merchant") -> str:
     from .transport import TenderboxError
 
     try:

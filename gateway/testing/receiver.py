@@ -16,7 +16,7 @@ class Request(NamedTuple):
 
 
 class Receiver:
-    """Keeps each post's fields, on loopback. Set `status` and `answer` to change its reply."""
+    """A loopback server that records posts. Set `status` and `answer` to change its reply."""
 
     def __init__(self) -> None:
         self.posts: list[dict[str, Any]] = []
@@ -41,7 +41,7 @@ class Receiver:
         ).start()
 
     def wait(self, timeout: float = 10) -> dict[str, Any]:
-        """The next post that this method has not returned yet."""
+        """Wait for the next post that this method has not returned yet."""
         with self._arrived:
             if not self._arrived.wait_for(lambda: len(self.posts) > self._waited_for, timeout):
                 raise TimeoutError(f"No further post reached {self.url} in {timeout:g} seconds.")

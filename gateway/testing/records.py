@@ -11,7 +11,7 @@ from urllib.parse import parse_qsl
 
 @dataclass(frozen=True)
 class Record:
-    """A snapshot. `raw` is the control API's whole answer, which may have more than is named."""
+    """A snapshot of a record. `raw` is the control API's response, which may have more fields."""
 
     id: str
     raw: Mapping[str, Any] = field(repr=False, compare=False)
@@ -167,7 +167,7 @@ class Email(Record):
 
 
 def fields_of(body: bytes) -> dict[str, Any]:
-    """Of a webhook's JSON, or of a form."""
+    """Parse the fields of a post's body, which is JSON or a form."""
     if body.startswith(b"{"):
         return dict(json.loads(body))
     pairs = parse_qsl(body.decode("latin-1"), keep_blank_values=True, encoding="latin-1")

@@ -44,7 +44,7 @@ def shared_server(folder: Path, leash_port: int) -> Server:
 
 
 def reap() -> None:
-    """Collect a server that this process started, once it has been stopped."""
+    """Wait for the servers that this process started to exit, and kill any that do not."""
     for process in _started:
         try:
             process.wait(10)
@@ -54,7 +54,7 @@ def reap() -> None:
 
 
 def _start(folder: Path, owner_port: int) -> str:
-    """The URL, or else what went wrong."""
+    """Start a server. Return its URL, or else the end of its log."""
     log = folder / "server.log"
     # The user's own variables are meant for the user's own server.
     environment = {k: v for k, v in os.environ.items() if not k.startswith("TENDERBOX_")}

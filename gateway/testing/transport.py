@@ -56,11 +56,11 @@ class Transport:
             cause = getattr(error, "strerror", None) or repr(error)
             raise TenderboxError(f"No whole answer came from {self.url}: {cause}.") from error
         if response.status >= 300:
-            raise TenderboxError(_complaint(response.status, answer), response.status)
+            raise TenderboxError(_error_detail(response.status, answer), response.status)
         return answer
 
 
-def _complaint(status: int, answer: bytes) -> str:
+def _error_detail(status: int, answer: bytes) -> str:
     try:
         return str(json.loads(answer)["detail"])
     except (ValueError, KeyError, TypeError):

@@ -1,4 +1,4 @@
-"""Who is calling, and whether they may steer the emulator."""
+"""Access checks: whether a caller is local, and whether it may administer the emulator."""
 
 from functools import lru_cache
 from hmac import compare_digest
@@ -37,7 +37,7 @@ def bearer_token(environ: WSGIEnvironment) -> str | None:
 
 
 def why_not_admin(caller: Caller, token: str | None, config: Config) -> str | None:
-    """None when the caller, who presented `token`, may steer the emulator."""
+    """Say why the caller may not administer the emulator with `token`, or None if it may."""
     if not config.admin_token:
         if caller.is_local:
             return None

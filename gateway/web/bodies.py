@@ -17,12 +17,12 @@ from gateway.text import capitalized, is_storable
 
 MAX_DEPTH = 64
 MAX_VALUES = 10_000
-_MOST_BYTES_DISCARDED = 64 * 1024 * 1024
+_MAX_BYTES_DISCARDED = 64 * 1024 * 1024
 _ObjectHook = Callable[[list[tuple[str, object]]], object]
 
 
 class Unreadable(Exception):
-    """The message is a clause for the journal."""
+    """A body that cannot be read. The message is a clause for the journal."""
 
     def __init__(self, message: str, path: KeyPath = ()) -> None:
         super().__init__(message)
@@ -53,7 +53,7 @@ def read_body(environ: WSGIEnvironment) -> bytes:
 
 
 def parse_json(data: bytes, make_object: _ObjectHook = dict) -> object:
-    """In any of JSON's encodings, with or without a BOM. Fractions are `Decimal`s."""
+    """Parse JSON in any of its encodings, with or without a BOM. Fractions are `Decimal`s."""
     try:
         document = json.loads(
             data, parse_float=Decimal, parse_constant=_refuse_nan, object_pairs_hook=make_object
@@ -102,7 +102,7 @@ def _too_many_bytes() -> Unreadable:
 
 
 def discard_unread(response: Response) -> Response:
-    """An `after_request` hook. An oversized body gets its answer first, and is drained after.
+    """Drain the rest of the request's body; if it is oversized, after sending the response.
 
     The server closes a connection whose body is unread. A client that is still sending, or that
     reuses the connection, would then see a broken pipe instead of its answer.
@@ -125,5 +125,5 @@ def _then_drain(answer: Iterable[bytes], unread: IO[bytes]) -> Iterator[bytes]:
 def _drain(unread: IO[bytes]) -> None:
     discarded = 0
     with suppress(ClientDisconnected, OSError, RuntimeError):
-        while discarded < _MOST_BYTES_DISCARDED and (chunk := unread.read(64 * 1024)):
+        while discarded < _MAX_BYTES_DISCARDED and (chunk := unread.read(64 * 1024)):
             discarded += len(chunk)

@@ -1,4 +1,4 @@
-"""What a fault does to an HTTP reply, whichever face made it. No lock is held by then."""
+"""What a fault does to any API's HTTP response. No lock is held by then."""
 
 import time
 from collections.abc import Iterator
@@ -13,12 +13,13 @@ _UNREADABLE = b"<html><body>\xff\xfe\x00 Runtime Error"
 
 
 def apply_fault(fault: Fault | None, response: Response) -> Response:
+    """Delay, replace or cut off the response, as the fault says."""
     if fault is None:
         return response
     match fault.action:
         case Action.DELAY:
             time.sleep(fault.seconds or 0)
-        # With that status already, the answer is the face's own error.
+        # With that status already, the response is the API's own error.
         case Action.HTTP_ERROR if response.status_code != fault.status:
             page = "<html><body><h1>The service is unavailable.</h1></body></html>"
             return Response(page, fault.status, mimetype="text/html")

@@ -31,7 +31,7 @@ from gateway.web.fault_responses import apply_fault
 from gateway.web.json_masking import Placeholders, without_stray_numbers
 from gateway.web.json_requests import Received
 
-_STRAY_NUMBER = "Something like a card number was sent outside its own field, and was masked."
+_MASKED_REMARK = "Something like a card number was sent outside its own field, and was masked."
 
 
 @dataclass(slots=True, kw_only=True, repr=False)  # No repr: the body may hold a card number.
@@ -41,7 +41,7 @@ class Call:
     work: UnitOfWork
     caller: Caller
     sent: object  # The body before validation.
-    forced_failure: ForcedFailure | None = None  # Ordered by a fault.
+    forced_failure: ForcedFailure | None = None  # Set by a fault's reason code.
     order: Order | None = None  # The one concerned, for the journal.
 
 
@@ -212,7 +212,7 @@ class JsonApi(ABC):
 
 
 def _fire_fault(call: Call, route: Route, arguments: dict[str, object]) -> None:
-    """Use up a fault that matches the call. A reason code becomes a decline or a failure here."""
+    """Fire a fault that matches the call. A reason code becomes a decline or a failure here."""
     if route.subject:
         fault = faults.fire_on_request(call.work, partial(route.subject, call, **arguments))
     else:
@@ -235,7 +235,7 @@ def _journal_entry(caller: Caller, received: Received, reply: Reply, now: dateti
         request=received.pairs,
         verdict=reply.verdict,
         explanation=mask_long_numbers(f"{reply.status}: {reply.explanation}".removesuffix(".")),
-        remarks=[_STRAY_NUMBER] * received.has_stray_numbers,
+        remarks=[_MASKED_REMARK] * received.has_stray_numbers,
         reply=reply.text,
     )
 

@@ -1,4 +1,4 @@
-"""Keeping card numbers, card codes and PINs out of what is stored of a JSON request."""
+"""Masking of card numbers, card codes and PINs in what is stored of a JSON request."""
 
 import json
 import re
@@ -16,7 +16,7 @@ from gateway.services.journal import masked_fields
 _SECRET_KEY = re.compile(f"{SECRET_NAME}|^value$", re.IGNORECASE)
 _NUMBER_KEY = re.compile(r"num(ber)?$|^pan$", re.IGNORECASE)
 _SHORTEST_CARD_NUMBER = 13
-_MOST_NUMBERS = 100
+_MAX_NUMBERS = 100
 _LONGEST_KEY = 80
 
 
@@ -48,7 +48,7 @@ class Placeholders:
 
     def restore(self, reply: str) -> str:
         """Put the original values back into the reply to the caller who sent them."""
-        for placeholder, number in islice(self._numbers.items(), _MOST_NUMBERS):
+        for placeholder, number in islice(self._numbers.items(), _MAX_NUMBERS):
             reply = reply.replace(placeholder, json.dumps(number)[1:-1])
         return reply
 
@@ -56,10 +56,10 @@ class Placeholders:
 def without_stray_numbers(
     body: object, placeholder: Callable[[str], str] = masked_number
 ) -> object:
-    """A copy in which a card number survives only in a field that is meant for one."""
+    """Copy a body, masking card numbers everywhere but in the fields that are meant for one."""
     sent = (without_separators(str(leaf)) for path, leaf in leaves(body) if _is_for_a_number(path))
     long_enough = (number for number in dict.fromkeys(sent) if len(number) >= _SHORTEST_CARD_NUMBER)
-    own = list(islice(long_enough, _MOST_NUMBERS))
+    own = list(islice(long_enough, _MAX_NUMBERS))
 
     def mask(text: str) -> str:
         if len(text) < _SHORTEST_CARD_NUMBER:
@@ -80,7 +80,7 @@ def without_stray_numbers(
 
 
 def journal_pairs(body: object, prefix: str = "") -> list[tuple[str, str]]:
-    """Each value beside its dotted path."""
+    """Flatten a body for the journal into dotted paths and masked values."""
 
     def pair(found: tuple[KeyPath, object]) -> tuple[str, str]:
         path, leaf = found

@@ -1,4 +1,4 @@
-"""Reading a JSON request's body and query, and holding them to their schemas."""
+"""Reading a JSON request's body and query, and validating them with their schemas."""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -11,7 +11,7 @@ from gateway.fields import Loaded, field_errors
 from gateway.web import json_masking
 from gateway.web.bodies import Unreadable, parse_json, read_body
 
-_MOST_PROBLEMS = 20
+_MAX_PROBLEMS = 20
 
 
 @dataclass(slots=True, repr=False)  # No repr: the body may hold a card number.
@@ -23,7 +23,7 @@ class Received:
 
 
 def receive() -> Received:
-    """Call it before the lock is taken, because a large body takes time."""
+    """Read and mask the request. Call this before locking, because a large body takes time."""
     received = Received(pairs=json_masking.journal_pairs(request.args.to_dict(), "?"))
     try:
         data = read_body(request.environ)
@@ -39,18 +39,18 @@ def receive() -> Received:
 
 
 def load(schema: Schema, sent: Any, location: str = "body") -> Loaded:
-    """Raises `Rejected`."""
+    """Validate a body or query with its schema. Raises `Rejected`."""
     try:
         return dict(schema.load(sent))
     except ValidationError as error:
-        problems = list(field_errors(error))[:_MOST_PROBLEMS]
+        problems = list(field_errors(error))[:_MAX_PROBLEMS]
         rejected = Rejected(400, problems[0][1], path=problems[0][0], location=location)
         rejected.problems = problems
         raise rejected from None
 
 
 def load_query(schema: Schema, placeholders: json_masking.Placeholders) -> Loaded:
-    """A list is given by repeating its key."""
+    """Validate the query string, in which a list is given by repeating its key."""
     given: Loaded = {}
     for name, declared in schema.load_fields.items():
         key = declared.data_key or name

@@ -1,4 +1,4 @@
-"""The pages that a JSON face shows to a shopper."""
+"""Helpers for the pages that a JSON API shows to a shopper."""
 
 from collections.abc import Callable
 from functools import wraps
@@ -41,7 +41,7 @@ def shopper_view(view: Callable[..., ResponseReturnValue]) -> Callable[..., Resp
 
 
 def pages_url(work: UnitOfWork, path: str) -> str:
-    """Where the merchant's pages are, on the host that was called. A page's id completes it."""
+    """Build the URL of the merchant's pages on the host that was called. Append a page's id."""
     return f"{request.url_root.removesuffix('/')}{path}/{work.merchant.login}/"
 
 

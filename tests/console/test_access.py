@@ -16,7 +16,7 @@ def test_no_form_is_accepted_without_its_csrf_token(site, console):
             rule.endpoint, words | {"login": console.login}, "POST"
         )
         page = console.open(url, method="POST")
-        assert (url, page.status, "gone stale" in page.content) == (url, 400, True)
+        assert (url, page.status, "has expired" in page.content) == (url, 400, True)
 
 
 def test_the_cookie_has_a_name_of_its_own_and_stays_with_the_console(site, shop):

@@ -176,7 +176,7 @@ def test_a_wrong_address_gets_a_page_that_says_so(console, path, status):
     assert (page.status, "content" in page.elements) == (status, True)
 
 
-def test_a_fault_is_ordered_listed_and_removed_on_its_page(shop, console):
+def test_a_fault_is_added_listed_and_removed_on_its_page(shop, console):
     page = console.open("faults")
     assert "reason_code-error" in page.press("Add fault", reason_code="9999").elements
     assert "last_four-error" in page.press("Add fault", last_four="1").elements

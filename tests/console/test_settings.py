@@ -327,7 +327,7 @@ def test_the_md5_value_changes_only_when_it_is_typed_twice(shop, console):
     assert shop.sale("?")[38] != before
 
 
-def test_test_mode_shows_its_banner_and_stops_clicks_too(shop, console):
+def test_test_mode_shows_its_banner_and_applies_to_console_actions_too(shop, console):
     trans_id = shop.sale().id
     shop.configure(test_mode=True)
     page = console.open(f"transactions/{trans_id}").press("Void")

@@ -13,7 +13,7 @@ def assert_problem(answer, status, field=None):
         assert [error["field"] for error in answer.json["errors"]] == [field]
 
 
-def test_a_new_merchant_gets_credentials_of_the_vendors_shape(site):
+def test_a_new_merchant_gets_credentials_in_the_vendors_format(site):
     answer = site.send("POST", "/control/v1/merchants")
     account = answer.json
     assert (answer.status, uuid.UUID(account["id"]).version) == (201, 4)

@@ -1,4 +1,4 @@
-"""Schemathesis generates calls from the OpenAPI document, and holds each answer to it."""
+"""Schemathesis generates calls from the OpenAPI document, and checks each answer against it."""
 
 from contextlib import ExitStack
 
@@ -34,7 +34,7 @@ OPERATIONS = [
 
 @pytest.fixture(scope="module")
 def sealed_site(tmp_path_factory):
-    """It has no outbox worker, so that no generated URL is ever posted to."""
+    """Open a site with no outbox worker, so that no generated URL is ever posted to."""
     with ExitStack() as stack:
         yield open_site(stack, tmp_path_factory.mktemp("openapi"), background=False)
 
@@ -44,7 +44,7 @@ def called_locally(app):
 
 
 def real_bodies(shop, path):
-    """For the calls whose body must name a record, which no generated one does."""
+    """Yield bodies that name a real record, for the calls that need one."""
     if path.endswith("/gift-card-reviews"):
         yield {
             "transaction_id": shop.items("/gift-card-transactions")[0]["id"],

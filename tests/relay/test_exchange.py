@@ -47,7 +47,7 @@ def test_the_policy_applies_to_each_redirect(receiver):
     assert len(receiver.requests) == 1
 
 
-def test_the_address_check_runs_before_screening_passes_and_before_dialling(receiver, monkeypatch):
+def test_the_address_is_checked_when_screening_and_before_connecting(receiver, monkeypatch):
     def refuse(address):
         raise DestinationRefused(f"leads to {address}")
 
@@ -65,7 +65,7 @@ def test_a_host_name_is_resolved_and_kept_in_the_host_header(receiver):
 
 
 @pytest.mark.parametrize("start", [b"HTTP/1.0 200 OK\r\nX-Drip: ", b"HTTP/1.0 200 OK\r\n\r\n"])
-def test_the_time_limit_covers_an_answer_that_keeps_dripping(receiver, start):
+def test_the_time_limit_covers_an_answer_that_arrives_slowly(receiver, start):
     def drip(handler):
         handler.wfile.write(start)
         for _ in range(1000):
@@ -91,7 +91,7 @@ def test_the_time_limit_covers_an_answer_that_keeps_dripping(receiver, start):
         ),
     ],
 )
-def test_anything_but_a_whole_200_is_a_failure_with_its_cause(receiver, answer, cause):
+def test_anything_but_a_complete_200_is_a_failure_with_its_cause(receiver, answer, cause):
     receiver.behave = lambda handler: handler.wfile.write(answer)
     assert cause in post(receiver.url).failure
 

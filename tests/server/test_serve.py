@@ -32,7 +32,7 @@ from tests.support.shop import TRANSACT, Reply
 
 
 def refusal(folder, *flags):
-    """The one line that a failed start prints."""
+    """Return the one line that a failed start prints."""
     done = tenderbox("serve", "--port", free_port(), *flags, cwd=folder)
     assert (done.returncode, done.stdout) == (1, "")
     (line,) = done.stderr.splitlines()
@@ -99,7 +99,7 @@ def test_a_folder_that_cannot_be_written_is_refused(tmp_path):
         ("CREATE TABLE recipes (name)", "another program"),
     ],
 )
-def test_a_database_that_is_not_ours_to_open_is_refused(tmp_path, script, message):
+def test_a_foreign_or_newer_database_is_refused(tmp_path, script, message):
     with closing(sqlite3.connect(tmp_path / "other.db")) as database:
         database.executescript(script)
     assert message in refusal(tmp_path, "--database", "sqlite:///other.db")

@@ -25,7 +25,7 @@ def test_a_new_cutoff_time_applies_from_tomorrow_once_todays_batch_has_run(shop)
     assert shop.control("GET", "/clock")["next_settlement_at"] == "2030-01-16T21:00:00.000Z"
 
 
-def test_waiting_and_moving_the_clock_give_the_same_books(new_site):
+def test_waiting_and_moving_the_clock_give_the_same_results(new_site):
     site = new_site()
 
     def books_after(pass_time):
@@ -57,7 +57,7 @@ def test_an_authorization_lasts_thirty_days_to_the_second(shop):
     assert shop.status(trans_id) == "expired"
 
 
-def test_a_batch_adds_up_what_left_with_it(shop):
+def test_a_batch_totals_its_payments(shop):
     shop.refund(shop.settled_sale("50").id, "5")
     shop.sale("7")
     shop.void(shop.sale("8").id)

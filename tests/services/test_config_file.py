@@ -92,7 +92,7 @@ def test_a_reset_refills_the_demo_cards_and_keeps_a_merchants_first_settings(new
     assert own.control("GET", "/settings")["era"] == "2015"
 
 
-def test_deleting_a_merchant_leaves_no_row_of_it_and_spares_the_others(new_site, receiver):
+def test_deleting_a_merchant_leaves_no_row_of_it_and_keeps_the_others(new_site, receiver):
     site = new_site()
 
     def row_counts():

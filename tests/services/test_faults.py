@@ -17,14 +17,14 @@ def statuses(shop):
 
 @pytest.fixture
 def waits(monkeypatch):
-    """The delays that the gateway asks for, in place of waiting them out."""
+    """Record the delays that the gateway asks for, instead of waiting them out."""
     asked = []
     for module in (fault_responses, relays):
         monkeypatch.setattr(module, "time", type("Time", (), {"sleep": asked.append}))
     return asked
 
 
-def test_any_reason_in_the_table_can_be_ordered(shop):
+def test_a_fault_can_give_any_reason_in_the_table(shop):
     for reason, wording in TABLE.items():
         shop.fault("reason", reason_code=reason)
         reply = shop.sale()
@@ -41,7 +41,7 @@ def test_any_reason_in_the_table_can_be_ordered(shop):
         (253, ["authorized_pending_review"], "40.00"),
     ],
 )
-def test_the_books_agree_with_an_ordered_reason_and_a_retry_goes_through(
+def test_the_stored_payment_agrees_with_a_faults_reason_and_a_retry_goes_through(
     shop, reason, stored, balance
 ):
     order = {"card_num": (card := shop.card("50"))["number"], "invoice_num": "A"}
@@ -51,7 +51,7 @@ def test_the_books_agree_with_an_ordered_reason_and_a_retry_goes_through(
     assert shop.sale(**order).code == "1/1"
 
 
-def test_an_ordered_partial_approval_opens_a_real_split_tender(shop):
+def test_a_faults_partial_approval_opens_a_real_split_tender(shop):
     shop.fault("reason", reason_code=295)
     reply = shop.sale("10.00")
     assert shop.group(reply.split_id)["remaining"] == "5.00"
@@ -101,7 +101,7 @@ def test_a_follow_on_matches_by_the_transaction_that_it_names(shop):
     assert statuses(shop) == ["voided", "captured"]
 
 
-def test_a_fault_strikes_the_hosted_forms_payment_and_spares_a_testers_click(shop, console):
+def test_a_fault_applies_to_the_hosted_form_but_not_to_the_merchant_interface(shop, console):
     trans_id = shop.sale().id
     shop.fault("reason", reason_code=2)
     page = hosted_form(shop)
@@ -134,7 +134,7 @@ def test_a_delayed_reply_holds_up_no_other_payment(live_shop):
     assert live_shop.sale().code == "1/1"
 
 
-def test_a_broken_reply_is_whole_but_unreadable(live_shop):
+def test_a_broken_reply_is_complete_but_unreadable(live_shop):
     live_shop.fault("broken_reply")
     assert (len(live_shop.sale().fields), statuses(live_shop)) == (1, ["captured"])
 
@@ -197,7 +197,7 @@ def test_a_delayed_silent_post_is_overtaken(new_site, receiver):
         ({"action": "lose_reply", "match": {"card": "1"}}, "match.card"),
     ],
 )
-def test_a_fault_that_makes_no_sense_is_refused(shop, order, field):
+def test_an_invalid_fault_is_refused(shop, order, field):
     assert [error["field"] for error in shop.call("POST", "/faults", order).json["errors"]] == [
         field
     ]

@@ -1,4 +1,4 @@
-"""Every released format opens whole, and its unfinished business can be finished."""
+"""A database of every released format opens intact, and its open payments can be finished."""
 
 import json
 import sqlite3
@@ -15,7 +15,7 @@ from tests.support.sites import open_site
 
 
 def holds(now, then):
-    """A later version may say more, but nothing else."""
+    """Check that `now` has everything in `then`. A later version may add fields."""
     if isinstance(then, dict):
         return all(name in now and holds(now[name], value) for name, value in then.items())
     if isinstance(then, list):
@@ -34,7 +34,7 @@ def released(request, tmp_path):
         yield shop
 
 
-def test_the_present_format_has_a_database_kept():
+def test_a_sample_database_is_kept_for_the_current_format():
     assert (FOLDER / f"{migrations.revisions()[-1]}.sql").exists(), "run tests.support.releases"
 
 
@@ -46,7 +46,7 @@ def test_everything_reads_as_it_did(released):
     assert ApiShop(released).call("getSettledBatchList", includeStatistics=True).code == "I00001"
 
 
-def test_what_was_under_way_goes_on(released):
+def test_open_payments_can_be_finished(released):
     [group] = released.items("/split-tenders")
     assert released.sale("70.00", split_tender_id=group["id"]).code == "1/1"
     assert released.sale(invoice_num="later").code == "3/19"

@@ -33,7 +33,7 @@ def test_records_come_back_typed_and_oldest_first(merchant):
     assert [batch.charge_total for batch in merchant.settle()] == [100]
 
 
-def test_settings_faults_the_clock_and_reset_are_at_hand(merchant):
+def test_settings_faults_the_clock_and_reset_are_available(merchant):
     merchant.configure(max_amount=Decimal("5"), avs_reject={"N"})
     assert merchant.settings()["max_amount"] == "5.00"
     kept, removed = (
@@ -152,7 +152,7 @@ def test_the_client_issues_gift_cards_decides_reviews_and_receives_webhooks(serv
         assert "X-Gr4vy-Webhook-Signatures" in merchant.receiver.requests[0].headers
 
 
-def test_the_client_fills_a_wallet_and_plays_the_bank(server, merchant):
+def test_the_client_fills_a_wallet_and_causes_bank_events(server, merchant):
     wallet = WalletShop(Shop(server, {"login": merchant.login, "id": merchant.id}))
     card = merchant.wallet_method(CUSTOMER, behaviour="decline", balance="70")
     bank = merchant.wallet_method(CUSTOMER, "BANK_ACCOUNT")

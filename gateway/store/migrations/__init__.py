@@ -1,4 +1,4 @@
-"""Bringing a database up to this version's schema."""
+"""Schema migrations: creating a database, or bringing one up to this version's schema."""
 
 from pathlib import Path
 
@@ -15,7 +15,7 @@ _START_IDS = {
 
 
 def revisions() -> list[str]:
-    """Oldest first. A revision's file is named `r<revision>_<subject>.py`."""
+    """List the revisions, oldest first. Each one's file is `r<revision>_<subject>.py`."""
     return sorted(path.name[1:].split("_")[0] for path in _FOLDER.glob("versions/r*.py"))
 
 
@@ -59,7 +59,7 @@ def start_ids(connection: Connection, table: str, first_id: int) -> None:
 
 
 def _create(connection: Connection, revision: str) -> None:
-    """What running every migration would give. A test holds the two to be the same."""
+    """Create the latest schema directly. A test checks that the migrations give the same."""
     metadata.create_all(connection, checkfirst=False)
     for table, first_id in FIRST_IDS.items():
         start_ids(connection, table, first_id)

@@ -1,4 +1,4 @@
-"""Brevity for revisions. Released revisions depend on exactly what these do."""
+"""Helpers for revisions. Released revisions depend on exactly what these do."""
 
 from typing import Any
 

@@ -34,7 +34,7 @@ async function refresh(region, sign) {
     region.replaceChildren(...fresh.childNodes);
     [...region.querySelectorAll("a")].find((link) => link.href === focused)?.focus();
   } catch {
-    if (sign) sign.hidden = true; // The server is away. Keep trying.
+    if (sign) sign.hidden = true; // The server is not answering. Keep trying.
   } finally {
     setTimeout(refresh, POLL_MILLISECONDS, region, sign);
   }
