@@ -1,4 +1,4 @@
-"""What a tester does to one allocation, in the part of its bank, cardholder or processor."""
+"""Events that a tester triggers on an allocation, acting as its bank, customer or processor."""
 
 from enum import StrEnum
 
@@ -48,9 +48,9 @@ def possible_events(payment: WalletPayment, allocation: Allocation) -> list[Even
 
 
 def cause(work: UnitOfWork, caller: Caller, allocation_id: str, event: Event) -> WalletPayment:
-    """Raises `NotFound` or `Conflict`."""
+    """Apply an event to an allocation and journal it. Raises `NotFound` or `Conflict`."""
     tender = work.payments.with_public_id(allocation_id)
-    payment = work.orders(WalletPayment).get((tender and tender.order_id) or 0)
+    payment = work.orders(WalletPayment).get(tender.order_id if tender else None)
     allocation = payment and payment.allocation(allocation_id.lower())
     if not (payment and allocation):
         raise NotFound(f"This merchant has no allocation {quote(allocation_id)}.")
@@ -69,11 +69,11 @@ def _apply(work: UnitOfWork, payment: WalletPayment, allocation: Allocation, eve
     match event:
         case Event.SETTLE:
             processor.settle_debit(work, payment, allocation)
-            schedule.after_bank(work, payment)
+            schedule.conclude_after_debit(work, payment)
         case Event.RETURN | Event.RETURN_CLOSED:
             code = "insufficient_funds" if event is Event.RETURN else "account_closed"
             processor.return_debit(work, allocation, code)
-            schedule.after_bank(work, payment)
+            schedule.conclude_after_debit(work, payment)
         case Event.DISPUTE:
             allocation.is_disputed = True
         case Event.CANCEL_OUTSIDE | Event.REFUND_OUTSIDE:

@@ -1,4 +1,4 @@
-"""Captures and cancels. Unlike a payment, these may work on only one of two allocations."""
+"""Captures and cancels. Unlike a payment, each can succeed for just one of two allocations."""
 
 from gateway.ccg import create_payment, payments, processor
 from gateway.ccg.records import Echoed, State, WalletPayment
@@ -6,22 +6,20 @@ from gateway.ccg.requests import NewCapture, Share
 from gateway.errors import Rejected
 from gateway.store.unit_of_work import UnitOfWork
 
-_LEFT_OUT = "CCG_AUTOMATED_CANCEL"
+_UNCAPTURED_REASON = "CCG_AUTOMATED_CANCEL"
 
 
-def ask_to_capture(
-    work: UnitOfWork, payment: WalletPayment, wanted: NewCapture, forced_failure: str | None
+def request_capture(
+    work: UnitOfWork, payment: WalletPayment, body: NewCapture, forced_failure: str | None
 ) -> None:
     if not payment.is_pre_auth:
         raise Rejected(422, "Only a pre-authorized payment can be captured")
     if payment.status != State.AUTHORIZED:
         raise Rejected(422, f"Payment cannot be captured in {payment.status} state")
-    payment.to_capture, payment.forced_failure = (
-        _amounts_to_capture(payment, wanted),
-        forced_failure,
-    )
-    if "metadata" in wanted:
-        payment.echoed["metadata"] = payment.echoed.get("metadata", {}) | wanted["metadata"]
+    payment.to_capture = _amounts_to_capture(payment, body)
+    payment.forced_failure = forced_failure
+    if "metadata" in body:
+        payment.echoed["metadata"] = payment.echoed.get("metadata", {}) | body["metadata"]
     create_payment.start(work, payment, State.CAPTURE_INITIALIZED)
 
 
@@ -31,7 +29,7 @@ def capture(work: UnitOfWork, payment: WalletPayment) -> None:
             processor.capture(work, payment, card, payment.to_capture[card.id])
         else:
             processor.cancel(work, payment, card)
-            card.cancellation_reason = _LEFT_OUT
+            card.cancellation_reason = _UNCAPTURED_REASON
     if not payment.with_status(State.CANCEL_FAILED):
         payment.lapses_at = None
     if payment.with_status(State.COMPLETED):
@@ -42,18 +40,22 @@ def capture(work: UnitOfWork, payment: WalletPayment) -> None:
         payments.fail(work, payment)
 
 
-def ask_to_cancel(
-    work: UnitOfWork, payment: WalletPayment, wanted: Echoed, forced_failure: str | None
+def request_cancel(
+    work: UnitOfWork, payment: WalletPayment, body: Echoed, forced_failure: str | None
 ) -> None:
-    waiting = (State.AUTHORIZED, State.ACCEPTED, *(() if payment.is_split else (State.PENDING,)))
-    if payment.status not in waiting:
+    cancellable = (
+        State.AUTHORIZED,
+        State.ACCEPTED,
+        *(() if payment.is_split else (State.PENDING,)),
+    )
+    if payment.status not in cancellable:
         raise Rejected(422, f"Payment cannot be cancelled in {payment.status} state")
     has_card = not all(each.is_debit for each in payment.allocations)
     if payment.is_split and has_card and not payment.is_pre_auth:
         raise Rejected(422, "A split tender sale that includes a card cannot be cancelled")
     if any(each.status != payment.status for each in payment.allocations):
         raise Rejected(422, f"Payment can be cancelled only while both are {payment.status}")
-    payment.echoed |= wanted
+    payment.echoed |= body
     payment.forced_failure = forced_failure
     create_payment.start(work, payment, State.CANCEL_INITIALIZED)
 
@@ -70,16 +72,16 @@ def cancel(work: UnitOfWork, payment: WalletPayment) -> None:
         payment.status = State.CANCEL_FAILED
 
 
-def _amounts_to_capture(payment: WalletPayment, wanted: NewCapture) -> dict[str, int]:
-    if "amount" in wanted and payment.is_split:
+def _amounts_to_capture(payment: WalletPayment, body: NewCapture) -> dict[str, int]:
+    if "amount" in body and payment.is_split:
         raise Rejected(400, "amount cannot be given for a split tender; use paymentAllocations")
     amounts: dict[str, int] = {}
     everything: list[Share] = [{"id": each.id} for each in payment.allocations]
-    for index, share in enumerate(wanted.get("paymentAllocations") or everything):
+    for index, share in enumerate(body.get("paymentAllocations") or everything):
         card, name = payment.allocation(share["id"]), f"paymentAllocations[{index}]"
         if card is None or card.id in amounts:
             raise Rejected(400, f"{name}.id must name an allocation of this payment, once")
-        amounts[card.id] = share.get("amount", wanted.get("amount", card.authorized_amount))
+        amounts[card.id] = share.get("amount", body.get("amount", card.authorized_amount))
         if amounts[card.id] > card.authorized_amount:
             raise Rejected(400, f"{name}.amount cannot exceed the authorized amount")
     return amounts

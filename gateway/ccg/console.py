@@ -1,25 +1,18 @@
-"""The wallet API's payments and refunds, and the wallets that pay for them."""
+"""Merchant Interface pages for wallet payments, refunds and wallets."""
 
 from flask import flash, request
 from flask.typing import ResponseReturnValue
 from marshmallow import ValidationError
 
 from gateway.ccg import allocation_events, wallets
+from gateway.ccg.allocation_events import Event
 from gateway.ccg.customers import Customer
 from gateway.ccg.explanations import explain, verdict
 from gateway.ccg.records import Refund, WalletPayment
 from gateway.ccg.wallets import WalletMethod
+from gateway.console import frame
 from gateway.console.formats import sentence
-from gateway.console.frame import (
-    RELATED,
-    ConsoleSection,
-    Pages,
-    go_to,
-    load,
-    messages_of,
-    paging,
-    render,
-)
+from gateway.console.frame import go_to, messages_of, paging, render
 from gateway.console.payments import render_order
 from gateway.console.settings_form import OTHER_APIS, SettingsPage
 from gateway.errors import Conflict
@@ -29,9 +22,9 @@ from gateway.privacy import UUID
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.web.context import current_caller
 
-pages = Pages()
+pages = frame.Pages()
 
-_TYPED = ("type", "behaviour", "balance", "nickname")
+_FORM_FIELDS = ("type", "behaviour", "balance", "nickname")
 
 
 @pages.get("/wallet-payments")
@@ -44,12 +37,10 @@ def wallet_refunds(work: UnitOfWork) -> ResponseReturnValue:
     return render(work, "ccg/console/refunds.html", page=work.documents(Refund).page(paging()))
 
 
-@pages.post(f"/orders/<id>/<allocation_id>/<any({', '.join(allocation_events.Event)}):event>")
+@pages.post(f"/orders/<id>/<allocation_id>/<any({', '.join(Event)}):event>")
 def cause_event(work: UnitOfWork, id: str, allocation_id: str, event: str) -> ResponseReturnValue:
     try:
-        payment = allocation_events.cause(
-            work, current_caller(), allocation_id, allocation_events.Event(event)
-        )
+        payment = allocation_events.cause(work, current_caller(), allocation_id, Event(event))
     except Conflict as conflict:
         flash(str(conflict), "problem")
     else:
@@ -59,24 +50,24 @@ def cause_event(work: UnitOfWork, id: str, allocation_id: str, event: str) -> Re
 
 @pages.get("/wallets")
 def list_wallets(work: UnitOfWork) -> ResponseReturnValue:
-    return _list(work, {})
+    return _wallet_page(work, {})
 
 
 @pages.post("/wallets")
 def add_wallet_method(work: UnitOfWork) -> ResponseReturnValue:
-    typed: JsonObject = {name: request.form.get(name, "").strip() for name in _TYPED}
+    form: JsonObject = {name: request.form.get(name, "").strip() for name in _FORM_FIELDS}
     customer = request.form.get("customer", "").strip()
     if not customer:
-        return _list(work, {"customer": "Give an hsid, which is a UUID, or an enterprise ID."})
-    typed["customer"] = {"hsid" if UUID.fullmatch(customer) else "enterpriseId": customer}
+        message = "Give an hsid, which is a UUID, or an enterprise ID."
+        return _wallet_page(work, {"customer": message})
+    form["customer"] = {"hsid" if UUID.fullmatch(customer) else "enterpriseId": customer}
     try:
-        wanted = wallets.NewMethodSchema().load({k: v for k, v in typed.items() if v})
+        entry = wallets.NewMethodSchema().load({k: v for k, v in form.items() if v})
     except ValidationError as error:
-        errors = messages_of(error)
-        return _list(
-            work, {name.replace("enterpriseId", "customer"): errors[name] for name in errors}
-        )
-    method = wallets.create(work, wanted)
+        messages = messages_of(error).items()
+        errors = {name.replace("enterpriseId", "customer"): text for name, text in messages}
+        return _wallet_page(work, errors)
+    method = wallets.create(work, entry)
     flash(f"The method {method.public_id} is in the wallet.", "done")
     return go_to("list_wallets")
 
@@ -84,7 +75,7 @@ def add_wallet_method(work: UnitOfWork) -> ResponseReturnValue:
 @pages.post("/wallets/<id>")
 def change_wallet_method(work: UnitOfWork, id: str) -> ResponseReturnValue:
     method = wallets.require(work, id)
-    changes, errors = load(wallets.MethodChangesSchema(), request.form)
+    changes, errors = frame.load(wallets.MethodChangesSchema(), request.form)
     try:
         wallets.change(work, method, changes)
     except ValidationError as error:
@@ -102,12 +93,11 @@ def remove_wallet_method(work: UnitOfWork, id: str) -> ResponseReturnValue:
     return go_to("list_wallets")
 
 
-def _list(work: UnitOfWork, errors: dict[str, str]) -> ResponseReturnValue:
-    found = work.documents(Customer).page(paging())
+def _wallet_page(work: UnitOfWork, errors: dict[str, str]) -> ResponseReturnValue:
     return render(
         work,
         "ccg/console/wallets.html",
-        page=found,
+        page=work.documents(Customer).page(paging()),
         wallet_of=lambda customer: wallets.wallet_of(work, customer.public_id),
         funds_of=lambda method: wallets.funds_of(work, method),
         wallets=wallets,
@@ -120,7 +110,7 @@ def _show_order(work: UnitOfWork, order_id: int) -> ResponseReturnValue | None:
     payment = work.orders(WalletPayment).get(order_id)
     if payment is None:
         return None
-    refunds = work.documents(Refund).page(RELATED, owner=payment.public_id).items
+    refunds = work.documents(Refund).page(frame.RELATED, owner=payment.public_id).items
     own = [refund for refund in refunds if refund.order_id == payment.id]
     return render_order(
         work,
@@ -147,7 +137,7 @@ _SETTINGS_PAGE = SettingsPage(
         wallet_webhook_url wallet_webhook_token""",
 )
 _MENU = {"wallet_payments": "Payments", "wallet_refunds": "Refunds", "list_wallets": "Wallets"}
-SECTION = ConsoleSection(
+SECTION = frame.ConsoleSection(
     family=Family.CCG,
     pages=(pages,),
     menu={"Wallet API": _MENU},

@@ -1,4 +1,4 @@
-"""Control routes for the wallet API: its stored methods, and what happens to an allocation."""
+"""Control routes for the wallet API: stored methods, payments and allocation events."""
 
 from dataclasses import asdict
 from types import SimpleNamespace
@@ -23,7 +23,7 @@ class WalletMethodSchema(Schema):
     customer_id = fields.String(attribute="owner")
     type = fields.String()
     behaviour = fields.String()
-    count = fields.Integer(metadata={"description": "The passing faults left, if transient."})
+    count = fields.Integer(metadata={"description": "The transient errors left."})
     status = fields.String()
     last_four = fields.String()
     nickname = fields.String()
@@ -61,28 +61,28 @@ class WalletEventSchema(StrictSchema):
 )
 def create_wallet_method(work: UnitOfWork, body: Loaded) -> object:
     """Put a card or bank account in a customer's wallet. A new customer is created."""
-    return _described(work, wallets.create(work, body))
+    return _with_balance(work, wallets.create(work, body))
 
 
 @routes.of_merchant("GET", "/wallet-methods", Listing(WalletMethodSchema))
 def list_wallet_methods(work: UnitOfWork, paging: Paging) -> Page[SimpleNamespace]:
     """List every customer's methods, and the cards that were typed in at a checkout."""
     page = work.documents(WalletMethod).page(paging)
-    return Page([_described(work, method) for method in page.items], page.next_before)
+    return Page([_with_balance(work, method) for method in page.items], page.next_before)
 
 
 @routes.of_merchant("GET", "/wallet-methods/<id>", WalletMethodSchema)
 def get_wallet_method(work: UnitOfWork, id: str) -> object:
     """Read a method's status and balance."""
-    return _described(work, wallets.require(work, id))
+    return _with_balance(work, wallets.require(work, id))
 
 
 @routes.of_merchant("PATCH", "/wallet-methods/<id>", WalletMethodSchema, body=MethodChangesSchema)
 def change_wallet_method(work: UnitOfWork, id: str, body: Loaded) -> object:
-    """Change its `behaviour`, `count` or `status`."""
+    """Change a method's `behaviour`, `count` or `status`."""
     method = wallets.require(work, id)
     wallets.change(work, method, body)
-    return _described(work, method)
+    return _with_balance(work, method)
 
 
 @routes.of_merchant("DELETE", "/wallet-methods/<id>", None)
@@ -93,7 +93,7 @@ def delete_wallet_method(work: UnitOfWork, id: str) -> None:
 
 @routes.of_merchant("GET", "/wallet-payments", Listing(WalletPaymentSchema))
 def list_wallet_payments(work: UnitOfWork, paging: Paging) -> Page[WalletPayment]:
-    """List the wallet API's payments, each with its allocations. Every attempt is there."""
+    """List the wallet API's payments with their allocations, including every attempt."""
     return work.orders(WalletPayment).page(paging)
 
 
@@ -107,7 +107,7 @@ def get_wallet_payment(work: UnitOfWork, id: str) -> WalletPayment:
     "PATCH", "/wallet-payments/<id>", WalletPaymentSchema, body=PaymentChangesSchema
 )
 def change_wallet_payment(work: UnitOfWork, id: str, body: Loaded) -> WalletPayment:
-    """With `is_v1`, mark it as made in v1, so that no v2 route finds it."""
+    """Mark a payment as made in v1 with `is_v1`, so that no v2 route finds it."""
     payment = work.orders(WalletPayment).require(id, "wallet payment")
     payment.is_v1 = body["is_v1"]
     webhooks.save_and_notify(work, payment)
@@ -116,12 +116,12 @@ def change_wallet_payment(work: UnitOfWork, id: str, body: Loaded) -> WalletPaym
 
 @routes.of_merchant("POST", "/wallet-events", WalletPaymentSchema, body=WalletEventSchema)
 def cause_wallet_event(work: UnitOfWork, body: Loaded) -> WalletPayment:
-    """Settle, return or dispute one allocation, or change it behind the gateway's back."""
+    """Settle, return or dispute an allocation, or cancel or refund it at the processor."""
     event = allocation_events.Event(body["event"])
     return allocation_events.cause(work, current_caller(), body["allocation_id"], event)
 
 
-def _described(work: UnitOfWork, method: WalletMethod) -> SimpleNamespace:
+def _with_balance(work: UnitOfWork, method: WalletMethod) -> SimpleNamespace:
     card = wallets.funds_of(work, method)
     funds = {"balance": card and card.balance, "card_id": card and card.id}
     return SimpleNamespace(**asdict(method) | funds | {"status": method.status_at(work.now)})

@@ -14,11 +14,11 @@ from gateway.store.unit_of_work import UnitOfWork
 
 _IDENTIFIERS = ("enterpriseId", "hsid", "metadata")  # In the order in which they are tried.
 
-Identity = dict[str, str | dict[str, str]]  # Some of those, under the vendor's keys.
+Identity = dict[str, str | dict[str, str]]  # Identifiers, under the vendor's keys.
 
 
-class PossibleCustomerSchema(LenientSchema):
-    """A customer's name, birth date and the like are taken, and not kept."""
+class OptionalCustomerSchema(LenientSchema):
+    """A customer's identifiers, which may all be missing. Other details are ignored."""
 
     enterpriseId = Text()
     hsid = Uuid(error_messages={"invalid": "must be a valid UUID"})
@@ -27,12 +27,12 @@ class PossibleCustomerSchema(LenientSchema):
     )
 
     @post_load
-    def _as_kept(self, data: Identity, **_: object) -> Identity:
+    def _mask_and_drop_empty(self, data: Identity, **_: object) -> Identity:
         given = {name: value for name, value in data.items() if value}
         return dict(json.loads(mask_card_numbers(json.dumps(given))))
 
 
-class CustomerSchema(PossibleCustomerSchema):
+class CustomerSchema(OptionalCustomerSchema):
     @validates_schema
     def _is_identified(self, data: Identity, **_: object) -> None:
         if not any(data.values()):
@@ -48,7 +48,7 @@ class Customer(Document):
 
 @dataclass(kw_only=True)
 class _Alias(Document):
-    """Its `reference` is one identifier of the customer who is its `owner`."""
+    """An index entry: `reference` is one identifier of the customer who is its `owner`."""
 
     KIND = "ccg.customer_alias"
 
@@ -61,7 +61,7 @@ def find(work: UnitOfWork, identity: Identity) -> Customer | None:
 
 
 def find_or_create(work: UnitOfWork, identity: Identity) -> Customer:
-    """One who is found gains the identifiers that they lacked, unless those are another's."""
+    """Find or create a customer, and add any new identifiers that no other customer has."""
     customer = find(work, identity) or Customer(identity={}, **work.timestamps)
     for name, value in identity.items():
         if name not in customer.identity and _alias(work, name, value) is None:
@@ -77,5 +77,5 @@ def _alias(work: UnitOfWork, name: str, value: object) -> _Alias | None:
 
 
 def _key(name: str, value: object) -> str:
-    """A digest, because metadata can be longer than an index's entry may be."""
+    """Digest an identifier, because metadata can be too long for an index entry."""
     return sha256(json.dumps([name, value], sort_keys=True).encode()).hexdigest()

@@ -1,4 +1,4 @@
-"""One sentence for the journal on how a payment or refund stands, and why."""
+"""Journal sentences and verdicts for wallet payments and refunds."""
 
 from gateway.ccg.records import Allocation, Refund, State, WalletPayment
 from gateway.ledger.money import format_amount
@@ -19,7 +19,7 @@ def verdict(status: str) -> Verdict:
 
 
 def explain(payment: WalletPayment) -> str:
-    shares = "; ".join(map(_standing, payment.allocations))
+    shares = "; ".join(map(_explain_allocation, payment.allocations))
     text = f"the payment of {payment.amount_text} is {payment.status}: {shares}"
     if payment.status in (State.FAILED, State.CANCELLED) and payment.taken:
         return f"{text}; {format_amount(payment.taken)} could not be given back"
@@ -38,13 +38,11 @@ def explain_refund(refund: Refund) -> str:
 
 
 def name_of(allocation: Allocation) -> str:
-    paid_by = allocation.tender.instrument
-    if not paid_by.last_four:
-        return "a method that is not in this customer's wallet"
-    return paid_by.label
+    instrument = allocation.tender.instrument
+    return instrument.label if instrument.last_four else "a method outside this customer's wallet"
 
 
-def _standing(allocation: Allocation) -> str:
+def _explain_allocation(allocation: Allocation) -> str:
     cause = f" ({allocation.error['code']})" if allocation.error else ""
     amount = format_amount(allocation.tender.requested)
     return f"{amount} on {name_of(allocation)} is {allocation.status}{cause}"

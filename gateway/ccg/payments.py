@@ -1,9 +1,9 @@
-"""Processing a payment until it is wholly paid or wholly undone."""
+"""Processing a payment until it is fully paid or fully rolled back."""
 
 from datetime import timedelta
 
 from gateway.ccg import processor
-from gateway.ccg.create_payment import method_for, processing_delay
+from gateway.ccg.create_payment import find_method, processing_delay
 from gateway.ccg.records import Allocation, Error, State, WalletPayment
 from gateway.ccg.settings import BANK_ACCOUNT, WalletSettings
 from gateway.ccg.wallets import ACTIVE, Behaviour, WalletMethod
@@ -14,6 +14,7 @@ METHOD_ERROR, PAYMENT_ERROR = "PAYMENT_METHOD_ERROR", "PAYMENT_ERROR"
 MAX_RETRIES = 5
 HOLD_LIFETIME = timedelta(days=7)
 
+_NOT_ALLOWED, _NOT_ENABLED = "payment_type_not_allowed", "payment_method_not_enabled"
 _ALL_FAILED = (
     "Payment processing failed for all records. Check individual records for error details"
 )
@@ -22,11 +23,11 @@ _REFUND = {"type": "REFUND", "message": "The amount was refunded."}
 
 
 def process(work: UnitOfWork, payment: WalletPayment) -> None:
-    """Try what is untried: the cards together, and only if they hold, the debits together."""
+    """Try the pending allocations: first the cards and then, if none has failed, the debits."""
     if payment.status == State.PENDING and not _passes_checks(work, payment):
         return
     payment.status = State.PROCESSING
-    if payment.is_abandoned:  # The rest waits for a customer who has gone.
+    if payment.is_abandoned:  # Only the first share is tried. The session's expiry undoes it.
         processor.attempt(work, payment, min(payment.allocations, key=lambda each: each.is_debit))
         return
     for debits in (False, True):
@@ -42,7 +43,7 @@ def process(work: UnitOfWork, payment: WalletPayment) -> None:
 
 
 def conclude(work: UnitOfWork, payment: WalletPayment) -> None:
-    """Give it the status that its allocations add up to, and do what that takes."""
+    """Set the payment's status from its allocations, capturing or rolling back as needed."""
     if payment.open_debits:
         payment.status = State.ACCEPTED
         return
@@ -62,21 +63,21 @@ def conclude(work: UnitOfWork, payment: WalletPayment) -> None:
 def fail(
     work: UnitOfWork, payment: WalletPayment, why: str = "", title: str = PAYMENT_ERROR
 ) -> None:
-    """Roll back whatever did not fail by itself."""
-    stuck = [
+    """Fail the payment, and roll back each allocation that did not itself fail."""
+    not_reversed = [
         allocation.tender
         for allocation in payment.allocations
         if allocation.status != State.FAILED and not _try_roll_back(work, allocation)
     ]
-    payment.fail(work.now, sparing=stuck)
+    payment.fail(work.now, sparing=not_reversed)
     payment.status, payment.act_at, payment.paid_at = State.FAILED, None, None
-    payment.error = {"code": title, "message": why or _why_failed(payment, bool(stuck))}
-    if any(tender.status is Status.AUTHORIZED for tender in stuck):
+    payment.error = {"code": title, "message": why or _why_failed(payment, bool(not_reversed))}
+    if any(tender.status is Status.AUTHORIZED for tender in not_reversed):
         payment.lapses_at = payment.lapses_at or work.now + HOLD_LIFETIME
 
 
-def lapse(work: UnitOfWork, payment: WalletPayment) -> None:
-    """The issuers let go of old holds, even of those that the processor could not cancel."""
+def expire_holds(work: UnitOfWork, payment: WalletPayment) -> None:
+    """Release expired card authorizations, even those that the processor could not cancel."""
     for card in payment.allocations:
         if not card.is_debit and card.status in (State.AUTHORIZED, State.CANCEL_FAILED):
             payment.undo(card.tender, work.now)
@@ -88,8 +89,9 @@ def lapse(work: UnitOfWork, payment: WalletPayment) -> None:
 
 
 def _passes_checks(work: UnitOfWork, payment: WalletPayment) -> bool:
+    """Check each method before any money moves, and fail the payment if one is unusable."""
     for allocation in payment.allocations:
-        if error := _check_allocation(work, payment, allocation):
+        if error := _method_error(work, payment, allocation):
             allocation.fail(error)
     errors = [each.error for each in payment.allocations if each.error]
     if errors:
@@ -109,7 +111,7 @@ def _retry_or_give_up(work: UnitOfWork, payment: WalletPayment) -> None:
 
 
 def _try_roll_back(work: UnitOfWork, allocation: Allocation) -> bool:
-    """Ask the processor, and note its answer. The ledger moves the money afterwards."""
+    """Ask the processor to reverse an allocation. The caller then moves the money."""
     if allocation.status in (State.PENDING, State.CANCELLED):
         allocation.status = State.CANCELLED
         return True
@@ -122,8 +124,8 @@ def _try_roll_back(work: UnitOfWork, allocation: Allocation) -> bool:
     return allocation.error is None
 
 
-def _why_failed(payment: WalletPayment, is_stuck: bool) -> str:
-    if is_stuck:
+def _why_failed(payment: WalletPayment, rollback_failed: bool) -> str:
+    if rollback_failed:
         return "One allocation failed and the other could not be rolled back."
     if payment.with_status(State.ROLLED_BACK):
         return "One allocation failed and the other was rolled back."
@@ -132,21 +134,17 @@ def _why_failed(payment: WalletPayment, is_stuck: bool) -> str:
     return _ALL_FAILED
 
 
-def _check_allocation(
-    work: UnitOfWork, payment: WalletPayment, allocation: Allocation
-) -> Error | None:
+def _method_error(work: UnitOfWork, payment: WalletPayment, allocation: Allocation) -> Error | None:
     is_known = "paymentMethodDetails" in allocation.method
-    method = method_for(work, payment, allocation.method["id"]) if is_known else None
+    method = find_method(work, payment, allocation.method["id"]) if is_known else None
     if method is None:
         return Error(code="payment_method_not_found", message="payment method not found")
     if unusable := why_unusable(work, method):
         return unusable
     if payment.mixes_payment_types:
-        return Error(code="payment_type_not_allowed", message="SALE and PRE_AUTH cannot be mixed")
+        return Error(code=_NOT_ALLOWED, message="SALE and PRE_AUTH cannot be mixed")
     if payment.is_pre_auth and method.type == BANK_ACCOUNT:
-        return Error(
-            code="payment_type_not_allowed", message="a bank account cannot be pre-authorized"
-        )
+        return Error(code=_NOT_ALLOWED, message="a bank account cannot be pre-authorized")
     return None
 
 
@@ -155,11 +153,7 @@ def why_unusable(work: UnitOfWork, method: WalletMethod) -> Error | None:
     if (status := method.status_at(work.now)) != ACTIVE:
         return Error(code="payment_method_invalid", message=f"payment method is {status}")
     if method.type not in settings.enabled_method_types:
-        return Error(
-            code="payment_method_not_enabled", message=f"{method.type} is not enabled for merchant"
-        )
+        return Error(code=_NOT_ENABLED, message=f"{method.type} is not enabled for merchant")
     if method.manufacturer_card and not settings.manufacturer_cards_enabled:
-        return Error(
-            code="payment_method_not_enabled", message="manufacturer cards are not enabled"
-        )
+        return Error(code=_NOT_ENABLED, message="manufacturer cards are not enabled")
     return None

@@ -33,7 +33,7 @@ def error(code: str) -> Error:
 
 
 def attempt(work: UnitOfWork, payment: WalletPayment, allocation: Allocation) -> None:
-    """Authorize a card or send a debit. After a passing fault it is still PENDING."""
+    """Authorize a card or send a debit. After a transient error the allocation stays PENDING."""
     method, tender = _method(work, allocation), allocation.tender
     behaviour = method.behaviour if method else Behaviour.APPROVE
     allocation.error = None
@@ -43,23 +43,20 @@ def attempt(work: UnitOfWork, payment: WalletPayment, allocation: Allocation) ->
         allocation.error = error("processing_error")
     elif payment.forced_failure or behaviour == Behaviour.DECLINE:
         declined = "debit_not_authorized" if allocation.is_debit else "card_declined"
+        is_error = payment.forced_failure == ForcedFailure.FAILED
         tender.decline()
-        allocation.fail(
-            error(
-                "processing_error" if payment.forced_failure == ForcedFailure.FAILED else declined
-            )
-        )
+        allocation.fail(error("processing_error" if is_error else declined))
     elif allocation.is_debit:
-        work.remarks += [_EARLY_WARNING] * (behaviour == Behaviour.EARLY_WARNING_FAILS)
+        if behaviour == Behaviour.EARLY_WARNING_FAILS:
+            work.remarks.append(_EARLY_WARNING)
         days = method.settlement_days if method else None
-        wait = timedelta(
-            days=WalletSettings.of(work.merchant).ach_settlement_days if days is None else days
-        )
+        default_days = WalletSettings.of(work.merchant).ach_settlement_days
+        wait = timedelta(days=default_days if days is None else days)
         tender.submit()
         allocation.status, allocation.resolves_on = State.ACCEPTED, (work.now + wait).isoformat()
     else:
-        may_fall_short = payment.echoed.get("partialAuthorization", False) and not payment.is_split
-        orders.authorize(work, payment, tender, allow_partial=may_fall_short)
+        allow_partial = payment.echoed.get("partialAuthorization", False) and not payment.is_split
+        orders.authorize(work, payment, tender, allow_partial=allow_partial)
         if tender.is_live:
             allocation.status = State.AUTHORIZED
         else:
@@ -67,7 +64,7 @@ def attempt(work: UnitOfWork, payment: WalletPayment, allocation: Allocation) ->
 
 
 def resolve_debit(work: UnitOfWork, payment: WalletPayment, allocation: Allocation) -> None:
-    """The bank's answer, when its day comes."""
+    """Settle or return a debit that has reached its settlement day."""
     method = _method(work, allocation)
     if method and method.behaviour in _RETURNS and not allocation.changed_outside:
         return_debit(work, allocation, _RETURNS[method.behaviour])
@@ -76,7 +73,7 @@ def resolve_debit(work: UnitOfWork, payment: WalletPayment, allocation: Allocati
 
 
 def settle_debit(work: UnitOfWork, payment: WalletPayment, allocation: Allocation) -> None:
-    """Only now does the bank look at the balance."""
+    """Settle a debit, or return it for insufficient funds. Only now is the balance checked."""
     allocation.resolves_on = None
     if allocation.changed_outside:
         allocation.fail(error(allocation.changed_outside))
@@ -99,7 +96,7 @@ def return_debit(work: UnitOfWork, allocation: Allocation, code: str) -> None:
 def capture(
     work: UnitOfWork, payment: WalletPayment, allocation: Allocation, amount: int | None = None
 ) -> None:
-    """There is no second try, so a hold that cannot be captured is let go."""
+    """Capture a card's authorization. If that fails, release it, because there is no retry."""
     if refused := refusal(work, allocation, Behaviour.CAPTURE_FAILS, payment.forced_failure):
         payment.undo(allocation.tender, work.now)
         allocation.fail(refused)
@@ -109,10 +106,8 @@ def capture(
 
 
 def cancel(work: UnitOfWork, payment: WalletPayment, allocation: Allocation) -> None:
-    was_sent = allocation.status != State.PENDING
-    if was_sent and (
-        refused := refusal(work, allocation, Behaviour.CANCEL_FAILS, payment.forced_failure)
-    ):
+    refused = refusal(work, allocation, Behaviour.CANCEL_FAILS, payment.forced_failure)
+    if refused and allocation.status != State.PENDING:  # A pending one was never sent.
         allocation.status, allocation.error = State.CANCEL_FAILED, refused
     else:
         payment.undo(allocation.tender, work.now)
@@ -122,7 +117,7 @@ def cancel(work: UnitOfWork, payment: WalletPayment, allocation: Allocation) -> 
 def refusal(
     work: UnitOfWork, allocation: Allocation, failing: Behaviour, forced_failure: str | None = None
 ) -> Error | None:
-    """Why the operation that `failing` names will not work on this allocation."""
+    """Return the error, if any, for the operation that the behaviour `failing` would break."""
     if allocation.changed_outside:
         return error(allocation.changed_outside)
     if failing is Behaviour.REFUND_FAILS and allocation.is_disputed:
@@ -138,5 +133,5 @@ def method_refusal(
 
 
 def _method(work: UnitOfWork, allocation: Allocation) -> WalletMethod | None:
-    """None once it has been taken out of the wallet, after which it just works."""
+    """Find the allocation's method. If it was removed from the wallet, operations succeed."""
     return work.documents(WalletMethod).find(allocation.method["id"])

@@ -1,4 +1,4 @@
-"""What the wallet API keeps."""
+"""The wallet API's stored records."""
 
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -53,7 +53,7 @@ class MethodSnapshot(TypedDict, total=False):
 
 
 class Echoed(TypedDict, total=False):
-    """The request fields that come back in a payment's or a refund's responses."""
+    """The request fields that a payment's or a refund's responses echo."""
 
     description: str
     partialAuthorization: bool
@@ -67,7 +67,7 @@ class Echoed(TypedDict, total=False):
 
 
 class PaymentTerms(Echoed):
-    """What is to be paid, whichever methods will pay it."""
+    """The amount and options of a payment, without its methods or customer."""
 
     merchantTransactionId: str
     amount: int
@@ -86,17 +86,17 @@ class RefundShare(TypedDict):
 
 
 class Allocation(Details):
-    """A tender as the gateway believes it to be. The ledger knows what the money really did."""
+    """One method's share of a payment. Its status can differ from its tender's in the ledger."""
 
     status = Detail[str](State.PENDING)
-    method = Detail[MethodSnapshot]({})  # As it was when the payment named it.
+    method = Detail[MethodSnapshot]({})  # A snapshot from when the payment was made.
     error = Detail[Error | None](None)
     remediation = Detail[dict[str, str] | None](None)
     cancellation_reason = Detail[str | None](None)
-    resolves_on = Detail[str | None](None)  # When the bank will answer an open debit.
-    refunds_claimed = Detail(0)  # Those in flight count too.
+    resolves_on = Detail[str | None](None)  # When an open debit settles or is returned.
+    refunds_claimed = Detail(0)  # In cents, including pending refunds.
     is_disputed = Detail(False)
-    changed_outside = Detail[str | None](None)  # What was done at the processor, unreported.
+    changed_outside = Detail[str | None](None)  # The error code after an outside change.
 
     @property
     def tender(self) -> Payment:
@@ -133,9 +133,9 @@ class Allocation(Details):
 
 @dataclass(kw_only=True)
 class WalletPayment(Order):
-    """Its `reference` is the merchantTransactionId, and its `owner` the customer, if known.
+    """A CCG order. `reference` is the merchantTransactionId, and `owner` the customer, if known.
 
-    A failed one that is tried again becomes a new order with the same public id.
+    A retry of a failed payment is a new order with the same public id.
     """
 
     KIND = Family.CCG
@@ -147,12 +147,12 @@ class WalletPayment(Order):
     echoed: Echoed
     source: str | None = None
     session_id: str | None = None
-    # What a fault has the processor do with the call in flight.
+    # How a fault makes the processor fail the operation in flight.
     forced_failure: str | None = field(default=None, metadata={"key": "upset"})
     submissions: int = 1
     transient_errors: int = field(default=0, metadata={"key": "passing_faults"})
-    act_at: datetime | None = None  # When the call in flight is carried out.
-    lapses_at: datetime | None = None
+    act_at: datetime | None = None  # When the operation in flight is processed.
+    lapses_at: datetime | None = None  # When its card authorizations expire.
     paid_at: datetime | None = None
     to_capture: dict[str, int] = field(default_factory=dict)  # By allocation id.
     error: Error | None = None
@@ -185,7 +185,7 @@ class WalletPayment(Order):
 
 @dataclass(kw_only=True)
 class Refund(Document):
-    """Its `reference` is the merchantTransactionId. An unlinked one has no order."""
+    """A refund, with no order if it is unlinked. `reference` is the merchantTransactionId."""
 
     KIND = "ccg.refund"
 
@@ -203,7 +203,7 @@ class Refund(Document):
 
 @dataclass(kw_only=True)
 class Session(Document):
-    """Its `reference` is the merchantTransactionId, and its `owner` the customer, if any."""
+    """A hosted checkout. `reference` is the merchantTransactionId, and `owner` any customer."""
 
     KIND = "ccg.session"
 

@@ -1,18 +1,10 @@
-"""Refunds, whose shares succeed or fail each by itself."""
+"""Refunds. Each allocation's share succeeds or fails independently."""
 
 from datetime import timedelta
 
-from gateway.ccg import create_payment, customers, processor, responses, webhooks
+from gateway.ccg import create_payment, customers, processor, records, responses, webhooks
 from gateway.ccg.payments import why_unusable
-from gateway.ccg.records import (
-    Allocation,
-    Error,
-    MethodSnapshot,
-    Refund,
-    RefundShare,
-    State,
-    WalletPayment,
-)
+from gateway.ccg.records import Error, Refund, RefundShare, State, WalletPayment
 from gateway.ccg.requests import NewRefund, Share, echoed
 from gateway.ccg.settings import CARD
 from gateway.ccg.wallets import Behaviour, WalletMethod
@@ -30,23 +22,23 @@ _TOO_MUCH = "Refund amount cannot be more than the un-refunded amount of the ori
 def create(
     work: UnitOfWork,
     payment: WalletPayment | None,
-    wanted: NewRefund,
+    body: NewRefund,
     *,
     source: str | None,
     forced_failure: str | None,
 ) -> Refund:
-    """Without a payment it is unlinked. Raises `Rejected`."""
-    reference = wanted["merchantTransactionId"]
+    """Accept a refund for processing, unlinked if there is no payment. Raises `Rejected`."""
+    reference = body["merchantTransactionId"]
     for used in (work.documents(Refund), work.orders(WalletPayment)):
         if used.with_reference(reference):
             advice = "a refund needs a merchantTransactionId of its own"
-            raise Rejected(403, "merchantTransactionId has already been used", advice=advice)
+            raise Rejected(403, create_payment.REFERENCE_USED, advice=advice)
     refund = Refund(
         reference=reference,
         owner=payment.public_id if payment else None,
         order_id=payment.id if payment else None,
-        shares=_claim(work, payment, wanted) if payment else [_unlinked_share(work, wanted)],
-        echoed=echoed(wanted),
+        shares=_reserve_shares(work, payment, body) if payment else [_unlinked_share(work, body)],
+        echoed=echoed(body),
         due_at=work.now + create_payment.processing_delay(work),
         source=source,
         forced_failure=forced_failure,
@@ -57,16 +49,12 @@ def create(
     return refund
 
 
-def payment_of(work: UnitOfWork, refund: Refund) -> WalletPayment | None:
-    return work.orders(WalletPayment).get(refund.order_id)
-
-
 def process(work: UnitOfWork, refund: Refund, payment: WalletPayment | None) -> None:
     for share in refund.shares:
         if payment:
-            share["error"] = _give_back(work, refund, payment, share)
+            share["error"] = _pay_linked(work, refund, payment, share)
         else:
-            share["error"] = _credit(work, refund, share)
+            share["error"] = _pay_unlinked(work, refund, share)
         share["status"] = State.FAILED if share["error"] else State.COMPLETED
     statuses = {share["status"] for share in refund.shares}
     refund.status = statuses.pop() if len(statuses) == 1 else State.PARTIAL_SUCCESS
@@ -74,14 +62,14 @@ def process(work: UnitOfWork, refund: Refund, payment: WalletPayment | None) -> 
     work.documents(Refund).store(refund, work.now)
     if payment:
         webhooks.save_and_notify(work, payment)
-    webhooks.notify_of_refund(work, refund, payment)
+    webhooks.notify_refund(work, refund, payment)
 
 
-def _claim(work: UnitOfWork, payment: WalletPayment, wanted: NewRefund) -> list[RefundShare]:
+def _reserve_shares(work: UnitOfWork, payment: WalletPayment, body: NewRefund) -> list[RefundShare]:
     _check_refundable(work, payment)
     everything: list[Share] = [{"id": each.id} for each in payment.allocations if each.unrefunded]
-    claims: dict[str, tuple[Allocation, int]] = {}
-    for index, asked in enumerate(wanted.get("refundAllocations") or everything):
+    claims: dict[str, tuple[records.Allocation, int]] = {}
+    for index, asked in enumerate(body.get("refundAllocations") or everything):
         allocation = payment.allocation(asked.get("paymentAllocationId") or asked.get("id", ""))
         if allocation is None or allocation.id in claims:
             name = f"refundAllocations[{index}].paymentAllocationId"
@@ -105,23 +93,22 @@ def _check_refundable(work: UnitOfWork, payment: WalletPayment) -> None:
     is_paid = payment.status in (State.COMPLETED, State.PARTIAL_SUCCESS)
     if not (is_paid and payment.with_status(State.COMPLETED)):
         advice = f"the payment is {payment.status}, with nothing captured to refund"
-        raise Rejected(
-            400, "Cannot issue refund for this payment", code="PAYMENT_ERROR", advice=advice
-        )
+        message = "Cannot issue refund for this payment"
+        raise Rejected(400, message, code="PAYMENT_ERROR", advice=advice)
     if work.now - (payment.paid_at or payment.created_at) > WINDOW:
         raise Rejected(400, f"A refund must be made within {WINDOW.days} days of the payment")
 
 
-def _unlinked_share(work: UnitOfWork, wanted: NewRefund) -> RefundShare:
-    asked = wanted.get("refundAllocations") or [Share()]
+def _unlinked_share(work: UnitOfWork, body: NewRefund) -> RefundShare:
+    asked = body.get("refundAllocations") or [Share()]
     if "amount" not in asked[0]:
         raise Rejected(400, "When paymentMethodId is present, amount is required")
     if len(asked) > 1:
         raise Rejected(400, "When paymentMethodId is present, only one allocation is allowed")
-    if "customer" not in wanted:
+    if "customer" not in body:
         raise Rejected(400, "customer is required")
-    customer = customers.find(work, wanted["customer"])
-    method = work.documents(WalletMethod).find(wanted["paymentMethodId"])
+    customer = customers.find(work, body["customer"])
+    method = work.documents(WalletMethod).find(body["paymentMethodId"])
     if not (method and customer and method.owner == customer.public_id):
         raise Rejected(400, "payment method not found")
     if method.type != CARD:
@@ -131,7 +118,7 @@ def _unlinked_share(work: UnitOfWork, wanted: NewRefund) -> RefundShare:
     return _share(asked[0]["amount"], responses.method(method, work.now), None)
 
 
-def _share(amount: int, method: MethodSnapshot, allocation_id: str | None) -> RefundShare:
+def _share(amount: int, method: records.MethodSnapshot, allocation_id: str | None) -> RefundShare:
     return {
         "id": new_public_id(),
         "amount": amount,
@@ -142,7 +129,7 @@ def _share(amount: int, method: MethodSnapshot, allocation_id: str | None) -> Re
     }
 
 
-def _give_back(
+def _pay_linked(
     work: UnitOfWork, refund: Refund, payment: WalletPayment, share: RefundShare
 ) -> Error | None:
     allocation = payment.allocation(share["allocation_id"] or "")
@@ -157,7 +144,7 @@ def _give_back(
     return refused
 
 
-def _credit(work: UnitOfWork, refund: Refund, share: RefundShare) -> Error | None:
+def _pay_unlinked(work: UnitOfWork, refund: Refund, share: RefundShare) -> Error | None:
     method = work.documents(WalletMethod).find(share["method"]["id"])
     if method is None:
         return processor.error("processing_error")

@@ -1,4 +1,4 @@
-"""The types of the requests that the rules take, as the schemas in `api` load them."""
+"""Typed requests, as the schemas in `api` load them."""
 
 from typing import TypedDict, cast
 
@@ -43,7 +43,5 @@ class NewSession(TypedDict, total=False):
 
 
 def echoed(request: Echoed) -> Echoed:
-    """Pick out the fields that are to come back."""
-    return cast(
-        Echoed, {key: value for key, value in request.items() if key in Echoed.__annotations__}
-    )
+    """Pick out the fields that responses echo."""
+    return cast(Echoed, {key: request.get(key) for key in request if key in Echoed.__annotations__})

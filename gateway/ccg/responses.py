@@ -1,17 +1,10 @@
-"""The resources as they go on the wire."""
+"""The JSON objects in the wallet API's responses and webhooks."""
 
 from datetime import datetime
 from typing import cast
 
-from gateway.ccg.records import (
-    Allocation,
-    MethodSnapshot,
-    Refund,
-    RefundShare,
-    Session,
-    State,
-    WalletPayment,
-)
+from gateway.ccg import records
+from gateway.ccg.records import Allocation, Refund, State, WalletPayment
 from gateway.ccg.settings import CARD
 from gateway.ccg.wallets import WalletMethod
 from gateway.fields import JsonObject, moment_text
@@ -22,7 +15,7 @@ from gateway.store.unit_of_work import UnitOfWork
 _BRANDS = {Brand.AMERICAN_EXPRESS.value: "AMEX", Brand.DINERS_CLUB.value: "DINERS"}
 
 
-def method(stored: WalletMethod, now: datetime) -> MethodSnapshot:
+def method(stored: WalletMethod, now: datetime) -> records.MethodSnapshot:
     details: JsonObject = {"type": stored.type, "last4": stored.last_four}
     if stored.type == CARD:
         brand = stored.brand or "unknown"
@@ -46,91 +39,91 @@ def method(stored: WalletMethod, now: datetime) -> MethodSnapshot:
     }
 
 
-def payment(work: UnitOfWork, shown: WalletPayment) -> JsonObject:
+def payment(work: UnitOfWork, record: WalletPayment) -> JsonObject:
     return {
-        **_payment_summary(shown),
-        "currencyCode": shown.currency,
-        "status": shown.status,
-        "authorizeCard": shown.is_pre_auth,
+        **_payment_summary(record),
+        "currencyCode": record.currency,
+        "status": record.status,
+        "authorizeCard": record.is_pre_auth,
         "partialAuthorization": False,
         "metadata": {},
         "consent": None,
         "agent": None,
-        **shown.echoed,
+        **record.echoed,
         "merchant": {"id": work.merchant.public_id},
-        "customer": {"id": shown.owner} if shown.owner else None,
-        "error": shown.error,
-        "paymentAllocations": [_allocation(each) for each in shown.allocations],
+        "customer": {"id": record.owner} if record.owner else None,
+        "error": record.error,
+        "paymentAllocations": [_allocation(each) for each in record.allocations],
     }
 
 
 def as_initiated(content: JsonObject, parts: str) -> JsonObject:
-    """Mark a new payment or refund INITIATED, as only the answer to its own request does."""
+    """Show a new payment or refund as INITIATED, as only its creation response does."""
     new: JsonObject = {"status": State.INITIATED}
     return content | new | {parts: [part | new for part in cast(list[JsonObject], content[parts])]}
 
 
-def refund(work: UnitOfWork, shown: Refund, paid: WalletPayment | None) -> JsonObject:
+def refund(work: UnitOfWork, record: Refund, paid: WalletPayment | None) -> JsonObject:
     return {
-        "id": shown.public_id,
-        "status": shown.status,
-        "merchantTransactionId": shown.reference,
+        "id": record.public_id,
+        "status": record.status,
+        "merchantTransactionId": record.reference,
         "reason": None,
         "metadata": {},
         "agent": None,
-        **shown.echoed,
+        **record.echoed,
         "merchant": {"id": work.merchant.public_id},
         "payment": _payment_summary(paid) if paid else None,
-        "refundAllocations": [_refund_share(share) for share in shown.shares],
+        "refundAllocations": [_refund_share(share) for share in record.shares],
     }
 
 
-def session(work: UnitOfWork, shown: Session, hosted_url: str) -> JsonObject:
-    paid = work.orders(WalletPayment).get(shown.order_id)
+def session(work: UnitOfWork, record: records.Session, hosted_url: str) -> JsonObject:
+    paid = work.orders(WalletPayment).get(record.order_id)
     return {
-        "checkoutSessionId": shown.public_id,
-        "sessionId": shown.public_id,
+        "checkoutSessionId": record.public_id,
+        "sessionId": record.public_id,
         "hostedUrl": hosted_url,
-        "status": "CANCELED" if shown.status == State.CANCELLED else shown.status,
-        "mode": shown.mode,
-        "expiresAt": moment_text(shown.expires_at),
+        "status": "CANCELED" if record.status == State.CANCELLED else record.status,
+        "mode": record.mode,
+        "expiresAt": moment_text(record.expires_at),
         "merchant": {"id": work.merchant.public_id},
-        "customer": {"id": shown.owner} if shown.owner else None,
+        "customer": {"id": record.owner} if record.owner else None,
         "payment": {"id": paid.public_id} if paid else None,
     }
 
 
-def _payment_summary(shown: WalletPayment) -> JsonObject:
+def _payment_summary(record: WalletPayment) -> JsonObject:
     return {
-        "id": shown.public_id,
-        "merchantTransactionId": shown.reference,
-        "amount": shown.total,
-        "authorizedAmount": sum(each.authorized_amount for each in shown.allocations),
-        "capturedAmount": sum(each.captured_amount for each in shown.allocations),
-        "description": shown.echoed.get("description"),
-        "paymentDateUtc": moment_text(shown.paid_at) if shown.paid_at else None,
+        "id": record.public_id,
+        "merchantTransactionId": record.reference,
+        "amount": record.total,
+        "authorizedAmount": sum(each.authorized_amount for each in record.allocations),
+        "capturedAmount": sum(each.captured_amount for each in record.allocations),
+        "description": record.echoed.get("description"),
+        "paymentDateUtc": moment_text(record.paid_at) if record.paid_at else None,
     }
 
 
-def _allocation(shown: Allocation) -> JsonObject:
-    was_sent = shown.tender.status not in (Status.PENDING, Status.SKIPPED)
-    occasional = {
-        "error": shown.error,
-        "remediation": shown.remediation,
-        "paymentCancellationReason": shown.cancellation_reason,
+def _allocation(record: Allocation) -> JsonObject:
+    was_sent = record.tender.status not in (Status.PENDING, Status.SKIPPED)
+    optional = {
+        "error": record.error,
+        "remediation": record.remediation,
+        "paymentCancellationReason": record.cancellation_reason,
     }
     return {
-        "id": shown.id,
-        "amount": shown.tender.requested,
-        "authorizedAmount": shown.authorized_amount,
-        "capturedAmount": shown.captured_amount,
-        "status": shown.status,
-        "vendorPaymentId": str(shown.tender.id) if was_sent else None,
-        "paymentMethod": shown.method,
-    } | {name: value for name, value in occasional.items() if value}
+        "id": record.id,
+        "amount": record.tender.requested,
+        "authorizedAmount": record.authorized_amount,
+        "capturedAmount": record.captured_amount,
+        "status": record.status,
+        "vendorPaymentId": str(record.tender.id) if was_sent else None,
+        "paymentMethod": record.method,
+    } | {name: value for name, value in optional.items() if value}
 
 
-def _refund_share(share: RefundShare) -> JsonObject:
+def _refund_share(share: records.RefundShare) -> JsonObject:
     content: JsonObject = {
         "id": share["id"],
         "amount": share["amount"],

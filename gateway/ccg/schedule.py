@@ -1,4 +1,4 @@
-"""What the merchant's clock does when a payment, refund or session falls due."""
+"""Processing the payments, refunds and sessions that fall due on the merchant's clock."""
 
 from gateway.ccg import capture_and_cancel, payments, processor, refunds, sessions, webhooks
 from gateway.ccg.explanations import explain, explain_refund, name_of, verdict
@@ -7,7 +7,7 @@ from gateway.services import orders
 from gateway.services.callers import Caller
 from gateway.store.unit_of_work import UnitOfWork
 
-_CALLS = {
+_OPERATIONS = {
     State.PENDING: ("Processed a wallet payment", payments.process),
     State.PROCESSING: ("Retried a wallet payment", payments.process),
     State.CAPTURE_INITIALIZED: ("Processed a capture", capture_and_cancel.capture),
@@ -15,8 +15,8 @@ _CALLS = {
 }
 
 
-def after_bank(work: UnitOfWork, payment: WalletPayment) -> None:
-    """A payment that is past saving, or half cancelled, stays as it is for the merchant to mend."""
+def conclude_after_debit(work: UnitOfWork, payment: WalletPayment) -> None:
+    """Update a payment once a debit resolves. A failed or partly cancelled one stays as it is."""
     if payment.status in (State.ACCEPTED, State.COMPLETED, State.CANCEL_FAILED):
         payments.conclude(work, payment)
 
@@ -24,7 +24,7 @@ def after_bank(work: UnitOfWork, payment: WalletPayment) -> None:
 def record(
     work: UnitOfWork, payment: WalletPayment, summary: str, caller: Caller | None = None
 ) -> None:
-    """Save, announce and journal what has just happened to a payment."""
+    """Save a changed payment, send its webhook, update its session and journal the change."""
     webhooks.save_and_notify(work, payment)
     sessions.update_from_payment(work, payment)
     orders.journal(work, payment, summary, explain(payment), caller, verdict(payment.status))
@@ -34,22 +34,22 @@ def advance_payment(work: UnitOfWork, order_id: int) -> None:
     payment = work.orders(WalletPayment).load(order_id)
     due = [each for each in payment.open_debits if (each.resolves_at or work.now) <= work.now]
     if payment.is_in_flight:
-        (summary, carry_out), payment.act_at = _CALLS[State(payment.status)], None
-        carry_out(work, payment)
+        (summary, process), payment.act_at = _OPERATIONS[State(payment.status)], None
+        process(work, payment)
         payment.forced_failure = payment.forced_failure if payment.is_in_flight else None
     elif due:
-        summary = f"The bank answered for {name_of(due[0])}"
+        summary = f"The debit of {name_of(due[0])} fell due"
         processor.resolve_debit(work, payment, due[0])
-        after_bank(work, payment)
+        conclude_after_debit(work, payment)
     else:
-        summary = "A hold lapsed"
-        payments.lapse(work, payment)
+        summary = "An authorization expired"
+        payments.expire_holds(work, payment)
     record(work, payment, summary)
 
 
 def process_refund(work: UnitOfWork, refund_id: int) -> None:
     refund = work.documents(Refund).load(refund_id)
-    payment = refunds.payment_of(work, refund)
+    payment = work.orders(WalletPayment).get(refund.order_id)
     refunds.process(work, refund, payment)
     explanation = explain_refund(refund)
     orders.journal(work, payment, "Processed a refund", explanation, None, verdict(refund.status))

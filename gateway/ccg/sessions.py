@@ -17,39 +17,32 @@ DECLINED_CARD = "4000000000000002"
 _GUEST = "The customer could not be created, so this is a guest's session with one method."
 
 
-def create(
-    work: UnitOfWork, wanted: NewSession, *, with_wallet: bool, source: str | None
-) -> Session:
-    """Raises `Rejected`."""
-    settings, reference = (
-        WalletSettings.of(work.merchant),
-        wanted["payment"]["merchantTransactionId"],
-    )
+def create(work: UnitOfWork, body: NewSession, *, with_wallet: bool, source: str | None) -> Session:
+    """Start a checkout session. Raises `Rejected`."""
+    settings = WalletSettings.of(work.merchant)
+    reference = body["payment"]["merchantTransactionId"]
     if previous := work.orders(WalletPayment).with_reference(reference):
         create_payment.require_reusable(previous)
-    identity = wanted.get("customer", {})
+    identity = body.get("customer", {})
     is_known = with_wallet and identity and not settings.wallet_customer_creation_fails
-    work.remarks += [_GUEST] * (with_wallet and not is_known)
+    if with_wallet and not is_known:
+        work.remarks.append(_GUEST)
     expires_at = work.now + timedelta(minutes=settings.session_timeout_minutes)
     session = Session(
         reference=reference,
         owner=customers.find_or_create(work, identity).public_id if is_known else None,
-        terms=wanted["payment"],
+        terms=body["payment"],
         customer=identity if is_known else {},
         source=source,
         expires_at=expires_at,
         due_at=expires_at,
         **work.timestamps,
     )
-    if "agent" in wanted:
-        session.terms["agent"] = wanted["agent"]
+    if "agent" in body:
+        session.terms["agent"] = body["agent"]
     work.documents(Session).add(session)
     work.schedule_catch_up(expires_at)
     return session
-
-
-def payment_of(work: UnitOfWork, session: Session) -> WalletPayment | None:
-    return work.orders(WalletPayment).get(session.order_id)
 
 
 def offered_methods(work: UnitOfWork, session: Session) -> list[WalletMethod]:
@@ -64,28 +57,24 @@ def pay(
     *,
     is_abandoned: bool = False,
 ) -> WalletPayment:
-    """`shares` has an amount for each method's id, and `consent` says how that was collected."""
+    """Submit the session's payment. `shares` maps method ids to amounts."""
     if not 1 <= len(shares) <= 2:
         raise Rejected(400, "Give an amount for one or two of your payment methods")
     allocations = [Share(paymentMethodId=id, amount=amount) for id, amount in shares.items()]
-    wanted = cast(
-        NewPayment,
-        {**session.terms, "customer": session.customer, "paymentAllocations": allocations},
-    )
-    if (terms := wanted.pop("consent", None)) and consent:
-        wanted["consent"] = terms | consent
+    payer = {"customer": session.customer, "paymentAllocations": allocations}
+    body = cast(NewPayment, {**session.terms, **payer})
+    if (terms := body.pop("consent", None)) and consent:
+        body["consent"] = terms | consent
     payment, _ = create_payment.submit(
-        work, wanted, source=session.source, session_id=session.public_id, is_abandoned=is_abandoned
+        work, body, source=session.source, session_id=session.public_id, is_abandoned=is_abandoned
     )
     session.order_id = payment.id
     work.documents(Session).store(session, work.now)
     return payment
 
 
-def pay_by_typed_card(
-    work: UnitOfWork, session: Session, number: str, expiry: date
-) -> WalletPayment:
-    """The card is used once, and joins no wallet."""
+def pay_by_new_card(work: UnitOfWork, session: Session, number: str, expiry: date) -> WalletPayment:
+    """Pay with a card that is entered on the page, and is not saved to any wallet."""
     card = WalletMethod(
         owner=session.public_id,
         expiry_month=expiry.month,
@@ -109,7 +98,7 @@ def update_from_payment(work: UnitOfWork, payment: WalletPayment) -> None:
     session = work.documents(Session).find(payment.session_id)
     if session is None or session.status != State.CREATED:
         return
-    will_fail = payment.with_status(State.FAILED)  # Though it may yet wait for the other debit.
+    will_fail = payment.with_status(State.FAILED)  # It may still be waiting for the other debit.
     if payment.status in (State.COMPLETED, State.AUTHORIZED, State.ACCEPTED) and not will_fail:
         _close(work, session, State.COMPLETED)
     elif payment.status != State.FAILED or payment.submissions >= create_payment.MAX_SUBMISSIONS:
@@ -117,9 +106,9 @@ def update_from_payment(work: UnitOfWork, payment: WalletPayment) -> None:
 
 
 def abandon(work: UnitOfWork, session: Session, status: State) -> WalletPayment | None:
-    """The customer cancelled, or never came back. Returns the payment that this undid, if any."""
+    """Close a cancelled or expired session, and return the payment that this undid, if any."""
     _close(work, session, status)
-    payment = payment_of(work, session)
+    payment = work.orders(WalletPayment).get(session.order_id)
     if payment is None or payment.status not in (State.PENDING, State.PROCESSING):
         return None
     payments.fail(work, payment, "The customer left before the payment was finished.")

@@ -32,10 +32,10 @@ class WalletSettings(SharedSettings):
         METHOD_TYPES,
         Several(Choice({CARD: "Cards", BANK_ACCOUNT: "Bank accounts"})),
         "Enabled method types",
-        "Others are left out of wallets, and fail a payment that names them.",
+        "Other types are left out of wallets, and a payment that uses one fails.",
     )
     manufacturer_cards_enabled: bool = flag(
-        False, "Manufacturer cards are enabled", "When off, one fails a payment that names it."
+        False, "Manufacturer cards are enabled", "When off, a payment that uses one fails."
     )
     duplicate_id: str = setting(
         "forbid",
@@ -53,18 +53,18 @@ class WalletSettings(SharedSettings):
         3,
         Whole(validate=SETTLEMENT_DAYS),
         "Days until a debit settles",
-        "Or is returned. A bank account can have a figure of its own.",
+        "The debit settles or is returned then. A bank account can override this.",
     )
     session_timeout_minutes: int = setting(
         15,
         Whole(validate=Range(1, 30)),
         "Session time limit in minutes",
-        "Then a checkout session expires, and a payment left half done is undone.",
+        "After this a checkout session expires, and an unfinished payment is rolled back.",
     )
     wallet_customer_creation_fails: bool = flag(
         False,
         "A session cannot create its customer",
-        "So every wallet session falls back to a guest with one method.",
+        "When on, every wallet session falls back to a guest with one method.",
     )
     wallet_tokens: tuple[str, ...] = setting(
         (),
@@ -74,7 +74,7 @@ class WalletSettings(SharedSettings):
         "which cannot split. With none, a local caller may use any token and nobody else may call.",
     )
     wallet_webhook_url: str = setting(
-        "", Url(), "Webhook URL", "Told of each final status of a payment or refund."
+        "", Url(), "Webhook URL", "Receives a webhook for each final status of a payment or refund."
     )
     wallet_webhook_token: str = setting(
         "",

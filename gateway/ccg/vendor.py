@@ -1,4 +1,4 @@
-"""All that the Convenient Checkout Gateway adds to the application."""
+"""Everything that the Convenient Checkout Gateway adds to the application."""
 
 from gateway.ccg import console, control, schedule, wallets, webhooks
 from gateway.ccg.api import checkout_page, protocol

@@ -1,4 +1,4 @@
-"""Filling customers' wallets with stored methods, each of which behaves as a tester has said."""
+"""Wallets: customers' stored payment methods, each with a behaviour that a tester sets."""
 
 from dataclasses import asdict, dataclass, replace
 from datetime import datetime
@@ -44,15 +44,15 @@ _ONLY_FOR = {
 
 @dataclass(kw_only=True)
 class WalletMethod(Document):
-    """Its `owner` is the customer, or the session in which it was typed."""
+    """A card or bank account. `owner` is the customer, or the session where it was entered."""
 
     KIND = "ccg.payment_method"
 
     type: str
     last_four: str
-    digest: str  # It pays from the balance of the prepaid card that has the same, if one does.
+    digest: str  # A prepaid card with the same digest, if any, holds its balance.
     behaviour: str = Behaviour.APPROVE
-    count: int = 1  # Of the passing faults that a transient one has left.
+    count: int = 1  # The transient errors left, if its behaviour is `transient`.
     status: str = ACTIVE
     is_default: bool = False
     nickname: str = ""
@@ -71,25 +71,23 @@ class WalletMethod(Document):
         return Instrument(paid_by, self.last_four, Brand(self.brand) if self.brand else None)
 
     def status_at(self, now: datetime) -> str:
-        is_past = self.type == CARD and (self.expiry_year, self.expiry_month) < (
-            now.year,
-            now.month,
-        )
+        expiry = (self.expiry_year, self.expiry_month)
+        is_past = self.type == CARD and expiry < (now.year, now.month)
         return EXPIRED if is_past and self.status == ACTIVE else self.status
 
 
 def behaviours_of(method_type: str) -> list[Behaviour]:
-    return [each for each in Behaviour if not _is_for_the_other(method_type, each)]
+    return [each for each in Behaviour if not _is_for_other_type(method_type, each)]
 
 
-def _is_for_the_other(method_type: str, word: str) -> bool:
+def _is_for_other_type(method_type: str, word: str) -> bool:
     return word in _ONLY_FOR[BANK_ACCOUNT if method_type == CARD else CARD].split()
 
 
-def _check_fits_type(method_type: str, wanted: Loaded) -> None:
+def _check_fits_type(method_type: str, values: Loaded) -> None:
     noun = method_type.lower().replace("_", " ")
-    for name, value in wanted.items():
-        if _is_for_the_other(method_type, word := value if name == "behaviour" else name):
+    for name, value in values.items():
+        if _is_for_other_type(method_type, word := value if name == "behaviour" else name):
             raise ValidationError({name: [f"A {noun} cannot have {word}."]})
 
 
@@ -117,7 +115,7 @@ class NewMethodSchema(MethodChangesSchema):
     settlement_days = Whole(validate=SETTLEMENT_DAYS)
 
     @validates_schema
-    def _fits_together(self, data: Loaded, **_: object) -> None:
+    def _check_combination(self, data: Loaded, **_: object) -> None:
         _check_fits_type(data["type"], data)
         for name in ("brand", "last_four"):
             if "number" in data and name in data:
@@ -158,7 +156,7 @@ def restore(work: UnitOfWork, new: Baseline, old: Baseline) -> None:
 
 
 def put(work: UnitOfWork, described: Loaded, earlier: Loaded | None = None) -> WalletMethod:
-    """Store what `describe` gave. A stored one keeps whatever is as it was `earlier` described."""
+    """Store a described method. If it exists, apply only what has changed since `earlier`."""
     method = _build(work, described)
     stored = work.documents(WalletMethod).find(method.public_id)
     if stored:
@@ -182,7 +180,7 @@ def _build(work: UnitOfWork, described: Loaded) -> WalletMethod:
 
 
 def change(work: UnitOfWork, method: WalletMethod, changes: Loaded) -> None:
-    """`changes` has been through `MethodChangesSchema`. Raises `ValidationError`."""
+    """Apply what `MethodChangesSchema` has loaded. Raises `ValidationError`."""
     _check_fits_type(method.type, changes)
     if changes.get("behaviour") == Behaviour.TRANSIENT:
         method.count = 1
@@ -205,7 +203,7 @@ def require(work: UnitOfWork, method_id: str) -> WalletMethod:
 
 
 def funds_of(work: UnitOfWork, method: WalletMethod) -> PrepaidCard | None:
-    """None for a method with no limit."""
+    """Return the prepaid card that holds a method's balance, or None if it has no limit."""
     return work.cards.with_digest(method.digest)
 
 

@@ -1,4 +1,4 @@
-"""Saving a payment or refund, and the one webhook for each final status that it reaches."""
+"""Saving a payment, and sending one webhook for each final status of a payment or refund."""
 
 from gateway.ccg import responses
 from gateway.ccg.records import Refund, State, WalletPayment
@@ -37,7 +37,7 @@ def save_and_notify(work: UnitOfWork, payment: WalletPayment) -> None:
         _send(work, name, payment.source, responses.payment(work, payment), subject_of(payment))
 
 
-def notify_of_refund(work: UnitOfWork, refund: Refund, paid: WalletPayment | None) -> None:
+def notify_refund(work: UnitOfWork, refund: Refund, paid: WalletPayment | None) -> None:
     last_four = str(refund.shares[0]["method"]["paymentMethodDetails"]["last4"])
     subject = Subject("CREDIT", refund.amount, refund.reference or "", last_four)
     content = responses.refund(work, refund, paid)
@@ -45,7 +45,7 @@ def notify_of_refund(work: UnitOfWork, refund: Refund, paid: WalletPayment | Non
 
 
 def subject_of(payment: WalletPayment, kind: str = "") -> Subject:
-    """For faults, which name a call by Authorize.Net's type of the same meaning."""
+    """Describe a call for matching faults, which use Authorize.Net's transaction types."""
     return Subject(
         kind or ("AUTH_ONLY" if payment.is_pre_auth else "AUTH_CAPTURE"),
         payment.total,
@@ -55,7 +55,7 @@ def subject_of(payment: WalletPayment, kind: str = "") -> Subject:
 
 
 def _schedule(work: UnitOfWork, payment: WalletPayment) -> None:
-    """While a call is in flight, the banks and the holds wait for it."""
+    """Set when the payment is next due. An operation in flight goes before debits and expiry."""
     awaited = [payment.lapses_at, *(debit.resolves_at for debit in payment.open_debits)]
     moments = list(filter(None, [payment.act_at] if payment.is_in_flight else awaited))
     payment.due_at = max(min(moments), work.now) if moments else None

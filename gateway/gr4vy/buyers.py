@@ -4,29 +4,20 @@ from datetime import date
 from typing import TypeVar
 
 from gateway.errors import KeyPath, Rejected
-from gateway.gr4vy import responses, webhooks
-from gateway.gr4vy.records import (
-    SCHEMES,
-    Buyer,
-    BuyerFields,
-    Source,
-    StoredGiftCard,
-    StoredMethod,
-    StoredTender,
-    Transaction,
-)
+from gateway.gr4vy import records, responses, webhooks
+from gateway.gr4vy.records import Buyer, Source, StoredMethod
 from gateway.gr4vy.requests import BuyerReference, PaymentMethod
 from gateway.ledger.instruments import brand_of
 from gateway.services import payments
 from gateway.store.unit_of_work import UnitOfWork
 
-Stored = TypeVar("Stored", bound=StoredTender)
+Stored = TypeVar("Stored", bound=records.StoredTender)
 
 BUYER_KEYS = ("buyer_id", "buyer_external_identifier")
 SORT_KEYS = ("usage_count", "last_used_at", "cit_usage_count", "cit_last_used_at")
 
 
-def save(work: UnitOfWork, buyer: Buyer, changes: BuyerFields) -> None:
+def save(work: UnitOfWork, buyer: Buyer, changes: records.BuyerFields) -> None:
     """Add or change a buyer. What `changes` leaves out stays, and null clears."""
     buyers, is_new = work.documents(Buyer), not buyer.id
     reference = changes.get("external_identifier", buyer.reference)
@@ -36,40 +27,35 @@ def save(work: UnitOfWork, buyer: Buyer, changes: BuyerFields) -> None:
     for name in ("display_name", "account_number", "billing_details"):
         setattr(buyer, name, changes.get(name, getattr(buyer, name)))
     buyers.store(buyer, work.now)
-    webhooks.send(
-        work, "buyer.created" if is_new else "buyer.updated", responses.buyer(work, buyer)
-    )
+    event = "buyer.created" if is_new else "buyer.updated"
+    webhooks.send(work, event, responses.buyer(work, buyer))
 
 
 def delete(work: UnitOfWork, buyer: Buyer) -> None:
-    """Its stored tenders stay, and belong to no one."""
-    _detach(work, StoredMethod, buyer)
-    _detach(work, StoredGiftCard, buyer)
+    """Delete a buyer. Their stored payment methods and gift cards stay, without an owner."""
+    for kind in (StoredMethod, records.StoredGiftCard):
+        for tender in tenders_of(work, kind, buyer):
+            tender.owner = None
+            work.documents(kind).store(tender, work.now)
     work.documents(Buyer).remove(buyer)
     webhooks.send(work, "buyer.deleted", responses.buyer(work, buyer))
-
-
-def _detach(work: UnitOfWork, kind: type[Stored], buyer: Buyer) -> None:
-    for tender in tenders_of(work, kind, buyer):
-        tender.owner = None
-        work.documents(kind).store(tender, work.now)
 
 
 def duplicate(message: str, public_id: str) -> Rejected:
     return Rejected(409, message, extra={"resource_id": public_id})
 
 
-def find(work: UnitOfWork, named_in: BuyerReference) -> Buyer | None:
+def find(work: UnitOfWork, reference: BuyerReference) -> Buyer | None:
     buyers = work.documents(Buyer)
-    if "buyer_id" in named_in:
-        return buyers.find(named_in["buyer_id"])
-    if "buyer_external_identifier" in named_in:
-        return buyers.with_reference(named_in["buyer_external_identifier"])
+    if "buyer_id" in reference:
+        return buyers.find(reference["buyer_id"])
+    if "buyer_external_identifier" in reference:
+        return buyers.with_reference(reference["buyer_external_identifier"])
     return None
 
 
-def named(work: UnitOfWork, body: BuyerReference) -> Buyer | None:
-    """The buyer that a body names, if it names one."""
+def resolve(work: UnitOfWork, body: BuyerReference) -> Buyer | None:
+    """Return the buyer that a request body names, if any. An unknown buyer is a 400."""
     buyer = find(work, body)
     for key in BUYER_KEYS:
         if key in body and buyer is None:
@@ -81,8 +67,8 @@ def tenders_of(work: UnitOfWork, kind: type[Stored], buyer: Buyer) -> list[Store
     return list(work.documents(kind).scan(owner=buyer.public_id))
 
 
-def in_order(tenders: list[Stored], sort_by: str | None, order_by: str) -> list[Stored]:
-    """They come newest first, and so do ties. Those without a value go last."""
+def sort_tenders(tenders: list[Stored], sort_by: str | None, order_by: str) -> list[Stored]:
+    """Sort a newest-first list, keeping that order for ties and putting nulls last."""
     if sort_by is None:
         return tenders
     valued = [tender for tender in tenders if getattr(tender, sort_by) is not None]
@@ -90,7 +76,7 @@ def in_order(tenders: list[Stored], sort_by: str | None, order_by: str) -> list[
     return valued + [tender for tender in tenders if getattr(tender, sort_by) is None]
 
 
-def usable(
+def require_tender(
     work: UnitOfWork, kind: type[Stored], public_id: str, buyer: Buyer | None, path: KeyPath
 ) -> Stored:
     tender = work.documents(kind).find(public_id)
@@ -102,7 +88,7 @@ def usable(
 
 
 def record_use(
-    work: UnitOfWork, kind: type[Stored], public_id: str | None, transaction: Transaction
+    work: UnitOfWork, kind: type[Stored], public_id: str | None, transaction: records.Transaction
 ) -> None:
     if public_id and (tender := work.documents(kind).find(public_id)):
         tender.record_use(transaction, work.now)
@@ -110,12 +96,12 @@ def record_use(
 
 
 def card_source(work: UnitOfWork, card: PaymentMethod) -> Source:
-    """All that may be kept of a card."""
+    """Reduce a card to the fields that may be stored."""
     digest = work.merchant.digest(card["number"])
     return {
         "method": "card",
         "label": card["number"][-4:],
-        "scheme": SCHEMES.get(brand_of(card["number"]), "other"),
+        "scheme": records.SCHEMES.get(brand_of(card["number"]), "other"),
         "expiration_date": card["expiration_date"],
         "fingerprint": digest,
         "card_type": "prepaid" if payments.card_id_of(work, digest) else "credit",

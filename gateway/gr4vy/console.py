@@ -1,4 +1,4 @@
-"""The gift-card API's transactions, and issuing gift cards."""
+"""Merchant Interface pages for gift-card transactions and for issuing gift cards."""
 
 from flask import flash, request
 from flask.typing import ResponseReturnValue
@@ -26,26 +26,25 @@ def gift_transactions(work: UnitOfWork) -> ResponseReturnValue:
 
 @pages.get("/gift-cards")
 def list_gift_cards(work: UnitOfWork) -> ResponseReturnValue:
-    return _list(work, {})
+    return _gift_card_page(work, {})
 
 
 @pages.post("/gift-cards")
 def issue_gift_card(work: UnitOfWork) -> ResponseReturnValue:
     values, errors = load(gift_card_issuer.NewGiftCardSchema(), request.form)
     if errors:
-        return _list(work, errors)
+        return _gift_card_page(work, errors)
     try:
         card = gift_card_issuer.create(work, values)
     except Conflict as conflict:
-        return _list(work, {"number": str(conflict)})
+        return _gift_card_page(work, {"number": str(conflict)})
     flash(f"Gift card {card.last_four} holds {money(card.balance)}.", "done")
     return go_to("card", id=card.id)
 
 
-def _list(work: UnitOfWork, errors: dict[str, str]) -> ResponseReturnValue:
-    return render(
-        work, "gr4vy/console/gift_cards.html", page=work.cards.gifts(paging()), errors=errors
-    )
+def _gift_card_page(work: UnitOfWork, errors: dict[str, str]) -> ResponseReturnValue:
+    page = work.cards.gifts(paging())
+    return render(work, "gr4vy/console/gift_cards.html", page=page, errors=errors)
 
 
 def _show_order(work: UnitOfWork, order_id: int) -> ResponseReturnValue | None:

@@ -50,7 +50,7 @@ def create_gift_card(work: UnitOfWork, body: Loaded) -> PrepaidCard:
 
 @routes.of_merchant("GET", "/gift-cards", Listing(GiftCardSchema))
 def list_gift_cards(work: UnitOfWork, paging: Paging) -> Page[PrepaidCard]:
-    """List the gift cards, with those that a test PIN opened."""
+    """List the gift cards, including those that a test PIN created."""
     return work.cards.gifts(paging)
 
 
@@ -58,13 +58,8 @@ def list_gift_cards(work: UnitOfWork, paging: Paging) -> Page[PrepaidCard]:
 def review_gift_card_transaction(work: UnitOfWork, body: Loaded) -> Transaction:
     """End the fraud review of a gift-card transaction with a `decision`: `accept` or `reject`."""
     transaction = work.orders(Transaction).require(body["transaction_id"], "transaction")
-    transactions.review_by_hand(
-        work,
-        current_caller(),
-        transaction,
-        accept=body["decision"] == "accept",
-        capture_fails=body["capture_fails"],
-    )
+    caller, accept, fails = current_caller(), body["decision"] == "accept", body["capture_fails"]
+    transactions.decide_review(work, caller, transaction, accept=accept, capture_fails=fails)
     return transaction
 
 
@@ -76,5 +71,5 @@ def list_gift_card_transactions(work: UnitOfWork, paging: Paging) -> Page[Transa
 
 @order_routes.of_merchant("GET", "/gift-card-transactions/<id>", OrderSchema)
 def get_gift_card_transaction(work: UnitOfWork, id: str) -> Transaction:
-    """Read one by the id that the gift-card API gave it."""
+    """Read a transaction by its id in the gift-card API."""
     return work.orders(Transaction).require(id, "transaction")

@@ -1,22 +1,13 @@
-"""From a valid request to a transaction whose tenders are all still to be tried."""
+"""Creating a transaction from a valid request, before any of its tenders is tried."""
 
 from datetime import timedelta
 
 from gateway.errors import Rejected
 from gateway.fields import JsonObject
-from gateway.gr4vy import buyers, gift_card_services, gift_cards, responses, simulator
-from gateway.gr4vy.gift_cards import PresentedCard
-from gateway.gr4vy.records import (
-    DEVICE_WALLETS,
-    REDIRECT_METHODS,
-    Buyer,
-    BuyerFields,
-    RedemptionDetails,
-    Source,
-    StoredMethod,
-    Transaction,
-    instrument_of,
-)
+from gateway.gr4vy import buyers, gift_cards, records, responses, simulator
+from gateway.gr4vy.gift_card_services import active_service
+from gateway.gr4vy.gift_cards import GiftCard
+from gateway.gr4vy.records import REDIRECT_METHODS, Buyer, Source, Transaction
 from gateway.gr4vy.requests import GiftCardEntry, NewTransaction
 from gateway.gr4vy.settings import GiftCardSettings
 from gateway.ledger.instruments import Instrument, Method
@@ -27,9 +18,9 @@ _ECHOED = ("country", "metadata", "payment_source", "merchant_initiated", "is_su
 
 
 def create_transaction(work: UnitOfWork, body: NewTransaction, approval_pages: str) -> Transaction:
-    """Raises `Rejected` before anything is stored. `approval_pages` is the start of their URLs."""
-    buyer, method = buyers.named(work, body), body.get("payment_method")
-    presented = _present_gift_cards(work, body["gift_cards"], buyer)
+    """Save a new transaction, or raise `Rejected`. `approval_pages` is the approval URL's base."""
+    buyer, method = buyers.resolve(work, body), body.get("payment_method")
+    gifts = _look_up_gift_cards(work, body["gift_cards"], buyer)
     primary_share = _primary_share(body)
     source = _source(work, body, buyer) if method else None
     captures_first = bool(method) and not GiftCardSettings.of(work.merchant).delayed_capture
@@ -46,9 +37,7 @@ def create_transaction(work: UnitOfWork, body: NewTransaction, approval_pages: s
         source=source,
         stores_source=body["store"],
         buyer=responses.buyer(work, buyer) if buyer else _guest(body.get("buyer")),
-        gift_card_service=responses.service_summary(gift_card_services.active(work))
-        if presented
-        else None,
+        gift_card_service=responses.service_summary(active_service(work)) if gifts else None,
         echoed={name: body.get(name) for name in _ECHOED},
         anti_fraud_decision=simulator.fraud_decision(billing),
         **work.timestamps,
@@ -59,30 +48,29 @@ def create_transaction(work: UnitOfWork, body: NewTransaction, approval_pages: s
         elif source["method"] == "card":
             transaction.checks = simulator.card_checks(billing, method.get("security_code", ""))
         card_id = payments.card_id_of(work, source.get("fingerprint", ""))
-        transaction.add_tender(primary_share, instrument_of(source), card_id)
-    for entry, each in zip(body["gift_cards"], presented, strict=True):
-        gift_card = Instrument(Method.GIFT_CARD, each.card.last_four)
-        details = RedemptionDetails(
-            transaction.add_tender(entry["amount"], gift_card, each.open(work))
-        )
-        details.prefix = each.terms.prefix
-        details.stored_id = each.stored.public_id if each.stored else None
-        details.error_code = each.error  # The PIN is not stored, so what it means is noted now.
+        transaction.add_tender(primary_share, records.instrument_of(source), card_id)
+    for entry, gift in zip(body["gift_cards"], gifts, strict=True):
+        instrument = Instrument(Method.GIFT_CARD, gift.card.last_four)
+        tender = transaction.add_tender(entry["amount"], instrument, gift.ensure_saved(work))
+        details = records.RedemptionDetails(tender)
+        details.prefix = gift.terms.prefix
+        details.stored_id = gift.stored.public_id if gift.stored else None
+        details.error_code = gift.lookup_error  # Noted now, because the PIN is not stored.
     orders.save(work, transaction)
     return transaction
 
 
-def _present_gift_cards(
+def _look_up_gift_cards(
     work: UnitOfWork, entries: list[GiftCardEntry], buyer: Buyer | None
-) -> list[PresentedCard]:
-    gift_cards.require_within_limit(work, entries, ("gift_cards",))
-    by_number: dict[str, PresentedCard] = {}
+) -> list[GiftCard]:
+    gift_cards.check_limit(work, entries, ("gift_cards",))
+    by_number: dict[str, GiftCard] = {}
     for index, entry in enumerate(entries):
         path = ("gift_cards", index)
-        presented = gift_cards.present(work, entry, path, buyer)
-        if presented.terms.number_digest in by_number:
+        gift = gift_cards.look_up(work, entry, path, buyer)
+        if gift.terms.number_digest in by_number:
             raise Rejected(400, "This gift card is in the transaction twice", path=path)
-        by_number[presented.terms.number_digest] = presented
+        by_number[gift.terms.number_digest] = gift
     return list(by_number.values())
 
 
@@ -105,7 +93,7 @@ def _source(work: UnitOfWork, body: NewTransaction, buyer: Buyer | None) -> Sour
     method = given["method"]
     if method == "card":
         return buyers.card_source(work, given)
-    if method in DEVICE_WALLETS:
+    if method in records.DEVICE_WALLETS:
         scheme = given.get("card_scheme", "other").lower()
         return {"method": method, "label": given.get("card_suffix"), "scheme": scheme}
     if method in REDIRECT_METHODS:
@@ -115,11 +103,13 @@ def _source(work: UnitOfWork, body: NewTransaction, buyer: Buyer | None) -> Sour
         return {"method": method, "country": given["country"], "currency": given["currency"]}
     if body["store"]:
         raise Rejected(400, "This payment method is already stored", path=("store",))
-    stored = buyers.usable(work, StoredMethod, given["id"], buyer, ("payment_method", "id"))
+    stored = buyers.require_tender(
+        work, records.StoredMethod, given["id"], buyer, ("payment_method", "id")
+    )
     return stored.source | {"id": stored.public_id}
 
 
-def _guest(given: BuyerFields | None) -> JsonObject | None:
+def _guest(given: records.BuyerFields | None) -> JsonObject | None:
     if given is None:
         return None
     known = ("id", "display_name", "external_identifier", "account_number", "billing_details")
@@ -132,7 +122,7 @@ def _await_approval(
     allowed = timedelta(seconds=GiftCardSettings.of(work.merchant).approval_timeout_seconds)
     expires_at = body.get("approval_expires_at", work.now + allowed)
     if expires_at <= work.now:
-        message = f"This must be later than {responses.time(work.now)}"
+        message = f"This must be later than {responses.timestamp(work.now)}"
         raise Rejected(400, message, path=("approval_expires_at",))
     transaction.redirect_url = body["payment_method"]["redirect_url"]
     transaction.approval_url = pages + transaction.public_id

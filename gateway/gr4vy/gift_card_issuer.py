@@ -1,4 +1,4 @@
-"""Putting gift cards into the world. Their balances are kept as any prepaid card's is."""
+"""Issuing and registering gift cards. Their balances are stored as prepaid cards."""
 
 import secrets
 from datetime import datetime
@@ -52,21 +52,21 @@ def build(
     currency: str | None = None,
     expires_at: datetime | None = None,
 ) -> PrepaidCard:
-    """All that may be stored of a gift card. What a caller supplied is not kept."""
+    """Build an unsaved gift card. A number or PIN that the caller gave is kept only as a digest."""
     issued_number = None if number else new_card_number(None)
     issued_pin = None if pin else str(1000 + secrets.randbelow(9000))
     number, pin = number or str(issued_number), pin or str(issued_pin)
     return PrepaidCard(
         brand=None,
         last_four=number[-4:],
-        digest=digest_of(work, number),
+        digest=_digest(work, number),
         number=issued_number,
         balance=balance,
         created_at=work.now,
         gift=GiftTerms(
             prefix=number[:9],
-            number_digest=digest_of(work, number),
-            pin_digest=digest_of(work, number, pin),
+            number_digest=_digest(work, number),
+            pin_digest=_digest(work, number, pin),
             pin=issued_pin,
             currency=currency,
             expires_at=expires_at,
@@ -74,6 +74,6 @@ def build(
     )
 
 
-def digest_of(work: UnitOfWork, number: str, *pin: str) -> str:
-    """Unlike a network card's of the same number, so that no other face can spend it."""
+def _digest(work: UnitOfWork, number: str, *pin: str) -> str:
+    """Digest a gift card differently from a payment card, so that no other API can spend it."""
     return work.merchant.digest(" ".join(["gift", number, *pin]))

@@ -13,48 +13,35 @@ DEFINITIONS = {
 _FIRST = "qwikcilver-gift-card"
 
 
-def all_of(work: UnitOfWork) -> list[GiftCardService]:
-    """Newest first. Every merchant starts with one, which is made when it is first needed."""
+def list_all(work: UnitOfWork) -> list[GiftCardService]:
+    """List the services, newest first. A merchant's first one is created on demand."""
     services = list(work.documents(GiftCardService).scan())
     if not services:
-        services = [_new(work, _FIRST, DEFINITIONS[_FIRST])]
+        name = DEFINITIONS[_FIRST]
+        services = [GiftCardService(definition_id=_FIRST, display_name=name, **work.timestamps)]
         work.documents(GiftCardService).add(services[0])
     return [service for service in services if not service.deleted]
 
 
-def active(work: UnitOfWork) -> GiftCardService:
-    for service in all_of(work):
+def active_service(work: UnitOfWork) -> GiftCardService:
+    """Return the active service. Raises `Rejected` if there is none."""
+    for service in list_all(work):
         if service.active:
             return service
     raise Rejected(400, "No gift card service is active")
 
 
 def require(work: UnitOfWork, public_id: str) -> GiftCardService:
-    for service in all_of(work):
+    for service in list_all(work):
         if service.public_id == public_id.lower():
             return service
     raise NotFound(f"This merchant has no gift card service {quote(public_id)}.")
 
 
-def add(
-    work: UnitOfWork, definition_id: str, display_name: str, *, active: bool
-) -> GiftCardService:
-    service = _new(work, definition_id, display_name)
-    service.active = active
-    save(work, service)
-    return service
-
-
 def save(work: UnitOfWork, service: GiftCardService) -> None:
-    """Activating one deactivates the rest."""
-    for other in all_of(work):
+    """Save a service and, if it is active, deactivate the others."""
+    for other in list_all(work):
         if service.active and other.active and other.id != service.id:
             other.active = False
             work.documents(GiftCardService).store(other, work.now)
     work.documents(GiftCardService).store(service, work.now)
-
-
-def _new(work: UnitOfWork, definition_id: str, display_name: str) -> GiftCardService:
-    return GiftCardService(
-        definition_id=definition_id, display_name=display_name, **work.timestamps
-    )

@@ -1,19 +1,13 @@
-"""Gift cards in a request: finding them, storing them for a buyer, and redeeming them."""
+"""Gift cards: looking them up, storing them for a buyer, and redeeming them."""
 
 from collections.abc import Sized
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import timedelta
 
 from gateway.errors import KeyPath, Rejected
 from gateway.fields import JsonObject
-from gateway.gr4vy import (
-    buyers,
-    gift_card_issuer,
-    gift_card_services,
-    responses,
-    simulator,
-    webhooks,
-)
+from gateway.gr4vy import buyers, gift_card_issuer, responses, simulator, webhooks
+from gateway.gr4vy.gift_card_services import active_service
 from gateway.gr4vy.records import Buyer, RedemptionDetails, StoredGiftCard, Transaction
 from gateway.gr4vy.requests import GiftCardEntry, NewGiftCard
 from gateway.gr4vy.settings import GiftCardSettings
@@ -27,11 +21,11 @@ _LIFETIME = timedelta(days=3 * 365)
 
 
 @dataclass(frozen=True, slots=True)
-class PresentedCard:
-    """A gift card as its provider sees it. One with an `error` has no balance to give."""
+class GiftCard:
+    """A gift card as its gift-card service sees it. With a `lookup_error` it has no balance."""
 
     card: PrepaidCard
-    error: str | None = None
+    lookup_error: str | None = None
     stored: StoredGiftCard | None = None
 
     @property
@@ -39,48 +33,55 @@ class PresentedCard:
         assert self.card.gift is not None
         return self.card.gift
 
-    def open(self, work: UnitOfWork) -> int | None:
-        """The id of its balance, which for a test value begins at first use."""
-        if self.error is None and not self.card.id:
+    def ensure_saved(self, work: UnitOfWork) -> int | None:
+        """Return the id of the card's balance, saving a test PIN's card on its first use."""
+        if self.lookup_error is None and not self.card.id:
             work.cards.add(self.card)
         return self.card.id or None
 
-    def problem(self, work: UnitOfWork) -> str | None:
-        return self.error or ("expired_card" if self.terms.has_expired(work.now) else None)
+    def error_code(self, work: UnitOfWork) -> str | None:
+        return self.lookup_error or ("expired_card" if self.terms.has_expired(work.now) else None)
 
     def summary(self, work: UnitOfWork) -> JsonObject:
-        digits = responses.gift_digits(self.terms.prefix, self.card.last_four)
-        known = None if self.error else self.card
-        return responses.gift_card_summary(work, digits, known, self.stored, self.problem(work))
+        """Build the vendor's gift card summary, which has a balance or an error."""
+        terms, error, is_found = self.terms, self.error_code(work), not self.lookup_error
+        raw_code, raw_message = simulator.raw_gift_error(error)
+        return {
+            "type": "gift-card",
+            "id": self.stored.public_id if self.stored else None,
+            "merchant_account_id": responses.account_id(work),
+            **responses.gift_digits(terms.prefix, self.card.last_four),
+            **responses.usage(self.stored),
+            "currency": (terms.currency or work.merchant.settings.currency) if is_found else None,
+            "expiration_date": responses.timestamp(terms.expires_at) if is_found else None,
+            "balance": None if error else self.card.balance,
+            "balance_error_code": error,
+            "balance_raw_error_code": raw_code,
+            "balance_raw_error_message": raw_message,
+        }
 
 
-def present(
+def look_up(
     work: UnitOfWork, entry: GiftCardEntry, path: KeyPath, buyer: Buyer | None = None
-) -> PresentedCard:
-    """`entry` has an `id`, or a `number` and a `pin`. Nothing is stored yet."""
+) -> GiftCard:
+    """Find a gift card by its stored `id`, or by its `number` and `pin`. Nothing is saved."""
     if "id" in entry:
-        return _of_stored(
-            work, buyers.usable(work, StoredGiftCard, entry["id"], buyer, (*path, "id"))
-        )
-    number, pin = entry["number"], entry["pin"]
-    unknown = PresentedCard(
-        gift_card_issuer.build(
-            work, balance=0, number=number, pin=pin, expires_at=work.now + _LIFETIME
-        )
-    )
-    if registered := work.cards.with_digest(unknown.terms.number_digest):
-        is_right = PresentedCard(registered).terms.pin_digest == unknown.terms.pin_digest
-        return (
-            PresentedCard(registered) if is_right else replace(unknown, error="invalid_gift_card")
-        )
+        stored = buyers.require_tender(work, StoredGiftCard, entry["id"], buyer, (*path, "id"))
+        return GiftCard(work.cards.load(stored.card_id), stored=stored)
+    number, pin, expires_at = entry["number"], entry["pin"], work.now + _LIFETIME
+    card = gift_card_issuer.build(work, balance=0, number=number, pin=pin, expires_at=expires_at)
+    pin_digest = GiftCard(card).terms.pin_digest
+    if registered := work.cards.with_digest(card.digest):
+        gift = GiftCard(registered)
+        return gift if gift.terms.pin_digest == pin_digest else GiftCard(card, "invalid_gift_card")
     if error := simulator.pin_error(pin):
-        return replace(unknown, error=error)
+        return GiftCard(card, error)
     # The same number with another PIN is another card, as testers of the vendor's simulator expect.
-    unknown.card.digest, unknown.card.balance = unknown.terms.pin_digest, int(pin)
-    return PresentedCard(work.cards.with_digest(unknown.card.digest) or unknown.card)
+    card.digest, card.balance = pin_digest, int(pin)
+    return GiftCard(work.cards.with_digest(card.digest) or card)
 
 
-def require_within_limit(work: UnitOfWork, cards: Sized, path: KeyPath = ()) -> None:
+def check_limit(work: UnitOfWork, cards: Sized, path: KeyPath = ()) -> None:
     limit = GiftCardSettings.of(work.merchant).gift_card_limit
     if len(cards) > limit:
         message = "The buyer's gift card count has already reached the maximum limit of"
@@ -88,21 +89,19 @@ def require_within_limit(work: UnitOfWork, cards: Sized, path: KeyPath = ()) -> 
 
 
 def store(work: UnitOfWork, body: NewGiftCard) -> StoredGiftCard:
-    service, buyer = gift_card_services.active(work), buyers.named(work, body)
-    presented = present(work, body, ())
-    if problem := presented.problem(work):
-        raise Rejected(
-            400, "The gift card service refused this card", path=("number",), code=problem
-        )
-    held = buyers.tenders_of(work, StoredGiftCard, buyer) if buyer else []
-    for other in held:
-        if other.reference == presented.terms.number_digest:
+    service, buyer = active_service(work), buyers.resolve(work, body)
+    gift = look_up(work, body, ())
+    if error := gift.error_code(work):
+        raise Rejected(400, "The gift card service refused this card", path=("number",), code=error)
+    owned = buyers.tenders_of(work, StoredGiftCard, buyer) if buyer else []
+    for other in owned:
+        if other.reference == gift.terms.number_digest:
             raise buyers.duplicate("This gift card is already stored", other.public_id)
-    require_within_limit(work, [*held, presented])
+    check_limit(work, [*owned, gift])
     stored = StoredGiftCard(
-        card_id=presented.open(work) or 0,
+        card_id=gift.ensure_saved(work) or 0,
         service=responses.service_summary(service),
-        reference=presented.terms.number_digest,
+        reference=gift.terms.number_digest,
         owner=buyer.public_id if buyer else None,
         **work.timestamps,
     )
@@ -115,36 +114,32 @@ def archive(work: UnitOfWork, stored: StoredGiftCard) -> None:
     webhooks.send(work, "gift-card.deleted", responses.gift_card(work, stored))
 
 
-def usable_by(
+def list_usable(
     work: UnitOfWork, buyer: Buyer, sort_by: str | None, order_by: str
-) -> list[PresentedCard]:
-    """Asking archives the buyer's expired and empty cards. Nothing else does."""
+) -> list[GiftCard]:
+    """List a buyer's usable cards, and archive the expired and empty ones. Nothing else does."""
     usable = []
-    held = buyers.tenders_of(work, StoredGiftCard, buyer)
-    for stored in buyers.in_order(held, sort_by, order_by):
-        presented = _of_stored(work, stored)
-        if presented.problem(work) or not presented.card.balance:
+    owned = buyers.tenders_of(work, StoredGiftCard, buyer)
+    for stored in buyers.sort_tenders(owned, sort_by, order_by):
+        gift = GiftCard(work.cards.load(stored.card_id), stored=stored)
+        if gift.error_code(work) or not gift.card.balance:
             archive(work, stored)
         else:
-            usable.append(presented)
+            usable.append(gift)
     return usable
 
 
-def _of_stored(work: UnitOfWork, stored: StoredGiftCard) -> PresentedCard:
-    return PresentedCard(work.cards.load(stored.card_id), stored=stored)
-
-
 def redeem(work: UnitOfWork, transaction: Transaction) -> bool:
-    """Whether every card paid. If not, undoing the rest is the caller's to do."""
+    """Redeem the gift cards, and return whether all paid. If not, the caller must roll back."""
     tenders = transaction.redemptions
-    problems = [_problem(work, tender) for tender in tenders]
-    if any(problems) and GiftCardSettings.of(work.merchant).redemption_mode == "batch":
-        for tender, problem in zip(tenders, problems, strict=True):
-            _decline(tender, problem or "operation_canceled")
+    errors = [_redemption_error(work, tender) for tender in tenders]
+    if any(errors) and GiftCardSettings.of(work.merchant).redemption_mode == "batch":
+        for tender, error in zip(tenders, errors, strict=True):
+            _decline(tender, error or "operation_canceled")
         return False
-    for tender, problem in zip(tenders, problems, strict=True):
-        if problem:
-            _decline(tender, problem)
+    for tender, error in zip(tenders, errors, strict=True):
+        if error:
+            _decline(tender, error)
             return False
         orders.authorize(work, transaction, tender)
         tender.take(work.now)  # A redemption is a capture, whatever the intent.
@@ -152,14 +147,14 @@ def redeem(work: UnitOfWork, transaction: Transaction) -> bool:
     return True
 
 
-def _problem(work: UnitOfWork, tender: Payment) -> str | None:
+def _redemption_error(work: UnitOfWork, tender: Payment) -> str | None:
     card, error_code = work.cards.get(tender.card_id), RedemptionDetails(tender).error_code
     if card is None or error_code:
         return error_code
-    presented = PresentedCard(card)
-    if problem := presented.problem(work):
-        return problem
-    if presented.terms.currency not in (None, tender.currency):
+    gift = GiftCard(card)
+    if error := gift.error_code(work):
+        return error
+    if gift.terms.currency not in (None, tender.currency):
         return "incorrect_currency"
     decision = issuer.decide(tender.requested, card, allow_partial=False)
     return "insufficient_funds" if decision.approved is None else None

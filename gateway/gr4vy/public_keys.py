@@ -5,9 +5,12 @@ import json
 import re
 from base64 import urlsafe_b64encode
 from functools import lru_cache
-from typing import Any
+from typing import TYPE_CHECKING
 
 from marshmallow import ValidationError
+
+if TYPE_CHECKING:
+    from cryptography.hazmat.primitives.asymmetric.ec import EllipticCurvePublicKey
 
 _PEM = re.compile(r"-----BEGIN PUBLIC KEY-----([^-]+)-----END PUBLIC KEY-----")
 _COORDINATE_BYTES = 66
@@ -15,14 +18,14 @@ _ADVICE = "Give P-521 public keys in PEM form, as `openssl ec -in private.pem -p
 
 
 @lru_cache(maxsize=64)
-def public_keys(text: str) -> dict[str, Any]:
-    """By `kid`. Raises `ValidationError`, so it is also the setting's validator."""
+def public_keys(text: str) -> dict[str, "EllipticCurvePublicKey"]:
+    """Parse PEM keys, by their `kid`. Raises `ValidationError`, so it also validates a setting."""
     if _PEM.sub("", text).strip():
         raise ValidationError(_ADVICE)
     return dict(map(_read, _PEM.findall(text)))
 
 
-def _read(encoded: str) -> tuple[str, Any]:
+def _read(encoded: str) -> tuple[str, "EllipticCurvePublicKey"]:
     # Slow to import, and most merchants register no key.
     from cryptography.exceptions import UnsupportedAlgorithm
     from cryptography.hazmat.primitives.asymmetric import ec

@@ -1,4 +1,4 @@
-"""What the gift-card API keeps."""
+"""The gift-card API's stored records."""
 
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -33,7 +33,7 @@ _STATUSES = {
 
 
 class Source(TypedDict, total=False):
-    """A primary payment method as it is stored, which is never with a card's number."""
+    """The stored form of a primary payment method. It never has a card's number."""
 
     method: str
     id: str  # Of the stored method.
@@ -48,7 +48,7 @@ class Source(TypedDict, total=False):
 
 
 class BillingDetails(TypedDict):
-    """The parts of a buyer's billing details that are test values. The rest only come back."""
+    """The parts of a buyer's billing details that hold test values. The rest is only echoed."""
 
     email_address: str | None
     address: dict[str, str | None] | None
@@ -82,7 +82,7 @@ def instrument_of(source: Source) -> Instrument:
 
 @dataclass(kw_only=True)
 class Transaction(Order):
-    """Its `reference` is the external identifier, and its `owner` the stored buyer."""
+    """A Gr4vy order. `reference` is its external identifier, and `owner` its stored buyer."""
 
     KIND = Family.GR4VY
 
@@ -90,12 +90,12 @@ class Transaction(Order):
     captures_first: bool = False
     source: Source | None = None
     stores_source: bool = False
-    buyer: JsonObject | None = None  # As the API showed the buyer then.
+    buyer: JsonObject | None = None  # A snapshot of the buyer's response object.
     gift_card_service: dict[str, str] | None = None
-    echoed: JsonObject = field(default_factory=dict)  # Request fields that only come back.
+    echoed: JsonObject = field(default_factory=dict)  # Request fields that responses echo.
     checks: dict[str, str] = field(default_factory=dict)  # The AVS and CVV results.
     anti_fraud_decision: str
-    refusal: str | None = None  # The status of a primary that was turned down.
+    refusal: str | None = None  # The status of a primary method that was declined or failed.
     error_code: str | None = None
     redirect_url: str | None = None
     approval_url: str | None = None
@@ -115,7 +115,7 @@ class Transaction(Order):
 
     @property
     def status(self) -> str:
-        """It describes the primary. With none, it means little."""
+        """The vendor's status, which describes the primary method if there is one."""
         if self.primary:
             return self.refusal or _STATUSES[self.primary.status]
         if self.outcome is Outcome.PAID:
@@ -141,7 +141,7 @@ class Transaction(Order):
 
 @dataclass(kw_only=True)
 class Buyer(Document):
-    """Its `reference` is the external identifier."""
+    """A merchant's customer. `reference` is the external identifier."""
 
     KIND = "gr4vy.buyer"
 
@@ -152,7 +152,7 @@ class Buyer(Document):
 
 @dataclass(kw_only=True)
 class StoredTender(Document):
-    """Its `owner` is the buyer."""
+    """A stored payment method or gift card, with its usage counts. `owner` is the buyer."""
 
     usage_count: int = 0
     last_used_at: datetime | None = None
@@ -187,7 +187,7 @@ class GiftCardService(Document):
     definition_id: str
     display_name: str
     active: bool = True
-    deleted: bool = False  # It stays, so that the first service is not made again.
+    deleted: bool = False  # The row stays, or the first service would be recreated.
 
 
 @dataclass(kw_only=True)

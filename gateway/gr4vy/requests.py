@@ -1,4 +1,4 @@
-"""The types of the requests that the rules take, as the schemas in `api` load them."""
+"""Typed requests, as the schemas in `api` load them."""
 
 from datetime import datetime
 from typing import TypedDict
@@ -45,7 +45,7 @@ class NewPaymentMethod(BuyerReference, PaymentMethod):
 
 
 class NewTransaction(BuyerReference, total=False):
-    """A new transaction. It also has the fields that only come back, such as `metadata`."""
+    """A new transaction. Fields that are only echoed, such as `metadata`, are not listed."""
 
     amount: int
     currency: str

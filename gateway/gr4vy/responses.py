@@ -1,7 +1,6 @@
-"""The API's objects other than transactions, as answers and webhooks carry them."""
+"""The JSON objects in the gift-card API's responses and webhooks."""
 
 import string
-from collections.abc import Mapping
 from datetime import UTC, datetime
 from uuid import UUID, uuid5
 
@@ -9,7 +8,6 @@ from gateway.config import DEMO_LOGIN
 from gateway.fields import JsonObject
 from gateway.gr4vy import records, simulator
 from gateway.gr4vy.records import REDIRECT_METHODS, StoredGiftCard, StoredTender, Transaction
-from gateway.ledger.cards import PrepaidCard
 from gateway.ledger.instruments import Method
 from gateway.ledger.orders import Order, Outcome
 from gateway.ledger.payments import Payment, Status
@@ -36,7 +34,7 @@ def account_id(work: UnitOfWork) -> str:
     return DEFAULT_ACCOUNT if work.merchant.login == DEMO_LOGIN else work.merchant.login
 
 
-def time(moment: datetime | None) -> str | None:
+def timestamp(moment: datetime | None) -> str | None:
     return moment.astimezone(UTC).isoformat(timespec="microseconds") if moment else None
 
 
@@ -48,18 +46,18 @@ def reconciliation_id(public_id: str) -> str:
     return digits
 
 
-def resource(work: UnitOfWork, kind: str, record: Document | Order) -> JsonObject:
+def _resource(work: UnitOfWork, kind: str, record: Document | Order) -> JsonObject:
     return {
         "type": kind,
         "id": record.public_id,
         "merchant_account_id": account_id(work),
-        "created_at": time(record.created_at),
-        "updated_at": time(record.updated_at),
+        "created_at": timestamp(record.created_at),
+        "updated_at": timestamp(record.updated_at),
     }
 
 
 def buyer(work: UnitOfWork, record: records.Buyer) -> JsonObject:
-    return resource(work, "buyer", record) | {
+    return _resource(work, "buyer", record) | {
         "reconciliation_id": reconciliation_id(record.public_id),
         "display_name": record.display_name,
         "external_identifier": record.reference,
@@ -68,22 +66,22 @@ def buyer(work: UnitOfWork, record: records.Buyer) -> JsonObject:
     }
 
 
-def source(kept: records.Source) -> JsonObject:
-    method = kept["method"]
-    details = {"bin": None, "card_type": kept.get("card_type"), "card_issuer_name": None}
+def _source(source: records.Source) -> JsonObject:
+    method = source["method"]
+    details = {"bin": None, "card_type": source.get("card_type"), "card_issuer_name": None}
     return {
         "type": "payment-method",
         "method": method,
         "mode": "redirect" if method in REDIRECT_METHODS else method,
         "details": None if method in REDIRECT_METHODS else details,
-        **{key: kept.get(key) for key in _SOURCE_KEYS},
+        **{key: source.get(key) for key in _SOURCE_KEYS},
     }
 
 
 def payment_method(work: UnitOfWork, record: records.StoredMethod) -> JsonObject:
     return {
-        **source(record.source),
-        **resource(work, "payment-method", record),
+        **_source(record.source),
+        **_resource(work, "payment-method", record),
         **usage(record),
         "status": "succeeded",
         "has_replacement": False,
@@ -97,36 +95,12 @@ def gift_card(work: UnitOfWork, record: StoredGiftCard) -> JsonObject:
     card = work.cards.load(record.card_id)
     assert card.gift is not None
     return {
-        **resource(work, "gift-card", record),
+        **_resource(work, "gift-card", record),
         **gift_digits(card.gift.prefix, card.last_four),
         **usage(record),
         "gift_card_service": record.service,
-        "expiration_date": time(card.gift.expires_at),
+        "expiration_date": timestamp(card.gift.expires_at),
         "buyer": _owner(work, record),
-    }
-
-
-def gift_card_summary(
-    work: UnitOfWork,
-    digits: Mapping[str, str],
-    card: PrepaidCard | None,
-    stored: StoredGiftCard | None,
-    error: str | None,
-) -> JsonObject:
-    terms = card.gift if card else None
-    raw_code, raw_message = simulator.raw_gift_error(error)
-    return {
-        "type": "gift-card",
-        "id": stored.public_id if stored else None,
-        "merchant_account_id": account_id(work),
-        **digits,
-        **usage(stored),
-        "currency": (terms.currency or work.merchant.settings.currency) if terms else None,
-        "expiration_date": time(terms.expires_at) if terms else None,
-        "balance": card.balance if card and not error else None,
-        "balance_error_code": error,
-        "balance_raw_error_code": raw_code,
-        "balance_raw_error_message": raw_message,
     }
 
 
@@ -137,9 +111,9 @@ def gift_digits(prefix: str, last_four: str) -> dict[str, str]:
 def usage(record: StoredTender | None) -> JsonObject:
     return {
         "usage_count": record.usage_count if record else 0,
-        "last_used_at": time(record.last_used_at) if record else None,
+        "last_used_at": timestamp(record.last_used_at) if record else None,
         "cit_usage_count": record.cit_usage_count if record else 0,
-        "cit_last_used_at": time(record.cit_last_used_at) if record else None,
+        "cit_last_used_at": timestamp(record.cit_last_used_at) if record else None,
     }
 
 
@@ -153,13 +127,13 @@ def service_summary(record: records.GiftCardService) -> dict[str, str]:
 
 
 def service(work: UnitOfWork, record: records.GiftCardService) -> JsonObject:
-    """Every field counts as secret, so none is kept or shown."""
-    whole = resource(work, "gift-card-service", record) | service_summary(record)
+    """Build a service's object. Its fields are all secret, so none is stored or shown."""
+    whole = _resource(work, "gift-card-service", record) | service_summary(record)
     return whole | {"active": record.active, "fields": []}
 
 
 def subscription(work: UnitOfWork, record: records.Subscription) -> JsonObject:
-    return resource(work, "webhook-subscription", record) | {
+    return _resource(work, "webhook-subscription", record) | {
         "url": record.url,
         "active": record.active,
         "secret": record.secret,
@@ -173,12 +147,12 @@ def _owner(work: UnitOfWork, record: StoredTender) -> JsonObject | None:
 
 
 def transaction(work: UnitOfWork, record: Transaction) -> JsonObject:
-    """All but a few fields describe the primary alone."""
+    """Build a transaction's object. Most of its fields describe only the primary method."""
     primary = record.primary
     approved = primary if record.authorized_at else None
     voided = primary if primary and primary.status is Status.VOIDED else None
     return {
-        **resource(work, "transaction", record),
+        **_resource(work, "transaction", record),
         "reconciliation_id": reconciliation_id(record.public_id),
         "currency": record.currency,
         "amount": record.total,
@@ -201,7 +175,7 @@ def transaction(work: UnitOfWork, record: Transaction) -> JsonObject:
         "gift_card_redemptions": [_redemption(record, each) for each in record.redemptions],
         "error_code": record.error_code,
         "raw_response_code": record.error_code and record.error_code.upper(),
-        "raw_response_description": _in_words(record.error_code),
+        "raw_response_description": _error_description(record.error_code),
         "auth_response_code": "00" if approved else None,
         "avs_response_code": record.checks.get("avs_response_code") if approved else None,
         "cvv_response_code": record.checks.get("cvv_response_code") if approved else None,
@@ -209,12 +183,12 @@ def transaction(work: UnitOfWork, record: Transaction) -> JsonObject:
         "anti_fraud_decision": record.anti_fraud_decision,
         "scheme_transaction_id": approved.authorization_code if approved else None,
         "payment_service_transaction_id": str(approved.id) if approved else None,
-        "authorized_at": time(record.authorized_at),
-        "captured_at": time(primary.captured_at) if primary else None,
-        "voided_at": time(voided.ended_at) if voided else None,
-        "canceled_at": time(record.canceled_at),
-        "approval_expires_at": time(record.approval_expires_at),
-        "buyer_approval_timedout_at": time(record.buyer_approval_timedout_at),
+        "authorized_at": timestamp(record.authorized_at),
+        "captured_at": timestamp(primary.captured_at) if primary else None,
+        "voided_at": timestamp(voided.ended_at) if voided else None,
+        "canceled_at": timestamp(record.canceled_at),
+        "approval_expires_at": timestamp(record.approval_expires_at),
+        "buyer_approval_timedout_at": timestamp(record.buyer_approval_timedout_at),
     }
 
 
@@ -240,17 +214,17 @@ def refund(record: Transaction, payment: Payment) -> JsonObject:
         "payment_service_refund_id": None if error else str(payment.id),
         "error_code": error,
         "raw_response_code": error and error.upper(),
-        "raw_response_description": _in_words(error),
+        "raw_response_description": _error_description(error),
         "settled": False,
-        "created_at": time(payment.created_at),
-        "updated_at": time(payment.created_at),
+        "created_at": timestamp(payment.created_at),
+        "updated_at": timestamp(payment.created_at),
     }
 
 
 def _primary_method(work: UnitOfWork, record: Transaction) -> JsonObject:
     if record.source is None:
         return dict.fromkeys(("payment_method", "method", "instrument_type", "payment_service"))
-    method, content = record.source["method"], source(record.source)
+    method, content = record.source["method"], _source(record.source)
     if record.awaits_approval:
         content |= {"approval_url": record.approval_url, "approval_target": "any"}
     return {
@@ -289,5 +263,5 @@ def _redemption(record: Transaction, tender: Payment) -> JsonObject:
     }
 
 
-def _in_words(code: str | None) -> str | None:
+def _error_description(code: str | None) -> str | None:
     return code and code.replace("_", " ").capitalize()

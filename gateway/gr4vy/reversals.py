@@ -21,14 +21,11 @@ def roll_back(work: UnitOfWork, transaction: Transaction, sparing: Container[Pay
     refunds = transaction.fail(work.now, sparing=sparing)
     webhooks.save_and_notify(work, transaction)
     for refund in refunds:
-        webhooks.about_refund(work, transaction, refund)
+        webhooks.send_refund(work, transaction, refund)
 
 
 def refund(
-    work: UnitOfWork,
-    transaction: Transaction,
-    body: NewRefund,
-    forced_failure: ForcedFailure | None,
+    work: UnitOfWork, transaction: Transaction, body: NewRefund, failure: ForcedFailure | None
 ) -> Payment:
     target = _target(transaction, body)
     left = transaction.refundable(target)
@@ -36,20 +33,17 @@ def refund(
         raise Rejected(400, "Nothing that was captured is left to refund on this target")
     if body.get("amount", left) > left:
         raise Rejected(400, f"Only {left} is left to refund on this target", path=("amount",))
-    return _refund(work, transaction, target, body.get("amount", left), body, forced_failure)
+    return _refund(work, transaction, target, body.get("amount", left), body, failure)
 
 
 def refund_all(
-    work: UnitOfWork,
-    transaction: Transaction,
-    body: NewRefund,
-    forced_failure: ForcedFailure | None,
+    work: UnitOfWork, transaction: Transaction, body: NewRefund, failure: ForcedFailure | None
 ) -> list[Payment]:
     targets = [tender for tender in transaction.tenders if transaction.refundable(tender)]
     if not targets:
         raise Rejected(400, "Nothing that was captured is left to refund")
     return [
-        _refund(work, transaction, target, transaction.refundable(target), body, forced_failure)
+        _refund(work, transaction, target, transaction.refundable(target), body, failure)
         for target in targets
     ]
 
@@ -71,24 +65,20 @@ def _refund(
     target: Payment,
     amount: int,
     body: NewRefund,
-    forced_failure: ForcedFailure | None,
+    failure: ForcedFailure | None,
 ) -> Payment:
     payment = transaction.add_refund(target, amount, work.now)
     details = RefundDetails(payment)
-    details.reason, details.external_identifier = (
-        body.get("reason"),
-        body.get("external_identifier"),
-    )
-    if (
-        target.instrument.method is Method.GIFT_CARD
-        and GiftCardSettings.of(work.merchant).gift_refund_triggers
-    ):
-        forced_failure = forced_failure or simulator.gift_refund_failure(amount)
-    if forced_failure:
+    details.reason = body.get("reason")
+    details.external_identifier = body.get("external_identifier")
+    has_triggers = GiftCardSettings.of(work.merchant).gift_refund_triggers
+    if has_triggers and target.instrument.method is Method.GIFT_CARD:
+        failure = failure or simulator.gift_refund_failure(amount)
+    if failure:
         payment.decline()
-        details.status, details.error_code = forced_failure, ERROR_CODES[forced_failure]
+        details.status, details.error_code = failure, ERROR_CODES[failure]
     else:
         payment.pay_out(work.now)
     orders.save(work, transaction)
-    webhooks.about_refund(work, transaction, payment)
+    webhooks.send_refund(work, transaction, payment)
     return payment

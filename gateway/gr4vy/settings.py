@@ -21,8 +21,8 @@ class GiftCardSettings(SharedSettings):
     delayed_capture: bool = flag(
         True,
         "The processor supports delayed capture",
-        "When off, the primary is captured before the gift cards are redeemed, and the intent "
-        "`authorize` is refused.",
+        "When off, the primary method is captured before the gift cards are redeemed, and the "
+        "intent `authorize` is refused.",
     )
     refund_gift_cards_on_review_reject: bool = flag(
         False,
@@ -33,7 +33,7 @@ class GiftCardSettings(SharedSettings):
         10,
         Whole(validate=Range(1, 100)),
         "Gift card limit",
-        "The most in a transaction, in a balance query, and stored for a buyer.",
+        "The most gift cards in one transaction or balance query, or stored for one buyer.",
     )
     approval_timeout_seconds: int = setting(
         3600,
@@ -57,5 +57,5 @@ class GiftCardSettings(SharedSettings):
         "",
         Text(max_length=4000, lines=True, validate=public_keys),
         "JWT public keys",
-        "The PEM public halves of the API keys whose signatures are accepted.",
+        "The public keys, in PEM form, whose signatures are accepted.",
     )

@@ -46,7 +46,7 @@ _FRAUD_DECISIONS = {name: name for name in ("accept", "reject", "review", "error
 
 
 def pin_error(pin: str) -> str | None:
-    """With no error, the PIN is the card's opening balance."""
+    """Return the error that a test PIN triggers. With none, the PIN is the opening balance."""
     if pin[0] in "123":
         return _GIFT_ERRORS_BY_DIGITS.get(pin[1:], "unknown_error")
     is_number = pin.isascii() and pin.isdigit() and len(pin) <= _LONGEST_PIN
@@ -54,7 +54,7 @@ def pin_error(pin: str) -> str | None:
 
 
 def raw_gift_error(code: str | None) -> tuple[str | None, str | None]:
-    """The provider's own code and message."""
+    """Return the gift-card service's own code and message for an error."""
     if code is None:
         return None, None
     if code == "operation_canceled":

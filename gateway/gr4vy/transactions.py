@@ -1,4 +1,4 @@
-"""Running a transaction: the primary, then the gift cards, and undoing it all on a failure."""
+"""Processing a transaction: the primary method, then the gift cards, and what can follow."""
 
 from gateway.errors import Rejected
 from gateway.gr4vy import buyers, gift_cards, reversals, simulator, webhooks
@@ -15,38 +15,36 @@ from gateway.services.hooks import not_under_review
 from gateway.store.unit_of_work import UnitOfWork
 
 
-def start(work: UnitOfWork, transaction: Transaction, forced_failure: ForcedFailure | None) -> None:
-    if forced_failure and transaction.primary:
-        _refuse(work, transaction, *simulator.FORCED_REFUSALS[forced_failure])
+def start(work: UnitOfWork, transaction: Transaction, failure: ForcedFailure | None) -> None:
+    """Process a new transaction, unless it must first wait for the buyer's approval."""
+    if failure and transaction.primary:
+        _decline(work, transaction, *simulator.FORCED_REFUSALS[failure])
     elif not transaction.approval_url:
-        if forced_failure:
+        if failure:
             RedemptionDetails(transaction.redemptions[0]).error_code = "service_error"
-        _run(work, transaction)
+        _charge_tenders(work, transaction)
 
 
 def decide_approval(work: UnitOfWork, transaction: Transaction, *, approved: bool) -> None:
-    """What the buyer chose on the approval page."""
+    """Apply the buyer's choice on the approval page."""
     assert transaction.awaits_approval
     transaction.due_at = None
     if approved:
-        _run(work, transaction)
+        _charge_tenders(work, transaction)
     else:
-        _refuse(work, transaction, DECLINED, "cancelled_buyer_approval")
+        _decline(work, transaction, DECLINED, "cancelled_buyer_approval")
 
 
-def lapse_approval(work: UnitOfWork, order_id: int) -> None:
+def expire_approval(work: UnitOfWork, order_id: int) -> None:
     """Fail a transaction whose buyer did not come back from the approval page in time."""
     transaction = work.orders(Transaction).load(order_id)
     transaction.buyer_approval_timedout_at = work.now
-    _refuse(work, transaction, FAILED, "incomplete_buyer_approval")
-    orders.journal(work, transaction, "The buyer's approval lapsed", explain(transaction))
+    _decline(work, transaction, FAILED, "incomplete_buyer_approval")
+    orders.journal(work, transaction, "The buyer's approval expired", explain(transaction))
 
 
 def capture(
-    work: UnitOfWork,
-    transaction: Transaction,
-    amount: int | None,
-    forced_failure: ForcedFailure | None,
+    work: UnitOfWork, transaction: Transaction, amount: int | None, failure: ForcedFailure | None
 ) -> None:
     if transaction.pending_review:
         raise Rejected(400, "A transaction that is held for review cannot be captured")
@@ -54,19 +52,19 @@ def capture(
     if not 0 < (amount or primary.authorized) <= primary.authorized:
         message = f"The authorized amount is {primary.authorized}, and a capture takes 1 to that"
         raise Rejected(400, message, path=("amount",))
-    if forced_failure:
-        webhooks.about_transaction(work, transaction, "transaction.capture-failed")
+    if failure:
+        webhooks.send_transaction(work, transaction, "transaction.capture-failed")
     else:
         primary.take(work.now, amount)
         webhooks.save_and_notify(work, transaction)
 
 
-def void(work: UnitOfWork, transaction: Transaction, forced_failure: ForcedFailure | None) -> None:
+def void(work: UnitOfWork, transaction: Transaction, failure: ForcedFailure | None) -> None:
     primary = _uncaptured_primary(transaction, "voided")
-    if forced_failure:
-        webhooks.about_transaction(work, transaction, f"transaction.void-{forced_failure}")
+    if failure:
+        webhooks.send_transaction(work, transaction, f"transaction.void-{failure}")
     elif primary.is_under_review:
-        review(work, transaction, accept=False)
+        _end_review(work, transaction, accept=False)
     else:
         primary.void(work.now)
         webhooks.save_and_notify(work, transaction)
@@ -76,10 +74,10 @@ def cancel(work: UnitOfWork, transaction: Transaction) -> None:
     if not transaction.awaits_approval:
         raise Rejected(400, f"A transaction in the state {transaction.status} cannot be canceled")
     transaction.canceled_at = work.now
-    _refuse(work, transaction, FAILED, None)
+    _decline(work, transaction, FAILED, None)
 
 
-def review(
+def _end_review(
     work: UnitOfWork, transaction: Transaction, *, accept: bool, capture_fails: bool = False
 ) -> None:
     primary = transaction.primary
@@ -97,15 +95,15 @@ def review(
     if transaction.intent == "authorize":
         transaction.succeed()
     orders.save(work, transaction)
-    webhooks.about_transaction(work, transaction, "transaction.review-accepted")
+    webhooks.send_transaction(work, transaction, "transaction.review-accepted")
     if capture_fails:
-        webhooks.about_transaction(work, transaction, "transaction.capture-failed")
+        webhooks.send_transaction(work, transaction, "transaction.capture-failed")
         reversals.roll_back(work, transaction, sparing=transaction.redemptions)
     else:
         _finish(work, transaction)
 
 
-def review_by_hand(
+def decide_review(
     work: UnitOfWork,
     caller: Caller,
     transaction: Transaction,
@@ -113,8 +111,8 @@ def review_by_hand(
     accept: bool,
     capture_fails: bool = False,
 ) -> str:
-    """End a fraud hold, and say what came of it. Raises `Conflict` when there is none."""
-    review(work, transaction, accept=accept, capture_fails=capture_fails)
+    """End a fraud review, journal it and return the explanation. Raises `Conflict` if none."""
+    _end_review(work, transaction, accept=accept, capture_fails=capture_fails)
     summary = f"The review was {'accepted' if accept else 'rejected'}"
     explanation = explain(transaction)
     orders.journal(work, transaction, summary, explanation, caller)
@@ -128,13 +126,13 @@ def review_payment(
     transaction = work.orders(Transaction).get(payment.order_id)
     if transaction is None or not payment.is_under_review:
         raise not_under_review(payment)
-    return review_by_hand(work, caller, transaction, accept=approve), True
+    return decide_review(work, caller, transaction, accept=approve), True
 
 
-def _run(work: UnitOfWork, transaction: Transaction) -> None:
+def _charge_tenders(work: UnitOfWork, transaction: Transaction) -> None:
     primary = transaction.primary
     if primary and (refusal := _authorize(work, transaction, primary)):
-        _refuse(work, transaction, *refusal)
+        _decline(work, transaction, *refusal)
     elif not gift_cards.redeem(work, transaction):
         webhooks.save_and_notify(work, transaction)
         reversals.roll_back(work, transaction)
@@ -147,7 +145,7 @@ def _run(work: UnitOfWork, transaction: Transaction) -> None:
 def _authorize(
     work: UnitOfWork, transaction: Transaction, primary: Payment
 ) -> tuple[str, str] | None:
-    """The status and error code, if the primary is turned down."""
+    """Authorize the primary method. If it is declined, return the status and error code."""
     source, decision = transaction.source or {}, transaction.anti_fraud_decision
     if decision == "reject" and source["method"] not in REDIRECT_METHODS:
         return DECLINED, "flow_decline"
@@ -170,6 +168,7 @@ def _authorize(
 
 
 def _finish(work: UnitOfWork, transaction: Transaction) -> None:
+    """Capture the primary method if that is the intent, and mark the transaction paid."""
     primary = transaction.primary
     if primary and primary.status is Status.AUTHORIZED and transaction.intent == "capture":
         webhooks.save_and_notify(work, transaction)
@@ -178,7 +177,7 @@ def _finish(work: UnitOfWork, transaction: Transaction) -> None:
     webhooks.save_and_notify(work, transaction)
 
 
-def _refuse(
+def _decline(
     work: UnitOfWork, transaction: Transaction, status: str, error_code: str | None
 ) -> None:
     assert transaction.primary is not None
@@ -207,18 +206,17 @@ def explain(transaction: Transaction) -> str:
         return f"{subject} succeeded, and is {transaction.status}"
     kept = format_amount(transaction.taken)
     balance = f"{kept} stays redeemed" if transaction.taken else "nothing is taken"
-    return f"{subject} failed: {_cause(transaction)}; {balance}"
+    return f"{subject} failed: {_failure_cause(transaction)}; {balance}"
 
 
-def _cause(transaction: Transaction) -> str:
+def _failure_cause(transaction: Transaction) -> str:
     if transaction.canceled_at:
         return "the merchant canceled it"
     if transaction.error_code:
-        return f"the primary got {transaction.error_code}"
+        return f"the primary method got {transaction.error_code}"
     failed = [each for each in transaction.redemptions if each.status is Status.DECLINED]
     if not failed:
-        return "it did not get through its fraud review"
-    first = min(
-        map(RedemptionDetails, failed), key=lambda each: each.error_code == "operation_canceled"
-    )
-    return f"gift card {first.payment.instrument.last_four} got {first.error_code}"
+        return "its fraud review was rejected, or the capture after it failed"
+    # In a batch, one bad card cancels the others.
+    first = min(failed, key=lambda each: RedemptionDetails(each).error_code == "operation_canceled")
+    return f"gift card {first.instrument.last_four} got {RedemptionDetails(first).error_code}"

@@ -1,4 +1,4 @@
-"""All that Gr4vy and Wpay add to the application."""
+"""Everything that the Gr4vy and Wpay API adds to the application."""
 
 from gateway.gr4vy import console, control, gift_card_issuer
 from gateway.gr4vy.api import (
@@ -11,7 +11,7 @@ from gateway.gr4vy.api import (
 )
 from gateway.gr4vy.records import Transaction
 from gateway.gr4vy.settings import GiftCardSettings
-from gateway.gr4vy.transactions import lapse_approval, review_payment
+from gateway.gr4vy.transactions import expire_approval, review_payment
 from gateway.gr4vy.webhooks import signed_post
 from gateway.ledger.payments import Family
 from gateway.services import cards
@@ -34,7 +34,7 @@ _GIFT_CARDS = ConfigTable(
 )
 _HOOKS = VendorHooks(
     settings=GiftCardSettings,
-    when_due={Transaction.KIND: lapse_approval},
+    when_due={Transaction.KIND: expire_approval},
     channels={DeliveryKind.GIFT_CARD_WEBHOOK: Channel(signed_post, RETRY_DELAYS)},
     config_tables=(_GIFT_CARDS,),
     reviews={Family.GR4VY: review_payment},

@@ -14,7 +14,7 @@ from gateway.store.records import Delivery, DeliveryKind
 from gateway.store.unit_of_work import UnitOfWork
 from relay.exchange import Post
 
-_FOR_STATUS = {
+_EVENTS_BY_STATUS = {
     "authorization_succeeded": "transaction.authorized",
     "capture_succeeded": "transaction.captured",
     "authorization_declined": "transaction.declined",
@@ -29,7 +29,7 @@ def send(work: UnitOfWork, name: str, target: JsonObject, subject: Subject = NO_
         "type": "event",
         "id": event_id,
         "name": name,
-        "created_at": responses.time(work.now),
+        "created_at": responses.timestamp(work.now),
         "merchant_account_id": responses.account_id(work),
         "gr4vy_id": "tenderbox",
         "environment": "sandbox",
@@ -50,28 +50,28 @@ def send(work: UnitOfWork, name: str, target: JsonObject, subject: Subject = NO_
             )
 
 
-def about_transaction(work: UnitOfWork, transaction: Transaction, name: str) -> None:
+def send_transaction(work: UnitOfWork, transaction: Transaction, name: str) -> None:
     content = responses.transaction(work, transaction)
     send(work, name, content, subject_of(transaction))
 
 
-def about_refund(work: UnitOfWork, transaction: Transaction, refund: Payment) -> None:
+def send_refund(work: UnitOfWork, transaction: Transaction, refund: Payment) -> None:
     content = responses.refund(transaction, refund)
     subject = subject_of(transaction, "CREDIT", refund.requested)
     send(work, f"refund.{content['status']}", content, subject)
 
 
 def save_and_notify(work: UnitOfWork, transaction: Transaction) -> None:
-    """One event for each status that the transaction reaches."""
+    """Save the transaction, and send a webhook if its status has changed."""
     status = transaction.status
     is_new_status, transaction.notified_status = status != transaction.notified_status, status
     orders.save(work, transaction)
-    if is_new_status and status in _FOR_STATUS:
-        about_transaction(work, transaction, _FOR_STATUS[status])
+    if is_new_status and status in _EVENTS_BY_STATUS:
+        send_transaction(work, transaction, _EVENTS_BY_STATUS[status])
 
 
 def subject_of(transaction: Transaction, kind: str = "", amount: int | None = None) -> Subject:
-    """For faults, which name a call by Authorize.Net's type of the same meaning."""
+    """Describe a call for matching faults, which use Authorize.Net's transaction types."""
     return Subject(
         kind or ("AUTH_CAPTURE" if transaction.intent == "capture" else "AUTH_ONLY"),
         amount or transaction.total,
@@ -81,7 +81,7 @@ def subject_of(transaction: Transaction, kind: str = "", amount: int | None = No
 
 
 def signed_post(work: UnitOfWork, delivery: Delivery) -> Post:
-    """Each attempt is signed new_attempt, with real time and the secrets that are active then."""
+    """Sign one delivery attempt, with real time and the secrets that are active now."""
     subscription = work.documents(Subscription).find(delivery.details["subscription"])
     secrets = subscription.secrets(work.now) if subscription else [delivery.details["secret"]]
     timestamp = str(int(work.real_now.timestamp()))

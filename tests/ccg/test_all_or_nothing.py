@@ -52,7 +52,7 @@ def test_every_pair_ends_wholly_paid_or_wholly_undone(wallet, first):
     delay=st.sampled_from([0, 60]),
     is_pre_auth=st.sampled_from([False, False, True]),
 )
-def test_so_it_does_whatever_the_amounts_faults_and_timing(
+def test_any_amounts_faults_and_timing_end_wholly_paid_or_wholly_undone(
     site, pair, amounts, counts, days, delay, is_pre_auth
 ):
     options = [

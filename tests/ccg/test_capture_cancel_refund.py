@@ -38,7 +38,7 @@ def test_a_merchant_cannot_capture_a_sale(wallet):
     assert wallet.capture(wallet.pay(wallet.card(), wallet.bank())).status == 422
 
 
-def test_a_card_left_out_of_a_capture_is_cancelled_and_the_rest_of_the_other_let_go(wallet):
+def test_a_card_left_out_of_a_capture_is_cancelled_and_the_rest_of_the_other_released(wallet):
     both = cards(wallet)
     held = wallet.hold(*both)
     wallet.capture(held, paymentAllocations=[{"id": ids(held)[0], "amount": 4000}])
@@ -253,7 +253,7 @@ def test_a_disputed_or_changed_charge_fails_its_share_of_a_refund(wallet, event,
     assert wallet.balances(*both) == [left, "100.00"]
 
 
-def test_a_hold_cancelled_behind_the_gateways_back_fails_its_capture(wallet):
+def test_a_hold_cancelled_at_the_processor_fails_its_capture(wallet):
     both = cards(wallet)
     held = wallet.hold(*both)
     assert wallet.event(held, 1, "cancel_outside") == held
@@ -286,7 +286,7 @@ def test_an_unlinked_refund_credits_a_card_and_needs_a_customer_and_an_amount(wa
     assert wallet.balances(card) == ["6.00"]
 
 
-def test_an_ordered_reason_fails_one_call_and_no_later_one(wallet):
+def test_a_reason_code_fault_fails_one_call_and_no_later_one(wallet):
     sent = wallet.pay(wallet.bank(), wallet.bank())
     wallet.shop.fault("reason", reason_code=19, match={"type": "VOID"})
     wallet.cancel(sent)

@@ -36,7 +36,7 @@ def test_a_payment_is_found_by_the_merchants_own_id(wallet):
     assert refusal(wallet.call("GET", "/payments"))[2] == "merchantTransactionId is required"
 
 
-def test_a_card_pays_from_the_balance_that_it_has_on_every_face(wallet):
+def test_a_card_pays_from_the_balance_that_it_has_in_every_api(wallet):
     prepaid = wallet.shop.card("70.00")
     wallet.pay(wallet.card(number=prepaid["number"]))
     assert wallet.shop.sale("5.01", card_num=prepaid["number"]).code == "2/2"
@@ -93,7 +93,7 @@ def test_a_pre_auth_with_a_bank_account_is_accepted_and_then_fails(wallet):
     assert errors(wallet.hold(wallet.card(), wallet.bank())) == [None, "payment_type_not_allowed"]
 
 
-def test_a_stored_account_is_spared_the_early_warning_check(wallet):
+def test_a_stored_account_skips_the_early_warning_check(wallet):
     assert wallet.pay(wallet.bank("early_warning_fails"))["status"] == "ACCEPTED"
     assert "Early Warning" in wallet.shop.items("/journal")[1]["remarks"][0]
 
@@ -103,7 +103,7 @@ def test_amounts_are_never_moved_between_methods(wallet):
     assert (failed["partialAuthorization"], errors(failed)) == (True, ["insufficient_funds", None])
 
 
-def test_a_single_pre_auth_may_fall_short_if_it_says_so(wallet):
+def test_a_single_pre_auth_may_be_partial_if_it_asks(wallet):
     held = wallet.hold(wallet.card(balance="60.00"), partialAuthorization=True)
     wallet.capture(held)
     assert (held["authorizedAmount"], wallet.fetch(held)["capturedAmount"]) == (6000, 6000)
@@ -205,7 +205,9 @@ def test_an_event_that_cannot_happen_is_refused_with_those_that_can(wallet):
         ((3, 3), "CANCELLED CANCELLED CANCELLED", "100.00"),
     ],
 )
-def test_passing_faults_are_retried_five_times_for_the_whole_payment(wallet, counts, ending, left):
+def test_transient_errors_are_retried_five_times_for_the_whole_payment(
+    wallet, counts, ending, left
+):
     cards = [wallet.card("transient", count=count, **FUNDS) for count in counts]
     assert (statuses(wallet.pay(*cards)), wallet.balances(*cards)[0]) == (ending, left)
 
@@ -219,7 +221,7 @@ def test_each_retry_waits_for_the_processing_delay(wallet):
     assert errors(wallet.fetch(created)) == [None, None]
 
 
-def test_a_rollback_that_fails_leaves_its_allocation_with_an_error_until_the_hold_lapses(wallet):
+def test_a_rollback_that_fails_leaves_its_allocation_with_an_error_until_the_hold_expires(wallet):
     stuck = wallet.card("cancel_fails", **FUNDS)
     failed = wallet.pay(stuck, wallet.card("decline"))
     assert statuses(failed) == "FAILED AUTHORIZED FAILED"
@@ -301,13 +303,13 @@ def test_a_search_lists_the_enabled_types_and_creates_an_unknown_customer(wallet
 
 
 @pytest.mark.parametrize(("reason", "code"), [(2, "card_declined"), (19, "processing_error")])
-def test_an_ordered_reason_has_the_processor_refuse_the_payment(wallet, reason, code):
+def test_a_reason_code_fault_makes_the_processor_refuse_the_payment(wallet, reason, code):
     card = wallet.card()
     wallet.shop.fault("reason", reason_code=reason, match={"last_four": card["last_four"]})
     assert (errors(wallet.pay(card)), errors(wallet.pay(card))) == ([code], [None])
 
 
-def test_an_ordered_http_error_has_the_vendors_body_and_stores_nothing(wallet):
+def test_an_http_error_fault_has_the_vendors_body_and_stores_nothing(wallet):
     card = wallet.card()
     wallet.shop.fault("http_error", status=500)
     assert refusal(wallet.attempt(card))[:2] == (500, "INTERNAL_ERROR")

@@ -132,7 +132,7 @@ def test_consent_is_echoed_and_its_id_wins_over_its_text(wallet):
     assert wallet.pay(wallet.bank(), **consent(merchantConsentText="I agree"))["consent"] == CONSENT
 
 
-def test_the_token_is_checked_before_the_shape_and_the_shape_before_the_id(wallet):
+def test_the_token_is_checked_before_the_body_and_the_body_before_the_id(wallet):
     card = wallet.card()
     used = {"merchantTransactionId": wallet.pay(card)["merchantTransactionId"]}
     assert [

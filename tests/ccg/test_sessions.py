@@ -98,7 +98,7 @@ def test_a_mistyped_card_is_explained_and_never_shown_again(wallet):
     )
 
 
-def test_a_share_stranded_by_a_customer_who_left_is_undone_at_the_timeout(wallet, receiver):
+def test_a_share_abandoned_by_the_customer_is_undone_at_the_timeout(wallet, receiver):
     wallet.shop.configure(wallet_webhook_url=receiver.url)
     card, session = wallet.card(balance="100.00"), wallet.session()
     wallet.check_out(session, divided(card, wallet.card()), "leave")

@@ -35,7 +35,7 @@ def test_a_split_sends_one_webhook_for_the_parent_even_if_nobody_polls(wallet, r
         ("bank:approve", "ACCEPTED SUCCEEDED"),
     ],
 )
-def test_only_final_statuses_are_announced_bar_a_single_accepted_debit(wallet, methods, names):
+def test_only_final_statuses_send_webhooks_except_a_single_accepted_debit(wallet, methods, names):
     pairs = (each.split(":") for each in methods.split())
     wallet.submit(*(getattr(wallet, kind)(behaviour) for kind, behaviour in pairs))
     wallet.shop.advance(30 * DAY)
@@ -51,12 +51,12 @@ def test_only_final_statuses_are_announced_bar_a_single_accepted_debit(wallet, m
         ("cancel", "cancel_fails cancel_fails", []),
     ],
 )
-def test_a_pre_auth_and_what_follows_it_are_each_announced(wallet, verb, behaviours, name):
+def test_a_pre_auth_and_what_follows_it_each_send_a_webhook(wallet, verb, behaviours, name):
     getattr(wallet, verb)(wallet.hold(*map(wallet.card, behaviours.split())))
     assert wallet.events() == ["PAYMENT_AUTHORIZED", *name]
 
 
-def test_each_refund_is_announced_by_how_it_ended(wallet):
+def test_each_refund_sends_a_webhook_for_its_outcome(wallet):
     paid = wallet.pay(wallet.card(), wallet.card("refund_fails"))
     for amounts in ((1, None), (1, 1), (None, 1)):
         wallet.refund(paid, *amounts)

@@ -13,7 +13,7 @@ def paid(gift_shop, gift):
     return gift_shop.pay(5000, gift)
 
 
-def test_a_void_touches_only_the_primary_and_the_outcome_stays_frozen(gift_shop, gift, paid):
+def test_a_void_touches_only_the_primary_and_the_outcome_does_not_change(gift_shop, gift, paid):
     voided = gift_shop.act(paid, "void").json
     assert pick(voided, "status intent_outcome") == ("authorization_voided", "succeeded")
     assert redemptions(voided, "status refunded_amount") == [("succeeded", 0)]
@@ -113,7 +113,7 @@ def test_a_refund_is_found_under_its_own_transaction_or_by_itself(gift_shop, pai
     ("amount", "status", "balance"),
     [(101, "declined", 7200), (102, "failed", 7200), (103, "succeeded", 7303)],
 )
-def test_with_triggers_a_gift_refunds_last_digit_chooses_its_fate(
+def test_with_triggers_a_gift_refunds_last_digit_chooses_its_outcome(
     shop, gift_shop, gift, paid, amount, status, balance
 ):
     shop.configure(gift_refund_triggers=True)

@@ -63,7 +63,7 @@ def test_declining_skips_the_gift_cards(gift_shop, redirected):
     assert redemptions(ended) == ["skipped"]
 
 
-def test_an_approval_lapses_at_its_time_on_the_merchants_clock(shop, gift_shop, redirected):
+def test_an_approval_expires_at_its_time_on_the_merchants_clock(shop, gift_shop, redirected):
     shop.advance(HOUR - 1)
     assert gift_shop.fetch(redirected)["intent_outcome"] == "pending"
     shop.advance(5 * HOUR)

@@ -53,7 +53,7 @@ def test_intent_capture_ends_captured(gift_shop):
     assert pick(paid, f"status {AMOUNTS}") == ("capture_succeeded", 800, 800, 0)
 
 
-def test_a_card_can_be_verified_for_nothing(gift_shop):
+def test_a_card_can_be_verified_with_a_zero_amount(gift_shop):
     assert pick(gift_shop.pay(0), "status authorized_amount") == ("authorization_succeeded", 0)
 
 
@@ -201,7 +201,7 @@ def test_a_pin_chooses_the_error_or_is_the_balance(gift_shop, pin, code):
     assert redemptions(gift_shop.pay(900, gift_shop.gift(100, pin)), "error_code") == [code]
 
 
-def test_a_test_pin_opens_a_card_that_is_drawn_down(gift_shop):
+def test_a_test_pin_creates_a_card_that_is_drawn_down(gift_shop):
     gift = gift_shop.gift(5000, "07500")
     outcomes = [gift_shop.pay(6000, gift)["intent_outcome"] for _ in range(2)]
     assert (outcomes, gift_shop.balance(gift)) == (["succeeded", "failed"], 2500)
@@ -267,7 +267,7 @@ def test_one_number_may_not_come_twice_whether_stored_or_inline(gift_shop):
         assert complaint(gift_shop.attempt(900, gift, twin)) == (400, "/gift_cards/1")
 
 
-def test_ten_gift_cards_are_the_most(gift_shop):
+def test_a_transaction_takes_at_most_ten_gift_cards(gift_shop):
     gifts = [gift_shop.gift(1) for _ in range(11)]
     assert len(redemptions(gift_shop.pay(900, *gifts[:10]))) == 10
     assert pick(gift_shop.attempt(900, *gifts).json, "status message") == (
@@ -348,7 +348,7 @@ def test_avs_and_cvv_follow_their_test_values_and_never_decline(
     )
 
 
-def test_these_payments_never_meet_transact_dll_or_its_batches(shop, console, gift_shop):
+def test_these_payments_never_appear_in_transact_dll_or_its_batches(shop, console, gift_shop):
     gift = gift_shop.issued("50", 100)
     gift_shop.pay(900, gift)
     gift_shop.pay(900, intent="capture")

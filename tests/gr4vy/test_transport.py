@@ -41,7 +41,7 @@ def test_a_missing_broken_expired_or_early_token_is_unauthorized(gift_shop, bear
     assert status_with(gift_shop, bearer) == 401
 
 
-def test_a_tokens_times_are_held_to_real_time_not_the_merchants_clock(site, gift_shop):
+def test_a_tokens_times_are_checked_against_real_time_not_the_merchants_clock(site, gift_shop):
     assert status_with(gift_shop, token(exp=int(site.time().timestamp()) + 60)) == 200
 
 
@@ -163,7 +163,7 @@ def test_an_idempotency_key_replays_the_first_answer(gift_shop, amount):
 
 
 @pytest.mark.parametrize("verb", ["capture", "void", "refunds", "refunds/all"])
-def test_follow_ons_take_a_key_too(gift_shop, verb):
+def test_follow_up_calls_take_an_idempotency_key_too(gift_shop, verb):
     paid = gift_shop.pay(900, intent="capture" if "refunds" in verb else "authorize")
     first, second = (gift_shop.act(paid, verb, None, KEYED) for _ in range(2))
     assert (first.status < 300, second.status, second.json) == (True, first.status, first.json)
@@ -293,7 +293,7 @@ def test_an_http_error_fault_charges_nothing_and_a_broken_reply_does(shop, gift_
 @pytest.mark.parametrize(
     ("reason", "status"), [(2, "authorization_declined"), (19, "authorization_failed")]
 )
-def test_an_ordered_reason_waits_for_a_call_that_moves_money(shop, gift_shop, reason, status):
+def test_a_reason_code_fault_waits_for_a_call_that_moves_money(shop, gift_shop, reason, status):
     shop.fault("reason", reason_code=reason)
     gift_shop.buyer()
     assert [gift_shop.pay(900)["status"] for _ in range(2)] == [status, "authorization_succeeded"]

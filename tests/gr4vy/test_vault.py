@@ -55,7 +55,7 @@ def test_a_stored_gift_card_has_no_balance_field_and_pays_by_its_id(gift_shop, b
     assert gift_shop.balance(gift) == gift_shop.balance(stored) == 8900
 
 
-def test_a_buyers_cards_are_distinct_and_good(gift_shop, buyer):
+def test_a_buyers_cards_are_distinct_and_valid(gift_shop, buyer):
     stored = gift_shop.store(gift := gift_shop.gift(), buyer)
     again = gift_shop.call("POST", "/gift-cards", gift | {"buyer_id": buyer["id"]}).json
     assert pick(again, "status resource_id") == (409, stored["id"])
@@ -63,7 +63,7 @@ def test_a_buyers_cards_are_distinct_and_good(gift_shop, buyer):
     assert (refused["status"], refused["details"][0]["type"]) == (400, "inactive_card")
 
 
-def test_only_listing_a_buyers_cards_archives_the_dead_ones_and_frees_their_slots(
+def test_only_listing_a_buyers_cards_archives_the_unusable_ones_and_frees_their_slots(
     shop, gift_shop, buyer
 ):
     shop.configure(gift_card_limit=3)
@@ -98,7 +98,7 @@ def test_a_buyers_list_needs_a_known_buyer_and_sort_key(gift_shop, buyer, kind, 
     assert gift_shop.call("GET", f"/buyers/{kind}?{query}").status == status
 
 
-def test_a_use_is_a_successful_redemption_by_id_and_nothing_counts_backwards(gift_shop):
+def test_a_use_is_a_successful_redemption_by_id_and_counts_never_fall(gift_shop):
     gift_shop.pay(900, gift := gift_shop.gift(100))
     stored = gift_shop.store(gift)
     assert pick(stored, "usage_count last_used_at cit_usage_count cit_last_used_at") == (

@@ -59,7 +59,7 @@ def test_each_status_that_is_reached_sends_one_event_in_order(
     assert [json.loads(request.body)["name"] for request in receiver.requests] == expected
 
 
-def test_reviews_refunds_and_refused_follow_ons_send_events(shop, gift_shop, subscription):
+def test_reviews_refunds_and_refused_follow_up_calls_send_events(shop, gift_shop, subscription):
     gift_shop.review(paid := gift_shop.pay(900, **reviewed()), "accept")
     for verb, reason in [
         ("capture", 2),
@@ -94,7 +94,7 @@ def test_buyers_and_stored_tenders_send_events(gift_shop, subscription):
     ]
 
 
-def test_a_lapse_is_announced_though_nobody_calls(new_site, receiver):
+def test_an_expired_approval_sends_a_webhook_without_a_request(new_site, receiver):
     site = new_site()
     gift_shop = GiftShop(site.new_shop())
     gift_shop.subscribe(receiver.url)

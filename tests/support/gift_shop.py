@@ -60,7 +60,7 @@ def redemptions(transaction, names="status"):
 
 
 def complaint(answer):
-    """The status, and the pointer of the first detail."""
+    """Return an error's status and the pointer of its first detail."""
     details = answer.json["details"]
     return answer.status, details[0]["pointer"] if details else None
 
@@ -90,7 +90,7 @@ class GiftShop:
 
     @staticmethod
     def gift(amount=None, pin="09000"):
-        """A card that nobody has seen, whose PIN is its balance."""
+        """Make up a new gift card, whose PIN is its balance."""
         return {"number": str(next(_numbers)), "pin": pin} | ({"amount": amount} if amount else {})
 
     def issued(self, balance, amount=None, **terms):
@@ -146,7 +146,7 @@ class GiftShop:
         return self.post("/webhook-subscriptions", {"url": url})
 
     def events(self):
-        """The names of those queued, oldest first."""
+        """List the names of the queued webhooks, oldest first."""
         return [json.loads(each["body"])["name"] for each in self.shop.items("/deliveries")[::-1]]
 
     def ended_deliveries(self, count):

@@ -19,7 +19,7 @@ _references = itertools.count(1)
 
 
 def statuses(payment, parts="paymentAllocations"):
-    """Of the parent, and then of each allocation."""
+    """List the payment's status, and then each allocation's."""
     return " ".join(each["status"] for each in (payment, *payment[parts]))
 
 
@@ -83,7 +83,7 @@ class WalletShop:
         return self.poll(payment).json["data"]
 
     def pay(self, *methods, **fields):
-        """The payment as its first poll shows it."""
+        """Submit a payment, and return it as its first poll shows it."""
         return self.fetch(self.submit(*methods, **fields))
 
     def hold(self, *methods, **fields):
@@ -97,7 +97,7 @@ class WalletShop:
         return self.call("PATCH", f"/payments/{payment['id']}/cancel", body)
 
     def ask_refund(self, payment, *amounts, **fields):
-        """An amount for each allocation, or None to leave that one out."""
+        """Request a refund, with an amount for each allocation or None to leave it out."""
         shares = zip(payment["paymentAllocations"], amounts, strict=False)
         body = {
             "merchantTransactionId": self.reference(),
@@ -147,7 +147,7 @@ class WalletShop:
         return self.page(session) if answer.status == 303 else Page(answer)
 
     def webhooks(self):
-        """Those queued, oldest first."""
+        """List the queued webhooks, oldest first."""
         return [json.loads(each["body"]) for each in self.shop.items("/deliveries")[::-1]]
 
     def events(self):

@@ -1,4 +1,4 @@
-"""The hosted page of a checkout session. Its unguessable URL is its only key."""
+"""The hosted page of a checkout session. Only its secret URL guards it."""
 
 from flask import Blueprint, redirect, request
 from flask.typing import ResponseReturnValue
@@ -24,7 +24,7 @@ from gateway.web.shopper_pages import pages_url, shopper_page, shopper_view
 _PAGES = f"{PREFIX}/checkout"
 _WHOLE_FORM = ""
 
-Errors = dict[str, str]  # By the name of the control.
+Errors = dict[str, str]  # By form field.
 
 blueprint = Blueprint("ccg_checkout", __name__)
 
@@ -43,12 +43,12 @@ def checkout(login: str, id: str) -> ResponseReturnValue:
             return _page(work, session, {})
         # A double click, or a page from before the latest attempt, changes nothing.
         is_current = session.status == State.CREATED and attempt == str(session.order_id or 0)
-        if is_current and (errors := _act(work, session, current_caller())):
+        if is_current and (errors := _submit(work, session, current_caller())):
             return _page(work, session, errors), 422
         return redirect(request.script_root + request.path, 303)
 
 
-def _act(work: UnitOfWork, session: Session, caller: Caller) -> Errors:
+def _submit(work: UnitOfWork, session: Session, caller: Caller) -> Errors:
     if request.form.get("action") == "cancel":
         undone = sessions.abandon(work, session, State.CANCELLED)
         explanation = explain(undone) if undone else "nothing was paid"
@@ -57,7 +57,7 @@ def _act(work: UnitOfWork, session: Session, caller: Caller) -> Errors:
     errors: Errors = {}
     try:
         if "number" in request.form:
-            payment = _pay_by_typed_card(work, session, errors)
+            payment = _pay_by_new_card(work, session, errors)
         else:
             payment = _pay_from_wallet(work, session, caller, errors)
     except Rejected as rejected:
@@ -82,12 +82,12 @@ def _pay_from_wallet(
             errors[method.public_id] = str(error)
     if errors:
         return None
-    consent = _collected(work, caller) if "consent" in request.form else None
+    consent = _consent_details(work, caller) if "consent" in request.form else None
     is_abandoned = request.form.get("action") == "leave"
     return sessions.pay(work, session, shares, consent, is_abandoned=is_abandoned)
 
 
-def _pay_by_typed_card(work: UnitOfWork, session: Session, errors: Errors) -> WalletPayment | None:
+def _pay_by_new_card(work: UnitOfWork, session: Session, errors: Errors) -> WalletPayment | None:
     try:
         number = parse_card_number(request.form["number"])
     except ValueError as error:
@@ -96,10 +96,10 @@ def _pay_by_typed_card(work: UnitOfWork, session: Session, errors: Errors) -> Wa
         expiry = parse_expiry(request.form.get("expiry", ""))
     except ValueError:
         errors["expiry"] = "Give a month such as 12/35."
-    return None if errors else sessions.pay_by_typed_card(work, session, number, expiry)
+    return None if errors else sessions.pay_by_new_card(work, session, number, expiry)
 
 
-def _collected(work: UnitOfWork, caller: Caller) -> JsonObject:
+def _consent_details(work: UnitOfWork, caller: Caller) -> JsonObject:
     browser = mask_card_numbers(request.headers.get("User-Agent", "")[:1000])
     details = {"type": "WEB", "web": {"ipAddress": caller.address, "userAgent": browser}}
     return {"collectionTimestamp": moment_text(work.now), "collectionDetails": details}
@@ -114,7 +114,7 @@ def _page(work: UnitOfWork, session: Session, errors: Errors) -> str:
         work,
         "ccg/api/checkout_page.html",
         checkout=session,
-        payment=sessions.payment_of(work, session),
+        payment=work.orders(WalletPayment).get(session.order_id),
         methods=methods if usable else [],
         unusable=unusable,
         typed=request.form if errors else suggested,

@@ -1,4 +1,4 @@
-"""Who is calling the wallet API, and how its answers look."""
+"""The wallet API's authentication, response envelope and error format."""
 
 from hmac import compare_digest
 
@@ -18,7 +18,7 @@ from gateway.web.access import bearer_token
 from gateway.web.json_api import JsonApi, Reply
 
 PREFIX = "/ccg"
-_VENDORS_BASE = "/api/financial/commerce/nonprodcheckout"
+_VENDOR_BASE = "/api/financial/commerce/nonprodcheckout"
 _TITLES = {
     400: "INVALID_REQUEST",
     401: "UNAUTHORIZED",
@@ -32,8 +32,8 @@ _LONGEST_SOURCE = 50
 
 
 class WalletApi(JsonApi):
-    ROOTS = (PREFIX, _VENDORS_BASE)
-    PREFIXES = tuple(f"{base}/v2" for base in (PREFIX, PREFIX + _VENDORS_BASE, _VENDORS_BASE))
+    ROOTS = (PREFIX, _VENDOR_BASE)
+    PREFIXES = tuple(f"{base}/v2" for base in (PREFIX, PREFIX + _VENDOR_BASE, _VENDOR_BASE))
 
     def login(self, gateway: Gateway) -> str:
         merchant_id = request.headers.get("X-Merchant-Id", "").strip().lower()
@@ -58,8 +58,8 @@ class WalletApi(JsonApi):
             raise Rejected(400, f"X-Source cannot exceed {_LONGEST_SOURCE} characters")
 
     def error_body(self, rejected: Rejected) -> JsonObject:
-        is_ours = rejected.code in ("", "unreadable")
-        title = _TITLES.get(rejected.status, "INTERNAL_ERROR") if is_ours else rejected.code
+        is_generic = rejected.code in ("", "unreadable")
+        title = _TITLES.get(rejected.status, "INTERNAL_ERROR") if is_generic else rejected.code
         body = {"title": title, "status": rejected.status, "detail": _detail(rejected)}
         return {**body, **rejected.extra}
 
@@ -73,14 +73,14 @@ def source() -> str | None:
     return mask_card_numbers(request.headers.get("X-Source", "")) or None
 
 
-def answer(status: int, path: str, data: object, explanation: str) -> Reply:
-    """`path` is the resource's, below the base that the request used."""
+def success(status: int, path: str, data: object, explanation: str) -> Reply:
+    """Build a response in the vendor's envelope. `path` is the resource's path below `/v2`."""
     base = request.url_root.removesuffix("/") + request.path.partition("/v2/")[0]
     return Reply(status, {"url": f"{base}/v2{path}", "data": data}, explanation)
 
 
 def failure(status: int, title: str, detail: str, data: object, explanation: str) -> Reply:
-    """For a resource that exists, and did not end well."""
+    """Build the error response for a payment, refund or session that failed."""
     body = WalletApi().error_body(Rejected(status, detail, code=title, extra={"data": data}))
     return Reply(status, body, explanation, Verdict.DECLINED)
 
@@ -111,7 +111,7 @@ def _unauthorized(advice: str) -> Rejected:
 
 
 def _detail(rejected: Rejected) -> str:
-    """The schemas' own messages go on from the field's name. Any other is about a JSON type."""
+    """Word an error. A lower-case message follows its field's name; others are format errors."""
     path, message = rejected.problems[0]
     if rejected.code == "unreadable" or message == LenientSchema.error_messages["type"]:
         return _BAD_FORMAT

@@ -1,30 +1,22 @@
-"""Routes for payments, and for looking in a wallet."""
+"""Routes for payments, refunds, checkout sessions and wallet searches."""
 
-from functools import partial
+from collections.abc import Callable
 
-from gateway.ccg import (
-    capture_and_cancel,
-    create_payment,
-    customers,
-    refunds,
-    responses,
-    sessions,
-    wallets,
-    webhooks,
-)
+from gateway.ccg import capture_and_cancel, create_payment, customers, refunds, responses, sessions
 from gateway.ccg.api import checkout_page, schemas
-from gateway.ccg.api.protocol import answer, failure, require_scope_to_split, source
+from gateway.ccg.api.protocol import failure, require_scope_to_split, source, success
 from gateway.ccg.explanations import explain, explain_refund
 from gateway.ccg.payments import METHOD_ERROR
 from gateway.ccg.records import Echoed, Refund, Session, State, WalletPayment
 from gateway.ccg.requests import NewCapture, NewPayment, NewRefund, NewSession
+from gateway.ccg.wallets import WalletMethod, enabled_in
+from gateway.ccg.webhooks import subject_of
 from gateway.errors import Rejected
-from gateway.fields import JsonObject, Loaded
+from gateway.fields import LenientSchema, Loaded
 from gateway.merchants.faults import Subject
-from gateway.web.json_api import Call, Reply, Routes
+from gateway.web.json_api import Call, Reply, Routes, View
 
 routes = Routes()
-
 
 _SESSION_ERRORS: dict[str, tuple[int, str, str]] = {
     State.EXPIRED: (401, "SESSION_TIMEOUT", "Your session is no longer valid"),
@@ -39,14 +31,19 @@ def _require_payment(call: Call, id: str) -> WalletPayment:
 
 def _payment_subject(call: Call, body: NewPayment) -> Subject:
     first_id = body["paymentAllocations"][0]["paymentMethodId"]
-    first = call.work.documents(wallets.WalletMethod).find(first_id)
+    first = call.work.documents(WalletMethod).find(first_id)
     kind = "AUTH_ONLY" if body["authorizeCard"] else "AUTH_CAPTURE"
     reference = body["merchantTransactionId"]
     return Subject(kind, body["amount"], reference, first.last_four if first else "")
 
 
-def _subject_as(kind: str, call: Call, id: str, **_: object) -> Subject:
-    return webhooks.subject_of(_require_payment(call, id), kind)
+def _action(verb: str, kind: str, schema: type[LenientSchema]) -> Callable[[View], View]:
+    """Declare a route that acts on a payment, and that faults match as the type `kind`."""
+
+    def subject(call: Call, id: str, **_: object) -> Subject:
+        return subject_of(_require_payment(call, id), kind)
+
+    return routes.add("PATCH POST", f"/payments/<id>/{verb}", body=schema, subject=subject)
 
 
 @routes.add("POST", "/payments", body=schemas.PaymentSchema, subject=_payment_subject)
@@ -57,10 +54,12 @@ def submit_payment(call: Call, body: NewPayment) -> Reply:
         call.work, body, source=source(), forced_failure=call.forced_failure
     )
     call.order, content = payment, responses.payment(call.work, payment)
-    if not is_new:
-        return _answer(202, payment, content, f"this is a replay, and {explain(payment)}")
-    content = responses.as_initiated(content, "paymentAllocations")
-    return _answer(202, payment, content, f"the payment of {payment.amount_text} was accepted")
+    if is_new:
+        content = responses.as_initiated(content, "paymentAllocations")
+        explanation = f"the payment of {payment.amount_text} was accepted"
+    else:
+        explanation = f"this is a replay, and {explain(payment)}"
+    return success(202, f"/payments/{payment.public_id}", content, explanation)
 
 
 @routes.add("GET", "/payments/<id>")
@@ -75,50 +74,35 @@ def find_payment(call: Call, query: Loaded) -> Reply:
     return _payment_reply(call, payment)
 
 
-@routes.add(
-    "PATCH POST",
-    "/payments/<id>/capture",
-    body=schemas.CaptureSchema,
-    subject=partial(_subject_as, "PRIOR_AUTH_CAPTURE"),
-)
+@_action("capture", "PRIOR_AUTH_CAPTURE", schemas.CaptureSchema)
 def capture_payment(call: Call, body: NewCapture, id: str) -> Reply:
     payment = _require_payment(call, id)
-    capture_and_cancel.ask_to_capture(call.work, payment, body, call.forced_failure)
+    capture_and_cancel.request_capture(call.work, payment, body, call.forced_failure)
     return _payment_reply(call, payment)
 
 
-@routes.add(
-    "PATCH POST",
-    "/payments/<id>/cancel",
-    body=schemas.CancelSchema,
-    subject=partial(_subject_as, "VOID"),
-)
+@_action("cancel", "VOID", schemas.CancelSchema)
 def cancel_payment(call: Call, body: Echoed, id: str) -> Reply:
     payment = _require_payment(call, id)
-    capture_and_cancel.ask_to_cancel(call.work, payment, body, call.forced_failure)
+    capture_and_cancel.request_cancel(call.work, payment, body, call.forced_failure)
     return _payment_reply(call, payment)
 
 
 @routes.add("POST", "/payment-methods/search", body=schemas.SearchSchema)
 def search_methods(call: Call, body: Loaded) -> Reply:
     customer = customers.find_or_create(call.work, body["customer"])
-    methods = wallets.enabled_in(call.work, customer.public_id)
+    methods = enabled_in(call.work, customer.public_id)
     found = [responses.method(each, call.work.now) for each in methods]
-    return answer(200, "/payment-methods/search", found, f"the wallet has {len(found)} to offer")
+    return success(200, "/payment-methods/search", found, f"methods in the wallet: {len(found)}")
 
 
 def _payment_reply(call: Call, payment: WalletPayment) -> Reply:
-    content = responses.payment(call.work, payment)
+    content, explanation = responses.payment(call.work, payment), explain(payment)
     if payment.status == State.FAILED and payment.error:
         title, detail = payment.error["code"], payment.error["message"]
-        return failure(
-            406 if title == METHOD_ERROR else 422, title, detail, content, explain(payment)
-        )
-    return _answer(202 if payment.is_in_flight else 200, payment, content, explain(payment))
-
-
-def _answer(status: int, payment: WalletPayment, content: JsonObject, explanation: str) -> Reply:
-    return answer(status, f"/payments/{payment.public_id}", content, explanation)
+        return failure(406 if title == METHOD_ERROR else 422, title, detail, content, explanation)
+    status = 202 if payment.is_in_flight else 200
+    return success(status, f"/payments/{payment.public_id}", content, explanation)
 
 
 def _refund_subject(call: Call, body: NewRefund) -> Subject:
@@ -139,22 +123,21 @@ def create_refund(call: Call, body: NewRefund) -> Reply:
     refund = refunds.create(
         call.work, payment, body, source=source(), forced_failure=call.forced_failure
     )
-    content = responses.as_initiated(
-        responses.refund(call.work, refund, payment), "refundAllocations"
-    )
-    return answer(202, f"/refunds/{refund.public_id}", content, explain_refund(refund))
+    content = responses.refund(call.work, refund, payment)
+    content = responses.as_initiated(content, "refundAllocations")
+    return success(202, f"/refunds/{refund.public_id}", content, explain_refund(refund))
 
 
 @routes.add("GET", "/refunds/<id>")
 def get_refund(call: Call, id: str) -> Reply:
     refund = call.work.documents(Refund).require(id, "refund")
-    payment = call.order = refunds.payment_of(call.work, refund)
+    payment = call.order = call.work.orders(WalletPayment).get(refund.order_id)
     content, explanation = responses.refund(call.work, refund, payment), explain_refund(refund)
     if refund.status == State.FAILED:
         detail = "Refund processing failed for all records"
         return failure(422, "REFUND_ERROR", detail, content, explanation)
     status = 202 if refund.status == State.PENDING else 200
-    return answer(status, f"/refunds/{refund.public_id}", content, explanation)
+    return success(status, f"/refunds/{refund.public_id}", content, explanation)
 
 
 @routes.add("POST", "/sessions", body=schemas.SessionSchema)
@@ -182,4 +165,4 @@ def _session_reply(call: Call, session: Session) -> Reply:
     explanation = f"the {session.mode} session is {session.status}"
     if session.status in _SESSION_ERRORS:
         return failure(*_SESSION_ERRORS[session.status], content, explanation)
-    return answer(200, f"/sessions/{session.public_id}", content, explanation)
+    return success(200, f"/sessions/{session.public_id}", content, explanation)

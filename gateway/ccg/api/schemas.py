@@ -1,4 +1,4 @@
-"""The content of requests. A message in lower case is the vendor's, less the field's name."""
+"""The wallet API's request schemas. A lower-case message is the vendor's, minus the field name."""
 
 from datetime import datetime
 from typing import Any, NoReturn
@@ -7,17 +7,20 @@ from marshmallow import ValidationError, fields, post_load, validates_schema
 from marshmallow.types import Validator
 from marshmallow.validate import Length, OneOf, Range, Regexp
 
-from gateway.ccg.customers import CustomerSchema, PossibleCustomerSchema
+from gateway.ccg.customers import CustomerSchema, OptionalCustomerSchema
 from gateway.config import MAX_BODY_BYTES
 from gateway.fields import LenientSchema, Loaded, Text, Uuid, Whole
 
 MAX_AMOUNT = 99_999_999
 WITH_WALLET = "PAYMENT_WITH_WALLET"
-REQUIRED: dict[str, Any] = {"required": "is required"}
+_REQUIRED: dict[str, Any] = {"required": "is required"}
 
 _AMOUNT = f"must be an integer between 1 and {MAX_AMOUNT}"
 _FORBIDDEN_IN_CONSENT = r"{}+=*^%#~`<>?|\[]"
-_PAYMENT_TYPES = ("SALE", "PRE_AUTH")
+_DESCRIPTOR = Regexp(
+    r"(?=.*[A-Za-z])[A-Za-z0-9 .-]+\Z|\Z",
+    error="must have a letter, and only letters, digits, spaces, hyphens and dots",
+)
 
 
 def text(longest: int = 255, *checks: Validator, required: bool = False) -> Text:
@@ -28,7 +31,7 @@ def text(longest: int = 255, *checks: Validator, required: bool = False) -> Text
         lines=True,
         validate=limits,
         required=required,
-        error_messages=REQUIRED,
+        error_messages=_REQUIRED,
     )
 
 
@@ -54,7 +57,7 @@ def shares(schema: type[LenientSchema], *, required: bool = False) -> fields.Lis
         Length(max=2, error="cannot exceed {max} entries"),
     ]
     return fields.List(
-        fields.Nested(schema), validate=limits, required=required, error_messages=REQUIRED
+        fields.Nested(schema), validate=limits, required=required, error_messages=_REQUIRED
     )
 
 
@@ -99,18 +102,17 @@ class CollectionSchema(LenientSchema):
 
     @validates_schema
     def _has_details_for_type(self, data: Loaded, **_: object) -> None:
-        if not {"WEB": data.get("web"), "TEL": data.get("tel"), "PPD": True}.get(
-            data.get("type", "")
-        ):
+        details = {"WEB": data.get("web"), "TEL": data.get("tel"), "PPD": True}
+        if not details.get(data.get("type", "")):
             raise ValidationError("are not valid")
 
 
-def _plain(text: str) -> None:
+def _check_consent_text(text: str) -> None:
     if set(text) & set(_FORBIDDEN_IN_CONSENT):
         raise ValidationError("contains unsupported characters")
 
 
-def _is_a_time(text: str) -> None:
+def _check_time(text: str) -> None:
     try:
         datetime.fromisoformat(text)
     except ValueError:
@@ -118,10 +120,10 @@ def _is_a_time(text: str) -> None:
 
 
 class PageConsentSchema(LenientSchema):
-    """A checkout page shows the text, and notes for itself how the consent was collected."""
+    """Consent for a checkout page, which shows the text and records the collection itself."""
 
     merchantConsentId = text()
-    merchantConsentText = text(5000, _plain)
+    merchantConsentText = text(5000, _check_consent_text)
 
     @post_load
     def _prefer_the_id(self, data: Loaded, **_: object) -> Loaded:
@@ -134,7 +136,7 @@ class PageConsentSchema(LenientSchema):
 
 class ConsentSchema(PageConsentSchema):
     merchantConsentId = text(required=True)
-    collectionTimestamp = text(50, _is_a_time, required=True)
+    collectionTimestamp = text(50, _check_time, required=True)
     collectionDetails = fields.Nested(
         CollectionSchema, required=True, error_messages={"required": "are not valid"}
     )
@@ -144,34 +146,28 @@ def _refuse_inline(_method: object) -> NoReturn:
     raise ValidationError("is not supported; name a stored method by its paymentMethodId")
 
 
-class TypedSchema(LenientSchema):
-    """The payment and each allocation may say whether it is a pre-auth, in two ways."""
+class PaymentTypeSchema(LenientSchema):
+    """The two ways in which a payment or an allocation can ask for a pre-auth."""
 
     authorizeCard = fields.Boolean()
-    paymentType = one_of(*_PAYMENT_TYPES)
+    paymentType = one_of("SALE", "PRE_AUTH")
     paymentMethod = fields.Raw(validate=_refuse_inline)
 
 
-class AllocationSchema(TypedSchema):
+class AllocationSchema(PaymentTypeSchema):
     amount = cents(required=True)
     paymentMethodId = uuid(required=True)
 
 
-class OrderSchema(TypedSchema):
-    """What a payment has in common with the one that a session will make."""
+class PaymentTermsSchema(PaymentTypeSchema):
+    """The fields that a direct payment and a session's payment share."""
 
     merchantTransactionId = text(50, required=True)
     amount = cents(required=True)
     partialAuthorization = fields.Boolean()
     currencyCode = one_of("USD")
     description = text(100)
-    statementDescriptorSuffix = text(
-        10,
-        Regexp(
-            r"(?=.*[A-Za-z])[A-Za-z0-9 .-]+\Z|\Z",
-            error="must have a letter, and only letters, digits, spaces, hyphens and dots",
-        ),
-    )
+    statementDescriptorSuffix = text(10, _DESCRIPTOR)
     metadata = metadata_field()
 
     @post_load
@@ -188,9 +184,9 @@ class OrderSchema(TypedSchema):
         return {"currencyCode": "USD"} | data | {"mixesPaymentTypes": len(set(stated)) > 1}
 
 
-class PaymentSchema(OrderSchema):
+class PaymentSchema(PaymentTermsSchema):
     paymentAllocations = shares(AllocationSchema, required=True)
-    customer = fields.Nested(CustomerSchema, required=True, error_messages=REQUIRED)
+    customer = fields.Nested(CustomerSchema, required=True, error_messages=_REQUIRED)
     consent = fields.Nested(ConsentSchema)
     agent = fields.Nested(AgentSchema)
 
@@ -224,7 +220,7 @@ class CancelSchema(LenientSchema):
 
 
 class SearchSchema(LenientSchema):
-    customer = fields.Nested(CustomerSchema, required=True, error_messages=REQUIRED)
+    customer = fields.Nested(CustomerSchema, required=True, error_messages=_REQUIRED)
 
 
 class RefundShareSchema(LenientSchema):
@@ -250,7 +246,7 @@ class RefundSchema(LenientSchema):
             raise ValidationError(f"paymentId or paymentMethodId {advice}")
 
 
-class SessionPaymentSchema(OrderSchema):
+class SessionPaymentSchema(PaymentTermsSchema):
     consent = fields.Nested(PageConsentSchema)
 
 
@@ -259,7 +255,7 @@ class ConfigSchema(LenientSchema):
 
 
 class SessionSchema(LenientSchema):
-    payment = fields.Nested(SessionPaymentSchema, required=True, error_messages=REQUIRED)
-    customer = fields.Nested(PossibleCustomerSchema)
+    payment = fields.Nested(SessionPaymentSchema, required=True, error_messages=_REQUIRED)
+    customer = fields.Nested(OptionalCustomerSchema)
     config = fields.Nested(ConfigSchema)
     agent = fields.Nested(AgentSchema)

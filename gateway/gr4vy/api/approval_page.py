@@ -1,4 +1,4 @@
-"""The page that stands in for PayPal, Afterpay and Zip. Its unguessable URL is its only key."""
+"""The approval page that simulates PayPal, Afterpay and Zip. Only its secret URL guards it."""
 
 from urllib.parse import urlencode
 
@@ -20,7 +20,7 @@ _PAGES = f"{PREFIX}/approvals"
 blueprint = Blueprint("gr4vy_approval", __name__)
 
 
-def pages_of(work: UnitOfWork) -> str:
+def base_url(work: UnitOfWork) -> str:
     return pages_url(work, _PAGES)
 
 
@@ -45,7 +45,7 @@ def approve(login: str, id: str) -> ResponseReturnValue:
 
 
 def _return_url(url: str, transaction: Transaction) -> str:
-    """Newer pages name the two values without a prefix, and older ones with it."""
+    """Add the result to the merchant's URL, with and without the older `gr4vy_` prefix."""
     values = {"transaction_id": transaction.public_id, "transaction_status": transaction.status}
     values |= {f"gr4vy_{name}": value for name, value in values.items()}
     address, mark, fragment = url.partition("#")

@@ -1,4 +1,4 @@
-"""`Idempotency-Key`: a repeated request gets the first one's answer, and nothing happens twice."""
+"""`Idempotency-Key`: replaying the first response to a repeated request."""
 
 import json
 from collections.abc import Callable
@@ -18,20 +18,20 @@ _bad_key = partial(Rejected, 400, path=("Idempotency-Key",), location="header")
 
 @dataclass(kw_only=True)
 class StoredReply(Document):
-    """Its `reference` is a digest of the key."""
+    """The first response to an idempotency key. `reference` is a digest of the key."""
 
     KIND = "gr4vy.idempotency_key"
 
     request_digest: str
     status: int
     body: object
-    running_until: datetime  # In real time. A fault can hold the first reply back.
+    running_until: datetime  # In real time. A delay fault keeps the first request running.
 
 
-def once(
+def run_once(
     call: Call, key: str, run_view: Callable[[], Reply], refuse: Callable[[Rejected], Reply]
 ) -> Reply:
-    """The merchant's lock lets one request in at a time, so a key is never taken twice."""
+    """Run the view, or replay its stored response. The merchant's lock prevents a race."""
     if len(key) > _LONGEST_KEY:
         raise _bad_key(f"Use at most {_LONGEST_KEY} characters")
     work = call.work
@@ -39,13 +39,15 @@ def once(
     sent = json.dumps([call.caller.path.rstrip("/"), call.sent], sort_keys=True, default=str)
     request_digest = work.merchant.digest(sent)
 
-    kept = replies.with_reference(reference)
-    if kept and work.now - kept.created_at < _KEPT_FOR:
-        if kept.request_digest != request_digest:
+    stored = replies.with_reference(reference)
+    if stored and work.now - stored.created_at < _KEPT_FOR:
+        if stored.request_digest != request_digest:
             raise _bad_key("This key was used for a different request")
-        if work.real_now < kept.running_until:
+        if work.real_now < stored.running_until:
             raise Rejected(409, "A request with this key is running", code="concurrent_request")
-        return Reply(kept.status, kept.body, "the Idempotency-Key was known, so this is a replay")
+        return Reply(
+            stored.status, stored.body, "the Idempotency-Key was known, so this is a replay"
+        )
 
     try:
         reply = run_view()
@@ -53,18 +55,17 @@ def once(
         if rejected.field:  # It failed validation, so the key is free for a corrected request.
             raise
         reply = refuse(rejected)
-    for oldest in list(islice(replies.scan(ascending=True), 2)):  # Faster than they are added.
+    for oldest in list(islice(replies.scan(ascending=True), 2)):  # Prune two for each one added.
         if work.now - oldest.created_at >= _KEPT_FOR:
             replies.remove(oldest)
-    replies.add(
-        StoredReply(
-            reference=reference,
-            request_digest=request_digest,
-            status=reply.status,
-            body=reply.body,
-            running_until=work.real_now
-            + timedelta(seconds=(work.fault and work.fault.seconds) or 0),
-            **work.timestamps,
-        )
+    delay = timedelta(seconds=(work.fault and work.fault.seconds) or 0)
+    stored = StoredReply(
+        reference=reference,
+        request_digest=request_digest,
+        status=reply.status,
+        body=reply.body,
+        running_until=work.real_now + delay,
+        **work.timestamps,
     )
+    replies.add(stored)
     return reply

@@ -22,7 +22,7 @@ _CURSOR = re.compile(rb"([<>])([0-9]{1,18}):([0-9]{1,18})")
 
 @dataclass(frozen=True, slots=True)
 class Cursor:
-    """The record next to which a page begins."""
+    """A position in a list: the record just before the page, in the direction of travel."""
 
     id: int
     updated_at: datetime = EPOCH
@@ -48,7 +48,7 @@ class PageQuery(LenientSchema):
     cursor = CursorField()
 
 
-def of_stored(
+def page_of_records(
     records: OfOneKind[S],
     query: Loaded,
     render: Callable[[S], JsonObject],
@@ -67,7 +67,9 @@ def of_stored(
     return _page(filter(keep, found), query, render)
 
 
-def of_list(newest_first: Sequence[R], query: Loaded, render: Callable[[R], JsonObject]) -> Reply:
+def page_of_list(
+    newest_first: Sequence[R], query: Loaded, render: Callable[[R], JsonObject]
+) -> Reply:
     found = list(newest_first)
     if cursor := query.get("cursor"):
         newer = [record for record in reversed(found) if record.id > cursor.id]
@@ -76,7 +78,7 @@ def of_list(newest_first: Sequence[R], query: Loaded, render: Callable[[R], Json
 
 
 def _page(found: Iterable[R], query: Loaded, render: Callable[[R], JsonObject]) -> Reply:
-    """`found` leads away from the cursor."""
+    """Build one page from records that are ordered away from the cursor."""
     limit, cursor = query["limit"], query.get("cursor")
     items = list(islice(found, limit + 1))
     has_older, has_newer = len(items) > limit, cursor is not None
@@ -84,13 +86,13 @@ def _page(found: Iterable[R], query: Loaded, render: Callable[[R], JsonObject]) 
     if cursor and cursor.backwards:
         items, has_older, has_newer = items[::-1], has_newer, has_older
 
-    def at(record: R, *, backwards: bool) -> str:
+    def cursor_at(record: R, *, backwards: bool) -> str:
         return str(Cursor(record.id, getattr(record, "updated_at", EPOCH), backwards))
 
     body = {
         "items": [render(item) for item in items],
         "limit": limit,
-        "next_cursor": at(items[-1], backwards=False) if items and has_older else None,
-        "previous_cursor": at(items[0], backwards=True) if items and has_newer else None,
+        "next_cursor": cursor_at(items[-1], backwards=False) if items and has_older else None,
+        "previous_cursor": cursor_at(items[0], backwards=True) if items and has_newer else None,
     }
     return Reply(200, body, f"a page of {len(items)} was listed")

@@ -1,4 +1,4 @@
-"""Who is calling the gift-card API, and how its errors look."""
+"""The gift-card API's authentication (merchant header and JWT) and error format."""
 
 from collections.abc import Callable
 
@@ -26,7 +26,7 @@ _CODES = {
     405: "method_not_allowed",
     409: "duplicate_record",
 }
-# Codes of ours that only say how to word the error. Any other is the detail's type.
+# Internal codes that keep the error's own message. Any other code is the detail's type.
 _OWN_MESSAGE = ("limit", "unreadable")
 _LEEWAY_SECONDS = 5  # For a caller whose clock runs a little ahead.
 _LONGEST_TOKEN = 16 * 1024
@@ -56,7 +56,7 @@ class GiftCardApi(JsonApi):
         key = request.headers.get("Idempotency-Key", "").strip()
         if not (key and route.is_idempotent):
             return run_view()
-        return idempotency.once(call, key, run_view, self.refusal)
+        return idempotency.run_once(call, key, run_view, self.refusal)
 
     def error_body(self, rejected: Rejected) -> JsonObject:
         is_invalid = rejected.status == 400
@@ -91,7 +91,7 @@ def _unauthorized(advice: str) -> Rejected:
 
 
 def _claims(work: UnitOfWork, caller: Caller, token: str, *, verifies: bool) -> JsonObject:
-    import jwt  # Slow to import, and only this face needs it.
+    import jwt  # Slow to import, and only this API needs it.
 
     try:
         if len(token) > _LONGEST_TOKEN:
@@ -113,7 +113,7 @@ def _claims(work: UnitOfWork, caller: Caller, token: str, *, verifies: bool) -> 
 
 
 def _check_times(claims: JsonObject, real_now: float) -> None:
-    """Against real time, so that moving the merchant's clock breaks no client."""
+    """Check `exp` and `nbf` against real time, so that moving the clock breaks no client."""
     expires, starts = claims.get("exp"), claims.get("nbf", 0)
     if not (isinstance(expires, int | float) and isinstance(starts, int | float)):
         raise _unauthorized("the token's exp and nbf must be seconds since 1970")

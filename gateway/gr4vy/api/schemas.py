@@ -1,7 +1,7 @@
-"""The parts that several of the gift-card API's requests have."""
+"""Schemas and fields that several of the gift-card API's routes share."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import cast
 
 from marshmallow import ValidationError, fields, post_load, validates_schema
 from marshmallow.validate import Length, Range
@@ -16,7 +16,7 @@ from gateway.fields import (
     Whole,
     matching,
 )
-from gateway.gr4vy.buyers import BUYER_KEYS, SORT_KEYS
+from gateway.gr4vy.buyers import BUYER_KEYS
 from gateway.gr4vy.gift_card_issuer import GiftCardNumber, pin_field
 from gateway.gr4vy.records import DEVICE_WALLETS, REDIRECT_METHODS
 from gateway.gr4vy.requests import PaymentMethod
@@ -43,7 +43,7 @@ def _security_code() -> Text:
 
 
 class _EchoedSchema(LenientSchema):
-    """It comes back as it is loaded, so what was left out is null."""
+    """A schema whose data is echoed in responses, with null for each missing field."""
 
     @post_load
     def _fill(self, data: Loaded, **_: object) -> Loaded:
@@ -79,20 +79,10 @@ class BuyerReferenceSchema(LenientSchema):
     buyer_external_identifier = identifier()
 
     @validates_schema
-    def _one_buyer(self, data: Loaded, **_: object) -> None:
+    def _at_most_one_buyer(self, data: Loaded, **_: object) -> None:
         given = [key for key in (*BUYER_KEYS, "buyer") if key in data]
         if len(given) > 1:
             raise ValidationError(f"Give this or {given[0]}, not both.", given[1])
-
-
-class BuyersTendersQuery(BuyerReferenceSchema):
-    sort_by = Choice(SORT_KEYS)
-    order_by = Choice(["asc", "desc"], load_default="desc")
-
-    @validates_schema
-    def _a_buyer(self, data: Loaded, **_: object) -> None:
-        if not any(key in data for key in BUYER_KEYS):
-            raise ValidationError("Give this or buyer_external_identifier.", "buyer_id")
 
 
 class GiftCardSchema(LenientSchema):
@@ -103,7 +93,7 @@ class GiftCardSchema(LenientSchema):
     pin = pin_field()
 
     @validates_schema
-    def _one_form(self, data: Loaded, **_: object) -> None:
+    def _require_id_or_number(self, data: Loaded, **_: object) -> None:
         for key in ("number", "pin"):
             if ("id" in data) == (key in data):
                 raise ValidationError("Give an id, or else a number and a PIN.", key)
@@ -144,7 +134,7 @@ class _DeviceWallet(LenientSchema):
 
 
 class PrimaryMethod(fields.Field[PaymentMethod]):
-    """Its `method` says which fields it has."""
+    """A primary payment method, validated by the schema that its `method` selects."""
 
     _SCHEMAS: Mapping[str, LenientSchema] = {
         "card": CardSchema(),
@@ -154,5 +144,5 @@ class PrimaryMethod(fields.Field[PaymentMethod]):
     }
     _METHOD = LenientSchema.from_dict({"method": Choice(_SCHEMAS.keys(), load_default="card")})()
 
-    def _deserialize(self, value: Any, *_: object, **__: object) -> Any:
-        return self._SCHEMAS[self._METHOD.load(value)["method"]].load(value)
+    def _deserialize(self, value: Loaded, *_: object, **__: object) -> PaymentMethod:
+        return cast(PaymentMethod, self._SCHEMAS[self._METHOD.load(value)["method"]].load(value))

@@ -1,4 +1,4 @@
-"""Routes that create, find, capture, void and cancel transactions."""
+"""Routes that create, find, capture, void, cancel and refund transactions."""
 
 from collections.abc import Callable, Mapping
 from functools import partial
@@ -9,17 +9,7 @@ from marshmallow import ValidationError, fields, pre_load, validates_schema
 from marshmallow.validate import Equal, Length
 
 from gateway.errors import NotFound
-from gateway.fields import (
-    CLOCK_RANGE,
-    Choice,
-    Currency,
-    JsonObject,
-    LenientSchema,
-    Loaded,
-    Moment,
-    Text,
-    Whole,
-)
+from gateway.fields import CLOCK_RANGE, Choice, Currency, LenientSchema, Loaded, Moment, Text, Whole
 from gateway.gr4vy import responses, reversals, transactions, webhooks
 from gateway.gr4vy.api import approval_page, pagination, schemas
 from gateway.gr4vy.create_transaction import create_transaction
@@ -32,13 +22,13 @@ from gateway.merchants.faults import Subject
 from gateway.services import orders
 from gateway.store.records import Verdict
 from gateway.text import quote
-from gateway.web.json_api import Call, Reply, Routes
+from gateway.web.json_api import Call, Reply, Routes, View
 
 routes = Routes()
 
 READ, WRITE = ("transactions.read",), ("transactions.write",)
 _PAYMENT_SOURCES = ("ecommerce", "moto", "recurring", "installment", "card_on_file")
-# Wpay's page writes these, and the SDK the others.
+# Wpay's documentation uses the spellings on the left, and the SDK those on the right.
 _SPELLINGS = {
     "gift-cards": "gift_cards",
     "Payment_method": "payment_method",
@@ -67,18 +57,18 @@ class NewTransactionSchema(schemas.BuyerReferenceSchema):
     approval_expires_at = Moment(validate=CLOCK_RANGE)
 
     @pre_load
-    def _respell(self, data: object, **_: object) -> object:
+    def _normalize_keys(self, data: object, **_: object) -> object:
         if not isinstance(data, Mapping):
             return data
-        respelt: JsonObject = {}
+        normalized: dict[str, object] = {}
         for key, value in data.items():
-            if (name := _SPELLINGS.get(key) or key) in respelt:
+            if (name := _SPELLINGS.get(key) or key) in normalized:
                 raise ValidationError("This is given under two spellings.", name)
-            respelt[name] = value
-        return respelt
+            normalized[name] = value
+        return normalized
 
     @validates_schema
-    def _something_to_capture(self, data: Loaded, **_: object) -> None:
+    def _require_amount_to_capture(self, data: Loaded, **_: object) -> None:
         if data["intent"] == "capture" and not data["amount"]:
             raise ValidationError("A capture needs an amount above 0.", "amount")
 
@@ -120,7 +110,7 @@ class TransactionQuery(pagination.PageQuery):
 
 
 _INDEXED = {"id": "public_id", "external_identifier": "reference", "buyer_id": "owner"}
-# For each other filter, whether a transaction fits the value given.
+# For each other filter, whether a transaction matches the given value.
 _FILTERS: dict[str, Callable[[Transaction, Any], bool]] = {
     "buyer_external_identifier": lambda t, id: (t.buyer or {}).get("external_identifier") == id,
     "status": lambda t, statuses: t.status in statuses,
@@ -131,9 +121,9 @@ _FILTERS: dict[str, Callable[[Transaction, Any], bool]] = {
     "amount_gte": lambda t, amount: t.total >= amount,
     "created_at_lte": lambda t, moment: t.created_at <= moment,
     "created_at_gte": lambda t, moment: t.created_at >= moment,
-    "pending_review": lambda t, is_so: t.pending_review == is_so,
-    "has_refunds": lambda t, is_so: bool(t.refunds) == is_so,
-    "has_gift_card_redemptions": lambda t, is_so: bool(t.redemptions) == is_so,
+    "pending_review": lambda t, wanted: t.pending_review == wanted,
+    "has_refunds": lambda t, wanted: bool(t.refunds) == wanted,
+    "has_gift_card_redemptions": lambda t, wanted: bool(t.redemptions) == wanted,
     "gift_card_id": lambda t, id: id in (RedemptionDetails(r).stored_id for r in t.redemptions),
     "gift_card_last4": lambda t, last4: last4 in (r.instrument.last_four for r in t.redemptions),
 }
@@ -144,16 +134,23 @@ def _require(call: Call, id: str) -> Transaction:
     return transaction
 
 
-def _subject_as(kind: str, call: Call, id: str, body: Loaded | None = None) -> Subject:
-    return webhooks.subject_of(_require(call, id), kind, (body or {}).get("amount"))
+def _action(
+    verb: str, kind: str, schema: type[LenientSchema] | None = None, scopes: tuple[str, ...] = WRITE
+) -> Callable[[View], View]:
+    """Declare an idempotent POST on a transaction, which faults match as the type `kind`."""
+
+    def subject(call: Call, id: str, body: Loaded | None = None) -> Subject:
+        return webhooks.subject_of(_require(call, id), kind, (body or {}).get("amount"))
+
+    path = f"/transactions/<id>/{verb}"
+    return routes.add("POST", path, scopes=scopes, body=schema, subject=subject, is_idempotent=True)
 
 
-def _subject_of_new(call: Call, body: NewTransaction) -> Subject:
+def _new_subject(call: Call, body: NewTransaction) -> Subject:
     first = body.get("payment_method") or next(iter(body["gift_cards"]), GiftCardEntry())
     kind = "AUTH_CAPTURE" if body["intent"] == "capture" else "AUTH_ONLY"
-    return Subject(
-        kind, body["amount"], body.get("external_identifier", ""), first.get("number", "")[-4:]
-    )
+    reference, last_four = body.get("external_identifier", ""), first.get("number", "")[-4:]
+    return Subject(kind, body["amount"], reference, last_four)
 
 
 @routes.add(
@@ -161,12 +158,12 @@ def _subject_of_new(call: Call, body: NewTransaction) -> Subject:
     "/transactions",
     scopes=(*WRITE, "embed"),
     body=NewTransactionSchema,
-    subject=_subject_of_new,
+    subject=_new_subject,
     is_idempotent=True,
 )
 def submit_transaction(call: Call, body: NewTransaction) -> Reply:
     work = call.work
-    call.order = transaction = create_transaction(work, body, approval_page.pages_of(work))
+    call.order = transaction = create_transaction(work, body, approval_page.base_url(work))
     transactions.start(work, transaction, call.forced_failure)
     content = responses.transaction(work, transaction)
     return Reply(201, content, explain(transaction), orders.VERDICTS[transaction.outcome])
@@ -180,43 +177,25 @@ def get_transaction(call: Call, id: str) -> Reply:
 
 @routes.add("GET", "/transactions", scopes=READ, query=TransactionQuery)
 def list_transactions(call: Call, query: Loaded) -> Reply:
-
-    def fits(transaction: Transaction) -> bool:
-        return all(
-            test(transaction, query[name]) for name, test in _FILTERS.items() if name in query
-        )
-
-    return pagination.of_stored(
+    filters = [(test, query[name]) for name, test in _FILTERS.items() if name in query]
+    return pagination.page_of_records(
         call.work.orders(Transaction),
         query,
         partial(responses.transaction, call.work),
-        keep=fits,
+        keep=lambda transaction: all(test(transaction, value) for test, value in filters),
         by=("updated_at", "id"),
         **{column: query[name] for name, column in _INDEXED.items() if name in query},
     )
 
 
-@routes.add(
-    "POST",
-    "/transactions/<id>/capture",
-    scopes=WRITE,
-    body=CaptureSchema,
-    subject=partial(_subject_as, "PRIOR_AUTH_CAPTURE"),
-    is_idempotent=True,
-)
+@_action("capture", "PRIOR_AUTH_CAPTURE", CaptureSchema)
 def capture_transaction(call: Call, body: Loaded, id: str) -> Reply:
     transaction = _require(call, id)
     transactions.capture(call.work, transaction, body.get("amount"), call.forced_failure)
     return _action_reply(call, transaction, "capture")
 
 
-@routes.add(
-    "POST",
-    "/transactions/<id>/void",
-    scopes=WRITE,
-    subject=partial(_subject_as, "VOID"),
-    is_idempotent=True,
-)
+@_action("void", "VOID")
 def void_transaction(call: Call, id: str) -> Reply:
     transaction = _require(call, id)
     transactions.void(call.work, transaction, call.forced_failure)
@@ -231,43 +210,33 @@ def cancel_transaction(call: Call, id: str) -> Reply:
 
 
 def _action_reply(call: Call, transaction: Transaction, verb: str) -> Reply:
-    """The transaction, or the result that holds it. A cancel has only the result."""
-    content, forced_failure = (
-        responses.transaction(call.work, transaction),
-        call.forced_failure,
-    )
+    """Reply with the transaction, wrapped in a result for a cancel or when `Prefer` asks."""
+    content, failure = responses.transaction(call.work, transaction), call.forced_failure
     if verb == "cancel" or f"resource=transaction-{verb}" in request.headers.get("Prefer", ""):
         content = {
             "type": f"transaction-{verb}",
-            "status": forced_failure or "succeeded",
-            "code": reversals.ERROR_CODES[forced_failure] if forced_failure else None,
+            "status": failure or "succeeded",
+            "code": reversals.ERROR_CODES[failure] if failure else None,
             "raw_response_code": None,
             "raw_response_description": None,
             "transaction": content,
         }
-    if forced_failure:
-        return Reply(200, content, f"the {verb} was refused, as a fault ordered", Verdict.DECLINED)
+    if failure:
+        return Reply(200, content, f"a fault made the {verb} fail", Verdict.DECLINED)
     explanation = f"after the {verb}, the transaction is {transaction.status}"
     if verb == "void" and transaction.taken:
         explanation += "; its gift cards stay redeemed until they are refunded"
     return Reply(200, content, explanation, Verdict.APPROVED)
 
 
-_refund_route = partial(
-    routes.add, "POST", subject=partial(_subject_as, "CREDIT"), is_idempotent=True
-)
-
-
-@_refund_route("/transactions/<id>/refunds", scopes=WRITE, body=RefundSchema)
+@_action("refunds", "CREDIT", RefundSchema)
 def create_refund(call: Call, body: NewRefund, id: str) -> Reply:
     transaction = _require(call, id)
     refund = reversals.refund(call.work, transaction, body, call.forced_failure)
     return _refund_reply(responses.refund(transaction, refund), [refund])
 
 
-@_refund_route(
-    "/transactions/<id>/refunds/all", scopes=(*WRITE, "gift-cards.write"), body=RefundAllSchema
-)
+@_action("refunds/all", "CREDIT", RefundAllSchema, (*WRITE, "gift-cards.write"))
 def refund_all(call: Call, body: NewRefund, id: str) -> Reply:
     transaction = _require(call, id)
     refunds = reversals.refund_all(call.work, transaction, body, call.forced_failure)
@@ -280,7 +249,7 @@ def refund_all(call: Call, body: NewRefund, id: str) -> Reply:
 def list_refunds(call: Call, query: Loaded, id: str) -> Reply:
     transaction = _require(call, id)
     content = partial(responses.refund, transaction)
-    return pagination.of_list(transaction.refunds[::-1], query, content)
+    return pagination.page_of_list(transaction.refunds[::-1], query, content)
 
 
 @routes.add("GET", "/transactions/<id>/refunds/<refund_id>", scopes=READ)

@@ -1,17 +1,18 @@
-"""Routes for buyers."""
+"""Routes for buyers, their stored payment methods and gift cards, and gift card balances."""
 
 from collections.abc import Callable
 from functools import partial
 from typing import cast
 
-from marshmallow import fields
+from marshmallow import ValidationError, fields, validates_schema
 
 from gateway.errors import NotFound, Rejected
-from gateway.fields import JsonObject, LenientSchema, Loaded, Text
-from gateway.gr4vy import buyers, gift_card_services, gift_cards, responses
+from gateway.fields import Choice, JsonObject, LenientSchema, Loaded, Text
+from gateway.gr4vy import buyers, gift_cards, responses
 from gateway.gr4vy.api import pagination, schemas
 from gateway.gr4vy.buyers import BUYER_KEYS, Stored
 from gateway.gr4vy.gift_card_issuer import GiftCardNumber, pin_field
+from gateway.gr4vy.gift_card_services import active_service
 from gateway.gr4vy.records import Buyer, BuyerFields, StoredGiftCard, StoredMethod
 from gateway.gr4vy.requests import BuyerReference, NewGiftCard, NewPaymentMethod
 from gateway.store.unit_of_work import UnitOfWork
@@ -32,6 +33,18 @@ class BuyerQuery(pagination.PageQuery):
 
 class StoredTenderQuery(pagination.PageQuery, schemas.BuyerReferenceSchema):
     pass
+
+
+class SortedQuery(schemas.BuyerReferenceSchema):
+    """A query for all of one buyer's tenders, sorted and not paged."""
+
+    sort_by = Choice(buyers.SORT_KEYS)
+    order_by = Choice(["asc", "desc"], load_default="desc")
+
+    @validates_schema
+    def _require_buyer(self, data: Loaded, **_: object) -> None:
+        if not any(key in data for key in BUYER_KEYS):
+            raise ValidationError("Give this or buyer_external_identifier.", "buyer_id")
 
 
 class NewMethodSchema(schemas.CardSchema, schemas.BuyerReferenceSchema):
@@ -63,13 +76,13 @@ def create_buyer(call: Call, body: BuyerFields) -> Reply:
 def list_buyers(call: Call, query: Loaded) -> Reply:
     work = call.work
 
-    def fits(buyer: Buyer) -> bool:
+    def matches(buyer: Buyer) -> bool:
         names = (buyer.display_name, buyer.reference, buyer.public_id)
         return any(folded(query["search"]) in folded(name or "") for name in names)
 
     exact = {"reference": query["external_identifier"]} if "external_identifier" in query else {}
     render = partial(responses.buyer, work)
-    return pagination.of_stored(work.documents(Buyer), query, render, keep=fits, **exact)
+    return pagination.page_of_records(work.documents(Buyer), query, render, keep=matches, **exact)
 
 
 @routes.add("GET", "/buyers/<id>", scopes=READ_BUYERS)
@@ -93,7 +106,7 @@ def delete_buyer(call: Call, id: str) -> Reply:
 @routes.add("POST", "/payment-methods", scopes=WRITE_METHODS, body=NewMethodSchema)
 def store_method(call: Call, body: NewPaymentMethod) -> Reply:
     work = call.work
-    buyer, source = buyers.named(work, body), buyers.card_source(work, body)
+    buyer, source = buyers.resolve(work, body), buyers.card_source(work, body)
     if buyers.has_expired(work, source):
         raise Rejected(400, "This card has expired", path=("expiration_date",))
     stored = buyers.store_method(work, source, buyer.public_id if buyer else None)
@@ -102,11 +115,11 @@ def store_method(call: Call, body: NewPaymentMethod) -> Reply:
 
 @routes.add("GET", "/payment-methods", scopes=READ_METHODS, query=MethodQuery)
 def list_methods(call: Call, query: Loaded) -> Reply:
-    def fits(stored: StoredMethod) -> bool:
+    def matches(stored: StoredMethod) -> bool:
         wanted = query.get("external_identifier", stored.reference)
         return "succeeded" in query["status"] and stored.reference == wanted
 
-    return _page_of_tenders(call, query, StoredMethod, responses.payment_method, fits)
+    return _page_of_tenders(call, query, StoredMethod, responses.payment_method, matches)
 
 
 @routes.add("GET", "/payment-methods/<id>", scopes=READ_METHODS)
@@ -120,17 +133,12 @@ def delete_method(call: Call, id: str) -> Reply:
     return Reply(204, None, "the method was deleted")
 
 
-@routes.add(
-    "GET",
-    "/buyers/payment-methods",
-    scopes=(*READ_METHODS, "embed"),
-    query=schemas.BuyersTendersQuery,
-)
+@routes.add("GET", "/buyers/payment-methods", scopes=(*READ_METHODS, "embed"), query=SortedQuery)
 def list_buyers_methods(call: Call, query: Loaded) -> Reply:
-    held = buyers.tenders_of(call.work, StoredMethod, _buyer_in_query(call, query))
-    held = buyers.in_order(held, query.get("sort_by"), query["order_by"])
-    items = [responses.payment_method(call.work, stored) for stored in held]
-    return Reply(200, {"items": items}, f"the buyer has {len(items)} stored")
+    owned = buyers.tenders_of(call.work, StoredMethod, _buyer_in_query(call, query))
+    owned = buyers.sort_tenders(owned, query.get("sort_by"), query["order_by"])
+    items = [responses.payment_method(call.work, stored) for stored in owned]
+    return Reply(200, {"items": items}, f"the buyer's stored methods: {len(items)}")
 
 
 @routes.add("POST", "/gift-cards", scopes=(*WRITE_CARDS, "embed"), body=NewGiftCardSchema)
@@ -146,9 +154,8 @@ def list_gift_cards(call: Call, query: Loaded) -> Reply:
 
 @routes.add("GET", "/gift-cards/<id>", scopes=READ_CARDS)
 def get_gift_card(call: Call, id: str) -> Reply:
-    return Reply(
-        200, responses.gift_card(call.work, _gift_card(call, id)), "the gift card was read"
-    )
+    stored = _gift_card(call, id)
+    return Reply(200, responses.gift_card(call.work, stored), "the gift card was read")
 
 
 @routes.add("DELETE", "/gift-cards/<id>", scopes=WRITE_CARDS)
@@ -160,22 +167,21 @@ def delete_gift_card(call: Call, id: str) -> Reply:
 @routes.add("POST", "/gift-cards/balances", scopes=(*READ_CARDS, "embed"), body=BalancesSchema)
 def list_balances(call: Call, body: Loaded) -> Reply:
     work, entries = call.work, body["items"]
-    gift_card_services.active(work)
-    gift_cards.require_within_limit(work, entries, ("items",))
-    presented = [gift_cards.present(work, entry, ("items", n)) for n, entry in enumerate(entries)]
-    items = [each.summary(work) for each in presented]
+    active_service(work)  # Raises if there is none.
+    gift_cards.check_limit(work, entries, ("items",))
+    cards = [gift_cards.look_up(work, entry, ("items", n)) for n, entry in enumerate(entries)]
+    items = [each.summary(work) for each in cards]
     failed = sum(item["balance"] is None for item in items)
-    return Reply(200, {"items": items}, f"of {len(items)} look-ups, {failed} failed")
+    return Reply(200, {"items": items}, f"of {len(items)} balance checks, {failed} failed")
 
 
-@routes.add("GET", "/buyers/gift-cards", scopes=READ_CARDS, query=schemas.BuyersTendersQuery)
+@routes.add("GET", "/buyers/gift-cards", scopes=READ_CARDS, query=SortedQuery)
 def list_buyers_gift_cards(call: Call, query: Loaded) -> Reply:
     work = call.work
-    gift_card_services.active(work)
-    usable = gift_cards.usable_by(
-        work, _buyer_in_query(call, query), query.get("sort_by"), query["order_by"]
-    )
-    explanation = f"the buyer has {len(usable)} usable; any expired or empty ones were archived"
+    active_service(work)  # Raises if there is none.
+    buyer = _buyer_in_query(call, query)
+    usable = gift_cards.list_usable(work, buyer, query.get("sort_by"), query["order_by"])
+    explanation = f"the buyer's usable gift cards: {len(usable)}; any others were archived"
     return Reply(200, {"items": [each.summary(work) for each in usable]}, explanation)
 
 
@@ -205,12 +211,11 @@ def _page_of_tenders(
     render: Callable[[UnitOfWork, Stored], JsonObject],
     keep: Callable[[Stored], bool] | None = None,
 ) -> Reply:
-    """All that are stored, or a buyer's. An unknown buyer has none."""
+    """List one page of all stored tenders, or of one buyer's. An unknown buyer has none."""
     work = call.work
     owner: Loaded = {}
     if any(key in query for key in BUYER_KEYS):
         buyer = buyers.find(work, cast(BuyerReference, query))
         owner["owner"] = buyer.public_id if buyer else ""
-    return pagination.of_stored(
-        work.documents(kind), query, partial(render, work), keep=keep, **owner
-    )
+    stored = work.documents(kind)
+    return pagination.page_of_records(stored, query, partial(render, work), keep=keep, **owner)

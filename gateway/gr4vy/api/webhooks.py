@@ -19,7 +19,7 @@ from relay.policy import DestinationRefused, Policy, check_literal
 routes = Routes()
 
 READ, WRITE = ("webhook-subscriptions.read",), ("webhook-subscriptions.write",)
-_MOST_SUBSCRIPTIONS = 20
+_MAX_SUBSCRIPTIONS = 20
 
 
 class SubscriptionChangeSchema(LenientSchema):
@@ -37,49 +37,46 @@ class RotationSchema(LenientSchema):
 
 @routes.add("POST", "/webhook-subscriptions", scopes=WRITE, body=NewSubscriptionSchema)
 def subscribe(call: Call, body: Loaded) -> Reply:
-    if len(list(call.work.documents(Subscription).scan())) >= _MOST_SUBSCRIPTIONS:
-        raise Rejected(400, f"A merchant has at most {_MOST_SUBSCRIPTIONS} subscriptions")
+    if len(list(call.work.documents(Subscription).scan())) >= _MAX_SUBSCRIPTIONS:
+        raise Rejected(400, f"A merchant has at most {_MAX_SUBSCRIPTIONS} subscriptions")
     subscription = Subscription(url="", secret=_new_secret(), **call.work.timestamps)
-    return Reply(
-        201, _change(call, body, subscription), f"events will be posted to {subscription.url}"
-    )
+    content = _update(call, body, subscription)
+    return Reply(201, content, f"events will be posted to {subscription.url}")
 
 
 @routes.add("GET", "/webhook-subscriptions", scopes=READ, query=pagination.PageQuery)
 def list_subscriptions(call: Call, query: Loaded) -> Reply:
     content = partial(responses.subscription, call.work)
-    return pagination.of_stored(call.work.documents(Subscription), query, content)
+    return pagination.page_of_records(call.work.documents(Subscription), query, content)
 
 
 @routes.add("GET", "/webhook-subscriptions/<id>", scopes=READ)
 def get_subscription(call: Call, id: str) -> Reply:
-    return Reply(
-        200, responses.subscription(call.work, _named(call, id)), "the subscription was read"
-    )
+    content = responses.subscription(call.work, _require(call, id))
+    return Reply(200, content, "the subscription was read")
 
 
 @routes.add("PUT", "/webhook-subscriptions/<id>", scopes=WRITE, body=SubscriptionChangeSchema)
 def update_subscription(call: Call, body: Loaded, id: str) -> Reply:
-    return Reply(200, _change(call, body, _named(call, id)), "the subscription was changed")
+    return Reply(200, _update(call, body, _require(call, id)), "the subscription was changed")
 
 
 @routes.add("DELETE", "/webhook-subscriptions/<id>", scopes=WRITE)
 def unsubscribe(call: Call, id: str) -> Reply:
-    call.work.documents(Subscription).remove(_named(call, id))
+    call.work.documents(Subscription).remove(_require(call, id))
     return Reply(204, None, "the subscription was deleted")
 
 
 @routes.add("POST", "/webhook-subscriptions/<id>/rotate-secret", scopes=WRITE, body=RotationSchema)
 def rotate_secret(call: Call, body: Loaded, id: str) -> Reply:
-    subscription, minutes = _named(call, id), body["delta"]
+    subscription, minutes = _require(call, id), body["delta"]
     subscription.old_secret, subscription.secret = subscription.secret, _new_secret()
     subscription.old_secret_until = call.work.now + timedelta(minutes=minutes)
-    return Reply(
-        200, _change(call, body, subscription), f"the old secret lasts {minutes} more minutes"
-    )
+    content = _update(call, body, subscription)
+    return Reply(200, content, f"the old secret lasts {minutes} more minutes")
 
 
-def _change(call: Call, body: Loaded, subscription: Subscription) -> JsonObject:
+def _update(call: Call, body: Loaded, subscription: Subscription) -> JsonObject:
     if url := body.get("url"):
         policy = Policy(any_host=call.caller.is_local, hosts=current_gateway().config.relay_hosts)
         try:
@@ -93,7 +90,7 @@ def _change(call: Call, body: Loaded, subscription: Subscription) -> JsonObject:
     return responses.subscription(call.work, subscription)
 
 
-def _named(call: Call, id: str) -> Subscription:
+def _require(call: Call, id: str) -> Subscription:
     return call.work.documents(Subscription).require(id, "webhook subscription")
 
 
