@@ -81,4 +81,4 @@ def _record(work: UnitOfWork, caller: Caller, result: Result, request: Request) 
     entry = journal_entries.entry_for(result, request, Settings.of(work.merchant), caller, work.now)
     entry.login, entry.reply = work.merchant.login, f"(done by hand: {result.text})"
     journal_entries.record(work, result, request, entry)
-    work.after_commit.append(partial(journal.announce, entry))
+    work.after_commit.append(partial(journal.log_entry, entry))

@@ -69,7 +69,7 @@ def fail(
         for allocation in payment.allocations
         if allocation.status != State.FAILED and not _try_roll_back(work, allocation)
     ]
-    payment.fail(work.now, sparing=not_reversed)
+    payment.fail(work.now, keeping=not_reversed)
     payment.status, payment.act_at, payment.paid_at = State.FAILED, None, None
     payment.error = {"code": title, "message": why or _why_failed(payment, bool(not_reversed))}
     if any(tender.status is Status.AUTHORIZED for tender in not_reversed):

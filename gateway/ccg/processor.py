@@ -80,13 +80,13 @@ def settle_debit(work: UnitOfWork, payment: WalletPayment, allocation: Allocatio
     elif orders.authorize(work, payment, allocation.tender).approved is None:
         return_debit(work, allocation, "insufficient_funds")
     else:
-        allocation.tender.take(work.now)
+        allocation.tender.capture_and_settle(work.now)
         allocation.status, allocation.error = State.COMPLETED, None
 
 
 def return_debit(work: UnitOfWork, allocation: Allocation, code: str) -> None:
     allocation.resolves_on = None
-    allocation.tender.bounce(work.now)
+    allocation.tender.mark_returned(work.now)
     allocation.fail(error(code))
     if code == "account_closed" and (method := _method(work, allocation)):
         wallets.change(work, method, {"status": wallets.INVALIDATED})
@@ -101,7 +101,7 @@ def capture(
         payment.undo(allocation.tender, work.now)
         allocation.fail(refused)
     else:
-        allocation.tender.take(work.now, amount)
+        allocation.tender.capture_and_settle(work.now, amount)
         allocation.status = State.COMPLETED
 
 

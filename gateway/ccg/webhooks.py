@@ -4,7 +4,7 @@ from gateway.ccg import responses
 from gateway.ccg.records import Refund, State, WalletPayment
 from gateway.ccg.settings import WalletSettings
 from gateway.fields import JsonObject
-from gateway.merchants.faults import Subject
+from gateway.merchants.faults import RequestFacts
 from gateway.services import orders
 from gateway.services.webhooks import prepare_webhook, webhook_post
 from gateway.store.records import Delivery, DeliveryKind
@@ -34,19 +34,19 @@ def save_and_notify(work: UnitOfWork, payment: WalletPayment) -> None:
     _schedule(work, payment)
     orders.save(work, payment)
     if name and is_new_status:
-        _send(work, name, payment.source, responses.payment(work, payment), subject_of(payment))
+        _send(work, name, payment.source, responses.payment(work, payment), facts_of(payment))
 
 
 def notify_refund(work: UnitOfWork, refund: Refund, paid: WalletPayment | None) -> None:
     last_four = str(refund.shares[0]["method"]["paymentMethodDetails"]["last4"])
-    subject = Subject("CREDIT", refund.amount, refund.reference or "", last_four)
+    facts = RequestFacts("CREDIT", refund.amount, refund.reference or "", last_four)
     content = responses.refund(work, refund, paid)
-    _send(work, _FOR_REFUNDS[refund.status], refund.source, content, subject)
+    _send(work, _FOR_REFUNDS[refund.status], refund.source, content, facts)
 
 
-def subject_of(payment: WalletPayment, kind: str = "") -> Subject:
+def facts_of(payment: WalletPayment, kind: str = "") -> RequestFacts:
     """Describe a call for matching faults, which use Authorize.Net's transaction types."""
-    return Subject(
+    return RequestFacts(
         kind or ("AUTH_ONLY" if payment.is_pre_auth else "AUTH_CAPTURE"),
         payment.total,
         payment.reference or "",
@@ -62,12 +62,12 @@ def _schedule(work: UnitOfWork, payment: WalletPayment) -> None:
 
 
 def _send(
-    work: UnitOfWork, name: str, source: str | None, content: JsonObject, subject: Subject
+    work: UnitOfWork, name: str, source: str | None, content: JsonObject, facts: RequestFacts
 ) -> None:
     if url := WalletSettings.of(work.merchant).wallet_webhook_url:
         payload = content | {"merchantId": work.merchant.public_id}
         event = {"name": name, "source": source, "payload": payload}
-        prepare_webhook(work, DeliveryKind.WALLET_WEBHOOK, url, event, subject, event=name)
+        prepare_webhook(work, DeliveryKind.WALLET_WEBHOOK, url, event, facts, event=name)
 
 
 def authorized_post(work: UnitOfWork, delivery: Delivery) -> Post:

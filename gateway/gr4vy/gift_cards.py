@@ -142,7 +142,7 @@ def redeem(work: UnitOfWork, transaction: Transaction) -> bool:
             _decline(tender, error)
             return False
         orders.authorize(work, transaction, tender)
-        tender.take(work.now)  # A redemption is a capture, whatever the intent.
+        tender.capture_and_settle(work.now)  # A redemption is a capture, whatever the intent.
         buyers.record_use(work, StoredGiftCard, RedemptionDetails(tender).stored_id, transaction)
     return True
 

@@ -16,9 +16,9 @@ from gateway.store.unit_of_work import UnitOfWork
 ERROR_CODES = {ForcedFailure.DECLINED: "service_decline", ForcedFailure.FAILED: "service_error"}
 
 
-def roll_back(work: UnitOfWork, transaction: Transaction, sparing: Container[Payment] = ()) -> None:
+def roll_back(work: UnitOfWork, transaction: Transaction, keeping: Container[Payment] = ()) -> None:
     """Fail the transaction: void its primary method, and refund the gift cards that it redeemed."""
-    refunds = transaction.fail(work.now, sparing=sparing)
+    refunds = transaction.fail(work.now, keeping=keeping)
     webhooks.save_and_notify(work, transaction)
     for refund in refunds:
         webhooks.send_refund(work, transaction, refund)

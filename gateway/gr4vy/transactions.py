@@ -55,7 +55,7 @@ def capture(
     if failure:
         webhooks.send_transaction(work, transaction, "transaction.capture-failed")
     else:
-        primary.take(work.now, amount)
+        primary.capture_and_settle(work.now, amount)
         webhooks.save_and_notify(work, transaction)
 
 
@@ -89,7 +89,7 @@ def _end_review(
     if not accept:
         # Gr4vy reasons that by now the buyer may have thrown the gift cards away.
         refunds = GiftCardSettings.of(work.merchant).refund_gift_cards_on_review_reject
-        reversals.roll_back(work, transaction, sparing=() if refunds else transaction.redemptions)
+        reversals.roll_back(work, transaction, keeping=() if refunds else transaction.redemptions)
         return
     primary.release(work.now)
     if transaction.intent == "authorize":
@@ -98,7 +98,7 @@ def _end_review(
     webhooks.send_transaction(work, transaction, "transaction.review-accepted")
     if capture_fails:
         webhooks.send_transaction(work, transaction, "transaction.capture-failed")
-        reversals.roll_back(work, transaction, sparing=transaction.redemptions)
+        reversals.roll_back(work, transaction, keeping=transaction.redemptions)
     else:
         _finish(work, transaction)
 
@@ -163,7 +163,7 @@ def _authorize(
     if decision == "review":
         primary.hold_for_review()
     elif transaction.captures_first:
-        primary.take(work.now)
+        primary.capture_and_settle(work.now)
     return None
 
 
@@ -172,7 +172,7 @@ def _finish(work: UnitOfWork, transaction: Transaction) -> None:
     primary = transaction.primary
     if primary and primary.status is Status.AUTHORIZED and transaction.intent == "capture":
         webhooks.save_and_notify(work, transaction)
-        primary.take(work.now)
+        primary.capture_and_settle(work.now)
     transaction.succeed()
     webhooks.save_and_notify(work, transaction)
 

@@ -7,7 +7,7 @@ from gateway.gr4vy import responses
 from gateway.gr4vy.records import Subscription, Transaction
 from gateway.ledger.orders import new_public_id
 from gateway.ledger.payments import Payment
-from gateway.merchants.faults import NO_SUBJECT, Subject
+from gateway.merchants.faults import NO_FACTS, RequestFacts
 from gateway.services import orders
 from gateway.services.webhooks import prepare_webhook, webhook_post
 from gateway.store.records import Delivery, DeliveryKind
@@ -23,7 +23,7 @@ _EVENTS_BY_STATUS = {
 }
 
 
-def send(work: UnitOfWork, name: str, target: JsonObject, subject: Subject = NO_SUBJECT) -> None:
+def send(work: UnitOfWork, name: str, target: JsonObject, facts: RequestFacts = NO_FACTS) -> None:
     event_id = new_public_id()
     event = {
         "type": "event",
@@ -42,7 +42,7 @@ def send(work: UnitOfWork, name: str, target: JsonObject, subject: Subject = NO_
                 DeliveryKind.GIFT_CARD_WEBHOOK,
                 subscription.url,
                 event,
-                subject,
+                facts,
                 event=name,
                 event_id=event_id,
                 subscription=subscription.public_id,
@@ -52,13 +52,13 @@ def send(work: UnitOfWork, name: str, target: JsonObject, subject: Subject = NO_
 
 def send_transaction(work: UnitOfWork, transaction: Transaction, name: str) -> None:
     content = responses.transaction(work, transaction)
-    send(work, name, content, subject_of(transaction))
+    send(work, name, content, facts_of(transaction))
 
 
 def send_refund(work: UnitOfWork, transaction: Transaction, refund: Payment) -> None:
     content = responses.refund(transaction, refund)
-    subject = subject_of(transaction, "CREDIT", refund.requested)
-    send(work, f"refund.{content['status']}", content, subject)
+    facts = facts_of(transaction, "CREDIT", refund.requested)
+    send(work, f"refund.{content['status']}", content, facts)
 
 
 def save_and_notify(work: UnitOfWork, transaction: Transaction) -> None:
@@ -70,9 +70,9 @@ def save_and_notify(work: UnitOfWork, transaction: Transaction) -> None:
         send_transaction(work, transaction, _EVENTS_BY_STATUS[status])
 
 
-def subject_of(transaction: Transaction, kind: str = "", amount: int | None = None) -> Subject:
+def facts_of(transaction: Transaction, kind: str = "", amount: int | None = None) -> RequestFacts:
     """Describe a call for matching faults, which use Authorize.Net's transaction types."""
-    return Subject(
+    return RequestFacts(
         kind or ("AUTH_CAPTURE" if transaction.intent == "capture" else "AUTH_ONLY"),
         amount or transaction.total,
         transaction.reference or "",

@@ -90,10 +90,10 @@ class Order:
         assert all(tender.is_live for tender in self.tenders), "an order never succeeds in part"
         self.outcome = Outcome.PAID
 
-    def fail(self, now: datetime, *, sparing: Container[Payment] = ()) -> list[Payment]:
-        """Fail the order and undo each tender not in `sparing`. Return the refunds made."""
+    def fail(self, now: datetime, *, keeping: Container[Payment] = ()) -> list[Payment]:
+        """Fail the order and undo each tender not in `keeping`. Return the refunds made."""
         self.outcome = Outcome.FAILED
-        undone = (self.undo(tender, now) for tender in self.tenders if tender not in sparing)
+        undone = (self.undo(tender, now) for tender in self.tenders if tender not in keeping)
         return [refund for refund in undone if refund]
 
     def undo(self, tender: Payment, now: datetime) -> Payment | None:

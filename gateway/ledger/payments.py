@@ -159,7 +159,7 @@ class Payment:
         assert self.status is Status.PENDING
         self.status = Status.SUBMITTED
 
-    def bounce(self, now: datetime) -> None:
+    def mark_returned(self, now: datetime) -> None:
         """Mark a debit as returned by the bank, which can happen even after it was paid."""
         self._end(Status.RETURNED, now)
 
@@ -220,7 +220,7 @@ class Payment:
         self.batch_id = batch_id
         self._end(Status.SETTLED, now)
 
-    def take(self, now: datetime, amount: int | None = None) -> None:
+    def capture_and_settle(self, now: datetime, amount: int | None = None) -> None:
         """Capture and settle at once, for an API that has no batches."""
         self.capture(amount, now)
         self.settle(None, now)
@@ -232,7 +232,7 @@ class Payment:
         self._await_settlement(self.requested, now)
         self.settle(None, now)
 
-    def admit_refund(self, refund: "Payment", *, refunded: int, window: timedelta) -> None:
+    def approve_refund(self, refund: "Payment", *, refunded: int, window: timedelta) -> None:
         """Approve `refund` against this charge, of which `refunded` has gone back already."""
         if self.kind is Kind.REFUND:
             raise self._refusal(Rule.NOT_REFUNDABLE, "is itself a refund")

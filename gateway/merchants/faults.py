@@ -34,7 +34,7 @@ _EFFECTS = {
 
 
 @dataclass(frozen=True, slots=True)
-class Subject:
+class RequestFacts:
     """The facts about a request that a fault is matched against."""
 
     type: str
@@ -43,7 +43,7 @@ class Subject:
     last_four: str
 
 
-NO_SUBJECT = Subject("", None, "", "")
+NO_FACTS = RequestFacts("", None, "", "")
 
 
 class ForcedFailure(StrEnum):
@@ -58,7 +58,7 @@ class Fault:
     id: int = 0
     action: Action
     times: int | None = 1  # How many more times it fires. None is until it is removed.
-    match: dict[str, str | int] = field(default_factory=dict)  # Some of `Subject`'s attributes.
+    match: dict[str, str | int] = field(default_factory=dict)  # Values of `RequestFacts`.
     reason_code: int | None = None
     status: int | None = None
     seconds: float | None = None
@@ -69,5 +69,5 @@ class Fault:
         values = {"reason_code": self.reason_code, "status": self.status, "seconds": self.seconds}
         return _EFFECTS[self.action].format(**values)
 
-    def matches(self, subject: Subject) -> bool:
-        return all(getattr(subject, name) == wanted for name, wanted in self.match.items())
+    def matches(self, facts: RequestFacts) -> bool:
+        return all(getattr(facts, name) == wanted for name, wanted in self.match.items())

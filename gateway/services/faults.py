@@ -11,7 +11,7 @@ from marshmallow.validate import Length, OneOf, Range, Regexp
 
 from gateway.errors import Conflict
 from gateway.fields import Amount, Choice, Loaded, StrictSchema, Text, Whole
-from gateway.merchants.faults import MATCH_TYPES, NO_SUBJECT, Action, Fault, Subject
+from gateway.merchants.faults import MATCH_TYPES, NO_FACTS, Action, Fault, RequestFacts
 from gateway.store.records import Delivery
 from gateway.store.unit_of_work import UnitOfWork
 
@@ -26,8 +26,8 @@ ACTIONS_BY_PARAMETER = {
     "seconds": (Action.DELAY, Action.DELAY_DELIVERY),
 }
 
-# Most merchants have no faults, so the subject is worked out only when it is needed.
-Describe = Callable[[], Subject]
+# Most merchants have no faults, so the facts are worked out only when they are needed.
+Describe = Callable[[], RequestFacts]
 
 
 class MatchSchema(StrictSchema):
@@ -99,7 +99,7 @@ def fire_on_request(
 
 def fire_on_request_without_payment(work: UnitOfWork) -> Fault | None:
     """Fire a fault on a request that moves no money. `REASON` faults do not apply to it."""
-    return fire_on_request(work, lambda: NO_SUBJECT, ON_REQUESTS - {Action.REASON})
+    return fire_on_request(work, lambda: NO_FACTS, ON_REQUESTS - {Action.REASON})
 
 
 def fire_on_delivery(work: UnitOfWork, delivery: Delivery, describe: Describe) -> Fault | None:
@@ -114,9 +114,9 @@ def _fire(work: UnitOfWork, actions: Container[Action], describe: Describe) -> F
     """Find the oldest matching fault, and count one use of it."""
     if not work.merchant.has_faults:
         return None
-    subject = describe()
+    facts = describe()
     for fault in work.faults.oldest_first():
-        if fault.action in actions and fault.matches(subject):
+        if fault.action in actions and fault.matches(facts):
             if fault.times == 1:
                 remove(work, fault)
             elif fault.times is not None:

@@ -53,7 +53,7 @@ def read_without_merchant(gateway: Gateway) -> Iterator[Journal]:
         yield Journal(transaction, NO_MERCHANT)
 
 
-def announce(entry: JournalEntry, suffix: str = "") -> None:
+def log_entry(entry: JournalEntry, suffix: str = "") -> None:
     """Log an entry, once it is committed."""
     remarks = f" [{' '.join(entry.remarks)}]" if entry.remarks else ""
     verdict = "" if entry.verdict is Verdict.SHOWN else f"{entry.verdict} "

@@ -18,7 +18,7 @@ def find(work: UnitOfWork, split_tender_id: int, *, member: Payment | None = Non
     return group
 
 
-def tender(work: UnitOfWork, payment: Payment, group: SplitTender | None) -> SplitTender | None:
+def add_charge(work: UnitOfWork, payment: Payment, group: SplitTender | None) -> SplitTender | None:
     """Store a new charge. If approved it joins `group`, or opens one when it is partial."""
     if group is None and payment.is_partial:
         group = SplitTender(total=payment.requested, created_at=work.now)

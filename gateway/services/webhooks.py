@@ -6,7 +6,7 @@ from datetime import timedelta
 from functools import partial
 from itertools import accumulate, count, pairwise, takewhile
 
-from gateway.merchants.faults import Subject
+from gateway.merchants.faults import RequestFacts
 from gateway.services import deliveries, journal
 from gateway.store.records import Delivery, DeliveryKind, DeliveryStatus, JournalEntry
 from gateway.store.unit_of_work import UnitOfWork
@@ -27,7 +27,12 @@ RETRY_DELAYS = _retry_delays()
 
 
 def prepare_webhook(
-    work: UnitOfWork, kind: DeliveryKind, url: str, body: object, subject: Subject, **details: str
+    work: UnitOfWork,
+    kind: DeliveryKind,
+    url: str,
+    body: object,
+    facts: RequestFacts,
+    **details: str,
 ) -> None:
     delivery = Delivery(
         kind=kind,
@@ -37,7 +42,7 @@ def prepare_webhook(
         body=json.dumps(body, separators=(",", ":")),
         details=details,
     )
-    work.prepared_webhooks.append((delivery, lambda: subject))
+    work.prepared_webhooks.append((delivery, lambda: facts))
 
 
 def record(work: UnitOfWork, entry: JournalEntry) -> None:
@@ -48,7 +53,7 @@ def record(work: UnitOfWork, entry: JournalEntry) -> None:
         deliveries.queue(work, delivery, describe)
     work.prepared_webhooks.clear()
     work.remarks.clear()
-    work.after_commit.append(partial(journal.announce, entry))
+    work.after_commit.append(partial(journal.log_entry, entry))
 
 
 def webhook_post(delivery: Delivery, headers: Mapping[str, str]) -> Post:

@@ -59,7 +59,7 @@ def _newest_by(table: Table, column: str) -> Statement:
     return Statement(merchant_rows(table, *same).order_by(table.c.id.desc()).limit(1))
 
 
-class OfOneKind(Repository[S]):
+class KindRepository(Repository[S]):
     """A repository for the rows of one `KIND` in a shared table."""
 
     def __init__(self, transaction: Transaction, merchant_id: int, kind: type[S]) -> None:
@@ -135,7 +135,7 @@ class OfOneKind(Repository[S]):
         return _extra_fields(kind, self.table)
 
 
-class Documents(OfOneKind[D]):
+class Documents(KindRepository[D]):
     table = tables.documents
     never_updated = ("kind", "public_id", "created_at")
 
@@ -151,7 +151,7 @@ class Documents(OfOneKind[D]):
         return is_storable(public_id) and bool(self._transaction.query(query))
 
 
-class Orders(OfOneKind[T]):
+class Orders(KindRepository[T]):
     """Orders, each loaded with its payments. Those are saved through `Payments`."""
 
     table = tables.orders

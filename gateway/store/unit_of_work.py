@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from datetime import datetime
 from typing import TypedDict
 
-from gateway.merchants.faults import Fault, Subject
+from gateway.merchants.faults import Fault, RequestFacts
 from gateway.merchants.merchant import Merchant
 from gateway.store.checkouts import Checkouts, SpentFingerprints
 from gateway.store.documents import D, Documents, Due, Orders, T, next_due
@@ -40,7 +40,7 @@ class UnitOfWork:
         self.baselines = Baselines(transaction, merchant.id)
         self.remarks: list[str] = []  # For this request's journal entry.
         # Webhooks that are queued once that entry has an id.
-        self.prepared_webhooks: list[tuple[Delivery, Callable[[], Subject]]] = []
+        self.prepared_webhooks: list[tuple[Delivery, Callable[[], RequestFacts]]] = []
         self.fault: Fault | None = None  # The one that fired on this request, for its response.
         self.wakes_worker = False
         self.after_commit: list[Callable[[], object]] = []

@@ -16,7 +16,7 @@ from werkzeug.exceptions import HTTPException, MethodNotAllowed
 from gateway.errors import NotFound, Rejected
 from gateway.fields import JsonObject
 from gateway.ledger.orders import Order
-from gateway.merchants.faults import Action, ForcedFailure, Subject
+from gateway.merchants.faults import Action, ForcedFailure, RequestFacts
 from gateway.privacy import mask_long_numbers
 from gateway.services import faults, journal, webhooks
 from gateway.services.callers import Caller
@@ -69,7 +69,7 @@ class Route:
     query: Schema | None = None
     scopes: tuple[str, ...] = ()  # Any one of them will do.
     # For a call that moves money: what a fault is matched against. It takes the view's arguments.
-    subject: Callable[..., Subject] | None = None
+    facts: Callable[..., RequestFacts] | None = None
     is_idempotent: bool = False  # Whether it honours the vendor's idempotency key.
 
 
@@ -84,14 +84,14 @@ class Routes(list[Route]):
         body: type[Schema] | None = None,
         query: type[Schema] | None = None,
         scopes: tuple[str, ...] = (),
-        subject: Callable[..., Subject] | None = None,
+        facts: Callable[..., RequestFacts] | None = None,
         is_idempotent: bool = False,
     ) -> Callable[[View], View]:
         """Declare a route. Its view gets the `Call`, the path's parts, and `body` or `query`."""
 
         def declare(view: View) -> View:
             schemas = (body() if body else None, query() if query else None)
-            self.append(Route(view, methods, path, *schemas, scopes, subject, is_idempotent))
+            self.append(Route(view, methods, path, *schemas, scopes, facts, is_idempotent))
             return view
 
         return declare
@@ -182,7 +182,7 @@ class JsonApi(ABC):
             reply = self.refusal(rejected)
         entry = _journal_entry(caller, received, reply, gateway.real_time())
         journal.record_without_merchant(gateway, entry)
-        journal.announce(entry)
+        journal.log_entry(entry)
         return _response(reply.status, reply.text)
 
     def _reply(
@@ -213,8 +213,8 @@ class JsonApi(ABC):
 
 def _fire_fault(call: Call, route: Route, arguments: dict[str, object]) -> None:
     """Fire a fault that matches the call. A reason code becomes a decline or a failure here."""
-    if route.subject:
-        fault = faults.fire_on_request(call.work, partial(route.subject, call, **arguments))
+    if route.facts:
+        fault = faults.fire_on_request(call.work, partial(route.facts, call, **arguments))
     else:
         fault = faults.fire_on_request_without_payment(call.work)
     if fault and fault.action is Action.HTTP_ERROR:

@@ -29,7 +29,7 @@ STAGES = {
     "Commit": [(Transaction, "commit")],
     "Reply and hashes": [(delimited, "build")],
     "Journal entry": [(journal_entries, "entry_for"), (journal, "record")],
-    "Log line": [(journal, "announce")],
+    "Log line": [(journal, "log_entry")],
     "Unit of work and masking": [(views, "choose_flow"), (Gateway, "_open")],
 }
 

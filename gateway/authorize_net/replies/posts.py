@@ -8,7 +8,7 @@ from gateway.authorize_net.replies.relay_fields import RelayFields
 from gateway.authorize_net.replies.values import Signer
 from gateway.authorize_net.requests.request import Request
 from gateway.authorize_net.settings import Settings
-from gateway.authorize_net.transactions.dispatch import fault_subject
+from gateway.authorize_net.transactions.dispatch import fault_facts
 from gateway.authorize_net.transactions.result import Result
 from gateway.services import deliveries
 from gateway.services.deliveries import ADMIN_POLICY
@@ -63,4 +63,4 @@ def queue_silent_post(
     if url and result.had_effect and not result.test:
         fields = relay_fields.build(result, request.masked, Signer.of(work.merchant))
         delivery = delivery_of(work, DeliveryKind.SILENT_POST, url, fields, entry)
-        deliveries.queue(work, delivery, partial(fault_subject, work, request))
+        deliveries.queue(work, delivery, partial(fault_facts, work, request))

@@ -11,7 +11,7 @@ from gateway.authorize_net.replies import card_present, delimited, emails, posts
 from gateway.authorize_net.replies.values import Signer
 from gateway.authorize_net.requests.request import Request
 from gateway.authorize_net.transact.relay_urls import Target
-from gateway.authorize_net.transactions.dispatch import fault_subject
+from gateway.authorize_net.transactions.dispatch import fault_facts
 from gateway.authorize_net.transactions.result import Result
 from gateway.merchants.faults import Action, Fault
 from gateway.privacy import mask_card_numbers
@@ -84,7 +84,7 @@ def conclude(
     post = posts.relay_post(work, delivery)
     post = replace(post, url=by.url, body=body.encode(), policy=by.policy)
     relays.begin(work, delivery, post)
-    fault = faults.fire_on_delivery(work, delivery, partial(fault_subject, work, request))
+    fault = faults.fire_on_delivery(work, delivery, partial(fault_facts, work, request))
     return Answer(entry, page, Relay(result, request, delivery, post, fault))
 
 
@@ -113,7 +113,7 @@ def deliver(gateway: Gateway, answer: Answer) -> Page:
     """Log the request and send any relay. Call it once the work has committed."""
     relay = answer.relay
     if relay is None:
-        journal.announce(answer.entry)
+        journal.log_entry(answer.entry)
         return answer.page
     outcome = relays.send_now(gateway, relay.post, relay.fault)
     page = answer.page if outcome.failure else replace(answer.page, body=from_wire(outcome.answer))
@@ -124,9 +124,9 @@ def deliver(gateway: Gateway, answer: Answer) -> Page:
     except Exception:  # The payment stands, so the caller must not be told that it failed.
         journal.log.exception("The outcome of a relay could not be stored")
     if outcome.failure:
-        journal.announce(answer.entry, f"; the relay failed: {relay.delivery.failure}")
+        journal.log_entry(answer.entry, f"; the relay failed: {relay.delivery.failure}")
     else:
-        journal.announce(answer.entry, f"; relayed in {relay.delivery.duration_ms} ms")
+        journal.log_entry(answer.entry, f"; relayed in {relay.delivery.duration_ms} ms")
     return page
 
 

@@ -106,7 +106,7 @@ def _refuse(gateway: Gateway, form: Form, caller: Caller, refusal: Refusal) -> P
     page = _page_unless_delimited(result, form, request)
     page = answers.render(result, request, Signer(request.login), entry, page)
     journal.record_without_merchant(gateway, entry)
-    journal.announce(entry)
+    journal.log_entry(entry)
     return page
 
 

@@ -36,7 +36,7 @@ def charge(work: UnitOfWork, request: Request) -> Result:
     if group and payment.is_under_review:
         details.joins_split_tender = group.id
     remarks = _remarks_on_amount(payment, group) if group else []
-    group = split_tenders.tender(work, payment, group)
+    group = split_tenders.add_charge(work, payment, group)
     result = result_of(work, payment, cause, group)
     result.remarks = remarks
     return result

@@ -15,7 +15,7 @@ from gateway.authorize_net.transactions.details import PaymentDetails
 from gateway.authorize_net.transactions.result import Result
 from gateway.authorize_net.vocabulary import TransactionType
 from gateway.ledger.refusals import Refused
-from gateway.merchants.faults import Action, Subject
+from gateway.merchants.faults import Action, RequestFacts
 from gateway.services import faults
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.text import readable
@@ -68,7 +68,7 @@ def process_with_faults(
     work: UnitOfWork, request: Request, handler: Handler | None = None
 ) -> Result:
     """Process a request that came over the wire, applying any fault that is waiting for it."""
-    fault = faults.fire_on_request(work, partial(fault_subject, work, request))
+    fault = faults.fire_on_request(work, partial(fault_facts, work, request))
     if fault and fault.action is Action.HTTP_ERROR:
         refusal = Refusal(Reason.INTERNAL_ERROR, f"a fault answered HTTP {fault.status} instead")
         result = refuse(refusal, request, Settings.of(work.merchant))
@@ -102,7 +102,7 @@ def is_test(request: Request, settings: Settings) -> bool:
     return settings.test_mode or (request.is_test and not settings.ignore_test_request)
 
 
-def fault_subject(work: UnitOfWork, request: Request) -> Subject:
+def fault_facts(work: UnitOfWork, request: Request) -> RequestFacts:
     """Describe a request for matching faults. What it leaves out is taken from its original."""
     amount, invoice = request.amount_as_sent, request.order.invoice_num
     instrument = request.instrument_as_sent
@@ -110,4 +110,4 @@ def fault_subject(work: UnitOfWork, request: Request) -> Subject:
         amount, instrument = amount or original.amount, original.instrument
         invoice = invoice or PaymentDetails(original).order.invoice_num
     last_four = instrument.last_four if instrument else ""
-    return Subject(request.type, amount, readable(invoice).strip(), last_four)
+    return RequestFacts(request.type, amount, readable(invoice).strip(), last_four)

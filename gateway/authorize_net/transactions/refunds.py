@@ -30,7 +30,7 @@ def credit(work: UnitOfWork, request: Request) -> Result:
         except Refused as unknown:
             raise Refused(Rule.NOT_REFUNDABLE, str(unknown)) from None
         window = timedelta(days=Settings.of(work.merchant).refund_window_days)
-        original.admit_refund(refund, refunded=work.payments.refunded(original.id), window=window)
+        original.approve_refund(refund, refunded=work.payments.refunded(original.id), window=window)
         account = {key: original.details[key] for key in _BANK_DETAILS if key in original.details}
         refund.details = {**account, **refund.details}
     if duplicate := duplicates.check(work, request, refund):

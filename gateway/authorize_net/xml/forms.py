@@ -3,9 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from gateway.authorize_net.requests.field_names import (
-    is_merchant_defined,
-)
+from gateway.authorize_net.requests.field_names import is_merchant_defined
 from gateway.authorize_net.requests.form import Form
 from gateway.authorize_net.requests.reader import journal_remarks, read_request
 from gateway.authorize_net.requests.request import Pair, Request

@@ -75,7 +75,7 @@ def serve(gateway: Gateway, parsed: ApiRequest, caller: Caller) -> tuple[str, Fa
         answer = parsed.refusal or _lacks_credentials(parsed.body) or Answer(why, code="E00007")
         reply = _build_reply(entry, parsed, masker, answer)
         journal.record_without_merchant(gateway, entry)
-    journal.announce(entry)
+    journal.log_entry(entry)
     return reply, fault
 
 

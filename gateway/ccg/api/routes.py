@@ -10,10 +10,10 @@ from gateway.ccg.payments import METHOD_ERROR
 from gateway.ccg.records import Echoed, Refund, Session, State, WalletPayment
 from gateway.ccg.requests import NewCapture, NewPayment, NewRefund, NewSession
 from gateway.ccg.wallets import WalletMethod, enabled_in
-from gateway.ccg.webhooks import subject_of
+from gateway.ccg.webhooks import facts_of
 from gateway.errors import Rejected
 from gateway.fields import LenientSchema, Loaded
-from gateway.merchants.faults import Subject
+from gateway.merchants.faults import RequestFacts
 from gateway.web.json_api import Call, Reply, Routes, View
 
 routes = Routes()
@@ -29,24 +29,24 @@ def _require_payment(call: Call, id: str) -> WalletPayment:
     return payment
 
 
-def _payment_subject(call: Call, body: NewPayment) -> Subject:
+def _payment_facts(call: Call, body: NewPayment) -> RequestFacts:
     first_id = body["paymentAllocations"][0]["paymentMethodId"]
     first = call.work.documents(WalletMethod).find(first_id)
     kind = "AUTH_ONLY" if body["authorizeCard"] else "AUTH_CAPTURE"
     reference = body["merchantTransactionId"]
-    return Subject(kind, body["amount"], reference, first.last_four if first else "")
+    return RequestFacts(kind, body["amount"], reference, first.last_four if first else "")
 
 
 def _action(verb: str, kind: str, schema: type[LenientSchema]) -> Callable[[View], View]:
     """Declare a route that acts on a payment, and that faults match as the type `kind`."""
 
-    def subject(call: Call, id: str, **_: object) -> Subject:
-        return subject_of(_require_payment(call, id), kind)
+    def facts(call: Call, id: str, **_: object) -> RequestFacts:
+        return facts_of(_require_payment(call, id), kind)
 
-    return routes.add("PATCH POST", f"/payments/<id>/{verb}", body=schema, subject=subject)
+    return routes.add("PATCH POST", f"/payments/<id>/{verb}", body=schema, facts=facts)
 
 
-@routes.add("POST", "/payments", body=schemas.PaymentSchema, subject=_payment_subject)
+@routes.add("POST", "/payments", body=schemas.PaymentSchema, facts=_payment_facts)
 def submit_payment(call: Call, body: NewPayment) -> Reply:
     if len(body["paymentAllocations"]) > 1:
         require_scope_to_split(call.work, call.caller)
@@ -105,17 +105,17 @@ def _payment_reply(call: Call, payment: WalletPayment) -> Reply:
     return success(status, f"/payments/{payment.public_id}", content, explanation)
 
 
-def _refund_subject(call: Call, body: NewRefund) -> Subject:
+def _refund_facts(call: Call, body: NewRefund) -> RequestFacts:
     amounts = [share.get("amount", 0) for share in body.get("refundAllocations", ())]
     amount, last_four = sum(amounts) if amounts and all(amounts) else None, ""
     if "paymentId" in body:
         payment = _require_payment(call, body["paymentId"])
         amount = amount or sum(each.unrefunded for each in payment.allocations)
         last_four = payment.tenders[0].instrument.last_four
-    return Subject("CREDIT", amount, body["merchantTransactionId"], last_four)
+    return RequestFacts("CREDIT", amount, body["merchantTransactionId"], last_four)
 
 
-@routes.add("POST", "/refunds", body=schemas.RefundSchema, subject=_refund_subject)
+@routes.add("POST", "/refunds", body=schemas.RefundSchema, facts=_refund_facts)
 def create_refund(call: Call, body: NewRefund) -> Reply:
     payment = _require_payment(call, body["paymentId"]) if "paymentId" in body else None
     if isinstance(call.sent, dict) and "amount" in call.sent:

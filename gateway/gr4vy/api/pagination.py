@@ -13,7 +13,7 @@ from marshmallow.validate import Range
 
 from gateway.fields import JsonObject, LenientSchema, Loaded, Parsed, Whole
 from gateway.store.columns import EPOCH, from_microseconds, to_microseconds
-from gateway.store.documents import OfOneKind, S
+from gateway.store.documents import KindRepository, S
 from gateway.store.repository import R
 from gateway.web.json_api import Reply
 
@@ -49,7 +49,7 @@ class PageQuery(LenientSchema):
 
 
 def page_of_records(
-    records: OfOneKind[S],
+    records: KindRepository[S],
     query: Loaded,
     render: Callable[[S], JsonObject],
     *,

@@ -18,7 +18,7 @@ from gateway.gr4vy.requests import GiftCardEntry, NewRefund, NewTransaction
 from gateway.gr4vy.transactions import explain
 from gateway.ledger.money import format_amount
 from gateway.ledger.payments import Payment
-from gateway.merchants.faults import Subject
+from gateway.merchants.faults import RequestFacts
 from gateway.services import orders
 from gateway.store.records import Verdict
 from gateway.text import quote
@@ -139,18 +139,18 @@ def _action(
 ) -> Callable[[View], View]:
     """Declare an idempotent POST on a transaction, which faults match as the type `kind`."""
 
-    def subject(call: Call, id: str, body: Loaded | None = None) -> Subject:
-        return webhooks.subject_of(_require(call, id), kind, (body or {}).get("amount"))
+    def facts(call: Call, id: str, body: Loaded | None = None) -> RequestFacts:
+        return webhooks.facts_of(_require(call, id), kind, (body or {}).get("amount"))
 
     path = f"/transactions/<id>/{verb}"
-    return routes.add("POST", path, scopes=scopes, body=schema, subject=subject, is_idempotent=True)
+    return routes.add("POST", path, scopes=scopes, body=schema, facts=facts, is_idempotent=True)
 
 
-def _new_subject(call: Call, body: NewTransaction) -> Subject:
+def _new_facts(call: Call, body: NewTransaction) -> RequestFacts:
     first = body.get("payment_method") or next(iter(body["gift_cards"]), GiftCardEntry())
     kind = "AUTH_CAPTURE" if body["intent"] == "capture" else "AUTH_ONLY"
     reference, last_four = body.get("external_identifier", ""), first.get("number", "")[-4:]
-    return Subject(kind, body["amount"], reference, last_four)
+    return RequestFacts(kind, body["amount"], reference, last_four)
 
 
 @routes.add(
@@ -158,7 +158,7 @@ def _new_subject(call: Call, body: NewTransaction) -> Subject:
     "/transactions",
     scopes=(*WRITE, "embed"),
     body=NewTransactionSchema,
-    subject=_new_subject,
+    facts=_new_facts,
     is_idempotent=True,
 )
 def submit_transaction(call: Call, body: NewTransaction) -> Reply:
