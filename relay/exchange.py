@@ -5,10 +5,12 @@ import socket
 import ssl
 import threading
 import time
+import zlib
 from collections.abc import Iterator, Mapping
 from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import cache
+from http import HTTPStatus
 from urllib.parse import urljoin
 
 from relay.policy import Destination, DestinationRefused, Policy
@@ -17,6 +19,8 @@ from relay.resolver import resolve
 MAX_ANSWER_BYTES = 1024 * 1024
 MAX_REDIRECTS = 5
 _REDIRECT_STATUSES = (301, 302, 303, 307, 308)
+_GZIP_OR_ZLIB = zlib.MAX_WBITS | 32  # zlib then tells them apart by their headers.
+_REPEAT_THE_POST = (307, 308)
 _BODY_HEADERS = ("Content-Type",)
 
 
@@ -56,6 +60,16 @@ def send(post: Post) -> Outcome:
     return outcome
 
 
+class _FinalResponse(http.client.HTTPResponse):
+    """A response that skips interim ones, such as 103 Early Hints. The library skips only 100."""
+
+    def begin(self) -> None:
+        super().begin()
+        while HTTPStatus.PROCESSING <= self.status < HTTPStatus.OK:
+            self.headers = None  # type: ignore[assignment]  # Else `begin` takes itself for done.
+            super().begin()
+
+
 class _Exchange:
     def __init__(self, post: Post) -> None:
         self.post = post
@@ -65,13 +79,15 @@ class _Exchange:
         self._url = post.url
 
     def run(self) -> None:
-        location = self._request(self.post.body)
+        body: bytes | None = self.post.body
+        location = self._request(body)
         while location is not None and self.post.follows_redirects:
             if len(self.outcome.redirects) == MAX_REDIRECTS:
                 raise _Failure(f"gave up after {MAX_REDIRECTS} redirects")
             self._url = urljoin(self._url, location)
             self.outcome.redirects.append(self._url)
-            location = self._request(None)
+            body = body if self.outcome.status in _REPEAT_THE_POST else None
+            location = self._request(body)
         status, lenient = self.outcome.status or 0, self.post.takes_any_success
         if not (status // 100 == 2 if lenient else status == 200):
             raise _Failure(f"the answer had status {status}, not {'2xx' if lenient else 200}")
@@ -122,17 +138,21 @@ class _Exchange:
         return None
 
     def _read_answer(self, response: http.client.HTTPResponse) -> None:
-        answer = response.read(MAX_ANSWER_BYTES + 1)
-        self.outcome.answer = answer[:MAX_ANSWER_BYTES]
-        if len(answer) > MAX_ANSWER_BYTES:
-            raise _Failure(f"the answer was larger than {MAX_ANSWER_BYTES // 1024} KiB")
+        self._keep(answer := response.read(MAX_ANSWER_BYTES + 1))
         if response.length:
             raise http.client.IncompleteRead(answer)
         self._seconds_left()  # An answer that the deadline cut short looks like one that ended.
+        self._keep(_decompressed(answer, response.getheader("Content-Encoding", "").lower()))
+
+    def _keep(self, answer: bytes) -> None:
+        self.outcome.answer = answer[:MAX_ANSWER_BYTES]
+        if len(answer) > MAX_ANSWER_BYTES:
+            raise _Failure(f"the answer was larger than {MAX_ANSWER_BYTES // 1024} KiB")
 
     @contextmanager
     def _connect(self, destination: Destination) -> Iterator[http.client.HTTPConnection]:
         connection = http.client.HTTPConnection(destination.host, destination.port)
+        connection.response_class = _FinalResponse
         connection.default_port = 443 if destination.secure else 80
         with closing(connection):
             # Connect to the address that was checked, so that a second look-up cannot swap it.
@@ -181,3 +201,17 @@ def _shut_down_after(connected: socket.socket, seconds: float) -> Iterator[None]
 @cache
 def _tls_context() -> ssl.SSLContext:
     return ssl.create_default_context()
+
+
+def _decompressed(answer: bytes, encoding: str) -> bytes:
+    """Undo a `Content-Encoding`, which some servers apply without being asked."""
+    if encoding in ("", "identity") or not answer:
+        return answer
+    if encoding not in ("gzip", "x-gzip", "deflate"):
+        raise _Failure(f"the answer has a Content-Encoding that is not known: {encoding[:40]!r}")
+    decompressor = zlib.decompressobj(_GZIP_OR_ZLIB)
+    with suppress(zlib.error):
+        text = decompressor.decompress(answer, MAX_ANSWER_BYTES + 1)
+        if decompressor.eof or len(text) > MAX_ANSWER_BYTES:
+            return text
+    raise _Failure(f"the answer is not valid {encoding}, though its Content-Encoding says so")

@@ -105,8 +105,8 @@ def test_no_value_in_any_field_is_a_server_error(wallet, junk):
         ("/payment-methods/search", {"customer": {"metadata": {"a": "b"}}}),
     ]
     for path, body in bodies:
-        for spoilt in with_each_value_replaced(body, junk):
-            assert wallet.call("POST", path, spoilt).status < 500, (path, spoilt)
+        for changed in with_each_value_replaced(body, junk):
+            assert wallet.call("POST", path, changed).status < 500, (path, changed)
 
 
 def with_each_value_replaced(value, junk):

@@ -1,4 +1,6 @@
+import gzip
 import ssl
+import zlib
 
 import pytest
 import trustme
@@ -19,7 +21,7 @@ def post(url, seconds=10, policy=LOOPBACK_ONLY):
     )
 
 
-@pytest.mark.parametrize("status", [301, 302, 303, 307, 308])
+@pytest.mark.parametrize("status", [301, 302, 303])
 def test_a_redirect_is_followed_with_get_and_no_cookies(receiver, status):
     def redirect_once(handler):
         if handler.command == "POST":
@@ -32,6 +34,53 @@ def test_a_redirect_is_followed_with_get_and_no_cookies(receiver, status):
     assert (outcome.failure, outcome.answer) == (None, b"Done")
     assert outcome.redirects == [receiver.url.replace("relay", "done?order=7")]
     assert (receiver.last.method, set(receiver.last.headers)) == ("GET", {"Host", "Connection"})
+
+
+@pytest.mark.parametrize(
+    ("statuses", "bodies"),
+    [([307], [b"a=1"]), ([308, 307], [b"a=1", b"a=1"]), ([308, 302, 307], [b"a=1", b"", b""])],
+)
+def test_307_and_308_repeat_the_request_that_they_answer(receiver, statuses, bodies):
+    answers = iter([*statuses, 200])
+    receiver.behave = lambda handler: handler.answer(b"", next(answers), Location="/relay/")
+    assert post(receiver.url).failure is None
+    sent = [(each.method, each.body) for each in receiver.requests[1:]]
+    assert sent == [("POST" if body else "GET", body) for body in bodies]
+
+
+def test_interim_responses_are_skipped(receiver):
+    def hint_first(handler):
+        handler.wfile.write(b"HTTP/1.1 103 Early Hints\r\nLink: </a.css>\r\n\r\n" * 2)
+        handler.wfile.write(b"HTTP/1.1 100 Continue\r\n\r\nHTTP/1.1 102 Processing\r\n\r\n")
+        handler.answer(b"Done")
+
+    receiver.behave = hint_first
+    outcome = post(receiver.url)
+    assert (outcome.status, outcome.answer, outcome.failure) == (200, b"Done", None)
+
+
+@pytest.mark.parametrize(
+    ("encoding", "compress"), [("GZIP", gzip.compress), ("deflate", zlib.compress)]
+)
+def test_a_compressed_answer_is_decompressed(receiver, encoding, compress):
+    receiver.behave = lambda handler: handler.answer(compress(b"Done"), Content_Encoding=encoding)
+    outcome = post(receiver.url)
+    assert (outcome.answer, outcome.failure) == (b"Done", None)
+
+
+@pytest.mark.parametrize(
+    ("encoding", "body", "cause"),
+    [
+        ("gzip", b"Done", "not valid gzip"),
+        ("gzip", gzip.compress(b"Done" * 99)[:-9], "not valid gzip"),
+        ("gzip", gzip.compress(b"x" * (MAX_ANSWER_BYTES + 1)), "larger than"),
+        ("br", b"Done", "not known: 'br'"),
+    ],
+    ids=["plain", "cut short", "too large", "unknown"],
+)
+def test_an_answer_that_cannot_be_decompressed_is_a_failure(receiver, encoding, body, cause):
+    receiver.behave = lambda handler: handler.answer(body, Content_Encoding=encoding)
+    assert cause in post(receiver.url).failure
 
 
 def test_five_redirects_are_the_most(receiver):
