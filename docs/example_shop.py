@@ -134,33 +134,45 @@ def signed(order: Order) -> dict[str, str]:
     """A fingerprint pays once, so every rendering of the page gets a new one."""
     fields = order_fields(order)
     sequence, timestamp = str(secrets.randbelow(10**9)), str(int(time.time()))
+    message = f"{LOGIN}^{sequence}^{timestamp}^{fields['x_amount']}^"  # The currency is empty.
+    if order.split_tender_id:
+        fields["x_split_tender_id"] = order.split_tender_id
+        message += f"^{order.split_tender_id}"
     return fields | {
         "x_fp_sequence": sequence,
         "x_fp_timestamp": timestamp,
-        "x_fp_hash": sign(f"{LOGIN}^{sequence}^{timestamp}^{fields['x_amount']}^"),
+        "x_fp_hash": sign(message),
         "x_relay_response": "TRUE",
         "x_relay_url": url_for("relay", _external=True),
         "x_cancel_url": url_for("show_order", number=order.number, _external=True),
+        "order": order.number,  # A relayed fingerprint error has no invoice number, but has this.
     }
 
 
 def take_payment(order: Order, result: dict[str, str]) -> None:
-    split_tender_id = result.get("x_split_tender_id")
+    split_tender_id = result.get("x_split_tender_id", "")
     paid = (
         {"x_split_tender_id": split_tender_id}
         if split_tender_id
         else {"x_trans_id": result["x_trans_id"]}
     )
-    # A split tender relays only its last payment. The hash does not cover its status, so a shop
-    # with several prices should confirm the group's total with the gateway.
-    covers = result.get("x_split_tender_status") == "completed" or result["x_amount"] == str(PRICE)
-    if covers and order.status == "open" and order.due == PRICE:
-        if result["x_type"] == "auth_only":  # The shopper changed the type.
+    # The hosted form runs its own split tender, and relays only the last payment. The hash does not
+    # cover these fields, so a shop with several prices should confirm the total with the gateway.
+    is_completed = result.get("x_split_tender_status") == "completed"
+    asked = Decimal(result.get("x_prepaid_requested_amount") or result["x_amount"])
+    fits = asked == order.due or (is_completed and not order.split_tender_id)
+    if not (fits and order.status == "open" and order.split_tender_id in ("", split_tender_id)):
+        call_gateway({"x_type": "VOID", **paid})  # Say from a second tab.
+        order.message = "That payment did not fit this order, and was voided."
+        if order.status == "open" and order.split_tender_id == split_tender_id:
+            order.due, order.split_tender_id = PRICE, ""
+    elif result["x_response_reason_code"] == "295":  # A Direct Post was approved in part.
+        order.due -= Decimal(result["x_amount"])
+        order.split_tender_id = split_tender_id
+    else:
+        if split_tender_id or result["x_type"] == "auth_only":  # A shopper can change the type.
             call_gateway({"x_type": "PRIOR_AUTH_CAPTURE", **paid})
         order.status, order.due = "paid", Decimal("0.00")
-    else:  # Say from a second tab. Keep no money that the order cannot use.
-        call_gateway({"x_type": "VOID", **paid})
-        order.message = "That payment did not fit this order, and was voided."
 
 
 @app.post("/relay")
@@ -172,12 +184,14 @@ def relay() -> str:
     if not is_signed(hashed, result.get("x_SHA2_Hash", "")):
         abort(403)
 
-    order = find_order(result["x_invoice_num"])
-    if result["x_trans_id"] not in order.relayed_ids:  # A result may be delivered twice.
+    order = find_order(result["x_invoice_num"] or result["order"])
+    if result["x_response_code"] == "3":
+        order.message = result["x_response_reason_text"]
+    elif result["x_trans_id"] not in order.relayed_ids:  # A result may be delivered twice.
         order.relayed_ids.add(result["x_trans_id"])
         order.message = result["x_response_reason_text"]
         # A shopper can change anything in the form but the amount, x_test_request included.
-        if result["x_response_code"] == "1" and result["x_test_request"] == "false":
+        if result["x_response_reason_code"] in ("1", "295") and result["x_test_request"] == "false":
             take_payment(order, result)
     # This page appears under the gateway's address, so it leaves at once, by an absolute URL.
     return render_template(
@@ -220,10 +234,10 @@ app.jinja_loader = DictLoader(
                 <form id="sim" method="post" action="{{ gateway }}">{{ hidden() }}
                   <fieldset><legend>SIM: on the gateway's own form</legend>
                   <button name="x_show_form" value="PAYMENT_FORM">Pay</button></fieldset></form>
-                <form id="dpm" method="post" action="{{ gateway }}">{{ hidden() }}
-                  <fieldset><legend>DPM: from this page straight to the gateway</legend>
-                  {{ card() }}<button>Pay</button></fieldset></form>
               {% endif %}
+              <form id="dpm" method="post" action="{{ gateway }}">{{ hidden() }}
+                <fieldset><legend>DPM: from this page straight to the gateway</legend>
+                {{ card() }}<button>Pay</button></fieldset></form>
             {% endif %}
             <p><a href="{{ url_for('home') }}">Back to the shop</a>{% endblock %}""",
         "leave.html": """<!doctype html><meta http-equiv="refresh" content="0; url={{ url }}">

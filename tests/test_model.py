@@ -4,7 +4,9 @@ The model keeps its own balances by adding and subtracting as the rules say, pre
 code, and knows each payment's status.
 """
 
-from dataclasses import dataclass
+import csv
+import re
+from dataclasses import dataclass, field
 from decimal import Decimal
 
 from hypothesis import settings
@@ -18,6 +20,8 @@ from hypothesis.stateful import (
     run_state_machine_as_test,
 )
 
+from tests.support.api_shop import ApiShop
+from tests.support.console import Console
 from tests.support.shop import HOUR, VISA
 
 LIVE = ("held", "authorized", "captured", "settled")
@@ -35,6 +39,10 @@ class Entry:
     born: int
     group: "Group | None" = None
     original: "Entry | None" = None
+    authorized: int = field(init=False)  # `amount` falls with a capture for less, and this stays.
+
+    def __post_init__(self):
+        self.authorized = self.amount
 
 
 @dataclass(eq=False)
@@ -48,6 +56,7 @@ class Shopping(RuleBasedStateMachine):
     def __init__(self, site):
         super().__init__()
         self.shop = site.new_shop(duplicate_window=0, refund_window_days=3650)
+        self.api, self.console = ApiShop(self.shop), Console(site, self.shop.login)
         self.hour = 10  # On the merchant's wall clock. Phoenix has no daylight saving.
         self.shop.configure(time_zone="America/Phoenix", cutoff_time="17:00")
         self.entries, self.groups = [], []
@@ -223,6 +232,35 @@ class Shopping(RuleBasedStateMachine):
             if each.status in ("held", "authorized") and self.hour - each.born >= 720:
                 for lapsed in self.members(each.group, "held") if each.status == "held" else [each]:
                     self.end(lapsed, "expired")
+
+    def download(self, extension, dialect):
+        lines = self.console.open(f"download.{extension}").html.splitlines()
+        return {row["Transaction ID"]: row for row in csv.DictReader(lines, dialect=dialect)}
+
+    def listed_by_xml(self):
+        pages = [self.api.call("getUnsettledTransactionList")]
+        for batch in self.shop.items("/batches"):
+            pages.append(self.api.call("getTransactionList", batchId=batch["id"]))
+        return {each["transId"]: each for page in pages for each in page.get("transactions", ())}
+
+    def teardown(self):
+        """Every report shows each transaction's amounts as the model has them."""
+        expanded, tabbed = self.download("csv", "excel"), self.download("txt", "excel-tab")
+        listed = self.listed_by_xml()
+        for entry in self.entries:
+            xml, control = self.api.details(entry.id), self.shop.transaction(entry.id)
+            row, page = expanded[entry.id], self.console.open(f"transactions/{entry.id}").html
+            facts = dict(re.findall(r"<dt>([\w ]+)</dt><dd>([\d.]+)</dd>", page))
+            figure = re.search(r'class="figure">-?([\d.]+)', page)[1]
+            amounts = [control["amount"], row["Total Amount"], figure]
+            assert {*amounts, tabbed[entry.id]["Total Amount"]} == {f"{entry.amount}.00"}
+            authorized = [xml["authAmount"], row["Authorization Amount"]]
+            authorized += [] if entry.status == "declined" else [control["authorized"]]
+            assert {*authorized, facts["Authorization Amount"]} == {f"{entry.authorized}.00"}
+            settling = [xml["settleAmount"], listed.get(entry.id, xml)["settleAmount"]]
+            settling += [row["Settlement Amount"], facts["Settlement Amount"]]
+            expected = entry.amount if entry.status in LIVE else 0
+            assert {*settling, control["settlement_amount"]} == {f"{expected}.00"}
 
     @invariant()
     def the_ledger_agrees_with_the_model_and_with_itself(self):

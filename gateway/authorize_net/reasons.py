@@ -110,6 +110,7 @@ FOR_RULE = {
     Rule.REFUNDS_EXCEED_CHARGE: Reason.REFUND_TOO_LARGE,
     Rule.UNKNOWN_SPLIT_TENDER: Reason.BAD_SPLIT_TENDER_ID,
     Rule.SPLIT_TENDER_CLOSED: Reason.SPLIT_TENDER_CLOSED,
+    Rule.OTHER_CURRENCY: Reason.BAD_CURRENCY,
 }
 
 _SUBCODES = {13: 2, 16: 2, 27: 2, 33: 2, 47: 2, 54: 2, 123: 3, 35: 4}
@@ -157,6 +158,10 @@ class Refusal(Exception):
     @classmethod
     def of(cls, refused: Refused) -> "Refusal":
         return cls(FOR_RULE[refused.rule], str(refused))
+
+    def explained(self, explanation: str) -> "Refusal":
+        """Return the same refusal with another explanation."""
+        return Refusal(self.reason, explanation, field=self.field, slot=self.slot)
 
     @property
     def text(self) -> str:

@@ -43,6 +43,8 @@ MARKET_TYPES = {"0": "eCommerce", "1": "MOTO", "2": "Retail"}
 TRUE_WORDS = frozenset({"TRUE", "T", "YES", "Y", "1"})
 FALSE_WORDS = frozenset({"FALSE", "F", "NO", "N", "0"})
 LIST_SEPARATOR = "<|>"
+# Completes a journal sentence that begins with the name of a field for a transaction's id.
+IS_ZERO_ID = "is 0, the ID that test mode and errors return: nothing was stored for that request"
 
 
 def card_type(instrument: Instrument) -> str:

@@ -48,6 +48,7 @@ class TransactionSchema(Schema):
     requested = Amount()
     authorized = Amount()
     captured = Amount()
+    settlement_amount = Amount(metadata={"description": "What it settled for, or is on course to."})
     currency = fields.String()
     method = fields.String(attribute="instrument.method")
     brand = fields.String(attribute="instrument.brand", allow_none=True)

@@ -107,11 +107,28 @@ class Payment:
     @property
     def amount(self) -> int:
         """The amount captured, or else authorized, or else requested."""
-        return self.captured if self.captured_at else self.authorized or self.requested
+        return self.captured if self.captured_at else self.authorization_amount
+
+    @property
+    def authorization_amount(self) -> int:
+        """What was authorized or, if nothing was, what was asked for."""
+        return self.authorized or self.requested
+
+    @property
+    def settlement_amount(self) -> int:
+        """What it settled for, or is on course to. An open authorization counts in full."""
+        may_settle = self.is_live or self.is_under_review or self.status is Status.SUBMITTED
+        return self.amount if may_settle else 0
 
     @property
     def is_live(self) -> bool:
         return self.status in LIVE_STATUSES
+
+    @property
+    def is_capturable(self) -> bool:
+        if self.status is Status.AUTHORIZED_PENDING_REVIEW:
+            return self.kind is Kind.AUTHORIZATION and not self.captured_at
+        return self.status is Status.AUTHORIZED
 
     @property
     def is_voidable(self) -> bool:
@@ -177,9 +194,20 @@ class Payment:
         if not self.is_under_review:
             raise self._refusal(Rule.NOT_UNDER_REVIEW, "is not waiting for a fraud review")
 
+    def require_currency(self, currency: str) -> None:
+        if currency != self.currency:
+            raise self._refusal(Rule.OTHER_CURRENCY, f"is in {self.currency}, not {currency}")
+
+    def withdraw_from_review(self, now: datetime) -> None:
+        """Void a payment that is waiting for a fraud review, whether or not it was authorized."""
+        self.require_under_review()
+        self._end(Status.VOIDED, now)
+
     def release(self, now: datetime) -> None:
         """End any hold: an authorization then awaits capture, and other kinds settlement."""
-        if self.kind is Kind.AUTHORIZATION:
+        if self.is_under_review and self.captured_at:
+            self._await_settlement(self.captured, now)
+        elif self.kind is Kind.AUTHORIZATION:
             self._await_capture(Status.AUTHORIZED)
         else:
             self._await_settlement(self.authorized, now)
@@ -188,18 +216,22 @@ class Payment:
         """Capture once, in full when `amount` is None. The rest goes back to the card."""
         if self.kind is Kind.REFUND:
             raise self._refusal(Rule.NOT_CAPTURABLE, "is a refund, which needs no capture")
-        if self.status in (Status.CAPTURED, Status.SETTLED):
+        if self.is_live and self.captured_at:
             raise self._refusal(Rule.ALREADY_CAPTURED, "was captured before; nothing changed")
         if self.status is Status.HELD:
             held = f"is held in split tender {self.split_tender_id}; pay the rest or release it"
             raise self._refusal(Rule.NOT_CAPTURABLE, held)
-        if self.status is not Status.AUTHORIZED:
+        if not self.is_capturable:
             raise self._refusal(Rule.NOT_CAPTURABLE, _STATUS_PHRASES[self.status])
         if amount is not None and amount > self.authorized:
             limit, asked = format_amount(self.authorized), format_amount(amount)
             shortfall = f"was authorized for {limit}, less than the {asked} asked for"
             raise self._refusal(Rule.CAPTURE_EXCEEDS_AUTHORIZATION, shortfall)
-        self._await_settlement(self.authorized if amount is None else amount, now)
+        amount = self.authorized if amount is None else amount
+        if self.is_under_review:  # It settles only once the review approves it.
+            self.captured, self.captured_at = amount, now
+        else:
+            self._await_settlement(amount, now)
 
     def void(self, now: datetime) -> None:
         if self.status is Status.VOIDED:
@@ -250,6 +282,7 @@ class Payment:
             shortfall = f"has {left} left to refund, less than the {asked} asked for"
             raise self._refusal(Rule.REFUNDS_EXCEED_CHARGE, shortfall)
         refund.original_id = self.id
+        refund.currency = self.currency
         refund.instrument = self.instrument
         refund.card_id = self.card_id
         refund.approve(refund.requested)

@@ -15,6 +15,7 @@ class Rule(Enum):
     REFUNDS_EXCEED_CHARGE = auto()
     UNKNOWN_SPLIT_TENDER = auto()
     SPLIT_TENDER_CLOSED = auto()
+    OTHER_CURRENCY = auto()
 
 
 class Refused(Exception):

@@ -22,6 +22,8 @@ class SplitTender:
     created_at: datetime
     closed_at: datetime | None = None
     members: list[Payment] = field(default_factory=list)
+    # Payments towards it that are on a fraud hold. They join it if their review approves them.
+    awaiting_review: list[Payment] = field(default_factory=list)
 
     @property
     def live_members(self) -> list[Payment]:
@@ -39,9 +41,14 @@ class SplitTender:
         if self.status is not GroupStatus.HELD:
             raise self._refusal(Rule.SPLIT_TENDER_CLOSED, f"is already {self.status}")
 
+    def require_currency(self, currency: str) -> None:
+        if self.members and (own := self.members[0].currency) != currency:
+            raise self._refusal(Rule.OTHER_CURRENCY, f"is in {own}, and takes no {currency}")
+
     def admit(self, payment: Payment) -> None:
         """Hold an approved payment, and release the group if that covers the order."""
         self.require_open()
+        self.require_currency(payment.currency)
         assert payment.is_live, "a declined payment never joins"
         payment.split_tender_id = self.id
         payment.hold()
@@ -99,6 +106,9 @@ class SplitTender:
     def _close(self, status: GroupStatus, now: datetime) -> None:
         self.status = status
         self.closed_at = now
+        if status is GroupStatus.VOIDED:
+            for payment in self.awaiting_review:
+                payment.withdraw_from_review(now)
 
     def _refusal(self, rule: Rule, predicate: str) -> Refused:
         return Refused(rule, f"split tender {self.id} {predicate}")

@@ -33,7 +33,7 @@ def save_payment(work: UnitOfWork, payment: Payment, stored: Payment) -> None:
 
 @contextmanager
 def changing_group(work: UnitOfWork, group: SplitTender) -> Iterator[None]:
-    with changing(work, *group.members):
+    with changing(work, *group.members, *group.awaiting_review):
         yield
     work.split_tenders.save(group)
 

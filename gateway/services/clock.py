@@ -76,14 +76,14 @@ def reschedule(work: UnitOfWork) -> None:
 
 def settle(work: UnitOfWork, moment: datetime) -> list[Batch]:
     """Settle the waiting payments, and return their batches: one for each payment method."""
-    batches: dict[Method, Batch] = {}
+    batches: dict[tuple[Method, str], Batch] = {}
     for payment in work.payments.awaiting_batch():
-        method = payment.instrument.method
-        if method not in batches:
-            batches[method] = Batch(method=method, settled_at=moment)
-            work.batches.add(batches[method])
+        key = payment.instrument.method, payment.currency  # Totals never mix currencies.
+        if key not in batches:
+            batches[key] = Batch(method=payment.instrument.method, settled_at=moment)
+            work.batches.add(batches[key])
         with changing(work, payment):
-            batches[method].add(payment)
+            batches[key].add(payment)
     for batch in batches.values():
         work.batches.save(batch)
     return list(batches.values())

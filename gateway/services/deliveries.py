@@ -8,7 +8,7 @@ from gateway.merchants.faults import Action, Fault
 from gateway.privacy import mask_card_numbers
 from gateway.services import faults
 from gateway.store.logs import MAX_TEXT_LENGTH
-from gateway.store.records import Delivery, DeliveryStatus
+from gateway.store.records import Delivery, DeliveryKind, DeliveryStatus, JournalEntry
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.text import from_wire, one_line, shorten
 from relay.exchange import Outcome, Post
@@ -20,6 +20,15 @@ Mask = Callable[[str], str]
 ADMIN_POLICY = Policy(any_host=True)
 DROPPED = Outcome(failure="a fault dropped it")
 _LEASE_MARGIN = timedelta(seconds=5)
+_MAX_OUTCOME_LENGTH = 500
+_NO_COOKIES = (
+    "A relay comes from the gateway and not from the shopper's browser, so no cookies are sent: "
+    "a handler that needs a session, a login or a CSRF token will not find one."
+)
+_REDIRECTS = (
+    "The gateway follows redirects itself, and the browser never sees them. "
+    "Only a 307 or 308 gets the fields again; any other gets an empty GET."
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,3 +79,22 @@ def note_outcome(delivery: Delivery, outcome: Outcome, mask: Mask = str) -> None
     delivery.redirects = [kept(url) for url in outcome.redirects]
     delivery.duration_ms = round(outcome.duration_seconds * 1000)
     delivery.failure = outcome.failure and one_line(kept(outcome.failure))
+
+
+def note_on_entry(work: UnitOfWork, delivery: Delivery) -> JournalEntry | None:
+    """Add a failure or a redirect to the journal entry that caused the delivery, and return it."""
+    if not (delivery.failure or delivery.redirects):
+        return None
+    entry = work.journal.get(delivery.journal_entry_id)
+    if entry is None:
+        return None
+    events = [f"was redirected to {url}" for url in delivery.redirects[-1:]]
+    events += [f"failed: {delivery.failure}"] if delivery.failure else []
+    outcome = f"the {delivery.kind.replace('_', ' ')} {' and '.join(events)}"
+    entry.explanation += f"; {one_line(shorten(outcome, _MAX_OUTCOME_LENGTH))}"
+    if delivery.kind is DeliveryKind.RELAY:
+        entry.remarks.append(_NO_COOKIES)
+    if delivery.redirects:
+        entry.remarks.append(_REDIRECTS)
+    work.journal.save(entry)
+    return entry

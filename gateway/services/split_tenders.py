@@ -1,10 +1,15 @@
 """Use cases for split tenders: open, add a payment, release, capture and void."""
 
+from gateway.ledger.details import Detail, Details
 from gateway.ledger.payments import Payment
 from gateway.ledger.refusals import Refused, Rule
 from gateway.ledger.split_tenders import SplitTender
 from gateway.services.balances import add_payment, changing_group
 from gateway.store.unit_of_work import UnitOfWork
+
+
+class GroupDetails(Details):
+    joins_split_tender = Detail[int | None](None)  # If its fraud review approves it.
 
 
 def find(work: UnitOfWork, split_tender_id: int, *, member: Payment | None = None) -> SplitTender:
@@ -15,6 +20,8 @@ def find(work: UnitOfWork, split_tender_id: int, *, member: Payment | None = Non
         raise Refused(Rule.UNKNOWN_SPLIT_TENDER, explanation)
     if member is not None:
         group.members = [member if each.id == member.id else each for each in group.members]
+    held = work.payments.under_review()
+    group.awaiting_review = [p for p in held if GroupDetails(p).joins_split_tender == group.id]
     return group
 
 
@@ -23,7 +30,9 @@ def add_charge(work: UnitOfWork, payment: Payment, group: SplitTender | None) ->
     if group is None and payment.is_partial:
         group = SplitTender(total=payment.requested, created_at=work.now)
         work.split_tenders.add(group)
-    if group is not None and payment.is_live and not payment.is_under_review:
+    if group is not None and payment.is_under_review:
+        GroupDetails(payment).joins_split_tender = group.id
+    elif group is not None and payment.is_live:
         admit(work, group, payment)
     add_payment(work, payment)
     return group

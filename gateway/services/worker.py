@@ -54,6 +54,7 @@ def _claim(gateway: Gateway, login: str) -> Job | None:
         if delivery.kind is DeliveryKind.RELAY:  # Nobody is waiting for its answer any more.
             deliveries.note_outcome(delivery, _ABANDONED)
             work.deliveries.save(delivery)
+            deliveries.note_on_entry(work, delivery)
             return None
         post = gateway.hooks.channels[delivery.kind].post(work, delivery)
         deliveries.lease(delivery, post, work.real_now)
@@ -68,8 +69,11 @@ def _finish(gateway: Gateway, login: str, delivery: Delivery, outcome: Outcome) 
             if work.deliveries.get(delivery.id) is None:
                 return  # The merchant was reset meanwhile.
             work.deliveries.save(delivery)
-            if delivery.failure:
-                deliveries.queue_retry(work, delivery, gateway.hooks.channels[delivery.kind])
+            channel = gateway.hooks.channels[delivery.kind]
+            if not channel.retry_delays:
+                deliveries.note_on_entry(work, delivery)
+            elif delivery.failure:
+                deliveries.queue_retry(work, delivery, channel)
     except NotFound:
         return
     if delivery.failure:

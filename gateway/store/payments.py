@@ -8,7 +8,7 @@ from sqlalchemy import bindparam, func, or_, select
 
 from gateway.ledger.cards import PrepaidCard
 from gateway.ledger.instruments import Instrument
-from gateway.ledger.payments import LIVE_STATUSES, Family, Kind, Payment, Status
+from gateway.ledger.payments import LIVE_STATUSES, REVIEW_STATUSES, Family, Kind, Payment, Status
 from gateway.ledger.settlement import BATCHED_STATUSES, Batch
 from gateway.ledger.split_tenders import SplitTender
 from gateway.store import tables
@@ -72,6 +72,9 @@ class Payments(Repository[Payment]):
     _BANK_DEBITS = Statement(
         _LIVE_TOTAL.where(tables.IS_BANK, _PAYMENT.created_at >= bindparam("since"), _IS_CHARGE)
     )
+
+    def under_review(self) -> list[Payment]:
+        return [each for status in REVIEW_STATUSES for each in self._all_by("status", status)]
 
     def newest(self) -> Payment | None:
         return self._first(self._NEWEST)

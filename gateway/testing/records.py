@@ -66,6 +66,11 @@ class Transaction(Record):
     batch_id: str | None
     created_at: datetime
 
+    @property
+    def settlement_amount(self) -> Decimal:
+        """What it settled for, or is on course to."""
+        return Decimal(self.raw["settlement_amount"])
+
 
 @dataclass(frozen=True)
 class SplitTender(Record):

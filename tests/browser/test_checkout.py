@@ -2,7 +2,7 @@
 
 import html
 import sys
-from urllib.parse import parse_qsl
+from urllib.parse import parse_qsl, urlencode
 
 import pytest
 from playwright.sync_api import expect
@@ -75,6 +75,25 @@ def test_a_direct_post_pays_and_returns_to_the_shop(page, live_shop, kettle_shop
     page.locator("#dpm button").click()
     expect(page.locator("#status")).to_have_text("paid")
     assert statuses(live_shop) == [("100.00", "captured")]
+
+
+def test_two_direct_posts_pay_one_order_and_the_second_signs_the_split_tender(
+    page, live_shop, kettle_shop
+):
+    page.locator("#dpm [name=x_card_num]").fill(live_shop.card("30.00")["number"])
+    page.locator("#dpm button").click()
+    expect(page.locator("#due")).to_have_text("70.00")
+    page.locator("#dpm button").click()
+    expect(page.locator("#status")).to_have_text("paid")
+    assert statuses(live_shop) == [("30.00", "captured"), ("70.00", "captured")]
+    assert [each["remarks"] for each in live_shop.items("/journal")] == [[], [], []]
+
+
+def test_a_used_fingerprint_brings_the_shopper_back_to_the_order(page, live_shop, kettle_shop):
+    form = page.locator("#dpm").evaluate("form => [...new FormData(form)]")
+    live_shop.send(urlencode([*map(tuple, form), ("x_zip", "46282")]).encode())
+    page.locator("#dpm button").click()
+    expect(page.locator("#message")).to_have_text("This transaction cannot be accepted.")
 
 
 def test_the_shops_own_server_completes_a_split_tender(page, live_shop, kettle_shop):

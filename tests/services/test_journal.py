@@ -18,7 +18,8 @@ def test_an_entry_has_the_masked_request_the_reply_and_the_reason(shop):
     assert request["x_card_code"] == request["x_tran_key"] == "(hidden)"
     assert (entry["reply"], entry["transaction_id"]) == (reply.line, reply.id)
     assert entry["explanation"] == f"1: transaction {reply.id} was approved for 10.00"
-    assert entry["remarks"] == []
+    shop.sale(card_code="123", first_name="Zoe")
+    assert shop.last_entry()["remarks"] == []
 
 
 @pytest.mark.parametrize(

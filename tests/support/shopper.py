@@ -78,7 +78,8 @@ def signed_order(shop, amount="100.00", algorithm="sha512", **fields):
     order = {"tran_key": None, "delim_char": None, "amount": amount, "invoice_num": f"S{sequence}"}
     order |= {"fp_sequence": sequence, "fp_timestamp": shop.timestamp()} | fields
     signed = [shop.login, order["fp_sequence"], order["fp_timestamp"], amount or ""]
-    message = "^".join(map(str, [*signed, order.get("currency_code", "")]))
+    signed += [order.get("currency_code", ""), *filter(None, [order.get("split_tender_id")])]
+    message = "^".join(map(str, signed))
     return {"fp_hash": sign(shop, message, algorithm)} | order
 
 

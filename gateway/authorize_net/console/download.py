@@ -65,9 +65,10 @@ class Line:
         by_card = payment.instrument.method is Method.CARD
         return [
             *(payment.id, labels.status(payment)),
-            *(format_amount(payment.captured if payment.is_live else 0), payment.currency),
+            *(format_amount(payment.settlement_amount), payment.currency),
             self.time(payment.ended_at if payment.status is Status.SETTLED else None),
-            *(format_amount(payment.authorized), payment.currency, self.time(payment.created_at)),
+            *(format_amount(payment.authorization_amount), payment.currency),
+            self.time(payment.created_at),
             *(_cell(payment.authorization_code), payment.original_id or 0),
             *(labels.KINDS[payment.kind], details.avs, details.card_code_result),
             FRAUD_ACTIONS.get(details.fraud_action, "Not Applicable"),

@@ -17,6 +17,7 @@ from gateway.authorize_net.transactions.details import PaymentDetails
 from gateway.console.formats import money, sentence
 from gateway.console.frame import RELATED, Pages, go_to, load, paging, render
 from gateway.fields import Choice, Text, Whole
+from gateway.ledger.money import parse_amount
 from gateway.ledger.payments import Family, Payment
 from gateway.services import clock
 from gateway.store.search import SORT_KEYS, Criteria
@@ -66,6 +67,8 @@ def move_amount(work: UnitOfWork, id: str, verb: str) -> ResponseReturnValue:
     amount = request.form.get("amount", "").strip()
     if error := amount_error(amount):
         return show_payment(work, payment, {"amount": error})
+    if amount and parse_amount(amount) == 0 and payment.authorized:  # The wire reads 0 as "all".
+        return show_payment(work, payment, {"amount": "Give an amount above 0.00."})
     act = manual_actions.capture if verb == "capture" else manual_actions.refund
     result = act(work, current_caller(), payment, amount)
     if not result.succeeded:

@@ -27,10 +27,21 @@ def is_wanted(request: Request) -> bool:
     return request.response_format in (_XML, _DELIMITED)
 
 
+def why_chosen(request: Request) -> str:
+    """Make the journal's remark on which field chose this layout."""
+    layout = "XML" if request.response_format == _XML else "delimited"
+    cause = f"x_response_format is {request.response_format}"
+    if "x_response_format" not in request.field_names:
+        cause = "x_cpversion was sent without x_response_format"
+    return (
+        f"The reply has the Card Present {layout} layout, because {cause}. "
+        "x_response_format=2 gives the ordinary one."
+    )
+
+
 def build(result: Result, request: Request, signer: Signer) -> DelimitedReply | XmlReply:
     named = direct_values(result, request, signer) | {
         "x_cpversion": positions.CARD_PRESENT_VERSION,
-        "x_response_reason_text": result.plain_text,
         "x_user_ref": request.user_ref,
     }
     if result.requested is not None:
@@ -39,10 +50,11 @@ def build(result: Result, request: Request, signer: Signer) -> DelimitedReply | 
         named["x_auth_code"] = ""
     if request.response_format == _XML:
         return XmlReply(_xml(result, request, named))
-    values = [named.get(name, "") for name in positions.CARD_PRESENT]
-    prepaid = [named.get(name, "") for name in positions.CARD_PRESENT_PREPAID]
-    values += prepaid if any(prepaid) else []
-    return DelimitedReply(values, sent_or(request.delimiter, "|"), request.encapsulator or "")
+    prepaid = positions.CARD_PRESENT_PREPAID
+    names = (*positions.CARD_PRESENT, *(prepaid if any(map(named.get, prepaid)) else ()))
+    values = [named.get(name, "") for name in names]
+    delimiter, encapsulator = sent_or(request.delimiter, "|"), request.encapsulator or ""
+    return DelimitedReply(names, values, delimiter, encapsulator)
 
 
 def _xml(result: Result, request: Request, named: dict[str, str]) -> str:

@@ -1,6 +1,6 @@
 """The delimited reply, position by position."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from gateway.authorize_net.replies.positions import POSITIONS
@@ -8,11 +8,12 @@ from gateway.authorize_net.replies.values import Signer, direct_values
 from gateway.authorize_net.requests.field_names import CONTROLS_TO_SPACES
 from gateway.authorize_net.requests.request import Request, sent_or
 from gateway.authorize_net.transactions.result import Result
-from gateway.text import quote
+from gateway.text import one_line, quote, shorten
 
 
 @dataclass(frozen=True, slots=True)
 class DelimitedReply:
+    names: Sequence[str]  # Of the field at each position.
     values: list[str]
     delimiter: str
     encapsulator: str
@@ -24,15 +25,20 @@ class DelimitedReply:
         return wrap + f"{wrap}{self.delimiter}{wrap}".join(self.values) + wrap
 
     def remarks(self) -> Iterator[str]:
-        mark = self.encapsulator or self.delimiter
+        """Point out each value that would shift the fields after it for the shop's parser."""
+        shifts = "Nothing is escaped, so it shifts the fields after it"
+        naive = f"{shifts} for a parser that just splits the line, despite the encapsulation"
+        yield from self._holding("encapsulation character", self.encapsulator, shifts)
+        yield from self._holding(
+            "delimiter", self.delimiter, naive if self.encapsulator else shifts
+        )
+
+    def _holding(self, role: str, mark: str, effect: str) -> Iterator[str]:
         if mark and mark in "\0".join(self.values):
-            role = "encapsulation character" if self.encapsulator else "delimiter"
-            for position, value in enumerate(self.values, start=1):
+            for position, (name, value) in enumerate(zip(self.names, self.values, strict=True), 1):
                 if mark in value:
-                    yield (
-                        f"Position {position} of the reply, {quote(value)}, holds the {role} "
-                        f"{quote(mark)}. Nothing is escaped, so it shifts the fields after it."
-                    )
+                    where = f"Position {position} of the reply ({one_line(shorten(name, 40))})"
+                    yield f"{where}, {quote(value)}, holds the {role} {quote(mark)}. {effect}."
 
 
 def build(result: Result, request: Request, signer: Signer) -> DelimitedReply:
@@ -43,8 +49,11 @@ def build(result: Result, request: Request, signer: Signer) -> DelimitedReply:
 
     positions = POSITIONS.get(request.version) or POSITIONS[settings.version]
     values = [named.get(name, "") for name in positions]
+    names = [*positions, *(name for name, _ in request.custom_fields)]
     values += [value.translate(CONTROLS_TO_SPACES) for _, value in request.custom_fields]
     if "x_SHA2_Hash" in named:
+        names.append("x_SHA2_Hash")
         values.append(named["x_SHA2_Hash"])
     delimiter = sent_or(request.delimiter, settings.delimiter)
-    return DelimitedReply(values, delimiter, sent_or(request.encapsulator, settings.encapsulator))
+    encapsulator = sent_or(request.encapsulator, settings.encapsulator)
+    return DelimitedReply(names, values, delimiter, encapsulator)

@@ -70,8 +70,9 @@ def _receipt(work: UnitOfWork, result: Result, request: Request) -> Iterator[str
 
     now = labels.receipt_time(merchant, work.now)
     general = [("Merchant", merchant.settings.business_name), ("Date/Time", now)]
+    currency = result.payment.currency if result.payment else merchant.settings.currency
     payment = [
-        ("Amount", f"{values['x_amount']} ({merchant.settings.currency})"),
+        ("Amount", f"{values['x_amount']} ({currency})"),
         ("Payment Method", f"{values.get('x_card_type', '')} {values.get('x_account_number', '')}"),
         ("Transaction Type", request.type),
     ]

@@ -11,19 +11,18 @@ from gateway.authorize_net.vocabulary import KINDS
 from gateway.ledger.money import format_amount
 from gateway.text import to_wire
 
-_OUTCOME = x_names("""
-    response_code response_reason_code response_reason_text avs_code auth_code trans_id method
-    card_type account_number
-""")
-_SPLIT_TENDER = x_names("""
-    split_tender_id split_tender_status prepaid_requested_amount prepaid_balance_on_card
-""")
-_ORDER = (
+_WIRE_ORDER = (
+    *x_names("response_code response_reason_code response_reason_text avs_code auth_code trans_id"),
+    *x_names("method card_type prepaid_balance_on_card prepaid_requested_amount account_number"),
     *BILLING_ADDRESS,
     *x_names("phone fax email invoice_num description type cust_id"),
     *SHIPPING_ADDRESS,
     *x_names("amount tax duty freight tax_exempt po_num MD5_Hash SHA2_Hash"),
-    *x_names("cvv2_resp_code cavv_response test_request"),
+    *x_names("cvv2_resp_code cavv_response test_request split_tender_id split_tender_status"),
+)
+# Sent only for a prepaid card or a split tender.
+_PARTIAL_AUTHORIZATION = x_names(
+    "prepaid_balance_on_card prepaid_requested_amount split_tender_id split_tender_status"
 )
 # Company comes before the names here, unlike on the wire.
 _HASHED = x_names("""
@@ -54,17 +53,18 @@ class RelayFields:
 def build(result: Result, request: Request, signer: Signer) -> RelayFields:
     values = _DEFAULTS | reply_values(result, request, signer)
     values["x_test_request"] = "true" if result.test else "false"
-    names = [*_OUTCOME, *_ORDER]
+    names = list(_WIRE_ORDER)
     if result.response_code == 2 and not result.test:
         values["x_auth_code"] = ""  # Even after a filter's decline, unlike the delimited reply.
     prepaid = result.card_was_checked and result.payment and result.payment.card_id
     if prepaid or result.group or request.split_tender_id or result.balance is not None:
-        names[len(_OUTCOME) : len(_OUTCOME)] = _SPLIT_TENDER
         values["x_split_tender_status"] = result.group.status if result.group else ""
         # Unlike the delimited reply, a relay gives the amount asked for on every leg.
         whole_group = result.group if request.type not in KINDS else None
         asked = format_amount(whole_group.total) if whole_group else values["x_amount"]
         values.setdefault("x_prepaid_requested_amount", asked)
+    else:
+        names = [name for name in names if name not in _PARTIAL_AUTHORIZATION]
 
     hashed_text = ""
     if signer.era.sha512_hash:

@@ -34,8 +34,9 @@ def authenticate(work: UnitOfWork, form: Form, caller: Caller) -> str | None:
     if key := form.get("x_tran_key"):
         check_key(work, key, caller)
     elif "x_fp_hash" in form:
-        _refuse_remote_demo_key(fingerprints.signing_key(work, form), caller, Reason.BAD_KEY)
-        return fingerprints.require_fresh(work, form)
+        key, signed = fingerprints.verify(work, form)
+        _refuse_remote_demo_key(key, caller, Reason.BAD_KEY)
+        return fingerprints.require_fresh(work, form, signed)
     elif settings.require_password:
         reason = Reason.BAD_KEY if is_from_browser(form) else settings.era_rules.wrong_key_reason
         raise Refusal(reason, "there is neither an x_tran_key nor an x_fp_hash")

@@ -13,9 +13,11 @@ from itertools import product
 
 from gateway.authorize_net.reasons import Reason, Refusal
 from gateway.authorize_net.requests import parsers
+from gateway.authorize_net.requests.field_names import x_names
 from gateway.authorize_net.requests.form import Form
 from gateway.ledger.money import format_amount
 from gateway.merchants.merchant import KeyName, Merchant
+from gateway.privacy import mask_card_numbers
 from gateway.store.records import SpentFingerprint
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.text import one_line, quote, shorten, to_wire
@@ -25,6 +27,10 @@ MAX_LEAD_SECONDS = 15 * 60
 
 _TIMESTAMP = re.compile(r"[0-9]{1,16}(\.[0-9]*)?")
 _LONGEST_DIAGNOSED = 300
+_ID_NOT_SIGNED = (
+    "The fingerprint leaves out x_split_tender_id. That passed here, but the real gateway probably "
+    "answers reason 99."
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,32 +48,42 @@ _SCHEMES = {32: Scheme("md5", "transaction_key"), 128: Scheme("sha512", "signatu
 
 @dataclass(frozen=True, slots=True)
 class Message:
+    """The text that a fingerprint signs."""
+
     login: str
     sequence: str
     timestamp: str
     amount: str
     currency: str
+    split_tender_id: str
 
     @classmethod
     def of(cls, form: Form) -> "Message":
-        names = ("x_login", "x_fp_sequence", "x_fp_timestamp", "x_amount", "x_currency_code")
+        names = x_names("login fp_sequence fp_timestamp amount currency_code split_tender_id")
         return cls(*(form.as_sent(name).rstrip(" ") for name in names))
 
+    @property
+    def without_split_tender_id(self) -> "Message":
+        return replace(self, split_tender_id="")
+
     def __str__(self) -> str:
-        return "^".join([self.login, self.sequence, self.timestamp, self.amount, self.currency])
+        parts = [self.login, self.sequence, self.timestamp, self.amount, self.currency]
+        return "^".join([*parts, self.split_tender_id] if self.split_tender_id else parts)
 
 
-def signing_key(work: UnitOfWork, form: Form) -> str:
-    """Find the merchant's key that made the hash. Raises reason 99 when none did."""
+def verify(work: UnitOfWork, form: Form) -> tuple[str, Message]:
+    """Find the merchant's key that made the hash, and the text that it signed, or raise 99."""
     sent, message = form.get("x_fp_hash").lower(), Message.of(form)
     scheme = _SCHEMES.get(len(sent))
     if scheme is None:
         explanation = f"x_fp_hash has {len(sent)} characters; HMAC-MD5 has 32 and HMAC-SHA512 128"
     else:
         keys = work.merchant.accepted_keys(scheme.key_name, work.now)
-        for key in keys:
-            if _signs(scheme, scheme.key_bytes(key), str(message), sent):
-                return key
+        for key, signed in product(keys, (message, message.without_split_tender_id)):
+            if _signs(scheme, scheme.key_bytes(key), str(signed), sent):
+                if signed != message:
+                    work.remarks.append(f"{_ID_NOT_SIGNED} {_string_to_sign(message)}")
+                return key, signed
         key_label = scheme.key_name.replace("_", " ")
         explanation = f"x_fp_hash is not the HMAC-{scheme.digest.upper()} under the {key_label}"
         if not keys:
@@ -77,7 +93,7 @@ def signing_key(work: UnitOfWork, form: Form) -> str:
     raise _refusal(Reason.FINGERPRINT_MISMATCH, explanation, work, form)
 
 
-def require_fresh(work: UnitOfWork, form: Form) -> str:
+def require_fresh(work: UnitOfWork, form: Form, signed: Message) -> str:
     """Raise reason 97 or 98 for a stale or used fingerprint. Otherwise return its digest."""
     timestamp = form.get("x_fp_timestamp")
     if not _TIMESTAMP.fullmatch(timestamp):
@@ -88,7 +104,7 @@ def require_fresh(work: UnitOfWork, form: Form) -> str:
         if _is_in_time(work, float(timestamp) / 1000):
             explanation = "x_fp_timestamp is in milliseconds, and must be in seconds"
         raise _refusal(Reason.FINGERPRINT_OUT_OF_TIME, explanation, work, form)
-    digest = work.merchant.digest(str(Message.of(form)))
+    digest = work.merchant.digest(str(signed))
     require_unspent(work, form, digest)
     return digest
 
@@ -118,14 +134,18 @@ def _is_in_time(work: UnitOfWork, timestamp: float) -> bool:
 
 def _refusal(reason: Reason, explanation: str, work: UnitOfWork, form: Form) -> Refusal:
     refusal = Refusal(reason, explanation)
-    signed = one_line(shorten(str(Message.of(form)), _LONGEST_DIAGNOSED))
-    refusal.remarks.append(f'The string to sign is "{signed}".')
+    refusal.remarks.append(_string_to_sign(Message.of(form)))
     if _TIMESTAMP.fullmatch(timestamp := form.get("x_fp_timestamp")):
         gaps = [_gap(float(timestamp), work.real_now, "real time")]
         if work.merchant.clock_offset:
             gaps.append(_gap(float(timestamp), work.now, "the merchant's clock"))
         refusal.remarks.append(f"x_fp_timestamp is {' and '.join(gaps)}.")
     return refusal
+
+
+def _string_to_sign(message: Message) -> str:
+    text = mask_card_numbers(str(message)[: 2 * _LONGEST_DIAGNOSED])
+    return f'The string to sign is "{one_line(shorten(text, _LONGEST_DIAGNOSED))}".'
 
 
 def _gap(timestamp: float, now: datetime, clock: str) -> str:
@@ -178,9 +198,16 @@ def _ending_variants(message: Message, merchant: Merchant) -> Iterator[tuple[str
     without_currency = str(replace(message, currency=""))
     if message.currency:
         yield without_currency, "the currency was posted but left out of the signed string"
+    else:
+        signed = str(replace(message, currency=merchant.settings.currency))
+        yield signed, "the currency was signed but x_currency_code was not posted"
+    if group_id := message.split_tender_id:
+        yield f"{message}^", "a caret follows the split tender ID, where none belongs"
+        without_place = without_currency.removesuffix(f"^{group_id}") + group_id
+        yield without_place, "the currency's place before the split tender ID is missing"
+        yield from _ending_variants(message.without_split_tender_id, merchant)
+    elif message.currency:
         yield without_currency[:-1], "the last caret and the currency are missing"
         yield f"{message}^", "a caret follows the currency, where none belongs"
     else:
         yield without_currency[:-1], "the last caret is missing"
-        signed = without_currency + merchant.settings.currency
-        yield signed, "the currency was signed but x_currency_code was not posted"

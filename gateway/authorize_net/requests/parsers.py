@@ -15,13 +15,14 @@ from gateway.ledger.instruments import (
     parse_routing_number,
     without_separators,
 )
-from gateway.ledger.money import MAX_WHOLE_DIGITS
 from gateway.text import cut, quote
 
 _AMOUNT_NOISE = str.maketrans("", "", "$, \xa0\udca0")
 _AMOUNT = re.compile(r"([+-]?)([0-9]*)(?:\.([0-9]*))?")
 _LAST_FOUR = re.compile(r"[Xx*]*([0-9]{4})")
 _NEGATIVE_NUMBER = re.compile(r"-\s*[0-9.]*[1-9]")
+_MASKED_EXPIRY = re.compile(r"X{2,4}[/-]?X{2,4}", re.IGNORECASE)
+_MAX_AMOUNT_DIGITS = 15
 _MAX_ID_DIGITS = 18
 
 
@@ -30,10 +31,13 @@ def signed_amount(text: str) -> int:
     match = _AMOUNT.fullmatch(text.translate(_AMOUNT_NOISE))
     if not match or not (match[2] or match[3]):
         raise ValueError(f"is {quote(text)}, which is not an amount such as 19.99")
-    whole, decimals = match[2].lstrip("0") or "0", (match[3] or "").ljust(3, "0")
-    if len(whole) > MAX_WHOLE_DIGITS:
-        raise ValueError(f"has more than {MAX_WHOLE_DIGITS} digits")
-    cents = int(whole) * 100 + int(decimals[:2]) + (decimals[2] >= "5")
+    whole, decimals = match[2].lstrip("0"), (match[3] or "").rstrip("0")
+    if len(whole + decimals) > _MAX_AMOUNT_DIGITS:
+        problem = f"has more than {_MAX_AMOUNT_DIGITS} digits"
+        noise = ", as floating-point arithmetic leaves them; round it to cents"
+        raise ValueError(problem + noise if len(decimals) > 2 else problem)
+    decimals = decimals.ljust(3, "0")
+    cents = int(whole or 0) * 100 + int(decimals[:2]) + (decimals[2] >= "5")
     return -cents if match[1] == "-" else cents
 
 
@@ -69,7 +73,7 @@ def expiry_month(text: str) -> date:
 
 
 def expiry_month_or_mask(text: str) -> date | None:
-    return None if text.upper() == "XXXX" else expiry_month(text)
+    return None if _MASKED_EXPIRY.fullmatch(text) else expiry_month(text)
 
 
 def card_number_or_last_four(text: str) -> str:

@@ -75,6 +75,7 @@ def _read(form: Form) -> Request:
         market_type=form.get("x_market_type"),
         customer_type=_CUSTOMER_TYPES.get(form.get("x_customer_organization_type")[:1].upper(), ""),
         user_ref=form.get("x_user_ref"),
+        solution_id=form.get("x_solution_id"),
         custom_fields=form.custom,
         delimiter=form.values.get("x_delim_char"),
         encapsulator=form.values.get("x_encap_char"),
@@ -93,8 +94,9 @@ def _read(form: Form) -> Request:
     is_linked_credit = form.type is TransactionType.CREDIT and form.transaction_id
     if form.method is Method.BANK_ACCOUNT and not is_linked_credit:
         request.account_type = request.account_type or "CHECKING"
+        personal = "PPD" if request.is_unlinked_credit else "WEB"
         is_business = request.account_type == "BUSINESSCHECKING"
-        request.echeck_type = request.echeck_type or ("CCD" if is_business else "WEB")
+        request.echeck_type = request.echeck_type or ("CCD" if is_business else personal)
     return request
 
 

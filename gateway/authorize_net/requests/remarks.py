@@ -1,17 +1,26 @@
 """Journal remarks on things that the gateway lets pass, but a tester would want to know."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from gateway.authorize_net.requests import parsers
 from gateway.authorize_net.requests.field_names import FLAGS, misspellings
 from gateway.authorize_net.requests.form import Form
 from gateway.authorize_net.requests.schemas import MAX_LINE_ITEMS
-from gateway.authorize_net.vocabulary import FALSE_WORDS, TRUE_WORDS
+from gateway.authorize_net.vocabulary import (
+    FALSE_WORDS,
+    KINDS,
+    LIST_SEPARATOR,
+    TRUE_WORDS,
+    TransactionType,
+)
+from gateway.ledger.instruments import Method
 from gateway.ledger.money import format_amount
-from gateway.text import quote
+from gateway.text import one_line, quote, shorten
 
-_ALTERED_AMOUNT = re.compile(r",\d\d?$|\.\d\d0*[1-9]")
+# Nothing in it is dropped or rounded, but a `$` and commas that plainly group thousands.
+_PLAIN_AMOUNT = re.compile(r"[+-]?\$?(\d*|[1-9]\d{0,2}(,\d{3})+(?=\.))(\.\d{0,2}0*)?", re.ASCII)
+_MAX_NAMES_LISTED = 12
 _LINE_ITEM_NUMBER = re.compile(r"[0-9]+(\.[0-9]{0,2})?|\.[0-9]{1,2}")
 _FLAG_WORDS = TRUE_WORDS | FALSE_WORDS
 
@@ -30,6 +39,8 @@ def remarks_on(form: Form) -> Iterator[str]:
             yield f"{name} is {quote(form.get(name))}, which counts as false."
     yield from _on_numbers(form)
     yield from _on_line_items(form)
+    yield from _on_unused_fields(form)
+    yield from _on_character_set(form)
     if "x_show_form" in form and "x_tran_key" in form:
         yield "The transaction key passed through a browser. Sign the form with a fingerprint."
     if form.track:
@@ -38,11 +49,58 @@ def remarks_on(form: Form) -> Iterator[str]:
         yield f"{form.track} still has its sentinels. They passed, but the guide asks for none."
 
 
+def ignored(names: Iterable[str], why: str) -> list[str]:
+    """Make the remark that these fields had no effect, or none if there are no names."""
+    names = list(names)
+    verb = "was" if len(names) == 1 else "were"
+    return [f"{_listed(names)} {verb} ignored: {why}."] if names else []
+
+
+def _listed(names: list[str]) -> str:
+    rest = len(names) - _MAX_NAMES_LISTED
+    return ", ".join(names[:_MAX_NAMES_LISTED]) + (f" and {rest} more" if rest > 0 else "")
+
+
+def _on_unused_fields(form: Form) -> Iterator[str]:
+    """Remark on fields that a new payment of this type and method has no use for."""
+
+    def unused(why: str, *names: str) -> list[str]:
+        return ignored((name for name in names if name in form), why)
+
+    if form.type not in KINDS:
+        return
+    if form.method is Method.CARD:
+        yield from unused("x_method is not ECHECK", "x_bank_aba_code", "x_bank_acct_num")
+    else:
+        yield from unused("x_method is ECHECK", "x_card_num", "x_card_code")
+    if form.type is not TransactionType.CAPTURE_ONLY:
+        yield from unused("only CAPTURE_ONLY takes one", "x_auth_code")
+    if form.type is TransactionType.CREDIT and not form.transaction_id:
+        yield from unused("refund each payment of a split tender by itself", "x_split_tender_id")
+    if form.type is not TransactionType.CREDIT and form.transaction_id:
+        yield from unused(f"{form.type} makes a new transaction", "x_trans_id")
+
+
+def _on_character_set(form: Form) -> Iterator[str]:
+    names = dict.fromkeys(shorten(name, 40) for name, value in form.pairs if not value.isascii())
+    if names:
+        yield (
+            f"There is text outside ASCII in {one_line(_listed(list(names)))}. The real gateway "
+            "works in ISO-8859-1: it may garble UTF-8, so that the shop's check of x_SHA2_Hash "
+            "fails, and may refuse a line item with such text (reason 270). Here the bytes are "
+            "kept and hashed as they came."
+        )
+
+
 def _on_numbers(form: Form) -> Iterator[str]:
-    amount = form.get("x_amount")
-    altered = _ALTERED_AMOUNT.search(amount[:100])
-    if altered and (cents := parsers.or_none(parsers.signed_amount, amount)) is not None:
-        yield f"x_amount {quote(amount)} was read as {format_amount(cents)}."
+    for name in ("x_amount", "x_tax", "x_freight", "x_duty"):
+        text = form.get(name).rpartition(LIST_SEPARATOR)[2].strip()
+        if _PLAIN_AMOUNT.fullmatch(text[:100]):
+            continue
+        if (cents := parsers.or_none(parsers.signed_amount, text)) is not None:
+            yield f"{name} {quote(text)} was read as {format_amount(cents)}."
+        elif name != "x_amount" and not any(map(str.isdigit, text)):
+            yield f"{name} {quote(text)} has no digits, so it was read as absent."
     window = form.get("x_duplicate_window")
     if window and parsers.seconds(window) is None:
         yield f"x_duplicate_window {quote(window)} is not a number, so the default applies."

@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeVar
 from gateway.authorize_net.reasons import Refusal
 from gateway.authorize_net.requests.parsers import LineItem
 from gateway.authorize_net.settings.account import Era
-from gateway.authorize_net.vocabulary import TransactionType
+from gateway.authorize_net.vocabulary import IS_ZERO_ID, TransactionType
 from gateway.ledger.instruments import Brand, Instrument, Method, brand_of
 
 Pair = tuple[str, str]
@@ -110,6 +110,7 @@ class Request:
     market_type: str
     customer_type: str
     user_ref: str
+    solution_id: str
     custom_fields: list[Pair]
 
     # How to reply, and what to e-mail.
@@ -132,7 +133,7 @@ class Request:
     # For what is stored.
     summary: str = ""
     masked_fields: Sequence[Pair] = ()
-    remarks: Sequence[str] = ()
+    remarks: list[str] = field(default_factory=list)
     masked_copy: "Request | None" = None  # Only if a secret was sent outside its own field.
     mask: Callable[[str], str] = str  # Hides such secrets in text that may repeat them.
 
@@ -143,6 +144,14 @@ class Request:
     @property
     def extra_amounts(self) -> dict[str, int]:
         return {name: each.amount for name, each in self.extras.items() if each.amount is not None}
+
+    @property
+    def is_unlinked_credit(self) -> bool:
+        return self.type is TransactionType.CREDIT and not self.transaction_id
+
+    @property
+    def why_no_transaction_id(self) -> str:
+        return f"x_trans_id {IS_ZERO_ID if 'x_trans_id' in self.field_names else 'is missing'}"
 
     @property
     def brand(self) -> Brand | None:

@@ -24,6 +24,8 @@ _ECHECK_TYPES = {
     "SAVINGS": ("PPD", "TEL", "WEB"),
     "BUSINESSCHECKING": ("CCD",),
 }
+_IN_FULL_WHEN_UNLINKED = ("x_card_num", "x_exp_date", "x_bank_aba_code", "x_bank_acct_num")
+_MAY_BE_ZERO = (TransactionType.AUTH_ONLY, TransactionType.PRIOR_AUTH_CAPTURE)
 _PAPER_CHECKS = ("ARC", "BOC")
 
 
@@ -31,7 +33,7 @@ def validate(request: Request, settings: Settings, today: date) -> None:
     """Raise the refusal that takes precedence, if the account cannot take this request."""
     raise_first([*request.envelope_problems, *_currency_problems(request, settings)])
     raise_first(request.track_problems)
-    problems = [*_reference_problems(request, settings), *request.field_problems]
+    problems = [*_reference_problems(request, settings), *_field_problems(request)]
     problems += _amount_problems(request, settings)
     if settings.form_required and request.type in CHARGES:
         problems += _required_problems(request, settings)
@@ -52,9 +54,22 @@ def _reference_problems(request: Request, settings: Settings) -> Iterator[Refusa
     if request.transaction_id:
         if request.split_tender_id:
             yield Refusal(Reason.BOTH_IDS, "send x_trans_id or x_split_tender_id, not both")
-    elif request.type is TransactionType.CREDIT and not settings.unlinked_credits:
-        why = "a CREDIT needs the x_trans_id of a settled charge, unless unlinked_credits is on"
+    elif request.is_unlinked_credit and not settings.unlinked_credits:
+        why = f"{request.why_no_transaction_id}, so this CREDIT is unlinked, and the "
+        why += "unlinked_credits setting is off; send the ID of a settled charge"
         yield Refusal(Reason.REQUIRED, why, slot=schemas.REFERENCE_LABEL)
+
+
+def _field_problems(request: Request) -> Iterator[Refusal]:
+    """Yield the refusals for fields' formats, naming a missing id where that is the real cause."""
+    for problem in request.field_problems:
+        if problem.field == "x_trans_id" and not request.transaction_id:
+            yield problem.explained(request.why_no_transaction_id)
+        elif problem.field in _IN_FULL_WHEN_UNLINKED and request.is_unlinked_credit:
+            cause = f"{request.why_no_transaction_id}, so this CREDIT is unlinked"
+            yield problem.explained(f"{cause} and needs the payment details in full: {problem}")
+        else:
+            yield problem
 
 
 def _required_problems(request: Request, settings: Settings) -> Iterator[Refusal]:
@@ -67,8 +82,8 @@ def _required_problems(request: Request, settings: Settings) -> Iterator[Refusal
 
 
 def _amount_problems(request: Request, settings: Settings) -> Iterator[Refusal]:
-    if request.amount == 0 and request.type is not TransactionType.AUTH_ONLY:
-        why = "x_amount is zero, which only AUTH_ONLY allows"
+    if request.amount == 0 and request.type not in _MAY_BE_ZERO:
+        why = "x_amount is zero, which only an authorization or its capture allows"
         yield Refusal(Reason.BAD_AMOUNT, why, field="x_amount")
     if settings.max_amount is not None and (request.amount or 0) > settings.max_amount:
         ceiling = format_amount(settings.max_amount)

@@ -23,13 +23,14 @@ class Era:
     wrong_key_reason: int = 103
     card_code_result_when_absent: str = "P"
     blanks_angle_brackets: bool = False
+    lists_client_id: bool = True  # Among the elements that an E00003 says were expected.
 
     def clean(self, text: str) -> str:
         return text.translate(_BRACKETS_TO_SPACES) if self.blanks_angle_brackets else text
 
 
 ERAS = {
-    "2015": Era(sha512_hash=False, card_code_result_when_absent=""),
+    "2015": Era(sha512_hash=False, card_code_result_when_absent="", lists_client_id=False),
     "2017": Era(),
     "2019": Era(md5_hash=False, accepts_get=False, wrong_key_reason=13, blanks_angle_brackets=True),
 }

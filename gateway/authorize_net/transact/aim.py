@@ -4,6 +4,7 @@ from gateway.authorize_net.reasons import Reason, Refusal
 from gateway.authorize_net.replies import card_present
 from gateway.authorize_net.requests.authentication import authenticate
 from gateway.authorize_net.requests.form import Form
+from gateway.authorize_net.requests.remarks import ignored
 from gateway.authorize_net.requests.request import Request
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.transact import answers
@@ -20,9 +21,11 @@ from gateway.store.unit_of_work import UnitOfWork
 def take_post(gateway: Gateway, form: Form, request: Request, caller: Caller) -> Page:
     plan = RelayPlan()
     if form.flag("x_relay_response") or "x_receipt_link_url" in form:
-        plan = plan_relay(gateway, form, caller, relay_by_default=False)
+        plan = plan_relay(gateway, form, caller, from_browser=False)
     with gateway.work(request.login) as work:
         target = None
+        if "x_relay_url" in form and not plan.is_on:
+            work.remarks += ignored(["x_relay_url"], "x_relay_response is not true")
         try:
             authenticate(work, form, caller)
             if plan.refusal:

@@ -99,6 +99,8 @@ def render(
     kept = direct_reply(result, request.masked, signer) if request.masked_copy else sent
     entry.reply, entry.reply_values = kept.line, kept.values
     entry.remarks += kept.remarks()
+    if card_present.is_wanted(request):
+        entry.remarks.append(card_present.why_chosen(request))
     return Page(entry.reply if kept is sent else sent.line)
 
 
@@ -117,20 +119,22 @@ def deliver(gateway: Gateway, answer: Answer) -> Page:
         return answer.page
     outcome = relays.send_now(gateway, relay.post, relay.fault)
     page = answer.page if outcome.failure else replace(answer.page, body=from_wire(outcome.answer))
+    noted = None
     try:
-        _record_relay(gateway, relay, outcome, page)
+        noted = _record_relay(gateway, relay, outcome, page)
         if relay.fault and relay.fault.action is Action.DUPLICATE_DELIVERY:
             relays.send_again(gateway, relay.request.login, relay.delivery, relay.post.policy)
     except Exception:  # The payment stands, so the caller must not be told that it failed.
         journal.log.exception("The outcome of a relay could not be stored")
-    if outcome.failure:
-        journal.log_entry(answer.entry, f"; the relay failed: {relay.delivery.failure}")
-    else:
-        journal.log_entry(answer.entry, f"; relayed in {relay.delivery.duration_ms} ms")
+    duration = "" if outcome.failure else f"; relayed in {relay.delivery.duration_ms} ms"
+    journal.log_entry(noted or answer.entry, duration)
     return page
 
 
-def _record_relay(gateway: Gateway, relay: Relay, outcome: Outcome, page: Page) -> None:
+def _record_relay(
+    gateway: Gateway, relay: Relay, outcome: Outcome, page: Page
+) -> JournalEntry | None:
+    """Store a relay's outcome. Returns the request's journal entry, if that now tells of it."""
     deliveries.note_outcome(relay.delivery, outcome, relay.request.mask)
     with gateway.work(relay.request.login) as work:
         work.deliveries.save(relay.delivery)
@@ -140,6 +144,7 @@ def _record_relay(gateway: Gateway, relay: Relay, outcome: Outcome, page: Page) 
             checkout.status = CheckoutStatus.FINISHED
             checkout.answer = mask_card_numbers(page.body)
             work.checkouts.save(checkout)
+        return deliveries.note_on_entry(work, relay.delivery)
 
 
 def error_page(result: Result) -> Page:

@@ -28,13 +28,12 @@ class RelayPlan:
     refusal: Refusal | None = None  # Reason 14. Any target is then the account's default.
 
 
-def plan_relay(
-    gateway: Gateway, form: Form, caller: Caller, *, relay_by_default: bool
-) -> RelayPlan:
+def plan_relay(gateway: Gateway, form: Form, caller: Caller, *, from_browser: bool) -> RelayPlan:
     """Decide whether and where to relay. It looks hosts up, so call it outside any transaction."""
     with gateway.view(form.get("x_login")) as work:
         settings = Settings.of(work.merchant)
-    by_default = relay_by_default and bool(settings.relay_url) and not form.flag("x_delim_data")
+    by_setting = bool(settings.relay_url) and not form.flag("x_delim_data")
+    by_default = from_browser and ("x_relay_url" in form or by_setting)
     is_on = form.flag("x_relay_response", by_default)
     plan = RelayPlan(is_on, always=is_on and form.flag("x_relay_always"))
     try:

@@ -1,11 +1,15 @@
 """PRIOR_AUTH_CAPTURE and VOID, of one transaction or of a whole split tender."""
 
-from gateway.authorize_net.reasons import FOR_RULE, Reason
+from dataclasses import replace
+
+from gateway.authorize_net.reasons import EARLY, FOR_RULE, Reason, Refusal
 from gateway.authorize_net.requests import parsers
+from gateway.authorize_net.requests.remarks import ignored
 from gateway.authorize_net.requests.request import Request
 from gateway.authorize_net.transactions.charges import describe_group, named_group
 from gateway.authorize_net.transactions.details import PaymentDetails, masked_line_items
 from gateway.authorize_net.transactions.result import Result
+from gateway.authorize_net.vocabulary import IS_ZERO_ID
 from gateway.ledger.instruments import Method
 from gateway.ledger.money import format_amount
 from gateway.ledger.payments import Payment
@@ -16,33 +20,45 @@ from gateway.services.balances import changing
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.text import quote
 
+# These describe the request itself, so they may well differ from the original's.
+_OF_THE_REQUEST = ("customer_ip", "merchant_email")
+_ORDER_IS_KEPT = "the transaction keeps the order and the card that it was authorized with"
+
 
 def capture(work: UnitOfWork, request: Request) -> Result:
     payment = None
     try:
         if group := named_group(work, request):
-            return _group_result(group, split_tenders.capture(work, group))
+            return _group_result(request, group, split_tenders.capture(work, group))
         payment = referenced(work, request)
-        payments.capture(work, payment, request.amount)
+        _require_capturable(payment, request)
+        payments.capture(work, payment, request.amount or None)
     except Refused as refused:
-        return _refusal(refused, payment)
+        return refusal_result(refused, payment)
     if request.line_items:
         with changing(work, payment):
             PaymentDetails(payment).line_items = masked_line_items(work, request)
-    return _result(payment, f"was captured for {format_amount(payment.captured)}", payment.captured)
+    outcome = f"was captured for {format_amount(payment.captured)}"
+    if payment.is_under_review:
+        outcome += ", and will settle only if its fraud review approves it"
+    result = _result(request, payment, outcome, payment.captured)
+    if request.amount == 0 and payment.captured:
+        result.remarks.append("x_amount is zero, which counts as no amount: a capture in full.")
+    return result
 
 
 def void(work: UnitOfWork, request: Request) -> Result:
     payment = None
     try:
         if group := named_group(work, request):
+            members = group.live_members
             split_tenders.void(work, group)
-            return _group_result(group, 0)
+            return replace(_group_result(request, group, 0), voided_members=members)
         payment = referenced(work, request)
         payments.void(work, payment)
     except Refused as refused:
-        return _refusal(refused, payment)
-    return _result(payment, "was voided", None)
+        return refusal_result(refused, payment)
+    return _result(request, payment, "was voided", None)
 
 
 def release(work: UnitOfWork, request: Request) -> Result:
@@ -53,21 +69,50 @@ def release(work: UnitOfWork, request: Request) -> Result:
         explanation = f"split tender {group.id} was completed before; nothing changed"
         return Result(reason=Reason.ALREADY_CAPTURED, explanation=explanation)
     split_tenders.release(work, group)
-    return _group_result(group, sum(member.captured for member in group.live_members))
+    return _group_result(request, group, sum(member.captured for member in group.live_members))
 
 
 def referenced(work: UnitOfWork, request: Request) -> Payment:
-    """Find the payment that the request names. Raises `Refused`."""
-    if not (payment_id := parsers.id_or_zero(request.transaction_id)):
-        sent = quote(request.transaction_id)
-        raise Refused(Rule.UNKNOWN_PAYMENT, f"x_trans_id is {sent}, which is too long to be an id")
-    return payments.find(work, payment_id)
+    return find_payment(work, request.transaction_id, "x_trans_id")
 
 
-def _result(payment: Payment, predicate: str, amount: int | None) -> Result:
+def find_payment(work: UnitOfWork, sent_id: str, field: str) -> Payment:
+    """Find the payment whose id was sent in that field. Raises `Refused`."""
+    if payment_id := parsers.id_or_zero(sent_id):
+        return payments.find(work, payment_id)
+    is_zero = set(sent_id) == {"0"}
+    why = IS_ZERO_ID if is_zero else f"is {quote(sent_id)}, which the gateway never issued"
+    raise Refused(Rule.UNKNOWN_PAYMENT, f"{field} {why}")
+
+
+def _require_capturable(payment: Payment, request: Request) -> None:
+    if request.currency:
+        payment.require_currency(request.currency.upper())
+    if payment.is_under_review and (group_id := PaymentDetails(payment).joins_split_tender):
+        why = f"transaction {payment.id} waits for a fraud review to join split tender {group_id}"
+        raise Refused(Rule.NOT_CAPTURABLE, why)
+
+
+def _changed_fields(request: Request, original: Payment) -> list[str]:
+    """Name the fields of a capture or void that differ from what the original was stored with."""
+    stored, sent = PaymentDetails(original), request.masked
+    kept = stored.order.given()
+    changed = [name for name, text in sent.order.given().items() if text != kept.get(name)]
+    changed += [name for name, n in sent.extra_amounts.items() if n != stored.extra(name).amount]
+    return [f"x_{name}" for name in changed if name not in _OF_THE_REQUEST]
+
+
+def _result(request: Request, payment: Payment, predicate: str, amount: int | None) -> Result:
+    changed, sent_card = _changed_fields(request, payment), request.instrument_as_sent
+    if sent_card and sent_card.last_four != payment.instrument.last_four:
+        changed.append("x_card_num" if sent_card.method is Method.CARD else "x_bank_acct_num")
+    remarks = ignored(changed, _ORDER_IS_KEPT)
+    if amount is None and request.amount_as_sent not in (None, 0, payment.amount):
+        remarks += ignored(["x_amount"], "a void is always for the whole transaction")
     return Result(
         reason=Reason.APPROVED,
         explanation=f"transaction {payment.id} {predicate}",
+        remarks=remarks,
         payment=payment,
         transaction_id=payment.id,
         amount=amount,
@@ -78,15 +123,25 @@ def _result(payment: Payment, predicate: str, amount: int | None) -> Result:
     )
 
 
-def _group_result(group: SplitTender, captured: int) -> Result:
+def _group_result(request: Request, group: SplitTender, captured: int) -> Result:
     explanation = describe_group(group)
     if captured:
         explanation += f", and {format_amount(captured)} was captured"
-    return Result(reason=Reason.APPROVED, explanation=explanation, amount=captured, group=group)
+    result = Result(reason=Reason.APPROVED, explanation=explanation, amount=captured, group=group)
+    if amount := request.amount_as_sent:
+        why = "by split tender ID, every payment is captured or voided in full"
+        result.remarks += ignored([f"x_amount {format_amount(amount)}"], why)
+    changed = _changed_fields(request, group.members[0])
+    changed += ["x_line_item"] if request.line_items_as_sent else []
+    result.remarks += ignored(changed, "each payment keeps the order that it was authorized with")
+    return result
 
 
-def _refusal(refused: Refused, payment: Payment | None) -> Result:
+def refusal_result(refused: Refused, payment: Payment | None) -> Result:
+    """Build the result for a payment whose state does not allow what was asked."""
     reason = FOR_RULE[refused.rule]
+    if reason in EARLY:
+        return Result.refused(Refusal.of(refused))
     return Result(
         reason=reason,
         explanation=str(refused),

@@ -10,6 +10,7 @@ from gateway.authorize_net.transactions.details import PaymentDetails, new_payme
 from gateway.authorize_net.transactions.result import Result
 from gateway.authorize_net.transactions.sandbox import IssuerAnswer
 from gateway.authorize_net.vocabulary import CHARGES, TransactionType
+from gateway.ledger import issuer
 from gateway.ledger.instruments import Method
 from gateway.ledger.issuer import NO_TRIGGER, Trigger
 from gateway.ledger.money import format_amount
@@ -31,10 +32,7 @@ def charge(work: UnitOfWork, request: Request) -> Result:
         return duplicate
     else:
         reason, cause = _decide(work, request, payment)
-    details = PaymentDetails(payment)
-    details.reason_code = int(reason)
-    if group and payment.is_under_review:
-        details.joins_split_tender = group.id
+    PaymentDetails(payment).reason_code = int(reason)
     remarks = _remarks_on_amount(payment, group) if group else []
     group = split_tenders.add_charge(work, payment, group)
     result = result_of(work, payment, cause, group)
@@ -79,6 +77,7 @@ def group_to_join(work: UnitOfWork, request: Request) -> SplitTender | None:
     group = named_group(work, request)
     if group is not None:
         group.require_open()
+        group.require_currency(work.merchant.settings.currency)
     return group
 
 
@@ -102,10 +101,26 @@ def _decide(work: UnitOfWork, request: Request, payment: Payment) -> tuple[int, 
     to_hold = finding.action == "authorize_and_hold"
     wanted = wants_partial_approval(request, settings)
     allow_partial = wanted and (request.version or settings.version) == "3.1" and not to_hold
+    why_in_full = "" if wanted else _why_all_or_nothing(work, request, payment, answer)
     reason, cause = _authorize(work, payment, answer, allow_partial=allow_partial, hold=to_hold)
+    by_setting = payment.is_partial and request.allow_partial_auth is None
+    allowed = "the account's allow_partial_auth setting allowed that" if by_setting else ""
     overridden = "a charge that is to be held is all or nothing" if to_hold and wanted else ""
-    notes = [cause, finding.cause, "" if payment.is_live else overridden]
+    notes = [cause, allowed, why_in_full, finding.cause, "" if payment.is_live else overridden]
     return reason, "; ".join(filter(None, notes))
+
+
+def _why_all_or_nothing(
+    work: UnitOfWork, request: Request, payment: Payment, answer: IssuerAnswer
+) -> str:
+    """Say why partial authorization is off, if the issuer would otherwise approve a part."""
+    card = work.cards.get(payment.card_id)
+    decision = issuer.decide(payment.requested, card, allow_partial=True, trigger=answer.trigger)
+    if payment.instrument.method is not Method.CARD or decision.approved in (None, request.amount):
+        return ""
+    if request.allow_partial_auth is None:
+        return "a partial approval needs x_allow_partial_auth or the allow_partial_auth setting"
+    return "x_allow_partial_auth is false, which rules out a partial approval"
 
 
 def can_force(request: Request, reason: int) -> bool:
@@ -159,7 +174,7 @@ def _remarks_on_amount(payment: Payment, group: SplitTender) -> list[str]:
 
 def _explain(payment: Payment, cause: str, group: SplitTender | None) -> str:
     amount = format_amount(payment.amount)
-    if payment.status is Status.DECLINED:
+    if payment.status in (Status.DECLINED, Status.VOIDED):
         outcome = f"transaction {payment.id} for {amount} was declined"
     elif payment.is_under_review:
         outcome = f"transaction {payment.id} for {amount} is held for review"
@@ -174,4 +189,8 @@ def _explain(payment: Payment, cause: str, group: SplitTender | None) -> str:
 def describe_group(group: SplitTender) -> str:
     if group.status is GroupStatus.HELD:
         return f"split tender {group.id} is held with {format_amount(group.remaining)} due"
-    return f"split tender {group.id} is {group.status}"
+    clauses = [f"split tender {group.id} is {group.status}"]
+    for payment in group.awaiting_review:
+        fate = "can now only be declined" if payment.is_under_review else "was voided with it"
+        clauses.append(f"transaction {payment.id}, on a fraud hold, {fate}")
+    return "; ".join(clauses)

@@ -8,15 +8,16 @@ from gateway.authorize_net.requests.parsers import LineItem
 from gateway.authorize_net.requests.request import ORDER_LENGTHS, Extra, OrderInfo, Pair, Request
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.vocabulary import KINDS, TYPES
-from gateway.ledger.details import Detail, Details
+from gateway.ledger.details import Detail
 from gateway.ledger.money import format_amount
 from gateway.ledger.payments import Family, Payment
+from gateway.services.split_tenders import GroupDetails
 from gateway.store.unit_of_work import UnitOfWork
 
 NO_AVS_CHECK = "P"
 
 
-class PaymentDetails(Details):
+class PaymentDetails(GroupDetails):
     reason_code = Detail(0)
     avs = Detail(NO_AVS_CHECK)
     card_code_result = Detail("")
@@ -24,7 +25,6 @@ class PaymentDetails(Details):
 
     fraud_action = Detail("")
     fraud_filters = Detail[Mapping[str, str]]({})  # The action of each one that triggered.
-    joins_split_tender = Detail[int | None](None)  # If its review approves it.
     # For a hold that the issuer has not seen: the AVS and card code results, and if it declines.
     deferred_answer = Detail(("", "", False), key="script")
 
@@ -34,6 +34,8 @@ class PaymentDetails(Details):
     market_type = Detail("0")
     customer_type = Detail("")
     swiped = Detail(False)
+    is_authenticated = Detail(False)  # By 3-D Secure.
+    solution_id = Detail("")
     user_ref = Detail[str | None](None)
     routing_last_four = Detail("")
     echeck_type = Detail[str | None](None)
@@ -96,6 +98,8 @@ def _details_of(work: UnitOfWork, request: Request) -> dict[str, object]:
         "market_type": request.market_type,
         "customer_type": request.customer_type,
         "swiped": request.is_swiped,
+        "is_authenticated": bool(request.authentication_value),
+        "solution_id": masked.solution_id[:255],
         "user_ref": masked.user_ref[:255],
         "line_items": masked_line_items(work, request),
         "routing_last_four": request.routing_number[-4:],

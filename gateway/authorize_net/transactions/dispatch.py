@@ -53,8 +53,11 @@ def process(
             slot = reasons.placeholder_for(forced)
             raise Refusal(forced, "a fault ordered this reply; nothing changed", slot=slot)
         validate(request, settings, work.merchant.local(work.now).date())
-        handler = handler or _HANDLERS[request.type]
-        result = sandbox.test_result(request) if test else handler(work, request)
+        if test:
+            refused_credit = refunds.refusal_in_test_mode(work, request)
+            result = refused_credit or sandbox.test_result(work, request)
+        else:
+            result = (handler or _HANDLERS[request.type])(work, request)
     except Refusal as refusal:
         result = refuse(refusal, request, settings)
     except Refused as refused:

@@ -32,6 +32,9 @@ def decide(work: UnitOfWork, payment: Payment, *, approve: bool) -> Result:
     with changing(work, payment):
         if approve:
             reason, cause = _approve(work, payment)
+        elif payment.captured_at:
+            payment.withdraw_from_review(work.now)
+            reason, cause = Reason.DECLINED_AFTER_REVIEW, "it had been captured, so it was voided"
         else:
             payment.decline()
             reason, cause = Reason.DECLINED_AFTER_REVIEW, ""

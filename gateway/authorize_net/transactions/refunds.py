@@ -1,16 +1,20 @@
 """CREDIT, against a settled charge or unlinked."""
 
+from contextlib import suppress
+from dataclasses import replace
 from datetime import timedelta
 
 from gateway.authorize_net.reasons import Reason
 from gateway.authorize_net.requests.request import Request
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.transactions import duplicates
-from gateway.authorize_net.transactions.capture_and_void import referenced
+from gateway.authorize_net.transactions.capture_and_void import referenced, refusal_result
 from gateway.authorize_net.transactions.details import PaymentDetails, new_payment
 from gateway.authorize_net.transactions.result import Result
+from gateway.authorize_net.vocabulary import TransactionType
 from gateway.ledger.instruments import Method
 from gateway.ledger.money import format_amount
+from gateway.ledger.payments import Kind, Payment, Status
 from gateway.ledger.refusals import Refused, Rule
 from gateway.services import balances, payments
 from gateway.store.unit_of_work import UnitOfWork
@@ -29,6 +33,10 @@ def credit(work: UnitOfWork, request: Request) -> Result:
             original = referenced(work, request)
         except Refused as unknown:
             raise Refused(Rule.NOT_REFUNDABLE, str(unknown)) from None
+        if refusal := _refuse_unsettled_echeck(original):
+            return refusal
+        if request.currency:
+            original.require_currency(request.currency.upper())
         window = timedelta(days=Settings.of(work.merchant).refund_window_days)
         original.approve_refund(refund, refunded=work.payments.refunded(original.id), window=window)
         account = {key: original.details[key] for key in _BANK_DETAILS if key in original.details}
@@ -38,7 +46,8 @@ def credit(work: UnitOfWork, request: Request) -> Result:
 
     PaymentDetails(refund).reason_code = int(Reason.APPROVED)
     balances.add_payment(work, refund)
-    source = f"of transaction {refund.original_id}" if refund.original_id else "with no original"
+    unlinked = f"with no original ({request.why_no_transaction_id})"
+    source = f"of transaction {refund.original_id}" if refund.original_id else unlinked
     return Result(
         reason=Reason.APPROVED,
         explanation=f"transaction {refund.id} refunds {format_amount(refund.amount)} {source} "
@@ -48,3 +57,21 @@ def credit(work: UnitOfWork, request: Request) -> Result:
         amount=refund.amount,
         instrument=refund.instrument,
     )
+
+
+def refusal_in_test_mode(work: UnitOfWork, request: Request) -> Result | None:
+    """Refuse the credit of an unsettled eCheck, which is the one look-up that test mode makes."""
+    if request.type is TransactionType.CREDIT:
+        with suppress(Refused):
+            refusal = _refuse_unsettled_echeck(referenced(work, request))
+            return refusal and replace(refusal, test=True)
+    return None
+
+
+def _refuse_unsettled_echeck(original: Payment) -> Result | None:
+    is_echeck = original.instrument.method is Method.BANK_ACCOUNT
+    if not is_echeck or original.status is Status.SETTLED or original.kind is Kind.REFUND:
+        return None
+    why = f"transaction {original.id} is an eCheck that has not settled: it is {original.status}"
+    advice = "; settle the batch or void it" if original.status is Status.CAPTURED else ""
+    return refusal_result(Refused(Rule.UNKNOWN_PAYMENT, why + advice), original)

@@ -1,5 +1,6 @@
 """The result of a request, from which every reply, post and e-mail is made."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from gateway.authorize_net import reasons
@@ -41,6 +42,7 @@ class Result:
     original_order: OrderInfo | None = None  # Of the payment that is captured or voided.
 
     group: SplitTender | None = None
+    voided_members: Sequence[Payment] = ()  # Those that a void of the whole group ended.
     requested: int | None = None
     balance: int | None = None
 

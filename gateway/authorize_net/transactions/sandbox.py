@@ -6,9 +6,12 @@ from typing import NamedTuple
 from gateway.authorize_net import reasons
 from gateway.authorize_net.reasons import Reason
 from gateway.authorize_net.requests.request import Request
+from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.transactions.result import Result
-from gateway.ledger.instruments import Brand, without_separators
+from gateway.authorize_net.vocabulary import CHARGES, KINDS
+from gateway.ledger.instruments import Brand, Method, without_separators
 from gateway.ledger.issuer import NO_TRIGGER, Trigger
+from gateway.ledger.money import format_amount
 from gateway.store.unit_of_work import UnitOfWork
 
 REASON_CARD = "4222222222222"
@@ -78,7 +81,7 @@ def is_test_card(work: UnitOfWork, typed: str) -> bool:
     return number in TEST_CARDS or bool(card and card.number)
 
 
-def test_result(request: Request) -> Result:
+def test_result(work: UnitOfWork, request: Request) -> Result:
     result = Result(
         reason=Reason.APPROVED,
         explanation="test mode is on, so the fields were checked and nothing was stored",
@@ -90,4 +93,32 @@ def test_result(request: Request) -> Result:
         result.reason = dollars
         result.slot = reasons.placeholder_for(dollars)
         result.explanation = "in test mode this card gives the reason that equals the amount"
+    elif skipped := _skipped_in_test_mode(work, request):
+        result.explanation += f"; {skipped}"
+        result.remarks.append(_how_to_leave_test_mode(request, Settings.of(work.merchant)))
     return result
+
+
+def _skipped_in_test_mode(work: UnitOfWork, request: Request) -> str:
+    """Describe what would have decided this request outside test mode, if anything."""
+    if request.type in CHARGES and request.method is Method.CARD:
+        in_full = "test mode asks no issuer, so it was approved in full"
+        if card := work.cards.with_digest(work.merchant.digest(request.number)):
+            return f"prepaid card {card.last_four} has {format_amount(card.balance)}, but {in_full}"
+        answer = answer_for(request)
+        if answer.trigger.cause:
+            return f"{answer.trigger.cause}, but {in_full}"
+        if answer.avs != "Y" or request.card_code in CARD_CODE_RESULTS:
+            return f"its ZIP or card code is a test value, but {in_full}"
+    if request.split_tender_id:
+        return "the split tender was not looked up, and is unchanged"
+    if request.type not in KINDS:
+        return "the transaction was not looked up, and is unchanged"
+    return ""
+
+
+def _how_to_leave_test_mode(request: Request, settings: Settings) -> str:
+    steps = ["turn the account's test_mode setting off"] if settings.test_mode else []
+    if request.is_test and not settings.ignore_test_request:
+        steps.append("stop the shop sending x_test_request, or turn on ignore_test_request")
+    return f"To have it really processed, {' and '.join(steps)}."

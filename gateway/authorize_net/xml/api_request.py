@@ -28,6 +28,7 @@ class ApiRequest:
     call: Call | None = None
     body: Content = field(default_factory=dict)
     refusal: Answer | None = None
+    remarks: list[str] = field(default_factory=list)
 
     def credential(self, name: str) -> str:
         """Read a credential even from an invalid request, so that the right journal explains it."""
@@ -53,7 +54,9 @@ def read_api_request(environ: WSGIEnvironment) -> ApiRequest:
             raise Unreadable("only POST is accepted")
         parsed.root = (parser.from_json if parsed.is_json else parser.from_xml)(data)
         call = _call_named_by(parsed.root)
-        parsed.body, parsed.call = validation.read(parsed.root, call.request), call
+        validator = validation.Validator(call.request)
+        parsed.body = validator.read(parsed.root, call.request)
+        parsed.call, parsed.remarks = call, validator.remarks
     except Unreadable as problem:
         code = "E00001" if parsed.is_json else "E00003"
         parsed.refusal = Answer(str(problem), code=code, text=f"{problem.sentence}.")

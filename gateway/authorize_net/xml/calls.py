@@ -22,7 +22,7 @@ TEXTS = {
     "E00006": "The API user name is invalid or not present.",
     "E00007": "User authentication failed due to invalid authentication values.",
     "E00008": "User authentication failed. The account or API user is inactive.",
-    "E00011": "Access denied. You do not have the appropriate permissions.",
+    "E00011": "Access denied. You do not have permissions to call the Transaction Details API.",
     "E00013": "The field is invalid.",
     "E00027": "The transaction was unsuccessful.",
     "E00040": "The record cannot be found.",

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from gateway.authorize_net.requests.field_names import is_merchant_defined
+from gateway.authorize_net.reasons import Reason, Refusal
+from gateway.authorize_net.requests.field_names import canonical_name, is_merchant_defined
 from gateway.authorize_net.requests.form import Form
 from gateway.authorize_net.requests.reader import journal_remarks, read_request
 from gateway.authorize_net.requests.request import Pair, Request
@@ -11,6 +12,7 @@ from gateway.authorize_net.vocabulary import LIST_SEPARATOR, TransactionType
 from gateway.authorize_net.xml.calls import Content
 from gateway.authorize_net.xml.grammar import Element
 from gateway.authorize_net.xml.requests import TRANSACTION
+from gateway.text import quote
 
 TYPES = {
     "authCaptureTransaction": TransactionType.AUTH_CAPTURE,
@@ -51,14 +53,22 @@ def request_of(body: Content) -> Request:
     for setting in order.get("transactionSettings", ()):
         if setting.get("settingName") in SETTINGS:
             fields[SETTINGS[setting["settingName"]]] = setting.get("settingValue", "")
+    named = {canonical_name(name): value for name, value in user_fields(order)}
+    user_currency = named.get("x_currency_code", "")
+    currency = fields["x_currency_code"] = fields.get("x_currency_code") or user_currency
     items = [
         ("x_line_item", _joined(each, _LINE_ITEM_PARTS)) for each in order.get("lineItems", ())
     ]
-    # A user field must not pass for one of the gateway's own.
+    # No other user field may pass for one of the gateway's own.
     custom = [pair for pair in user_fields(order) if is_merchant_defined(pair[0])]
     request = read_request(Form([*fields.items(), *items, *custom]))
     # What `transact.dll` would remark of user fields and line items does not hold here.
     request.remarks = journal_remarks(Form(fields.items()))
+    if user_currency:
+        request.remarks.append("A user field with the name of AIM's currency field is checked too.")
+    if user_currency and user_currency.upper() != currency.upper():
+        why = f"the user field says {quote(user_currency)}, and currencyCode {quote(currency)}"
+        request.envelope_problems.append(Refusal(Reason.BAD_CURRENCY, why))
     return request
 
 

@@ -13,6 +13,7 @@ class Kind(StrEnum):
     GROUP = "complexType"
     TEXT = "String"
     DIGITS = "numericString"
+    CARD_CODE = "cardCode"
     DECIMAL = "Decimal"  # In a JSON reply this and the next two are not quoted.
     INTEGER = "Int"
     BOOLEAN = "Boolean"
@@ -27,6 +28,7 @@ class Element:
     longest: int = UNBOUNDED  # For an integer, this and the next bound its value.
     shortest: int = 0
     children: tuple["Element", ...] = ()
+    decimals: int | None = None  # A number with this limit may not be negative either.
     choices: tuple[str, ...] = ()
     is_required: bool = False
     is_alternative: bool = False  # Its parent has at most one such child.
@@ -41,6 +43,10 @@ class Element:
 
 def text(name: str, longest: int = UNBOUNDED, x_field: str = "", shortest: int = 0) -> Element:
     return Element(name, Kind.TEXT, longest, shortest, x_field=x_field)
+
+
+def price(name: str) -> Element:
+    return Element(name, Kind.DECIMAL, decimals=4)
 
 
 def word(name: str, choices: str, x_field: str = "") -> Element:

@@ -3,7 +3,7 @@
 import codecs
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from xml.parsers import expat
 
@@ -14,6 +14,7 @@ from gateway.web.bodies import Unreadable
 _DECLARED_ENCODING = re.compile(rb"\s*<\?xml[^>]{0,80}?encoding\s*=\s*[\"']([\w.:-]{1,40})[\"']")
 # Python knows other codecs, such as punycode, that are no character sets and can be very slow.
 _CHARACTER_SETS = re.compile(r"utf-8|ascii|iso|cp\d|mac|koi8|shift_jis|euc|gb|big5|tis")
+_XSI = "http://www.w3.org/2001/XMLSchema-instance\n"
 _LONGEST_NAMESPACE = 255
 _FIRST_MARK = re.compile(rb"[^\s\x00\xef\xbb\xbf\xfe\xff]")
 
@@ -24,6 +25,7 @@ class Node:
     namespace: str = NAMESPACE
     text: str = ""
     children: list["Node"] = field(default_factory=list)
+    attributes: Sequence[str] = ()  # Their names, but for XML Schema's own, such as `xsi:type`.
 
     def text_at(self, *path: str) -> str:
         """Find the text at a path, whatever the order of elements and whether they are valid."""
@@ -115,14 +117,15 @@ class _Builder:
     def root(self) -> Node:
         return self._open[0][0].children[0]
 
-    def open(self, qualified_name: str, _attributes: object) -> None:
+    def open(self, qualified_name: str, attributes: dict[str, str]) -> None:
         self._count += 1
         if len(self._open) > bodies.MAX_DEPTH:
             raise bodies.too_deep()
         if self._count > bodies.MAX_VALUES:
             raise bodies.too_many_values()
         namespace, _, name = qualified_name.rpartition("\n")
-        node = Node(name, namespace)
+        own = [each.replace("\n", ":") for each in attributes if not each.startswith(_XSI)]
+        node = Node(name, namespace, attributes=own)
         self._open[-1][0].children.append(node)
         self._open.append((node, []))
 

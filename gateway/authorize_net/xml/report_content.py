@@ -82,7 +82,7 @@ def details(merchant: Merchant, payment: Payment, settled_in: Batch | None) -> C
         "splitTenderId": payment.split_tender_id,
         "authCode": payment.authorization_code,
         "cardCodeResponse": stored.card_code_result,
-        "CAVVResponse": stored.cavv_result,
+        "CAVVResponse": stored.is_authenticated and stored.cavv_result,
         "FDSFilterAction": _filter_action(stored.fraud_action),
         "FDSFilters": [{"name": name, "action": _filter_action(act)} for name, act in filters],
         "batch": settled_in and _settlement(merchant, settled_in),
@@ -101,6 +101,7 @@ def details(merchant: Merchant, payment: Payment, settled_in: Batch | None) -> C
         "shipTo": _not_blank(**shipping),
         "customerIP": order.customer_ip,
         "entryMode": stored.swiped and "Swiped",
+        "solution": _not_blank(id=stored.solution_id),
     }
     return {
         **{name: value for name, value in optional.items() if value},
@@ -110,7 +111,7 @@ def details(merchant: Merchant, payment: Payment, settled_in: Batch | None) -> C
         "responseReasonCode": int(reason),
         "responseReasonDescription": "Approval" if reason == 1 else reasons.wire_text(reason),
         "AVSResponse": stored.avs,
-        "authAmount": format_amount(payment.authorized or payment.requested),
+        "authAmount": format_amount(payment.authorization_amount),
         "taxExempt": stored.tax_exempt,
         "payment": _paid_by(payment),
         "recurringBilling": stored.recurring_billing,
@@ -143,13 +144,12 @@ def batch(merchant: Merchant, settled: Batch, *, with_statistics: bool) -> Conte
 
 def _common(merchant: Merchant, payment: Payment, precision: str) -> Content:
     statuses = _REFUND_STATUSES if payment.kind is Kind.REFUND else _STATUSES
-    may_settle = payment.is_live or payment.is_under_review
     market = MARKET_TYPES[PaymentDetails(payment).market_type]
     return {
         "transId": payment.id,
         **_times("submitTime", merchant, payment.created_at, precision),
         "transactionStatus": statuses[payment.status],
-        "settleAmount": format_amount(payment.amount if may_settle else 0),
+        "settleAmount": format_amount(payment.settlement_amount),
         "marketType": market,
         "product": "Card Present" if market == "Retail" else "Card Not Present",
     }

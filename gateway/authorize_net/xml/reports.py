@@ -5,13 +5,13 @@ from datetime import datetime, timedelta
 from functools import partial
 
 from gateway.authorize_net.requests import parsers
+from gateway.authorize_net.transactions.capture_and_void import find_payment
 from gateway.authorize_net.transactions.details import PaymentDetails
 from gateway.authorize_net.xml import report_content, requests, responses
 from gateway.authorize_net.xml.calls import Answer, Content, Failure, call
 from gateway.authorize_net.xml.grammar import required
 from gateway.fields import EARLIEST, LATEST
 from gateway.ledger.refusals import Refused
-from gateway.services import payments
 from gateway.store.search import Criteria
 from gateway.store.unit_of_work import UnitOfWork
 
@@ -26,7 +26,7 @@ _report = partial(call, is_report=True)
 )
 def get_transaction_details(work: UnitOfWork, body: Content) -> Answer:
     try:
-        payment = payments.find(work, parsers.record_id(body["transId"]))
+        payment = find_payment(work, body["transId"], "transId")
     except Refused as unknown:
         raise Failure("E00040", str(unknown)) from None
     content = report_content.details(work.merchant, payment, work.batches.get(payment.batch_id))
@@ -60,6 +60,9 @@ def get_transaction_list(work: UnitOfWork, body: Content) -> Answer:
 
 @_report("getSettledBatchList", requests.BATCH_DATES, (responses.BATCH_LIST,))
 def get_settled_batch_list(work: UnitOfWork, body: Content) -> Answer:
+    if "firstSettlementDate" in body and "lastSettlementDate" not in body:
+        text = "The field is invalid for lastSettlementDate."
+        raise Failure("E00013", "firstSettlementDate needs a lastSettlementDate", text)
     last = _moment(work, body, "lastSettlementDate") or work.now
     first = _moment(work, body, "firstSettlementDate") or last - timedelta(hours=24)
     span = f"from {first:%Y-%m-%d %H:%M:%S%z} to {last:%Y-%m-%d %H:%M:%S%z}"

@@ -8,8 +8,10 @@ from gateway.authorize_net.xml.grammar import (
     group,
     listing,
     one_of,
+    price,
     required,
     text,
+    texts,
     unchecked,
     word,
 )
@@ -40,7 +42,7 @@ def _address(prefix: str) -> list[Element]:
 
 
 def _extra(name: str) -> Element:
-    amount = required(Element("amount", Kind.DECIMAL))
+    amount = required(price("amount"))
     return group(name, amount, text("name", 31), text("description", 255))
 
 
@@ -61,7 +63,7 @@ _CARD = group(
     "creditCard",
     required(text("cardNumber", 16, "x_card_num", shortest=4)),
     required(text("expirationDate", 7, "x_exp_date", shortest=4)),
-    Element("cardCode", Kind.DIGITS, 4, shortest=3, x_field="x_card_code"),
+    Element("cardCode", Kind.CARD_CODE, 4, shortest=3, x_field="x_card_code"),
     *unchecked("isPaymentToken cryptogram tokenRequestorName tokenRequestorId tokenRequestorEci"),
 )
 _BANK_ACCOUNT = group(
@@ -74,7 +76,9 @@ _BANK_ACCOUNT = group(
     _order_text("bankName", "x_bank_name"),
     text("checkNumber", 15, "x_bank_check_number"),
 )
-_TRACKS = group("trackData", text("track1", x_field="x_track1"), text("track2", x_field="x_track2"))
+_TRACKS = group(
+    "trackData", *one_of(text("track1", x_field="x_track1"), text("track2", x_field="x_track2"))
+)
 _ORDER = group(
     "order",
     _order_text("invoiceNumber", "x_invoice_num"),
@@ -91,7 +95,8 @@ _LINE_ITEM = group(
     required(text("itemId", 31, shortest=1)),
     required(text("name", 31, shortest=1)),
     text("description", 255),
-    *map(required, each(Kind.DECIMAL, "quantity unitPrice")),
+    required(price("quantity")),
+    required(price("unitPrice")),
     Element("taxable", Kind.BOOLEAN),
     *unchecked("""
         unitOfMeasure typeOfSupply taxRate taxAmount nationalTax localTax vatRate alternateTaxId
@@ -115,7 +120,8 @@ TRANSACTION = group(
         Element("createProfile", Kind.BOOLEAN),
         *unchecked("customerProfileId paymentProfile shippingProfileId"),
     ),
-    *unchecked("solution callId terminalNumber"),
+    group("solution", required(text("id", x_field="x_solution_id")), *texts("name vendorName")),
+    *unchecked("callId terminalNumber"),
     text("authCode", x_field="x_auth_code"),
     text("refTransId", x_field="x_trans_id"),
     text("splitTenderId", x_field="x_split_tender_id"),

@@ -96,6 +96,7 @@ _DETAILS = group(
     group("shipTo", *_ADDRESS),
     Element("recurringBilling", Kind.BOOLEAN),
     *texts("customerIP product entryMode marketType"),
+    group("solution", text("id")),
 )
 TRANSACTION_DETAILS = (_DETAILS, text("transrefId"))
 

@@ -1,8 +1,9 @@
 """The calls that move money."""
 
+from dataclasses import replace
+
 from gateway.authorize_net.reasons import Reason, Refusal, wire_text
 from gateway.authorize_net.replies.values import Signer, direct_values
-from gateway.authorize_net.requests import parsers
 from gateway.authorize_net.requests.form import Form
 from gateway.authorize_net.requests.reader import read_request
 from gateway.authorize_net.requests.request import Request
@@ -19,7 +20,6 @@ from gateway.errors import Conflict
 from gateway.ledger.money import format_amount
 from gateway.ledger.payments import Payment, Status
 from gateway.ledger.refusals import Refused
-from gateway.services import payments
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.text import quote
 
@@ -75,13 +75,18 @@ def update_split_tender_group(work: UnitOfWork, body: Content) -> Answer:
 def update_held_transaction(work: UnitOfWork, body: Content) -> Answer:
     action, held_id = (body["heldTransactionRequest"][key] for key in ("action", "refTransId"))
     try:
-        payment = payments.find(work, parsers.id_or_zero(held_id))
+        payment = capture_and_void.find_payment(work, held_id, "refTransId")
         result = fraud_reviews.decide(work, payment, approve=action == "approve")
     except (Refused, Conflict) as why:
         unknown = Result.refused(Refusal(Reason.NOT_FOUND, str(why).removesuffix(".")))
         return _answer(work, unknown, read_request(Form([])), held_id)
     request = read_request(Form(PaymentDetails(payment).as_fields()))
-    return _answer(work, result, request, held_id)
+    if action == "approve":
+        return _answer(work, result, request, held_id)
+    # The reply says that the action worked. The journal and the Silent Post tell of the decline.
+    result.remarks.append("The reply reads as an approval, which means that the decline worked.")
+    answer = _answer(work, replace(result, reason=Reason.APPROVED), request, held_id)
+    return replace(answer, outcome=(result, request))
 
 
 CALLS = (create_transaction, update_split_tender_group, update_held_transaction)
@@ -128,7 +133,8 @@ def _answer(work: UnitOfWork, result: Result, request: Request, referenced: str)
             {"errorCode": code, "errorText": text} for code, text in result.errors
         ]
     if group and request.split_tender_id:
-        response["splitTenderPayments"] = [_member(each) for each in group.members]
+        members = result.voided_members or group.live_members
+        response["splitTenderPayments"] = [_member(each) for each in members] or None
     code = "E00027" if result.response_code == 3 or result.reason in _FILTERED else "I00001"
     content = {"transactionResponse": response}
     return Answer(result.explanation, content, code, outcome=(result, request))

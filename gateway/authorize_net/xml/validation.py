@@ -1,60 +1,131 @@
-"""Validation of a request against its elements, as the vendor's schema does it."""
+"""Validation of a request's structure, as the vendor's schema does it, with advice on errors."""
 
-import re
-from datetime import datetime
+from collections.abc import Iterator
 from typing import Any
 
+from gateway.authorize_net.xml import values
 from gateway.authorize_net.xml.calls import Content, Failure
+from gateway.authorize_net.xml.forms import SETTINGS
 from gateway.authorize_net.xml.grammar import NAMESPACE, Element, Kind
 from gateway.authorize_net.xml.parser import Node
 from gateway.text import nearest, shorten
 
 _IN_NAMESPACE = f" in namespace '{NAMESPACE}'"
 _LONGEST_NAME = 60
-# Each type's pattern, and how the journal describes it.
-_PATTERNS = {
-    Kind.DIGITS: (re.compile(r"[0-9]+"), "digits"),
-    Kind.DECIMAL: (re.compile(r"[+-]?([0-9]{1,28}(\.[0-9]{0,28})?|\.[0-9]{1,28})"), "a number"),
-    Kind.INTEGER: (re.compile(r"[+-]?[0-9]{1,10}"), "a whole number"),
-    Kind.BOOLEAN: (re.compile(r"true|false|1|0", re.IGNORECASE), "true or false"),
-}
+# An error shows no value from inside these.
+_PRIVATE = frozenset({"transactionKey", "payment", "billTo", "shipTo"})
 
 
-def read(node: Node, element: Element) -> Any:
-    """Validate a node and return its value: for a group, a dict or a list. Raises `Failure`."""
-    if element.kind is Kind.UNCHECKED:
-        return bool(node.children or node.text.strip())
-    if element.kind is not Kind.GROUP:
-        if node.children:
-            raise _schema_error(element, "cannot contain child elements.", "must hold only text")
-        return _value(node.text.strip(), element)
-    if node.text.strip():
-        raise _schema_error(element, "cannot contain text.", "must hold elements, not text")
-    content = _children(node, element)
-    return content.get(element.children[0].name, []) if element.is_list else content
+class Validator:
+    """Reads one request against the description of its call."""
 
+    def __init__(self, root: Element) -> None:
+        self._root = root
+        self.remarks: list[str] = []  # On what passed here, but would not on the real gateway.
 
-def _children(node: Node, parent: Element) -> Content:
-    content: Content = {}
-    remaining = list(parent.children)
-    for child in node.children:
+    def read(self, node: Node, element: Element, is_private: bool = False) -> Any:
+        """Validate a node and return its value: for a group, a dict or a list. Raises `Failure`."""
+        is_private = is_private or element.name in _PRIVATE
+        if node.attributes:
+            name = shorten(node.attributes[0], _LONGEST_NAME)
+            why = f"{element.name} has the attribute {name}, and the schema has no attributes"
+            raise Failure("E00003", why, f"The '{name}' attribute is not declared.")
+        if element.kind is Kind.UNCHECKED:
+            return bool(node.children or node.text.strip())
+        if element.kind is not Kind.GROUP:
+            if node.children:
+                raise _error(element, "cannot contain child elements.", "must hold only text")
+            return self._value(node.text, element, is_private)
+        if node.text.strip():
+            raise _error(element, "cannot contain text.", "must hold elements, not text")
+        content = self._children(node, element, is_private)
+        return content.get(element.children[0].name, []) if element.is_list else content
+
+    def _value(self, text: str, element: Element, is_private: bool) -> object:
+        value = values.read_value(text.strip(), element, is_private=is_private)
+        if text != text.strip() and values.is_string(element):
+            try:
+                values.read_value(text, element, is_private=True)
+            except Failure as failure:
+                passed = f"The space around {element.name} was dropped. The real gateway counts it"
+                self.remarks.append(f"{passed}, and answers E00003: {failure}.")
+        return value
+
+    def _children(self, node: Node, parent: Element, is_private: bool) -> Content:
+        content: Content = {}
+        remaining = list(parent.children)
+        for child in node.children:
+            expected = _up_to_first_required(remaining)
+            element = next((each for each in expected if each.name == child.name), None)
+            if element is None or child.namespace != NAMESPACE:
+                raise self._misplaced(child, parent, expected, content)
+            value = self.read(child, element, is_private)
+            if element.most == 1:
+                content[element.name] = value
+            else:
+                content.setdefault(element.name, []).append(value)
+            may_repeat = element.most > 1 and len(content[element.name]) < element.most
+            remaining = remaining[remaining.index(element) + (not may_repeat) :]
+            if element.is_alternative:
+                remaining = [each for each in remaining if not each.is_alternative]
         expected = _up_to_first_required(remaining)
-        element = next((each for each in expected if each.name == child.name), None)
-        if element is None or child.namespace != NAMESPACE:
-            raise _misplaced(child, parent, expected, content)
-        if element.most == 1:
-            content[element.name] = read(child, element)
+        if expected and expected[-1].is_required:
+            predicate = f"has incomplete content.{_listed(expected)}"
+            raise _error(parent, predicate, f"lacks {expected[-1].name}")
+        return content
+
+    def _misplaced(
+        self, child: Node, parent: Element, expected: list[Element], seen: Content
+    ) -> Failure:
+        name, namespace = (shorten(each, _LONGEST_NAME) for each in (child.name, child.namespace))
+        where = f" in namespace '{namespace}'" if namespace else ""
+        predicate = f"has invalid child element '{name}'{where}.{_listed(expected)}"
+        if any(each.name == child.name for each in parent.children):
+            why = _why_not_here(child, parent, expected, seen)
         else:
-            content.setdefault(element.name, []).append(read(child, element))
-        may_repeat = element.most > 1 and len(content[element.name]) < element.most
-        remaining = remaining[remaining.index(element) + (not may_repeat) :]
-        if element.is_alternative:
-            remaining = [each for each in remaining if not each.is_alternative]
-    expected = _up_to_first_required(remaining)
-    if expected and expected[-1].is_required:
-        predicate = f"has incomplete content.{_listed(expected)}"
-        raise _schema_error(parent, predicate, f"lacks {expected[-1].name}")
-    return content
+            why = self._where_it_belongs(child.name, parent)
+        return _error(parent, predicate, f"has {name} {why}")
+
+    def _where_it_belongs(self, name: str, parent: Element) -> str:
+        """Give advice on an element that its parent never holds."""
+        if parent.is_list and any(each.name == name for each in parent.children[0].children):
+            return f"outside any {parent.children[0].name}; {_list_layout(parent)}"
+        if name in SETTINGS and (holder := next(_paths_to("setting", self._root), None)):
+            setting = f'{{"setting": [{{"settingName": "{name}", "settingValue": ...}}]}}'
+            return f"as an element, but it is a setting; it belongs in {holder}, as {setting}"
+        if holders := list(_paths_to(name, self._root)):
+            return f"in the wrong place; it belongs in {' or '.join(holders[:3])}"
+        meant = nearest(name, [each.name for each in parent.children], _LONGEST_NAME)
+        return "which is not in the schema" + (f"; did you mean {meant}?" if meant else "")
+
+
+def _why_not_here(child: Node, parent: Element, expected: list[Element], seen: Content) -> str:
+    """Explain why an element that its parent may hold cannot stand where it does."""
+    names = [each.name for each in parent.children]
+    position = names.index(child.name)
+    element = parent.children[position]
+    if child.namespace != NAMESPACE:
+        return "outside the API's namespace"
+    if child.name in seen:
+        return f"too many times; {_list_layout(element)}" if element.is_list else "too many times"
+    alternatives = [each.name for each in parent.children if each.is_alternative]
+    if element.is_alternative and (rival := next(filter(seen.__contains__, alternatives), None)):
+        return f"beside {rival}, and takes only one of them"
+    if later := [name for name in seen if names.index(name) > position]:
+        return f"out of order: it must come before {later[0]}, in JSON as in XML"
+    return f"out of order: {expected[-1].name} must come before it, in JSON as in XML"
+
+
+def _list_layout(wrapper: Element) -> str:
+    return f'in JSON, write "{wrapper.name}": {{"{wrapper.children[0].name}": [{{...}}, {{...}}]}}'
+
+
+def _paths_to(name: str, parent: Element, path: str = "") -> Iterator[str]:
+    """Yield the dotted path of each element, from `parent` down, that may hold one of this name."""
+    for element in parent.children:
+        if element.name == name:
+            yield path or parent.name
+        yield from _paths_to(name, element, f"{path}.{element.name}".removeprefix("."))
 
 
 def _up_to_first_required(elements: list[Element]) -> list[Element]:
@@ -67,64 +138,6 @@ def _listed(expected: list[Element]) -> str:
     return f" List of possible elements expected: '{names}'{_IN_NAMESPACE}." if names else ""
 
 
-def _misplaced(child: Node, parent: Element, expected: list[Element], seen: Content) -> Failure:
-    name = shorten(child.name, _LONGEST_NAME)
-    where = f" in namespace '{shorten(child.namespace, _LONGEST_NAME)}'" if child.namespace else ""
-    predicate = f"has invalid child element '{name}'{where}.{_listed(expected)}"
-    return _schema_error(
-        parent, predicate, f"has {name} {_why_misplaced(child, parent, expected, seen)}"
-    )
-
-
-def _why_misplaced(child: Node, parent: Element, expected: list[Element], seen: Content) -> str:
-    names = [each.name for each in parent.children]
-    if child.name not in names:
-        meant = nearest(child.name, names, _LONGEST_NAME)
-        return "which is not in the schema" + (f"; did you mean {meant}?" if meant else "")
-    if child.namespace != NAMESPACE:
-        return "outside the API's namespace"
-    if child.name in seen:
-        return "too many times"
-    position = names.index(child.name)
-    if parent.children[position].is_alternative and any(
-        each.is_alternative and each.name in seen for each in parent.children
-    ):
-        return "beside another of its kind, and takes only one"
-    if later := [name for name in seen if names.index(name) > position]:
-        return f"out of order: it must come before {later[0]}, in JSON as in XML"
-    return f"out of order: {expected[-1].name} must come before it, in JSON as in XML"
-
-
-def _schema_error(element: Element, predicate: str, advice: str) -> Failure:
+def _error(element: Element, predicate: str, advice: str) -> Failure:
     text = f"The element '{element.name}'{_IN_NAMESPACE} {predicate}"
     return Failure("E00003", f"{element.name} {advice}", text)
-
-
-def _value(text: str, element: Element) -> object:
-    if element.kind is Kind.TIME:
-        try:
-            return datetime.fromisoformat(text)
-        except ValueError:
-            raise _invalid(element, "Pattern", "a time such as 2012-01-15T12:00:00Z") from None
-    if element.kind in _PATTERNS and not _PATTERNS[element.kind][0].fullmatch(text):
-        raise _invalid(element, "Pattern", _PATTERNS[element.kind][1])
-    if element.choices and text not in element.choices:
-        raise _invalid(element, "Enumeration", f"one of {', '.join(element.choices)}")
-    is_count = element.kind is Kind.INTEGER
-    size = int(text) if is_count else len(text)
-    facet, unit = ("Inclusive", "") if is_count else ("Length", " characters long")
-    if size > element.longest:
-        raise _invalid(element, f"Max{facet}", f"at most {element.longest}{unit}")
-    if size < element.shortest:
-        raise _invalid(element, f"Min{facet}", f"at least {element.shortest}{unit}")
-    if element.kind is Kind.BOOLEAN:
-        return text.lower() in ("true", "1")
-    return size if is_count else text
-
-
-def _invalid(element: Element, facet: str, wanted: str) -> Failure:
-    text = (
-        f"The '{NAMESPACE}:{element.name}' element is invalid - The value is invalid according to "
-        f"its datatype '{element.kind}' - The {facet} constraint failed."
-    )
-    return Failure("E00003", f"{element.name} must be {wanted}", text)

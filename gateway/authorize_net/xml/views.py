@@ -81,6 +81,8 @@ def serve(gateway: Gateway, parsed: ApiRequest, caller: Caller) -> tuple[str, Fa
 
 def _answer(work: UnitOfWork, parsed: ApiRequest, caller: Caller) -> Answer:
     if refusal := parsed.refusal or _lacks_credentials(parsed.body):
+        if not Settings.of(work.merchant).era_rules.lists_client_id:
+            refusal.text = refusal.text.replace("expected: 'clientId, ", "expected: '")
         return refusal
     assert parsed.call is not None
     try:
@@ -127,6 +129,7 @@ def _entry(parsed: ApiRequest, masker: Masker, caller: Caller, now: datetime) ->
         request=masker.pairs(),
         verdict=Verdict.DONE,
         explanation="",
+        remarks=parsed.remarks,
     )
 
 
@@ -158,8 +161,9 @@ def _record(
         setattr(entry, name, getattr(of_result, name))
     if entry.summary == "createTransaction" and "x_type" in request.field_names:
         entry.summary = of_result.summary
-    entry.explanation, *entry.remarks = (
+    entry.explanation, *remarks = (
         masker.text(forms.in_element_names(text))
         for text in (of_result.explanation, *of_result.remarks)
     )
+    entry.remarks += remarks
     journal_entries.record(work, result, request, entry)

@@ -262,3 +262,9 @@ def test_the_review_queue_decides_holds_of_both_kinds(shop, console, button, sta
     assert queue.press(button).press(button).ids() == []
     assert [shop.status(each) for each in ids] == [status] * 2
     assert "not waiting for a fraud review" in queue.press(button).content
+
+
+def test_a_typed_capture_of_zero_is_refused_rather_than_taken_as_in_full(shop, console):
+    trans_id = shop.authorize().id
+    page = console.open(f"transactions/{trans_id}").press("Capture", amount="0")
+    assert ("above 0.00" in page.content, shop.status(trans_id)) == (True, "authorized")

@@ -116,12 +116,12 @@ def test_a_partial_approval_shows_in_both_replies(shop):
     assert shop.group(first[23])["status"] == "completed"
 
 
-def test_test_mode_adds_no_prefix(shop):
+def test_test_mode_adds_its_prefix_to_the_delimited_reply_only(shop):
     shop.configure(test_mode=True)
-    assert (line(shop)[4], document(shop).findtext("TestMode")) == (
-        "This transaction has been approved.",
-        "1",
-    )
+    assert line(shop)[4] == "(TESTMODE) This transaction has been approved."
+    reply = document(shop)
+    assert reply.findtext("Messages/Message/Description") == "This transaction has been approved."
+    assert reply.findtext("TestMode") == "1"
 
 
 def test_the_journal_names_the_card_present_positions(shop, console):

@@ -114,7 +114,7 @@ def test_with_delimited_data_off_the_answer_is_a_page(site, settings, fields):
 def test_a_delimiter_inside_a_value_shifts_the_fields_and_the_journal_warns(shop):
     reply = shop.sale(company="A|B")
     assert (reply[16, 17], reply[52]) == (("A", "B"), "XXXX1111")
-    assert 'Position 16 of the reply, "A|B", holds the delimiter' in shop.remarks()
+    assert 'Position 16 of the reply (x_company), "A|B", holds the delimiter' in shop.remarks()
 
 
 def test_long_text_is_cut_and_the_journal_says_so(shop):

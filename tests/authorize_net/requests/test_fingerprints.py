@@ -167,3 +167,32 @@ def test_without_password_required_mode_only_a_fingerprint_that_is_sent_is_check
 @pytest.mark.parametrize("kind", ["CREDIT", "VOID", "PRIOR_AUTH_CAPTURE", "CAPTURE_ONLY"])
 def test_a_fingerprint_vouches_only_for_charges(shop, kind):
     assert direct_post(shop, type=kind, trans_id=shop.settled_sale().id).kind == "error 69"
+
+
+def pay_into_group(shop, ending, sequence=1):
+    group, now = shop.open_group()[0].split_id, shop.timestamp()
+    signed = sign(shop, f"{shop.login}^{sequence}^{now}^70.00{ending.format(group)}", "md5")
+    fields = {"fp_hash": signed, "fp_sequence": sequence, "split_tender_id": group}
+    return direct_post(shop, "70.00", **fields, currency_code="USD" if "USD" in ending else None)
+
+
+@pytest.mark.parametrize("ending", ["^^{}", "^USD^{}"])
+def test_a_payment_into_a_split_tender_signs_its_id_last(shop, ending):
+    assert (pay_into_group(shop, ending).kind, shop.remarks()) == ("receipt", "")
+
+
+def test_leaving_the_split_tender_id_out_passes_with_a_warning_and_pays_only_once(shop):
+    assert pay_into_group(shop, "^").kind == "receipt"
+    group = shop.last_entry()["split_tender_id"]
+    assert "leaves out x_split_tender_id" in shop.remarks()
+    assert f'^70.00^^{group}"' in shop.remarks()
+    assert pay_into_group(shop, "^").kind == "error 98"
+
+
+@pytest.mark.parametrize(
+    ("ending", "mistake"),
+    [("^{}", "the currency's place"), ("^^{}^", "a caret follows the split"), ("", "last caret")],
+)
+def test_a_slip_in_the_longer_string_is_named(shop, ending, mistake):
+    assert pay_into_group(shop, ending).kind == "error 99"
+    assert mistake in shop.last_entry()["explanation"]

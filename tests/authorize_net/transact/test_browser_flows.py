@@ -30,7 +30,7 @@ def shop(site):
         ("approved", "receipt", "relayed", "receipt", "relayed"),
         ("declined", "form", "form", "error 2", "relayed"),
         ("error", "form", "form", "error 8", "form"),
-        ("partial", "form", "form", "form", "form"),
+        ("partial", "form", "form", "form", "relayed"),
     ],
 )
 def test_the_outcome_and_the_flow_decide_what_is_shown(
@@ -199,13 +199,47 @@ def test_a_group_that_the_merchant_released_takes_nothing_more_from_the_page(sho
     assert shop.group(split_id)["status"] == "completed"
 
 
-def test_a_direct_post_that_falls_short_goes_on_in_the_gateways_form(shop, receiver, relay):
-    page = direct_post(shop, card_num=shop.card("30")["number"], last_name="Tester", **relay)
-    assert page.pay(VISA).kind == "relayed"
-    assert (receiver.last.fields["x_amount"], receiver.last.fields["x_last_name"]) == (
-        "70.00",
-        "Tester",
+def test_a_direct_post_with_no_relay_that_falls_short_goes_on_in_the_gateways_form(shop):
+    page = direct_post(shop, card_num=shop.card("30")["number"], last_name="Tester")
+    assert page.pay(VISA).kind == "receipt"
+    last = shop.items("/transactions")[0]
+    assert (last["amount"], last["last_name"]) == ("70.00", "Tester")
+
+
+def test_a_direct_post_relays_its_partial_approval_and_the_shop_posts_the_rest(
+    shop, receiver, relay
+):
+    assert direct_post(shop, "121.00", zip="46225", **relay).kind == "relayed"
+    fields = receiver.last.fields
+    assert (fields["x_response_reason_code"], fields["x_amount"]) == ("295", "1.23")
+    group = fields["x_split_tender_id"]
+    assert direct_post(shop, "119.77", split_tender_id=group, **relay).kind == "relayed"
+    assert (receiver.last.fields["x_split_tender_status"], shop.remarks()) == ("completed", "")
+
+
+def test_a_relay_url_alone_turns_the_relay_on_for_a_browser_but_not_for_a_server(shop, receiver):
+    named = {"relay_url": receiver.url}
+    assert direct_post(shop, **named).kind == "relayed"
+    assert direct_post(shop, delim_data="TRUE", **named).kind == "relayed"
+    assert hosted_form(shop, **named).pay().kind == "relayed"
+    assert direct_post(shop, relay_response="FALSE", **named).kind == "receipt"
+    assert shop.sale(**named).code == "1/1"
+    assert shop.remarks() == "x_relay_url was ignored: x_relay_response is not true."
+
+
+def test_a_stale_or_used_fingerprint_is_relayed_from_a_direct_post_only(shop, receiver, relay):
+    stale = {"fp_timestamp": shop.timestamp() - 3601, **relay}
+    assert (direct_post(shop, **stale).kind, hosted_form(shop, **stale).kind) == (
+        "relayed",
+        "error 97",
     )
+    fields = receiver.last.fields
+    assert [fields[f"x_response_{name}"] for name in ("code", "reason_code")] == ["3", "97"]
+    assert has_valid_hashes(fields, shop.account)
+
+    assert {direct_post(shop, fp_sequence=1, **relay).kind for _ in range(2)} == {"relayed"}
+    assert receiver.last.fields["x_response_reason_code"] == "98"
+    assert direct_post(shop, fp_hash="0" * 32, **stale).kind == "error 99"
 
 
 def test_with_relay_always_the_shop_posts_each_leg_itself(shop, receiver, relay):

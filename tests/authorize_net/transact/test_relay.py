@@ -61,7 +61,9 @@ def test_every_step_of_a_split_tender_is_relayed(shop, receiver, relay):
     shop.sale("100", card_num=shop.card("30")["number"], allow_partial_auth="true", **relay)
     fields = receiver.last.fields
     split_id = fields["x_split_tender_id"]
-    assert list(fields)[9:13] == SPLIT_FIELDS
+    usual = FIELDS.split()
+    prepaid = ["x_prepaid_balance_on_card", "x_prepaid_requested_amount"]
+    assert list(fields) == [*usual[:8], *prepaid, *usual[8:], *SPLIT_FIELDS[:2]]
     assert (fields["x_response_code"], fields["x_response_reason_code"]) == ("4", "295")
     assert (fields["x_amount"], fields["x_card_type"]) == ("30.00", "Visa")
     assert split_values(receiver) == [split_id, "held", "100.00", "0.00"]

@@ -85,7 +85,7 @@ def test_a_hold_waits_for_its_review(site, action, kind, decision, status, reaso
     shop = wary_shop(site, action)
     card = shop.card("100.00")
     trans_id = shop.sale("60", type=kind, card_num=card["number"]).id
-    assert (shop.settle(), shop.capture(trans_id).code) == ([], "3/16")
+    assert shop.settle() == []
     after = review(shop, trans_id, decision)
     assert (after["status"], after["reason_code"], shop.balance(card)) == (status, reason, balance)
     assert (
@@ -122,11 +122,61 @@ def test_a_follow_up_joins_its_split_tender_only_once_it_is_approved(shop):
     review(shop, joining, "approve")
     assert (shop.group(split_ids[0])["status"], shop.status(joining)) == ("completed", "captured")
 
-    shop.void(split_tender_id=split_ids[1])
+    assert shop.capture(too_late).code == "3/16"
+    shop.capture(split_tender_id=split_ids[1])
+    assert f"{too_late}, on a fraud hold, can now only be" in shop.last_entry()["explanation"]
     assert (
         shop.call("POST", f"/transactions/{too_late}/review", {"decision": "approve"}).status == 409
     )
     assert shop.void(too_late).code == "1/1"
+
+
+@pytest.mark.parametrize("action", ["hold", "authorize_and_hold"])
+@pytest.mark.parametrize("ending", ["void", "void after release", "void of the member", "expiry"])
+def test_a_follow_up_on_a_fraud_hold_is_voided_with_its_split_tender(shop, action, ending):
+    first, short = shop.open_group()
+    shop.configure(amount_filter=action, amount_upper_limit="50")
+    shop.advance(29 * DAY if ending == "expiry" else 0)
+    card = shop.card("100.00")
+    follow_up = shop.sale("70", split_tender_id=first.split_id, card_num=card["number"]).id
+    unrelated = shop.sale("70").id
+    if ending == "void after release":
+        shop.capture(split_tender_id=first.split_id)
+    if ending == "expiry":
+        shop.advance(DAY)
+    elif ending == "void of the member":
+        shop.void(first.id)
+    else:
+        shop.void(split_tender_id=first.split_id)
+    assert (shop.balance(short), shop.balance(card)) == ("30.00", "100.00")
+    assert shop.status(follow_up) == "voided"
+    assert shop.status(unrelated).endswith("pending_review")
+
+
+@pytest.mark.parametrize(
+    ("decision", "status", "balance"),
+    [("approve", "settled", "60.00"), ("decline", "voided", "100.00")],
+)
+def test_an_authorized_hold_can_be_captured_and_still_waits_for_its_review(
+    site, decision, status, balance
+):
+    shop = wary_shop(site, "authorize_and_hold")
+    card = shop.card("100.00")
+    trans_id = shop.authorize("60", card_num=card["number"]).id
+    codes = [shop.capture(trans_id, amount=amount).code for amount in ("61", "40", "40")]
+    assert codes == ["3/47", "1/1", "1/311"]
+    assert (shop.settle(), shop.status(trans_id)) == ([], "authorized_pending_review")
+    review(shop, trans_id, decision)
+    shop.settle()
+    assert (shop.status(trans_id), shop.balance(card)) == (status, balance)
+
+
+@pytest.mark.parametrize(
+    ("action", "kind"), [("hold", "AUTH_ONLY"), ("authorize_and_hold", "AUTH_CAPTURE")]
+)
+def test_no_other_hold_can_be_captured(site, action, kind):
+    shop = wary_shop(site, action)
+    assert shop.capture(shop.sale("60", type=kind).id).code == "3/16"
 
 
 def test_a_short_card_is_declined_rather_than_held_in_part(site):

@@ -55,7 +55,7 @@ def test_another_merchants_id_is_unknown(site, shop):
 def test_a_capture_may_be_for_less_but_not_more_and_happens_once(shop):
     trans_id = shop.authorize("10.00").id
     assert shop.capture(trans_id, amount="10.01").code == "3/47"
-    assert shop.capture(trans_id, amount="0").code == "3/5"
+    assert shop.capture(trans_id, amount="-1").code == "3/5"
     assert shop.capture(trans_id, amount="6").amount == "6.00"
     assert shop.capture(trans_id, amount="4").code == "1/311"
     assert shop.transaction(trans_id)["amount"] == "6.00"
@@ -135,8 +135,9 @@ def test_an_unlinked_credit_needs_the_account_capability(shop):
     assert shop.sale(type="CREDIT", trans_id="0").code == "1/1"
     assert shop.sale(type="CREDIT", exp_date=None).code == "3/33"
     assert shop.sale(type="CREDIT", trans_id="7").code == "3/54"
-    assert shop.sale(type="CREDIT", **BANK).code == "3/247"
-    assert shop.sale(type="CREDIT", echeck_type="PPD", **BANK).code == "1/1"
+    assert shop.sale(type="CREDIT", echeck_type="WEB", **BANK).code == "3/247"
+    assert shop.sale(type="CREDIT", **BANK).code == "1/1"
+    assert shop.sale(type="CREDIT", bank_acct_type="BUSINESSCHECKING", **BANK).code == "1/1"
 
 
 def test_an_echeck_is_refunded_by_the_last_four_of_its_account(shop):
@@ -158,3 +159,43 @@ def test_echecks_past_the_monthly_ceiling_are_declined_until_next_month(site):
     assert codes == ["1/1", "2/2", "1/1", "2/2"]
     shop.advance(17 * DAY)
     assert shop.sale("100", **BANK).code == "1/1"
+
+
+@pytest.mark.parametrize("zero", ["0", "0.00"])
+def test_a_capture_of_zero_is_a_capture_in_full(shop, zero):
+    trans_id = shop.authorize("10.00").id
+    assert shop.capture(trans_id, amount=zero)[1, 3, 10] == ("1", "1", "10.00")
+    assert shop.transaction(trans_id)["captured"] == "10.00"
+
+
+@pytest.mark.parametrize(("name", "code"), [("amount", "3/5"), ("tax", "3/76"), ("duty", "3/74")])
+def test_an_amount_with_floating_point_noise_is_refused(shop, name, code):
+    assert shop.sale(**{name: "59.970000000000006"}).code == code
+    assert "round it to cents" in shop.last_entry()["explanation"]
+
+
+@pytest.mark.parametrize("mask", ["XXXX", "XXXXXX", "xx/xx", "XXXX-XX"])
+def test_a_refund_takes_a_masked_expiry_date_and_a_charge_does_not(shop, mask):
+    assert shop.refund(shop.settled_sale().id, "1.00", exp_date=mask).code == "1/1"
+    assert shop.sale(exp_date=mask).code == "3/7"
+
+
+@pytest.mark.parametrize("test_request", [None, "TRUE"])
+def test_the_refund_of_an_unsettled_echeck_is_16_in_test_mode_too(shop, test_request):
+    trans_id = shop.sale(**BANK).id
+    refund = BANK | {"bank_acct_num": "9012", "test_request": test_request}
+    assert shop.refund(trans_id, "1.00", **refund).code == "3/16"
+    assert "an eCheck that has not settled" in shop.last_entry()["explanation"]
+    shop.settle()
+    assert shop.refund(trans_id, "1.00", **refund).code == "1/1"
+
+
+def test_a_transaction_keeps_its_currency_when_the_accounts_changes(shop):
+    sale, hold = shop.settled_sale().id, shop.authorize().id
+    shop.configure(currency="EUR")
+    assert shop.refund(sale, "1.00", currency_code="EUR").code == "3/39"
+    assert shop.capture(hold, currency_code="EUR").code == "3/39"
+    assert shop.transaction(shop.refund(sale, "1.00").id)["currency"] == "USD"
+    shop.capture(hold)
+    shop.sale("7.00")
+    assert [batch["charge_total"] for batch in shop.settle()] == ["10.00", "7.00"]

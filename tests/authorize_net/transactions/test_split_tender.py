@@ -199,3 +199,14 @@ def test_members_are_refunded_one_by_one_after_settlement(shop):
     shop.settle()
     assert shop.refund(first.id, "30.01", card_num=card["last_four"]).code == "3/55"
     assert shop.refund(first.id, "30.00", card_num=card["last_four"]).code == "1/1"
+
+
+def test_a_split_tender_takes_only_the_currency_that_it_was_opened_in(shop):
+    group = shop.open_group()[0].split_id
+    shop.configure(currency="EUR")
+    refused = shop.sale("70", split_tender_id=group)
+    assert (refused.code, refused.split_id) == ("3/39", group)
+    assert shop.last_entry()["explanation"].endswith("is in USD, and takes no EUR")
+    assert len(shop.items("/transactions")) == 1
+    shop.configure(currency="USD")
+    assert shop.sale("70", split_tender_id=group).code == "1/1"

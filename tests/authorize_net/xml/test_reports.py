@@ -42,7 +42,6 @@ def test_the_details_give_back_the_order_in_the_schemas_order(api):
         ("authCode", sale["authCode"]),
         ("AVSResponse", "Y"),
         ("cardCodeResponse", "M"),
-        ("CAVVResponse", "2"),
         (
             "batch",
             {
@@ -176,7 +175,10 @@ def test_a_batch_has_one_statistic_for_each_account_type(api):
     shop.void(shop.sale().id)
     shop.sale("8", **BANK)
     shop.settle()
-    since = {"firstSettlementDate": "2030-01-15T10:30:00"}
+    since = {
+        "firstSettlementDate": "2030-01-15T10:30:00",
+        "lastSettlementDate": "2030-01-20T00:00:00",
+    }
     cards, checks = api.call("getSettledBatchList", includeStatistics=True, **since)["batchList"]
     assert [" ".join(each.values()) for each in cards["statistics"] + checks["statistics"]] == [
         "Visa 30.00 2 4.00 1 1 1 0",
@@ -197,8 +199,9 @@ def test_a_batch_has_one_statistic_for_each_account_type(api):
         ("2030-01-15T10:00:00", "2030-01-15T10:00:00", "I00001"),
         ("2030-01-15T10:00:00Z", "2030-01-15T17:59:59Z", "I00004"),
         (None, "2030-01-16T09:00:00", "I00001"),
-        ("2030-01-01T00:00:00", None, "I00001"),
-        ("2029-12-01T00:00:00", None, "E00013"),
+        ("2030-01-15T00:00:00", None, "E00013"),
+        ("2030-01-01T00:00:00", "2030-01-15T24:00:00", "I00001"),
+        ("2029-12-01T00:00:00", "2030-01-16T00:00:00", "E00013"),
         ("2030-01-16T00:00:00", "2030-01-15T00:00:00", "E00013"),
         (None, "0001-01-01T00:00:00", "E00013"),
         ("yesterday", None, "E00003"),
@@ -213,3 +216,25 @@ def test_batches_are_found_within_at_most_31_days_and_by_default_the_last_one(
     dates = {"firstSettlementDate": first, "lastSettlementDate": last}
     reply = ApiShop(shop).call("getSettledBatchList", **{k: v for k, v in dates.items() if v})
     assert (reply.code, "statistics" in reply.text) == (code, False)
+
+
+def test_the_details_have_a_solution_and_a_cavv_result_only_if_the_payment_gave_cause(api):
+    secure = {"authenticationIndicator": "5", "cardholderAuthenticationValue": "AAAB"}
+    by_api = api.transact(
+        "authCapture",
+        amount="5",
+        payment=card(),
+        solution={"id": "A1000006"},
+        cardholderAuthentication=secure,
+    )
+    details = api.details(by_api.id)
+    assert (details["solution"], details["CAVVResponse"]) == ({"id": "A1000006"}, "2")
+    assert api.details(api.shop.sale(solution_id="A7").id)["solution"] == {"id": "A7"}
+    assert not {"solution", "CAVVResponse"} & set(api.details(api.sale().id))
+
+
+def test_reports_that_are_switched_off_are_denied_in_the_vendors_words(api):
+    api.shop.configure(transaction_details_api=False)
+    assert api.call("getUnsettledTransactionList").message == (
+        "Access denied. You do not have permissions to call the Transaction Details API."
+    )

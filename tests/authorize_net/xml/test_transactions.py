@@ -199,7 +199,7 @@ def test_a_group_that_is_past_it_is_neither_released_nor_voided(api):
     ("action", "outcome", "status"),
     [
         ("approve", "Ok 1/1", "capturedPendingSettlement"),
-        ("decline", "Ok 2/254 errors", "declined"),
+        ("decline", "Ok 1/1", "declined"),
     ],
 )
 def test_a_fraud_hold_is_decided_once_and_a_split_tender_member_is_no_such_hold(
@@ -242,3 +242,59 @@ def test_faults_apply_and_a_reason_waits_for_a_payment(api):
     ):
         api.shop.fault("http_error")
         assert api.shop.site.send("POST", "/xml/v1/request.api", text.encode()).status == 503
+
+
+@pytest.mark.parametrize("ending", ["void", "capture", "pay"])
+def test_a_member_that_was_voided_by_itself_is_left_out_of_the_groups_payments(api, ending):
+    first = api.open_group()
+    group, short = first.response["splitTenderId"], card(api.shop.card("20.00")["number"])
+    second = api.sale("70", short, group=group, **settings(allowPartialAuth="true")).id
+    api.transact("void", refTransId=first.id)
+    if ending == "pay":
+        reply = api.sale("80", group=group)
+    else:
+        reply = api.transact(ending.replace("capture", "priorAuthCapture"), splitTenderId=group)
+    listed = [each["transId"] for each in reply.response["splitTenderPayments"]]
+    assert listed == [second, *[reply.id] * (ending == "pay")]
+
+
+def test_declining_a_hold_reads_as_an_approval_but_is_stored_and_posted_as_254(api, receiver):
+    api.shop.configure(amount_filter="hold", amount_upper_limit="5")
+    held = api.sale().id
+    api.shop.configure(silent_post_url=receiver.url)
+    decline = {"action": "decline", "refTransId": held}
+    assert api.call("updateHeldTransaction", heldTransactionRequest=decline).outcome == "Ok 1/1"
+    assert api.shop.last_entry()["reason_code"] == 254
+    details = api.details(held)
+    assert (details["responseCode"], details["responseReasonCode"]) == ("2", "254")
+    assert wait_until(lambda: receiver.requests, "the post")[0].fields["x_response_code"] == "2"
+
+
+@pytest.mark.parametrize(
+    ("element", "user_field", "outcome"),
+    [
+        (None, "XYZ", "Error 3/39 errors"),
+        ("USD", "XYZ", "Error 3/39 errors"),
+        ("XYZ", "USD", "Error 3/39 errors"),
+        ("USD", "usd", "Ok 1/1"),
+        (None, "USD", "Ok 1/1"),
+    ],
+)
+def test_a_user_field_named_for_the_currency_is_checked_as_one(api, element, user_field, outcome):
+    fields = {"userField": {"name": "x_currency_code", "value": user_field}}
+    content = {"amount": "5"} | ({"currencyCode": element} if element else {})
+    reply = api.transact("authCapture", **content, payment=card(), userFields=fields)
+    assert reply.outcome == outcome
+
+
+def test_floating_point_noise_in_the_amount_is_reason_5(api):
+    assert api.sale(59.970000000000006).outcome == "Error 3/5 errors"
+    assert "amount has more than 15 digits, as floating" in api.shop.last_entry()["explanation"]
+
+
+def test_a_capture_of_zero_is_in_full_and_a_masked_expiry_will_do_for_a_refund(api):
+    hold = api.sale("10", kind="authOnly").id
+    assert api.transact("priorAuthCapture", amount="0.00", refTransId=hold).outcome == "Ok 1/1"
+    api.shop.settle()
+    refund = api.transact("refund", amount="10", payment=card("1111", "XXXXXX"), refTransId=hold)
+    assert refund.outcome == "Ok 1/1"

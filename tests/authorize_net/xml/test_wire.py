@@ -186,7 +186,7 @@ def test_a_missing_element_is_incomplete_content(api):
         ({"userFields": {"userField": [{"name": "a"}] * 21}}, "userField too many times"),
     ],
 )
-def test_a_breach_of_the_schema_is_e00003_and_never_quotes_the_value(api, content, advice):
+def test_a_breach_of_the_schema_is_e00003_and_never_quotes_a_card_number(api, content, advice):
     reply = api.send(sale_text(api, **content))
     assert (reply.code, VISA in reply.text) == ("E00003", False)
     assert advice in api.shop.last_entry()["explanation"]

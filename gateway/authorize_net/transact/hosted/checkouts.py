@@ -36,6 +36,11 @@ def new_checkout(work: UnitOfWork, form: Form, fingerprint: str | None) -> Check
     )
 
 
+def dropped_fields(form: Form) -> list[str]:
+    """Name the shop's fields that a payment form neither keeps nor shows."""
+    return [name for name in form.values if name in _NOT_KEPT and name != "x_tran_key"]
+
+
 def order_of(checkout: Checkout) -> Form:
     return Form((name, value) for name, value in checkout.order_fields)
 

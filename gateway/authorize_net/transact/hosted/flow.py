@@ -9,6 +9,7 @@ from gateway.authorize_net.requests import fingerprints
 from gateway.authorize_net.requests.authentication import authenticate, require_available
 from gateway.authorize_net.requests.form import Form
 from gateway.authorize_net.requests.reader import read_request
+from gateway.authorize_net.requests.remarks import ignored
 from gateway.authorize_net.requests.request import Request
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.transact import answers
@@ -30,8 +31,11 @@ from gateway.text import quote
 
 # The account is unknown or inactive, so nothing may be posted in its name.
 _NEVER_RELAYED = (Reason.BAD_LOGIN, Reason.UNACCEPTABLE)
+# A Direct Post relays these: its fingerprint was right, so the shop did send it.
+_RELAYED_IF_DIRECT = (Reason.FINGERPRINT_OUT_OF_TIME, Reason.FINGERPRINT_SPENT)
 # No other card would help.
-_FINAL_ERRORS = (Reason.BAD_SPLIT_TENDER_ID, Reason.SPLIT_TENDER_CLOSED)
+_FINAL_ERRORS = (Reason.BAD_SPLIT_TENDER_ID, Reason.SPLIT_TENDER_CLOSED, Reason.BAD_CURRENCY)
+_SHOPPER_TYPES_THEM = "with x_show_form, the shopper gives the card or account on the form"
 _POLL_SECONDS = 0.05
 
 
@@ -48,7 +52,8 @@ class BrowserRequest:
     def refuse(self, form: Form, refusal: Refusal) -> Answer:
         request = read_request(form)
         result = dispatch.refuse(refusal, request, Settings.of(self.work.merchant))
-        if self.plan.always and self.plan.target and refusal.reason not in _NEVER_RELAYED:
+        is_due = self.plan.always or (self.direct and refusal.reason in _RELAYED_IF_DIRECT)
+        if is_due and self.plan.target and refusal.reason not in _NEVER_RELAYED:
             return self._conclude(result, request, self.plan.target)
         return self._conclude(result, request, None if self._is_text(form) else error_page(result))
 
@@ -71,9 +76,9 @@ class BrowserRequest:
             checkout.split_tender_id = result.group.id
             checkout.payment_count += 1
         is_paid = result.succeeded and not is_short
-        declined_directly = self.direct and result.response_code == 2
+        is_relayed_if_direct = is_short or result.response_code == 2
 
-        if plan.target and (is_paid or declined_directly or plan.always):
+        if plan.target and (is_paid or plan.always or (self.direct and is_relayed_if_direct)):
             return self._end(checkout, result, request, plan.target)
         if self._is_text(form):
             return self._conclude(result, request, None)
@@ -146,7 +151,7 @@ class BrowserRequest:
 
 def take_order(gateway: Gateway, form: Form, caller: Caller) -> Page:
     """Show the hosted form, or charge at once."""
-    plan = plan_relay(gateway, form, caller, relay_by_default=True)
+    plan = plan_relay(gateway, form, caller, from_browser=True)
     with gateway.work(form.get("x_login")) as work:
         browser = BrowserRequest(work, caller, plan, direct="x_show_form" not in form)
         try:
@@ -161,6 +166,7 @@ def take_order(gateway: Gateway, form: Form, caller: Caller) -> Page:
             if browser.direct:
                 answer = browser.charge(checkout, form)
             else:
+                work.remarks += ignored(checkouts.dropped_fields(form), _SHOPPER_TYPES_THEM)
                 answer = browser.show_form(checkout, form, "the payment form was shown")
     return answers.deliver(gateway, answer)
 
@@ -174,7 +180,7 @@ def submit_form(gateway: Gateway, submitted: Form, caller: Caller) -> Page:
     checkout = _find(gateway, login, token)
     plan = RelayPlan()
     if checkout is not None:
-        plan = plan_relay(gateway, checkouts.order_of(checkout), caller, relay_by_default=True)
+        plan = plan_relay(gateway, checkouts.order_of(checkout), caller, from_browser=True)
     with gateway.work(login) as work:
         copies_address = bool(checkouts.page_input(submitted, checkouts.COPY_ADDRESS))
         browser = BrowserRequest(work, caller, plan, direct=False, copies_address=copies_address)

@@ -1,0 +1,103 @@
+"""Validation of one element's text by XML Schema's rules for its type, with the vendor's errors."""
+
+import re
+from contextlib import suppress
+from datetime import datetime, timedelta
+from decimal import Decimal
+from typing import NamedTuple
+
+from gateway.authorize_net.xml.calls import Failure
+from gateway.authorize_net.xml.grammar import NAMESPACE, Element, Kind
+
+
+class _Builtin(NamedTuple):
+    """A type of XML Schema's own."""
+
+    pattern: str
+    name: str
+    dotnet_name: str  # As the vendor's error names it a second time.
+    description: str  # For the journal.
+
+
+_BUILTINS = {
+    Kind.DECIMAL: _Builtin(
+        r"[+-]?([0-9]{1,28}(\.[0-9]{0,28})?|\.[0-9]{1,28})", "decimal", "Decimal", "a number"
+    ),
+    Kind.INTEGER: _Builtin(r"[+-]?[0-9]{1,10}", "int", "Int32", "a whole number"),
+    Kind.BOOLEAN: _Builtin(r"true|false|1|0", "boolean", "Boolean", "true or false, in lower case"),
+    Kind.TIME: _Builtin(
+        r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]((0\d|1[0-3]):[0-5]\d|14:00))?",
+        "dateTime",
+        "XsdDateTime",
+        "a date and time such as 2012-01-15T12:00:00Z",
+    ),
+}
+_NUMERIC_STRINGS = (Kind.DIGITS, Kind.CARD_CODE)
+_END_OF_DAY = re.compile(r"T24:00:00(\.0+)?(?![.\d])")
+
+
+def is_string(element: Element) -> bool:
+    """Tell whether the type derives from `string`, in which space around a value counts."""
+    return element.kind not in _BUILTINS
+
+
+def read_value(text: str, element: Element, *, is_private: bool) -> object:
+    """Validate and convert an element's text. Raises `Failure`, which hides a private value."""
+    shown = "X" * (len(text) + 2) if is_private else f"&#39;{text}&#39;"
+
+    def invalid(datatype: str, cause: str, wanted: str) -> Failure:
+        start = f"The '{NAMESPACE}:{element.name}' element is invalid - The value {shown} is"
+        message = f"{start} invalid according to its datatype '{datatype}' - {cause}"
+        return Failure("E00003", f"{element.name} must be {wanted}", message)
+
+    value: object = text
+    if builtin := _BUILTINS.get(element.kind):
+        value = _convert(text, element.kind) if re.fullmatch(builtin.pattern, text, re.A) else None
+        if value is None:
+            datatype = f"http://www.w3.org/2001/XMLSchema:{builtin.name}"
+            cause = f"The string {shown} is not a valid {builtin.dotnet_name} value."
+            raise invalid(datatype, cause, builtin.description)
+    if broken := _broken_facet(text, element):
+        prefix = f"{NAMESPACE}:" if element.kind in _NUMERIC_STRINGS else ""
+        raise invalid(prefix + element.kind, *broken)
+    return value
+
+
+def _convert(text: str, kind: Kind) -> object:
+    """Convert text that matches its type's pattern, or return None for an impossible date."""
+    if kind is Kind.BOOLEAN:
+        return text in ("true", "1")
+    if kind is Kind.INTEGER:
+        return int(text)
+    if kind is Kind.DECIMAL:
+        return text.removeprefix("+")
+    midnight, days = _END_OF_DAY.subn("T00:00:00", text)
+    with suppress(ValueError, OverflowError):
+        return datetime.fromisoformat(midnight) + timedelta(days=days)
+    return None
+
+
+def _broken_facet(text: str, element: Element) -> tuple[str, str] | None:
+    """Find the first limit that a value breaks: the vendor's sentence, and what is wanted."""
+    failed = "The {} constraint failed.".format
+    if element.kind in _NUMERIC_STRINGS and not (text.isascii() and text.isdigit()):
+        return failed("Pattern"), "digits"
+    if element.choices and text not in element.choices:
+        return failed("Enumeration"), f"one of {', '.join(element.choices)}"
+    if element.decimals is not None:
+        if Decimal(text) < 0:
+            return failed("MinInclusive"), "zero or more"
+        if len(text.partition(".")[2].rstrip("0")) > element.decimals:
+            return failed("FractionDigits"), f"rounded to at most {element.decimals} decimals"
+    elif element.kind is Kind.INTEGER:
+        if int(text) > element.longest:
+            return failed("MaxInclusive"), f"at most {element.longest}"
+        if int(text) < element.shortest:
+            return failed("MinInclusive"), f"at least {element.shortest}"
+    elif len(text) > element.longest:
+        wanted = f"at most {element.longest} characters long"
+        return "The actual length is greater than the MaxLength value.", wanted
+    elif len(text) < element.shortest:
+        wanted = f"at least {element.shortest} characters long"
+        return "The actual length is less than the MinLength value.", wanted
+    return None

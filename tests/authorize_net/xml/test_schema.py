@@ -1,0 +1,178 @@
+"""XML Schema's rules for each type, the vendor's texts for a breach, and the journal's advice."""
+
+import pytest
+
+from tests.support.api_shop import NAMESPACE, card
+from tests.support.shop import VISA
+
+XSD = "http://www.w3.org/2001/XMLSchema"
+TOO_LONG = "The actual length is greater than the MaxLength value."
+TRACKS = {"track1": f"B{VISA}^A/B^3512", "track2": f"{VISA}=3512"}
+ITEM = {"itemId": "1", "name": "Tea", "quantity": "1", "unitPrice": "2"}
+
+
+def sale(api, **content):
+    return api.transact("authCapture", **{"amount": "5", "payment": card()} | content)
+
+
+def item(**changes):
+    return {"lineItems": {"lineItem": ITEM | changes}}
+
+
+def explanation(api):
+    return api.shop.last_entry()["explanation"]
+
+
+@pytest.mark.parametrize(
+    ("content", "element", "value", "datatype", "cause"),
+    [
+        ({"poNumber": "x" * 26}, "poNumber", f"&#39;{'x' * 26}&#39;", "String", TOO_LONG),
+        ({"payment": card(VISA + "1")}, "cardNumber", "X" * 19, "String", TOO_LONG),
+        ({"billTo": {"zip": "1" * 21}}, "zip", "X" * 23, "String", TOO_LONG),
+        (
+            {"payment": card("")},
+            *("cardNumber", "XX", "String"),
+            "The actual length is less than the MinLength value.",
+        ),
+        (
+            {"payment": card(cardCode="")},
+            *("cardCode", "XX", f"{NAMESPACE}:cardCode", "The Pattern constraint failed."),
+        ),
+        (
+            {"amount": "1,000"},
+            *("amount", "&#39;1,000&#39;", f"{XSD}:decimal"),
+            "The string &#39;1,000&#39; is not a valid Decimal value.",
+        ),
+        (
+            {"taxExempt": "True"},
+            *("taxExempt", "&#39;True&#39;", f"{XSD}:boolean"),
+            "The string &#39;True&#39; is not a valid Boolean value.",
+        ),
+        (
+            {"tax": {"amount": "1.6491750000000001"}},
+            *("amount", "&#39;1.6491750000000001&#39;", "Decimal"),
+            "The FractionDigits constraint failed.",
+        ),
+        (
+            item(unitPrice="-2"),
+            *("unitPrice", "&#39;-2&#39;", "Decimal", "The MinInclusive constraint failed."),
+        ),
+    ],
+)
+def test_a_bad_value_gets_the_vendors_text(api, content, element, value, datatype, cause):
+    assert sale(api, **content).message == (
+        f"The '{NAMESPACE}:{element}' element is invalid - The value {value} is invalid "
+        f"according to its datatype '{datatype}' - {cause}"
+    )
+
+
+def test_an_id_that_is_not_digits_names_its_type_and_a_long_key_is_not_repeated(api):
+    reply = api.call("getTransactionDetails", transId="A1")
+    assert f"datatype '{NAMESPACE}:numericString' - The Pattern constraint" in reply.message
+    keys = {"name": api.shop.login, "transactionKey": "k" * 17}
+    assert (
+        f"value {'X' * 19} is" in api.call("authenticateTest", merchantAuthentication=keys).message
+    )
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        {"duty": {"amount": "-0.01"}},
+        {"shipping": {"amount": "0.00001"}},
+        item(quantity="-1"),
+        item(quantity="0.33333"),
+        item(taxable="TRUE"),
+        {"payment": {"trackData": TRACKS}},
+        {"solution": {"name": "No id"}},
+        {"amount": "1e2"},
+    ],
+)
+def test_what_the_schema_forbids_is_e00003_and_charges_nothing(api, content):
+    assert (sale(api, **content).code, api.shop.items("/transactions")) == ("E00003", [])
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        {"tax": {"amount": "1.6492"}},
+        {"tax": {"amount": "1.500000000000000000"}},
+        item(quantity="+.5", unitPrice="0", taxable="1"),
+        {"amount": " 5. "},
+        {"taxExempt": True},
+        {"payment": {"trackData": {"track2": TRACKS["track2"]}}},
+    ],
+)
+def test_what_the_schema_allows_is_approved_with_no_warning_about_it(api, content):
+    assert (sale(api, **content).outcome, "E00003" in api.shop.remarks()) == ("Ok 1/1", False)
+
+
+@pytest.mark.parametrize(
+    ("moment", "code"),
+    [
+        ("2030-01-15", "E00003"),
+        ("2030-01-15 10:00:00", "E00003"),
+        ("2030-01-15T10:00", "E00003"),
+        ("20300115T100000", "E00003"),
+        ("2030-02-30T10:00:00", "E00003"),
+        ("2030-01-15T10:00:00+0200", "E00003"),
+        ("2030-01-15T10:00:00+15:00", "E00003"),
+        ("2030-01-15T24:00:01", "E00003"),
+        ("2030-01-15T10:00:00.1234567-08:00", "I00004"),
+    ],
+)
+def test_a_date_time_has_xml_schemas_layout(api, moment, code):
+    assert api.call("getSettledBatchList", lastSettlementDate=moment).code == code
+
+
+def test_an_attribute_is_refused_unless_it_is_xml_schemas_own(xml_api):
+    def send(attributes):
+        return xml_api.send(
+            xml_api.text("authenticateTest").replace("<name>", f"<name {attributes}>")
+        )
+
+    assert send('lang="en"').message == "The 'lang' attribute is not declared."
+    assert "name has the attribute lang" in explanation(xml_api)
+    assert send(f'xmlns:xsi="{XSD}-instance" xsi:type="string"').code == "I00001"
+
+
+def test_space_around_a_string_passes_but_the_journal_says_when_it_would_not_really(api):
+    assert sale(api, payment=card(f" {VISA} "), poNumber=" A ").outcome == "Ok 1/1"
+    assert api.shop.last_entry()["remarks"] == [
+        "The space around cardNumber was dropped. The real gateway counts it, and answers E00003: "
+        "cardNumber must be at most 16 characters long."
+    ]
+
+
+def test_the_gateway_of_2015_does_not_expect_a_client_id(api):
+    api.shop.configure(era="2015")
+    assert "expected: 'refId, transId'" in api.call("getTransactionDetails").message
+
+
+@pytest.mark.parametrize(
+    ("content", "advice"),
+    [
+        ({"duplicateWindow": "0"}, "it belongs in transactionRequest.transactionSettings, as {"),
+        ({"transactionSettings": {"allowPartialAuth": "1"}}, '"settingName": "allowPartialAuth"'),
+        ({"invoiceNumber": "7"}, "it belongs in transactionRequest.order"),
+        ({"refId": "7"}, "it belongs in createTransactionRequest"),
+        ({"payment": {"cardNumber": VISA}}, "it belongs in transactionRequest.payment.creditCard"),
+        ({"lineItems": [ITEM, ITEM]}, 'write "lineItems": {"lineItem": [{...}, {...}]}'),
+        ({"lineItems": [{"lineItem": ITEM}] * 2}, 'write "lineItems": {"lineItem": [{'),
+        ({"userFields": [{"name": "a"}]}, 'write "userFields": {"userField": [{'),
+    ],
+)
+def test_the_journal_says_where_a_misplaced_element_belongs(api, content, advice):
+    assert sale(api, **content).code == "E00003"
+    assert advice in explanation(api)
+
+
+def test_the_id_0_is_explained_on_every_call_that_takes_one(api):
+    held = {"action": "approve", "refTransId": "0"}
+    for send in (
+        lambda: api.transact("void", refTransId="0"),
+        lambda: api.call("getTransactionDetails", transId="0"),
+        lambda: api.call("updateHeldTransaction", heldTransactionRequest=held),
+    ):
+        send()
+        assert "Id is 0, the ID that test mode" in explanation(api)
