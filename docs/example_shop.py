@@ -186,7 +186,8 @@ def relay() -> str:
 
     order = find_order(result["x_invoice_num"] or result["order"])
     if result["x_response_code"] == "3":
-        order.message = result["x_response_reason_text"]
+        if order.status == "open":  # After a double click it is paid, and this is reason 98.
+            order.message = result["x_response_reason_text"]
     elif result["x_trans_id"] not in order.relayed_ids:  # A result may be delivered twice.
         order.relayed_ids.add(result["x_trans_id"])
         order.message = result["x_response_reason_text"]

@@ -5,6 +5,7 @@ from datetime import datetime
 from gateway.ledger.issuer import NO_TRIGGER, Decision, Trigger, decide
 from gateway.ledger.payments import Family, Payment
 from gateway.ledger.refusals import Refused, Rule
+from gateway.ledger.split_tenders import SplitTender
 from gateway.services import split_tenders
 from gateway.services.balances import changing, changing_group
 from gateway.store.unit_of_work import UnitOfWork
@@ -43,14 +44,16 @@ def capture(work: UnitOfWork, payment: Payment, amount: int | None) -> None:
         payment.capture(amount, work.now)
 
 
-def void(work: UnitOfWork, payment: Payment) -> None:
+def void(work: UnitOfWork, payment: Payment) -> SplitTender | None:
+    """Void a payment. Returns its split tender as that leaves it, if it has one."""
     if payment.split_tender_id is None:
         with changing(work, payment):
             payment.void(work.now)
-        return
+        return None
     group = split_tenders.find(work, payment.split_tender_id, member=payment)
     with changing_group(work, group):
         group.void_member(payment, work.now)
+    return group
 
 
 def expire(work: UnitOfWork, payment: Payment, moment: datetime) -> None:

@@ -8,6 +8,7 @@ from flask.typing import ResponseReturnValue
 
 from gateway.authorize_net import manual_actions
 from gateway.authorize_net.console.labels import report
+from gateway.authorize_net.reasons import Reason
 from gateway.authorize_net.vocabulary import card_type
 from gateway.console.formats import money
 from gateway.console.frame import RELATED, Pages, go_to, paging, render
@@ -18,6 +19,8 @@ from gateway.store.unit_of_work import UnitOfWork
 from gateway.web.context import current_caller
 
 pages = Pages()
+
+_FRAUD_HOLDS = (Reason.HELD_UNAUTHORIZED, Reason.HELD_AUTHORIZED)
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,6 +74,9 @@ def _timeline(work: UnitOfWork, group: SplitTender) -> list[Event]:
         if entry.verdict in (Verdict.DECLINED, Verdict.ERROR):
             text = f"{entry.summary} was turned down with reason {entry.reason_code}"
             events.append(Event(entry.created_at, entry.verdict, text, entry_id=entry.id))
+        elif entry.reason_code in _FRAUD_HOLDS:
+            text = f"{entry.summary} was held for a fraud review"
+            events.append(Event(entry.created_at, entry.verdict, text, entry.payment_id))
     for member in group.members:
         if member.ended_at:
             ending = "was voided" if member.status is Status.VOIDED else member.status

@@ -48,6 +48,14 @@ def amount(text: str) -> int:
     return cents
 
 
+def capture_amount(text: str) -> int:
+    """Parse a capture's amount. Zero means in full, so nothing else may round to it."""
+    cents = amount(text)
+    if cents == 0 and re.search("[1-9]", text):
+        raise ValueError(f"is {quote(text)}, which is less than a cent")
+    return cents
+
+
 def extra_amount(text: str) -> int | None:
     """Parse tax, freight or duty: an amount, or `name<|>description<|>amount`."""
     parts = text.split(LIST_SEPARATOR)

@@ -43,10 +43,10 @@ def remarks_on(form: Form) -> Iterator[str]:
     yield from _on_character_set(form)
     if "x_show_form" in form and "x_tran_key" in form:
         yield "The transaction key passed through a browser. Sign the form with a fingerprint."
-    if form.track:
+    if form.track and "x_show_form" not in form:
         yield f"The card's number and expiry date were read from {form.track}."
-    if form.track and not form.get(form.track)[0].isalnum():
-        yield f"{form.track} still has its sentinels. They passed, but the guide asks for none."
+        if not form.get(form.track)[0].isalnum():
+            yield f"{form.track} still has its sentinels. They passed, but the guide asks for none."
 
 
 def ignored(names: Iterable[str], why: str) -> list[str]:
@@ -86,9 +86,9 @@ def _on_character_set(form: Form) -> Iterator[str]:
     if names:
         yield (
             f"There is text outside ASCII in {one_line(_listed(list(names)))}. The real gateway "
-            "works in ISO-8859-1: it may garble UTF-8, so that the shop's check of x_SHA2_Hash "
-            "fails, and may refuse a line item with such text (reason 270). Here the bytes are "
-            "kept and hashed as they came."
+            "works in ISO-8859-1, and hashes that encoding's bytes: a shop that hashes UTF-8 may "
+            "fail to verify the x_SHA2_Hash of a relay or Silent Post. It may also refuse a line "
+            "item with such text (reason 270). Here the bytes are kept and hashed as they came."
         )
 
 

@@ -185,4 +185,4 @@ class BankRefund(Order, Reference):
 
 
 class Capture(Extras, Reference):
-    amount = WireField("x_amount", parsers.amount, Reason.BAD_AMOUNT)
+    amount = WireField("x_amount", parsers.capture_amount, Reason.BAD_AMOUNT)

@@ -55,10 +55,11 @@ def void(work: UnitOfWork, request: Request) -> Result:
             split_tenders.void(work, group)
             return replace(_group_result(request, group, 0), voided_members=members)
         payment = referenced(work, request)
-        payments.void(work, payment)
+        group = payments.void(work, payment)
     except Refused as refused:
         return refusal_result(refused, payment)
-    return _result(request, payment, "was voided", None)
+    outcome = f"was voided; {describe_group(group)}" if group else "was voided"
+    return _result(request, payment, outcome, None)
 
 
 def release(work: UnitOfWork, request: Request) -> Result:
@@ -98,7 +99,8 @@ def _changed_fields(request: Request, original: Payment) -> list[str]:
     stored, sent = PaymentDetails(original), request.masked
     kept = stored.order.given()
     changed = [name for name, text in sent.order.given().items() if text != kept.get(name)]
-    changed += [name for name, n in sent.extra_amounts.items() if n != stored.extra(name).amount]
+    extras = sent.extra_amounts.items()
+    changed += [name for name, amount in extras if amount != (stored.extra(name).amount or 0)]
     return [f"x_{name}" for name in changed if name not in _OF_THE_REQUEST]
 
 
@@ -128,7 +130,7 @@ def _group_result(request: Request, group: SplitTender, captured: int) -> Result
     if captured:
         explanation += f", and {format_amount(captured)} was captured"
     result = Result(reason=Reason.APPROVED, explanation=explanation, amount=captured, group=group)
-    if amount := request.amount_as_sent:
+    if (amount := request.amount_as_sent) and amount != captured:
         why = "by split tender ID, every payment is captured or voided in full"
         result.remarks += ignored([f"x_amount {format_amount(amount)}"], why)
     changed = _changed_fields(request, group.members[0])

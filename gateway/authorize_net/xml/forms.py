@@ -65,7 +65,9 @@ def request_of(body: Content) -> Request:
     # What `transact.dll` would remark of user fields and line items does not hold here.
     request.remarks = journal_remarks(Form(fields.items()))
     if user_currency:
-        request.remarks.append("A user field with the name of AIM's currency field is checked too.")
+        request.remarks.append(
+            "A user field is named for the currency, so it counts as currencyCode."
+        )
     if user_currency and user_currency.upper() != currency.upper():
         why = f"the user field says {quote(user_currency)}, and currencyCode {quote(currency)}"
         request.envelope_problems.append(Refusal(Reason.BAD_CURRENCY, why))

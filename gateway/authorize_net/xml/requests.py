@@ -30,6 +30,9 @@ ADDRESS = {
 OTHER_CREDENTIALS = (
     "sessionToken password impersonationAuthentication fingerPrint clientKey accessToken"
 )
+_PROCESSING_OPTIONS = (
+    "isFirstRecurringPayment isFirstSubsequentAuth isSubsequentAuth isStoredCredentials"
+)
 OTHER_PAYMENTS = "encryptedTrackData payPal opaqueData emv"
 
 
@@ -64,7 +67,8 @@ _CARD = group(
     required(text("cardNumber", 16, "x_card_num", shortest=4)),
     required(text("expirationDate", 7, "x_exp_date", shortest=4)),
     Element("cardCode", Kind.CARD_CODE, 4, shortest=3, x_field="x_card_code"),
-    *unchecked("isPaymentToken cryptogram tokenRequestorName tokenRequestorId tokenRequestorEci"),
+    Element("isPaymentToken", Kind.BOOLEAN),
+    *unchecked("cryptogram tokenRequestorName tokenRequestorId tokenRequestorEci"),
 )
 _BANK_ACCOUNT = group(
     "bankAccount",
@@ -83,8 +87,10 @@ _ORDER = group(
     "order",
     _order_text("invoiceNumber", "x_invoice_num"),
     _order_text("description", "x_description"),
+    Element("discountAmount", Kind.DECIMAL),
+    Element("taxIsAfterDiscount", Kind.BOOLEAN),
     *unchecked("""
-        discountAmount taxIsAfterDiscount totalTaxTypeCode purchaserVATRegistrationNumber
+        totalTaxTypeCode purchaserVATRegistrationNumber
         merchantVATRegistrationNumber vatInvoiceReferenceNumber purchaserCode summaryCommodityCode
         purchaseOrderDateUTC supplierOrderReference authorizedContactName cardAcceptorRefNumber
         amexDataTAA1 amexDataTAA2 amexDataTAA3 amexDataTAA4
@@ -98,12 +104,13 @@ _LINE_ITEM = group(
     required(price("quantity")),
     required(price("unitPrice")),
     Element("taxable", Kind.BOOLEAN),
-    *unchecked("""
-        unitOfMeasure typeOfSupply taxRate taxAmount nationalTax localTax vatRate alternateTaxId
-        alternateTaxType alternateTaxTypeApplied alternateTaxRate alternateTaxAmount totalAmount
-        commodityCode productCode productSKU discountRate discountAmount taxIncludedInTotal
-        taxIsAfterDiscount
-    """),
+    *unchecked("unitOfMeasure typeOfSupply"),
+    *each(Kind.DECIMAL, "taxRate taxAmount nationalTax localTax vatRate"),
+    *unchecked("alternateTaxId alternateTaxType alternateTaxTypeApplied"),
+    *each(Kind.DECIMAL, "alternateTaxRate alternateTaxAmount totalAmount"),
+    *unchecked("commodityCode productCode productSKU"),
+    *each(Kind.DECIMAL, "discountRate discountAmount"),
+    *each(Kind.BOOLEAN, "taxIncludedInTotal taxIsAfterDiscount"),
 )
 TRANSACTION = group(
     "transactionRequest",
@@ -162,10 +169,18 @@ TRANSACTION = group(
     *unchecked("employeeId"),
     listing("transactionSettings", group("setting", text("settingName"), text("settingValue"))),
     listing("userFields", group("userField", text("name"), text("value")), most=20),
-    *unchecked("""
-        surcharge merchantDescriptor subMerchant tip processingOptions subsequentAuthInformation
-        otherTax shipFrom authorizationIndicatorType
-    """),
+    _extra("surcharge"),
+    *unchecked("merchantDescriptor subMerchant"),
+    _extra("tip"),
+    group("processingOptions", *each(Kind.BOOLEAN, _PROCESSING_OPTIONS)),
+    *unchecked("subsequentAuthInformation"),
+    group(
+        "otherTax",
+        *each(Kind.DECIMAL, "nationalTaxAmount localTaxAmount alternateTaxAmount"),
+        *unchecked("alternateTaxId"),
+        *each(Kind.DECIMAL, "vatTaxRate vatTaxAmount"),
+    ),
+    *unchecked("shipFrom authorizationIndicatorType"),
 )
 
 SPLIT_TENDER_UPDATE = (

@@ -23,9 +23,9 @@ class Validator:
         self._root = root
         self.remarks: list[str] = []  # On what passed here, but would not on the real gateway.
 
-    def read(self, node: Node, element: Element, is_private: bool = False) -> Any:
+    def read(self, node: Node, element: Element, ancestors: tuple[str, ...] = ()) -> Any:
         """Validate a node and return its value: for a group, a dict or a list. Raises `Failure`."""
-        is_private = is_private or element.name in _PRIVATE
+        path = (*ancestors, element.name)
         if node.attributes:
             name = shorten(node.attributes[0], _LONGEST_NAME)
             why = f"{element.name} has the attribute {name}, and the schema has no attributes"
@@ -35,23 +35,24 @@ class Validator:
         if element.kind is not Kind.GROUP:
             if node.children:
                 raise _error(element, "cannot contain child elements.", "must hold only text")
-            return self._value(node.text, element, is_private)
+            return self._value(node.text, element, path)
         if node.text.strip():
             raise _error(element, "cannot contain text.", "must hold elements, not text")
-        content = self._children(node, element, is_private)
+        content = self._children(node, element, path)
         return content.get(element.children[0].name, []) if element.is_list else content
 
-    def _value(self, text: str, element: Element, is_private: bool) -> object:
-        value = values.read_value(text.strip(), element, is_private=is_private)
+    def _value(self, text: str, element: Element, path: tuple[str, ...]) -> object:
+        label = ".".join(path[2:][-2:]) or element.name  # The call's own two levels go unsaid.
+        value = values.read_value(text.strip(), element, label, is_private=bool(_PRIVATE & {*path}))
         if text != text.strip() and values.is_string(element):
             try:
-                values.read_value(text, element, is_private=True)
+                values.read_value(text, element, label, is_private=True)
             except Failure as failure:
                 passed = f"The space around {element.name} was dropped. The real gateway counts it"
                 self.remarks.append(f"{passed}, and answers E00003: {failure}.")
         return value
 
-    def _children(self, node: Node, parent: Element, is_private: bool) -> Content:
+    def _children(self, node: Node, parent: Element, path: tuple[str, ...]) -> Content:
         content: Content = {}
         remaining = list(parent.children)
         for child in node.children:
@@ -59,7 +60,7 @@ class Validator:
             element = next((each for each in expected if each.name == child.name), None)
             if element is None or child.namespace != NAMESPACE:
                 raise self._misplaced(child, parent, expected, content)
-            value = self.read(child, element, is_private)
+            value = self.read(child, element, path)
             if element.most == 1:
                 content[element.name] = value
             else:
@@ -91,8 +92,8 @@ class Validator:
         if parent.is_list and any(each.name == name for each in parent.children[0].children):
             return f"outside any {parent.children[0].name}; {_list_layout(parent)}"
         if name in SETTINGS and (holder := next(_paths_to("setting", self._root), None)):
-            setting = f'{{"setting": [{{"settingName": "{name}", "settingValue": ...}}]}}'
-            return f"as an element, but it is a setting; it belongs in {holder}, as {setting}"
+            setting = f"a setting whose settingName is {name}, and whose settingValue is the value"
+            return f"as an element of its own; it belongs in {holder}, as {setting}"
         if holders := list(_paths_to(name, self._root)):
             return f"in the wrong place; it belongs in {' or '.join(holders[:3])}"
         meant = nearest(name, [each.name for each in parent.children], _LONGEST_NAME)

@@ -41,14 +41,17 @@ def is_string(element: Element) -> bool:
     return element.kind not in _BUILTINS
 
 
-def read_value(text: str, element: Element, *, is_private: bool) -> object:
-    """Validate and convert an element's text. Raises `Failure`, which hides a private value."""
+def read_value(text: str, element: Element, label: str, *, is_private: bool) -> object:
+    """Validate and convert an element's text. `label` names the element for the journal.
+
+    Raises `Failure`, whose text hides a private value.
+    """
     shown = "X" * (len(text) + 2) if is_private else f"&#39;{text}&#39;"
 
     def invalid(datatype: str, cause: str, wanted: str) -> Failure:
         start = f"The '{NAMESPACE}:{element.name}' element is invalid - The value {shown} is"
         message = f"{start} invalid according to its datatype '{datatype}' - {cause}"
-        return Failure("E00003", f"{element.name} must be {wanted}", message)
+        return Failure("E00003", f"{label} must be {wanted}", message)
 
     value: object = text
     if builtin := _BUILTINS.get(element.kind):

@@ -146,6 +146,7 @@ def test_a_follow_up_on_a_fraud_hold_is_voided_with_its_split_tender(shop, actio
         shop.advance(DAY)
     elif ending == "void of the member":
         shop.void(first.id)
+        assert f"{follow_up}, on a fraud hold, was voided" in shop.last_entry()["explanation"]
     else:
         shop.void(split_tender_id=first.split_id)
     assert (shop.balance(short), shop.balance(card)) == ("30.00", "100.00")

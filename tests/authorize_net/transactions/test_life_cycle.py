@@ -55,7 +55,7 @@ def test_another_merchants_id_is_unknown(site, shop):
 def test_a_capture_may_be_for_less_but_not_more_and_happens_once(shop):
     trans_id = shop.authorize("10.00").id
     assert shop.capture(trans_id, amount="10.01").code == "3/47"
-    assert shop.capture(trans_id, amount="-1").code == "3/5"
+    assert {shop.capture(trans_id, amount=each).code for each in ("-1", "0.004")} == {"3/5"}
     assert shop.capture(trans_id, amount="6").amount == "6.00"
     assert shop.capture(trans_id, amount="4").code == "1/311"
     assert shop.transaction(trans_id)["amount"] == "6.00"

@@ -86,6 +86,10 @@ def test_an_id_that_is_not_digits_names_its_type_and_a_long_key_is_not_repeated(
         {"payment": {"trackData": TRACKS}},
         {"solution": {"name": "No id"}},
         {"amount": "1e2"},
+        {"surcharge": {"amount": "-1"}},
+        {"processingOptions": {"isStoredCredentials": "True"}},
+        {"order": {"discountAmount": "abc"}},
+        item(taxRate="8%"),
     ],
 )
 def test_what_the_schema_forbids_is_e00003_and_charges_nothing(api, content):
@@ -125,6 +129,11 @@ def test_a_date_time_has_xml_schemas_layout(api, moment, code):
     assert api.call("getSettledBatchList", lastSettlementDate=moment).code == code
 
 
+def test_the_journal_says_which_of_the_amounts_is_wrong(api):
+    sale(api, duty={"amount": "1.12345"})
+    assert explanation(api) == "E00003: duty.amount must be rounded to at most 4 decimals"
+
+
 def test_an_attribute_is_refused_unless_it_is_xml_schemas_own(xml_api):
     def send(attributes):
         return xml_api.send(
@@ -140,7 +149,7 @@ def test_space_around_a_string_passes_but_the_journal_says_when_it_would_not_rea
     assert sale(api, payment=card(f" {VISA} "), poNumber=" A ").outcome == "Ok 1/1"
     assert api.shop.last_entry()["remarks"] == [
         "The space around cardNumber was dropped. The real gateway counts it, and answers E00003: "
-        "cardNumber must be at most 16 characters long."
+        "creditCard.cardNumber must be at most 16 characters long."
     ]
 
 
@@ -152,8 +161,8 @@ def test_the_gateway_of_2015_does_not_expect_a_client_id(api):
 @pytest.mark.parametrize(
     ("content", "advice"),
     [
-        ({"duplicateWindow": "0"}, "it belongs in transactionRequest.transactionSettings, as {"),
-        ({"transactionSettings": {"allowPartialAuth": "1"}}, '"settingName": "allowPartialAuth"'),
+        ({"duplicateWindow": "0"}, "it belongs in transactionRequest.transactionSettings, as a"),
+        ({"transactionSettings": {"allowPartialAuth": "1"}}, "settingName is allowPartialAuth"),
         ({"invoiceNumber": "7"}, "it belongs in transactionRequest.order"),
         ({"refId": "7"}, "it belongs in createTransactionRequest"),
         ({"payment": {"cardNumber": VISA}}, "it belongs in transactionRequest.payment.creditCard"),
