@@ -16,6 +16,7 @@ from gateway.console import blueprint as console
 from gateway.control import blueprint as control
 from gateway.control.frame import problem_for
 from gateway.options import config_from_environment
+from gateway.privacy import mask_log_record
 from gateway.services import worker
 from gateway.services.gateway import system_time
 from gateway.services.hooks import combine
@@ -57,7 +58,7 @@ def create_app(
     console.install(app, [vendor.console for vendor in vendors])
     for error in (NotFound, MethodNotAllowed):
         app.register_error_handler(error, partial(_answer_unrouted, vendors))
-    _log_to_standard_error()
+    _set_up_logging()
     if background:
         worker.start(gateway)
     return app
@@ -79,7 +80,10 @@ def _as_utf8(value: object) -> object:
     return value
 
 
-def _log_to_standard_error() -> None:
+def _set_up_logging() -> None:
+    # Flask's and Uvicorn's errors can quote a request too.
+    for name in (log.name, __name__, "uvicorn.error"):
+        logging.getLogger(name).addFilter(mask_log_record)
     if not log.hasHandlers():  # A program that embeds the app keeps its own logging.
         handler = logging.StreamHandler(sys.stderr)
         handler.setFormatter(logging.Formatter("%(asctime)s  %(message)s", "%H:%M:%S"))

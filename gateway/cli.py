@@ -12,7 +12,7 @@ import click
 
 from gateway.config import DEFAULT_PORT, DEMO_LOGIN, Config
 from gateway.errors import StartupError
-from gateway.options import INSTANCE_OPTION, SERVE_OPTIONS
+from gateway.options import DATABASE_OPTION, INSTANCE_OPTION, SERVE_OPTIONS
 from gateway.testing.transport import TenderboxError
 
 if TYPE_CHECKING:
@@ -58,6 +58,26 @@ def ca_path(instance: Path) -> None:
     prepare_folder(instance)
     tls.load_authority(config)
     click.echo(tls.authority_path(config))
+
+
+@main.command(params=[INSTANCE_OPTION, DATABASE_OPTION])
+@click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
+def backup(file: Path, instance: Path, database: str | None) -> None:
+    """Copy the database to FILE. The copy is consistent even while the server runs."""
+    from gateway import backups
+
+    backups.back_up(Config(instance=instance, database=database), file)
+    click.echo(f"Saved a backup as {file}.")
+
+
+@main.command(params=[INSTANCE_OPTION, DATABASE_OPTION])
+@click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+def restore(file: Path, instance: Path, database: str | None) -> None:
+    """Replace the database with the backup in FILE, and keep the one that it replaces."""
+    from gateway import backups
+
+    replaced = backups.restore(file, Config(instance=instance, database=database))
+    click.echo(f"Restored {file}." + (f" What it replaced is {replaced}." if replaced else ""))
 
 
 def _server_options(command: Command) -> Command:

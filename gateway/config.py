@@ -18,6 +18,7 @@ class Config:
     database: str | None = None
     config_file: Path | None = None
     ephemeral: bool = False
+    start_from: Path | None = None  # A backup that an ephemeral server begins with.
     leash_port: int | None = None  # Stop when the process that listens on it ends.
     admin_token: str | None = None
     tls_port: int | None = None

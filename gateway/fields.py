@@ -3,6 +3,7 @@
 import re
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from datetime import UTC, datetime, time
 from decimal import Decimal
 from functools import cache
@@ -17,6 +18,7 @@ from marshmallow.validate import Range, Regexp
 from gateway.errors import KeyPath
 from gateway.ledger.instruments import parse_card_number
 from gateway.ledger.money import format_amount, parse_amount
+from gateway.moments import parse_moment, parse_time
 from gateway.privacy import UUID
 from gateway.text import is_storable, nearest
 from relay.policy import Destination, DestinationRefused
@@ -260,27 +262,23 @@ class Moment(Parsed[datetime]):
 
     def parse(self, text: str) -> datetime:
         try:
-            moment = datetime.fromisoformat(text.upper())
-        except ValueError:
-            raise ValidationError("Give a time such as 2012-01-15T12:00:00Z.") from None
-        return moment if moment.tzinfo else moment.replace(tzinfo=UTC)
+            return parse_moment(text, UTC)
+        except ValueError as error:
+            raise ValidationError(str(error)) from None
 
 
 class TimeOfDay(Parsed[time]):
     """A time of day, such as `16:00` or `4:00 PM`."""
 
-    _FORM = re.compile(r"([0-9]{1,2})(?::([0-5][0-9])(?::00)?)?\s*([ap]m)?", re.IGNORECASE)
-
     def format(self, value: time) -> str:
         return value.strftime("%H:%M")
 
     def parse(self, text: str) -> time:
-        if match := self._FORM.fullmatch(text):
-            hour, minute, half = int(match[1]), int(match[2] or 0), (match[3] or "").lower()
-            if half and 1 <= hour <= 12:
-                return time(hour % 12 + (12 if half == "pm" else 0), minute)
-            if not half and match[2] and hour < 24:
-                return time(hour, minute)
+        with suppress(ValueError):
+            value = parse_time(text)
+            # A bare `4` could be morning or afternoon.
+            if not (text.isdigit() or value.second or value.microsecond):
+                return value
         raise ValidationError("Give a time of day such as 16:00 or 4:00 PM.")
 
 

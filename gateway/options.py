@@ -48,11 +48,12 @@ _FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 INSTANCE_OPTION = _option(
     "--instance", type=_PATH, default="instance", help="Folder for the database and secrets."
 )
+DATABASE_OPTION = _option("--database", metavar="URL", help="An sqlite:// or postgresql:// URL.")
 SERVE_OPTIONS: list[click.Parameter] = [
     _option("--host", default="127.0.0.1", help="Address to listen on."),
     _option("--port", type=_PORT, default=DEFAULT_PORT, metavar="PORT", help="Port for HTTP."),
     INSTANCE_OPTION,
-    _option("--database", metavar="URL", help="An sqlite:// or postgresql:// URL."),
+    DATABASE_OPTION,
     _option(
         "--config",
         "config_file",
@@ -61,6 +62,7 @@ SERVE_OPTIONS: list[click.Parameter] = [
         help="TOML file of merchants, settings, cards and wallets.",
     ),
     _option("--ephemeral", is_flag=True, help="Keep nothing once the server stops."),
+    _option("--start-from", type=_FILE, help="A backup that an ephemeral server begins with."),
     # For the pytest plugin: stop when the connection to this loopback port ends.
     _option("--leash-port", type=_PORT, hidden=True),
     _option("--admin-token", help="Require this token of everyone who administers the emulator."),
@@ -97,6 +99,7 @@ def config_from_environment() -> Config:
         context = click.Command("serve", params=SERVE_OPTIONS).make_context("serve", [])
     except click.ClickException as error:
         raise StartupError(error.format_message()) from None
-    if context.params["ephemeral"]:
-        raise StartupError("TENDERBOX_EPHEMERAL works only with tenderbox serve.")
+    for name in ("ephemeral", "start_from"):
+        if context.params[name]:
+            raise StartupError(f"TENDERBOX_{name.upper()} works only with tenderbox serve.")
     return Config(**context.params)

@@ -15,7 +15,7 @@ from gateway.services import config_file
 from gateway.services.gateway import Gateway
 from gateway.services.hooks import VendorHooks
 from gateway.store import migrations
-from gateway.store.database import Database
+from gateway.store.database import Database, cause_of
 from gateway.store.postgresql import Postgresql
 from gateway.store.sqlite import Sqlite
 from gateway.store.tables import metadata
@@ -31,7 +31,7 @@ def open_gateway(
 ) -> Gateway:
     configured = config_file.read(config.config_file, hooks) if config.config_file else []
     prepare_folder(config.instance)
-    kind, url = _database_of(config)
+    kind, url = database_of(config)
     app.config.update(SQLALCHEMY_DATABASE_URI=url, SQLALCHEMY_ENGINE_OPTIONS=kind.ENGINE_OPTIONS)
     db = SQLAlchemy(app, metadata=metadata)
     with app.app_context():
@@ -48,15 +48,14 @@ def open_gateway(
     except StartupError as error:
         problem = f"The database {name} {error}"
     except (DBAPIError, database.engine.dialect.loaded_dbapi.Error) as error:
-        cause = str(getattr(error, "orig", error)).partition("\n")[0]
-        problem = f"Cannot use the database {name}: {cause}."
+        problem = f"Cannot use the database {name}: {cause_of(error)}."
     else:
         return Gateway(config, database, hooks, real_time)
     database.close()
     raise StartupError(problem)
 
 
-def _database_of(config: Config) -> tuple[type[Database], URL]:
+def database_of(config: Config) -> tuple[type[Database], URL]:
     url = URL.create("sqlite", database=str(config.instance / "tenderbox.db"))
     try:
         url = make_url(config.database or url)

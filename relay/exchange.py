@@ -1,6 +1,7 @@
 """One post and its answer, with a single deadline over look-ups, redirects and reading."""
 
 import http.client
+import os
 import socket
 import ssl
 import threading
@@ -13,6 +14,7 @@ from functools import cache
 from http import HTTPStatus
 from urllib.parse import urljoin
 
+from relay.connections import connect_to_any
 from relay.policy import Destination, DestinationRefused, Policy
 from relay.resolver import resolve
 
@@ -20,6 +22,7 @@ MAX_ANSWER_BYTES = 1024 * 1024
 MAX_REDIRECTS = 5
 _REDIRECT_STATUSES = (301, 302, 303, 307, 308)
 _GZIP_OR_ZLIB = zlib.MAX_WBITS | 32  # zlib then tells them apart by their headers.
+_UNKNOWN_ISSUER = (2, 18, 19, 20, 21)  # OpenSSL's codes for a chain that ends in no trusted CA.
 _REPEAT_THE_POST = (307, 308)
 _BODY_HEADERS = ("Content-Type",)
 
@@ -105,10 +108,7 @@ class _Exchange:
             case ConnectionRefusedError():
                 return f"nothing is listening at {self._url}"
             case ssl.SSLCertVerificationError():
-                return (
-                    f"the certificate is not trusted ({error.verify_message}); "
-                    "name its CA in SSL_CERT_FILE"
-                )
+                return _why_not_trusted(error)
             case http.client.RemoteDisconnected() | http.client.IncompleteRead():
                 return "the connection was closed before the answer was complete"
             case OSError():
@@ -165,11 +165,8 @@ class _Exchange:
                 yield connection
 
     def _open_socket(self, destination: Destination) -> socket.socket:
-        *earlier, last = resolve(destination, self._seconds_left())
-        for address in earlier:
-            with suppress(OSError):
-                return socket.create_connection((address, destination.port), self._seconds_left())
-        return socket.create_connection((last, destination.port), self._seconds_left())
+        addresses = resolve(destination, self._seconds_left())
+        return connect_to_any(addresses, destination.port, self._seconds_left())
 
     def _seconds_left(self) -> float:
         seconds = self._deadline - time.monotonic()
@@ -200,7 +197,20 @@ def _shut_down_after(connected: socket.socket, seconds: float) -> Iterator[None]
 
 @cache
 def _tls_context() -> ssl.SSLContext:
-    return ssl.create_default_context()
+    context = ssl.create_default_context()
+    # Python 3.13 changed both defaults. Strictness refuses the CA that `openssl req -x509` makes.
+    context.verify_flags &= ~ssl.VERIFY_X509_STRICT
+    context.verify_flags |= ssl.VERIFY_X509_PARTIAL_CHAIN
+    return context
+
+
+def _why_not_trusted(error: ssl.SSLCertVerificationError) -> str:
+    problem = f"the certificate is not trusted ({error.verify_message})"
+    if error.verify_code not in _UNKNOWN_ISSUER:
+        return problem
+    if named := os.environ.get("SSL_CERT_FILE"):
+        return f"{problem}; SSL_CERT_FILE is {named}, which did not hold its CA when first read"
+    return f"{problem}; name its CA in SSL_CERT_FILE"
 
 
 def _decompressed(answer: bytes, encoding: str) -> bytes:

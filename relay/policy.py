@@ -6,10 +6,29 @@ from dataclasses import dataclass
 from ipaddress import IPv4Address, IPv6Address, ip_address, ip_network
 from urllib.parse import quote, urlsplit
 
-_NAT64 = ip_network("64:ff9b::/96")
+# IPv6 ranges whose last four bytes are an IPv4 address: mapped, compatible, translated and NAT64.
+_HOLD_IPV4 = [
+    ip_network(text)
+    for text in ("::ffff:0:0/96", "::/96", "::ffff:0:0:0/96", "64:ff9b::/96", "64:ff9b:1::/48")
+]
+_ISATAP = (b"\x00\x00\x5e\xfe", b"\x02\x00\x5e\xfe")
 _THIS_NETWORK = ip_network("0.0.0.0/8")
 # Cloud metadata services that live outside the link-local ranges.
-_METADATA = {ip_address("100.100.100.200"), ip_address("fd00:ec2::254")}
+_METADATA = [
+    ip_network(text)
+    for text in (
+        "fd00:ec2::/32",  # Amazon: instance metadata, and pods' credentials.
+        "fd20:ce::254",  # Google.
+        "168.63.129.16",  # Azure's host agent.
+        "192.0.0.192",  # Oracle.
+        "fd00:c1::a9fe:a9fe",
+        "100.100.100.200",  # Alibaba.
+        "fd00:100::100:200",
+        "100.96.0.96",  # Volcengine.
+        "fd00:42::42",  # Scaleway.
+        "fd00:a9fe:a9fe::1",  # Akamai.
+    )
+]
 _BROADCAST = ip_address("255.255.255.255")
 _HOST_NAME = re.compile(r"[a-z0-9_.-]{1,253}|[0-9a-f:.]+")
 _URL_PUNCTUATION = "%/?:@!$&'()*+,;=[]"
@@ -67,19 +86,19 @@ class Policy:
 
 
 def check_address(text: str) -> None:
-    """Refuse the addresses that no policy allows."""
-    address = _unwrap(ip_address(text))
-    if address.is_link_local:
-        kind = "link-local"
-    elif address in _METADATA:
-        kind = "cloud metadata"
-    elif address.is_multicast or address == _BROADCAST:
-        kind = "multicast"
-    elif address.is_unspecified or address in _THIS_NETWORK:
-        kind = "unspecified"
-    else:
-        return
-    raise DestinationRefused(f"leads to the {kind} address {address}, which is never allowed")
+    """Raise `DestinationRefused` for an address that no policy allows."""
+    for address in _meanings(ip_address(text)):
+        if address.is_link_local:
+            kind = "link-local"
+        elif any(address in network for network in _METADATA):
+            kind = "cloud metadata"
+        elif address.is_multicast or address == _BROADCAST:
+            kind = "multicast"
+        elif address.is_unspecified or address in _THIS_NETWORK:
+            kind = "unspecified"
+        else:
+            continue
+        raise DestinationRefused(f"leads to the {kind} address {address}, which is never allowed")
 
 
 def check_literal(destination: Destination) -> None:
@@ -88,10 +107,11 @@ def check_literal(destination: Destination) -> None:
         check_address(destination.host)
 
 
-def _unwrap(address: IPv4Address | IPv6Address) -> IPv4Address | IPv6Address:
-    """Return the IPv4 address that an IPv6 one embeds, or else the address itself."""
-    if isinstance(address, IPv4Address):
-        return address
-    if address in _NAT64:
-        return IPv4Address(address.packed[-4:])
-    return address.ipv4_mapped or address.sixtofour or address
+def _meanings(address: IPv4Address | IPv6Address) -> list[IPv4Address | IPv6Address]:
+    """List an address, after each IPv4 address that it stands for."""
+    if isinstance(address, IPv4Address) or address.is_loopback:
+        return [address]
+    inner = [address.sixtofour, *(address.teredo or ())]
+    if address.packed[8:12] in _ISATAP or any(address in network for network in _HOLD_IPV4):
+        inner.append(IPv4Address(address.packed[-4:]))
+    return [*filter(None, inner), address]

@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from tests.drills import crashes, fuzzing, privacy, relays
+from tests.drills import crashes, fuzzing, privacy, relays, stalls
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs /proc and prlimit")
 
@@ -36,12 +36,21 @@ def test_stuck_relays_hold_up_no_other_payment(place):
     assert relays.stick_relays(*place)["relays stuck"] >= 50
 
 
+@on_linux
+def test_stalled_idle_and_delayed_connections_hold_up_no_other_payment(tmp_path):
+    assert stalls.stall_connections(tmp_path, None, until_deadline=False)["sales answered"] == 50
+
+
+def test_silent_receivers_hold_up_no_other_merchants_posts(place):
+    assert stalls.silence_receivers(*place, posts_each=10)["other posts delivered"] == 50
+
+
 def test_no_mutated_input_breaks_a_decoder(place):
     assert fuzzing.fuzz_decoders(*place, rounds=100)["inputs"] == 700
 
 
 def test_no_secret_is_in_the_database_the_log_or_the_pages(place):
-    assert privacy.search_for_secrets(*place)["pages searched"] > 50
+    assert privacy.search_for_secrets(*place, spellings=9)["pages searched"] > 50
 
 
 def test_no_route_shows_or_changes_another_merchants_records(place):

@@ -29,7 +29,7 @@ class OptionalCustomerSchema(LenientSchema):
     @post_load
     def _mask_and_drop_empty(self, data: Identity, **_: object) -> Identity:
         given = {name: value for name, value in data.items() if value}
-        return dict(json.loads(mask_card_numbers(json.dumps(given))))
+        return dict(json.loads(mask_card_numbers(json.dumps(given, ensure_ascii=False))))
 
 
 class CustomerSchema(OptionalCustomerSchema):

@@ -1,7 +1,5 @@
 """The page that shows and moves the merchant's clock."""
 
-from datetime import datetime
-
 from flask import flash, request
 from flask.typing import ResponseReturnValue
 from marshmallow import Schema, fields
@@ -9,6 +7,7 @@ from marshmallow import Schema, fields
 from gateway.console.formats import timestamp
 from gateway.console.frame import Errors, Pages, errors_shown_on, go_to, load_form, render
 from gateway.fields import Choice
+from gateway.moments import parse_moment
 from gateway.services import clock
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.web.context import current_gateway
@@ -41,10 +40,9 @@ def advance_clock(work: UnitOfWork) -> ResponseReturnValue:
 @errors_shown_on(show_clock, conflict_field="moment")
 def set_clock(work: UnitOfWork) -> ResponseReturnValue:
     try:
-        moment = datetime.fromisoformat(request.form.get("moment", "").strip())
-    except ValueError:
-        return show_clock(work, {"moment": "Give a date and time such as 2030-01-15 16:00."})
-    moment = moment.replace(tzinfo=moment.tzinfo or work.merchant.settings.time_zone)
+        moment = parse_moment(request.form.get("moment", ""), work.merchant.settings.time_zone)
+    except ValueError as error:
+        return show_clock(work, {"moment": str(error)})
     clock.set_clock(work, moment, current_gateway().hooks.when_due)
     return _confirm(work)
 

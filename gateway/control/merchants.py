@@ -3,6 +3,7 @@
 from datetime import datetime
 
 from marshmallow import Schema, ValidationError, fields, validates_schema
+from werkzeug.exceptions import ServiceUnavailable
 
 from gateway.control.frame import ControlRoutes, Listing
 from gateway.fields import Choice, Loaded, Moment, StrictSchema
@@ -53,8 +54,9 @@ class MoveClockSchema(StrictSchema):
 
 @routes.add("GET", "/health", HealthSchema)
 def health() -> dict[str, str]:
-    """Check that the gateway can take payments."""
-    merchants.page(current_gateway(), Paging(limit=1))
+    """Check that the gateway can take payments. If not, the answer is 503 with the cause."""
+    if cause := current_gateway().database.why_unusable():
+        raise ServiceUnavailable(f"The database cannot store a payment: {cause}.")
     return {"status": "ok"}
 
 

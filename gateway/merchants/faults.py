@@ -1,8 +1,11 @@
 """Faults: failures that a tester sets up for a merchant's next requests or deliveries."""
 
-from dataclasses import dataclass, field
+import re
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from enum import StrEnum
+
+from gateway.privacy import mask_card_data
 
 
 class Action(StrEnum):
@@ -20,6 +23,7 @@ class Action(StrEnum):
 # A fault names the kind of request by Authorize.Net's word for it, whichever API it comes through.
 MATCH_TYPES = ("AUTH_CAPTURE", "AUTH_ONLY", "PRIOR_AUTH_CAPTURE", "CAPTURE_ONLY", "CREDIT", "VOID")
 
+_PLACEHOLDER_LETTERS = re.compile(r"(?<=XXXX\d{4})[a-z]{5}")  # Which a JSON API adds to a mask.
 _EFFECTS = {
     Action.REASON: "answer with reason {reason_code}",
     Action.HTTP_ERROR: "answer HTTP {status}, and charge nothing",
@@ -70,4 +74,9 @@ class Fault:
         return _EFFECTS[self.action].format(**values)
 
     def matches(self, facts: RequestFacts) -> bool:
+        """Compare with a request. An invoice that looks like a card number is stored masked."""
+        invoice = _PLACEHOLDER_LETTERS.sub("", mask_card_data(facts.invoice))
+        facts = (
+            facts if facts.invoice == self.match.get("invoice") else replace(facts, invoice=invoice)
+        )
         return all(getattr(facts, name) == wanted for name, wanted in self.match.items())

@@ -1,146 +1,144 @@
-"""Running a WSGI application under Granian, on one port or several."""
+"""Serving an application on sockets that are bound already, from a thread of its own."""
 
-import multiprocessing
+import asyncio
+import errno
 import os
-import signal
 import socket
+import ssl
 import threading
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Coroutine
 from dataclasses import dataclass
-from functools import partial
-from pathlib import Path
+from http import HTTPStatus
+from wsgiref.types import WSGIApplication
 
-from flask import Flask
-from granian import Granian
-from granian.constants import HTTPModes, Interfaces, SSLProtocols
-from granian.log import LogLevels
+import uvicorn
 
-from gateway.services.gateway import MAX_WAITING_RELAYS
+from gateway.errors import StartupError
+from gateway.server import tls
+from gateway.server.connections import MAX_HEAD_BYTES, Connection
+from gateway.server.limits import Limits, OpenConnections
+from gateway.server.wsgi_adapter import WsgiAdapter
+from gateway.services.journal import log
 
-# Enough that payments are still answered while every relay slot is waiting. Started on demand.
-_THREADS = 2 * MAX_WAITING_RELAYS + 32
-_SHUTDOWN_SECONDS = 15
-MakeApp = Callable[[], Flask]
-
-
-@dataclass(frozen=True)
-class Certificate:
-    chain: Path
-    key: Path
+_BACKLOG = 4096
+_RETRY_ACCEPT_SECONDS = 0.1
 
 
 @dataclass(frozen=True)
-class Listener:
-    address: str
-    port: int
-    workers: int = 1
-    certificate: Certificate | None = None
+class Sockets:
+    http: socket.socket
+    tls: socket.socket | None = None
 
 
-def run(make_app: MakeApp, listeners: list[Listener], owner_port: int | None) -> None:
-    """Serve until interrupted. Granian takes one port to a process, so the others get their own."""
-    first, *others = listeners
-    children = [
-        multiprocessing.Process(target=_listen_as_child, args=(make_app, listener))
-        for listener in others
-    ]
-    for child in children:
-        child.start()
+def bind(host: str, port: int, flag: str) -> socket.socket:
+    """Listen on a port. Raises `StartupError`, naming the option that chose it."""
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
-        _listen(make_app, first, owner_port)
-    finally:
-        for child in children:
-            child.terminate()
-            child.join()
+        # `::` takes IPv4 callers too, as `0.0.0.0` would.
+        both = host == "::" and socket.has_dualstack_ipv6()
+        return socket.create_server(
+            (host, port), family=family, backlog=_BACKLOG, dualstack_ipv6=both
+        )
+    except OSError as error:
+        if error.errno == errno.EADDRINUSE:
+            problem = f"Port {port} is taken. Stop what is using it, or choose another with {flag}."
+        else:
+            cause = os.strerror(error.errno) if error.errno and error.errno > 0 else "no such host"
+            problem = f"Cannot listen on {host} port {port}: {cause}. Check --host and {flag}."
+        raise StartupError(problem) from None
 
 
-def _listen(make_app: MakeApp, listener: Listener, owner_port: int | None = None) -> None:
-    certificate = listener.certificate
-    server = Granian(
-        "tenderbox",
-        address=listener.address,
-        port=listener.port,
-        interface=Interfaces.WSGI,
-        http=HTTPModes.http1,
-        websockets=False,
-        workers=listener.workers,
-        blocking_threads=_THREADS,
-        workers_kill_timeout=1 if owner_port else _SHUTDOWN_SECONDS,
-        log_level=LogLevels.error,
-        ssl_cert=certificate.chain if certificate else None,
-        ssl_key=certificate.key if certificate else None,
-        ssl_protocol_min=SSLProtocols.tls12,
-    )
-    if hasattr(signal, "SIGHUP"):
-        # Granian reloads on a hang-up, which would outlive a closed terminal. Honour `nohup`.
-        ignored = signal.getsignal(signal.SIGHUP) == signal.SIG_IGN
-        on_hang_up = signal.SIG_IGN if ignored else server.signal_handler_interrupt
-        server.on_startup(partial(signal.signal, signal.SIGHUP, on_hang_up))
-    if owner_port:
-        server.on_startup(partial(_stop_with_owner, owner_port, server.signal_handler_interrupt))
-    server.serve(target_loader=partial(_start_worker, make_app), wrap_loader=False)
+class HttpServer(uvicorn.Server):
+    """Serves every port from one event loop, so that none can be ready, or fail, alone."""
 
+    def __init__(
+        self, app: WSGIApplication, sockets: Sockets, context: ssl.SSLContext | None, limits: Limits
+    ) -> None:
+        self._adapter, self._open = WsgiAdapter(app, limits), OpenConnections(limits)
+        self._sockets, self._tls_context = sockets, context
+        self._tasks: set[asyncio.Task[None]] = set()
+        self._thread: threading.Thread | None = None
+        config = uvicorn.Config(
+            self._adapter,
+            interface="asgi3",
+            http="h11",
+            ws="none",
+            lifespan="off",
+            log_config=None,
+            log_level="error",
+            access_log=False,
+            proxy_headers=False,
+            server_header=False,
+            timeout_keep_alive=24 * 3600,  # `OpenConnections` has the deadlines.
+            h11_max_incomplete_event_size=MAX_HEAD_BYTES,
+        )
+        super().__init__(config)
 
-def _stop_with_owner(port: int, stop: Callable[[], None]) -> None:
-    """Stop when the process that listens on this loopback port ends, however suddenly."""
-    try:
-        # Here and not in the thread, which must hold no lock when the workers are forked.
-        connection = socket.create_connection(("127.0.0.1", port))
-    except OSError:
-        stop()
-        return
+    def start(self, on_end: Callable[[], None]) -> None:
+        """Begin serving. `on_end` is called when that ends, whether or not it was asked to."""
 
-    def watch() -> None:
-        with suppress(OSError):
-            connection.recv(1)
-        connection.detach()  # It stays open until we exit, which tells the other end that we have.
-        stop()
+        def run() -> None:
+            try:
+                self.run(sockets=[])
+            finally:
+                on_end()
 
-    threading.Thread(target=watch, name="owner-watch", daemon=True).start()
+        self._thread = threading.Thread(target=run, name="http", daemon=True)
+        self._thread.start()
 
+    def stop(self, grace_seconds: float) -> bool:
+        """Stop accepting, and wait for the requests in flight. Returns whether all finished."""
+        assert self._thread is not None
+        self.should_exit = True
+        self._thread.join(grace_seconds)
+        self._adapter.close()
+        return not self._thread.is_alive()
 
-def _listen_as_child(make_app: MakeApp, listener: Listener) -> None:
-    _leave_interrupts_to_parent()
-    _stop_with_parent()
-    _listen(make_app, listener)
+    async def startup(self, sockets: list[socket.socket] | None = None) -> None:
+        await super().startup(sockets)
+        loop, http = asyncio.get_running_loop(), self._sockets.http
+        self.servers.append(await loop.create_server(self._connect, sock=http, backlog=_BACKLOG))
+        if self._sockets.tls:
+            self._start_task(self._accept_tls(self._sockets.tls))
 
+    async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+        self._adapter.stop()
+        for task in self._tasks:
+            task.cancel()
+        await super().shutdown(sockets)
 
-def _start_worker(make_app: MakeApp) -> Flask:
-    _leave_interrupts_to_parent()
-    _stop_with_parent()
-    _pass_signal_to_main_thread()
-    return make_app()
+    def _connect(self) -> Connection:
+        return Connection(self.config, self.server_state, self._open)
 
+    def _start_task(self, work: Coroutine[None, None, None]) -> None:
+        task = asyncio.create_task(work)
+        self._tasks.add(task)
+        task.add_done_callback(self._tasks.discard)
 
-def _leave_interrupts_to_parent() -> None:
-    """Block Ctrl-C in a child: from both the terminal and the parent, it could be lost."""
-    if hasattr(signal, "pthread_sigmask"):
-        signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    async def _accept_tls(self, listener: socket.socket) -> None:
+        """Accept connections by hand, because the event loop's server hides a failed handshake."""
+        listener.setblocking(False)
+        with listener:
+            while True:
+                try:
+                    client, address = await asyncio.get_running_loop().sock_accept(listener)
+                except OSError:  # The client has gone already, or there is no file to spare.
+                    await asyncio.sleep(_RETRY_ACCEPT_SECONDS)
+                else:
+                    self._start_task(self._shake_hands(client, address[0]))
 
+    async def _shake_hands(self, client: socket.socket, caller: str) -> None:
+        task = asyncio.current_task()
+        assert task is not None
 
-def _pass_signal_to_main_thread() -> None:
-    """Forward SIGTERM to the main thread, which would sleep on if a starting thread took it."""
-    if not hasattr(signal, "pthread_kill"):
-        return
-    reader, writer = os.pipe()
-    os.set_blocking(writer, False)
-    signal.set_wakeup_fd(writer, warn_on_full_buffer=False)
-    main_thread = threading.get_ident()
+        def give_up(_status: HTTPStatus, _why: str) -> None:
+            task.cancel()
 
-    def watch() -> None:
-        signal.pthread_kill(main_thread, os.read(reader, 1)[0])
-
-    threading.Thread(target=watch, name="signal-watch", daemon=True).start()
-
-
-def _stop_with_parent() -> None:
-    """Exit when the parent does, so that `kill -9` leaves no worker holding the port."""
-    parent = multiprocessing.parent_process()
-
-    def watch() -> None:
-        if parent is not None:
-            parent.join()
-            os.kill(os.getpid(), signal.SIGKILL if os.name == "posix" else signal.SIGTERM)
-
-    threading.Thread(target=watch, name="parent-watch", daemon=True).start()
+        self._open.add(give_up)
+        try:
+            loop = asyncio.get_running_loop()
+            await loop.connect_accepted_socket(self._connect, client, ssl=self._tls_context)
+        except OSError as error:
+            log.info(f"A TLS handshake with {caller} failed: {tls.likely_cause(error)}")
+        finally:
+            self._open.remove(give_up)

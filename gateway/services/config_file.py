@@ -11,7 +11,7 @@ from pathlib import Path
 from marshmallow import Schema, ValidationError, fields, validates, validates_schema
 
 from gateway.config import DEMO_LOGIN
-from gateway.errors import StartupError
+from gateway.errors import Conflict, StartupError
 from gateway.fields import Loaded, StrictSchema, Uuid, field_errors
 from gateway.merchants import credentials
 from gateway.merchants.credentials import KeysSchema, login_field
@@ -106,7 +106,10 @@ def apply(transaction: Transaction, now: datetime, hooks: VendorHooks, entry: Lo
     for table in hooks.config_tables:
         for listed in entry[table.name]:
             table.add_to_baseline(work, baseline, listed)
+    settings_before = merchant.settings.stored
     baselines.replace_baseline(work, baseline, hooks.config_tables)
+    if merchant.settings.stored != settings_before:
+        _require_settings_agree(merchant.login, hooks.settings.of(merchant))
 
 
 def create_demo_merchant(transaction: Transaction, now: datetime, hooks: VendorHooks) -> None:
@@ -114,6 +117,18 @@ def create_demo_merchant(transaction: Transaction, now: datetime, hooks: VendorH
     entry: Loaded = {table.name: table.demo_entries for table in hooks.config_tables}
     entry |= {"login": DEMO_LOGIN, "public_id": credentials.DEMO_MERCHANT_ID, "settings": {}}
     apply(transaction, now, hooks, entry | credentials.DEMO_KEYS)
+
+
+def _require_settings_agree(login: str, settings: SharedSettings) -> None:
+    """Raise `Conflict` if the file's changes clash with those that were made while running."""
+    try:
+        settings.check()
+    except ValidationError as error:
+        mistakes = " ".join(f"{keys[0]}: {message}" for keys, message in field_errors(error))
+        raise Conflict(
+            f"The settings of {login} would clash with those changed since the last start. "
+            f"{mistakes} Give both values in the file."
+        ) from None
 
 
 def _text_of(data: bytes) -> str:

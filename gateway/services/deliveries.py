@@ -81,6 +81,15 @@ def note_outcome(delivery: Delivery, outcome: Outcome, mask: Mask = str) -> None
     delivery.failure = outcome.failure and one_line(kept(outcome.failure))
 
 
+def save_outcome(work: UnitOfWork, delivery: Delivery) -> None:
+    """Save a post that has ended. Raises `NotFound` if its merchant was reset while it was out.
+
+    Ids are never reused, so that also holds for a merchant that was deleted and made again.
+    """
+    work.deliveries.fetch(str(delivery.id), "delivery")
+    work.deliveries.save(delivery)
+
+
 def note_on_entry(work: UnitOfWork, delivery: Delivery) -> JournalEntry | None:
     """Add a failure or a redirect to the journal entry that caused the delivery, and return it."""
     if not (delivery.failure or delivery.redirects):
@@ -88,7 +97,8 @@ def note_on_entry(work: UnitOfWork, delivery: Delivery) -> JournalEntry | None:
     entry = work.journal.get(delivery.journal_entry_id)
     if entry is None:
         return None
-    events = [f"was redirected to {url}" for url in delivery.redirects[-1:]]
+    # Without its query, where a shop keeps session ids and keys.
+    events = [f"was redirected to {url.partition('?')[0]}" for url in delivery.redirects[-1:]]
     events += [f"failed: {delivery.failure}"] if delivery.failure else []
     outcome = f"the {delivery.kind.replace('_', ' ')} {' and '.join(events)}"
     entry.explanation += f"; {one_line(shorten(outcome, _MAX_OUTCOME_LENGTH))}"

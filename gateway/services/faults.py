@@ -77,7 +77,7 @@ def add(work: UnitOfWork, values: Loaded) -> Fault:
     fault = Fault(created_at=work.now, **values)
     work.faults.add(fault)
     _update_has_faults(work)
-    return fault
+    return work.faults.load(fault.id)  # As it is stored, with any card number masked.
 
 
 def remove(work: UnitOfWork, *faults: Fault) -> None:

@@ -1,6 +1,5 @@
 """The running emulator, which opens a unit of work on one merchant's data."""
 
-import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -10,15 +9,13 @@ from gateway.config import Config
 from gateway.errors import NotFound
 from gateway.services import clock
 from gateway.services.hooks import VendorHooks
+from gateway.services.relay_slots import RelaySlots
 from gateway.store.database import Database
 from gateway.store.merchants import Merchants
 from gateway.store.statements import Transaction
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.text import quote
 from relay.outbox import Outbox
-
-# Each relay holds a server thread while it waits, so they may not take all of them.
-MAX_WAITING_RELAYS = 64
 
 
 class UnknownMerchant(NotFound):
@@ -37,9 +34,7 @@ class Gateway:
     hooks: VendorHooks
     real_time: Callable[[], datetime] = system_time
     outbox: Outbox = field(default_factory=Outbox)
-    relay_slots: threading.Semaphore = field(
-        default_factory=lambda: threading.Semaphore(MAX_WAITING_RELAYS)
-    )
+    relay_slots: RelaySlots = field(default_factory=RelaySlots)
 
     @contextmanager
     def work(self, login: str) -> Iterator[UnitOfWork]:
@@ -52,7 +47,7 @@ class Gateway:
             clock.catch_up(work, self.hooks.when_due)
             yield work
         if work.wakes_worker:
-            self.outbox.wake()
+            self.outbox.wake(login)
         for action in work.after_commit:
             action()
 

@@ -1,8 +1,10 @@
 """Posts that are sent while their caller waits."""
 
 import time
+from contextlib import suppress
 from dataclasses import replace
 
+from gateway.errors import NotFound
 from gateway.merchants.faults import Action, Fault
 from gateway.services import deliveries
 from gateway.services.gateway import Gateway
@@ -18,16 +20,14 @@ def begin(work: UnitOfWork, delivery: Delivery, post: Post) -> None:
     work.deliveries.add(delivery)
 
 
-def send_now(gateway: Gateway, post: Post, fault: Fault | None = None) -> Outcome:
+def send_now(gateway: Gateway, login: str, post: Post, fault: Fault | None = None) -> Outcome:
     """Send a post and wait. No transaction may be open: the merchant may call the gateway."""
     if fault and fault.action is Action.DROP_DELIVERY:
         return deliveries.DROPPED
-    if not gateway.relay_slots.acquire(blocking=False):
-        return Outcome(failure="too many other relays are still waiting for an answer")
-    try:
+    with gateway.relay_slots.take(login) as has_slot:
+        if not has_slot:
+            return Outcome(failure="too many other relays are still waiting for an answer")
         return _send_late(post, fault.seconds) if fault and fault.seconds else send(post)
-    finally:
-        gateway.relay_slots.release()
 
 
 def _send_late(post: Post, seconds: float) -> Outcome:
@@ -47,10 +47,11 @@ def send_again(
 ) -> Delivery:
     """Send a delivery again as a new record, leaving the original as it was."""
     with gateway.work(login) as work:
+        work.deliveries.fetch(str(original.id), "delivery")  # Not if it has been reset since.
         delivery = original.new_attempt(work.now)
         post = replace(gateway.hooks.channels[delivery.kind].post(work, delivery), policy=policy)
         begin(work, delivery, post)
-    deliveries.note_outcome(delivery, send_now(gateway, post))
-    with gateway.work(login) as work:
-        work.deliveries.save(delivery)
+    deliveries.note_outcome(delivery, send_now(gateway, login, post))
+    with suppress(NotFound), gateway.work(login) as work:
+        deliveries.save_outcome(work, delivery)
     return delivery

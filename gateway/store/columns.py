@@ -12,6 +12,7 @@ from sqlalchemy import BigInteger, Dialect, Integer, Text, TypeDecorator
 from gateway.fields import Loaded
 from gateway.ledger.cards import GiftTerms
 from gateway.merchants.settings import SharedSettings
+from gateway.privacy import mask_card_data, mask_json, may_hold_card_data
 
 # SQLite numbers rows by itself only when the key is declared INTEGER, which has 64 bits there.
 Id = BigInteger().with_variant(Integer(), "sqlite")
@@ -21,6 +22,7 @@ EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _MICROSECOND = timedelta(microseconds=1)
 
 Convert = Callable[[Any], Any]
+_encode_json = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 
 
 class Converted(TypeDecorator[Any]):
@@ -62,6 +64,11 @@ def from_microseconds(count: int) -> datetime:
     return EPOCH + count * _MICROSECOND
 
 
+def _encode_masked_json(value: object) -> str:
+    text = _encode_json(value)
+    return _encode_json(mask_json(value)) if may_hold_card_data(text) else text
+
+
 def enum_of(enum: type[StrEnum]) -> Converted:
     return Converted(str, {member.value: member for member in enum}.__getitem__)
 
@@ -73,7 +80,10 @@ Flag = _Number(int, bool)
 # A sum of cents, as digits: a hundred of the largest amounts would overflow 64 bits.
 Total = Converted(str, int)
 # ASCII-only text, which unlike a native JSON column can hold any bytes that a caller sent.
-Json = Converted(json.JSONEncoder(separators=(",", ":"), check_circular=False).encode, json.loads)
+Json = Converted(_encode_json, json.loads)
+# For whatever a caller can write into. These are where card data is kept out of the database.
+MaskedText = Converted(mask_card_data, str)
+MaskedJson = Converted(_encode_masked_json, json.loads)
 Settings = Converted(lambda settings: settings.stored, SharedSettings.load)
 Gift = Converted(
     lambda terms: json.dumps(gift_as_json(terms)), lambda text: gift_from_json(json.loads(text))

@@ -4,9 +4,11 @@ from abc import ABC, abstractmethod
 from contextlib import AbstractContextManager
 from typing import ClassVar
 
-from sqlalchemy import URL, Engine
+from sqlalchemy import URL, Engine, func, select
+from sqlalchemy.exc import SQLAlchemyError
 
 from gateway.store.statements import Transaction
+from gateway.store.tables import metadata
 
 POOL_OPTIONS: dict[str, object] = {
     "hide_parameters": True,  # They may hold keys, and errors are logged.
@@ -38,6 +40,28 @@ class Database(ABC):
     def reading(self) -> AbstractContextManager[Transaction]:
         """Open a read-only snapshot, which neither waits for writers nor holds them up."""
 
+    @abstractmethod
+    def probe(self) -> None:
+        """Read and write as a payment would, but change nothing. Raises the driver's error."""
+
+    def why_unusable(self) -> str | None:
+        """Say why a payment could not be stored now, or return None if it could."""
+        try:
+            self.probe()
+        except (SQLAlchemyError, self.engine.dialect.loaded_dbapi.Error) as error:
+            return cause_of(error)
+        return None
+
     def close(self) -> None:
         """Close the connections. They open again when next needed."""
         self.engine.dispose()
+
+
+def cause_of(error: Exception) -> str:
+    """Put a database error on one line, without the statement that met it."""
+    return str(getattr(error, "orig", error)).partition("\n")[0]
+
+
+def read_every_table(transaction: Transaction) -> None:
+    for table in metadata.tables.values():
+        transaction.query(select(func.max(table.c.id)))

@@ -16,15 +16,7 @@ TRIM_INTERVAL = 500
 MAX_TEXT_LENGTH = 16 * 1024  # Of a request, a reply or a merchant's answer.
 
 _DELIVERY = tables.deliveries.c
-_BUSY = tables.deliveries.alias("busy").c
-# One at a time for each merchant, so that its posts arrive in order and a slow one delays no other.
-_BUSY_MERCHANTS = select(_BUSY.merchant_id).where(
-    _BUSY.due_at > bindparam("now"),
-    _BUSY.status == DeliveryStatus.SENDING,
-    _BUSY.kind != DeliveryKind.RELAY,
-)
-# Queued, or with a lease that has run out.
-IS_DUE = (_DELIVERY.due_at <= bindparam("now")) & _DELIVERY.merchant_id.not_in(_BUSY_MERCHANTS)
+IS_DUE = _DELIVERY.due_at <= bindparam("now")  # Queued, or with a lease that has run out.
 
 
 class BoundedLog(Repository[R]):
@@ -72,12 +64,19 @@ class Deliveries(BoundedLog[Delivery]):
     record = Delivery
     may_trim = table.c.due_at.is_(None)
 
-    _NEXT_DUE = Statement(merchant_rows(table, IS_DUE).order_by(_DELIVERY.id + 0).limit(1))
+    _IS_POST = _DELIVERY.kind != DeliveryKind.RELAY
+    _LEASED = Statement(merchant_rows(table, tables.BEING_SENT, _IS_POST))
+    _FIRST_DUE = Statement(
+        merchant_rows(table, IS_DUE).order_by(_DELIVERY.due_at, _DELIVERY.id).limit(1)
+    )
     _IS_RETRY = (_DELIVERY.status == DeliveryStatus.QUEUED) & (_DELIVERY.attempt > 1)
     _RETRIES = Statement(merchant_rows(table, _DELIVERY.due_at.is_not(None), _IS_RETRY))
 
     def next_due(self, real_now: datetime) -> Delivery | None:
-        return self._first(self._NEXT_DUE, now=real_now)
+        """Find the delivery to send next. They go one at a time, so that they arrive in order."""
+        if leased := self._first(self._LEASED):
+            return leased if leased.due_at and leased.due_at <= real_now else None
+        return self._first(self._FIRST_DUE, now=real_now)
 
     def bring_retries_forward(self, step: timedelta, real_now: datetime) -> None:
         for retry in self._all(self._RETRIES):

@@ -26,9 +26,8 @@ _LOGINS = select(merchants.c.login)
 _LOGIN_OF = Statement(_LOGINS.where(merchants.c.public_id == bindparam("id")))
 _IS_BEHIND = REAL_DUE_TIME <= bindparam("now", type_=Instant)  # noqa: SIM300
 _BEHIND = Statement(_LOGINS.where(_IS_BEHIND).limit(_MERCHANTS_AT_ONCE))
-# Adding zero keeps SQLite on the small index of due posts.
-_OLDEST_DUE = select(deliveries.c.merchant_id).where(IS_DUE).order_by(deliveries.c.id + 0).limit(1)
-_NEXT_TO_DELIVER = Statement(_LOGINS.where(merchants.c.id == _OLDEST_DUE.scalar_subquery()))
+_HAVE_DUE_DELIVERIES = select(deliveries.c.merchant_id).where(IS_DUE)
+_TO_DELIVER = Statement(_LOGINS.where(merchants.c.id.in_(_HAVE_DUE_DELIVERIES)))
 
 
 class Merchants:
@@ -65,10 +64,8 @@ class Merchants:
         """List some merchants on whose clocks something has fallen due."""
         return [row["login"] for row in self._transaction.execute(_BEHIND, {"now": real_now})]
 
-    def login_with_due_delivery(self, real_now: datetime) -> str | None:
-        """Find the merchant whose delivery has waited longest."""
-        rows = self._transaction.execute(_NEXT_TO_DELIVER, {"now": real_now})
-        return rows[0]["login"] if rows else None
+    def logins_with_due_deliveries(self, real_now: datetime) -> list[str]:
+        return [row["login"] for row in self._transaction.execute(_TO_DELIVER, {"now": real_now})]
 
     def page(self, paging: Paging) -> Page[Merchant]:
         rows = self._transaction.query(newest_first(select(merchants), merchants, paging))

@@ -7,7 +7,7 @@ from importlib.util import find_spec
 from sqlalchemy import URL
 
 from gateway.errors import StartupError
-from gateway.store.database import POOL_OPTIONS, Database
+from gateway.store.database import POOL_OPTIONS, Database, read_every_table
 from gateway.store.statements import Transaction
 
 # Each statement sees what the lock's last holder committed, whatever the server's default.
@@ -44,6 +44,11 @@ class Postgresql(Database):
         with self._transaction(_BEGIN_READING) as transaction:
             yield transaction
             transaction.commit()  # A rollback would make the driver forget its prepared statements.
+
+    def probe(self) -> None:
+        with self.writing() as transaction:
+            read_every_table(transaction)
+            transaction.cursor.execute("UPDATE alembic_version SET version_num = version_num")
 
     @contextmanager
     def _transaction(self, begin: str) -> Iterator[Transaction]:

@@ -1,5 +1,6 @@
 """Stored records other than money: journal entries, deliveries, e-mail, checkouts, baselines."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -8,6 +9,8 @@ from typing import NotRequired, TypedDict
 
 from gateway.fields import JsonObject
 from gateway.merchants.settings import SharedSettings
+
+_FAILED_POST = re.compile(r"; the (relay|silent post) (was redirected to \S+ and )?failed: ")
 
 
 class Verdict(StrEnum):
@@ -41,6 +44,11 @@ class JournalEntry:
     payment_id: int | None = None
     split_tender_id: int | None = None
     order_id: int | None = None
+
+    @property
+    def has_failed_post(self) -> bool:
+        """Whether the explanation tells that its relay or Silent Post failed."""
+        return bool(_FAILED_POST.search(self.explanation))
 
 
 class DeliveryKind(StrEnum):

@@ -3,17 +3,22 @@
 import sqlite3
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 from sqlalchemy import URL, Engine, event
+from sqlalchemy.exc import DBAPIError
 
 from gateway.errors import StartupError
-from gateway.store.database import POOL_OPTIONS, Database
+from gateway.store.database import POOL_OPTIONS, Database, read_every_table
 from gateway.store.statements import Transaction
 
-# How long a writer waits for one in another process, such as the TLS listener.
+# How long a writer waits for one in another process.
 _BUSY_TIMEOUT_SECONDS = 60
+# A health check reads the whole of a file up to this size. That takes about a tenth of a second.
+_LARGEST_CHECKED_WHOLE = 32 * 1024 * 1024
+_PAGES_OF_A_PAYMENT = 32  # More than one writes to the log.
+_DAMAGED = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
 
 
 class Sqlite(Database):
@@ -28,6 +33,10 @@ class Sqlite(Database):
         self._writer_queue = threading.Lock()
         # Writers share one connection, whose page cache no other write then invalidates.
         self._writer: Transaction | None = None
+        self._path = Path(engine.url.database or "")
+        self._in_use: sqlite3.Connection | None = None
+        self._damage: sqlite3.Error | None = None  # Once met it stays, until a restore.
+        self._has_write_failed = False
         event.listen(engine, "connect", configure)
 
     @staticmethod
@@ -39,7 +48,8 @@ class Sqlite(Database):
 
     @contextmanager
     def writing(self, *, exclusive: bool = False) -> Iterator[Transaction]:
-        with self._writer_queue:
+        with self._writer_queue, self._noting_errors():
+            self._in_use = self._in_use or _mark_in_use(self._path)
             transaction = self._writer = self._writer or Transaction(self.engine.connect())
             try:
                 transaction.cursor.execute("BEGIN IMMEDIATE")
@@ -51,16 +61,47 @@ class Sqlite(Database):
 
     @contextmanager
     def reading(self) -> Iterator[Transaction]:
-        with self.engine.connect() as connection:
+        with self._noting_errors(), self.engine.connect() as connection:
             connection.exec_driver_sql("BEGIN")
             yield Transaction(connection)
 
+    def probe(self) -> None:
+        if self._damage:
+            raise self._damage.with_traceback(None)
+        # A new connection, because the others' caches hide what has become of the file.
+        with closing(sqlite3.connect(f"{self._path.as_uri()}?mode=rw", uri=True)) as fresh:
+            if self._path.stat().st_size <= _LARGEST_CHECKED_WHOLE:
+                [verdict] = fresh.execute("PRAGMA quick_check(1)").fetchone()
+                if verdict != "ok":
+                    raise sqlite3.DatabaseError(f"it is damaged ({verdict.splitlines()[-1]})")
+        # Each commit writes one page, which a nearly full disk may still have room for.
+        for _ in range(_PAGES_OF_A_PAYMENT if self._has_write_failed else 1):
+            with self.writing() as transaction:
+                read_every_table(transaction)
+                transaction.cursor.execute("PRAGMA user_version = 0")
+        self._has_write_failed = False
+
     def close(self) -> None:
+        """Close the connections. The last one to close, in any process, leaves one whole file."""
         with self._writer_queue:
             if self._writer is not None:
                 self._writer.connection.close()
-                self._writer = None
-        super().close()
+            super().close()
+            if self._in_use is not None:
+                self._in_use.close()
+            self._writer = self._in_use = None
+
+    @contextmanager
+    def _noting_errors(self) -> Iterator[None]:
+        """Remember what requests meet, since a health check cannot read every page."""
+        try:
+            yield
+        except (sqlite3.Error, DBAPIError) as error:
+            cause = getattr(error, "orig", error)
+            self._has_write_failed = True
+            if getattr(cause, "sqlite_errorcode", 0) & 0xFF in _DAMAGED:
+                self._damage = sqlite3.DatabaseError(str(cause))
+            raise
 
 
 def configure(connection: sqlite3.Connection, _record: object = None) -> None:
@@ -71,3 +112,30 @@ def configure(connection: sqlite3.Connection, _record: object = None) -> None:
     connection.execute("PRAGMA wal_autocheckpoint = 8000")
     # Else the log keeps the size that the largest settlement gave it.
     connection.execute("PRAGMA journal_size_limit = 67108864")
+
+
+@contextmanager
+def lock_out_servers(database: Path) -> Iterator[None]:
+    """Keep servers from opening the database. Raises `StartupError` if one has it open."""
+    with closing(_open_lock(database, wait_seconds=0)) as lock:
+        try:
+            lock.execute("BEGIN EXCLUSIVE")
+        except sqlite3.OperationalError:
+            raise StartupError(f"a server is using {database}. Stop it first") from None
+        yield
+
+
+def _mark_in_use(database: Path) -> sqlite3.Connection:
+    lock = _open_lock(database, wait_seconds=_BUSY_TIMEOUT_SECONDS)
+    lock.execute("BEGIN")
+    lock.execute("SELECT * FROM sqlite_master")
+    return lock
+
+
+def _open_lock(database: Path, wait_seconds: float) -> sqlite3.Connection:
+    """Open an empty database for its shared and exclusive locks, which work on every system.
+
+    The real one's own locks cannot be asked about once it is damaged, which is when it is restored.
+    """
+    path = database.with_name(f".{database.stem}.lock")
+    return sqlite3.connect(path, wait_seconds, isolation_level=None, check_same_thread=False)

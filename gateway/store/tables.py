@@ -12,7 +12,19 @@ from gateway.ledger.orders import Outcome
 from gateway.ledger.payments import Family, Kind, Status
 from gateway.ledger.split_tenders import GroupStatus
 from gateway.merchants.faults import Action
-from gateway.store.columns import Duration, Flag, Gift, Id, Instant, Json, Settings, Total, enum_of
+from gateway.store.columns import (
+    Duration,
+    Flag,
+    Gift,
+    Id,
+    Instant,
+    Json,
+    MaskedJson,
+    MaskedText,
+    Settings,
+    Total,
+    enum_of,
+)
 from gateway.store.records import CheckoutStatus, DeliveryKind, DeliveryStatus, Verdict
 
 _ColumnType = type[TypeEngine[Any]] | TypeEngine[Any]
@@ -40,10 +52,11 @@ def _shared_table(name: str, *items: SchemaItem) -> Table:
     table = _merchant_table(
         name,
         *_required(Text, "kind public_id"),
-        *_optional(Text, "reference owner"),
+        *_optional(MaskedText, "reference"),
+        *_optional(Text, "owner"),
         *_required(Instant, "created_at updated_at"),
         *_optional(Instant, "due_at"),
-        *_required(Json, "details"),
+        *_required(MaskedJson, "details"),
         *items,
         Index(f"{name}_by_public_id", "public_id", "kind", "merchant_id", "id"),
         Index(f"{name}_by_kind", "merchant_id", "kind", "id"),
@@ -122,8 +135,8 @@ payments = _merchant_table(
     *_required(Instant, "created_at"),
     *_optional(Instant, "expires_at captured_at ended_at"),
     *_optional(Text, "duplicate_key"),
-    *_required(Json, "details"),
-    *(Column(name, Text) for name in SEARCH_KEYS),
+    *_required(MaskedJson, "details"),
+    *(Column(name, MaskedText) for name in SEARCH_KEYS),
     Index("payments_by_batch", "merchant_id", "batch_id", "family", "id"),
     Index("payments_by_status", "merchant_id", "status", "id"),
     Index("payments_by_last_four", "merchant_id", "last_four", "id"),
@@ -167,12 +180,12 @@ batches = _merchant_table(
 journal = _merchant_table(
     "journal",
     *_required(Instant, "created_at"),
-    *_required(Text, "caller method path login summary"),
-    *_required(Json, "request"),
+    *_required(MaskedText, "caller method path login summary"),
+    *_required(MaskedJson, "request"),
     *_required(enum_of(Verdict), "verdict"),
     *_optional(Integer, "response_code reason_code"),
-    *_required(Text, "explanation"),
-    *_required(Json, "remarks reply reply_values"),
+    *_required(MaskedText, "explanation"),
+    *_required(MaskedJson, "remarks reply reply_values"),
     *_optional(BigInteger, "payment_id split_tender_id order_id"),
 )
 
@@ -183,24 +196,26 @@ deliveries = _merchant_table(
     *_required(Instant, "created_at"),
     *_optional(Instant, "due_at"),
     *_required(Json, "url"),
-    *_required(Text, "body"),
-    *_required(Json, "hashed_text"),
+    *_required(MaskedText, "body"),
+    *_required(MaskedJson, "hashed_text"),
     *_optional(BigInteger, "journal_entry_id payment_id"),
     *_optional(Integer, "answer_status"),
-    *_required(Json, "answer redirects"),
+    *_required(MaskedJson, "answer redirects"),
     *_optional(Integer, "duration_ms"),
-    *_optional(Text, "failure"),
+    *_optional(MaskedText, "failure"),
     *_optional(BigInteger, "order_id"),
     *_required(Integer, "attempt"),
-    *_required(Json, "details"),
+    *_required(MaskedJson, "details"),
 )
 _sparse_indexes(deliveries, "due_at")
+BEING_SENT = deliveries.c.status == sa.literal_column(f"'{DeliveryStatus.SENDING}'")
+_partial_index("deliveries_being_sent", BEING_SENT, deliveries.c.merchant_id)
 
 emails = _merchant_table(
     "emails",
     *_required(Instant, "created_at"),
-    *_required(Text, "recipient subject"),
-    *_required(Json, "body"),
+    *_required(MaskedText, "recipient subject"),
+    *_required(MaskedJson, "body"),
     *_optional(BigInteger, "payment_id"),
 )
 
@@ -209,11 +224,11 @@ checkouts = _merchant_table(
     *_required(Text, "token"),
     *_required(enum_of(CheckoutStatus), "status"),
     *_required(Instant, "created_at"),
-    *_required(Json, "order_fields"),
+    *_required(MaskedJson, "order_fields"),
     *_optional(Text, "fingerprint"),
     *_optional(BigInteger, "split_tender_id"),
     *_required(Integer, "payment_count"),
-    *_required(Json, "answer"),
+    *_required(MaskedJson, "answer"),
     Index("checkouts_by_token", "token", unique=True),
 )
 
@@ -227,7 +242,7 @@ faults = _merchant_table(
     "faults",
     *_required(enum_of(Action), "action"),
     *_optional(Integer, "times"),
-    *_required(Json, "match"),
+    *_required(MaskedJson, "match"),
     *_optional(Integer, "reason_code status"),
     *_optional(Float, "seconds"),
     *_required(Instant, "created_at"),
@@ -237,5 +252,6 @@ baselines = _merchant_table(
     "baselines",
     *_required(Json, "keys"),
     *_required(Settings, "settings"),
-    *_required(Json, "cards wallet_methods"),
+    *_required(Json, "cards"),
+    *_required(MaskedJson, "wallet_methods"),
 )

@@ -4,10 +4,12 @@ import time
 from collections.abc import Iterator
 from http import HTTPStatus
 
-from flask import Response
+from flask import Response, request
 
 from gateway.merchants.faults import Action, Fault
 
+# Under this key `tenderbox serve` offers a way to send a response late that holds no thread.
+DELAY_RESPONSE = "tenderbox.delay_response"
 _FLUSH_SECONDS = 0.1
 _UNREADABLE = b"<html><body>\xff\xfe\x00 Runtime Error"
 
@@ -18,7 +20,7 @@ def apply_fault(fault: Fault | None, response: Response) -> Response:
         return response
     match fault.action:
         case Action.DELAY:
-            time.sleep(fault.seconds or 0)
+            request.environ.get(DELAY_RESPONSE, time.sleep)(fault.seconds or 0)
         # With that status already, the response is the API's own error.
         case Action.HTTP_ERROR if response.status_code != fault.status:
             page = "<html><body><h1>The service is unavailable.</h1></body></html>"

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from decimal import Decimal
 from itertools import islice
 from string import ascii_lowercase
@@ -10,7 +10,14 @@ from string import ascii_lowercase
 from gateway.errors import KeyPath
 from gateway.ledger.instruments import without_separators
 from gateway.merchants.merchant import Merchant
-from gateway.privacy import HIDDEN, SECRET_NAME, mask_card_numbers, mask_long_numbers, masked_number
+from gateway.privacy import (
+    HIDDEN,
+    SECRET_NAME,
+    Mask,
+    mask_card_numbers,
+    mask_long_numbers,
+    masked_number,
+)
 from gateway.services.journal import masked_fields
 
 _SECRET_KEY = re.compile(f"{SECRET_NAME}|^value$", re.IGNORECASE)
@@ -39,11 +46,11 @@ class Placeholders:
         self._merchant = merchant
         self._numbers: dict[str, str] = {}
 
-    def of(self, number: str) -> str:
-        digest = bytes.fromhex(self._merchant.digest(number))
+    def of(self, number: str, tail: str = "") -> str:
+        digest = bytes.fromhex(self._merchant.digest(number + tail))
         letters = "".join(ascii_lowercase[byte % len(ascii_lowercase)] for byte in digest[:5])
         placeholder = masked_number(number) + letters
-        self._numbers[placeholder] = number
+        self._numbers[placeholder] = number + tail
         return placeholder
 
     def restore(self, reply: str) -> str:
@@ -53,9 +60,7 @@ class Placeholders:
         return reply
 
 
-def without_stray_numbers(
-    body: object, placeholder: Callable[[str], str] = masked_number
-) -> object:
+def without_stray_numbers(body: object, placeholder: Mask = masked_number) -> object:
     """Copy a body, masking card numbers everywhere but in the fields that are meant for one."""
     sent = (without_separators(str(leaf)) for path, leaf in leaves(body) if _is_for_a_number(path))
     long_enough = (number for number in dict.fromkeys(sent) if len(number) >= _SHORTEST_CARD_NUMBER)
@@ -65,7 +70,7 @@ def without_stray_numbers(
         if len(text) < _SHORTEST_CARD_NUMBER:
             return text
         for number in own:
-            text = text.replace(number, placeholder(number))
+            text = text.replace(number, placeholder(number, ""))
         return mask_card_numbers(text, placeholder)
 
     def clean(value: object, path: KeyPath) -> object:

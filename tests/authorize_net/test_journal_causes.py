@@ -64,7 +64,7 @@ def test_a_capture_or_void_names_the_fields_that_differ_from_the_original(shop):
     assert shop.transaction(first)["invoice_number"] == "A-1"
     shop.void(first, amount="4.00")
     assert shop.remarks().startswith("x_amount was ignored: a void is always for the whole")
-    shop.void(second, **order, amount="11.00", card_num=VISA)
+    shop.void(second, **order, amount="11.00", freight="0.00", card_num=VISA)
     assert shop.remarks() == ""
 
 
@@ -98,11 +98,11 @@ def test_a_field_that_the_type_or_method_has_no_use_for_is_named(shop, fields, r
 
 
 def test_a_delimiter_in_a_value_is_pointed_out_even_with_an_encapsulator(shop):
-    shop.send(shop.sale_form(encap_char='"', company="A|B", extra=[("cart", "1|2")]))
+    shop.send(shop.sale_form(encap_char='"', company="A|B", extra=[("x_card_holder", "A|B")]))
     company, cart = shop.last_entry()["remarks"]
     assert company.startswith('Position 16 of the reply (x_company), "A|B", holds the delimiter')
     assert company.endswith("for a parser that just splits the line, despite the encapsulation.")
-    assert cart.startswith("Position 69 of the reply (cart)")
+    assert cart.startswith("Position 69 of the reply (x_card_holder)")
 
 
 @pytest.mark.parametrize(
@@ -158,16 +158,18 @@ def test_a_failed_relay_shows_on_its_requests_entry_and_log_line_and_on_home(sho
     for text in (explanation(shop), caplog.text, console.open("").content):
         assert text.count(outcome) == 1
     assert "no cookies are sent" in shop.remarks()
+    assert "post failed" in console.open("").content
 
 
 def test_a_redirected_relay_says_so_and_a_plain_one_adds_nothing(shop, receiver, relay):
     shop.sale(**relay)
     assert (explanation(shop).endswith("for 10.00"), shop.remarks()) == (True, "")
-    statuses = iter([302, 200])
-    receiver.behave = lambda handler: handler.answer(b"", next(statuses), Location="/relay/login")
+    statuses, login = iter([302, 200]), f"/relay/login?k={shop.account['transaction_key']}"
+    receiver.behave = lambda handler: handler.answer(b"", next(statuses), Location=login)
     shop.sale(**relay)
     assert explanation(shop).endswith(f"; the relay was redirected to {receiver.url}/login")
     assert all(each in shop.remarks() for each in ("no cookies are sent", "an empty GET"))
+    assert shop.last_delivery()["redirects"] == [f"{receiver.url}/login?k=(hidden)"]
 
 
 def test_a_failed_silent_post_shows_on_its_requests_entry(shop, receiver):

@@ -13,7 +13,7 @@ from gateway.store import sqlite
 
 
 def empty():
-    request.get_data()  # The server closes a connection whose body was not read.
+    request.get_data()
     return ""
 
 

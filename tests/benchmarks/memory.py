@@ -19,4 +19,4 @@ def memory_mb(pid):
 
 
 def peak_mb(pid):
-    return max(_megabytes(each, "status", "VmHWM") for each in descendants(pid))
+    return max(_megabytes(each, "status", "VmHWM") for each in (pid, *descendants(pid)))

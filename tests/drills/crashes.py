@@ -38,7 +38,7 @@ def kill_under_load(folder, database, kills=50):
                 if each["family"] == "authorize_net"
             }
             due |= set(stored["wallet-payments"])
-            wait_until(lambda: due <= set(_told(receiver)), "every delivery", seconds=120)
+            wait_until(lambda: due <= set(_told(receiver)), "every delivery", seconds=120 + kills)
     assert set(traffic.failures) <= {"no answer"}
     return {
         "kills": kills,
@@ -80,7 +80,7 @@ def fill_the_disk(folder, _database):
     """The database's files can grow no further, and later can again."""
     with serving(folder) as server:
         traffic = Traffic(server.new_shop())
-        [worker] = descendants(server.process.pid)
+        worker = server.process.pid
         unlimited = resource.prlimit(worker, resource.RLIMIT_FSIZE)
         room = (server.instance / "tenderbox.db-wal").stat().st_size + 500_000
 
@@ -117,9 +117,11 @@ def _ride_out(traffic, break_it, repair_it):
         traffic.wait_for_more(10)
         break_it()
         wait_until(lambda: set(traffic.failures) >= OWN_ERRORS, "an error from every API")
+        wait_until(lambda: traffic.shop.site.call("GET", "/health").status == 503, "ill health")
         repair_it()
         traffic.wait_for_more(20)
     assert set(traffic.failures) == OWN_ERRORS
+    assert traffic.shop.site.is_up()
     for pay in traffic.ways_to_pay:
         pay()
     return {

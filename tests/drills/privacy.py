@@ -2,6 +2,7 @@
 
 import re
 from itertools import product
+from urllib.parse import quote
 
 from flask import Flask
 
@@ -15,29 +16,36 @@ from tests.support.receiver import Receiver
 from tests.support.shop import BANK
 from tests.support.shopper import Page, direct_post, hosted_form
 from tests.support.sites import everything_stored
+from tests.support.spellings import generated_spellings
 from tests.support.wallet_shop import CUSTOMER, WalletShop
 
 NUMBER, GIFT_NUMBER, ACCOUNT = "4539148803436467", "6035009876543210987", "55501234567"
 CODE, PIN = "7319", "86427531"
 # The short ones could turn up by chance inside an id, a hash or a time, so they must stand alone.
-SECRETS = re.compile(f"{NUMBER}|{GIFT_NUMBER}|{ACCOUNT}|(?<![\\w.:-])({CODE}|{PIN})(?![\\w.-])")
+SECRETS = re.compile(
+    # Whatever stands between its digits, even escaped. The last four may be kept.
+    "(?:\\W|_|%[0-9A-F]{2}|&nbsp;|\\\\u[0-9a-f]{4}|Â){0,4}".join(NUMBER[:12])
+    + f"|{GIFT_NUMBER}|{ACCOUNT}|(?<![\\w.:-])({CODE}|{PIN})(?![\\w.-])"
+)
 CONTROL_LISTS = """journal deliveries emails transactions cards gift-cards gift-card-transactions
     wallet-methods wallet-payments split-tenders batches faults"""
 MARK = "Zzyzx"
 
 
-def search_for_secrets(folder, database):
+def search_for_secrets(folder, database, spellings=60):
     """Pay by every API with our own numbers, and search the database, the log and the pages."""
     with Receiver() as receiver, serving(folder, database=database) as server:
         posts = {"silent_post_url": receiver.url, "wallet_webhook_url": receiver.url}
         shop = server.new_shop(email_merchant=True, **posts)
         _pay_by_every_api(shop, receiver)
+        for text, code_name in generated_spellings(NUMBER, spellings):
+            _send_astray(shop, text, code_name)
         paid = {
             each["last_four"]
-            for each in shop.items("/transactions")
+            for each in shop.everything("/transactions")
             if each["status"] != "declined"
         }
-        assert paid == {NUMBER[-4:], GIFT_NUMBER[-4:], ACCOUNT[-4:]}
+        assert paid >= {NUMBER[-4:], GIFT_NUMBER[-4:], ACCOUNT[-4:]}
         pages = crawl(lambda url: Page(server.send("GET", url)), shop.login)
         places = {url: page.html for url, page in pages.items()}
         for name in CONTROL_LISTS.split():
@@ -45,9 +53,14 @@ def search_for_secrets(folder, database):
         places["the log"] = server.output
         places["the database"] = everything_stored(server.instance, database).decode("latin-1")
     assert NUMBER[-4:] in places["the database"]
-    leaks = {where: found[0] for where, text in places.items() if (found := SECRETS.search(text))}
-    assert leaks == {}
+    leaks = {
+        where: text[max(found.start() - 60, 0) : found.end()]
+        for where, text in places.items()
+        if (found := SECRETS.search(text))
+    }
+    assert leaks == {}, leaks
     return {
+        "spellings": spellings,
         "pages searched": len(pages),
         "bytes searched": sum(map(len, places.values())),
         "secrets found": len(leaks),
@@ -87,6 +100,21 @@ def _pay_by_every_api(shop, receiver):
     wallet.pay(stored, description=NUMBER)
     wallet.attempt(stored, paymentMethod={"card": {"number": NUMBER, "cvv": CODE}})
     wallet.check_out(wallet.session(customer=None), {"number": NUMBER, "expiry": "12/35"})
+
+
+def _send_astray(shop, text, code_name):
+    """Put a card number and a code wherever free text is taken, beside some other card."""
+    code = {code_name: CODE}
+    shop.sale(description=text, extra=[("note", text), *code.items()])
+    shop.sale(description=text.encode("latin-1", "replace"), login=text)
+    hosted_form(shop, company=f"{code_name}: {CODE}").pay(x_address=text)
+    shop.site.send("GET", f"/merchant/{shop.login}/cards/{quote(text, safe='')}")
+    shop.fault("delay", seconds=0, match={"invoice": text})
+    fields = [{"name": code_name, "value": CODE}, {"name": "note", "value": text}]
+    ApiShop(shop, "json").sale(order={"description": text}, userFields={"userField": fields})
+    GiftShop(shop).pay(900, external_identifier=text, metadata={"note": text, **code})
+    wallet = WalletShop(shop)
+    wallet.pay(wallet.card(nickname=text[:30]), description=text, metadata=code)
 
 
 def use_anothers_ids(folder, database):

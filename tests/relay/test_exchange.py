@@ -8,6 +8,7 @@ import trustme
 from relay import exchange, resolver
 from relay.exchange import MAX_ANSWER_BYTES, Post, send
 from relay.policy import DestinationRefused, Policy
+from tests.support import certificates
 from tests.support.processes import free_port
 from tests.support.receiver import Receiver
 
@@ -158,3 +159,23 @@ def test_https_needs_a_trusted_certificate(tmp_path, monkeypatch):
         monkeypatch.setenv("SSL_CERT_FILE", str(tmp_path / "ca.pem"))
         monkeypatch.setattr(exchange, "_tls_context", exchange._tls_context.__wrapped__)
         assert post(receiver.url).answer == b"Thanks!"
+
+
+def test_a_ca_from_plain_openssl_is_trusted_even_where_python_is_strict(tmp_path, monkeypatch):
+    def as_python_3_13_does(create=ssl.create_default_context):
+        context = create()
+        context.verify_flags |= ssl.VERIFY_X509_STRICT
+        return context
+
+    authority = certificates.issue_with_openssl(tmp_path, "localhost")
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    context.load_cert_chain(tmp_path / "own.pem", tmp_path / "own.key")
+    monkeypatch.setattr(ssl, "create_default_context", as_python_3_13_does)
+    monkeypatch.setattr(exchange, "_tls_context", exchange._tls_context.__wrapped__)
+    with Receiver(context) as receiver:
+        by_name = (receiver.url.replace("127.0.0.1", "localhost"), 10, Policy(any_host=True))
+        monkeypatch.setenv("SSL_CERT_FILE", str(authority))
+        assert post(*by_name).answer == b"Thanks!"
+        assert post(receiver.url).failure.endswith("not valid for '127.0.0.1'.)")
+        monkeypatch.setenv("SSL_CERT_FILE", str(tmp_path / "typo.pem"))
+        assert "typo.pem, which did not hold its CA" in post(*by_name).failure

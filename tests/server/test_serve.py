@@ -16,8 +16,11 @@ import trustme
 import urllib3
 
 from gateway.app import create_app
+from gateway.config import Config
+from gateway.server import opened
+from gateway.server.banner import banner
 from gateway.web.context import EXTENSION_NAME
-from tests.support import story
+from tests.support import certificates, story
 from tests.support.needs import need
 from tests.support.processes import (
     TENDERBOX,
@@ -143,26 +146,23 @@ def test_the_factory_reads_the_same_variables(tmp_path, monkeypatch):
         assert gateway.config.relay_hosts == {"shop", "other.test"}
 
 
-def test_binding_beyond_loopback_generates_a_token_that_lasts(tmp_path, monkeypatch, capsys):
-    from gateway import server
-    from gateway.config import Config
-
-    started = []
-    monkeypatch.setattr(server, "is_loopback", lambda _: False)
-    monkeypatch.setattr(server, "run", lambda make_app, *_: started.append(make_app.args[0]))
-    monkeypatch.setattr(server.gc, "freeze", lambda: None)
+def test_binding_beyond_loopback_generates_a_token_that_lasts(tmp_path, monkeypatch):
+    monkeypatch.setattr("gateway.server.is_loopback", lambda _: False)
+    tokens = []
     for _ in range(2):
-        server.serve(Config(instance=tmp_path, port=free_port()))
-    assert started[0].admin_token == started[1].admin_token
-    assert re.search(rf"Admin token +{started[0].admin_token}\n", capsys.readouterr().out)
+        with opened(Config(instance=tmp_path, port=free_port())) as instance:
+            tokens.append(instance.gateway.config.admin_token)
+            printed = banner(instance.gateway, show_token=instance.made_token)
+    assert re.search(rf"Admin token +{tokens[0]}\n", printed)
+    assert tokens[0] == tokens[1]
 
 
 def health_over_tls(port, authority, name="localhost"):
     context = ssl.create_default_context(cafile=authority)
+    context.verify_flags &= ~ssl.VERIFY_X509_STRICT
     options = {"ssl_context": context, "server_hostname": name}
     with urllib3.HTTPSConnectionPool("127.0.0.1", port, timeout=10, **options) as pool:
-        retries = urllib3.Retry(connect=8, other=0, backoff_factor=0.05)
-        return pool.request("GET", "/control/v1/health", retries=retries).status
+        return pool.request("GET", "/control/v1/health", retries=False).status
 
 
 @pytest.mark.parametrize("name", ["localhost", "127.0.0.1", "secure.authorize.net"])
@@ -224,9 +224,41 @@ def test_a_mistake_in_the_config_file_stops_the_start_with_one_line(tmp_path):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs /proc")
-def test_sigterm_stops_a_worker_whichever_of_its_threads_takes_it(tmp_path):
+def test_sigterm_stops_the_server_whichever_of_its_threads_takes_it(tmp_path):
     with serving(tmp_path) as server:
-        [worker] = descendants(server.process.pid)
-        threads = [int(each.name) for each in Path(f"/proc/{worker}/task").iterdir()]
+        threads = [int(each.name) for each in Path(f"/proc/{server.process.pid}/task").iterdir()]
         os.kill(max(threads), signal.SIGTERM)  # Linux prefers the thread that is named.
-        wait_until(lambda: worker not in descendants(server.process.pid), "the worker to stop", 10)
+        assert server.process.wait(30) == 0
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /proc")
+def test_the_server_stops_and_says_why_when_a_worker_dies(tmp_path):
+    with serving(tmp_path, "--workers", 2) as server:
+        commands = {
+            p: Path(f"/proc/{p}/cmdline").read_text() for p in descendants(server.process.pid)
+        }
+        [worker] = (pid for pid, command in commands.items() if "spawn_main" in command)
+        os.kill(worker, signal.SIGKILL)
+        assert server.process.wait(30) == 1
+        assert server.output.endswith("Error: A worker process ended, so the server has stopped.\n")
+
+
+def test_every_port_answers_as_soon_as_health_does(tmp_path):
+    with serving(tmp_path, "--tls-port", port := free_port()) as server:
+        assert health_over_tls(port, server.instance / "tls" / "ca.pem") == 200
+
+
+@pytest.mark.parametrize(
+    "key", [["rsa:2048"], ["ec", "-pkeyopt", "ec_paramgen_curve:P-521"]], ids=["RSA", "P-521"]
+)
+def test_a_version_1_certificate_is_served_with_any_key_that_openssl_takes(tmp_path, key):
+    authority = certificates.issue_with_openssl(tmp_path, "localhost", key)
+    flags = ["--tls-port", port := free_port(), "--tls-cert", "own.pem", "--tls-key", "own.key"]
+    with serving(tmp_path, *flags):
+        assert health_over_tls(port, authority) == 200
+
+
+def test_a_key_that_openssl_will_not_serve_stops_the_start(tmp_path):
+    certificates.issue_with_openssl(tmp_path, "localhost", ["rsa:512"])
+    flags = ["--tls-port", free_port(), "--tls-cert", "own.pem", "--tls-key", "own.key"]
+    assert "key too small" in refusal(tmp_path, *flags)

@@ -52,6 +52,18 @@ def test_applying_the_same_file_again_changes_nothing(start):
     assert (balances(again), len(again.items("/transactions"))) == (["20.00", "100.00"], 1)
 
 
+def test_a_change_that_clashes_with_a_stored_setting_stops_the_start_and_changes_nothing(start):
+    start().configure(amount_lower_limit="50")
+    upper = EXAMPLE.replace('era = "2015"', 'amount_upper_limit = "10"')
+    with pytest.raises(StartupError, match=r"shop\.toml: .* amount_upper_limit: This is below"):
+        start(upper)
+    assert start().control("GET", "/settings")["amount_upper_limit"] is None
+    both = upper.replace(
+        'amount_upper_limit = "10"', "amount_upper_limit = 10\namount_lower_limit = 1"
+    )
+    assert start(both).control("GET", "/settings")["amount_lower_limit"] == "1.00"
+
+
 def test_what_changed_in_the_file_takes_effect(start):
     start().sale("10", card_num=CARD)
     edited = EXAMPLE.replace("pepper", "salt").replace('era = "2015"', "").replace("100.00", "5")

@@ -110,9 +110,13 @@ def is_merchant_defined(name: str) -> bool:
 
 def misspellings(custom_fields: list[Pair]) -> dict[str, str]:
     """Map each merchant-defined name that looks like a typo to the field that was meant."""
-    names = (name for name, _ in custom_fields[:_MOST_NAMES_CHECKED])
-    guesses = {name: _likely_meant(name) for name in names if len(name) <= _LONGEST_NAME_CHECKED}
-    return {name: meant for name, meant in guesses.items() if meant}
+    guesses = {}
+    for name, value in custom_fields[:_MOST_NAMES_CHECKED]:
+        meant = _likely_meant(name) if len(name) <= _LONGEST_NAME_CHECKED else None
+        is_words = value.strip() and not any(map(str.isdigit, value[:100]))
+        if meant and not (is_words and meant in {"x_card_code", *SECRET_NUMBERS}):
+            guesses[name] = meant
+    return guesses
 
 
 @lru_cache(maxsize=1024)

@@ -11,7 +11,15 @@ from gateway.authorize_net.requests.field_names import KNOWN_FIELDS, SECRETS, ca
 from gateway.authorize_net.requests.form import Form
 from gateway.authorize_net.requests.request import Pair
 from gateway.ledger.instruments import without_separators
-from gateway.privacy import HIDDEN, SHORTEST_TRACEABLE_SECRET, mask_card_numbers, masked_number
+from gateway.privacy import (
+    HIDDEN,
+    SHORTEST_TRACEABLE_SECRET,
+    is_card_code,
+    mask_card_data,
+    mask_card_numbers,
+    masked_number,
+    may_hold_card_data,
+)
 
 # Narrow on purpose: a shop's own `account_number` or `secret` must reach its Silent Post intact.
 _SECRET_WORDS = (
@@ -24,7 +32,7 @@ _SECRET_ASSIGNMENT = re.compile(
     rf"((?:{_SECRET_WORDS})\w{{0,20}}[\"']?\s{{0,5}}(?:[=:>]|%3D)\s{{0,5}}[\"']?)[^&;,<\"'\s]+",
     re.IGNORECASE,
 )
-_MAY_HOLD_SECRETS = re.compile(r"[=:>%]|\d{4}[\d +-]{9}")
+_MAY_HOLD_AN_ASSIGNMENT = re.compile(r"[=:>%]")
 _FIELD_NAME = re.compile(r"[^\"'{}<>\r\n]{0,200}")
 
 
@@ -58,8 +66,9 @@ def traceable_secrets(form: Form) -> list[str]:
 def _looks_clean(form: Form, secrets: list[str]) -> bool:
     if form.custom:
         return False
-    text = "\n".join([value for name, value in form.pairs if name not in SECRETS])
-    return not _MAY_HOLD_SECRETS.search(text) and not any(secret in text for secret in secrets)
+    text = ",".join([value for name, value in form.pairs if name not in SECRETS])
+    is_suspect = _MAY_HOLD_AN_ASSIGNMENT.search(text) or may_hold_card_data(text)
+    return not is_suspect and not any(secret in text for secret in secrets)
 
 
 def _mask_own(name: str, value: str) -> Pair:
@@ -80,13 +89,16 @@ def _mask_stray(name: str, value: str, secrets: list[str]) -> Pair:
     if not _FIELD_NAME.fullmatch(name):
         return "(not a form field)", HIDDEN
     masked_name = mask_text(name, secrets)
-    if value and _SECRET_NAME.search(name):
+    if value and (_SECRET_NAME.search(name) or is_card_code(name, value)):
         return masked_name, HIDDEN
     return masked_name, mask_text(value, secrets)
 
 
 def mask_text(text: str, secrets: list[str]) -> str:
-    text = _SECRET_ASSIGNMENT.sub(rf"\1{HIDDEN}", mask_card_numbers(text))
+    return mask_secrets(_SECRET_ASSIGNMENT.sub(rf"\1{HIDDEN}", mask_card_data(text)), secrets)
+
+
+def mask_secrets(text: str, secrets: list[str]) -> str:
     for secret in secrets:
         text = text.replace(secret, HIDDEN)
     return text

@@ -33,6 +33,7 @@ _STRAY_SECRET = (
 def read_request(form: Form) -> Request:
     request, masked = _read(form), masking.masked(form)
     request.masked_fields, request.remarks = masking.masked_pairs(form), journal_remarks(form)
+    request.mask = partial(masking.mask_secrets, secrets=masking.traceable_secrets(form))
     if masked is not form:
         request.masked_copy = _read(masked)
         request.mask = partial(masking.mask_text, secrets=masking.traceable_secrets(form))

@@ -135,7 +135,7 @@ class Request:
     masked_fields: Sequence[Pair] = ()
     remarks: list[str] = field(default_factory=list)
     masked_copy: "Request | None" = None  # Only if a secret was sent outside its own field.
-    mask: Callable[[str], str] = str  # Hides such secrets in text that may repeat them.
+    mask: Callable[[str], str] = str  # Hides this request's secrets in text that may repeat them.
 
     @property
     def masked(self) -> "Request":

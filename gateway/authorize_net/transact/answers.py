@@ -13,6 +13,7 @@ from gateway.authorize_net.requests.request import Request
 from gateway.authorize_net.transact.relay_urls import Target
 from gateway.authorize_net.transactions.dispatch import fault_facts
 from gateway.authorize_net.transactions.result import Result
+from gateway.errors import NotFound
 from gateway.merchants.faults import Action, Fault
 from gateway.privacy import mask_card_numbers
 from gateway.services import deliveries, faults, journal, relays
@@ -117,13 +118,15 @@ def deliver(gateway: Gateway, answer: Answer) -> Page:
     if relay is None:
         journal.log_entry(answer.entry)
         return answer.page
-    outcome = relays.send_now(gateway, relay.post, relay.fault)
+    outcome = relays.send_now(gateway, relay.request.login, relay.post, relay.fault)
     page = answer.page if outcome.failure else replace(answer.page, body=from_wire(outcome.answer))
     noted = None
     try:
         noted = _record_relay(gateway, relay, outcome, page)
         if relay.fault and relay.fault.action is Action.DUPLICATE_DELIVERY:
             relays.send_again(gateway, relay.request.login, relay.delivery, relay.post.policy)
+    except NotFound:  # Nothing from before a reset may be stored after it.
+        journal.log.info("The outcome of a relay was dropped: its merchant was reset or deleted")
     except Exception:  # The payment stands, so the caller must not be told that it failed.
         journal.log.exception("The outcome of a relay could not be stored")
     duration = "" if outcome.failure else f"; relayed in {relay.delivery.duration_ms} ms"
@@ -137,7 +140,7 @@ def _record_relay(
     """Store a relay's outcome. Returns the request's journal entry, if that now tells of it."""
     deliveries.note_outcome(relay.delivery, outcome, relay.request.mask)
     with gateway.work(relay.request.login) as work:
-        work.deliveries.save(relay.delivery)
+        deliveries.save_outcome(work, relay.delivery)
         if outcome.failure:
             emails.mail_relay_failure(work, relay.result)
         if checkout := relay.checkout:

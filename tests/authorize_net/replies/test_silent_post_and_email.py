@@ -5,7 +5,7 @@ from datetime import timedelta
 
 import pytest
 
-from gateway.services.worker import claim_next
+from gateway.services.worker import MerchantQueues
 from tests.support.processes import serving, wait_until
 from tests.support.receiver import Receiver, has_valid_hashes
 from tests.support.shopper import direct_post, hosted_form
@@ -123,11 +123,12 @@ def test_a_clean_stop_sees_the_post_under_way_through(receiver, tmp_path):
 
 def test_a_post_is_claimed_again_only_when_its_lease_has_run_out(new_site, receiver):
     site = new_site(background=False)
-    site.new_shop(silent_post_url=receiver.url).sale()
-    claims = [claim_next(site.gateway) for _ in range(2)]
+    shop, queues = site.new_shop(silent_post_url=receiver.url), MerchantQueues(site.gateway)
+    shop.sale()
+    shop.sale()
+    first, while_leased = (queues.claim(shop.login) for _ in range(2))
     site.time.now += timedelta(seconds=7)
-    claims.append(claim_next(site.gateway))
-    assert [claim is not None for claim in claims] == [True, False, True]
+    assert (while_leased, queues.claim(shop.login).post) == (None, first.post)
 
 
 def test_a_relay_that_a_crash_cut_short_is_marked_failed_and_not_sent(new_site, relay, monkeypatch):
@@ -136,7 +137,7 @@ def test_a_relay_that_a_crash_cut_short_is_marked_failed_and_not_sent(new_site, 
     monkeypatch.setattr("gateway.services.relays.send", lambda _: 1 / 0)
     shop.sale(**relay)
     site.time.now += timedelta(seconds=15)
-    assert claim_next(site.gateway) is None
+    assert MerchantQueues(site.gateway).claim(shop.login) is None
     assert shop.last_delivery()["failure"] == "the server stopped before an answer came"
 
 

@@ -241,13 +241,11 @@ def _find(gateway: Gateway, login: str, token: str) -> Checkout | None:
 def _await_relay(gateway: Gateway, login: str, token: str, seconds: float) -> Page | None:
     """Wait for the first click's relay. After a double click the browser shows this answer."""
     deadline = time.monotonic() + seconds
-    if not gateway.relay_slots.acquire(blocking=False):
-        return None
-    try:
-        while time.monotonic() < deadline and (checkout := _find(gateway, login, token)):
+    with gateway.relay_slots.take(login) as has_slot:
+        while (
+            has_slot and time.monotonic() < deadline and (checkout := _find(gateway, login, token))
+        ):
             if checkout.status is not CheckoutStatus.RELAYING:
                 return Page(checkout.answer)
             time.sleep(_POLL_SECONDS)  # The relay may be in another process.
-    finally:
-        gateway.relay_slots.release()
     return None

@@ -1,0 +1,123 @@
+"""One HTTP connection: Uvicorn's, plus deadlines and an answer for a client that half-closes."""
+
+import asyncio
+import re
+from http import HTTPStatus
+
+import h11
+from uvicorn import Config
+from uvicorn.protocols.http.h11_impl import H11Protocol
+from uvicorn.server import ServerState
+
+from gateway.server.limits import OpenConnections
+from gateway.services.journal import log
+
+MAX_HEAD_BYTES = 128 * 1024  # A GET carries a whole order in its query.
+_RECEIVING = (h11.IDLE, h11.SEND_BODY)
+_NOT_YET_ANSWERED = (h11.IDLE, h11.SEND_RESPONSE)
+_TLS_RECORD = b"\x16\x03"
+_OUTSIDE_ASCII = re.compile(rb"[\x80-\xff]")
+
+
+class Connection(H11Protocol):
+    """The ASGI application finds this object in its scope's `state`, under `connection`."""
+
+    def __init__(self, config: Config, state: ServerState, others: OpenConnections) -> None:
+        super().__init__(config, state, {"connection": self})
+        self._others = others
+        self._start = b""  # The first bytes of the request that is arriving.
+        self._is_half_closed = False
+        self._is_unread = False  # Whether the client is not keeping up with the response.
+
+    def connection_made(self, transport: asyncio.Transport) -> None:  # type: ignore[override]
+        super().connection_made(transport)
+        self._others.add(self.give_up)
+
+    def connection_lost(self, exc: Exception | None) -> None:
+        super().connection_lost(exc)
+        self._others.remove(self.give_up)
+
+    def data_received(self, data: bytes) -> None:
+        if self.conn.their_state is h11.MUST_CLOSE:
+            return  # Hand-written clients send a line break after their last body.
+        if not self._start:  # The time that it was idle does not count against the request.
+            self._start = data.lstrip(b"\r\n")[:2]
+            if self._start:
+                self._others.stop_waiting(self.give_up)
+        super().data_received(data)
+        self._update_deadline()
+
+    def handle_events(self) -> None:
+        if self.conn.their_state is h11.IDLE:
+            received = self.conn.trailing_data[0]
+            if (corrected := _corrected(received)) != received:
+                self.conn = h11.Connection(h11.SERVER, MAX_HEAD_BYTES)
+                if corrected:  # To h11, no bytes mean that the client has closed.
+                    self.conn.receive_data(corrected)
+        super().handle_events()
+
+    def eof_received(self) -> bool:  # type: ignore[override]
+        """Stay open to answer a whole request. TLS has no way to, once the client has closed."""
+        self._is_half_closed = True
+        if self._start and self.conn.their_state in _RECEIVING:
+            self.give_up(HTTPStatus.BAD_REQUEST, "the client stopped before it was complete")
+        return self._is_answering and self.scheme == "http"
+
+    def on_response_complete(self) -> None:
+        self._start = b""
+        super().on_response_complete()
+        if self._is_half_closed and not self._is_answering:
+            self.transport.close()
+        self._update_deadline()
+
+    def pause_writing(self) -> None:
+        super().pause_writing()
+        self._is_unread = True
+        self._update_deadline()
+
+    def resume_writing(self) -> None:
+        super().resume_writing()
+        self._is_unread = False
+        self._update_deadline()
+
+    def shutdown(self) -> None:
+        if self._is_answering:
+            super().shutdown()
+        else:
+            self.transport.close()
+
+    def send_400_response(self, msg: str) -> None:
+        is_tls = self._start == _TLS_RECORD
+        why = "it is TLS, and this port is for plain HTTP" if is_tls else "it is not valid HTTP"
+        self.give_up(HTTPStatus.BAD_REQUEST, why)
+
+    def give_up(self, status: HTTPStatus, why: str) -> None:
+        """End the connection, and say why to a client that is, or may be, waiting for an answer."""
+        is_idle = not self._start and status is HTTPStatus.REQUEST_TIMEOUT
+        if is_idle or self.conn.our_state not in _NOT_YET_ANSWERED or self.transport.is_closing():
+            self.transport.abort()
+            return
+        log.info(f"A request from {self.client[0] if self.client else '-'} was refused: {why}")
+        text = f"Tenderbox refused this request, and charged nothing: {why}.\n"
+        head = f"HTTP/1.1 {status:d} {status.phrase}\r\nContent-Type: text/plain\r\n"
+        head += f"Content-Length: {len(text)}\r\nConnection: close\r\n\r\n"
+        self.transport.write((head + text).encode())
+        self.transport.close()
+
+    @property
+    def _is_answering(self) -> bool:
+        is_whole = self.conn.their_state not in _RECEIVING
+        return is_whole and self.conn.our_state in (h11.SEND_RESPONSE, h11.SEND_BODY)
+
+    def _update_deadline(self) -> None:
+        if self._is_answering and not self._is_unread:
+            self._others.stop_waiting(self.give_up)
+        else:
+            self._others.start_waiting(self.give_up)
+
+
+def _corrected(request: bytes) -> bytes:
+    """Undo two habits of old clients that h11 refuses: blank lines first, and unescaped URLs."""
+    first_line, line_break, rest = request.lstrip(b"\r\n").partition(b"\n")
+    escaped = _OUTSIDE_ASCII.sub(lambda byte: b"%%%02X" % ord(byte[0]), first_line)
+    return escaped + line_break + rest

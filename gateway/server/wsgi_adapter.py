@@ -1,0 +1,202 @@
+"""The ASGI application that runs Flask, using a thread only while Flask has work to do.
+
+A request gets its thread once its body has arrived, and a delayed response waits without one. The
+adapters that libraries offer hold a thread for both, so that slow callers can take them all.
+"""
+
+import asyncio
+import io
+import re
+import sys
+from collections.abc import Awaitable, Callable, Iterable, MutableMapping
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import partial
+from http import HTTPStatus
+from typing import Any, TypeVar
+from urllib.parse import unquote
+from wsgiref.types import WSGIApplication, WSGIEnvironment
+
+from werkzeug.wsgi import get_content_length
+
+from gateway.config import MAX_BODY_BYTES
+from gateway.server.connections import Connection
+from gateway.server.limits import Limits
+from gateway.services.journal import log
+from gateway.services.relay_slots import MAX_WAITING_RELAYS
+from gateway.web.fault_responses import DELAY_RESPONSE
+
+T = TypeVar("T")
+Message = MutableMapping[str, Any]  # ASGI's scope and events.
+Receive = Callable[[], Awaitable[Message]]
+Send = Callable[[Message], Awaitable[None]]
+
+# Enough that payments are still answered while every relay is waiting. Started on demand.
+_THREADS = MAX_WAITING_RELAYS + 128
+# An oversized body is refused at once, in the format that its first bytes show if they have come.
+_FIRST_BYTES_SECONDS = 0.2
+_WHOLE_URL = re.compile(r"https?://([^/]*)(.*)", re.IGNORECASE | re.DOTALL)
+
+
+@dataclass(slots=True)
+class _Body:
+    data: bytearray = field(default_factory=bytearray)
+    is_whole: bool = False
+
+
+@dataclass(slots=True)
+class _Response:
+    status: int = 0
+    headers: list[tuple[str, str]] = field(default_factory=list)
+    content: bytes = b""
+    stream: Iterable[bytes] = ()  # In place of `content`, for a response that has no length.
+    delay_seconds: float = 0
+
+    @property
+    def length(self) -> int | None:
+        return next((int(n) for name, n in self.headers if name.lower() == "content-length"), None)
+
+
+class WsgiAdapter:
+    def __init__(self, app: WSGIApplication, limits: Limits) -> None:
+        self._app, self._limits = app, limits
+        self._threads = ThreadPoolExecutor(_THREADS, "request")
+        self._buffered_bytes = self._delayed_responses = 0
+        self._is_stopping = asyncio.Event()
+
+    async def __call__(self, scope: Message, receive: Receive, send: Send) -> None:
+        connection: Connection = scope["state"]["connection"]
+        environ, body = _environ_of(scope), _Body()
+        try:
+            if not await self._read(environ, receive, body, connection):
+                return
+            environ["wsgi.input"] = io.BytesIO(body.data)
+            response = await self._in_thread(partial(self._run, environ))
+        finally:
+            self._buffered_bytes -= len(body.data)
+            body.data.clear()
+            environ.clear()
+        if response.delay_seconds:
+            await self._delay(response.delay_seconds)
+        await self._write(response, send, connection)
+        if scope["method"] != "HEAD" and _falls_short(response):  # As a fault has ordered.
+            connection.transport.close()
+            await _until_disconnected(receive)
+            return
+        while not body.is_whole:  # Closing on an unread body would reset the client's connection.
+            body.is_whole = not (await receive()).get("more_body")
+        await send({"type": "http.response.body"})
+
+    def stop(self) -> None:
+        """Send the delayed responses now."""
+        self._is_stopping.set()
+
+    def close(self) -> None:
+        self._threads.shutdown(wait=False, cancel_futures=True)
+
+    async def _read(
+        self, environ: WSGIEnvironment, receive: Receive, body: _Body, connection: Connection
+    ) -> bool:
+        """Read the body, or enough to show that it is too large. False if the caller has gone."""
+        is_too_large = (get_content_length(environ) or 0) > MAX_BODY_BYTES
+        with suppress(TimeoutError):
+            async with asyncio.timeout(_FIRST_BYTES_SECONDS if is_too_large else None):
+                while not body.is_whole and len(body.data) <= MAX_BODY_BYTES:
+                    message = await receive()
+                    if message["type"] == "http.disconnect":
+                        return False
+                    body.data += message["body"]
+                    body.is_whole = not message["more_body"]
+                    self._buffered_bytes += len(message["body"])
+                    if not body.is_whole and self._buffered_bytes > self._limits.buffered_bytes:
+                        why = "the server is holding too many unfinished request bodies"
+                        connection.give_up(HTTPStatus.SERVICE_UNAVAILABLE, why)
+        return not connection.transport.is_closing() or body.is_whole
+
+    def _run(self, environ: WSGIEnvironment) -> _Response:
+        response = _Response()
+
+        def start_response(
+            status: str, headers: list[tuple[str, str]], _error: object = None
+        ) -> Callable[[bytes], object]:
+            response.status, response.headers = int(status[:3]), headers
+            return io.BytesIO().write  # WSGI's old way of sending a body, which Flask never uses.
+
+        environ[DELAY_RESPONSE] = partial(setattr, response, "delay_seconds")
+        chunks = self._app(environ, start_response)
+        if response.length is None:
+            response.stream = chunks
+        else:
+            response.content = b"".join(chunks)
+            _close(chunks)
+        return response
+
+    async def _delay(self, seconds: float) -> None:
+        if self._delayed_responses >= self._limits.delayed_responses:
+            log.info(f"A delay fault was skipped: {self._delayed_responses} responses are waiting")
+            return
+        self._delayed_responses += 1
+        try:
+            with suppress(TimeoutError):
+                await asyncio.wait_for(self._is_stopping.wait(), seconds)
+        finally:
+            self._delayed_responses -= 1
+
+    async def _write(self, response: _Response, send: Send, connection: Connection) -> None:
+        """Send the head and the body, but not yet the end of the response."""
+        headers = [(name.encode(), value.encode("latin-1")) for name, value in response.headers]
+        await send({"type": "http.response.start", "status": response.status, "headers": headers})
+        chunks = iter(response.stream)
+        chunk: bytes | None = response.content
+        while chunk is not None and not connection.transport.is_closing():
+            await send({"type": "http.response.body", "body": chunk, "more_body": True})
+            chunk = await self._in_thread(lambda: next(chunks, None)) if response.stream else None
+        _close(response.stream)
+
+    async def _in_thread(self, work: Callable[[], T]) -> T:
+        return await asyncio.get_running_loop().run_in_executor(self._threads, work)
+
+
+def _environ_of(scope: Message) -> WSGIEnvironment:
+    host, port = scope["server"] or ("", 0)
+    environ: WSGIEnvironment = {
+        "REQUEST_METHOD": scope["method"],
+        "SCRIPT_NAME": "",
+        "PATH_INFO": unquote(scope["raw_path"].decode(), "latin-1"),
+        "QUERY_STRING": scope["query_string"].decode("latin-1"),
+        "SERVER_NAME": host,
+        "SERVER_PORT": str(port),
+        "SERVER_PROTOCOL": f"HTTP/{scope['http_version']}",
+        "REMOTE_ADDR": scope["client"][0] if scope["client"] else "",
+        "wsgi.version": (1, 0),
+        "wsgi.url_scheme": scope["scheme"],
+        "wsgi.input_terminated": True,
+        "wsgi.errors": sys.stderr,
+        "wsgi.multithread": True,
+        "wsgi.multiprocess": True,
+        "wsgi.run_once": False,
+    }
+    for raw_name, raw_value in scope["headers"]:
+        name, value = raw_name.decode().upper().replace("-", "_"), raw_value.decode("latin-1")
+        key = name if name in ("CONTENT_TYPE", "CONTENT_LENGTH") else f"HTTP_{name}"
+        separator = "; " if name == "COOKIE" else ","
+        environ[key] = environ[key] + separator + value if key in environ else value
+    if whole_url := _WHOLE_URL.fullmatch(environ["PATH_INFO"]):  # As it is sent to a proxy.
+        environ["HTTP_HOST"], environ["PATH_INFO"] = whole_url[1], whole_url[2] or "/"
+    return environ
+
+
+def _falls_short(response: _Response) -> bool:
+    has_body = response.status not in (HTTPStatus.NO_CONTENT, HTTPStatus.NOT_MODIFIED)
+    return has_body and len(response.content) < (response.length or 0)
+
+
+async def _until_disconnected(receive: Receive) -> None:
+    while (await receive())["type"] != "http.disconnect":
+        pass
+
+
+def _close(chunks: Iterable[bytes]) -> None:
+    if close := getattr(chunks, "close", None):
+        close()

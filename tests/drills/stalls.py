@@ -1,0 +1,76 @@
+"""Callers that stall, sit idle or wait on a delay, and merchants whose receivers are silent."""
+
+import resource
+import select
+import time
+from contextlib import ExitStack
+
+from tests.support.processes import serving, wait_until
+from tests.support.receiver import Receiver
+from tests.support.sockets import connect, post_of, read_to_end
+
+SALES = 50
+
+
+def stall_connections(folder, database, stalled=500, idle=2000, delayed=500, until_deadline=True):
+    """With connections stalled, idle and delayed, another merchant's sales are answered."""
+    _, most_files = resource.getrlimit(resource.RLIMIT_NOFILE)
+    resource.setrlimit(resource.RLIMIT_NOFILE, (min(most_files, 16_384), most_files))
+    with serving(folder, database=database) as server, ExitStack() as stack:
+        slow, other = server.new_shop(), server.new_shop()
+        slow.fault("delay", seconds=300, times=None)
+
+        def open_connections(count, request):
+            return [stack.enter_context(connect(server.port, request())) for _ in range(count)]
+
+        waiting = open_connections(delayed, lambda: post_of(slow.sale_form()))
+        wait_until(lambda: len(list(slow.everything("/transactions"))) == delayed, "the charges")
+        half_sent = open_connections(stalled, lambda: post_of(slow.sale_form())[:-20])
+        silent = open_connections(idle, bytes)
+        seconds = []
+        for _ in range(SALES):
+            started = time.monotonic()
+            with connect(server.port, post_of(other.sale_form(), close=True)) as client:
+                assert b"\r\n\r\n1|1|1|" in read_to_end(client)
+            seconds.append(time.monotonic() - started)
+        assert not _has_any_ended([*waiting, *half_sent, *silent])
+        counts = {"stalled": stalled, "idle": idle, "delayed": delayed, "sales answered": SALES}
+        counts["ms for the slowest"] = round(max(seconds) * 1000)
+        if until_deadline:
+            assert all(read_to_end(each).startswith(b"HTTP/1.1 408 ") for each in half_sent)
+            assert all(read_to_end(each) == b"" for each in silent)
+            assert not _has_any_ended(waiting)
+            counts["ended by the deadline"] = stalled + idle
+    return counts
+
+
+def _has_any_ended(clients):
+    poll = select.poll()
+    for client in clients:
+        poll.register(client, select.POLLIN)
+    return bool(poll.poll(0))
+
+
+def silence_receivers(folder, database, merchants=20, posts_each=6):
+    """While those merchants' receivers are silent, another merchant's posts go out."""
+    with Receiver() as silent, Receiver() as healthy, serving(folder, database=database) as server:
+        silent.behave = silent.stay_silent
+        shops = [server.new_shop(silent_post_url=silent.url) for _ in range(merchants)]
+        other = server.new_shop(silent_post_url=healthy.url)
+        for shop in shops * posts_each:
+            shop.sale()
+        seconds = []
+        for count in range(1, SALES + 1):
+            started = time.monotonic()
+            other.sale()
+            wait_until(lambda count=count: len(healthy.requests) == count, "the post")
+            seconds.append(time.monotonic() - started)
+        unsent = merchants * posts_each - len(silent.requests)
+        silent.finished.set()
+    assert unsent >= merchants, "the others' posts must still have been waiting"
+    return {
+        "silent merchants": merchants,
+        "of their posts still queued": unsent,
+        "other posts delivered": SALES,
+        "ms for the slowest, with its sale": round(max(seconds) * 1000),
+    }
