@@ -114,7 +114,11 @@ def _send_astray(shop, text, code_name):
     ApiShop(shop, "json").sale(order={"description": text}, userFields={"userField": fields})
     GiftShop(shop).pay(900, external_identifier=text, metadata={"note": text, **code})
     wallet = WalletShop(shop)
-    wallet.pay(wallet.card(nickname=text[:30]), description=text, metadata=code)
+    wallet.pay(
+        wallet.card(nickname=text if len(text) <= 30 else "Too long"),
+        description=text,
+        metadata=code,
+    )
 
 
 def use_anothers_ids(folder, database):
