@@ -1,18 +1,20 @@
 """The configuration of one server. Merchants' own settings are in `merchants.settings`."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from ipaddress import IPv4Network, IPv6Network
 from pathlib import Path
 
 DEFAULT_PORT = 8295
 DEMO_LOGIN = "demoLogin01"
+LOCAL_PAYMENT_HOST = "pay.localhost"  # Browsers take any name below `localhost` to loopback.
 MAX_BODY_BYTES = 1024 * 1024
 
 
 @dataclass(frozen=True, kw_only=True)
 class Config:
     host: str = "127.0.0.1"
-    port: int = DEFAULT_PORT
+    port: int = DEFAULT_PORT  # For this and the other ports, 0 means any that is free.
     workers: int = 1
     instance: Path = Path("instance")
     database: str | None = None
@@ -27,6 +29,22 @@ class Config:
     trusted_networks: tuple[IPv4Network | IPv6Network, ...] = ()
     allowed_hosts: frozenset[str] = frozenset()
     relay_hosts: frozenset[str] = frozenset()
+    proxy_port: int | None = None
+    payment_hosts: frozenset[str] = frozenset()  # Beside the vendors' and `pay.localhost`.
+    # A merchant to create at start, or to give these keys.
+    login: str | None = None
+    transaction_key: str | None = None
+    md5_secret: str | None = None
+    signature_key: str | None = None
+
+    def all_payment_hosts(self, vendor_hosts: Iterable[str]) -> list[str]:
+        """List the names under which a browser is a shopper's, and never a tester's."""
+        return sorted({*vendor_hosts, LOCAL_PAYMENT_HOST, *self.payment_hosts})
+
+    def url(self, scheme: str = "http", port: int | None = None) -> str:
+        """Build the URL by which this machine reaches the server, by default on its HTTP port."""
+        host = {"0.0.0.0": "127.0.0.1", "": "127.0.0.1", "::": "::1"}.get(self.host, self.host)
+        return f"{scheme}://{f'[{host}]' if ':' in host else host}:{port or self.port}"
 
 
 def host_name(host: str) -> str:

@@ -1,4 +1,4 @@
-"""The options of `tenderbox serve`. Each has a `TENDERBOX_*` variable, as `wsgi.py` needs."""
+"""The options of `serve` and `run`. Each has a `TENDERBOX_*` variable, as `wsgi.py` needs."""
 
 from collections.abc import Callable, Iterable
 from ipaddress import IPv4Network, IPv6Network, ip_network
@@ -41,7 +41,7 @@ def _hosts(texts: Iterable[str]) -> frozenset[str]:
     return frozenset(host_name(text.split("://")[-1].split("/")[0]) for text in texts)
 
 
-_PORT = click.IntRange(1, 65535)
+_PORT = click.IntRange(0, 65535)
 _PATH = click.Path(path_type=Path)
 _FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 
@@ -70,6 +70,28 @@ SERVE_OPTIONS: list[click.Parameter] = [
     _option("--tls-port", type=_PORT, metavar="PORT", help="Serve HTTPS on this port too."),
     _option("--tls-cert", type=_FILE, help="Your own PEM certificate, instead of a generated one."),
     _option("--tls-key", type=_FILE, help="Its PEM key, if that is a separate file."),
+    _option(
+        "--proxy-port",
+        type=_PORT,
+        metavar="PORT",
+        help="Serve an HTTP proxy that leads the vendor's host names here.",
+    ),
+    _option(
+        "--login",
+        type=str.strip,
+        metavar="LOGIN",
+        help="Create a merchant with the API login that your shop already has.",
+    ),
+    _option("--transaction-key", metavar="KEY", help="That merchant's transaction key."),
+    _option("--md5-secret", metavar="SECRET", help="That merchant's MD5 hash value."),
+    _option("--signature-key", metavar="KEY", help="That merchant's signature key."),
+    _list_option(
+        "--payment-host",
+        "payment_hosts",
+        _hosts,
+        metavar="NAME",
+        help="A further name for shoppers' browsers, where relay pages need no sandbox.",
+    ),
     _list_option(
         "--trust-network",
         "trusted_networks",
@@ -99,7 +121,7 @@ def config_from_environment() -> Config:
         context = click.Command("serve", params=SERVE_OPTIONS).make_context("serve", [])
     except click.ClickException as error:
         raise StartupError(error.format_message()) from None
-    for name in ("ephemeral", "start_from"):
+    for name in ("ephemeral", "start_from", "proxy_port"):
         if context.params[name]:
             raise StartupError(f"TENDERBOX_{name.upper()} works only with tenderbox serve.")
     return Config(**context.params)

@@ -30,6 +30,7 @@ def open_gateway(
     app: Flask, config: Config, hooks: VendorHooks, real_time: Callable[[], datetime]
 ) -> Gateway:
     configured = config_file.read(config.config_file, hooks) if config.config_file else []
+    account = config_file.account_in_options(config)
     prepare_folder(config.instance)
     kind, url = database_of(config)
     app.config.update(SQLALCHEMY_DATABASE_URI=url, SQLALCHEMY_ENGINE_OPTIONS=kind.ENGINE_OPTIONS)
@@ -43,6 +44,8 @@ def open_gateway(
                 config_file.create_demo_merchant(transaction, real_time(), hooks)
             for merchant in configured:
                 config_file.apply(transaction, real_time(), hooks, merchant)
+            if account:
+                config_file.apply_account(transaction, real_time(), hooks, account)
     except Conflict as conflict:
         problem = f"{config.config_file}: {conflict}"
     except StartupError as error:
@@ -50,7 +53,8 @@ def open_gateway(
     except (DBAPIError, database.engine.dialect.loaded_dbapi.Error) as error:
         problem = f"Cannot use the database {name}: {cause_of(error)}."
     else:
-        return Gateway(config, database, hooks, real_time)
+        logins = dict.fromkeys(each["login"] for each in (*configured, account) if each)
+        return Gateway(config, database, hooks, real_time, tuple(logins))
     database.close()
     raise StartupError(problem)
 

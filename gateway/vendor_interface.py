@@ -8,6 +8,7 @@ from werkzeug.exceptions import HTTPException
 
 from gateway.console.frame import ConsoleSection
 from gateway.control.frame import ControlRoutes
+from gateway.merchants.merchant import Merchant
 from gateway.services.hooks import VendorHooks
 from gateway.store.unit_of_work import UnitOfWork
 
@@ -23,3 +24,5 @@ class Vendor:
     answer_unrouted: Callable[[HTTPException], Response | None] | None = None
     # Lines for the start-up message on how to pay the demo merchant, given the server's URL.
     demo_example: Callable[[UnitOfWork, str], list[str]] | None = None
+    # A warning for the start-up message, if a merchant's keys will not work on all of its APIs.
+    check_keys: Callable[[Merchant], str | None] | None = None

@@ -1,16 +1,22 @@
 """The project as users get it, installed and run outside the checkout."""
 
+import json
+import os
+import re
+import shlex
 import shutil
 import subprocess
 import sys
+import tomllib
 
 import pytest
+import yaml
 
 from tests.support import story
 from tests.support.docs import code_blocks
 from tests.support.environments import new_environment, pip_install
 from tests.support.needs import need
-from tests.support.processes import ROOT, clean_environment, serving
+from tests.support.processes import ROOT, clean_environment, free_port, running, serving, tenderbox
 
 
 def git(folder, *arguments):
@@ -41,14 +47,14 @@ def source(tmp_path_factory):
 def wheel_of(source, folder):
     build = [sys.executable, "-m", "pip", "wheel", "--quiet", "--no-deps", "-w", folder, source]
     subprocess.run(build, check=True, timeout=300)
-    return next(folder.glob("tenderbox-*.whl"))
+    return next(folder.glob("*tenderbox-*.whl"))
 
 
 @pytest.fixture(scope="module")
 def from_wheel(source, tmp_path_factory):
     folder = tmp_path_factory.mktemp("wheel")
     python = new_environment(folder / "environment")
-    pip_install(python, wheel_of(source, folder), "pytest", "pytest-xdist")
+    pip_install(python, wheel_of(source, folder), "pytest", "pytest-xdist", "gunicorn")
     return python
 
 
@@ -64,8 +70,9 @@ def test_an_installed_copy_runs_the_story(request, tmp_path, route):
     python = request.getfixturevalue(route)
     (tmp_path / "gateway.py").write_text("raise SystemExit('the shop has a gateway of its own')")
     command, env = [python.with_name("tenderbox")], {"PYTHONPATH": str(tmp_path)}
-    with serving(tmp_path / "elsewhere", command=command, env=env) as server:
+    with serving(tmp_path / "elsewhere", "--workers", 2, command=command, env=env) as server:
         story.tell(server)
+        assert server.process.poll() is None, server.output
 
 
 @pytest.mark.parametrize("flags", [[], ["-n", "2"]], ids=["alone", "xdist"])
@@ -85,16 +92,122 @@ def test_the_manuals_recipes_pass_in_a_project_with_modules_named_like_ours(
         "def test_own(tenderbox):\n"
         "    assert gateway.OWNER == relay.OWNER and tenderbox.charge(1).approved\n"
     )
-    done = subprocess.run(
-        [from_wheel, "-m", "pytest", "-W", "error", *flags],
-        cwd=tmp_path,
-        env=clean_environment(PYTHONPATH=str(tmp_path)),
-        capture_output=True,
-        text=True,
-        timeout=120,
-    )
+    done = run_pytest(from_wheel, tmp_path, *flags, PYTHONPATH=str(tmp_path))
     assert f" {len(recipes) + 1} passed in " in done.stdout, done.stdout
     assert (done.returncode, done.stderr) == (0, "")
+
+
+def run_pytest(python, folder, *flags, **env):
+    command = [python, "-m", "pytest", "-W", "error", *flags]
+    options = {"capture_output": True, "text": True, "timeout": 120}
+    return subprocess.run(command, cwd=folder, env=clean_environment(**env), **options)
+
+
+def test_a_projects_gateway_folder_needs_no_init_file_and_hides_nothing_public(
+    from_wheel, tmp_path
+):
+    (tmp_path / "gateway").mkdir()
+    (tmp_path / "gateway" / "config.py").write_text("OWNER = 'the shop'")
+    (tmp_path / "test_own.py").write_text(
+        "from gateway import config, testing\n"
+        "def test_own(tenderbox):\n"
+        "    assert config.OWNER and testing.Server(tenderbox.url).describe()\n"
+    )
+    done = run_pytest(from_wheel, tmp_path)
+    assert " 1 passed in " in done.stdout, done.stdout
+
+
+def test_gunicorn_finds_the_wsgi_module_without_a_checkout(from_wheel, tmp_path):
+    port = free_port()
+    command = [from_wheel.with_name("gunicorn"), "--bind", f"127.0.0.1:{port}", "wsgi:app"]
+    with running(command, tmp_path, port, "/control/v1/health") as server:
+        assert server.new_shop().sale().code == "1/1"
+
+
+@pytest.fixture(scope="module")
+def oldest_python():
+    # The variable is for pyenv, whose `python3.9` otherwise refuses to run.
+    env, probe = clean_environment(PYENV_VERSION="3.9"), "import sys; print(sys.executable)"
+    found = shutil.which("python3.9") and subprocess.run(
+        ["python3.9", "-c", probe], env=env, capture_output=True, text=True
+    )
+    need(found and found.returncode == 0, "python3.9")
+    return found.stdout.strip()
+
+
+@pytest.mark.parametrize("route", ["wheel", "git"])
+def test_the_plugin_alone_brings_nothing_else_and_runs_the_recipes_on_python_3_9_and_pytest_6(
+    source, oldest_python, from_wheel, tmp_path, route
+):
+    environment, project = tmp_path / "environment", tmp_path / "project"
+    subprocess.run([oldest_python, "-m", "venv", environment], check=True)
+    python = environment / "bin" / "python"
+    pip = [python, "-m", "pip", "--quiet", "--disable-pip-version-check"]
+    if route == "wheel":
+        plugin = wheel_of(source / "gateway" / "testing", tmp_path)
+    else:
+        plugin = f"git+{source.as_uri()}#subdirectory=gateway/testing"
+    subprocess.run([*pip, "install", plugin], check=True, timeout=300)
+    installed = {path.name.split("-")[0] for path in environment.glob("lib/*/site-packages/*")}
+    assert installed & {"pytest_tenderbox", "gateway", "relay", "flask"} == {"pytest_tenderbox"}
+    subprocess.run([*pip, "install", "pytest==6.2.5"], check=True, timeout=300)
+
+    project.mkdir()
+    recipes = code_blocks("README.md", "python") + code_blocks("docs/recipes.md", "python")
+    recipes.append("def test_it(tenderbox):\n    assert tenderbox.environment['https_proxy']")
+    for number, recipe in enumerate(recipes):
+        (project / f"test_recipe_{number}.py").write_text(recipe)
+    without_server = run_pytest(python, project, "-x", PATH=os.defpath)
+    assert "Cannot find the command tenderbox" in without_server.stdout
+    if route == "wheel":
+        done = run_pytest(python, project, PATH=f"{from_wheel.parent}:{os.defpath}")
+    else:
+        option = f"--tenderbox-command={from_wheel} -m gateway"
+        done = run_pytest(python, project, option, PATH=os.defpath)
+    assert f" {len(recipes)} passed in " in done.stdout, done.stdout
+
+
+def test_the_plugin_alone_has_the_servers_version():
+    plugin = tomllib.loads((ROOT / "gateway/testing/pyproject.toml").read_text())
+    assert f"\nversion = {plugin['project']['version']}\n" in (ROOT / "setup.cfg").read_text()
+
+
+def test_the_dockerfiles_and_the_compose_examples_commands_work_outside_a_container(
+    source, tmp_path
+):
+    steps = (ROOT / "Dockerfile").read_text()
+    (context := tmp_path / "src").mkdir()
+    for *names, target in map(str.split, re.findall(r"^COPY (.*)", steps, re.MULTILINE)):
+        subprocess.run(["cp", "-R", *names, context / target], cwd=source, check=True)
+    python = new_environment(tmp_path / "environment")
+    *_, package = shlex.split(re.search(r"^RUN pip install (.*)", steps, re.MULTILINE)[1])
+    pip_install(python, "--no-compile", f"{context}/{package}")
+
+    def installed(command):
+        return [python.with_name(command[0]), *command[1:]]
+
+    entry_point = json.loads(re.search(r"^ENTRYPOINT (.*)", steps, re.MULTILINE)[1])
+    health_check = json.loads(re.search(r"^HEALTHCHECK .* CMD (.*)", steps, re.MULTILINE)[1])
+    services = yaml.safe_load((ROOT / "docs/compose.yaml").read_text())["services"]
+    port, proxy_port, data = free_port(), str(free_port()), tmp_path / "data"
+    env = services["tenderbox"]["environment"] | {"TENDERBOX_PORT": str(port)}
+
+    def here(text):
+        """The example's address and folder, as they are on this machine."""
+        text = text.replace("tenderbox:8295", f"127.0.0.1:{port}").replace("/data", str(data))
+        return text.replace("8297", proxy_port)
+
+    start = installed([*entry_point, *map(here, services["tenderbox"]["command"])])
+    write_files = installed([*entry_point, *map(here, services["certificates"]["command"])])
+    with running(start, tmp_path / "server", port, "/control/v1/health", env):
+        for command in (installed(health_check), write_files):
+            subprocess.run(command, env=clean_environment(**env), check=True, capture_output=True)
+        printed = tenderbox("env", "--format", "compose", cwd=tmp_path, **env).stdout
+    shop = yaml.safe_load(printed)["services"]["shop"]
+    by_hand = {name: here(value) for name, value in services["shop"]["environment"].items()}
+    assert by_hand.items() <= shop["environment"].items()
+    assert shop["volumes"] == [f"{tmp_path}/tenderbox-env:/tenderbox:ro"]
+    assert (data / "ca-bundle.pem").exists()
 
 
 def test_every_package_is_listed_for_the_wheel():

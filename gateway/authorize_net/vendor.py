@@ -19,6 +19,7 @@ from gateway.authorize_net.xml import views as xml
 from gateway.console.frame import ConsoleSection
 from gateway.ledger.payments import Family
 from gateway.merchants.faults import ForcedFailure
+from gateway.merchants.merchant import Merchant
 from gateway.services.cards import DEMO_CARDS
 from gateway.services.deliveries import Channel
 from gateway.services.hooks import VendorHooks
@@ -37,6 +38,16 @@ def _demo_example(work: UnitOfWork, server_url: str) -> list[str]:
     )
     command = f"  curl {server_url}{TRANSACT_PATH} -d '{fields}'"
     return ["", "Pay 100.00 with the first card:", command]
+
+
+def _check_keys(merchant: Merchant) -> str | None:
+    length, limit = len(merchant.transaction_key), vocabulary.TRANSACTION_KEY_LENGTH
+    if length <= limit:
+        return None
+    return (
+        f"the transaction key of {merchant.login} has {length} characters. It works on "
+        f"transact.dll, but the XML and JSON API refuses more than {limit}, with E00003."
+    )
 
 
 _HOOKS = VendorHooks(
@@ -79,4 +90,5 @@ AUTHORIZE_NET = Vendor(
     control=(control.routes,),
     paths={"Gateway": TRANSACT_PATH, "XML and JSON API": API_PATH},
     demo_example=_demo_example,
+    check_keys=_check_keys,
 )

@@ -7,6 +7,7 @@ from gateway.ledger.payments import Kind
 
 TRANSACT_PATH = "/gateway/transact.dll"
 API_PATH = "/xml/v1/request.api"
+TRANSACTION_KEY_LENGTH = 16  # Only the XML API refuses a longer one.
 HOSTS = (
     "secure.authorize.net",
     "secure2.authorize.net",

@@ -19,6 +19,7 @@ from gateway.text import one_line
 from gateway.web.access import bearer_token, why_not_admin
 from gateway.web.bodies import discard_unread
 from gateway.web.context import current_caller, current_gateway
+from gateway.web.payment_hosts import why_closed_to_this_browser
 
 _OPEN_TO_ALL = {"console.static", "console.sign_in"}
 _HEADERS = {
@@ -86,6 +87,8 @@ def _default_to_current_login(endpoint: str, values: dict[str, object]) -> None:
 
 def _require_admin() -> ResponseReturnValue | None:
     request.max_content_length = request.max_form_memory_size = MAX_BODY_BYTES
+    if request.endpoint != "console.static" and (refusal := why_closed_to_this_browser()):
+        flask.abort(HTTPStatus.FORBIDDEN, refusal)
     config = current_gateway().config
     signed_in = config.admin_token and sessions.is_signed_in(config.admin_token)
     if request.endpoint not in _OPEN_TO_ALL and not signed_in:

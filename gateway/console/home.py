@@ -13,6 +13,7 @@ from gateway.store.repository import Paging
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.web.access import why_not_admin
 from gateway.web.context import current_caller, current_gateway
+from gateway.web.payment_hosts import payment_host_url
 
 pages = Pages()
 
@@ -21,7 +22,7 @@ _RECENT = Paging(6)
 
 @pages.route("/", "GET")
 def entrance() -> ResponseReturnValue:
-    for login in (session.get("login", ""), DEMO_LOGIN):
+    for login in (session.get("login", ""), current_gateway().config.login or "", DEMO_LOGIN):
         if merchants.exists(current_gateway(), login):
             return go_to("home", login=login)
     return go_to("list_merchants")
@@ -68,7 +69,10 @@ def list_merchants() -> ResponseReturnValue:
 @pages.get("/")
 def home(work: UnitOfWork) -> ResponseReturnValue:
     entries, cards = work.journal.page(_RECENT).items, work.cards.prepaid(_RECENT).items
-    return render(work, "console/home.html", entries=entries, cards=cards)
+    payment_root = payment_host_url()
+    return render(
+        work, "console/home.html", entries=entries, cards=cards, payment_root=payment_root
+    )
 
 
 @pages.post("/reset")

@@ -5,18 +5,20 @@ from http import HTTPStatus
 
 from flask import Blueprint, Flask, Response, request
 
-from gateway.control import faults, ledger, logs, merchants, openapi
+from gateway.control import faults, ledger, logs, merchants, openapi, server
 from gateway.control.frame import PREFIX, ControlRoutes, Route, problem, problem_for
 from gateway.services.hooks import VendorHooks
 from gateway.web.access import bearer_token, why_not_admin
 from gateway.web.bodies import discard_unread
 from gateway.web.context import current_caller, current_gateway
+from gateway.web.payment_hosts import why_closed_to_this_browser
 
 _OPEN_TO_ALL = {"control.health", "control.openapi_document", "control.reference"}
 
 
 def all_routes(hooks: VendorHooks, vendors: Sequence[ControlRoutes]) -> list[Route]:
     shared = (
+        server.routes,
         merchants.routes,
         merchants.routes_with_settings(hooks.settings),
         ledger.routes,
@@ -41,6 +43,8 @@ def install(app: Flask, hooks: VendorHooks, vendors: Sequence[ControlRoutes]) ->
 
 
 def _require_admin() -> Response | None:
+    if request.endpoint != "control.health" and (refusal := why_closed_to_this_browser()):
+        return problem(HTTPStatus.FORBIDDEN, refusal)
     if request.endpoint in _OPEN_TO_ALL:
         return None
     if _is_cross_origin():

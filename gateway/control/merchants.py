@@ -3,7 +3,6 @@
 from datetime import datetime
 
 from marshmallow import Schema, ValidationError, fields, validates_schema
-from werkzeug.exceptions import ServiceUnavailable
 
 from gateway.control.frame import ControlRoutes, Listing
 from gateway.fields import Choice, Loaded, Moment, StrictSchema
@@ -16,10 +15,6 @@ from gateway.store.unit_of_work import UnitOfWork
 from gateway.web.context import current_gateway
 
 routes = ControlRoutes("Merchants")
-
-
-class HealthSchema(Schema):
-    status = fields.String()
 
 
 class MerchantSchema(Schema):
@@ -50,14 +45,6 @@ class MoveClockSchema(StrictSchema):
     def _exactly_one(self, data: Loaded, **_: object) -> None:
         if len(data) != 1:
             raise ValidationError("Give either advance_seconds or set.")
-
-
-@routes.add("GET", "/health", HealthSchema)
-def health() -> dict[str, str]:
-    """Check that the gateway can take payments. If not, the answer is 503 with the cause."""
-    if cause := current_gateway().database.why_unusable():
-        raise ServiceUnavailable(f"The database cannot store a payment: {cause}.")
-    return {"status": "ok"}
 
 
 @routes.add("GET", "/merchants", Listing(MerchantSchema))

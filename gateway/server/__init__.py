@@ -7,13 +7,15 @@ from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import combinations
 from pathlib import Path
 
 import click
-from flask import Flask
+from flask import Flask, request, request_started
 
-from gateway import backups
+from gateway import backups, certificates
 from gateway.app import create_app
+from gateway.certificates import Certificate
 from gateway.config import Config
 from gateway.errors import StartupError
 from gateway.instance_folder import persistent_secret, prepare_folder
@@ -21,7 +23,8 @@ from gateway.server import tls
 from gateway.server.banner import banner
 from gateway.server.limits import Limits
 from gateway.server.listeners import HttpServer, Sockets, bind
-from gateway.server.processes import Stop, further_workers, handling_stop_signals, stop_with_owner
+from gateway.server.processes import Stop, further_workers, handling_signals, stop_with_owner
+from gateway.server.proxy import Proxy
 from gateway.services.gateway import Gateway
 from gateway.vendors import VENDORS
 from gateway.web.access import is_loopback
@@ -37,9 +40,11 @@ class Instance:
 
     app: Flask
     sockets: Sockets
-    certificate: tls.Certificate | None
+    certificate: Certificate | None
     made_token: bool = False
     has_stuck_requests: bool = False
+    # A file to create once a payment API is called. Unlike a flag, it is shared by the workers.
+    request_marker: Path | None = None
 
     @property
     def gateway(self) -> Gateway:
@@ -50,11 +55,16 @@ class Instance:
     def serving(self, stop: Stop) -> Iterator[None]:
         """Serve until the block ends, and then let the requests in flight finish."""
         config = self.gateway.config
-        context = self.certificate.server_context() if self.certificate else None
-        server = HttpServer(self.app, self.sockets, context, Limits().within_file_limit())
+        if self.request_marker:
+            request_started.connect(self._mark_request, self.app)
+        context = tls.server_context(self.certificate) if self.certificate else None
+        proxy = Proxy(self.app, config, self.gateway.hooks.hosts)
+        server = HttpServer(self.app, self.sockets, context, Limits().within_file_limit(), proxy)
         # The config file has been applied, and must not be read again.
         for_workers = replace(config, config_file=None, workers=1)
-        work = partial(_serve_as_worker, for_workers, self.sockets, self.certificate)
+        work = partial(
+            _serve_as_worker, for_workers, self.sockets, self.certificate, self.request_marker
+        )
         server.start(partial(stop.request, "The server could not go on listening."))
         try:
             with further_workers(config.workers - 1, work, stop):
@@ -70,11 +80,17 @@ class Instance:
             sys.stderr.flush()
             os._exit(status)
 
+    def _mark_request(self, _app: Flask) -> None:
+        apis = {blueprint.name for vendor in VENDORS for blueprint in vendor.blueprints}
+        if self.request_marker and request.blueprint in apis:
+            self.request_marker.touch()
+            self.request_marker = None
+
 
 def serve(config: Config) -> None:
     """Serve until a signal or a failure. Raises `StartupError`."""
     stop = Stop()
-    with handling_stop_signals(lambda _: stop.request()), opened(config) as instance:
+    with handling_signals(lambda _: stop.request()), opened(config) as instance:
         click.echo(banner(instance.gateway, show_token=instance.made_token))
         if config.leash_port:
             stop_with_owner(config.leash_port, stop)
@@ -90,10 +106,7 @@ def opened(config: Config) -> Iterator[Instance]:
     """Bind the ports and open the database, and close them all when the block ends."""
     _check(config)
     with ExitStack() as stack:
-        http = stack.enter_context(bind(config.host, config.port, "--port"))
-        secure = None
-        if config.tls_port:
-            secure = stack.enter_context(bind(config.host, config.tls_port, "--tls-port"))
+        config, sockets = _bind_ports(config, stack)
         if config.ephemeral:
             folder = stack.enter_context(tempfile.TemporaryDirectory(prefix="tenderbox-"))
             config = replace(config, instance=Path(folder))
@@ -101,14 +114,14 @@ def opened(config: Config) -> Iterator[Instance]:
         if config.start_from:
             backups.restore(config.start_from, config)
         certificate = None
-        if secure:
+        if sockets.tls:
             hosts = [host for vendor in VENDORS for host in vendor.hooks.hosts]
-            certificate = tls.certificate(config, hosts)
-            certificate.server_context()  # To refuse a bad one before anything is printed.
-        makes_token = not config.admin_token and not is_loopback(http.getsockname()[0])
+            certificate = certificates.prepare(config, hosts)
+            tls.server_context(certificate)  # To refuse a bad one before anything is printed.
+        makes_token = not config.admin_token and not is_loopback(sockets.http.getsockname()[0])
         if makes_token:
             config = replace(config, admin_token=persistent_secret(config.instance / "admin-token"))
-        instance = Instance(create_app(config), Sockets(http, secure), certificate, makes_token)
+        instance = Instance(create_app(config), sockets, certificate, makes_token)
         with closing(instance.gateway):
             yield instance
 
@@ -118,16 +131,48 @@ def _check(config: Config) -> None:
         raise StartupError("--ephemeral keeps nothing, so it cannot go with --database.")
     if config.start_from and not config.ephemeral:
         raise StartupError("--start-from needs --ephemeral. Otherwise use tenderbox restore.")
-    if config.tls_port is None and (config.tls_cert or config.tls_key):
+    has_tls = config.tls_port is not None or config.proxy_port is not None
+    if not has_tls and (config.tls_cert or config.tls_key):
         raise StartupError("--tls-cert and --tls-key need --tls-port.")
-    if config.tls_port == config.port:
-        raise StartupError("--tls-port must differ from --port.")
+    if config.tls_key and not config.tls_cert:
+        raise StartupError("--tls-key needs --tls-cert.")
+    for (flag, port), (later_flag, later_port) in combinations(_ports(config).items(), 2):
+        if port and port == later_port:
+            raise StartupError(f"{later_flag} must differ from {flag}.")
+
+
+def _ports(config: Config) -> dict[str, int | None]:
+    """Return the port that each option asks for. A proxy brings a TLS port, for `browse`."""
+    tls_port = config.tls_port if config.proxy_port is None else config.tls_port or 0
+    return {"--port": config.port, "--tls-port": tls_port, "--proxy-port": config.proxy_port}
+
+
+def _bind_ports(config: Config, stack: ExitStack) -> tuple[Config, Sockets]:
+    """Bind the ports. The config that is returned has the real number in place of each 0."""
+    wanted = {flag: port for flag, port in _ports(config).items() if port is not None}
+    # Those that are named come first, so that a free port cannot turn out to be one of them.
+    bound = {
+        flag: stack.enter_context(bind(config.host, wanted[flag], flag))
+        for flag in sorted(wanted, key=lambda flag: wanted[flag] == 0)
+    }
+    ports = {flag: listener.getsockname()[1] for flag, listener in bound.items()}
+    config = replace(
+        config,
+        port=ports["--port"],
+        tls_port=ports.get("--tls-port"),
+        proxy_port=ports.get("--proxy-port"),
+    )
+    return config, Sockets(bound["--port"], bound.get("--tls-port"), bound.get("--proxy-port"))
 
 
 def _serve_as_worker(
-    config: Config, sockets: Sockets, certificate: tls.Certificate | None, stop: Stop
+    config: Config,
+    sockets: Sockets,
+    certificate: Certificate | None,
+    request_marker: Path | None,
+    stop: Stop,
 ) -> None:
-    instance = Instance(create_app(config), sockets, certificate)
+    instance = Instance(create_app(config), sockets, certificate, request_marker=request_marker)
     with closing(instance.gateway), instance.serving(stop):
         stop.wait()
     instance.abandon_stuck_requests(0)

@@ -1,12 +1,12 @@
-"""What `tenderbox serve` prints when it starts."""
+"""What `tenderbox serve` and `tenderbox run` print when they start."""
 
 from contextlib import suppress
 
-from gateway.config import DEMO_LOGIN, Config
+from gateway.certificates import authority_path
+from gateway.config import DEMO_LOGIN
 from gateway.ledger.instruments import BRAND_NAMES
 from gateway.ledger.money import format_amount
 from gateway.merchants.credentials import DEMO_TRANSACTION_KEY
-from gateway.server.tls import authority_path
 from gateway.services.cards import DEMO_CARDS
 from gateway.services.gateway import Gateway, UnknownMerchant
 from gateway.store.unit_of_work import UnitOfWork
@@ -15,7 +15,7 @@ from gateway.vendors import VENDORS
 
 def banner(gateway: Gateway, *, show_token: bool) -> str:
     config = gateway.config
-    base = _url("http", config, config.port)
+    base = config.url()
     paths = {label: path for vendor in VENDORS for label, path in vendor.paths.items()}
     lines = [
         f"Tenderbox is running at {base}",
@@ -26,21 +26,51 @@ def banner(gateway: Gateway, *, show_token: bool) -> str:
     ]
     if config.tls_port:
         first_path = next(iter(paths.values()))
-        lines.append(_row("Over TLS", _url("https", config, config.tls_port) + first_path))
-        if not config.tls_cert:
-            lines.append(_row("CA to trust", str(authority_path(config))))
+        lines.append(_row("Over TLS", config.url("https", config.tls_port) + first_path))
+    if config.proxy_port:
+        advice = "(tenderbox env prints a shop's variables)"
+        lines.append(_row("Proxy", f"{config.url(port=config.proxy_port)} {advice}"))
+    lines += _access_lines(gateway, show_token=show_token)
+    with suppress(UnknownMerchant), gateway.view(config.login or DEMO_LOGIN) as work:
+        if config.login:
+            lines += ["", f"Merchant {work.merchant.login} is ready", *_card_lines(work)]
+        elif _has_published_keys(work):
+            lines += [*_demo_lines(work), *_card_lines(work)]
+            for vendor in VENDORS:
+                lines += vendor.demo_example(work, base) if vendor.demo_example else []
+    return "\n".join([*lines, *_key_warnings(gateway), ""])
+
+
+def short_banner(gateway: Gateway, *, show_token: bool) -> str:
+    """Leave out the APIs' addresses, for a shop that calls them by the vendor's names."""
+    config = gateway.config
+    lines = [f"Merchant Interface: {config.url()}/merchant/"]
+    lines += _access_lines(gateway, show_token=show_token)
+    with suppress(UnknownMerchant), gateway.view(config.login or DEMO_LOGIN) as work:
+        if not config.login and _has_published_keys(work):
+            lines += _demo_lines(work)
+        lines += _card_lines(work)
+    return "\n".join([*lines, *_key_warnings(gateway), ""])
+
+
+def _access_lines(gateway: Gateway, *, show_token: bool) -> list[str]:
+    """List what the server made for itself, and a client may need."""
+    config, lines = gateway.config, []
+    if config.tls_port and not config.tls_cert:
+        lines.append(_row("CA to trust", str(authority_path(config))))
     if show_token:
         lines.append(_row("Admin token", config.admin_token or ""))
-    with suppress(UnknownMerchant), gateway.view(DEMO_LOGIN) as work:
-        lines += _demo_lines(work, base)
-    return "\n".join([*lines, ""])
+    return lines
 
 
-def _demo_lines(work: UnitOfWork, base: str) -> list[str]:
+def _has_published_keys(work: UnitOfWork) -> bool:
+    """Keys that a user chose are never printed."""
+    return work.merchant.transaction_key == DEMO_TRANSACTION_KEY
+
+
+def _demo_lines(work: UnitOfWork) -> list[str]:
     merchant = work.merchant
-    if merchant.transaction_key != DEMO_TRANSACTION_KEY:
-        return []  # Never print keys that a user chose.
-    lines = [
+    return [
         "",
         "Demo merchant (its published keys work for local callers only)",
         _row("Login", merchant.login),
@@ -48,22 +78,27 @@ def _demo_lines(work: UnitOfWork, base: str) -> list[str]:
         _row("MD5 secret", merchant.md5_secret),
         _row("Signature key", merchant.signature_key),
         _row("X-Merchant-Id", merchant.public_id),
-        "",
-        "Prepaid cards (any future expiry date)",
     ]
-    for number in DEMO_CARDS:
-        if (card := work.cards.with_digest(merchant.digest(number))) and card.brand:
-            balance = format_amount(card.balance)
-            lines.append(_row(BRAND_NAMES[card.brand], f"{number:<16} {balance:>8}"))
-    for vendor in VENDORS:
-        lines += vendor.demo_example(work, base) if vendor.demo_example else []
+
+
+def _card_lines(work: UnitOfWork) -> list[str]:
+    rows = [
+        _row(BRAND_NAMES[card.brand], f"{number:<16} {format_amount(card.balance):>8}")
+        for number in DEMO_CARDS
+        if (card := work.cards.with_digest(work.merchant.digest(number))) and card.brand
+    ]
+    return ["", "Prepaid cards (any future expiry date)", *rows] if rows else []
+
+
+def _key_warnings(gateway: Gateway) -> list[str]:
+    lines = []
+    for login in gateway.configured_logins:
+        with gateway.view(login) as work:
+            for vendor in VENDORS:
+                if vendor.check_keys and (warning := vendor.check_keys(work.merchant)):
+                    lines += ["", f"Warning: {warning}"]
     return lines
 
 
 def _row(label: str, value: str) -> str:
     return f"  {label:<20}{value}"
-
-
-def _url(scheme: str, config: Config, port: int) -> str:
-    host = {"0.0.0.0": "127.0.0.1", "": "127.0.0.1", "::": "::1"}.get(config.host, config.host)
-    return f"{scheme}://{f'[{host}]' if ':' in host else host}:{port}"

@@ -3,6 +3,7 @@
 import asyncio
 import re
 from http import HTTPStatus
+from wsgiref.types import WSGIApplication
 
 import h11
 from uvicorn import Config
@@ -22,9 +23,17 @@ _OUTSIDE_ASCII = re.compile(rb"[\x80-\xff]")
 class Connection(H11Protocol):
     """The ASGI application finds this object in its scope's `state`, under `connection`."""
 
-    def __init__(self, config: Config, state: ServerState, others: OpenConnections) -> None:
+    def __init__(
+        self,
+        config: Config,
+        state: ServerState,
+        others: OpenConnections,
+        wsgi_app: WSGIApplication,
+        received: bytes = b"",  # What was read from the socket before it was handed over.
+    ) -> None:
         super().__init__(config, state, {"connection": self})
-        self._others = others
+        self.wsgi_app = wsgi_app
+        self._others, self._received = others, received
         self._start = b""  # The first bytes of the request that is arriving.
         self._is_half_closed = False
         self._is_unread = False  # Whether the client is not keeping up with the response.
@@ -32,6 +41,8 @@ class Connection(H11Protocol):
     def connection_made(self, transport: asyncio.Transport) -> None:  # type: ignore[override]
         super().connection_made(transport)
         self._others.add(self.give_up)
+        if self._received:
+            self.data_received(self._received)
 
     def connection_lost(self, exc: Exception | None) -> None:
         super().connection_lost(exc)
@@ -99,9 +110,7 @@ class Connection(H11Protocol):
             return
         log.info(f"A request from {self.client[0] if self.client else '-'} was refused: {why}")
         text = f"Tenderbox refused this request, and charged nothing: {why}.\n"
-        head = f"HTTP/1.1 {status:d} {status.phrase}\r\nContent-Type: text/plain\r\n"
-        head += f"Content-Length: {len(text)}\r\nConnection: close\r\n\r\n"
-        self.transport.write((head + text).encode())
+        self.transport.write(closing_response(status, text))
         self.transport.close()
 
     @property
@@ -114,6 +123,13 @@ class Connection(H11Protocol):
             self._others.stop_waiting(self.give_up)
         else:
             self._others.start_waiting(self.give_up)
+
+
+def closing_response(status: HTTPStatus, text: str) -> bytes:
+    """Build a whole response in plain text, after which the connection is to be closed."""
+    body = text.encode()
+    head = f"HTTP/1.1 {status:d} {status.phrase}\r\nContent-Type: text/plain\r\n"
+    return f"{head}Content-Length: {len(body)}\r\nConnection: close\r\n\r\n".encode() + body
 
 
 def _corrected(request: bytes) -> bytes:

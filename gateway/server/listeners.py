@@ -7,7 +7,9 @@ import socket
 import ssl
 import threading
 from collections.abc import Callable, Coroutine
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from http import HTTPStatus
 from wsgiref.types import WSGIApplication
 
@@ -17,8 +19,12 @@ from gateway.errors import StartupError
 from gateway.server import tls
 from gateway.server.connections import MAX_HEAD_BYTES, Connection
 from gateway.server.limits import Limits, OpenConnections
+from gateway.server.proxy import Proxy
 from gateway.server.wsgi_adapter import WsgiAdapter
 from gateway.services.journal import log
+
+# Takes a client that has just been accepted, and its address.
+Greet = Callable[[socket.socket, str], Coroutine[None, None, None]]
 
 _BACKLOG = 4096
 _RETRY_ACCEPT_SECONDS = 0.1
@@ -28,6 +34,7 @@ _RETRY_ACCEPT_SECONDS = 0.1
 class Sockets:
     http: socket.socket
     tls: socket.socket | None = None
+    proxy: socket.socket | None = None
 
 
 def bind(host: str, port: int, flag: str) -> socket.socket:
@@ -52,9 +59,15 @@ class HttpServer(uvicorn.Server):
     """Serves every port from one event loop, so that none can be ready, or fail, alone."""
 
     def __init__(
-        self, app: WSGIApplication, sockets: Sockets, context: ssl.SSLContext | None, limits: Limits
+        self,
+        app: WSGIApplication,
+        sockets: Sockets,
+        context: ssl.SSLContext | None,
+        limits: Limits,
+        proxy: Proxy | None = None,
     ) -> None:
-        self._adapter, self._open = WsgiAdapter(app, limits), OpenConnections(limits)
+        self._app, self._proxy = app, proxy
+        self._adapter, self._open = WsgiAdapter(limits), OpenConnections(limits)
         self._sockets, self._tls_context = sockets, context
         self._tasks: set[asyncio.Task[None]] = set()
         self._thread: threading.Thread | None = None
@@ -97,9 +110,12 @@ class HttpServer(uvicorn.Server):
     async def startup(self, sockets: list[socket.socket] | None = None) -> None:
         await super().startup(sockets)
         loop, http = asyncio.get_running_loop(), self._sockets.http
-        self.servers.append(await loop.create_server(self._connect, sock=http, backlog=_BACKLOG))
+        connect = partial(self._connect, self._app)
+        self.servers.append(await loop.create_server(connect, sock=http, backlog=_BACKLOG))
         if self._sockets.tls:
-            self._start_task(self._accept_tls(self._sockets.tls))
+            self._start_task(self._accept(self._sockets.tls, self._shake_hands))
+        if self._sockets.proxy:
+            self._start_task(self._accept(self._sockets.proxy, self._greet_as_proxy))
 
     async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
         self._adapter.stop()
@@ -107,15 +123,15 @@ class HttpServer(uvicorn.Server):
             task.cancel()
         await super().shutdown(sockets)
 
-    def _connect(self) -> Connection:
-        return Connection(self.config, self.server_state, self._open)
+    def _connect(self, app: WSGIApplication, received: bytes = b"") -> Connection:
+        return Connection(self.config, self.server_state, self._open, app, received)
 
     def _start_task(self, work: Coroutine[None, None, None]) -> None:
         task = asyncio.create_task(work)
         self._tasks.add(task)
         task.add_done_callback(self._tasks.discard)
 
-    async def _accept_tls(self, listener: socket.socket) -> None:
+    async def _accept(self, listener: socket.socket, greet: Greet) -> None:
         """Accept connections by hand, because the event loop's server hides a failed handshake."""
         listener.setblocking(False)
         with listener:
@@ -125,9 +141,10 @@ class HttpServer(uvicorn.Server):
                 except OSError:  # The client has gone already, or there is no file to spare.
                     await asyncio.sleep(_RETRY_ACCEPT_SECONDS)
                 else:
-                    self._start_task(self._shake_hands(client, address[0]))
+                    self._start_task(self._within_limits(greet, client, address[0]))
 
-    async def _shake_hands(self, client: socket.socket, caller: str) -> None:
+    async def _within_limits(self, greet: Greet, client: socket.socket, caller: str) -> None:
+        """Count a client, and hold it to the deadline, until it has become a `Connection`."""
         task = asyncio.current_task()
         assert task is not None
 
@@ -136,9 +153,28 @@ class HttpServer(uvicorn.Server):
 
         self._open.add(give_up)
         try:
-            loop = asyncio.get_running_loop()
-            await loop.connect_accepted_socket(self._connect, client, ssl=self._tls_context)
-        except OSError as error:
-            log.info(f"A TLS handshake with {caller} failed: {tls.likely_cause(error)}")
+            await greet(client, caller)
         finally:
             self._open.remove(give_up)
+
+    async def _shake_hands(self, client: socket.socket, caller: str) -> None:
+        loop, connect = asyncio.get_running_loop(), partial(self._connect, self._app)
+        try:
+            await loop.connect_accepted_socket(connect, client, ssl=self._tls_context)
+        except OSError as error:
+            log.info(f"A TLS handshake with {caller} failed: {tls.likely_cause(error)}")
+
+    async def _greet_as_proxy(self, client: socket.socket, caller: str) -> None:
+        assert self._proxy is not None
+        opening = None
+        try:
+            with suppress(OSError):
+                opening = await self._proxy.read_opening(client, caller)
+        finally:
+            if opening is None:
+                client.close()
+        if opening and opening.is_tls:
+            await self._shake_hands(client, caller)
+        elif opening:
+            connect = partial(self._connect, opening.app, opening.received)
+            await asyncio.get_running_loop().connect_accepted_socket(connect, client)

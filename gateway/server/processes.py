@@ -13,16 +13,17 @@ from multiprocessing.connection import wait
 from pathlib import Path
 
 # Python handles a signal in the main thread, which sleeps on if another thread happened to take it.
-_SIGNAL_CHECK_SECONDS = 0.05
+SIGNAL_CHECK_SECONDS = 0.05
 _PACKAGE_ROOT = str(Path(__file__).parents[2])
 
 
 @contextmanager
-def handling_stop_signals(handle: Callable[[int], None]) -> Iterator[None]:
-    """Call `handle` for each signal that asks a process to end. One that is ignored stays so."""
+def handling_signals(handle: Callable[[int], None], *further: str) -> Iterator[None]:
+    """Call `handle` for the signals that ask a process to end, and those named in `further`."""
     numbers = [signal.SIGINT, signal.SIGTERM]
-    if hasattr(signal, "SIGHUP") and signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # `nohup`.
-        numbers.append(signal.SIGHUP)
+    for name in ("SIGHUP", *further):  # Windows lacks these, and `nohup` has the first ignored.
+        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) != signal.SIG_IGN:
+            numbers.append(getattr(signal, name))
     before = {number: signal.signal(number, lambda sent, _: handle(sent)) for number in numbers}
     try:
         yield
@@ -44,7 +45,7 @@ class Stop:
 
     def wait(self) -> None:
         while not self.is_requested:
-            time.sleep(_SIGNAL_CHECK_SECONDS)
+            time.sleep(SIGNAL_CHECK_SECONDS)
 
 
 def stop_with_owner(port: int, stop: Stop) -> None:
@@ -98,5 +99,10 @@ def _run_worker(work: Callable[[Stop], None]) -> None:
         os._exit(1)  # After a `kill -9`, no worker may go on holding the port.
 
     threading.Thread(target=end_with_parent, name="parent-watch", daemon=True).start()
-    with handling_stop_signals(lambda _: stop.request()):
+
+    def stop_on_sigterm(number: int) -> None:
+        if number == signal.SIGTERM:  # The terminal's signals reach the parent too, which decides.
+            stop.request()
+
+    with handling_signals(stop_on_sigterm, "SIGQUIT"):
         work(stop)

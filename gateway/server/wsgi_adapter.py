@@ -36,7 +36,8 @@ Send = Callable[[Message], Awaitable[None]]
 _THREADS = MAX_WAITING_RELAYS + 128
 # An oversized body is refused at once, in the format that its first bytes show if they have come.
 _FIRST_BYTES_SECONDS = 0.2
-_WHOLE_URL = re.compile(r"https?://([^/]*)(.*)", re.IGNORECASE | re.DOTALL)
+# The form of a request's target that is sent to a proxy.
+WHOLE_URL = re.compile(r"(?P<scheme>https?)://(?P<host>[^/]*)(?P<path>.*)", re.IGNORECASE)
 
 
 @dataclass(slots=True)
@@ -59,8 +60,8 @@ class _Response:
 
 
 class WsgiAdapter:
-    def __init__(self, app: WSGIApplication, limits: Limits) -> None:
-        self._app, self._limits = app, limits
+    def __init__(self, limits: Limits) -> None:
+        self._limits = limits
         self._threads = ThreadPoolExecutor(_THREADS, "request")
         self._buffered_bytes = self._delayed_responses = 0
         self._is_stopping = asyncio.Event()
@@ -72,7 +73,7 @@ class WsgiAdapter:
             if not await self._read(environ, receive, body, connection):
                 return
             environ["wsgi.input"] = io.BytesIO(body.data)
-            response = await self._in_thread(partial(self._run, environ))
+            response = await self._in_thread(partial(self._run, connection.wsgi_app, environ))
         finally:
             self._buffered_bytes -= len(body.data)
             body.data.clear()
@@ -114,7 +115,7 @@ class WsgiAdapter:
                         connection.give_up(HTTPStatus.SERVICE_UNAVAILABLE, why)
         return not connection.transport.is_closing() or body.is_whole
 
-    def _run(self, environ: WSGIEnvironment) -> _Response:
+    def _run(self, app: WSGIApplication, environ: WSGIEnvironment) -> _Response:
         response = _Response()
 
         def start_response(
@@ -124,7 +125,7 @@ class WsgiAdapter:
             return io.BytesIO().write  # WSGI's old way of sending a body, which Flask never uses.
 
         environ[DELAY_RESPONSE] = partial(setattr, response, "delay_seconds")
-        chunks = self._app(environ, start_response)
+        chunks = app(environ, start_response)
         if response.length is None:
             response.stream = chunks
         else:
@@ -160,10 +161,11 @@ class WsgiAdapter:
 
 def _environ_of(scope: Message) -> WSGIEnvironment:
     host, port = scope["server"] or ("", 0)
+    target = scope["raw_path"].decode()
     environ: WSGIEnvironment = {
         "REQUEST_METHOD": scope["method"],
         "SCRIPT_NAME": "",
-        "PATH_INFO": unquote(scope["raw_path"].decode(), "latin-1"),
+        "REQUEST_URI": target,
         "QUERY_STRING": scope["query_string"].decode("latin-1"),
         "SERVER_NAME": host,
         "SERVER_PORT": str(port),
@@ -176,14 +178,22 @@ def _environ_of(scope: Message) -> WSGIEnvironment:
         "wsgi.multithread": True,
         "wsgi.multiprocess": True,
         "wsgi.run_once": False,
+        **header_variables(scope["headers"]),
     }
-    for raw_name, raw_value in scope["headers"]:
+    if url := WHOLE_URL.fullmatch(target):
+        environ["HTTP_HOST"], target = url["host"], url["path"] or "/"
+    environ["PATH_INFO"] = unquote(target, "latin-1")
+    return environ
+
+
+def header_variables(headers: Iterable[tuple[bytes, bytes]]) -> dict[str, str]:
+    """Name a request's headers as WSGI does."""
+    environ: dict[str, str] = {}
+    for raw_name, raw_value in headers:
         name, value = raw_name.decode().upper().replace("-", "_"), raw_value.decode("latin-1")
         key = name if name in ("CONTENT_TYPE", "CONTENT_LENGTH") else f"HTTP_{name}"
         separator = "; " if name == "COOKIE" else ","
         environ[key] = environ[key] + separator + value if key in environ else value
-    if whole_url := _WHOLE_URL.fullmatch(environ["PATH_INFO"]):  # As it is sent to a proxy.
-        environ["HTTP_HOST"], environ["PATH_INFO"] = whole_url[1], whole_url[2] or "/"
     return environ
 
 

@@ -1,20 +1,21 @@
-"""The config file: merchants with their own credentials, settings, cards and wallets."""
+"""Merchants that the config file or `--login` describes, with their own keys and test data."""
 
 import json
 import tomllib
 from collections import Counter
 from collections.abc import Iterable
+from dataclasses import replace
 from datetime import datetime
 from decimal import Decimal
 from pathlib import Path
 
 from marshmallow import Schema, ValidationError, fields, validates, validates_schema
 
-from gateway.config import DEMO_LOGIN
+from gateway.config import DEMO_LOGIN, Config
 from gateway.errors import Conflict, StartupError
 from gateway.fields import Loaded, StrictSchema, Uuid, field_errors
 from gateway.merchants import credentials
-from gateway.merchants.credentials import KeysSchema, login_field
+from gateway.merchants.credentials import CredentialsSchema, KeysSchema, login_field
 from gateway.merchants.settings import SharedSettings
 from gateway.services import baselines, clock, merchants
 from gateway.services.hooks import VendorHooks
@@ -98,9 +99,8 @@ def apply(transaction: Transaction, now: datetime, hooks: VendorHooks, entry: Lo
     if (public_id := entry.get("public_id")) and public_id != merchant.public_id:
         merchants.require_free_id(work.merchants, public_id)
         merchant.public_id = public_id
-    keys = {name: entry[name] for name in baselines.KEY_NAMES if name in entry}
     baseline = Baseline(
-        keys=baselines.of_merchant(work).keys | keys,
+        keys=baselines.of_merchant(work).keys | _keys_in(entry),
         settings=hooks.settings().with_changes(entry["settings"]),
     )
     for table in hooks.config_tables:
@@ -112,11 +112,53 @@ def apply(transaction: Transaction, now: datetime, hooks: VendorHooks, entry: Lo
         _require_settings_agree(merchant.login, hooks.settings.of(merchant))
 
 
+def account_in_options(config: Config) -> Loaded:
+    """Read `--login` and the keys that go with it. Raises `StartupError`, naming the option."""
+    given = {name: getattr(config, name) for name in ("login", *baselines.KEY_NAMES)}
+    given = {name: value for name, value in given.items() if value is not None}
+    if given and "login" not in given:
+        raise StartupError(f"{_option(next(iter(given)))} needs --login.")
+    try:
+        account: Loaded = CredentialsSchema().load(given)
+    except ValidationError as error:
+        mistakes = (f"{_option(str(keys[0]))}: {text}" for keys, text in field_errors(error))
+        raise StartupError(" ".join(mistakes)) from None
+    return account
+
+
+def apply_account(
+    transaction: Transaction, now: datetime, hooks: VendorHooks, account: Loaded
+) -> None:
+    """Give a merchant the keys in the options. A new one gets the demo merchant's test data."""
+    merchant = Merchants(transaction).find(account["login"], lock=True)
+    if merchant is None:
+        # A shop that was given no secret expects hashes that were made without one.
+        no_secrets = {"md5_secret": "", "signature_key": ""}
+        apply(transaction, now, hooks, _demo_entry(hooks) | no_secrets | account)
+        return
+    work = UnitOfWork(transaction, merchant, now)
+    clock.catch_up(work, hooks.when_due)
+    old = baselines.of_merchant(work)
+    new = replace(old, keys=old.keys | _keys_in(account))
+    baselines.replace_baseline(work, new, hooks.config_tables)
+
+
 def create_demo_merchant(transaction: Transaction, now: datetime, hooks: VendorHooks) -> None:
     """Create the merchant that a new database starts with, as if a file had described it."""
-    entry: Loaded = {table.name: table.demo_entries for table in hooks.config_tables}
-    entry |= {"login": DEMO_LOGIN, "public_id": credentials.DEMO_MERCHANT_ID, "settings": {}}
-    apply(transaction, now, hooks, entry | credentials.DEMO_KEYS)
+    names = {"login": DEMO_LOGIN, "public_id": credentials.DEMO_MERCHANT_ID}
+    apply(transaction, now, hooks, _demo_entry(hooks) | names | credentials.DEMO_KEYS)
+
+
+def _demo_entry(hooks: VendorHooks) -> Loaded:
+    return {"settings": {}, **{table.name: table.demo_entries for table in hooks.config_tables}}
+
+
+def _keys_in(entry: Loaded) -> dict[str, str]:
+    return {name: entry[name] for name in baselines.KEY_NAMES if name in entry}
+
+
+def _option(name: str) -> str:
+    return "--" + name.replace("_", "-")
 
 
 def _require_settings_agree(login: str, settings: SharedSettings) -> None:

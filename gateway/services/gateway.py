@@ -33,6 +33,7 @@ class Gateway:
     database: Database
     hooks: VendorHooks
     real_time: Callable[[], datetime] = system_time
+    configured_logins: tuple[str, ...] = ()  # Those that the options and the config file name.
     outbox: Outbox = field(default_factory=Outbox)
     relay_slots: RelaySlots = field(default_factory=RelaySlots)
 

@@ -1,13 +1,22 @@
 """The typed client: a server, and one merchant on it."""
 
-import time
+from __future__ import annotations
+
+import atexit
+import os
+import shutil
+import tempfile
 from collections.abc import Mapping
 from dataclasses import replace
 from datetime import datetime, timedelta
 from decimal import Decimal
-from typing import Any, Literal, Self, TypeVar
+from functools import cache
+from pathlib import Path
+from typing import Any, Literal, TypeVar, Union
 from urllib.parse import quote, urlencode, urlsplit
 
+from .environment import ShopEnvironment, browser_arguments
+from .polling import attempts_within
 from .receiver import Receiver
 from .records import (
     Batch,
@@ -25,16 +34,17 @@ from .records import (
     WalletMethod,
     WalletPayment,
     as_text,
+    parse_moment,
 )
 from .transport import DEFAULT_TIMEOUT_SECONDS, TenderboxError, Transport
 
 DEFAULT_URL = "http://127.0.0.1:8295"
 TEST_CARD = "4111111111111111"
 
-_POLL_SECONDS = 0.02
+_LOOPBACK_NAMES = ("localhost", "127.0.0.1", "::1")
 _DELIMITER = "\x1f"  # The gateway blanks it in every value, so it never shifts a field.
 
-Money = str | Decimal | int
+Money = Union[str, Decimal, int]
 R = TypeVar("R", bound=Record)
 
 
@@ -44,22 +54,34 @@ class Server:
         self.url = self._transport.url
 
     def wait_until_ready(self, timeout: float = 30) -> None:
-        deadline = time.monotonic() + timeout
-        while True:
+        cause = ""
+        for _ in attempts_within(timeout):
             try:
-                seconds_left = max(deadline - time.monotonic(), 0.1)
-                self._transport.control("GET", "/health", timeout=seconds_left)
+                self._transport.control("GET", "/health", timeout=max(timeout, 0.1))
                 return
             except TenderboxError as error:
-                if time.monotonic() >= deadline:
-                    raise TenderboxError(f"Not ready after {timeout:g} seconds. {error}") from None
-            time.sleep(_POLL_SECONDS)
+                cause = str(error)
+        raise TenderboxError(f"Not ready after {timeout:g} seconds. {cause}")
 
-    def create_merchant(self, **account: object) -> "Merchant":
+    def describe(self) -> dict[str, Any]:
+        """Read the vendors' host names, the TLS and proxy ports, and the certificates to trust."""
+        return dict(self._transport.control("GET", "/server"))
+
+    @property
+    def environment(self) -> dict[str, str]:
+        """This process's variables, with those that lead the vendors' host names to the server."""
+        return _environment(self._transport)
+
+    @property
+    def browser_arguments(self) -> list[str]:
+        """Launch arguments with which Chromium reaches the server under the vendors' names."""
+        return browser_arguments(self.url, self.describe())
+
+    def create_merchant(self, **account: object) -> Merchant:
         """Create a merchant. Takes `login`, `settings` and the keys, named as its attributes."""
         return Merchant(self._transport, self._transport.control("POST", "/merchants", account))
 
-    def merchant(self, login: str) -> "Merchant":
+    def merchant(self, login: str) -> Merchant:
         account = self._transport.control("GET", f"/merchants/{quote(login, safe='')}")
         return Merchant(self._transport, account)
 
@@ -80,6 +102,7 @@ class Merchant:
         self._path = f"/merchants/{self.login}"
         self.url = transport.url
         self.gateway_url = f"{self.url}/gateway/transact.dll"
+        self.browser_gateway_url = f"{_payment_host_url(self.url)}/gateway/transact.dll"
         self.api_url = f"{self.url}/xml/v1/request.api"
         self.gift_card_url = f"{self.url}/gr4vy"
         self.wallet_url = f"{self.url}/ccg/v2"
@@ -87,6 +110,18 @@ class Merchant:
 
     def __repr__(self) -> str:
         return f"<Merchant {self.login} at {self.url}>"
+
+    # For a shop that has the vendor's URL built in.
+
+    @property
+    def environment(self) -> dict[str, str]:
+        """This process's variables, with those that lead the vendors' host names to the server."""
+        return {**_environment(self._transport), "TENDERBOX_MERCHANT": self.login}
+
+    @property
+    def browser_arguments(self) -> list[str]:
+        """Launch arguments with which Chromium reaches the server under the vendors' names."""
+        return browser_arguments(self.url, self._transport.control("GET", "/server"))
 
     # Paying, for tests that have no shop code of their own to call.
 
@@ -168,7 +203,7 @@ class Merchant:
     # The clock, settlement and reviews.
 
     def now(self) -> datetime:
-        return datetime.fromisoformat(self.call("GET", "/clock")["now"])
+        return parse_moment(self.call("GET", "/clock")["now"])
 
     def advance_clock(
         self, seconds: float = 0, *, minutes: float = 0, hours: float = 0, days: float = 0
@@ -236,19 +271,16 @@ class Merchant:
 
     def wait_for_delivery(self, timeout: float = 10) -> Delivery:
         """Wait for the next delivered or failed post that this method has not returned yet."""
-        deadline = time.monotonic() + timeout
-        while True:
+        for _ in attempts_within(timeout):
             for delivery in self.deliveries():
                 has_ended = delivery.status in ("delivered", "failed")
                 if has_ended and delivery.id not in self._returned_deliveries:
                     self._returned_deliveries.add(delivery.id)
                     return delivery
-            if time.monotonic() >= deadline:
-                raise TimeoutError(
-                    f"No further delivery ended in {timeout:g} seconds. "
-                    "Is the relay on, or a Silent Post or webhook URL set?"
-                )
-            time.sleep(_POLL_SECONDS)
+        raise TimeoutError(
+            f"No further delivery ended in {timeout:g} seconds. "
+            "Is the relay on, or a Silent Post or webhook URL set?"
+        )
 
     def resend(self, delivery: Delivery) -> Delivery:
         return Delivery.of(self.call("POST", f"/deliveries/{delivery.id}/resend"))
@@ -267,7 +299,7 @@ class Merchant:
             self._receiver.close()
             self._receiver = None
 
-    def __enter__(self) -> Self:
+    def __enter__(self) -> Merchant:
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -285,13 +317,38 @@ class Merchant:
         self.md5_secret = account["md5_secret"]
 
     def _move_clock(self, **move: object) -> datetime:
-        return datetime.fromisoformat(self.call("POST", "/clock", move)["now"])
+        return parse_moment(self.call("POST", "/clock", move)["now"])
 
     def _list(self, kind: type[R], path: str) -> list[R]:
         pages = [self.call("GET", f"{path}?limit=1000")]
         while following := pages[-1]["next"]:
             pages.append(self.call("GET", f"{path}?{urlsplit(following).query}"))
         return [kind.of(item) for page in pages for item in page["items"]][::-1]
+
+
+def _environment(transport: Transport) -> dict[str, str]:
+    shop = ShopEnvironment(transport.url, transport.control("GET", "/server"), os.environ)
+    folder = _folder_until_exit(transport.url)
+    shop.write_files(folder)
+    return {**os.environ, **shop.variables(folder)}
+
+
+@cache
+def _folder_until_exit(_server_url: str) -> Path:
+    """Make one temporary folder for each server."""
+    folder = Path(tempfile.mkdtemp(prefix="tenderbox-env-"))
+    folder.chmod(0o755)  # A web server's workers may run as another user.
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return folder
+
+
+def _payment_host_url(url: str) -> str:
+    """Name a server on this machine as `pay.localhost`, where relay pages need no sandbox."""
+    parts = urlsplit(url)
+    if parts.hostname not in _LOOPBACK_NAMES:
+        return url
+    port = f":{parts.port}" if parts.port else ""
+    return parts._replace(netloc=f"pay.localhost{port}").geturl()
 
 
 def _given(values: Mapping[str, Any]) -> dict[str, Any]:

@@ -1,5 +1,7 @@
 """The pytest plugin. Every run loads this, so it imports the client only when a test asks."""
 
+from __future__ import annotations
+
 import os
 import shutil
 import socket
@@ -8,6 +10,7 @@ from collections.abc import Generator, Iterator
 from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
+from weakref import WeakKeyDictionary, WeakSet
 
 import pytest
 
@@ -43,9 +46,10 @@ class _Owner:
         shutil.rmtree(self._folder, ignore_errors=True)
 
 
-_OWNER = pytest.StashKey[_Owner]()
-_MERCHANT = pytest.StashKey["Merchant"]()
-_FAILED = pytest.StashKey[bool]()
+# Not in pytest's stash, which pytest 6 lacks.
+_owners: WeakKeyDictionary[pytest.Config, _Owner] = WeakKeyDictionary()
+_merchants: WeakKeyDictionary[pytest.Item, Merchant] = WeakKeyDictionary()
+_failed: WeakSet[pytest.Item] = WeakSet()
 
 
 prefer_the_projects()  # Now, before any conftest.py imports them.
@@ -56,6 +60,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     for name, meaning in (
         ("url", "a running Tenderbox to use, instead of starting one"),
         ("admin-token", "that server's admin token"),
+        ("command", "the tenderbox command with which to start a server"),
     ):
         variable = f"TENDERBOX_{name.upper().replace('-', '_')}"
         group.addoption(
@@ -66,7 +71,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 
 
 @pytest.fixture(scope="session")
-def tenderbox_server(pytestconfig: pytest.Config) -> "Server":
+def tenderbox_server(pytestconfig: pytest.Config) -> Server:
     """The server that all tests share. Use it to create further merchants."""
     from .client import Server
     from .server_process import shared_server
@@ -75,18 +80,18 @@ def tenderbox_server(pytestconfig: pytest.Config) -> "Server":
         return Server(url, pytestconfig.getoption("tenderbox_admin_token"))
     from_controller = getattr(pytestconfig, "workerinput", {}).get("tenderbox")
     folder, owner_port = from_controller or _owner(pytestconfig).address
-    return shared_server(Path(folder), owner_port)
+    return shared_server(Path(folder), owner_port, pytestconfig.getoption("tenderbox_command"))
 
 
 @pytest.fixture
-def tenderbox(request: pytest.FixtureRequest, tenderbox_server: "Server") -> Iterator["Merchant"]:
+def tenderbox(request: pytest.FixtureRequest, tenderbox_server: Server) -> Iterator[Merchant]:
     """A fresh merchant on the payment gateway emulator."""
     from .transport import TenderboxError
 
     with tenderbox_server.create_merchant() as merchant:
-        request.node.stash[_MERCHANT] = merchant
+        _merchants[request.node] = merchant
         yield merchant
-    if not request.node.stash.get(_FAILED, False):  # After a failure it stays, to be looked at.
+    if request.node not in _failed:  # After a failure it stays, to be looked at.
         with suppress(TenderboxError):
             merchant.delete()
 
@@ -94,9 +99,8 @@ def tenderbox(request: pytest.FixtureRequest, tenderbox_server: "Server") -> Ite
 @pytest.hookimpl(hookwrapper=True)
 def pytest_runtest_makereport(item: pytest.Item) -> Generator[None, Any, None]:
     report = (yield).get_result()
-    if report.failed and _MERCHANT in item.stash:
-        item.stash[_FAILED] = True
-        merchant = item.stash[_MERCHANT]
+    if report.failed and (merchant := _merchants.get(item)):
+        _failed.add(item)
         report.sections.append((f"Tenderbox journal of {merchant.login}", _journal_of(merchant)))
 
 
@@ -108,13 +112,13 @@ def pytest_configure_node(node: Any) -> None:
 
 
 def _owner(config: pytest.Config) -> _Owner:
-    if _OWNER not in config.stash:
-        config.stash[_OWNER] = _Owner()
-        config.add_cleanup(config.stash[_OWNER].stop)
-    return config.stash[_OWNER]
+    if config not in _owners:
+        _owners[config] = _Owner()
+        config.add_cleanup(_owners[config].stop)
+    return _owners[config]
 
 
-def _journal_of(merchant: "Merchant") -> str:
+def _journal_of(merchant: Merchant) -> str:
     from .transport import TenderboxError
 
     try:

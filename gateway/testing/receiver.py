@@ -1,9 +1,11 @@
 """A stand-in for a shop's relay, Silent Post or webhook endpoint."""
 
+from __future__ import annotations
+
 import threading
 from contextlib import suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple
 
 from .records import fields_of
 
@@ -52,7 +54,7 @@ class Receiver:
         self._server.shutdown()
         self._server.server_close()
 
-    def __enter__(self) -> Self:
+    def __enter__(self) -> Receiver:
         return self
 
     def __exit__(self, *_: object) -> None:

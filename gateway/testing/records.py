@@ -5,8 +5,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from datetime import datetime
 from decimal import Decimal
-from typing import Any, Self, get_args, get_origin
+from typing import Any, Optional, TypeVar, get_args, get_origin
 from urllib.parse import parse_qsl
+
+R = TypeVar("R", bound="Record")
 
 
 @dataclass(frozen=True)
@@ -17,7 +19,7 @@ class Record:
     raw: Mapping[str, Any] = field(repr=False, compare=False)
 
     @classmethod
-    def of(cls, raw: Mapping[str, Any]) -> Self:
+    def of(cls: type[R], raw: Mapping[str, Any]) -> R:
         values = {each.name: _convert(raw.get(each.name), each.type) for each in fields(cls)}
         values["raw"] = raw
         return cls(**values)
@@ -33,14 +35,20 @@ def _convert(value: Any, annotation: Any) -> Any:
         return annotation.of(value)
     if Decimal in kinds:
         return Decimal(value)
-    return datetime.fromisoformat(value) if datetime in kinds else value
+    # Not by identity, because freezegun puts a class of its own in place of `datetime`.
+    is_moment = any(isinstance(kind, type) and issubclass(kind, datetime) for kind in kinds)
+    return parse_moment(value) if is_moment else value
+
+
+def parse_moment(text: str) -> datetime:
+    return datetime.fromisoformat(text.replace("Z", "+00:00"))  # Python reads `Z` from 3.11 on.
 
 
 @dataclass(frozen=True)
 class Card(Record):
     number: str
     last_four: str
-    brand: str | None
+    brand: Optional[str]
     balance: Decimal
 
 
@@ -60,10 +68,10 @@ class Transaction(Record):
     requested: Decimal
     last_four: str
     invoice_number: str
-    reason_code: int | None
-    split_tender_id: str | None
-    original_id: str | None
-    batch_id: str | None
+    reason_code: Optional[int]
+    split_tender_id: Optional[str]
+    original_id: Optional[str]
+    batch_id: Optional[str]
     created_at: datetime
 
     @property
@@ -98,7 +106,7 @@ class Allocation(Record):
     status: str
     amount: Decimal
     method_id: str
-    error: str | None
+    error: Optional[str]
 
 
 @dataclass(frozen=True)
@@ -113,7 +121,7 @@ class WalletMethod(Record):
     behaviour: str
     status: str
     last_four: str
-    balance: Decimal | None
+    balance: Optional[Decimal]
 
 
 @dataclass(frozen=True)
@@ -127,7 +135,7 @@ class Batch(Record):
 @dataclass(frozen=True)
 class Fault(Record):
     action: str
-    times: int | None
+    times: Optional[int]
     effect: str
 
 
@@ -135,10 +143,10 @@ class Fault(Record):
 class JournalEntry(Record):
     summary: str
     verdict: str
-    reason_code: int | None
+    reason_code: Optional[int]
     explanation: str
     remarks: list[str]
-    transaction_id: str | None
+    transaction_id: Optional[str]
 
     def __str__(self) -> str:
         return "\n    ".join([f"{self.summary}  {self.verdict} {self.explanation}", *self.remarks])
@@ -150,10 +158,10 @@ class Delivery(Record):
     status: str
     url: str
     body: str = field(repr=False)
-    answer_status: int | None
+    answer_status: Optional[int]
     answer: str = field(repr=False)
-    failure: str | None
-    transaction_id: str | None
+    failure: Optional[str]
+    transaction_id: Optional[str]
 
     @property
     def fields(self) -> dict[str, Any]:
@@ -231,5 +239,5 @@ class Reply:
         return self[53]
 
     @property
-    def balance_on_card(self) -> Decimal | None:
+    def balance_on_card(self) -> Optional[Decimal]:
         return Decimal(self[55]) if self[55] else None

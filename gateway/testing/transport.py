@@ -1,5 +1,7 @@
 """Plain HTTP to one server, never through a proxy."""
 
+from __future__ import annotations
+
 import http.client
 import json
 from collections.abc import Mapping
@@ -68,6 +70,6 @@ def _error_detail(status: int, answer: bytes) -> str:
 
 
 def _as_text(value: object) -> object:
-    if isinstance(value, set | frozenset):
+    if isinstance(value, (set, frozenset)):
         return sorted(value)
     return value.isoformat() if isinstance(value, datetime) else str(value)

@@ -7,7 +7,7 @@ from tests.support.needs import need
 
 # Every name but loopback's fails to resolve, so no page and no background task can leave it.
 FLAGS = [
-    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE *localhost",
     "--disable-quic",
 ]
 

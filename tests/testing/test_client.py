@@ -4,6 +4,7 @@ from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 
 import pytest
+from freezegun import freeze_time
 from pytest_tenderbox import Server, TenderboxError
 
 from tests.support.gift_shop import GiftShop, reviewed
@@ -167,3 +168,16 @@ def test_the_client_fills_a_wallet_and_causes_bank_events(server, merchant):
         [None, "insufficient_funds"],
     )
     assert merchant.wallet_url == f"{server.url}/ccg/v2"
+
+
+def test_waits_end_and_times_are_read_while_a_test_has_frozen_the_clocks(server):
+    merchant = Server(server.url).create_merchant()
+    merchant.charge("1.00")
+    with freeze_time("2020-01-01"), merchant:
+        with pytest.raises(TimeoutError):
+            merchant.wait_for_delivery(0.05)
+        with pytest.raises(TimeoutError):
+            merchant.receiver.wait(0.05)
+        with pytest.raises(TenderboxError, match="Not ready"):
+            Server(f"http://127.0.0.1:{free_port()}").wait_until_ready(0.05)
+        assert merchant.transactions()[0].created_at.year > 2020

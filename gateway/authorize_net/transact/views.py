@@ -27,19 +27,13 @@ from gateway.text import to_wire
 from gateway.web.bodies import Unreadable, discard_unread
 from gateway.web.context import current_caller, current_gateway
 from gateway.web.fault_responses import apply_fault
+from gateway.web.payment_hosts import headers_for_merchant_html
 from gateway.web.routes import route_any_method
 
-# Replies hold the merchant's own HTML and echo the caller's text. Without `allow-same-origin`,
-# their scripts run, but not as the origin of the control API.
-_SANDBOX = (
-    "sandbox allow-scripts allow-forms allow-modals allow-popups allow-popups-to-escape-sandbox "
-    "allow-top-navigation allow-downloads"
-)
 _HEADERS = [
     ("Content-Type", "text/html"),
     ("Cache-Control", "private, must-revalidate, max-age=0"),
     ("Expires", "Tue, 01 Jan 1980 00:00:00 GMT"),
-    ("Content-Security-Policy", _SANDBOX),
 ]
 
 blueprint = Blueprint("transact", __name__)
@@ -71,6 +65,7 @@ def transact_dll(_path: str) -> Response:
         journal.log.exception("transact.dll failed, and answered with reason 19")
         page = _internal_error(form)
     response = Response(to_wire(page.body), headers=_HEADERS)
+    response.headers.update(headers_for_merchant_html())  # Even a reply echoes the caller's text.
     if page.location:
         response.status_code, response.location = 303, page.location
     return apply_fault(page.fault, response if was_read else discard_unread(response))

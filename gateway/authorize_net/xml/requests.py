@@ -1,6 +1,7 @@
 """The elements of each request."""
 
 from gateway.authorize_net.requests.field_names import TEXT_LENGTHS
+from gateway.authorize_net.vocabulary import TRANSACTION_KEY_LENGTH
 from gateway.authorize_net.xml.grammar import (
     Element,
     Kind,
@@ -54,7 +55,7 @@ FRAME = (
         group(
             "merchantAuthentication",
             text("name", 25),
-            *one_of(text("transactionKey", 16), *unchecked(OTHER_CREDENTIALS)),
+            *one_of(text("transactionKey", TRANSACTION_KEY_LENGTH), *unchecked(OTHER_CREDENTIALS)),
             text("mobileDeviceId", 60),
         )
     ),

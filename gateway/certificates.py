@@ -1,0 +1,98 @@
+"""The server's certificate: the user's own, or one from a CA made for this instance."""
+
+import base64
+import hashlib
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from gateway.config import Config
+from gateway.errors import StartupError
+
+if TYPE_CHECKING:
+    import trustme
+
+# Some clients refuse a longer life. The certificate is issued again at every start.
+_LIFETIME = timedelta(days=397)
+
+
+@dataclass(frozen=True)
+class Certificate:
+    chain: Path
+    key: Path
+
+
+@dataclass(frozen=True)
+class Trust:
+    """What a client needs to trust the server. None of it is secret."""
+
+    certificates: str  # In PEM: the instance's CA, or the chain that the user gave.
+    public_key_sha256: str  # Of the server's own certificate, in Base64, as Chrome takes it.
+
+
+def authority_path(config: Config) -> Path:
+    return config.instance.resolve() / "tls" / "ca.pem"
+
+
+def prepare(config: Config, vendor_hosts: Iterable[str]) -> Certificate:
+    """Issue a certificate for the names by which callers may come, unless the user gave one."""
+    files = _files(config)
+    if config.tls_cert is None:
+        names = {"localhost", "127.0.0.1", "::1", config.host, *config.allowed_hosts}
+        names.update(config.all_payment_hosts(vendor_hosts))
+        now = datetime.now(UTC)
+        issued = load_authority(config).issue_cert(
+            *sorted(names - {""}), not_before=now - timedelta(days=1), not_after=now + _LIFETIME
+        )
+        files.chain.write_bytes(issued.cert_chain_pems[0].bytes())
+        _write_private(files.key, issued.private_key_pem.bytes())
+    return files
+
+
+def trust_of(config: Config) -> Trust | None:
+    """Describe the certificate that is being served, if there is one."""
+    from cryptography import x509  # Slow to import, and most starts have no TLS.
+    from cryptography.hazmat.primitives.serialization import Encoding, PublicFormat
+
+    if config.tls_port is None or not (path := _files(config).chain).exists():
+        return None
+    chain = x509.load_pem_x509_certificates(path.read_bytes())  # This leaves out any key.
+    key = chain[0].public_key().public_bytes(Encoding.DER, PublicFormat.SubjectPublicKeyInfo)
+    if config.tls_cert:
+        trusted = b"".join(each.public_bytes(Encoding.PEM) for each in chain).decode()
+    else:
+        trusted = authority_path(config).read_text()
+    return Trust(trusted, base64.b64encode(hashlib.sha256(key).digest()).decode())
+
+
+def load_authority(config: Config) -> "trustme.CA":
+    """Load the instance's certificate authority, creating it on first use."""
+    import trustme  # Slow to import, and most starts have no TLS.
+
+    public = authority_path(config)
+    private = public.with_name("ca-key.pem")
+    public.parent.mkdir(mode=0o700, exist_ok=True)
+    if public.exists() and private.exists():
+        try:
+            return trustme.CA.from_pem(public.read_bytes(), private.read_bytes())
+        except ValueError:
+            problem = f"The CA in {public.parent} is damaged. Delete that folder."
+            raise StartupError(problem) from None
+    authority = trustme.CA(organization_name="Tenderbox local CA")
+    _write_private(private, authority.private_key_pem.bytes())
+    public.write_bytes(authority.cert_pem.bytes())
+    return authority
+
+
+def _files(config: Config) -> Certificate:
+    if config.tls_cert is not None:
+        return Certificate(config.tls_cert, config.tls_key or config.tls_cert)
+    folder = authority_path(config).parent
+    return Certificate(folder / "server.pem", folder / "server-key.pem")
+
+
+def _write_private(path: Path, data: bytes) -> None:
+    path.touch(mode=0o600)
+    path.write_bytes(data)

@@ -1,0 +1,27 @@
+"""The `tenderbox` command. A command imports the server only when it runs, since that is slow."""
+
+import click
+
+from gateway.cli import browser, environment, instances, merchants
+from gateway.errors import StartupError
+from gateway.testing.transport import TenderboxError
+
+_COMMANDS = (
+    *(instances.serve, instances.run, instances.backup, instances.restore, instances.ca_path),
+    *(merchants.wait, merchants.settle, merchants.advance, merchants.reset),
+    *(environment.env, browser.browse),
+)
+
+
+class _Group(click.Group):
+    def invoke(self, ctx: click.Context) -> object:
+        try:
+            return super().invoke(ctx)
+        except (StartupError, TenderboxError) as error:
+            raise click.ClickException(str(error)) from None
+
+
+@click.group(cls=_Group, commands=_COMMANDS)
+@click.version_option(package_name="tenderbox")
+def main() -> None:
+    """A local, stateful payment gateway emulator built around split tender."""

@@ -1,0 +1,63 @@
+"""`tenderbox browse`: a throw-away browser in which the vendor's host names lead here."""
+
+import os
+import shutil
+import signal
+import subprocess
+import tempfile
+
+import click
+
+from gateway.cli.connection import connect, server_options
+
+_BROWSERS = (
+    *("google-chrome", "google-chrome-stable", "chromium", "chromium-browser", "chrome"),
+    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+    "/Applications/Chromium.app/Contents/MacOS/Chromium",
+    r"C:\Program Files\Google\Chrome\Application\chrome.exe",
+)
+_FIRST_RUN_FLAGS = ("--no-first-run", "--no-default-browser-check")
+
+
+@click.command()
+@click.argument("page", required=False, metavar="[URL]")
+@click.option(
+    "--browser",
+    envvar="TENDERBOX_BROWSER",
+    show_envvar=True,
+    metavar="PROGRAM",
+    help="Chrome or Chromium, if it is not found by itself.",
+)
+@server_options
+def browse(page: str | None, browser: str | None, **found: str | None) -> None:
+    """Open URL in a browser that reaches the gateway under the vendor's host names.
+
+    Without URL, it opens the Merchant Interface. The profile is deleted when the browser closes.
+    """
+    server = connect(**found)
+    command = [_find(browser), *server.browser_arguments, *_FIRST_RUN_FLAGS]
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        command.append("--no-sandbox")  # As root, Chromium does not start without this.
+    page = page or f"{server.url}/merchant/"
+    page = page if "://" in page else f"http://{page}"
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that it cleans up too.
+    with (
+        tempfile.TemporaryDirectory(prefix="tenderbox-browser-", ignore_cleanup_errors=True) as own,
+        subprocess.Popen([*command, f"--user-data-dir={own}", page]) as process,
+    ):
+        try:
+            status = process.wait()
+        except KeyboardInterrupt:
+            process.terminate()
+            process.wait()
+            return
+    if status:
+        raise click.ClickException(f"{command[0]} ended with the status {status}.")
+
+
+def _find(chosen: str | None) -> str:
+    for name in [chosen] if chosen else _BROWSERS:
+        if path := shutil.which(name):
+            return path
+    missing = chosen or "Chrome or Chromium"
+    raise click.ClickException(f"Cannot find {missing}. Give the program's path with --browser.")

@@ -1,0 +1,106 @@
+"""`tenderbox env`: print a shop's variables in the form that its launcher reads."""
+
+import json
+import os
+import shlex
+from collections.abc import Iterator, Mapping
+from pathlib import Path, PurePosixPath
+from typing import TYPE_CHECKING
+from urllib.parse import urlsplit
+
+import click
+
+from gateway.cli.connection import connect, server_options
+
+if TYPE_CHECKING:
+    from gateway.testing.environment import ShopEnvironment
+
+_FOLDER_IN_CONTAINER = PurePosixPath("/tenderbox")
+_HOST_IN_COMPOSE = "tenderbox"
+
+
+@click.command()
+@click.option(
+    "--format",
+    "form",
+    type=click.Choice(["shell", "php-fpm", "compose"], case_sensitive=False),
+    default="shell",
+    show_default=True,
+)
+@click.option(
+    "--folder",
+    type=click.Path(file_okay=False, resolve_path=True, path_type=Path),
+    default="tenderbox-env",
+    show_default=True,
+    help="Where to write the certificates that the variables name.",
+)
+@click.option(
+    "--proxy-host",
+    metavar="NAME",
+    help=f"The server's name as the shop knows it. For Compose, {_HOST_IN_COMPOSE} by default.",
+)
+@click.option("--service", default="shop", show_default=True, help="The shop's name in Compose.")
+@server_options
+def env(form: str, folder: Path, proxy_host: str | None, service: str, **found: str | None) -> None:
+    """Print the variables that lead a shop to a server that has --proxy-port.
+
+    \b
+    eval "$(tenderbox env)"
+    """
+    from gateway.testing.environment import ShopEnvironment
+
+    server = connect(**found)
+    host = proxy_host or (_HOST_IN_COMPOSE if form == "compose" else None)
+    url = _with_host(server.url, host) if host else server.url
+    # Php-fpm and a container do not start from this shell, and have none of its files.
+    current = {
+        name: value
+        for name, value in os.environ.items()
+        if form == "shell" or name.lower() == "no_proxy"
+    }
+    shop = ShopEnvironment(url, server.describe(), current)
+    try:
+        shop.write_files(folder)
+    except OSError as error:
+        problem = f"Cannot write to {folder}: {error.strerror}. Choose another --folder."
+        raise click.ClickException(problem) from None
+    for warning in shop.warnings():
+        click.echo(warning, err=True)
+    if form == "compose":
+        lines = _for_compose(shop, folder, service)
+    else:
+        lines = (_for_shell if form == "shell" else _for_php_fpm)(shop.variables(folder))
+    click.echo("\n".join(lines))
+
+
+def _with_host(url: str, host: str) -> str:
+    parts = urlsplit(url)
+    return parts._replace(netloc=f"{host}:{parts.port}" if parts.port else host).geturl()
+
+
+def _for_shell(variables: Mapping[str, str]) -> Iterator[str]:
+    for name, value in variables.items():
+        yield f"export {name}={shlex.quote(value)}"
+
+
+def _for_php_fpm(variables: Mapping[str, str]) -> Iterator[str]:
+    yield "; Add this to the end of the shop's pool, and reload php-fpm."
+    for name, value in variables.items():
+        if name.lower() in ("http_proxy", "https_proxy", "no_proxy"):
+            yield f'env[{name}] = "{value}"'
+    # Php-fpm has read its ini files before it sets a pool's variables.
+    for setting in ("curl.cainfo", "openssl.cafile"):
+        yield f'php_admin_value[{setting}] = "{variables["SSL_CERT_FILE"]}"'
+
+
+def _for_compose(shop: "ShopEnvironment", folder: Path, service: str) -> Iterator[str]:
+    def quoted(text: str) -> str:
+        return json.dumps(text.replace("$", "$$"), ensure_ascii=False)
+
+    yield "# Save this as compose.override.yaml."
+    yield "services:"
+    yield f"  {service}:"
+    yield f"    volumes: [{quoted(f'{folder}:{_FOLDER_IN_CONTAINER}:ro')}]"
+    yield "    environment:"
+    for name, value in shop.variables(_FOLDER_IN_CONTAINER).items():
+        yield f"      {name}: {quoted(value)}"

@@ -1,0 +1,73 @@
+"""The commands that start a server, or work on its instance folder."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+from click.core import ParameterSource
+
+from gateway.config import Config
+from gateway.options import DATABASE_OPTION, INSTANCE_OPTION, SERVE_OPTIONS
+
+_FREE_PORTS = {"port": 0, "proxy_port": 0}
+
+
+@click.command(params=list(SERVE_OPTIONS))
+def serve(**options: Any) -> None:
+    """Run the gateway until it is interrupted."""
+    from gateway import server
+
+    server.serve(Config(**options))
+
+
+@click.command(
+    params=list(SERVE_OPTIONS),
+    context_settings={"default_map": _FREE_PORTS, "allow_interspersed_args": False},
+)
+@click.argument("command", nargs=-1, required=True)
+@click.pass_context
+def run(context: click.Context, /, command: tuple[str, ...], **options: Any) -> None:
+    """Run COMMAND so that the vendor's host names lead to a temporary gateway.
+
+    The gateway takes free ports, and keeps nothing unless it is given --instance or --database.
+    The exit status is the command's.
+
+    \b
+    tenderbox run --login oldShop --transaction-key MadeUpKey1234567 -- php -S localhost:8000
+    """
+    from gateway.server import runner
+
+    keeps_instance = context.get_parameter_source("instance") is not ParameterSource.DEFAULT
+    context.exit(runner.run(Config(**options), command, keeps_instance=keeps_instance))
+
+
+@click.command("ca-path", params=[INSTANCE_OPTION])
+def ca_path(instance: Path) -> None:
+    """Print the path of the CA behind --tls-port, making it if need be."""
+    from gateway import certificates
+    from gateway.instance_folder import prepare_folder
+
+    config = Config(instance=instance)
+    prepare_folder(instance)
+    certificates.load_authority(config)
+    click.echo(certificates.authority_path(config))
+
+
+@click.command(params=[INSTANCE_OPTION, DATABASE_OPTION])
+@click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
+def backup(file: Path, instance: Path, database: str | None) -> None:
+    """Copy the database to FILE. The copy is consistent even while the server runs."""
+    from gateway import backups
+
+    backups.back_up(Config(instance=instance, database=database), file)
+    click.echo(f"Saved a backup as {file}.")
+
+
+@click.command(params=[INSTANCE_OPTION, DATABASE_OPTION])
+@click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+def restore(file: Path, instance: Path, database: str | None) -> None:
+    """Replace the database with the backup in FILE, and keep the one that it replaces."""
+    from gateway import backups
+
+    replaced = backups.restore(file, Config(instance=instance, database=database))
+    click.echo(f"Restored {file}." + (f" What it replaced is {replaced}." if replaced else ""))

@@ -1,0 +1,142 @@
+"""`tenderbox run`: serve for as long as a command runs, in an environment that leads it here."""
+
+import errno
+import os
+import signal
+import subprocess
+import sys
+import tempfile
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+import click
+
+from gateway.config import Config
+from gateway.control.server import describe_server
+from gateway.errors import StartupError
+from gateway.server import Instance, opened
+from gateway.server.banner import short_banner
+from gateway.server.processes import SIGNAL_CHECK_SECONDS, Stop, handling_signals
+from gateway.testing.environment import ShopEnvironment
+
+# Exit statuses, as shells have them.
+_NOT_EXECUTABLE, _NOT_FOUND, _KILLED_BY_SIGNAL = 126, 127, 128
+_FURTHER_SIGNALS = ("SIGQUIT", "SIGUSR1", "SIGUSR2")
+_FROM_THE_KEYBOARD = ("SIGINT", "SIGQUIT")
+_NO_REQUEST = (
+    "Tenderbox saw no request to a payment API. If the command did take a payment, its client "
+    "ignores proxies or has a proxy of its own, and may have called the real gateway."
+)
+
+
+def run(config: Config, command: Sequence[str], *, keeps_instance: bool) -> int:
+    """Run the command beside a server, and return its exit status. Raises `StartupError`."""
+    child = _Child()
+    with (
+        handling_signals(child.pass_on, *_FURTHER_SIGNALS),
+        tempfile.TemporaryDirectory(prefix="tenderbox-run-") as name,
+    ):
+        folder = Path(name)
+        folder.chmod(0o755)  # A web server's workers may run as another user.
+        if not keeps_instance:
+            config = replace(config, instance=folder / "instance", ephemeral=not config.database)
+        with opened(config) as instance:
+            click.echo(short_banner(instance.gateway, show_token=instance.made_token), err=True)
+            # Before serving, so that it does not inherit the server's raised limit on open files.
+            child.start(command, _environment(instance, folder))
+            if child.was_started():
+                _serve_while_running(child, instance, folder / "requested")
+    instance.abandon_stuck_requests(child.status)
+    return child.status
+
+
+def _environment(instance: Instance, folder: Path) -> dict[str, str]:
+    config = instance.gateway.config
+    shop = ShopEnvironment(config.url(), describe_server(instance.gateway), os.environ)
+    shop.write_files(folder)
+    for warning in shop.warnings():
+        click.echo(warning, err=True)
+    merchant = {"TENDERBOX_MERCHANT": config.login} if config.login else {}
+    return {**os.environ, **shop.variables(folder), **merchant}
+
+
+def _serve_while_running(child: "_Child", instance: Instance, marker: Path) -> None:
+    stop = Stop()
+    instance.request_marker = marker
+    try:
+        with instance.serving(stop):
+            while child.is_running() and not stop.is_requested:
+                child.wait(SIGNAL_CHECK_SECONDS)
+            stop.request()
+    finally:
+        child.end()
+    if stop.problem:
+        raise StartupError(stop.problem)
+    if not marker.exists():
+        click.echo(_NO_REQUEST, err=True)
+
+
+class _Child:
+    """The user's command, from before it starts until it has ended."""
+
+    def __init__(self) -> None:
+        self._process: subprocess.Popen[bytes] | None = None
+        self._status_unless_started = 0
+
+    @property
+    def status(self) -> int:
+        if self._process is None:
+            return self._status_unless_started
+        code = self._process.returncode
+        return _KILLED_BY_SIGNAL - code if code < 0 else code
+
+    def start(self, command: Sequence[str], environment: Mapping[str, str]) -> None:
+        if self._status_unless_started:
+            return
+        try:
+            # Descriptors that we were given are the command's. Our own are not inheritable.
+            self._process = subprocess.Popen(command, env=environment, close_fds=False)
+        except OSError as error:
+            click.echo(f"Cannot run {command[0]}: {error.strerror}.", err=True)
+            is_missing = error.errno == errno.ENOENT
+            self._status_unless_started = _NOT_FOUND if is_missing else _NOT_EXECUTABLE
+        else:
+            if self._status_unless_started:  # A signal came while it was being started.
+                self._process.send_signal(self._status_unless_started - _KILLED_BY_SIGNAL)
+
+    def was_started(self) -> bool:
+        return self._process is not None
+
+    def is_running(self) -> bool:
+        return self._process is not None and self._process.poll() is None
+
+    def wait(self, seconds: float) -> None:
+        with suppress(subprocess.TimeoutExpired):
+            if self._process:
+                self._process.wait(seconds)
+
+    def pass_on(self, number: int) -> None:
+        if self._process is None:
+            self._status_unless_started = _KILLED_BY_SIGNAL + number
+        elif not _reached_the_child_too(number):
+            self._process.send_signal(number)
+
+    def end(self) -> None:
+        """End the command if it still runs, since it must not outlive the proxy."""
+        if self._process and self.is_running():
+            self._process.terminate()
+            self._process.wait()
+
+
+def _reached_the_child_too(number: int) -> bool:
+    """Guess whether a signal was typed. A terminal sends those to all of its foreground job."""
+    if signal.Signals(number).name not in _FROM_THE_KEYBOARD:
+        return False
+    if sys.platform == "win32":
+        return True
+    try:
+        return os.tcgetpgrp(0) == os.getpgrp()
+    except OSError:  # The input is not a terminal.
+        return False

@@ -1,0 +1,110 @@
+"""`tenderbox run` as a parent process. `vendor_hosts/` has the shops that pay through it."""
+
+import json
+import os
+import pty
+import resource
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from gateway.testing import Server, TenderboxError
+from tests.support.processes import TENDERBOX, clean_environment, free_port, tenderbox
+
+REPORT = """
+import json, os, resource, sys
+limit = resource.getrlimit(resource.RLIMIT_NOFILE)[0]
+print(json.dumps({"input": sys.stdin.read(), "files": limit, **os.environ}))
+sys.exit(7)
+"""
+# Prints each signal that it gets, until SIGTERM, which it dies of.
+LISTEN = """
+import signal
+wanted = {signal.SIGINT, signal.SIGHUP, signal.SIGUSR1}
+signal.pthread_sigmask(signal.SIG_BLOCK, wanted)
+print("ready", flush=True)
+while True:
+    print(signal.Signals(signal.sigwait(wanted)).name, flush=True)
+"""
+
+
+def test_the_command_keeps_its_streams_limits_and_status_and_nothing_is_left(tmp_path):
+    hard = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
+    done = subprocess.run(
+        [*TENDERBOX, "run", "--login", "oldShop", sys.executable, "-c", REPORT],
+        input="typed",
+        cwd=tmp_path,
+        env=clean_environment(TMPDIR=str(tmp_path), no_proxy="db.test,.authorize.net"),
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_NOFILE, (500, hard)),
+        capture_output=True,
+        text=True,
+        timeout=60,
+    )
+    seen = json.loads(done.stdout)
+    assert (done.returncode, seen["input"], seen["files"]) == (7, "typed", 500)
+    assert seen["no_proxy"] == "db.test,localhost,127.0.0.1,::1"
+    assert seen["TENDERBOX_MERCHANT"] == "oldShop"
+    assert done.stderr.startswith(f"Merchant Interface: {seen['TENDERBOX_URL']}/merchant/\n")
+    assert ".authorize.net was taken out of no_proxy" in done.stderr
+    assert "saw no request" in done.stderr
+    assert list(tmp_path.iterdir()) == []
+    with pytest.raises(TenderboxError, match="refused"):
+        Server(seen["TENDERBOX_URL"]).describe()
+
+
+def test_the_options_of_serve_apply_and_an_instance_that_is_named_is_kept(tmp_path):
+    port = free_port()
+    script = 'echo "$TENDERBOX_URL"; "$0" reset'
+    flags = ["--port", port, "--instance", "kept", "--login", "oldShop"]
+    done = tenderbox("run", *flags, "--", "sh", "-c", script, *TENDERBOX, cwd=tmp_path)
+    assert done.stdout.splitlines() == [f"http://127.0.0.1:{port}", "oldShop was reset."]
+    assert (tmp_path / "kept" / "tenderbox.db").exists()
+
+
+@pytest.mark.parametrize(("command", "status"), [("no-such-program", 127), ("/", 126)])
+def test_a_command_that_cannot_start_is_named_with_a_shells_status(tmp_path, command, status):
+    done = tenderbox("run", "--", command, cwd=tmp_path)
+    assert (done.returncode, done.stderr.splitlines()[-1].split(":")[0]) == (
+        status,
+        f"Cannot run {command}",
+    )
+
+
+def listening(folder, *flags, before=(), **options):
+    command = [*before, *TENDERBOX, "run", *flags, sys.executable, "-c", LISTEN]
+    env = clean_environment(TMPDIR=str(folder))
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL, "text": True}
+    return subprocess.Popen(command, env=env, start_new_session=True, **pipes | options)
+
+
+def test_signals_are_passed_on_and_a_killed_command_gives_a_shells_status(tmp_path):
+    with listening(tmp_path, stdin=subprocess.DEVNULL) as process:
+        try:
+            assert process.stdout.readline() == "ready\n"
+            for name in ("SIGINT", "SIGHUP", "SIGUSR1"):
+                process.send_signal(getattr(signal, name))
+                assert process.stdout.readline() == f"{name}\n"
+        finally:
+            process.terminate()
+    assert (process.returncode, list(tmp_path.iterdir())) == (128 + signal.SIGTERM, [])
+
+
+def test_ctrl_c_reaches_the_command_once_and_the_server_goes_on(tmp_path):
+    keyboard, terminal = pty.openpty()
+    port = free_port()
+    # A session's leader gets as its own the first terminal that it opens.
+    attach = ["sh", "-c", f'exec "$@" < {os.ttyname(terminal)}', "sh"]
+    with listening(tmp_path, "--port", str(port), before=attach) as process:
+        try:
+            assert process.stdout.readline() == "ready\n"
+            os.write(keyboard, b"\x03")
+            assert process.stdout.readline() == "SIGINT\n"
+            Server(f"http://127.0.0.1:{port}").wait_until_ready()
+            process.send_signal(signal.SIGUSR1)
+            assert process.stdout.readline() == "SIGUSR1\n"
+        finally:
+            process.terminate()
+    os.close(keyboard)
+    os.close(terminal)

@@ -1,0 +1,164 @@
+"""Real programs with the vendor's URL built in, led here by their environment alone."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.support.environments import node_modules_with
+from tests.support.needs import need
+from tests.support.processes import (
+    TENDERBOX,
+    clean_environment,
+    free_port,
+    serving,
+    tenderbox,
+    wait_until,
+)
+from tests.support.shop import TRANSACT
+from tests.support.shopper import signed_order
+
+SHOPS = Path(__file__).with_name("shops")
+URL = f"https://secure2.authorize.net{TRANSACT}"
+OLD_SHOP = ["--login", "oldShop", "--transaction-key", "MadeUpKey1234567"]
+OLD_SHOPS_SALE = (
+    "x_login=oldShop&x_tran_key=MadeUpKey1234567&x_amount=100.00&x_exp_date=1235"
+    "&x_card_num=4000000000063000&x_allow_partial_auth=true"
+)
+# Each takes a form as its last argument. The first item is the system package that it needs.
+PROGRAMS = {
+    "curl": ["curl", "curl", "--silent", "--show-error", URL, "--data"],
+    "curl without TLS": ["curl", "curl", "--silent", URL.replace("https", "http"), "--data"],
+    "PHP": ["php-curl", "php", SHOPS / "shop.php"],
+    "urllib": ["python3", sys.executable, SHOPS / "shop.py", "urllib"],
+    "Requests": ["python3", sys.executable, SHOPS / "shop.py", "requests"],
+    "Node": ["npm", "node", SHOPS / "shop.js"],
+    "Java's URLConnection": ["default-jdk", "java", SHOPS / "Shop.java", "URLConnection"],
+    "Java's HttpClient": ["default-jdk", "java", SHOPS / "Shop.java", "HttpClient"],
+    "Ruby": ["ruby", "ruby", SHOPS / "shop.rb"],
+    "Perl": ["liblwp-protocol-https-perl", "perl", SHOPS / "shop.pl"],
+}
+# Commands that fail without a package, where finding the program is not enough.
+PROBES = {
+    "php-curl": ["php", "--ri", "curl"],
+    "npm": ["npm", "--version"],
+    "default-jdk": ["javac", "-version"],
+    "liblwp-protocol-https-perl": ["perl", "-MLWP::Protocol::https", "-e1"],
+}
+
+
+def program(name):
+    package, *command = PROGRAMS[name]
+    probe = PROBES.get(package, [command[0], "--version"])
+    works = shutil.which(probe[0]) and subprocess.run(probe, capture_output=True).returncode == 0
+    need(works, package)
+    return command
+
+
+def output_of(command, env, **options):
+    done = subprocess.run(command, env=env, capture_output=True, text=True, timeout=60, **options)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+def chromium():
+    found = shutil.which("chromium") or shutil.which("chromium-browser")
+    need(found, "chromium")
+    return found
+
+
+@pytest.mark.parametrize("name", PROGRAMS)
+def test_a_program_pays_in_the_fixtures_environment(server, live_shop, name):
+    command, env = program(name), server.client.merchant(live_shop.login).environment
+    if name == "Node":
+        env["NODE_PATH"] = str(node_modules_with("authorizenet@1.0.10"))
+    reply = output_of([*command, live_shop.sale_form().decode()], env, cwd=server.folder)
+    assert reply[:1] == "1", reply
+    assert [each["status"] for each in live_shop.items("/transactions")] == ["captured"]
+
+
+@pytest.mark.parametrize("flags", [[], ["--workers", "2"]])
+def test_run_gives_a_php_shop_its_own_credentials_and_a_prepaid_card(flags):
+    done = tenderbox("run", *OLD_SHOP, *flags, "--", *program("PHP"), OLD_SHOPS_SALE)
+    assert (done.returncode, done.stdout[:8]) == (0, "4,1,295,"), done.stderr
+    assert "no request" not in done.stderr
+
+
+def test_run_says_so_when_a_client_ignores_the_proxy():
+    done = tenderbox("run", *OLD_SHOP, "--", *program("curl"), OLD_SHOPS_SALE, "--noproxy", "*")
+    assert done.returncode == 6  # Curl could not resolve the name.
+    assert "may have called the real gateway" in done.stderr
+
+
+def test_a_shell_pays_after_env_even_in_a_folder_with_spaces(server, live_shop, tmp_path):
+    (folder := tmp_path / "the shop's files").mkdir()
+    (folder / "own.ini").write_text("precision = 7")
+    php, java = program("PHP"), program("Java's URLConnection")
+    script = """
+        eval "$("$0" env)"; eval "$("$0" env)"
+        php "$1" "$3"; echo; java "$2" URLConnection "$4"; echo; php -r 'echo ini_get("precision");'
+    """
+    forms = [live_shop.sale_form().decode() for _ in range(2)]
+    env = clean_environment(TENDERBOX_URL=server.url, PHP_INI_SCAN_DIR=f":{folder}")
+    lines = output_of(["sh", "-ec", script, *TENDERBOX, php[1], java[1], *forms], env, cwd=folder)
+    assert [line[:6] for line in lines.splitlines()] == ["1|1|1|", "1|1|1|", "7"]
+
+
+def test_a_php_fpm_pool_pays_with_the_lines_that_env_prints(server, live_shop, tmp_path):
+    program("PHP")
+    fpm = min(Path("/usr/sbin").glob("php-fpm*"), default=None)
+    need(fpm and shutil.which("cgi-fcgi"), "php-fpm and libfcgi-bin")
+    lines = tenderbox("env", "--format", "php-fpm", "--url", server.url, cwd=tmp_path).stdout
+    address = f"127.0.0.1:{free_port()}"
+    log = tmp_path / "fpm.log"
+    (tmp_path / "fpm.conf").write_text(
+        f"error_log = {log}\n[shop]\nlisten = {address}\npm = static\npm.max_children = 1\n{lines}"
+    )
+    command = [fpm, "--nodaemonize", "--allow-to-run-as-root", "-y", tmp_path / "fpm.conf"]
+    with subprocess.Popen(command, env=clean_environment()) as process:
+        try:
+            wait_until(lambda: log.exists() and "ready to handle" in log.read_text(), "php-fpm")
+            request = {"SCRIPT_FILENAME": str(SHOPS / "shop.php"), "REQUEST_METHOD": "GET"}
+            request |= {"QUERY_STRING": live_shop.sale_form().decode(), "PATH": os.defpath}
+            reply = output_of(["cgi-fcgi", "-bind", "-connect", address], request)
+        finally:
+            process.terminate()
+    assert "\n1|1|1|" in reply
+
+
+def test_playwright_reaches_the_hosted_form_under_the_vendors_name(server, live_shop):
+    form = live_shop.form(**signed_order(live_shop, show_form="PAYMENT_FORM")).decode()
+    with sync_playwright() as playwright:
+        arguments = server.client.merchant(live_shop.login).browser_arguments
+        page = playwright.chromium.launch(executable_path=chromium(), args=arguments).new_page()
+        answer = page.goto(f"{URL}?{form}")
+        assert "content-security-policy" not in answer.headers
+        page.get_by_label("Card Number").fill("4111111111111111")
+        page.get_by_label("Expiration Date").fill("4/35")
+        page.get_by_label("Expiration Date").press("Enter")
+        expect(page.locator("#divThankYou")).to_be_visible()
+        assert page.goto("https://secure2.authorize.net/merchant/").status == 403
+        assert page.goto("http://secure2.authorize.net/control/v1/health").status == 200
+
+
+def test_browse_trusts_only_its_own_server_and_leaves_no_profile(server, tmp_path):
+    browser = tmp_path / "browser"
+    browser.write_text(f'#!/bin/sh\necho "$@"\nexec {chromium()} --headless --dump-dom "$@" 2>&1\n')
+    browser.chmod(0o755)
+
+    def page_at(url):
+        printed = tenderbox("browse", "--url", server.url, "--browser", browser, url).stdout
+        assert not Path(re.search(r"--user-data-dir=(\S+)", printed)[1]).exists()
+        return printed
+
+    assert '"status":"ok"' in page_at("https://test.authorize.net/control/v1/health")
+    port = free_port()
+    with serving(tmp_path / "other", "--tls-port", port):
+        assert "ERR_CERT_AUTHORITY_INVALID" in page_at(
+            f"https://127.0.0.1:{port}/control/v1/health"
+        )
