@@ -43,7 +43,7 @@ def refreshed(text):
     return _TABLE.sub(table, text)
 
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 
 if __name__ == "__main__":
     for page in PAGES:
