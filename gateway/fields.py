@@ -36,6 +36,7 @@ _MAX_CHOICES_LISTED = 12
 
 
 class FieldOptions(TypedDict, total=False):
+    metadata: dict[str, str]
     """The arguments of marshmallow's `Field` that this project uses."""
 
     required: bool

@@ -38,7 +38,12 @@ def _networks(texts: Iterable[str]) -> tuple[IPv4Network | IPv6Network, ...]:
 
 
 def _hosts(texts: Iterable[str]) -> frozenset[str]:
-    return frozenset(host_name(text.split("://")[-1].split("/")[0]) for text in texts)
+    return frozenset(map(typed_host, texts))
+
+
+def typed_host(text: str) -> str:
+    """Read a host's name, even if a whole URL was typed."""
+    return host_name(text.split("://")[-1].split("/")[0])
 
 
 _PORT = click.IntRange(0, 65535)

@@ -76,3 +76,9 @@ def test_the_xml_api_example_releases_a_split_tender(tmp_path):
     lines = run_curl_examples("docs/xml-api.md", tmp_path)
     found = json.loads(lines[-1].encode())["transaction"]
     assert (found["transactionStatus"], found["settleAmount"]) == ("capturedPendingSettlement", 25)
+
+
+def test_the_stored_profile_example_opens_a_split_tender(tmp_path):
+    assert (
+        '"directResponse":"4,1,295,' in run_curl_examples("docs/stored-profiles.md", tmp_path)[-1]
+    )

@@ -46,7 +46,7 @@ def test_silent_receivers_hold_up_no_other_merchants_posts(place):
 
 
 def test_no_mutated_input_breaks_a_decoder(place):
-    assert fuzzing.fuzz_decoders(*place, rounds=100)["inputs"] == 700
+    assert fuzzing.fuzz_decoders(*place, rounds=100)["inputs"] == 900
 
 
 def test_no_secret_is_in_the_database_the_log_or_the_pages(place):

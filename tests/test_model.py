@@ -8,6 +8,7 @@ import csv
 import re
 from dataclasses import dataclass, field
 from decimal import Decimal
+from urllib.parse import urlencode
 
 from hypothesis import settings
 from hypothesis import strategies as st
@@ -20,8 +21,8 @@ from hypothesis.stateful import (
     run_state_machine_as_test,
 )
 
-from tests.support.api_shop import ApiShop
 from tests.support.console import Console
+from tests.support.profile_shop import ProfileShop
 from tests.support.shop import HOUR, VISA
 
 LIVE = ("held", "authorized", "captured", "settled")
@@ -56,7 +57,7 @@ class Shopping(RuleBasedStateMachine):
     def __init__(self, site):
         super().__init__()
         self.shop = site.new_shop(duplicate_window=0, refund_window_days=3650)
-        self.api, self.console = ApiShop(self.shop), Console(site, self.shop.login)
+        self.api, self.console = ProfileShop(self.shop), Console(site, self.shop.login)
         self.hour = 10  # On the merchant's wall clock. Phoenix has no daylight saving.
         self.shop.configure(time_zone="America/Phoenix", cutoff_time="17:00")
         self.entries, self.groups = [], []
@@ -65,6 +66,12 @@ class Shopping(RuleBasedStateMachine):
     def issue_cards(self, funds):
         self.balances = {self.shop.card(each)["number"]: each for each in funds}
         self.funded = sum(funds)
+        self.profiles = {number: self.api.store(number) for number in (VISA, *self.balances)}
+        self.pays_from_profiles = False
+
+    @rule()
+    def change_between_posted_and_stored_cards(self):
+        self.pays_from_profiles = not self.pays_from_profiles
 
     def pick(self, among, index):
         return among[-1 - index % len(among)]
@@ -121,12 +128,8 @@ class Shopping(RuleBasedStateMachine):
         else:
             code = "2/65" if mismatch else "4/295" if approved < amount else "1/1"
         fields = {"card_code": 901 if mismatch else None, "split_tender_id": group and group.id}
-        reply = self.expect(
-            code,
-            lambda: self.shop.sale(
-                amount, type=kind, card_num=number, allow_partial_auth=partial, **fields
-            ),
-        )
+        fields |= {"allow_partial_auth": partial}
+        reply = self.expect(code, lambda: self.send_charge(kind, number, amount, fields))
         if code.startswith("2"):
             self.entries.append(Entry(reply.id, kind, "declined", amount, number, self.hour))
         elif code != "3/298":
@@ -141,6 +144,13 @@ class Shopping(RuleBasedStateMachine):
                     each.status = "authorized" if each.kind == "AUTH_ONLY" else "captured"
                 if group:
                     group.status = "completed"
+
+    def send_charge(self, kind, number, amount, fields):
+        if not self.pays_from_profiles:
+            return self.shop.sale(amount, type=kind, card_num=number, **fields)
+        options = urlencode({f"x_{name}": value for name, value in fields.items() if value})
+        element = "AuthOnly" if kind == "AUTH_ONLY" else "AuthCapture"
+        return self.api.charge(self.profiles[number], amount, options, element).direct
 
     @precondition(lambda self: self.entries)
     @rule(index=picks, amount=amounts)

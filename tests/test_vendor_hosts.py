@@ -15,7 +15,8 @@ from tests.support.processes import ROOT, clean_environment
 def test_the_tests_that_keep_the_vendors_host_names_pass_with_only_loopback():
     command = in_a_namespace(sys.executable, "-m", "pytest", "-q", "tests/vendor_hosts")
     if shutil.which("npm"):
-        node_modules_with("authorizenet@1.0.10")  # Nothing can be downloaded in there.
+        for package in ("authorizenet@1.0.10", "auth-net-cim@2.4.0"):
+            node_modules_with(package)  # Nothing can be downloaded in there.
     done = subprocess.run(
         command, cwd=ROOT, env=clean_environment(), capture_output=True, text=True, timeout=480
     )

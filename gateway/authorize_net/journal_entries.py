@@ -1,6 +1,7 @@
 """The journal entry for one Authorize.Net request."""
 
 from datetime import datetime
+from functools import partial
 
 from gateway.authorize_net.replies import emails, posts
 from gateway.authorize_net.requests.request import Request
@@ -67,3 +68,14 @@ def record(
     if silent_post:
         posts.queue_silent_post(work, result, request, entry)
     emails.mail_receipts(work, result, request)
+
+
+def record_step(
+    work: UnitOfWork, caller: Caller, result: Result, request: Request, how: str
+) -> JournalEntry:
+    """Journal and log a result that has no reply of its own. `how` says how it came about."""
+    entry = entry_for(result, request, Settings.of(work.merchant), caller, work.now)
+    entry.login, entry.reply = work.merchant.login, f"({how}: {result.text})"
+    record(work, result, request, entry)
+    work.after_commit.append(partial(journal.log_entry, entry))
+    return entry

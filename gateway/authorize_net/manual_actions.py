@@ -7,22 +7,26 @@ from gateway.authorize_net.requests.field_names import x_names
 from gateway.authorize_net.requests.form import Form
 from gateway.authorize_net.requests.reader import read_request
 from gateway.authorize_net.requests.request import Request
-from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.transactions import dispatch, fraud_reviews, sandbox
 from gateway.authorize_net.transactions.details import PaymentDetails
 from gateway.authorize_net.transactions.result import Result
 from gateway.authorize_net.vocabulary import METHOD_NAMES
 from gateway.ledger.payments import Payment
 from gateway.ledger.split_tenders import SplitTender
-from gateway.services import cards, journal
+from gateway.services import cards
 from gateway.services.callers import Caller
 from gateway.store.unit_of_work import UnitOfWork
 
 
 def submit(work: UnitOfWork, caller: Caller, form: Form, required: tuple[str, ...] = ()) -> Result:
-    request = read_request(form)
+    return carry_out(work, caller, read_request(form), required)
+
+
+def carry_out(
+    work: UnitOfWork, caller: Caller, request: Request, required: tuple[str, ...] = ()
+) -> Result:
     result = dispatch.process(work, request, required=required)
-    _record(work, caller, result, request)
+    record(work, caller, result, request)
     return result
 
 
@@ -68,7 +72,7 @@ def try_split_tender(work: UnitOfWork, caller: Caller, *, finish: bool) -> Resul
 def review(work: UnitOfWork, caller: Caller, payment: Payment, approve: bool) -> tuple[str, bool]:
     """End a fraud hold. Returns an explanation, and whether the outcome is the one asked for."""
     result = fraud_reviews.decide(work, payment, approve=approve)
-    _record(work, caller, result, read_request(Form(PaymentDetails(payment).as_fields())))
+    record(work, caller, result, read_request(Form(PaymentDetails(payment).as_fields())))
     return result.explanation, result.succeeded or not approve
 
 
@@ -77,8 +81,5 @@ def _send(work: UnitOfWork, caller: Caller, kind: str, **fields: object) -> Resu
     return submit(work, caller, Form([("x_type", kind), *pairs]))
 
 
-def _record(work: UnitOfWork, caller: Caller, result: Result, request: Request) -> None:
-    entry = journal_entries.entry_for(result, request, Settings.of(work.merchant), caller, work.now)
-    entry.login, entry.reply = work.merchant.login, f"(done by hand: {result.text})"
-    journal_entries.record(work, result, request, entry)
-    work.after_commit.append(partial(journal.log_entry, entry))
+def record(work: UnitOfWork, caller: Caller, result: Result, request: Request) -> None:
+    journal_entries.record_step(work, caller, result, request, "done by hand")

@@ -1,17 +1,23 @@
 """All that Authorize.Net adds to the application."""
 
-from gateway.authorize_net import control, manual_actions, reasons, vocabulary
+from gateway.authorize_net import manual_actions, reasons, vocabulary
 from gateway.authorize_net.console import (
     download,
     labels,
+    profile_forms,
+    profiles,
     settings_pages,
     split_tenders,
     terminal,
     transactions,
 )
+from gateway.authorize_net.control.ledger import routes as ledger_routes
+from gateway.authorize_net.control.profiles import routes as profile_routes
+from gateway.authorize_net.profiles.config_table import PROFILES
 from gateway.authorize_net.replies import posts
 from gateway.authorize_net.replies.positions import describe_positions
 from gateway.authorize_net.settings import Settings
+from gateway.authorize_net.soap import views as soap
 from gateway.authorize_net.transact import views as transact
 from gateway.authorize_net.transactions import sandbox
 from gateway.authorize_net.vocabulary import API_PATH, HOSTS, TRANSACT_PATH
@@ -57,6 +63,7 @@ _HOOKS = VendorHooks(
         DeliveryKind.RELAY: Channel(posts.relay_post),
         DeliveryKind.SILENT_POST: Channel(posts.silent_post),
     },
+    config_tables=(PROFILES,),
     reviews={Family.AUTHORIZE_NET: manual_actions.review},
     reason_codes={
         code: _FAILURES.get(row.response_code, ForcedFailure.FAILED)
@@ -66,7 +73,16 @@ _HOOKS = VendorHooks(
 _CONSOLE = ConsoleSection(
     family=Family.AUTHORIZE_NET,
     pages=tuple(
-        each.pages for each in (transactions, split_tenders, terminal, download, settings_pages)
+        each.pages
+        for each in (
+            transactions,
+            split_tenders,
+            terminal,
+            download,
+            settings_pages,
+            profiles,
+            profile_forms,
+        )
     ),
     menu={
         "Search": {
@@ -75,7 +91,7 @@ _CONSOLE = ConsoleSection(
             "split_tenders": "Split Tenders",
         },
         "Reports": {"batches": "Settled Batches"},
-        "Tools": {"terminal": "Virtual Terminal"},
+        "Tools": {"terminal": "Virtual Terminal", "list_profiles": "Customer Information Manager"},
     },
     settings_pages=settings_pages.SETTINGS_PAGES,
     context={"labels": labels, "sandbox": sandbox, "vocabulary": vocabulary},
@@ -84,10 +100,10 @@ _CONSOLE = ConsoleSection(
     describe_reply=describe_positions,
 )
 AUTHORIZE_NET = Vendor(
-    blueprints=(transact.blueprint, xml.blueprint),
+    blueprints=(transact.blueprint, xml.blueprint, soap.blueprint),
     hooks=_HOOKS,
     console=_CONSOLE,
-    control=(control.routes,),
+    control=(ledger_routes, profile_routes),
     paths={"Gateway": TRANSACT_PATH, "XML and JSON API": API_PATH},
     demo_example=_demo_example,
     check_keys=_check_keys,

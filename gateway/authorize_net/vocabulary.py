@@ -7,6 +7,7 @@ from gateway.ledger.payments import Kind
 
 TRANSACT_PATH = "/gateway/transact.dll"
 API_PATH = "/xml/v1/request.api"
+SOAP_PATH = "/soap/v1/Service.asmx"
 TRANSACTION_KEY_LENGTH = 16  # Only the XML API refuses a longer one.
 HOSTS = (
     "secure.authorize.net",
@@ -18,6 +19,12 @@ HOSTS = (
     "api2.authorize.net",
     "apitest.authorize.net",
 )
+
+
+# As the XML API spells them.
+CUSTOMER_TYPES = ("individual", "business")
+ACCOUNT_TYPES = ("checking", "savings", "businessChecking")
+ECHECK_TYPES = ("PPD", "WEB", "CCD", "TEL", "ARC", "BOC")
 
 
 class TransactionType(StrEnum):

@@ -1,6 +1,7 @@
 """`tenderbox browse`: a throw-away browser in which the vendor's host names lead here."""
 
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -39,7 +40,7 @@ def browse(page: str | None, browser: str | None, **found: str | None) -> None:
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         command.append("--no-sandbox")  # As root, Chromium does not start without this.
     page = page or f"{server.url}/merchant/"
-    page = page if "://" in page else f"http://{page}"
+    page = page if re.match(r"\w+://|(about|data):", page) else f"http://{page}"
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that it cleans up too.
     with (
         tempfile.TemporaryDirectory(prefix="tenderbox-browser-", ignore_cleanup_errors=True) as own,

@@ -22,7 +22,12 @@ def server_options(command: Command) -> Command:
         show_envvar=True,
         help=f"The server. By default, 127.0.0.1 on TENDERBOX_PORT or {DEFAULT_PORT}.",
     )
-    token = click.option("--admin-token", envvar="TENDERBOX_ADMIN_TOKEN", show_envvar=True)
+    token = click.option(
+        "--admin-token",
+        envvar="TENDERBOX_ADMIN_TOKEN",
+        show_envvar=True,
+        help="Its token, if it has one.",
+    )
     return url(token(command))
 
 

@@ -11,6 +11,7 @@ from urllib.parse import urlsplit
 import click
 
 from gateway.cli.connection import connect, server_options
+from gateway.options import typed_host
 
 if TYPE_CHECKING:
     from gateway.testing.environment import ShopEnvironment
@@ -26,6 +27,7 @@ _HOST_IN_COMPOSE = "tenderbox"
     type=click.Choice(["shell", "php-fpm", "compose"], case_sensitive=False),
     default="shell",
     show_default=True,
+    help="What starts the shop.",
 )
 @click.option(
     "--folder",
@@ -36,6 +38,7 @@ _HOST_IN_COMPOSE = "tenderbox"
 )
 @click.option(
     "--proxy-host",
+    type=typed_host,
     metavar="NAME",
     help=f"The server's name as the shop knows it. For Compose, {_HOST_IN_COMPOSE} by default.",
 )
@@ -74,7 +77,7 @@ def env(form: str, folder: Path, proxy_host: str | None, service: str, **found: 
 
 
 def _with_host(url: str, host: str) -> str:
-    parts = urlsplit(url)
+    parts, host = urlsplit(url), f"[{host}]" if ":" in host else host
     return parts._replace(netloc=f"{host}:{parts.port}" if parts.port else host).geturl()
 
 

@@ -1,5 +1,6 @@
 """The commands that start a server, or work on its instance folder."""
 
+from copy import copy
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,17 @@ from gateway.options import DATABASE_OPTION, INSTANCE_OPTION, SERVE_OPTIONS
 _FREE_PORTS = {"port": 0, "proxy_port": 0}
 
 
+def _options_of_run() -> list[click.Parameter]:
+    """Copy the options of `serve`, and mend the help where `run` has other defaults."""
+    options = [copy(each) for each in SERVE_OPTIONS]
+    for option in options:
+        if isinstance(option, click.Option) and option.name == "instance":
+            option.show_default = "a temporary folder"
+        elif isinstance(option, click.Option) and option.name == "ephemeral":
+            option.hidden = True
+    return options
+
+
 @click.command(params=list(SERVE_OPTIONS))
 def serve(**options: Any) -> None:
     """Run the gateway until it is interrupted."""
@@ -21,7 +33,7 @@ def serve(**options: Any) -> None:
 
 
 @click.command(
-    params=list(SERVE_OPTIONS),
+    params=_options_of_run(),
     context_settings={"default_map": _FREE_PORTS, "allow_interspersed_args": False},
 )
 @click.argument("command", nargs=-1, required=True)

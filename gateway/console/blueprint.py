@@ -68,7 +68,10 @@ def error_page(error: Exception) -> Response:
         case _:
             log.error(f"The page {one_line(request.path)} failed", exc_info=error)
             status, message = 500, "The emulator failed. Its log has the cause."
-    body, _ = render(None, "console/error.html", title=HTTPStatus(status).phrase, message=message)
+    # On a payment host, a link to this host's own pages would only be refused too.
+    root = current_gateway().config.url() if why_closed_to_this_browser() else ""
+    title = HTTPStatus(status).phrase
+    body, _ = render(None, "console/error.html", title=title, message=message, root=root)
     return make_response(body, status, _HEADERS)
 
 

@@ -23,6 +23,7 @@ _LABELS = {
     Action.DROP_DELIVERY: "Drop a delivery",
     Action.DELAY_DELIVERY: "Delay a delivery",
     Action.DUPLICATE_DELIVERY: "Send a delivery twice",
+    Action.UNKNOWN_PROFILE: "Keep a new profile unknown",
 }
 
 

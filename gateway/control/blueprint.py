@@ -53,7 +53,7 @@ def _require_admin() -> Response | None:
     bearer = bearer_token(request.environ)
     if refusal := why_not_admin(current_caller(), bearer, config):
         if config.admin_token:
-            advice = "Send it as Authorization: Bearer <token>."
+            advice = "Send it as Authorization: Bearer <token>, or give a command --admin-token."
             return problem(HTTPStatus.UNAUTHORIZED, f"{refusal} {advice}")
         return problem(HTTPStatus.FORBIDDEN, refusal)
     return None

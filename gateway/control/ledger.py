@@ -69,6 +69,10 @@ class TransactionSchema(Schema):
     card_id = Id(allow_none=True)
     split_tender_id = Id(allow_none=True)
     original_id = Id(allow_none=True)
+    profile_id = Id(attribute="details.customer_profile_id", dump_default=None, allow_none=True)
+    payment_profile_id = Id(
+        attribute="details.payment_profile_id", dump_default=None, allow_none=True
+    )
     batch_id = Id(allow_none=True)
     created_at = Moment()
     expires_at = Moment(allow_none=True)

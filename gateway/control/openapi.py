@@ -1,7 +1,7 @@
 """The OpenAPI document, made from the routes' own schemas, and a page that shows it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache, partial
 from importlib.metadata import version
 from typing import TYPE_CHECKING, Any
@@ -99,12 +99,21 @@ def document(routes: Sequence[Route], settings: type[SharedSettings]) -> dict[st
     for route in routes:
         _add_operation(spec, route)
     described = spec.to_dict()
-    bodies = {route.body.__name__.removesuffix("Schema") for route in routes if route.body}
+    inputs = {name for route in routes if route.body for name in _schema_names(route.body())}
     for name, schema in described["components"]["schemas"].items():
-        if name not in {*bodies, "Match", "Customer"}:  # Those are input, and say what they need.
+        if name not in inputs:  # Those say themselves what they need.
             keys = schema["properties"]
             schema["required"] = [key for key in keys if (name, key) not in _OPTIONAL]
     return described
+
+
+def _schema_names(schema: Schema) -> Iterator[str]:
+    """Name a schema and those inside it, as the document does."""
+    yield type(schema).__name__.removesuffix("Schema")
+    for field in schema.fields.values():
+        inner = field.inner if isinstance(field, fields.List) else field
+        if isinstance(inner, fields.Nested):
+            yield from _schema_names(inner.schema)
 
 
 def _add_operation(spec: "APISpec", route: Route) -> None:

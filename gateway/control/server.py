@@ -4,6 +4,7 @@ from marshmallow import Schema, fields
 from werkzeug.exceptions import ServiceUnavailable
 
 from gateway import certificates
+from gateway.config import DEMO_LOGIN
 from gateway.control.frame import ControlRoutes
 from gateway.fields import JsonObject
 from gateway.services.gateway import Gateway
@@ -17,6 +18,7 @@ class HealthSchema(Schema):
 
 
 class ServerSchema(Schema):
+    login = fields.String(metadata={"description": "Of the merchant that commands act on."})
     vendor_hosts = fields.List(fields.String())
     tls_port = fields.Integer(allow_none=True)
     proxy_port = fields.Integer(allow_none=True)
@@ -43,6 +45,7 @@ def describe_server(gateway: Gateway) -> JsonObject:
     config = gateway.config
     trust = certificates.trust_of(config)
     return {
+        "login": config.login or DEMO_LOGIN,
         "vendor_hosts": list(gateway.hooks.hosts),
         "tls_port": trust and config.tls_port,
         "proxy_port": trust and config.proxy_port,

@@ -18,6 +18,7 @@ class Action(StrEnum):
     DROP_DELIVERY = "drop_delivery"
     DELAY_DELIVERY = "delay_delivery"
     DUPLICATE_DELIVERY = "duplicate_delivery"
+    UNKNOWN_PROFILE = "unknown_profile"
 
 
 # A fault names the kind of request by Authorize.Net's word for it, whichever API it comes through.
@@ -34,6 +35,7 @@ _EFFECTS = {
     Action.DROP_DELIVERY: "never send the delivery",
     Action.DELAY_DELIVERY: "send the delivery {seconds:g} seconds late",
     Action.DUPLICATE_DELIVERY: "send the delivery twice",
+    Action.UNKNOWN_PROFILE: "keep a new profile unknown for {seconds:g} seconds",
 }
 
 

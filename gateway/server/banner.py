@@ -45,11 +45,14 @@ def short_banner(gateway: Gateway, *, show_token: bool) -> str:
     """Leave out the APIs' addresses, for a shop that calls them by the vendor's names."""
     config = gateway.config
     lines = [f"Merchant Interface: {config.url()}/merchant/"]
+    if logins := gateway.configured_logins:
+        lines.append(_row("Login" if len(logins) == 1 else "Logins", ", ".join(logins)))
     lines += _access_lines(gateway, show_token=show_token)
     with suppress(UnknownMerchant), gateway.view(config.login or DEMO_LOGIN) as work:
-        if not config.login and _has_published_keys(work):
-            lines += _demo_lines(work)
-        lines += _card_lines(work)
+        if config.login:
+            lines += _card_lines(work)
+        elif not logins and _has_published_keys(work):
+            lines += [*_demo_lines(work), *_card_lines(work)]
     return "\n".join([*lines, *_key_warnings(gateway), ""])
 
 

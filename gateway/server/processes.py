@@ -99,10 +99,7 @@ def _run_worker(work: Callable[[Stop], None]) -> None:
         os._exit(1)  # After a `kill -9`, no worker may go on holding the port.
 
     threading.Thread(target=end_with_parent, name="parent-watch", daemon=True).start()
-
-    def stop_on_sigterm(number: int) -> None:
-        if number == signal.SIGTERM:  # The terminal's signals reach the parent too, which decides.
-            stop.request()
-
-    with handling_signals(stop_on_sigterm, "SIGQUIT"):
+    if sys.platform != "win32":
+        os.setsid()  # A signal to the whole job is for the parent, which decides when we stop.
+    with handling_signals(lambda _: stop.request()):
         work(stop)

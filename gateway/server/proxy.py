@@ -6,7 +6,7 @@ emulator sees the same caller as it would without a proxy.
 
 import asyncio
 import socket
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from http import HTTPStatus
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
@@ -37,9 +37,10 @@ class Opening:
 
 
 class Proxy:
-    def __init__(self, app: WSGIApplication, config: Config, vendor_hosts: Iterable[str]) -> None:
+    def __init__(self, app: WSGIApplication, config: Config, vendor_hosts: Sequence[str]) -> None:
         self._app, self._config = app, config
         self._hosts = config.all_payment_hosts(vendor_hosts)
+        self._vendor_domains = {_domain_of(host) for host in vendor_hosts}
 
     async def read_opening(self, client: socket.socket, address: str) -> Opening | None:
         """Read a new client's first bytes, and answer a CONNECT. None if it has been refused."""
@@ -89,8 +90,14 @@ class Proxy:
             return f"this port is only a proxy. The emulator itself is on port {self._config.port}"
         if (host := host_name(target)) not in self._hosts:
             host = one_line(host[:_LONGEST_HOST])
+            if _domain_of(host) in self._vendor_domains:
+                return f"{host} is a host of the vendor's that is not emulated"
             return f"it leads only to the emulator. To reach {host} directly, add it to no_proxy"
         return ""
+
+
+def _domain_of(host: str) -> str:
+    return ".".join(host.split(".")[-2:])
 
 
 async def _read_head(client: socket.socket, received: bytes) -> tuple[h11.Request, bytes]:

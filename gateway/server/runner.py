@@ -58,8 +58,8 @@ def _environment(instance: Instance, folder: Path) -> dict[str, str]:
     shop.write_files(folder)
     for warning in shop.warnings():
         click.echo(warning, err=True)
-    merchant = {"TENDERBOX_MERCHANT": config.login} if config.login else {}
-    return {**os.environ, **shop.variables(folder), **merchant}
+    token = {"TENDERBOX_ADMIN_TOKEN": config.admin_token} if config.admin_token else {}
+    return {**os.environ, **shop.variables(folder), **token}
 
 
 def _serve_while_running(child: "_Child", instance: Instance, marker: Path) -> None:

@@ -19,11 +19,11 @@ MAX_FAULTS = 100
 MAX_DELAY_SECONDS = 300
 _DEFAULT_STATUS = 503
 ON_DELIVERIES = frozenset({Action.DROP_DELIVERY, Action.DELAY_DELIVERY, Action.DUPLICATE_DELIVERY})
-ON_REQUESTS = frozenset(Action) - ON_DELIVERIES
+ON_REQUESTS = frozenset(Action) - ON_DELIVERIES - {Action.UNKNOWN_PROFILE}
 ACTIONS_BY_PARAMETER = {
     "reason_code": (Action.REASON,),
     "status": (Action.HTTP_ERROR,),
-    "seconds": (Action.DELAY, Action.DELAY_DELIVERY),
+    "seconds": (Action.DELAY, Action.DELAY_DELIVERY, Action.UNKNOWN_PROFILE),
 }
 
 # Most merchants have no faults, so the facts are worked out only when they are needed.
@@ -53,7 +53,7 @@ class _NewFaultSchema(StrictSchema):
     def _parameters_fit_the_action(self, data: Loaded, **_: object) -> None:
         for name, actions in ACTIONS_BY_PARAMETER.items():
             if name in data and data["action"] not in actions:
-                raise ValidationError(f"Only {' and '.join(actions)} take this.", name)
+                raise ValidationError(f"This is only for {', '.join(actions)}.", name)
             if name not in data and data["action"] in actions and name != "status":
                 raise ValidationError(f"The action {data['action']} needs this.", name)
 
@@ -100,6 +100,13 @@ def fire_on_request(
 def fire_on_request_without_payment(work: UnitOfWork) -> Fault | None:
     """Fire a fault on a request that moves no money. `REASON` faults do not apply to it."""
     return fire_on_request(work, lambda: NO_FACTS, ON_REQUESTS - {Action.REASON})
+
+
+def fire(work: UnitOfWork, action: Action, describe: Describe) -> Fault | None:
+    """Fire a fault of one kind on a step within a request. The caller must act on it."""
+    if fault := _fire(work, {action}, describe):
+        work.remarks.append(_remark(fault))
+    return fault
 
 
 def fire_on_delivery(work: UnitOfWork, delivery: Delivery, describe: Describe) -> Fault | None:

@@ -19,11 +19,6 @@ def find(work: UnitOfWork, payment_id: int) -> Payment:
     return payment
 
 
-def link_card(work: UnitOfWork, payment: Payment, number: str) -> None:
-    """Tie a new payment to the prepaid card with that number, if the merchant has one."""
-    payment.card_id = card_id_of(work, work.merchant.digest(number))
-
-
 def card_id_of(work: UnitOfWork, digest: str) -> int | None:
     card = work.cards.with_digest(digest)
     return card.id if card else None

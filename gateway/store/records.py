@@ -7,7 +7,7 @@ from datetime import datetime
 from enum import StrEnum
 from typing import NotRequired, TypedDict
 
-from gateway.fields import JsonObject
+from gateway.fields import JsonObject, Loaded
 from gateway.merchants.settings import SharedSettings
 
 _FAILED_POST = re.compile(r"; the (relay|silent post) (was redirected to \S+ and )?failed: ")
@@ -166,3 +166,4 @@ class Baseline:
     settings: SharedSettings
     cards: list[BaselineCard] = field(default_factory=list)
     wallet_methods: list[Mapping[str, object]] = field(default_factory=list)
+    profiles: list[Loaded] = field(default_factory=list)

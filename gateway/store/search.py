@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from sqlalchemy import ColumnElement, Select, Text, func, select, tuple_, type_coerce
+from sqlalchemy import ColumnElement, Integer, Select, Text, func, select, tuple_, type_coerce
 
 from gateway.ledger.instruments import Method
 from gateway.ledger.payments import REVIEW_STATUSES, Family, Status
@@ -15,6 +15,10 @@ from gateway.text import folded
 
 _PAYMENT = payments.c
 _LAST_NAME, _FIRST_NAME = (func.coalesce(_PAYMENT[key], "") for key in ("last_name", "first_name"))
+_TEXT_CRITERIA = (
+    *("payment_profile_id", "customer_profile_id"),
+    *("invoice_num", "cust_id", "last_name", "first_name", "last_four"),
+)
 SORT_KEYS: dict[str, ColumnElement[Any]] = {
     "id": _PAYMENT.id,
     "customer": _LAST_NAME + " " + _FIRST_NAME,
@@ -35,6 +39,8 @@ class Criteria:
     original_id: int | None = None
     card_id: int | None = None
     batch_id: int | None = None
+    payment_profile_id: str = ""
+    customer_profile_id: str = ""
     invoice_num: str = ""
     cust_id: str = ""
     last_name: str = ""
@@ -83,7 +89,7 @@ def _narrowest_first(criteria: Criteria) -> Iterator[tuple[ColumnElement[Any], o
     for name in ("id", "split_tender_id", "original_id", "card_id"):
         if getattr(criteria, name) is not None:
             yield _PAYMENT[name], getattr(criteria, name)
-    for name in ("invoice_num", "cust_id", "last_name", "first_name", "last_four"):
+    for name in _TEXT_CRITERIA:
         if text := folded(getattr(criteria, name)):
             yield _PAYMENT[name], text
     if criteria.batch_id is not None:
@@ -97,7 +103,7 @@ def _narrowest_first(criteria: Criteria) -> Iterator[tuple[ColumnElement[Any], o
 
 
 def _unindexed(column: ColumnElement[Any]) -> ColumnElement[Any]:
-    return column + 0 if column.name.endswith("id") else type_coerce(column, Text) + ""
+    return column + 0 if isinstance(column.type, Integer) else type_coerce(column, Text) + ""
 
 
 def _settled_between(start: datetime | None, end: datetime | None) -> list[ColumnElement[bool]]:

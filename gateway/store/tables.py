@@ -31,9 +31,19 @@ _ColumnType = type[TypeEngine[Any]] | TypeEngine[Any]
 
 metadata = sa.MetaData()
 
-FIRST_IDS = {"payments": 2_200_000_001, "split_tenders": 100_001, "batches": 1_000_001}
+FIRST_IDS = {
+    "payments": 2_200_000_001,
+    "split_tenders": 100_001,
+    "batches": 1_000_001,
+    "customer_profiles": 900_000_001,
+    "payment_profiles": 800_000_001,
+    "shipping_addresses": 700_000_001,
+}
 # Keys of a payment's details that are copied, in lower case, into columns for searching.
-SEARCH_KEYS = ("invoice_num", "cust_id", "last_name", "first_name", "customer_ip")
+SEARCH_KEYS = (
+    *("invoice_num", "cust_id", "last_name", "first_name", "customer_ip"),
+    *("customer_profile_id", "payment_profile_id"),
+)
 
 
 def _table(name: str, *items: SchemaItem) -> Table:
@@ -65,6 +75,19 @@ def _shared_table(name: str, *items: SchemaItem) -> Table:
     )
     _sparse_indexes(table, "due_at")
     return table
+
+
+def _profile_table(name: str, *items: SchemaItem) -> Table:
+    """Make a table for records whose public id may be chosen, and is otherwise the row's."""
+    return _merchant_table(
+        name,
+        *_optional(BigInteger, "public_id"),
+        *_required(Instant, "created_at"),
+        *_optional(Instant, "known_at"),
+        *_required(MaskedJson, "details"),
+        *items,
+        Index(f"{name}_by_public_id", "merchant_id", "public_id", unique=True),
+    )
 
 
 def _required(kind: _ColumnType, names: str) -> list[Column[Any]]:
@@ -177,6 +200,32 @@ batches = _merchant_table(
     *_required(Json, "by_brand"),
 )
 
+customer_profiles = _profile_table(
+    "customer_profiles",
+    *_required(Text, "duplicate_key"),
+    *_optional(MaskedText, "cust_id_key email_key description_key"),
+    Index("customer_profiles_by_duplicate_key", "merchant_id", "duplicate_key", "id"),
+)
+_sparse_indexes(customer_profiles, "cust_id_key", "email_key", "description_key")
+
+payment_profiles = _profile_table(
+    "payment_profiles",
+    *_required(BigInteger, "customer_id"),
+    *_required(Text, "last_four"),
+    *_optional(MaskedText, "last_name_key"),
+    *_optional(Text, "expiry_month"),
+    Index("payment_profiles_by_customer", "merchant_id", "customer_id", "id"),
+    Index("payment_profiles_by_last_four", "merchant_id", "last_four", "customer_id"),
+    Index("payment_profiles_by_last_name", "merchant_id", "last_name_key", "customer_id"),
+    Index("payment_profiles_by_expiry", "merchant_id", "expiry_month", "public_id"),
+)
+
+shipping_addresses = _profile_table(
+    "shipping_addresses",
+    *_required(BigInteger, "customer_id"),
+    Index("shipping_addresses_by_customer", "merchant_id", "customer_id", "id"),
+)
+
 journal = _merchant_table(
     "journal",
     *_required(Instant, "created_at"),
@@ -253,5 +302,5 @@ baselines = _merchant_table(
     *_required(Json, "keys"),
     *_required(Settings, "settings"),
     *_required(Json, "cards"),
-    *_required(MaskedJson, "wallet_methods"),
+    *_required(MaskedJson, "wallet_methods profiles"),
 )

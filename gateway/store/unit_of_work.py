@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from datetime import datetime
-from typing import TypedDict
+from typing import TypedDict, TypeVar
 
 from gateway.merchants.faults import Fault, RequestFacts
 from gateway.merchants.merchant import Merchant
@@ -13,6 +13,8 @@ from gateway.store.merchants import Baselines, Faults, Merchants
 from gateway.store.payments import Batches, Cards, Payments, SplitTenders
 from gateway.store.records import Delivery
 from gateway.store.statements import Transaction
+
+R = TypeVar("R")
 
 
 class Timestamps(TypedDict):
@@ -55,6 +57,10 @@ class UnitOfWork:
 
     def documents(self, kind: type[D]) -> Documents[D]:
         return Documents(self._transaction, self.merchant.id, kind)
+
+    def open(self, repository: Callable[[Transaction, int], R]) -> R:
+        """Open a repository that a vendor defines for a table of its own."""
+        return repository(self._transaction, self.merchant.id)
 
     def next_due(self) -> Iterator[Due]:
         return next_due(self._transaction, self.merchant.id)

@@ -27,6 +27,7 @@ from .records import (
     GiftCard,
     JournalEntry,
     Order,
+    Profile,
     Record,
     Reply,
     SplitTender,
@@ -104,6 +105,7 @@ class Merchant:
         self.gateway_url = f"{self.url}/gateway/transact.dll"
         self.browser_gateway_url = f"{_payment_host_url(self.url)}/gateway/transact.dll"
         self.api_url = f"{self.url}/xml/v1/request.api"
+        self.wsdl_url = f"{self.url}/soap/v1/Service.asmx?WSDL"
         self.gift_card_url = f"{self.url}/gr4vy"
         self.wallet_url = f"{self.url}/ccg/v2"
         self.console_url = f"{self.url}/merchant/{self.login}/"
@@ -116,7 +118,7 @@ class Merchant:
     @property
     def environment(self) -> dict[str, str]:
         """This process's variables, with those that lead the vendors' host names to the server."""
-        return {**_environment(self._transport), "TENDERBOX_MERCHANT": self.login}
+        return _environment(self._transport) | {"TENDERBOX_MERCHANT": self.login}
 
     @property
     def browser_arguments(self) -> list[str]:
@@ -149,6 +151,18 @@ class Merchant:
         wanted = {"balance": balance, "brand": brand, "number": number}
         card = Card.of(self.call("POST", "/cards", _given(wanted)))
         return replace(card, number=number) if number else card
+
+    def create_profile(
+        self, *payments: Card | str | Mapping[str, Any], **customer: object
+    ) -> Profile:
+        """Store a customer profile. A payment is a card, its number, or the control API's fields.
+
+        `customer` takes `id`, `merchant_customer_id`, `email`, `description` and `addresses`.
+        """
+        numbers = (each.number if isinstance(each, Card) else each for each in payments)
+        listed = [{"card_number": each} if isinstance(each, str) else {**each} for each in numbers]
+        identity = customer or {"merchant_customer_id": os.urandom(8).hex()}
+        return Profile.of(self.call("POST", "/profiles", {"payment_profiles": listed, **identity}))
 
     def gift_card(
         self,
@@ -235,6 +249,12 @@ class Merchant:
         return WalletPayment.of(self.call("POST", "/wallet-events", body))
 
     # Reading records.
+
+    def profile(self, profile_id: str | int) -> Profile:
+        return Profile.of(self.call("GET", f"/profiles/{_segment(str(profile_id))}"))
+
+    def profiles(self) -> list[Profile]:
+        return self._list(Profile, "/profiles")
 
     def wallet_methods(self) -> list[WalletMethod]:
         return self._list(WalletMethod, "/wallet-methods")

@@ -70,6 +70,7 @@ class ShopEnvironment:
             "JAVA_TOOL_OPTIONS": self._extended("JAVA_TOOL_OPTIONS", self._java_options(folder)),
             "NODE_OPTIONS": self._extended("NODE_OPTIONS", f"--require {node_script}"),
             "TENDERBOX_URL": self._url,
+            "TENDERBOX_MERCHANT": self._server["login"],
         }
 
     def warnings(self) -> list[str]:
@@ -144,7 +145,9 @@ def _bracketed(host: str) -> str:
 
 def _as_java_pattern(entry: str) -> str:
     """Translate an entry of `no_proxy`, where a name stands for those below it too."""
-    if re.fullmatch(r"[0-9.]+|.*:.*:.*", entry):
+    if network := re.fullmatch(r"([0-9.]+)/(8|16|24)", entry):  # Java has wildcards, and no ranges.
+        return ".".join([*network[1].split(".")[: int(network[2]) // 8], "*"])
+    if re.fullmatch(r"[0-9./]+|.*:.*:.*", entry):
         return _bracketed(entry.strip("[]"))
     name = entry.partition(":")[0].lstrip("*.")
     return f"{name}|*.{name}"

@@ -125,6 +125,30 @@ class WalletMethod(Record):
 
 
 @dataclass(frozen=True)
+class PaymentProfile(Record):
+    method: str
+    brand: Optional[str]
+    last_four: str
+    expiry: Optional[str]
+    default: bool
+
+
+@dataclass(frozen=True)
+class ShippingAddress(Record):
+    address: Mapping[str, str]
+    default: bool
+
+
+@dataclass(frozen=True)
+class Profile(Record):
+    merchant_customer_id: Optional[str]
+    description: Optional[str]
+    email: Optional[str]
+    payment_profiles: list[PaymentProfile]
+    addresses: list[ShippingAddress]
+
+
+@dataclass(frozen=True)
 class Batch(Record):
     method: str
     settled_at: datetime

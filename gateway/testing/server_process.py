@@ -104,4 +104,5 @@ def _start(program: list[str], folder: Path, owner_port: int) -> str:
                 return server.url
         process.kill()
         process.wait()
-    return log.read_text("utf-8", "replace")[-2000:]
+    ending = f"{program[0]} ended with the status {process.returncode}.\n"
+    return ending + log.read_text("utf-8", "replace")[-2000:]

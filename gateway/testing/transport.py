@@ -56,7 +56,9 @@ class Transport:
                 answer = response.read()
         except (OSError, http.client.HTTPException) as error:
             cause = getattr(error, "strerror", None) or repr(error)
-            raise TenderboxError(f"No whole answer came from {self.url}: {cause}.") from error
+            advice = " Is it running?" if isinstance(error, ConnectionRefusedError) else ""
+            problem = f"No whole answer came from {self.url}: {cause}.{advice}"
+            raise TenderboxError(problem) from error
         if response.status >= 300:
             raise TenderboxError(_error_detail(response.status, answer), response.status)
         return answer
@@ -66,6 +68,8 @@ def _error_detail(status: int, answer: bytes) -> str:
     try:
         return str(json.loads(answer)["detail"])
     except (ValueError, KeyError, TypeError):
+        if answer.startswith(b"Tenderbox"):  # The server's own refusals are in plain text.
+            return answer.decode(errors="replace").strip()
         return f"The server answered with HTTP status {status}."
 
 

@@ -4,10 +4,11 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import apis, fixtures, rival, sales, scale, stages
+from tests.benchmarks import apis, fixtures, profiles, rival, sales, scale, stages
 
 BENCHMARKS = {
-    each.__name__.rpartition(".")[2]: each for each in (sales, rival, stages, apis, scale, fixtures)
+    each.__name__.rpartition(".")[2]: each
+    for each in (sales, rival, stages, apis, scale, profiles, fixtures)
 }
 
 for name in sys.argv[1:] or BENCHMARKS:

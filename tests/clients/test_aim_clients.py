@@ -14,7 +14,7 @@ from tests.support.shop import TRANSACT
 @pytest.fixture
 def authorizesauce(server):
     # Its own dependency, suds-jurko, no longer builds.
-    python = python_with("six suds", "--no-deps AuthorizeSauce==0.5.0")
+    python = python_with("six suds-py3==1.4.5.0", "--no-deps AuthorizeSauce==0.5.0")
     return partial(drive, python, "authorizesauce_driver.py", server.url + TRANSACT)
 
 
@@ -54,3 +54,15 @@ def test_django_payments_pays_and_understands_a_decline(server, live_shop):
     stored = live_shop.transaction(paid["id"])
     assert (paid["status"], stored["amount"], stored["first_name"]) == ("confirmed", "19.99", "Zoë")
     assert declined["errors"] == ["This transaction has been declined."]
+
+
+def test_authorizesauce_saves_a_card_by_soap_and_pays_from_it(authorizesauce, live_shop):
+    live_shop.configure(unlinked_credits=True)
+    paid = live_shop.transaction(authorizesauce(live_shop, "saved")["id"])
+    [profile] = live_shop.items("/profiles")
+    assert (paid["amount"], paid["profile_id"], paid["email"]) == (
+        "5.00",
+        profile["id"],
+        "new@b.test",
+    )
+    assert profile["payment_profiles"] == []

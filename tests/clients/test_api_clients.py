@@ -1,6 +1,7 @@
 """The XML and JSON API's clients, unmodified, against a live server."""
 
 import shutil
+import subprocess
 from decimal import Decimal
 from functools import partial
 
@@ -11,6 +12,7 @@ from tests.support.console import fill_with_activity
 from tests.support.environments import drive, node_modules_with, python_with
 from tests.support.needs import need
 from tests.support.shop import BANK, MASTERCARD
+from tests.support.soap import SOAP
 
 
 @pytest.fixture
@@ -62,3 +64,59 @@ def test_the_strictest_client_reads_every_kind_of_transaction(
     fill_with_activity(live_shop, receiver.url, first_name=b"Zo\xeb", **extras)
     ours = [each for each in live_shop.items("/transactions") if each["family"] == "authorize_net"]
     assert len(python_authorizenet(live_shop, "read")) == len(ours)
+
+
+@pytest.mark.parametrize("name", ["vendor_sdk", "python_authorizenet", "node_sdk"])
+def test_a_client_stores_a_prepaid_card_and_runs_it_dry_in_both_ways(request, live_shop, name):
+    number = live_shop.card("30.00")["number"]
+    seen = request.getfixturevalue(name)(live_shop, "profiles", number)
+    assert seen == {"mask": f"XXXX{number[-4:]}", "codes": ["4", "2"]}
+    assert live_shop.items("/profiles") == []
+
+
+@pytest.fixture
+def py_authorize(server):
+    python = python_with("Py-Authorize==1.4.0.0")
+    return partial(drive, python, "py_authorize_driver.py", server.url + API)
+
+
+@pytest.fixture
+def npm_authorize_net(server):
+    need(shutil.which("node") and shutil.which("npm"), "npm")
+    modules = str(node_modules_with("authorize-net@1.1.1"))
+    return partial(drive, "node", "authorize_net_driver.js", server.url + API, NODE_PATH=modules)
+
+
+@pytest.fixture
+def php_soap(server):
+    probe = ["php", "--ri", "soap"]
+    need(
+        shutil.which("php") and subprocess.run(probe, capture_output=True).returncode == 0,
+        "php-soap",
+    )
+    return partial(drive, "php", "soap_driver.php", server.url + SOAP)
+
+
+def test_py_authorize_keeps_profiles_and_makes_one_from_a_payment(py_authorize, live_shop):
+    assert py_authorize(live_shop, "profiles") == {"mask": "XXXX1111", "left": True}
+
+
+def test_npm_authorize_net_stores_a_card_and_charges_it(npm_authorize_net, live_shop):
+    seen = npm_authorize_net(live_shop, "profiles")
+    assert live_shop.transaction(seen["transactionId"])["profile_id"] == seen["profileId"]
+
+
+def test_phps_soap_client_makes_every_call_for_profiles_from_the_wsdl(php_soap, live_shop):
+    seen = php_soap(live_shop, "profiles")
+    assert seen == {
+        "codes": ["4", "Ok"],
+        "masks": ["XXXX6789", "XXXX1111"],
+        "zip": "2",
+        "listed": True,
+    }
+    [paid] = live_shop.items("/transactions")
+    assert (paid["status"], len(paid["line_items"]), live_shop.items("/profiles")) == (
+        "voided",
+        2,
+        [],
+    )

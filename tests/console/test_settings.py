@@ -175,6 +175,10 @@ CASES = {
         False,
         lambda shop, _: ApiShop(shop).call("getSettledBatchList").code == "E00011",
     ),
+    "stored_profiles": (
+        False,
+        lambda shop, _: ApiShop(shop).call("getCustomerProfileIds").code == "E00044",
+    ),
     "avs_reject": (["A"], gets("2/27", zip="46201")),
     "card_code_reject": ([], gets("1/1", card_code="901")),
     "cutoff_time": ("1:00 pm", settles_within_two_hours),

@@ -5,6 +5,7 @@ import re
 from contextlib import ExitStack, suppress
 from decimal import ROUND_HALF_UP, Decimal
 from urllib.parse import quote_from_bytes, urlencode
+from xml.etree import ElementTree
 
 from gateway.authorize_net.requests import parsers
 from gateway.authorize_net.requests.form import TRACK_LAYOUTS, Form, card_fields
@@ -14,8 +15,10 @@ from gateway.ledger import money
 from gateway.text import from_wire, to_wire
 from gateway.web.bodies import Unreadable
 from tests.support.api_shop import BANK_ACCOUNT, ApiShop, card, settings
+from tests.support.profile_shop import ProfileShop, paying_with
 from tests.support.shop import VISA
 from tests.support.sites import open_site
+from tests.support.soap import SOAP, soap_text
 
 SPLINTERS = [
     *(bytes([byte]) for byte in b"0159.,-+$ =&%^;?/<>|\"'\\{}[]:eE\x00\r\n\t\x7f\xa0\xe9\xff"),
@@ -35,6 +38,7 @@ ORDER = {
     **settings(allowPartialAuth=True, duplicateWindow=0),
     "userFields": {"userField": {"name": "till", "value": "4"}},
 }
+LICENSE = {"number": "D1234567", "state": "WA", "dateOfBirth": "1965-04-23"}
 DATES = {"firstSettlementDate": "2030-01-01T00:00:00Z", "lastSettlementDate": "2030-01-20T00:00:00"}
 
 
@@ -155,6 +159,39 @@ def _targets(shop):
         ]
         return [text.encode() for text in texts]
 
+    def profile_documents(format):
+        api = ProfileShop(shop, format)
+        stored = api.store()
+        by_bank = {"payment": {"bankAccount": BANK_ACCOUNT}, "driversLicense": LICENSE}
+        profile = {"email": "a@b.test", "paymentProfiles": [paying_with(), by_bank]}
+        changed = paying_with("XXXX1111", "XXXX") | {"customerPaymentProfileId": stored.payment}
+        charge = {"profileTransAuthCapture": {"amount": "5", "lineItems": ITEM, **stored.ids}}
+        options = "x_delim_char=%7C&x_duplicate_window=0&x_line_item=a<|>b<|><|>1<|>1<|>N&till=4"
+        owner = {"customerProfileId": stored.customer}
+        texts = [
+            api.text("createCustomerProfile", profile=profile, validationMode="liveMode"),
+            api.text("updateCustomerPaymentProfile", **owner, paymentProfile=changed),
+            api.text("createCustomerProfileTransaction", transaction=charge, extraOptions=options),
+            api.text("getCustomerProfile", merchantCustomerId="C1", email="a@b.test"),
+            api.text("getCustomerProfile", **owner, unmaskExpirationDate="true"),
+            api.text(
+                "getCustomerPaymentProfileList", searchType="cardsExpiringInMonth", month="2035-12"
+            ),
+        ]
+        return [text.encode() for text in texts]
+
+    def over_soap(data):
+        answer = shop.site.send("POST", SOAP, data)
+        reply = ElementTree.fromstring(answer.data)
+        assert reply.findtext(".//faultcode") in (None, "soap:Client")
+
+    wrapped = {
+        "email": "a@b.test",
+        "paymentProfiles": {"CustomerPaymentProfileType": paying_with()},
+    }
+    envelopes = [
+        soap_text(shop, "CreateCustomerProfile", profile=wrapped, validationMode="testMode")
+    ]
     form = shop.sale_form(first_name="Zoë", line_item="a<|>b<|><|>1<|>1<|>N", duplicate_window=0)
     swipes = [f"%B{VISA}^TESTER/ADA^3512101?".encode(), f";{VISA}=3512101?".encode()]
     return {
@@ -173,4 +210,10 @@ def _targets(shop):
         "track": (alone_and_whole(check_track, "track1"), swipes, mutate),
         "XML": (over_api, documents("xml"), mutate_a_value),
         "JSON": (over_api, documents("json"), mutate_a_value),
+        "profiles": (
+            over_api,
+            profile_documents("xml") + profile_documents("json"),
+            mutate_a_value,
+        ),
+        "SOAP": (over_soap, envelopes, mutate_a_value),
     }

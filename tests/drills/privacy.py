@@ -9,13 +9,15 @@ from flask import Flask
 from gateway.ccg.vendor import CCG
 from gateway.gr4vy.vendor import GR4VY
 from tests.support.api_shop import BANK_ACCOUNT, ApiShop, card
-from tests.support.console import crawl, fill_with_activity
+from tests.support.console import crawl, fill_with_activity, fill_with_profiles
 from tests.support.gift_shop import CARD, GiftShop
 from tests.support.processes import serving
+from tests.support.profile_shop import BILL_TO, ProfileShop, Stored, paying_with
 from tests.support.receiver import Receiver
 from tests.support.shop import BANK
 from tests.support.shopper import Page, direct_post, hosted_form
 from tests.support.sites import everything_stored
+from tests.support.soap import soap_call
 from tests.support.spellings import generated_spellings
 from tests.support.wallet_shop import CUSTOMER, WalletShop
 
@@ -28,7 +30,7 @@ SECRETS = re.compile(
     + f"|{GIFT_NUMBER}|{ACCOUNT}|(?<![\\w.:-])({CODE}|{PIN})(?![\\w.-])"
 )
 CONTROL_LISTS = """journal deliveries emails transactions cards gift-cards gift-card-transactions
-    wallet-methods wallet-payments split-tenders batches faults"""
+    wallet-methods wallet-payments split-tenders batches faults profiles"""
 MARK = "Zzyzx"
 
 
@@ -86,6 +88,8 @@ def _pay_by_every_api(shop, receiver):
         api.transact("authCapture", payment=card(NUMBER, cardCode=CODE), amount="1")
         api.send(api.text("createTransaction", transactionRequest={"payment": card(NUMBER)})[:-9])
 
+    _store_and_use_profiles(shop)
+
     gifts, gift = GiftShop(shop), {"number": GIFT_NUMBER, "pin": PIN}
     primary = CARD | {"number": NUMBER, "security_code": CODE}
     gifts.subscribe(receiver.url)
@@ -102,6 +106,19 @@ def _pay_by_every_api(shop, receiver):
     wallet.check_out(wallet.session(customer=None), {"number": NUMBER, "expiry": "12/35"})
 
 
+def _store_and_use_profiles(shop):
+    api, by_card = ProfileShop(shop), {"billTo": BILL_TO, "payment": card(NUMBER, cardCode=CODE)}
+    by_bank = {"payment": {"bankAccount": BANK_ACCOUNT | {"accountNumber": ACCOUNT}}, "taxId": PIN}
+    stored = api.stored(api.create(by_card, by_bank, mode="liveMode"))
+    api.update_payment(stored, by_card, validationMode="testMode")
+    options = f"x_card_code={CODE}&x_card_num={NUMBER}&x_bank_acct_num={ACCOUNT}&note={NUMBER}"
+    api.charge(stored, options=options, cardCode=CODE)
+    api.from_transaction(shop.sale(card_num=NUMBER, email="a@b.test").id)
+    soap_call(shop, "CreateCustomerPaymentProfile", **stored.ids, paymentProfile=by_card)
+    given = {"description": NUMBER, "payment_profiles": [{"card_number": NUMBER}]}
+    shop.control("POST", "/profiles", given)
+
+
 def _send_astray(shop, text, code_name):
     """Put a card number and a code wherever free text is taken, beside some other card."""
     code = {code_name: CODE}
@@ -112,6 +129,7 @@ def _send_astray(shop, text, code_name):
     shop.fault("delay", seconds=0, match={"invoice": text})
     fields = [{"name": code_name, "value": CODE}, {"name": "note", "value": text}]
     ApiShop(shop, "json").sale(order={"description": text}, userFields={"userField": fields})
+    ProfileShop(shop).create(paying_with(address=text), identity={"description": text})
     GiftShop(shop).pay(900, external_identifier=text, metadata={"note": text, **code})
     wallet = WalletShop(shop)
     wallet.pay(
@@ -138,6 +156,11 @@ def use_anothers_ids(folder, database):
 
 def _records_of(shop, receiver):
     fill_with_activity(shop, receiver.url, first_name=MARK, invoice_num=MARK, duplicate_window=0)
+    fill_with_profiles(shop, MARK)
+    profile = shop.items("/profiles")[0]
+    of_profile = {
+        each["id"] for each in (profile, *profile["payment_profiles"], *profile["addresses"])
+    }
     gifts, wallet = GiftShop(shop), WalletShop(shop)
     buyer = gifts.buyer(display_name=MARK)
     paid = gifts.pay(900, buyer_id=buyer["id"], store=True, intent="capture")
@@ -155,7 +178,7 @@ def _records_of(shop, receiver):
     records += [by_wallet, wallet.refund(by_wallet, 1), gifts.subscribe(f"{receiver.url}?{MARK}")]
     uuids = {each["id"] for each in records} | {wallet.session({"description": MARK})["sessionId"]}
     oldest = (shop.items(f"/{name}?limit=1000")[-1]["id"] for name in CONTROL_LISTS.split())
-    return {each for each in oldest if each.isdigit()}, uuids
+    return {each for each in oldest if each.isdigit()} | of_profile, uuids
 
 
 def _state(shop):
@@ -166,13 +189,30 @@ def _state(shop):
         "wallet-methods",
         "wallet-payments",
         "faults",
+        "profiles",
     )
     return [shop.items(f"/{name}") for name in lists] + [GiftShop(shop).get("/buyers")]
 
 
 def _classic(shop, numbers):
-    api = ApiShop(shop)
+    api = ProfileShop(shop)
+    own = api.store().customer
     for number in numbers:
+        for customer in (number, own):  # The id as a customer's, and as a child of one's own.
+            stored = Stored(customer, number)
+            address = {"customerProfileId": customer, "customerAddressId": number}
+            yield api.charge(stored).text
+            for verb in ("get", "delete"):
+                yield api.call(f"{verb}CustomerPaymentProfile", **stored.ids).text
+                yield api.call(f"{verb}CustomerShippingAddress", **address).text
+        for call in (
+            "getCustomerProfile",
+            "getTransactionListForCustomer",
+            "deleteCustomerProfile",
+        ):
+            yield api.call(call, customerProfileId=number).text
+        yield api.from_transaction(number, customerProfileId=own).text
+        yield api.call("getCustomerProfile", customerProfileId=own).text
         for key in ("trans_id", "split_tender_id"):
             for kind in ("VOID", "PRIOR_AUTH_CAPTURE", "CREDIT"):
                 yield shop.sale(type=kind, **{key: number}).line
@@ -205,6 +245,7 @@ def _by_path(shop, numbers, uuids, only=None):
         "emails/",
         "orders/",
         "split-tenders/",
+        "profiles/",
     )
     for page, number in product(pages, numbers):
         yield shop.site.send("GET", f"/merchant/{shop.login}/{page}{number}").text

@@ -12,6 +12,7 @@ import urllib3
 from tests.support.api_shop import ApiShop, card
 from tests.support.gift_shop import CARD, GiftShop
 from tests.support.processes import wait_until
+from tests.support.profile_shop import ProfileShop, paying_with
 from tests.support.wallet_shop import WalletShop
 
 FUNDS = Decimal(1_000_000)
@@ -31,11 +32,12 @@ class Traffic:
         self.gift = GiftShop(shop).issued(str(FUNDS), 100)
         wallet = WalletShop(shop)
         self.methods = wallet.card(number=self.number), wallet.card(balance=str(FUNDS))
-        self.acknowledged, self.failures = [], Counter()
+        self.acknowledged, self.profile_ids, self.failures = [], [], Counter()
         self.ways_to_pay = [
             self.by_aim,
             self.by_split_tender,
             self.by_xml,
+            self.by_new_profile,
             self.by_gift,
             self.by_wallet,
         ]
@@ -60,6 +62,18 @@ class Traffic:
             raise Refused("E00001")
         assert reply.outcome == "Ok 1/1"
         self.acknowledged.append(("transactions", reply.id))
+
+    def by_new_profile(self):
+        api = ProfileShop(self.shop)
+        made = api.create(paying_with(self.number), paying_with(), shipToList={"city": "Oslo"})
+        if made.code == "E00001":
+            raise Refused("E00001")
+        self.profile_ids.append(made["customerProfileId"])
+        reply = api.charge(api.stored(made), "1.50")
+        if reply.code == "E00001":
+            raise Refused("E00001")
+        assert reply.direct.code == "1/1"
+        self.acknowledged.append(("transactions", reply.direct.id))
 
     def by_gift(self):
         primary = CARD | {"number": self.number}
@@ -112,6 +126,9 @@ class Traffic:
             name: {each["id"]: each for each in shop.everything(f"/{name}")} for name in lists
         }
         assert [pair for pair in self.acknowledged if pair[1] not in stored[pair[0]]] == []
+        profiles = shop.everything("/profiles")
+        assert set(self.profile_ids) <= {each["id"] for each in profiles}
+        assert {(len(p["payment_profiles"]), len(p["addresses"])) for p in profiles} <= {(2, 1)}
 
         drawn, settled = Counter(), 0
         for payment in stored["transactions"].values():

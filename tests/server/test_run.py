@@ -11,7 +11,14 @@ import sys
 import pytest
 
 from gateway.testing import Server, TenderboxError
-from tests.support.processes import TENDERBOX, clean_environment, free_port, tenderbox
+from tests.support.processes import (
+    TENDERBOX,
+    clean_environment,
+    descendants,
+    free_port,
+    tenderbox,
+    wait_until,
+)
 
 REPORT = """
 import json, os, resource, sys
@@ -57,7 +64,7 @@ def test_the_command_keeps_its_streams_limits_and_status_and_nothing_is_left(tmp
 def test_the_options_of_serve_apply_and_an_instance_that_is_named_is_kept(tmp_path):
     port = free_port()
     script = 'echo "$TENDERBOX_URL"; "$0" reset'
-    flags = ["--port", port, "--instance", "kept", "--login", "oldShop"]
+    flags = ["--port", port, "--instance", "kept", "--login", "oldShop", "--admin-token", "secret"]
     done = tenderbox("run", *flags, "--", "sh", "-c", script, *TENDERBOX, cwd=tmp_path)
     assert done.stdout.splitlines() == [f"http://127.0.0.1:{port}", "oldShop was reset."]
     assert (tmp_path / "kept" / "tenderbox.db").exists()
@@ -108,3 +115,16 @@ def test_ctrl_c_reaches_the_command_once_and_the_server_goes_on(tmp_path):
             process.terminate()
     os.close(keyboard)
     os.close(terminal)
+
+
+def test_a_signal_to_the_whole_job_leaves_the_server_up_while_the_command_ends(tmp_path):
+    script = """trap '"$0" settle; exit 3' TERM; echo ready; cat"""
+    command = [*TENDERBOX, "run", "--workers", "2", "sh", "-c", script, *TENDERBOX]
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+    with subprocess.Popen(command, env=clean_environment(), start_new_session=True, **pipes) as job:
+        assert job.stdout.readline() == "ready\n"
+        wait_until(
+            lambda: any(os.getsid(pid) != job.pid for pid in descendants(job.pid)), "a worker"
+        )
+        os.killpg(job.pid, signal.SIGTERM)
+        assert (job.stdout.read(), job.wait()) == ("Nothing was waiting to settle.\n", 3)

@@ -9,6 +9,7 @@ import pytest
 from gateway.store import migrations
 from tests.support.api_shop import ApiShop
 from tests.support.console import Console, crawl
+from tests.support.profile_shop import ProfileShop
 from tests.support.releases import FOLDER
 from tests.support.shop import DAY, Shop
 from tests.support.sites import open_site
@@ -57,3 +58,18 @@ def test_open_payments_can_be_finished(released):
         "paid",
     ]
     assert released.items("/batches")[0]["charge_total"] == "200.00"
+
+
+def test_a_profile_can_be_made_from_any_stored_charge_and_a_prepaid_card_stays_one(released):
+    api, [group] = ProfileShop(released), released.items("/split-tenders")
+    charges = [
+        each
+        for each in released.items("/transactions")
+        if each["family"] == "authorize_net" and each["kind"] == "sale"
+    ]
+    for charge in charges:
+        stored = api.stored(api.from_transaction(charge["id"], customer={"email": charge["id"]}))
+        is_drained = charge["split_tender_id"] == group["id"]
+        paid = api.charge(stored).direct
+        assert (paid.code, paid[51][-4:]) == ("2/2" if is_drained else "1/1", charge["last_four"])
+    assert {each["method"] for each in charges} == {"card", "bank_account"}

@@ -13,7 +13,9 @@ NAMESPACE = "AnetApi/xml/v1/schema/AnetApiSchema.xsd"
 BOM = b"\xef\xbb\xbf"
 BANK_ACCOUNT = {"routingNumber": "121042882", "accountNumber": "123456789", "nameOnAccount": "Ada"}
 _WRAPPERS = """errors userFields transactions batchList statistics splitTenderPayments lineItems
-    FDSFilters fraudFilterList"""
+    FDSFilters fraudFilterList customerPaymentProfileIdList customerShippingAddressIdList ids
+    validationDirectResponseList paymentProfiles"""
+_REPEATED_IN_A_PROFILE = ("paymentProfiles", "shipToList")
 
 _invoices = itertools.count(1)
 
@@ -31,17 +33,25 @@ def to_xml(content):
 def from_xml(element, parent=""):
     """In the shape of the JSON reply, but with every value as text."""
     name = element.tag.removeprefix(f"{{{NAMESPACE}}}")
-    if name in _WRAPPERS.split() or (parent, name) == ("transactionResponse", "messages"):
+    is_wrapper = name in _WRAPPERS.split() and parent != "profile"
+    if is_wrapper or (parent, name) == ("transactionResponse", "messages"):
         return [from_xml(child, name) for child in element]
-    content = {child.tag.partition("}")[2]: from_xml(child, name) for child in element}
-    if "resultCode" in content:
-        content["message"] = [content["message"]]
+    content = {}
+    for child in element:
+        key = child.tag.partition("}")[2]
+        if (key in _REPEATED_IN_A_PROFILE and name == "profile") or (name, key) == (
+            "messages",
+            "message",
+        ):
+            content.setdefault(key, []).append(from_xml(child, name))
+        else:
+            content[key] = from_xml(child, name)
     return content or element.text or ""
 
 
 def as_text(value):
     if isinstance(value, dict):
-        return {name: as_text(inner) for name, inner in value.items()}
+        return {name: as_text(inner) for name, inner in value.items()} or ""
     return (
         [*map(as_text, value)]
         if isinstance(value, list)

@@ -5,8 +5,9 @@ from urllib.parse import urljoin
 
 from werkzeug.datastructures import MultiDict
 
-from tests.support.api_shop import ApiShop
+from tests.support.api_shop import BANK_ACCOUNT, ApiShop
 from tests.support.gift_shop import PAYPAL, GiftShop, reviewed
+from tests.support.profile_shop import ProfileShop, paying_with
 from tests.support.shop import BANK, MASTERCARD, Answer
 from tests.support.shopper import Page, hosted_form
 from tests.support.wallet_shop import CUSTOMER, WalletShop
@@ -135,10 +136,20 @@ def fill_with_activity(shop, relay_url, **text):
     hosted_form(shop, fp_hash="0" * 32)
     shop.sale("12.00", invoice_number="A-1", **text | {"company": "Tea|Co"})
     ApiShop(shop).sale(billTo={"firstName": MARKUP})
+    fill_with_profiles(shop)
     fill_with_orders(shop, relay_url)
     fill_with_wallet_payments(shop, relay_url)
     shop.fault("lose_reply", match={"invoice": "\"'><img src=x>"})
     shop.sale(**text | {"login": text.get("first_name", "nobody")})
+
+
+def fill_with_profiles(shop, name=MARKUP):
+    api, address = ProfileShop(shop), {"firstName": name, "city": name}
+    by_bank = {"payment": {"bankAccount": BANK_ACCOUNT | {"nameOnAccount": name}}}
+    by_card = paying_with(shop.card("80.00")["number"], lastName=name)
+    identity = {"merchantCustomerId": name, "description": name, "email": name}
+    stored = api.stored(api.create(by_card, by_bank, identity=identity, shipToList=address))
+    api.charge(stored, "15.00")
 
 
 def fill_with_orders(shop, webhook_url, name=MARKUP):

@@ -1,9 +1,11 @@
 """Third-party clients, each in an environment of its own, because their names collide."""
 
+import fcntl
 import hashlib
 import json
 import subprocess
 import sys
+from contextlib import contextmanager
 from pathlib import Path
 
 from tests.support.processes import ROOT, clean_environment
@@ -22,24 +24,34 @@ def new_environment(folder):
     return folder / "bin" / "python"
 
 
+@contextmanager
+def _building(folder):
+    """Yields whether the folder has yet to be built. Two test processes may want it at once."""
+    _CACHE.mkdir(exist_ok=True)
+    with (_CACHE / f"{folder.name}.lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        yield not (folder / "ready").exists()
+        (folder / "ready").touch()
+
+
 def python_with(*installs):
     """The interpreter of an environment made by these `pip install` lines, built on first use."""
     folder = _CACHE / hashlib.sha256(repr(installs).encode()).hexdigest()[:12]
-    if not (folder / "ready").exists():
-        python = new_environment(folder)
-        for line in installs:
-            pip_install(python, *line.split())
-        (folder / "ready").touch()
+    with _building(folder) as is_needed:
+        if is_needed:
+            python = new_environment(folder)
+            for line in installs:
+                pip_install(python, *line.split())
     return folder / "bin" / "python"
 
 
 def node_modules_with(package):
     folder = _CACHE / package
-    if not (folder / "ready").exists():
-        folder.mkdir(parents=True, exist_ok=True)
-        command = ["npm", "install", "--silent", "--no-audit", "--ignore-scripts", "--prefix"]
-        subprocess.run([*command, folder, package], check=True, timeout=480)
-        (folder / "ready").touch()
+    with _building(folder) as is_needed:
+        if is_needed:
+            folder.mkdir(parents=True, exist_ok=True)
+            command = ["npm", "install", "--silent", "--no-audit", "--ignore-scripts", "--prefix"]
+            subprocess.run([*command, folder, package], check=True, timeout=480)
     return folder / "node_modules"
 
 

@@ -13,6 +13,7 @@ from gateway.store import migrations
 from tests.support.api_shop import ApiShop
 from tests.support.gift_shop import PAYPAL, GiftShop
 from tests.support.processes import ROOT
+from tests.support.profile_shop import ProfileShop
 from tests.support.shop import BANK
 from tests.support.shopper import hosted_form
 from tests.support.sites import open_site
@@ -20,7 +21,7 @@ from tests.support.wallet_shop import WalletShop
 
 FOLDER = ROOT / "tests" / "store" / "released"
 LISTS = """transactions split-tenders batches cards gift-cards gift-card-transactions wallet-methods
-    wallet-payments deliveries emails faults journal"""
+    wallet-payments profiles deliveries emails faults journal"""
 NOWHERE = "http://127.0.0.1:9/"
 
 
@@ -29,6 +30,10 @@ def fill(shop):
     shop.sale("8.00", **BANK)
     shop.refund(shop.settled_sale("20.00", last_name=b"M\xfcller").id, "5.00")
     hosted_form(shop).pay()
+    profiles = ProfileShop(shop)
+    stored = profiles.store(shop.card("9.00")["number"])
+    profiles.add_address(stored.customer, {"city": "Oslo"})
+    profiles.charge(stored, "4.00", kind="AuthOnly")
     shop.configure(silent_post_url=NOWHERE, wallet_webhook_url=NOWHERE, email_merchant=True)
     ApiShop(shop).open_group()
     gifts, wallet = GiftShop(shop), WalletShop(shop)

@@ -19,7 +19,12 @@ def pem_of_new_ca():
 
 
 def shop_with(**current):
-    server = {"proxy_port": 8297, "vendor_hosts": HOSTS, "certificates": pem_of_new_ca()}
+    server = {
+        "login": "oldShop",
+        "proxy_port": 8297,
+        "vendor_hosts": HOSTS,
+        "certificates": pem_of_new_ca(),
+    }
     return ShopEnvironment("http://127.0.0.1:8295", server, current)
 
 
@@ -56,9 +61,9 @@ def test_php_reads_the_ini_files_that_it_did_and_then_ours(current, wanted):
 
 
 def test_java_keeps_its_options_and_hosts_and_setting_the_variables_twice_adds_nothing():
-    once = shop_with(JAVA_TOOL_OPTIONS="-Xmx1g", no_proxy=".internal").variables(FOLDER)
+    once = shop_with(JAVA_TOOL_OPTIONS="-Xmx1g", no_proxy=".internal,10.1.0.0/16").variables(FOLDER)
     assert once["JAVA_TOOL_OPTIONS"].startswith("-Xmx1g -D")
-    assert "nonProxyHosts=internal|*.internal|localhost|" in once["JAVA_TOOL_OPTIONS"]
+    assert "nonProxyHosts=internal|*.internal|10.1.*|localhost|" in once["JAVA_TOOL_OPTIONS"]
     assert shop_with(**once).variables(FOLDER) == once
 
 

@@ -100,6 +100,7 @@ def test_each_request_on_a_connection_is_checked(server):
     ("sent", "status", "why"),
     [
         (request("GET /control/v1/merchants", "Connection: close"), 403, "only a proxy"),
+        (request("CONNECT www.authorize.net:443"), 403, "that is not emulated"),
         (request(f"CONNECT {VENDOR}:443", "Via: 1.1 other"), 403, "only local callers"),
         (
             request(f"GET http://{VENDOR}/", "X-Forwarded-For: 10.0.0.9", "Connection: close"),

@@ -89,6 +89,16 @@ def test_run_gives_a_php_shop_its_own_credentials_and_a_prepaid_card(flags):
     assert "no request" not in done.stderr
 
 
+def test_a_client_that_can_call_only_port_443_opens_a_split_tender_from_a_profile(
+    server, live_shop
+):
+    node, merchant = program("Node")[0], server.client.merchant(live_shop.login)
+    env = merchant.environment | {"NODE_PATH": str(node_modules_with("auth-net-cim@2.4.0"))}
+    arguments = [merchant.login, merchant.transaction_key, merchant.prepaid_card("30.00").number]
+    assert output_of([node, SHOPS / "profiles.js", *arguments], env) == "4 30.00\n"
+    assert live_shop.items("/split-tenders")[0]["status"] == "completed"
+
+
 def test_run_says_so_when_a_client_ignores_the_proxy():
     done = tenderbox("run", *OLD_SHOP, "--", *program("curl"), OLD_SHOPS_SALE, "--noproxy", "*")
     assert done.returncode == 6  # Curl could not resolve the name.

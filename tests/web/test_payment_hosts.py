@@ -38,6 +38,8 @@ def test_on_a_payment_host_browsers_are_refused_and_programs_are_served(site, sh
             answer = site.send("GET", path, headers={"Host": host} | mark)
             assert (answer.status, "is a payment host" in answer.text) == (403, True)
             assert shop.account["transaction_key"] not in answer.text
+    refusal = site.send("GET", paths[0], headers={"Host": host} | BROWSER)
+    assert 'href="http://127.0.0.1:8295/merchant/"' in refusal.text
     assert site.send("GET", "/control/v1/health", headers={"Host": host} | BROWSER).status == 200
 
 

@@ -2,6 +2,7 @@
 
 from flask import flash
 
+from gateway.authorize_net import vocabulary
 from gateway.authorize_net.transactions.result import Result
 from gateway.console.formats import sentence
 from gateway.ledger.instruments import BRAND_NAMES, Method
@@ -26,6 +27,7 @@ KINDS = {
     Kind.FORCED_SALE: "Capture Only",
     Kind.REFUND: "Credit",
 }
+ECHECK_TYPES = {name: name for name in vocabulary.ECHECK_TYPES}
 PAID_BY = {brand.value: name for brand, name in BRAND_NAMES.items()}
 PAID_BY[Method.BANK_ACCOUNT.value] = "Bank Account"
 

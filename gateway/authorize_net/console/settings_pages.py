@@ -99,6 +99,7 @@ SETTINGS_PAGES = (
     SettingsPage(
         _SECURITY, "Transaction Details API", "Reports by XML.", "transaction_details_api"
     ),
+    SettingsPage(_SECURITY, "Stored Profiles", "Whether the API offers them.", "stored_profiles"),
     CREDENTIALS,
     MD5_HASH,
     SettingsPage(_BUSINESS, "Time Zone", "Of the cut-off, and of every time shown.", "time_zone"),

@@ -10,6 +10,7 @@ from marshmallow.validate import Range, Regexp
 from gateway.authorize_net import manual_actions, reasons
 from gateway.authorize_net.console import labels
 from gateway.authorize_net.console.labels import amount_error, report
+from gateway.authorize_net.profiles.repositories import Customers
 from gateway.authorize_net.settings.form_fields import FORM_FIELDS
 from gateway.authorize_net.settings.fraud import FRAUD_ACTIONS
 from gateway.authorize_net.settings.transactions import AVS_RESULTS, CARD_CODE_RESULTS
@@ -110,6 +111,9 @@ def show_payment(
         "authorize_net/console/transaction.html",
         payment=payment,
         reason_text=reasons.wire_text(PaymentDetails(payment).reason_code),
+        has_profile=work.open(Customers).with_public_id(
+            PaymentDetails(payment).customer_profile_id or 0
+        ),
         form_fields=FORM_FIELDS.values(),
         avs_results=AVS_RESULTS,
         card_code_results=CARD_CODE_RESULTS,

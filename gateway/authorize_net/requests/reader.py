@@ -8,6 +8,7 @@ from gateway.authorize_net.requests.field_names import EXTRAS, TEXT_LENGTHS, can
 from gateway.authorize_net.requests.form import TRACK_LAYOUTS, Form, card_fields
 from gateway.authorize_net.requests.remarks import remarks_on
 from gateway.authorize_net.requests.request import Extra, OrderInfo, Pair, Request
+from gateway.authorize_net.requests.stored_instruments import StoredInstrument
 from gateway.authorize_net.vocabulary import KINDS, LIST_SEPARATOR, TransactionType
 from gateway.ledger import instruments
 from gateway.ledger.instruments import Instrument, Method
@@ -24,18 +25,20 @@ _REFUNDS = {Method.CARD: schemas.CardRefund(), Method.BANK_ACCOUNT: schemas.Bank
 _CUSTOMER_TYPES = {"I": "individual", "B": "business"}
 # What a schema checks, but the request holds in another form or has no use for.
 _ONLY_CHECKED = ("transaction_id", "check_number", *EXTRAS)
+_KNOWN_IF_STORED = ("number", "routing_number", "expiry")
 _STRAY_SECRET = (
     "Something like a card number or key was sent outside its own field. "
     "The reply has it as sent, and everything stored has it masked."
 )
 
 
-def read_request(form: Form) -> Request:
-    request, masked = _read(form), masking.masked(form)
+def read_request(form: Form, stored: StoredInstrument | None = None) -> Request:
+    """Read a form. With a `stored` instrument, the form must have its fields and no number."""
+    request, masked = _read(form, stored), masking.masked(form)
     request.masked_fields, request.remarks = masking.masked_pairs(form), journal_remarks(form)
     request.mask = partial(masking.mask_secrets, secrets=masking.traceable_secrets(form))
     if masked is not form:
-        request.masked_copy = _read(masked)
+        request.masked_copy = _read(masked, stored)
         request.mask = partial(masking.mask_text, secrets=masking.traceable_secrets(form))
     amount, kind = request.masked.amount_as_sent, masked.get("x_type").upper() or masked.type
     request.summary = kind if amount is None else f"{kind} {format_amount(amount)}"
@@ -47,11 +50,11 @@ def journal_remarks(form: Form) -> list[str]:
     return [*remarks_on(masked), *([] if masked is form else [_STRAY_SECRET])]
 
 
-def _read(form: Form) -> Request:
+def _read(form: Form, stored: StoredInstrument | None) -> Request:
     values: dict[str, object] = {**form.values, **form.lists}
     if not form.transaction_id:
         values.pop("x_trans_id", None)
-    valid, problems = _schema_for(form).read(values)
+    valid, problems = _schema_for(form).read(values, _KNOWN_IF_STORED if stored else None)
     renames = (rename.partition(",") for rename in form.lists.get("x_rename", ()))
     order = {name[2:]: form.get(name) for name in form.values if name in TEXT_LENGTHS}
     request = Request(
@@ -92,6 +95,8 @@ def _read(form: Form) -> Request:
         track_problems=_track_problems(form),
         field_problems=problems,
     )
+    if stored:
+        _pay_with(request, stored)
     is_linked_credit = form.type is TransactionType.CREDIT and form.transaction_id
     if form.method is Method.BANK_ACCOUNT and not is_linked_credit:
         request.account_type = request.account_type or "CHECKING"
@@ -99,6 +104,15 @@ def _read(form: Form) -> Request:
         is_business = request.account_type == "BUSINESSCHECKING"
         request.echeck_type = request.echeck_type or ("CCD" if is_business else personal)
     return request
+
+
+def _pay_with(request: Request, stored: StoredInstrument) -> None:
+    request.stored, request.instrument_as_sent = stored, stored.instrument
+    request.number, request.routing_number = stored.last_four, stored.routing_number
+    if stored.fails_luhn_check:
+        why = "the stored card number fails the Luhn check, which only validation would have found"
+        request.field_problems.append(Refusal(Reason.BAD_CARD_NUMBER, why, field="x_card_num"))
+        request.instrument_as_sent = Instrument(stored.method, stored.last_four)
 
 
 def _schema_for(form: Form) -> schemas.WireSchema:

@@ -7,9 +7,11 @@ from typing import NamedTuple, TypeVar
 
 from gateway.authorize_net.reasons import Refusal
 from gateway.authorize_net.requests.parsers import LineItem
+from gateway.authorize_net.requests.stored_instruments import StoredInstrument
 from gateway.authorize_net.settings.account import Era
 from gateway.authorize_net.vocabulary import IS_ZERO_ID, TransactionType
 from gateway.ledger.instruments import Brand, Instrument, Method, brand_of
+from gateway.merchants.merchant import Merchant
 
 Pair = tuple[str, str]
 T = TypeVar("T")
@@ -60,6 +62,14 @@ class OrderInfo:
 ORDER_LENGTHS = {each.name: int(each.metadata["max_bytes"]) for each in fields(OrderInfo)}
 
 
+class ProfileIds(NamedTuple):
+    """The stored profile that a request was made from."""
+
+    customer: int
+    payment: int | None
+    address: int | None
+
+
 class Extra(NamedTuple):
     """The tax, freight or duty that an amount includes."""
 
@@ -86,11 +96,14 @@ class Request:
     transaction_id: str
     split_tender_id: str
     is_test: bool
+    is_always_test: bool = False  # Whatever the account's settings say.
     allow_partial_auth: bool | None
     duplicate_window: str | None
     forced_reason: int | None = None  # Ordered by a fault.
 
     number: str = ""  # Of the card or bank account. A linked credit may give just the last four.
+    stored: StoredInstrument | None = None  # What pays instead. `number` is then its last four.
+    profile: ProfileIds | None = None
     instrument_as_sent: Instrument | None  # Even if the number is invalid.
     expiry: date | None = None
     card_code: str = ""
@@ -155,7 +168,13 @@ class Request:
 
     @property
     def brand(self) -> Brand | None:
+        if self.stored:
+            return self.stored.brand
         return brand_of(self.number) if self.method is Method.CARD else None
+
+    def digest(self, merchant: Merchant) -> str:
+        """Return the digest of the number, by which a card is known whichever way it came."""
+        return self.stored.digest if self.stored else merchant.digest(self.number)
 
     @property
     def instrument(self) -> Instrument:

@@ -75,10 +75,12 @@ class WireSchema(Schema):
     class Meta:
         unknown = EXCLUDE
 
-    def read(self, values: Mapping[str, object]) -> tuple[Loaded, list[Refusal]]:
+    def read(
+        self, values: Mapping[str, object], optional: tuple[str, ...] | None = None
+    ) -> tuple[Loaded, list[Refusal]]:
         """Return the values that are valid, and a refusal for each that is not."""
         try:
-            return self.load(values), []
+            return self.load(values, partial=optional), []
         except ValidationError as error:
             by_field = cast("dict[str, list[Refusal]]", error.messages)
             return cast(Loaded, error.valid_data), list(chain(*by_field.values()))

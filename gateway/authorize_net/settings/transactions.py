@@ -97,6 +97,9 @@ class TransactionSettings:
     transaction_details_api: bool = flag(
         True, "Transaction Details API", "When off, the XML API's reports answer E00011."
     )
+    stored_profiles: bool = flag(
+        True, "Customer Information Manager", "When off, the calls for profiles answer E00044."
+    )
     require_password: bool = flag(
         True,
         "Require Password for ALL Transactions",

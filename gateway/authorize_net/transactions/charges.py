@@ -25,7 +25,7 @@ def charge(work: UnitOfWork, request: Request) -> Result:
     group = group_to_join(work, request)
     payment = new_payment(work, request)
     if request.method is Method.CARD and request.type in CHARGES:
-        payments.link_card(work, payment, request.number)
+        payment.card_id = payments.card_id_of(work, request.digest(work.merchant))
     if request.forced_reason:  # It is not remembered as a duplicate, so a retry goes through.
         reason, cause = _force(work, request, payment, request.forced_reason)
     elif duplicate := duplicates.check(work, request, payment):

@@ -5,16 +5,25 @@ from typing import cast
 
 from gateway.authorize_net.requests.field_names import EXTRAS
 from gateway.authorize_net.requests.parsers import LineItem
-from gateway.authorize_net.requests.request import ORDER_LENGTHS, Extra, OrderInfo, Pair, Request
+from gateway.authorize_net.requests.request import (
+    ORDER_LENGTHS,
+    Extra,
+    OrderInfo,
+    Pair,
+    ProfileIds,
+    Request,
+)
 from gateway.authorize_net.settings import Settings
-from gateway.authorize_net.vocabulary import KINDS, TYPES
+from gateway.authorize_net.vocabulary import KINDS, TYPES, TransactionType
 from gateway.ledger.details import Detail
+from gateway.ledger.instruments import Method
 from gateway.ledger.money import format_amount
 from gateway.ledger.payments import Family, Payment
 from gateway.services.split_tenders import GroupDetails
 from gateway.store.unit_of_work import UnitOfWork
 
 NO_AVS_CHECK = "P"
+_PROFILE_KEYS = ("customer_profile_id", "payment_profile_id", "shipping_address_id")
 
 
 class PaymentDetails(GroupDetails):
@@ -39,6 +48,17 @@ class PaymentDetails(GroupDetails):
     user_ref = Detail[str | None](None)
     routing_last_four = Detail("")
     echeck_type = Detail[str | None](None)
+    bank_acct_type = Detail("")
+
+    # What a profile that is made from this payment needs. Earlier versions did not keep them.
+    number_digest = Detail("")
+    first_six = Detail("")
+    expiry = Detail("")
+    routing_number = Detail("")
+
+    customer_profile_id = Detail[int | None](None)
+    payment_profile_id = Detail[int | None](None)
+    shipping_address_id = Detail[int | None](None)
 
     @property
     def card_was_checked(self) -> bool:
@@ -48,6 +68,13 @@ class PaymentDetails(GroupDetails):
     def order(self) -> OrderInfo:
         stored = self.payment.details
         return OrderInfo(**{name: str(stored[name]) for name in stored if name in ORDER_LENGTHS})
+
+    @property
+    def profile(self) -> ProfileIds | None:
+        if self.customer_profile_id is None:
+            return None
+        ids = (self.customer_profile_id, self.payment_profile_id, self.shipping_address_id)
+        return ProfileIds(*ids)
 
     def extra(self, name: str) -> Extra:
         stored = self.payment.details
@@ -105,5 +132,17 @@ def _details_of(work: UnitOfWork, request: Request) -> dict[str, object]:
         "routing_last_four": request.routing_number[-4:],
         "bank_acct_type": request.account_type,
         "echeck_type": request.echeck_type,
+        **dict(zip(_PROFILE_KEYS, request.profile or (), strict=False)),
+        **(_for_storing(work, request) if request.type is not TransactionType.CREDIT else {}),
     }
     return {**{name: value for name, value in optional.items() if value}, **request.extra_amounts}
+
+
+def _for_storing(work: UnitOfWork, request: Request) -> dict[str, object]:
+    first_six = request.stored.first_six if request.stored else request.number[:6]
+    return {
+        "number_digest": request.digest(work.merchant),
+        "first_six": first_six if request.method is Method.CARD else "",
+        "expiry": request.expiry and request.expiry.isoformat(),
+        "routing_number": request.routing_number,
+    }

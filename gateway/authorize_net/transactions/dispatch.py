@@ -102,7 +102,8 @@ def refuse(refusal: Refusal, request: Request, settings: Settings) -> Result:
 
 
 def is_test(request: Request, settings: Settings) -> bool:
-    return settings.test_mode or (request.is_test and not settings.ignore_test_request)
+    is_asked_for = request.is_test and not settings.ignore_test_request
+    return settings.test_mode or is_asked_for or request.is_always_test
 
 
 def fault_facts(work: UnitOfWork, request: Request) -> RequestFacts:

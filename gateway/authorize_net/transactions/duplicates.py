@@ -25,7 +25,8 @@ def check(work: UnitOfWork, request: Request, payment: Payment) -> Result | None
     seconds = window_seconds(request, Settings.of(work.merchant))
     if seconds == 0:
         return None
-    compared = [request.type, request.number, request.routing_number, str(request.expiry)]
+    compared = [request.type, request.digest(work.merchant), request.routing_number]
+    compared += [str(request.expiry)]
     compared += [str(request.amount), str(has_window), order.po_num, order.invoice_num]
     compared += [order.cust_id, request.duplicate_window or ""]
     compared += [getattr(order, part) for part in ADDRESS_PARTS]

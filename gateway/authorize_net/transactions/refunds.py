@@ -26,7 +26,7 @@ def credit(work: UnitOfWork, request: Request) -> Result:
     refund = new_payment(work, request)
     if not request.transaction_id:
         if request.method is Method.CARD:
-            payments.link_card(work, refund, request.number)
+            refund.card_id = payments.card_id_of(work, request.digest(work.merchant))
         refund.approve(refund.requested)
     else:
         try:

@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from gateway.authorize_net import reasons
 from gateway.authorize_net.reasons import Reason, Refusal
-from gateway.authorize_net.requests.request import OrderInfo
+from gateway.authorize_net.requests.request import OrderInfo, Request
 from gateway.authorize_net.transactions.details import NO_AVS_CHECK
 from gateway.ledger.instruments import Instrument
 from gateway.ledger.payments import Payment
@@ -98,3 +99,10 @@ class Result:
         """The code and text of every error, for the replies that list them all."""
         others = [(int(f.reason), f.text) for f in self.refusal.others] if self.refusal else []
         return list(dict.fromkeys([(int(self.reason), self.plain_text), *others]))
+
+
+class Outcome(NamedTuple):
+    """A result with its request, which together are all that is needed to report it."""
+
+    result: Result
+    request: Request

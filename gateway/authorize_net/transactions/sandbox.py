@@ -89,7 +89,8 @@ def test_result(work: UnitOfWork, request: Request) -> Result:
         instrument=request.instrument if request.number else None,
     )
     dollars = (request.amount or 0) // 100
-    if request.number == REASON_CARD and dollars in reasons.TABLE:
+    is_reason_card = request.digest(work.merchant) == work.merchant.digest(REASON_CARD)
+    if is_reason_card and dollars in reasons.TABLE:
         result.reason = dollars
         result.slot = reasons.placeholder_for(dollars)
         result.explanation = "in test mode this card gives the reason that equals the amount"
@@ -103,7 +104,7 @@ def _skipped_in_test_mode(work: UnitOfWork, request: Request) -> str:
     """Describe what would have decided this request outside test mode, if anything."""
     if request.type in CHARGES and request.method is Method.CARD:
         in_full = "test mode asks no issuer, so it was approved in full"
-        if card := work.cards.with_digest(work.merchant.digest(request.number)):
+        if card := work.cards.with_digest(request.digest(work.merchant)):
             return f"prepaid card {card.last_four} has {format_amount(card.balance)}, but {in_full}"
         answer = answer_for(request)
         if answer.trigger.cause:

@@ -5,17 +5,28 @@ from wsgiref.types import WSGIEnvironment
 
 from werkzeug.wsgi import get_content_length, get_input_stream
 
+from gateway.authorize_net.messages import Failure
 from gateway.authorize_net.xml import calls, parser, reports, serializer, transactions, validation
-from gateway.authorize_net.xml.calls import Answer, Call, Content, Failure
+from gateway.authorize_net.xml.calls import Answer, Call, Content
 from gateway.authorize_net.xml.grammar import NAMESPACE
 from gateway.authorize_net.xml.parser import Node
+from gateway.authorize_net.xml.profiles import addresses, customers, payment_profiles
+from gateway.authorize_net.xml.profiles import transactions as profile_transactions
 from gateway.authorize_net.xml.requests import NOT_EMULATED
 from gateway.config import MAX_BODY_BYTES
 from gateway.text import nearest, quote
 from gateway.web.bodies import Unreadable, read_body
 
 _BYTES_TO_DETECT_FORMAT = 64
-_ALL_CALLS = (calls.authenticate_test, *transactions.CALLS, *reports.CALLS)
+_ALL_CALLS = (
+    calls.authenticate_test,
+    *transactions.CALLS,
+    *reports.CALLS,
+    *customers.CALLS,
+    *payment_profiles.CALLS,
+    *addresses.CALLS,
+    profile_transactions.create_customer_profile_transaction,
+)
 CALLS = {each.request.name: each for each in _ALL_CALLS}
 
 
@@ -39,7 +50,8 @@ class ApiRequest:
             self.is_json = is_json
 
     def reply(self, answer: Answer) -> str:
-        content = answer.content | {"refId": self.body.get("refId"), "messages": answer.messages}
+        frame = {"refId": self.body.get("refId"), "messages": answer.messages}
+        content = {**(self.call.always_gives if self.call else {}), **answer.content, **frame}
         write = serializer.as_json if self.is_json else serializer.as_xml
         return write(self.call.response if self.call else calls.ERROR_RESPONSE, content)
 
@@ -61,7 +73,7 @@ def read_api_request(environ: WSGIEnvironment) -> ApiRequest:
         code = "E00001" if parsed.is_json else "E00003"
         parsed.refusal = Answer(str(problem), code=code, text=f"{problem.sentence}.")
     except Failure as failure:
-        parsed.refusal = failure.answer
+        parsed.refusal = Answer.of(failure)
     return parsed
 
 

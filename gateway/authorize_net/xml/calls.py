@@ -1,33 +1,18 @@
-"""How a call is declared, what it answers, and the vendor's message codes."""
+"""How a call is declared, and what it answers."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
-from gateway.authorize_net.requests.request import Request
-from gateway.authorize_net.transactions.result import Result
+from gateway.authorize_net.messages import TEXTS, Failure
+from gateway.authorize_net.settings import Settings
+from gateway.authorize_net.transactions.result import Outcome
 from gateway.authorize_net.xml import requests, responses
 from gateway.authorize_net.xml.grammar import Element, group
 from gateway.store.unit_of_work import UnitOfWork
 
 Content = dict[str, Any]  # By element name. None leaves an element out.
 
-TEXTS = {
-    "I00001": "Successful.",
-    "I00004": "No records found.",
-    "E00001": "An error occurred during processing. Please try again.",
-    "E00003": "An error occurred while parsing the XML request.",
-    "E00004": "The name of the requested API method is invalid.",
-    "E00005": "The transaction key or API key is invalid or not present.",
-    "E00006": "The API user name is invalid or not present.",
-    "E00007": "User authentication failed due to invalid authentication values.",
-    "E00008": "User authentication failed. The account or API user is inactive.",
-    "E00011": "Access denied. You do not have permissions to call the Transaction Details API.",
-    "E00013": "The field is invalid.",
-    "E00027": "The transaction was unsuccessful.",
-    "E00040": "The record cannot be found.",
-    "E00045": "The root node does not reference a valid XML namespace.",
-}
 ERROR_RESPONSE = group("ErrorResponse", *responses.FRAME)
 
 
@@ -37,8 +22,15 @@ class Answer:
     content: Content = field(default_factory=dict)
     code: str = "I00001"
     text: str = ""  # In place of the code's own.
-    outcome: tuple[Result, Request] | None = None  # Of a call that went to the payment rules.
+    outcome: Outcome | None = None  # Of a call that went to the payment rules.
+    # What this call names the `x_` fields that the outcome's explanation may speak of.
+    element_names: Mapping[str, str] = field(default_factory=dict)
+    validations: list[Outcome] = field(default_factory=list)  # Each gets a journal entry too.
     payment_id: int | None = None  # Of a call that only looked a payment up.
+
+    @classmethod
+    def of(cls, failure: Failure) -> "Answer":
+        return cls(str(failure), code=failure.code, text=failure.text)
 
     @property
     def is_error(self) -> bool:
@@ -50,13 +42,18 @@ class Answer:
         return {"resultCode": "Error" if self.is_error else "Ok", "message": [message]}
 
 
-class Failure(Exception):
-    def __init__(self, code: str, explanation: str, text: str = "") -> None:
-        super().__init__(explanation)
-        self.answer = Answer(explanation, code=code, text=text)
-
-
 View = Callable[[UnitOfWork, Content], Answer]
+
+
+class Service(NamedTuple):
+    """A part of the API that an account can lack."""
+
+    setting: str
+    code: str  # The answer when that setting is off.
+
+
+REPORTS = Service("transaction_details_api", "E00011")
+PROFILES = Service("stored_profiles", "E00044")
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,8 +61,13 @@ class Call:
     request: Element
     response: Element
     view: View
-    is_report: bool
+    needs: tuple[Service, ...]
     fires_faults: bool  # The view does it itself, since it has a payment for them to match.
+    always_gives: Mapping[str, object]  # Even in an error's reply.
+
+    @property
+    def name(self) -> str:
+        return self.request.name.removesuffix("Request")
 
 
 def call(
@@ -73,17 +75,27 @@ def call(
     takes: tuple[Element, ...] = (),
     gives: tuple[Element, ...] = (),
     *,
-    is_report: bool = False,
+    needs: tuple[Service, ...] = (),
     fires_faults: bool = False,
+    answers_as: str = "",
+    always_gives: Mapping[str, object] | None = None,
 ) -> Callable[[View], Call]:
-    """Make a view into a `Call`, with the elements that it takes and gives."""
+    """Make a view into a `Call`, with the elements that it takes and gives.
+
+    `answers_as` names another call, whose root element this one's reply has.
+    """
 
     def describe(view: View) -> Call:
         request = group(f"{name}Request", *requests.FRAME, *takes)
-        response = group(f"{name}Response", *responses.FRAME, *gives)
-        return Call(request, response, view, is_report, fires_faults)
+        response = group(f"{answers_as or name}Response", *responses.FRAME, *gives)
+        return Call(request, response, view, needs, fires_faults, always_gives or {})
 
     return describe
+
+
+def require_service(work: UnitOfWork, service: Service) -> None:
+    if not getattr(Settings.of(work.merchant), service.setting):
+        raise Failure(service.code, f"the {service.setting} setting is off")
 
 
 @call("authenticateTest")

@@ -1,8 +1,9 @@
 """Translation of a `transactionRequest` into `x_` fields, so that one set of rules serves both."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
+from gateway.authorize_net.profiles.payers import Payer
 from gateway.authorize_net.reasons import Reason, Refusal
 from gateway.authorize_net.requests.field_names import canonical_name, is_merchant_defined
 from gateway.authorize_net.requests.form import Form
@@ -36,7 +37,7 @@ EXTRAS = {"tax": "x_tax", "duty": "x_duty", "shipping": "x_freight"}
 _LINE_ITEM_PARTS = ("itemId", "name", "description", "quantity", "unitPrice", "taxable")
 
 
-def request_of(body: Content) -> Request:
+def request_of(body: Content, payer: Payer | None = None) -> Request:
     order = body["transactionRequest"]
     fields = {
         "x_type": TYPES.get(order["transactionType"], ""),
@@ -44,24 +45,21 @@ def request_of(body: Content) -> Request:
         "x_version": "3.1",
         "x_method": "ECHECK" if "bankAccount" in order.get("payment", {}) else "CC",
         "x_user_ref": body.get("refId", ""),
+        "x_card_code": order.get("profile", {}).get("paymentProfile", {}).get("cardCode", ""),
     }
-    for x_field, value in _x_fields(TRANSACTION, order):
+    for x_field, value in x_fields(TRANSACTION, order):
         fields[x_field] = fields.get(x_field) or value
-    for name, x_field in EXTRAS.items():
-        if name in order:
-            fields[x_field] = _joined(order[name], ("name", "description", "amount"))
+    fields |= extra_amounts(order)
     for setting in order.get("transactionSettings", ()):
         if setting.get("settingName") in SETTINGS:
             fields[SETTINGS[setting["settingName"]]] = setting.get("settingValue", "")
     named = {canonical_name(name): value for name, value in user_fields(order)}
     user_currency = named.get("x_currency_code", "")
     currency = fields["x_currency_code"] = fields.get("x_currency_code") or user_currency
-    items = [
-        ("x_line_item", _joined(each, _LINE_ITEM_PARTS)) for each in order.get("lineItems", ())
-    ]
     # No other user field may pass for one of the gateway's own.
     custom = [pair for pair in user_fields(order) if is_merchant_defined(pair[0])]
-    request = read_request(Form([*fields.items(), *items, *custom]))
+    pairs = [*fields.items(), *line_items(order), *custom]
+    request = payer.request(pairs) if payer else read_request(Form(pairs))
     # What `transact.dll` would remark of user fields and line items does not hold here.
     request.remarks = journal_remarks(Form(fields.items()))
     if user_currency:
@@ -74,21 +72,36 @@ def request_of(body: Content) -> Request:
     return request
 
 
+def extra_amounts(order: Content) -> dict[str, str]:
+    parts = ("name", "description", "amount")
+    return {x_name: _joined(order[name], parts) for name, x_name in EXTRAS.items() if name in order}
+
+
+def line_items(order: Content) -> list[Pair]:
+    return [("x_line_item", _joined(each, _LINE_ITEM_PARTS)) for each in order.get("lineItems", ())]
+
+
 def user_fields(order: Content) -> list[Pair]:
     return [(each.get("name", ""), each.get("value", "")) for each in order.get("userFields", ())]
 
 
-def in_element_names(explanation: str) -> str:
+def in_element_names(explanation: str, names: Mapping[str, str]) -> str:
     """Replace the `x_` field names in an explanation with the names of their elements."""
-    return re.sub(r"\bx_\w+", lambda field: _ELEMENT_NAMES.get(field[0], field[0]), explanation)
+    return re.sub(r"\bx_\w+", lambda field: names.get(field[0], field[0]), explanation)
 
 
-def _x_fields(parent: Element, content: Content) -> Iterator[Pair]:
+def x_fields(parent: Element, content: Content) -> Iterator[Pair]:
+    """Yield the value of each element that has an `x_` field, under that field's name."""
     for element in parent.children:
         if element.name in content and element.x_field:
             yield element.x_field, str(content[element.name])
-        elif element.name in content and element.children and not element.is_list:
-            yield from _x_fields(element, content[element.name])
+        elif (
+            element.name in content
+            and element.children
+            and not element.is_list
+            and element.most == 1
+        ):
+            yield from x_fields(element, content[element.name])
 
 
 def _joined(content: Content, names: tuple[str, ...]) -> str:
@@ -96,13 +109,14 @@ def _joined(content: Content, names: tuple[str, ...]) -> str:
     return LIST_SEPARATOR.join(parts)
 
 
-def _element_names(parent: Element) -> Iterator[Pair]:
+def element_names(parent: Element) -> Iterator[Pair]:
+    """Yield each `x_` field's name with that of its element."""
     for element in parent.children:
         is_ambiguous = parent.name in ("billTo", "shipTo", "customer")
         yield element.x_field, f"{parent.name}.{element.name}" if is_ambiguous else element.name
-        yield from _element_names(element)
+        yield from element_names(element)
 
 
-_ELEMENT_NAMES = dict(_element_names(TRANSACTION)) | {
+ELEMENT_NAMES = dict(element_names(TRANSACTION)) | {
     x_field: name for name, x_field in (SETTINGS | EXTRAS).items()
 }

@@ -1,5 +1,6 @@
 """The building blocks that describe a message: typed elements, in a fixed order."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
@@ -18,6 +19,7 @@ class Kind(StrEnum):
     INTEGER = "Int"
     BOOLEAN = "Boolean"
     TIME = "DateTime"
+    MONTH = "GYearMonth"
     UNCHECKED = "anyType"  # Allowed by the vendor's schema, and ignored here.
 
 
@@ -29,11 +31,13 @@ class Element:
     shortest: int = 0
     children: tuple["Element", ...] = ()
     decimals: int | None = None  # A number with this limit may not be negative either.
+    least: str = "0"  # The smallest that such a number may be.
     choices: tuple[str, ...] = ()
     is_required: bool = False
     is_alternative: bool = False  # Its parent has at most one such child.
     most: int = 1
     x_field: str = ""  # The `x_` field that means the same.
+    type_name: str = ""  # Of a group or a choice of words in the WSDL, where clients ask for it.
 
     @property
     def is_list(self) -> bool:
@@ -45,12 +49,13 @@ def text(name: str, longest: int = UNBOUNDED, x_field: str = "", shortest: int =
     return Element(name, Kind.TEXT, longest, shortest, x_field=x_field)
 
 
-def price(name: str) -> Element:
-    return Element(name, Kind.DECIMAL, decimals=4)
+def price(name: str, least: str = "0", x_field: str = "") -> Element:
+    return Element(name, Kind.DECIMAL, decimals=4, least=least, x_field=x_field)
 
 
-def word(name: str, choices: str, x_field: str = "") -> Element:
-    return Element(name, choices=tuple(choices.split()), x_field=x_field)
+def word(name: str, choices: str | Iterable[str], x_field: str = "") -> Element:
+    words = choices.split() if isinstance(choices, str) else choices
+    return Element(name, choices=tuple(words), x_field=x_field)
 
 
 def each(kind: Kind, names: str) -> tuple[Element, ...]:
@@ -70,7 +75,16 @@ def group(name: str, *children: Element) -> Element:
 
 
 def listing(name: str, item: Element, most: int = UNBOUNDED) -> Element:
-    return group(name, replace(item, most=most))
+    return group(name, repeated(item, most))
+
+
+def repeated(element: Element, most: int = UNBOUNDED) -> Element:
+    """Let an element repeat among its siblings, with no wrapper."""
+    return replace(element, most=most)
+
+
+def typed(type_name: str, element: Element) -> Element:
+    return replace(element, type_name=type_name)
 
 
 def required(element: Element) -> Element:

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from gateway import privacy
 from gateway.authorize_net.requests.request import Pair
-from gateway.authorize_net.xml.parser import Node
+from gateway.authorize_net.xml.parser import Node, parse_extra_options
 from gateway.ledger.instruments import without_separators
 from gateway.privacy import HIDDEN, SECRET_NAME, SHORTEST_TRACEABLE_SECRET
 from gateway.services.journal import masked_fields
@@ -31,7 +31,7 @@ class Masker:
     def __init__(self, root: Node | None) -> None:
         self._leaves = list(_leaves(root, ())) if root else []
         secrets = (without_separators(text) for path, text in self._leaves if _is_secret(path))
-        traceable = (each for each in secrets if len(each) >= SHORTEST_TRACEABLE_SECRET)
+        traceable = (each for each in secrets if _is_traceable(each))
         self._secrets = list(dict.fromkeys(traceable))[:_MOST_SECRETS_TRACED]
 
     def pairs(self) -> list[Pair]:
@@ -53,6 +53,10 @@ class Masker:
         return text
 
 
+def _is_traceable(secret: str) -> bool:
+    return len(secret) >= SHORTEST_TRACEABLE_SECRET and not secret.startswith("XXXX")
+
+
 def _is_secret(path: Path) -> bool:
     if _NUMBER.search(path[-1]):
         return True
@@ -69,6 +73,9 @@ def _leaves(node: Node, path: Path) -> Iterator[tuple[Path, str]]:
         if child.name in _NAMED_VALUES and child.children:
             name, value = map(child.text_at, _NAMED_VALUES[child.name])
             yield (*path, name[:80]), value
+        elif child.name == "extraOptions":  # It holds `x_` fields, of which some are secret.
+            for name, value in parse_extra_options(child.text):
+                yield (*path, child.name, name[:80]), value
         elif child.children:
             yield from _leaves(child, (*path, child.name[:80]))
         else:

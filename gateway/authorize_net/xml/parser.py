@@ -5,6 +5,7 @@ import json
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from urllib.parse import parse_qsl
 from xml.parsers import expat
 
 from gateway.authorize_net.xml.grammar import NAMESPACE
@@ -62,6 +63,11 @@ def from_xml(data: bytes) -> Node:
     except expat.ExpatError as error:
         raise Unreadable(f"the body is not well-formed XML: {error}") from None
     return builder.root
+
+
+def parse_extra_options(text: str) -> list[tuple[str, str]]:
+    """Parse the query string in which a profile transaction carries `x_` fields."""
+    return parse_qsl(text.strip(), keep_blank_values=True, errors="surrogateescape")
 
 
 def _gather_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:

@@ -7,7 +7,7 @@ from decimal import Decimal
 from gateway.authorize_net import reasons
 from gateway.authorize_net.reasons import Reason
 from gateway.authorize_net.requests.parsers import LineItem
-from gateway.authorize_net.requests.request import Extra
+from gateway.authorize_net.requests.request import Extra, ProfileIds
 from gateway.authorize_net.transactions.details import PaymentDetails
 from gateway.authorize_net.vocabulary import MARKET_TYPES, TRUE_WORDS, TYPES
 from gateway.authorize_net.xml import forms
@@ -50,6 +50,16 @@ def account_type(instrument: Instrument) -> str:
 def account_number(instrument: Instrument) -> str:
     """Mask a number to the eight characters that the schema wants, even a very short one."""
     return masked_number(instrument.last_four.zfill(4))
+
+
+def profile_ids(ids: ProfileIds | None) -> Content | None:
+    names = ("customerProfileId", "customerPaymentProfileId", "customerAddressId")
+    return dict(zip(names, ids, strict=True)) if ids else None
+
+
+def card_type(instrument: Instrument) -> str | None:
+    has_name = instrument.brand not in (None, Brand.ENROUTE)  # The schema has none for these.
+    return account_type(instrument) if has_name else None
 
 
 def summary(merchant: Merchant, payment: Payment) -> Content:
@@ -152,6 +162,7 @@ def _common(merchant: Merchant, payment: Payment, precision: str) -> Content:
         "settleAmount": format_amount(payment.settlement_amount),
         "marketType": market,
         "product": "Card Present" if market == "Retail" else "Card Not Present",
+        "profile": profile_ids(PaymentDetails(payment).profile),
     }
 
 
@@ -198,8 +209,7 @@ def _paid_by(payment: Payment) -> Content:
     stored, instrument = PaymentDetails(payment), payment.instrument
     number = account_number(instrument)
     if instrument.method is Method.CARD:
-        has_name = instrument.brand not in (None, Brand.ENROUTE)  # The schema has none for these.
-        brand = account_type(instrument) if has_name else None
+        brand = card_type(instrument)
         return {"creditCard": {"cardNumber": number, "expirationDate": "XXXX", "cardType": brand}}
     account = {
         "routingNumber": masked_number(stored.routing_last_four or "0000"),

@@ -4,12 +4,16 @@ from collections.abc import Callable
 from datetime import datetime, timedelta
 from functools import partial
 
+from gateway.authorize_net.messages import Failure
+from gateway.authorize_net.profiles import lookups
+from gateway.authorize_net.profiles.records import PaymentProfile
 from gateway.authorize_net.requests import parsers
 from gateway.authorize_net.transactions.capture_and_void import find_payment
 from gateway.authorize_net.transactions.details import PaymentDetails
 from gateway.authorize_net.xml import report_content, requests, responses
-from gateway.authorize_net.xml.calls import Answer, Content, Failure, call
+from gateway.authorize_net.xml.calls import PROFILES, REPORTS, Answer, Content, call
 from gateway.authorize_net.xml.grammar import required
+from gateway.authorize_net.xml.profiles.elements import CUSTOMER_ID, PAYMENT_ID
 from gateway.fields import EARLIEST, LATEST
 from gateway.ledger.refusals import Refused
 from gateway.store.search import Criteria
@@ -18,7 +22,7 @@ from gateway.store.unit_of_work import UnitOfWork
 _LONGEST_RANGE = timedelta(days=31)
 _FIRST_PAGE = {"limit": 1000, "offset": 1}
 
-_report = partial(call, is_report=True)
+_report = partial(call, needs=(REPORTS,))
 
 
 @_report(
@@ -58,6 +62,22 @@ def get_transaction_list(work: UnitOfWork, body: Content) -> Answer:
     return _list(work, body, partial(Criteria, batch_id=batch.id), batch.size)
 
 
+@call(
+    "getTransactionListForCustomer",
+    (required(CUSTOMER_ID), PAYMENT_ID, *requests.SORTING_AND_PAGING),
+    responses.TRANSACTION_LIST,
+    needs=(REPORTS, PROFILES),
+    answers_as="getTransactionList",
+)
+def get_transaction_list_for_customer(work: UnitOfWork, body: Content) -> Answer:
+    customer = lookups.customer(work, body["customerProfileId"])
+    criteria = partial(Criteria, customer_profile_id=str(customer.public_id))
+    if sent_id := body.get("customerPaymentProfileId"):
+        paying = lookups.child(work, PaymentProfile, customer, sent_id)
+        criteria = partial(criteria, payment_profile_id=str(paying.public_id))
+    return _list(work, body, criteria, work.payments.count(criteria()))
+
+
 @_report("getSettledBatchList", requests.BATCH_DATES, (responses.BATCH_LIST,))
 def get_settled_batch_list(work: UnitOfWork, body: Content) -> Answer:
     if "firstSettlementDate" in body and "lastSettlementDate" not in body:
@@ -93,6 +113,7 @@ CALLS = (
     get_transaction_details,
     get_unsettled_transaction_list,
     get_transaction_list,
+    get_transaction_list_for_customer,
     get_settled_batch_list,
     get_batch_statistics,
 )

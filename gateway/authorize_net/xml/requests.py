@@ -1,7 +1,14 @@
 """The elements of each request."""
 
+from dataclasses import replace
+
 from gateway.authorize_net.requests.field_names import TEXT_LENGTHS
-from gateway.authorize_net.vocabulary import TRANSACTION_KEY_LENGTH
+from gateway.authorize_net.vocabulary import (
+    ACCOUNT_TYPES,
+    CUSTOMER_TYPES,
+    ECHECK_TYPES,
+    TRANSACTION_KEY_LENGTH,
+)
 from gateway.authorize_net.xml.grammar import (
     Element,
     Kind,
@@ -13,6 +20,7 @@ from gateway.authorize_net.xml.grammar import (
     required,
     text,
     texts,
+    typed,
     unchecked,
     word,
 )
@@ -37,17 +45,26 @@ _PROCESSING_OPTIONS = (
 OTHER_PAYMENTS = "encryptedTrackData payPal opaqueData emv"
 
 
-def _order_text(name: str, x_field: str) -> Element:
+def record_id(name: str) -> Element:
+    return Element(name, Kind.DIGITS)
+
+
+def order_text(name: str, x_field: str) -> Element:
     return text(name, TEXT_LENGTHS[x_field], x_field)
 
 
 def _address(prefix: str) -> list[Element]:
-    return [_order_text(name, prefix + x_field) for name, x_field in ADDRESS.items()]
+    return [order_text(name, prefix + x_field) for name, x_field in ADDRESS.items()]
 
 
-def _extra(name: str) -> Element:
-    amount = required(price("amount"))
-    return group(name, amount, text("name", 31), text("description", 255))
+def extra(name: str) -> Element:
+    parts = (required(price("amount")), text("name", 31), text("description", 255))
+    return typed("ExtendedAmountType", group(name, *parts))
+
+
+def sorting(keys: str) -> Element:
+    descending = Element("orderDescending", Kind.BOOLEAN)
+    return group("sorting", required(word("orderBy", keys)), required(descending))
 
 
 FRAME = (
@@ -63,31 +80,32 @@ FRAME = (
     text("refId", 20),
 )
 
-_CARD = group(
+CARD_CODE = Element("cardCode", Kind.CARD_CODE, 4, shortest=3, x_field="x_card_code")
+CARD = group(
     "creditCard",
     required(text("cardNumber", 16, "x_card_num", shortest=4)),
     required(text("expirationDate", 7, "x_exp_date", shortest=4)),
-    Element("cardCode", Kind.CARD_CODE, 4, shortest=3, x_field="x_card_code"),
+    CARD_CODE,
     Element("isPaymentToken", Kind.BOOLEAN),
     *unchecked("cryptogram tokenRequestorName tokenRequestorId tokenRequestorEci"),
 )
-_BANK_ACCOUNT = group(
+BANK_ACCOUNT = group(
     "bankAccount",
-    word("accountType", "checking savings businessChecking", "x_bank_acct_type"),
+    word("accountType", ACCOUNT_TYPES, "x_bank_acct_type"),
     required(text("routingNumber", 9, "x_bank_aba_code")),
     required(text("accountNumber", 17, "x_bank_acct_num")),
     required(text("nameOnAccount", 22, "x_bank_acct_name")),
-    word("echeckType", "PPD WEB CCD TEL ARC BOC", "x_echeck_type"),
-    _order_text("bankName", "x_bank_name"),
+    word("echeckType", ECHECK_TYPES, "x_echeck_type"),
+    order_text("bankName", "x_bank_name"),
     text("checkNumber", 15, "x_bank_check_number"),
 )
 _TRACKS = group(
     "trackData", *one_of(text("track1", x_field="x_track1"), text("track2", x_field="x_track2"))
 )
-_ORDER = group(
+ORDER = group(
     "order",
-    _order_text("invoiceNumber", "x_invoice_num"),
-    _order_text("description", "x_description"),
+    order_text("invoiceNumber", "x_invoice_num"),
+    order_text("description", "x_description"),
     Element("discountAmount", Kind.DECIMAL),
     Element("taxIsAfterDiscount", Kind.BOOLEAN),
     *unchecked("""
@@ -97,7 +115,7 @@ _ORDER = group(
         amexDataTAA1 amexDataTAA2 amexDataTAA3 amexDataTAA4
     """),
 )
-_LINE_ITEM = group(
+LINE_ITEM = group(
     "lineItem",
     required(text("itemId", 31, shortest=1)),
     required(text("name", 31, shortest=1)),
@@ -113,6 +131,14 @@ _LINE_ITEM = group(
     *each(Kind.DECIMAL, "discountRate discountAmount"),
     *each(Kind.BOOLEAN, "taxIncludedInTotal taxIsAfterDiscount"),
 )
+BILL_TO = group(
+    "billTo",
+    *_address("x_"),
+    order_text("phoneNumber", "x_phone"),
+    order_text("faxNumber", "x_fax"),
+    text("email", x_field="x_email"),
+)
+PROCESSING_OPTIONS = group("processingOptions", *each(Kind.BOOLEAN, _PROCESSING_OPTIONS))
 TRANSACTION = group(
     "transactionRequest",
     required(text("transactionType")),
@@ -120,38 +146,38 @@ TRANSACTION = group(
     text("currencyCode", x_field="x_currency_code"),
     group(
         "payment",
-        *one_of(_CARD, _BANK_ACCOUNT, _TRACKS, *unchecked(OTHER_PAYMENTS)),
+        *one_of(CARD, BANK_ACCOUNT, _TRACKS, *unchecked(OTHER_PAYMENTS)),
         *unchecked("dataSource"),
     ),
     group(
         "profile",
         Element("createProfile", Kind.BOOLEAN),
-        *unchecked("customerProfileId paymentProfile shippingProfileId"),
+        record_id("customerProfileId"),
+        group(
+            "paymentProfile",
+            required(record_id("paymentProfileId")),
+            replace(CARD_CODE, x_field=""),
+        ),
+        record_id("shippingProfileId"),
     ),
     group("solution", required(text("id", x_field="x_solution_id")), *texts("name vendorName")),
     *unchecked("callId terminalNumber"),
     text("authCode", x_field="x_auth_code"),
     text("refTransId", x_field="x_trans_id"),
     text("splitTenderId", x_field="x_split_tender_id"),
-    _ORDER,
-    listing("lineItems", _LINE_ITEM),
-    *map(_extra, ("tax", "duty", "shipping")),
+    ORDER,
+    listing("lineItems", LINE_ITEM),
+    *map(extra, ("tax", "duty", "shipping")),
     Element("taxExempt", Kind.BOOLEAN, x_field="x_tax_exempt"),
-    _order_text("poNumber", "x_po_num"),
+    order_text("poNumber", "x_po_num"),
     group(
         "customer",
-        word("type", "individual business", "x_customer_organization_type"),
-        _order_text("id", "x_cust_id"),
-        _order_text("email", "x_email"),
+        word("type", CUSTOMER_TYPES, "x_customer_organization_type"),
+        order_text("id", "x_cust_id"),
+        order_text("email", "x_email"),
         *unchecked("driversLicense taxId"),
     ),
-    group(
-        "billTo",
-        *_address("x_"),
-        _order_text("phoneNumber", "x_phone"),
-        _order_text("faxNumber", "x_fax"),
-        text("email", x_field="x_email"),
-    ),
+    BILL_TO,
     group("shipTo", *_address("x_ship_to_")),
     text("customerIP", x_field="x_customer_ip"),
     group(
@@ -170,10 +196,10 @@ TRANSACTION = group(
     *unchecked("employeeId"),
     listing("transactionSettings", group("setting", text("settingName"), text("settingValue"))),
     listing("userFields", group("userField", text("name"), text("value")), most=20),
-    _extra("surcharge"),
+    extra("surcharge"),
     *unchecked("merchantDescriptor subMerchant"),
-    _extra("tip"),
-    group("processingOptions", *each(Kind.BOOLEAN, _PROCESSING_OPTIONS)),
+    extra("tip"),
+    PROCESSING_OPTIONS,
     *unchecked("subsequentAuthInformation"),
     group(
         "otherTax",
@@ -194,21 +220,15 @@ HELD_TRANSACTION = group(
     required(text("refTransId")),
 )
 
-TRANSACTION_ID = Element("transId", Kind.DIGITS)
-BATCH_ID = Element("batchId", Kind.DIGITS)
+TRANSACTION_ID = record_id("transId")
+BATCH_ID = record_id("batchId")
 UNSETTLED_STATUS = word("status", "any pendingApproval")
-SORTING_AND_PAGING = (
-    group(
-        "sorting",
-        required(word("orderBy", "id submitTimeUTC")),
-        required(Element("orderDescending", Kind.BOOLEAN)),
-    ),
-    group(
-        "paging",
-        required(Element("limit", Kind.INTEGER, 1000, shortest=1)),
-        required(Element("offset", Kind.INTEGER, 100_000, shortest=1)),
-    ),
+PAGING = group(
+    "paging",
+    required(Element("limit", Kind.INTEGER, 1000, shortest=1)),
+    required(Element("offset", Kind.INTEGER, 100_000, shortest=1)),
 )
+SORTING_AND_PAGING = (sorting("id submitTimeUTC"), PAGING)
 BATCH_DATES = (
     Element("includeStatistics", Kind.BOOLEAN),
     *each(Kind.TIME, "firstSettlementDate lastSettlementDate"),
@@ -216,7 +236,6 @@ BATCH_DATES = (
 
 # The vendor's calls that are not emulated: for each feature, parts of their names.
 NOT_EMULATED = {
-    "stored profiles": "CustomerProfile CustomerPaymentProfile CustomerShippingAddress ForCustomer",
     "subscriptions": "ARB",
     "Accept": "getHosted securePaymentContainer decryptPaymentData",
     "account management": "MerchantDetails getAUJob mobileDevice logout isAlive sendCustomer",

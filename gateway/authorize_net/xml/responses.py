@@ -1,9 +1,15 @@
 """The elements of each reply."""
 
-from dataclasses import replace
-
-from gateway.authorize_net.xml import grammar
-from gateway.authorize_net.xml.grammar import Element, Kind, each, group, listing, text, texts
+from gateway.authorize_net.xml.grammar import (
+    Element,
+    Kind,
+    each,
+    group,
+    listing,
+    repeated,
+    text,
+    texts,
+)
 from gateway.authorize_net.xml.requests import ADDRESS
 
 
@@ -15,8 +21,11 @@ def _extra(name: str) -> Element:
     return group(name, *_amounts("amount"), *texts("name description"))
 
 
-_MESSAGE = replace(group("message", *texts("code text")), most=grammar.UNBOUNDED)
-FRAME = (text("refId"), group("messages", text("resultCode"), _MESSAGE))
+MESSAGES = group("messages", text("resultCode"), repeated(group("message", *texts("code text"))))
+FRAME = (text("refId"), MESSAGES)
+PROFILE_IDS = group(
+    "profile", *texts("customerProfileId customerPaymentProfileId customerAddressId")
+)
 
 TRANSACTION_RESPONSE = group(
     "transactionResponse",
@@ -39,6 +48,7 @@ TRANSACTION_RESPONSE = group(
     ),
     listing("userFields", group("userField", *texts("name value"))),
     text("transHashSha2"),
+    PROFILE_IDS,
 )
 
 BATCH = group(
@@ -97,6 +107,7 @@ _DETAILS = group(
     Element("recurringBilling", Kind.BOOLEAN),
     *texts("customerIP product entryMode marketType"),
     group("solution", text("id")),
+    PROFILE_IDS,
 )
 TRANSACTION_DETAILS = (_DETAILS, text("transrefId"))
 
@@ -109,5 +120,6 @@ _SUMMARY = group(
     *_amounts("settleAmount"),
     *texts("marketType product"),
     group("fraudInformation", listing("fraudFilterList", text("fraudFilter")), text("fraudAction")),
+    PROFILE_IDS,
 )
 TRANSACTION_LIST = (listing("transactions", _SUMMARY), Element("totalNumInResultSet", Kind.INTEGER))

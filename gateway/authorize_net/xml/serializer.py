@@ -28,6 +28,10 @@ def as_json(root: Element, content: Content) -> str:
     return _json_object((*root.children[len(FRAME) :], *FRAME), content)
 
 
+def xml_text(value: object) -> str:
+    return escape(for_xml(_literal(value)), {"\n": "&#xA;", "\r": "&#xD;"})
+
+
 def _present(elements: Iterable[Element], content: Content) -> Iterator[tuple[Element, Any]]:
     unwritten = dict(content)
     for element in elements:
@@ -50,10 +54,7 @@ def _xml_children(parent: Element, value: Any) -> str:
 
 
 def _xml_element(element: Element, value: Any) -> str:
-    if element.children:
-        inner = _xml_children(element, value)
-    else:
-        inner = escape(for_xml(_literal(value)), {"\n": "&#xA;", "\r": "&#xD;"})
+    inner = _xml_children(element, value) if element.children else xml_text(value)
     return f"<{element.name}>{inner}</{element.name}>" if inner else f"<{element.name} />"
 
 

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+from gateway.authorize_net.messages import Failure
+from gateway.authorize_net.profiles import payers
 from gateway.authorize_net.reasons import Reason, Refusal, wire_text
 from gateway.authorize_net.replies.values import Signer, direct_values
 from gateway.authorize_net.requests.form import Form
@@ -10,12 +12,14 @@ from gateway.authorize_net.requests.request import Request
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.transactions import capture_and_void, dispatch, fraud_reviews
 from gateway.authorize_net.transactions.details import PaymentDetails
-from gateway.authorize_net.transactions.result import Result
+from gateway.authorize_net.transactions.result import Outcome, Result
 from gateway.authorize_net.vocabulary import TransactionType
 from gateway.authorize_net.xml import forms, requests, responses
-from gateway.authorize_net.xml.calls import Answer, Content, Failure, call
+from gateway.authorize_net.xml.calls import Answer, Content, call
 from gateway.authorize_net.xml.grammar import required
-from gateway.authorize_net.xml.report_content import account_number, account_type
+from gateway.authorize_net.xml.profiles import elements as profile_elements
+from gateway.authorize_net.xml.profiles import in_transactions
+from gateway.authorize_net.xml.report_content import account_number, account_type, profile_ids
 from gateway.errors import Conflict
 from gateway.ledger.money import format_amount
 from gateway.ledger.payments import Payment, Status
@@ -33,9 +37,16 @@ _PAYPAL_TYPES = (
 _GIVES = (responses.TRANSACTION_RESPONSE,)
 
 
-@call("createTransaction", (required(requests.TRANSACTION),), _GIVES, fires_faults=True)
+@call(
+    "createTransaction",
+    (required(requests.TRANSACTION),),
+    (*_GIVES, profile_elements.PROFILE_RESPONSE),
+    fires_faults=True,
+)
 def create_transaction(work: UnitOfWork, body: Content) -> Answer:
-    order, request = body["transactionRequest"], forms.request_of(body)
+    order = body["transactionRequest"]
+    payer = in_transactions.payer_of(work, order)
+    request = forms.request_of(body, payer)
     if refusal := _not_emulated(order):
         result = dispatch.refuse(refusal, request, Settings.of(work.merchant))
     else:
@@ -48,6 +59,11 @@ def create_transaction(work: UnitOfWork, body: Content) -> Answer:
     answer = _answer(work, result, request, order.get("refTransId", ""))
     echoed = [{"name": name, "value": value} for name, value in forms.user_fields(order)]
     answer.content["transactionResponse"]["userFields"] = echoed or None
+    if payer:
+        payers.warn_of_partial_approval(result)
+        answer.content["transactionResponse"]["profile"] = profile_ids(payer.ids)
+    if order.get("profile", {}).get("createProfile"):
+        answer.content["profileResponse"] = in_transactions.create_profile(work, order, result)
     return answer
 
 
@@ -63,7 +79,7 @@ def update_split_tender_group(work: UnitOfWork, body: Content) -> Answer:
     request = read_request(Form([("x_type", kind), ("x_split_tender_id", body["splitTenderId"])]))
     handler = None if wanted == "voided" else capture_and_void.release
     result = dispatch.process_with_faults(work, request, handler)
-    answer = Answer(result.explanation, outcome=(result, request))
+    answer = _answer_with(Outcome(result, request))
     if result.response_code != 1:
         is_closed = result.reason == Reason.NOT_FOUND and result.refusal is None
         answer.code = "E00027"
@@ -86,7 +102,7 @@ def update_held_transaction(work: UnitOfWork, body: Content) -> Answer:
     # The reply says that the action worked. The journal and the Silent Post tell of the decline.
     result.remarks.append("The reply reads as an approval, which means that the decline worked.")
     answer = _answer(work, replace(result, reason=Reason.APPROVED), request, held_id)
-    return replace(answer, outcome=(result, request))
+    return replace(answer, outcome=Outcome(result, request))
 
 
 CALLS = (create_transaction, update_split_tender_group, update_held_transaction)
@@ -95,7 +111,6 @@ CALLS = (create_transaction, update_split_tender_group, update_held_transaction)
 def _not_emulated(order: Content) -> Refusal | None:
     kind, payment = order["transactionType"], order.get("payment", {})
     missing = [name for name in requests.OTHER_PAYMENTS.split() if name in payment]
-    missing += ["a stored profile"] * any(order.get("profile", {}).values())
     missing += ["PayPal"] * (kind in _PAYPAL_TYPES)
     if missing:
         return Refusal(Reason.UNACCEPTABLE, f"a transaction with {missing[0]} is not emulated")
@@ -136,8 +151,12 @@ def _answer(work: UnitOfWork, result: Result, request: Request, referenced: str)
         members = result.voided_members or group.live_members
         response["splitTenderPayments"] = [_member(each) for each in members] or None
     code = "E00027" if result.response_code == 3 or result.reason in _FILTERED else "I00001"
-    content = {"transactionResponse": response}
-    return Answer(result.explanation, content, code, outcome=(result, request))
+    answer = _answer_with(Outcome(result, request))
+    return replace(answer, content={"transactionResponse": response}, code=code)
+
+
+def _answer_with(outcome: Outcome) -> Answer:
+    return Answer(outcome.result.explanation, outcome=outcome, element_names=forms.ELEMENT_NAMES)
 
 
 def _member(payment: Payment) -> Content:

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
+from gateway.authorize_net.messages import Failure
 from gateway.authorize_net.xml import values
-from gateway.authorize_net.xml.calls import Content, Failure
+from gateway.authorize_net.xml.calls import Content
 from gateway.authorize_net.xml.forms import SETTINGS
 from gateway.authorize_net.xml.grammar import NAMESPACE, Element, Kind
 from gateway.authorize_net.xml.parser import Node
@@ -13,7 +14,9 @@ from gateway.text import nearest, shorten
 _IN_NAMESPACE = f" in namespace '{NAMESPACE}'"
 _LONGEST_NAME = 60
 # An error shows no value from inside these.
-_PRIVATE = frozenset({"transactionKey", "payment", "billTo", "shipTo"})
+_PRIVATE = frozenset(
+    {"transactionKey", "payment", "billTo", "shipTo", "driversLicense", "taxId", "cardCode"}
+)
 
 
 class Validator:

@@ -2,12 +2,16 @@
 
 import re
 from contextlib import suppress
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
-from gateway.authorize_net.xml.calls import Failure
+from gateway.authorize_net.messages import Failure
 from gateway.authorize_net.xml.grammar import NAMESPACE, Element, Kind
+
+
+class WrongLength(Failure):
+    """A value is too long or too short, for which SOAP has a code of its own."""
 
 
 class _Builtin(NamedTuple):
@@ -31,8 +35,10 @@ _BUILTINS = {
         "XsdDateTime",
         "a date and time such as 2012-01-15T12:00:00Z",
     ),
+    Kind.MONTH: _Builtin(r"\d{4}-\d\d", "gYearMonth", "XsdDateTime", "a month such as 2035-12"),
 }
 _NUMERIC_STRINGS = (Kind.DIGITS, Kind.CARD_CODE)
+_LENGTH_CAUSE = "The actual length"
 _END_OF_DAY = re.compile(r"T24:00:00(\.0+)?(?![.\d])")
 
 
@@ -51,7 +57,8 @@ def read_value(text: str, element: Element, label: str, *, is_private: bool) -> 
     def invalid(datatype: str, cause: str, wanted: str) -> Failure:
         start = f"The '{NAMESPACE}:{element.name}' element is invalid - The value {shown} is"
         message = f"{start} invalid according to its datatype '{datatype}' - {cause}"
-        return Failure("E00003", f"{label} must be {wanted}", message)
+        kind = WrongLength if cause.startswith(_LENGTH_CAUSE) else Failure
+        return kind("E00003", f"{label} must be {wanted}", message)
 
     value: object = text
     if builtin := _BUILTINS.get(element.kind):
@@ -76,6 +83,8 @@ def _convert(text: str, kind: Kind) -> object:
         return text.removeprefix("+")
     midnight, days = _END_OF_DAY.subn("T00:00:00", text)
     with suppress(ValueError, OverflowError):
+        if kind is Kind.MONTH:
+            return date.fromisoformat(f"{text}-01")
         return datetime.fromisoformat(midnight) + timedelta(days=days)
     return None
 
@@ -88,8 +97,10 @@ def _broken_facet(text: str, element: Element) -> tuple[str, str] | None:
     if element.choices and text not in element.choices:
         return failed("Enumeration"), f"one of {', '.join(element.choices)}"
     if element.decimals is not None:
-        if Decimal(text) < 0:
-            return failed("MinInclusive"), "zero or more"
+        if Decimal(text) < Decimal(element.least):
+            return failed(
+                "MinInclusive"
+            ), f"{element.least if element.least != '0' else 'zero'} or more"
         if len(text.partition(".")[2].rstrip("0")) > element.decimals:
             return failed("FractionDigits"), f"rounded to at most {element.decimals} decimals"
     elif element.kind is Kind.INTEGER:
@@ -99,8 +110,8 @@ def _broken_facet(text: str, element: Element) -> tuple[str, str] | None:
             return failed("MinInclusive"), f"at least {element.shortest}"
     elif len(text) > element.longest:
         wanted = f"at most {element.longest} characters long"
-        return "The actual length is greater than the MaxLength value.", wanted
+        return f"{_LENGTH_CAUSE} is greater than the MaxLength value.", wanted
     elif len(text) < element.shortest:
         wanted = f"at least {element.shortest} characters long"
-        return "The actual length is less than the MinLength value.", wanted
+        return f"{_LENGTH_CAUSE} is less than the MinLength value.", wanted
     return None

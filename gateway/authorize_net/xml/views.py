@@ -11,13 +11,14 @@ from flask import Blueprint, Response
 from flask import request as http_request
 
 from gateway.authorize_net import journal_entries
+from gateway.authorize_net.messages import Failure
 from gateway.authorize_net.reasons import Refusal
 from gateway.authorize_net.requests import authentication
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.vocabulary import API_PATH
 from gateway.authorize_net.xml import forms
 from gateway.authorize_net.xml.api_request import ApiRequest, read_api_request
-from gateway.authorize_net.xml.calls import Answer, Call, Content, Failure
+from gateway.authorize_net.xml.calls import Answer, Call, Content, require_service
 from gateway.authorize_net.xml.masking import Masker
 from gateway.authorize_net.xml.requests import OTHER_CREDENTIALS
 from gateway.merchants.faults import Action, Fault
@@ -35,6 +36,8 @@ from gateway.web.fault_responses import apply_fault
 from gateway.web.routes import route_any_method
 
 _HEADERS = {"Cache-Control": "private", "Access-Control-Allow-Origin": "*"}
+
+_SUMMARIZED_AS_PAYMENTS = ("createTransaction", "createCustomerProfileTransaction")
 
 blueprint = Blueprint("xml", __name__)
 
@@ -79,6 +82,16 @@ def serve(gateway: Gateway, parsed: ApiRequest, caller: Caller) -> tuple[str, Fa
     return reply, fault
 
 
+def journal_without_merchant(
+    gateway: Gateway, caller: Caller, explanation: str, reply: str
+) -> None:
+    """Journal a request of which too little could be read to name a merchant."""
+    entry = _entry(ApiRequest(is_json=False), Masker(None), caller, gateway.real_time())
+    entry.verdict, entry.explanation, entry.reply = Verdict.ERROR, explanation, reply
+    journal.record_without_merchant(gateway, entry)
+    journal.log_entry(entry)
+
+
 def _answer(work: UnitOfWork, parsed: ApiRequest, caller: Caller) -> Answer:
     if refusal := parsed.refusal or _lacks_credentials(parsed.body):
         if not Settings.of(work.merchant).era_rules.lists_client_id:
@@ -89,7 +102,7 @@ def _answer(work: UnitOfWork, parsed: ApiRequest, caller: Caller) -> Answer:
         _authorize_call(work, parsed.call, parsed.credential("transactionKey"), caller)
         return parsed.call.view(work, parsed.body)
     except Failure as failure:
-        return failure.answer
+        return Answer.of(failure)
 
 
 def _lacks_credentials(body: Content) -> Answer | None:
@@ -110,8 +123,8 @@ def _authorize_call(work: UnitOfWork, call: Call, key: str, caller: Caller) -> N
         raise Failure("E00007", str(refusal).replace("x_tran_key", "transactionKey")) from None
     if not work.merchant.settings.active:
         raise Failure("E00008", "the account's active setting is off")
-    if call.is_report and not Settings.of(work.merchant).transaction_details_api:
-        raise Failure("E00011", "the transaction_details_api setting is off")
+    for service in call.needs:
+        require_service(work, service)
     if not call.fires_faults:
         fault = faults.fire_on_request_without_payment(work)
         if fault and fault.action is Action.HTTP_ERROR:
@@ -151,6 +164,10 @@ def _build_reply(entry: JournalEntry, parsed: ApiRequest, masker: Masker, answer
 def _record(
     work: UnitOfWork, entry: JournalEntry, masker: Masker, answer: Answer, caller: Caller
 ) -> None:
+    remarks, work.remarks = work.remarks, []  # They are for the call's own entry.
+    for result, request in answer.validations:
+        journal_entries.record_step(work, caller, result, request, "a part of the call's reply")
+    work.remarks = remarks
     if answer.outcome is None:
         journal.record(work, entry)
         return
@@ -159,10 +176,10 @@ def _record(
     of_result = journal_entries.entry_for(result, request, settings, caller, work.now)
     for name in ("verdict", "response_code", "reason_code", "payment_id", "split_tender_id"):
         setattr(entry, name, getattr(of_result, name))
-    if entry.summary == "createTransaction" and "x_type" in request.field_names:
+    if entry.summary in _SUMMARIZED_AS_PAYMENTS and "x_type" in request.field_names:
         entry.summary = of_result.summary
     entry.explanation, *remarks = (
-        masker.text(forms.in_element_names(text))
+        masker.text(forms.in_element_names(text, answer.element_names))
         for text in (of_result.explanation, *of_result.remarks)
     )
     entry.remarks += remarks

@@ -268,3 +268,9 @@ def test_a_typed_capture_of_zero_is_refused_rather_than_taken_as_in_full(shop, c
     trans_id = shop.authorize().id
     page = console.open(f"transactions/{trans_id}").press("Capture", amount="0")
     assert ("above 0.00" in page.content, shop.status(trans_id)) == (True, "authorized")
+
+
+def test_a_customer_id_can_be_searched_for_together_with_an_invoice(console, shop):
+    wanted = shop.sale(invoice_num="A1", cust_id="C1").id
+    shop.sale("2", invoice_num="A1", cust_id="C2")
+    assert console.open("transactions?invoice_num=A1&cust_id=C1").ids() == [wanted]

@@ -57,4 +57,27 @@ async function reconcile() {
   return { charged, listed, statuses };
 }
 
-({ pay, update, reconcile })[action](...args).then((result) => console.log(JSON.stringify(result)));
+async function profiles(cardNumber) {
+  const payment = { creditCard: { cardNumber, expirationDate: "1235" } };
+  const profile = { email: "ada@example.test", paymentProfiles: [{ payment }] };
+  const made = await call("CreateCustomerProfile", { profile, validationMode: "testMode" });
+  const customerProfileId = made.getCustomerProfileId();
+  const [paymentProfileId] = made.getCustomerPaymentProfileIdList().getNumericString();
+  const charge = { amount: 100, customerProfileId, customerPaymentProfileId: paymentProfileId };
+  const first = await call("CreateCustomerProfileTransaction", {
+    transaction: { profileTransAuthCapture: charge },
+    extraOptions: "x_allow_partial_auth=true",
+  });
+  const transactionRequest = {
+    transactionType: "authCaptureTransaction",
+    amount: 1,
+    profile: { customerProfileId, paymentProfile: { paymentProfileId } },
+  };
+  const second = (await call("CreateTransaction", { transactionRequest })).getTransactionResponse();
+  const [found] = (await call("GetCustomerProfile", { customerProfileId })).getProfile().getPaymentProfiles();
+  await call("DeleteCustomerProfile", { customerProfileId });
+  const mask = found.getPayment().getCreditCard().getCardNumber();
+  return { mask, codes: [first.getDirectResponse()[0], second.getResponseCode()] };
+}
+
+({ pay, update, reconcile, profiles })[action](...args).then((result) => console.log(JSON.stringify(result)));

@@ -67,5 +67,66 @@ def read_everything():
     return [status_of(entry) for entry in (*unsettled.transactions.transaction, *settled)]
 
 
-actions = {"pay": pay, "update": update, "reconcile": reconcile, "read": read_everything}
+def profiles(number):
+    """Make each call whose reply has elements of its own, so that all are held to the schema."""
+    card = api.CreditCardType(card_number=number, expiration_date="2035-12")
+    address = api.CustomerAddressType(first_name="Ada", zip="98004")
+    paying = api.CustomerPaymentProfileType(
+        bill_to=address, payment=api.PaymentType(credit_card=card), default_payment_profile=True
+    )
+    customer = api.CustomerProfileType(email="ada@example.test", payment_profiles=[paying])
+    customers, cards = client.customer_profiles, client.customer_payment_profiles
+    made = customers.create(
+        api.CreateCustomerProfileRequest(profile=customer, validation_mode="testMode")
+    )
+    owner = {"customer_profile_id": made.customer_profile_id}
+    ids = owner | {
+        "customer_payment_profile_id": made.customer_payment_profile_id_list.numeric_string[0]
+    }
+    addresses = client.customer_shipping_addresses
+    added = addresses.create(api.CreateCustomerShippingAddressRequest(**owner, address=address))
+    addresses.get(
+        api.GetCustomerShippingAddressRequest(
+            **owner, customer_address_id=added.customer_address_id
+        )
+    )
+    transaction = api.ProfileTransactionType(
+        profile_trans_auth_capture=api.ProfileTransAuthCaptureType(amount="100", **ids)
+    )
+    first = customers.create_transaction(
+        api.CreateCustomerProfileTransactionRequest(
+            transaction=transaction, extra_options="x_allow_partial_auth=true"
+        )
+    )
+    order = api.TransactionRequestType(
+        transaction_type="authCaptureTransaction",
+        amount="1",
+        profile=api.CustomerProfilePaymentType(**owner),
+    )
+    second = client.transactions.create(api.CreateTransactionRequest(transaction_request=order))
+    history = client.transactions.list_for_customer(
+        api.GetTransactionListForCustomerRequest(**owner)
+    )
+    status_of(history.transactions.transaction[0])
+    cards.get(api.GetCustomerPaymentProfileRequest(**ids, include_issuer_info=True))
+    cards.validate(api.ValidateCustomerPaymentProfileRequest(**ids, validation_mode="testMode"))
+    cards.list(
+        api.GetCustomerPaymentProfileListRequest(
+            search_type="cardsExpiringInMonth", month="2035-12"
+        )
+    )
+    customers.get_ids(api.GetCustomerProfileIdsRequest())
+    [found] = customers.get(api.GetCustomerProfileRequest(**owner)).profile.payment_profiles
+    customers.delete(api.DeleteCustomerProfileRequest(**owner))
+    codes = [first.direct_response[0], second.transaction_response.response_code]
+    return {"mask": found.payment.credit_card.card_number, "codes": codes}
+
+
+actions = {
+    "profiles": profiles,
+    "pay": pay,
+    "update": update,
+    "reconcile": reconcile,
+    "read": read_everything,
+}
 print(json.dumps(actions[action](*arguments)))

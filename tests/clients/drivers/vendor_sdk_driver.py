@@ -24,6 +24,36 @@ def call(name, **content):
     return reply
 
 
+def profiles(number):
+    """Store a card, pay from it in both ways, and delete the customer."""
+    card = api.paymentType(creditCard=api.creditCardType(number, "2035-12"))
+    customer = api.customerProfileType(email="ada@example.test")
+    customer.paymentProfiles.append(api.customerPaymentProfileType(payment=card))
+    made = call("createCustomerProfile", profile=customer, validationMode="testMode")
+    customer_id, payment_id = (
+        made.customerProfileId.text,
+        made.customerPaymentProfileIdList.numericString.text,
+    )
+    charge = api.profileTransAuthCaptureType(
+        amount=Decimal(100), customerProfileId=customer_id, customerPaymentProfileId=payment_id
+    )
+    first = call(
+        "createCustomerProfileTransaction",
+        transaction=api.profileTransactionType(profileTransAuthCapture=charge),
+        extraOptions="x_allow_partial_auth=true",
+    )
+    paying = api.customerProfilePaymentType(customerProfileId=customer_id)
+    paying.paymentProfile = api.paymentProfile(paymentProfileId=payment_id)
+    order = api.transactionRequestType(
+        transactionType="authCaptureTransaction", amount=Decimal(1), profile=paying
+    )
+    second = call("createTransaction", transactionRequest=order).transactionResponse
+    found = call("getCustomerProfile", customerProfileId=customer_id).profile
+    call("deleteCustomerProfile", customerProfileId=customer_id)
+    mask = found.paymentProfiles.payment.creditCard.cardNumber.text
+    return {"mask": mask, "codes": [first.directResponse.text[0], second.responseCode.text]}
+
+
 def pay(amount, number, group=None):
     partial = api.settingType(settingName="allowPartialAuth", settingValue="true")
     order = api.transactionRequestType(
@@ -62,4 +92,10 @@ def reconcile():
     }
 
 
-print(json.dumps({"pay": pay, "update": update, "reconcile": reconcile}[action](*arguments)))
+print(
+    json.dumps(
+        {"pay": pay, "profiles": profiles, "update": update, "reconcile": reconcile}[action](
+            *arguments
+        )
+    )
+)

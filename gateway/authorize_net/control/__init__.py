@@ -1,0 +1,1 @@
+"""Authorize.Net's control routes."""

@@ -1,0 +1,1 @@
+"""Stored profiles, which the vendor calls the Customer Information Manager (CIM)."""

@@ -1,0 +1,80 @@
+"""The profiles that a config file lists. The baseline keeps them as stored, without numbers."""
+
+from gateway.authorize_net.messages import Failure
+from gateway.authorize_net.profiles import changes
+from gateway.authorize_net.profiles.records import (
+    Customer,
+    PaymentProfile,
+    Profile,
+    ProfileRecord,
+    ShippingAddress,
+)
+from gateway.authorize_net.profiles.repositories import Customers, details_of, values_in
+from gateway.authorize_net.profiles.schemas import ConfiguredProfileSchema, build_profile
+from gateway.errors import Conflict
+from gateway.fields import Loaded
+from gateway.privacy import mask_json
+from gateway.services.baselines import ConfigTable
+from gateway.store.records import Baseline
+from gateway.store.unit_of_work import UnitOfWork
+from gateway.text import capitalized
+
+
+def _add_to_baseline(work: UnitOfWork, baseline: Baseline, entry: Loaded) -> None:
+    try:
+        profile = build_profile(work, entry)
+    except Failure as failure:
+        raise _conflict(entry["id"], failure) from None
+    baseline.profiles.append(
+        {
+            "customer": _as_json(profile.customer),
+            "payment_profiles": [*map(_as_json, profile.payment_profiles)],
+            "addresses": [*map(_as_json, profile.addresses)],
+        }
+    )
+
+
+def _restore(work: UnitOfWork, new: Baseline, old: Baseline) -> None:
+    """Store each profile that is new or has changed, in place of any that has its id."""
+    unchanged = {kept["customer"]["public_id"]: kept for kept in old.profiles}
+    changed = [
+        _from_json(work, kept)
+        for kept in new.profiles
+        if mask_json(kept) != unchanged.get(kept["customer"]["public_id"])
+    ]
+    for profile in changed:  # All first, since a payment profile may have moved between them.
+        if stored := work.open(Customers).with_public_id(profile.customer.public_id):
+            changes.delete_customer(work, stored)
+    for profile in changed:
+        try:
+            changes.add(work, profile)
+        except (Failure, Conflict) as problem:
+            raise _conflict(profile.customer.public_id, problem) from None
+
+
+def _as_json(record: ProfileRecord) -> Loaded:
+    return {"public_id": record.public_id, **details_of(record)}
+
+
+def _from_json(work: UnitOfWork, kept: Loaded) -> Profile:
+    now = work.now
+    return Profile(
+        Customer(created_at=now, **kept["customer"]),
+        [PaymentProfile(created_at=now, **values_in(each)) for each in kept["payment_profiles"]],
+        [ShippingAddress(created_at=now, **each) for each in kept["addresses"]],
+    )
+
+
+def _conflict(public_id: int, problem: Exception) -> Conflict:
+    return Conflict(
+        f"Profile {public_id} cannot be stored. {capitalized(str(problem)).rstrip('.')}."
+    )
+
+
+PROFILES = ConfigTable(
+    name="profiles",
+    schema=ConfiguredProfileSchema,
+    identify=lambda entry: (str(entry["id"]), f"The id {entry['id']}"),
+    add_to_baseline=_add_to_baseline,
+    restore=_restore,
+)

@@ -1,0 +1,118 @@
+"""A customer profile, and the payment profiles and shipping addresses that it owns.
+
+Text that was sent empty is `""`, and text that was not sent is None, because each comes back as it
+went in.
+"""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import ClassVar, TypeVar
+
+from gateway.authorize_net.requests.stored_instruments import StoredInstrument
+from gateway.errors import NotFound
+from gateway.privacy import mask_card_data
+from gateway.text import quote
+
+LARGEST_ID = 2**31 - 1  # The vendor's lists give these ids as 32-bit integers.
+
+C = TypeVar("C", bound="Child")
+Address = dict[str, str]  # By the attributes of `OrderInfo`, such as `first_name` and `phone`.
+
+
+@dataclass(kw_only=True)
+class ProfileRecord:
+    NOUN: ClassVar[str]
+
+    id: int = 0
+    public_id: int = 0  # The id that callers know. Unless it is chosen, it is given on storing.
+    created_at: datetime
+    known_at: datetime | None = None  # Until then the API cannot find it, as a fault has ordered.
+
+    @property
+    def label(self) -> str:
+        return f"{self.NOUN} {self.public_id}"
+
+    @property
+    def compared(self) -> list[str]:
+        """The values in which a duplicate agrees, as they are once stored."""
+        return [mask_card_data(value or "") for value in self._compared()]
+
+    def _compared(self) -> list[str | None]:
+        raise NotImplementedError
+
+
+@dataclass(kw_only=True)
+class Customer(ProfileRecord):
+    NOUN = "customer profile"
+
+    merchant_customer_id: str | None = None
+    description: str | None = None
+    email: str | None = None
+    profile_type: str | None = None
+
+    @property
+    def is_blank(self) -> bool:
+        return not any(self._compared())
+
+    def _compared(self) -> list[str | None]:
+        return [self.merchant_customer_id, self.description, self.email]
+
+
+@dataclass(kw_only=True)
+class Child(ProfileRecord):
+    """A record that a customer owns."""
+
+    LIMIT: ClassVar[int]  # For one customer.
+
+    customer_id: int = 0  # The customer's `id`, and not its public one.
+    is_default: bool = False
+
+
+@dataclass(kw_only=True)
+class PaymentProfile(Child):
+    NOUN = "payment profile"
+    LIMIT = 10
+
+    instrument: StoredInstrument
+    customer_type: str | None = None
+    bill_to: Address | None = None
+    # These three are kept only as the masks in which they come back.
+    license_number: str | None = None
+    date_of_birth: str | None = None
+    tax_id: str | None = None
+    license_state: str | None = None
+
+    def _compared(self) -> list[str | None]:
+        billing = map((self.bill_to or {}).get, ("first_name", "last_name", "address", "zip"))
+        return [self.instrument.digest, self.instrument.routing_number, *billing]
+
+
+@dataclass(kw_only=True)
+class ShippingAddress(Child):
+    NOUN = "shipping address"
+    LIMIT = 100
+
+    address: Address
+
+    def _compared(self) -> list[str | None]:
+        return [*map(self.address.get, ("first_name", "last_name", "address", "zip", "phone"))]
+
+
+@dataclass
+class Profile:
+    """A customer with all that it owns, oldest first."""
+
+    customer: Customer
+    payment_profiles: list[PaymentProfile]
+    addresses: list[ShippingAddress]
+    id: int = field(init=False)  # The customer's, by which a list is paged.
+
+    def __post_init__(self) -> None:
+        self.id = self.customer.id
+
+    def fetch(self, kind: type[C], public_id: str) -> C:
+        """Pick one of its records by the id in one of our own URLs. Raises `NotFound`."""
+        for record in (*self.payment_profiles, *self.addresses):
+            if isinstance(record, kind) and str(record.public_id) == public_id:
+                return record
+        raise NotFound(f"This customer profile has no {kind.NOUN} {quote(public_id)}.")

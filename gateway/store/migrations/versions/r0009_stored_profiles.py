@@ -1,0 +1,73 @@
+"""Stored profiles, and the columns that find a profile's payments."""
+
+from typing import Any
+
+import sqlalchemy as sa
+from alembic import op
+
+from gateway.store.migrations.shorthand import (
+    NUMBER,
+    TEXT,
+    create_owned_table,
+    create_partial_index,
+    optional,
+    required,
+)
+
+revision = "0009"
+down_revision = "0008"
+
+CUSTOMER_KEYS = "cust_id_key email_key description_key"
+
+
+def upgrade() -> None:
+    _create(
+        "customer_profiles",
+        900_000_001,
+        [*required(TEXT, "duplicate_key"), *optional(TEXT, CUSTOMER_KEYS)],
+        duplicate_key="duplicate_key id",
+    )
+    for key in CUSTOMER_KEYS.split():
+        _index_values("customer_profiles", key)
+    _create(
+        "payment_profiles",
+        800_000_001,
+        [
+            *required(NUMBER, "customer_id"),
+            *required(TEXT, "last_four"),
+            *optional(TEXT, "last_name_key expiry_month"),
+        ],
+        customer="customer_id id",
+        last_four="last_four customer_id",
+        last_name="last_name_key customer_id",
+        expiry="expiry_month public_id",
+    )
+    _create(
+        "shipping_addresses",
+        700_000_001,
+        required(NUMBER, "customer_id"),
+        customer="customer_id id",
+    )
+    for key in ("customer_profile_id", "payment_profile_id"):
+        op.add_column("payments", sa.Column(key, TEXT))
+        _index_values("payments", key)
+    op.add_column("baselines", sa.Column("profiles", TEXT, nullable=False, server_default="[]"))
+
+
+def _create(table: str, first_id: int, columns: list[sa.Column[Any]], **indexes: str) -> None:
+    create_owned_table(
+        table,
+        *optional(NUMBER, "public_id"),
+        *required(NUMBER, "created_at"),
+        *optional(NUMBER, "known_at"),
+        *required(TEXT, "details"),
+        *columns,
+        first_id=first_id,
+    )
+    op.create_index(f"{table}_by_public_id", table, ["merchant_id", "public_id"], unique=True)
+    for name, keys in indexes.items():
+        op.create_index(f"{table}_by_{name}", table, ["merchant_id", *keys.split()])
+
+
+def _index_values(table: str, key: str) -> None:
+    create_partial_index(f"{table}_by_{key}", table, [key, "id"], f"{key} IS NOT NULL")
