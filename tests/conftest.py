@@ -18,7 +18,12 @@ from tests.support.wallet_shop import WalletShop  # noqa: E402
 ON_BOTH_DATABASES = (
     *("store/", "services/", "test_model", "test_drills", "authorize_net/transactions/test_fraud"),
     *("authorize_net/console/", "gr4vy/test_vault", "ccg/test_sessions"),
-    *("authorize_net/xml/test_reports", "authorize_net/profiles/test_control", "server/test_wsgi"),
+    *(
+        "authorize_net/xml/test_reports",
+        "authorize_net/profiles/test_control",
+        "authorize_net/subscriptions/test_long_moves",
+        "server/test_wsgi",
+    ),
 )
 
 settings.register_profile(

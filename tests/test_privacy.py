@@ -77,6 +77,7 @@ def test_every_column_that_a_caller_can_write_into_is_masked():
         if isinstance(column.type, Text) or column.type is Json
     }
     ours = {"kind", "public_id", "owner", "token", "digest", "duplicate_key", "fingerprint"}
+    ours |= {"status", "outcome", "expiry_month"}
     checked = {"last_four", "currency", "authorization_code", "by_brand"}
     needed_whole = {
         "merchants.*",

@@ -1,7 +1,10 @@
 """The message codes of the XML API, and the refusal that carries one."""
 
+from collections.abc import Sequence
+
 TEXTS = {
     "I00001": "Successful.",
+    "I00002": "The subscription has already been canceled.",
     "I00004": "No records found.",
     "E00001": "An error occurred during processing. Please try again.",
     "E00003": "An error occurred while parsing the XML request.",
@@ -14,8 +17,23 @@ TEXTS = {
     "E00013": "The field is invalid.",
     "E00014": "A required field is not present.",
     "E00015": "The field length is invalid.",
+    "E00017": "Start Date must not occur before the submission date.",
+    "E00018": "Credit Card expires before the start of the subscription.",
+    "E00020": "The payment gateway account is not enabled for eCheck.Net subscriptions.",
+    "E00024": "Trial Occurrences is required when Trial Amount is specified.",
+    "E00025": "Automated Recurring Billing is not enabled.",
+    "E00026": "Both Trial Amount and Trial Occurrences are required.",
     "E00027": "The transaction was unsuccessful.",
+    "E00028": "Trial Occurrences must be less than Total Occurrences.",
     "E00029": "Payment information is required.",
+    "E00030": "The payment schedule is required.",
+    "E00031": "The amount is required.",
+    "E00032": "The start date is required.",
+    "E00033": "The start date cannot be changed.",
+    "E00034": "The interval information cannot be changed.",
+    "E00035": "The subscription cannot be found.",
+    "E00036": "The payment type cannot be changed.",
+    "E00038": "The subscription cannot be canceled.",
     "E00039": "A duplicate record already exists.",
     "E00040": "The record cannot be found.",
     "E00041": "One or more fields in the profile must contain a value.",
@@ -34,6 +52,10 @@ TEXTS = {
     "creation.",
     "E00101": "Customer profile creation failed.",
     "E00102": "Customer Info is missing.",
+    "E00108": "CustomerProfileId cannot be sent with customer data.",
+    "E00109": "CustomerAddressId cannot be sent with shipTo data.",
+    "E00110": "CustomerPaymentProfileId is not provided within Customer Profile.",
+    "E00111": "The original subscription was not created with this Customer Profile.",
     "E00120": "Payment and Shipping Profile IDs cannot be specified when creating new profiles.",
     "E00121": "No default payment/shipping profile found.",
 }
@@ -47,3 +69,12 @@ class Failure(Exception):
         self.code = code
         self.text = text or TEXTS[code]
         self.field = field  # The value at fault, as the control API and the pages name it.
+
+        self.others: Sequence[Failure] = ()  # Further failed checks, which the reply lists too.
+
+
+def raise_all(failures: Sequence[Failure]) -> None:
+    """Raise the first of these, if there are any, with the rest attached."""
+    if failures:
+        failures[0].others = failures[1:]
+        raise failures[0]

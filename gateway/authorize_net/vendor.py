@@ -8,16 +8,19 @@ from gateway.authorize_net.console import (
     profiles,
     settings_pages,
     split_tenders,
+    subscriptions,
     terminal,
     transactions,
 )
 from gateway.authorize_net.control.ledger import routes as ledger_routes
 from gateway.authorize_net.control.profiles import routes as profile_routes
+from gateway.authorize_net.control.subscriptions import routes as subscription_routes
 from gateway.authorize_net.profiles.config_table import PROFILES
 from gateway.authorize_net.replies import posts
 from gateway.authorize_net.replies.positions import describe_positions
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.soap import views as soap
+from gateway.authorize_net.subscriptions import billing
 from gateway.authorize_net.transact import views as transact
 from gateway.authorize_net.transactions import sandbox
 from gateway.authorize_net.vocabulary import API_PATH, HOSTS, TRANSACT_PATH
@@ -29,6 +32,7 @@ from gateway.merchants.merchant import Merchant
 from gateway.services.cards import DEMO_CARDS
 from gateway.services.deliveries import Channel
 from gateway.services.hooks import VendorHooks
+from gateway.store import tables
 from gateway.store.records import DeliveryKind
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.vendor_interface import Vendor
@@ -63,6 +67,8 @@ _HOOKS = VendorHooks(
         DeliveryKind.RELAY: Channel(posts.relay_post),
         DeliveryKind.SILENT_POST: Channel(posts.silent_post),
     },
+    when_due={tables.subscriptions.name: billing.run},
+    move_checks=(billing.check_move,),
     config_tables=(PROFILES,),
     reviews={Family.AUTHORIZE_NET: manual_actions.review},
     reason_codes={
@@ -82,6 +88,7 @@ _CONSOLE = ConsoleSection(
             settings_pages,
             profiles,
             profile_forms,
+            subscriptions,
         )
     ),
     menu={
@@ -91,7 +98,11 @@ _CONSOLE = ConsoleSection(
             "split_tenders": "Split Tenders",
         },
         "Reports": {"batches": "Settled Batches"},
-        "Tools": {"terminal": "Virtual Terminal", "list_profiles": "Customer Information Manager"},
+        "Tools": {
+            "terminal": "Virtual Terminal",
+            "list_profiles": "Customer Profiles",
+            "list_subscriptions": "Recurring Billing",
+        },
     },
     settings_pages=settings_pages.SETTINGS_PAGES,
     context={"labels": labels, "sandbox": sandbox, "vocabulary": vocabulary},
@@ -103,7 +114,7 @@ AUTHORIZE_NET = Vendor(
     blueprints=(transact.blueprint, xml.blueprint, soap.blueprint),
     hooks=_HOOKS,
     console=_CONSOLE,
-    control=(ledger_routes, profile_routes),
+    control=(ledger_routes, profile_routes, subscription_routes),
     paths={"Gateway": TRANSACT_PATH, "XML and JSON API": API_PATH},
     demo_example=_demo_example,
     check_keys=_check_keys,

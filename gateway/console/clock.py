@@ -32,7 +32,7 @@ def show_clock(work: UnitOfWork, errors: Errors = None) -> ResponseReturnValue:
 def advance_clock(work: UnitOfWork) -> ResponseReturnValue:
     values = load_form(AdvanceSchema(), request.form)
     seconds = values["count"] * UNITS[values["unit"]]
-    clock.advance_clock(work, seconds, current_gateway().hooks.when_due)
+    clock.advance_clock(work, seconds, current_gateway().hooks)
     return _confirm(work)
 
 
@@ -43,14 +43,14 @@ def set_clock(work: UnitOfWork) -> ResponseReturnValue:
         moment = parse_moment(request.form.get("moment", ""), work.merchant.settings.time_zone)
     except ValueError as error:
         return show_clock(work, {"moment": str(error)})
-    clock.set_clock(work, moment, current_gateway().hooks.when_due)
+    clock.set_clock(work, moment, current_gateway().hooks)
     return _confirm(work)
 
 
 @pages.post("/clock/cut-off")
 @errors_shown_on(show_clock, conflict_field="moment")
 def advance_to_cutoff(work: UnitOfWork) -> ResponseReturnValue:
-    clock.set_clock(work, work.merchant.next_cutoff_at, current_gateway().hooks.when_due)
+    clock.set_clock(work, work.merchant.next_cutoff_at, current_gateway().hooks)
     return _confirm(work)
 
 

@@ -73,6 +73,7 @@ class TransactionSchema(Schema):
     payment_profile_id = Id(
         attribute="details.payment_profile_id", dump_default=None, allow_none=True
     )
+    subscription_id = Id(attribute="details.subscription_id", dump_default=None, allow_none=True)
     batch_id = Id(allow_none=True)
     created_at = Moment()
     expires_at = Moment(allow_none=True)

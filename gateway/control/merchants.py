@@ -115,19 +115,23 @@ def routes_with_settings(kind: type[SharedSettings]) -> ControlRoutes:
 @routes.of_merchant("GET", "/clock", ClockSchema)
 def get_clock(work: UnitOfWork) -> dict[str, datetime | float]:
     """Read the merchant's clock."""
+    merchant = work.merchant
+    is_passed = merchant.next_cutoff_at <= work.now  # While a long move is being caught up.
     return {
         "now": work.now,
         "offset_seconds": work.merchant.clock_offset.total_seconds(),
-        "next_settlement_at": work.merchant.next_cutoff_at,
+        "next_settlement_at": merchant.cutoff.next_after(work.now)
+        if is_passed
+        else merchant.next_cutoff_at,
     }
 
 
 @routes.of_merchant("POST", "/clock", ClockSchema, body=MoveClockSchema)
 def move_clock(work: UnitOfWork, body: Loaded) -> dict[str, datetime | float]:
     """Move the clock. Whatever falls due on the way happens, and the clock runs on from there."""
-    actions = current_gateway().hooks.when_due
+    hooks = current_gateway().hooks
     if "set" in body:
-        clock.set_clock(work, body["set"], actions)
+        clock.set_clock(work, body["set"], hooks)
     else:
-        clock.advance_clock(work, body["advance_seconds"], actions)
+        clock.advance_clock(work, body["advance_seconds"], hooks)
     return get_clock(work)

@@ -1,7 +1,10 @@
 """The merchant's clock, and everything that the passing of time causes."""
 
-from collections.abc import Callable, Mapping
+import math
+import time
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import datetime, timedelta
+from typing import Protocol
 
 from gateway.errors import Conflict
 from gateway.fields import EARLIEST, LATEST
@@ -16,23 +19,34 @@ from gateway.store.unit_of_work import UnitOfWork
 # What to do with an order or document that has fallen due, by its kind. The action is given the
 # record's id, and must save it with a later `due_at` or with none.
 DueActions = Mapping[str, Callable[[UnitOfWork, int], None]]
+# Says why the clock may not move on to a moment, or returns None if it may.
+MoveCheck = Callable[[UnitOfWork, datetime], str | None]
 _CUT_OFF, _EXPIRY = "cut-off", "expiry"
+_TURN_SECONDS = 0.1
+
+
+class ClockHooks(Protocol):
+    @property
+    def when_due(self) -> DueActions: ...
+
+    @property
+    def move_checks(self) -> Sequence[MoveCheck]: ...
 
 
 def is_behind(work: UnitOfWork) -> bool:
     return work.now >= work.merchant.due_at
 
 
-def catch_up(work: UnitOfWork, actions: DueActions) -> None:
+def catch_up(work: UnitOfWork, actions: DueActions, seconds: float = math.inf) -> None:
     """Do what fell due since the merchant was last seen, in order, each at its own moment.
 
-    Every change is preceded by a catch-up. So only the first cut-off that was missed can have
-    anything to settle, and an authorization made later cannot expire before the next one.
+    It stops early, with the merchant still behind, once it has worked for `seconds`.
     """
     if not is_behind(work):
         return
-    present = work.now
-    while (due := _next_due(work)).moment <= present:
+    present, deadline = work.now, time.monotonic() + seconds
+    has_time = True
+    while (due := _next_due(work)).moment <= present and has_time:
         work.now = due.moment
         if due.kind == _CUT_OFF:
             _cut_off(work, present)
@@ -40,22 +54,35 @@ def catch_up(work: UnitOfWork, actions: DueActions) -> None:
             payments.expire(work, work.payments.load(due.record_id), due.moment)
         else:
             actions[due.kind](work, due.record_id)
+        has_time = time.monotonic() < deadline
     work.now, work.merchant.due_at = present, due.moment
     work.save_merchant()
 
 
+def catch_up_for_one_turn(work: UnitOfWork, actions: DueActions) -> None:
+    """Catch up for only as long as other merchants may be kept waiting for the database."""
+    catch_up(work, actions, _TURN_SECONDS)
+
+
 def _next_due(work: UnitOfWork) -> Due:
-    due = [Due(work.merchant.next_cutoff_at, _CUT_OFF, 0)]
+    """Find what is due first. Of two things at one moment, that is the cut-off."""
+    cutoff = Due(work.merchant.next_cutoff_at, _CUT_OFF, 0)
+    return min([cutoff, *_records_due(work)], key=lambda each: each.moment)
+
+
+def _records_due(work: UnitOfWork) -> Iterator[Due]:
     if (oldest := work.payments.next_to_expire()) and oldest.expires_at:
-        due.append(Due(oldest.expires_at, _EXPIRY, oldest.id))
-    return min([*due, *work.next_due()], key=lambda each: each.moment)
+        yield Due(oldest.expires_at, _EXPIRY, oldest.id)
+    yield from work.next_due()
 
 
 def _cut_off(work: UnitOfWork, present: datetime) -> None:
+    """Settle, and pass over the cut-offs that come before anything else can make a payment."""
     merchant = work.merchant
     settle(work, work.now)
-    merchant.last_cutoff_at = merchant.cutoff.last_until(present)
-    merchant.next_cutoff_at = merchant.cutoff.next_after(present)
+    idle_until = min([present, *(due.moment for due in _records_due(work))])
+    merchant.last_cutoff_at = merchant.cutoff.last_until(idle_until)
+    merchant.next_cutoff_at = merchant.cutoff.next_after(idle_until)
 
 
 def apply_settings(work: UnitOfWork, settings: SharedSettings) -> None:
@@ -89,23 +116,27 @@ def settle(work: UnitOfWork, moment: datetime) -> list[Batch]:
     return list(batches.values())
 
 
-def advance_clock(work: UnitOfWork, seconds: float, actions: DueActions) -> None:
+def advance_clock(work: UnitOfWork, seconds: float, hooks: ClockHooks) -> None:
     if not (EARLIEST - work.now).total_seconds() <= seconds <= (LATEST - work.now).total_seconds():
         raise _out_of_range("advance_seconds")
-    _move_clock(work, timedelta(seconds=seconds), "advance_seconds", actions)
+    _move_clock(work, timedelta(seconds=seconds), "advance_seconds", hooks)
 
 
-def set_clock(work: UnitOfWork, moment: datetime, actions: DueActions) -> None:
+def set_clock(work: UnitOfWork, moment: datetime, hooks: ClockHooks) -> None:
     if not EARLIEST <= moment <= LATEST:
         raise _out_of_range("set")
-    _move_clock(work, moment - work.now, "set", actions)
+    _move_clock(work, moment - work.now, "set", hooks)
 
 
-def _move_clock(work: UnitOfWork, step: timedelta, field: str, actions: DueActions) -> None:
+def _move_clock(work: UnitOfWork, step: timedelta, field: str, hooks: ClockHooks) -> None:
+    """Move the clock. After a long move, `Gateway.work` finishes catching up once it commits."""
     backwards = step < timedelta(0)
     if backwards and work.payments.newest() is not None:
         rule = "The clock goes backwards only while the merchant has no transactions."
         raise Conflict(rule, field=field)
+    for check in hooks.move_checks:
+        if refusal := check(work, work.now + step):
+            raise Conflict(refusal, field=field)
     work.merchant.clock_offset += step
     work.now += step
     if backwards:
@@ -114,7 +145,7 @@ def _move_clock(work: UnitOfWork, step: timedelta, field: str, actions: DueActio
     else:
         work.deliveries.bring_retries_forward(step, work.real_now)
     work.wakes_worker = True
-    catch_up(work, actions)
+    catch_up_for_one_turn(work, hooks.when_due)
     work.save_merchant()
 
 

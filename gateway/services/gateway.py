@@ -1,9 +1,11 @@
 """The running emulator, which opens a unit of work on one merchant's data."""
 
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
+from threading import Lock
 
 from gateway.config import Config
 from gateway.errors import NotFound
@@ -16,6 +18,8 @@ from gateway.store.statements import Transaction
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.text import quote
 from relay.outbox import Outbox
+
+_PAUSE_SECONDS = 0.02  # Between turns, so that whoever is waiting gets the database.
 
 
 class UnknownMerchant(NotFound):
@@ -36,6 +40,7 @@ class Gateway:
     configured_logins: tuple[str, ...] = ()  # Those that the options and the config file name.
     outbox: Outbox = field(default_factory=Outbox)
     relay_slots: RelaySlots = field(default_factory=RelaySlots)
+    _catching_up: dict[str, Lock] = field(default_factory=dict)  # By login.
 
     @contextmanager
     def work(self, login: str) -> Iterator[UnitOfWork]:
@@ -43,14 +48,21 @@ class Gateway:
 
         Never call a merchant from inside: its handler may call the gateway back.
         """
-        with self.database.writing() as transaction:
-            work = self._open(transaction, login, lock=True)
-            clock.catch_up(work, self.hooks.when_due)
-            yield work
-        if work.wakes_worker:
-            self.outbox.wake(login)
-        for action in work.after_commit:
-            action()
+        has_worked = False
+        while not has_worked:
+            with self._one_turn(login) as work:
+                if has_worked := not clock.is_behind(work):
+                    yield work
+            if clock.is_behind(work):  # It is far behind, or the block has moved its clock far.
+                self._finish_catching_up(login)
+
+    def catch_up_a_little(self, login: str) -> None:
+        """Give a merchant one turn, unless another thread is catching it up already."""
+        if not (login in self._catching_up and self._catching_up[login].locked()):
+            with self._one_turn(login) as work:
+                work.wakes_worker = True  # It, or more merchants, may still be behind.
+            if clock.is_behind(work):
+                time.sleep(_PAUSE_SECONDS)
 
     @contextmanager
     def view(self, login: str) -> Iterator[UnitOfWork]:
@@ -68,6 +80,27 @@ class Gateway:
     def close(self) -> None:
         self.outbox.stop()
         self.database.close()
+
+    @contextmanager
+    def _one_turn(self, login: str) -> Iterator[UnitOfWork]:
+        """Open one database transaction, in which the merchant catches up as far as it can."""
+        with self.database.writing() as transaction:
+            work = self._open(transaction, login, lock=True)
+            clock.catch_up_for_one_turn(work, self.hooks.when_due)
+            yield work
+        if work.wakes_worker:
+            self.outbox.wake(login)
+        for action in work.after_commit:
+            action()
+
+    def _finish_catching_up(self, login: str) -> None:
+        """Catch up turn by turn. One thread does it, so that others wait for one turn at most."""
+        with self._catching_up.setdefault(login, Lock()):
+            is_behind = True
+            while is_behind:
+                time.sleep(_PAUSE_SECONDS)
+                with self._one_turn(login) as work:
+                    is_behind = clock.is_behind(work)
 
     def _open(self, transaction: Transaction, login: str, *, lock: bool) -> UnitOfWork:
         merchant = Merchants(transaction).find(login, lock=lock)

@@ -10,7 +10,7 @@ from gateway.merchants.settings import SharedSettings, combine_settings
 from gateway.services.baselines import ConfigTable
 from gateway.services.callers import Caller
 from gateway.services.cards import PREPAID_CARDS
-from gateway.services.clock import DueActions
+from gateway.services.clock import DueActions, MoveCheck
 from gateway.services.deliveries import Channel
 from gateway.store.records import DeliveryKind
 from gateway.store.unit_of_work import UnitOfWork
@@ -25,6 +25,7 @@ class VendorHooks:
     settings: type[SharedSettings]
     hosts: tuple[str, ...] = ()  # The real service's names, by which a local caller may come.
     when_due: DueActions = field(default_factory=dict)
+    move_checks: tuple[MoveCheck, ...] = ()
     channels: Mapping[DeliveryKind, Channel] = field(default_factory=dict)
     config_tables: tuple[ConfigTable, ...] = ()
     reviews: Mapping[Family, EndReview] = field(default_factory=dict)
@@ -49,6 +50,7 @@ def combine(vendors: Sequence[VendorHooks]) -> VendorHooks:
         settings=combine_settings(*(each.settings for each in vendors)),
         hosts=tuple(host for each in vendors for host in each.hosts),
         when_due={kind: act for each in vendors for kind, act in each.when_due.items()},
+        move_checks=tuple(check for each in vendors for check in each.move_checks),
         channels={kind: how for each in vendors for kind, how in each.channels.items()},
         config_tables=(PREPAID_CARDS, *(table for each in vendors for table in each.config_tables)),
         reviews={family: end for each in vendors for family, end in each.reviews.items()},

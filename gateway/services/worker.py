@@ -33,8 +33,8 @@ class MerchantQueues:
             logins = Merchants(transaction).logins_to_catch_up(self.gateway.real_time())
         for login in logins:
             try:
-                with suppress(NotFound), self.gateway.work(login) as work:
-                    work.wakes_worker = True  # More merchants may be behind.
+                with suppress(NotFound):
+                    self.gateway.catch_up_a_little(login)
             except Exception:  # One merchant's error must not hold up the others' posts.
                 log.exception(f"The merchant {login} could not be caught up to its clock")
 

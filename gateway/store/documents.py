@@ -174,11 +174,12 @@ class Due(NamedTuple):
 def _earliest_due(table: Table) -> Statement:
     column = table.c
     due = merchant_rows(table, column.due_at.is_not(None)).order_by(column.due_at, column.id)
-    return Statement(due.with_only_columns(column.due_at, column.kind, column.id).limit(1))
+    kind = [column.kind] if "kind" in column else []
+    return Statement(due.with_only_columns(column.due_at, *kind, column.id).limit(1))
 
 
 def next_due(transaction: Transaction, merchant_id: int) -> Iterator[Due]:
-    """Yield the merchant's next order to fall due, and its next document."""
-    for table in (tables.orders, tables.documents):
+    """Yield the next record of each table to fall due. One that has no kinds goes by its name."""
+    for table in (tables.orders, tables.documents, tables.subscriptions):
         for row in transaction.execute(_earliest_due(table), {"merchant_id": merchant_id}):
-            yield Due(row["due_at"], row["kind"], row["id"])
+            yield Due(row["due_at"], row.get("kind", table.name), row["id"])

@@ -38,6 +38,7 @@ FIRST_IDS = {
     "customer_profiles": 900_000_001,
     "payment_profiles": 800_000_001,
     "shipping_addresses": 700_000_001,
+    "subscriptions": 5_000_001,
 }
 # Keys of a payment's details that are copied, in lower case, into columns for searching.
 SEARCH_KEYS = (
@@ -224,6 +225,33 @@ shipping_addresses = _profile_table(
     "shipping_addresses",
     *_required(BigInteger, "customer_id"),
     Index("shipping_addresses_by_customer", "merchant_id", "customer_id", "id"),
+)
+
+subscriptions = _merchant_table(
+    "subscriptions",
+    *_required(Text, "status duplicate_key"),
+    *_required(BigInteger, "customer_profile_id"),
+    *_required(Instant, "created_at"),
+    *_optional(Instant, "due_at"),
+    *_required(MaskedJson, "details"),
+    *(
+        Index(f"subscriptions_by_{key}", "merchant_id", key, "id")
+        for key in ("status", "duplicate_key", "customer_profile_id")
+    ),
+)
+_sparse_indexes(subscriptions, "due_at")
+
+billing_attempts = _merchant_table(
+    "billing_attempts",
+    *_required(BigInteger, "subscription_id"),
+    *_required(Instant, "created_at"),
+    *_required(BigInteger, "amount"),
+    *_required(Integer, "number attempt"),
+    *_required(Text, "outcome"),
+    *_required(MaskedText, "response"),
+    *_optional(BigInteger, "payment_id"),
+    Index("billing_attempts_by_subscription_id", "merchant_id", "subscription_id", "id"),
+    Index("billing_attempts_by_created_at", "merchant_id", "created_at", "id"),
 )
 
 journal = _merchant_table(

@@ -31,6 +31,8 @@ from .records import (
     Record,
     Reply,
     SplitTender,
+    Subscription,
+    SubscriptionPayment,
     Transaction,
     WalletMethod,
     WalletPayment,
@@ -159,10 +161,18 @@ class Merchant:
 
         `customer` takes `id`, `merchant_customer_id`, `email`, `description` and `addresses`.
         """
-        numbers = (each.number if isinstance(each, Card) else each for each in payments)
-        listed = [{"card_number": each} if isinstance(each, str) else {**each} for each in numbers]
+        listed = [*map(_payment_profile, payments)]
         identity = customer or {"merchant_customer_id": os.urandom(8).hex()}
         return Profile.of(self.call("POST", "/profiles", {"payment_profiles": listed, **identity}))
+
+    def create_subscription(
+        self, amount: Money, payment: Card | str | Mapping[str, Any] = TEST_CARD, **terms: object
+    ) -> Subscription:
+        """Create a subscription. Unless `terms` differ, it is monthly, from today, without end."""
+        paid_by = {} if "profile_id" in terms else {"payment": _payment_profile(payment)}
+        return Subscription.of(
+            self.call("POST", "/subscriptions", {"amount": amount, **paid_by, **terms})
+        )
 
     def gift_card(
         self,
@@ -229,6 +239,12 @@ class Merchant:
         """Set the merchant's clock. A moment without a zone is in UTC."""
         return self._move_clock(set=moment)
 
+    def advance_to_next_payment(self, subscription: Subscription | str) -> Subscription:
+        """Move the clock to a subscription's next payment, and return it as that leaves it."""
+        return Subscription.of(
+            self.call("POST", f"{_subscription_path(subscription)}/next-payment")
+        )
+
     def settle(self) -> list[Batch]:
         return [Batch.of(batch) for batch in self.call("POST", "/settle")["batches"]]
 
@@ -255,6 +271,15 @@ class Merchant:
 
     def profiles(self) -> list[Profile]:
         return self._list(Profile, "/profiles")
+
+    def subscription(self, subscription: Subscription | str) -> Subscription:
+        return Subscription.of(self.call("GET", _subscription_path(subscription)))
+
+    def subscriptions(self) -> list[Subscription]:
+        return self._list(Subscription, "/subscriptions")
+
+    def subscription_payments(self, subscription: Subscription | str) -> list[SubscriptionPayment]:
+        return self._list(SubscriptionPayment, f"{_subscription_path(subscription)}/payments")
 
     def wallet_methods(self) -> list[WalletMethod]:
         return self._list(WalletMethod, "/wallet-methods")
@@ -369,6 +394,16 @@ def _payment_host_url(url: str) -> str:
         return url
     port = f":{parts.port}" if parts.port else ""
     return parts._replace(netloc=f"pay.localhost{port}").geturl()
+
+
+def _payment_profile(payment: Card | str | Mapping[str, Any]) -> dict[str, Any]:
+    number = payment.number if isinstance(payment, Card) else payment
+    return {"card_number": number} if isinstance(number, str) else dict(number)
+
+
+def _subscription_path(subscription: Subscription | str) -> str:
+    public_id = subscription.id if isinstance(subscription, Subscription) else subscription
+    return f"/subscriptions/{_segment(public_id)}"
 
 
 def _given(values: Mapping[str, Any]) -> dict[str, Any]:

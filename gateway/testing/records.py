@@ -149,6 +149,29 @@ class Profile(Record):
 
 
 @dataclass(frozen=True)
+class Subscription(Record):
+    status: str
+    amount: Decimal
+    past_occurrences: int
+    next_payment_at: Optional[datetime]
+    profile_id: str
+    payment_profile_id: str
+
+
+@dataclass(frozen=True)
+class SubscriptionPayment(Record):
+    """One attempt at a payment. `outcome` is `paid`, `failed`, or `free` in a trial at 0.00."""
+
+    number: int
+    attempt: int
+    amount: Decimal
+    outcome: str
+    response: str
+    transaction_id: Optional[str]
+    created_at: datetime
+
+
+@dataclass(frozen=True)
 class Batch(Record):
     method: str
     settled_at: datetime

@@ -4,11 +4,11 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import apis, fixtures, profiles, rival, sales, scale, stages
+from tests.benchmarks import apis, fixtures, profiles, rival, sales, scale, stages, subscriptions
 
 BENCHMARKS = {
     each.__name__.rpartition(".")[2]: each
-    for each in (sales, rival, stages, apis, scale, profiles, fixtures)
+    for each in (sales, rival, stages, apis, scale, profiles, subscriptions, fixtures)
 }
 
 for name in sys.argv[1:] or BENCHMARKS:

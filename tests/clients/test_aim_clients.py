@@ -66,3 +66,12 @@ def test_authorizesauce_saves_a_card_by_soap_and_pays_from_it(authorizesauce, li
         "new@b.test",
     )
     assert profile["payment_profiles"] == []
+
+
+def test_authorizesauce_creates_changes_and_cancels_a_subscription_by_soap(
+    authorizesauce, live_shop
+):
+    made = live_shop.control(
+        "GET", f"/subscriptions/{authorizesauce(live_shop, 'subscribe')['id']}"
+    )
+    assert (made["amount"], made["trial_amount"], made["status"]) == ("12.00", "1.00", "canceled")

@@ -120,3 +120,17 @@ def test_phps_soap_client_makes_every_call_for_profiles_from_the_wsdl(php_soap, 
         2,
         [],
     )
+
+
+@pytest.mark.parametrize("name", ["vendor_sdk", "python_authorizenet", "node_sdk", "py_authorize"])
+def test_a_client_creates_renames_lists_and_cancels_a_subscription(request, live_shop, name):
+    live_shop.configure(obsolete_status_element=name != "python_authorizenet")
+    seen = request.getfixturevalue(name)(live_shop, "subscribe")
+    assert seen == {"name": "Tea club", "status": "canceled"}
+
+
+def test_npm_authorize_net_creates_a_subscription_with_a_trial_of_nothing(
+    npm_authorize_net, live_shop
+):
+    made = live_shop.control("GET", f"/subscriptions/{npm_authorize_net(live_shop, 'subscribe')}")
+    assert (made["amount"], made["trial_occurrences"]) == ("9.00", 0)

@@ -9,6 +9,7 @@ from tests.support.gift_shop import PAYPAL, PUBLIC_KEY, GiftShop, reviewed, toke
 from tests.support.processes import wait_until
 from tests.support.shop import AMEX, BANK, DAY, HOUR, VISA
 from tests.support.shopper import direct_post, hosted_form
+from tests.support.subscription_shop import SubscriptionShop
 from tests.support.wallet_shop import WalletShop
 
 RECEIVER = object()  # Stands for the receiver's URL.
@@ -137,6 +138,33 @@ def a_reused_id_is_replayed(wallet):
     return [wallet.attempt(card, merchantTransactionId="same") for _ in range(2)][1].status == 202
 
 
+def renew(shop, subscription):
+    return shop.control("POST", f"/subscriptions/{subscription}/next-payment")
+
+
+def subscribe(shop):
+    body = {"amount": "1", "email": "a@b.test", "payment": {"card_number": "4111111111111111"}}
+    return shop.control("POST", "/subscriptions", body)["id"]
+
+
+def a_later_failure_suspends(shop, _):
+    renew(shop, made := subscribe(shop))
+    shop.fault("reason", reason_code=2, match={"amount": "1.00"}, times=None)
+    status = renew(shop, made)["status"]
+    shop.control("DELETE", "/faults")
+    return status == "suspended"
+
+
+def a_renewal_sends_mail(shop, _):
+    renew(shop, subscribe(shop))
+    return bool(shop.items("/emails"))
+
+
+def the_status_is_given_once(shop, _):
+    api = SubscriptionShop(shop)
+    return "Status" not in api.call("ARBGetSubscriptionStatus", subscriptionId=api.subscribe())
+
+
 @on_wallet
 def a_session_expires_in_a_minute(wallet):
     session = wallet.session()
@@ -179,6 +207,14 @@ CASES = {
         False,
         lambda shop, _: ApiShop(shop).call("getCustomerProfileIds").code == "E00044",
     ),
+    "recurring_billing": (
+        False,
+        lambda shop, _: SubscriptionShop(shop).try_to_subscribe().code == "E00025",
+    ),
+    "automatic_retry": (True, a_later_failure_suspends),
+    "email_subscriber": (True, a_renewal_sends_mail),
+    "subscription_notices": (["daily_summary"], a_renewal_sends_mail),
+    "obsolete_status_element": (False, the_status_is_given_once),
     "avs_reject": (["A"], gets("2/27", zip="46201")),
     "card_code_reject": ([], gets("1/1", card_code="901")),
     "cutoff_time": ("1:00 pm", settles_within_two_hours),

@@ -15,10 +15,11 @@ from gateway.ledger import money
 from gateway.text import from_wire, to_wire
 from gateway.web.bodies import Unreadable
 from tests.support.api_shop import BANK_ACCOUNT, ApiShop, card, settings
-from tests.support.profile_shop import ProfileShop, paying_with
+from tests.support.profile_shop import paying_with
 from tests.support.shop import VISA
 from tests.support.sites import open_site
 from tests.support.soap import SOAP, soap_text
+from tests.support.subscription_shop import NAMES, SubscriptionShop, schedule
 
 SPLINTERS = [
     *(bytes([byte]) for byte in b"0159.,-+$ =&%^;?/<>|\"'\\{}[]:eE\x00\r\n\t\x7f\xa0\xe9\xff"),
@@ -39,6 +40,10 @@ ORDER = {
     "userFields": {"userField": {"name": "till", "value": "4"}},
 }
 LICENSE = {"number": "D1234567", "state": "WA", "dateOfBirth": "1965-04-23"}
+SUBSCRIPTION = {
+    "paymentSchedule": schedule("1", total="12", trial="1"),
+    **{"amount": "5", "trialAmount": "1", "payment": card(), "billTo": NAMES},
+}
 DATES = {"firstSettlementDate": "2030-01-01T00:00:00Z", "lastSettlementDate": "2030-01-20T00:00:00"}
 
 
@@ -160,8 +165,8 @@ def _targets(shop):
         return [text.encode() for text in texts]
 
     def profile_documents(format):
-        api = ProfileShop(shop, format)
-        stored = api.store()
+        api = SubscriptionShop(shop, format)
+        stored, subscribed = api.store(), api.subscribe()
         by_bank = {"payment": {"bankAccount": BANK_ACCOUNT}, "driversLicense": LICENSE}
         profile = {"email": "a@b.test", "paymentProfiles": [paying_with(), by_bank]}
         changed = paying_with("XXXX1111", "XXXX") | {"customerPaymentProfileId": stored.payment}
@@ -173,6 +178,8 @@ def _targets(shop):
             api.text("updateCustomerPaymentProfile", **owner, paymentProfile=changed),
             api.text("createCustomerProfileTransaction", transaction=charge, extraOptions=options),
             api.text("getCustomerProfile", merchantCustomerId="C1", email="a@b.test"),
+            api.text("ARBCreateSubscription", subscription=SUBSCRIPTION),
+            api.text("ARBUpdateSubscription", subscriptionId=subscribed, subscription=SUBSCRIPTION),
             api.text("getCustomerProfile", **owner, unmaskExpirationDate="true"),
             api.text(
                 "getCustomerPaymentProfileList", searchType="cardsExpiringInMonth", month="2035-12"

@@ -19,6 +19,7 @@ from tests.support.shopper import Page, direct_post, hosted_form
 from tests.support.sites import everything_stored
 from tests.support.soap import soap_call
 from tests.support.spellings import generated_spellings
+from tests.support.subscription_shop import SubscriptionShop
 from tests.support.wallet_shop import CUSTOMER, WalletShop
 
 NUMBER, GIFT_NUMBER, ACCOUNT = "4539148803436467", "6035009876543210987", "55501234567"
@@ -30,7 +31,7 @@ SECRETS = re.compile(
     + f"|{GIFT_NUMBER}|{ACCOUNT}|(?<![\\w.:-])({CODE}|{PIN})(?![\\w.-])"
 )
 CONTROL_LISTS = """journal deliveries emails transactions cards gift-cards gift-card-transactions
-    wallet-methods wallet-payments split-tenders batches faults profiles"""
+    wallet-methods wallet-payments split-tenders batches faults profiles subscriptions"""
 MARK = "Zzyzx"
 
 
@@ -115,6 +116,8 @@ def _store_and_use_profiles(shop):
     api.charge(stored, options=options, cardCode=CODE)
     api.from_transaction(shop.sale(card_num=NUMBER, email="a@b.test").id)
     soap_call(shop, "CreateCustomerPaymentProfile", **stored.ids, paymentProfile=by_card)
+    SubscriptionShop(shop).subscribe(name=NUMBER, payment=by_card["payment"])
+    shop.advance(20 * 24 * 3600)
     given = {"description": NUMBER, "payment_profiles": [{"card_number": NUMBER}]}
     shop.control("POST", "/profiles", given)
 
@@ -190,6 +193,7 @@ def _state(shop):
         "wallet-payments",
         "faults",
         "profiles",
+        "subscriptions",
     )
     return [shop.items(f"/{name}") for name in lists] + [GiftShop(shop).get("/buyers")]
 
@@ -211,6 +215,8 @@ def _classic(shop, numbers):
             "deleteCustomerProfile",
         ):
             yield api.call(call, customerProfileId=number).text
+        for call in ("ARBGetSubscription", "ARBCancelSubscription"):
+            yield api.call(call, subscriptionId=number).text
         yield api.from_transaction(number, customerProfileId=own).text
         yield api.call("getCustomerProfile", customerProfileId=own).text
         for key in ("trans_id", "split_tender_id"):
@@ -246,6 +252,7 @@ def _by_path(shop, numbers, uuids, only=None):
         "orders/",
         "split-tenders/",
         "profiles/",
+        "subscriptions/",
     )
     for page, number in product(pages, numbers):
         yield shop.site.send("GET", f"/merchant/{shop.login}/{page}{number}").text

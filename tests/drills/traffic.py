@@ -126,7 +126,7 @@ class Traffic:
             name: {each["id"]: each for each in shop.everything(f"/{name}")} for name in lists
         }
         assert [pair for pair in self.acknowledged if pair[1] not in stored[pair[0]]] == []
-        profiles = shop.everything("/profiles")
+        profiles = list(shop.everything("/profiles"))
         assert set(self.profile_ids) <= {each["id"] for each in profiles}
         assert {(len(p["payment_profiles"]), len(p["addresses"])) for p in profiles} <= {(2, 1)}
 

@@ -55,10 +55,10 @@ def test_a_backup_taken_under_load_is_consistent_and_starts_a_temporary_server(t
         traffic = Traffic(server.new_shop())
         with traffic.busy():
             traffic.wait_for_more(20)
-            before = list(traffic.acknowledged)
+            before = list(traffic.acknowledged), list(traffic.profile_ids)
             assert tenderbox("backup", "saved.db", cwd=tmp_path).returncode == 0
     saved = tmp_path / "saved.db"
-    content, traffic.acknowledged = saved.read_bytes(), before
+    content, (traffic.acknowledged, traffic.profile_ids) = saved.read_bytes(), before
     with serving(tmp_path / "other", "--ephemeral", "--start-from", saved) as traffic.shop.site:
         traffic.audit()
     assert (list(tmp_path.glob("saved*")), saved.read_bytes() == content) == ([saved], True)

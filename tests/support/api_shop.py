@@ -14,7 +14,8 @@ BOM = b"\xef\xbb\xbf"
 BANK_ACCOUNT = {"routingNumber": "121042882", "accountNumber": "123456789", "nameOnAccount": "Ada"}
 _WRAPPERS = """errors userFields transactions batchList statistics splitTenderPayments lineItems
     FDSFilters fraudFilterList customerPaymentProfileIdList customerShippingAddressIdList ids
-    validationDirectResponseList paymentProfiles"""
+    validationDirectResponseList paymentProfiles subscriptionIds arbTransactions
+    subscriptionDetails"""
 _REPEATED_IN_A_PROFILE = ("paymentProfiles", "shipToList")
 
 _invoices = itertools.count(1)

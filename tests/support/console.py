@@ -150,6 +150,8 @@ def fill_with_profiles(shop, name=MARKUP):
     identity = {"merchantCustomerId": name, "description": name, "email": name}
     stored = api.stored(api.create(by_card, by_bank, identity=identity, shipToList=address))
     api.charge(stored, "15.00")
+    terms = {"amount": "5", "name": name, "profile_id": stored.customer}
+    shop.control("POST", "/subscriptions", terms | {"payment_profile_id": stored.payment})
 
 
 def fill_with_orders(shop, webhook_url, name=MARKUP):

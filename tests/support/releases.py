@@ -13,15 +13,15 @@ from gateway.store import migrations
 from tests.support.api_shop import ApiShop
 from tests.support.gift_shop import PAYPAL, GiftShop
 from tests.support.processes import ROOT
-from tests.support.profile_shop import ProfileShop
 from tests.support.shop import BANK
 from tests.support.shopper import hosted_form
 from tests.support.sites import open_site
+from tests.support.subscription_shop import SubscriptionShop
 from tests.support.wallet_shop import WalletShop
 
 FOLDER = ROOT / "tests" / "store" / "released"
 LISTS = """transactions split-tenders batches cards gift-cards gift-card-transactions wallet-methods
-    wallet-payments profiles deliveries emails faults journal"""
+    wallet-payments profiles subscriptions deliveries emails faults journal"""
 NOWHERE = "http://127.0.0.1:9/"
 
 
@@ -30,7 +30,8 @@ def fill(shop):
     shop.sale("8.00", **BANK)
     shop.refund(shop.settled_sale("20.00", last_name=b"M\xfcller").id, "5.00")
     hosted_form(shop).pay()
-    profiles = ProfileShop(shop)
+    profiles = SubscriptionShop(shop)
+    profiles.subscribe()
     stored = profiles.store(shop.card("9.00")["number"])
     profiles.add_address(stored.customer, {"city": "Oslo"})
     profiles.charge(stored, "4.00", kind="AuthOnly")

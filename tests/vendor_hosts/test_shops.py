@@ -99,6 +99,17 @@ def test_a_client_that_can_call_only_port_443_opens_a_split_tender_from_a_profil
     assert live_shop.items("/split-tenders")[0]["status"] == "completed"
 
 
+def test_perls_client_which_ignores_proxies_subscribes_on_port_443(tmp_path):
+    probe = ["perl", "-MBusiness::OnlinePayment::AuthorizeNet", "-e1"]
+    found = shutil.which("perl") and subprocess.run(probe, capture_output=True).returncode == 0
+    need(found, "libbusiness-onlinepayment-authorizenet-perl")
+    with serving(tmp_path, "--tls-port", 443) as server:
+        shop = server.new_shop()
+        command = ["perl", SHOPS / "subscription.pl", shop.login, shop.account["transaction_key"]]
+        made = shop.control("GET", f"/subscriptions/{output_of(command, clean_environment())}")
+    assert (made["amount"], made["status"]) == ("12.00", "canceled")
+
+
 def test_run_says_so_when_a_client_ignores_the_proxy():
     done = tenderbox("run", *OLD_SHOP, "--", *program("curl"), OLD_SHOPS_SALE, "--noproxy", "*")
     assert done.returncode == 6  # Curl could not resolve the name.

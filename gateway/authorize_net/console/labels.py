@@ -27,6 +27,17 @@ KINDS = {
     Kind.FORCED_SALE: "Capture Only",
     Kind.REFUND: "Credit",
 }
+# The badge of a transaction status that looks right for each of these.
+SUBSCRIPTION_TONES = {
+    "active": Status.SETTLED,
+    "suspended": Status.HELD,
+    "terminated": Status.DECLINED,
+    "canceled": Status.VOIDED,
+    "expired": Status.EXPIRED,
+    "paid": Status.SETTLED,
+    "failed": Status.DECLINED,
+    "free": Status.VOIDED,
+}
 ECHECK_TYPES = {name: name for name in vocabulary.ECHECK_TYPES}
 PAID_BY = {brand.value: name for brand, name in BRAND_NAMES.items()}
 PAID_BY[Method.BANK_ACCOUNT.value] = "Bank Account"

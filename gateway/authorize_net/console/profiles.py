@@ -5,11 +5,13 @@ from flask.typing import ResponseReturnValue
 
 from gateway.authorize_net import manual_actions
 from gateway.authorize_net.console.labels import amount_error, report
+from gateway.authorize_net.messages import Failure
 from gateway.authorize_net.profiles import changes, lookups
 from gateway.authorize_net.profiles.payers import Payer
 from gateway.authorize_net.profiles.records import PaymentProfile, ShippingAddress
 from gateway.authorize_net.requests.field_names import x_names
 from gateway.authorize_net.settings import Settings
+from gateway.authorize_net.subscriptions import profile_links
 from gateway.console.formats import sentence
 from gateway.console.frame import RELATED, Errors, Pages, go_to, paging, render
 from gateway.ledger.payments import Kind, Status
@@ -42,7 +44,14 @@ def profile(work: UnitOfWork, id: str) -> ResponseReturnValue:
     digests = (each.instrument.digest for each in found.payment_profiles)
     cards = {digest: work.cards.with_digest(digest) for digest in digests}
     template = "authorize_net/console/profile.html"
-    return render(work, template, profile=found, history=history, cards=cards)
+    return render(
+        work,
+        template,
+        profile=found,
+        history=history,
+        cards=cards,
+        subscriptions=profile_links.of_customer(work, found.customer),
+    )
 
 
 @pages.get(_PAY)
@@ -88,7 +97,11 @@ def pay_from_profile(work: UnitOfWork, id: str, child_id: str, verb: str) -> Res
 @pages.post("/profiles/<id>/delete")
 def delete_customer_profile(work: UnitOfWork, id: str) -> ResponseReturnValue:
     customer = lookups.fetch(work, id).customer
-    changes.delete_customer(work, customer)
+    try:
+        changes.delete_customer(work, customer)
+    except Failure as in_use:
+        flash(sentence(str(in_use)), "problem")
+        return go_to("profile", id=id)
     flash(sentence(f"{customer.label} was deleted"), "done")
     return go_to("list_profiles")
 
@@ -97,6 +110,9 @@ def delete_customer_profile(work: UnitOfWork, id: str) -> ResponseReturnValue:
 def delete_from_profile(work: UnitOfWork, id: str, kind: str, child_id: str) -> ResponseReturnValue:
     found = lookups.fetch(work, id)
     record = found.fetch(ShippingAddress if kind == "addresses" else PaymentProfile, child_id)
-    changes.delete_child(work, record)
-    flash(sentence(f"{record.label} was deleted"), "done")
+    try:
+        changes.delete_child(work, found.customer, record)
+        flash(sentence(f"{record.label} was deleted"), "done")
+    except Failure as in_use:
+        flash(sentence(str(in_use)), "problem")
     return go_to("profile", id=id)

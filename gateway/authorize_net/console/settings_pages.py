@@ -61,7 +61,7 @@ SETTINGS_PAGES = (
         _RESPONSE,
         "Email Receipt",
         "Who is mailed. E-mail is captured, never sent.",
-        "email_customer email_header email_footer email_merchant merchant_email",
+        "email_customer email_subscriber email_header email_footer email_merchant merchant_email",
     ),
     SettingsPage(
         _RESPONSE,
@@ -102,6 +102,12 @@ SETTINGS_PAGES = (
     SettingsPage(_SECURITY, "Stored Profiles", "Whether the API offers them.", "stored_profiles"),
     CREDENTIALS,
     MD5_HASH,
+    SettingsPage(
+        _BUSINESS,
+        "Recurring Billing",
+        "Retries and notices for subscriptions.",
+        "recurring_billing automatic_retry subscription_notices obsolete_status_element",
+    ),
     SettingsPage(_BUSINESS, "Time Zone", "Of the cut-off, and of every time shown.", "time_zone"),
     SettingsPage(
         _BUSINESS, "Transaction Cut-Off Time", "When the daily batch settles.", "cutoff_time"

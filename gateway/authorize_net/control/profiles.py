@@ -1,17 +1,15 @@
 """Control routes for stored profiles."""
 
-from marshmallow import Schema, ValidationError, fields
+from marshmallow import Schema, fields
 
-from gateway.authorize_net.messages import Failure
+from gateway.authorize_net.control.failures import as_problems
 from gateway.authorize_net.profiles import changes, lookups
 from gateway.authorize_net.profiles.records import Profile
 from gateway.authorize_net.profiles.schemas import AddressSchema, NewProfileSchema, build_profile
 from gateway.control.frame import ControlRoutes, Id, Listing, ListQuery, Readable
-from gateway.errors import Conflict
 from gateway.fields import Loaded, Moment, Text
 from gateway.store.repository import Page, Paging
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.text import capitalized
 
 routes = ControlRoutes("Stored profiles")
 
@@ -60,12 +58,8 @@ def list_profiles(work: UnitOfWork, paging: Paging, search: str = "") -> Page[Pr
 @routes.of_merchant("POST", "/profiles", ProfileSchema, body=NewProfileSchema, creates=True)
 def create_profile(work: UnitOfWork, body: Loaded) -> Profile:
     """Create a customer profile with its payment profiles and addresses. Any `id` may be chosen."""
-    try:
+    with as_problems():
         changes.add(work, profile := build_profile(work, body))
-    except changes.Duplicate as duplicate:
-        raise Conflict(f"{capitalized(str(duplicate))}.") from None
-    except Failure as failure:
-        raise ValidationError({failure.field: [f"{capitalized(str(failure))}."]}) from None
     return lookups.fetch(work, str(profile.customer.public_id))
 
 
@@ -78,4 +72,5 @@ def get_profile(work: UnitOfWork, id: str) -> Profile:
 @routes.of_merchant("DELETE", "/profiles/<id>", None)
 def delete_profile(work: UnitOfWork, id: str) -> None:
     """Delete a customer profile and all that it owns."""
-    changes.delete_customer(work, lookups.fetch(work, id).customer)
+    with as_problems():
+        changes.delete_customer(work, lookups.fetch(work, id).customer)

@@ -14,6 +14,7 @@ from gateway.authorize_net.profiles.records import (
     ShippingAddress,
 )
 from gateway.authorize_net.profiles.repositories import Customers, children
+from gateway.authorize_net.subscriptions import profile_links
 from gateway.errors import Conflict
 from gateway.merchants.faults import Action, RequestFacts
 from gateway.services import faults
@@ -63,8 +64,8 @@ def add(work: UnitOfWork, new: Profile) -> None:
             raise _taken(customer)
         if existing := customers.duplicate_of(customer):
             raise Duplicate(existing)
-    _check_children(work, customer, PaymentProfile, new.payment_profiles)
-    _check_children(work, customer, ShippingAddress, new.addresses)
+    check_children(work, customer, PaymentProfile, new.payment_profiles)
+    check_children(work, customer, ShippingAddress, new.addresses)
     if not customer.id:
         customers.add(customer)
     records: list[Child] = [*new.payment_profiles, *new.addresses]
@@ -95,22 +96,30 @@ def update_customer(work: UnitOfWork, customer: Customer) -> None:
 def update_child(work: UnitOfWork, customer: Customer, record: Child) -> None:
     _save(work, record)
     _keep_one_default(work, customer, record)
+    profile_links.note_update(work, customer, record)
 
 
 def delete_customer(work: UnitOfWork, customer: Customer) -> None:
-    """Delete a customer and all that it owns. Its transactions stay."""
+    """Delete a customer, unless a subscription needs it. Raises `Failure`."""
+    profile_links.require_unused(work, customer, customer)
+    remove(work, customer)
+
+
+def remove(work: UnitOfWork, customer: Customer) -> None:
+    """Remove a customer and all that it owns. Its transactions stay."""
     kinds: tuple[type[Child], ...] = (PaymentProfile, ShippingAddress)
-    for kind in kinds:
-        for record in children(work, kind).of(customer):
-            delete_child(work, record)
+    for repository in (children(work, kind) for kind in kinds):
+        for record in repository.of(customer):
+            repository.remove(record)
     work.open(Customers).remove(customer)
 
 
-def delete_child(work: UnitOfWork, record: Child) -> None:
+def delete_child(work: UnitOfWork, customer: Customer, record: Child) -> None:
+    profile_links.require_unused(work, customer, record)
     children(work, type(record)).remove(record)
 
 
-def _check_children(work: UnitOfWork, owner: Customer, kind: type[C], new: Sequence[C]) -> None:
+def check_children(work: UnitOfWork, owner: Customer, kind: type[C], new: Sequence[C]) -> None:
     repository = children(work, kind)
     others = repository.of(owner) if owner.id and new else []
     for record in new:

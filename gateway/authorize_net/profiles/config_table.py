@@ -44,7 +44,7 @@ def _restore(work: UnitOfWork, new: Baseline, old: Baseline) -> None:
     ]
     for profile in changed:  # All first, since a payment profile may have moved between them.
         if stored := work.open(Customers).with_public_id(profile.customer.public_id):
-            changes.delete_customer(work, stored)
+            changes.remove(work, stored)
     for profile in changed:
         try:
             changes.add(work, profile)

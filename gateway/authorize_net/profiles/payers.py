@@ -76,6 +76,10 @@ def find(
     return Payer(customer, paying, address)
 
 
+def find_by_ids(work: UnitOfWork, ids: ProfileIds) -> Payer:
+    return find(work, *(str(each) if each else None for each in ids))
+
+
 def warn_of_partial_approval(result: Result) -> None:
     if result.reason == Reason.PARTIALLY_APPROVED and result.group:
         result.remarks.append(

@@ -102,7 +102,7 @@ def with_identity(customer: Customer, given: Loaded) -> Customer:
 def build_payment_profile(
     work: UnitOfWork, given: Loaded, current: PaymentProfile | None = None
 ) -> PaymentProfile:
-    instrument = _instrument(work, given, current.instrument if current else None)
+    instrument = build_instrument(work, given, current.instrument if current else None)
     return replace(
         current
         or PaymentProfile(public_id=given.get("id", 0), created_at=work.now, instrument=instrument),
@@ -123,7 +123,7 @@ def build_address(
     )
 
 
-def _instrument(
+def build_instrument(
     work: UnitOfWork, given: Loaded, current: StoredInstrument | None
 ) -> StoredInstrument:
     if "card_number" in given:

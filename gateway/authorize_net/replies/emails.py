@@ -48,6 +48,17 @@ def mail_relay_failure(work: UnitOfWork, result: Result) -> None:
     _store(work, result, recipient, "Transaction Error Notification", [text])
 
 
+def mail_merchant(work: UnitOfWork, subject: str, text: str, payment_id: int | None = None) -> None:
+    email = Email(
+        created_at=work.now,
+        recipient=Settings.of(work.merchant).merchant_email,
+        subject=subject,
+        body=shorten(text, MAX_TEXT_LENGTH) + "\n",
+        payment_id=payment_id,
+    )
+    work.emails.add(email)
+
+
 def _store(work: UnitOfWork, result: Result, to: str, subject: str, parts: list[str]) -> None:
     parts = [TEST_MODE_BANNER if result.test else "", *parts]
     body = "\n\n".join(readable(part) for part in parts if part)

@@ -51,6 +51,8 @@ class RelayFields:
 
 
 def build(result: Result, request: Request, signer: Signer) -> RelayFields:
+    if request.subscription:  # Its MD5 hash leaves out the login, and it has no SHA-512 hash.
+        signer = signer._replace(login="", signature_key="")
     values = _DEFAULTS | reply_values(result, request, signer)
     values["x_test_request"] = "true" if result.test else "false"
     names = list(_WIRE_ORDER)
@@ -73,6 +75,11 @@ def build(result: Result, request: Request, signer: Signer) -> RelayFields:
     else:
         names.remove("x_SHA2_Hash")
     pairs = [(name, values.get(name, "")) for name in names]
+    if subscription := request.subscription:
+        pairs += zip(
+            x_names("subscription_id subscription_paynum"), map(str, subscription), strict=True
+        )
+        hashed_text = ""
     return RelayFields(pairs + request.custom_fields, hashed_text)
 
 

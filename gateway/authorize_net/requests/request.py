@@ -70,6 +70,13 @@ class ProfileIds(NamedTuple):
     address: int | None
 
 
+class SubscriptionPayment(NamedTuple):
+    """Which payment of which subscription a request is."""
+
+    id: int
+    number: int
+
+
 class Extra(NamedTuple):
     """The tax, freight or duty that an amount includes."""
 
@@ -104,6 +111,7 @@ class Request:
     number: str = ""  # Of the card or bank account. A linked credit may give just the last four.
     stored: StoredInstrument | None = None  # What pays instead. `number` is then its last four.
     profile: ProfileIds | None = None
+    subscription: SubscriptionPayment | None = None
     instrument_as_sent: Instrument | None  # Even if the number is invalid.
     expiry: date | None = None
     card_code: str = ""

@@ -7,12 +7,20 @@ from marshmallow import ValidationError
 from gateway.authorize_net.settings.account import ERAS, AccountSettings, Era
 from gateway.authorize_net.settings.fraud import FraudSettings
 from gateway.authorize_net.settings.pages import PageSettings
+from gateway.authorize_net.settings.subscriptions import SubscriptionSettings
 from gateway.authorize_net.settings.transactions import TransactionSettings
 from gateway.merchants.settings import SharedSettings
 
 
 @dataclass(frozen=True, kw_only=True)
-class Settings(AccountSettings, FraudSettings, PageSettings, TransactionSettings, SharedSettings):
+class Settings(
+    AccountSettings,
+    FraudSettings,
+    PageSettings,
+    SubscriptionSettings,
+    TransactionSettings,
+    SharedSettings,
+):
     @property
     def era_rules(self) -> Era:
         return ERAS[self.era]

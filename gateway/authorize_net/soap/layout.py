@@ -15,6 +15,7 @@ from gateway.authorize_net.xml.grammar import (
     typed,
     word,
 )
+from gateway.authorize_net.xml.subscriptions.elements import OBSOLETE_STATUS, STATUS_NOTE
 from gateway.text import capitalized
 
 NAMESPACE = "https://api.authorize.net/soap/v1/"
@@ -27,14 +28,21 @@ _CALL_NAMES = """
     getCustomerPaymentProfile updateCustomerPaymentProfile deleteCustomerPaymentProfile
     validateCustomerPaymentProfile createCustomerShippingAddress getCustomerShippingAddress
     updateCustomerShippingAddress deleteCustomerShippingAddress createCustomerProfileTransaction
-    updateSplitTenderGroup
+    updateSplitTenderGroup ARBCreateSubscription ARBUpdateSubscription ARBCancelSubscription
+    ARBGetSubscriptionStatus
 """
 _ORDERS = {
     "bankAccount": "accountType nameOnAccount echeckType bankName routingNumber accountNumber",
     "driversLicense": "state number dateOfBirth",
 }
 _REPEATS_BARE = ("lineItems",)
-_SIMPLE_TYPES = {Kind.DECIMAL: "decimal", Kind.INTEGER: "int", Kind.BOOLEAN: "boolean"}
+_ONLY_IN_XML = (STATUS_NOTE, OBSOLETE_STATUS)
+_SIMPLE_TYPES = {
+    Kind.DECIMAL: "decimal",
+    Kind.INTEGER: "int",
+    Kind.BOOLEAN: "boolean",
+    Kind.DATE: "date",
+}
 RESULT_FRAME = (
     typed("MessageTypeEnum", word("resultCode", "Ok Error")),
     listing("messages", typed("MessagesTypeMessage", group("message", *texts("code text")))),
@@ -66,7 +74,9 @@ OPERATIONS = {
 def members(children: tuple[Element, ...], parent_name: str = "") -> list[Element]:
     """List a group's elements in SOAP's order, without those that the emulator only ignores."""
     first = _ORDERS.get(parent_name, "").split()
-    kept = [each for each in children if each.kind is not Kind.UNCHECKED]
+    kept = [
+        each for each in children if each.kind is not Kind.UNCHECKED and each not in _ONLY_IN_XML
+    ]
     return sorted(
         kept, key=lambda each: first.index(each.name) if each.name in first else len(first)
     )

@@ -23,6 +23,7 @@ _NEW_IDS = {
     "CreateCustomerProfile": "customerProfileId",
     "CreateCustomerPaymentProfile": "customerPaymentProfileId",
     "CreateCustomerShippingAddress": "customerAddressId",
+    "ARBCreateSubscription": "subscriptionId",
 }
 
 

@@ -24,6 +24,7 @@ from gateway.store.unit_of_work import UnitOfWork
 
 NO_AVS_CHECK = "P"
 _PROFILE_KEYS = ("customer_profile_id", "payment_profile_id", "shipping_address_id")
+_SUBSCRIPTION_KEYS = ("subscription_id", "payment_number")
 
 
 class PaymentDetails(GroupDetails):
@@ -59,6 +60,8 @@ class PaymentDetails(GroupDetails):
     customer_profile_id = Detail[int | None](None)
     payment_profile_id = Detail[int | None](None)
     shipping_address_id = Detail[int | None](None)
+    subscription_id = Detail[int | None](None)
+    payment_number = Detail(0)
 
     @property
     def card_was_checked(self) -> bool:
@@ -133,6 +136,7 @@ def _details_of(work: UnitOfWork, request: Request) -> dict[str, object]:
         "bank_acct_type": request.account_type,
         "echeck_type": request.echeck_type,
         **dict(zip(_PROFILE_KEYS, request.profile or (), strict=False)),
+        **dict(zip(_SUBSCRIPTION_KEYS, request.subscription or (), strict=False)),
         **(_for_storing(work, request) if request.type is not TransactionType.CREDIT else {}),
     }
     return {**{name: value for name, value in optional.items() if value}, **request.extra_amounts}

@@ -13,6 +13,7 @@ from gateway.authorize_net.xml.parser import Node
 from gateway.authorize_net.xml.profiles import addresses, customers, payment_profiles
 from gateway.authorize_net.xml.profiles import transactions as profile_transactions
 from gateway.authorize_net.xml.requests import NOT_EMULATED
+from gateway.authorize_net.xml.subscriptions import calls as subscription_calls
 from gateway.config import MAX_BODY_BYTES
 from gateway.text import nearest, quote
 from gateway.web.bodies import Unreadable, read_body
@@ -25,6 +26,7 @@ _ALL_CALLS = (
     *customers.CALLS,
     *payment_profiles.CALLS,
     *addresses.CALLS,
+    *subscription_calls.CALLS,
     profile_transactions.create_customer_profile_transaction,
 )
 CALLS = {each.request.name: each for each in _ALL_CALLS}

@@ -1,6 +1,6 @@
 """How a call is declared, and what it answers."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -22,6 +22,7 @@ class Answer:
     content: Content = field(default_factory=dict)
     code: str = "I00001"
     text: str = ""  # In place of the code's own.
+    further_errors: Sequence[Failure] = ()
     outcome: Outcome | None = None  # Of a call that went to the payment rules.
     # What this call names the `x_` fields that the outcome's explanation may speak of.
     element_names: Mapping[str, str] = field(default_factory=dict)
@@ -30,7 +31,8 @@ class Answer:
 
     @classmethod
     def of(cls, failure: Failure) -> "Answer":
-        return cls(str(failure), code=failure.code, text=failure.text)
+        causes = "; ".join([str(failure), *(f"{each.code}: {each}" for each in failure.others)])
+        return cls(causes, code=failure.code, text=failure.text, further_errors=failure.others)
 
     @property
     def is_error(self) -> bool:
@@ -38,8 +40,9 @@ class Answer:
 
     @property
     def messages(self) -> Content:
-        message = {"code": self.code, "text": self.text or TEXTS[self.code]}
-        return {"resultCode": "Error" if self.is_error else "Ok", "message": [message]}
+        listed = [{"code": self.code, "text": self.text or TEXTS[self.code]}]
+        listed += [{"code": each.code, "text": each.text} for each in self.further_errors]
+        return {"resultCode": "Error" if self.is_error else "Ok", "message": listed}
 
 
 View = Callable[[UnitOfWork, Content], Answer]
@@ -54,6 +57,7 @@ class Service(NamedTuple):
 
 REPORTS = Service("transaction_details_api", "E00011")
 PROFILES = Service("stored_profiles", "E00044")
+SUBSCRIPTIONS = Service("recurring_billing", "E00025")
 
 
 @dataclass(frozen=True, slots=True)

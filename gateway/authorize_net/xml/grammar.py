@@ -20,6 +20,7 @@ class Kind(StrEnum):
     BOOLEAN = "Boolean"
     TIME = "DateTime"
     MONTH = "GYearMonth"
+    DATE = "Date"  # In a JSON reply it has a time too.
     UNCHECKED = "anyType"  # Allowed by the vendor's schema, and ignored here.
 
 
@@ -35,6 +36,7 @@ class Element:
     choices: tuple[str, ...] = ()
     is_required: bool = False
     is_alternative: bool = False  # Its parent has at most one such child.
+    is_attribute: bool = False  # Of a reply's root.
     most: int = 1
     x_field: str = ""  # The `x_` field that means the same.
     type_name: str = ""  # Of a group or a choice of words in the WSDL, where clients ask for it.

@@ -154,7 +154,9 @@ def batch(merchant: Merchant, settled: Batch, *, with_statistics: bool) -> Conte
 
 def _common(merchant: Merchant, payment: Payment, precision: str) -> Content:
     statuses = _REFUND_STATUSES if payment.kind is Kind.REFUND else _STATUSES
-    market = MARKET_TYPES[PaymentDetails(payment).market_type]
+    stored = PaymentDetails(payment)
+    market = MARKET_TYPES[stored.market_type]
+    subscription = {"id": stored.subscription_id, "payNum": stored.payment_number}
     return {
         "transId": payment.id,
         **_times("submitTime", merchant, payment.created_at, precision),
@@ -162,7 +164,8 @@ def _common(merchant: Merchant, payment: Payment, precision: str) -> Content:
         "settleAmount": format_amount(payment.settlement_amount),
         "marketType": market,
         "product": "Card Present" if market == "Retail" else "Card Not Present",
-        "profile": profile_ids(PaymentDetails(payment).profile),
+        "profile": profile_ids(stored.profile),
+        "subscription": subscription if stored.subscription_id else None,
     }
 
 

@@ -53,7 +53,7 @@ def order_text(name: str, x_field: str) -> Element:
     return text(name, TEXT_LENGTHS[x_field], x_field)
 
 
-def _address(prefix: str) -> list[Element]:
+def address_parts(prefix: str) -> list[Element]:
     return [order_text(name, prefix + x_field) for name, x_field in ADDRESS.items()]
 
 
@@ -133,7 +133,7 @@ LINE_ITEM = group(
 )
 BILL_TO = group(
     "billTo",
-    *_address("x_"),
+    *address_parts("x_"),
     order_text("phoneNumber", "x_phone"),
     order_text("faxNumber", "x_fax"),
     text("email", x_field="x_email"),
@@ -178,7 +178,7 @@ TRANSACTION = group(
         *unchecked("driversLicense taxId"),
     ),
     BILL_TO,
-    group("shipTo", *_address("x_ship_to_")),
+    group("shipTo", *address_parts("x_ship_to_")),
     text("customerIP", x_field="x_customer_ip"),
     group(
         "cardholderAuthentication",
@@ -236,7 +236,6 @@ BATCH_DATES = (
 
 # The vendor's calls that are not emulated: for each feature, parts of their names.
 NOT_EMULATED = {
-    "subscriptions": "ARB",
     "Accept": "getHosted securePaymentContainer decryptPaymentData",
     "account management": "MerchantDetails getAUJob mobileDevice logout isAlive sendCustomer",
 }

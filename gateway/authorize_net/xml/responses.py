@@ -71,6 +71,7 @@ BATCH = group(
 )
 BATCH_LIST = listing("batchList", BATCH)
 
+_SUBSCRIPTION = group("subscription", *each(Kind.INTEGER, "id payNum"))
 _ADDRESS = tuple(map(text, ADDRESS))
 _LINE_ITEM = group(
     "lineItem",
@@ -85,6 +86,7 @@ _DETAILS = group(
         transactionStatus
     """),
     *each(Kind.INTEGER, "responseCode responseReasonCode"),
+    _SUBSCRIPTION,
     *texts("""
         responseReasonDescription authCode AVSResponse cardCodeResponse CAVVResponse FDSFilterAction
     """),
@@ -119,6 +121,7 @@ _SUMMARY = group(
     """),
     *_amounts("settleAmount"),
     *texts("marketType product"),
+    _SUBSCRIPTION,
     group("fraudInformation", listing("fraudFilterList", text("fraudFilter")), text("fraudAction")),
     PROFILE_IDS,
 )

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterable, Iterator
 from typing import Any
-from xml.sax.saxutils import escape
+from xml.sax.saxutils import escape, quoteattr
 
 from gateway.authorize_net.xml.calls import Content
 from gateway.authorize_net.xml.grammar import NAMESPACE, Element, Kind
@@ -19,8 +19,11 @@ _UNQUOTED = (Kind.DECIMAL, Kind.INTEGER, Kind.BOOLEAN)
 
 
 def as_xml(root: Element, content: Content) -> str:
-    inner = _xml_children(root, content)
-    return f"{_DECLARATION}<{root.name} {_ROOT_ATTRIBUTES}>{inner}</{root.name}>"
+    content, attributes = dict(content), _ROOT_ATTRIBUTES
+    for element in root.children:
+        if element.is_attribute and (value := content.pop(element.name, None)):
+            attributes += f" {element.name}={quoteattr(value)}"
+    return f"{_DECLARATION}<{root.name} {attributes}>{_xml_children(root, content)}</{root.name}>"
 
 
 def as_json(root: Element, content: Content) -> str:
@@ -76,5 +79,5 @@ def _json_value(element: Element, value: Any) -> str:
         return _json_array(element.children[0], value)
     if element.children:
         return _json_object(element.children, value)
-    text = _literal(value)
+    text = _literal(value) + ("T00:00:00" if element.kind is Kind.DATE else "")
     return text if element.kind in _UNQUOTED else json.dumps(readable(text), ensure_ascii=False)

@@ -36,6 +36,9 @@ _BUILTINS = {
         "a date and time such as 2012-01-15T12:00:00Z",
     ),
     Kind.MONTH: _Builtin(r"\d{4}-\d\d", "gYearMonth", "XsdDateTime", "a month such as 2035-12"),
+    Kind.DATE: _Builtin(
+        r"\d{4}-\d\d-\d\d(Z|[+-]\d\d:\d\d)?", "date", "XsdDateTime", "a date such as 2030-01-15"
+    ),
 }
 _NUMERIC_STRINGS = (Kind.DIGITS, Kind.CARD_CODE)
 _LENGTH_CAUSE = "The actual length"
@@ -83,6 +86,8 @@ def _convert(text: str, kind: Kind) -> object:
         return text.removeprefix("+")
     midnight, days = _END_OF_DAY.subn("T00:00:00", text)
     with suppress(ValueError, OverflowError):
+        if kind is Kind.DATE:
+            return date.fromisoformat(text[:10])
         if kind is Kind.MONTH:
             return date.fromisoformat(f"{text}-01")
         return datetime.fromisoformat(midnight) + timedelta(days=days)

@@ -221,7 +221,7 @@ def test_the_demo_key_is_for_local_callers(site):
 
 
 @pytest.mark.parametrize(
-    "call", ["getHostedProfilePage", "ARBCreateSubscription", "getHostedPaymentPage"]
+    "call", ["getHostedProfilePage", "getMerchantDetails", "getHostedPaymentPage"]
 )
 def test_a_call_that_is_not_emulated_gets_an_error_and_the_journal_says_so(api, call):
     assert api.call(call).code == "E00004"

@@ -11,4 +11,10 @@ async function profiles() {
   return { profileId, transactionId };
 }
 
-({ profiles })[action]().then((result) => console.log(JSON.stringify(result)));
+async function subscribe() {
+  const plan = { amount: "9", startingDate: "2030-02-01", iterationCount: 12 };
+  const payer = { billingFirstName: "Ada", billingLastName: "Tester" };
+  return (await gateway.createSubscription(card, payer, plan)).subscriptionId;
+}
+
+({ profiles, subscribe })[action]().then((result) => console.log(JSON.stringify(result)));

@@ -2,6 +2,7 @@
 
 import json
 import sys
+from datetime import date
 from urllib.parse import urljoin
 
 from authorize import Address, AuthorizeClient, AuthorizeResponseError, CreditCard
@@ -25,7 +26,15 @@ def use_a_saved_card():
     return paid
 
 
+def subscribe():
+    made = card.recurring("9", date(2030, 2, 1), months=1, trial_amount="1", trial_occurrences=1)
+    made.update(amount="12")
+    made.delete()
+    return made
+
+
 actions = {
+    "subscribe": subscribe,
     "saved": use_a_saved_card,
     "sale": card.capture,
     "authorize": card.auth,

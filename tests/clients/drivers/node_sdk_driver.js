@@ -80,4 +80,20 @@ async function profiles(cardNumber) {
   return { mask, codes: [first.getDirectResponse()[0], second.getResponseCode()] };
 }
 
-({ pay, update, reconcile, profiles })[action](...args).then((result) => console.log(JSON.stringify(result)));
+async function subscribe() {
+  const subscription = {
+    paymentSchedule: { interval: { length: 1, unit: "months" }, startDate: "2030-02-01", totalOccurrences: 12 },
+    amount: 9,
+    payment: { creditCard: { cardNumber: "4111111111111111", expirationDate: "1235" } },
+    billTo: { firstName: "Ada", lastName: "Tester" },
+  };
+  const made = { subscriptionId: (await call("ARBCreateSubscription", { subscription })).getSubscriptionId() };
+  await call("ARBUpdateSubscription", { ...made, subscription: { name: "Tea club" } });
+  const listed = await call("ARBGetSubscriptionList", { searchType: "subscriptionActive" });
+  await call("ARBCancelSubscription", made);
+  await call("ARBGetSubscription", made);
+  const name = listed.getSubscriptionDetails().getSubscriptionDetail()[0].getName();
+  return { name, status: (await call("ARBGetSubscriptionStatus", made)).getStatus() };
+}
+
+({ pay, update, reconcile, profiles, subscribe })[action](...args).then((result) => console.log(JSON.stringify(result)));

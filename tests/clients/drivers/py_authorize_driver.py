@@ -25,9 +25,19 @@ def profiles():
     found = authorize.Customer.details(customer).profile
     authorize.Customer.delete(customer)
     return {
-        "mask": found.payments[0].card_number,
+        "mask": found.payments[0].payment.credit_card.card_number,
         "left": authorize.Customer.list().profile_ids == [other],
     }
 
 
-print(json.dumps({"profiles": profiles}[action](*arguments)))
+def subscribe():
+    terms = {"amount": 9, "interval_length": 1, "interval_unit": "months", "credit_card": CARD}
+    made = authorize.Recurring.create(terms | {"start_date": "2030-02-01"}).subscription_id
+    authorize.Recurring.update(made, {"name": "Tea club"})
+    found = authorize.Recurring.list({"search_type": "subscriptionActive"})
+    listed = found.subscription_details.subscription_detail
+    authorize.Recurring.delete(made)
+    return {"name": listed.name, "status": authorize.Recurring.details(made).status}
+
+
+print(json.dumps({"profiles": profiles, "subscribe": subscribe}[action](*arguments)))

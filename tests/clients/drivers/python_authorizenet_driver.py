@@ -4,6 +4,7 @@ import json
 import sys
 
 import authorizenet as api
+from xsdata.models.datatype import XmlDate
 
 url, login, key, action, *arguments = sys.argv[1:]
 assert url.startswith("http://127.0.0.1:")
@@ -122,8 +123,40 @@ def profiles(number):
     return {"mask": found.payment.credit_card.card_number, "codes": codes}
 
 
+def subscribe():
+    interval = api.PaymentScheduleType.Interval(length=1, unit="months")
+    card = api.CreditCardType(card_number="4111111111111111", expiration_date="2035-12")
+    terms = api.ArbsubscriptionType(
+        payment_schedule=api.PaymentScheduleType(
+            interval=interval, start_date=XmlDate(2030, 2, 1), total_occurrences=12
+        ),
+        amount="9",
+        payment=api.PaymentType(credit_card=card),
+        bill_to=api.NameAndAddressType(first_name="Ada", last_name="Tester"),
+    )
+    calls = client.subscriptions
+    made = {
+        "subscription_id": calls.create(
+            api.ArbcreateSubscriptionRequest(subscription=terms)
+        ).subscription_id
+    }
+    calls.update(
+        api.ArbupdateSubscriptionRequest(
+            **made, subscription=api.ArbsubscriptionType(name="Tea club")
+        )
+    )
+    calls.list(api.ArbgetSubscriptionListRequest(search_type="subscriptionActive"))
+    calls.cancel(api.ArbcancelSubscriptionRequest(**made))
+    name = calls.get(api.ArbgetSubscriptionRequest(**made)).subscription.name
+    return {
+        "name": name,
+        "status": calls.get_status(api.ArbgetSubscriptionStatusRequest(**made)).status.value,
+    }
+
+
 actions = {
     "profiles": profiles,
+    "subscribe": subscribe,
     "pay": pay,
     "update": update,
     "reconcile": reconcile,

@@ -54,6 +54,24 @@ def profiles(number):
     return {"mask": mask, "codes": [first.directResponse.text[0], second.responseCode.text]}
 
 
+def subscribe():
+    interval = api.paymentScheduleTypeInterval(length=1, unit="months")
+    terms = api.ARBSubscriptionType(
+        paymentSchedule=api.paymentScheduleType(
+            interval=interval, startDate="2030-02-01", totalOccurrences=12
+        ),
+        amount=Decimal(9),
+        payment=api.paymentType(creditCard=api.creditCardType("4111111111111111", "2035-12")),
+        billTo=api.nameAndAddressType(firstName="Ada", lastName="Tester"),
+    )
+    made = {"subscriptionId": call("ARBCreateSubscription", subscription=terms).subscriptionId.text}
+    call("ARBUpdateSubscription", **made, subscription=api.ARBSubscriptionType(name="Tea club"))
+    call("ARBGetSubscriptionList", searchType="subscriptionActive")
+    call("ARBCancelSubscription", **made)
+    name = call("ARBGetSubscription", **made).subscription.name.text
+    return {"name": name, "status": call("ARBGetSubscriptionStatus", **made).status.text}
+
+
 def pay(amount, number, group=None):
     partial = api.settingType(settingName="allowPartialAuth", settingValue="true")
     order = api.transactionRequestType(
@@ -94,8 +112,12 @@ def reconcile():
 
 print(
     json.dumps(
-        {"pay": pay, "profiles": profiles, "update": update, "reconcile": reconcile}[action](
-            *arguments
-        )
+        {
+            "pay": pay,
+            "profiles": profiles,
+            "subscribe": subscribe,
+            "update": update,
+            "reconcile": reconcile,
+        }[action](*arguments)
     )
 )

@@ -5,6 +5,7 @@ from functools import partial
 
 from gateway.authorize_net.profiles import changes, lookups
 from gateway.authorize_net.profiles.records import Profile, ShippingAddress
+from gateway.authorize_net.subscriptions import profile_links
 from gateway.authorize_net.xml.calls import PROFILES, Answer, Content, call
 from gateway.authorize_net.xml.grammar import required
 from gateway.authorize_net.xml.profiles import content, elements, storing
@@ -28,13 +29,18 @@ def create_customer_shipping_address(work: UnitOfWork, body: Content) -> Answer:
     return storing.add_child(work, Profile(customer, [], [new]), new, ADDRESS_ID.name)
 
 
-@_call("getCustomerShippingAddress", (_OWNER, ADDRESS_ID), (DEFAULT_ADDRESS, _WITH_ID))
+@_call(
+    "getCustomerShippingAddress",
+    (_OWNER, ADDRESS_ID),
+    (DEFAULT_ADDRESS, _WITH_ID, elements.SUBSCRIPTION_IDS),
+)
 def get_customer_shipping_address(work: UnitOfWork, body: Content) -> Answer:
     customer = lookups.customer(work, body["customerProfileId"])
     found = lookups.child_or_default(work, ShippingAddress, customer, body.get(ADDRESS_ID.name))
     reply = {
         DEFAULT_ADDRESS.name: found.is_default or None,
         "address": content.shipping_address(found),
+        **content.subscription_ids(found, profile_links.of_customer(work, customer)),
     }
     return Answer(f"found {found.label}", reply)
 
@@ -56,7 +62,7 @@ def update_customer_shipping_address(work: UnitOfWork, body: Content) -> Answer:
 def delete_customer_shipping_address(work: UnitOfWork, body: Content) -> Answer:
     customer = lookups.customer(work, body["customerProfileId"])
     found = lookups.child(work, ShippingAddress, customer, body[ADDRESS_ID.name])
-    changes.delete_child(work, found)
+    changes.delete_child(work, customer, found)
     return Answer(f"{found.label} was deleted")
 
 

@@ -9,10 +9,13 @@ from gateway.authorize_net.profiles.records import (
     Customer,
     PaymentProfile,
     Profile,
+    ProfileRecord,
     ShippingAddress,
 )
 from gateway.authorize_net.requests import stored_instruments
 from gateway.authorize_net.requests.stored_instruments import MASKED_EXPIRY, StoredInstrument
+from gateway.authorize_net.subscriptions.profile_links import using
+from gateway.authorize_net.subscriptions.records import Subscription
 from gateway.authorize_net.xml.calls import Content
 from gateway.authorize_net.xml.report_content import account_number, card_type
 from gateway.authorize_net.xml.requests import BILL_TO
@@ -105,9 +108,17 @@ def customer(record: Customer) -> Content:
     return identity | {"customerProfileId": record.public_id}
 
 
-def whole_profile(profile: Profile, options: Content) -> Content:
+def subscription_ids(record: ProfileRecord, of_customer: list[Subscription]) -> Content:
+    return {"subscriptionIds": [each.id for each in using(record, of_customer)] or None}
+
+
+def whole_profile(profile: Profile, options: Content, subscriptions: list[Subscription]) -> Content:
+    paying = [
+        payment_profile(each, options) | subscription_ids(each, subscriptions)
+        for each in profile.payment_profiles
+    ]
     return customer(profile.customer) | {
-        "paymentProfiles": [payment_profile(p, options) for p in profile.payment_profiles] or None,
+        "paymentProfiles": paying or None,
         "shipToList": [*map(shipping_address, profile.addresses)] or None,
         "profileType": profile.customer.profile_type,
     }

@@ -7,6 +7,7 @@ from gateway.authorize_net.profiles import changes, from_transactions, lookups
 from gateway.authorize_net.profiles.payers import Payer
 from gateway.authorize_net.profiles.records import Customer, Profile
 from gateway.authorize_net.profiles.repositories import Customers
+from gateway.authorize_net.subscriptions import profile_links
 from gateway.authorize_net.transactions.capture_and_void import find_payment
 from gateway.authorize_net.xml import requests
 from gateway.authorize_net.xml.calls import PROFILES, Answer, Content, call
@@ -80,12 +81,15 @@ def create_customer_profile_from_transaction(work: UnitOfWork, body: Content) ->
 @_call(
     "getCustomerProfile",
     (CUSTOMER_ID, IDENTITY[0], IDENTITY[2], *elements.UNMASKING),
-    (elements.MASKED_CUSTOMER,),
+    (elements.MASKED_CUSTOMER, elements.SUBSCRIPTION_IDS),
 )
 def get_customer_profile(work: UnitOfWork, body: Content) -> Answer:
     customer = _named_customer(work, body)
-    shown = content.whole_profile(lookups.whole(work, customer), body)
-    return Answer(f"found {customer.label}", {"profile": shown})
+    subscriptions = profile_links.of_customer(work, customer)
+    reply = {"profile": content.whole_profile(lookups.whole(work, customer), body, subscriptions)}
+    return Answer(
+        f"found {customer.label}", reply | content.subscription_ids(customer, subscriptions)
+    )
 
 
 @_call("updateCustomerProfile", (required(elements.CHANGED_CUSTOMER),))

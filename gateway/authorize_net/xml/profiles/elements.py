@@ -144,6 +144,7 @@ def id_list(name: str) -> Element:
     return listing(name, record_id("numericString"))
 
 
+SUBSCRIPTION_IDS = listing("subscriptionIds", record_id("subscriptionId"))
 _MASKED_CARD = group("creditCard", *texts("cardNumber expirationDate cardType issuerNumber"))
 _MASKED_ACCOUNT = group(
     "bankAccount",
@@ -162,7 +163,7 @@ MASKED_PAYMENT_PROFILE = typed(
     group(
         "paymentProfile",
         *(CUSTOMER_TYPE, address("billTo"), CUSTOMER_ID, PAYMENT_ID, DEFAULT_PAYMENT),
-        *(_MASKED_PAYMENT, LICENSE, TAX_ID),
+        *(_MASKED_PAYMENT, LICENSE, TAX_ID, SUBSCRIPTION_IDS),
     ),
 )
 MASKED_CUSTOMER = typed(

@@ -8,6 +8,7 @@ from gateway.authorize_net.profiles import changes, lookups, validation
 from gateway.authorize_net.profiles.payers import Payer
 from gateway.authorize_net.profiles.records import PaymentProfile, Profile, ShippingAddress
 from gateway.authorize_net.profiles.repositories import Customers, PaymentProfiles
+from gateway.authorize_net.subscriptions import profile_links
 from gateway.authorize_net.xml import requests
 from gateway.authorize_net.xml.calls import PROFILES, Answer, Content, call
 from gateway.authorize_net.xml.grammar import required, text
@@ -46,6 +47,7 @@ def get_customer_payment_profile(work: UnitOfWork, body: Content) -> Answer:
     customer = lookups.customer(work, body["customerProfileId"])
     found = lookups.child_or_default(work, PaymentProfile, customer, body.get(PAYMENT_ID.name))
     shown = content.payment_profile(found, body) | {"customerProfileId": customer.public_id}
+    shown |= content.subscription_ids(found, profile_links.of_customer(work, customer))
     return Answer(f"found {found.label}", {"paymentProfile": shown})
 
 
@@ -76,7 +78,7 @@ def update_customer_payment_profile(work: UnitOfWork, body: Content) -> Answer:
 def delete_customer_payment_profile(work: UnitOfWork, body: Content) -> Answer:
     customer = lookups.customer(work, body["customerProfileId"])
     found = lookups.child(work, PaymentProfile, customer, body[PAYMENT_ID.name])
-    changes.delete_child(work, found)
+    changes.delete_child(work, customer, found)
     return Answer(f"{found.label} was deleted")
 
 

@@ -1,4 +1,4 @@
-"""Stored profiles, and the columns that find a profile's payments."""
+"""Stored profiles and subscriptions, and the columns that find their payments."""
 
 from typing import Any
 
@@ -6,6 +6,7 @@ import sqlalchemy as sa
 from alembic import op
 
 from gateway.store.migrations.shorthand import (
+    COUNT,
     NUMBER,
     TEXT,
     create_owned_table,
@@ -48,10 +49,36 @@ def upgrade() -> None:
         required(NUMBER, "customer_id"),
         customer="customer_id id",
     )
+    _create_subscription_tables()
     for key in ("customer_profile_id", "payment_profile_id"):
         op.add_column("payments", sa.Column(key, TEXT))
         _index_values("payments", key)
     op.add_column("baselines", sa.Column("profiles", TEXT, nullable=False, server_default="[]"))
+
+
+def _create_subscription_tables() -> None:
+    create_owned_table(
+        "subscriptions",
+        *required(TEXT, "status duplicate_key"),
+        *required(NUMBER, "customer_profile_id created_at"),
+        *optional(NUMBER, "due_at"),
+        *required(TEXT, "details"),
+        first_id=5_000_001,
+    )
+    for key in ("status", "duplicate_key", "customer_profile_id"):
+        op.create_index(f"subscriptions_by_{key}", "subscriptions", ["merchant_id", key, "id"])
+    _index_values("subscriptions", "due_at")
+    create_owned_table(
+        "billing_attempts",
+        *required(NUMBER, "subscription_id created_at amount"),
+        *required(COUNT, "number attempt"),
+        *required(TEXT, "outcome response"),
+        *optional(NUMBER, "payment_id"),
+    )
+    for key in ("subscription_id", "created_at"):
+        op.create_index(
+            f"billing_attempts_by_{key}", "billing_attempts", ["merchant_id", key, "id"]
+        )
 
 
 def _create(table: str, first_id: int, columns: list[sa.Column[Any]], **indexes: str) -> None:

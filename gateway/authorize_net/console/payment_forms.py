@@ -1,0 +1,127 @@
+"""What the forms for profiles and subscriptions share: a card or bank account, and errors."""
+
+from collections.abc import Callable, Mapping
+from functools import wraps
+
+from flask import request
+from flask.typing import ResponseReturnValue
+from marshmallow import Schema
+
+from gateway.authorize_net.messages import Failure
+from gateway.authorize_net.profiles import schemas
+from gateway.authorize_net.profiles.records import PaymentProfile
+from gateway.authorize_net.requests.stored_instruments import MASKED_EXPIRY
+from gateway.authorize_net.transactions import sandbox
+from gateway.console.formats import sentence
+from gateway.console.frame import Errors, Handler, load, render
+from gateway.errors import Conflict
+from gateway.fields import Loaded
+from gateway.ledger.instruments import Method
+from gateway.privacy import masked_number
+from gateway.store.unit_of_work import UnitOfWork
+
+_CARD_INPUTS = ("card_number", "expiry")
+_ACCOUNT_INPUTS = ("account_number", "routing_number", *schemas.BANK_DETAILS)
+
+
+class Invalid(Exception):
+    def __init__(self, errors: dict[str, str]) -> None:
+        self.errors = errors
+
+
+def errors_shown_on(page: Handler) -> Callable[[Handler], Handler]:
+    """Show `page` again, with the causes, when what was typed cannot be stored."""
+
+    def decorate(view: Handler) -> Handler:
+        @wraps(view)
+        def submit(work: UnitOfWork, **arguments: str) -> ResponseReturnValue:
+            try:
+                return view(work, **arguments)
+            except Invalid as invalid:
+                errors = invalid.errors
+            except Failure as first:
+                errors = {}
+                for failure in (first, *first.others):
+                    # The cause goes at the top if the form has no input for it.
+                    name = failure.field if failure.field in request.form else ""
+                    errors[name] = f"{errors.get(name, '')} {sentence(str(failure))}".lstrip()
+            except Conflict as conflict:
+                errors = {"id": str(conflict)}
+            return page(work, errors=errors, **arguments)
+
+        return submit
+
+    return decorate
+
+
+def load_inputs(schema: Schema, prefix: str = "") -> Loaded:
+    """Load the inputs whose names are the schema's, after a prefix. Raises `Invalid`."""
+    typed = {name: request.form.get(prefix + name, "") for name in schema.load_fields}
+    values, errors = load(schema, typed)
+    if errors:
+        raise Invalid({prefix + name: message for name, message in errors.items()})
+    return values
+
+
+def has_number() -> bool:
+    return bool(request.form.get(_inputs_of_method()[0], "").strip())
+
+
+def typed_payment_profile() -> Loaded:
+    names = _inputs_of_method()
+    if missing := [name for name in names[:2] if not request.form.get(name, "").strip()]:
+        raise Invalid(dict.fromkeys(missing, "Fill this in."))
+    given = load_inputs(schemas.NewPaymentProfileSchema(only=(*names, "customer_type", "default")))
+    return given | {"bill_to": load_inputs(schemas.AddressSchema(), "bill_")}
+
+
+def values_of(record: PaymentProfile) -> dict[str, object]:
+    """Fill the inputs from a payment profile. Its numbers are masks, which keep them."""
+    stored, values = record.instrument, prefixed("bill_", record.bill_to or {})
+    values |= {"customer_type": record.customer_type, "default": record.is_default}
+    if stored.method is Method.CARD:
+        expiry = f"{stored.expiry:%m/%Y}" if stored.expiry else MASKED_EXPIRY
+        return values | {"card_number": masked_number(stored.last_four), "expiry": expiry}
+    return values | {
+        "method": "ECHECK",
+        "routing_number": masked_number(stored.routing_number),
+        "account_number": masked_number(stored.last_four),
+        **{name: getattr(stored, name) for name in schemas.BANK_DETAILS},
+    }
+
+
+def is_unchanged(record: PaymentProfile) -> bool:
+    """Tell whether the inputs are as `values_of` filled them in."""
+    billing = (f"bill_{part}" for part in schemas.ADDRESS_FIELDS)
+    shown = values_of(record)
+    names = (*_inputs_of_method(), "customer_type", *billing)
+    return all(request.form.get(name, "").strip() == (shown.get(name) or "") for name in names)
+
+
+def with_blanks(address: Mapping[str, str]) -> dict[str, str]:
+    """Add the parts that were left blank, for an update that changes only what it is sent."""
+    return {part: address.get(part, "") for part in schemas.ADDRESS_FIELDS}
+
+
+def prefixed(prefix: str, address: Mapping[str, str]) -> dict[str, object]:
+    return {prefix + name: text for name, text in address.items()}
+
+
+def render_form(
+    work: UnitOfWork, template: str, values: Mapping[str, object], errors: Errors, **context: object
+) -> ResponseReturnValue:
+    """Render a form with `values` or, after errors, with what was typed but for a full number."""
+    typed: dict[str, object] = {**(request.form.to_dict() if errors else values)}
+    for name in ("card_number", "account_number") if errors else ():
+        number = request.form.get(name, "")
+        if number and number != values.get(name) and not sandbox.is_test_card(work, number):
+            typed[name] = ""
+            errors = {name: "Type this again. It is never kept."} | (errors or {})
+    filled = {name: value for name, value in typed.items() if value not in (None, False)}
+    parts = schemas.ADDRESS_FIELDS
+    return render(work, template, typed=filled, address_fields=parts, errors=errors, **context)
+
+
+def _inputs_of_method() -> tuple[str, ...]:
+    """Name the inputs of the chosen method. The page keeps the other's too, but hidden."""
+    return _ACCOUNT_INPUTS if request.form.get("method") == "ECHECK" else _CARD_INPUTS

@@ -1,0 +1,177 @@
+"""Recurring Billing: searching, creating, editing and canceling subscriptions."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from datetime import datetime
+from itertools import islice
+
+from flask import flash, request
+from flask.typing import ResponseReturnValue
+
+from gateway.authorize_net.console import payment_forms
+from gateway.authorize_net.console.payment_forms import errors_shown_on, load_inputs
+from gateway.authorize_net.messages import Failure
+from gateway.authorize_net.profiles import from_transactions, payers
+from gateway.authorize_net.profiles.payers import Payer
+from gateway.authorize_net.profiles.records import Customer, PaymentProfile
+from gateway.authorize_net.subscriptions import billing, changes
+from gateway.authorize_net.subscriptions.records import Status, Subscription
+from gateway.authorize_net.subscriptions.repositories import Attempts, Subscriptions
+from gateway.authorize_net.subscriptions.schedule import ENDLESS, MONTHS, run_for, submission_date
+from gateway.authorize_net.subscriptions.schemas import TermsSchema, terms_of
+from gateway.console.formats import sentence, timestamp
+from gateway.console.frame import Errors, Pages, go_to, paging, render
+from gateway.errors import Conflict, NotFound
+from gateway.fields import Loaded
+from gateway.ledger.money import format_amount
+from gateway.ledger.payments import Family
+from gateway.services import clock
+from gateway.store.repository import Page
+from gateway.store.unit_of_work import UnitOfWork
+from gateway.text import folded
+from gateway.web.context import current_gateway
+
+pages = Pages()
+
+_FORM = "authorize_net/console/subscription_form.html"
+_COMING_PAYMENTS_SHOWN = 12
+
+
+@pages.get("/subscriptions")
+def list_subscriptions(work: UnitOfWork) -> ResponseReturnValue:
+    wanted, text = paging(), folded(request.args.get("search", ""))
+    status = request.args.get("status")
+    filters = {"status": status} if status in list(Status) else {}
+    everything = work.open(Subscriptions).newest_first(wanted.before, **filters)
+    found = islice((each for each in everything if text in _searched(each)), wanted.limit + 1)
+    page = Page.of(list(found), wanted)
+    return render(work, "authorize_net/console/subscriptions.html", page=page, statuses=Status)
+
+
+@pages.get("/subscriptions/<id>")
+def subscription(work: UnitOfWork, id: str) -> ResponseReturnValue:
+    found = _fetch(work, id)
+    return render(
+        work,
+        "authorize_net/console/subscription.html",
+        subscription=found,
+        has_profile=_payer_of(work, found) is not None,
+        is_endless=found.schedule.total == ENDLESS,
+        attempts=work.open(Attempts).page(paging(), subscription_id=found.id),
+        coming=list(islice(_coming_payments(found), _COMING_PAYMENTS_SHOWN)),
+    )
+
+
+@pages.get("/new-subscription")
+def new_subscription(work: UnitOfWork, errors: Errors = None) -> ResponseReturnValue:
+    """The query may name a stored payment profile, or a transaction whose card is to pay."""
+    values: dict[str, object] = {"length": 1, "unit": MONTHS, "total_occurrences": ENDLESS}
+    values["start_date"] = submission_date(work.now)
+    if original := _card_of_transaction(work):
+        values |= payment_forms.values_of(original)
+    return payment_forms.render_form(work, _FORM, values, errors, subscription=None)
+
+
+@pages.post("/new-subscription")
+@errors_shown_on(new_subscription)
+def add_subscription(work: UnitOfWork) -> ResponseReturnValue:
+    given = load_inputs(TermsSchema())
+    if "profile_id" not in given:
+        given["payment"] = payment_forms.typed_payment_profile()
+    terms = terms_of(work, given)
+    if (original := _card_of_transaction(work)) and (read := terms.read_payment):
+        terms.read_payment = lambda _: read(original.instrument)
+    created = changes.create(work, terms)
+    flash(f"Subscription {created.id} was created. Nothing is charged until its first run.", "done")
+    return go_to("subscription", id=created.id)
+
+
+@pages.get("/subscriptions/<id>/edit")
+def edit_subscription(work: UnitOfWork, id: str, errors: Errors = None) -> ResponseReturnValue:
+    found = _fetch(work, id)
+    schedule, values = found.schedule, {}
+    if (payer := _payer_of(work, found)) and payer.payment_profile:
+        values = payment_forms.values_of(payer.payment_profile)
+    values |= {name: getattr(found, name) for name in ("name", "invoice_number", "description")}
+    values |= {"start_date": schedule.start, "total_occurrences": schedule.total}
+    values["amount"] = format_amount(found.amount)
+    if found.trial_occurrences:
+        values["trial_occurrences"] = found.trial_occurrences
+        values["trial_amount"] = format_amount(found.trial_amount)
+    return payment_forms.render_form(work, _FORM, values, errors, subscription=found)
+
+
+@pages.post("/subscriptions/<id>/edit")
+@errors_shown_on(edit_subscription)
+def save_subscription(work: UnitOfWork, id: str) -> ResponseReturnValue:
+    found = _fetch(work, id)
+    given: Loaded = {"name": "", "invoice_number": "", "description": ""} | load_inputs(
+        TermsSchema()
+    )
+    if found.trial_occurrences and not given.keys() & {"trial_occurrences", "trial_amount"}:
+        given |= {"trial_occurrences": 0, "trial_amount": 0}
+    # Unchanged payment details are not sent, or the next payment would count as a first one.
+    payer = _payer_of(work, found)
+    if not (payer and payer.payment_profile and payment_forms.is_unchanged(payer.payment_profile)):
+        given["payment"] = payment_forms.typed_payment_profile()
+        given["payment"]["bill_to"] = payment_forms.with_blanks(given["payment"]["bill_to"])
+    changes.update(work, found, terms_of(work, given))
+    flash(f"Subscription {id} was saved, and is {found.status}.", "done")
+    return go_to("subscription", id=id)
+
+
+@pages.post("/subscriptions/<id>/cancel")
+def cancel_subscription(work: UnitOfWork, id: str) -> ResponseReturnValue:
+    try:
+        changes.cancel(work, _fetch(work, id))
+        flash(f"Subscription {id} was canceled.", "done")
+    except Failure as failure:
+        flash(sentence(str(failure)), "problem")
+    return go_to("subscription", id=id)
+
+
+@pages.post("/subscriptions/<id>/next-payment")
+def advance_to_payment(work: UnitOfWork, id: str) -> ResponseReturnValue:
+    try:
+        clock.set_clock(
+            work, billing.next_payment_moment(_fetch(work, id)), current_gateway().hooks
+        )
+        flash(f"The clock now says {timestamp(work.merchant.local(work.now))}.", "done")
+    except Conflict as conflict:
+        flash(str(conflict), "problem")
+    return go_to("subscription", id=id)
+
+
+def _fetch(work: UnitOfWork, id: str) -> Subscription:
+    return work.open(Subscriptions).fetch(id, "subscription")
+
+
+def _payer_of(work: UnitOfWork, found: Subscription) -> Payer | None:
+    with suppress(Failure):  # The profile of one that has ended may have been deleted.
+        return payers.find_by_ids(work, found.profile)
+    return None
+
+
+def _searched(found: Subscription) -> str:
+    texts = (found.id, found.name, found.first_name, found.last_name, found.invoice_number)
+    return folded(" ".join(str(each) for each in (*texts, found.instrument.last_four) if each))
+
+
+def _coming_payments(found: Subscription) -> Iterator[tuple[int, datetime, int]]:
+    """Yield the number, the moment and the amount of each payment that is scheduled."""
+    number, moment = found.next_number, found.next_payment_at
+    while found.status is Status.ACTIVE and moment and found.schedule.has(number):
+        yield number, moment, found.amount_of(number)
+        number += 1
+        moment = run_for(found.schedule.date_of(number), moment)
+
+
+def _card_of_transaction(work: UnitOfWork) -> PaymentProfile | None:
+    if not (sent_id := request.args.get("transaction")):
+        return None
+    payment = work.payments.fetch(sent_id, "transaction")
+    if payment.family is Family.AUTHORIZE_NET:
+        with suppress(Failure):
+            anyone = Customer(created_at=work.now, description="Any")
+            return from_transactions.profile_of(work, payment, anyone).payment_profiles[0]
+    raise NotFound(f"Transaction {payment.id} is not a successful charge.")

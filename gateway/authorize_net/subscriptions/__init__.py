@@ -1,0 +1,1 @@
+"""Subscriptions, which the vendor calls Automated Recurring Billing (ARB)."""

@@ -1,0 +1,100 @@
+"""Storing and finding subscriptions. What has no column of its own is kept in `details`."""
+
+from collections.abc import Iterator
+from dataclasses import asdict, fields
+from datetime import date, datetime
+
+from sqlalchemy import bindparam
+
+from gateway.authorize_net.requests.request import ProfileIds
+from gateway.authorize_net.requests.stored_instruments import StoredInstrument
+from gateway.authorize_net.subscriptions.records import Attempt, Outcome, Status, Subscription
+from gateway.authorize_net.subscriptions.schedule import Schedule
+from gateway.store import tables
+from gateway.store.repository import Paging, Repository, merchant_rows
+from gateway.store.statements import Row, Statement
+from gateway.store.unit_of_work import UnitOfWork
+
+_CHUNK_SIZE = 500
+
+
+class Subscriptions(Repository[Subscription]):
+    table = tables.subscriptions
+    record = Subscription
+
+    _DUE = merchant_rows(table, table.c.due_at <= bindparam("until"))
+    _ALL_DUE, _ANY_DUE = Statement(_DUE), Statement(_DUE.limit(1))
+
+    def of_customer(self, customer_profile_id: int) -> list[Subscription]:
+        return self._all_by("customer_profile_id", customer_profile_id)
+
+    def oldest_duplicate(self, duplicate_key: str) -> Subscription | None:
+        return self._find_by("duplicate_key", duplicate_key)
+
+    def due_until(self, moment: datetime) -> list[Subscription]:
+        return self._all(self._ALL_DUE, until=moment)
+
+    def any_due_until(self, moment: datetime) -> bool:
+        return bool(self._rows(self._ANY_DUE, until=moment))
+
+    def newest_first(self, before: int | None = None, **equal_to: object) -> Iterator[Subscription]:
+        """Yield every match, loading a chunk at a time."""
+        while True:
+            page = self.page(Paging(_CHUNK_SIZE, before), **equal_to)
+            yield from page.items
+            if (before := page.next_before) is None:
+                return
+
+    def _to_row(self, record: Subscription) -> Row:
+        details = {each.name: getattr(record, each.name) for each in fields(record)}
+        details |= {
+            "schedule": asdict(record.schedule) | {"start": record.schedule.start.isoformat()},
+            "instrument": record.instrument.as_json(),
+            "next_payment_at": _as_text(record.next_payment_at),
+            "warned_of_card_expiry": _as_text(record.warned_of_card_expiry),
+        }
+        del details["id"]
+        row = {name: details.pop(name) for name in self._columns if name in details}
+        return row | {"customer_profile_id": record.profile.customer, "details": details}
+
+    def _from_row(self, row: Row) -> Subscription:
+        del row["customer_profile_id"]
+        values = row.pop("details") | row
+        schedule, payment_at = values["schedule"], values["next_payment_at"]
+        warned = values["warned_of_card_expiry"]
+        values |= {
+            "status": Status(values["status"]),
+            "schedule": Schedule(**schedule | {"start": date.fromisoformat(schedule["start"])}),
+            "profile": ProfileIds(*values["profile"]),
+            "instrument": StoredInstrument.from_json(values["instrument"]),
+            "next_payment_at": payment_at and datetime.fromisoformat(payment_at),
+            "warned_of_card_expiry": warned and date.fromisoformat(warned),
+        }
+        return Subscription(**values)
+
+
+class Attempts(Repository[Attempt]):
+    table = tables.billing_attempts
+    record = Attempt
+
+    def latest_of(self, subscription: Subscription, count: int) -> list[Attempt]:
+        """List a subscription's attempts, newest first."""
+        return self.page(Paging(count), subscription_id=subscription.id).items
+
+    def of_run(self, moment: datetime) -> list[Attempt]:
+        return self._all_by("created_at", moment)
+
+    def _from_row(self, row: Row) -> Attempt:
+        row["outcome"] = Outcome(row["outcome"])
+        return Attempt(**row)
+
+
+def store(work: UnitOfWork, subscription: Subscription) -> None:
+    """Save a subscription, and have the clock stop for whatever is due for it next."""
+    subscription.plan(work.now)
+    work.open(Subscriptions).put(subscription)
+    work.schedule_catch_up(subscription.due_at)
+
+
+def _as_text(moment: date | None) -> str | None:
+    return moment.isoformat() if moment else None

@@ -1,0 +1,58 @@
+"""A subscription as a tester writes it, in the control API and the pages' forms."""
+
+from functools import partial
+
+from marshmallow import fields
+from marshmallow.validate import Range
+
+from gateway.authorize_net.profiles import schemas as profile_schemas
+from gateway.authorize_net.requests.request import ORDER_LENGTHS
+from gateway.authorize_net.subscriptions.schedule import LENGTHS
+from gateway.authorize_net.subscriptions.terms import Terms
+from gateway.fields import Amount, Choice, Loaded, StrictSchema, Text, Whole
+from gateway.store.unit_of_work import UnitOfWork
+
+MAX_OCCURRENCES = 32_000
+
+
+class TermsSchema(StrictSchema):
+    name = Text(max_length=50)
+    amount = Amount(validate=Range(min=1, error="Give at least 0.01."))
+    length = Whole(validate=Range(1, MAX_OCCURRENCES))
+    unit = Choice(LENGTHS.keys())
+    start_date = fields.Date(error_messages={"invalid": "Give a date such as 2030-01-15."})
+    total_occurrences = Whole(validate=Range(1, MAX_OCCURRENCES))
+    trial_occurrences = Whole(validate=Range(0, MAX_OCCURRENCES))
+    trial_amount = Amount()
+    invoice_number = Text(max_length=ORDER_LENGTHS["invoice_num"])
+    description = Text()
+    merchant_customer_id = Text(max_length=ORDER_LENGTHS["cust_id"])
+    email = Text()
+    profile_id = Whole()
+    payment_profile_id = Whole()
+
+
+class NewSubscriptionSchema(TermsSchema):
+    payment = fields.Nested(profile_schemas.NewPaymentProfileSchema)
+
+
+def terms_of(work: UnitOfWork, given: Loaded) -> Terms:
+    """Build the terms of what `NewSubscriptionSchema` has loaded."""
+    same = ("name", "amount", "trial_occurrences", "trial_amount", "invoice_number", "description")
+    terms = Terms(**{name: given[name] for name in same if name in given})
+    terms.start, terms.total = given.get("start_date"), given.get("total_occurrences")
+    if "length" in given and "unit" in given:
+        terms.interval = given["length"], given["unit"]
+    terms.customer = {
+        name: given[name] for name in ("merchant_customer_id", "email") if name in given
+    }
+    if payment := given.get("payment"):
+        terms.read_payment = partial(profile_schemas.build_instrument, work, payment)
+        terms.bill_to = payment.get("bill_to", {})
+        if "customer_type" in payment:
+            terms.customer["customer_type"] = payment["customer_type"]
+    if "profile_id" in given:
+        terms.customer_profile_id = str(given["profile_id"])
+    if "payment_profile_id" in given:
+        terms.payment_profile_id = str(given["payment_profile_id"])
+    return terms

@@ -1,0 +1,78 @@
+"""Recurring Billing's pages, and subscriptions in the control API and the client."""
+
+import pytest
+
+from gateway.testing import Server, TenderboxError
+from tests.support.shop import MASTERCARD, VISA
+from tests.support.subscription_shop import NAMES
+
+TYPED = {"amount": "9.50", "card_number": VISA, "expiry": "12/35"}
+TYPED |= {"bill_first_name": "Ada", "bill_last_name": "Tester"}
+MOVE = "Move the clock to the next payment"
+
+
+def create(console, **typed):
+    return console.open("subscriptions").follow("Create a New ARB").press("Submit", **typed)
+
+
+def test_a_tester_creates_one_and_walks_its_timeline_to_the_end(console, shop):
+    page = create(console, **TYPED, name="Tea club", total_occurrences="2")
+    assert page.content.count("Scheduled") == 2
+    page = page.press(MOVE)
+    assert (page.content.count("Scheduled"), len(page.ids())) == (1, 1)
+    assert "payment 1" in console.open(f"transactions/{page.ids()[0]}").content
+    page = page.press(MOVE)
+    assert (MOVE in page.buttons, shop.items("/subscriptions")[0]["status"]) == (False, "expired")
+    listing = console.open("subscriptions")
+    assert "Tea club" in listing.press("Search", search="TEA", status="expired").content
+    assert "No subscriptions match" in listing.press("Search", status="active").content
+
+
+def test_each_mistake_is_shown_at_its_input(console, shop):
+    page = create(
+        console, **TYPED | {"bill_last_name": "", "length": "13", "start_date": "2020-01-01"}
+    )
+    assert [name for name in page.elements if name.endswith("-error")] == [
+        "length-error",
+        "start_date-error",
+        "bill_last_name-error",
+    ]
+    assert shop.items("/subscriptions") == []
+
+
+def test_a_tester_reactivates_edits_and_cancels(console, shop, xml_api):
+    made = xml_api.subscribe(billTo=NAMES | {"zip": "46282"})
+    page = console.open(f"subscriptions/{made}").press(MOVE)
+    assert "Edit the subscription to reactivate it" in page.content
+    page = (
+        page.follow("Edit Subscription").press("Reactivate Subscription", bill_zip="").press(MOVE)
+    )
+    shop.fault("reason", reason_code=2)
+    page = page.follow("Edit Subscription").press("Update", amount="12").press(MOVE)
+    assert [each[2] for each in xml_api.attempts(made)] == ["failed", "paid", "failed"]
+    assert (xml_api.state(made), xml_api.read(made)["amount"]) == ("active", "12.00")
+    page.press("Cancel Subscription")
+    assert xml_api.state(made) == "canceled"
+
+
+def test_a_subscription_can_be_made_from_a_transaction_or_a_payment_profile(console, shop, xml_api):
+    paid = shop.sale(card_num=MASTERCARD, first_name="Ada", last_name="Tester").id
+    console.open(f"transactions/{paid}").follow("Create ARB").press("Submit", amount="5")
+    stored = xml_api.store()
+    console.open(f"profiles/{stored.customer}").follow("Subscribe").press("Submit", amount="5")
+    from_profile, from_transaction = shop.items("/subscriptions")
+    assert (from_profile["profile_id"], from_transaction["last_four"]) == (stored.customer, "0015")
+    assert "cancel that first" in console.open(f"profiles/{stored.customer}").press("Delete").html
+
+
+def test_the_client_lists_subscriptions_and_moves_the_clock_to_the_next_payment(server):
+    merchant = Server(server.url).create_merchant()
+    made = merchant.create_subscription("9.00", total_occurrences=1)
+    assert merchant.advance_to_next_payment(made).status == "expired"
+    [payment] = merchant.subscription_payments(made.id)
+    assert (payment.created_at, payment.outcome) == (made.next_payment_at, "paid")
+    assert merchant.subscriptions() == [merchant.subscription(made)]
+    with pytest.raises(TenderboxError, match="is expired, with no date ahead"):
+        merchant.advance_to_next_payment(made)
+    with pytest.raises(TenderboxError, match="length: The interval must be 1 through 12 months"):
+        merchant.create_subscription("9.00", length=13)
