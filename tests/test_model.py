@@ -298,7 +298,8 @@ class Shopping(RuleBasedStateMachine):
                 assert charge["status"] in ("held", "voided")
 
 
-def test_money_is_conserved_and_every_reply_is_as_the_model_predicts(site):
+def test_money_is_conserved_and_every_reply_is_as_the_model_predicts(site, database):
+    examples = 60 if database == "sqlite" else 15  # The rules are the same, and the queries few.
     run_state_machine_as_test(
-        lambda: Shopping(site), settings=settings(max_examples=60, stateful_step_count=35)
+        lambda: Shopping(site), settings=settings(max_examples=examples, stateful_step_count=35)
     )

@@ -56,6 +56,7 @@ def catch_up(work: UnitOfWork, actions: DueActions, seconds: float = math.inf) -
             actions[due.kind](work, due.record_id)
         has_time = time.monotonic() < deadline
     work.now, work.merchant.due_at = present, due.moment
+    work.has_more_to_catch_up = is_behind(work)
     work.save_merchant()
 
 

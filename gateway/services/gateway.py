@@ -51,9 +51,9 @@ class Gateway:
         has_worked = False
         while not has_worked:
             with self._one_turn(login) as work:
-                if has_worked := not clock.is_behind(work):
+                if has_worked := not work.has_more_to_catch_up:
                     yield work
-            if clock.is_behind(work):  # It is far behind, or the block has moved its clock far.
+            if work.has_more_to_catch_up:  # It is far behind, or the block has moved its clock far.
                 self._finish_catching_up(login)
 
     def catch_up_a_little(self, login: str) -> None:
@@ -61,7 +61,7 @@ class Gateway:
         if not (login in self._catching_up and self._catching_up[login].locked()):
             with self._one_turn(login) as work:
                 work.wakes_worker = True  # It, or more merchants, may still be behind.
-            if clock.is_behind(work):
+            if work.has_more_to_catch_up:
                 time.sleep(_PAUSE_SECONDS)
 
     @contextmanager
@@ -100,7 +100,7 @@ class Gateway:
             while is_behind:
                 time.sleep(_PAUSE_SECONDS)
                 with self._one_turn(login) as work:
-                    is_behind = clock.is_behind(work)
+                    is_behind = work.has_more_to_catch_up
 
     def _open(self, transaction: Transaction, login: str, *, lock: bool) -> UnitOfWork:
         merchant = Merchants(transaction).find(login, lock=lock)

@@ -45,6 +45,7 @@ class UnitOfWork:
         self.prepared_webhooks: list[tuple[Delivery, Callable[[], RequestFacts]]] = []
         self.fault: Fault | None = None  # The one that fired on this request, for its response.
         self.wakes_worker = False
+        self.has_more_to_catch_up = False  # Whether a catch-up stopped before the present.
         self.after_commit: list[Callable[[], object]] = []
 
     @property

@@ -45,6 +45,10 @@ def called_locally(app):
 
 def real_bodies(shop, path):
     """Yield bodies that name a real record, for the calls that need one."""
+    if path.endswith("/clock"):
+        yield {"advance_seconds": 60}
+    if path.endswith("/subscriptions"):
+        yield {"amount": "5.00", "payment": {"card_number": "4111111111111111"}}
     if path.endswith("/gift-card-reviews"):
         yield {
             "transaction_id": shop.items("/gift-card-transactions")[0]["id"],
@@ -63,6 +67,7 @@ def test_no_generated_call_gets_a_500_or_an_answer_outside_the_document(
 ):
     shop = sealed_site.new_shop()
     fill_with_activity(shop, receiver.url, first_name=b"Zo\xeb", line_item="a<|>b<|><|>1<|>1<|>N")
+    shop.control("POST", "/profiles", {"email": "unused@example.test"})  # One that can be deleted.
     real = {"login": shop.login}
     if "{id}" in path:
         records = shop.items("/" + path.split("/")[5])

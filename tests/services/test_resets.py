@@ -56,7 +56,7 @@ def test_nor_does_a_webhook_that_fails(wallet, shop, receiver, start_over, caplo
     shop.configure(wallet_webhook_url=receiver.url)
     method = wallet.card()
     start_over_at_each_post(receiver, start_over, shop)
-    wallet.attempt(method)
     with caplog.at_level("INFO", "tenderbox"):
+        wallet.attempt(method)
         wait_until(lambda: "failed: the answer had status 500" in caplog.text, "the webhook")
     assert everything(shop) == []
