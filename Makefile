@@ -9,10 +9,10 @@ run: $(INSTALLED)
 	@$(BIN)/tenderbox serve $(ARGS)
 
 shop: $(INSTALLED)
-	$(BIN)/flask --app docs/example_shop.py run --port 8296
+	$(BIN)/flask --app docs/example_shop run --port 8296
 
 test: $(DEV_INSTALLED)
-	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
+	$(BIN)/pytest -n 3 --dist loadfile $(ARGS)
 
 lint: $(DEV_INSTALLED)
 	$(BIN)/ruff check .

@@ -36,6 +36,7 @@ class Config:
     transaction_key: str | None = None
     md5_secret: str | None = None
     signature_key: str | None = None
+    client_key: str | None = None
 
     def all_payment_hosts(self, vendor_hosts: Iterable[str]) -> list[str]:
         """List the names under which a browser is a shopper's, and never a tester's."""

@@ -90,6 +90,9 @@ SERVE_OPTIONS: list[click.Parameter] = [
     _option("--transaction-key", metavar="KEY", help="That merchant's transaction key."),
     _option("--md5-secret", metavar="SECRET", help="That merchant's MD5 hash value."),
     _option("--signature-key", metavar="KEY", help="That merchant's signature key."),
+    _option(
+        "--client-key", metavar="KEY", help="That merchant's public client key, for Accept.js."
+    ),
     _list_option(
         "--payment-host",
         "payment_hosts",

@@ -9,6 +9,7 @@ from decimal import Decimal
 
 import pytest
 
+from tests.support.accept_shop import AcceptShop
 from tests.support.gift_shop import GiftShop
 from tests.support.processes import serving, serving_together, wait_until
 from tests.support.shop import DAY, Site
@@ -74,6 +75,18 @@ def test_one_charge_is_never_refunded_past_its_amount(shop):
 
 def test_a_double_click_charges_once(shop):
     assert race(lambda: shop.sale(invoice_num="same")) == {"1/1": 1, "3/11": 15}
+
+
+def test_one_nonce_pays_once(shop):
+    api = AcceptShop(shop)
+    nonce = api.nonce()
+    assert race(lambda: api.sale(payment=nonce)) == {"I00001": 1, "E00114": THREADS - 1}
+
+
+def test_clicks_on_accept_hosted_charge_once_and_each_gets_the_receipt(shop):
+    shop.configure(duplicate_window=0)
+    assert race(AcceptShop(shop).form().pay, lambda page: page.kind) == {"receipt": THREADS}
+    assert len(shop.items("/transactions")) == 1
 
 
 def test_one_gift_card_is_never_overdrawn(shop):

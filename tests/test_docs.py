@@ -50,7 +50,8 @@ def test_the_readmes_example_completes_and_settles_a_split_tender(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "page", ["control-api", "faults", "settings", "split-tender", "transactions"]
+    "page",
+    ["accept", "control-api", "faults", "settings", "split-tender", "transactions", "webhooks"],
 )
 def test_the_curl_recipes_are_accepted(tmp_path, page):
     assert run_curl_examples(f"docs/{page}.md", tmp_path)

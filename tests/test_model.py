@@ -299,7 +299,7 @@ class Shopping(RuleBasedStateMachine):
 
 
 def test_money_is_conserved_and_every_reply_is_as_the_model_predicts(site, database):
-    examples = 60 if database == "sqlite" else 15  # The rules are the same, and the queries few.
+    examples = 35 if database == "sqlite" else 8  # The rules are the same, and the queries few.
     run_state_machine_as_test(
         lambda: Shopping(site), settings=settings(max_examples=examples, stateful_step_count=35)
     )

@@ -9,6 +9,7 @@ from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.transactions.charges import wants_partial_approval
 from gateway.authorize_net.transactions.result import Result
 from gateway.authorize_net.vocabulary import card_type
+from gateway.authorize_net.webhooks import payment_events
 from gateway.services import journal
 from gateway.services.callers import Caller
 from gateway.store.records import JournalEntry, Verdict
@@ -63,10 +64,11 @@ def record(
     *,
     silent_post: bool = True,
 ) -> None:
-    """Journal a result, and store the Silent Post and the e-mail that follow from it."""
+    """Journal a result, and store the Silent Post, webhooks and e-mail that follow from it."""
     journal.record(work, entry)
     if silent_post:
         posts.queue_silent_post(work, result, request, entry)
+    payment_events.announce(work, result, request, entry)
     emails.mail_receipts(work, result, request)
 
 

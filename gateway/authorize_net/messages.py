@@ -42,6 +42,8 @@ TEXTS = {
     "E00044": "Customer Information Manager is not enabled.",
     "E00045": "The root node does not reference a valid XML namespace.",
     "E00051": "The original transaction was not issued for this payment profile.",
+    "E00059": "The authentication type is not allowed for this method call.",
+    "E00076": "dataDescriptor contains invalid value.",
     "E00089": "Payment data is required when requesting CreateProfile.",
     "E00091": "PaymentProfileId cannot be sent with payment data.",
     "E00092": "ShippingProfileId cannot be sent with ShipTo data.",
@@ -56,8 +58,14 @@ TEXTS = {
     "E00109": "CustomerAddressId cannot be sent with shipTo data.",
     "E00110": "CustomerPaymentProfileId is not provided within Customer Profile.",
     "E00111": "The original subscription was not created with this Customer Profile.",
+    "E00114": "Invalid OTS Token.",
+    "E00115": "Expired OTS Token.",
+    "E00116": "OTS Token access violation",
+    "E00117": "OTS Service Error 'Field validation error.'",
+    "E00119": "Payment information should not be sent to Hosted Payment Page request.",
     "E00120": "Payment and Shipping Profile IDs cannot be specified when creating new profiles.",
     "E00121": "No default payment/shipping profile found.",
+    "E_WC_02": "A HTTPS connection is required.",  # Accept.js passes this on as its own.
 }
 
 

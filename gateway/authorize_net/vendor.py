@@ -1,6 +1,7 @@
 """All that Authorize.Net adds to the application."""
 
 from gateway.authorize_net import manual_actions, reasons, vocabulary
+from gateway.authorize_net.accept.pages import routes as accept
 from gateway.authorize_net.console import (
     download,
     labels,
@@ -11,19 +12,26 @@ from gateway.authorize_net.console import (
     subscriptions,
     terminal,
     transactions,
+    webhooks,
 )
 from gateway.authorize_net.control.ledger import routes as ledger_routes
+from gateway.authorize_net.control.nonces import routes as nonce_routes
 from gateway.authorize_net.control.profiles import routes as profile_routes
 from gateway.authorize_net.control.subscriptions import routes as subscription_routes
+from gateway.authorize_net.control.webhooks import routes as webhook_routes
 from gateway.authorize_net.profiles.config_table import PROFILES
 from gateway.authorize_net.replies import posts
 from gateway.authorize_net.replies.positions import describe_positions
+from gateway.authorize_net.rest.api import RestApi
+from gateway.authorize_net.rest.routes import routes as rest_routes
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.soap import views as soap
 from gateway.authorize_net.subscriptions import billing
 from gateway.authorize_net.transact import views as transact
 from gateway.authorize_net.transactions import sandbox
 from gateway.authorize_net.vocabulary import API_PATH, HOSTS, TRANSACT_PATH
+from gateway.authorize_net.webhooks import notifications
+from gateway.authorize_net.webhooks.config_table import WEBHOOKS
 from gateway.authorize_net.xml import views as xml
 from gateway.console.frame import ConsoleSection
 from gateway.ledger.payments import Family
@@ -66,10 +74,11 @@ _HOOKS = VendorHooks(
     channels={
         DeliveryKind.RELAY: Channel(posts.relay_post),
         DeliveryKind.SILENT_POST: Channel(posts.silent_post),
+        DeliveryKind.WEBHOOK: Channel(notifications.sign_and_post, notifications.retry),
     },
     when_due={tables.subscriptions.name: billing.run},
     move_checks=(billing.check_move,),
-    config_tables=(PROFILES,),
+    config_tables=(PROFILES, WEBHOOKS),
     reviews={Family.AUTHORIZE_NET: manual_actions.review},
     reason_codes={
         code: _FAILURES.get(row.response_code, ForcedFailure.FAILED)
@@ -89,6 +98,7 @@ _CONSOLE = ConsoleSection(
             profiles,
             profile_forms,
             subscriptions,
+            webhooks,
         )
     ),
     menu={
@@ -102,6 +112,7 @@ _CONSOLE = ConsoleSection(
             "terminal": "Virtual Terminal",
             "list_profiles": "Customer Profiles",
             "list_subscriptions": "Recurring Billing",
+            "list_webhooks": "Webhooks",
         },
     },
     settings_pages=settings_pages.SETTINGS_PAGES,
@@ -110,12 +121,20 @@ _CONSOLE = ConsoleSection(
     show_payment=transactions.show_payment,
     describe_reply=describe_positions,
 )
+_REST_API = RestApi()
 AUTHORIZE_NET = Vendor(
-    blueprints=(transact.blueprint, xml.blueprint, soap.blueprint),
+    blueprints=(
+        transact.blueprint,
+        xml.blueprint,
+        soap.blueprint,
+        accept.blueprint,
+        _REST_API.blueprint("rest", rest_routes),
+    ),
     hooks=_HOOKS,
     console=_CONSOLE,
-    control=(ledger_routes, profile_routes, subscription_routes),
+    control=(ledger_routes, profile_routes, subscription_routes, nonce_routes, webhook_routes),
     paths={"Gateway": TRANSACT_PATH, "XML and JSON API": API_PATH},
+    answer_unrouted=_REST_API.answer_unrouted,
     demo_example=_demo_example,
     check_keys=_check_keys,
 )

@@ -4,9 +4,11 @@ from enum import StrEnum
 
 from gateway.ledger.instruments import BRAND_NAMES, Instrument, Method
 from gateway.ledger.payments import Kind
+from gateway.privacy import masked_number
 
 TRANSACT_PATH = "/gateway/transact.dll"
 API_PATH = "/xml/v1/request.api"
+REST_PATH = "/rest/v1"
 SOAP_PATH = "/soap/v1/Service.asmx"
 TRANSACTION_KEY_LENGTH = 16  # Only the XML API refuses a longer one.
 HOSTS = (
@@ -18,13 +20,23 @@ HOSTS = (
     "api.authorize.net",
     "api2.authorize.net",
     "apitest.authorize.net",
+    "js.authorize.net",
+    "jstest.authorize.net",
+    "accept.authorize.net",
 )
 
 
 # As the XML API spells them.
 CUSTOMER_TYPES = ("individual", "business")
 ACCOUNT_TYPES = ("checking", "savings", "businessChecking")
+ACCOUNT_TYPES_BY_FIELD = {name.upper(): name for name in ACCOUNT_TYPES}  # `x_bank_acct_type`'s.
 ECHECK_TYPES = ("PPD", "WEB", "CCD", "TEL", "ARC", "BOC")
+# The elements of an address, and how their `x_` fields' names end.
+ADDRESS = {
+    "firstName": "first_name",
+    "lastName": "last_name",
+    **{part: part for part in ("company", "address", "city", "state", "zip", "country")},
+}
 
 
 class TransactionType(StrEnum):
@@ -55,7 +67,24 @@ LIST_SEPARATOR = "<|>"
 IS_ZERO_ID = "is 0, the ID that test mode and errors return: nothing was stored for that request"
 
 
+def filter_action(action: str) -> str:
+    """Spell the action of a fraud filter as the XML API and webhooks do."""
+    return "authAndHold" if action == "authorize_and_hold" else action
+
+
 def card_type(instrument: Instrument) -> str:
     if instrument.method is Method.BANK_ACCOUNT:
         return "Bank Account"
     return BRAND_NAMES[instrument.brand] if instrument.brand else ""
+
+
+def account_type(instrument: Instrument) -> str:
+    """Name a card's brand, or a bank account, as the XML API does."""
+    if instrument.method is Method.BANK_ACCOUNT:
+        return "eCheck"
+    return BRAND_NAMES[instrument.brand].replace(" ", "") if instrument.brand else ""
+
+
+def account_number(instrument: Instrument) -> str:
+    """Mask a number to the eight characters that the schema wants, even a very short one."""
+    return masked_number(instrument.last_four.zfill(4))

@@ -9,7 +9,7 @@ from gateway.merchants.credentials import DEMO_MERCHANT_ID
 from gateway.services.baselines import ConfigTable
 from gateway.services.deliveries import Channel
 from gateway.services.hooks import VendorHooks
-from gateway.services.webhooks import RETRY_DELAYS
+from gateway.services.webhooks import retry_with_backoff
 from gateway.store.records import DeliveryKind
 from gateway.vendor_interface import Vendor
 
@@ -40,7 +40,7 @@ _HOOKS = VendorHooks(
         Refund.KIND: schedule.process_refund,
         Session.KIND: schedule.expire_session,
     },
-    channels={DeliveryKind.WALLET_WEBHOOK: Channel(webhooks.authorized_post, RETRY_DELAYS)},
+    channels={DeliveryKind.WALLET_WEBHOOK: Channel(webhooks.authorized_post, retry_with_backoff)},
     config_tables=(_WALLET_METHODS,),
 )
 _API = protocol.WalletApi()

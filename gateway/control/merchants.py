@@ -23,6 +23,7 @@ class MerchantSchema(Schema):
     transaction_key = fields.String()
     signature_key = fields.String()
     md5_secret = fields.String()
+    client_key = fields.String()
     created_at = Moment()
 
 

@@ -18,7 +18,7 @@ from gateway.services import cards
 from gateway.services.baselines import ConfigTable
 from gateway.services.deliveries import Channel
 from gateway.services.hooks import VendorHooks
-from gateway.services.webhooks import RETRY_DELAYS
+from gateway.services.webhooks import retry_with_backoff
 from gateway.store.records import DeliveryKind
 from gateway.vendor_interface import Vendor
 
@@ -35,7 +35,7 @@ _GIFT_CARDS = ConfigTable(
 _HOOKS = VendorHooks(
     settings=GiftCardSettings,
     when_due={Transaction.KIND: expire_approval},
-    channels={DeliveryKind.GIFT_CARD_WEBHOOK: Channel(signed_post, RETRY_DELAYS)},
+    channels={DeliveryKind.GIFT_CARD_WEBHOOK: Channel(signed_post, retry_with_backoff)},
     config_tables=(_GIFT_CARDS,),
     reviews={Family.GR4VY: review_payment},
 )

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from enum import StrEnum
+from typing import NamedTuple
 
 from gateway.ledger.instruments import Instrument
 from gateway.ledger.issuer import Decision, new_authorization_code
@@ -307,3 +308,8 @@ class Payment:
 
     def _refusal(self, rule: Rule, predicate: str) -> Refused:
         return Refused(rule, f"transaction {self.id} {predicate}")
+
+
+class PaymentChange(NamedTuple):
+    before: Payment | None  # None for a new payment.
+    after: Payment

@@ -21,6 +21,7 @@ class KeysSchema(StrictSchema):
     transaction_key = matching(r"[!-~]{1,64}", "Use 1 to 64 ASCII characters, without spaces.")
     signature_key = matching(r"([0-9A-Fa-f]{128})?", "Use 128 hexadecimal digits, or nothing.")
     md5_secret = matching(r"[ -~]{0,64}", "Use at most 64 ASCII characters.")
+    client_key = matching(r"[!-~]{1,128}", "Use 1 to 128 ASCII characters, without spaces.")
 
 
 def login_field(*, required: bool) -> Text:
@@ -39,6 +40,10 @@ def new_transaction_key() -> str:
 
 def new_signature_key() -> str:
     return secrets.token_hex(64).upper()
+
+
+def new_client_key() -> str:
+    return random_word(64)
 
 
 def random_word(length: int = 12) -> str:

@@ -21,6 +21,7 @@ class Merchant:
     transaction_key: str
     signature_key: str
     md5_secret: str
+    client_key: str  # Public: a shopper's browser has it.
     old_transaction_key: str | None = None
     old_transaction_key_until: datetime | None = None
     old_signature_key: str | None = None
@@ -28,6 +29,7 @@ class Merchant:
     digest_key: str
     settings: SharedSettings
     has_faults: bool = False  # Saves most requests a query for faults.
+    has_webhooks: bool = False  # Active ones of Authorize.Net's. This saves a query too.
     created_at: datetime
     clock_offset: timedelta = timedelta(0)
     last_cutoff_at: datetime | None = None

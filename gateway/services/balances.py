@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from copy import copy
 
-from gateway.ledger.payments import Payment
+from gateway.ledger.payments import Payment, PaymentChange
 from gateway.ledger.split_tenders import SplitTender
 from gateway.store.unit_of_work import UnitOfWork
 
@@ -13,6 +13,7 @@ def add_payment(work: UnitOfWork, payment: Payment) -> None:
     """Store a new payment, and take its amount from the card's balance."""
     work.payments.add(payment)
     _draw(work, payment, payment.drawn)
+    _record(work, None, payment)
 
 
 @contextmanager
@@ -29,6 +30,7 @@ def save_payment(work: UnitOfWork, payment: Payment, stored: Payment) -> None:
     if payment != stored:
         work.payments.save(payment)
         _draw(work, payment, payment.drawn - stored.drawn)
+        _record(work, stored, payment)
 
 
 @contextmanager
@@ -36,6 +38,22 @@ def changing_group(work: UnitOfWork, group: SplitTender) -> Iterator[None]:
     with changing(work, *group.members, *group.awaiting_review):
         yield
     work.split_tenders.save(group)
+
+
+@contextmanager
+def recording_changes(work: UnitOfWork) -> Iterator[list[PaymentChange]]:
+    """Collect what the block does to payments, in order, if a webhook may want to hear of it."""
+    changes: list[PaymentChange] = []
+    work.payment_changes = changes if work.merchant.has_webhooks else None
+    try:
+        yield changes
+    finally:
+        work.payment_changes = None
+
+
+def _record(work: UnitOfWork, before: Payment | None, after: Payment) -> None:
+    if work.payment_changes is not None:
+        work.payment_changes.append(PaymentChange(before, copy(after)))
 
 
 def _draw(work: UnitOfWork, payment: Payment, amount: int) -> None:

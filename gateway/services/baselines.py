@@ -11,7 +11,7 @@ from gateway.services import clock
 from gateway.store.records import Baseline
 from gateway.store.unit_of_work import UnitOfWork
 
-KEY_NAMES = ("transaction_key", "signature_key", "md5_secret")
+KEY_NAMES = ("transaction_key", "signature_key", "md5_secret", "client_key")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,7 +39,7 @@ def replace_baseline(work: UnitOfWork, new: Baseline, tables: Sequence[ConfigTab
     """Replace the baseline, applying only what differs, so that a restart changes nothing."""
     old, merchant = of_merchant(work), work.merchant
     for name, key in new.keys.items():
-        if key != old.keys[name]:
+        if key != old.keys.get(name):  # An earlier version's baseline has no client key.
             setattr(merchant, name, key)
     clock.apply_settings(work, merchant.settings.with_difference(old.settings, new.settings))
     _restore(work, new, old, tables)
@@ -56,7 +56,8 @@ def reset(work: UnitOfWork, tables: Sequence[ConfigTable]) -> None:
         setattr(merchant, name, key)
     merchant.old_transaction_key = merchant.old_signature_key = None
     merchant.old_transaction_key_until = merchant.old_signature_key_until = None
-    merchant.settings, merchant.has_faults = baseline.settings, False
+    merchant.settings = baseline.settings
+    merchant.has_faults = merchant.has_webhooks = False
     merchant.clock_offset, merchant.last_cutoff_at, work.now = timedelta(0), None, work.real_now
     clock.reschedule(work)
     _restore(work, baseline, Baseline(keys={}, settings=baseline.settings), tables)

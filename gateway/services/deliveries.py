@@ -33,10 +33,10 @@ _REDIRECTS = (
 
 @dataclass(frozen=True, slots=True)
 class Channel:
-    """How one kind of background delivery is posted, and the waits before it is tried again."""
+    """How one kind of background delivery is posted, and how a failed one is tried again."""
 
     post: Callable[[UnitOfWork, Delivery], Post]
-    retry_delays: tuple[timedelta, ...] = ()
+    retry: Callable[[UnitOfWork, Delivery], None] | None = None
 
 
 def queue(work: UnitOfWork, delivery: Delivery, describe: faults.Describe) -> None:
@@ -53,12 +53,19 @@ def queue(work: UnitOfWork, delivery: Delivery, describe: faults.Describe) -> No
     work.wakes_worker = True
 
 
-def queue_retry(work: UnitOfWork, failed: Delivery, channel: Channel) -> None:
-    delays = channel.retry_delays
-    if failed.attempt <= len(delays):
-        retry = failed.new_attempt(work.now)
-        retry.attempt, retry.due_at = failed.attempt + 1, work.real_now + delays[failed.attempt - 1]
-        work.deliveries.add(retry)
+def queue_prepared(work: UnitOfWork, cause: JournalEntry | None = None) -> None:
+    """Queue the webhooks that have been prepared, linked to the journal entry of their cause."""
+    for delivery, describe in work.prepared_webhooks:
+        if cause:
+            delivery.journal_entry_id, delivery.order_id = cause.id, cause.order_id
+        queue(work, delivery, describe)
+    work.prepared_webhooks.clear()
+
+
+def queue_retry(work: UnitOfWork, failed: Delivery, delay: timedelta) -> None:
+    retry = failed.new_attempt(work.now)
+    retry.attempt, retry.due_at = failed.attempt + 1, work.real_now + delay
+    work.deliveries.add(retry)
 
 
 def lease(delivery: Delivery, post: Post, real_now: datetime) -> None:

@@ -9,7 +9,7 @@ from threading import Lock
 
 from gateway.config import Config
 from gateway.errors import NotFound
-from gateway.services import clock
+from gateway.services import clock, deliveries
 from gateway.services.hooks import VendorHooks
 from gateway.services.relay_slots import RelaySlots
 from gateway.store.database import Database
@@ -88,6 +88,7 @@ class Gateway:
             work = self._open(transaction, login, lock=True)
             clock.catch_up_for_one_turn(work, self.hooks.when_due)
             yield work
+            deliveries.queue_prepared(work)  # Those of a change that has no journal entry.
         if work.wakes_worker:
             self.outbox.wake(login)
         for action in work.after_commit:

@@ -41,6 +41,7 @@ def add(
     transaction_key: str | None = None,
     signature_key: str | None = None,
     md5_secret: str | None = None,
+    client_key: str | None = None,
 ) -> Merchant:
     """Store a new merchant, generating missing credentials. An empty secret means none."""
     merchants = Merchants(transaction)
@@ -55,6 +56,7 @@ def add(
         transaction_key=transaction_key or credentials.new_transaction_key(),
         signature_key=credentials.new_signature_key() if signature_key is None else signature_key,
         md5_secret=credentials.random_word() if md5_secret is None else md5_secret,
+        client_key=client_key or credentials.new_client_key(),
         digest_key=secrets.token_hex(16),
         settings=settings,
         created_at=now,
@@ -99,6 +101,7 @@ def change_keys(work: UnitOfWork, keys: Mapping[str, str]) -> None:
         if name in keys:
             merchant.replace_key(name, keys[name], old_until=work.now)
     merchant.md5_secret = keys.get("md5_secret", merchant.md5_secret)
+    merchant.client_key = keys.get("client_key", merchant.client_key)
     work.save_merchant()
 
 

@@ -1,6 +1,7 @@
 """Posts that are sent while their caller waits."""
 
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 
@@ -46,9 +47,23 @@ def send_again(
     gateway: Gateway, login: str, original: Delivery, policy: Policy = deliveries.ADMIN_POLICY
 ) -> Delivery:
     """Send a delivery again as a new record, leaving the original as it was."""
-    with gateway.work(login) as work:
+
+    def copy_of_original(work: UnitOfWork) -> Delivery:
         work.deliveries.fetch(str(original.id), "delivery")  # Not if it has been reset since.
-        delivery = original.new_attempt(work.now)
+        return original.new_attempt(work.now)
+
+    return send_and_wait(gateway, login, copy_of_original, policy)
+
+
+def send_and_wait(
+    gateway: Gateway,
+    login: str,
+    build: Callable[[UnitOfWork], Delivery],
+    policy: Policy = deliveries.ADMIN_POLICY,
+) -> Delivery:
+    """Store a new delivery, send it, and return it once it has ended. Faults do not apply."""
+    with gateway.work(login) as work:
+        delivery = build(work)
         post = replace(gateway.hooks.channels[delivery.kind].post(work, delivery), policy=policy)
         begin(work, delivery, post)
     deliveries.note_outcome(delivery, send_now(gateway, login, post))

@@ -6,11 +6,14 @@ from datetime import timedelta
 from functools import partial
 from itertools import accumulate, count, pairwise, takewhile
 
+from gateway.config import Config
 from gateway.merchants.faults import RequestFacts
 from gateway.services import deliveries, journal
+from gateway.services.callers import Caller
 from gateway.store.records import Delivery, DeliveryKind, DeliveryStatus, JournalEntry
 from gateway.store.unit_of_work import UnitOfWork
 from relay.exchange import Post
+from relay.policy import Policy, check_literal
 
 TIME_LIMIT_SECONDS = 5.0
 _RETRY_FOR = timedelta(days=7)
@@ -24,6 +27,16 @@ def _retry_delays() -> tuple[timedelta, ...]:
 
 
 RETRY_DELAYS = _retry_delays()
+
+
+def retry_with_backoff(work: UnitOfWork, failed: Delivery) -> None:
+    if failed.attempt <= len(RETRY_DELAYS):
+        deliveries.queue_retry(work, failed, RETRY_DELAYS[failed.attempt - 1])
+
+
+def check_url(url: str, caller: Caller, config: Config) -> None:
+    """Raise `DestinationRefused` unless this caller may have webhooks sent to that URL."""
+    check_literal(Policy(any_host=caller.is_local, hosts=config.relay_hosts).admit(url))
 
 
 def prepare_webhook(
@@ -48,10 +61,7 @@ def prepare_webhook(
 def record(work: UnitOfWork, entry: JournalEntry) -> None:
     """Journal what has happened, and queue the webhooks that it caused."""
     journal.record(work, entry)
-    for delivery, describe in work.prepared_webhooks:
-        delivery.journal_entry_id, delivery.order_id = entry.id, entry.order_id
-        deliveries.queue(work, delivery, describe)
-    work.prepared_webhooks.clear()
+    deliveries.queue_prepared(work, entry)
     work.remarks.clear()
     work.after_commit.append(partial(journal.log_entry, entry))
 

@@ -63,9 +63,9 @@ class MerchantQueues:
         with suppress(NotFound), self.gateway.work(login) as work:
             deliveries.save_outcome(work, delivery)
             channel = self.gateway.hooks.channels[delivery.kind]
-            if not channel.retry_delays:
+            if channel.retry is None:
                 deliveries.note_on_entry(work, delivery)
             elif delivery.failure:
-                deliveries.queue_retry(work, delivery, channel)
+                channel.retry(work, delivery)
         if delivery.failure:
             log.info(f"{delivery.title} {delivery.id} failed: {delivery.failure}")

@@ -69,14 +69,22 @@ class Deliveries(BoundedLog[Delivery]):
     _FIRST_DUE = Statement(
         merchant_rows(table, IS_DUE).order_by(_DELIVERY.due_at, _DELIVERY.id).limit(1)
     )
-    _IS_RETRY = (_DELIVERY.status == DeliveryStatus.QUEUED) & (_DELIVERY.attempt > 1)
-    _RETRIES = Statement(merchant_rows(table, _DELIVERY.due_at.is_not(None), _IS_RETRY))
+    _IS_QUEUED = _DELIVERY.due_at.is_not(None) & (_DELIVERY.status == DeliveryStatus.QUEUED)
+    _QUEUED = Statement(merchant_rows(table, _IS_QUEUED))
+    _RETRIES = Statement(merchant_rows(table, _IS_QUEUED, _DELIVERY.attempt > 1))
 
     def next_due(self, real_now: datetime) -> Delivery | None:
         """Find the delivery to send next. They go one at a time, so that they arrive in order."""
         if leased := self._first(self._LEASED):
             return leased if leased.due_at and leased.due_at <= real_now else None
         return self._first(self._FIRST_DUE, now=real_now)
+
+    def of_kind(self, kind: DeliveryKind) -> list[Delivery]:
+        """List the deliveries of one kind, oldest first. The log is too short to need an index."""
+        return self._all_by("kind", kind)
+
+    def queued(self) -> list[Delivery]:
+        return self._all(self._QUEUED)
 
     def bring_retries_forward(self, step: timedelta, real_now: datetime) -> None:
         for retry in self._all(self._RETRIES):

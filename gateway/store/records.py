@@ -54,6 +54,7 @@ class JournalEntry:
 class DeliveryKind(StrEnum):
     RELAY = "relay"
     SILENT_POST = "silent_post"
+    WEBHOOK = "webhook"
     GIFT_CARD_WEBHOOK = "gift_card_webhook"
     WALLET_WEBHOOK = "wallet_webhook"
 
@@ -167,3 +168,4 @@ class Baseline:
     cards: list[BaselineCard] = field(default_factory=list)
     wallet_methods: list[Mapping[str, object]] = field(default_factory=list)
     profiles: list[Loaded] = field(default_factory=list)
+    webhooks: list[Loaded] = field(default_factory=list)

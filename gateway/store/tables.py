@@ -112,7 +112,7 @@ def _sparse_indexes(table: Table, *names: str) -> None:
 
 merchants = _table(
     "merchants",
-    *_required(Text, "public_id login transaction_key signature_key md5_secret"),
+    *_required(Text, "public_id login transaction_key signature_key md5_secret client_key"),
     *_optional(Text, "old_transaction_key"),
     *_optional(Instant, "old_transaction_key_until"),
     *_optional(Text, "old_signature_key"),
@@ -120,7 +120,7 @@ merchants = _table(
     *_required(Text, "digest_key"),
     *_required(Settings, "settings"),
     *_required(Instant, "created_at"),
-    *_required(Flag, "has_faults"),
+    *_required(Flag, "has_faults has_webhooks"),
     *_required(Duration, "clock_offset"),
     *_optional(Instant, "last_cutoff_at"),
     *_required(Instant, "next_cutoff_at due_at"),
@@ -330,5 +330,5 @@ baselines = _merchant_table(
     *_required(Json, "keys"),
     *_required(Settings, "settings"),
     *_required(Json, "cards"),
-    *_required(MaskedJson, "wallet_methods profiles"),
+    *_required(MaskedJson, "wallet_methods profiles webhooks"),
 )

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from datetime import datetime
 from typing import TypedDict, TypeVar
 
+from gateway.ledger.payments import PaymentChange
 from gateway.merchants.faults import Fault, RequestFacts
 from gateway.merchants.merchant import Merchant
 from gateway.store.checkouts import Checkouts, SpentFingerprints
@@ -43,6 +44,7 @@ class UnitOfWork:
         self.remarks: list[str] = []  # For this request's journal entry.
         # Webhooks that are queued once that entry has an id.
         self.prepared_webhooks: list[tuple[Delivery, Callable[[], RequestFacts]]] = []
+        self.payment_changes: list[PaymentChange] | None = None  # While they are being recorded.
         self.fault: Fault | None = None  # The one that fired on this request, for its response.
         self.wakes_worker = False
         self.has_more_to_catch_up = False  # Whether a catch-up stopped before the present.

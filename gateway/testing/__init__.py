@@ -30,6 +30,7 @@ if TYPE_CHECKING:
         Transaction,
         WalletMethod,
         WalletPayment,
+        Webhook,
     )
     from .transport import TenderboxError
 
@@ -55,6 +56,7 @@ __all__ = [
     "Transaction",
     "WalletMethod",
     "WalletPayment",
+    "Webhook",
 ]
 
 _MODULES = {

@@ -12,30 +12,28 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 from functools import cache
 from pathlib import Path
-from typing import Any, Literal, TypeVar, Union
+from typing import Any, Literal, Union
 from urllib.parse import quote, urlencode, urlsplit
 
 from .environment import ShopEnvironment, browser_arguments
+from .merchant_records import MerchantRecords, segment, subscription_path
 from .polling import attempts_within
 from .receiver import Receiver
 from .records import (
     Batch,
     Card,
     Delivery,
-    Email,
     Fault,
     GiftCard,
     JournalEntry,
     Order,
     Profile,
-    Record,
     Reply,
-    SplitTender,
     Subscription,
-    SubscriptionPayment,
     Transaction,
     WalletMethod,
     WalletPayment,
+    Webhook,
     as_text,
     parse_moment,
 )
@@ -48,7 +46,6 @@ _LOOPBACK_NAMES = ("localhost", "127.0.0.1", "::1")
 _DELIMITER = "\x1f"  # The gateway blanks it in every value, so it never shifts a field.
 
 Money = Union[str, Decimal, int]
-R = TypeVar("R", bound=Record)
 
 
 class Server:
@@ -94,19 +91,19 @@ class Server:
         return [JournalEntry.of(entry) for entry in reversed(latest)]
 
 
-class Merchant:
-    """One merchant, as the `tenderbox` fixture gives it. Lists are complete and oldest first."""
+class Merchant(MerchantRecords):
+    """One merchant, as the `tenderbox` fixture gives it."""
 
     def __init__(self, transport: Transport, account: Mapping[str, str]) -> None:
-        self._transport = transport
+        super().__init__(transport, account["login"])
         self._receiver: Receiver | None = None
         self._returned_deliveries: set[str] = set()
         self._set_credentials(account)
-        self._path = f"/merchants/{self.login}"
         self.url = transport.url
         self.gateway_url = f"{self.url}/gateway/transact.dll"
         self.browser_gateway_url = f"{_payment_host_url(self.url)}/gateway/transact.dll"
         self.api_url = f"{self.url}/xml/v1/request.api"
+        self.rest_url = f"{self.url}/rest/v1"
         self.wsdl_url = f"{self.url}/soap/v1/Service.asmx?WSDL"
         self.gift_card_url = f"{self.url}/gr4vy"
         self.wallet_url = f"{self.url}/ccg/v2"
@@ -145,6 +142,13 @@ class Merchant:
         sale: dict[str, Any] = {"x_amount": amount, "x_card_num": number, "x_exp_date": "12/2099"}
         return self.transact(**{**sale, **fields})
 
+    def nonce(
+        self, payment: Card | str | Mapping[str, Any] = TEST_CARD, **more: object
+    ) -> dict[str, str]:
+        """Get the `opaqueData` that Accept.js would. `more` takes `expiry`, `card_code`, `zip`."""
+        issued = self.call("POST", "/nonces", {**_payment_fields(payment), **more})
+        return {"dataDescriptor": issued["data_descriptor"], "dataValue": issued["data_value"]}
+
     # Test data, settings and faults.
 
     def prepaid_card(
@@ -161,7 +165,7 @@ class Merchant:
 
         `customer` takes `id`, `merchant_customer_id`, `email`, `description` and `addresses`.
         """
-        listed = [*map(_payment_profile, payments)]
+        listed = [*map(_payment_fields, payments)]
         identity = customer or {"merchant_customer_id": os.urandom(8).hex()}
         return Profile.of(self.call("POST", "/profiles", {"payment_profiles": listed, **identity}))
 
@@ -169,10 +173,15 @@ class Merchant:
         self, amount: Money, payment: Card | str | Mapping[str, Any] = TEST_CARD, **terms: object
     ) -> Subscription:
         """Create a subscription. Unless `terms` differ, it is monthly, from today, without end."""
-        paid_by = {} if "profile_id" in terms else {"payment": _payment_profile(payment)}
+        paid_by = {} if "profile_id" in terms else {"payment": _payment_fields(payment)}
         return Subscription.of(
             self.call("POST", "/subscriptions", {"amount": amount, **paid_by, **terms})
         )
+
+    def create_webhook(self, url: str | None = None, **more: object) -> Webhook:
+        """Send every event to a URL, or to `receiver`. `more` takes `event_types` and `name`."""
+        wanted = {"url": url or self.receiver.url, **more}
+        return Webhook.of(self.call("POST", "/webhooks", wanted))
 
     def gift_card(
         self,
@@ -241,15 +250,13 @@ class Merchant:
 
     def advance_to_next_payment(self, subscription: Subscription | str) -> Subscription:
         """Move the clock to a subscription's next payment, and return it as that leaves it."""
-        return Subscription.of(
-            self.call("POST", f"{_subscription_path(subscription)}/next-payment")
-        )
+        return Subscription.of(self.call("POST", f"{subscription_path(subscription)}/next-payment"))
 
     def settle(self) -> list[Batch]:
         return [Batch.of(batch) for batch in self.call("POST", "/settle")["batches"]]
 
     def review(self, transaction_id: str, decision: Literal["approve", "decline"]) -> Transaction:
-        path = f"/transactions/{_segment(transaction_id)}/review"
+        path = f"/transactions/{segment(transaction_id)}/review"
         return Transaction.of(self.call("POST", path, {"decision": decision}))
 
     def review_gift_card_transaction(
@@ -264,55 +271,7 @@ class Merchant:
         body = {"allocation_id": allocation_id, "event": event}
         return WalletPayment.of(self.call("POST", "/wallet-events", body))
 
-    # Reading records.
-
-    def profile(self, profile_id: str | int) -> Profile:
-        return Profile.of(self.call("GET", f"/profiles/{_segment(str(profile_id))}"))
-
-    def profiles(self) -> list[Profile]:
-        return self._list(Profile, "/profiles")
-
-    def subscription(self, subscription: Subscription | str) -> Subscription:
-        return Subscription.of(self.call("GET", _subscription_path(subscription)))
-
-    def subscriptions(self) -> list[Subscription]:
-        return self._list(Subscription, "/subscriptions")
-
-    def subscription_payments(self, subscription: Subscription | str) -> list[SubscriptionPayment]:
-        return self._list(SubscriptionPayment, f"{_subscription_path(subscription)}/payments")
-
-    def wallet_methods(self) -> list[WalletMethod]:
-        return self._list(WalletMethod, "/wallet-methods")
-
-    def wallet_payments(self) -> list[WalletPayment]:
-        return self._list(WalletPayment, "/wallet-payments")
-
-    def gift_card_transactions(self) -> list[Order]:
-        return self._list(Order, "/gift-card-transactions")
-
-    def balance(self, card: Card | GiftCard) -> Decimal:
-        return Card.of(self.call("GET", f"/cards/{card.id}")).balance
-
-    def transaction(self, transaction_id: str) -> Transaction:
-        return Transaction.of(self.call("GET", f"/transactions/{_segment(transaction_id)}"))
-
-    def split_tender(self, split_tender_id: str) -> SplitTender:
-        return SplitTender.of(self.call("GET", f"/split-tenders/{_segment(split_tender_id)}"))
-
-    def transactions(self) -> list[Transaction]:
-        return self._list(Transaction, "/transactions")
-
-    def faults(self) -> list[Fault]:
-        return self._list(Fault, "/faults")
-
-    def journal(self) -> list[JournalEntry]:
-        return self._list(JournalEntry, "/journal")
-
-    def deliveries(self) -> list[Delivery]:
-        return self._list(Delivery, "/deliveries")
-
-    def emails(self) -> list[Email]:
-        return self._list(Email, "/emails")
+    # Deliveries.
 
     def wait_for_delivery(self, timeout: float = 10) -> Delivery:
         """Wait for the next delivered or failed post that this method has not returned yet."""
@@ -326,6 +285,9 @@ class Merchant:
             f"No further delivery ended in {timeout:g} seconds. "
             "Is the relay on, or a Silent Post or webhook URL set?"
         )
+
+    def ping(self, webhook: Webhook) -> Delivery:
+        return Delivery.of(self.call("POST", f"/webhooks/{webhook.id}/ping"))
 
     def resend(self, delivery: Delivery) -> Delivery:
         return Delivery.of(self.call("POST", f"/deliveries/{delivery.id}/resend"))
@@ -350,25 +312,16 @@ class Merchant:
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def call(self, method: str, path: str, body: object = None) -> Any:
-        """Make any control API call, by its path below this merchant."""
-        return self._transport.control(method, self._path + path, body)
-
     def _set_credentials(self, account: Mapping[str, str]) -> None:
         self.id = account["id"]
         self.login = account["login"]
         self.transaction_key = account["transaction_key"]
         self.signature_key = account["signature_key"]
         self.md5_secret = account["md5_secret"]
+        self.client_key = account.get("client_key", "")  # An older server has none.
 
     def _move_clock(self, **move: object) -> datetime:
         return parse_moment(self.call("POST", "/clock", move)["now"])
-
-    def _list(self, kind: type[R], path: str) -> list[R]:
-        pages = [self.call("GET", f"{path}?limit=1000")]
-        while following := pages[-1]["next"]:
-            pages.append(self.call("GET", f"{path}?{urlsplit(following).query}"))
-        return [kind.of(item) for page in pages for item in page["items"]][::-1]
 
 
 def _environment(transport: Transport) -> dict[str, str]:
@@ -396,20 +349,10 @@ def _payment_host_url(url: str) -> str:
     return parts._replace(netloc=f"pay.localhost{port}").geturl()
 
 
-def _payment_profile(payment: Card | str | Mapping[str, Any]) -> dict[str, Any]:
+def _payment_fields(payment: Card | str | Mapping[str, Any]) -> dict[str, Any]:
     number = payment.number if isinstance(payment, Card) else payment
     return {"card_number": number} if isinstance(number, str) else dict(number)
 
 
-def _subscription_path(subscription: Subscription | str) -> str:
-    public_id = subscription.id if isinstance(subscription, Subscription) else subscription
-    return f"/subscriptions/{_segment(public_id)}"
-
-
 def _given(values: Mapping[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in values.items() if value is not None}
-
-
-def _segment(record_id: str) -> str:
-    """Escape an id for a path. A blank one becomes 0, so that it cannot give the list's path."""
-    return quote(str(record_id), safe="") or "0"

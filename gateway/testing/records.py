@@ -172,6 +172,14 @@ class SubscriptionPayment(Record):
 
 
 @dataclass(frozen=True)
+class Webhook(Record):
+    name: str
+    url: str
+    event_types: list[str]
+    status: str
+
+
+@dataclass(frozen=True)
 class Batch(Record):
     method: str
     settled_at: datetime

@@ -51,6 +51,8 @@ class Reply:
     body: object
     explanation: str  # For the journal. It never goes on the wire.
     verdict: Verdict = Verdict.DONE
+    # A last step, which calls the merchant and so must hold no lock. It may raise `Rejected`.
+    once_unlocked: Callable[[], None] | None = None
 
     @property
     def text(self) -> str:
@@ -102,6 +104,7 @@ class JsonApi(ABC):
 
     ROOTS: ClassVar[tuple[str, ...]]  # Every path below these is this API's to answer.
     PREFIXES: ClassVar[tuple[str, ...]]  # Each route is served below each of these.
+    CONTENT_TYPE: ClassVar[str] = "application/json"
 
     @abstractmethod
     def login(self, gateway: Gateway) -> str:
@@ -120,6 +123,9 @@ class JsonApi(ABC):
     def perform(self, call: Call, route: Route, run_view: Callable[[], Reply]) -> Reply:
         """Run the view. A subclass can wrap this, as for idempotency keys."""
         return run_view()
+
+    def serialize(self, reply: Reply) -> str:
+        return reply.text
 
     def blueprint(self, name: str, *modules: Routes) -> Blueprint:
         blueprint = Blueprint(name, __name__)
@@ -159,7 +165,7 @@ class JsonApi(ABC):
         except Exception:
             journal.log.exception(f"{one_line(mask_long_numbers(request.path))} failed")
             reply = self.refusal(Rejected(500, "Request could not be processed"))
-            return _response(reply.status, reply.text)
+            return self._response(reply.status, self.serialize(reply))
 
     def _respond(self, gateway: Gateway, route: Route, parts: dict[str, str]) -> Response:
         caller, received = current_caller(), json_requests.receive()
@@ -170,20 +176,42 @@ class JsonApi(ABC):
                     sent = without_stray_numbers(sent, placeholders.of)
                 call = Call(work=work, caller=caller, sent=sent)
                 reply = self._reply(call, route, parts, received.problem, placeholders)
-                entry = _journal_entry(caller, received, reply, work.now)
-                text = placeholders.restore(entry.reply)  # Before the journal shortens it.
-                entry.login = work.merchant.login
-                entry.order_id = call.order.id if call.order else None
-                webhooks.record(work, entry)
-            return apply_fault(work.fault, _response(reply.status, text))
+                if reply.once_unlocked is None:
+                    text = self._record(call, received, reply)
+            if reply.once_unlocked:
+                reply = self._unless_rejected(reply, reply.once_unlocked)
+                with gateway.work(work.merchant.login) as call.work:
+                    call.work.remarks += work.remarks
+                    text = self._record(call, received, reply)
+            return apply_fault(work.fault, self._response(reply.status, placeholders.restore(text)))
         except UnknownMerchant as unknown:
             reply = self.refusal(self.unknown_merchant(unknown))
         except Rejected as rejected:
             reply = self.refusal(rejected)
-        entry = _journal_entry(caller, received, reply, gateway.real_time())
+        text = self.serialize(reply)
+        entry = _journal_entry(caller, received, reply, text, gateway.real_time())
         journal.record_without_merchant(gateway, entry)
         journal.log_entry(entry)
-        return _response(reply.status, reply.text)
+        return self._response(reply.status, text)
+
+    def _record(self, call: Call, received: Received, reply: Reply) -> str:
+        """Journal a call, and return the text of its reply."""
+        text = self.serialize(reply)
+        entry = _journal_entry(call.caller, received, reply, text, call.work.now)
+        entry.login = call.work.merchant.login
+        entry.order_id = call.order.id if call.order else None
+        webhooks.record(call.work, entry)
+        return text
+
+    def _unless_rejected(self, reply: Reply, step: Callable[[], None]) -> Reply:
+        try:
+            step()
+        except Rejected as rejected:
+            return self.refusal(rejected)
+        return reply
+
+    def _response(self, status: int, text: str) -> Response:
+        return discard_unread(Response(text, status, content_type=self.CONTENT_TYPE))
 
     def _reply(
         self,
@@ -223,7 +251,9 @@ def _fire_fault(call: Call, route: Route, arguments: dict[str, object]) -> None:
         call.forced_failure = current_gateway().hooks.reason_codes[fault.reason_code]
 
 
-def _journal_entry(caller: Caller, received: Received, reply: Reply, now: datetime) -> JournalEntry:
+def _journal_entry(
+    caller: Caller, received: Received, reply: Reply, text: str, now: datetime
+) -> JournalEntry:
     path = mask_long_numbers(from_wire(caller.path.encode("latin-1", "replace")))
     return JournalEntry(
         created_at=now,
@@ -236,9 +266,5 @@ def _journal_entry(caller: Caller, received: Received, reply: Reply, now: dateti
         verdict=reply.verdict,
         explanation=mask_long_numbers(f"{reply.status}: {reply.explanation}".removesuffix(".")),
         remarks=[_MASKED_REMARK] * received.has_stray_numbers,
-        reply=reply.text,
+        reply=text,
     )
-
-
-def _response(status: int, text: str) -> Response:
-    return discard_unread(Response(text, status, mimetype="application/json"))

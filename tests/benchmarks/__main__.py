@@ -4,11 +4,21 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import apis, fixtures, profiles, rival, sales, scale, stages, subscriptions
+from tests.benchmarks import (
+    apis,
+    fixtures,
+    profiles,
+    rival,
+    sales,
+    scale,
+    stages,
+    subscriptions,
+    webhooks,
+)
 
 BENCHMARKS = {
     each.__name__.rpartition(".")[2]: each
-    for each in (sales, rival, stages, apis, scale, profiles, subscriptions, fixtures)
+    for each in (sales, rival, stages, apis, scale, profiles, subscriptions, webhooks, fixtures)
 }
 
 for name in sys.argv[1:] or BENCHMARKS:

@@ -1,9 +1,11 @@
 import shutil
+import sys
 
 import pytest
 from playwright.sync_api import sync_playwright
 
 from tests.support.needs import need
+from tests.support.processes import ROOT, free_port, running
 
 # Every name but loopback's fails to resolve, so no page and no background task can leave it.
 FLAGS = [
@@ -25,3 +27,19 @@ def page(browser):
     with browser.new_context() as context:
         context.set_default_timeout(15_000)
         yield context.new_page()
+
+
+@pytest.fixture
+def kettle_shop(page, server, live_shop, tmp_path):
+    """The example shop, open at a new order."""
+    port, account = free_port(), live_shop.account
+    command = [sys.executable, "-m", "flask", "--app", ROOT / "docs/example_shop", "run"]
+    env = {
+        f"GATEWAY_{name.upper()}": account[name]
+        for name in ("login", "transaction_key", "signature_key")
+    }
+    env["GATEWAY_URL"] = server.url
+    with running([*command, "--port", str(port)], tmp_path, port, "/", env) as shop:
+        page.goto(shop.url)
+        page.get_by_role("button", name="Buy").click()
+        yield shop

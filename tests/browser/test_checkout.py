@@ -1,32 +1,14 @@
 """The example shop and the gateway's pages, in Chromium."""
 
 import html
-import sys
 from urllib.parse import parse_qsl, urlencode
 
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.processes import ROOT, free_port, running
 from tests.support.receiver import has_valid_hashes
 from tests.support.shop import MASTERCARD, TRANSACT, VISA
 from tests.support.shopper import signed_order
-
-
-@pytest.fixture
-def kettle_shop(page, server, live_shop, tmp_path):
-    """The example shop, open at a new order."""
-    port, account = free_port(), live_shop.account
-    command = [sys.executable, "-m", "flask", "--app", ROOT / "docs/example_shop.py", "run"]
-    env = {
-        f"GATEWAY_{name.upper()}": account[name]
-        for name in ("login", "transaction_key", "signature_key")
-    }
-    env["GATEWAY_URL"] = server.url + TRANSACT
-    with running([*command, "--port", str(port)], tmp_path, port, "/", env) as shop:
-        page.goto(shop.url)
-        page.get_by_role("button", name="Buy").click()
-        yield shop
 
 
 def pay_on_the_form(page, number):
@@ -86,7 +68,7 @@ def test_two_direct_posts_pay_one_order_and_the_second_signs_the_split_tender(
     page.locator("#dpm button").click()
     expect(page.locator("#status")).to_have_text("paid")
     assert statuses(live_shop) == [("30.00", "captured"), ("70.00", "captured")]
-    assert [each["remarks"] for each in live_shop.items("/journal")] == [[], [], []]
+    assert [each["remarks"] for each in live_shop.items("/journal")] == [[]] * 4
 
 
 def test_a_used_fingerprint_brings_the_shopper_back_to_the_order(page, live_shop, kettle_shop):

@@ -7,6 +7,7 @@ from functools import partial
 
 import pytest
 
+from tests.support.accept_shop import AcceptShop
 from tests.support.api_shop import API
 from tests.support.console import fill_with_activity
 from tests.support.environments import drive, node_modules_with, python_with
@@ -134,3 +135,13 @@ def test_npm_authorize_net_creates_a_subscription_with_a_trial_of_nothing(
 ):
     made = live_shop.control("GET", f"/subscriptions/{npm_authorize_net(live_shop, 'subscribe')}")
     assert (made["amount"], made["trial_occurrences"]) == ("9.00", 0)
+
+
+@pytest.mark.parametrize("name", ["vendor_sdk", "node_sdk"])
+def test_a_client_pays_with_a_nonce_and_gets_tokens_and_the_client_key(request, live_shop, name):
+    api = AcceptShop(live_shop)
+    seen = request.getfixturevalue(name)(live_shop, "accept", api.store().customer)
+    assert live_shop.status(seen["paid"]) == "captured"
+    assert api.open(seen["form"]).text("btnSubmit") == "Buy"
+    assert "Visa ****1111" in api.open(seen["profile"], "/customer/manage").content
+    assert seen["clientKey"] == live_shop.account["client_key"]

@@ -50,6 +50,12 @@ def is_silently_posted(shop, receiver):
     return bool(shop.items("/deliveries") and wait_until(lambda: receiver.requests, "the post"))
 
 
+def accept_js_is_refused_on_http(shop, _):
+    data = {"type": "TOKEN", "id": "1", "token": {"cardNumber": VISA, "expirationDate": "1235"}}
+    reply = ApiShop(shop).call("securePaymentContainer", clientId="Accept.js on http:", data=data)
+    return reply.code == "E_WC_02"
+
+
 def slow_relay_fails(shop, receiver):
     receiver.behave = lambda handler: receiver.finished.wait(0.3) or handler.answer()
     return "An error occurred" in shop.sale(relay_response="1", relay_url=receiver.url).line
@@ -276,6 +282,7 @@ CASES = {
         lambda shop, _: shop.sale(split_tender_id="7").split_id == "",
     ),
     "ignore_test_request": ("on", lambda shop, _: shop.sale(test_request="TRUE").id != "0"),
+    "accept_js_needs_https": ("on", accept_js_is_refused_on_http),
     "relay_timeout_seconds": ("0.05", slow_relay_fails),
     "redemption_mode": ("sequential", a_later_gift_card_is_skipped),
     "delayed_capture": (False, gift_call_gets(400, 900)),

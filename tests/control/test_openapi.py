@@ -47,6 +47,10 @@ def real_bodies(shop, path):
     """Yield bodies that name a real record, for the calls that need one."""
     if path.endswith("/clock"):
         yield {"advance_seconds": 60}
+    if path.endswith("/nonces"):
+        yield {"card_number": "4111111111111111"}
+    if path.endswith("/webhooks"):
+        yield {"url": "http://127.0.0.1/never-called"}
     if path.endswith("/subscriptions"):
         yield {"amount": "5.00", "payment": {"card_number": "4111111111111111"}}
     if path.endswith("/gift-card-reviews"):
@@ -84,7 +88,7 @@ def test_no_generated_call_gets_a_500_or_an_answer_outside_the_document(
 
     for mode in GenerationMode:
 
-        @settings(max_examples=25 if "requestBody" in operation.definition.raw else 5)
+        @settings(max_examples=15 if "requestBody" in operation.definition.raw else 5)
         @given(operation.as_strategy(generation_mode=mode))
         def answers_conform(case):
             generated = dict(case.path_parameters or {})

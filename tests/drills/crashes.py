@@ -15,15 +15,17 @@ from tests.support.processes import descendants, free_port, serving, wait_until
 from tests.support.receiver import Receiver
 
 OWN_ERRORS = {"reason 19", "E00001", "server_error", "INTERNAL_ERROR"}
+PAGE_ERROR = "a page that says so"  # Seen only if the failure comes after a token was issued.
 
 
 def kill_under_load(folder, database, kills=50):
     """kill -9 while every API is paying, and then audit the ledger and the deliveries."""
     port, chance = free_port(), random.Random(9)
-    with Receiver() as receiver:
+    with Receiver() as receiver, Receiver() as listener:
         with serving(folder, port=port, database=database) as server:
             urls = {"silent_post_url": receiver.url, "wallet_webhook_url": receiver.url}
             traffic = Traffic(server.new_shop(**urls))
+            traffic.shop.control("POST", "/webhooks", {"url": listener.url})
         for _ in range(kills):
             with serving(folder, port=port, database=database) as traffic.shop.site, traffic.busy():
                 traffic.wait_for_more(chance.randrange(5, 40))
@@ -37,15 +39,20 @@ def kill_under_load(folder, database, kills=50):
                 for key, each in stored["transactions"].items()
                 if each["family"] == "authorize_net"
             }
+            announced = {key for key in due if stored["transactions"][key]["status"] != "held"}
+            announced |= set(traffic.profile_ids)
             due |= set(stored["wallet-payments"])
+            wait_until(lambda: announced <= set(_told(listener)), "webhooks", seconds=120 + kills)
             wait_until(lambda: due <= set(_told(receiver)), "every delivery", seconds=120 + kills)
     assert set(traffic.failures) <= {"no answer"}
     return {
         "kills": kills,
         "requests cut off": traffic.failures["no answer"],
         "payments acknowledged and found": len(traffic.acknowledged),
-        "deliveries made": len(due),
-        "of them twice": sum(count > 1 for count in _told(receiver).values()),
+        "deliveries made": len(due) + len(announced),
+        "of them twice": sum(
+            count > 1 for each in (receiver, listener) for count in _told(each).values()
+        ),
     }
 
 
@@ -120,7 +127,7 @@ def _ride_out(traffic, break_it, repair_it):
         wait_until(lambda: traffic.shop.site.call("GET", "/health").status == 503, "ill health")
         repair_it()
         traffic.wait_for_more(20)
-    assert set(traffic.failures) == OWN_ERRORS
+    assert set(traffic.failures) - {PAGE_ERROR} == OWN_ERRORS
     assert traffic.shop.site.is_up()
     for pay in traffic.ways_to_pay:
         pay()

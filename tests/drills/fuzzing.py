@@ -1,5 +1,6 @@
 """Good input, mutated at random from a fixed seed, against each decoder that we wrote."""
 
+import json
 import random
 import re
 from contextlib import ExitStack, suppress
@@ -14,12 +15,14 @@ from gateway.authorize_net.transact import form_body
 from gateway.ledger import money
 from gateway.text import from_wire, to_wire
 from gateway.web.bodies import Unreadable
+from tests.support.accept_shop import FORM, PAYMENT_PAGE, AcceptShop, hosted_settings
 from tests.support.api_shop import BANK_ACCOUNT, ApiShop, card, settings
 from tests.support.profile_shop import paying_with
 from tests.support.shop import VISA
 from tests.support.sites import open_site
 from tests.support.soap import SOAP, soap_text
 from tests.support.subscription_shop import NAMES, SubscriptionShop, schedule
+from tests.support.webhook_shop import rest_call
 
 SPLINTERS = [
     *(bytes([byte]) for byte in b"0159.,-+$ =&%^;?/<>|\"'\\{}[]:eE\x00\r\n\t\x7f\xa0\xe9\xff"),
@@ -223,4 +226,63 @@ def _targets(shop):
             mutate_a_value,
         ),
         "SOAP": (over_soap, envelopes, mutate_a_value),
+        **_accept_targets(shop, over_api),
+    }
+
+
+def _accept_targets(shop, over_api):
+    api = AcceptShop(shop, "json")
+    customer = api.store().customer
+    profile_token = api.profile_token(customer, ValidationMode="testMode")
+
+    def over_page(path, token, data):
+        body = urlencode({"token": token}).encode() + b"&" + data
+        assert shop.site.send("POST", path, body, FORM).status == 200
+
+    def call_and_open(data):
+        over_api(data)
+        for path in (PAYMENT_PAGE, "/customer/manage"):
+            over_page(path, api.send(data).get("token", ""), b"")
+
+    def submit(data):
+        token = api.ask_for_form({"profile": {"customerProfileId": customer}})["token"]
+        over_page(PAYMENT_PAGE, token, data)
+        for name in ("addPayment", "editPayment", "addShipping"):
+            over_page(f"/customer/{name}", profile_token, data)
+
+    def over_rest(data):
+        answer = rest_call(shop, "POST", "/webhooks", data)
+        assert answer.status in (200, 400)
+        if answer.status == 200:  # At once, so that nothing is ever sent to a mutated URL.
+            rest_call(shop, "DELETE", f"/webhooks/{answer.json['webhookId']}")
+
+    options = {"ReturnOptions": {"url": "https://shop.test/", "showReceipt": False}}
+    order = {"transactionType": "authOnlyTransaction", "amount": "5"}
+    token = {"cardNumber": VISA, "expirationDate": "1235", "cardCode": "900", "zip": "1"}
+    calls = [
+        api.text("securePaymentContainer", data={"type": "TOKEN", "id": "1", "token": token}),
+        api.text("createTransaction", transactionRequest=order | {"payment": api.nonce()}),
+        api.text(
+            "getHostedPaymentPage",
+            transactionRequest=order | ORDER,
+            **hosted_settings("hostedPayment", options | {"StyleOptions": {"bgColor": "red"}}),
+        ),
+        api.text(
+            "getHostedProfilePage",
+            customerProfileId=customer,
+            **hosted_settings("hostedProfile", {"ReturnUrl": "https://shop.test/"}),
+        ),
+    ]
+    page = "tenderbox_form=1&tenderbox_action=save&tenderbox_save=1&x_city=Oslo&x_ship_to_zip=1"
+    payments = (
+        f"x_card_num={VISA}&x_exp_date=1235&paymentProfileId=800000001",
+        "x_method=ECHECK&x_bank_aba_code=121042882&x_bank_acct_num=1234&x_bank_acct_name=Ada",
+        "tenderbox_stored_payment=800000001",
+    )
+    webhook = {"name": "Till", "url": "http://127.0.0.1/hook", "status": "inactive"}
+    webhook["eventTypes"] = ["net.authorize.customer.deleted"]
+    return {
+        "Accept's calls": (call_and_open, [text.encode() for text in calls], mutate_a_value),
+        "Accept's pages": (submit, [f"{page}&{each}".encode() for each in payments], mutate),
+        "REST": (over_rest, [json.dumps(webhook).encode()], mutate_a_value),
     }

@@ -1,13 +1,16 @@
 """What a caller supplies in secret stays secret, and what is a merchant's stays its own."""
 
 import re
+from functools import partial
 from itertools import product
 from urllib.parse import quote
 
 from flask import Flask
 
+from gateway.authorize_net.vendor import AUTHORIZE_NET
 from gateway.ccg.vendor import CCG
 from gateway.gr4vy.vendor import GR4VY
+from tests.support.accept_shop import ADDRESS, AcceptShop
 from tests.support.api_shop import BANK_ACCOUNT, ApiShop, card
 from tests.support.console import crawl, fill_with_activity, fill_with_profiles
 from tests.support.gift_shop import CARD, GiftShop
@@ -21,6 +24,7 @@ from tests.support.soap import soap_call
 from tests.support.spellings import generated_spellings
 from tests.support.subscription_shop import SubscriptionShop
 from tests.support.wallet_shop import CUSTOMER, WalletShop
+from tests.support.webhook_shop import rest_call
 
 NUMBER, GIFT_NUMBER, ACCOUNT = "4539148803436467", "6035009876543210987", "55501234567"
 CODE, PIN = "7319", "86427531"
@@ -40,6 +44,7 @@ def search_for_secrets(folder, database, spellings=60):
     with Receiver() as receiver, serving(folder, database=database) as server:
         posts = {"silent_post_url": receiver.url, "wallet_webhook_url": receiver.url}
         shop = server.new_shop(email_merchant=True, **posts)
+        shop.control("POST", "/webhooks", {"url": receiver.url})
         _pay_by_every_api(shop, receiver)
         for text, code_name in generated_spellings(NUMBER, spellings):
             _send_astray(shop, text, code_name)
@@ -90,6 +95,7 @@ def _pay_by_every_api(shop, receiver):
         api.send(api.text("createTransaction", transactionRequest={"payment": card(NUMBER)})[:-9])
 
     _store_and_use_profiles(shop)
+    _pay_by_accept(shop)
 
     gifts, gift = GiftShop(shop), {"number": GIFT_NUMBER, "pin": PIN}
     primary = CARD | {"number": NUMBER, "security_code": CODE}
@@ -122,6 +128,22 @@ def _store_and_use_profiles(shop):
     shop.control("POST", "/profiles", given)
 
 
+def _pay_by_accept(shop):
+    api, typed = AcceptShop(shop), {"x_card_num": NUMBER, "x_exp_date": "1235", "x_card_code": CODE}
+    by_bank = {"x_method": "ECHECK", "x_bank_aba_code": "121042882", "x_bank_acct_num": ACCOUNT}
+    api.sale(payment=api.nonce(NUMBER, cardCode=CODE, fullName=NUMBER))
+    api.nonce(data={"bankToken": BANK_ACCOUNT | {"accountNumber": ACCOUNT}})
+    shop.control("POST", "/nonces", {"card_number": NUMBER, "card_code": CODE})
+    customer = api.store().customer
+    new = {"tenderbox_stored_payment": "", "tenderbox_save": "true"}
+    form = api.form({"profile": {"customerProfileId": customer}})
+    form.submit(**typed, **new, x_zip="46282").submit(**typed, **new, x_zip="")
+    form.submit(**typed, token="wrong")
+    api.form().submit(**by_bank)
+    page = api.open(api.profile_token(customer), "/customer/addPayment")
+    page.save(**typed, **ADDRESS), page.save(**by_bank), page.save(**by_bank)
+
+
 def _send_astray(shop, text, code_name):
     """Put a card number and a code wherever free text is taken, beside some other card."""
     code = {code_name: CODE}
@@ -133,6 +155,11 @@ def _send_astray(shop, text, code_name):
     fields = [{"name": code_name, "value": CODE}, {"name": "note", "value": text}]
     ApiShop(shop, "json").sale(order={"description": text}, userFields={"userField": fields})
     ProfileShop(shop).create(paying_with(address=text), identity={"description": text})
+    accept = AcceptShop(shop)
+    accept.form({"order": {"description": text}}, OrderOptions={"merchantName": text}).pay(
+        x_city=text
+    )
+    rest_call(shop, "POST", "/webhooks", {"name": text, "url": text})
     GiftShop(shop).pay(900, external_identifier=text, metadata={"note": text, **code})
     wallet = WalletShop(shop)
     wallet.pay(
@@ -149,7 +176,9 @@ def use_anothers_ids(folder, database):
         numbers, uuids = _records_of(owner, receiver)
         before = _state(owner)
         answers = [*_classic(other, numbers), *_by_path(other, numbers, uuids)]
+        answers += _by_accept(other, numbers, nonce := AcceptShop(owner).nonce())
         assert _state(owner) == before
+        assert AcceptShop(owner).sale(payment=nonce).code == "I00001"
         shown = [each for each in _by_path(owner, numbers, uuids, "GET") if MARK in each]
     assert shown, "the same calls must show the owner its own records"
     leaks = [each for each in answers if MARK in each]
@@ -179,6 +208,10 @@ def _records_of(shop, receiver):
         method,
     ]
     records += [by_wallet, wallet.refund(by_wallet, 1), gifts.subscribe(f"{receiver.url}?{MARK}")]
+    records.append(shop.control("POST", "/webhooks", {"url": receiver.url, "name": MARK}))
+    shop.sale(invoice_num=MARK, duplicate_window=0)
+    [notified, *_] = rest_call(shop, "GET", "/notifications").json["notifications"][::-1]
+    records.append({"id": notified["notificationId"]})
     uuids = {each["id"] for each in records} | {wallet.session({"description": MARK})["sessionId"]}
     oldest = (shop.items(f"/{name}?limit=1000")[-1]["id"] for name in CONTROL_LISTS.split())
     return {each for each in oldest if each.isdigit()} | of_profile, uuids
@@ -194,6 +227,7 @@ def _state(shop):
         "faults",
         "profiles",
         "subscriptions",
+        "webhooks",
     )
     return [shop.items(f"/{name}") for name in lists] + [GiftShop(shop).get("/buyers")]
 
@@ -227,11 +261,30 @@ def _classic(shop, numbers):
         yield api.update_group(number, "voided").text
 
 
+def _by_accept(shop, numbers, anothers_nonce):
+    api = AcceptShop(shop)
+    assert api.sale(payment=anothers_nonce).code == "E00116"
+    own = api.store().customer
+    token, form = api.profile_token(own), api.form({"profile": {"customerProfileId": own}})
+    for number in numbers:
+        for reply in (
+            api.call("getHostedProfilePage", customerProfileId=number),
+            api.ask_for_form({"profile": {"customerProfileId": number}}),
+        ):
+            assert "token" not in reply
+            yield reply.text
+        yield form.submit(tenderbox_stored_payment=number).html
+        ids = {"paymentProfileId": number, "shippingAddressId": number}
+        for name, action in product(("editPayment", "editShipping"), ("", "delete")):
+            yield api.open(token, f"/customer/{name}", tenderbox_action=action, **ids).html
+
+
 def _by_path(shop, numbers, uuids, only=None):
     """Routes are read from the vendors' blueprints, and from the control API's document."""
     callers = {"/gr4vy": GiftShop(shop).call, "/ccg/v2": WalletShop(shop).call}
     routes = Flask(__name__, static_folder=None)
-    for blueprint in (*GR4VY.blueprints, *CCG.blueprints):
+    callers["/rest/v1"] = partial(rest_call, shop)
+    for blueprint in (*AUTHORIZE_NET.blueprints, *GR4VY.blueprints, *CCG.blueprints):
         routes.register_blueprint(blueprint)
     for rule, (prefix, call) in product(routes.url_map.iter_rules(), callers.items()):
         if rule.rule.startswith(prefix):
@@ -258,3 +311,4 @@ def _by_path(shop, numbers, uuids, only=None):
         yield shop.site.send("GET", f"/merchant/{shop.login}/{page}{number}").text
     for uuid in uuids:
         yield shop.site.send("GET", f"/ccg/checkout/{shop.login}/{uuid}").text
+        yield shop.site.send("GET", f"/merchant/{shop.login}/webhooks/{uuid}").text

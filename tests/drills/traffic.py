@@ -1,6 +1,7 @@
 """Payments over every API from several threads, and an audit of the ledger afterwards."""
 
 import itertools
+import re
 import threading
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
@@ -9,7 +10,8 @@ from decimal import Decimal
 
 import urllib3
 
-from tests.support.api_shop import ApiShop, card
+from tests.support.accept_shop import AcceptShop
+from tests.support.api_shop import ApiShop, card, settings
 from tests.support.gift_shop import CARD, GiftShop
 from tests.support.processes import wait_until
 from tests.support.profile_shop import ProfileShop, paying_with
@@ -23,6 +25,12 @@ class Refused(Exception):
     """The API answered with its own error for a failure of the gateway."""
 
 
+def answered(reply):
+    if reply.code == "E00001":
+        raise Refused("E00001")
+    return reply
+
+
 class Traffic:
     """A merchant whose every API draws on one prepaid card. Each payment says what it made."""
 
@@ -33,11 +41,14 @@ class Traffic:
         wallet = WalletShop(shop)
         self.methods = wallet.card(number=self.number), wallet.card(balance=str(FUNDS))
         self.acknowledged, self.profile_ids, self.failures = [], [], Counter()
+        self.spent_nonces, self.paid_forms = [], []
         self.ways_to_pay = [
             self.by_aim,
             self.by_split_tender,
             self.by_xml,
             self.by_new_profile,
+            self.by_nonce,
+            self.by_accept_hosted,
             self.by_gift,
             self.by_wallet,
         ]
@@ -56,22 +67,32 @@ class Traffic:
         )
         self.by_aim(amount="3.77", split_tender_id=first.split_id)
 
-    def by_xml(self):
-        reply = ApiShop(self.shop).sale("2.00", card(self.number))
-        if reply.code == "E00001":
-            raise Refused("E00001")
+    def by_xml(self, payment=None):
+        reply = answered(ApiShop(self.shop).sale("2.00", payment or card(self.number)))
         assert reply.outcome == "Ok 1/1"
         self.acknowledged.append(("transactions", reply.id))
 
+    def by_nonce(self):
+        nonce = {"opaqueData": answered(AcceptShop(self.shop).tokenize(self.number))["opaqueData"]}
+        self.by_xml(nonce)
+        self.spent_nonces.append(nonce)
+
+    def by_accept_hosted(self):
+        api = AcceptShop(self.shop)
+        form = api.open(answered(api.ask_for_form(settings(duplicateWindow=0)))["token"])
+        receipt = form.pay(self.number) if form.kind == "form" else form
+        if receipt.answer.status == 500:
+            raise Refused("a page that says so")
+        self.acknowledged.append(("transactions", re.search(r"ID (\d+)", receipt.content)[1]))
+        self.paid_forms.append(form)
+
     def by_new_profile(self):
         api = ProfileShop(self.shop)
-        made = api.create(paying_with(self.number), paying_with(), shipToList={"city": "Oslo"})
-        if made.code == "E00001":
-            raise Refused("E00001")
+        made = answered(
+            api.create(paying_with(self.number), paying_with(), shipToList={"city": "Oslo"})
+        )
         self.profile_ids.append(made["customerProfileId"])
-        reply = api.charge(api.stored(made), "1.50")
-        if reply.code == "E00001":
-            raise Refused("E00001")
+        reply = answered(api.charge(api.stored(made), "1.50"))
         assert reply.direct.code == "1/1"
         self.acknowledged.append(("transactions", reply.direct.id))
 
@@ -120,6 +141,8 @@ class Traffic:
     def audit(self):
         """Every acknowledged payment is there, none is there in part, and the cards agree."""
         shop = self.shop
+        assert {ApiShop(shop).sale(payment=each).code for each in self.spent_nonces} <= {"E00114"}
+        assert not any(form.pay().kind == "receipt" for form in self.paid_forms)
         batches = shop.settle()
         lists = ("transactions", "gift-card-transactions", "wallet-payments")
         stored = {

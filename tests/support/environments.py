@@ -12,6 +12,7 @@ from tests.support.processes import ROOT, clean_environment
 
 _CACHE = Path(sys.prefix) / "client-environments"
 _DRIVERS = ROOT / "tests" / "clients" / "drivers"
+REACT_SHOP = ("react-acceptjs@0.5.1", "react@18", "react-dom@18", "esbuild@0.25")
 
 
 def pip_install(python, *arguments):
@@ -45,13 +46,13 @@ def python_with(*installs):
     return folder / "bin" / "python"
 
 
-def node_modules_with(package):
-    folder = _CACHE / package
+def node_modules_with(*packages):
+    folder = _CACHE / packages[0]
     with _building(folder) as is_needed:
         if is_needed:
             folder.mkdir(parents=True, exist_ok=True)
             command = ["npm", "install", "--silent", "--no-audit", "--ignore-scripts", "--prefix"]
-            subprocess.run([*command, folder, package], check=True, timeout=480)
+            subprocess.run([*command, folder, *packages], check=True, timeout=480)
     return folder / "node_modules"
 
 

@@ -7,9 +7,10 @@ import pytest
 from freezegun import freeze_time
 from pytest_tenderbox import Server, TenderboxError
 
+from tests.support.api_shop import ApiShop
 from tests.support.gift_shop import GiftShop, reviewed
 from tests.support.processes import free_port, serving, tenderbox
-from tests.support.shop import MORNING, Shop
+from tests.support.shop import MORNING, OverHttp, Shop
 from tests.support.wallet_shop import CUSTOMER, WalletShop
 
 
@@ -173,7 +174,8 @@ def test_the_client_fills_a_wallet_and_causes_bank_events(server, merchant):
 def test_waits_end_and_times_are_read_while_a_test_has_frozen_the_clocks(server):
     merchant = Server(server.url).create_merchant()
     merchant.charge("1.00")
-    with freeze_time("2020-01-01"), merchant:
+    # Scanning that SDK would import its lazy modules, which would keep the frozen class for good.
+    with freeze_time("2020-01-01", ignore=["gr4vy"]), merchant:
         with pytest.raises(TimeoutError):
             merchant.wait_for_delivery(0.05)
         with pytest.raises(TimeoutError):
@@ -181,3 +183,15 @@ def test_waits_end_and_times_are_read_while_a_test_has_frozen_the_clocks(server)
         with pytest.raises(TenderboxError, match="Not ready"):
             Server(f"http://127.0.0.1:{free_port()}").wait_until_ready(0.05)
         assert merchant.transactions()[0].created_at.year > 2020
+
+
+def test_a_nonce_takes_one_line_and_a_webhook_another(merchant):
+    webhook = merchant.create_webhook(name="Till")
+    assert (merchant.webhooks(), merchant.ping(webhook).status) == ([webhook], "delivered")
+    merchant.receiver.wait()
+    prepaid = merchant.prepaid_card("30.00")
+    account = {"login": merchant.login, "transaction_key": merchant.transaction_key}
+    api = ApiShop(Shop(OverHttp(merchant.url), account))
+    paid = api.sale(payment={"opaqueData": merchant.nonce(prepaid, card_code="900")})
+    assert (paid.response["cvvResultCode"], merchant.balance(prepaid)) == ("M", 20)
+    assert merchant.receiver.wait()["payload"]["id"] == paid.id

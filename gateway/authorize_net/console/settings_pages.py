@@ -7,7 +7,7 @@ from marshmallow import ValidationError
 from gateway.console.frame import Pages, go_to, messages_of
 from gateway.console.settings import show_settings
 from gateway.console.settings_form import SettingsPage
-from gateway.merchants.credentials import KeysSchema
+from gateway.merchants.credentials import KeysSchema, new_client_key
 from gateway.merchants.merchant import KeyName
 from gateway.services import merchants
 from gateway.store.unit_of_work import UnitOfWork
@@ -116,7 +116,8 @@ SETTINGS_PAGES = (
         _EMULATOR,
         "Gateway Behaviour",
         "Which year's gateway to be, and its windows.",
-        "era duplicate_window refund_window_days repeat_split_tender_id ignore_test_request",
+        """era duplicate_window refund_window_days repeat_split_tender_id ignore_test_request
+        accept_js_needs_https""",
     ),
     SettingsPage(
         _EMULATOR,
@@ -134,6 +135,13 @@ def rotate_key(work: UnitOfWork, name: KeyName) -> ResponseReturnValue:
     merchants.rotate_key(work, name, disable_old=at_once)
     old_key = "The old one no longer works." if at_once else "The old one works for 24 more hours."
     flash(f"There is a new {name.replace('_', ' ')}. {old_key}", "done")
+    return go_to("settings_page", slug=CREDENTIALS.slug)
+
+
+@pages.post("/keys/client")
+def replace_client_key(work: UnitOfWork) -> ResponseReturnValue:
+    merchants.change_keys(work, {"client_key": new_client_key()})
+    flash("There is a new public client key. The old one no longer works.", "done")
     return go_to("settings_page", slug=CREDENTIALS.slug)
 
 

@@ -15,6 +15,8 @@ from gateway.authorize_net.profiles.records import (
 )
 from gateway.authorize_net.profiles.repositories import Customers, children
 from gateway.authorize_net.subscriptions import profile_links
+from gateway.authorize_net.webhooks import customer_events
+from gateway.authorize_net.webhooks.records import Event
 from gateway.errors import Conflict
 from gateway.merchants.faults import Action, RequestFacts
 from gateway.services import faults
@@ -66,7 +68,7 @@ def add(work: UnitOfWork, new: Profile) -> None:
             raise Duplicate(existing)
     check_children(work, customer, PaymentProfile, new.payment_profiles)
     check_children(work, customer, ShippingAddress, new.addresses)
-    if not customer.id:
+    if is_new := not customer.id:
         customers.add(customer)
     records: list[Child] = [*new.payment_profiles, *new.addresses]
     chosen = {record.public_id for record in records}
@@ -74,6 +76,11 @@ def add(work: UnitOfWork, new: Profile) -> None:
         record.customer_id = customer.id
         children(work, type(record)).add(record, reserved=chosen)
         _keep_one_default(work, customer, record)
+    if is_new or new.addresses:
+        event = Event.CUSTOMER_CREATED if is_new else Event.CUSTOMER_UPDATED
+        customer_events.of_customer(work, event, customer)
+    for paying in new.payment_profiles:
+        _announce(work, Event.PAYMENT_PROFILE_CREATED, customer, paying)
 
 
 def add_from_api(work: UnitOfWork, new: Profile) -> None:
@@ -91,11 +98,13 @@ def add_from_api(work: UnitOfWork, new: Profile) -> None:
 def update_customer(work: UnitOfWork, customer: Customer) -> None:
     require_identity(customer)
     _save(work, customer)
+    customer_events.of_customer(work, Event.CUSTOMER_UPDATED, customer)
 
 
 def update_child(work: UnitOfWork, customer: Customer, record: Child) -> None:
     _save(work, record)
     _keep_one_default(work, customer, record)
+    _announce(work, Event.PAYMENT_PROFILE_UPDATED, customer, record)
     profile_links.note_update(work, customer, record)
 
 
@@ -103,6 +112,7 @@ def delete_customer(work: UnitOfWork, customer: Customer) -> None:
     """Delete a customer, unless a subscription needs it. Raises `Failure`."""
     profile_links.require_unused(work, customer, customer)
     remove(work, customer)
+    customer_events.of_customer(work, Event.CUSTOMER_DELETED, customer)
 
 
 def remove(work: UnitOfWork, customer: Customer) -> None:
@@ -117,6 +127,7 @@ def remove(work: UnitOfWork, customer: Customer) -> None:
 def delete_child(work: UnitOfWork, customer: Customer, record: Child) -> None:
     profile_links.require_unused(work, customer, record)
     children(work, type(record)).remove(record)
+    _announce(work, Event.PAYMENT_PROFILE_DELETED, customer, record)
 
 
 def check_children(work: UnitOfWork, owner: Customer, kind: type[C], new: Sequence[C]) -> None:
@@ -133,6 +144,14 @@ def check_children(work: UnitOfWork, owner: Customer, kind: type[C], new: Sequen
             raise Duplicate(existing)
         others.append(record)
         _require_room(kind, len(others))
+
+
+def _announce(work: UnitOfWork, event: Event, owner: Customer, record: Child) -> None:
+    """Fire a payment profile's event. An address has none, and counts as its owner's update."""
+    if isinstance(record, PaymentProfile):
+        customer_events.of_payment_profile(work, event, owner, record)
+    else:
+        customer_events.of_customer(work, Event.CUSTOMER_UPDATED, owner)
 
 
 def _require_room(kind: type[Child], count: int) -> None:

@@ -14,13 +14,11 @@ from gateway.authorize_net.profiles.records import (
 from gateway.authorize_net.requests.field_names import ADDRESS_PARTS
 from gateway.authorize_net.requests.stored_instruments import StoredInstrument
 from gateway.authorize_net.transactions.details import PaymentDetails
-from gateway.authorize_net.vocabulary import ACCOUNT_TYPES
+from gateway.authorize_net.vocabulary import ACCOUNT_TYPES_BY_FIELD
 from gateway.ledger.instruments import Method
 from gateway.ledger.payments import Kind, Payment
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.text import readable
-
-_ACCOUNT_TYPES = {name.upper(): name for name in ACCOUNT_TYPES}
 
 
 def profile_of(work: UnitOfWork, payment: Payment, customer: Customer | None = None) -> Profile:
@@ -64,7 +62,7 @@ def _instrument_of(work: UnitOfWork, payment: Payment) -> StoredInstrument:
         stored,
         routing_number=details.routing_number or details.routing_last_four,
         name_on_account=readable(details.order.bank_acct_name)[:22],
-        account_type=_ACCOUNT_TYPES.get(details.bank_acct_type),
+        account_type=ACCOUNT_TYPES_BY_FIELD.get(details.bank_acct_type),
         echeck_type=details.echeck_type,
         bank_name=readable(details.order.bank_name) or None,
     )

@@ -10,6 +10,7 @@ from gateway.authorize_net.requests.field_names import ADDRESS_PARTS
 from gateway.authorize_net.requests.form import Form
 from gateway.authorize_net.requests.reader import read_request
 from gateway.authorize_net.requests.request import Pair, ProfileIds, Request
+from gateway.authorize_net.requests.stored_instruments import StoredInstrument
 from gateway.authorize_net.transactions.result import Result
 from gateway.ledger.money import format_amount
 from gateway.store.unit_of_work import UnitOfWork
@@ -47,9 +48,17 @@ class Payer:
             values |= {f"ship_to_{part}": self.address.address.get(part) for part in ADDRESS_PARTS}
         return [(f"x_{name}", value) for name, value in values.items() if value]
 
-    def request(self, fields: Iterable[Pair], defaults: Iterable[Pair] = ()) -> Request:
-        """Build a request. `fields` win over the profile's, and those win over `defaults`."""
-        stored = self.payment_profile.instrument if self.payment_profile else None
+    def request(
+        self,
+        fields: Iterable[Pair],
+        defaults: Iterable[Pair] = (),
+        instrument: StoredInstrument | None = None,
+    ) -> Request:
+        """Build a request. `fields` win over the profile's, and those win over `defaults`.
+
+        `instrument` is a nonce's, which pays if there is no payment profile.
+        """
+        stored = self.payment_profile.instrument if self.payment_profile else instrument
         own = stored.as_fields().items() if stored else ()
         request = read_request(Form([*defaults, *self.as_fields(), *fields, *own]), stored)
         request.profile = self.ids

@@ -33,11 +33,9 @@ def _chosen_id(*, required: bool = False) -> Whole:
     return Whole(validate=Range(1, LARGEST_ID), required=required)
 
 
-class NewPaymentProfileSchema(StrictSchema):
-    id = _chosen_id()
-    default = fields.Boolean()
-    customer_type = Choice(CUSTOMER_TYPES)
-    bill_to = fields.Nested(AddressSchema)
+class InstrumentSchema(StrictSchema):
+    """A card or a bank account."""
+
     card_number = Text()
     expiry = Text(metadata={"description": f"{_FAR_FUTURE} unless given."})
     routing_number = Text()
@@ -57,6 +55,13 @@ class NewPaymentProfileSchema(StrictSchema):
             raise ValidationError(advice, "card_number")
         if "card_number" not in data and "expiry" in data:
             raise ValidationError("This is for a card, and not a bank account.", "expiry")
+
+
+class NewPaymentProfileSchema(InstrumentSchema):
+    id = _chosen_id()
+    default = fields.Boolean()
+    customer_type = Choice(CUSTOMER_TYPES)
+    bill_to = fields.Nested(AddressSchema)
 
 
 NewShippingAddressSchema = AddressSchema.from_dict(

@@ -20,7 +20,7 @@ _FIELDS = {
     "x_po_num": "none",
     "x_description": "Test transaction for ValidateCustomerPaymentProfile.",
     **dict.fromkeys(("x_tax", "x_duty", "x_freight"), "0.00"),
-    **dict.fromkeys(("x_tax_exempt", "x_allow_partial_auth", "x_email_customer"), "FALSE"),
+    **dict.fromkeys(("x_tax_exempt", "x_email_customer"), "FALSE"),
     "x_duplicate_window": "0",
 }
 
@@ -32,6 +32,7 @@ def validate(
     amount = _amount(work, payer, mode)
     request = payer.request([*_FIELDS.items(), ("x_amount", amount), ("x_card_code", card_code)])
     request.profile = None  # The vendor's reports do not tie a validation to its profile.
+    request.why_never_partial = "a validation is never approved in part"
     request.is_always_test = mode == TEST_MODE
     request.summary = f"Validation for {amount}"
     facts = partial(dispatch.fault_facts, work, request)

@@ -17,13 +17,13 @@ _PAYMENT_LABELS = {
     "x_bank_acct_name": "Name on Account",
     "x_bank_acct_type": "Bank Account Type",
 }
-_LABELS = _PAYMENT_LABELS | {field.wire_name: field.label for field in FORM_FIELDS.values()}
+LABELS = _PAYMENT_LABELS | {field.wire_name: field.label for field in FORM_FIELDS.values()}
 _US_ZONE = re.compile(r"^([PMCE])[SD]T$")
 
 
 def labels(request: Request) -> dict[str, str]:
     """Return each field's label, after any `x_rename=x_cust_id,New label`."""
-    return _LABELS | request.renamed_labels
+    return LABELS | request.renamed_labels
 
 
 def money(cents: int, currency: str) -> str:

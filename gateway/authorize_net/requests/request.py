@@ -105,6 +105,7 @@ class Request:
     is_test: bool
     is_always_test: bool = False  # Whatever the account's settings say.
     allow_partial_auth: bool | None
+    why_never_partial: str = ""  # For a way in that rules out partial approvals.
     duplicate_window: str | None
     forced_reason: int | None = None  # Ordered by a fault.
 
@@ -131,6 +132,7 @@ class Request:
     market_type: str
     customer_type: str
     user_ref: str
+    ref_id: str = ""  # The XML API's, masked, which a webhook repeats.
     solution_id: str
     custom_fields: list[Pair]
 

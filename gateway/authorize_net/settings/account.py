@@ -98,6 +98,11 @@ class AccountSettings:
         "Ignore x_test_request",
         "For clients, such as the vendor's Java SDK, that force it on for any custom URL.",
     )
+    accept_js_needs_https: bool = flag(
+        False,
+        "Accept.js needs HTTPS",
+        "Answer E_WC_02 on a page that is plain HTTP, as the vendor's script does.",
+    )
     relay_timeout_seconds: float = setting(
         10.0,
         fields.Float(validate=Range(0.05, 600)),

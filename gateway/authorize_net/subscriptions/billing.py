@@ -17,10 +17,12 @@ from gateway.authorize_net.subscriptions.repositories import Attempts, Subscript
 from gateway.authorize_net.subscriptions.schedule import run_date
 from gateway.authorize_net.transactions import dispatch
 from gateway.authorize_net.transactions.result import Result
+from gateway.authorize_net.webhooks import customer_events
+from gateway.authorize_net.webhooks.records import Event
 from gateway.errors import Conflict
 from gateway.ledger.money import format_amount
 from gateway.merchants.faults import Action
-from gateway.services import faults, journal
+from gateway.services import deliveries, faults, webhooks
 from gateway.services.callers import Caller
 from gateway.store.records import JournalEntry, Verdict
 from gateway.store.unit_of_work import UnitOfWork
@@ -88,7 +90,13 @@ def _collect(work: UnitOfWork, subscription: Subscription) -> None:
     work.open(Attempts).add(attempt)
     result.explanation += f"; {_effect(subscription, outcome)}"
     request.summary = f"Subscription {subscription.id}, payment {number}: {format_amount(amount)}"
-    journal_entries.record_step(work, _THE_RUN, result, request, "by the daily run")
+    entry = journal_entries.record_step(work, _THE_RUN, result, request, "by the daily run")
+    if outcome is Outcome.FAILED:
+        customer_events.of_subscription(work, Event.SUBSCRIPTION_FAILED, subscription)
+    if subscription.has_one_payment_left:
+        customer_events.of_subscription(work, Event.SUBSCRIPTION_EXPIRING, subscription)
+    customer_events.of_new_status(work, subscription)
+    deliveries.queue_prepared(work, entry)
     work.remarks.clear()  # They were about this payment, and not about what the run does next.
     notices.after_attempt(work, subscription, attempt)
 
@@ -103,6 +111,7 @@ def _charge(work: UnitOfWork, subscription: Subscription, amount: int) -> tuple[
         request, obstacle = read_request(Form(fields)), str(unknown)
     payment = SubscriptionPayment(subscription.id, subscription.next_number)
     request.subscription = request.masked.subscription = payment
+    request.why_never_partial = "a subscription's payment is never approved in part"
     if obstacle:
         result = Result.refused(Refusal(Reason.UNACCEPTABLE, obstacle), request.instrument_as_sent)
         result.own_text = _GENERAL_ERROR
@@ -120,7 +129,6 @@ def _fields(work: UnitOfWork, subscription: Subscription, amount: int) -> list[P
         ("x_description", subscription.description or ""),
         ("x_recurring_billing", str(subscription.has_paid)),
         ("x_email_customer", str(Settings.of(work.merchant).email_subscriber)),
-        ("x_allow_partial_auth", "FALSE"),
         ("x_duplicate_window", "0"),
     ]
 
@@ -168,6 +176,6 @@ def _terminate(work: UnitOfWork, subscription: Subscription) -> None:
         verdict=Verdict.DONE,
         explanation="it was still suspended on its next payment date, so it is terminated",
     )
-    journal.record(work, entry)
-    work.after_commit.append(partial(journal.log_entry, entry))
+    customer_events.of_new_status(work, subscription)
+    webhooks.record(work, entry)
     notices.on_status(work, subscription)

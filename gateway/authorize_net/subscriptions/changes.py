@@ -21,6 +21,8 @@ from gateway.authorize_net.subscriptions.records import Status, Subscription
 from gateway.authorize_net.subscriptions.repositories import Subscriptions, store
 from gateway.authorize_net.subscriptions.schedule import Schedule, submission_date
 from gateway.authorize_net.subscriptions.terms import Terms
+from gateway.authorize_net.webhooks import customer_events
+from gateway.authorize_net.webhooks.records import Event
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.text import quote
 
@@ -56,7 +58,7 @@ def create(work: UnitOfWork, terms: Terms) -> Subscription:
     work.open(Subscriptions).add(subscription)  # Now, because its own profile is named for its id.
     if not payer.customer.id:
         payer.customer.description = f"Profile created by Subscription: {subscription.id}"
-    return _save(work, subscription, payer)
+    return _save(work, subscription, payer, Event.SUBSCRIPTION_CREATED)
 
 
 def update(work: UnitOfWork, subscription: Subscription, terms: Terms) -> Subscription:
@@ -87,7 +89,7 @@ def update(work: UnitOfWork, subscription: Subscription, terms: Terms) -> Subscr
         profile_changes.update_child(work, payer.customer, payer.address)
     is_new_payer = terms.read_payment or terms.bill_to or terms.ship_to
     subscription.next_is_first |= bool(is_new_payer) or payer.ids != subscription.profile
-    return _save(work, subscription, payer)
+    return _save(work, subscription, payer, Event.SUBSCRIPTION_UPDATED)
 
 
 def cancel(work: UnitOfWork, subscription: Subscription) -> None:
@@ -95,6 +97,7 @@ def cancel(work: UnitOfWork, subscription: Subscription) -> None:
         raise Failure("E00038", f"subscription {subscription.id} is {subscription.status}")
     subscription.end(Status.CANCELED)
     store(work, subscription)
+    customer_events.of_new_status(work, subscription)
 
 
 def _checked_payer(work: UnitOfWork, terms: Terms, old: Subscription | None) -> Payer:
@@ -191,7 +194,7 @@ def _apply(subscription: Subscription, terms: Terms) -> None:
         subscription.trial_amount = 0
 
 
-def _save(work: UnitOfWork, subscription: Subscription, payer: Payer) -> Subscription:
+def _save(work: UnitOfWork, subscription: Subscription, payer: Payer, event: Event) -> Subscription:
     """Store the parts of the profile that are new, and then the subscription."""
     paying, address = payer.payment_profile, payer.address
     assert paying is not None
@@ -202,6 +205,8 @@ def _save(work: UnitOfWork, subscription: Subscription, payer: Payer) -> Subscri
     subscription.copy_from(paying)
     subscription.resume(work.now)
     store(work, subscription)
+    customer_events.of_subscription(work, event, subscription)
+    customer_events.of_new_status(work, subscription)  # With no payment left, it has expired.
     return subscription
 
 

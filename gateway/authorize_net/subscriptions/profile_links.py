@@ -9,6 +9,7 @@ from gateway.authorize_net.profiles.records import (
 )
 from gateway.authorize_net.subscriptions.records import Subscription
 from gateway.authorize_net.subscriptions.repositories import Subscriptions, store
+from gateway.authorize_net.webhooks import customer_events
 from gateway.store.unit_of_work import UnitOfWork
 
 _IN_USE: dict[type, tuple[str, str]] = {
@@ -50,3 +51,4 @@ def note_update(work: UnitOfWork, customer: Customer, record: ProfileRecord) -> 
             subscription.next_is_first = True
             subscription.resume(work.now)
             store(work, subscription)
+            customer_events.of_new_status(work, subscription)

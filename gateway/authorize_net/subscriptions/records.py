@@ -79,6 +79,10 @@ class Subscription:
     def past_occurrences(self) -> int:
         return self.next_number - 1
 
+    @property
+    def has_one_payment_left(self) -> bool:
+        return self.status is Status.ACTIVE and not self.schedule.has(self.next_number + 1)
+
     def amount_of(self, number: int) -> int:
         return self.trial_amount if number <= self.trial_occurrences else self.amount
 

@@ -82,7 +82,8 @@ def group_to_join(work: UnitOfWork, request: Request) -> SplitTender | None:
 
 
 def wants_partial_approval(request: Request, settings: Settings) -> bool:
-    return sent_or(request.allow_partial_auth, settings.allow_partial_auth)
+    is_wanted = sent_or(request.allow_partial_auth, settings.allow_partial_auth)
+    return is_wanted and not request.why_never_partial
 
 
 def _decide(work: UnitOfWork, request: Request, payment: Payment) -> tuple[int, str]:
@@ -118,6 +119,8 @@ def _why_all_or_nothing(
     decision = issuer.decide(payment.requested, card, allow_partial=True, trigger=answer.trigger)
     if payment.instrument.method is not Method.CARD or decision.approved in (None, request.amount):
         return ""
+    if request.why_never_partial:
+        return request.why_never_partial
     if request.allow_partial_auth is None:
         return "a partial approval needs x_allow_partial_auth or the allow_partial_auth setting"
     return "x_allow_partial_auth is false, which rules out a partial approval"

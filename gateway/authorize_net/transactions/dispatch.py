@@ -17,6 +17,7 @@ from gateway.authorize_net.vocabulary import TransactionType
 from gateway.ledger.refusals import Refused
 from gateway.merchants.faults import Action, RequestFacts
 from gateway.services import faults
+from gateway.services.balances import recording_changes
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.text import readable
 
@@ -57,7 +58,9 @@ def process(
             refused_credit = refunds.refusal_in_test_mode(work, request)
             result = refused_credit or sandbox.test_result(work, request)
         else:
-            result = (handler or _HANDLERS[request.type])(work, request)
+            with recording_changes(work) as changes:
+                result = (handler or _HANDLERS[request.type])(work, request)
+            result.changes = changes
     except Refusal as refusal:
         result = refuse(refusal, request, settings)
     except Refused as refused:
@@ -68,7 +71,11 @@ def process(
 
 
 def process_with_faults(
-    work: UnitOfWork, request: Request, handler: Handler | None = None
+    work: UnitOfWork,
+    request: Request,
+    handler: Handler | None = None,
+    *,
+    required: tuple[str, ...] | None = None,
 ) -> Result:
     """Process a request that came over the wire, applying any fault that is waiting for it."""
     fault = faults.fire_on_request(work, partial(fault_facts, work, request))
@@ -78,7 +85,7 @@ def process_with_faults(
         result.is_withheld = True
         return result
     request.forced_reason = fault.reason_code if fault else None
-    return process(work, request, handler=handler)
+    return process(work, request, required=required, handler=handler)
 
 
 def check_order(work: UnitOfWork, request: Request, still_to_come: Container[str]) -> None:

@@ -10,7 +10,7 @@ from gateway.ledger.issuer import NO_TRIGGER, Trigger
 from gateway.ledger.payments import Payment, Status
 from gateway.ledger.refusals import Refused
 from gateway.services import split_tenders
-from gateway.services.balances import changing
+from gateway.services.balances import changing, recording_changes
 from gateway.store.unit_of_work import UnitOfWork
 
 _DECLINE = Trigger("its ZIP triggers a decline", decline=True)
@@ -29,7 +29,7 @@ def decide(work: UnitOfWork, payment: Payment, *, approve: bool) -> Result:
         outcome = "approved" if approve else "declined"
         raise Conflict(f"It cannot be {outcome}: {refused}.") from None
 
-    with changing(work, payment):
+    with recording_changes(work) as changes, changing(work, payment):
         if approve:
             reason, cause = _approve(work, payment)
         elif payment.captured_at:
@@ -41,7 +41,9 @@ def decide(work: UnitOfWork, payment: Payment, *, approve: bool) -> Result:
         PaymentDetails(payment).reason_code = int(reason)
         if group and payment.is_live:
             split_tenders.admit(work, group, payment)
-    return charges.result_of(work, payment, cause or "that ends its fraud review", group)
+    result = charges.result_of(work, payment, cause or "that ends its fraud review", group)
+    result.changes = changes
+    return result
 
 
 def _approve(work: UnitOfWork, payment: Payment) -> tuple[Reason, str]:

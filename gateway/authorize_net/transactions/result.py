@@ -9,7 +9,7 @@ from gateway.authorize_net.reasons import Reason, Refusal
 from gateway.authorize_net.requests.request import OrderInfo, Request
 from gateway.authorize_net.transactions.details import NO_AVS_CHECK
 from gateway.ledger.instruments import Instrument
-from gateway.ledger.payments import Payment
+from gateway.ledger.payments import Payment, PaymentChange
 from gateway.ledger.split_tenders import SplitTender
 
 TEST_MODE_PREFIX = "(TESTMODE) "
@@ -46,6 +46,7 @@ class Result:
     voided_members: Sequence[Payment] = ()  # Those that a void of the whole group ended.
     requested: int | None = None
     balance: int | None = None
+    changes: Sequence[PaymentChange] = ()  # To every payment. Only if the merchant has webhooks.
 
     @classmethod
     def refused(cls, refusal: Refusal, instrument: Instrument | None = None) -> "Result":

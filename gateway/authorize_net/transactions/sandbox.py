@@ -70,8 +70,18 @@ def answer_for(request: Request) -> IssuerAnswer:
         trigger = TRIGGERS_BY_ZIP.get(zip_code, NO_TRIGGER)
     else:
         trigger = _TRIGGERS_BY_AMOUNT.get(request.amount or 0, NO_TRIGGER)
-    card_code = CARD_CODE_RESULTS.get(request.card_code, "P") if request.card_code else ""
-    return IssuerAnswer(avs, card_code, trigger)
+    return IssuerAnswer(avs, result_of_card_code(request.card_code), trigger)
+
+
+def result_of_card_code(code: str) -> str:
+    return CARD_CODE_RESULTS.get(code, "P") if code else ""
+
+
+def card_code_with_result(result: str) -> str:
+    """Make up a card code that has this result, in place of one that was not kept."""
+    return next(
+        code for code in ("", "000", *CARD_CODE_RESULTS) if result_of_card_code(code) == result
+    )
 
 
 def is_test_card(work: UnitOfWork, typed: str) -> bool:

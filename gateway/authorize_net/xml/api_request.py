@@ -6,7 +6,16 @@ from wsgiref.types import WSGIEnvironment
 from werkzeug.wsgi import get_content_length, get_input_stream
 
 from gateway.authorize_net.messages import Failure
-from gateway.authorize_net.xml import calls, parser, reports, serializer, transactions, validation
+from gateway.authorize_net.xml import (
+    accept,
+    calls,
+    merchant_details,
+    parser,
+    reports,
+    serializer,
+    transactions,
+    validation,
+)
 from gateway.authorize_net.xml.calls import Answer, Call, Content
 from gateway.authorize_net.xml.grammar import NAMESPACE
 from gateway.authorize_net.xml.parser import Node
@@ -23,6 +32,8 @@ _ALL_CALLS = (
     calls.authenticate_test,
     *transactions.CALLS,
     *reports.CALLS,
+    *accept.CALLS,
+    *merchant_details.CALLS,
     *customers.CALLS,
     *payment_profiles.CALLS,
     *addresses.CALLS,

@@ -68,6 +68,7 @@ class Call:
     needs: tuple[Service, ...]
     fires_faults: bool  # The view does it itself, since it has a payment for them to match.
     always_gives: Mapping[str, object]  # Even in an error's reply.
+    takes_client_key: bool
 
     @property
     def name(self) -> str:
@@ -81,6 +82,7 @@ def call(
     *,
     needs: tuple[Service, ...] = (),
     fires_faults: bool = False,
+    takes_client_key: bool = False,
     answers_as: str = "",
     always_gives: Mapping[str, object] | None = None,
 ) -> Callable[[View], Call]:
@@ -92,7 +94,8 @@ def call(
     def describe(view: View) -> Call:
         request = group(f"{name}Request", *requests.FRAME, *takes)
         response = group(f"{answers_as or name}Response", *responses.FRAME, *gives)
-        return Call(request, response, view, needs, fires_faults, always_gives or {})
+        always = always_gives or {}
+        return Call(request, response, view, needs, fires_faults, always, takes_client_key)
 
     return describe
 

@@ -12,6 +12,7 @@ from gateway.authorize_net.requests.request import Pair, Request
 from gateway.authorize_net.vocabulary import LIST_SEPARATOR, TransactionType
 from gateway.authorize_net.xml.calls import Content
 from gateway.authorize_net.xml.grammar import Element
+from gateway.authorize_net.xml.opaque_data import nonce_in
 from gateway.authorize_net.xml.requests import TRANSACTION
 from gateway.text import quote
 
@@ -39,12 +40,34 @@ _LINE_ITEM_PARTS = ("itemId", "name", "description", "quantity", "unitPrice", "t
 
 def request_of(body: Content, payer: Payer | None = None) -> Request:
     order = body["transactionRequest"]
+    fields = fields_of(order) | {
+        "x_tran_key": body["merchantAuthentication"]["transactionKey"],  # So that it is masked.
+        "x_user_ref": body.get("refId", ""),
+    }
+    stored = None
+    if nonce := nonce_in(order.get("payment", {})):
+        stored = nonce.instrument
+        fields |= stored.as_fields() | {"x_card_code": nonce.card_code}
+    pairs = [*fields.items(), *repeatable_fields(order)]
+    request = payer.request(pairs, (), stored) if payer else read_request(Form(pairs), stored)
+    # What `transact.dll` would remark of user fields and line items does not hold here.
+    request.remarks = journal_remarks(Form(fields.items()))
+    currency = fields["x_currency_code"]
+    if user_currency := _user_currency(order):
+        request.remarks.append(
+            "A user field is named for the currency, so it counts as currencyCode."
+        )
+    if user_currency and user_currency.upper() != currency.upper():
+        why = f"the user field says {quote(user_currency)}, and currencyCode {quote(currency)}"
+        request.envelope_problems.append(Refusal(Reason.BAD_CURRENCY, why))
+    return request
+
+
+def fields_of(order: Content) -> dict[str, str]:
     fields = {
         "x_type": TYPES.get(order["transactionType"], ""),
-        "x_tran_key": body["merchantAuthentication"]["transactionKey"],  # So that it is masked.
         "x_version": "3.1",
         "x_method": "ECHECK" if "bankAccount" in order.get("payment", {}) else "CC",
-        "x_user_ref": body.get("refId", ""),
         "x_card_code": order.get("profile", {}).get("paymentProfile", {}).get("cardCode", ""),
     }
     for x_field, value in x_fields(TRANSACTION, order):
@@ -53,23 +76,18 @@ def request_of(body: Content, payer: Payer | None = None) -> Request:
     for setting in order.get("transactionSettings", ()):
         if setting.get("settingName") in SETTINGS:
             fields[SETTINGS[setting["settingName"]]] = setting.get("settingValue", "")
-    named = {canonical_name(name): value for name, value in user_fields(order)}
-    user_currency = named.get("x_currency_code", "")
-    currency = fields["x_currency_code"] = fields.get("x_currency_code") or user_currency
-    # No other user field may pass for one of the gateway's own.
+    return fields | {"x_currency_code": fields.get("x_currency_code") or _user_currency(order)}
+
+
+def repeatable_fields(order: Content) -> list[Pair]:
+    """List the line items, and the user fields that cannot pass for the gateway's own."""
     custom = [pair for pair in user_fields(order) if is_merchant_defined(pair[0])]
-    pairs = [*fields.items(), *line_items(order), *custom]
-    request = payer.request(pairs) if payer else read_request(Form(pairs))
-    # What `transact.dll` would remark of user fields and line items does not hold here.
-    request.remarks = journal_remarks(Form(fields.items()))
-    if user_currency:
-        request.remarks.append(
-            "A user field is named for the currency, so it counts as currencyCode."
-        )
-    if user_currency and user_currency.upper() != currency.upper():
-        why = f"the user field says {quote(user_currency)}, and currencyCode {quote(currency)}"
-        request.envelope_problems.append(Refusal(Reason.BAD_CURRENCY, why))
-    return request
+    return [*line_items(order), *custom]
+
+
+def _user_currency(order: Content) -> str:
+    named = {canonical_name(name): value for name, value in user_fields(order)}
+    return named.get("x_currency_code", "")
 
 
 def extra_amounts(order: Content) -> dict[str, str]:

@@ -21,7 +21,7 @@ _SECRET = re.compile(
 # The only elements of the credentials and of a payment that are shown.
 _HARMLESS = frozenset(
     {"name", "expirationDate", "accountType", "routingNumber", "nameOnAccount"}
-    | {"echeckType", "bankName", "checkNumber"}
+    | {"echeckType", "bankName", "checkNumber", "dataDescriptor", "zip", "fullName"}
 )
 _NAMED_VALUES = {"userField": ("name", "value"), "setting": ("settingName", "settingValue")}
 _MOST_SECRETS_TRACED = 20

@@ -9,11 +9,18 @@ from gateway.authorize_net.reasons import Reason
 from gateway.authorize_net.requests.parsers import LineItem
 from gateway.authorize_net.requests.request import Extra, ProfileIds
 from gateway.authorize_net.transactions.details import PaymentDetails
-from gateway.authorize_net.vocabulary import MARKET_TYPES, TRUE_WORDS, TYPES
+from gateway.authorize_net.vocabulary import (
+    ADDRESS,
+    MARKET_TYPES,
+    TRUE_WORDS,
+    TYPES,
+    account_number,
+    account_type,
+    filter_action,
+)
 from gateway.authorize_net.xml import forms
 from gateway.authorize_net.xml.calls import Content
-from gateway.authorize_net.xml.requests import ADDRESS
-from gateway.ledger.instruments import BRAND_NAMES, Brand, Instrument, Method
+from gateway.ledger.instruments import Brand, Instrument, Method
 from gateway.ledger.money import format_amount
 from gateway.ledger.payments import Kind, Payment, Status
 from gateway.ledger.settlement import Batch
@@ -37,19 +44,7 @@ _REFUND_STATUSES = _STATUSES | {
     Status.SETTLED: "refundSettledSuccessfully",
 }
 _TYPE_NAMES = {kind: name for name, kind in forms.TYPES.items()}
-_FILTER_ACTIONS = {"authorize_and_hold": "authAndHold"}
 _PLAIN_NUMBER = re.compile(r"[0-9]{1,18}(\.[0-9]*)?|\.[0-9]+")
-
-
-def account_type(instrument: Instrument) -> str:
-    if instrument.method is Method.BANK_ACCOUNT:
-        return "eCheck"
-    return BRAND_NAMES[instrument.brand].replace(" ", "") if instrument.brand else ""
-
-
-def account_number(instrument: Instrument) -> str:
-    """Mask a number to the eight characters that the schema wants, even a very short one."""
-    return masked_number(instrument.last_four.zfill(4))
 
 
 def profile_ids(ids: ProfileIds | None) -> Content | None:
@@ -67,7 +62,7 @@ def summary(merchant: Merchant, payment: Payment) -> Content:
     order = stored.order
     fraud = {
         "fraudFilterList": list(stored.fraud_filters),
-        "fraudAction": _filter_action(stored.fraud_action),
+        "fraudAction": filter_action(stored.fraud_action),
     }
     return {
         **_common(merchant, payment, "seconds"),
@@ -93,8 +88,8 @@ def details(merchant: Merchant, payment: Payment, settled_in: Batch | None) -> C
         "authCode": payment.authorization_code,
         "cardCodeResponse": stored.card_code_result,
         "CAVVResponse": stored.is_authenticated and stored.cavv_result,
-        "FDSFilterAction": _filter_action(stored.fraud_action),
-        "FDSFilters": [{"name": name, "action": _filter_action(act)} for name, act in filters],
+        "FDSFilterAction": filter_action(stored.fraud_action),
+        "FDSFilters": [{"name": name, "action": filter_action(act)} for name, act in filters],
         "batch": settled_in and _settlement(merchant, settled_in),
         "order": _not_blank(
             invoiceNumber=order.invoice_num,
@@ -184,10 +179,6 @@ def _times(name: str, merchant: Merchant, moment: datetime, precision: str) -> C
 
 def _not_blank(**values: str) -> Content:
     return {name: value for name, value in values.items() if value.strip()}
-
-
-def _filter_action(action: str) -> str:
-    return _FILTER_ACTIONS.get(action, action)
 
 
 def _extra(extra: Extra) -> Content | None:

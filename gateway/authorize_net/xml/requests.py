@@ -5,6 +5,7 @@ from dataclasses import replace
 from gateway.authorize_net.requests.field_names import TEXT_LENGTHS
 from gateway.authorize_net.vocabulary import (
     ACCOUNT_TYPES,
+    ADDRESS,
     CUSTOMER_TYPES,
     ECHECK_TYPES,
     TRANSACTION_KEY_LENGTH,
@@ -25,24 +26,11 @@ from gateway.authorize_net.xml.grammar import (
     word,
 )
 
-# The elements of an address, and how their `x_` fields' names end.
-ADDRESS = {
-    "firstName": "first_name",
-    "lastName": "last_name",
-    "company": "company",
-    "address": "address",
-    "city": "city",
-    "state": "state",
-    "zip": "zip",
-    "country": "country",
-}
-OTHER_CREDENTIALS = (
-    "sessionToken password impersonationAuthentication fingerPrint clientKey accessToken"
-)
+OTHER_CREDENTIALS = "sessionToken password impersonationAuthentication fingerPrint accessToken"
 _PROCESSING_OPTIONS = (
     "isFirstRecurringPayment isFirstSubsequentAuth isSubsequentAuth isStoredCredentials"
 )
-OTHER_PAYMENTS = "encryptedTrackData payPal opaqueData emv"
+OTHER_PAYMENTS = "encryptedTrackData payPal emv"
 
 
 def record_id(name: str) -> Element:
@@ -62,6 +50,10 @@ def extra(name: str) -> Element:
     return typed("ExtendedAmountType", group(name, *parts))
 
 
+def settings(name: str) -> Element:
+    return listing(name, group("setting", *texts("settingName settingValue")))
+
+
 def sorting(keys: str) -> Element:
     descending = Element("orderDescending", Kind.BOOLEAN)
     return group("sorting", required(word("orderBy", keys)), required(descending))
@@ -72,7 +64,12 @@ FRAME = (
         group(
             "merchantAuthentication",
             text("name", 25),
-            *one_of(text("transactionKey", TRANSACTION_KEY_LENGTH), *unchecked(OTHER_CREDENTIALS)),
+            *one_of(
+                text("transactionKey", TRANSACTION_KEY_LENGTH),
+                *unchecked("sessionToken password impersonationAuthentication fingerPrint"),
+                text("clientKey"),
+                *unchecked("accessToken"),
+            ),
             text("mobileDeviceId", 60),
         )
     ),
@@ -102,6 +99,15 @@ BANK_ACCOUNT = group(
 _TRACKS = group(
     "trackData", *one_of(text("track1", x_field="x_track1"), text("track2", x_field="x_track2"))
 )
+_NONCE = group(
+    "opaqueData",
+    *map(required, texts("dataDescriptor dataValue")),
+    *unchecked("dataKey expirationTimeStamp"),
+)
+# In the schema's order, which an error lists.
+NEWER_PAYMENTS = (*unchecked("encryptedTrackData payPal"), _NONCE, *unchecked("emv"))
+
+
 ORDER = group(
     "order",
     order_text("invoiceNumber", "x_invoice_num"),
@@ -146,7 +152,7 @@ TRANSACTION = group(
     text("currencyCode", x_field="x_currency_code"),
     group(
         "payment",
-        *one_of(CARD, BANK_ACCOUNT, _TRACKS, *unchecked(OTHER_PAYMENTS)),
+        *one_of(CARD, BANK_ACCOUNT, _TRACKS, *NEWER_PAYMENTS),
         *unchecked("dataSource"),
     ),
     group(
@@ -194,7 +200,7 @@ TRANSACTION = group(
         *unchecked("customerSignature terminalNumber"),
     ),
     *unchecked("employeeId"),
-    listing("transactionSettings", group("setting", text("settingName"), text("settingValue"))),
+    settings("transactionSettings"),
     listing("userFields", group("userField", text("name"), text("value")), most=20),
     extra("surcharge"),
     *unchecked("merchantDescriptor subMerchant"),
@@ -236,6 +242,6 @@ BATCH_DATES = (
 
 # The vendor's calls that are not emulated: for each feature, parts of their names.
 NOT_EMULATED = {
-    "Accept": "getHosted securePaymentContainer decryptPaymentData",
-    "account management": "MerchantDetails getAUJob mobileDevice logout isAlive sendCustomer",
+    "Visa Checkout": "decryptPaymentData",
+    "account management": "getAUJob mobileDevice logout isAlive sendCustomer",
 }

@@ -1,5 +1,6 @@
 """The elements of each reply."""
 
+from gateway.authorize_net.vocabulary import ADDRESS
 from gateway.authorize_net.xml.grammar import (
     Element,
     Kind,
@@ -10,7 +11,6 @@ from gateway.authorize_net.xml.grammar import (
     text,
     texts,
 )
-from gateway.authorize_net.xml.requests import ADDRESS
 
 
 def _amounts(names: str) -> tuple[Element, ...]:

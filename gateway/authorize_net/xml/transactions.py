@@ -13,13 +13,13 @@ from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.transactions import capture_and_void, dispatch, fraud_reviews
 from gateway.authorize_net.transactions.details import PaymentDetails
 from gateway.authorize_net.transactions.result import Outcome, Result
-from gateway.authorize_net.vocabulary import TransactionType
+from gateway.authorize_net.vocabulary import TransactionType, account_number, account_type
 from gateway.authorize_net.xml import forms, requests, responses
 from gateway.authorize_net.xml.calls import Answer, Content, call
 from gateway.authorize_net.xml.grammar import required
 from gateway.authorize_net.xml.profiles import elements as profile_elements
 from gateway.authorize_net.xml.profiles import in_transactions
-from gateway.authorize_net.xml.report_content import account_number, account_type, profile_ids
+from gateway.authorize_net.xml.report_content import profile_ids
 from gateway.errors import Conflict
 from gateway.ledger.money import format_amount
 from gateway.ledger.payments import Payment, Status

@@ -16,14 +16,15 @@ from gateway.authorize_net.reasons import Refusal
 from gateway.authorize_net.requests import authentication
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.vocabulary import API_PATH
-from gateway.authorize_net.xml import forms
+from gateway.authorize_net.xml import forms, opaque_data
 from gateway.authorize_net.xml.api_request import ApiRequest, read_api_request
 from gateway.authorize_net.xml.calls import Answer, Call, Content, require_service
 from gateway.authorize_net.xml.masking import Masker
 from gateway.authorize_net.xml.requests import OTHER_CREDENTIALS
+from gateway.authorize_net.xml.responses import TRANSACTION_RESPONSE
 from gateway.merchants.faults import Action, Fault
 from gateway.privacy import HIDDEN
-from gateway.services import faults, journal, merchants
+from gateway.services import deliveries, faults, journal, merchants
 from gateway.services.callers import Caller
 from gateway.services.gateway import Gateway, UnknownMerchant
 from gateway.services.journal import log
@@ -36,6 +37,10 @@ from gateway.web.fault_responses import apply_fault
 from gateway.web.routes import route_any_method
 
 _HEADERS = {"Cache-Control": "private", "Access-Control-Allow-Origin": "*"}
+_PREFLIGHT_HEADERS = {
+    "Access-Control-Allow-Methods": "GET, POST, OPTIONS",
+    "Access-Control-Allow-Headers": "x-requested-with, cache-control, content-type, origin, method",
+}
 
 _SUMMARIZED_AS_PAYMENTS = ("createTransaction", "createCustomerProfileTransaction")
 
@@ -43,6 +48,8 @@ blueprint = Blueprint("xml", __name__)
 
 
 def request_api() -> Response:
+    if http_request.method == "OPTIONS":  # A browser asks before Accept.js posts JSON.
+        return discard_unread(Response(headers=_HEADERS | _PREFLIGHT_HEADERS))
     gateway, parsed = current_gateway(), ApiRequest(is_json=http_request.is_json)
     try:
         parsed = read_api_request(http_request.environ)
@@ -69,7 +76,9 @@ def serve(gateway: Gateway, parsed: ApiRequest, caller: Caller) -> tuple[str, Fa
             answer = _answer(work, parsed, caller)
             entry.created_at, entry.login = work.now, login
             reply = _build_reply(entry, parsed, masker, answer)
+            _name_ref_id(answer, masker.text(parsed.body.get("refId", "")))
             _record(work, entry, masker, answer, caller)
+            deliveries.queue_prepared(work, entry)
         fault = work.fault
     except UnknownMerchant as unknown:
         why = str(unknown).removesuffix(".").replace("No", "no", 1)
@@ -99,8 +108,8 @@ def _answer(work: UnitOfWork, parsed: ApiRequest, caller: Caller) -> Answer:
         return refusal
     assert parsed.call is not None
     try:
-        _authorize_call(work, parsed.call, parsed.credential("transactionKey"), caller)
-        return parsed.call.view(work, parsed.body)
+        _authorize_call(work, parsed.call, parsed.body["merchantAuthentication"], caller)
+        return _spend_nonces(work, parsed.call, parsed.body) or parsed.call.view(work, parsed.body)
     except Failure as failure:
         return Answer.of(failure)
 
@@ -111,16 +120,37 @@ def _lacks_credentials(body: Content) -> Answer | None:
         return Answer(f"{other} is not emulated; send a transactionKey", code="E00007")
     if not sent.get("name"):
         return Answer("merchantAuthentication has no name", code="E00006")
-    if not sent.get("transactionKey"):
+    if not (sent.get("transactionKey") or sent.get("clientKey")):
         return Answer("merchantAuthentication has no transactionKey", code="E00005")
     return None
 
 
-def _authorize_call(work: UnitOfWork, call: Call, key: str, caller: Caller) -> None:
+def _spend_nonces(work: UnitOfWork, call: Call, body: Content) -> Answer | None:
+    """Use up the request's nonces, or else return their refusal."""
     try:
-        authentication.check_key(work, key, caller)
-    except Refusal as refusal:
-        raise Failure("E00007", str(refusal).replace("x_tran_key", "transactionKey")) from None
+        opaque_data.spend_nonces(work, body)
+    except Failure as failure:
+        is_payment = TRANSACTION_RESPONSE in call.response.children
+        return replace(
+            Answer.of(failure), content={"transactionResponse": {}} if is_payment else {}
+        )
+    return None
+
+
+def _check_key(work: UnitOfWork, call: Call, sent: Content, caller: Caller) -> None:
+    if "clientKey" not in sent:
+        try:
+            authentication.check_key(work, sent["transactionKey"], caller)
+        except Refusal as refusal:
+            raise Failure("E00007", str(refusal).replace("x_tran_key", "transactionKey")) from None
+    elif sent["clientKey"] != work.merchant.client_key:
+        raise Failure("E00007", f"clientKey is not the public client key of {work.merchant.login}")
+    elif not call.takes_client_key:
+        raise Failure("E00059", "a clientKey only gets nonces; send the transactionKey")
+
+
+def _authorize_call(work: UnitOfWork, call: Call, sent: Content, caller: Caller) -> None:
+    _check_key(work, call, sent, caller)
     if not work.merchant.settings.active:
         raise Failure("E00008", "the account's active setting is off")
     for service in call.needs:
@@ -159,6 +189,11 @@ def _build_reply(entry: JournalEntry, parsed: ApiRequest, masker: Masker, answer
     entry.verdict = Verdict.ERROR if answer.is_error else Verdict.DONE
     entry.payment_id = answer.payment_id
     return reply
+
+
+def _name_ref_id(answer: Answer, ref_id: str) -> None:
+    for outcome in filter(None, (answer.outcome, *answer.validations)):
+        outcome.request.ref_id = ref_id
 
 
 def _record(

@@ -12,9 +12,10 @@ from gateway.fields import JsonObject, LenientSchema, Loaded, Url, Whole
 from gateway.gr4vy import responses
 from gateway.gr4vy.api import pagination
 from gateway.gr4vy.records import Subscription
+from gateway.services.webhooks import check_url
 from gateway.web.context import current_gateway
 from gateway.web.json_api import Call, Reply, Routes
-from relay.policy import DestinationRefused, Policy, check_literal
+from relay.policy import DestinationRefused
 
 routes = Routes()
 
@@ -78,9 +79,8 @@ def rotate_secret(call: Call, body: Loaded, id: str) -> Reply:
 
 def _update(call: Call, body: Loaded, subscription: Subscription) -> JsonObject:
     if url := body.get("url"):
-        policy = Policy(any_host=call.caller.is_local, hosts=current_gateway().config.relay_hosts)
         try:
-            check_literal(policy.admit(url))
+            check_url(url, call.caller, current_gateway().config)
         except DestinationRefused as refusal:
             advice = f"the URL {refusal}"
             raise Rejected(400, "This URL is not allowed", path=("url",), advice=advice) from None

@@ -220,9 +220,7 @@ def test_the_demo_key_is_for_local_callers(site):
     assert ApiShop(Shop(site, account)).call("authenticateTest").code == "I00001"
 
 
-@pytest.mark.parametrize(
-    "call", ["getHostedProfilePage", "getMerchantDetails", "getHostedPaymentPage"]
-)
+@pytest.mark.parametrize("call", ["decryptPaymentData", "getAUJobSummary", "mobileDeviceLogin"])
 def test_a_call_that_is_not_emulated_gets_an_error_and_the_journal_says_so(api, call):
     assert api.call(call).code == "E00004"
     assert api.shop.last_entry()["explanation"].endswith("which is not emulated")
@@ -231,7 +229,7 @@ def test_a_call_that_is_not_emulated_gets_an_error_and_the_journal_says_so(api, 
 @pytest.mark.parametrize(
     "content",
     [
-        {"payment": {"opaqueData": {"dataValue": "x"}}},
+        {"payment": {"payPal": {"payerID": "x"}}},
         {"transactionType": "getDetailsTransaction"},
     ],
 )

@@ -96,4 +96,19 @@ async function subscribe() {
   return { name, status: (await call("ARBGetSubscriptionStatus", made)).getStatus() };
 }
 
-({ pay, update, reconcile, profiles, subscribe })[action](...args).then((result) => console.log(JSON.stringify(result)));
+async function accept(customerProfileId) {
+  const data = { type: "TOKEN", id: "1", token: { cardNumber: "4111111111111111", expirationDate: "1235" } };
+  const opaqueData = (await call("SecurePaymentContainer", { data })).getOpaqueData();
+  const transactionRequest = { transactionType: "authCaptureTransaction", amount: 5 };
+  const button = new api.SettingType({ settingName: "hostedPaymentButtonOptions", settingValue: '{"text": "Buy"}' });
+  const form = await call("GetHostedPaymentPage", { transactionRequest, hostedPaymentSettings: [button] });
+  const paid = await call("CreateTransaction", { transactionRequest: { ...transactionRequest, payment: { opaqueData } } });
+  return {
+    paid: paid.getTransactionResponse().getTransId(),
+    form: form.getToken(),
+    profile: (await call("GetHostedProfilePage", { customerProfileId })).getToken(),
+    clientKey: (await call("GetMerchantDetails", {})).getPublicClientKey(),
+  };
+}
+
+({ accept, pay, update, reconcile, profiles, subscribe })[action](...args).then((result) => console.log(JSON.stringify(result)));

@@ -54,6 +54,30 @@ def profiles(number):
     return {"mask": mask, "codes": [first.directResponse.text[0], second.responseCode.text]}
 
 
+def accept(customer_id):
+    """Pay with a nonce, and get the client key and the tokens of both hosted pages."""
+    card = api.webCheckOutDataTypeToken(cardNumber="4111111111111111", expirationDate="1235")
+    data = api.webCheckOutDataType(type="TOKEN", id="1", token=card)
+    nonce = call("securePaymentContainer", data=data).opaqueData
+    opaque = api.opaqueDataType(nonce.dataDescriptor.text, nonce.dataValue.text)
+    order = api.transactionRequestType(transactionType="authCaptureTransaction", amount=Decimal(5))
+    button = api.settingType("hostedPaymentButtonOptions", '{"text": "Buy"}')
+    form = call(
+        "getHostedPaymentPage",
+        transactionRequest=order,
+        hostedPaymentSettings=api.ArrayOfSetting(button),
+    )
+    order.payment = api.paymentType(opaqueData=opaque)
+    return {
+        "paid": call(
+            "createTransaction", transactionRequest=order
+        ).transactionResponse.transId.text,
+        "form": form.token.text,
+        "profile": call("getHostedProfilePage", customerProfileId=customer_id).token.text,
+        "clientKey": call("getMerchantDetails").publicClientKey.text,
+    }
+
+
 def subscribe():
     interval = api.paymentScheduleTypeInterval(length=1, unit="months")
     terms = api.ARBSubscriptionType(
@@ -113,6 +137,7 @@ def reconcile():
 print(
     json.dumps(
         {
+            "accept": accept,
             "pay": pay,
             "profiles": profiles,
             "subscribe": subscribe,

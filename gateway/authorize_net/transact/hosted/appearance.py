@@ -55,7 +55,7 @@ def page_context(
         "look": look,
         "order": order,
         "labels": labels.labels(request),
-        "line_items": _line_items(order),
+        "line_items": line_items(order),
         "business_name": settings.business_name,
         "test_mode": dispatch.is_test(request, settings),
         "money": lambda cents: labels.money(cents, settings.currency),
@@ -75,13 +75,13 @@ def _variables(work: UnitOfWork, order: Form) -> Markup:
     settings = Settings.of(work.merchant)
     background_url = web_url(order.get("x_background_url"))
     values = {
-        "text": _color(order.get("x_color_text") or settings.color_text),
-        "link": _color(order.get("x_color_link") or settings.color_link),
-        "background": _color(order.get("x_color_background") or settings.color_background),
+        "text": color(order.get("x_color_text") or settings.color_text),
+        "link": color(order.get("x_color_link") or settings.color_link),
+        "background": color(order.get("x_color_background") or settings.color_background),
         "background-image": background_url and f'url("{background_url}")',
         "font": _family(order.get("x_font_family") or settings.font_family),
         "size": _size(order.get("x_font_size") or settings.font_size),
-        "heading": _color(order.get("x_sectionhead1_color_text")),
+        "heading": color(order.get("x_sectionhead1_color_text")),
         "heading-font": _family(order.get("x_sectionhead1_font_family")),
         "heading-size": _size(order.get("x_sectionhead1_font_size")),
         "heading-weight": "" if order.flag("x_sectionhead1_font_bold", True) else "normal",
@@ -91,7 +91,8 @@ def _variables(work: UnitOfWork, order: Form) -> Markup:
     return Markup(text.replace("<", "%3C").replace("\\", "%5C"))
 
 
-def _color(text: str) -> str:
+def color(text: str) -> str:
+    """Return the text as a CSS colour, or an empty string if it is none."""
     return f"#{text}" if _BARE_HEX.fullmatch(text) else text if COLOR.match(text) else ""
 
 
@@ -106,7 +107,7 @@ def _size(text: str) -> str:
     return f"{text}px" if _BARE_NUMBER.fullmatch(text) else text
 
 
-def _line_items(order: Form) -> list[parsers.LineItem]:
+def line_items(order: Form) -> list[parsers.LineItem]:
     try:
         return [parsers.line_item(text) for text in order.lists["x_line_item"][:MAX_LINE_ITEMS]]
     except (KeyError, ValueError):  # A void does not check them.

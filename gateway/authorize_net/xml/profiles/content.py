@@ -16,8 +16,10 @@ from gateway.authorize_net.requests import stored_instruments
 from gateway.authorize_net.requests.stored_instruments import MASKED_EXPIRY, StoredInstrument
 from gateway.authorize_net.subscriptions.profile_links import using
 from gateway.authorize_net.subscriptions.records import Subscription
+from gateway.authorize_net.vocabulary import account_number
 from gateway.authorize_net.xml.calls import Content
-from gateway.authorize_net.xml.report_content import account_number, card_type
+from gateway.authorize_net.xml.opaque_data import nonce_in
+from gateway.authorize_net.xml.report_content import card_type
 from gateway.authorize_net.xml.requests import BILL_TO
 from gateway.ledger.instruments import Method
 from gateway.privacy import masked_number
@@ -66,6 +68,8 @@ def read_payment_profile(
 def read_payment(
     work: UnitOfWork, payment: Content, current: StoredInstrument | None = None
 ) -> StoredInstrument:
+    if nonce := nonce_in(payment):
+        return nonce.instrument
     if card := payment.get("creditCard"):
         number, expiry = card["cardNumber"], card["expirationDate"]
         return stored_instruments.read_card(work.merchant, number, expiry, current)
@@ -80,11 +84,13 @@ def read_payment(
         )
     other = next((name for name in payment if name != "dataSource"), None)
     why = f"storing {other} is not emulated" if other else "payment is missing or empty"
-    raise Failure("E00029", f"{why}; send a creditCard or a bankAccount")
+    raise Failure("E00029", f"{why}; send a creditCard, a bankAccount or opaqueData")
 
 
 def card_code_in(payment_profile: Content) -> str:
-    return str(payment_profile["payment"].get("creditCard", {}).get("cardCode", ""))
+    payment = payment_profile["payment"]
+    nonce = nonce_in(payment)
+    return nonce.card_code if nonce else str(payment.get("creditCard", {}).get("cardCode", ""))
 
 
 def read_address(sent: Content) -> Address:

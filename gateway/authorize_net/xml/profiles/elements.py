@@ -39,7 +39,7 @@ CUSTOMER_TYPE = typed("CustomerTypeEnum", word("customerType", CUSTOMER_TYPES))
 PAYMENT = group(
     "payment",
     *one_of(
-        requests.CARD, requests.BANK_ACCOUNT, *unchecked(f"trackData {requests.OTHER_PAYMENTS}")
+        requests.CARD, requests.BANK_ACCOUNT, *unchecked("trackData"), *requests.NEWER_PAYMENTS
     ),
     *unchecked("dataSource"),
 )

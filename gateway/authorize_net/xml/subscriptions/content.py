@@ -9,9 +9,9 @@ from gateway.authorize_net.profiles import payers
 from gateway.authorize_net.requests import parsers
 from gateway.authorize_net.subscriptions.records import Attempt, Subscription
 from gateway.authorize_net.subscriptions.terms import Terms
+from gateway.authorize_net.vocabulary import account_number
 from gateway.authorize_net.xml.calls import Content
 from gateway.authorize_net.xml.profiles import content as profiles
-from gateway.authorize_net.xml.report_content import account_number
 from gateway.ledger.instruments import Method
 from gateway.ledger.money import format_amount
 from gateway.store.unit_of_work import UnitOfWork

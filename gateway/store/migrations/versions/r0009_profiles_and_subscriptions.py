@@ -1,5 +1,6 @@
-"""Stored profiles and subscriptions, and the columns that find their payments."""
+"""Stored profiles and subscriptions, the columns that find their payments, and client keys."""
 
+import secrets
 from typing import Any
 
 import sqlalchemy as sa
@@ -53,7 +54,20 @@ def upgrade() -> None:
     for key in ("customer_profile_id", "payment_profile_id"):
         op.add_column("payments", sa.Column(key, TEXT))
         _index_values("payments", key)
-    op.add_column("baselines", sa.Column("profiles", TEXT, nullable=False, server_default="[]"))
+    for name in ("profiles", "webhooks"):
+        op.add_column("baselines", sa.Column(name, TEXT, nullable=False, server_default="[]"))
+    op.add_column(
+        "merchants", sa.Column("has_webhooks", NUMBER, nullable=False, server_default="0")
+    )
+    _give_each_merchant_a_client_key()
+
+
+def _give_each_merchant_a_client_key() -> None:
+    op.add_column("merchants", sa.Column("client_key", TEXT, nullable=False, server_default=""))
+    merchants = sa.table("merchants", sa.column("id"), sa.column("client_key"))
+    for merchant_id in op.get_bind().scalars(sa.select(merchants.c.id)).all():
+        its_row = merchants.update().where(merchants.c.id == merchant_id)
+        op.execute(its_row.values(client_key=secrets.token_hex(32)))
 
 
 def _create_subscription_tables() -> None:

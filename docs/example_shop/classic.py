@@ -1,28 +1,20 @@
-"""A shop that takes payment by AIM, SIM and DPM, split tender included.
-
-Start Tenderbox with `make run`, start this with `make shop`, and open http://127.0.0.1:8296.
-"""
+"""The old integration: AIM, SIM and DPM, all on transact.dll."""
 
 import hashlib
 import hmac
-import os
 import secrets
 import time
-from dataclasses import dataclass, field
 from decimal import Decimal
 from urllib.parse import parse_qsl, urlencode
 from urllib.request import urlopen
 
-from flask import Flask, abort, redirect, render_template, request, url_for
+from flask import Blueprint, abort, render_template, request, url_for
 from flask.typing import ResponseReturnValue
-from jinja2 import DictLoader
 
-GATEWAY_URL = os.environ.get("GATEWAY_URL", "http://127.0.0.1:8295/gateway/transact.dll")
-LOGIN = os.environ.get("GATEWAY_LOGIN", "demoLogin01")
-TRANSACTION_KEY = os.environ.get("GATEWAY_TRANSACTION_KEY", "DemoTranKey12345")
-SIGNATURE_KEY = bytes.fromhex(os.environ.get("GATEWAY_SIGNATURE_KEY", "0123456789ABCDEF" * 8))
+from .account import GATEWAY, LOGIN, SIGNATURE_KEY, TRANSACTION_KEY
+from .orders import PRICE, Order, back_to, find_order
 
-PRICE = Decimal("100.00")
+TRANSACT_URL = f"{GATEWAY}/gateway/transact.dll"
 HASHED_FIELDS = """
     trans_id test_request response_code auth_code cvv2_resp_code cavv_response avs_code method
     account_number amount company first_name last_name address city state zip country phone fax
@@ -30,24 +22,7 @@ HASHED_FIELDS = """
     ship_to_state ship_to_zip ship_to_country invoice_num
 """
 
-app = Flask(__name__)
-
-
-@dataclass
-class Order:
-    number: str = field(default_factory=lambda: secrets.token_hex(8))
-    status: str = "open"
-    due: Decimal = PRICE
-    split_tender_id: str = ""
-    message: str = ""
-    relayed_ids: set[str] = field(default_factory=set)
-
-
-orders: dict[str, Order] = {}  # A real shop has a database.
-
-
-def find_order(number: str) -> Order:
-    return orders.get(number) or abort(404)
+pages = Blueprint("classic", __name__)
 
 
 def order_fields(order: Order) -> dict[str, str]:
@@ -63,30 +38,13 @@ def order_fields(order: Order) -> dict[str, str]:
 
 def sign(message: str) -> str:
     # The gateway hashes bytes. Latin-1 maps each byte to one character and back.
-    return hmac.new(SIGNATURE_KEY, message.encode("latin-1"), hashlib.sha512).hexdigest().upper()
+    key = bytes.fromhex(SIGNATURE_KEY)
+    return hmac.new(key, message.encode("latin-1"), hashlib.sha512).hexdigest().upper()
 
 
 def is_signed(values: list[str], signature: str) -> bool:
     expected = sign(f"^{'^'.join(values)}^")
     return hmac.compare_digest(expected.encode(), signature.upper().encode())
-
-
-@app.get("/")
-def home() -> str:
-    return render_template("home.html", price=PRICE)
-
-
-@app.post("/orders")
-def create_order() -> ResponseReturnValue:
-    order = Order()
-    orders[order.number] = order
-    return redirect(url_for("show_order", number=order.number), 303)
-
-
-@app.get("/orders/<number>")
-def show_order(number: str) -> str:
-    order = find_order(number)
-    return render_template("order.html", order=order, gateway=GATEWAY_URL, signed=signed(order))
 
 
 # AIM: the card passes through this server, which holds the transaction key.
@@ -96,11 +54,11 @@ def call_gateway(fields: dict[str, str]) -> list[str]:
     """The reply's fields. The first is a blank, so that indexes are the vendor's positions."""
     protocol = {"x_delim_data": "TRUE", "x_delim_char": "|", "x_relay_response": "FALSE"}
     body = urlencode({"x_login": LOGIN, "x_tran_key": TRANSACTION_KEY, **protocol, **fields})
-    with urlopen(GATEWAY_URL, body.encode(), timeout=30) as response:
+    with urlopen(TRANSACT_URL, body.encode(), timeout=30) as response:
         return ["", *response.read().decode("latin-1").split("|")]
 
 
-@app.post("/orders/<number>/pay")
+@pages.post("/orders/<number>/pay")
 def pay(number: str) -> ResponseReturnValue:
     order = find_order(number)
     if order.status == "open" and request.form["due"] == str(order.due):  # Else the page is stale.
@@ -110,13 +68,11 @@ def pay(number: str) -> ResponseReturnValue:
         )
         order.message = reply[4]
         if reply[3] in ("1", "295"):  # Approved in full, or in part.
-            order.due -= Decimal(reply[10])
-            order.split_tender_id = reply[53]
-            order.status = "open" if order.due else "paid"
-    return redirect(url_for("show_order", number=number), 303)
+            order.take(Decimal(reply[10]), reply[53])
+    return back_to(order)
 
 
-@app.post("/orders/<number>/cancel")
+@pages.post("/orders/<number>/cancel")
 def cancel(number: str) -> ResponseReturnValue:
     order = find_order(number)
     if order.status == "open" and order.split_tender_id:
@@ -124,7 +80,7 @@ def cancel(number: str) -> ResponseReturnValue:
         order.message = reply[4]
         if reply[1] == "1":
             order.status, order.message = "cancelled", "Your cards have been released."
-    return redirect(url_for("show_order", number=number), 303)
+    return back_to(order)
 
 
 # SIM and DPM: the browser posts to the gateway, and a fingerprint signs the amount.
@@ -143,7 +99,7 @@ def signed(order: Order) -> dict[str, str]:
         "x_fp_timestamp": timestamp,
         "x_fp_hash": sign(message),
         "x_relay_response": "TRUE",
-        "x_relay_url": url_for("relay", _external=True),
+        "x_relay_url": url_for("classic.relay", _external=True),
         "x_cancel_url": url_for("show_order", number=order.number, _external=True),
         "order": order.number,  # A relayed fingerprint error has no invoice number, but has this.
     }
@@ -167,15 +123,14 @@ def take_payment(order: Order, result: dict[str, str]) -> None:
         if order.status == "open" and order.split_tender_id == split_tender_id:
             order.due, order.split_tender_id = PRICE, ""
     elif result["x_response_reason_code"] == "295":  # A Direct Post was approved in part.
-        order.due -= Decimal(result["x_amount"])
-        order.split_tender_id = split_tender_id
+        order.take(Decimal(result["x_amount"]), split_tender_id)
     else:
         if split_tender_id or result["x_type"] == "auth_only":  # A shopper can change the type.
             call_gateway({"x_type": "PRIOR_AUTH_CAPTURE", **paid})
         order.status, order.due = "paid", Decimal("0.00")
 
 
-@app.post("/relay")
+@pages.post("/relay")
 def relay() -> str:
     """The gateway calls this, without the shopper's cookies, and shows the shopper our answer."""
     body = request.get_data().decode("latin-1")
@@ -198,50 +153,3 @@ def relay() -> str:
     return render_template(
         "leave.html", url=url_for("show_order", number=order.number, _external=True)
     )
-
-
-app.jinja_loader = DictLoader(
-    {
-        "base.html": """<!doctype html><html lang="en"><meta charset="utf-8">
-            <title>Kettle Shop</title>
-            <meta name="viewport" content="width=device-width, initial-scale=1">
-            <style>
-              body { max-width: 34rem; margin: auto; padding: 1rem; font: 16px/1.5 system-ui }
-              fieldset { margin: 1rem 0 } label { display: block } input, button { font: inherit }
-            </style>
-            <h1>Kettle Shop</h1>{% block page %}{% endblock %}""",
-        "home.html": """{% extends "base.html" %}{% block page %}
-            <form method="post" action="{{ url_for('create_order') }}">
-              <p>Copper kettle, ${{ price }} <button>Buy</button></form>{% endblock %}""",
-        "order.html": """{% extends "base.html" %}
-            {% macro card() %}
-              <label>Card number <input name="x_card_num" value="4111111111111111"></label>
-              <label>Expiry <input name="x_exp_date" value="12/35" size="5"></label>{% endmacro %}
-            {% macro hidden() %}{% for name, value in signed.items() %}
-              <input type="hidden" name="{{ name }}" value="{{ value }}">{% endfor %}{% endmacro %}
-            {% block page %}
-            <p>Order {{ order.number }} is <strong id="status">{{ order.status }}</strong>.
-            <p id="message">{{ order.message }}
-            {% if order.status == "open" %}
-              <p>Due: $<span id="due">{{ order.due }}</span>
-              <form id="aim" method="post" action="{{ url_for('pay', number=order.number) }}">
-                <fieldset><legend>AIM: through this shop's server</legend>
-                <input type="hidden" name="due" value="{{ order.due }}">
-                {{ card() }}<button>Pay</button></fieldset></form>
-              {% if order.split_tender_id %}
-                <form method="post" action="{{ url_for('cancel', number=order.number) }}">
-                  <button>Cancel order</button></form>
-              {% else %}
-                <form id="sim" method="post" action="{{ gateway }}">{{ hidden() }}
-                  <fieldset><legend>SIM: on the gateway's own form</legend>
-                  <button name="x_show_form" value="PAYMENT_FORM">Pay</button></fieldset></form>
-              {% endif %}
-              <form id="dpm" method="post" action="{{ gateway }}">{{ hidden() }}
-                <fieldset><legend>DPM: from this page straight to the gateway</legend>
-                {{ card() }}<button>Pay</button></fieldset></form>
-            {% endif %}
-            <p><a href="{{ url_for('home') }}">Back to the shop</a>{% endblock %}""",
-        "leave.html": """<!doctype html><meta http-equiv="refresh" content="0; url={{ url }}">
-            <title>Thank you</title><a href="{{ url }}">Continue to your order</a>""",
-    }
-)

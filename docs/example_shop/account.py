@@ -1,0 +1,9 @@
+"""The shop's account at the gateway. The defaults are those of Tenderbox's demo merchant."""
+
+import os
+from urllib.parse import urljoin
+
+GATEWAY = urljoin(os.environ.get("GATEWAY_URL", "http://127.0.0.1:8295"), "/").rstrip("/")
+LOGIN = os.environ.get("GATEWAY_LOGIN", "demoLogin01")
+TRANSACTION_KEY = os.environ.get("GATEWAY_TRANSACTION_KEY", "DemoTranKey12345")
+SIGNATURE_KEY = os.environ.get("GATEWAY_SIGNATURE_KEY", "0123456789ABCDEF" * 8)

@@ -1,0 +1,1 @@
+"""Accept.js and its nonces, Accept Hosted, and the hosted profile pages."""

@@ -1,0 +1,187 @@
+"""Accept Hosted: the order behind a token, and paying it."""
+
+from contextlib import suppress
+from dataclasses import dataclass, field
+from datetime import UTC
+
+from gateway.authorize_net import journal_entries
+from gateway.authorize_net.accept import form_fields
+from gateway.authorize_net.accept.form_fields import BILLING, WHOLE_BILLING, WHOLE_SHIPPING
+from gateway.authorize_net.accept.options import PaymentOptions
+from gateway.authorize_net.accept.tokens import HostedPage
+from gateway.authorize_net.messages import Failure
+from gateway.authorize_net.profiles import changes, from_transactions, lookups, payers
+from gateway.authorize_net.profiles.records import PaymentProfile, Profile
+from gateway.authorize_net.reasons import Reason, Refusal
+from gateway.authorize_net.requests.authentication import require_available
+from gateway.authorize_net.requests.field_names import SHIPPING_ADDRESS
+from gateway.authorize_net.requests.form import Form
+from gateway.authorize_net.requests.reader import read_request
+from gateway.authorize_net.requests.request import Pair, Request
+from gateway.authorize_net.settings import Settings
+from gateway.authorize_net.transactions import dispatch
+from gateway.authorize_net.transactions.result import TEST_AUTHORIZATION_CODE, Result
+from gateway.authorize_net.vocabulary import ADDRESS, account_number, account_type
+from gateway.fields import Loaded
+from gateway.ledger.instruments import Method
+from gateway.ledger.money import format_amount
+from gateway.services import deliveries
+from gateway.services.callers import Caller
+from gateway.store.unit_of_work import UnitOfWork
+from gateway.text import readable
+
+_STORED_PAYMENTS_OFFERED = 4
+_EXTRAS = {"taxAmount": "tax", "shippingAmount": "freight", "dutyAmount": "duty"}
+
+
+@dataclass(kw_only=True)
+class HostedPayment(HostedPage):
+    KIND = "hosted_payment"
+
+    order_fields: list[Pair]
+    ref_id: str = ""
+    response: Loaded = field(default_factory=dict)  # For the receipt and the shop, once it is paid.
+
+    @property
+    def options(self) -> PaymentOptions:
+        return PaymentOptions(**self.stored_options)
+
+    @property
+    def order(self) -> Form:
+        return Form((name, value) for name, value in self.order_fields)
+
+    def methods(self, settings: Settings) -> list[Method]:
+        options = self.options
+        return form_fields.offered_methods(
+            settings, card=options.shows_card, bank=options.shows_bank_account
+        )
+
+    @property
+    def sections(self) -> dict[str, tuple[str, ...]]:
+        """The order's fields that the shopper may change, by their section of the form."""
+        options = self.options
+        return {
+            "billing": BILLING * options.shows_billing + ("x_email",) * options.shows_email,
+            "shipping": SHIPPING_ADDRESS * options.shows_shipping,
+        }
+
+    def required_fields(self, settings: Settings) -> set[str]:
+        options = self.options
+        return {
+            *(f"x_{name}" for name in settings.form_required),
+            *("x_card_code",) * options.requires_card_code,
+            *WHOLE_BILLING * (options.shows_billing and options.requires_billing),
+            *WHOLE_SHIPPING * (options.shows_shipping and options.requires_shipping),
+            *("x_email",) * (options.shows_email and options.requires_email),
+        }
+
+
+@dataclass(frozen=True)
+class Submission:
+    form: Form
+    payment_profile_id: str  # Empty for a new card or account.
+    saves_payment: bool
+
+
+def stored_payments(work: UnitOfWork, page: HostedPayment) -> list[PaymentProfile]:
+    """List the customer's newest payment profiles, of the kinds that the form takes."""
+    if page.customer_profile_id:
+        with suppress(Failure):  # It may have been deleted since.
+            profile = lookups.whole(work, lookups.customer(work, page.customer_profile_id))
+            methods = page.methods(Settings.of(work.merchant))
+            usable = [p for p in profile.payment_profiles if p.instrument.method in methods]
+            return usable[::-1][:_STORED_PAYMENTS_OFFERED]
+    return []
+
+
+def pay(work: UnitOfWork, caller: Caller, page: HostedPayment, sent: Submission) -> None:
+    """Charge what the shopper gave, and store the outcome in the page."""
+    request, result = _charge(work, caller, page, sent)
+    if result.succeeded:
+        page.response = _response(work, page, request.masked, result)
+        may_save = page.customer_profile_id and page.options.offers_to_save
+        if may_save and sent.saves_payment and not sent.payment_profile_id:
+            page.response["createPaymentProfileResponse"] = _save_payment(work, page, result)
+    else:
+        result.remarks.append("The shopper stays on the form, and the shop's page hears nothing.")
+    page.errors = {} if result.succeeded else result.errors_by_field | {"": result.text}
+    page.submission = "" if result.is_withheld else form_fields.digest_of(work.merchant, sent.form)
+    work.documents(HostedPayment).store(page, work.now)
+    entry = journal_entries.record_step(work, caller, result, request, "on the Accept Hosted form")
+    deliveries.queue_prepared(work, entry)
+
+
+def _charge(
+    work: UnitOfWork, caller: Caller, page: HostedPayment, sent: Submission
+) -> tuple[Request, Result]:
+    settings = Settings.of(work.merchant)
+    required = page.required_fields(settings)
+    edits = {name: sent.form.get(name) for names in page.sections.values() for name in names}
+    order = [*page.order.without(edits), *edits.items()]
+    typed = form_fields.typed_payment(sent.form, page.methods(settings))
+    request = read_request(Form([*order, *typed.items()]))
+    try:
+        require_available(work, caller)
+        if sent.payment_profile_id:
+            payer = _payer(work, page, sent.payment_profile_id)
+            request = payer.request((), defaults=Form(order).without(BILLING))
+            required -= {"x_card_code", *BILLING}  # The form does not ask for them then.
+    except Refusal as refusal:
+        return request, dispatch.refuse(refusal, request, settings)
+    request.ref_id = page.ref_id
+    request.why_never_partial = "Accept Hosted never approves a part, whatever the settings say"
+    names = tuple(name.removeprefix("x_") for name in required)
+    return request, dispatch.process_with_faults(work, request, required=names)
+
+
+def _payer(work: UnitOfWork, page: HostedPayment, payment_profile_id: str) -> payers.Payer:
+    try:
+        return payers.find(work, page.customer_profile_id, payment_profile_id, None)
+    except Failure as unknown:
+        raise Refusal(Reason.UNACCEPTABLE, str(unknown)) from None
+
+
+def _save_payment(work: UnitOfWork, page: HostedPayment, result: Result) -> dict[str, str]:
+    """Store the card that has just paid. A failure leaves the payment standing."""
+    try:
+        if result.payment is None:
+            raise Failure("E00101", "test mode stores nothing")
+        customer = lookups.customer(work, page.customer_profile_id or "")
+        paying = from_transactions.profile_of(work, result.payment, customer).payment_profiles
+        changes.add_from_api(work, Profile(customer, paying, []))
+    except Failure as failure:
+        result.remarks.append(f"The payment was not saved to the profile: {failure}.")
+        return {"success": "false", "message": failure.text}
+    result.remarks.append(f"It was saved as {paying[0].label}.")
+    return {"success": "true", "message": "null"}
+
+
+def _response(work: UnitOfWork, page: HostedPayment, request: Request, result: Result) -> Loaded:
+    """Build what the communicator is told. Only the two addresses are there even when empty."""
+    order = {name: readable(text) for name, text in request.order.given().items()}
+    billing, moment = ADDRESS | {"phoneNumber": "phone"}, work.now.astimezone(UTC)
+    extras = {name: format_amount(cents) for name, cents in request.extra_amounts.items()}
+    response = {
+        "accountType": account_type(request.instrument),
+        "accountNumber": account_number(request.instrument),
+        "transId": str(result.transaction_id),
+        "responseCode": str(result.response_code),
+        "authorization": TEST_AUTHORIZATION_CODE if result.test else result.authorization_code,
+        "merchantName": page.options.merchant_name,
+        "billTo": {name: order[part] for name, part in billing.items() if part in order},
+        "shipTo": {
+            name: order[key]
+            for name, part in ADDRESS.items()
+            if (key := f"ship_to_{part}") in order
+        },
+        "orderDescription": order.get("description"),
+        **{name: extras.get(part) for name, part in _EXTRAS.items()},
+        "customerId": order.get("cust_id"),
+        "totalAmount": format_amount(result.amount or request.amount or 0),
+        "poNumber": order.get("po_num"),
+        "orderInvoiceNumber": order.get("invoice_num"),
+        "dateTime": f"{moment.month}/{moment.day}/{moment.year} "
+        f"{moment.hour % 12 or 12}:{moment:%M:%S} {'AM' if moment.hour < 12 else 'PM'}",
+        "refId": page.ref_id,
+    }
+    return {name: value for name, value in response.items() if value not in (None, "")}

@@ -1,0 +1,1 @@
+"""The REST API below `/rest/v1`, which manages webhooks."""

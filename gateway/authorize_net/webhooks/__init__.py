@@ -1,0 +1,1 @@
+"""Webhooks: the endpoints that a merchant registers, and the notifications that they get."""

@@ -1,0 +1,63 @@
+"""Creating, changing and deleting webhooks."""
+
+from dataclasses import replace
+
+from gateway.authorize_net.webhooks.records import Event, Webhook
+from gateway.errors import Conflict
+from gateway.fields import Loaded
+from gateway.services import deliveries
+from gateway.store.records import Delivery, DeliveryKind
+from gateway.store.unit_of_work import UnitOfWork
+from relay.exchange import Outcome
+
+MAX_WEBHOOKS = 100
+
+
+def oldest_first(work: UnitOfWork) -> list[Webhook]:
+    return list(work.documents(Webhook).scan(ascending=True))
+
+
+def fetch(work: UnitOfWork, public_id: str) -> Webhook:
+    return work.documents(Webhook).require(public_id, "webhook")
+
+
+def create(work: UnitOfWork, given: Loaded) -> Webhook:
+    if len(oldest_first(work)) >= MAX_WEBHOOKS:
+        raise Conflict(f"A merchant has at most {MAX_WEBHOOKS} webhooks. Delete some first.")
+    return update(work, Webhook(url="", event_types=list(Event), **work.timestamps), given)
+
+
+def update(work: UnitOfWork, old: Webhook, changes: Loaded) -> Webhook:
+    """Change what is given. Notifications that are still waiting follow the change."""
+    webhook = replace(old, **changes)
+    work.documents(Webhook).store(webhook, work.now)
+    _note_whether_any_is_active(work)
+    if not webhook.is_active:
+        _give_up(work, webhook, "its webhook became inactive before it was sent")
+    elif webhook.url != old.url:
+        for delivery in _waiting_for(work, webhook):
+            work.deliveries.save(replace(delivery, url=webhook.url))
+    return webhook
+
+
+def delete(work: UnitOfWork, webhook: Webhook) -> None:
+    work.documents(Webhook).remove(webhook)
+    _note_whether_any_is_active(work)
+    _give_up(work, webhook, "its webhook was deleted before it was sent")
+
+
+def _note_whether_any_is_active(work: UnitOfWork) -> None:
+    work.merchant.has_webhooks = any(each.is_active for each in oldest_first(work))
+    work.save_merchant()
+
+
+def _waiting_for(work: UnitOfWork, webhook: Webhook) -> list[Delivery]:
+    queued = (each for each in work.deliveries.queued() if each.kind is DeliveryKind.WEBHOOK)
+    return [each for each in queued if each.details["webhook"] == webhook.public_id]
+
+
+def _give_up(work: UnitOfWork, webhook: Webhook, why: str) -> None:
+    for delivery in _waiting_for(work, webhook):
+        deliveries.note_outcome(delivery, Outcome(failure=why))
+        delivery.duration_ms = None  # Which tells that it was never sent.
+        work.deliveries.save(delivery)

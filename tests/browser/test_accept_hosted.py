@@ -1,0 +1,116 @@
+"""Accept Hosted and the hosted profile pages, in Chromium."""
+
+import json
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.support.accept_shop import PAYMENT_PAGE, AcceptShop, serve_pages
+from tests.support.processes import wait_until
+
+
+@pytest.fixture
+def api(live_shop):
+    live_shop.configure(duplicate_window=0)
+    return AcceptShop(live_shop)
+
+
+@pytest.fixture
+def communicator(receiver):
+    return f"{receiver.url}/communicator"
+
+
+@pytest.fixture
+def post_token(page, server, receiver):
+    """Opens a hosted page from a shop's, and returns the iframe. `heard` gathers the messages."""
+
+    def post(token, path=PAYMENT_PAGE, target="hosted"):
+        serve_pages(
+            receiver,
+            f"""<script>heard = []</script><iframe name="hosted" width="600" height="1400"></iframe>
+            <form method="post" target="{target}" action="{server.url}{path}">
+            <input type="hidden" name="token" value="{token}"><button>Go</button></form>""",
+        )
+        page.goto(receiver.url)
+        page.get_by_role("button", name="Go").click()
+        return page.frame_locator("iframe")
+
+    return post
+
+
+def message(page, action):
+    found = "(start) => heard.find((each) => each.startsWith(start))"
+    return page.wait_for_function(found, arg=f"action={action}").json_value()
+
+
+def test_in_the_window_a_double_click_and_a_reload_charge_once(page, api, receiver, post_token):
+    back = {"url": f"{receiver.url}/done", "showReceipt": False}
+    post_token(api.ask_for_form(ReturnOptions=back)["token"], target="_self")
+    page.get_by_role("button", name="Visa 1111").click()
+    page.get_by_role("button", name="Pay").dblclick()
+    expect(page.locator("#divThankYou")).to_be_visible()
+    page.reload()
+    page.get_by_role("button", name="Continue").click()
+    expect(page).to_have_url(back["url"])
+    assert len(api.shop.items("/transactions")) == 1
+
+
+def test_in_an_iframe_the_communicator_hears_the_size_a_cancel_and_the_result(
+    page, api, receiver, communicator, post_token
+):
+    token = api.ask_for_form(
+        ReturnOptions={"showReceipt": False, "cancelUrl": f"{receiver.url}/cancelled"},
+        IFrameCommunicatorUrl={"url": communicator},
+    )["token"]
+    form = post_token(token)
+    assert re.fullmatch(r"action=resizeWindow&width=600&height=\d{3,4}", message(page, "resize"))
+    form.get_by_role("button", name="Cancel").click()
+    assert message(page, "cancel") == "action=cancel"
+
+    form.get_by_label("Card Number").fill("4111 1111 1111 1111")
+    form.get_by_label("Expiration Date").fill("4/35")
+    form.get_by_label("First Name").fill('Zoë "Z"')
+    form.get_by_label("First Name").press("Enter")
+    response = json.loads(message(page, "transactResponse").partition("&response=")[2])
+    assert response["billTo"] == {"firstName": 'Zoë "Z"'}
+    assert api.shop.status(response["transId"]) == "captured"
+    expect(form.locator("#divThankYou")).to_be_hidden()
+
+
+def test_a_profile_page_tells_its_path_and_a_successful_save(
+    page, server, api, receiver, communicator, post_token
+):
+    token = api.profile_token(api.store().customer, IFrameCommunicatorUrl=communicator)
+    pages = post_token(token, "/customer/manage")
+    message(page, "resize")
+    embedded = next(each for each in receiver.requests if each.path.endswith("communicator"))
+    assert embedded.headers["Referer"] == f"{server.url}/customer/manage"
+    pages.get_by_role("button", name="Add a New Payment Method").click()
+    pages.get_by_role("button", name="MasterCard 0015").click()
+    pages.get_by_role("button", name="Save").click()
+    assert message(page, "successful") == "action=successfulSave"
+    pages.get_by_role("button", name="Delete Visa ****1111").click()
+    expect(pages.locator(".record")).to_have_text(re.compile("MasterCard"))
+
+
+def test_the_example_shop_takes_a_hosted_payment_and_hears_its_webhooks(
+    page, live_shop, kettle_shop
+):
+    for _ in range(2):
+        kettle_shop.send("POST", "/register-webhook")
+    assert kettle_shop.send("POST", "/webhook", b"{}").status == 403
+    page.locator("#acceptHosted button").click()
+    form = page.frame_locator("#payment")
+    form.get_by_role("button", name="Visa 1111").click()
+    expect(form.get_by_label("Card Code")).to_have_value("123")
+    form.get_by_role("button", name="Pay").click()
+    expect(page.locator("#status")).to_have_text("paid")
+
+    [paid] = live_shop.items("/transactions")
+    live_shop.void(paid["id"])
+    wait_until(lambda: live_shop.last_delivery()["status"] == "delivered", "the webhook")
+    page.reload()
+    expect(page.locator("#events li")).to_have_text(
+        [f"authcapture.created of {paid['id']}", f"void.created of {paid['id']}"]
+    )
