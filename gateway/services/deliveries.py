@@ -7,6 +7,7 @@ from datetime import datetime, timedelta
 from gateway.merchants.faults import Action, Fault
 from gateway.privacy import mask_card_numbers
 from gateway.services import faults
+from gateway.store.columns import EPOCH
 from gateway.store.logs import MAX_TEXT_LENGTH
 from gateway.store.records import Delivery, DeliveryKind, DeliveryStatus, JournalEntry
 from gateway.store.unit_of_work import UnitOfWork
@@ -63,8 +64,10 @@ def queue_prepared(work: UnitOfWork, cause: JournalEntry | None = None) -> None:
 
 
 def queue_retry(work: UnitOfWork, failed: Delivery, delay: timedelta) -> None:
+    """Queue the next attempt. One that a move of the clock has passed goes before newer posts."""
     retry = failed.new_attempt(work.now)
-    retry.attempt, retry.due_at = failed.attempt + 1, work.real_now + delay
+    retry.attempt = failed.attempt + 1
+    retry.due_at = work.real_now + delay if delay > timedelta(0) else EPOCH
     work.deliveries.add(retry)
 
 

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from sqlalchemy import ColumnElement, Text, bindparam, delete, or_, select, true, type_coerce
 
 from gateway.store import tables
+from gateway.store.columns import EPOCH
 from gateway.store.records import Delivery, DeliveryKind, DeliveryStatus, Email, JournalEntry
 from gateway.store.repository import Page, Paging, R, Repository, merchant_rows
 from gateway.store.statements import Statement
@@ -87,9 +88,10 @@ class Deliveries(BoundedLog[Delivery]):
         return self._all(self._QUEUED)
 
     def bring_retries_forward(self, step: timedelta, real_now: datetime) -> None:
+        """Follow a move of the clock. A retry that it passes goes before what the move causes."""
         for retry in self._all(self._RETRIES):
             assert retry.due_at is not None
-            retry.due_at -= min(step, retry.due_at - real_now)
+            retry.due_at = retry.due_at - step if step < retry.due_at - real_now else EPOCH
             self.save(retry)
 
 

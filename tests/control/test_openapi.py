@@ -49,6 +49,8 @@ def real_bodies(shop, path):
         yield {"advance_seconds": 60}
     if path.endswith("/nonces"):
         yield {"card_number": "4111111111111111"}
+    if path.endswith("/profiles"):
+        yield {"email": "pat@example.com"}
     if path.endswith("/webhooks"):
         yield {"url": "http://127.0.0.1/never-called"}
     if path.endswith("/subscriptions"):

@@ -34,6 +34,8 @@ def answered(reply):
 class Traffic:
     """A merchant whose every API draws on one prepaid card. Each payment says what it made."""
 
+    RECORDS = ("acknowledged", "profile_ids", "spent_nonces", "paid_forms")
+
     def __init__(self, shop):
         self.shop = shop
         self.number = shop.card(str(FUNDS))["number"]

@@ -55,10 +55,11 @@ def test_a_backup_taken_under_load_is_consistent_and_starts_a_temporary_server(t
         traffic = Traffic(server.new_shop())
         with traffic.busy():
             traffic.wait_for_more(20)
-            before = list(traffic.acknowledged), list(traffic.profile_ids)
+            before = {name: list(getattr(traffic, name)) for name in Traffic.RECORDS}
             assert tenderbox("backup", "saved.db", cwd=tmp_path).returncode == 0
     saved = tmp_path / "saved.db"
-    content, (traffic.acknowledged, traffic.profile_ids) = saved.read_bytes(), before
+    content = saved.read_bytes()
+    vars(traffic).update(before)
     with serving(tmp_path / "other", "--ephemeral", "--start-from", saved) as traffic.shop.site:
         traffic.audit()
     assert (list(tmp_path.glob("saved*")), saved.read_bytes() == content) == ([saved], True)

@@ -118,7 +118,7 @@ def test_ctrl_c_reaches_the_command_once_and_the_server_goes_on(tmp_path):
 
 
 def test_a_signal_to_the_whole_job_leaves_the_server_up_while_the_command_ends(tmp_path):
-    script = """trap '"$0" settle; exit 3' TERM; echo ready; cat"""
+    script = """trap 'trap "" TERM; "$0" settle; exit 3' TERM; echo ready; cat"""
     command = [*TENDERBOX, "run", "--workers", "2", "sh", "-c", script, *TENDERBOX]
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
     with subprocess.Popen(command, env=clean_environment(), start_new_session=True, **pipes) as job:

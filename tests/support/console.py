@@ -137,7 +137,7 @@ def fill_with_activity(shop, relay_url, **text):
     shop.sale("12.00", invoice_number="A-1", **text | {"company": "Tea|Co"})
     ApiShop(shop).sale(billTo={"firstName": MARKUP})
     fill_with_profiles(shop)
-    webhook = shop.control("POST", "/webhooks", {"url": f"{relay_url}/{MARKUP}"})
+    webhook = shop.control("POST", "/webhooks", {"url": f"{relay_url.partition('?')[0]}/{MARKUP}"})
     shop.control("POST", f"/webhooks/{webhook['id']}/ping")
     fill_with_orders(shop, relay_url)
     fill_with_wallet_payments(shop, relay_url)

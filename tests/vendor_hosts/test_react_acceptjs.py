@@ -84,7 +84,7 @@ def test_its_hosted_form_gets_a_nonce_from_the_dialog(page, live_shop, open_shop
     page.get_by_role("button", name="Check out").click()
     dialog = page.frame_locator("#AcceptUIContainer.show iframe")
     dialog.get_by_role("button", name="Visa 1111").click()
-    dialog.get_by_role("button", name="Submit").click()
+    dialog.get_by_role("button", name="Pay").click()
     assert pay(live_shop, result_of(page)) == "Ok 1/1"
 
 

@@ -1,5 +1,6 @@
 """Accept Hosted: the order behind a token, and paying it."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import UTC
@@ -13,6 +14,7 @@ from gateway.authorize_net.messages import Failure
 from gateway.authorize_net.profiles import changes, from_transactions, lookups, payers
 from gateway.authorize_net.profiles.records import PaymentProfile, Profile
 from gateway.authorize_net.reasons import Reason, Refusal
+from gateway.authorize_net.requests import parsers
 from gateway.authorize_net.requests.authentication import require_available
 from gateway.authorize_net.requests.field_names import SHIPPING_ADDRESS
 from gateway.authorize_net.requests.form import Form
@@ -74,6 +76,18 @@ class HostedPayment(HostedPage):
             *WHOLE_SHIPPING * (options.shows_shipping and options.requires_shipping),
             *("x_email",) * (options.shows_email and options.requires_email),
         }
+
+    def why_unpayable(self, work: UnitOfWork) -> Iterator[str]:
+        """Say what in the order will be refused, whatever the shopper types."""
+        settings, sent = Settings.of(work.merchant), dict(self.order_fields)
+        typed = {"x_card_code", *self.sections["billing"], *self.sections["shipping"]}
+        for name in sorted(self.required_fields(settings) - typed):
+            if not sent.get(name):
+                yield f"form_required lists {name[2:]}, which is neither in the order nor shown"
+        if (currency := sent.get("x_currency_code", settings.currency)) != settings.currency:
+            yield f"the order is in {currency}, and the account in {settings.currency}"
+        if sent["x_type"] == "AUTH_CAPTURE" and not parsers.amount(sent["x_amount"]):
+            yield "a sale needs an amount above zero"
 
 
 @dataclass(frozen=True)

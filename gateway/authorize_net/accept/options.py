@@ -85,11 +85,17 @@ def read(kind: type[Options], settings: Mapping[str, str]) -> Options:
     return kind(**values)
 
 
-def remarks_on(options: PaymentOptions | ProfileOptions, names: list[str]) -> Iterator[str]:
+def remarks_on(options: PaymentOptions | ProfileOptions, sent: Mapping[str, str]) -> Iterator[str]:
     """Say what has no effect, and what the real gateway would have refused."""
-    known = {option.metadata["setting"] for option in fields(options)}
-    for name in names:
-        if name not in known:
+    known: dict[str, set[str]] = {}  # Each setting's keys.
+    for option in fields(options):
+        known.setdefault(option.metadata["setting"], set()).add(option.metadata["key"])
+    for name, text in sent.items():
+        if name in known and text and "" not in known[name]:
+            for key in [key for key in _json_object(name, text) if key not in known[name]]:
+                listed = ", ".join(sorted(known[name]))
+                yield f"{quote(key)} in {name} has no effect here. Its keys are {listed}."
+        elif name not in known:
             meant = None if name in _IGNORED else nearest(name, known)
             is_typo = meant is not None and abs(len(meant) - len(name)) <= 2
             advice = f" Did you mean {meant}?" if is_typo else ""

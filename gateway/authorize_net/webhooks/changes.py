@@ -6,7 +6,7 @@ from gateway.authorize_net.webhooks.records import Event, Webhook
 from gateway.errors import Conflict
 from gateway.fields import Loaded
 from gateway.services import deliveries
-from gateway.store.records import Delivery, DeliveryKind
+from gateway.store.records import DeliveryKind
 from gateway.store.unit_of_work import UnitOfWork
 from relay.exchange import Outcome
 
@@ -28,15 +28,13 @@ def create(work: UnitOfWork, given: Loaded) -> Webhook:
 
 
 def update(work: UnitOfWork, old: Webhook, changes: Loaded) -> Webhook:
-    """Change what is given. Notifications that are still waiting follow the change."""
+    """Change what is given. An inactive webhook's waiting notifications are given up."""
     webhook = replace(old, **changes)
     work.documents(Webhook).store(webhook, work.now)
     _note_whether_any_is_active(work)
     if not webhook.is_active:
         _give_up(work, webhook, "its webhook became inactive before it was sent")
-    elif webhook.url != old.url:
-        for delivery in _waiting_for(work, webhook):
-            work.deliveries.save(replace(delivery, url=webhook.url))
+
     return webhook
 
 
@@ -51,13 +49,9 @@ def _note_whether_any_is_active(work: UnitOfWork) -> None:
     work.save_merchant()
 
 
-def _waiting_for(work: UnitOfWork, webhook: Webhook) -> list[Delivery]:
-    queued = (each for each in work.deliveries.queued() if each.kind is DeliveryKind.WEBHOOK)
-    return [each for each in queued if each.details["webhook"] == webhook.public_id]
-
-
 def _give_up(work: UnitOfWork, webhook: Webhook, why: str) -> None:
-    for delivery in _waiting_for(work, webhook):
+    queued = (each for each in work.deliveries.queued() if each.kind is DeliveryKind.WEBHOOK)
+    for delivery in (each for each in queued if each.details["webhook"] == webhook.public_id):
         deliveries.note_outcome(delivery, Outcome(failure=why))
         delivery.duration_ms = None  # Which tells that it was never sent.
         work.deliveries.save(delivery)

@@ -86,7 +86,9 @@ def event_time(delivery: Delivery) -> datetime:
 
 
 def sign_and_post(work: UnitOfWork, delivery: Delivery) -> Post:
-    """Sign a notification with today's key, and note the signature for the delivery's page."""
+    """Address and sign a notification with today's URL and key, and note both on the delivery."""
+    if webhook := work.documents(Webhook).find(delivery.details["webhook"]):
+        delivery.url = webhook.url
     # As text. Everywhere else the vendor decodes this key's hexadecimal digits first.
     key = work.merchant.signature_key.encode()
     signature = "sha512=" + hmac.new(key, delivery.body.encode(), "sha512").hexdigest().upper()
@@ -108,8 +110,8 @@ def retry(work: UnitOfWork, failed: Delivery) -> None:
     # Counted from the event, so that one long move of the clock makes every retry that it passes.
     due = event_time(failed) + RETRIES[failed.attempt - 1].after_event
     details = {key: value for key, value in failed.details.items() if key != "signature"}
-    again = replace(failed, url=webhook.url, details=details)
-    deliveries.queue_retry(work, again, max(due - work.now, timedelta(0)))
+    again = replace(failed, details=details)
+    deliveries.queue_retry(work, again, due - work.now)
 
 
 def ping(gateway: Gateway, login: str, public_id: str) -> Delivery:

@@ -14,6 +14,7 @@ from gateway.authorize_net.webhooks.records import Event
 from gateway.fields import JsonObject
 from gateway.ledger.money import format_amount
 from gateway.ledger.payments import Kind, Payment, PaymentChange, Status
+from gateway.ledger.split_tenders import GroupStatus
 from gateway.services import deliveries
 from gateway.store.records import JournalEntry
 from gateway.store.unit_of_work import UnitOfWork
@@ -34,7 +35,9 @@ def announce(work: UnitOfWork, result: Result, request: Request, entry: JournalE
         entry.remarks.append(f"{capitalized(notifications.NO_KEY)}.")
         work.journal.save(entry)
     for change in result.changes:
-        for event in _events(change, voids_group=bool(result.voided_members)):
+        group = work.split_tenders.get(change.after.split_tender_id)
+        voids_group = group is not None and group.status is GroupStatus.VOIDED
+        for event in _events(change, voids_group=voids_group):
             payload = partial(_payload, event, change.after, request.ref_id)
             for delivery in notifications.for_event(work, event, payload):
                 delivery.journal_entry_id, delivery.payment_id = entry.id, change.after.id

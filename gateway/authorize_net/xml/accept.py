@@ -74,6 +74,7 @@ def get_hosted_payment_page(work: UnitOfWork, body: Content) -> Answer:
         **work.timestamps,
     )
     work.remarks += _remarks_on_payment_page(work, chosen)
+    work.remarks += [f"Nobody can pay this form: {why}." for why in page.why_unpayable(work)]
     explanation = f"a token was issued for a payment of {format_amount(amount)}"
     return Answer(explanation, {"token": tokens.issue(work, page)})
 
@@ -114,7 +115,7 @@ def _require_chargeable(order: Content) -> int:
 def _read_options(work: UnitOfWork, kind: type[Options], settings: list[Content]) -> Options:
     sent = {each.get("settingName", ""): each.get("settingValue", "") for each in settings}
     chosen = options.read(kind, sent)
-    work.remarks += options.remarks_on(chosen, list(sent))
+    work.remarks += options.remarks_on(chosen, sent)
     return chosen
 
 

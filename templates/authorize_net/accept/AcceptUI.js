@@ -54,6 +54,7 @@
       await loaded;
       frame.contentWindow?.postMessage(settingsOf(button), dialogUrl.origin);
       show(true);
+      frame.focus();
     });
     window.addEventListener("message", ({ source, origin, data }) => {
       if (source !== frame.contentWindow || origin !== dialogUrl.origin) return;

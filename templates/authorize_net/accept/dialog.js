@@ -33,6 +33,7 @@
     element("methods").hidden = !(showCreditCard && showBankAccount);
     element("billing").hidden = settings.billing.show === false;
     form.elements.payBy.value = showBankAccount && !showCreditCard ? "bank" : "card";
+    requestAnimationFrame(() => form.elements[value("payBy") === "bank" ? "accountNumber" : "cardNumber"].focus());
   }
 
   function typedPayment() {

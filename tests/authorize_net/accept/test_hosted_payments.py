@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from tests.support.accept_shop import ADDRESS, FORM, PAYMENT_PAGE
+from tests.support.accept_shop import ADDRESS, FORM, PAYMENT_PAGE, AcceptShop
 from tests.support.api_shop import card, settings
 from tests.support.console import MARKUP
 from tests.support.profile_shop import paying_with
@@ -230,3 +230,18 @@ def test_the_pages_may_be_framed_and_hold_no_merchants_html(api):
         assert page.all("img") == []
         assert page.answer.headers["Referrer-Policy"] == "unsafe-url"
         assert not {"Content-Security-Policy", "X-Frame-Options"} & set(page.answer.headers.keys())
+
+
+@pytest.mark.parametrize(
+    ("order", "settings", "remark"),
+    [
+        ({"amount": "0"}, {}, "a sale needs an amount above zero"),
+        ({"currencyCode": "EUR"}, {}, "the order is in EUR, and the account in USD"),
+        ({}, {"BillingAddressOptions": {"show": False}}, "form_required lists company"),
+        ({}, {"ReturnOptions": {"showreceipt": False}}, '"showreceipt" in hostedPaymentReturn'),
+    ],
+)
+def test_the_journal_warns_of_a_form_that_will_not_work_as_meant(shop, order, settings, remark):
+    shop.configure(form_required=["company"])
+    assert AcceptShop(shop).ask_for_form(order, **settings)["token"]
+    assert remark in shop.remarks()

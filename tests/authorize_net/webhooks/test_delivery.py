@@ -84,6 +84,23 @@ def test_one_long_move_makes_every_retry_that_it_passes(shop, listener, receiver
     assert len(listener.heard()) == 6
 
 
+def test_a_webhook_that_fails_early_in_a_long_move_hears_nothing_later(shop, listener, receiver):
+    payment = {"card_number": "4111111111111111"}
+    shop.control("POST", "/subscriptions", {"amount": "5.00", "payment": payment})
+    listener.heard()
+    failing(receiver)
+    shop.advance(365 * DAY)
+    assert len({each["notificationId"] for each in listener.notifications()}) == 1
+
+
+def test_a_resend_goes_to_the_corrected_url(shop, listener, receiver):
+    shop.sale()
+    listener.heard()
+    shop.control("PATCH", f"/webhooks/{listener.id}", {"url": f"{receiver.url}/right"})
+    shop.control("POST", f"/deliveries/{shop.last_delivery()['id']}/resend")
+    assert receiver.last.path == "/relay/right"
+
+
 def test_a_retry_goes_to_a_corrected_url_and_then_stops(shop, listener, receiver):
     failing(receiver)
     shop.sale()

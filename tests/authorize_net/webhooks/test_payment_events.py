@@ -98,6 +98,12 @@ def test_a_released_authorization_is_told_and_then_any_capture_of_it(shop, api, 
     ]
 
 
+def test_the_void_of_a_groups_last_member_is_told(shop, listener):
+    first, _ = shop.open_group()
+    shop.void(first.id)
+    assert listener.events() == [("void.created", first.id)]
+
+
 def test_a_groups_void_is_told_for_each_member_but_not_one_members_while_it_is_held(shop, listener):
     first, _ = shop.open_group()
     second, third = (shop.sale(each, split_tender_id=first.split_id) for each in ("5", "6"))
