@@ -3,7 +3,7 @@
 import base64
 import hashlib
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -22,6 +22,8 @@ _LIFETIME = timedelta(days=397)
 class Certificate:
     chain: Path
     key: Path
+    # Host patterns, which no one certificate can cover. Each name gets its own when it is called.
+    patterns: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -29,7 +31,9 @@ class Trust:
     """What a client needs to trust the server. None of it is secret."""
 
     certificates: str  # In PEM: the instance's CA, or the chain that the user gave.
-    public_key_sha256: str  # Of the server's own certificate, in Base64, as Chrome takes it.
+    public_key_sha256: (
+        str  # Of the last certificate that the server sends, in Base64, as Chrome takes it.
+    )
 
 
 def authority_path(config: Config) -> Path:
@@ -42,13 +46,22 @@ def prepare(config: Config, vendor_hosts: Iterable[str]) -> Certificate:
     if config.tls_cert is None:
         names = {"localhost", "127.0.0.1", "::1", config.host, *config.allowed_hosts}
         names.update(config.all_payment_hosts(vendor_hosts))
-        now = datetime.now(UTC)
-        issued = load_authority(config).issue_cert(
-            *sorted(names - {""}), not_before=now - timedelta(days=1), not_after=now + _LIFETIME
-        )
-        files.chain.write_bytes(issued.cert_chain_pems[0].bytes())
-        _write_private(files.key, issued.private_key_pem.bytes())
+        patterns = {name for name in names if "*" in name}
+        chain, key = issue(config, *sorted(names - patterns - {""}))
+        files.chain.write_bytes(chain)
+        _write_private(files.key, key)
+        return replace(files, patterns=tuple(patterns))
     return files
+
+
+def issue(config: Config, *names: str) -> tuple[bytes, bytes]:
+    """Issue a certificate. Returns its chain, which ends with the CA, and its key, both in PEM."""
+    authority, now = load_authority(config), datetime.now(UTC)
+    issued = authority.issue_cert(
+        *names, not_before=now - timedelta(days=1), not_after=now + _LIFETIME
+    )
+    chain = issued.cert_chain_pems[0].bytes() + authority.cert_pem.bytes()
+    return chain, issued.private_key_pem.bytes()
 
 
 def trust_of(config: Config) -> Trust | None:
@@ -59,7 +72,7 @@ def trust_of(config: Config) -> Trust | None:
     if config.tls_port is None or not (path := _files(config).chain).exists():
         return None
     chain = x509.load_pem_x509_certificates(path.read_bytes())  # This leaves out any key.
-    key = chain[0].public_key().public_bytes(Encoding.DER, PublicFormat.SubjectPublicKeyInfo)
+    key = chain[-1].public_key().public_bytes(Encoding.DER, PublicFormat.SubjectPublicKeyInfo)
     if config.tls_cert:
         trusted = b"".join(each.public_bytes(Encoding.PEM) for each in chain).decode()
     else:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from fnmatch import fnmatchcase
 from ipaddress import IPv4Network, IPv6Network
 from pathlib import Path
 
@@ -54,3 +55,8 @@ def host_name(host: str) -> str:
     if host.startswith("["):
         return host[1:].partition("]")[0]
     return (host if host.count(":") > 1 else host.partition(":")[0]).removesuffix(".")
+
+
+def is_among(name: str, hosts: Iterable[str]) -> bool:
+    """Tell whether a host name is one of these, in which `*` stands for any part of a name."""
+    return any(fnmatchcase(name, host) for host in hosts)

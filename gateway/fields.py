@@ -17,7 +17,7 @@ from marshmallow.validate import Range, Regexp
 
 from gateway.errors import KeyPath
 from gateway.ledger.instruments import parse_card_number
-from gateway.ledger.money import format_amount, parse_amount
+from gateway.ledger.money import decimals_of, format_amount, parse_amount
 from gateway.moments import parse_moment, parse_time
 from gateway.privacy import UUID
 from gateway.text import is_storable, nearest
@@ -36,9 +36,9 @@ _MAX_CHOICES_LISTED = 12
 
 
 class FieldOptions(TypedDict, total=False):
-    metadata: dict[str, str]
     """The arguments of marshmallow's `Field` that this project uses."""
 
+    metadata: dict[str, str]
     required: bool
     allow_none: bool
     load_default: object
@@ -225,18 +225,39 @@ class Whole(fields.Integer):
 
 
 class Amount(Parsed[int]):
-    """An amount of money: cents inside, a decimal string outside."""
+    """An amount of money: minor units inside, and outside a string with its record's decimals."""
 
     default_error_messages = {"required": "Give an amount such as 25.00."}  # noqa: RUF012
+
+    def parse(self, text: str, decimals: int = 2) -> int:
+        try:
+            return parse_amount(text, decimals)
+        except ValueError as error:
+            raise ValidationError(str(error)) from None
 
     def format(self, value: int) -> str:
         return format_amount(value)
 
-    def parse(self, text: str) -> int:
-        try:
-            return parse_amount(text)
-        except ValueError as error:
-            raise ValidationError(str(error)) from None
+    def _serialize(
+        self, value: int | None, attr: object = None, obj: object = None, *_: object, **__: object
+    ) -> str | None:
+        return None if value is None else format_amount(value, getattr(obj, "decimals", 2))
+
+
+class Balance(Amount):
+    """An amount in the `currency` that is given beside it."""
+
+    def _deserialize(
+        self, value: object, attr: object = None, data: object = None, *_: object, **__: object
+    ) -> int:
+        currency = data.get("currency") if isinstance(data, Mapping) else None
+        return self.parse(str(value), decimals_of(str(currency).strip()))
+
+
+class AmountText(Text):
+    """An amount as it was typed, to be read once its currency is known."""
+
+    default_error_messages = Amount.default_error_messages
 
 
 class Uuid(Text):

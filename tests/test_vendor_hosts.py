@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from tests.support.environments import REACT_SHOP, node_modules_with
+from tests.support.environments import GR4VY_FOR_NODE, REACT_SHOP, node_modules_with
 from tests.support.namespaces import in_a_namespace
 from tests.support.processes import ROOT, clean_environment
 
@@ -15,7 +15,12 @@ from tests.support.processes import ROOT, clean_environment
 def test_the_tests_that_keep_the_vendors_host_names_pass_with_only_loopback():
     command = in_a_namespace(sys.executable, "-m", "pytest", "-q", "tests/vendor_hosts")
     if shutil.which("npm"):
-        for packages in (["authorizenet@1.0.10"], ["auth-net-cim@2.4.0"], REACT_SHOP):
+        for packages in (
+            ["authorizenet@1.0.10"],
+            ["auth-net-cim@2.4.0"],
+            [GR4VY_FOR_NODE],
+            REACT_SHOP,
+        ):
             node_modules_with(*packages)  # Nothing can be downloaded in there.
     done = subprocess.run(
         command, cwd=ROOT, env=clean_environment(), capture_output=True, text=True, timeout=480

@@ -36,7 +36,7 @@ class AllocationSchema(Schema):
     id = fields.String()
     status = fields.String()
     amount = Amount(attribute="tender.requested")
-    method_id = fields.String(attribute="method.id")
+    method_id = fields.String(attribute="method.id", dump_default=None, allow_none=True)
     error = fields.String(attribute="error.code", dump_default=None, allow_none=True)
     resolves_at = Moment(allow_none=True)
 

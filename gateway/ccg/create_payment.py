@@ -21,6 +21,14 @@ _RETRY_LIMIT = (
 )
 
 
+class Mendable(Rejected):
+    """A refusal that a shopper at the checkout can mend. `remedy` tells them how."""
+
+    def __init__(self, message: str, *, advice: str, remedy: str) -> None:
+        super().__init__(400, message, advice=advice)
+        self.remedy = remedy
+
+
 def find(work: UnitOfWork, payment_id: str) -> WalletPayment:
     return _require_v2(work.orders(WalletPayment).require(payment_id, "wallet payment"))
 
@@ -90,13 +98,13 @@ def _require_v2(payment: WalletPayment) -> WalletPayment:
 
 def _check_allocations(work: UnitOfWork, body: NewPayment) -> None:
     settings, shares = WalletSettings.of(work.merchant), body["paymentAllocations"]
-    ids = {share["paymentMethodId"] for share in shares}
-    if len(ids) < len(shares):
+    ids = [share["paymentMethodId"] for share in shares if share["paymentMethodId"]]
+    if len(set(ids)) < len(ids):
         raise Rejected(400, "paymentAllocations cannot name the same paymentMethodId twice")
     if (total := sum(share["amount"] for share in shares)) != body["amount"]:
         message = "amount must equal the sum of the paymentAllocations amounts"
-        advice = f"the shares add up to {format_amount(total)}, not {format_amount(body['amount'])}"
-        raise Rejected(400, message, advice=advice)
+        sums = f"add up to {format_amount(total)}, not {format_amount(body['amount'])}"
+        raise Mendable(message, advice=f"the shares {sums}", remedy=f"Your amounts {sums}.")
     methods = filter(None, map(work.documents(WalletMethod).find, ids))
     has_debit = any(method.type == BANK_ACCOUNT for method in methods)
     for setting, applies, what in (
@@ -106,10 +114,12 @@ def _check_allocations(work: UnitOfWork, body: NewPayment) -> None:
     ):
         if len(shares) > 1 and applies and not getattr(settings, setting):
             message = f"{what} is not enabled for this merchant"
-            raise Rejected(400, message, advice=f"{what.lower()} needs the setting {setting}")
+            advice = f"{what.lower()} needs the setting {setting}"
+            raise Mendable(message, advice=advice, remedy="Pay the whole total with one method.")
     if has_debit and "consent" not in body:
         advice = "paying from a bank account needs the customer's consent"
-        raise Rejected(400, "Consent is required!", advice=advice)
+        remedy = "To pay from your bank account, tick the box to agree to the debit."
+        raise Mendable("Consent is required!", advice=advice, remedy=remedy)
 
 
 def _check_retry_matches(previous: WalletPayment, retry: WalletPayment) -> None:
@@ -143,7 +153,12 @@ def _build(work: UnitOfWork, body: NewPayment, session_id: str | None) -> Wallet
         instrument = method.instrument if method else Instrument(Method.CARD, "")
         card_id = card_id_of(work, method.digest) if method else None
         allocation = Allocation(payment.add_tender(share["amount"], instrument, card_id))
-        allocation.method = responses.method(method, work.now) if method else {"id": method_id}
+        if method:
+            allocation.method = responses.method(method, work.now)
+        elif method_id:
+            allocation.method = {"id": method_id}
+        else:
+            work.remarks.append("An allocation has no valid paymentMethodId, so it will fail.")
     return payment
 
 

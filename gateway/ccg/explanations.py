@@ -23,6 +23,8 @@ def explain(payment: WalletPayment) -> str:
     text = f"the payment of {payment.amount_text} is {payment.status}: {shares}"
     if payment.status in (State.FAILED, State.CANCELLED) and payment.taken:
         return f"{text}; {format_amount(payment.taken)} could not be given back"
+    if payment.status != State.FAILED and payment.total_refunded:
+        return f"{text}; {format_amount(payment.total_refunded)} was refunded"
     if payment.error and not payment.with_status(State.FAILED):
         return f"{text}; {payment.error['message'].lower().removesuffix('.')}"
     return text

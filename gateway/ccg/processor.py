@@ -9,12 +9,14 @@ from gateway.ccg.wallets import Behaviour, WalletMethod
 from gateway.merchants.faults import ForcedFailure
 from gateway.services import orders
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.text import capitalized
 
 _MESSAGES = {
     "card_declined": "Your card was declined.",
     "debit_not_authorized": "The bank refused the debit.",
     "insufficient_funds": "There is not enough money in the account.",
     "account_closed": "The account is closed.",
+    "currency_not_supported": "The card does not support this currency.",
     "processing_error": "The processor could not carry out the request.",
     "charge_disputed": "The charge is disputed, and cannot be refunded.",
     "charge_already_canceled": "The charge was cancelled at the processor.",
@@ -56,9 +58,12 @@ def attempt(work: UnitOfWork, payment: WalletPayment, allocation: Allocation) ->
         allocation.status, allocation.resolves_on = State.ACCEPTED, (work.now + wait).isoformat()
     else:
         allow_partial = payment.echoed.get("partialAuthorization", False) and not payment.is_split
-        orders.authorize(work, payment, tender, allow_partial=allow_partial)
+        decision = orders.authorize(work, payment, tender, allow_partial=allow_partial)
         if tender.is_live:
             allocation.status = State.AUTHORIZED
+        elif decision.is_other_currency:
+            work.remarks.append(f"{capitalized(decision.cause)}.")
+            allocation.fail(error("currency_not_supported"))
         else:
             allocation.fail(error("insufficient_funds"))
 
@@ -134,4 +139,4 @@ def method_refusal(
 
 def _method(work: UnitOfWork, allocation: Allocation) -> WalletMethod | None:
     """Find the allocation's method. If it was removed from the wallet, operations succeed."""
-    return work.documents(WalletMethod).find(allocation.method["id"])
+    return work.documents(WalletMethod).find(allocation.method.get("id", ""))

@@ -6,11 +6,12 @@ from gateway.ccg import create_payment, customers, processor, records, responses
 from gateway.ccg.payments import why_unusable
 from gateway.ccg.records import Error, Refund, RefundShare, State, WalletPayment
 from gateway.ccg.requests import NewRefund, Share, echoed
-from gateway.ccg.settings import CARD
+from gateway.ccg.settings import CARD, CURRENCY
 from gateway.ccg.wallets import Behaviour, WalletMethod
 from gateway.errors import Rejected
 from gateway.ledger.orders import new_public_id
 from gateway.ledger.payments import Family, Kind, Payment, Status
+from gateway.ledger.refusals import Refused
 from gateway.services import balances, payments
 from gateway.store.unit_of_work import UnitOfWork
 
@@ -155,12 +156,16 @@ def _pay_unlinked(work: UnitOfWork, refund: Refund, share: RefundShare) -> Error
         family=Family.CCG,
         kind=Kind.REFUND,
         status=Status.PENDING,
-        currency="USD",
+        currency=CURRENCY,
         requested=share["amount"],
         instrument=method.instrument,
         card_id=payments.card_id_of(work, method.digest),
         created_at=work.now,
     )
+    try:
+        payments.require_card_currency(work, credit)
+    except Refused:
+        return processor.error("currency_not_supported")
     credit.pay_out(work.now)
     balances.add_payment(work, credit)
     return None

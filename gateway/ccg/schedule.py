@@ -50,9 +50,14 @@ def advance_payment(work: UnitOfWork, order_id: int) -> None:
 def process_refund(work: UnitOfWork, refund_id: int) -> None:
     refund = work.documents(Refund).load(refund_id)
     payment = work.orders(WalletPayment).get(refund.order_id)
+    earlier = len(payment.refunds) if payment else 0
     refunds.process(work, refund, payment)
-    explanation = explain_refund(refund)
-    orders.journal(work, payment, "Processed a refund", explanation, None, verdict(refund.status))
+    if payment:
+        paid_out = next(iter(payment.refunds[earlier:]), None)
+    else:
+        paid_out = work.payments.with_public_id(refund.shares[0]["id"])
+    summary, explanation = "Processed a refund", explain_refund(refund)
+    orders.journal(work, payment, summary, explanation, None, verdict(refund.status), paid_out)
 
 
 def expire_session(work: UnitOfWork, session_id: int) -> None:

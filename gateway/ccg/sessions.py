@@ -14,6 +14,7 @@ from gateway.fields import JsonObject
 from gateway.store.unit_of_work import UnitOfWork
 
 DECLINED_CARD = "4000000000000002"
+CONSENT_TEXT = "I agree to a debit of my bank account."  # For a session that has no text.
 _GUEST = "The customer could not be created, so this is a guest's session with one method."
 
 
@@ -56,24 +57,34 @@ def pay(
     consent: JsonObject | None = None,
     *,
     is_abandoned: bool = False,
+    forced_failure: str | None = None,
 ) -> WalletPayment:
     """Submit the session's payment. `shares` maps method ids to amounts."""
     if not 1 <= len(shares) <= 2:
-        raise Rejected(400, "Give an amount for one or two of your payment methods")
+        remedy = "Give an amount for one or two of your payment methods."
+        raise create_payment.Mendable(remedy, advice=f"{len(shares)} were chosen", remedy=remedy)
     allocations = [Share(paymentMethodId=id, amount=amount) for id, amount in shares.items()]
     payer = {"customer": session.customer, "paymentAllocations": allocations}
     body = cast(NewPayment, {**session.terms, **payer})
-    if (terms := body.pop("consent", None)) and consent:
+    terms = body.pop("consent", {"merchantConsentText": CONSENT_TEXT})
+    if consent:
         body["consent"] = terms | consent
     payment, _ = create_payment.submit(
-        work, body, source=session.source, session_id=session.public_id, is_abandoned=is_abandoned
+        work,
+        body,
+        source=session.source,
+        session_id=session.public_id,
+        is_abandoned=is_abandoned,
+        forced_failure=forced_failure,
     )
     session.order_id = payment.id
     work.documents(Session).store(session, work.now)
     return payment
 
 
-def pay_by_new_card(work: UnitOfWork, session: Session, number: str, expiry: date) -> WalletPayment:
+def pay_by_new_card(
+    work: UnitOfWork, session: Session, number: str, expiry: date, forced_failure: str | None
+) -> WalletPayment:
     """Pay with a card that is entered on the page, and is not saved to any wallet."""
     card = WalletMethod(
         owner=session.public_id,
@@ -85,7 +96,9 @@ def pay_by_new_card(work: UnitOfWork, session: Session, number: str, expiry: dat
     )
     work.documents(WalletMethod).add(card)
     try:
-        return pay(work, session, {card.public_id: session.terms["amount"]})
+        return pay(
+            work, session, {card.public_id: session.terms["amount"]}, forced_failure=forced_failure
+        )
     except Rejected:
         work.documents(WalletMethod).remove(card)
         raise

@@ -8,6 +8,7 @@ from gateway.fields import Choice, Several, Text, Url, Whole
 from gateway.merchants.settings import SharedSettings, flag, setting
 
 CARD, BANK_ACCOUNT = METHOD_TYPES = ("CARD", "BANK_ACCOUNT")
+CURRENCY = "USD"  # The only one that the vendor takes.
 SETTLEMENT_DAYS = Range(0, 30)
 
 _TOKEN = Regexp(r"[!-~]*\Z", error="Use ASCII characters, without spaces.")

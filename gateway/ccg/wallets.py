@@ -9,7 +9,14 @@ from marshmallow import ValidationError, fields, validates_schema
 from marshmallow.validate import Range, Regexp
 
 from gateway.ccg import customers
-from gateway.ccg.settings import BANK_ACCOUNT, CARD, METHOD_TYPES, SETTLEMENT_DAYS, WalletSettings
+from gateway.ccg.settings import (
+    BANK_ACCOUNT,
+    CARD,
+    CURRENCY,
+    METHOD_TYPES,
+    SETTLEMENT_DAYS,
+    WalletSettings,
+)
 from gateway.errors import Conflict
 from gateway.fields import Amount, CardNumber, Choice, Loaded, StrictSchema, Text, Uuid, Whole
 from gateway.ledger.cards import ISSUED_RANGES, PrepaidCard
@@ -215,6 +222,7 @@ def _set_balance(work: UnitOfWork, method: WalletMethod, balance: int) -> None:
         number=None,
         balance=0,
         created_at=work.now,
+        is_bank_account=method.type == BANK_ACCOUNT,
     )
-    card.balance = balance
+    card.balance, card.currency = balance, CURRENCY
     work.cards.put(card)

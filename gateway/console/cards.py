@@ -3,7 +3,7 @@
 from flask import flash, request
 from flask.typing import ResponseReturnValue
 
-from gateway.console.formats import money
+from gateway.console.formats import balance
 from gateway.console.frame import Errors, Pages, errors_shown_on, go_to, load_form, paging, render
 from gateway.ledger.cards import ISSUED_RANGES
 from gateway.ledger.instruments import BRAND_NAMES
@@ -27,7 +27,7 @@ def issue_card(work: UnitOfWork) -> ResponseReturnValue:
     if typed.get("number", "").strip():
         typed.pop("brand", None)  # The form always submits a brand, but a number has its own.
     card = cards.create(work, **load_form(cards.NewCardSchema(), typed))
-    flash(f"Card {card.last_four} holds {money(card.balance)}.", "done")
+    flash(f"Card {card.last_four} holds {balance(card)}.", "done")
     return go_to("card", id=card.id)
 
 
@@ -43,5 +43,5 @@ def card(work: UnitOfWork, id: str, errors: Errors = None) -> ResponseReturnValu
 def top_up(work: UnitOfWork, id: str) -> ResponseReturnValue:
     card = work.cards.fetch(id, "card")
     cards.top_up(work, card, load_form(cards.TopUpSchema(), request.form)["amount"])
-    flash(f"Card {card.last_four} now holds {money(card.balance)}.", "done")
+    flash(f"Card {card.last_four} now holds {balance(card)}.", "done")
     return go_to("card", id=id)

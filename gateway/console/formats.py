@@ -8,6 +8,7 @@ from markupsafe import Markup, escape
 
 from gateway.ledger.cards import PrepaidCard
 from gateway.ledger.instruments import BRAND_NAMES, Instrument
+from gateway.ledger.money import format_amount
 from gateway.ledger.orders import Order
 from gateway.ledger.payments import Kind, Payment
 from gateway.text import capitalized, readable
@@ -20,7 +21,8 @@ def status(payment: Payment) -> str:
 
 
 def card_name(card: PrepaidCard) -> str:
-    kind = BRAND_NAMES[card.brand] if card.brand else "Gift card" if card.gift else "Card"
+    other = "Gift card" if card.gift else "Bank account" if card.is_bank_account else "Card"
+    kind = BRAND_NAMES[card.brand] if card.brand else other
     return f"{kind} {card.last_four}"
 
 
@@ -38,14 +40,17 @@ def customer(payment: Payment) -> str:
     return ", ".join(filter(None, names))
 
 
-def money(cents: int | None) -> str:
-    if cents is None:
-        return ""
-    return f"{'-' if cents < 0 else ''}{abs(cents) // 100:,}.{abs(cents) % 100:02d}"
+def money(amount: int | None, decimals: int = 2) -> str:
+    return "" if amount is None else format_amount(amount, decimals, grouped=True)
+
+
+def balance(card: PrepaidCard) -> str:
+    return f"{money(card.balance, card.decimals)} {card.currency or ''}".strip()
 
 
 def signed_amount(payment: Payment) -> str:
-    return money(-payment.amount if payment.kind is Kind.REFUND else payment.amount)
+    sign = -1 if payment.kind is Kind.REFUND else 1
+    return money(sign * payment.amount, payment.decimals)
 
 
 def timestamp(moment: datetime) -> str:
@@ -69,7 +74,10 @@ def pretty(text: str) -> str:
     if not text.startswith("{"):
         return text
     try:
-        return json.dumps(json.loads(text), indent=2, ensure_ascii=False)
+        # A number passes through as marked text, so that 20.00 keeps its zeros.
+        parsed = json.loads(text, parse_float=lambda number: f"\0{number}")
+        indented = json.dumps(parsed, indent=2, ensure_ascii=False)
+        return re.sub(r'"\\u0000([-+.\deE]+)"', r"\1", indented)
     except (ValueError, RecursionError):
         return text
 

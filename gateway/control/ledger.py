@@ -1,13 +1,15 @@
 """Control routes for prepaid cards and transactions, and how an order is shown."""
 
 from marshmallow import Schema, fields, post_dump
+from marshmallow.validate import Range
 
 from gateway.control.frame import ControlRoutes, Id, Listing, ListQuery, Readable
-from gateway.fields import Amount, Choice, Loaded, Moment, StrictSchema
+from gateway.fields import Amount, Choice, Loaded, Moment, StrictSchema, Whole
 from gateway.ledger.cards import PrepaidCard
 from gateway.ledger.payments import Payment, Status
 from gateway.services import cards
 from gateway.services.cards import NewCardSchema, TopUpSchema
+from gateway.store.columns import MAX_ID
 from gateway.store.repository import Page, Paging
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.web.context import current_caller, current_gateway
@@ -21,6 +23,7 @@ class CardSchema(Schema):
     brand = fields.String(allow_none=True)
     last_four = fields.String()
     balance = Amount()
+    currency = fields.String(allow_none=True, metadata={"description": "Null until it first pays."})
     created_at = Moment()
 
     @post_dump
@@ -68,6 +71,7 @@ class TransactionSchema(Schema):
     )
     card_id = Id(allow_none=True)
     split_tender_id = Id(allow_none=True)
+    order_id = Id(allow_none=True, metadata={"description": "Shared by the tenders of one order."})
     original_id = Id(allow_none=True)
     profile_id = Id(attribute="details.customer_profile_id", dump_default=None, allow_none=True)
     payment_profile_id = Id(
@@ -83,6 +87,7 @@ class TransactionSchema(Schema):
 
 class TransactionQuery(ListQuery):
     status = Choice(Status)
+    order_id = Whole(validate=Range(1, MAX_ID))
 
 
 class ReviewSchema(StrictSchema):
@@ -123,7 +128,7 @@ def get_card(work: UnitOfWork, id: str) -> PrepaidCard:
 
 
 @routes.of_merchant("POST", "/cards/<id>/top-up", CardSchema, body=TopUpSchema)
-def top_up_card(work: UnitOfWork, id: str, body: dict[str, int]) -> PrepaidCard:
+def top_up_card(work: UnitOfWork, id: str, body: dict[str, str]) -> PrepaidCard:
     """Add money to a card."""
     card = work.cards.fetch(id, "card")
     cards.top_up(work, card, body["amount"])
@@ -131,7 +136,7 @@ def top_up_card(work: UnitOfWork, id: str, body: dict[str, int]) -> PrepaidCard:
 
 
 @routes.of_merchant("GET", "/transactions", Listing(TransactionSchema, TransactionQuery))
-def list_transactions(work: UnitOfWork, paging: Paging, **filters: str) -> Page[Payment]:
+def list_transactions(work: UnitOfWork, paging: Paging, **filters: object) -> Page[Payment]:
     """List the transactions."""
     return work.payments.page(paging, **filters)
 

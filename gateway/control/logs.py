@@ -30,6 +30,7 @@ class JournalEntrySchema(Schema):
     reply = Readable()
     transaction_id = Id(attribute="payment_id", allow_none=True)
     split_tender_id = Id(allow_none=True)
+    order_id = Id(allow_none=True, metadata={"description": "To list its transactions by."})
 
 
 class DeliverySchema(Schema):

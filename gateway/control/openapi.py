@@ -12,7 +12,18 @@ from marshmallow.validate import Regexp
 
 from gateway.config import DEMO_LOGIN
 from gateway.control.frame import PREFIX, Listing, Route
-from gateway.fields import Amount, Choice, Currency, JsonObject, Moment, TimeOfDay, TimeZone, Uuid
+from gateway.fields import (
+    Amount,
+    AmountText,
+    Balance,
+    Choice,
+    Currency,
+    JsonObject,
+    Moment,
+    TimeOfDay,
+    TimeZone,
+    Uuid,
+)
 from gateway.merchants.settings import SharedSettings
 
 if TYPE_CHECKING:
@@ -28,8 +39,9 @@ _PROBLEMS = {
     "422": "A value is invalid.",
 }
 _EXAMPLES = {"login": DEMO_LOGIN, "id": "1"}  # Of path parameters.
+_AMOUNT: JsonObject = {"type": "string", "pattern": r"^[0-9]+(\.[0-9]{1,4})?$", "example": "25.00"}
 _OWN_TYPES: dict[type, JsonObject] = {
-    Amount: {"type": "string", "pattern": r"^[0-9]+(\.[0-9]{1,2})?$", "example": "25.00"},
+    **dict.fromkeys((Amount, Balance, AmountText), _AMOUNT),
     Currency: {"type": "string", "pattern": "^[A-Z]{3}$"},
     Moment: {"type": "string", "format": "date-time"},
     Uuid: {"type": "string", "format": "uuid"},

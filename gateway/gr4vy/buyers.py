@@ -1,14 +1,11 @@
-"""Buyers, and the payment methods that are stored for them."""
+"""Buyers, and what their stored payment methods and gift cards have in common."""
 
-from datetime import date
 from typing import TypeVar
 
 from gateway.errors import KeyPath, Rejected
 from gateway.gr4vy import records, responses, webhooks
-from gateway.gr4vy.records import Buyer, Source, StoredMethod
-from gateway.gr4vy.requests import BuyerReference, PaymentMethod
-from gateway.ledger.instruments import brand_of
-from gateway.services import payments
+from gateway.gr4vy.records import Buyer, StoredMethod
+from gateway.gr4vy.requests import BuyerReference
 from gateway.store.unit_of_work import UnitOfWork
 
 Stored = TypeVar("Stored", bound=records.StoredTender)
@@ -37,6 +34,8 @@ def delete(work: UnitOfWork, buyer: Buyer) -> None:
         for tender in tenders_of(work, kind, buyer):
             tender.owner = None
             work.documents(kind).store(tender, work.now)
+    for details in list(work.documents(records.ShippingDetails).scan(owner=buyer.public_id)):
+        work.documents(records.ShippingDetails).remove(details)
     work.documents(Buyer).remove(buyer)
     webhooks.send(work, "buyer.deleted", responses.buyer(work, buyer))
 
@@ -54,12 +53,12 @@ def find(work: UnitOfWork, reference: BuyerReference) -> Buyer | None:
     return None
 
 
-def resolve(work: UnitOfWork, body: BuyerReference) -> Buyer | None:
+def resolve(work: UnitOfWork, body: BuyerReference, path: KeyPath = ()) -> Buyer | None:
     """Return the buyer that a request body names, if any. An unknown buyer is a 400."""
     buyer = find(work, body)
     for key in BUYER_KEYS:
         if key in body and buyer is None:
-            raise Rejected(400, "The buyer could not be found", path=(key,))
+            raise Rejected(400, "The buyer could not be found", path=(*path, key))
     return buyer
 
 
@@ -87,39 +86,7 @@ def require_tender(
     return tender
 
 
-def record_use(
-    work: UnitOfWork, kind: type[Stored], public_id: str | None, transaction: records.Transaction
-) -> None:
-    if public_id and (tender := work.documents(kind).find(public_id)):
+def record_use(work: UnitOfWork, tender: Stored | None, transaction: records.Transaction) -> None:
+    if tender:
         tender.record_use(transaction, work.now)
-        work.documents(kind).save(tender)
-
-
-def card_source(work: UnitOfWork, card: PaymentMethod) -> Source:
-    """Reduce a card to the fields that may be stored."""
-    digest = work.merchant.digest(card["number"])
-    return {
-        "method": "card",
-        "label": card["number"][-4:],
-        "scheme": records.SCHEMES.get(brand_of(card["number"]), "other"),
-        "expiration_date": card["expiration_date"],
-        "fingerprint": digest,
-        "card_type": "prepaid" if payments.card_id_of(work, digest) else "credit",
-        "external_identifier": card.get("external_identifier"),
-    }
-
-
-def has_expired(work: UnitOfWork, source: Source) -> bool:
-    if "expiration_date" not in source:
-        return False
-    month, year = map(int, source["expiration_date"].split("/"))
-    return date(2000 + year, month, 1) < work.merchant.local(work.now).date().replace(day=1)
-
-
-def store_method(work: UnitOfWork, source: Source, owner: str | None) -> StoredMethod:
-    stored = StoredMethod(
-        source=source, owner=owner, reference=source.get("external_identifier"), **work.timestamps
-    )
-    work.documents(StoredMethod).add(stored)
-    webhooks.send(work, "payment-method.updated", responses.payment_method(work, stored))
-    return stored
+        work.documents(type(tender)).save(tender)

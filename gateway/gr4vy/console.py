@@ -3,7 +3,7 @@
 from flask import flash, request
 from flask.typing import ResponseReturnValue
 
-from gateway.console.formats import money
+from gateway.console.formats import balance
 from gateway.console.frame import ConsoleSection, Pages, go_to, load, paging, render
 from gateway.console.payments import render_order
 from gateway.console.settings_form import OTHER_APIS, SettingsPage
@@ -38,7 +38,7 @@ def issue_gift_card(work: UnitOfWork) -> ResponseReturnValue:
         card = gift_card_issuer.create(work, values)
     except Conflict as conflict:
         return _gift_card_page(work, {"number": str(conflict)})
-    flash(f"Gift card {card.last_four} holds {money(card.balance)}.", "done")
+    flash(f"Gift card {card.last_four} holds {balance(card)}.", "done")
     return go_to("card", id=card.id)
 
 

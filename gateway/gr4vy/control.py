@@ -25,7 +25,7 @@ class GiftCardSchema(Schema):
     pin = fields.String(attribute="gift.pin", allow_none=True)
     last_four = fields.String()
     balance = Amount()
-    currency = fields.String(attribute="gift.currency", allow_none=True)
+    currency = fields.String(allow_none=True)
     expires_at = Moment(attribute="gift.expires_at", allow_none=True)
     created_at = Moment()
 

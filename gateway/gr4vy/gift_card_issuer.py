@@ -6,7 +6,7 @@ from datetime import datetime
 from marshmallow import ValidationError
 from marshmallow.validate import Length
 
-from gateway.fields import CLOCK_RANGE, Amount, Currency, Loaded, Moment, StrictSchema, Text
+from gateway.fields import CLOCK_RANGE, Balance, Currency, Loaded, Moment, StrictSchema, Text
 from gateway.ledger.cards import GiftTerms, PrepaidCard, new_card_number
 from gateway.ledger.instruments import without_separators
 from gateway.services import cards
@@ -26,7 +26,7 @@ def pin_field(*, required: bool = False) -> Text:
 
 
 class NewGiftCardSchema(StrictSchema):
-    balance = Amount(required=True)
+    balance = Balance(required=True)
     number = GiftCardNumber()
     pin = pin_field()
     currency = Currency()
@@ -62,13 +62,13 @@ def build(
         digest=_digest(work, number),
         number=issued_number,
         balance=balance,
+        currency=currency,
         created_at=work.now,
         gift=GiftTerms(
             prefix=number[:9],
             number_digest=_digest(work, number),
             pin_digest=_digest(work, number, pin),
             pin=issued_pin,
-            currency=currency,
             expires_at=expires_at,
         ),
     )

@@ -11,10 +11,9 @@ from gateway.gr4vy.gift_card_services import active_service
 from gateway.gr4vy.records import Buyer, RedemptionDetails, StoredGiftCard, Transaction
 from gateway.gr4vy.requests import GiftCardEntry, NewGiftCard
 from gateway.gr4vy.settings import GiftCardSettings
-from gateway.ledger import issuer
 from gateway.ledger.cards import GiftTerms, PrepaidCard
 from gateway.ledger.payments import Payment
-from gateway.services import orders
+from gateway.services import orders, payments
 from gateway.store.unit_of_work import UnitOfWork
 
 _LIFETIME = timedelta(days=3 * 365)
@@ -52,7 +51,9 @@ class GiftCard:
             "merchant_account_id": responses.account_id(work),
             **responses.gift_digits(terms.prefix, self.card.last_four),
             **responses.usage(self.stored),
-            "currency": (terms.currency or work.merchant.settings.currency) if is_found else None,
+            "currency": (self.card.currency or work.merchant.settings.currency)
+            if is_found
+            else None,
             "expiration_date": responses.timestamp(terms.expires_at) if is_found else None,
             "balance": None if error else self.card.balance,
             "balance_error_code": error,
@@ -135,15 +136,16 @@ def redeem(work: UnitOfWork, transaction: Transaction) -> bool:
     errors = [_redemption_error(work, tender) for tender in tenders]
     if any(errors) and GiftCardSettings.of(work.merchant).redemption_mode == "batch":
         for tender, error in zip(tenders, errors, strict=True):
+            _record_use(work, transaction, tender)
             _decline(tender, error or "operation_canceled")
         return False
     for tender, error in zip(tenders, errors, strict=True):
+        _record_use(work, transaction, tender)
         if error:
             _decline(tender, error)
             return False
         orders.authorize(work, transaction, tender)
         tender.capture_and_settle(work.now)  # A redemption is a capture, whatever the intent.
-        buyers.record_use(work, StoredGiftCard, RedemptionDetails(tender).stored_id, transaction)
     return True
 
 
@@ -151,13 +153,19 @@ def _redemption_error(work: UnitOfWork, tender: Payment) -> str | None:
     card, error_code = work.cards.get(tender.card_id), RedemptionDetails(tender).error_code
     if card is None or error_code:
         return error_code
-    gift = GiftCard(card)
-    if error := gift.error_code(work):
+    if error := GiftCard(card).error_code(work):
         return error
-    if gift.terms.currency not in (None, tender.currency):
-        return "incorrect_currency"
-    decision = issuer.decide(tender.requested, card, allow_partial=False)
-    return "insufficient_funds" if decision.approved is None else None
+    return simulator.decline_code(payments.decide(work, tender, allow_partial=False))
+
+
+def _record_use(work: UnitOfWork, transaction: Transaction, tender: Payment) -> None:
+    """Count a redemption that is being tried, on the stored cards that have its id or number."""
+    details, stored = RedemptionDetails(tender), work.documents(StoredGiftCard)
+    if details.stored_id:
+        buyers.record_use(work, stored.find(details.stored_id), transaction)
+    else:
+        for each in stored.all_with_reference(details.number_digest):
+            buyers.record_use(work, each, transaction)
 
 
 def _decline(tender: Payment, error_code: str) -> None:

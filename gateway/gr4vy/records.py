@@ -21,6 +21,7 @@ SCHEMES: dict[Brand | None, str] = {
     Brand.JCB: "jcb",
     Brand.DINERS_CLUB: "diners-club",
 }
+USABLE, AWAITS_APPROVAL, UNUSABLE = "succeeded", "buyer_approval_required", "failed"
 BRANDS = {scheme: brand for brand, scheme in SCHEMES.items()}
 
 _STATUSES = {
@@ -29,6 +30,7 @@ _STATUSES = {
     Status.AUTHORIZED_PENDING_REVIEW: "authorization_succeeded",
     Status.SETTLED: "capture_succeeded",
     Status.VOIDED: "authorization_voided",
+    Status.EXPIRED: "authorization_voided",
 }
 
 
@@ -40,7 +42,9 @@ class Source(TypedDict, total=False):
     label: str | None
     scheme: str
     expiration_date: str
+    bin: str
     fingerprint: str
+    digest: str  # Finds a prepaid card's balance. An older record has it as its fingerprint.
     card_type: str
     external_identifier: str | None
     country: str
@@ -59,10 +63,18 @@ class BuyerFields(TypedDict, total=False):
     external_identifier: str | None
     account_number: str | None
     billing_details: BillingDetails | None
+    shipping_details: JsonObject  # Only a guest has these here.
+
+
+class Event(TypedDict):
+    name: str
+    created_at: str
+    context: JsonObject
 
 
 class RedemptionDetails(Details):
     prefix = Detail("")  # The gift card's first nine digits.
+    number_digest = Detail("")
     stored_id = Detail[str | None](None)
     error_code = Detail[str | None](None)
 
@@ -92,6 +104,7 @@ class Transaction(Order):
     stores_source: bool = False
     buyer: JsonObject | None = None  # A snapshot of the buyer's response object.
     gift_card_service: dict[str, str] | None = None
+    payment_service: dict[str, str] | None = None  # None for the built-in one.
     echoed: JsonObject = field(default_factory=dict)  # Request fields that responses echo.
     checks: dict[str, str] = field(default_factory=dict)  # The AVS and CVV results.
     anti_fraud_decision: str
@@ -103,6 +116,8 @@ class Transaction(Order):
     buyer_approval_timedout_at: datetime | None = None
     authorized_at: datetime | None = None
     canceled_at: datetime | None = None
+    capture: JsonObject = field(default_factory=dict)  # What the capture's request said of it.
+    events: list[Event] = field(default_factory=list)  # Those that leave no other trace.
     notified_status: str | None = field(default=None, metadata={"key": "announced_status"})
 
     @property
@@ -125,6 +140,11 @@ class Transaction(Order):
     @property
     def awaits_approval(self) -> bool:
         return self.status == "buyer_approval_pending"
+
+    @property
+    def holds_money(self) -> bool:
+        """Whether the primary method is authorized, and neither captured nor released."""
+        return bool(self.primary and self.primary.is_voidable)
 
     @property
     def pending_review(self) -> bool:
@@ -151,6 +171,15 @@ class Buyer(Document):
 
 
 @dataclass(kw_only=True)
+class ShippingDetails(Document):
+    """One of a buyer's shipping addresses. `owner` is the buyer."""
+
+    KIND = "gr4vy.shipping_details"
+
+    content: JsonObject
+
+
+@dataclass(kw_only=True)
 class StoredTender(Document):
     """A stored payment method or gift card, with its usage counts. `owner` is the buyer."""
 
@@ -170,6 +199,14 @@ class StoredMethod(StoredTender):
     KIND = "gr4vy.payment_method"
 
     source: Source
+    status: str = USABLE
+    scheme_references: dict[str, str | None] = field(default_factory=dict)  # Under the API's keys.
+    redirect_url: str | None = None
+    approval_url: str | None = None
+
+    @property
+    def awaits_approval(self) -> bool:
+        return self.status == AWAITS_APPROVAL
 
 
 @dataclass(kw_only=True)

@@ -20,8 +20,8 @@ class GiftCardEntry(TypedDict, total=False):
     amount: int
 
 
-class PaymentMethod(TypedDict, total=False):
-    """A card, a stored method, a redirect or a device wallet. `method` says which keys it has."""
+class PaymentMethod(BuyerReference, total=False):
+    """A card, a redirect, a device wallet, or an id of one. `method` says which keys it has."""
 
     method: str
     id: str
@@ -34,13 +34,10 @@ class PaymentMethod(TypedDict, total=False):
     redirect_url: str
     card_suffix: str
     card_scheme: str
+    card_type: str
 
 
 class NewGiftCard(BuyerReference, GiftCardEntry):
-    pass
-
-
-class NewPaymentMethod(BuyerReference, PaymentMethod):
     pass
 
 
@@ -55,7 +52,11 @@ class NewTransaction(BuyerReference, total=False):
     store: bool
     buyer: BuyerFields
     external_identifier: str
+    country: str
     approval_expires_at: datetime
+    payment_service_id: str
+    shipping_details_id: str
+    checkout_session_id: str
 
 
 class NewRefund(TypedDict, total=False):

@@ -21,6 +21,14 @@ _SOURCE_KEYS = (
     *("external_identifier", "last_replaced_at", "payment_account_reference"),
     *("approval_url", "approval_target"),
 )
+# A transaction's fields that are only what its request sent.
+ECHOED = """
+    country metadata payment_source merchant_initiated is_subsequent_payment checkout_session_id
+    account_funding_transaction airline cart_items statement_descriptor recipient installment_count
+    tax_amount duty_amount shipping_amount amount_includes_tax merchant_tax_id
+    purchase_order_number customer_reference_number supplier_order_number
+""".split()  # noqa: SIM905
+SCHEME_REFERENCES = ("scheme_transaction_id", "scheme_transaction_id_scheme", "transaction_link_id")
 INTENT_OUTCOMES = {Outcome.PENDING: "pending", Outcome.PAID: "succeeded", Outcome.FAILED: "failed"}
 REDEMPTION_STATUSES = {
     Status.PENDING: "created",
@@ -46,7 +54,7 @@ def reconciliation_id(public_id: str) -> str:
     return digits
 
 
-def _resource(work: UnitOfWork, kind: str, record: Document | Order) -> JsonObject:
+def resource(work: UnitOfWork, kind: str, record: Document | Order) -> JsonObject:
     return {
         "type": kind,
         "id": record.public_id,
@@ -57,7 +65,7 @@ def _resource(work: UnitOfWork, kind: str, record: Document | Order) -> JsonObje
 
 
 def buyer(work: UnitOfWork, record: records.Buyer) -> JsonObject:
-    return _resource(work, "buyer", record) | {
+    return resource(work, "buyer", record) | {
         "reconciliation_id": reconciliation_id(record.public_id),
         "display_name": record.display_name,
         "external_identifier": record.reference,
@@ -66,9 +74,19 @@ def buyer(work: UnitOfWork, record: records.Buyer) -> JsonObject:
     }
 
 
-def _source(source: records.Source) -> JsonObject:
+def shipping_details(record: records.ShippingDetails) -> JsonObject:
+    identity = {"type": "shipping-details", "id": record.public_id, "buyer_id": record.owner}
+    return {**identity, **record.content}
+
+
+def scheme_transaction_id(payment: Payment) -> str:
+    """Make the card network's id for an authorization. No card number starts with its 0."""
+    return f"0{payment.created_at:%j}{payment.id:011d}"
+
+
+def method_summary(source: records.Source) -> JsonObject:
     method = source["method"]
-    details = {"bin": None, "card_type": source.get("card_type"), "card_issuer_name": None}
+    details = {key: source.get(key) for key in ("bin", "card_type", "card_issuer_name")}
     return {
         "type": "payment-method",
         "method": method,
@@ -80,13 +98,15 @@ def _source(source: records.Source) -> JsonObject:
 
 def payment_method(work: UnitOfWork, record: records.StoredMethod) -> JsonObject:
     return {
-        **_source(record.source),
-        **_resource(work, "payment-method", record),
+        **method_summary(record.source),
+        **resource(work, "payment-method", record),
         **usage(record),
-        "status": "succeeded",
+        **dict.fromkeys(SCHEME_REFERENCES),
+        **record.scheme_references,
+        "status": record.status,
+        "approval_url": record.approval_url,
+        "approval_target": record.approval_url and "any",
         "has_replacement": False,
-        "scheme_transaction_id": None,
-        "scheme_transaction_id_scheme": None,
         "buyer": _owner(work, record),
     }
 
@@ -95,7 +115,7 @@ def gift_card(work: UnitOfWork, record: StoredGiftCard) -> JsonObject:
     card = work.cards.load(record.card_id)
     assert card.gift is not None
     return {
-        **_resource(work, "gift-card", record),
+        **resource(work, "gift-card", record),
         **gift_digits(card.gift.prefix, card.last_four),
         **usage(record),
         "gift_card_service": record.service,
@@ -128,12 +148,12 @@ def service_summary(record: records.GiftCardService) -> dict[str, str]:
 
 def service(work: UnitOfWork, record: records.GiftCardService) -> JsonObject:
     """Build a service's object. Its fields are all secret, so none is stored or shown."""
-    whole = _resource(work, "gift-card-service", record) | service_summary(record)
+    whole = resource(work, "gift-card-service", record) | service_summary(record)
     return whole | {"active": record.active, "fields": []}
 
 
 def subscription(work: UnitOfWork, record: records.Subscription) -> JsonObject:
-    return _resource(work, "webhook-subscription", record) | {
+    return resource(work, "webhook-subscription", record) | {
         "url": record.url,
         "active": record.active,
         "secret": record.secret,
@@ -150,9 +170,9 @@ def transaction(work: UnitOfWork, record: Transaction) -> JsonObject:
     """Build a transaction's object. Most of its fields describe only the primary method."""
     primary = record.primary
     approved = primary if record.authorized_at else None
-    voided = primary if primary and primary.status is Status.VOIDED else None
+    voided = primary if primary and primary.status in (Status.VOIDED, Status.EXPIRED) else None
     return {
-        **_resource(work, "transaction", record),
+        **resource(work, "transaction", record),
         "reconciliation_id": reconciliation_id(record.public_id),
         "currency": record.currency,
         "amount": record.total,
@@ -166,8 +186,9 @@ def transaction(work: UnitOfWork, record: Transaction) -> JsonObject:
         "settled_amount": 0,
         "settled": False,
         "disputed": False,
-        "account_funding_transaction": False,
         "external_identifier": record.reference,
+        **dict.fromkeys((*ECHOED, "shipping_details")),
+        "account_funding_transaction": False,
         **record.echoed,
         "buyer": record.buyer,
         **_primary_method(work, record),
@@ -181,7 +202,7 @@ def transaction(work: UnitOfWork, record: Transaction) -> JsonObject:
         "cvv_response_code": record.checks.get("cvv_response_code") if approved else None,
         "pending_review": record.pending_review,
         "anti_fraud_decision": record.anti_fraud_decision,
-        "scheme_transaction_id": approved.authorization_code if approved else None,
+        "scheme_transaction_id": scheme_transaction_id(approved) if approved else None,
         "payment_service_transaction_id": str(approved.id) if approved else None,
         "authorized_at": timestamp(record.authorized_at),
         "captured_at": timestamp(primary.captured_at) if primary else None,
@@ -224,14 +245,17 @@ def refund(record: Transaction, payment: Payment) -> JsonObject:
 def _primary_method(work: UnitOfWork, record: Transaction) -> JsonObject:
     if record.source is None:
         return dict.fromkeys(("payment_method", "method", "instrument_type", "payment_service"))
-    method, content = record.source["method"], _source(record.source)
+    method, content = record.source["method"], method_summary(record.source)
     if record.awaits_approval:
         content |= {"approval_url": record.approval_url, "approval_target": "any"}
+    is_token = method in REDIRECT_METHODS and not record.redirect_url
+    kind = "pan" if method == "card" else "redirect_token" if is_token else content["mode"]
     return {
         "payment_method": content,
         "method": method,
-        "instrument_type": "pan" if method == "card" else content["mode"],
-        "payment_service": {
+        "instrument_type": kind,
+        "payment_service": record.payment_service
+        or {
             "type": "payment-service",
             "id": str(uuid5(UUID(work.merchant.public_id), "mock-card")),
             "payment_service_definition_id": "mock-card",

@@ -57,5 +57,5 @@ class GiftCardSettings(SharedSettings):
         "",
         Text(max_length=4000, lines=True, validate=public_keys),
         "JWT public keys",
-        "The public keys, in PEM form, whose signatures are accepted.",
+        "The P-521 or RSA public keys, in PEM form, whose signatures are accepted.",
     )

@@ -1,6 +1,7 @@
 """The vendor's test values: amounts, PINs, postal codes, card codes and e-mail addresses."""
 
 from gateway.gr4vy.records import BillingDetails
+from gateway.ledger.issuer import Decision
 from gateway.merchants.faults import ForcedFailure
 
 DECLINED, FAILED = "authorization_declined", "authorization_failed"
@@ -45,6 +46,13 @@ _FRAUD_DECISIONS = {name: name for name in ("accept", "reject", "review", "error
 }
 
 
+def decline_code(decision: Decision) -> str | None:
+    """Put the issuer's refusal, if it is one, in the vendor's words."""
+    if decision.approved is not None:
+        return None
+    return "incorrect_currency" if decision.is_other_currency else "insufficient_funds"
+
+
 def pin_error(pin: str) -> str | None:
     """Return the error that a test PIN triggers. With none, the PIN is the opening balance."""
     if pin[0] in "123":
@@ -67,14 +75,14 @@ def gift_refund_failure(amount: int) -> ForcedFailure | None:
     return _REFUND_FAILURES.get(amount % 10)
 
 
-def card_checks(billing: BillingDetails | None, security_code: str) -> dict[str, str]:
-    """Return the AVS and CVV results that the postal code and the security code ask for."""
+def avs_result(billing: BillingDetails | None) -> str:
     postal_code = ((billing and billing["address"]) or {}).get("postal_code") or ""
     results = (result for digits, result in _AVS_RESULTS.items() if digits in postal_code)
-    return {
-        "avs_response_code": next(results, "match"),
-        "cvv_response_code": _CVV_RESULTS.get(security_code, "match"),
-    }
+    return next(results, "match")
+
+
+def cvv_result(security_code: str) -> str:
+    return _CVV_RESULTS.get(security_code, "match")
 
 
 def fraud_decision(billing: BillingDetails | None) -> str:

@@ -1,18 +1,32 @@
 """Processing a transaction: the primary method, then the gift cards, and what can follow."""
 
 from gateway.errors import Rejected
-from gateway.gr4vy import buyers, gift_cards, reversals, simulator, webhooks
+from gateway.fields import Loaded
+from gateway.gr4vy import (
+    buyers,
+    gift_cards,
+    history,
+    merchant_accounts,
+    payment_methods,
+    responses,
+    reversals,
+    simulator,
+    webhooks,
+)
 from gateway.gr4vy.records import REDIRECT_METHODS, RedemptionDetails, StoredMethod, Transaction
 from gateway.gr4vy.settings import GiftCardSettings
 from gateway.gr4vy.simulator import DECLINED, FAILED
 from gateway.ledger.money import format_amount
 from gateway.ledger.orders import Outcome
-from gateway.ledger.payments import Payment, Status
+from gateway.ledger.payments import AUTHORIZATION_LIFETIME, Payment, Status
 from gateway.merchants.faults import ForcedFailure
 from gateway.services import orders
 from gateway.services.callers import Caller
 from gateway.services.hooks import not_under_review
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.text import capitalized
+
+_OF_CAPTURE = ("external_identifier", "cart_items", "tracking")
 
 
 def start(work: UnitOfWork, transaction: Transaction, failure: ForcedFailure | None) -> None:
@@ -35,33 +49,49 @@ def decide_approval(work: UnitOfWork, transaction: Transaction, *, approved: boo
         _decline(work, transaction, DECLINED, "cancelled_buyer_approval")
 
 
-def expire_approval(work: UnitOfWork, order_id: int) -> None:
-    """Fail a transaction whose buyer did not come back from the approval page in time."""
+def expire(work: UnitOfWork, order_id: int) -> None:
+    """End a transaction that has waited too long: for its buyer's approval, or for a capture."""
     transaction = work.orders(Transaction).load(order_id)
-    transaction.buyer_approval_timedout_at = work.now
-    _decline(work, transaction, FAILED, "incomplete_buyer_approval")
-    orders.journal(work, transaction, "The buyer's approval expired", explain(transaction))
+    assert transaction.primary is not None
+    if transaction.awaits_approval:
+        summary, transaction.buyer_approval_timedout_at = "The buyer's approval expired", work.now
+        _decline(work, transaction, FAILED, "incomplete_buyer_approval")
+    else:
+        summary, transaction.error_code = "An authorization expired", "expired_authorization"
+        transaction.primary.expire(work.now)
+        if transaction.outcome is Outcome.PENDING:
+            _reject_review(work, transaction)
+        else:
+            webhooks.save_and_notify(work, transaction)
+    orders.journal(work, transaction, summary, explain(transaction))
 
 
 def capture(
-    work: UnitOfWork, transaction: Transaction, amount: int | None, failure: ForcedFailure | None
+    work: UnitOfWork, transaction: Transaction, body: Loaded, failure: ForcedFailure | None
 ) -> None:
+    amount = body.get("amount")
     if transaction.pending_review:
         raise Rejected(400, "A transaction that is held for review cannot be captured")
     primary = _uncaptured_primary(transaction, "captured")
-    if not 0 < (amount or primary.authorized) <= primary.authorized:
-        message = f"The authorized amount is {primary.authorized}, and a capture takes 1 to that"
+    limit = primary.authorized + _over_capture_allowance(work, primary)
+    if not 0 < (amount or primary.authorized) <= limit:
+        most = "that" if limit == primary.authorized else limit
+        message = f"The authorized amount is {primary.authorized}, and a capture takes 1 to {most}"
         raise Rejected(400, message, path=("amount",))
     if failure:
+        _note_refusal(work, transaction, f"capture-{failure}")
         webhooks.send_transaction(work, transaction, "transaction.capture-failed")
     else:
         primary.capture_and_settle(work.now, amount)
+        transaction.capture = {name: body[name] for name in _OF_CAPTURE if name in body}
+        transaction.echoed |= {name: body[name] for name in ("airline",) if name in body}
         webhooks.save_and_notify(work, transaction)
 
 
 def void(work: UnitOfWork, transaction: Transaction, failure: ForcedFailure | None) -> None:
     primary = _uncaptured_primary(transaction, "voided")
     if failure:
+        _note_refusal(work, transaction, f"void-{failure}")
         webhooks.send_transaction(work, transaction, f"transaction.void-{failure}")
     elif primary.is_under_review:
         _end_review(work, transaction, accept=False)
@@ -77,6 +107,31 @@ def cancel(work: UnitOfWork, transaction: Transaction) -> None:
     _decline(work, transaction, FAILED, None)
 
 
+def update(work: UnitOfWork, transaction: Transaction, changes: Loaded) -> None:
+    """Replace the external identifier or the metadata. A null clears one."""
+    transaction.reference = changes.get("external_identifier", transaction.reference)
+    transaction.echoed["metadata"] = changes.get("metadata", transaction.echoed.get("metadata"))
+    history.note(work, transaction, "transaction-modified-event", fields=sorted(changes))
+    orders.save(work, transaction)
+
+
+def _over_capture_allowance(work: UnitOfWork, primary: Payment) -> int:
+    allowance = merchant_accounts.over_capture_allowance(work, primary.authorized)
+    card = work.cards.get(primary.card_id)
+    return min(allowance, card.balance) if card else allowance
+
+
+def _note_refusal(work: UnitOfWork, transaction: Transaction, outcome: str) -> None:
+    history.note(work, transaction, history.CONNECTOR + outcome)
+    orders.save(work, transaction)
+
+
+def _reject_review(work: UnitOfWork, transaction: Transaction) -> None:
+    # Gr4vy reasons that by now the buyer may have thrown the gift cards away.
+    refunds = GiftCardSettings.of(work.merchant).refund_gift_cards_on_review_reject
+    reversals.roll_back(work, transaction, keeping=() if refunds else transaction.redemptions)
+
+
 def _end_review(
     work: UnitOfWork, transaction: Transaction, *, accept: bool, capture_fails: bool = False
 ) -> None:
@@ -87,9 +142,7 @@ def _end_review(
         message = "Only an accepted transaction with the intent capture is captured"
         raise Rejected(400, message, path=("capture_fails",))
     if not accept:
-        # Gr4vy reasons that by now the buyer may have thrown the gift cards away.
-        refunds = GiftCardSettings.of(work.merchant).refund_gift_cards_on_review_reject
-        reversals.roll_back(work, transaction, keeping=() if refunds else transaction.redemptions)
+        _reject_review(work, transaction)
         return
     primary.release(work.now)
     if transaction.intent == "authorize":
@@ -146,25 +199,45 @@ def _authorize(
     work: UnitOfWork, transaction: Transaction, primary: Payment
 ) -> tuple[str, str] | None:
     """Authorize the primary method. If it is declined, return the status and error code."""
-    source, decision = transaction.source or {}, transaction.anti_fraud_decision
-    if decision == "reject" and source["method"] not in REDIRECT_METHODS:
-        return DECLINED, "flow_decline"
-    if refusal := simulator.REFUSALS_BY_AMOUNT.get(primary.requested):
+    source = transaction.source or {}
+    stored = work.documents(StoredMethod).find(source["id"]) if "id" in source else None
+    if refusal := _ask_issuer(work, transaction, primary):
+        buyers.record_use(work, stored, transaction)
         return refusal
-    if buyers.has_expired(work, source):
-        return DECLINED, "expired_payment_method"
-    if orders.authorize(work, transaction, primary).approved is None:
-        return DECLINED, "insufficient_funds"
 
-    transaction.authorized_at = work.now
+    transaction.authorized_at, transaction.due_at = work.now, work.now + AUTHORIZATION_LIFETIME
     if transaction.stores_source:
-        source["id"] = buyers.store_method(work, source.copy(), transaction.owner).public_id
-    buyers.record_use(work, StoredMethod, source.get("id"), transaction)
-    if decision == "review":
+        stored = payment_methods.build(work, source.copy(), transaction.owner)
+        source["id"] = stored.public_id
+    if stored and "scheme" in source and not stored.scheme_references:
+        stored.scheme_references = {
+            "scheme_transaction_id": responses.scheme_transaction_id(primary),
+            "scheme_transaction_id_scheme": source["scheme"],
+        }
+    if stored and transaction.stores_source:
+        payment_methods.save(work, stored)
+    buyers.record_use(work, stored, transaction)
+    if transaction.anti_fraud_decision == "review":
         primary.hold_for_review()
     elif transaction.captures_first:
         primary.capture_and_settle(work.now)
     return None
+
+
+def _ask_issuer(
+    work: UnitOfWork, transaction: Transaction, primary: Payment
+) -> tuple[str, str] | None:
+    if transaction.anti_fraud_decision == "reject" and transaction.method not in REDIRECT_METHODS:
+        return DECLINED, "flow_decline"
+    if refusal := simulator.REFUSALS_BY_AMOUNT.get(primary.requested):
+        return refusal
+    if payment_methods.has_expired(work, transaction.source or {}):
+        return DECLINED, "expired_payment_method"
+    decision = orders.authorize(work, transaction, primary)
+    if decision.is_other_currency:
+        work.remarks.append(f"{capitalized(decision.cause)}.")
+    error_code = simulator.decline_code(decision)
+    return (DECLINED, error_code) if error_code else None
 
 
 def _finish(work: UnitOfWork, transaction: Transaction) -> None:
@@ -202,9 +275,12 @@ def explain(transaction: Transaction) -> str:
         return f"{subject} waits for the buyer at its approval_url"
     if transaction.pending_review:
         return f"{subject} is held for a fraud review"
+    if transaction.primary and transaction.primary.status is Status.EXPIRED:
+        days = AUTHORIZATION_LIFETIME.days
+        return f"{subject} was not captured in {days} days, so its hold was released"
     if transaction.outcome is Outcome.PAID:
         return f"{subject} succeeded, and is {transaction.status}"
-    kept = format_amount(transaction.taken)
+    kept = format_amount(transaction.taken, transaction.decimals)
     balance = f"{kept} stays redeemed" if transaction.taken else "nothing is taken"
     return f"{subject} failed: {_failure_cause(transaction)}; {balance}"
 

@@ -1,17 +1,21 @@
 """Everything that the Gr4vy and Wpay API adds to the application."""
 
-from gateway.gr4vy import console, control, gift_card_issuer
+from gateway.gr4vy import console, control, gift_card_issuer, payment_methods
 from gateway.gr4vy.api import (
     approval_page,
+    checkout_sessions,
     gift_card_services,
+    merchant_accounts,
+    payment_services,
     protocol,
+    shipping_details,
     transactions,
     vault,
     webhooks,
 )
-from gateway.gr4vy.records import Transaction
+from gateway.gr4vy.records import StoredMethod, Transaction
 from gateway.gr4vy.settings import GiftCardSettings
-from gateway.gr4vy.transactions import expire_approval, review_payment
+from gateway.gr4vy.transactions import expire, review_payment
 from gateway.gr4vy.webhooks import signed_post
 from gateway.ledger.payments import Family
 from gateway.services import cards
@@ -23,7 +27,16 @@ from gateway.store.records import DeliveryKind
 from gateway.vendor_interface import Vendor
 
 _API = protocol.GiftCardApi()
-_ROUTES = (transactions.routes, vault.routes, gift_card_services.routes, webhooks.routes)
+_ROUTES = (
+    transactions.routes,
+    vault.routes,
+    shipping_details.routes,
+    checkout_sessions.routes,
+    payment_services.routes,
+    gift_card_services.routes,
+    webhooks.routes,
+    protocol.unemulated_routes,
+)
 _GIFT_CARDS = ConfigTable(
     name="gift_cards",
     schema=gift_card_issuer.ConfiguredGiftCardSchema,
@@ -34,13 +47,19 @@ _GIFT_CARDS = ConfigTable(
 )
 _HOOKS = VendorHooks(
     settings=GiftCardSettings,
-    when_due={Transaction.KIND: expire_approval},
+    hosts=protocol.HOSTS,
+    when_due={Transaction.KIND: expire, StoredMethod.KIND: payment_methods.expire_approval},
     channels={DeliveryKind.GIFT_CARD_WEBHOOK: Channel(signed_post, retry_with_backoff)},
     config_tables=(_GIFT_CARDS,),
     reviews={Family.GR4VY: review_payment},
 )
 GR4VY = Vendor(
-    blueprints=(_API.blueprint("gr4vy", *_ROUTES), approval_page.blueprint),
+    blueprints=(
+        _API.blueprint("gr4vy", *_ROUTES),
+        merchant_accounts.AdminApi().blueprint("gr4vy_accounts", merchant_accounts.routes),
+        checkout_sessions.browser_blueprint(),
+        approval_page.blueprint,
+    ),
     hooks=_HOOKS,
     console=console.SECTION,
     control=(control.routes, control.order_routes),

@@ -65,6 +65,8 @@ def save_and_notify(work: UnitOfWork, transaction: Transaction) -> None:
     """Save the transaction, and send a webhook if its status has changed."""
     status = transaction.status
     is_new_status, transaction.notified_status = status != transaction.notified_status, status
+    if not (transaction.awaits_approval or transaction.holds_money):
+        transaction.due_at = None
     orders.save(work, transaction)
     if is_new_status and status in _EVENTS_BY_STATUS:
         send_transaction(work, transaction, _EVENTS_BY_STATUS[status])

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from gateway.ledger.instruments import Brand, check_digit
+from gateway.ledger.money import decimals_of, format_amount
 
 # The opening digits and length of the numbers that the emulator issues.
 ISSUED_RANGES = {
@@ -20,13 +21,12 @@ _ISSUED_GIFT_RANGE = ("603500100", 19)
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class GiftTerms:
-    """A gift card's number, PIN, currency and expiry. No card network accepts one."""
+    """A gift card's number, PIN and expiry. No card network accepts one."""
 
     prefix: str  # Its first nine digits.
     number_digest: str
     pin_digest: str
     pin: str | None = None  # Kept only when the emulator issued it.
-    currency: str | None = None  # None takes any.
     expires_at: datetime | None = None
 
     def has_expired(self, now: datetime) -> bool:
@@ -41,8 +41,25 @@ class PrepaidCard:
     digest: str
     number: str | None  # Kept only when the emulator issued it.
     balance: int
+    currency: str | None = None  # None until it is given, or the first payment decides it.
     created_at: datetime
     gift: GiftTerms | None = None
+    is_bank_account: bool = False  # A bank account that was given a balance.
+
+    @property
+    def decimals(self) -> int:
+        return decimals_of(self.currency)
+
+    @property
+    def balance_text(self) -> str:
+        return format_amount(self.balance, self.decimals)
+
+    def takes(self, currency: str, decimals: int, *, account_currency: str) -> bool:
+        """Tell whether the balance can pay in this currency, counted with this many decimals."""
+        if self.gift and not self.currency:
+            has_test_pin = self.digest == self.gift.pin_digest  # Its PIN counts any minor unit.
+            return has_test_pin or decimals == self.decimals
+        return (currency, decimals) == (self.currency or account_currency, self.decimals)
 
     @property
     def allows_partial_approval(self) -> bool:

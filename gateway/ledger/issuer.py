@@ -28,6 +28,7 @@ class Decision:
     approved: int | None  # None is a decline; zero is a verified card.
     balance: int | None = None  # What is left on the card, when the issuer reports it.
     cause: str = ""
+    is_other_currency: bool = False  # Whether that is why it was declined.
 
 
 def decide(
@@ -52,12 +53,12 @@ def _decide_by_balance(amount: int, card: PrepaidCard, allow_partial: bool) -> D
     name = f"prepaid card {card.last_four}"
     if amount <= card.balance:
         left = card.balance - amount
-        return Decision(amount, left, f"{name} has {format_amount(left)} left")
+        return Decision(amount, left, f"{name} has {format_amount(left, card.decimals)} left")
     if card.balance == 0:
         return Decision(None, cause=f"{name} is empty")
-    shortfall = f"{name} has only {format_amount(card.balance)}"
+    shortfall = f"{name} has only {card.balance_text}"
     if not allow_partial:
         return Decision(None, cause=f"{shortfall} and a partial approval was not allowed")
     if not card.allows_partial_approval:
         return Decision(None, cause=f"{shortfall} and American Express approves all or nothing")
-    return Decision(card.balance, 0, f"{name} had only {format_amount(card.balance)}")
+    return Decision(card.balance, 0, f"{name} had only {card.balance_text}")

@@ -12,7 +12,7 @@ from typing import ClassVar
 from uuid import uuid4
 
 from gateway.ledger.instruments import Instrument
-from gateway.ledger.money import format_amount
+from gateway.ledger.money import decimals_of, format_amount
 from gateway.ledger.payments import Family, Kind, Payment, Status
 
 
@@ -50,8 +50,20 @@ class Order:
         return self.KIND
 
     @property
+    def decimals(self) -> int:
+        return decimals_of(self.currency)
+
+    @property
     def amount_text(self) -> str:
-        return f"{format_amount(self.total)} {self.currency}"
+        return f"{format_amount(self.total, self.decimals)} {self.currency}"
+
+    @property
+    def total_captured(self) -> int:
+        return sum(tender.captured for tender in self.tenders if tender.is_live)
+
+    @property
+    def total_refunded(self) -> int:
+        return sum(map(self.refunded, self.tenders))
 
     @property
     def taken(self) -> int:

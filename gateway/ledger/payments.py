@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from gateway.ledger.instruments import Instrument
 from gateway.ledger.issuer import Decision, new_authorization_code
-from gateway.ledger.money import format_amount
+from gateway.ledger.money import decimals_of, format_amount
 from gateway.ledger.refusals import Refused, Rule
 
 AUTHORIZATION_LIFETIME = timedelta(days=30)
@@ -104,6 +104,11 @@ class Payment:
     ended_at: datetime | None = None  # When it settled, expired or was voided.
     duplicate_key: str | None = None
     details: Mapping[str, object] = field(default_factory=dict)  # See `ledger.details`.
+
+    @property
+    def decimals(self) -> int:
+        """How many decimals its amounts have. Authorize.Net has two in every currency."""
+        return 2 if self.family is Family.AUTHORIZE_NET else decimals_of(self.currency)
 
     @property
     def amount(self) -> int:
@@ -213,7 +218,7 @@ class Payment:
         else:
             self._await_settlement(self.authorized, now)
 
-    def capture(self, amount: int | None, now: datetime) -> None:
+    def capture(self, amount: int | None, now: datetime, *, may_exceed: bool = False) -> None:
         """Capture once, in full when `amount` is None. The rest goes back to the card."""
         if self.kind is Kind.REFUND:
             raise self._refusal(Rule.NOT_CAPTURABLE, "is a refund, which needs no capture")
@@ -224,7 +229,7 @@ class Payment:
             raise self._refusal(Rule.NOT_CAPTURABLE, held)
         if not self.is_capturable:
             raise self._refusal(Rule.NOT_CAPTURABLE, _STATUS_PHRASES[self.status])
-        if amount is not None and amount > self.authorized:
+        if amount is not None and amount > self.authorized and not may_exceed:
             limit, asked = format_amount(self.authorized), format_amount(amount)
             shortfall = f"was authorized for {limit}, less than the {asked} asked for"
             raise self._refusal(Rule.CAPTURE_EXCEEDS_AUTHORIZATION, shortfall)
@@ -245,7 +250,7 @@ class Payment:
         self._end(Status.VOIDED, now)
 
     def expire(self, now: datetime) -> None:
-        assert self.expires_at is not None
+        assert self.is_live or self.is_under_review
         self._end(Status.EXPIRED, now)
 
     def settle(self, batch_id: int | None, now: datetime) -> None:
@@ -254,8 +259,8 @@ class Payment:
         self._end(Status.SETTLED, now)
 
     def capture_and_settle(self, now: datetime, amount: int | None = None) -> None:
-        """Capture and settle at once, for an API that has no batches."""
-        self.capture(amount, now)
+        """Capture and settle at once, for an API that has no batches and has checked `amount`."""
+        self.capture(amount, now, may_exceed=True)
         self.settle(None, now)
 
     def pay_out(self, now: datetime) -> None:

@@ -49,7 +49,11 @@ class SharedSettings:
     business_name: str = setting(
         "Test Merchant", Text(max_length=60), "Business name", "Shown on receipts and in e-mail."
     )
-    active: bool = flag(True, "Account is active", "An inactive account answers reason 13.")
+    active: bool = flag(
+        True,
+        "Account is active",
+        "An inactive account is refused by every API: reason 13, 401 or 403.",
+    )
     currency: str = setting(
         "USD", Currency(), "Currency", "Any other `x_currency_code` gets reason 39."
     )

@@ -57,7 +57,7 @@ class Instance:
         config = self.gateway.config
         if self.request_marker:
             request_started.connect(self._mark_request, self.app)
-        context = tls.server_context(self.certificate) if self.certificate else None
+        context = tls.server_context(self.certificate, config) if self.certificate else None
         proxy = Proxy(self.app, config, self.gateway.hooks.hosts)
         server = HttpServer(self.app, self.sockets, context, Limits().within_file_limit(), proxy)
         # The config file has been applied, and must not be read again.
@@ -117,7 +117,7 @@ def opened(config: Config) -> Iterator[Instance]:
         if sockets.tls:
             hosts = [host for vendor in VENDORS for host in vendor.hooks.hosts]
             certificate = certificates.prepare(config, hosts)
-            tls.server_context(certificate)  # To refuse a bad one before anything is printed.
+            tls.server_context(certificate, config)  # To refuse a bad one before any output.
         makes_token = not config.admin_token and not is_loopback(sockets.http.getsockname()[0])
         if makes_token:
             config = replace(config, admin_token=persistent_secret(config.instance / "admin-token"))

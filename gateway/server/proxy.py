@@ -14,7 +14,7 @@ from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 import h11
 from werkzeug.wrappers import Response
 
-from gateway.config import Config, host_name
+from gateway.config import Config, host_name, is_among
 from gateway.server.connections import closing_response
 from gateway.server.wsgi_adapter import WHOLE_URL, header_variables
 from gateway.services.journal import log
@@ -88,7 +88,7 @@ class Proxy:
             return f"it serves only local callers, and {caller.why_remote}"
         if target is None:
             return f"this port is only a proxy. The emulator itself is on port {self._config.port}"
-        if (host := host_name(target)) not in self._hosts:
+        if not is_among(host := host_name(target), self._hosts):
             host = one_line(host[:_LONGEST_HOST])
             if _domain_of(host) in self._vendor_domains:
                 return f"{host} is a host of the vendor's that is not emulated"

@@ -1,8 +1,14 @@
 """Serving TLS, and explaining a handshake that failed."""
 
 import ssl
+from contextlib import suppress
+from functools import lru_cache, partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
+from gateway import certificates
 from gateway.certificates import Certificate
+from gateway.config import Config, is_among
 from gateway.errors import StartupError
 
 _UNTRUSTED = (
@@ -20,7 +26,7 @@ _CAUSES = {
 }
 
 
-def server_context(certificate: Certificate) -> ssl.SSLContext:
+def server_context(certificate: Certificate, config: Config) -> ssl.SSLContext:
     """Make the context that serves a certificate. Raises `StartupError`."""
     chain, key = certificate.chain, certificate.key
     context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
@@ -32,7 +38,29 @@ def server_context(certificate: Certificate) -> ssl.SSLContext:
         if reason := getattr(error, "reason", None):
             problem += f" that OpenSSL will serve ({reason.replace('_', ' ').lower()})"
         raise StartupError(f"{problem}. Check --tls-cert and --tls-key.") from None
+    if certificate.patterns:
+        context.sni_callback = partial(_choose_certificate, certificate.patterns, config)
     return context
+
+
+def _choose_certificate(
+    patterns: tuple[str, ...],
+    config: Config,
+    connection: ssl.SSLSocket | ssl.SSLObject,
+    name: str | None,
+    _default: object,
+) -> None:
+    if name and is_among(name.lower(), patterns):
+        with suppress(ValueError):  # It is no valid host name, so the client will refuse ours.
+            connection.context = _context_for(name.lower(), config)
+
+
+@lru_cache(maxsize=64)
+def _context_for(name: str, config: Config) -> ssl.SSLContext:
+    with TemporaryDirectory() as folder:  # The `ssl` module loads certificates only from files.
+        both = Path(folder, "server.pem")
+        both.write_bytes(b"".join(certificates.issue(config, name)))
+        return server_context(Certificate(both, both), config)
 
 
 def likely_cause(error: OSError) -> str:

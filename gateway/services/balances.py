@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from copy import copy
 
+from gateway.ledger.money import decimals_of
 from gateway.ledger.payments import Payment, PaymentChange
 from gateway.ledger.split_tenders import SplitTender
 from gateway.store.unit_of_work import UnitOfWork
@@ -60,4 +61,6 @@ def _draw(work: UnitOfWork, payment: Payment, amount: int) -> None:
     if payment.card_id is not None and amount:
         card = work.cards.load(payment.card_id)
         card.draw(amount)
+        if card.currency is None and payment.decimals == decimals_of(payment.currency):
+            card.currency = payment.currency
         work.cards.save(card)

@@ -3,10 +3,10 @@
 from marshmallow import ValidationError, validates_schema
 
 from gateway.errors import Conflict
-from gateway.fields import Amount, CardNumber, Choice, Loaded, StrictSchema
+from gateway.fields import AmountText, Balance, CardNumber, Choice, Currency, Loaded, StrictSchema
 from gateway.ledger.cards import ISSUED_RANGES, PrepaidCard, new_card_number
 from gateway.ledger.instruments import Brand, brand_of
-from gateway.ledger.money import MAX_CENTS, format_amount
+from gateway.ledger.money import MAX_CENTS, format_amount, parse_amount
 from gateway.services.baselines import ConfigTable
 from gateway.store.columns import gift_as_json, gift_from_json
 from gateway.store.records import Baseline, BaselineCard
@@ -21,7 +21,8 @@ DEMO_CARDS = {
 
 
 class NewCardSchema(StrictSchema):
-    balance = Amount(required=True)
+    balance = Balance(required=True)
+    currency = Currency()
     number = CardNumber()
     brand = Choice(ISSUED_RANGES)
 
@@ -33,23 +34,28 @@ class NewCardSchema(StrictSchema):
 
 class ConfiguredCardSchema(StrictSchema):
     number = CardNumber(required=True)
-    balance = Amount(required=True)
+    balance = Balance(required=True)
+    currency = Currency()
 
 
 class TopUpSchema(StrictSchema):
-    amount = Amount(required=True)
+    amount = AmountText(required=True)
 
 
 def create(
-    work: UnitOfWork, balance: int, number: str = "", brand: str = Brand.VISA
+    work: UnitOfWork,
+    balance: int,
+    number: str = "",
+    brand: str = Brand.VISA,
+    currency: str | None = None,
 ) -> PrepaidCard:
     """Give a card number a balance, or issue a new card if there is no number."""
     if number:
-        return add(work, build(work, number, balance))
+        return add(work, build(work, number, balance, currency))
     number = new_card_number(Brand(brand))
     while work.cards.with_digest(work.merchant.digest(number)):
         number = new_card_number(Brand(brand))
-    return add(work, build(work, number, balance, keep_number=True))
+    return add(work, build(work, number, balance, currency, keep_number=True))
 
 
 def add(work: UnitOfWork, card: PrepaidCard) -> PrepaidCard:
@@ -59,7 +65,14 @@ def add(work: UnitOfWork, card: PrepaidCard) -> PrepaidCard:
     return card
 
 
-def build(work: UnitOfWork, number: str, balance: int, *, keep_number: bool = False) -> PrepaidCard:
+def build(
+    work: UnitOfWork,
+    number: str,
+    balance: int,
+    currency: str | None = None,
+    *,
+    keep_number: bool = False,
+) -> PrepaidCard:
     """Build an unsaved card. The full number is kept only if the emulator issued it."""
     return PrepaidCard(
         digest=work.merchant.digest(number),
@@ -67,13 +80,20 @@ def build(work: UnitOfWork, number: str, balance: int, *, keep_number: bool = Fa
         last_four=number[-4:],
         number=number if keep_number else None,
         balance=balance,
+        currency=currency,
         created_at=work.now,
     )
 
 
-def top_up(work: UnitOfWork, card: PrepaidCard, amount: int) -> None:
+def top_up(work: UnitOfWork, card: PrepaidCard, typed: str) -> None:
+    """Add an amount in the card's own currency. Raises `ValidationError` or `Conflict`."""
+    try:
+        amount = parse_amount(typed, card.decimals)
+    except ValueError as error:
+        raise ValidationError({"amount": [str(error)]}) from None
     if card.balance + amount > MAX_CENTS:
-        raise Conflict(f"A card holds at most {format_amount(MAX_CENTS)}.", field="amount")
+        most = format_amount(MAX_CENTS, card.decimals)
+        raise Conflict(f"A card holds at most {most}.", field="amount")
     card.draw(-amount)
     work.cards.save(card)
 
@@ -90,6 +110,8 @@ def add_to_baseline(baseline: Baseline, card: PrepaidCard) -> None:
         number=card.number,
         balance=card.balance,
     )
+    if card.currency:
+        kept["currency"] = card.currency
     if card.gift:
         kept["gift"] = gift_as_json(card.gift)
     baseline.cards.append(kept)
@@ -108,6 +130,7 @@ def _restore(work: UnitOfWork, new: Baseline, old: Baseline) -> None:
             created_at=work.now,
         )
         card.gift = gift_from_json(kept["gift"]) if "gift" in kept else None
+        card.currency = kept.get("currency", card.currency)
         if old_balances.get(card.digest) != kept["balance"]:
             card.balance = kept["balance"]
         work.cards.put(card)

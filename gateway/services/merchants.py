@@ -79,6 +79,11 @@ def login_of(gateway: Gateway, public_id: str) -> str | None:
         return Merchants(transaction).login_of(public_id)
 
 
+def login_owning(gateway: Gateway, kind: str, public_id: str) -> str | None:
+    with gateway.database.reading() as transaction:
+        return Merchants(transaction).login_owning(kind, public_id)
+
+
 def page(gateway: Gateway, paging: Paging) -> Page[Merchant]:
     with gateway.database.reading() as transaction:
         return Merchants(transaction).page(paging)

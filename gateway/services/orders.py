@@ -45,6 +45,7 @@ def journal(
     explanation: str,
     caller: Caller | None = None,
     verdict: Verdict | None = None,
+    payment: Payment | None = None,
 ) -> None:
     """Journal what a person (or, with no caller, time) did to an order, and queue webhooks."""
     entry = JournalEntry(
@@ -57,6 +58,13 @@ def journal(
         request=[],
         verdict=verdict or (VERDICTS[order.outcome] if order else Verdict.DONE),
         explanation=explanation,
-        order_id=order.id if order else None,
     )
+    link(entry, order, payment)
     webhooks.record(work, entry)
+
+
+def link(entry: JournalEntry, order: Order | None, payment: Payment | None = None) -> None:
+    """Lead from a journal entry to its order, and to its payment or else the first tender."""
+    if order:
+        entry.order_id, payment = order.id, payment or order.tenders[0]
+    entry.payment_id = payment.id if payment else None

@@ -2,7 +2,9 @@
 
 from datetime import datetime
 
-from gateway.ledger.issuer import NO_TRIGGER, Decision, Trigger, decide
+from gateway.ledger import issuer
+from gateway.ledger.cards import PrepaidCard
+from gateway.ledger.issuer import NO_TRIGGER, Decision, Trigger
 from gateway.ledger.payments import Family, Payment
 from gateway.ledger.refusals import Refused, Rule
 from gateway.ledger.split_tenders import SplitTender
@@ -28,10 +30,34 @@ def authorize(
     work: UnitOfWork, payment: Payment, *, allow_partial: bool, trigger: Trigger = NO_TRIGGER
 ) -> Decision:
     """Ask the issuer to approve a payment. No money moves until the payment is saved."""
-    card = work.cards.get(payment.card_id)
-    decision = decide(payment.requested, card, allow_partial=allow_partial, trigger=trigger)
+    decision = decide(work, payment, allow_partial=allow_partial, trigger=trigger)
     payment.apply_decision(decision)
     return decision
+
+
+def decide(
+    work: UnitOfWork, payment: Payment, *, allow_partial: bool, trigger: Trigger = NO_TRIGGER
+) -> Decision:
+    """Find out what the issuer would answer, without changing the payment."""
+    card = work.cards.get(payment.card_id)
+    if card and (cause := _why_other_currency(work, card, payment)):
+        return Decision(None, cause=cause, is_other_currency=True)
+    return issuer.decide(payment.requested, card, allow_partial=allow_partial, trigger=trigger)
+
+
+def require_card_currency(work: UnitOfWork, refund: Payment) -> None:
+    """Refuse an unlinked refund to a card whose balance is in another currency."""
+    card = work.cards.get(refund.card_id)
+    if card and (cause := _why_other_currency(work, card, refund)):
+        raise Refused(Rule.OTHER_CURRENCY, cause)
+
+
+def _why_other_currency(work: UnitOfWork, card: PrepaidCard, payment: Payment) -> str | None:
+    account_currency = work.merchant.settings.currency
+    if card.takes(payment.currency, payment.decimals, account_currency=account_currency):
+        return None
+    held = card.currency or ("a currency with two decimals" if card.gift else account_currency)
+    return f"card {card.last_four} holds {held}, and takes no {payment.currency}"
 
 
 def capture(work: UnitOfWork, payment: Payment, amount: int | None) -> None:

@@ -53,10 +53,19 @@ def _extra_fields(kind: type, table: Table) -> list[tuple[str, str, bool]]:
     return extra
 
 
+def _matching(table: Table, column: str) -> Select[Any]:
+    same = (table.c.kind == bindparam("kind"), table.c[column] == bindparam("value"))
+    return merchant_rows(table, *same).order_by(table.c.id.desc())
+
+
 @cache
 def _newest_by(table: Table, column: str) -> Statement:
-    same = (table.c.kind == bindparam("kind"), table.c[column] == bindparam("value"))
-    return Statement(merchant_rows(table, *same).order_by(table.c.id.desc()).limit(1))
+    return Statement(_matching(table, column).limit(1))
+
+
+@cache
+def _all_by(table: Table, column: str) -> Statement:
+    return Statement(_matching(table, column))
 
 
 class KindRepository(Repository[S]):
@@ -71,6 +80,9 @@ class KindRepository(Repository[S]):
 
     def with_reference(self, reference: str) -> S | None:
         return self._newest("reference", reference)
+
+    def all_with_reference(self, reference: str) -> list[S]:
+        return self._all(_all_by(self.table, "reference"), kind=self._kind.KIND, value=reference)
 
     def require(self, public_id: str, noun: str) -> S:
         record = self.find(public_id)
@@ -155,7 +167,7 @@ class Orders(KindRepository[T]):
     """Orders, each loaded with its payments. Those are saved through `Payments`."""
 
     table = tables.orders
-    never_updated = ("kind", "public_id", "reference", "created_at")
+    never_updated = ("kind", "public_id", "created_at")
 
     def _from_row(self, row: Row) -> T:
         order = super()._from_row(row)

@@ -60,6 +60,14 @@ class Merchants:
         rows = self._transaction.execute(_LOGIN_OF, {"id": public_id})
         return rows[0]["login"] if rows else None
 
+    def login_owning(self, kind: str, public_id: str) -> str | None:
+        """Find the merchant that has a document, for a caller that names only its secret id."""
+        column = tables.documents.c
+        owner = select(column.merchant_id).where(column.public_id == public_id, column.kind == kind)
+        query = _LOGINS.where(merchants.c.id.in_(owner))
+        rows = self._transaction.query(query) if is_storable(public_id) else []
+        return rows[0]["login"] if rows else None
+
     def logins_to_catch_up(self, real_now: datetime) -> list[str]:
         """List some merchants on whose clocks something has fallen due."""
         return [row["login"] for row in self._transaction.execute(_BEHIND, {"now": real_now})]

@@ -34,7 +34,8 @@ class Cards(Repository[PrepaidCard]):
         return self._find_by("digest", digest)
 
     def prepaid(self, paging: Paging) -> Page[PrepaidCard]:
-        return self._page(paging, self.table.c.gift.is_(None))
+        column = self.table.c
+        return self._page(paging, column.gift.is_(None), column.is_bank_account == 0)
 
     def gifts(self, paging: Paging) -> Page[PrepaidCard]:
         return self._page(paging, self.table.c.gift.is_not(None))

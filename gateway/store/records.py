@@ -155,6 +155,7 @@ class BaselineCard(TypedDict):
     last_four: str
     number: str | None
     balance: int
+    currency: NotRequired[str]
     gift: NotRequired[JsonObject]
 
 

@@ -138,6 +138,8 @@ cards = _merchant_table(
     *_required(BigInteger, "balance"),
     *_required(Instant, "created_at"),
     *_optional(Gift, "gift"),
+    *_optional(Text, "currency"),
+    *_required(Flag, "is_bank_account"),
     sa.CheckConstraint("balance >= 0", name="cards_are_never_overdrawn"),
     Index("cards_by_digest", "merchant_id", "digest", unique=True),
 )

@@ -152,9 +152,14 @@ class Merchant(MerchantRecords):
     # Test data, settings and faults.
 
     def prepaid_card(
-        self, balance: Money, *, brand: str | None = None, number: str | None = None
+        self,
+        balance: Money,
+        *,
+        brand: str | None = None,
+        number: str | None = None,
+        currency: str | None = None,
     ) -> Card:
-        wanted = {"balance": balance, "brand": brand, "number": number}
+        wanted = {"balance": balance, "brand": brand, "number": number, "currency": currency}
         card = Card.of(self.call("POST", "/cards", _given(wanted)))
         return replace(card, number=number) if number else card
 

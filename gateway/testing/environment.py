@@ -90,7 +90,10 @@ class ShopEnvironment:
 
     def _covers_a_vendor(self, entry: str) -> bool:
         suffix = re.sub(r":[0-9]+$", "", entry).lower().strip("*.")
-        return any(host.endswith(suffix) for host in self._server["vendor_hosts"])
+        return any(
+            host.endswith(suffix) or ("*" in host and suffix.endswith(host.rpartition("*")[2]))
+            for host in self._server["vendor_hosts"]
+        )
 
     def _php_folders(self, ours: PurePath) -> str:
         """Put our folder last, so that it wins. An empty entry stands for PHP's own folder."""

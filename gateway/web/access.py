@@ -5,7 +5,7 @@ from hmac import compare_digest
 from ipaddress import IPv4Address, IPv6Address, ip_address
 from wsgiref.types import WSGIEnvironment
 
-from gateway.config import Config, host_name
+from gateway.config import Config, host_name, is_among
 from gateway.privacy import mask_card_numbers
 from gateway.services.callers import Caller
 from gateway.text import one_line
@@ -64,7 +64,9 @@ def _why_remote(peer: str, host: str, config: Config, vendor_hosts: tuple[str, .
     # A web page can make a browser reach loopback under the page's own host name. No browser
     # leaves the header out, though an HTTP/1.0 client may.
     name = host_name(host)
-    if name and not (is_loopback(name) or name in vendor_hosts or name in config.allowed_hosts):
+    if name and not (
+        is_loopback(name) or name in config.allowed_hosts or is_among(name, vendor_hosts)
+    ):
         name = one_line(mask_card_numbers(name))
         return f"the host {name} is not local unless the server starts with --allow-host {name}"
     return ""

@@ -16,9 +16,10 @@ from werkzeug.exceptions import HTTPException, MethodNotAllowed
 from gateway.errors import NotFound, Rejected
 from gateway.fields import JsonObject
 from gateway.ledger.orders import Order
+from gateway.ledger.payments import Payment
 from gateway.merchants.faults import Action, ForcedFailure, RequestFacts
 from gateway.privacy import mask_long_numbers
-from gateway.services import faults, journal, webhooks
+from gateway.services import faults, journal, orders, webhooks
 from gateway.services.callers import Caller
 from gateway.services.gateway import Gateway, UnknownMerchant
 from gateway.store.records import JournalEntry, Verdict
@@ -31,6 +32,7 @@ from gateway.web.fault_responses import apply_fault
 from gateway.web.json_masking import Placeholders, without_stray_numbers
 from gateway.web.json_requests import Received
 
+NOT_EMULATED = "This route is not emulated."
 _MASKED_REMARK = "Something like a card number was sent outside its own field, and was masked."
 
 
@@ -42,7 +44,9 @@ class Call:
     caller: Caller
     sent: object  # The body before validation.
     forced_failure: ForcedFailure | None = None  # Set by a fault's reason code.
-    order: Order | None = None  # The one concerned, for the journal.
+    # What the call is about, for the journal.
+    order: Order | None = None
+    payment: Payment | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,8 +55,12 @@ class Reply:
     body: object
     explanation: str  # For the journal. It never goes on the wire.
     verdict: Verdict = Verdict.DONE
-    # A last step, which calls the merchant and so must hold no lock. It may raise `Rejected`.
-    once_unlocked: Callable[[], None] | None = None
+    once_unlocked: Callable[[], "Reply"] | None = None
+
+    @classmethod
+    def deferred(cls, step: Callable[[], "Reply"]) -> "Reply":
+        """Leave the reply to a step that must hold no lock, as when it calls a shop."""
+        return cls(0, None, "", once_unlocked=step)
 
     @property
     def text(self) -> str:
@@ -114,7 +122,7 @@ class JsonApi(ABC):
     def unknown_merchant(self, error: UnknownMerchant) -> Rejected: ...
 
     @abstractmethod
-    def authorize(self, work: UnitOfWork, caller: Caller, scopes: tuple[str, ...]) -> None:
+    def authorize(self, call: Call, route: Route) -> None:
         """Raise `Rejected` unless the request's credentials allow it."""
 
     @abstractmethod
@@ -147,7 +155,7 @@ class JsonApi(ABC):
             if isinstance(error, MethodNotAllowed):
                 allowed = ", ".join(sorted(error.valid_methods or ()))
                 raise Rejected(405, "Method not allowed", advice=f"this path takes {allowed}")
-            raise NotFound("No such route is emulated.")
+            raise NotFound(NOT_EMULATED)
 
         is_ours = any(f"{request.path}/".startswith(f"{root}/") for root in self.ROOTS)
         return self._serve(Route(refuse)) if is_ours else None
@@ -175,11 +183,13 @@ class JsonApi(ABC):
                 if received.has_stray_numbers:
                     sent = without_stray_numbers(sent, placeholders.of)
                 call = Call(work=work, caller=caller, sent=sent)
-                reply = self._reply(call, route, parts, received.problem, placeholders)
+                reply = self._unless_rejected(
+                    partial(self._reply, call, route, parts, received.problem, placeholders)
+                )
                 if reply.once_unlocked is None:
                     text = self._record(call, received, reply)
             if reply.once_unlocked:
-                reply = self._unless_rejected(reply, reply.once_unlocked)
+                reply = self._unless_rejected(reply.once_unlocked)
                 with gateway.work(work.merchant.login) as call.work:
                     call.work.remarks += work.remarks
                     text = self._record(call, received, reply)
@@ -199,16 +209,18 @@ class JsonApi(ABC):
         text = self.serialize(reply)
         entry = _journal_entry(call.caller, received, reply, text, call.work.now)
         entry.login = call.work.merchant.login
-        entry.order_id = call.order.id if call.order else None
+        orders.link(entry, call.order, call.payment)
         webhooks.record(call.work, entry)
         return text
 
-    def _unless_rejected(self, reply: Reply, step: Callable[[], None]) -> Reply:
+    def _unless_rejected(self, step: Callable[[], Reply]) -> Reply:
         try:
-            step()
+            return step()
+        except NotFound as missing:
+            message = "The resource could not be found"
+            return self.refusal(Rejected(404, message, advice=str(missing)))
         except Rejected as rejected:
             return self.refusal(rejected)
-        return reply
 
     def _response(self, status: int, text: str) -> Response:
         return discard_unread(Response(text, status, content_type=self.CONTENT_TYPE))
@@ -221,34 +233,32 @@ class JsonApi(ABC):
         problem: Unreadable | None,
         placeholders: Placeholders,
     ) -> Reply:
+        self.authorize(call, route)
+        if problem:
+            raise Rejected(400, problem.sentence, path=problem.path, code="unreadable")
         arguments: dict[str, object] = dict(parts)
-        try:
-            self.authorize(call.work, call.caller, route.scopes)
-            if problem:
-                raise Rejected(400, problem.sentence, path=problem.path, code="unreadable")
-            if route.query:
-                arguments["query"] = json_requests.load_query(route.query, placeholders)
-            if route.body:
-                arguments["body"] = json_requests.load(route.body, call.sent)
-            _fire_fault(call, route, arguments)
-            return self.perform(call, route, partial(route.view, call, **arguments))
-        except NotFound as missing:
-            message = "The resource could not be found"
-            return self.refusal(Rejected(404, message, advice=str(missing)))
-        except Rejected as rejected:
-            return self.refusal(rejected)
+        if route.query:
+            arguments["query"] = json_requests.load_query(route.query, placeholders)
+        if route.body:
+            arguments["body"] = json_requests.load(route.body, call.sent)
+        describe = partial(route.facts, call, **arguments) if route.facts else None
+        call.forced_failure = fire_fault(call.work, describe)
+        return self.perform(call, route, partial(route.view, call, **arguments))
 
 
-def _fire_fault(call: Call, route: Route, arguments: dict[str, object]) -> None:
-    """Fire a fault that matches the call. A reason code becomes a decline or a failure here."""
-    if route.facts:
-        fault = faults.fire_on_request(call.work, partial(route.facts, call, **arguments))
+def fire_fault(work: UnitOfWork, describe: faults.Describe | None) -> ForcedFailure | None:
+    """Fire a fault that matches a request, which `describe` describes if it moves money.
+
+    Returns the decline or failure that a reason code stands for. An HTTP error raises `Rejected`.
+    """
+    if describe:
+        fault = faults.fire_on_request(work, describe)
     else:
-        fault = faults.fire_on_request_without_payment(call.work)
+        fault = faults.fire_on_request_without_payment(work)
     if fault and fault.action is Action.HTTP_ERROR:
         raise Rejected(fault.status or 500, "", advice="a fault answered with this status instead")
-    if fault and fault.reason_code:
-        call.forced_failure = current_gateway().hooks.reason_codes[fault.reason_code]
+    reason_codes = current_gateway().hooks.reason_codes
+    return reason_codes[fault.reason_code] if fault and fault.reason_code else None
 
 
 def _journal_entry(

@@ -20,7 +20,7 @@ from gateway.privacy import (
 )
 from gateway.services.journal import masked_fields
 
-_SECRET_KEY = re.compile(f"{SECRET_NAME}|^value$", re.IGNORECASE)
+_SECRET_KEY = re.compile(f"{SECRET_NAME}|^value$|_key$", re.IGNORECASE)
 _NUMBER_KEY = re.compile(r"num(ber)?$|^pan$", re.IGNORECASE)
 _SHORTEST_CARD_NUMBER = 13
 _MAX_NUMBERS = 100

@@ -9,7 +9,7 @@ from urllib.parse import urlsplit
 
 from flask import request
 
-from gateway.config import LOCAL_PAYMENT_HOST, host_name
+from gateway.config import LOCAL_PAYMENT_HOST, host_name, is_among
 from gateway.web.context import current_gateway
 
 # Without `allow-same-origin`, scripts run, but not as the origin of the control API.
@@ -57,4 +57,4 @@ def _host() -> str:
 
 def _is_payment_host() -> bool:
     gateway = current_gateway()
-    return _host() in gateway.config.all_payment_hosts(gateway.hooks.hosts)
+    return is_among(_host(), gateway.config.all_payment_hosts(gateway.hooks.hosts))

@@ -1,6 +1,7 @@
 """Helpers for the pages that a JSON API shows to a shopper."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import wraps
 
 from flask import Response, make_response, render_template, request
@@ -10,15 +11,22 @@ from werkzeug.exceptions import HTTPException
 from gateway.config import MAX_BODY_BYTES
 from gateway.errors import NotFound
 from gateway.ledger.money import format_amount
+from gateway.services import orders
 from gateway.services.journal import log
+from gateway.store.records import Verdict
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.web.bodies import discard_unread
+from gateway.web.context import current_caller, current_gateway
 
 _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'; img-src data:",
     "Cache-Control": "no-store",
     "Referrer-Policy": "no-referrer",  # The URL is the page's key.
 }
+
+
+class _Inactive(Exception):
+    pass
 
 
 def shopper_view(view: Callable[..., ResponseReturnValue]) -> Callable[..., Response]:
@@ -29,6 +37,8 @@ def shopper_view(view: Callable[..., ResponseReturnValue]) -> Callable[..., Resp
             response = make_response(view(**arguments))
         except NotFound:
             response = _notice(404, "There is no such payment. Go back to the shop and try again.")
+        except _Inactive:
+            response = _notice(403, "This shop cannot take payments at the moment.")
         except HTTPException as error:
             response = _notice(error.code or 400, "That form could not be read.")
         except Exception:
@@ -38,6 +48,20 @@ def shopper_view(view: Callable[..., ResponseReturnValue]) -> Callable[..., Resp
         return discard_unread(response)
 
     return show
+
+
+@contextmanager
+def shoppers_work(login: str) -> Iterator[UnitOfWork]:
+    """Open the merchant of a `shopper_view`. If it is inactive, the shopper gets a notice."""
+    with current_gateway().work(login) as work:
+        if work.merchant.settings.active:
+            yield work
+            return
+        why = "the account's active setting is off"
+        orders.journal(
+            work, None, "A shopper was turned away", why, current_caller(), Verdict.ERROR
+        )
+    raise _Inactive
 
 
 def pages_url(work: UnitOfWork, path: str) -> str:

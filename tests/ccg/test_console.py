@@ -30,3 +30,20 @@ def test_a_debit_is_settled_on_its_payments_page(console, wallet):
     assert "Dispute" in page.press("Settle").buttons
     assert statuses(wallet.fetch(sent)) == "COMPLETED COMPLETED COMPLETED"
     assert "can happen to it now" in page.press("Settle").content
+
+
+def test_a_refunded_payments_page_shows_that_it_was_paid(wallet, console):
+    wallet.refund(wallet.pay(wallet.card(), wallet.card()))
+    [payment] = wallet.shop.items("/wallet-payments")
+    page = console.open(f"transactions/{payment['tenders'][0]['id']}")
+    assert [page.text(each) for each in ("captured", "refunded", "taken")] == [
+        "90.00",
+        "90.00",
+        "0.00",
+    ]
+
+
+def test_a_bank_account_with_a_balance_is_not_a_prepaid_card(wallet, console):
+    account, card = wallet.bank(balance="50.00"), wallet.card(balance="20.00")
+    assert [each["id"] for each in wallet.shop.items("/cards")] == [card["card_id"]]
+    assert "Bank account" in console.open(f"cards/{account['card_id']}").content

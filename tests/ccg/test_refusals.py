@@ -28,8 +28,6 @@ BAD_PAYMENTS = {
     "paymentAllocations cannot exceed 2 entries": shares(3000, 3000, 3000),
     f"paymentAllocations[1].amount {RANGE}": shares(9000, 0),
     f"paymentAllocations[0].amount {RANGE}": shares(6499.5, 2500.5),
-    "paymentAllocations[1].paymentMethodId is required": shares(1, 8999, paymentMethodId=None),
-    "paymentAllocations[0].paymentMethodId must be a valid UUID": shares(9000, paymentMethodId="7"),
     "paymentAllocations[1].paymentMethod is not supported; name a stored method by its "
     "paymentMethodId": shares(1, 8999, paymentMethod={"card": {"number": VISA}}),
     "paymentAllocations cannot name the same paymentMethodId twice": shares(
@@ -216,3 +214,11 @@ def test_ids_that_look_like_card_numbers_stay_distinct_and_are_echoed_as_sent(wa
         found = wallet.call("GET", f"/payments?merchantTransactionId={reference}").json["data"]
         assert (found["id"], found["merchantTransactionId"]) == (created["id"], reference)
         assert created["merchantTransactionId"] == reference
+
+
+@pytest.mark.parametrize("named", [{}, {"paymentMethodId": None}, {"paymentMethodId": ["7"]}])
+def test_an_absent_or_malformed_method_id_is_accepted_and_fails_on_polling(wallet, named):
+    both = [{"amount": 6500, **named}, {"amount": 2500, **named}]
+    payment = wallet.submit(amount=9000, paymentAllocations=both)
+    assert refusal(wallet.poll(payment))[:2] == (406, "PAYMENT_METHOD_ERROR")
+    assert wallet.shop.items("/wallet-payments")[0]["allocations"][0]["method_id"] is None

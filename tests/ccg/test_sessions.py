@@ -27,7 +27,7 @@ def test_the_customer_divides_the_amount_and_the_session_completes(wallet):
 @pytest.mark.parametrize(
     ("amounts", "message"),
     [
-        (("65", "20"), "The shares add up to 85.00, not 90.00."),
+        (("65", "20"), "Your amounts add up to 85.00, not 90.00."),
         (("30", "30", "30"), "Give an amount for one or two"),
         (("", "0"), "Give an amount for one or two"),
         (("65,00", "25"), "Give an amount such as 25.00"),
@@ -43,7 +43,7 @@ def test_a_bad_division_is_explained_and_what_was_typed_is_kept(wallet, amounts,
 def test_a_bank_account_needs_the_consent_box_ticked(wallet):
     typed = divided(wallet.card(), wallet.bank())
     session = wallet.session({"consent": {"merchantConsentText": "Debit me."}})
-    assert "needs the customer's consent" in wallet.check_out(session, typed).text("outcome")
+    assert "tick the box" in wallet.check_out(session, typed).text("outcome")
     wallet.check_out(session, typed | {"consent": "on"})
     consent = wallet.fetch(wallet.poll_session(session).json["data"]["payment"])["consent"]
     assert (consent["merchantConsentText"], consent["collectionDetails"]["type"]) == (
@@ -145,3 +145,27 @@ def test_a_customer_is_not_thanked_when_one_of_two_debits_has_been_refused(walle
     typed = divided(wallet.bank(), wallet.bank("decline")) | {"consent": "on"}
     assert "did not go through" in wallet.check_out(session, typed).text("outcome")
     assert state(wallet, session) == ("FAILED", "ACCEPTED ACCEPTED FAILED")
+
+
+def test_a_shopper_can_consent_though_the_session_has_no_consent_text(wallet):
+    typed, session = divided(wallet.card(), wallet.bank()), wallet.session()
+    assert 'name="consent"' in wallet.check_out(session, typed).html
+    wallet.check_out(session, typed | {"consent": "on"})
+    assert state(wallet, session) == ("COMPLETED", "ACCEPTED AUTHORIZED ACCEPTED")
+
+
+def test_the_shopper_is_told_what_to_do_and_only_the_journal_names_the_setting(shop, wallet):
+    shop.configure(split_bank_accounts=False)
+    page = wallet.check_out(wallet.session(), divided(wallet.card(), wallet.bank()))
+    assert page.text("outcome") == "Pay the whole total with one method."
+    assert "split_bank_accounts" in shop.last_entry()["explanation"]
+
+
+def test_faults_apply_to_a_payment_on_the_page(shop, wallet):
+    typed, session = divided(wallet.card(), wallet.card()), wallet.session()
+    shop.fault("http_error", status=503)
+    assert wallet.check_out(session, typed).answer.status == 503
+    assert state(wallet, session) == ("CREATED", None)
+    shop.fault("reason", reason_code=2, match={"amount": "90.00"})
+    assert "did not go through" in wallet.check_out(session, typed).text("outcome")
+    assert wallet.check_out(session, typed).text("outcome").startswith("Thank you")

@@ -1,12 +1,20 @@
 """The official SDK, unmodified, against a live server. It validates every answer that it reads."""
 
+import shutil
+import subprocess
+import typing
+from datetime import UTC, date, datetime
+
 import gr4vy
 import httpx
 import pytest
-from gr4vy import auth, errors, webhooks
+from gr4vy import auth, errors, models, webhooks
+from pydantic import BaseModel
 
+from tests.support.environments import GR4VY_FOR_NODE, node_modules_with
 from tests.support.gift_shop import CARD, PAYPAL, PRIVATE_KEY, PUBLIC_KEY, GiftShop
-from tests.support.processes import wait_until
+from tests.support.needs import need
+from tests.support.processes import ROOT, clean_environment, wait_until
 
 gift = GiftShop.gift
 # The SDK reads its own deprecated filters, whether or not they are given.
@@ -135,3 +143,83 @@ def test_it_verifies_a_webhooks_signature(sdk, live_shop, receiver):
     webhooks.verify_webhook(body, secret, *signed, timestamp_tolerance=60)
     with pytest.raises(ValueError, match="No matching signature"):
         webhooks.verify_webhook(body + " ", secret, *signed, timestamp_tolerance=60)
+
+
+def example_of(annotation, name=""):
+    """Make a value for a field of the SDK's models, filling in every optional part."""
+    origin, arguments = typing.get_origin(annotation), typing.get_args(annotation)
+    if origin is typing.Literal:
+        return arguments[0]
+    if origin in (list, dict):
+        return [example_of(arguments[0], name)] if origin is list else {"key": "value"}
+    if arguments:
+        return example_of(arguments[0], name)
+    if issubclass(annotation, BaseModel):
+        return {key: example_of(f.annotation, key) for key, f in annotation.model_fields.items()}
+    moment = datetime(2090, 1, 2, tzinfo=UTC)
+    text = "AU" if "country" in name else "AUD" if name == "currency" else "text"
+    return {str: text, int: 7, bool: True, datetime: moment, date: moment.date()}[annotation]
+
+
+def is_within(sent, answered):
+    if isinstance(sent, dict):
+        return all(is_within(value, answered.get(key)) for key, value in sent.items())
+    return all(map(is_within, sent, answered)) if isinstance(sent, list) else sent == answered
+
+
+def test_whatever_a_transaction_sends_and_its_reply_can_hold_comes_back(sdk):
+    shared = models.TransactionCreate.model_fields.keys() & models.Transaction.model_fields.keys()
+    sent = {
+        name: example_of(models.TransactionCreate.model_fields[name].annotation, name)
+        for name in shared - {"payment_method", "three_d_secure"}  # These differ in the reply.
+    }
+    paid = sdk.transactions.create(payment_method=CARD, **sent).model_dump()
+    sent["shipping_details"] = sent["buyer"].pop("shipping_details")
+    assert len(sent) > 20
+    assert [name for name, value in sent.items() if not is_within(value, paid[name])] == []
+
+
+def test_it_sets_up_a_checkout_and_pays_through_it(sdk, live_shop):
+    account = sdk.merchant_accounts.create(id=f"{live_shop.login}-2", display_name="Second")
+    own = {"merchant_account_id": account.id}
+    sdk.merchant_accounts.update(**own, display_name="Renamed")
+    assert sdk.merchant_accounts.list(search=account.id).result.items[0].display_name == "Renamed"
+    service = sdk.payment_services.create(
+        **own,
+        payment_service_definition_id="mock-card",
+        display_name="Cards",
+        fields=[{"key": "merchant_id", "value": "test"}],
+        accepted_currencies=["AUD"],
+        accepted_countries=["AU"],
+    )
+    assert sdk.payment_options.list(**own, currency="AUD").items[0].method == "card"
+    buyer = sdk.buyers.create(**own)
+    address = sdk.buyers.shipping_details.create(**own, buyer_id=buyer.id, first_name="Zoë")
+    session = sdk.checkout_sessions.create(**own)
+    fields = f"/checkout/sessions/{session.id}/fields"
+    GiftShop(live_shop).call("PUT", fields, {"payment_method": CARD})
+    assert sdk.checkout_sessions.get(**own, session_id=session.id).payment_method.label == "1111"
+    method = {"method": "checkout-session", "id": session.id, "buyer_id": buyer.id}
+    paid = pay(sdk, **own, payment_method=method, shipping_details_id=address.id, store=True)
+    assert (paid.buyer.id, paid.payment_service.id) == (buyer.id, service.id)
+    ids = {"transaction_id": paid.id, **own}
+    sdk.transactions.update(**ids, external_identifier="renamed")
+    sdk.transactions.capture(**ids, external_identifier="first")
+    [capture] = sdk.transactions.captures.list(**ids).items
+    assert (
+        sdk.transactions.captures.get(**ids, capture_id=capture.id).external_identifier == "first"
+    )
+    assert sdk.transactions.actions.list(**ids).items[0].id == "route-transaction"
+    assert len(sdk.transactions.events.list(**ids).result.items) == 6
+    stored = sdk.payment_methods.update(
+        **own, payment_method_id=paid.payment_method.id, expiration_date="01/40"
+    )
+    assert (stored.buyer.id, stored.scheme_transaction_id) == (buyer.id, paid.scheme_transaction_id)
+
+
+def test_the_typescript_sdk_pays_and_refunds(server, live_shop):
+    need(shutil.which("npm"), "npm")
+    env = clean_environment(NODE_PATH=str(node_modules_with(GR4VY_FOR_NODE)))
+    shop = [ROOT / "tests/clients/drivers/gr4vy.js", live_shop.login, f"{server.url}/gr4vy"]
+    done = subprocess.run(["node", *shop], env=env, capture_output=True, text=True, timeout=60)
+    assert done.stdout == "succeeded 3200 2\n", done.stderr

@@ -119,8 +119,9 @@ def test_a_prepaid_card_has_the_same_balance_here_as_on_transact_dll(shop, gift_
     card = shop.card("30.00")
     method = CARD | {"number": card["number"]}
     shop.sale("12.00", card_num=card["number"])
-    assert gift_shop.pay(1801, payment_method=method)["error_code"] == "insufficient_funds"
-    assert gift_shop.pay(1800, payment_method=method)["intent_outcome"] == "succeeded"
+    order = {"payment_method": method, "currency": "USD"}
+    assert gift_shop.pay(1801, **order)["error_code"] == "insufficient_funds"
+    assert gift_shop.pay(1800, **order)["intent_outcome"] == "succeeded"
     assert shop.balance(card) == "0.00"
 
 

@@ -1,6 +1,7 @@
 """Tokens, errors, idempotency, paging, faults and what the journal keeps."""
 
 import json
+import time
 from itertools import pairwise
 
 import pytest
@@ -41,8 +42,10 @@ def test_a_missing_broken_expired_or_early_token_is_unauthorized(gift_shop, bear
     assert status_with(gift_shop, bearer) == 401
 
 
-def test_a_tokens_times_are_checked_against_real_time_not_the_merchants_clock(site, gift_shop):
-    assert status_with(gift_shop, token(exp=int(site.time().timestamp()) + 60)) == 200
+def test_a_tokens_times_are_checked_against_real_time_not_the_merchants_clock(gift_shop):
+    assert status_with(gift_shop, token(exp=int(time.time()) + 60)) == 200
+    assert status_with(gift_shop, token(nbf=int(time.time()) + 3)) == 200
+    assert status_with(gift_shop, token(exp=int(time.time()) - 1)) == 401
 
 
 @pytest.mark.parametrize(

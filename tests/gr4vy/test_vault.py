@@ -98,7 +98,7 @@ def test_a_buyers_list_needs_a_known_buyer_and_sort_key(gift_shop, buyer, kind, 
     assert gift_shop.call("GET", f"/buyers/{kind}?{query}").status == status
 
 
-def test_a_use_is_a_successful_redemption_by_id_and_counts_never_fall(gift_shop):
+def test_a_use_is_any_redemption_tried_by_id_or_by_number_since_the_card_was_stored(gift_shop):
     gift_shop.pay(900, gift := gift_shop.gift(100))
     stored = gift_shop.store(gift)
     assert pick(stored, "usage_count last_used_at cit_usage_count cit_last_used_at") == (
@@ -115,7 +115,7 @@ def test_a_use_is_a_successful_redemption_by_id_and_counts_never_fall(gift_shop)
     assert pick(
         gift_shop.get(f"/gift-cards/{stored['id']}"),
         "usage_count last_used_at cit_usage_count cit_last_used_at",
-    ) == (2, second["created_at"], 1, first["created_at"])
+    ) == (4, second["created_at"], 3, first["created_at"])
 
 
 @pytest.mark.parametrize(

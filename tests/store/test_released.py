@@ -73,3 +73,9 @@ def test_a_profile_can_be_made_from_any_stored_charge_and_a_prepaid_card_stays_o
         paid = api.charge(stored).direct
         assert (paid.code, paid[51][-4:]) == ("2/2" if is_drained else "1/1", charge["last_four"])
     assert {each["method"] for each in charges} == {"card", "bank_account"}
+
+
+def test_an_open_gift_card_authorization_lapses(released):
+    released.advance(31 * DAY)
+    statuses = [each["status"] for each in released.items("/gift-card-transactions")]
+    assert statuses == ["authorization_failed", "authorization_voided"]

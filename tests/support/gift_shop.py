@@ -34,12 +34,20 @@ _numbers = itertools.count(6035_0010_0000_0000_001)
 
 
 @cache
-def token(*scopes, key=KEY, **claims):
+def _kid():
     members = json.loads(jwt.algorithms.ECAlgorithm.to_jwk(KEY.public_key()))
     digest = hashlib.sha256(json.dumps(members, sort_keys=True, separators=(",", ":")).encode())
-    kid = urlsafe_b64encode(digest.digest()).decode().rstrip("=")
-    claims = {"scopes": scopes or ["*.read", "*.write"], "nbf": 0, "exp": FAR_FUTURE} | claims
-    return jwt.encode(claims, key, "ES512", {"kid": kid})
+    return urlsafe_b64encode(digest.digest()).decode().rstrip("=")
+
+
+def token(*scopes, key=KEY, **claims):
+    usual = {"scopes": scopes or ["*.read", "*.write"], "nbf": 0, "exp": FAR_FUTURE}
+    usual |= {"iss": "tests", "jti": "once"}
+    claims = {name: value for name, value in (usual | claims).items() if value is not None}
+    return jwt.encode(claims, key, "ES512", {"kid": _kid()})
+
+
+_USUAL_TOKEN = token()
 
 
 def buyer_with(email=None, postal_code=None):
@@ -71,7 +79,10 @@ class GiftShop:
 
     def call(self, method, path, body=None, headers=None):
         data = body if body is None or isinstance(body, bytes) else json.dumps(body).encode()
-        own = {"Authorization": f"Bearer {token()}", "X-Gr4vy-Merchant-Account-Id": self.shop.login}
+        own = {
+            "Authorization": f"Bearer {_USUAL_TOKEN}",
+            "X-Gr4vy-Merchant-Account-Id": self.shop.login,
+        }
         headers = {name: value for name, value in (own | (headers or {})).items() if value}
         return self.shop.site.send(method, f"/gr4vy{path}", data, headers)
 

@@ -84,6 +84,8 @@ def test_its_hosted_form_gets_a_nonce_from_the_dialog(page, live_shop, open_shop
     page.get_by_role("button", name="Check out").click()
     dialog = page.frame_locator("#AcceptUIContainer.show iframe")
     dialog.get_by_role("button", name="Visa 1111").click()
+    for label in ("First Name", "Last Name", "Zip"):  # The component requires them by default.
+        dialog.get_by_label(label).fill("98004" if label == "Zip" else "Pat")
     dialog.get_by_role("button", name="Pay").click()
     assert pay(live_shop, result_of(page)) == "Ok 1/1"
 

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.support.environments import node_modules_with
+from tests.support.environments import GR4VY_FOR_NODE, node_modules_with
 from tests.support.needs import need
 from tests.support.processes import (
     TENDERBOX,
@@ -183,3 +183,19 @@ def test_browse_trusts_only_its_own_server_and_leaves_no_profile(server, tmp_pat
         assert "ERR_CERT_AUTHORITY_INVALID" in page_at(
             f"https://127.0.0.1:{port}/control/v1/health"
         )
+
+
+@pytest.mark.parametrize("stage", ["sandbox", "production"])
+def test_gr4vys_python_sdk_needs_no_url(server, live_shop, stage):
+    live_shop.configure(jwt_check="off")
+    env = server.client.merchant(live_shop.login).environment
+    command = [sys.executable, SHOPS / "gift_shop.py", live_shop.login, stage]
+    assert output_of(command, env) == "authorization_succeeded\n"
+
+
+def test_gr4vys_typescript_sdk_needs_no_url(server, live_shop):
+    program("Node")
+    env = server.client.merchant(live_shop.login).environment
+    env["NODE_PATH"] = str(node_modules_with(GR4VY_FOR_NODE))
+    driver = SHOPS.parents[1] / "clients/drivers/gr4vy.js"
+    assert output_of(["node", driver, live_shop.login], env) == "succeeded 3200 2\n"

@@ -9,10 +9,8 @@ from gateway.authorize_net.webhooks.notifications import as_json
 from gateway.errors import Rejected
 from gateway.fields import JsonObject
 from gateway.ledger.orders import new_public_id
-from gateway.services.callers import Caller
 from gateway.services.gateway import Gateway, UnknownMerchant
-from gateway.store.unit_of_work import UnitOfWork
-from gateway.web.json_api import JsonApi, Reply
+from gateway.web.json_api import Call, JsonApi, Reply, Route
 
 _REASONS = {
     400: "INVALID_DATA",
@@ -32,7 +30,8 @@ class RestApi(JsonApi):
     def unknown_merchant(self, error: UnknownMerchant) -> Rejected:
         return _unauthenticated(str(error))
 
-    def authorize(self, work: UnitOfWork, caller: Caller, scopes: tuple[str, ...]) -> None:
+    def authorize(self, call: Call, route: Route) -> None:
+        work, caller = call.work, call.caller
         try:
             check_key(work, _credentials()[1], caller)
         except Refusal as refusal:

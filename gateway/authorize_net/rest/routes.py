@@ -76,7 +76,7 @@ def ping_webhook(call: Call, id: str) -> Reply:
     if changes.fetch(call.work, id).is_active:
         raise Rejected(400, "Only an inactive webhook can be pinged")
 
-    def ping() -> None:
+    def ping() -> Reply:
         try:
             failure = notifications.ping(current_gateway(), call.work.merchant.login, id).failure
         except (Conflict, NotFound) as obstacle:
@@ -84,8 +84,9 @@ def ping_webhook(call: Call, id: str) -> Reply:
         if failure:
             advice = f"the ping failed: {failure}"
             raise Rejected(500, _PING_FAILED, code="PING_FAILED", advice=advice)
+        return Reply(200, None, "the ping was answered with 200")
 
-    return Reply(200, None, "the ping was answered with 200", once_unlocked=ping)
+    return Reply.deferred(ping)
 
 
 @routes.add("GET", "/notifications", query=NotificationQuery)

@@ -10,7 +10,6 @@ from gateway.authorize_net.transactions.details import PaymentDetails, new_payme
 from gateway.authorize_net.transactions.result import Result
 from gateway.authorize_net.transactions.sandbox import IssuerAnswer
 from gateway.authorize_net.vocabulary import CHARGES, TransactionType
-from gateway.ledger import issuer
 from gateway.ledger.instruments import Method
 from gateway.ledger.issuer import NO_TRIGGER, Trigger
 from gateway.ledger.money import format_amount
@@ -115,8 +114,7 @@ def _why_all_or_nothing(
     work: UnitOfWork, request: Request, payment: Payment, answer: IssuerAnswer
 ) -> str:
     """Say why partial authorization is off, if the issuer would otherwise approve a part."""
-    card = work.cards.get(payment.card_id)
-    decision = issuer.decide(payment.requested, card, allow_partial=True, trigger=answer.trigger)
+    decision = payments.decide(work, payment, allow_partial=True, trigger=answer.trigger)
     if payment.instrument.method is not Method.CARD or decision.approved in (None, request.amount):
         return ""
     if request.why_never_partial:

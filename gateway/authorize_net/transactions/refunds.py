@@ -27,6 +27,7 @@ def credit(work: UnitOfWork, request: Request) -> Result:
     if not request.transaction_id:
         if request.method is Method.CARD:
             refund.card_id = payments.card_id_of(work, request.digest(work.merchant))
+            payments.require_card_currency(work, refund)
         refund.approve(refund.requested)
     else:
         try:

@@ -1,28 +1,37 @@
 """The hosted page of a checkout session. Only its secret URL guards it."""
 
-from flask import Blueprint, redirect, request
+from flask import Blueprint, make_response, redirect, request
 from flask.typing import ResponseReturnValue
 
 from gateway.ccg import payments, sessions
 from gateway.ccg.api.protocol import PREFIX
+from gateway.ccg.create_payment import Mendable
 from gateway.ccg.explanations import explain
 from gateway.ccg.records import Session, State, WalletPayment
-from gateway.ccg.settings import WalletSettings
+from gateway.ccg.settings import BANK_ACCOUNT, WalletSettings
+from gateway.ccg.wallets import WalletMethod
 from gateway.errors import Rejected
 from gateway.fields import JsonObject, moment_text
-from gateway.ledger.instruments import BRAND_NAMES, parse_card_number, parse_expiry
+from gateway.ledger.instruments import (
+    BRAND_NAMES,
+    parse_card_number,
+    parse_expiry,
+)
 from gateway.ledger.money import format_amount, parse_amount
+from gateway.merchants.faults import RequestFacts
 from gateway.privacy import mask_card_numbers
 from gateway.services import orders
 from gateway.services.callers import Caller
 from gateway.store.records import Verdict
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.text import capitalized
-from gateway.web.context import current_caller, current_gateway
-from gateway.web.shopper_pages import pages_url, shopper_page, shopper_view
+from gateway.web.context import current_caller
+from gateway.web.fault_responses import apply_fault
+from gateway.web.json_api import fire_fault
+from gateway.web.shopper_pages import pages_url, shopper_page, shopper_view, shoppers_work
 
 _PAGES = f"{PREFIX}/checkout"
 _WHOLE_FORM = ""
+_CANNOT_BE_PAID = "This payment cannot be made. Go back to the shop to start again."
 
 Errors = dict[str, str]  # By form field.
 
@@ -37,15 +46,17 @@ def url_of(work: UnitOfWork, session: Session) -> str:
 @shopper_view
 def checkout(login: str, id: str) -> ResponseReturnValue:
     attempt = request.form.get("attempt")
-    with current_gateway().work(login) as work:
+    with shoppers_work(login) as work:
         session = work.documents(Session).require(id, "session")
         if request.method != "POST":
             return _page(work, session, {})
         # A double click, or a page from before the latest attempt, changes nothing.
         is_current = session.status == State.CREATED and attempt == str(session.order_id or 0)
         if is_current and (errors := _submit(work, session, current_caller())):
-            return _page(work, session, errors), 422
-        return redirect(request.script_root + request.path, 303)
+            response = make_response(_page(work, session, errors), 422)
+        else:
+            response = make_response(redirect(request.script_root + request.path, 303))
+    return apply_fault(work.fault, response)
 
 
 def _submit(work: UnitOfWork, session: Session, caller: Caller) -> Errors:
@@ -63,7 +74,7 @@ def _submit(work: UnitOfWork, session: Session, caller: Caller) -> Errors:
     except Rejected as rejected:
         why = rejected.advice or str(rejected).removesuffix(".")
         orders.journal(work, None, "A checkout was refused", why, caller, Verdict.ERROR)
-        return {_WHOLE_FORM: f"{capitalized(why)}."}
+        return {_WHOLE_FORM: rejected.remedy if isinstance(rejected, Mendable) else _CANNOT_BE_PAID}
     if payment:
         summary = "The customer submitted a checkout"
         orders.journal(work, payment, summary, explain(payment), caller, Verdict.DONE)
@@ -74,7 +85,8 @@ def _pay_from_wallet(
     work: UnitOfWork, session: Session, caller: Caller, errors: Errors
 ) -> WalletPayment | None:
     shares: dict[str, int] = {}
-    for method in sessions.offered_methods(work, session):
+    methods = sessions.offered_methods(work, session)
+    for method in methods:
         try:
             if amount := parse_amount(request.form.get(method.public_id, "").strip() or "0"):
                 shares[method.public_id] = amount
@@ -84,7 +96,11 @@ def _pay_from_wallet(
         return None
     consent = _consent_details(work, caller) if "consent" in request.form else None
     is_abandoned = request.form.get("action") == "leave"
-    return sessions.pay(work, session, shares, consent, is_abandoned=is_abandoned)
+    last_four = next((each.last_four for each in methods if each.public_id in shares), "")
+    failure = _fire_fault(work, session, last_four)
+    return sessions.pay(
+        work, session, shares, consent, is_abandoned=is_abandoned, forced_failure=failure
+    )
 
 
 def _pay_by_new_card(work: UnitOfWork, session: Session, errors: Errors) -> WalletPayment | None:
@@ -96,7 +112,18 @@ def _pay_by_new_card(work: UnitOfWork, session: Session, errors: Errors) -> Wall
         expiry = parse_expiry(request.form.get("expiry", ""))
     except ValueError:
         errors["expiry"] = "Give a month such as 12/35."
-    return None if errors else sessions.pay_by_new_card(work, session, number, expiry)
+    if errors:
+        return None
+    failure = _fire_fault(work, session, number[-4:])
+    return sessions.pay_by_new_card(work, session, number, expiry, failure)
+
+
+def _fire_fault(work: UnitOfWork, session: Session, last_four: str) -> str | None:
+    """Fire a fault that matches the payment, and return the failure that it forces, if any."""
+    terms = session.terms
+    kind = "AUTH_ONLY" if terms["authorizeCard"] else "AUTH_CAPTURE"
+    facts = RequestFacts(kind, terms["amount"], terms["merchantTransactionId"], last_four)
+    return fire_fault(work, lambda: facts)
 
 
 def _consent_details(work: UnitOfWork, caller: Caller) -> JsonObject:
@@ -105,9 +132,20 @@ def _consent_details(work: UnitOfWork, caller: Caller) -> JsonObject:
     return {"collectionTimestamp": moment_text(work.now), "collectionDetails": details}
 
 
+def _is_usable(work: UnitOfWork, session: Session, method: WalletMethod) -> bool:
+    cannot_be_held = session.terms["authorizeCard"] and method.type == BANK_ACCOUNT
+    return not (cannot_be_held or payments.why_unusable(work, method))
+
+
+def _may_split(work: UnitOfWork, session: Session) -> bool:
+    settings = WalletSettings.of(work.merchant)
+    is_allowed = settings.split_pre_auth or not session.terms["authorizeCard"]
+    return settings.split_tender_enabled and is_allowed
+
+
 def _page(work: UnitOfWork, session: Session, errors: Errors) -> str:
     methods = sessions.offered_methods(work, session)
-    unusable = {each.public_id for each in methods if payments.why_unusable(work, each)}
+    unusable = {each.public_id for each in methods if not _is_usable(work, session, each)}
     usable = [each.public_id for each in methods if each.public_id not in unusable]
     suggested = dict.fromkeys(usable[:1], format_amount(session.terms["amount"]))
     return shopper_page(
@@ -119,7 +157,9 @@ def _page(work: UnitOfWork, session: Session, errors: Errors) -> str:
         unusable=unusable,
         typed=request.form if errors else suggested,
         errors=errors,
-        may_split=WalletSettings.of(work.merchant).split_tender_enabled and len(usable) > 1,
+        may_split=_may_split(work, session) and len(usable) > 1,
+        consent_text=sessions.CONSENT_TEXT,
+        method_error=payments.METHOD_ERROR,
         brands=BRAND_NAMES,
         declined_card=sessions.DECLINED_CARD,
     )

@@ -15,7 +15,7 @@ from gateway.store.records import Verdict
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.text import quote
 from gateway.web.access import bearer_token
-from gateway.web.json_api import JsonApi, Reply
+from gateway.web.json_api import Call, JsonApi, Reply, Route
 
 PREFIX = "/ccg"
 _VENDOR_BASE = "/api/financial/commerce/nonprodcheckout"
@@ -50,8 +50,11 @@ class WalletApi(JsonApi):
         advice = f"no merchant has the id {sent}; the Wallet Payments page shows a merchant's id"
         return Rejected(403, "The merchant is not linked to this client", advice=advice)
 
-    def authorize(self, work: UnitOfWork, caller: Caller, scopes: tuple[str, ...]) -> None:
-        _scope(work, caller)
+    def authorize(self, call: Call, route: Route) -> None:
+        _scope(call.work, call.caller)
+        if not call.work.merchant.settings.active:
+            advice = "the account's active setting is off"
+            raise Rejected(403, "The merchant is not active", advice=advice)
         if request.headers.get("X-Upstream-Env", "test").lower() not in ("dev", "stage", "test"):
             raise Rejected(400, "X-Upstream-Env must be dev, stage or test")
         if len(request.headers.get("X-Source", "")) > _LONGEST_SOURCE:

@@ -8,8 +8,10 @@ from marshmallow.types import Validator
 from marshmallow.validate import Length, OneOf, Range, Regexp
 
 from gateway.ccg.customers import CustomerSchema, OptionalCustomerSchema
+from gateway.ccg.settings import CURRENCY
 from gateway.config import MAX_BODY_BYTES
 from gateway.fields import LenientSchema, Loaded, Text, Uuid, Whole
+from gateway.privacy import UUID
 
 MAX_AMOUNT = 99_999_999
 WITH_WALLET = "PAYMENT_WITH_WALLET"
@@ -154,9 +156,17 @@ class PaymentTypeSchema(LenientSchema):
     paymentMethod = fields.Raw(validate=_refuse_inline)
 
 
+class MethodId(fields.Field[str]):
+    """A method's id. A malformed one loads as empty, because the vendor fails it only later."""
+
+    def _deserialize(self, value: object, *_: object, **__: object) -> str:
+        text = str(value).strip().lower()
+        return text if UUID.fullmatch(text) else ""
+
+
 class AllocationSchema(PaymentTypeSchema):
     amount = cents(required=True)
-    paymentMethodId = uuid(required=True)
+    paymentMethodId = MethodId(load_default="")
 
 
 class PaymentTermsSchema(PaymentTypeSchema):
@@ -165,7 +175,7 @@ class PaymentTermsSchema(PaymentTypeSchema):
     merchantTransactionId = text(50, required=True)
     amount = cents(required=True)
     partialAuthorization = fields.Boolean()
-    currencyCode = one_of("USD")
+    currencyCode = one_of(CURRENCY)
     description = text(100)
     statementDescriptorSuffix = text(10, _DESCRIPTOR)
     metadata = metadata_field()
@@ -181,7 +191,7 @@ class PaymentTermsSchema(PaymentTypeSchema):
         data["authorizeCard"] = stated[0] if stated else False
         if data.get("partialAuthorization") and not data["authorizeCard"]:
             raise ValidationError("requires authorizeCard to be true", "partialAuthorization")
-        return {"currencyCode": "USD"} | data | {"mixesPaymentTypes": len(set(stated)) > 1}
+        return {"currencyCode": CURRENCY} | data | {"mixesPaymentTypes": len(set(stated)) > 1}
 
 
 class PaymentSchema(PaymentTermsSchema):

@@ -10,6 +10,7 @@ from gateway.fields import Choice, LenientSchema, Loaded, Text
 from gateway.gr4vy import gift_card_services as services
 from gateway.gr4vy import responses
 from gateway.gr4vy.api import pagination
+from gateway.gr4vy.api.schemas import CredentialSchema
 from gateway.gr4vy.records import GiftCardService
 from gateway.web.json_api import Call, Reply, Routes
 
@@ -26,14 +27,9 @@ _SECRET_FIELD = {
 }
 
 
-class FieldSchema(LenientSchema):
-    key = Text(required=True)
-    value = Text(required=True, max_length=5000, lines=True)
-
-
 class ServiceChangeSchema(LenientSchema):
     display_name = Text(validate=Length(1, 50))
-    secrets = fields.List(fields.Nested(FieldSchema), data_key="fields")
+    secrets = fields.List(fields.Nested(CredentialSchema), data_key="fields")
     active = fields.Boolean()
 
 
@@ -41,7 +37,7 @@ class NewServiceSchema(LenientSchema):
     gift_card_service_definition_id = Choice(services.DEFINITIONS, required=True)
     display_name = Text(required=True, validate=Length(1, 50))
     active = fields.Boolean(load_default=True)
-    secrets = fields.List(fields.Nested(FieldSchema), data_key="fields", required=True)
+    secrets = fields.List(fields.Nested(CredentialSchema), data_key="fields", required=True)
 
 
 @routes.add("POST", "/gift-card-services", scopes=WRITE, body=NewServiceSchema)

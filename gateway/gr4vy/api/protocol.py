@@ -4,20 +4,17 @@ from collections.abc import Callable
 
 from flask import request
 
-from gateway.config import DEMO_LOGIN
-from gateway.errors import KeyPath, Rejected
+from gateway.errors import KeyPath, NotFound, Rejected
 from gateway.fields import JsonObject
-from gateway.gr4vy.api import idempotency
-from gateway.gr4vy.public_keys import public_keys
-from gateway.gr4vy.responses import DEFAULT_ACCOUNT
-from gateway.gr4vy.settings import GiftCardSettings
-from gateway.services.callers import Caller
+from gateway.gr4vy.api import idempotency, pins
+from gateway.gr4vy.api.tokens import unauthorized, verified_claims
+from gateway.gr4vy.merchant_accounts import login_of
 from gateway.services.gateway import Gateway, UnknownMerchant
-from gateway.store.unit_of_work import UnitOfWork
 from gateway.web.access import bearer_token
-from gateway.web.json_api import Call, JsonApi, Reply, Route
+from gateway.web.json_api import NOT_EMULATED, Call, JsonApi, Reply, Route, Routes
 
 PREFIX = "/gr4vy"
+HOSTS = ("api.*.gr4vy.app",)  # Each of the vendor's customers, such as Wpay, has its own name.
 _CODES = {
     400: "bad_request",
     401: "unauthorized",
@@ -28,29 +25,32 @@ _CODES = {
 }
 # Internal codes that keep the error's own message. Any other code is the detail's type.
 _OWN_MESSAGE = ("limit", "unreadable")
-_LEEWAY_SECONDS = 5  # For a caller whose clock runs a little ahead.
-_LONGEST_TOKEN = 16 * 1024
+# The first part of each of the vendor's paths, emulated or not.
+_RESOURCES = """
+    account-updater api-key-pairs audit-logs buyers card-scheme-definitions checkout digital-wallets
+    gift-card-service-definitions gift-card-services gift-cards merchant-accounts payment-links
+    payment-methods payment-options payment-service-definitions payment-services payouts refunds
+    report-executions reports roles three-ds-scenarios transactions webhook-subscriptions
+"""
 
 
 class GiftCardApi(JsonApi):
-    ROOTS = PREFIXES = (PREFIX,)
+    PREFIXES = (PREFIX, "")  # Under the vendor's names, and in older SDKs, there is no prefix.
+    ROOTS = (PREFIX, *(f"/{resource}" for resource in _RESOURCES.split()))
 
     def login(self, gateway: Gateway) -> str:
-        account = request.headers.get("X-Gr4vy-Merchant-Account-Id", "").strip()
-        return DEMO_LOGIN if account in ("", DEFAULT_ACCOUNT) else account
+        return login_of(request.headers.get("X-Gr4vy-Merchant-Account-Id", "").strip())
 
     def unknown_merchant(self, error: UnknownMerchant) -> Rejected:
-        return _unauthorized(f"x-gr4vy-merchant-account-id must be a login. {error}")
+        return unauthorized(f"x-gr4vy-merchant-account-id must be a login. {error}")
 
-    def authorize(self, work: UnitOfWork, caller: Caller, scopes: tuple[str, ...]) -> None:
+    def authorize(self, call: Call, route: Route) -> None:
         token = bearer_token(request.environ)
         if not token:
-            raise _unauthorized("there is no Authorization: Bearer header")
-        mode = GiftCardSettings.of(work.merchant).jwt_check if caller.is_local else "signature"
-        if mode != "off":
-            claims = _claims(work, caller, token, verifies=mode == "signature")
-            _check_times(claims, work.real_now.timestamp())
-            _check_scopes(claims, scopes)
+            raise unauthorized("there is no Authorization: Bearer header")
+        claims = verified_claims(call.work, call.caller, token, route.scopes)
+        require_active(call)
+        pins.enforce(call, route, claims)
 
     def perform(self, call: Call, route: Route, run_view: Callable[[], Reply]) -> Reply:
         key = request.headers.get("Idempotency-Key", "").strip()
@@ -82,50 +82,21 @@ class GiftCardApi(JsonApi):
         }
 
 
+def require_active(call: Call) -> None:
+    if not call.work.merchant.settings.active:
+        raise unauthorized("the account's active setting is off")
+
+
 def _pointer(path: KeyPath) -> str:
     return "".join(f"/{str(key).replace('~', '~0').replace('/', '~1')}" for key in path)
 
 
-def _unauthorized(advice: str) -> Rejected:
-    return Rejected(401, "No valid API authentication found", advice=advice)
+unemulated_routes = Routes()
 
 
-def _claims(work: UnitOfWork, caller: Caller, token: str, *, verifies: bool) -> JsonObject:
-    import jwt  # Slow to import, and only this API needs it.
-
-    try:
-        if len(token) > _LONGEST_TOKEN:
-            raise ValueError
-        kid = jwt.get_unverified_header(token).get("kid")
-        claims = jwt.decode(token, options={"verify_signature": False})
-    except (jwt.PyJWTError, ValueError, RecursionError):
-        raise _unauthorized("the token is not a JWT; set jwt_check to off to take any") from None
-    if verifies:
-        key = public_keys(GiftCardSettings.of(work.merchant).jwt_public_keys).get(str(kid))
-        if key is None:
-            remote = f", and {caller.why_remote}" if caller.why_remote else ""
-            raise _unauthorized(f"no key in jwt_public_keys has the token's kid{remote}")
-        try:
-            jwt.PyJWS().decode(token, key, algorithms=["ES512"])
-        except jwt.PyJWTError:
-            raise _unauthorized("the token's ES512 signature does not verify") from None
-    return claims
-
-
-def _check_times(claims: JsonObject, real_now: float) -> None:
-    """Check `exp` and `nbf` against real time, so that moving the clock breaks no client."""
-    expires, starts = claims.get("exp"), claims.get("nbf", 0)
-    if not (isinstance(expires, int | float) and isinstance(starts, int | float)):
-        raise _unauthorized("the token's exp and nbf must be seconds since 1970")
-    if not real_now < expires:
-        raise _unauthorized("the token has expired")
-    if not starts <= real_now + _LEEWAY_SECONDS:
-        raise _unauthorized("the token's nbf is in the future")
-
-
-def _check_scopes(claims: JsonObject, scopes: tuple[str, ...]) -> None:
-    granted = claims.get("scopes")
-    granted = granted if isinstance(granted, list) else []
-    wildcards = (f"*.{scope.partition('.')[2]}" for scope in scopes if "." in scope)
-    if scopes and not any(scope in granted for scope in (*scopes, *wildcards)):
-        raise Rejected(403, "Forbidden", advice=f"the token lacks the scope {' or '.join(scopes)}")
+# These paths fit the pattern of a record's id, so without a route they would get a 405.
+@unemulated_routes.add("POST", "/gift-cards/activations")
+@unemulated_routes.add("POST", "/gift-cards/issuances")
+@unemulated_routes.add("POST", "/payment-services/verify")
+def refuse_as_unemulated(_call: Call) -> Reply:
+    raise NotFound(NOT_EMULATED)

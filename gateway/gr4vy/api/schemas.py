@@ -1,7 +1,6 @@
 """Schemas and fields that several of the gift-card API's routes share."""
 
 from collections.abc import Mapping
-from typing import cast
 
 from marshmallow import ValidationError, fields, post_load, validates_schema
 from marshmallow.validate import Length, Range
@@ -19,9 +18,9 @@ from gateway.fields import (
 from gateway.gr4vy.buyers import BUYER_KEYS
 from gateway.gr4vy.gift_card_issuer import GiftCardNumber, pin_field
 from gateway.gr4vy.records import DEVICE_WALLETS, REDIRECT_METHODS
-from gateway.gr4vy.requests import PaymentMethod
 
 MAX_AMOUNT = 99_999_999
+_CARD_TYPES = ("credit", "debit", "prepaid")
 _ADDRESS = "city country postal_code state state_code house_number_or_name line1 line2 organization"
 _CONTACT = "first_name last_name email_address phone_number"
 
@@ -38,11 +37,20 @@ def country(*, required: bool = False) -> Text:
     return matching("[A-Z]{2}", "Give two capitals, such as AU.", required=required)
 
 
+def metadata(*, allow_none: bool = False) -> fields.Dict:
+    values = Text(max_length=1000, lines=True)
+    return fields.Dict(Text(), values, validate=Length(max=100), allow_none=allow_none)
+
+
+def expiration_date(*, required: bool = False) -> Text:
+    return matching(r"(0[1-9]|1[0-2])/\d\d", "Give a month as MM/YY.", required=required)
+
+
 def _security_code() -> Text:
     return matching(r"\d{3,4}", "Give 3 or 4 digits.")
 
 
-class _EchoedSchema(LenientSchema):
+class EchoedSchema(LenientSchema):
     """A schema whose data is echoed in responses, with null for each missing field."""
 
     @post_load
@@ -55,14 +63,20 @@ class _TaxId(LenientSchema):
     kind = Text(required=True)
 
 
-_Address = _EchoedSchema.from_dict(
+Address = EchoedSchema.from_dict(
     {name: Text() for name in _ADDRESS.split()} | {"country": country()}
 )
-_BillingDetails = _EchoedSchema.from_dict(
+_BillingDetails = EchoedSchema.from_dict(
     {
         **{name: Text() for name in _CONTACT.split()},
-        "address": fields.Nested(_Address),
+        "address": fields.Nested(Address),
         "tax_id": fields.Nested(_TaxId),
+    }
+)
+ShippingDetailsSchema = LenientSchema.from_dict(
+    {
+        **{name: Text(allow_none=True) for name in _CONTACT.split()},
+        "address": fields.Nested(Address, allow_none=True),
     }
 )
 
@@ -72,6 +86,17 @@ class BuyerSchema(LenientSchema):
     external_identifier = identifier(allow_none=True)
     account_number = identifier(allow_none=True)
     billing_details = fields.Nested(_BillingDetails, allow_none=True)
+
+
+class GuestBuyerSchema(BuyerSchema):
+    shipping_details = fields.Nested(ShippingDetailsSchema)
+
+
+class CredentialSchema(LenientSchema):
+    """One of a service's credentials, which are neither checked nor kept."""
+
+    key = Text(required=True)
+    value = Text(max_length=5000, lines=True)
 
 
 class BuyerReferenceSchema(LenientSchema):
@@ -99,12 +124,16 @@ class GiftCardSchema(LenientSchema):
                 raise ValidationError("Give an id, or else a number and a PIN.", key)
 
 
-class CardSchema(LenientSchema):
+class _NewMethod(BuyerReferenceSchema):
+    external_identifier = identifier()
+
+
+class _Card(_NewMethod):
     method = Choice(["card"], load_default="card")
     number = CardNumber(longest=19, required=True)
-    expiration_date = matching(r"(0[1-9]|1[0-2])/\d\d", "Give a month as MM/YY.", required=True)
+    expiration_date = expiration_date(required=True)
     security_code = _security_code()
-    external_identifier = identifier()
+    card_type = Choice(_CARD_TYPES)
 
 
 class _StoredMethod(LenientSchema):
@@ -113,7 +142,12 @@ class _StoredMethod(LenientSchema):
     security_code = _security_code()
 
 
-class _Redirect(LenientSchema):
+class _CheckoutSession(_NewMethod):
+    method = Choice(["checkout-session"])
+    id = Text(required=True)
+
+
+class _Redirect(_NewMethod):
     method = Choice(REDIRECT_METHODS)
     country = country(required=True)
     currency = Currency(required=True)
@@ -126,23 +160,28 @@ class _Redirect(LenientSchema):
     )
 
 
-class _DeviceWallet(LenientSchema):
+class _DeviceWallet(_NewMethod):
     method = Choice(DEVICE_WALLETS)
     token = fields.Raw(required=True)
     card_suffix = matching(r"\d{4}", "Give the last four digits.")
     card_scheme = Text(max_length=50)
+    card_type = Text(max_length=50)
 
 
-class PrimaryMethod(fields.Field[PaymentMethod]):
-    """A primary payment method, validated by the schema that its `method` selects."""
+_METHOD_SCHEMAS: Mapping[str, LenientSchema] = {
+    "card": _Card(),
+    "id": _StoredMethod(),
+    "checkout-session": _CheckoutSession(),
+    **dict.fromkeys(REDIRECT_METHODS, _Redirect()),
+    **dict.fromkeys(DEVICE_WALLETS, _DeviceWallet()),
+}
 
-    _SCHEMAS: Mapping[str, LenientSchema] = {
-        "card": CardSchema(),
-        "id": _StoredMethod(),
-        **dict.fromkeys(REDIRECT_METHODS, _Redirect()),
-        **dict.fromkeys(DEVICE_WALLETS, _DeviceWallet()),
-    }
-    _METHOD = LenientSchema.from_dict({"method": Choice(_SCHEMAS.keys(), load_default="card")})()
 
-    def _deserialize(self, value: Loaded, *_: object, **__: object) -> PaymentMethod:
-        return cast(PaymentMethod, self._SCHEMAS[self._METHOD.load(value)["method"]].load(value))
+class PaymentMethodSchema(LenientSchema):
+    """A payment method, validated by the schema that its `method` selects."""
+
+    method = Choice(_METHOD_SCHEMAS.keys(), load_default="card")
+
+    @post_load(pass_original=True)
+    def _load_by_method(self, data: Loaded, original: Loaded, **_: object) -> Loaded:
+        return dict(_METHOD_SCHEMAS[data["method"]].load(original))

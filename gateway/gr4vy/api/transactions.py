@@ -1,4 +1,4 @@
-"""Routes that create, find, capture, void, cancel and refund transactions."""
+"""Routes that create, find, update, capture, void, cancel and refund transactions."""
 
 from collections.abc import Callable, Mapping
 from functools import partial
@@ -6,12 +6,13 @@ from typing import Any
 
 from flask import request
 from marshmallow import ValidationError, fields, pre_load, validates_schema
-from marshmallow.validate import Equal, Length
+from marshmallow.validate import Equal
 
 from gateway.errors import NotFound
 from gateway.fields import CLOCK_RANGE, Choice, Currency, LenientSchema, Loaded, Moment, Text, Whole
-from gateway.gr4vy import responses, reversals, transactions, webhooks
+from gateway.gr4vy import history, responses, reversals, transactions, webhooks
 from gateway.gr4vy.api import approval_page, pagination, schemas
+from gateway.gr4vy.api.order_schemas import OrderSchema, ShipmentSchema
 from gateway.gr4vy.create_transaction import create_transaction
 from gateway.gr4vy.records import RedemptionDetails, RefundDetails, Transaction
 from gateway.gr4vy.requests import GiftCardEntry, NewRefund, NewTransaction
@@ -28,6 +29,7 @@ routes = Routes()
 
 READ, WRITE = ("transactions.read",), ("transactions.write",)
 _PAYMENT_SOURCES = ("ecommerce", "moto", "recurring", "installment", "card_on_file")
+_THREE_D_SECURE = ("three_d_secure", "three_d_secure_data")
 # Wpay's documentation uses the spellings on the left, and the SDK those on the right.
 _SPELLINGS = {
     "gift-cards": "gift_cards",
@@ -40,17 +42,20 @@ class RedemptionSchema(schemas.GiftCardSchema):
     amount = schemas.amount(required=True)
 
 
-class NewTransactionSchema(schemas.BuyerReferenceSchema):
+class NewTransactionSchema(schemas.BuyerReferenceSchema, OrderSchema):
     amount = schemas.amount(0, required=True)
     currency = Currency(required=True)
     intent = Choice(["authorize", "capture"], load_default="authorize")
-    payment_method = schemas.PrimaryMethod()
+    payment_method = fields.Nested(schemas.PaymentMethodSchema)
     gift_cards = fields.List(fields.Nested(RedemptionSchema), load_default=list)
     country = schemas.country()
     store = fields.Boolean(load_default=False)
-    buyer = fields.Nested(schemas.BuyerSchema)
+    buyer = fields.Nested(schemas.GuestBuyerSchema)
     external_identifier = schemas.identifier()
-    metadata = fields.Dict(Text(), Text(max_length=1000, lines=True), validate=Length(max=100))
+    metadata = schemas.metadata()
+    payment_service_id = Text()
+    shipping_details_id = Text()
+    checkout_session_id = Text()  # It comes from the token.
     payment_source = Choice(_PAYMENT_SOURCES, load_default="ecommerce")
     merchant_initiated = fields.Boolean(load_default=False)
     is_subsequent_payment = fields.Boolean(load_default=False)
@@ -73,7 +78,13 @@ class NewTransactionSchema(schemas.BuyerReferenceSchema):
             raise ValidationError("A capture needs an amount above 0.", "amount")
 
 
-class CaptureSchema(LenientSchema):
+class ChangesSchema(LenientSchema):
+    external_identifier = schemas.identifier(allow_none=True)
+    metadata = schemas.metadata(allow_none=True)
+
+
+class CaptureSchema(ShipmentSchema):
+    external_identifier = schemas.identifier()
     amount = schemas.amount()
     final = fields.Boolean(validate=Equal(True, error="Only one capture is possible."))
 
@@ -163,6 +174,8 @@ def _new_facts(call: Call, body: NewTransaction) -> RequestFacts:
 )
 def submit_transaction(call: Call, body: NewTransaction) -> Reply:
     work = call.work
+    if isinstance(call.sent, dict) and any(map(call.sent.get, _THREE_D_SECURE)):
+        work.remarks.append("3-D Secure is not emulated, so its data was ignored.")
     call.order = transaction = create_transaction(work, body, approval_page.base_url(work))
     transactions.start(work, transaction, call.forced_failure)
     content = responses.transaction(work, transaction)
@@ -173,6 +186,39 @@ def submit_transaction(call: Call, body: NewTransaction) -> Reply:
 def get_transaction(call: Call, id: str) -> Reply:
     transaction = _require(call, id)
     return Reply(200, responses.transaction(call.work, transaction), explain(transaction))
+
+
+@routes.add("PUT", "/transactions/<id>", scopes=WRITE, body=ChangesSchema)
+def update_transaction(call: Call, body: Loaded, id: str) -> Reply:
+    transaction = _require(call, id)
+    transactions.update(call.work, transaction, body)
+    return Reply(200, responses.transaction(call.work, transaction), "the transaction was changed")
+
+
+@routes.add("GET", "/transactions/<id>/events", scopes=READ, query=pagination.PageQuery)
+def list_events(call: Call, query: Loaded, id: str) -> Reply:
+    events = history.events(_require(call, id))
+    return pagination.page_of_list(events, query, lambda event: event.content)
+
+
+@routes.add("GET", "/transactions/<id>/actions", scopes=READ)
+def list_actions(call: Call, id: str) -> Reply:
+    actions = history.actions(_require(call, id))
+    return Reply(200, {"items": actions}, f"the transaction's actions: {len(actions)}")
+
+
+@routes.add("GET", "/transactions/<id>/captures", scopes=READ, query=pagination.PageQuery)
+def list_captures(call: Call, query: Loaded, id: str) -> Reply:
+    captures = history.captures(call.work, _require(call, id))
+    return pagination.page_of_list(captures, query, lambda capture: capture.content)
+
+
+@routes.add("GET", "/transactions/<id>/captures/<capture_id>", scopes=READ)
+def get_capture(call: Call, id: str, capture_id: str) -> Reply:
+    for capture in history.captures(call.work, _require(call, id)):
+        if capture.content["id"] == capture_id.lower():
+            return Reply(200, capture.content, "the capture was read")
+    raise NotFound(f"That transaction has no capture {quote(capture_id)}.")
 
 
 @routes.add("GET", "/transactions", scopes=READ, query=TransactionQuery)
@@ -191,7 +237,7 @@ def list_transactions(call: Call, query: Loaded) -> Reply:
 @_action("capture", "PRIOR_AUTH_CAPTURE", CaptureSchema)
 def capture_transaction(call: Call, body: Loaded, id: str) -> Reply:
     transaction = _require(call, id)
-    transactions.capture(call.work, transaction, body.get("amount"), call.forced_failure)
+    transactions.capture(call.work, transaction, body, call.forced_failure)
     return _action_reply(call, transaction, "capture")
 
 
@@ -232,7 +278,7 @@ def _action_reply(call: Call, transaction: Transaction, verb: str) -> Reply:
 @_action("refunds", "CREDIT", RefundSchema)
 def create_refund(call: Call, body: NewRefund, id: str) -> Reply:
     transaction = _require(call, id)
-    refund = reversals.refund(call.work, transaction, body, call.forced_failure)
+    refund = call.payment = reversals.refund(call.work, transaction, body, call.forced_failure)
     return _refund_reply(responses.refund(transaction, refund), [refund])
 
 
@@ -240,6 +286,7 @@ def create_refund(call: Call, body: NewRefund, id: str) -> Reply:
 def refund_all(call: Call, body: NewRefund, id: str) -> Reply:
     transaction = _require(call, id)
     refunds = reversals.refund_all(call.work, transaction, body, call.forced_failure)
+    call.payment = refunds[0]
     items = [responses.refund(transaction, refund) for refund in refunds]
     page = {"items": items, "limit": max(len(items), 20)}
     return _refund_reply(page | {"next_cursor": None, "previous_cursor": None}, refunds)
@@ -260,7 +307,7 @@ def get_refund(call: Call, refund_id: str, id: str | None = None) -> Reply:
     transaction = stored.find(id) if id else stored.get(refund.order_id if refund else None)
     if refund is None or transaction is None or refund not in transaction.refunds:
         raise NotFound(f"This merchant has no such refund as {quote(refund_id)}.")
-    call.order = transaction
+    call.order, call.payment = transaction, refund
     return Reply(200, responses.refund(transaction, refund), _explain_refund(refund))
 
 
@@ -271,4 +318,4 @@ def _refund_reply(body: object, refunds: list[Payment]) -> Reply:
 
 def _explain_refund(refund: Payment) -> str:
     target, status = refund.instrument.label, RefundDetails(refund).status
-    return f"the refund of {format_amount(refund.requested)} to {target}: {status}"
+    return f"the refund of {format_amount(refund.requested, refund.decimals)} to {target}: {status}"

@@ -8,13 +8,13 @@ from marshmallow import ValidationError, fields, validates_schema
 
 from gateway.errors import NotFound, Rejected
 from gateway.fields import Choice, JsonObject, LenientSchema, Loaded, Text
-from gateway.gr4vy import buyers, gift_cards, responses
-from gateway.gr4vy.api import pagination, schemas
+from gateway.gr4vy import buyers, checkout_sessions, gift_cards, payment_methods, records, responses
+from gateway.gr4vy.api import approval_page, pagination, schemas
 from gateway.gr4vy.buyers import BUYER_KEYS, Stored
 from gateway.gr4vy.gift_card_issuer import GiftCardNumber, pin_field
 from gateway.gr4vy.gift_card_services import active_service
-from gateway.gr4vy.records import Buyer, BuyerFields, StoredGiftCard, StoredMethod
-from gateway.gr4vy.requests import BuyerReference, NewGiftCard, NewPaymentMethod
+from gateway.gr4vy.records import REDIRECT_METHODS, Buyer, BuyerFields, StoredGiftCard, StoredMethod
+from gateway.gr4vy.requests import BuyerReference, NewGiftCard, PaymentMethod
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.text import folded
 from gateway.web.json_api import Call, Reply, Routes
@@ -47,12 +47,15 @@ class SortedQuery(schemas.BuyerReferenceSchema):
             raise ValidationError("Give this or buyer_external_identifier.", "buyer_id")
 
 
-class NewMethodSchema(schemas.CardSchema, schemas.BuyerReferenceSchema):
-    pass
+class MethodChangesSchema(LenientSchema):
+    expiration_date = schemas.expiration_date()
+    scheme_transaction_id = Text(allow_none=True)
+    scheme_transaction_id_scheme = Text(allow_none=True)
+    transaction_link_id = Text(allow_none=True)
 
 
 class MethodQuery(StoredTenderQuery):
-    status = fields.List(Text(), load_default=("succeeded",))
+    status = fields.List(Text())
     external_identifier = Text()
 
 
@@ -103,21 +106,48 @@ def delete_buyer(call: Call, id: str) -> Reply:
     return Reply(204, None, "the buyer was deleted")
 
 
-@routes.add("POST", "/payment-methods", scopes=WRITE_METHODS, body=NewMethodSchema)
-def store_method(call: Call, body: NewPaymentMethod) -> Reply:
-    work = call.work
-    buyer, source = buyers.resolve(work, body), buyers.card_source(work, body)
-    if buyers.has_expired(work, source):
-        raise Rejected(400, "This card has expired", path=("expiration_date",))
-    stored = buyers.store_method(work, source, buyer.public_id if buyer else None)
-    return Reply(201, responses.payment_method(work, stored), f"card {source['label']} was stored")
+@routes.add("POST", "/payment-methods", scopes=WRITE_METHODS, body=schemas.PaymentMethodSchema)
+def store_method(call: Call, body: PaymentMethod) -> Reply:
+    work, method = call.work, body["method"]
+    buyer, session = buyers.resolve(work, body), None
+    if method == "checkout-session":
+        session = checkout_sessions.named_at(work, body["id"], ("id",))
+        source = checkout_sessions.source_in(session, ("id",))
+        source["external_identifier"] = body.get("external_identifier")
+    elif method == "card" or method in REDIRECT_METHODS:
+        source = payment_methods.source_of(work, body)
+    else:
+        raise Rejected(400, "Give a card, a redirect or a checkout session", path=("method",))
+    if "id" in source:
+        raise Rejected(400, "This payment method is already stored", path=("id",))
+    payment_methods.require_unexpired(work, source)
+    stored = payment_methods.build(work, source, buyer.public_id if buyer else None)
+    if method in REDIRECT_METHODS:
+        pages = approval_page.base_url(work)
+        payment_methods.await_approval(work, stored, body["redirect_url"], pages)
+    if session:
+        checkout_sessions.use_up(work, session)
+    payment_methods.save(work, stored)
+    return Reply(201, responses.payment_method(work, stored), payment_methods.explain(stored))
+
+
+@routes.add("PUT", "/payment-methods/<id>", scopes=WRITE_METHODS, body=MethodChangesSchema)
+def update_method(call: Call, body: Loaded, id: str) -> Reply:
+    stored = _method(call, id)
+    if expiration_date := body.pop("expiration_date", None):
+        if stored.source["method"] != "card":
+            raise Rejected(400, "Only a card has one", path=("expiration_date",))
+        stored.source["expiration_date"] = expiration_date
+    stored.scheme_references |= body
+    payment_methods.save(call.work, stored)
+    return Reply(200, responses.payment_method(call.work, stored), "the method was changed")
 
 
 @routes.add("GET", "/payment-methods", scopes=READ_METHODS, query=MethodQuery)
 def list_methods(call: Call, query: Loaded) -> Reply:
     def matches(stored: StoredMethod) -> bool:
         wanted = query.get("external_identifier", stored.reference)
-        return "succeeded" in query["status"] and stored.reference == wanted
+        return stored.status in query.get("status", [stored.status]) and stored.reference == wanted
 
     return _page_of_tenders(call, query, StoredMethod, responses.payment_method, matches)
 
@@ -136,6 +166,7 @@ def delete_method(call: Call, id: str) -> Reply:
 @routes.add("GET", "/buyers/payment-methods", scopes=(*READ_METHODS, "embed"), query=SortedQuery)
 def list_buyers_methods(call: Call, query: Loaded) -> Reply:
     owned = buyers.tenders_of(call.work, StoredMethod, _buyer_in_query(call, query))
+    owned = [stored for stored in owned if stored.status == records.USABLE]
     owned = buyers.sort_tenders(owned, query.get("sort_by"), query["order_by"])
     items = [responses.payment_method(call.work, stored) for stored in owned]
     return Reply(200, {"items": items}, f"the buyer's stored methods: {len(items)}")
