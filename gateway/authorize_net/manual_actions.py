@@ -3,18 +3,25 @@
 from functools import partial
 
 from gateway.authorize_net import journal_entries
+from gateway.authorize_net.reasons import Reason
+from gateway.authorize_net.replies import posts, relay_fields
+from gateway.authorize_net.replies.values import Signer
 from gateway.authorize_net.requests.field_names import x_names
 from gateway.authorize_net.requests.form import Form
 from gateway.authorize_net.requests.reader import read_request
 from gateway.authorize_net.requests.request import Request
+from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.transactions import dispatch, fraud_reviews, sandbox
 from gateway.authorize_net.transactions.details import PaymentDetails
 from gateway.authorize_net.transactions.result import Result
 from gateway.authorize_net.vocabulary import METHOD_NAMES
+from gateway.errors import Conflict
 from gateway.ledger.payments import Payment
 from gateway.ledger.split_tenders import SplitTender
-from gateway.services import cards
+from gateway.services import cards, relays
 from gateway.services.callers import Caller
+from gateway.services.gateway import Gateway
+from gateway.store.records import Delivery, DeliveryKind
 from gateway.store.unit_of_work import UnitOfWork
 
 
@@ -67,6 +74,25 @@ def try_split_tender(work: UnitOfWork, caller: Caller, *, finish: bool) -> Resul
         return first
     second_card = list(sandbox.ORDINARY_TEST_CARDS)[1]
     return pay(amount="70.00", card_num=second_card, split_tender_id=first.group.id)
+
+
+def send_test_post(gateway: Gateway, login: str, kind: DeliveryKind) -> Delivery:
+    """Send a sample result to the saved relay or Silent Post URL. No lock may be held."""
+
+    def sample(work: UnitOfWork) -> Delivery:
+        settings = Settings.of(work.merchant)
+        url = settings.relay_url if kind is DeliveryKind.RELAY else settings.silent_post_url
+        if not url:
+            raise Conflict("Nothing was sent. Give a URL and submit it first.")
+        order = {"x_amount": "1.00", "x_invoice_num": "TEST-POST", "x_version": "3.1"}
+        order |= {"x_card_num": next(iter(sandbox.ORDINARY_TEST_CARDS)), "x_login": login}
+        request = read_request(Form(order.items()))
+        result = Result(reason=Reason.APPROVED, explanation="", test=True, amount=1_00)
+        result.instrument, result.authorization_code = request.instrument, "000000"
+        fields = relay_fields.build(result, request, Signer.of(work.merchant))
+        return posts.delivery_of(work, kind, url, fields, None)
+
+    return relays.send_and_wait(gateway, login, sample)
 
 
 def review(work: UnitOfWork, caller: Caller, payment: Payment, approve: bool) -> tuple[str, bool]:

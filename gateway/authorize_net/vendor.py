@@ -3,10 +3,13 @@
 from gateway.authorize_net import manual_actions, reasons, vocabulary
 from gateway.authorize_net.accept.pages import routes as accept
 from gateway.authorize_net.console import (
+    curl,
     download,
     labels,
     profile_forms,
     profiles,
+    reason_codes,
+    search,
     settings_pages,
     split_tenders,
     subscriptions,
@@ -99,20 +102,20 @@ _CONSOLE = ConsoleSection(
             profile_forms,
             subscriptions,
             webhooks,
+            reason_codes,
         )
     ),
     menu={
-        "Search": {
-            "unsettled": "Unsettled Transactions",
+        "Authorize.Net": {
             "search": "Transaction Search",
+            "unsettled": "Unsettled Transactions",
             "split_tenders": "Split Tenders",
-        },
-        "Reports": {"batches": "Settled Batches"},
-        "Tools": {
+            "batches": "Settled Batches",
             "terminal": "Virtual Terminal",
             "list_profiles": "Customer Profiles",
             "list_subscriptions": "Recurring Billing",
             "list_webhooks": "Webhooks",
+            "reason_codes": "Reason Codes",
         },
     },
     settings_pages=settings_pages.SETTINGS_PAGES,
@@ -120,6 +123,10 @@ _CONSOLE = ConsoleSection(
     status_label=labels.status,
     show_payment=transactions.show_payment,
     describe_reply=describe_positions,
+    menu_counts=lambda work: {"split_tenders": work.payments.count_held_groups()},
+    search=search.search,
+    as_curl=curl.as_curl,
+    settings_by_reason=reason_codes.SETTINGS_BY_REASON,
 )
 _REST_API = RestApi()
 AUTHORIZE_NET = Vendor(

@@ -1,24 +1,33 @@
 """Merchant Interface pages for wallet payments, refunds and wallets."""
 
+from collections.abc import Iterator
+
 from flask import flash, request
 from flask.typing import ResponseReturnValue
 from marshmallow import ValidationError
 
-from gateway.ccg import allocation_events, wallets
+from gateway.ccg import allocation_events, create_payment, wallets
 from gateway.ccg.allocation_events import Event
+from gateway.ccg.api.protocol import WalletApi
+from gateway.ccg.api.schemas import PaymentSchema
 from gateway.ccg.customers import Customer
 from gateway.ccg.explanations import explain, verdict
-from gateway.ccg.records import Refund, WalletPayment
+from gateway.ccg.records import Refund, Session, WalletPayment
 from gateway.ccg.wallets import WalletMethod
-from gateway.console import frame
+from gateway.console import curl, formats, frame
 from gateway.console.formats import sentence
 from gateway.console.frame import go_to, messages_of, paging, render
+from gateway.console.hits import Hit, Wanted, hit, order_hits
 from gateway.console.payments import render_order
 from gateway.console.settings_form import OTHER_APIS, SettingsPage
 from gateway.errors import Conflict
 from gateway.fields import JsonObject
+from gateway.ledger.orders import new_public_id
 from gateway.ledger.payments import Family
+from gateway.merchants.merchant import Merchant
 from gateway.privacy import UUID
+from gateway.services import orders
+from gateway.store.records import JournalEntry
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.web.context import current_caller
 
@@ -30,6 +39,25 @@ _FORM_FIELDS = ("type", "behaviour", "balance", "nickname")
 @pages.get("/wallet-payments")
 def wallet_payments(work: UnitOfWork) -> ResponseReturnValue:
     return render(work, "ccg/console/payments.html", page=work.orders(WalletPayment).page(paging()))
+
+
+@pages.post("/wallet-payments/try")
+def try_wallet_payment(work: UnitOfWork) -> ResponseReturnValue:
+    """Pay 90.00 with two new cards of a new customer."""
+    reference = f"TRY-{new_public_id()[:8]}"
+    customer, shares = {"enterpriseId": reference}, []
+    for brand, amount in (("visa", 65_00), ("mastercard", 25_00)):
+        card = wallets.create(work, {"customer": customer, "type": "CARD", "brand": brand})
+        shares.append({"paymentMethodId": card.public_id, "amount": amount})
+    order = {"merchantTransactionId": reference, "amount": 90_00, "customer": customer}
+    try:
+        body = PaymentSchema().load(order | {"paymentAllocations": shares})
+        payment, _ = create_payment.submit(work, body, source=None)
+    except Conflict as conflict:
+        flash(f"{conflict}.", "problem")
+        return go_to("wallet_payments")
+    orders.journal(work, payment, "A trial payment", explain(payment), current_caller())
+    return go_to("order", id=payment.id)
 
 
 @pages.get("/wallet-refunds")
@@ -122,6 +150,27 @@ def _show_order(work: UnitOfWork, order_id: int) -> ResponseReturnValue | None:
     )
 
 
+def _search(work: UnitOfWork, wanted: Wanted) -> Iterator[Hit]:
+    yield from order_hits(work, WalletPayment, wanted, "Wallet Payments")
+    for kind, noun in ((Refund, "refund"), (Session, "checkout session")):
+        stored = work.documents(kind)
+        found = stored.find(wanted.text) or stored.with_reference(wanted.text)
+        if isinstance(found, Refund | Session) and found.order_id:
+            detail = f"Its {noun} is {found.status}"
+            yield hit("Wallet Payments", wanted.text, detail, "order", id=found.order_id)
+        elif isinstance(found, Refund):
+            yield hit("Wallet Refunds", wanted.text, found.status, "wallet_refunds")
+    if method := work.documents(WalletMethod).find(wanted.text):
+        name = formats.instrument_name(method.instrument)
+        yield hit("Wallets", name, method.behaviour, "list_wallets")
+
+
+def _as_curl(entry: JournalEntry, merchant: Merchant | None) -> str | None:
+    merchant_id = merchant.public_id if merchant else "${MERCHANT_ID}"
+    headers = ("Authorization: Bearer ${TOKEN}", f"X-Merchant-Id: {merchant_id}")
+    return curl.for_json_api(entry, WalletApi.ROOTS, *(("-H", each) for each in headers))
+
+
 def _tone(status: str) -> str:
     """Choose the colour of a status's badge."""
     return {"ROLLED_BACK": "", "CANCELLED": "", "AUTHORIZED": "note"}.get(status, verdict(status))
@@ -136,11 +185,13 @@ _SETTINGS_PAGE = SettingsPage(
         session_timeout_minutes wallet_customer_creation_fails wallet_tokens
         wallet_webhook_url wallet_webhook_token""",
 )
-_MENU = {"wallet_payments": "Payments", "wallet_refunds": "Refunds", "list_wallets": "Wallets"}
 SECTION = frame.ConsoleSection(
     family=Family.CCG,
     pages=(pages,),
-    menu={"Wallet API": _MENU},
+    menu={"Other APIs": {"wallet_payments": "Wallets"}},
+    tabs={"wallet_payments": "Payments", "wallet_refunds": "Refunds", "list_wallets": "Customers"},
+    search=_search,
+    as_curl=_as_curl,
     settings_pages=(_SETTINGS_PAGE,),
     context={"wallet_tone": _tone},
     show_payment=lambda _work, _unlinked_refund: go_to("wallet_refunds"),

@@ -8,6 +8,7 @@ from gateway.testing.transport import TenderboxError
 
 _COMMANDS = (
     *(instances.serve, instances.run, instances.backup, instances.restore, instances.ca_path),
+    *(merchants.journal, merchants.list_merchants, merchants.card),
     *(merchants.wait, merchants.settle, merchants.advance, merchants.reset),
     *(environment.env, browser.browse),
 )
@@ -21,7 +22,9 @@ class _Group(click.Group):
             raise click.ClickException(str(error)) from None
 
 
-@click.group(cls=_Group, commands=_COMMANDS)
+@click.group(
+    cls=_Group, commands=_COMMANDS, context_settings={"help_option_names": ["-h", "--help"]}
+)
 @click.version_option(package_name="tenderbox")
 def main() -> None:
     """A local, stateful payment gateway emulator built around split tender."""

@@ -1,14 +1,21 @@
 """The commands with which a script steers a running server."""
 
+import json
 import re
+import time
 from contextlib import suppress
 from datetime import timedelta
+from typing import TYPE_CHECKING
 
 import click
 
 from gateway.cli.connection import connect, server_options
 from gateway.config import DEMO_LOGIN
 
+if TYPE_CHECKING:
+    from gateway.testing.client import Merchant
+
+_FOLLOW_SECONDS = 0.3
 _UNITS = {"s": "seconds", "m": "minutes", "h": "hours", "d": "days", "w": "weeks"}
 _DURATION_PART = (
     r"([0-9]+(?:\.[0-9]+)?) *(seconds?|secs?|minutes?|mins?|hours?|days?|weeks?|[smhdw])"
@@ -19,10 +26,9 @@ _merchant_option = click.option(
     "login",
     envvar="TENDERBOX_MERCHANT",
     show_envvar=True,
-    default=DEMO_LOGIN,
-    show_default=True,
-    help="The merchant's login.",
+    help=f"The merchant's login. By default, the only one that was configured, or {DEMO_LOGIN}.",
 )
+_json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON, for a script.")
 
 
 @click.command()
@@ -38,9 +44,9 @@ def wait(timeout: float, **server: str | None) -> None:
 @click.command()
 @_merchant_option
 @server_options
-def settle(login: str, **server: str | None) -> None:
+def settle(login: str | None, **server: str | None) -> None:
     """Close a merchant's batch now."""
-    batches = connect(**server).merchant(login).settle()
+    batches = _merchant(login, server).settle()
     for batch in batches:
         click.echo(f"Batch {batch.id}: {batch.charge_total} charged, {batch.refund_total} refunded")
     if not batches:
@@ -51,20 +57,98 @@ def settle(login: str, **server: str | None) -> None:
 @click.argument("duration", nargs=-1, required=True)
 @_merchant_option
 @server_options
-def advance(duration: tuple[str, ...], login: str, **server: str | None) -> None:
+def advance(duration: tuple[str, ...], login: str | None, **server: str | None) -> None:
     """Move a merchant's clock on by DURATION: 90 (seconds), 45m, 1d12h or 30 days."""
     seconds = _parse_duration(" ".join(duration))
-    now = connect(**server).merchant(login).advance_clock(seconds)
-    click.echo(f"The clock of {login} says {now:%Y-%m-%dT%H:%M:%SZ}.")
+    merchant = _merchant(login, server)
+    now = merchant.advance_clock(seconds)
+    click.echo(f"The clock of {merchant.login} says {now:%Y-%m-%dT%H:%M:%SZ}.")
 
 
 @click.command()
 @_merchant_option
 @server_options
-def reset(login: str, **server: str | None) -> None:
+def reset(login: str | None, **server: str | None) -> None:
     """Return a merchant to how it was created or configured."""
-    connect(**server).merchant(login).reset()
-    click.echo(f"{login} was reset.")
+    merchant = _merchant(login, server)
+    merchant.reset()
+    click.echo(f"{merchant.login} was reset.")
+
+
+@click.command()
+@click.option("--follow", "-f", is_flag=True, help="Go on printing requests until Ctrl-C.")
+@click.option("--limit", type=click.IntRange(1, 1000), default=50, show_default=True)
+@_json_option
+@_merchant_option
+@server_options
+def journal(
+    follow: bool, limit: int, as_json: bool, login: str | None, **server: str | None
+) -> None:
+    """Print a merchant's latest requests, each with the reason for its reply.
+
+    With --follow, --json prints one object on each line.
+    """
+    merchant = _merchant(login, server)
+    entries = merchant.latest_journal(limit)
+    if as_json and not follow:
+        click.echo(json.dumps([entry.raw for entry in entries], indent=2))
+        return
+    if not (entries or as_json):
+        click.echo(f"No request has reached {merchant.login} yet.", err=True)
+    last_id = 0
+    with suppress(KeyboardInterrupt):
+        while True:
+            for entry in entries:
+                line = f"{entry.raw['created_at'][:19]}Z  {entry}"
+                click.echo(json.dumps(entry.raw) if as_json else line)
+                last_id = int(entry.id)
+            if not follow:
+                return
+            time.sleep(_FOLLOW_SECONDS)
+            entries = merchant.journal_after(last_id)
+
+
+@click.command("merchants")
+@_json_option
+@server_options
+def list_merchants(as_json: bool, **server: str | None) -> None:
+    """List the merchants. Only --json prints their keys."""
+    found = connect(**server).merchants()
+    if as_json:
+        names = ("id", "login", "transaction_key", "signature_key", "md5_secret", "client_key")
+        accounts = [{name: getattr(each, name) for name in names} for each in found]
+        click.echo(json.dumps(accounts, indent=2))
+    for merchant in () if as_json else found:
+        click.echo(f"{merchant.login:<25} {merchant.console_url}")
+
+
+@click.command()
+@click.argument("balance")
+@click.option("--brand", help="Of the new card. By default, visa.")
+@click.option("--number", help="A card number of your own, in place of a new one.")
+@click.option("--currency", help="By default, the account's.")
+@_json_option
+@_merchant_option
+@server_options
+def card(
+    balance: str,
+    brand: str | None,
+    number: str | None,
+    currency: str | None,
+    as_json: bool,
+    login: str | None,
+    **server: str | None,
+) -> None:
+    """Issue a prepaid card that holds BALANCE, and print its number."""
+    merchant = _merchant(login, server)
+    issued = merchant.prepaid_card(balance, brand=brand, number=number, currency=currency)
+    described = {**issued.raw, "number": issued.number}
+    click.echo(json.dumps(described, indent=2) if as_json else issued.number)
+
+
+def _merchant(login: str | None, server: dict[str, str | None]) -> "Merchant":
+    connected = connect(**server)
+    return connected.merchant(login or connected.describe()["login"])
 
 
 def _parse_duration(typed: str) -> float:

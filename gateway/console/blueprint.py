@@ -11,7 +11,7 @@ from flask_wtf.csrf import CSRFError
 from werkzeug.exceptions import HTTPException, MethodNotAllowed
 
 from gateway.config import MAX_BODY_BYTES
-from gateway.console import cards, clock, faults, home, logs, payments, sessions, settings
+from gateway.console import cards, clock, faults, home, logs, payments, search, sessions, settings
 from gateway.console.frame import PREFIX, SECTIONS, ConsoleSection, go_to, render, with_query
 from gateway.errors import NotFound
 from gateway.services.journal import log
@@ -44,7 +44,8 @@ def install(app: Flask, sections: Sequence[ConsoleSection]) -> None:
     blueprint.before_request(_require_admin)
     blueprint.after_request(_add_headers)
     blueprint.register_error_handler(Exception, error_page)
-    shared = [module.pages for module in (home, payments, cards, logs, faults, clock, settings)]
+    modules = (home, search, payments, cards, logs, faults, clock, settings)
+    shared = [module.pages for module in modules]
     for pages in (*shared, *(pages for section in sections for pages in section.pages)):
         for path, view, methods in pages.declared:
             blueprint.add_url_rule(path, view_func=view, methods=methods)

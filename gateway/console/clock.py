@@ -5,7 +5,7 @@ from flask.typing import ResponseReturnValue
 from marshmallow import Schema, fields
 
 from gateway.console.formats import timestamp
-from gateway.console.frame import Errors, Pages, errors_shown_on, go_to, load_form, render
+from gateway.console.frame import Errors, Pages, errors_shown_on, go_back, go_to, load_form, render
 from gateway.fields import Choice
 from gateway.moments import parse_moment
 from gateway.services import clock
@@ -52,6 +52,14 @@ def set_clock(work: UnitOfWork) -> ResponseReturnValue:
 def advance_to_cutoff(work: UnitOfWork) -> ResponseReturnValue:
     clock.set_clock(work, work.merchant.next_cutoff_at, current_gateway().hooks)
     return _confirm(work)
+
+
+@pages.post("/clock/restore")
+@errors_shown_on(show_clock, conflict_field="moment")
+def restore_clock(work: UnitOfWork) -> ResponseReturnValue:
+    clock.set_clock(work, work.real_now, current_gateway().hooks)
+    flash("The clock is back at real time.", "done")
+    return go_back()
 
 
 def _confirm(work: UnitOfWork) -> ResponseReturnValue:

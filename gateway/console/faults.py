@@ -3,7 +3,7 @@
 from flask import flash, request
 from flask.typing import ResponseReturnValue
 
-from gateway.console.frame import Errors, Pages, errors_shown_on, go_to, render
+from gateway.console.frame import Errors, Pages, errors_shown_on, go_back, go_to, render
 from gateway.fields import JsonObject
 from gateway.merchants.faults import MATCH_TYPES, Action
 from gateway.services import faults
@@ -48,6 +48,13 @@ def remove_fault(work: UnitOfWork, id: str) -> ResponseReturnValue:
     # It may have been used up since the page was shown, which is just as good.
     faults.remove(work, *(each for each in work.faults.oldest_first() if str(each.id) == id))
     return go_to("list_faults")
+
+
+@pages.post("/faults/remove")
+def remove_faults(work: UnitOfWork) -> ResponseReturnValue:
+    faults.remove(work, *work.faults.oldest_first())
+    flash("No fault is waiting any more.", "done")
+    return go_back()
 
 
 def _submitted_fault() -> JsonObject:

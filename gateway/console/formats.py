@@ -91,3 +91,10 @@ def sentence(explanation: str) -> str:
 def with_code(text: str) -> Markup:
     """Render a setting's help as HTML, with backticks marking code."""
     return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text))))
+
+
+def breakable(text: str) -> Markup:
+    """Let a URL or a dotted name wrap after a slash or a dot, and not in the middle of a word."""
+    return Markup(
+        re.sub(r"(?<=[^/]/)(?=[^/])|(?<=[a-z]{5}\.)(?=[a-z]{4})", "<wbr>", str(escape(text)))
+    )

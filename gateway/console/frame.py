@@ -1,7 +1,8 @@
 """What every page of the Merchant Interface uses: declaring it, rendering it, reading its form."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import timedelta
 from functools import wraps
 from http import HTTPStatus
 from typing import Any, TypeVar, cast
@@ -12,11 +13,13 @@ from flask.typing import ResponseReturnValue
 from marshmallow import Schema, ValidationError
 
 from gateway.console import formats
+from gateway.console.hits import Hit, Wanted
 from gateway.console.settings_form import SettingsPage
 from gateway.errors import Conflict
 from gateway.fields import Loaded, field_errors
-from gateway.ledger.payments import Family, Payment
-from gateway.store.records import JournalEntry
+from gateway.ledger.payments import REVIEW_STATUSES, Family, Payment
+from gateway.merchants.merchant import Merchant
+from gateway.store.records import DeliveryStatus, JournalEntry
 from gateway.store.repository import Paging
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.web.context import current_gateway
@@ -25,17 +28,16 @@ PREFIX = "/merchant"
 PAGE_SIZE = 50
 SECTIONS = "tenderbox.console"  # Their key in the application's extensions.
 RELATED = Paging(100)  # How many of another record's journal entries or deliveries a page lists.
-_SHARED_MENU = {
-    "Tools": {"review_queue": "Suspicious Transactions"},
+_TOP_OF_MENU = {"": {"home": "Home", "list_journal": "Journal", "settings": "Settings"}}
+_END_OF_MENU = {
     "Emulator": {
-        "list_journal": "Journal",
+        "list_cards": "Prepaid Cards",
+        "review_queue": "Suspicious Transactions",
         "deliveries": "Deliveries",
         "emails": "E-mail",
-        "list_cards": "Prepaid Cards",
         "list_faults": "Faults",
         "show_clock": "Clock",
     },
-    "Account": {"settings": "Settings"},
 }
 _MERCHANTS_IN_MENU = 8
 
@@ -113,6 +115,9 @@ class ConsoleSection:
     pages: tuple[Pages, ...]
     menu: Mapping[str, Mapping[str, str]]  # Under each heading, the label of each endpoint.
     settings_pages: tuple[SettingsPage, ...]
+    tabs: Mapping[str, str] = field(default_factory=dict)  # Pages that share one menu entry.
+    menu_counts: Callable[[UnitOfWork], Mapping[str, int]] | None = None  # By endpoint.
+    search: Callable[[UnitOfWork, Wanted], Iterable[Hit]] | None = None
     context: Mapping[str, object] = field(default_factory=dict)  # Names that its templates use.
     status_label: Callable[[Payment], str] = formats.status
     # The page of a payment that is part of no order.
@@ -121,6 +126,9 @@ class ConsoleSection:
     show_order: Callable[[UnitOfWork, int], ResponseReturnValue | None] | None = None
     # The position, name and value of each part of a journalled reply.
     describe_reply: Callable[[JournalEntry], list[tuple[int, str, str]]] | None = None
+    # A journalled request as a curl command, or None if it is not the vendor's.
+    as_curl: Callable[[JournalEntry, Merchant | None], str | None] | None = None
+    settings_by_reason: Mapping[int, str] = field(default_factory=dict)
 
 
 def sections() -> Sequence[ConsoleSection]:
@@ -140,6 +148,7 @@ def render(work: UnitOfWork | None, template: str, **context: object) -> tuple[s
         "status_label": lambda payment: section_of(payment).status_label(payment),
         "errors": errors or {},
         "with_query": with_query,
+        "tabs_around": lambda page: next((s.tabs for s in sections() if page in s.tabs), {}),
         "needs_token": bool(gateway.config.admin_token),
         "merchant": work and work.merchant,
         "when": lambda moment: formats.timestamp(work.merchant.local(moment) if work else moment),
@@ -149,6 +158,10 @@ def render(work: UnitOfWork | None, template: str, **context: object) -> tuple[s
     if work:
         shared |= {
             "menu": _menu(),
+            "counts": _menu_counts(work),
+            "waiting_faults": work.faults.oldest_first() if work.merchant.has_faults else [],
+            "can_restore_clock": work.merchant.clock_offset < timedelta(0)
+            or not work.payments.newest(),
             "settings": gateway.hooks.settings.of(work.merchant),
             "now": work.now,
             "merchants": work.merchants.page(Paging(_MERCHANTS_IN_MENU)).items,
@@ -159,6 +172,12 @@ def render(work: UnitOfWork | None, template: str, **context: object) -> tuple[s
 
 def go_to(endpoint: str, **values: Any) -> ResponseReturnValue:
     return redirect(url_for(f"console.{endpoint}", **values), HTTPStatus.SEE_OTHER)
+
+
+def go_back() -> ResponseReturnValue:
+    """Return to the page that a form was on, for a form that many pages show."""
+    is_ours = (request.referrer or "").startswith(url_for("console.home", _external=True))
+    return redirect(request.referrer, HTTPStatus.SEE_OTHER) if is_ours else go_to("home")
 
 
 def load_form(schema: Schema, typed: Mapping[str, str]) -> Loaded:
@@ -199,8 +218,18 @@ def with_query(path: str = "", /, **changes: object) -> str:
 
 
 def _menu() -> dict[str, dict[str, str]]:
-    menu = {"": {"home": "Home"}}
-    for part in (*(section.menu for section in sections()), _SHARED_MENU):
+    menu: dict[str, dict[str, str]] = {}
+    for part in (_TOP_OF_MENU, *(section.menu for section in sections()), _END_OF_MENU):
         for heading, links in part.items():
             menu.setdefault(heading, {}).update(links)
     return menu
+
+
+def _menu_counts(work: UnitOfWork) -> dict[str, int]:
+    counts = {
+        "review_queue": sum(work.payments.count_where(status=each) for each in REVIEW_STATUSES),
+        "deliveries": work.deliveries.count_where(status=DeliveryStatus.FAILED),
+    }
+    for section in sections():
+        counts |= section.menu_counts(work) if section.menu_counts else {}
+    return counts

@@ -22,7 +22,7 @@ _RECENT = Paging(6)
 
 @pages.route("/", "GET")
 def entrance() -> ResponseReturnValue:
-    for login in (session.get("login", ""), current_gateway().config.login or "", DEMO_LOGIN):
+    for login in (session.get("login", ""), current_gateway().default_login, DEMO_LOGIN):
         if merchants.exists(current_gateway(), login):
             return go_to("home", login=login)
     return go_to("list_merchants")

@@ -7,8 +7,10 @@ from flask.typing import ResponseReturnValue
 from marshmallow import Schema
 from marshmallow.validate import Range
 
+from gateway.console import settings
 from gateway.console.frame import RELATED, Pages, go_to, load, paging, render, sections
 from gateway.fields import Choice, Text, Whole
+from gateway.merchants.merchant import Merchant
 from gateway.services import journal, relays
 from gateway.store.logs import Journal
 from gateway.store.records import JournalEntry, Verdict
@@ -33,7 +35,12 @@ def list_journal(work: UnitOfWork) -> ResponseReturnValue:
 def journal_entry(work: UnitOfWork, id: str) -> ResponseReturnValue:
     entry = work.journal.fetch(id, "journal entry")
     deliveries = work.deliveries.page(RELATED, journal_entry_id=entry.id).items
-    return render(work, "console/journal_entry.html", deliveries=deliveries, **_decoded(entry))
+    names = settings.named_in(" ".join([entry.explanation, *entry.remarks]))
+    names += filter(
+        None, (each.settings_by_reason.get(entry.reason_code or 0) for each in sections())
+    )
+    context = {"deliveries": deliveries, "named_settings": {n: settings.url_of(n) for n in names}}
+    return render(work, "console/journal_entry.html", **context, **_decoded(entry, work.merchant))
 
 
 @pages.route("/-/journal", "GET")
@@ -46,7 +53,7 @@ def unknown_login_journal() -> ResponseReturnValue:
 def unknown_login_entry(id: str) -> ResponseReturnValue:
     with journal.read_without_merchant(current_gateway()) as entries:
         entry = entries.fetch(id, "journal entry")
-        return render(None, "console/journal_entry.html", **_decoded(entry))
+        return render(None, "console/journal_entry.html", **_decoded(entry, None))
 
 
 @pages.get("/deliveries")
@@ -90,6 +97,11 @@ def _filtered(entries: Journal) -> dict[str, object]:
     return {"page": entries.search(paging(), **wanted), "verdicts": Verdict, "errors": errors}
 
 
-def _decoded(entry: JournalEntry) -> dict[str, object]:
+def _decoded(entry: JournalEntry, merchant: Merchant | None) -> dict[str, object]:
     described = (each.describe_reply(entry) for each in sections() if each.describe_reply)
-    return {"entry": entry, "positions": next(filter(None, described), [])}
+    commands = (each.as_curl(entry, merchant) for each in sections() if each.as_curl)
+    return {
+        "entry": entry,
+        "positions": next(filter(None, described), []),
+        "curl": next(filter(None, commands), None),
+    }

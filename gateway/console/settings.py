@@ -1,6 +1,8 @@
 """The index of settings pages, and showing and saving each of them."""
 
-from flask import flash, request
+import re
+
+from flask import flash, request, url_for
 from flask.typing import ResponseReturnValue
 from marshmallow import ValidationError
 
@@ -18,7 +20,7 @@ pages = Pages()
 @pages.get("/settings")
 def settings(work: UnitOfWork) -> ResponseReturnValue:
     index: dict[str, dict[str, list[SettingsPage]]] = {}
-    for page in _all_pages():
+    for page in all_pages():
         section, group = page.place
         index.setdefault(section, {}).setdefault(group, []).append(page)
     return render(work, "console/settings.html", index=index)
@@ -55,12 +57,24 @@ def show_settings(
     )
 
 
-def _all_pages() -> list[SettingsPage]:
+def url_of(name: str) -> str:
+    """Build the link to a setting's control."""
+    slug = next(page.slug for page in all_pages() if name in page.names)
+    return url_for("console.settings_page", slug=slug, _anchor=f"setting-{name}")
+
+
+def named_in(text: str) -> list[str]:
+    """List the settings that a text names. A plain word counts only before the word `setting`."""
+    words = set(re.findall(r"\b[a-z]+(?:_[a-z]+)+\b|\b[a-z]+(?= setting\b)", text))
+    return [name for page in all_pages() for name in page.names if name in words]
+
+
+def all_pages() -> list[SettingsPage]:
     return [page for section in sections() for page in section.settings_pages]
 
 
 def _find(slug: str) -> SettingsPage:
-    for page in _all_pages():
+    for page in all_pages():
         if page.slug == slug:
             return page
     raise NotFound("There is no such settings page.")

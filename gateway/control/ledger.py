@@ -87,6 +87,7 @@ class TransactionSchema(Schema):
 
 class TransactionQuery(ListQuery):
     status = Choice(Status)
+    original_id = Whole(validate=Range(1, MAX_ID))
     order_id = Whole(validate=Range(1, MAX_ID))
 
 

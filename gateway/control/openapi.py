@@ -50,7 +50,7 @@ _OWN_TYPES: dict[type, JsonObject] = {
 }
 # An answer always has all of its fields but these.
 _OPTIONAL = {("Card", "number"), ("Problem", "errors")}
-_POLICY = "default-src 'none'; style-src 'self'; img-src 'self'"
+_POLICY = "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self'"
 
 
 class FieldErrorSchema(Schema):

@@ -4,7 +4,6 @@ from marshmallow import Schema, fields
 from werkzeug.exceptions import ServiceUnavailable
 
 from gateway import certificates
-from gateway.config import DEMO_LOGIN
 from gateway.control.frame import ControlRoutes
 from gateway.fields import JsonObject
 from gateway.services.gateway import Gateway
@@ -45,7 +44,7 @@ def describe_server(gateway: Gateway) -> JsonObject:
     config = gateway.config
     trust = certificates.trust_of(config)
     return {
-        "login": config.login or DEMO_LOGIN,
+        "login": gateway.default_login,
         "vendor_hosts": list(gateway.hooks.hosts),
         "tls_port": trust and config.tls_port,
         "proxy_port": trust and config.proxy_port,

@@ -3,25 +3,62 @@
 from flask import flash, request
 from flask.typing import ResponseReturnValue
 
-from gateway.console.formats import balance
+from gateway.console import curl
+from gateway.console.formats import balance, sentence
 from gateway.console.frame import ConsoleSection, Pages, go_to, load, paging, render
+from gateway.console.hits import order_hits
 from gateway.console.payments import render_order
 from gateway.console.settings_form import OTHER_APIS, SettingsPage
 from gateway.errors import Conflict
-from gateway.gr4vy import gift_card_issuer
+from gateway.gr4vy import gift_card_issuer, transactions
+from gateway.gr4vy.api.protocol import GiftCardApi
+from gateway.gr4vy.api.transactions import NewTransactionSchema
+from gateway.gr4vy.create_transaction import create_transaction
 from gateway.gr4vy.records import Transaction
 from gateway.gr4vy.responses import INTENT_OUTCOMES, REDEMPTION_STATUSES, account_id
 from gateway.gr4vy.transactions import explain
 from gateway.ledger.payments import Family
+from gateway.merchants.merchant import Merchant
+from gateway.services import orders
+from gateway.store.records import JournalEntry
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.web.context import current_caller
 
 pages = Pages()
+
+_TEST_CARD = "4111111111111111"
 
 
 @pages.get("/gift-card-transactions")
 def gift_transactions(work: UnitOfWork) -> ResponseReturnValue:
     found = work.orders(Transaction).page(paging())
     return render(work, "gr4vy/console/transactions.html", page=found, account_id=account_id(work))
+
+
+@pages.post("/gift-card-transactions/try")
+def try_gift_transaction(work: UnitOfWork) -> ResponseReturnValue:
+    """Pay an order with a new gift card and, for the rest, a test card."""
+    currency = work.merchant.settings.currency
+    gift = gift_card_issuer.create(work, {"balance": 2500, "currency": currency})
+    assert gift.gift is not None
+    order = {"amount": 5000, "currency": currency, "intent": "capture"}
+    expiry = f"12/{(work.now.year + 3) % 100:02d}"
+    order |= {
+        "external_identifier": f"TRY-{gift.id}",
+        "payment_method": {"method": "card", "number": _TEST_CARD, "expiration_date": expiry},
+        "gift_cards": [{"number": gift.number, "pin": gift.gift.pin, "amount": 1800}],
+    }
+    try:
+        transaction = create_transaction(work, NewTransactionSchema().load(order), "")
+    except Conflict as conflict:
+        work.cards.remove(gift)
+        flash(f"{conflict}.", "problem")
+        return go_to("gift_transactions")
+    transactions.start(work, transaction, None)
+    explanation = explain(transaction)
+    orders.journal(work, transaction, "A trial transaction", explanation, current_caller())
+    flash(sentence(explanation), "done")
+    return go_to("order", id=transaction.id)
 
 
 @pages.get("/gift-cards")
@@ -53,6 +90,11 @@ def _show_order(work: UnitOfWork, order_id: int) -> ResponseReturnValue | None:
     return render_order(work, template, found, explanation=explain(found)) if found else None
 
 
+def _as_curl(entry: JournalEntry, _merchant: Merchant | None) -> str | None:
+    headers = ("Authorization: Bearer ${TOKEN}", f"x-gr4vy-merchant-account-id: {entry.login}")
+    return curl.for_json_api(entry, GiftCardApi.ROOTS, *(("-H", each) for each in headers))
+
+
 _SETTINGS_PAGE = SettingsPage(
     OTHER_APIS,
     "Gift-Card API",
@@ -63,7 +105,10 @@ _SETTINGS_PAGE = SettingsPage(
 SECTION = ConsoleSection(
     family=Family.GR4VY,
     pages=(pages,),
-    menu={"Gift-Card API": {"gift_transactions": "Transactions", "list_gift_cards": "Gift Cards"}},
+    menu={"Other APIs": {"gift_transactions": "Gift Cards"}},
+    tabs={"gift_transactions": "Transactions", "list_gift_cards": "Cards"},
+    search=lambda work, wanted: order_hits(work, Transaction, wanted, "Gift-Card Transactions"),
+    as_curl=_as_curl,
     settings_pages=(_SETTINGS_PAGE,),
     context={"intent_outcomes": INTENT_OUTCOMES, "redemption_statuses": REDEMPTION_STATUSES},
     show_order=_show_order,

@@ -37,6 +37,20 @@ class SplitTender:
     def remaining(self) -> int:
         return max(self.total - self.approved, 0)
 
+    @property
+    def captured(self) -> int:
+        return sum(member.captured for member in self.live_members)
+
+    @property
+    def taken(self) -> int:
+        """What its payments have captured, or still hold."""
+        return sum(member.amount for member in self.live_members)
+
+    @property
+    def voided(self) -> int:
+        """What went back without settling: voids, expiries and the rest of a smaller capture."""
+        return sum(member.authorized for member in self.members) - self.taken
+
     def require_open(self) -> None:
         if self.status is not GroupStatus.HELD:
             raise self._refusal(Rule.SPLIT_TENDER_CLOSED, f"is already {self.status}")

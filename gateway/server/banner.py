@@ -31,8 +31,10 @@ def banner(gateway: Gateway, *, show_token: bool) -> str:
         advice = "(tenderbox env prints a shop's variables)"
         lines.append(_row("Proxy", f"{config.url(port=config.proxy_port)} {advice}"))
     lines += _access_lines(gateway, show_token=show_token)
-    with suppress(UnknownMerchant), gateway.view(config.login or DEMO_LOGIN) as work:
-        if config.login:
+    if others := [login for login in gateway.configured_logins if login != gateway.default_login]:
+        lines += ["", "Configured merchants", *(_row(n, f"{base}/merchant/{n}/") for n in others)]
+    with suppress(UnknownMerchant), gateway.view(gateway.default_login) as work:
+        if config.login or work.merchant.login != DEMO_LOGIN:
             lines += ["", f"Merchant {work.merchant.login} is ready", *_card_lines(work)]
         elif _has_published_keys(work):
             lines += [*_demo_lines(work), *_card_lines(work)]
@@ -104,4 +106,4 @@ def _key_warnings(gateway: Gateway) -> list[str]:
 
 
 def _row(label: str, value: str) -> str:
-    return f"  {label:<20}{value}"
+    return f"  {label:<19} {value}"

@@ -112,7 +112,7 @@ def note_on_entry(work: UnitOfWork, delivery: Delivery) -> JournalEntry | None:
     events += [f"failed: {delivery.failure}"] if delivery.failure else []
     outcome = f"the {delivery.kind.replace('_', ' ')} {' and '.join(events)}"
     entry.explanation += f"; {one_line(shorten(outcome, _MAX_OUTCOME_LENGTH))}"
-    if delivery.kind is DeliveryKind.RELAY:
+    if delivery.kind is DeliveryKind.RELAY and (delivery.answer_status or delivery.redirects):
         entry.remarks.append(_NO_COOKIES)
     if delivery.redirects:
         entry.remarks.append(_REDIRECTS)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from threading import Lock
 
-from gateway.config import Config
+from gateway.config import DEMO_LOGIN, Config
 from gateway.errors import NotFound
 from gateway.services import clock, deliveries
 from gateway.services.hooks import VendorHooks
@@ -41,6 +41,12 @@ class Gateway:
     outbox: Outbox = field(default_factory=Outbox)
     relay_slots: RelaySlots = field(default_factory=RelaySlots)
     _catching_up: dict[str, Lock] = field(default_factory=dict)  # By login.
+
+    @property
+    def default_login(self) -> str:
+        """The merchant that commands and pages start with: the one that was configured, if any."""
+        only = self.configured_logins[0] if len(self.configured_logins) == 1 else None
+        return self.config.login or only or DEMO_LOGIN
 
     @contextmanager
     def work(self, login: str) -> Iterator[UnitOfWork]:

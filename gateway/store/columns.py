@@ -7,7 +7,7 @@ from datetime import UTC, datetime, timedelta
 from enum import StrEnum
 from typing import Any
 
-from sqlalchemy import BigInteger, Dialect, Integer, Text, TypeDecorator
+from sqlalchemy import BigInteger, ColumnElement, Dialect, Integer, Text, TypeDecorator, type_coerce
 
 from gateway.fields import Loaded
 from gateway.ledger.cards import GiftTerms
@@ -88,3 +88,8 @@ Settings = Converted(lambda settings: settings.stored, SharedSettings.load)
 Gift = Converted(
     lambda terms: json.dumps(gift_as_json(terms)), lambda text: gift_from_json(json.loads(text))
 )
+
+
+def holds_text(json_column: ColumnElement[Any], text: str) -> ColumnElement[bool]:
+    """Match the rows whose JSON has this whole text as a value, in any letter case."""
+    return type_coerce(json_column, Text).icontains(json.dumps(text), autoescape=True)

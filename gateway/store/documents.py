@@ -4,7 +4,7 @@ A field that has no column of its own is kept in the `details` JSON, under its n
 its metadata. So a vendor can add a field, with a default, and needs no migration.
 """
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, fields
 from datetime import datetime
 from functools import cache
@@ -16,6 +16,7 @@ from gateway.errors import NotFound
 from gateway.ledger.orders import Order, new_public_id
 from gateway.ledger.payments import Kind
 from gateway.store import tables
+from gateway.store.columns import holds_text
 from gateway.store.payments import Payments
 from gateway.store.repository import Page, Paging, Repository, merchant_rows
 from gateway.store.statements import Row, Statement, Transaction
@@ -168,6 +169,12 @@ class Orders(KindRepository[T]):
 
     table = tables.orders
     never_updated = ("kind", "public_id", "created_at")
+
+    def recent_with(self, text: str, amounts: Collection[int], paging: Paging) -> list[T]:
+        """Find the recent orders that have this text as a value, or one of these totals."""
+        column = self.table.c
+        matches = holds_text(column.details, text) | column.total.in_(amounts)
+        return self._recent(paging, matches & (column.kind == self._kind.KIND))
 
     def _from_row(self, row: Row) -> T:
         order = super()._from_row(row)

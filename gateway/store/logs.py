@@ -84,6 +84,10 @@ class Deliveries(BoundedLog[Delivery]):
         """List the deliveries of one kind, oldest first. The log is too short to need an index."""
         return self._all_by("kind", kind)
 
+    def of_entries(self, entry_ids: list[int]) -> list[Delivery]:
+        caused = merchant_rows(self.table, _DELIVERY.journal_entry_id.in_(entry_ids))
+        return self._query(caused.order_by(_DELIVERY.id))
+
     def queued(self) -> list[Delivery]:
         return self._all(self._QUEUED)
 

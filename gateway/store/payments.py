@@ -1,6 +1,6 @@
 """Repositories for the ledger's records: cards, payments, split tenders and batches."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import fields
 from datetime import datetime
 
@@ -12,6 +12,7 @@ from gateway.ledger.payments import LIVE_STATUSES, REVIEW_STATUSES, Family, Kind
 from gateway.ledger.settlement import BATCHED_STATUSES, Batch
 from gateway.ledger.split_tenders import SplitTender
 from gateway.store import tables
+from gateway.store.columns import holds_text
 from gateway.store.repository import Page, Paging, Repository, merchant_rows
 from gateway.store.search import Criteria, matching, search_query
 from gateway.store.statements import Row, Statement
@@ -130,8 +131,18 @@ class Payments(Repository[Payment]):
         return self._query(query.limit(size).offset(size * (number - 1)))
 
     def count(self, criteria: Criteria) -> int:
-        query = matching(criteria).with_only_columns(func.count().label("count"))
-        return int(self._transaction.query(query, {"merchant_id": self._merchant_id})[0]["count"])
+        return self._count(matching(criteria))
+
+    def count_held_groups(self) -> int:
+        held = merchant_rows(self.table, _PAYMENT.status == Status.HELD)
+        return self._count(held, func.count(_PAYMENT.split_tender_id.distinct()))
+
+    def recent_with_amount(self, amounts: Collection[int], paging: Paging) -> list[Payment]:
+        columns = (_PAYMENT.requested, _PAYMENT.authorized, _PAYMENT.captured)
+        return self._recent(paging, *(column.in_(amounts) for column in columns))
+
+    def recent_with_text(self, text: str, paging: Paging) -> list[Payment]:
+        return self._recent(paging, holds_text(_PAYMENT.details, text))
 
     def _to_row(self, record: Payment) -> Row:
         row = {name: getattr(record, name) for name in self._PLAIN_FIELDS}

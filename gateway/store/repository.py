@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any, ClassVar, Generic, Protocol, TypeVar
 
-from sqlalchemy import ColumnElement, Select, Table, bindparam, select
+from sqlalchemy import ColumnElement, Select, Table, bindparam, func, or_, select
 
 from gateway.errors import NotFound
 from gateway.store.columns import MAX_ID
 from gateway.store.statements import Row, Statement, Transaction
 from gateway.text import quote
 
+RECENT_ROWS = 5000
 MERCHANT_ID: ColumnElement[int] = bindparam("merchant_id")
 
 
@@ -122,6 +123,24 @@ class Repository(Generic[R]):
     def page(self, paging: Paging, **equal_to: object) -> Page[R]:
         conditions = [self.table.c[name] == value for name, value in equal_to.items()]
         return self._page(paging, *conditions)
+
+    def count_where(self, **equal_to: object) -> int:
+        conditions = [self.table.c[name] == value for name, value in equal_to.items()]
+        return self._count(merchant_rows(self.table, *conditions))
+
+    def _count(self, query: Select[Any], counted: ColumnElement[int] | None = None) -> int:
+        query = query.with_only_columns(
+            (func.count() if counted is None else counted).label("count"),
+            maintain_column_froms=True,
+        )
+        return int(self._transaction.query(query, {"merchant_id": self._merchant_id})[0]["count"])
+
+    def _recent(self, paging: Paging, *alternatives: ColumnElement[bool]) -> list[R]:
+        """Find matches among the newest rows only, for conditions that no index serves."""
+        key = self.table.c.id
+        newest = merchant_rows(self.table).with_only_columns(key).order_by(key.desc())
+        recent = newest.limit(RECENT_ROWS).correlate(None)
+        return self._page(paging, key.in_(recent), or_(*alternatives)).items
 
     def _page(self, paging: Paging, *conditions: ColumnElement[bool]) -> Page[R]:
         query = newest_first(merchant_rows(self.table, *conditions), self.table, paging)

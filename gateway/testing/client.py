@@ -6,17 +6,17 @@ import atexit
 import os
 import shutil
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from datetime import datetime, timedelta
-from decimal import Decimal
 from functools import cache
 from pathlib import Path
-from typing import Any, Literal, Union
-from urllib.parse import quote, urlencode, urlsplit
+from typing import Any, Literal
+from urllib.parse import quote, urlsplit
 
 from .environment import ShopEnvironment, browser_arguments
-from .merchant_records import MerchantRecords, segment, subscription_path
+from .merchant_records import segment, subscription_path
+from .payments import TEST_CARD, Money, Payments
 from .polling import attempts_within
 from .receiver import Receiver
 from .records import (
@@ -28,30 +28,25 @@ from .records import (
     JournalEntry,
     Order,
     Profile,
-    Reply,
     Subscription,
     Transaction,
     WalletMethod,
     WalletPayment,
     Webhook,
-    as_text,
     parse_moment,
 )
-from .transport import DEFAULT_TIMEOUT_SECONDS, TenderboxError, Transport
+from .transport import TenderboxError, Transport
 
 DEFAULT_URL = "http://127.0.0.1:8295"
-TEST_CARD = "4111111111111111"
 
 _LOOPBACK_NAMES = ("localhost", "127.0.0.1", "::1")
-_DELIMITER = "\x1f"  # The gateway blanks it in every value, so it never shifts a field.
-
-Money = Union[str, Decimal, int]
 
 
 class Server:
     def __init__(self, url: str = DEFAULT_URL, admin_token: str | None = None) -> None:
         self._transport = Transport(url, admin_token)
         self.url = self._transport.url
+        self.on_new_merchant: Callable[[Merchant], object] | None = None  # For the pytest plugin.
 
     def wait_until_ready(self, timeout: float = 30) -> None:
         cause = ""
@@ -79,7 +74,15 @@ class Server:
 
     def create_merchant(self, **account: object) -> Merchant:
         """Create a merchant. Takes `login`, `settings` and the keys, named as its attributes."""
-        return Merchant(self._transport, self._transport.control("POST", "/merchants", account))
+        merchant = Merchant(self._transport, self._transport.control("POST", "/merchants", account))
+        if self.on_new_merchant:
+            self.on_new_merchant(merchant)
+        return merchant
+
+    def merchants(self) -> list[Merchant]:
+        """List every merchant, oldest first."""
+        accounts = self._transport.items("/merchants")
+        return [Merchant(self._transport, account) for account in accounts][::-1]
 
     def merchant(self, login: str) -> Merchant:
         account = self._transport.control("GET", f"/merchants/{quote(login, safe='')}")
@@ -91,7 +94,7 @@ class Server:
         return [JournalEntry.of(entry) for entry in reversed(latest)]
 
 
-class Merchant(MerchantRecords):
+class Merchant(Payments):
     """One merchant, as the `tenderbox` fixture gives it."""
 
     def __init__(self, transport: Transport, account: Mapping[str, str]) -> None:
@@ -123,24 +126,6 @@ class Merchant(MerchantRecords):
     def browser_arguments(self) -> list[str]:
         """Launch arguments with which Chromium reaches the server under the vendors' names."""
         return browser_arguments(self.url, self._transport.control("GET", "/server"))
-
-    # Paying, for tests that have no shop code of their own to call.
-
-    def transact(self, *, timeout: float = DEFAULT_TIMEOUT_SECONDS, **fields: object) -> Reply:
-        """Post these fields, named as on the wire, with the credentials. None leaves one out."""
-        form = {"x_login": self.login, "x_tran_key": self.transaction_key, "x_delim_data": "TRUE"}
-        merged = {**form, "x_delim_char": _DELIMITER, "x_encap_char": "", **fields}
-        body = urlencode({name: value for name, value in merged.items() if value is not None})
-        headers = {"Content-Type": "application/x-www-form-urlencoded"}
-        answer = self._transport.send(
-            "POST", "/gateway/transact.dll", body.encode(), headers, timeout
-        )
-        return Reply(as_text(answer), str(merged["x_delim_char"] or ","))
-
-    def charge(self, amount: Money, card: Card | str = TEST_CARD, **fields: Any) -> Reply:
-        number = card.number if isinstance(card, Card) else card
-        sale: dict[str, Any] = {"x_amount": amount, "x_card_num": number, "x_exp_date": "12/2099"}
-        return self.transact(**{**sale, **fields})
 
     def nonce(
         self, payment: Card | str | Mapping[str, Any] = TEST_CARD, **more: object

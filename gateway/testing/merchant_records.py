@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from decimal import Decimal
+from itertools import takewhile
 from typing import Any, TypeVar
-from urllib.parse import quote, urlsplit
+from urllib.parse import quote
 
 from .records import (
     Card,
@@ -81,6 +82,15 @@ class MerchantRecords:
     def journal(self) -> list[JournalEntry]:
         return self._list(JournalEntry, "/journal")
 
+    def latest_journal(self, count: int) -> list[JournalEntry]:
+        latest = self.call("GET", f"/journal?limit={count}")["items"]
+        return [JournalEntry.of(entry) for entry in reversed(latest)]
+
+    def journal_after(self, entry_id: int) -> list[JournalEntry]:
+        newest_first = self._transport.items(f"{self._path}/journal", page_size=20)
+        later = takewhile(lambda entry: int(entry["id"]) > entry_id, newest_first)
+        return [JournalEntry.of(entry) for entry in later][::-1]
+
     def deliveries(self) -> list[Delivery]:
         return self._list(Delivery, "/deliveries")
 
@@ -92,10 +102,7 @@ class MerchantRecords:
         return self._transport.control(method, self._path + path, body)
 
     def _list(self, kind: type[R], path: str) -> list[R]:
-        pages = [self.call("GET", f"{path}?limit=1000")]
-        while following := pages[-1]["next"]:
-            pages.append(self.call("GET", f"{path}?{urlsplit(following).query}"))
-        return [kind.of(item) for page in pages for item in page["items"]][::-1]
+        return [kind.of(item) for item in self._transport.items(self._path + path)][::-1]
 
 
 def subscription_path(subscription: Subscription | str) -> str:

@@ -6,6 +6,7 @@ import os
 import shutil
 import socket
 import tempfile
+import time
 from collections.abc import Generator, Iterator
 from contextlib import suppress
 from pathlib import Path
@@ -20,7 +21,6 @@ if TYPE_CHECKING:
     from .client import Merchant, Server
 
 _STOP_SECONDS = 15
-_MAX_LINES = 50  # Of the journal, and of deliveries, in a failure's report.
 
 
 class _Owner:
@@ -48,8 +48,10 @@ class _Owner:
 
 # Not in pytest's stash, which pytest 6 lacks.
 _owners: WeakKeyDictionary[pytest.Config, _Owner] = WeakKeyDictionary()
-_merchants: WeakKeyDictionary[pytest.Item, Merchant] = WeakKeyDictionary()
+_started_at: WeakKeyDictionary[pytest.Item, float] = WeakKeyDictionary()
 _failed: WeakSet[pytest.Item] = WeakSet()
+_new_merchants: list[Merchant] = []  # Created since the present test began.
+_merchants_by_fixture: dict[str, list[Merchant]] = {}  # A fixture may outlive its first test.
 
 
 prefer_the_projects()  # Now, before any conftest.py imports them.
@@ -70,6 +72,11 @@ def pytest_addoption(parser: pytest.Parser) -> None:
         )
 
 
+def pytest_configure(config: pytest.Config) -> None:
+    meaning = "settings for the merchant of the tenderbox fixture"
+    config.addinivalue_line("markers", f"tenderbox(**settings): {meaning}")
+
+
 @pytest.fixture(scope="session")
 def tenderbox_server(pytestconfig: pytest.Config) -> Server:
     """The server that all tests share. Use it to create further merchants."""
@@ -77,10 +84,13 @@ def tenderbox_server(pytestconfig: pytest.Config) -> Server:
     from .server_process import shared_server
 
     if url := pytestconfig.getoption("tenderbox_url"):
-        return Server(url, pytestconfig.getoption("tenderbox_admin_token"))
-    from_controller = getattr(pytestconfig, "workerinput", {}).get("tenderbox")
-    folder, owner_port = from_controller or _owner(pytestconfig).address
-    return shared_server(Path(folder), owner_port, pytestconfig.getoption("tenderbox_command"))
+        server = Server(url, pytestconfig.getoption("tenderbox_admin_token"))
+    else:
+        from_controller = getattr(pytestconfig, "workerinput", {}).get("tenderbox")
+        folder, port = from_controller or _owner(pytestconfig).address
+        server = shared_server(Path(folder), port, pytestconfig.getoption("tenderbox_command"))
+    server.on_new_merchant = _new_merchants.append
+    return server
 
 
 @pytest.fixture
@@ -88,20 +98,42 @@ def tenderbox(request: pytest.FixtureRequest, tenderbox_server: Server) -> Itera
     """A fresh merchant on the payment gateway emulator."""
     from .transport import TenderboxError
 
-    with tenderbox_server.create_merchant() as merchant:
-        _merchants[request.node] = merchant
+    settings: dict[str, object] = {}
+    for marker in request.node.iter_markers("tenderbox"):  # The closest comes first, and wins.
+        if marker.args:
+            pytest.fail("Give settings by name: @pytest.mark.tenderbox(era='2019').", pytrace=False)
+        settings = {**marker.kwargs, **settings}
+    with tenderbox_server.create_merchant(settings=settings) as merchant:
         yield merchant
     if request.node not in _failed:  # After a failure it stays, to be looked at.
         with suppress(TenderboxError):
             merchant.delete()
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_runtest_setup(item: pytest.Item) -> None:
+    _started_at[item] = int(time.time() * 1000) / 1000  # The journal's times have milliseconds.
+    _new_merchants.clear()
+
+
+@pytest.hookimpl(hookwrapper=True)
+def pytest_fixture_setup(fixturedef: Any) -> Generator[None, Any, None]:
+    earlier = len(_new_merchants)
+    yield
+    _merchants_by_fixture[fixturedef.argname] = _new_merchants[earlier:]
+
+
 @pytest.hookimpl(hookwrapper=True)
 def pytest_runtest_makereport(item: pytest.Item) -> Generator[None, Any, None]:
     report = (yield).get_result()
-    if report.failed and (merchant := _merchants.get(item)):
+    fixtures = getattr(item, "funcargs", None) or {}
+    if report.failed and (server := fixtures.get("tenderbox_server")):
+        from .failure_report import sections
+
         _failed.add(item)
-        report.sections.append((f"Tenderbox journal of {merchant.login}", _journal_of(merchant)))
+        of_fixtures = [each for name in fixtures for each in _merchants_by_fixture.get(name, ())]
+        merchants = list(dict.fromkeys([*of_fixtures, *_new_merchants]))
+        report.sections += sections(server, merchants, _started_at[item])
 
 
 @pytest.hookimpl(optionalhook=True)
@@ -116,15 +148,3 @@ def _owner(config: pytest.Config) -> _Owner:
         _owners[config] = _Owner()
         config.add_cleanup(_owners[config].stop)
     return _owners[config]
-
-
-def _journal_of(merchant: Merchant) -> str:
-    from .transport import TenderboxError
-
-    try:
-        records = [*merchant.journal()[-_MAX_LINES:], *merchant.deliveries()[-_MAX_LINES:]]
-    except TenderboxError as error:
-        return f"It could not be read. {error}"
-    return "\n".join(map(str, records)) or (
-        f"No request reached it. Does the shop use {merchant.gateway_url} and this login?"
-    )

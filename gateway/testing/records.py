@@ -1,7 +1,7 @@
 """What the client returns. Amounts are `Decimal` and times are aware `datetime`s."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
 from datetime import datetime
 from decimal import Decimal
@@ -257,8 +257,9 @@ class Reply:
     After a relay, or with delimited data off, there is only `text`.
     """
 
-    def __init__(self, text: str, delimiter: str) -> None:
+    def __init__(self, text: str, delimiter: str, explain: Callable[[], str] = str) -> None:
         self.text = text
+        self._explain = explain
         self._values = text.split(delimiter)
 
     def __getitem__(self, position: int) -> str:
@@ -268,6 +269,11 @@ class Reply:
 
     def __repr__(self) -> str:
         return f"Reply({'|'.join(self._values[:10])[:200]!r})"
+
+    @property
+    def explanation(self) -> str:
+        """The journal's reason for this reply, read from the server when it is asked for."""
+        return self._explain()
 
     @property
     def response_code(self) -> int:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import http.client
 import json
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import closing
 from datetime import datetime
 from typing import Any
@@ -44,9 +44,22 @@ class Transport:
         except ValueError:
             raise TenderboxError(f"What answers at {self.url} is not Tenderbox.", 200) from None
 
+    def items(self, path: str, page_size: int = 1000) -> Iterator[Any]:
+        """Yield every item of a control API list, newest first, loading a page at a time."""
+        query = f"limit={page_size}"
+        while query:
+            page = self.control("GET", f"{path}?{query}")
+            yield from page["items"]
+            query = urlsplit(page["next"] or "").query
+
     def send(
         self, method: str, path: str, body: bytes | None, headers: Mapping[str, str], timeout: float
     ) -> bytes:
+        return self.exchange(method, path, body, headers, timeout)[0]
+
+    def exchange(
+        self, method: str, path: str, body: bytes | None, headers: Mapping[str, str], timeout: float
+    ) -> tuple[bytes, http.client.HTTPMessage]:
         secure = self._parts.scheme == "https"
         connect = http.client.HTTPSConnection if secure else http.client.HTTPConnection
         try:
@@ -61,7 +74,7 @@ class Transport:
             raise TenderboxError(problem) from error
         if response.status >= 300:
             raise TenderboxError(_error_detail(response.status, answer), response.status)
-        return answer
+        return answer, response.headers
 
 
 def _error_detail(status: int, answer: bytes) -> str:

@@ -1,7 +1,7 @@
 """A tester in the Merchant Interface, without a browser: follows links and submits real forms."""
 
 import re
-from urllib.parse import urljoin
+from urllib.parse import urlencode, urljoin
 
 from werkzeug.datastructures import MultiDict
 
@@ -42,7 +42,7 @@ class Screen(Page):
 
     @property
     def buttons(self):
-        return [button["text"].strip() for button in self.all("button") if "form" in button]
+        return [button["text"].strip() for button in self.all("button") if _is_an_action(button)]
 
     def ids(self):
         """Of the transactions that the page links to, in order."""
@@ -58,6 +58,8 @@ class Screen(Page):
         button = next(each for each in self.all("button") if each["text"].strip() == label)
         form = button["form"]
         data = _as_a_browser_would_send(form["controls"])
+        if "name" in button:
+            data.add(button["name"], button["value"])
         for name, value in changes.items():
             assert name in [control.get("name") for control in form["controls"]], name
             data.setlist(
@@ -66,7 +68,14 @@ class Screen(Page):
         target = urljoin(self.url, button.get("formaction") or form.get("action", ""))
         if form["method"] == "get":
             return self.console.open(target.partition("?")[0], query_string=data)
-        return self.console.open(target, method="POST", data=data)
+        return self.console.open(
+            target, method="POST", data=data, headers={"Referer": f"http://localhost{self.url}"}
+        )
+
+
+def _is_an_action(button):
+    """Tell a page's own buttons from a banner's, and from those that only run a script."""
+    return "form" in button and "undo" not in button.get("class", "") and "type" not in button
 
 
 def _as_a_browser_would_send(controls):
@@ -101,7 +110,7 @@ class Console:
 def crawl(open_page, login):
     """Every page that links lead to, other merchants' aside."""
     home = f"/merchant/{login}/"
-    seen, queue = {}, [home]
+    seen, queue = {}, [home, f"{home}search?{urlencode({'q': MARKUP})}"]
     while queue:
         page = seen[url] = open_page(url := queue.pop())
         for link in (each["href"] for each in page.all("a")):

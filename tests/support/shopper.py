@@ -28,7 +28,7 @@ class Page(HTMLParser):
             is_off = element.get("type") in ("radio", "checkbox") and "checked" not in element
             if "name" in element and not is_off:
                 self.inputs[element["name"]] = element.get("value", "")
-        elif tag not in ("br", "img", "meta", "link"):
+        elif tag not in ("br", "img", "meta", "link", "wbr"):
             self._open.append(element)
 
     def handle_endtag(self, tag):

@@ -1,3 +1,4 @@
+import json
 import subprocess
 import sys
 from datetime import UTC, datetime, timedelta
@@ -9,7 +10,7 @@ from pytest_tenderbox import Server, TenderboxError
 
 from tests.support.api_shop import ApiShop
 from tests.support.gift_shop import GiftShop, reviewed
-from tests.support.processes import free_port, serving, tenderbox
+from tests.support.processes import TENDERBOX, clean_environment, free_port, serving, tenderbox
 from tests.support.shop import MORNING, OverHttp, Shop
 from tests.support.wallet_shop import CUSTOMER, WalletShop
 
@@ -195,3 +196,59 @@ def test_a_nonce_takes_one_line_and_a_webhook_another(merchant):
     paid = api.sale(payment={"opaqueData": merchant.nonce(prepaid, card_code="900")})
     assert (paid.response["cvvResultCode"], merchant.balance(prepaid)) == ("M", 20)
     assert merchant.receiver.wait()["payload"]["id"] == paid.id
+
+
+def test_a_payment_is_followed_up_by_its_reply_or_its_id(merchant):
+    held, unwanted = merchant.authorize("50"), merchant.charge("7")
+    assert (
+        merchant.capture(held, "40").amount,
+        merchant.void(unwanted.transaction_id).approved,
+    ) == (40, True)
+    early = merchant.refund(held)
+    assert (early.reason_code, merchant.refund(unwanted).reason_code) == (54, 54)
+    assert "has not settled yet" in early.explanation
+    merchant.settle()
+    assert [merchant.refund(held, "15").amount, merchant.refund(held).amount] == [15, 25]
+
+
+@pytest.mark.parametrize("name", ["split_tender_id", "transaction_id", None])
+def test_a_split_tender_is_released_by_a_reply_or_either_id(merchant, name):
+    first = merchant.charge("100", merchant.prepaid_card("30"), x_allow_partial_auth=True)
+    assert merchant.release(getattr(first, name) if name else first).amount == 30
+    assert merchant.void(first.split_tender_id).approved
+    assert merchant.split_tender(first.split_tender_id).status == "voided"
+
+
+def test_a_reply_to_a_wrong_login_is_explained_too(merchant):
+    assert (
+        'no merchant has the login "nobody"' in merchant.charge("1", x_login="nobody").explanation
+    )
+
+
+def test_commands_act_on_the_only_configured_merchant(tmp_path):
+    (tmp_path / "shop.toml").write_text('[[merchants]]\nlogin = "onlyShop"\n')
+    with serving(tmp_path, "--config", "shop.toml") as server:
+
+        def output(*arguments):
+            done = tenderbox(*arguments, TENDERBOX_URL=server.url)
+            assert done.returncode == 0, done.stderr
+            return done.stdout
+
+        merchant = Server(server.url).merchant("onlyShop")
+        assert merchant.charge("31", output("card", "30.00").strip()).reason_code == 2
+        assert "has only 30.00" in output("journal")
+        assert [each["reason_code"] for each in json.loads(output("journal", "--json"))] == [2]
+        assert json.loads(output("card", "5", "--json"))["balance"] == "5.00"
+        listed = json.loads(output("merchants", "--json"))
+        assert [each["login"] for each in listed] == ["demoLogin01", "onlyShop"]
+        assert merchant.transaction_key not in output("merchants")
+        assert "--follow" in output("journal", "-h")
+        command = [*TENDERBOX, "journal", "--follow", "--json", "--url", server.url]
+        with subprocess.Popen(command, stdout=subprocess.PIPE, env=clean_environment()) as follower:
+            try:
+                follower.stdout.readline()
+                merchant.charge("2")
+                assert json.loads(follower.stdout.readline())["verdict"] == "approved"
+            finally:
+                follower.terminate()
+    assert "Merchant onlyShop is ready" in server.output

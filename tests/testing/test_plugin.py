@@ -91,3 +91,28 @@ def test_a_failures_report_has_the_journal_and_a_named_server_keeps_that_merchan
     urls, logins = seen(tmp_path)
     kept = [login for login in logins if server.call("GET", f"/merchants/{login}").status == 200]
     assert (urls, len(kept), kept[0] in output) == ({server.url}, 1, True)
+
+
+def test_a_marker_sets_settings_and_a_report_covers_other_merchants_and_wrong_logins(run, server):
+    source = """
+import pytest
+pytestmark = pytest.mark.tenderbox(allow_partial_auth=True, era="2015")
+
+@pytest.fixture(scope="module")
+def lasting(tenderbox_server):
+    return {"shop": tenderbox_server.create_merchant()}
+
+@pytest.mark.tenderbox(era="2019")
+def test_settings(tenderbox, lasting):
+    assert tenderbox.settings().items() >= {"allow_partial_auth": True, "era": "2019"}.items()
+    tenderbox.charge("1", x_login="earlierLogin")
+
+def test_report(tenderbox, tenderbox_server, lasting):
+    lasting["shop"].charge("11")
+    tenderbox_server.create_merchant().charge("22")
+    assert tenderbox.charge("33", x_login="misspelt").approved
+"""
+    output = run(source, f"--tenderbox-url={server.url}", "--strict-markers").stdout
+    for text in ("1 failed, 1 passed", "CAPTURE 11.00", "CAPTURE 22.00", "login 'misspelt': "):
+        assert text in output
+    assert ("No request reached" in output, "earlierLogin" in output) == (False, False)

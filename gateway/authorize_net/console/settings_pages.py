@@ -1,16 +1,21 @@
 """Which setting is on which page, in the vendor's sections and groups, and the pages of keys."""
 
-from flask import flash, request
+from flask import flash, g, request
 from flask.typing import ResponseReturnValue
 from marshmallow import ValidationError
 
-from gateway.console.frame import Pages, go_to, messages_of
+from gateway.authorize_net import manual_actions
+from gateway.authorize_net.settings import Settings
+from gateway.console.frame import Pages, go_back, go_to, messages_of
 from gateway.console.settings import show_settings
 from gateway.console.settings_form import SettingsPage
+from gateway.errors import Conflict
 from gateway.merchants.credentials import KeysSchema, new_client_key
 from gateway.merchants.merchant import KeyName
 from gateway.services import merchants
+from gateway.store.records import DeliveryKind
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.web.context import current_gateway
 
 pages = Pages()
 
@@ -20,6 +25,7 @@ _FRAUD = ("Security Settings", "Basic Fraud Settings")
 _SECURITY = ("Security Settings", "General Security Settings")
 _BUSINESS = ("Business Settings", "General Information Settings")
 _EMULATOR = ("Emulator Settings", "What the vendor decides for a real account")
+_WITH_TEST_POST = "authorize_net/console/post_settings.html"
 
 CREDENTIALS = SettingsPage(
     _SECURITY,
@@ -71,10 +77,18 @@ SETTINGS_PAGES = (
         receipt_footer""",
     ),
     SettingsPage(
-        _RESPONSE, "Relay Response", "The default relay.", "relay_url relay_timeout_seconds"
+        _RESPONSE,
+        "Relay Response",
+        "The default relay.",
+        "relay_url relay_timeout_seconds",
+        template=_WITH_TEST_POST,
     ),
     SettingsPage(
-        _RESPONSE, "Silent Post URL", "A copy of each result, in the background.", "silent_post_url"
+        _RESPONSE,
+        "Silent Post URL",
+        "A copy of each result, in the background.",
+        "silent_post_url",
+        template=_WITH_TEST_POST,
     ),
     SettingsPage(
         _RESPONSE,
@@ -156,3 +170,24 @@ def change_md5_secret(work: UnitOfWork) -> ResponseReturnValue:
         return show_settings(work, MD5_HASH, {}, messages_of(error))
     flash("The MD5 hash value has been changed.", "done")
     return go_to("settings_page", slug=MD5_HASH.slug)
+
+
+@pages.route("/<login>/test-post/<any(relay, silent_post):kind>", "POST")
+def send_test_post(login: str, kind: str) -> ResponseReturnValue:
+    """Post a sample result. Unlike `pages.post`, this holds no lock while it calls the shop."""
+    g.login = login
+    try:
+        delivery = manual_actions.send_test_post(current_gateway(), login, DeliveryKind(kind))
+    except Conflict as conflict:
+        flash(str(conflict), "problem")
+        return go_back()
+    outcome = ("failed", "problem") if delivery.failure else ("was answered", "done")
+    flash(f"The test post {outcome[0]}.", outcome[1])
+    return go_to("delivery", id=delivery.id)
+
+
+@pages.post("/test-mode/off")
+def end_test_mode(work: UnitOfWork) -> ResponseReturnValue:
+    merchants.change_settings(work, Settings, {"test_mode": False})
+    flash("Test mode is off.", "done")
+    return go_back()

@@ -1,5 +1,6 @@
 """Split tenders: how much of each order is paid, by what, and how it got there."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -12,9 +13,10 @@ from gateway.authorize_net.reasons import Reason
 from gateway.authorize_net.vocabulary import card_type
 from gateway.console.formats import money
 from gateway.console.frame import RELATED, Pages, go_to, paging, render
-from gateway.ledger.payments import Status
+from gateway.ledger.payments import Kind, Payment, Status
 from gateway.ledger.split_tenders import GroupStatus, SplitTender
 from gateway.store.records import Verdict
+from gateway.store.search import Criteria
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.web.context import current_caller
 
@@ -30,6 +32,7 @@ class Event:
     text: str
     payment_id: int | None = None
     entry_id: int | None = None
+    delivery_id: int | None = None
 
 
 @pages.get("/split-tenders")
@@ -43,8 +46,9 @@ def split_tenders(work: UnitOfWork) -> ResponseReturnValue:
 @pages.get("/split-tenders/<id>")
 def split_tender(work: UnitOfWork, id: str) -> ResponseReturnValue:
     group = work.split_tenders.fetch(id, "split tender")
-    timeline = _timeline(work, group)
-    return render(work, "authorize_net/console/split_tender.html", group=group, timeline=timeline)
+    refunded = {member.id: work.payments.refunded(member.id) for member in group.members}
+    context = {"group": group, "refunded": refunded, "timeline": _timeline(work, group)}
+    return render(work, "authorize_net/console/split_tender.html", **context)
 
 
 @pages.post("/split-tenders/<id>/<any(release, void):verb>")
@@ -70,7 +74,8 @@ def _timeline(work: UnitOfWork, group: SplitTender) -> list[Event]:
         text = f"{card} paid {money(member.authorized)}"
         text += f" of {money(member.requested)}" if member.is_partial else ""
         events.append(Event(member.created_at, "approved", text, member.id))
-    for entry in reversed(work.journal.search(RELATED, split_tender_id=group.id).items):
+    entries = work.journal.search(RELATED, split_tender_id=group.id).items[::-1]
+    for entry in entries:
         if entry.verdict in (Verdict.DECLINED, Verdict.ERROR):
             text = f"{entry.summary} was turned down with reason {entry.reason_code}"
             events.append(Event(entry.created_at, entry.verdict, text, entry_id=entry.id))
@@ -78,10 +83,25 @@ def _timeline(work: UnitOfWork, group: SplitTender) -> list[Event]:
             text = f"{entry.summary} was held for a fraud review"
             events.append(Event(entry.created_at, entry.verdict, text, entry.payment_id))
     for member in group.members:
-        if member.ended_at:
-            ending = "was voided" if member.status is Status.VOIDED else member.status
-            text = f"The payment of {money(member.amount)} {ending}"
-            events.append(Event(member.ended_at, member.status, text, member.id))
+        events += _later_life(work, member)
     if group.closed_at:
         events.append(Event(group.closed_at, group.status, f"The order was {group.status}"))
+    for post in work.deliveries.of_entries([entry.id for entry in entries]):
+        text = f"{post.title} to {post.url.partition('?')[0]}: {post.status}"
+        events.append(Event(post.created_at, post.status, text, delivery_id=post.id))
     return sorted(events, key=lambda event: event.moment)
+
+
+def _later_life(work: UnitOfWork, member: Payment) -> Iterator[Event]:
+    """List what happened to a payment after its approval."""
+    if member.kind is Kind.AUTHORIZATION and member.captured_at:
+        text = f"{money(member.captured)} of {money(member.authorized)} was captured"
+        yield Event(member.captured_at, "captured", text, member.id)
+    if member.ended_at:
+        ending = "was voided" if member.status is Status.VOIDED else member.status
+        text = f"The payment of {money(member.amount)} {ending}"
+        yield Event(member.ended_at, member.status, text, member.id)
+    for refund in work.payments.search(Criteria(original_id=member.id), RELATED).items[::-1]:
+        fate = "" if refund.is_live else f", but the refund was {refund.status}"
+        text = f"{money(refund.amount)} was refunded to {member.instrument.label}{fate}"
+        yield Event(refund.created_at, "note", text, refund.id)

@@ -9,6 +9,7 @@ from gateway.authorize_net.requests.field_names import EXTRAS, PAYMENT_INPUTS, S
 from gateway.authorize_net.requests.form import Form
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.settings.form_fields import FORM_FIELDS, FormField
+from gateway.authorize_net.transact.hosted.inputs import offered_cards
 from gateway.authorize_net.transactions import sandbox
 from gateway.authorize_net.transactions.details import PaymentDetails
 from gateway.authorize_net.vocabulary import TransactionType
@@ -87,4 +88,12 @@ def _show(
     work: UnitOfWork, typed: dict[str, str], group: SplitTender | None, errors: dict[str, str]
 ) -> ResponseReturnValue:
     template, fields = "authorize_net/console/terminal.html", _fields(Settings.of(work.merchant))
-    return render(work, template, typed=typed, group=group, fields=fields, errors=errors)
+    return render(
+        work,
+        template,
+        typed=typed,
+        group=group,
+        fields=fields,
+        test_cards=offered_cards(work),
+        errors=errors,
+    )

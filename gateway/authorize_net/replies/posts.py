@@ -41,7 +41,7 @@ def silent_post(work: UnitOfWork, delivery: Delivery) -> Post:
 
 
 def delivery_of(
-    work: UnitOfWork, kind: DeliveryKind, url: str, fields: RelayFields, entry: JournalEntry
+    work: UnitOfWork, kind: DeliveryKind, url: str, fields: RelayFields, entry: JournalEntry | None
 ) -> Delivery:
     """Build a post's record. Make `fields` from the masked request, so that its hashes verify."""
     return Delivery(
@@ -51,8 +51,8 @@ def delivery_of(
         url=url,
         body=fields.body,
         hashed_text=fields.hashed_text,
-        journal_entry_id=entry.id,
-        payment_id=entry.payment_id,
+        journal_entry_id=entry.id if entry else None,
+        payment_id=entry.payment_id if entry else None,
     )
 
 

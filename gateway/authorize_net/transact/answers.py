@@ -31,6 +31,7 @@ class Page:
     name: str = ""  # The journal shows this in place of a long page.
     location: str = ""  # Makes it a redirect.
     fault: Fault | None = None  # To be applied to the HTTP response.
+    entry_id: int = 0  # Of the journal entry that explains it.
 
     @property
     def in_journal(self) -> str:
@@ -75,7 +76,7 @@ def conclude(
     else:
         page = render(result, request, signer, entry, by)
     journal_entries.record(work, result, request, entry, silent_post=silent_post)
-    page = replace(page, fault=work.fault) if work.fault else page
+    page = replace(page, fault=work.fault, entry_id=entry.id)
     if not isinstance(by, Target):
         return Answer(entry, page)
 

@@ -1,5 +1,7 @@
 """The route of transact.dll: read the form, choose its flow, and send the answer."""
 
+from dataclasses import replace
+
 from flask import Blueprint, Response
 from flask import request as http_request
 from flask.blueprints import BlueprintSetupState
@@ -36,6 +38,9 @@ _HEADERS = [
     ("Expires", "Tue, 01 Jan 1980 00:00:00 GMT"),
 ]
 
+# Our own client sends this, to learn its journal entry's id. No other reply has it.
+_JOURNAL_HEADER = "Tenderbox-Journal-Entry"
+
 blueprint = Blueprint("transact", __name__)
 
 
@@ -66,6 +71,8 @@ def transact_dll(_path: str) -> Response:
         page = _internal_error(form)
     response = Response(to_wire(page.body), headers=_HEADERS)
     response.headers.update(headers_for_merchant_html())  # Even a reply echoes the caller's text.
+    if _JOURNAL_HEADER in http_request.headers:
+        response.headers[_JOURNAL_HEADER] = str(page.entry_id)
     if page.location:
         response.status_code, response.location = 303, page.location
     return apply_fault(page.fault, response if was_read else discard_unread(response))
@@ -102,7 +109,7 @@ def _refuse(gateway: Gateway, form: Form, caller: Caller, refusal: Refusal) -> P
     page = answers.render(result, request, Signer(request.login), entry, page)
     journal.record_without_merchant(gateway, entry)
     journal.log_entry(entry)
-    return page
+    return replace(page, entry_id=entry.id)
 
 
 def _internal_error(form: Form) -> Page:

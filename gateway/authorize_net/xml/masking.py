@@ -13,6 +13,8 @@ from gateway.services.journal import masked_fields
 
 Path = tuple[str, ...]
 
+ROOT_LABEL = "(root element)"  # The journal lists a request's root under this name.
+
 _NUMBER = re.compile(r"(card|account|acct|cc).?(num|no\b)|^number$|^pan$", re.IGNORECASE)
 _SECRET = re.compile(
     f"{SECRET_NAME}|key|opaque|emv|authenticationValue|^payment$|^merchantAuthentication$",

@@ -19,7 +19,7 @@ from gateway.authorize_net.vocabulary import API_PATH
 from gateway.authorize_net.xml import forms, opaque_data
 from gateway.authorize_net.xml.api_request import ApiRequest, read_api_request
 from gateway.authorize_net.xml.calls import Answer, Call, Content, require_service
-from gateway.authorize_net.xml.masking import Masker
+from gateway.authorize_net.xml.masking import ROOT_LABEL, Masker
 from gateway.authorize_net.xml.requests import OTHER_CREDENTIALS
 from gateway.authorize_net.xml.responses import TRANSACTION_RESPONSE
 from gateway.merchants.faults import Action, Fault
@@ -169,7 +169,8 @@ def _entry(parsed: ApiRequest, masker: Masker, caller: Caller, now: datetime) ->
         path=caller.path,
         login=masker.text(parsed.credential("name")),
         summary=masker.text(parsed.root.name.removesuffix("Request") if parsed.root else "API"),
-        request=masker.pairs(),
+        request=masker.pairs()
+        + ([(ROOT_LABEL, masker.text(parsed.root.name))] if parsed.root else []),
         verdict=Verdict.DONE,
         explanation="",
         remarks=parsed.remarks,

@@ -2,23 +2,39 @@
 
 const POLL_MILLISECONDS = 1500;
 
-// On a phone the menu is a strip that scrolls sideways.
-const current = document.querySelector(".menu [aria-current]");
-if (current) current.parentElement.scrollLeft = current.offsetLeft - 48;
+for (const element of document.querySelectorAll("[data-needs-script]")) element.hidden = false;
+
+// On a phone each row of a table is a card, whose values need their columns' headings.
+for (const table of document.querySelectorAll(".scroll table")) {
+  const headings = [...(table.tHead?.rows[0].cells ?? [])].map((cell) => (cell.querySelector(".unseen") ? "" : cell.textContent.trim()));
+  for (const row of table.tBodies[0]?.rows ?? []) {
+    [...row.cells].forEach((cell, index) => (cell.dataset.label = headings[index] ?? ""));
+  }
+  table.classList.add("cards");
+}
+
+for (const button of document.querySelectorAll("[data-fill]")) {
+  button.addEventListener("click", () => {
+    for (const [name, value] of Object.entries(JSON.parse(button.dataset.fill))) {
+      if (button.form.elements[name]) button.form.elements[name].value = value;
+    }
+  });
+}
 
 for (const button of document.querySelectorAll("[data-copy]")) {
-  button.hidden = false;
+  const label = button.textContent;
   button.addEventListener("click", async () => {
-    const code = button.previousElementSibling;
+    const code = button.dataset.copy ? document.getElementById(button.dataset.copy) : button.previousElementSibling;
     try {
       await navigator.clipboard.writeText(code.textContent);
       button.textContent = "Copied";
     } catch {
       // Plain HTTP beyond localhost has no clipboard.
+      code.closest("details")?.setAttribute("open", "");
       getSelection().selectAllChildren(code);
       button.textContent = "Selected";
     }
-    setTimeout(() => (button.textContent = "Copy"), 1500);
+    setTimeout(() => (button.textContent = label), 1500);
   });
 }
 

@@ -83,11 +83,11 @@ def payment_context(work: UnitOfWork, methods: list[Method]) -> dict[str, object
     return {
         "methods": methods,
         "brands": [BRAND_NAMES[Brand(brand)] for brand in accepted],
-        "test_cards": _offered_cards(work) if Method.CARD in methods else [],
+        "test_cards": offered_cards(work) if Method.CARD in methods else [],
     }
 
 
-def _offered_cards(work: UnitOfWork) -> list[OfferedCard]:
+def offered_cards(work: UnitOfWork) -> list[OfferedCard]:
     prepaid = work.cards.prepaid(Paging(_PREPAID_CARDS_OFFERED)).items
     cards = [(card.number, card.balance) for card in reversed(prepaid) if card.number]
     ordinary = [(number, None) for number in sandbox.ORDINARY_TEST_CARDS]

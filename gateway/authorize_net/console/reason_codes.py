@@ -1,0 +1,36 @@
+"""The table of reason codes, and the settings that lie behind some of them."""
+
+from flask import request
+from flask.typing import ResponseReturnValue
+
+from gateway.authorize_net import reasons
+from gateway.console.frame import Pages, render
+from gateway.store.unit_of_work import UnitOfWork
+from gateway.text import folded
+
+pages = Pages()
+
+SETTINGS_BY_REASON = {
+    11: "duplicate_window",
+    14: "response_urls",
+    17: "accepted_cards",
+    18: "accept_echeck",
+    27: "avs_reject",
+    39: "currency",
+    49: "max_amount",
+    **dict.fromkeys((44, 45, 65), "card_code_reject"),
+    250: "blocked_ips",
+    289: "zero_amount_auth",
+}
+
+
+@pages.get("/reason-codes")
+def reason_codes(work: UnitOfWork) -> ResponseReturnValue:
+    words = folded(request.args.get("text", "")).split()
+    texts = {code: reasons.wire_text(code, "…") for code in sorted(reasons.TABLE)}
+    rows = [
+        (code, reasons.TABLE[code].response_code, text)
+        for code, text in texts.items()
+        if all(word == str(code) if word.isdigit() else word in folded(text) for word in words)
+    ]
+    return render(work, "authorize_net/console/reason_codes.html", rows=rows)

@@ -1,0 +1,70 @@
+"""What the search box looks for, and what it finds."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+from flask import url_for
+
+from gateway.ledger.instruments import parse_card_number
+from gateway.ledger.money import parse_amount
+from gateway.ledger.orders import Order
+from gateway.store.repository import Paging, parse_id
+from gateway.store.unit_of_work import UnitOfWork
+
+FEW = Paging(10)  # How many hits one place gives.
+
+
+@dataclass(frozen=True, slots=True)
+class Hit:
+    group: str
+    title: str
+    detail: str
+    url: str
+
+
+@dataclass(frozen=True, slots=True)
+class Wanted:
+    """What was typed, and the ways in which it can be read."""
+
+    text: str
+
+    @classmethod
+    def of(cls, typed: str) -> "Wanted":
+        """Tidy what was pasted. A whole card number is cut to its last four digits."""
+        with suppress(ValueError):
+            return cls(parse_card_number(typed, 19)[-4:])
+        return cls(typed.strip().strip("\"'").removeprefix("#"))
+
+    @property
+    def number(self) -> int:
+        return parse_id(self.text)
+
+    @property
+    def last_four(self) -> str:
+        digits = self.text.lstrip("Xx*•. ")
+        return digits if len(digits) == 4 and digits.isdigit() else ""
+
+    @property
+    def amounts(self) -> set[int]:
+        """The amounts that it may mean. The JSON APIs write 18.00 as 1800."""
+        found = {self.number} if self.number < 10**15 else set()
+        with suppress(ValueError):
+            found.add(parse_amount(self.text))
+        return found - {0}
+
+
+def hit(group: str, title: str, detail: str, endpoint: str, **values: Any) -> Hit:
+    return Hit(group, title, detail, url_for(f"console.{endpoint}", **values))
+
+
+def order_hits(work: UnitOfWork, kind: type[Order], wanted: Wanted, group: str) -> Iterator[Hit]:
+    """Find a vendor's orders by id, reference, customer, total or any text that they hold."""
+    orders = work.orders(kind)
+    found = [orders.find(wanted.text), orders.with_reference(wanted.text)]
+    found += orders.page(FEW, owner=wanted.text.lower()).items
+    found += orders.recent_with(wanted.text, wanted.amounts, FEW)
+    for order in filter(None, found):
+        title = order.reference or order.public_id
+        yield hit(group, title, f"{order.amount_text}, {order.outcome}", "order", id=order.id)
