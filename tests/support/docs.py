@@ -7,13 +7,19 @@ from gateway.control.frame import MERCHANT
 from tests.support.catalog import DECLARATIONS, HOOKS, ROUTES
 from tests.support.processes import ROOT
 
-_TABLE = re.compile(r"(<!-- make docs: (\w+) -->\n)(?:\|.*\n)*")
+_TABLE = re.compile(r"(<!-- make docs: (\w+) -->\n)((?:\|.*\n)*)")
 
 
-def settings():
+def settings_in(text):
+    return re.findall(r"^\| `(\w+)` \|", text, re.MULTILINE)
+
+
+def settings(old_table):
+    """Fill in the rows of the settings that a table names. The page itself decides the groups."""
     defaults = HOOKS.settings.schema().dump(HOOKS.settings())
     yield "Setting", "Default", "What it does"
-    for name, declared in DECLARATIONS.items():
+    for name in filter(DECLARATIONS.__contains__, settings_in(old_table)):
+        declared = DECLARATIONS[name]
         yield (
             f"`{name}`",
             f"`{json.dumps(defaults[name])}`",
@@ -36,7 +42,7 @@ def code_blocks(page, language):
 
 def refreshed(text):
     def table(match):
-        head, *rows = {"settings": settings, "routes": routes}[match[2]]()
+        head, *rows = {"settings": settings(match[3]), "routes": routes()}[match[2]]
         lines = [head, ["---"] * len(head), *rows]
         return match[1] + "".join(f"| {' | '.join(cells)} |\n" for cells in lines)
 
