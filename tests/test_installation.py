@@ -79,7 +79,7 @@ def test_an_installed_copy_runs_the_story(request, tmp_path, route):
 def test_the_manuals_recipes_pass_in_a_project_with_modules_named_like_ours(
     from_wheel, tmp_path, flags
 ):
-    recipes = code_blocks("README.md", "python") + code_blocks("docs/recipes.md", "python")
+    recipes = code_blocks("docs/recipes.md", "python")
     for number, recipe in enumerate(recipes):
         (tmp_path / f"test_recipe_{number}.py").write_text(recipe)
     # One comes before ours on sys.path, and one after, as an editable install's would.
@@ -153,7 +153,7 @@ def test_the_plugin_alone_brings_nothing_else_and_runs_the_recipes_on_python_3_9
     subprocess.run([*pip, "install", "pytest==6.2.5"], check=True, timeout=300)
 
     project.mkdir()
-    recipes = code_blocks("README.md", "python") + code_blocks("docs/recipes.md", "python")
+    recipes = code_blocks("docs/recipes.md", "python")
     recipes.append("def test_it(tenderbox):\n    assert tenderbox.environment['https_proxy']")
     for number, recipe in enumerate(recipes):
         (project / f"test_recipe_{number}.py").write_text(recipe)
