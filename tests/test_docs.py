@@ -1,27 +1,60 @@
-import json
 import re
 import shutil
-import subprocess
-import sys
 
 import pytest
 
 from gateway.options import SERVE_OPTIONS
-from tests.support.docs import PAGES, code_blocks, refreshed
+from tests.support import examples
+from tests.support.catalog import DECLARATIONS
+from tests.support.docs import PAGES, code_blocks, refreshed, settings_in
 from tests.support.needs import need
-from tests.support.processes import ROOT, clean_environment, serving
+from tests.support.processes import ROOT, serving
+from tests.support.shop import MORNING, Shop
+
+DOCS = ROOT / "docs"
+NAMES = [str(page.relative_to(ROOT)) for page in PAGES]
+SHELL_PAGES = [name for name in NAMES if examples.shell_examples(name)]
+# The recipes are whole tests, which test_installation.py runs.
+PYTHON_PAGES = [
+    f"docs/{name}.md" for name in ("accept", "gift-cards", "relay", "testing", "webhooks")
+]
+DEMO = "/merchants/demoLogin01"
+DEMO_CARDS = {
+    "4000000000063000": "30.00",
+    "5100000000070100": "100.00",
+    "6011000000052500": "25.00",
+    "340000000085000": "50.00",
+}
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_derived_tables_are_current_and_links_lead_somewhere(page):
-    text = page.read_text()
+def links(page):
+    """List a page's local links, each as a path and an anchor."""
+    found = re.findall(r"\]\(([^):#]*)(?:#([^)]+))?\)", page.read_text())
+    return [((page.parent / path).resolve() if path else page, anchor) for path, anchor in found]
+
+
+def anchors(page):
+    prose = re.sub(r"^```.*?^```", "", page.read_text(), flags=re.DOTALL | re.MULTILINE)
+    headings = re.findall(r"^#+ (.*)", prose, re.MULTILINE)
+    return [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_derived_tables_are_current_and_links_lead_somewhere(name):
+    text = (ROOT / name).read_text()
     assert text == refreshed(text), "run make docs"
-    for target in re.findall(r"\]\(([^):#]+)[)#]", text):
-        assert (page.parent / target).exists()
+    for target, anchor in links(ROOT / name):
+        assert target.exists()
+        assert not anchor or anchor in anchors(target), target
+
+
+def test_the_index_lists_every_page():
+    listed = {target for target, _ in links(DOCS / "README.md")}
+    assert [page for page in PAGES if page.name != "README.md" and page not in listed] == []
 
 
 def test_every_option_of_serve_is_documented():
-    text = (ROOT / "docs" / "running.md").read_text()
+    text = (DOCS / "running.md").read_text()
     assert [
         option.opts[0]
         for option in SERVE_OPTIONS
@@ -29,57 +62,47 @@ def test_every_option_of_serve_is_documented():
     ] == []
 
 
-def run_curl_examples(page, folder):
-    """The page's shell blocks that call a server, against a new one. Returns the lines printed."""
+def test_every_setting_is_in_exactly_one_group():
+    listed = settings_in((DOCS / "settings.md").read_text())
+    advice = "add the row | `name` | to a table in docs/settings.md, and run make docs"
+    assert sorted(listed) == sorted(DECLARATIONS), advice
+
+
+@pytest.fixture(scope="module")
+def used_server(tmp_path_factory):
+    """One server for all pages, with its first ids taken, demo cards empty and clock moved."""
+    with serving(tmp_path_factory.mktemp("manual")) as server:
+        shop = Shop(server, server.control("GET", DEMO))
+        shop.set_clock(MORNING)  # Far from the cut-off, which would settle in mid-example.
+        assert shop.open_group()[0].code == "4/295"
+        for number, balance in DEMO_CARDS.items():
+            assert shop.sale(balance, card_num=number)[1, 55] == ("1", "0.00")
+        yield server
+
+
+@pytest.fixture(scope="module")
+def shop_url():
+    with examples.relay_endpoint() as url:
+        yield url
+
+
+def test_the_walkthrough_is_among_the_pages_whose_examples_run():
+    assert examples.WALKTHROUGH in SHELL_PAGES
+
+
+@pytest.mark.parametrize("name", SHELL_PAGES)
+def test_shell_examples_print_what_they_say_twice_on_a_used_server(used_server, shop_url, name):
     need(shutil.which("curl"), "curl")
-    script = "\n".join(block for block in code_blocks(page, "sh") if "curl " in block)
-    strict = 'set -e; curl() { command curl --silent --fail-with-body "$@"; }\n'
-    with serving(folder) as server:
-        command = ["bash", "-c", strict + script.replace("http://127.0.0.1:8295", server.url)]
-        done = subprocess.run(
-            command, capture_output=True, text=True, env=clean_environment(), timeout=60
-        )
-    assert done.returncode == 0, done.stdout
-    return done.stdout.splitlines()
+    script = "".join(examples.shell_examples(name))
+    assert "# => " in script, "show what the example prints, since a refusal is a 200 too"
+    for _ in range(2):
+        output = examples.run_shell(script, used_server.url, shop_url)
+        examples.assert_prints_what_it_says(script, output)
 
 
-def test_the_readmes_example_completes_and_settles_a_split_tender(tmp_path):
-    first, second, settled = run_curl_examples("README.md", tmp_path)
-    assert (first[:8], second[:6]) == ("4,1,295,", "1,1,1,")
-    assert json.loads(settled)["batches"][0]["charge_total"] == "100.00"
-
-
-@pytest.mark.parametrize(
-    "page",
-    ["accept", "control-api", "faults", "settings", "split-tender", "transactions", "webhooks"],
-)
-def test_the_curl_recipes_are_accepted(tmp_path, page):
-    assert run_curl_examples(f"docs/{page}.md", tmp_path)
-
-
-def test_the_gift_card_example_prints_what_its_comments_say(tmp_path):
-    [script] = code_blocks("docs/gift-cards.md", "python")
-    with serving(tmp_path) as server:
-        assert script.count("http://127.0.0.1:8295") == 1
-        command = [sys.executable, "-c", script.replace("http://127.0.0.1:8295", server.url)]
-        done = subprocess.run(
-            command, capture_output=True, text=True, env=clean_environment(), timeout=60
-        )
-    assert done.stdout.splitlines() == [line[2:] for line in script.splitlines()[-2:]], done.stderr
-
-
-def test_the_wallet_example_pays_and_opens_a_session(tmp_path):
-    answers = map(json.loads, run_curl_examples("docs/wallet.md", tmp_path))
-    assert [each["data"]["status"] for each in answers] == ["INITIATED", "COMPLETED", "CREATED"]
-
-
-def test_the_xml_api_example_releases_a_split_tender(tmp_path):
-    lines = run_curl_examples("docs/xml-api.md", tmp_path)
-    found = json.loads(lines[-1].encode())["transaction"]
-    assert (found["transactionStatus"], found["settleAmount"]) == ("capturedPendingSettlement", 25)
-
-
-def test_the_stored_profile_example_opens_a_split_tender(tmp_path):
-    assert (
-        '"directResponse":"4,1,295,' in run_curl_examples("docs/stored-profiles.md", tmp_path)[-1]
-    )
+@pytest.mark.parametrize("name", PYTHON_PAGES)
+def test_python_examples_work_twice_on_a_used_server(used_server, shop_url, name):
+    [script] = code_blocks(name, "python")
+    for _ in range(2):
+        output = examples.run_python(script, used_server.url, shop_url)
+        examples.assert_prints_what_it_says(script, output)
