@@ -80,6 +80,12 @@ class LenientSchema(Schema):
         return {key: value for key, value in data.items() if value is not None or key in nullable}
 
 
+@cache
+def instance_of(schema: type[Schema]) -> Schema:
+    """Return a schema's one instance. Making it copies every field, so that waits until needed."""
+    return schema()
+
+
 def field_errors(error: ValidationError) -> Iterator[tuple[KeyPath, str]]:
     """Yield each message of the error, with the keys and indexes that lead to its value."""
 

@@ -68,7 +68,7 @@ def cause(work: UnitOfWork, caller: Caller, allocation_id: str, event: Event) ->
 def _apply(work: UnitOfWork, payment: WalletPayment, allocation: Allocation, event: Event) -> None:
     match event:
         case Event.SETTLE:
-            processor.settle_debit(work, payment, allocation)
+            processor.settle_debit(work, allocation)
             schedule.conclude_after_debit(work, payment)
         case Event.RETURN | Event.RETURN_CLOSED:
             code = "insufficient_funds" if event is Event.RETURN else "account_closed"

@@ -58,7 +58,7 @@ def attempt(work: UnitOfWork, payment: WalletPayment, allocation: Allocation) ->
         allocation.status, allocation.resolves_on = State.ACCEPTED, (work.now + wait).isoformat()
     else:
         allow_partial = payment.echoed.get("partialAuthorization", False) and not payment.is_split
-        decision = orders.authorize(work, payment, tender, allow_partial=allow_partial)
+        decision = orders.authorize(work, tender, allow_partial=allow_partial)
         if tender.is_live:
             allocation.status = State.AUTHORIZED
         elif decision.is_other_currency:
@@ -68,21 +68,21 @@ def attempt(work: UnitOfWork, payment: WalletPayment, allocation: Allocation) ->
             allocation.fail(error("insufficient_funds"))
 
 
-def resolve_debit(work: UnitOfWork, payment: WalletPayment, allocation: Allocation) -> None:
+def resolve_debit(work: UnitOfWork, allocation: Allocation) -> None:
     """Settle or return a debit that has reached its settlement day."""
     method = _method(work, allocation)
     if method and method.behaviour in _RETURNS and not allocation.changed_outside:
         return_debit(work, allocation, _RETURNS[method.behaviour])
     else:
-        settle_debit(work, payment, allocation)
+        settle_debit(work, allocation)
 
 
-def settle_debit(work: UnitOfWork, payment: WalletPayment, allocation: Allocation) -> None:
+def settle_debit(work: UnitOfWork, allocation: Allocation) -> None:
     """Settle a debit, or return it for insufficient funds. Only now is the balance checked."""
     allocation.resolves_on = None
     if allocation.changed_outside:
         allocation.fail(error(allocation.changed_outside))
-    elif orders.authorize(work, payment, allocation.tender).approved is None:
+    elif orders.authorize(work, allocation.tender).approved is None:
         return_debit(work, allocation, "insufficient_funds")
     else:
         allocation.tender.capture_and_settle(work.now)

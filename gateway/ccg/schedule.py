@@ -39,7 +39,7 @@ def advance_payment(work: UnitOfWork, order_id: int) -> None:
         payment.forced_failure = payment.forced_failure if payment.is_in_flight else None
     elif due:
         summary = f"The debit of {name_of(due[0])} fell due"
-        processor.resolve_debit(work, payment, due[0])
+        processor.resolve_debit(work, due[0])
         conclude_after_debit(work, payment)
     else:
         summary = "An authorization expired"

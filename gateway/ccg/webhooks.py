@@ -1,5 +1,8 @@
 """Saving a payment, and sending one webhook for each final status of a payment or refund."""
 
+from collections.abc import Callable
+from functools import partial
+
 from gateway.ccg import responses
 from gateway.ccg.records import Refund, State, WalletPayment
 from gateway.ccg.settings import WalletSettings
@@ -34,13 +37,14 @@ def save_and_notify(work: UnitOfWork, payment: WalletPayment) -> None:
     _schedule(work, payment)
     orders.save(work, payment)
     if name and is_new_status:
-        _send(work, name, payment.source, responses.payment(work, payment), facts_of(payment))
+        content = partial(responses.payment, work, payment)
+        _send(work, name, payment.source, content, facts_of(payment))
 
 
 def notify_refund(work: UnitOfWork, refund: Refund, paid: WalletPayment | None) -> None:
     last_four = str(refund.shares[0]["method"]["paymentMethodDetails"]["last4"])
     facts = RequestFacts("CREDIT", refund.amount, refund.reference or "", last_four)
-    content = responses.refund(work, refund, paid)
+    content = partial(responses.refund, work, refund, paid)
     _send(work, _FOR_REFUNDS[refund.status], refund.source, content, facts)
 
 
@@ -62,10 +66,14 @@ def _schedule(work: UnitOfWork, payment: WalletPayment) -> None:
 
 
 def _send(
-    work: UnitOfWork, name: str, source: str | None, content: JsonObject, facts: RequestFacts
+    work: UnitOfWork,
+    name: str,
+    source: str | None,
+    content: Callable[[], JsonObject],
+    facts: RequestFacts,
 ) -> None:
     if url := WalletSettings.of(work.merchant).wallet_webhook_url:
-        payload = content | {"merchantId": work.merchant.public_id}
+        payload = content() | {"merchantId": work.merchant.public_id}
         event = {"name": name, "source": source, "payload": payload}
         prepare_webhook(work, DeliveryKind.WALLET_WEBHOOK, url, event, facts, event=name)
 

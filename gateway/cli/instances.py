@@ -1,5 +1,8 @@
 """The commands that start a server, or work on its instance folder."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from copy import copy
 from pathlib import Path
 from typing import Any
@@ -11,6 +14,17 @@ from gateway.config import Config
 from gateway.options import DATABASE_OPTION, INSTANCE_OPTION, SERVE_OPTIONS
 
 _FREE_PORTS = {"port": 0, "proxy_port": 0}
+
+
+@contextmanager
+def _without_garbage_collection() -> Iterator[None]:
+    """Import without the collector, which would search all that is loaded again and again."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def _options_of_run() -> list[click.Parameter]:
@@ -27,7 +41,8 @@ def _options_of_run() -> list[click.Parameter]:
 @click.command(params=list(SERVE_OPTIONS))
 def serve(**options: Any) -> None:
     """Run the gateway until it is interrupted."""
-    from gateway import server
+    with _without_garbage_collection():
+        from gateway import server
 
     server.serve(Config(**options))
 
@@ -47,7 +62,8 @@ def run(context: click.Context, /, command: tuple[str, ...], **options: Any) -> 
     \b
     tenderbox run --login oldShop --transaction-key MadeUpKey1234567 -- php -S localhost:8000
     """
-    from gateway.server import runner
+    with _without_garbage_collection():
+        from gateway.server import runner
 
     keeps_instance = context.get_parameter_source("instance") is not ParameterSource.DEFAULT
     context.exit(runner.run(Config(**options), command, keeps_instance=keeps_instance))

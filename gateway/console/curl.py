@@ -55,10 +55,10 @@ def for_json_api(
 
 
 def _quoted(text: str) -> str:
-    """Quote text for a shell, so that only the placeholders in it are expanded."""
+    """Quote text for a shell, which expands only its placeholders and stops at an unset one."""
     literals, variables = _VARIABLE.split(text), [*_VARIABLE.findall(text), ""]
     return "".join(
-        (shlex.quote(literal) if literal else "") + (variable and f'"{variable}"')
+        (shlex.quote(literal) if literal else "") + (variable and f'"{variable[:-1]}:?}}"')
         for literal, variable in zip(literals, variables, strict=True)
     )
 

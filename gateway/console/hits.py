@@ -48,10 +48,14 @@ class Wanted:
 
     @property
     def amounts(self) -> set[int]:
-        """The amounts that it may mean. The JSON APIs write 18.00 as 1800."""
+        """The amounts that it may mean in any currency."""
+        return {amount for decimals in (0, 2, 3) for amount in self.amounts_with(decimals)}
+
+    def amounts_with(self, decimals: int) -> set[int]:
+        """List the amounts that it may mean in one currency. A JSON API writes 18.00 as 1800."""
         found = {self.number} if self.number < 10**15 else set()
         with suppress(ValueError):
-            found.add(parse_amount(self.text))
+            found.add(parse_amount(self.text, decimals))
         return found - {0}
 
 
@@ -64,7 +68,9 @@ def order_hits(work: UnitOfWork, kind: type[Order], wanted: Wanted, group: str) 
     orders = work.orders(kind)
     found = [orders.find(wanted.text), orders.with_reference(wanted.text)]
     found += orders.page(FEW, owner=wanted.text.lower()).items
-    found += orders.recent_with(wanted.text, wanted.amounts, FEW)
+    found += orders.recent_with_text(wanted.text, FEW)
+    by_total = orders.recent_with_total(wanted.amounts, FEW) if wanted.amounts else []
+    found += [each for each in by_total if each.total in wanted.amounts_with(each.decimals)]
     for order in filter(None, found):
         title = order.reference or order.public_id
         yield hit(group, title, f"{order.amount_text}, {order.outcome}", "order", id=order.id)

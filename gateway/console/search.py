@@ -18,6 +18,7 @@ pages = Pages()
 
 _LONGEST_TEXT = 255
 _SHORTEST_WORD = 3
+_SHORTEST_ID = 15
 
 
 @pages.get("/search")
@@ -28,7 +29,8 @@ def search_everything(work: UnitOfWork) -> ResponseReturnValue:
     if wanted.text and is_storable(wanted.text):
         for found in _hits(work, wanted):
             groups.setdefault(found.group, {}).setdefault(found.url, found)
-        entries = work.journal.search(FEW, text=wanted.text).items
+        is_an_id = len(wanted.text) >= _SHORTEST_ID  # Some ids are nowhere but in a reply.
+        entries = work.journal.search(FEW, text=wanted.text, in_replies=is_an_id).items
     return render(work, "console/search.html", wanted=wanted.text, groups=groups, entries=entries)
 
 
@@ -61,7 +63,13 @@ def _payments(work: UnitOfWork, wanted: Wanted) -> Iterator[Payment | None]:
     ):
         yield from payments.search(criteria, FEW).items
     if wanted.amounts:
-        yield from payments.recent_with_amount(wanted.amounts, FEW)
+        for each in payments.recent_with_amount(wanted.amounts, FEW):
+            if wanted.amounts_with(each.decimals) & {
+                each.requested,
+                each.authorized,
+                each.captured,
+            }:
+                yield each
     if len(text) >= _SHORTEST_WORD:
         yield from payments.recent_with_text(text, FEW)
 

@@ -15,7 +15,7 @@ from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from gateway.config import MAX_BODY_BYTES
 from gateway.errors import Conflict, NotFound
-from gateway.fields import JsonObject, StrictSchema, Whole, field_errors
+from gateway.fields import JsonObject, StrictSchema, Whole, field_errors, instance_of
 from gateway.services.journal import log
 from gateway.store.repository import Page, Paging
 from gateway.text import readable
@@ -75,9 +75,9 @@ class Route:
     def serve(self, **parts: str) -> tuple[Response, int]:
         arguments: dict[str, object] = dict(parts)
         if self.body:
-            arguments["body"] = self.body().load(_read_json())
+            arguments["body"] = instance_of(self.body).load(_read_json())
         if isinstance(self.answer, Listing):
-            query = self.answer.query().load(request.args.to_dict())
+            query = instance_of(self.answer.query).load(request.args.to_dict())
             arguments["paging"] = Paging(query.pop("limit"), query.pop("before", None))
             arguments |= query
         if self.opens_merchant:
@@ -153,13 +153,13 @@ def problem_for(error: Exception) -> Response:
 
 def _dump(answer: type[Schema] | Listing, value: object) -> object:
     if not isinstance(answer, Listing):
-        return answer().dump(value)
+        return instance_of(answer).dump(value)
     assert isinstance(value, Page)
     following = None
     if value.next_before is not None:
         arguments = request.args.to_dict() | {"before": str(value.next_before)}
         following = f"{request.script_root}{request.path}?{urlencode(arguments)}"
-    return {"items": answer.item(many=True).dump(value.items), "next": following}
+    return {"items": instance_of(answer.item).dump(value.items, many=True), "next": following}
 
 
 def _read_json() -> Any:

@@ -25,7 +25,7 @@ def save(work: UnitOfWork, buyer: Buyer, changes: records.BuyerFields) -> None:
         setattr(buyer, name, changes.get(name, getattr(buyer, name)))
     buyers.store(buyer, work.now)
     event = "buyer.created" if is_new else "buyer.updated"
-    webhooks.send(work, event, responses.buyer(work, buyer))
+    webhooks.send(work, event, lambda: responses.buyer(work, buyer))
 
 
 def delete(work: UnitOfWork, buyer: Buyer) -> None:
@@ -37,7 +37,7 @@ def delete(work: UnitOfWork, buyer: Buyer) -> None:
     for details in list(work.documents(records.ShippingDetails).scan(owner=buyer.public_id)):
         work.documents(records.ShippingDetails).remove(details)
     work.documents(Buyer).remove(buyer)
-    webhooks.send(work, "buyer.deleted", responses.buyer(work, buyer))
+    webhooks.send(work, "buyer.deleted", lambda: responses.buyer(work, buyer))
 
 
 def duplicate(message: str, public_id: str) -> Rejected:

@@ -112,7 +112,7 @@ def store(work: UnitOfWork, body: NewGiftCard) -> StoredGiftCard:
 
 def archive(work: UnitOfWork, stored: StoredGiftCard) -> None:
     work.documents(StoredGiftCard).remove(stored)
-    webhooks.send(work, "gift-card.deleted", responses.gift_card(work, stored))
+    webhooks.send(work, "gift-card.deleted", lambda: responses.gift_card(work, stored))
 
 
 def list_usable(
@@ -144,7 +144,7 @@ def redeem(work: UnitOfWork, transaction: Transaction) -> bool:
         if error:
             _decline(tender, error)
             return False
-        orders.authorize(work, transaction, tender)
+        orders.authorize(work, tender)
         tender.capture_and_settle(work.now)  # A redemption is a capture, whatever the intent.
     return True
 
@@ -164,7 +164,7 @@ def _record_use(work: UnitOfWork, transaction: Transaction, tender: Payment) -> 
     if details.stored_id:
         buyers.record_use(work, stored.find(details.stored_id), transaction)
     else:
-        for each in stored.all_with_reference(details.number_digest):
+        for each in list(stored.scan(reference=details.number_digest)):
             buyers.record_use(work, each, transaction)
 
 

@@ -70,7 +70,7 @@ def build(work: UnitOfWork, source: Source, owner: str | None) -> StoredMethod:
 def save(work: UnitOfWork, stored: StoredMethod) -> None:
     work.documents(StoredMethod).store(stored, work.now)
     work.schedule_catch_up(stored.due_at)
-    webhooks.send(work, "payment-method.updated", responses.payment_method(work, stored))
+    webhooks.send(work, "payment-method.updated", lambda: responses.payment_method(work, stored))
 
 
 def approval_deadline(work: UnitOfWork) -> datetime:

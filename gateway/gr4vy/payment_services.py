@@ -56,9 +56,13 @@ def newest_first(work: UnitOfWork) -> list[PaymentService]:
     return list(work.documents(PaymentService).scan())
 
 
+def _in_place(work: UnitOfWork) -> list[PaymentService]:
+    return [service for service in newest_first(work) if not service.is_deleted]
+
+
 def available_methods(work: UnitOfWork, currency: str | None, country: str | None) -> list[str]:
     """List the methods that can pay. With no service of the merchant's own, all can."""
-    services = newest_first(work)
+    services = _in_place(work)
     return [
         method
         for method in METHODS
@@ -69,8 +73,8 @@ def available_methods(work: UnitOfWork, currency: str | None, country: str | Non
 def choose(
     work: UnitOfWork, method: str, currency: str, country: str | None, wanted_id: str | None
 ) -> PaymentService | None:
-    """Route a payment. None is the built-in service, which serves until the merchant adds one."""
-    services = newest_first(work)
+    """Route a payment. None is the built-in service, which serves while the merchant has none."""
+    services = _in_place(work)
     if not services and wanted_id is None:
         return None
     method = method if method in METHODS else "card"

@@ -233,7 +233,7 @@ def _ask_issuer(
         return refusal
     if payment_methods.has_expired(work, transaction.source or {}):
         return DECLINED, "expired_payment_method"
-    decision = orders.authorize(work, transaction, primary)
+    decision = orders.authorize(work, primary)
     if decision.is_other_currency:
         work.remarks.append(f"{capitalized(decision.cause)}.")
     error_code = simulator.decline_code(decision)

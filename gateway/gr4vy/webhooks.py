@@ -1,6 +1,7 @@
 """Webhooks: which are sent, and how they are signed."""
 
 import hmac
+from collections.abc import Callable
 
 from gateway.fields import JsonObject
 from gateway.gr4vy import responses
@@ -23,7 +24,13 @@ _EVENTS_BY_STATUS = {
 }
 
 
-def send(work: UnitOfWork, name: str, target: JsonObject, facts: RequestFacts = NO_FACTS) -> None:
+def send(
+    work: UnitOfWork, name: str, target: Callable[[], JsonObject], facts: RequestFacts = NO_FACTS
+) -> None:
+    """Send an event to each active subscription. Its `target` is built only if there is one."""
+    active = [each for each in work.documents(Subscription).scan(ascending=True) if each.active]
+    if not active:
+        return
     event_id = new_public_id()
     event = {
         "type": "event",
@@ -33,32 +40,30 @@ def send(work: UnitOfWork, name: str, target: JsonObject, facts: RequestFacts = 
         "merchant_account_id": responses.account_id(work),
         "gr4vy_id": "tenderbox",
         "environment": "sandbox",
-        "target": target,
+        "target": target(),
     }
-    for subscription in work.documents(Subscription).scan(ascending=True):
-        if subscription.active:
-            prepare_webhook(
-                work,
-                DeliveryKind.GIFT_CARD_WEBHOOK,
-                subscription.url,
-                event,
-                facts,
-                event=name,
-                event_id=event_id,
-                subscription=subscription.public_id,
-                secret=subscription.secret,
-            )
+    for subscription in active:
+        prepare_webhook(
+            work,
+            DeliveryKind.GIFT_CARD_WEBHOOK,
+            subscription.url,
+            event,
+            facts,
+            event=name,
+            event_id=event_id,
+            subscription=subscription.public_id,
+            secret=subscription.secret,
+        )
 
 
 def send_transaction(work: UnitOfWork, transaction: Transaction, name: str) -> None:
-    content = responses.transaction(work, transaction)
-    send(work, name, content, facts_of(transaction))
+    send(work, name, lambda: responses.transaction(work, transaction), facts_of(transaction))
 
 
 def send_refund(work: UnitOfWork, transaction: Transaction, refund: Payment) -> None:
     content = responses.refund(transaction, refund)
     facts = facts_of(transaction, "CREDIT", refund.requested)
-    send(work, f"refund.{content['status']}", content, facts)
+    send(work, f"refund.{content['status']}", lambda: content, facts)
 
 
 def save_and_notify(work: UnitOfWork, transaction: Transaction) -> None:

@@ -8,11 +8,8 @@ from typing import Protocol
 
 from gateway.errors import Conflict
 from gateway.fields import EARLIEST, LATEST
-from gateway.ledger.instruments import Method
-from gateway.ledger.settlement import Batch
 from gateway.merchants.settings import SharedSettings
-from gateway.services import payments
-from gateway.services.balances import changing
+from gateway.services import payments, settlement
 from gateway.store.documents import Due
 from gateway.store.unit_of_work import UnitOfWork
 
@@ -52,6 +49,8 @@ def catch_up(work: UnitOfWork, actions: DueActions, seconds: float = math.inf) -
             _cut_off(work, present)
         elif due.kind == _EXPIRY:
             payments.expire(work, work.payments.load(due.record_id), due.moment)
+        elif due.kind == settlement.Settlement.KIND:
+            settlement.resume(work, due.record_id)
         else:
             actions[due.kind](work, due.record_id)
         has_time = time.monotonic() < deadline
@@ -80,8 +79,8 @@ def _records_due(work: UnitOfWork) -> Iterator[Due]:
 def _cut_off(work: UnitOfWork, present: datetime) -> None:
     """Settle, and pass over the cut-offs that come before anything else can make a payment."""
     merchant = work.merchant
-    settle(work, work.now)
-    idle_until = min([present, *(due.moment for due in _records_due(work))])
+    settlement.begin(work)
+    idle_until = max(work.now, min([present, *(due.moment for due in _records_due(work))]))
     merchant.last_cutoff_at = merchant.cutoff.last_until(idle_until)
     merchant.next_cutoff_at = merchant.cutoff.next_after(idle_until)
 
@@ -100,21 +99,6 @@ def reschedule(work: UnitOfWork) -> None:
     merchant.next_cutoff_at = merchant.cutoff.next_after(work.now, last_run=merchant.last_cutoff_at)
     merchant.due_at = _next_due(work).moment
     work.save_merchant()
-
-
-def settle(work: UnitOfWork, moment: datetime) -> list[Batch]:
-    """Settle the waiting payments, and return their batches: one for each payment method."""
-    batches: dict[tuple[Method, str], Batch] = {}
-    for payment in work.payments.awaiting_batch():
-        key = payment.instrument.method, payment.currency  # Totals never mix currencies.
-        if key not in batches:
-            batches[key] = Batch(method=payment.instrument.method, settled_at=moment)
-            work.batches.add(batches[key])
-        with changing(work, payment):
-            batches[key].add(payment)
-    for batch in batches.values():
-        work.batches.save(batch)
-    return list(batches.values())
 
 
 def advance_clock(work: UnitOfWork, seconds: float, hooks: ClockHooks) -> None:

@@ -9,7 +9,8 @@ from threading import Lock
 
 from gateway.config import DEMO_LOGIN, Config
 from gateway.errors import NotFound
-from gateway.services import clock, deliveries
+from gateway.ledger.settlement import Batch
+from gateway.services import clock, deliveries, settlement
 from gateway.services.hooks import VendorHooks
 from gateway.services.relay_slots import RelaySlots
 from gateway.store.database import Database
@@ -25,6 +26,7 @@ _PAUSE_SECONDS = 0.02  # Between turns, so that whoever is waiting gets the data
 class UnknownMerchant(NotFound):
     def __init__(self, login: str) -> None:
         super().__init__(f"No merchant has the login {quote(login)}.")
+        self.login = login
 
 
 def system_time() -> datetime:
@@ -78,10 +80,23 @@ class Gateway:
             if not clock.is_behind(work):
                 yield work
                 return
-        with self.work(login):
-            pass
-        with self.database.reading() as transaction:
-            yield self._open(transaction, login, lock=False)
+        while True:
+            with self.work(login):
+                pass
+            with self.database.reading() as transaction:
+                work = self._open(transaction, login, lock=False)
+                if not settlement.is_under_way(work):  # One may have begun since.
+                    yield work
+                    return
+
+    def settle(self, login: str) -> list[Batch]:
+        """Settle a merchant's waiting payments now, and return their batches."""
+        with self.work(login) as work:
+            moment, batches = work.now, settlement.begin(work)
+        if batches is None:
+            with self.view(login) as work:
+                batches = work.batches.settled_between(moment, moment)
+        return batches
 
     def close(self) -> None:
         self.outbox.stop()

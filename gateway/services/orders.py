@@ -17,24 +17,21 @@ VERDICTS = {
 
 def save(work: UnitOfWork, order: Order) -> None:
     """Save an order and its payments, and adjust the card balances that they changed."""
-    stored = {each.id: each for each in work.payments.of_order(order.id)} if order.id else {}
     order.updated_at = work.now
     work.orders(type(order)).put(order)
     for payment in (*order.tenders, *order.refunds):
         if payment.id:
-            balances.save_payment(work, payment, stored[payment.id])
+            balances.save_payment(work, payment, work.payments.as_stored(payment.id))
         else:
             payment.order_id = order.id
             balances.add_payment(work, payment)
     work.schedule_catch_up(order.due_at)
 
 
-def authorize(
-    work: UnitOfWork, order: Order, tender: Payment, *, allow_partial: bool = False
-) -> issuer.Decision:
+def authorize(work: UnitOfWork, tender: Payment, *, allow_partial: bool = False) -> issuer.Decision:
     """Authorize a tender and save it, so that a later one on the same card sees what is left."""
     decision = payments.authorize(work, tender, allow_partial=allow_partial)
-    save(work, order)
+    balances.save_payment(work, tender, work.payments.as_stored(tender.id))
     return decision
 
 

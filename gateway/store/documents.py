@@ -8,9 +8,9 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, fields
 from datetime import datetime
 from functools import cache
-from typing import Any, ClassVar, NamedTuple, TypeVar, get_args
+from typing import ClassVar, NamedTuple, TypeVar, get_args
 
-from sqlalchemy import Select, Table, bindparam, select, tuple_
+from sqlalchemy import Table, bindparam, select, tuple_
 
 from gateway.errors import NotFound
 from gateway.ledger.orders import Order, new_public_id
@@ -54,19 +54,24 @@ def _extra_fields(kind: type, table: Table) -> list[tuple[str, str, bool]]:
     return extra
 
 
-def _matching(table: Table, column: str) -> Select[Any]:
-    same = (table.c.kind == bindparam("kind"), table.c[column] == bindparam("value"))
-    return merchant_rows(table, *same).order_by(table.c.id.desc())
-
-
 @cache
 def _newest_by(table: Table, column: str) -> Statement:
-    return Statement(_matching(table, column).limit(1))
+    same = (table.c.kind == bindparam("kind"), table.c[column] == bindparam("value"))
+    return Statement(merchant_rows(table, *same).order_by(table.c.id.desc()).limit(1))
 
 
 @cache
-def _all_by(table: Table, column: str) -> Statement:
-    return Statement(_matching(table, column))
+def _chunk(
+    table: Table, equal: tuple[str, ...], by: tuple[str, ...], ascending: bool, *, is_first: bool
+) -> Statement:
+    """Build the statement for one chunk of a scan. Any but the first starts after a given row."""
+    keys = [table.c[name] for name in by]
+    query = merchant_rows(table, *(table.c[name] == bindparam(name) for name in equal))
+    if not is_first:
+        last = tuple_(*(bindparam(f"last_{key.name}", type_=key.type) for key in keys))
+        query = query.where(tuple_(*keys) > last if ascending else tuple_(*keys) < last)
+    order = keys if ascending else [key.desc() for key in keys]
+    return Statement(query.order_by(*order).limit(_CHUNK_SIZE))
 
 
 class KindRepository(Repository[S]):
@@ -81,9 +86,6 @@ class KindRepository(Repository[S]):
 
     def with_reference(self, reference: str) -> S | None:
         return self._newest("reference", reference)
-
-    def all_with_reference(self, reference: str) -> list[S]:
-        return self._all(_all_by(self.table, "reference"), kind=self._kind.KIND, value=reference)
 
     def require(self, public_id: str, noun: str) -> S:
         record = self.find(public_id)
@@ -103,16 +105,11 @@ class KindRepository(Repository[S]):
         **equal_to: object,
     ) -> Iterator[S]:
         """Yield every match, sorted `by` those columns, from just `beyond` those values."""
-        column = self.table.c
-        keys = [column[name] for name in by]
-        wanted = [column[name] == value for name, value in equal_to.items()]
-        query: Select[Any] = merchant_rows(self.table, column.kind == self._kind.KIND, *wanted)
-        query = query.order_by(*(keys if ascending else (key.desc() for key in keys)))
+        wanted = {"kind": self._kind.KIND, **equal_to}
         while True:
-            chunk = query.limit(_CHUNK_SIZE)
-            if beyond:
-                chunk = chunk.where(tuple_(*keys) > beyond if ascending else tuple_(*keys) < beyond)
-            rows = self._transaction.query(chunk, {"merchant_id": self._merchant_id})
+            chunk = _chunk(self.table, tuple(wanted), by, ascending, is_first=not beyond)
+            last = {f"last_{name}": value for name, value in zip(by, beyond or (), strict=False)}
+            rows = self._rows(chunk, **wanted, **last)
             beyond = tuple(rows[-1][name] for name in by) if len(rows) == _CHUNK_SIZE else None
             yield from map(self._from_row, rows)
             if beyond is None:
@@ -170,11 +167,15 @@ class Orders(KindRepository[T]):
     table = tables.orders
     never_updated = ("kind", "public_id", "created_at")
 
-    def recent_with(self, text: str, amounts: Collection[int], paging: Paging) -> list[T]:
-        """Find the recent orders that have this text as a value, or one of these totals."""
+    def recent_with_text(self, text: str, paging: Paging) -> list[T]:
         column = self.table.c
-        matches = holds_text(column.details, text) | column.total.in_(amounts)
-        return self._recent(paging, matches & (column.kind == self._kind.KIND))
+        return self._recent(
+            paging, holds_text(column.details, text) & (column.kind == self._kind.KIND)
+        )
+
+    def recent_with_total(self, totals: Collection[int], paging: Paging) -> list[T]:
+        column = self.table.c
+        return self._recent(paging, column.total.in_(totals) & (column.kind == self._kind.KIND))
 
     def _from_row(self, row: Row) -> T:
         order = super()._from_row(row)

@@ -47,7 +47,9 @@ class Journal(BoundedLog[JournalEntry]):
     table = tables.journal
     record = JournalEntry
 
-    def search(self, paging: Paging, *, text: str = "", **equal_to: object) -> Page[JournalEntry]:
+    def search(
+        self, paging: Paging, *, text: str = "", in_replies: bool = False, **equal_to: object
+    ) -> Page[JournalEntry]:
         """Find entries by text and by column values. The journal is too short to need an index."""
         column = self.table.c
         conditions = [column[name] == value for name, value in equal_to.items()]
@@ -55,6 +57,7 @@ class Journal(BoundedLog[JournalEntry]):
             as_json = json.dumps(text)[1:-1]
             places = [(column.summary, text), (column.explanation, text)]
             places += [(column.request, as_json), (column.remarks, as_json)]
+            places += [(column.reply, as_json)] if in_replies else []
             matches = (type_coerce(c, Text).icontains(each, autoescape=True) for c, each in places)
             conditions.append(or_(*matches))
         return self._page(paging, *conditions)

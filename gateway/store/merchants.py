@@ -28,6 +28,11 @@ _IS_BEHIND = REAL_DUE_TIME <= bindparam("now", type_=Instant)  # noqa: SIM300
 _BEHIND = Statement(_LOGINS.where(_IS_BEHIND).limit(_MERCHANTS_AT_ONCE))
 _HAVE_DUE_DELIVERIES = select(deliveries.c.merchant_id).where(IS_DUE)
 _TO_DELIVER = Statement(_LOGINS.where(merchants.c.id.in_(_HAVE_DUE_DELIVERIES)))
+_CLEAR = [
+    Statement(table.delete().where(table.c.merchant_id == bindparam("id")))
+    for table in metadata.tables.values()
+    if "merchant_id" in table.c
+]
 
 
 class Merchants:
@@ -42,9 +47,8 @@ class Merchants:
 
     def clear(self, merchant: Merchant) -> None:
         """Delete all of the merchant's records."""
-        for table in metadata.tables.values():
-            if "merchant_id" in table.c:
-                self._transaction.query(table.delete().where(table.c.merchant_id == merchant.id))
+        for statement in _CLEAR:
+            self._transaction.execute(statement, {"id": merchant.id})
 
     def remove(self, merchant: Merchant) -> None:
         self.clear(merchant)

@@ -1,6 +1,7 @@
 """Repositories for the ledger's records: cards, payments, split tenders and batches."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable
+from copy import copy
 from dataclasses import fields
 from datetime import datetime
 
@@ -15,10 +16,9 @@ from gateway.store import tables
 from gateway.store.columns import holds_text
 from gateway.store.repository import Page, Paging, Repository, merchant_rows
 from gateway.store.search import Criteria, matching, search_query
-from gateway.store.statements import Row, Statement
+from gateway.store.statements import Row, Statement, Transaction
 from gateway.text import folded, is_storable
 
-_CHUNK_SIZE = 500
 _PAYMENT = tables.payments.c
 _IDENTITY = ("public_id", "family", "created_at", "duplicate_key")
 _INSTRUMENT = ("method", "last_four", "brand")
@@ -65,7 +65,7 @@ class Payments(Repository[Payment]):
             or_(*(_PAYMENT.status == status for status in BATCHED_STATUSES)),
         )
         .order_by(_PAYMENT.id)
-        .limit(_CHUNK_SIZE)
+        .limit(bindparam("count"))
     )
     _LIVE_TOTAL = select(func.coalesce(func.sum(_PAYMENT.authorized), 0).label("total")).where(
         _PAYMENT.merchant_id == bindparam("merchant_id"), _IS_LIVE
@@ -74,6 +74,22 @@ class Payments(Repository[Payment]):
     _BANK_DEBITS = Statement(
         _LIVE_TOTAL.where(tables.IS_BANK, _PAYMENT.created_at >= bindparam("since"), _IS_CHARGE)
     )
+
+    def __init__(self, transaction: Transaction, merchant_id: int) -> None:
+        super().__init__(transaction, merchant_id)
+        self._written: dict[int, Payment] = {}  # An order saves its tenders again and again.
+
+    def add(self, record: Payment) -> None:
+        super().add(record)
+        self._remember(record)
+
+    def save(self, record: Payment) -> None:
+        super().save(record)
+        self._remember(record)
+
+    def as_stored(self, payment_id: int) -> Payment:
+        """Return a payment as the database has it, to compare with one that may have changed."""
+        return self._written.get(payment_id) or self.load(payment_id)
 
     def under_review(self) -> list[Payment]:
         return [each for status in REVIEW_STATUSES for each in self._all_by("status", status)]
@@ -96,12 +112,9 @@ class Payments(Repository[Payment]):
     def next_to_expire(self) -> Payment | None:
         return self._first(self._NEXT_TO_EXPIRE)
 
-    def awaiting_batch(self) -> Iterator[Payment]:
-        """Yield the payments for the next batch, oldest first, loading a chunk at a time."""
-        after = 0
-        while chunk := self._all(self._AWAITING_BATCH, after=after):
-            yield from chunk
-            after = chunk[-1].id
+    def awaiting_batch(self, after: int, count: int) -> list[Payment]:
+        """List the first payments for the next batch whose ids are above `after`."""
+        return self._all(self._AWAITING_BATCH, after=after, count=count)
 
     def refunded(self, original_id: int) -> int:
         return int(self._rows(self._REFUNDED, original_id=original_id)[0]["total"])
@@ -143,6 +156,10 @@ class Payments(Repository[Payment]):
 
     def recent_with_text(self, text: str, paging: Paging) -> list[Payment]:
         return self._recent(paging, holds_text(_PAYMENT.details, text))
+
+    def _remember(self, payment: Payment) -> None:
+        if payment.order_id:
+            self._written[payment.id] = copy(payment)
 
     def _to_row(self, record: Payment) -> Row:
         row = {name: getattr(record, name) for name in self._PLAIN_FIELDS}

@@ -7,11 +7,22 @@ driver, because SQLAlchemy's work on each execution costs several times what SQL
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from sqlalchemy import Connection, Dialect, Executable, Insert, Select, Table, Update, bindparam
+from sqlalchemy import (
+    Connection,
+    Delete,
+    Dialect,
+    Executable,
+    Insert,
+    Select,
+    Table,
+    Update,
+    bindparam,
+)
 from sqlalchemy.sql.compiler import SQLCompiler
 
 from gateway.store.columns import Converted
 
+Clause = Select[Any] | Insert | Update | Delete
 Row = dict[str, Any]
 Parameters = Mapping[str, object]
 
@@ -19,7 +30,7 @@ Parameters = Mapping[str, object]
 class Statement:
     """A statement built once, at import, with a named parameter for everything that varies."""
 
-    def __init__(self, clause: Select[Any] | Insert | Update) -> None:
+    def __init__(self, clause: Clause) -> None:
         self._clause = clause
         self._compiled: dict[str, _Compiled] = {}
 
@@ -42,7 +53,7 @@ class Statement:
 class _Compiled:
     """The SQL text, and the `Converted` columns' conversions on the way in and out."""
 
-    def __init__(self, clause: Select[Any] | Insert | Update, dialect: Dialect) -> None:
+    def __init__(self, clause: Clause, dialect: Dialect) -> None:
         compiled = clause.compile(dialect=dialect)
         assert isinstance(compiled, SQLCompiler)
         self.sql = compiled.string

@@ -100,7 +100,13 @@ def _optional(kind: _ColumnType, names: str) -> list[Column[Any]]:
 
 
 def _partial_index(name: str, where: sa.ColumnElement[bool], *columns: Column[Any]) -> None:
-    Index(name, *columns, sqlite_where=where, postgresql_where=where)
+    Index(name, *columns, sqlite_where=where)
+
+
+def prepare_for_postgresql() -> None:
+    """Make the partial indexes partial there too. Not on import, since it loads that dialect."""
+    for index in (each for table in metadata.tables.values() for each in table.indexes):
+        index.dialect_kwargs["postgresql_where"] = index.dialect_options["sqlite"]["where"]
 
 
 def _sparse_indexes(table: Table, *names: str) -> None:

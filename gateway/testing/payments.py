@@ -15,7 +15,7 @@ TEST_CARD = "4111111111111111"
 
 _DELIMITER = "\x1f"  # The gateway blanks it in every value, so it never shifts a field.
 _JOURNAL_HEADER = "Tenderbox-Journal-Entry"
-_FIRST_TRANSACTION_ID = 2_200_000_001  # The ids of split tenders are far below it.
+_SPLIT_TENDER_IDS = range(100_001, 100_000_000)  # Those of transactions have ten digits.
 
 Money = Union[str, Decimal, int]
 Target = Union[Reply, str, int]
@@ -71,10 +71,17 @@ class Payments(MerchantRecords):
 
     def refund(self, target: Target, amount: Money | None = None, **fields: Any) -> Reply:
         """Refund a settled transaction: by default, all that has not been refunded yet."""
-        paid = self.transaction(target.transaction_id if isinstance(target, Reply) else str(target))
+        transaction_id = str(_naming(target).get("x_trans_id", "0"))
+        if transaction_id == "0":
+            raise ValueError(
+                f"{target!r} names no transaction. Refund a split tender's one by one."
+            )
+        paid = self.transaction(transaction_id)
         if amount is None:
             refunds = self.call("GET", f"/transactions?limit=1000&original_id={paid.id}")["items"]
             amount = paid.amount - sum(Decimal(each["settlement_amount"]) for each in refunds)
+            if not amount:
+                raise ValueError(f"Transaction {paid.id} has nothing left to refund.")
         credit: dict[str, Any] = {"x_type": "CREDIT", "x_trans_id": paid.id, "x_amount": amount}
         if paid.raw["method"] == "bank_account":
             credit |= {"x_method": "ECHECK", "x_bank_acct_num": paid.last_four}
@@ -93,5 +100,5 @@ class Payments(MerchantRecords):
 def _naming(target: Target) -> dict[str, Any]:
     if isinstance(target, Reply):
         return {"x_trans_id": target.transaction_id}
-    is_group = str(target).isdigit() and 0 < int(target) < _FIRST_TRANSACTION_ID
+    is_group = str(target).isdigit() and int(target) in _SPLIT_TENDER_IDS
     return {"x_split_tender_id" if is_group else "x_trans_id": target}

@@ -14,7 +14,7 @@ from marshmallow import Schema
 from werkzeug.exceptions import HTTPException, MethodNotAllowed
 
 from gateway.errors import NotFound, Rejected
-from gateway.fields import JsonObject
+from gateway.fields import JsonObject, instance_of
 from gateway.ledger.orders import Order
 from gateway.ledger.payments import Payment
 from gateway.merchants.faults import Action, ForcedFailure, RequestFacts
@@ -24,7 +24,7 @@ from gateway.services.callers import Caller
 from gateway.services.gateway import Gateway, UnknownMerchant
 from gateway.store.records import JournalEntry, Verdict
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.text import from_wire, one_line
+from gateway.text import from_wire, one_line, readable
 from gateway.web import json_requests
 from gateway.web.bodies import Unreadable, discard_unread
 from gateway.web.context import current_caller, current_gateway
@@ -75,8 +75,8 @@ class Route:
     view: Callable[..., Reply]
     methods: str = ""
     path: str = ""
-    body: Schema | None = None
-    query: Schema | None = None
+    body: type[Schema] | None = None
+    query: type[Schema] | None = None
     scopes: tuple[str, ...] = ()  # Any one of them will do.
     # For a call that moves money: what a fault is matched against. It takes the view's arguments.
     facts: Callable[..., RequestFacts] | None = None
@@ -100,8 +100,7 @@ class Routes(list[Route]):
         """Declare a route. Its view gets the `Call`, the path's parts, and `body` or `query`."""
 
         def declare(view: View) -> View:
-            schemas = (body() if body else None, query() if query else None)
-            self.append(Route(view, methods, path, *schemas, scopes, facts, is_idempotent))
+            self.append(Route(view, methods, path, body, query, scopes, facts, is_idempotent))
             return view
 
         return declare
@@ -195,11 +194,12 @@ class JsonApi(ABC):
                     text = self._record(call, received, reply)
             return apply_fault(work.fault, self._response(reply.status, placeholders.restore(text)))
         except UnknownMerchant as unknown:
-            reply = self.refusal(self.unknown_merchant(unknown))
+            reply, named = self.refusal(self.unknown_merchant(unknown)), unknown.login
         except Rejected as rejected:
-            reply = self.refusal(rejected)
+            reply, named = self.refusal(rejected), ""
         text = self.serialize(reply)
         entry = _journal_entry(caller, received, reply, text, gateway.real_time())
+        entry.login = readable(mask_long_numbers(named))
         journal.record_without_merchant(gateway, entry)
         journal.log_entry(entry)
         return self._response(reply.status, text)
@@ -238,9 +238,9 @@ class JsonApi(ABC):
             raise Rejected(400, problem.sentence, path=problem.path, code="unreadable")
         arguments: dict[str, object] = dict(parts)
         if route.query:
-            arguments["query"] = json_requests.load_query(route.query, placeholders)
+            arguments["query"] = json_requests.load_query(instance_of(route.query), placeholders)
         if route.body:
-            arguments["body"] = json_requests.load(route.body, call.sent)
+            arguments["body"] = json_requests.load(instance_of(route.body), call.sent)
         describe = partial(route.facts, call, **arguments) if route.facts else None
         call.forced_failure = fire_fault(call.work, describe)
         return self.perform(call, route, partial(route.view, call, **arguments))

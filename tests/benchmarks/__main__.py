@@ -7,18 +7,24 @@ from pathlib import Path
 from tests.benchmarks import (
     apis,
     fixtures,
+    one_connection,
     profiles,
     rival,
     sales,
     scale,
+    settlement,
     stages,
     subscriptions,
+    suite,
     webhooks,
 )
 
 BENCHMARKS = {
     each.__name__.rpartition(".")[2]: each
-    for each in (sales, rival, stages, apis, scale, profiles, subscriptions, webhooks, fixtures)
+    for each in (
+        *(suite, fixtures, sales, one_connection, rival, stages, apis),
+        *(settlement, scale, profiles, subscriptions, webhooks),
+    )
 }
 
 for name in sys.argv[1:] or BENCHMARKS:

@@ -24,6 +24,18 @@ def test_a_payment_is_found_by_whatever_a_tester_knows_of_it(shop, console, type
     assert found(console, typed or f" #{paid.id} ")["Transactions"] == [f"transactions/{paid.id}"]
 
 
+def test_an_amount_is_read_with_its_currencys_decimals(gift_shop, console):
+    gift_shop.pay(12345, currency="KWD")
+    assert ["Transactions" in found(console, each) for each in ("12.345", "123.45")] == [
+        True,
+        False,
+    ]
+
+
+def test_an_id_that_has_no_page_leads_to_the_request_that_gave_it(gift_shop, console):
+    assert "Journal" in found(console, gift_shop.post("/checkout/sessions")["id"])
+
+
 def test_a_whole_card_number_is_never_shown_again(console):
     assert VISA not in console.open("search", query_string={"q": VISA}).html
 

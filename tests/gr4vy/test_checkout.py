@@ -59,6 +59,8 @@ def test_a_payment_goes_to_the_first_service_that_takes_it(gift_shop):
     assert service_of() == second
     gift_shop.call("DELETE", f"/payment-services/{second}")
     assert (gift_shop.attempt(900).status, gift_shop.ids("/payment-services")) == (400, [first])
+    gift_shop.call("DELETE", f"/payment-services/{first}")
+    assert service_of() not in (first, second)
 
 
 def test_the_payment_options_are_what_the_services_take(gift_shop):

@@ -30,6 +30,12 @@ def test_a_request_must_agree_with_its_tokens_pins(gift_shop, sent, status):
     assert len(gift_shop.ids("/transactions")) == (status == 201)
 
 
+def test_pins_that_are_not_an_object_are_refused(gift_shop):
+    assert (
+        gift_shop.attempt(900, headers=bearing(token("embed", embed='{"amount": 1}'))).status == 403
+    )
+
+
 def test_a_token_pinned_to_a_buyer_acts_for_no_other(gift_shop):
     own, other = (gift_shop.buyer(external_identifier=name)["id"] for name in ("own", "other"))
     theirs = gift_shop.post("/payment-methods", CARD | {"buyer_id": other})["id"]

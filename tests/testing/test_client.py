@@ -209,6 +209,8 @@ def test_a_payment_is_followed_up_by_its_reply_or_its_id(merchant):
     assert "has not settled yet" in early.explanation
     merchant.settle()
     assert [merchant.refund(held, "15").amount, merchant.refund(held).amount] == [15, 25]
+    with pytest.raises(ValueError, match="nothing left to refund"):
+        merchant.refund(held)
 
 
 @pytest.mark.parametrize("name", ["split_tender_id", "transaction_id", None])

@@ -2,7 +2,7 @@
 
 from datetime import date, datetime, time, timedelta
 
-from flask import flash, request
+from flask import flash, g, request
 from flask.typing import ResponseReturnValue
 from marshmallow import Schema, fields
 from marshmallow.validate import Range, Regexp
@@ -20,10 +20,9 @@ from gateway.console.frame import RELATED, Pages, go_to, load, paging, render
 from gateway.fields import Choice, Text, Whole
 from gateway.ledger.money import parse_amount
 from gateway.ledger.payments import Family, Payment
-from gateway.services import clock
 from gateway.store.search import SORT_KEYS, Criteria
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.web.context import current_caller
+from gateway.web.context import current_caller, current_gateway
 
 pages = Pages()
 
@@ -51,9 +50,9 @@ def batches(work: UnitOfWork) -> ResponseReturnValue:
     return render(work, "authorize_net/console/batches.html", page=work.batches.page(paging()))
 
 
-@pages.post("/settle")
-def settle(work: UnitOfWork) -> ResponseReturnValue:
-    batches = clock.settle(work, work.now)
+@pages.route("/<login>/settle", "POST")
+def settle(login: str) -> ResponseReturnValue:
+    g.login, batches = login, current_gateway().settle(login)
     for batch in batches:
         charges, refunds = money(batch.charge_total), money(batch.refund_total)
         flash(f"Batch {batch.id} settled {charges} in charges and {refunds} in refunds.", "done")

@@ -2,14 +2,14 @@
 
 from marshmallow import Schema, fields
 
-from gateway.control.frame import ControlRoutes, Id, Listing, ListQuery
+from gateway.control.frame import MERCHANT, ControlRoutes, Id, Listing, ListQuery
 from gateway.control.ledger import TransactionSchema
 from gateway.fields import Amount, Choice, Moment
 from gateway.ledger.settlement import Batch
 from gateway.ledger.split_tenders import GroupStatus, SplitTender
-from gateway.services import clock
 from gateway.store.repository import Page, Paging
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.web.context import current_gateway
 
 routes = ControlRoutes("Ledger")
 
@@ -57,10 +57,10 @@ def get_split_tender(work: UnitOfWork, id: str) -> SplitTender:
     return work.split_tenders.fetch(id, "split tender")
 
 
-@routes.of_merchant("POST", "/settle", SettlementSchema)
-def settle(work: UnitOfWork) -> dict[str, list[Batch]]:
+@routes.add("POST", f"{MERCHANT}/settle", SettlementSchema)
+def settle(login: str) -> dict[str, list[Batch]]:
     """Close the batch now. Cards and eChecks each get one, if they have anything waiting."""
-    return {"batches": clock.settle(work, work.now)}
+    return {"batches": current_gateway().settle(login)}
 
 
 @routes.of_merchant("GET", "/batches", Listing(BatchSchema))

@@ -5,7 +5,7 @@ from typing import cast
 from flask import request
 
 from gateway.errors import Rejected
-from gateway.fields import Loaded
+from gateway.fields import Loaded, instance_of
 from gateway.gr4vy import buyers
 from gateway.gr4vy.buyers import BUYER_KEYS
 from gateway.gr4vy.records import Buyer, StoredMethod
@@ -21,14 +21,14 @@ _PINNABLE = (
 
 def enforce(call: Call, route: Route, claims: Loaded) -> None:
     """Refuse a request that differs from a pin, and fill in the pinned values that it omits."""
-    embed = claims.get("embed")
-    pins = embed if isinstance(embed, dict) else {}
-    pins = {"checkout_session_id": claims.get("checkout_session_id"), **pins}
+    if not isinstance(embed := claims.get("embed") or {}, dict):
+        raise _forbidden("the token's embed claim must be an object")
+    pins = {"checkout_session_id": claims.get("checkout_session_id"), **embed}
     pins = {name: value for name, value in pins.items() if value is not None}
     if not (pins and "embed" in route.scopes):
         return
     sent = dict(call.sent) if isinstance(call.sent, dict) else {}
-    takes = route.body.fields if route.body else {}
+    takes = instance_of(route.body).fields if route.body else {}
     for name in (each for each in _PINNABLE if each in pins and each in takes):
         if sent.get(name) is None:
             sent[name] = pins[name]

@@ -5,7 +5,7 @@ from pathlib import Path
 from sqlalchemy import Connection, inspect, text
 
 from gateway.errors import StartupError
-from gateway.store.tables import FIRST_IDS, metadata
+from gateway.store.tables import FIRST_IDS, metadata, prepare_for_postgresql
 
 _FOLDER = Path(__file__).parent
 _START_IDS = {
@@ -60,6 +60,8 @@ def start_ids(connection: Connection, table: str, first_id: int) -> None:
 
 def _create(connection: Connection, revision: str) -> None:
     """Create the latest schema directly. A test checks that the migrations give the same."""
+    if connection.dialect.name == "postgresql":
+        prepare_for_postgresql()
     metadata.create_all(connection, checkfirst=False)
     for table, first_id in FIRST_IDS.items():
         start_ids(connection, table, first_id)
