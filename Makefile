@@ -12,7 +12,7 @@ shop: $(INSTALLED)
 	$(BIN)/flask --app docs/example_shop run --port 8296
 
 test: $(DEV_INSTALLED)
-	$(BIN)/pytest -n 3 --dist loadfile $(ARGS)
+	$(BIN)/pytest -n 3 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 lint: $(DEV_INSTALLED)
 	$(BIN)/ruff check .

@@ -26,6 +26,12 @@ ON_BOTH_DATABASES = (
     ),
 )
 
+# Each file runs whole in one process. These go first, so that none runs on alone at the end.
+SLOWEST = (
+    *("test_drills", "test_installation", "browser/", "server/", "test_vendor_hosts", "clients/"),
+    *("test_model", "authorize_net/subscriptions/test_long_moves", "test_concurrency", "test_docs"),
+)
+
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -40,8 +46,16 @@ def pytest_addoption(parser):
     parser.addoption("--both-databases", action="store_true", help="For every test that can.")
 
 
+def _path_of(test):
+    return test.path.relative_to(ROOT / "tests").as_posix()
+
+
+def pytest_collection_modifyitems(items):
+    items.sort(key=lambda test: not _path_of(test).startswith(SLOWEST))
+
+
 def pytest_generate_tests(metafunc):
-    path = metafunc.definition.path.relative_to(ROOT / "tests").as_posix()
+    path = _path_of(metafunc.definition)
     is_wanted = metafunc.config.getoption("both_databases") or path.startswith(ON_BOTH_DATABASES)
     if is_wanted and "database" in metafunc.fixturenames:
         metafunc.parametrize("database", ["sqlite", "postgresql"])

@@ -14,7 +14,7 @@ import yaml
 
 from tests.support import story
 from tests.support.docs import code_blocks
-from tests.support.environments import new_environment, pip_install
+from tests.support.environments import environment_with_dependencies, pip_install
 from tests.support.needs import need
 from tests.support.processes import ROOT, clean_environment, free_port, running, serving, tenderbox
 
@@ -53,14 +53,14 @@ def wheel_of(source, folder):
 @pytest.fixture(scope="module")
 def from_wheel(source, tmp_path_factory):
     folder = tmp_path_factory.mktemp("wheel")
-    python = new_environment(folder / "environment")
-    pip_install(python, wheel_of(source, folder), "pytest", "pytest-xdist", "gunicorn")
+    python = environment_with_dependencies(folder / "environment")
+    pip_install(python, "--no-compile", wheel_of(source, folder))
     return python
 
 
 @pytest.fixture
 def from_git(source, tmp_path):
-    python = new_environment(tmp_path / "environment")
+    python = environment_with_dependencies(tmp_path / "environment")
     pip_install(python, "--no-compile", f"git+{source.as_uri()}")
     return python
 
@@ -119,38 +119,47 @@ def test_a_projects_gateway_folder_needs_no_init_file_and_hides_nothing_public(
 
 def test_gunicorn_finds_the_wsgi_module_without_a_checkout(from_wheel, tmp_path):
     port = free_port()
-    command = [from_wheel.with_name("gunicorn"), "--bind", f"127.0.0.1:{port}", "wsgi:app"]
+    command = [from_wheel, "-m", "gunicorn", "--bind", f"127.0.0.1:{port}", "wsgi:app"]
     with running(command, tmp_path, port, "/control/v1/health") as server:
         assert server.new_shop().sale().code == "1/1"
 
 
 @pytest.fixture(scope="module")
-def oldest_python():
+def oldest_python(tmp_path_factory):
+    """An environment of Python 3.9 with pytest 6."""
     # The variable is for pyenv, whose `python3.9` otherwise refuses to run.
-    env, probe = clean_environment(PYENV_VERSION="3.9"), "import sys; print(sys.executable)"
+    env, folder = clean_environment(PYENV_VERSION="3.9"), tmp_path_factory.mktemp("oldest")
     found = shutil.which("python3.9") and subprocess.run(
-        ["python3.9", "-c", probe], env=env, capture_output=True, text=True
+        ["python3.9", "--version"], env=env, capture_output=True
     )
     need(found and found.returncode == 0, "python3.9")
-    return found.stdout.strip()
+    subprocess.run(["python3.9", "-m", "venv", folder], env=env, check=True)
+    own_pip(folder / "bin" / "python", "install", "--no-compile", "pytest==6.2.5")
+    return folder / "bin" / "python"
+
+
+def own_pip(python, *arguments):
+    command = [python, "-m", "pip", "--quiet", "--disable-pip-version-check", *arguments]
+    subprocess.run(command, check=True, timeout=300)
+
+
+def packages_of(python):
+    return {path.name.split("-")[0] for path in python.parents[1].glob("lib/*/site-packages/*")}
 
 
 @pytest.mark.parametrize("route", ["wheel", "git"])
 def test_the_plugin_alone_brings_nothing_else_and_runs_the_recipes_on_python_3_9_and_pytest_6(
-    source, oldest_python, from_wheel, tmp_path, route
+    request, source, oldest_python, from_wheel, tmp_path, route
 ):
-    environment, project = tmp_path / "environment", tmp_path / "project"
-    subprocess.run([oldest_python, "-m", "venv", environment], check=True)
-    python = environment / "bin" / "python"
-    pip = [python, "-m", "pip", "--quiet", "--disable-pip-version-check"]
+    python, project = oldest_python, tmp_path / "project"
     if route == "wheel":
         plugin = wheel_of(source / "gateway" / "testing", tmp_path)
     else:
         plugin = f"git+{source.as_uri()}#subdirectory=gateway/testing"
-    subprocess.run([*pip, "install", plugin], check=True, timeout=300)
-    installed = {path.name.split("-")[0] for path in environment.glob("lib/*/site-packages/*")}
-    assert installed & {"pytest_tenderbox", "gateway", "relay", "flask"} == {"pytest_tenderbox"}
-    subprocess.run([*pip, "install", "pytest==6.2.5"], check=True, timeout=300)
+    before = packages_of(python)
+    own_pip(python, "install", plugin)
+    request.addfinalizer(lambda: own_pip(python, "uninstall", "--yes", "pytest-tenderbox"))
+    assert packages_of(python) - before <= {"pytest_tenderbox"}
 
     project.mkdir()
     recipes = code_blocks("docs/recipes.md", "python")
@@ -179,7 +188,7 @@ def test_the_dockerfiles_and_the_compose_examples_commands_work_outside_a_contai
     (context := tmp_path / "src").mkdir()
     for *names, target in map(str.split, re.findall(r"^COPY (.*)", steps, re.MULTILINE)):
         subprocess.run(["cp", "-R", *names, context / target], cwd=source, check=True)
-    python = new_environment(tmp_path / "environment")
+    python = environment_with_dependencies(tmp_path / "environment")
     *_, package = shlex.split(re.search(r"^RUN pip install (.*)", steps, re.MULTILINE)[1])
     pip_install(python, "--no-compile", f"{context}/{package}")
 

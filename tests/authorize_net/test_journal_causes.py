@@ -157,7 +157,7 @@ def test_a_failed_relay_shows_on_its_requests_entry_and_log_line_and_on_home(sho
     outcome = f"approved for 10.00; the relay failed: nothing is listening at {url}"
     for text in (explanation(shop), caplog.text, console.open("").content):
         assert text.count(outcome) == 1
-    assert "no cookies are sent" in shop.remarks()
+    assert shop.remarks() == ""  # Cookies are no cause when nothing answered.
     assert "post failed" in console.open("").content
 
 

@@ -39,7 +39,7 @@ class Traffic:
     def __init__(self, shop):
         self.shop = shop
         self.number = shop.card(str(FUNDS))["number"]
-        self.gift = GiftShop(shop).issued(str(FUNDS), 100)
+        self.gift = GiftShop(shop).issued(str(FUNDS), 100, currency="USD")
         wallet = WalletShop(shop)
         self.methods = wallet.card(number=self.number), wallet.card(balance=str(FUNDS))
         self.acknowledged, self.profile_ids, self.failures = [], [], Counter()
@@ -100,7 +100,7 @@ class Traffic:
 
     def by_gift(self):
         primary = CARD | {"number": self.number}
-        answer = GiftShop(self.shop).attempt(300, self.gift, payment_method=primary)
+        answer = GiftShop(self.shop).attempt(300, self.gift, payment_method=primary, currency="USD")
         if answer.status == 500:
             raise Refused(answer.json["code"])
         self.acknowledged.append(("gift-card-transactions", answer.json["id"]))

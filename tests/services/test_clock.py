@@ -1,6 +1,6 @@
 from datetime import timedelta
 
-from gateway.store import payments
+from gateway.services import settlement
 from tests.support.shop import DAY, HOUR
 
 
@@ -71,7 +71,7 @@ def test_a_batch_totals_its_payments(shop):
 
 
 def test_a_batch_may_be_longer_than_a_chunk_and_larger_than_64_bits(shop):
-    count = payments._CHUNK_SIZE + 1
+    count = settlement.CHUNK_SIZE + 1
     for _ in range(count):
         shop.sale("9" * 15)
     assert shop.settle()[0]["charge_total"] == f"{count * int('9' * 15)}.00"

@@ -1,5 +1,6 @@
 """Third-party clients, each in an environment of its own, because their names collide."""
 
+import configparser
 import fcntl
 import hashlib
 import json
@@ -45,6 +46,24 @@ def python_with(*installs):
             for line in installs:
                 pip_install(python, *line.split())
     return folder / "bin" / "python"
+
+
+def environment_with_dependencies(folder):
+    """A new environment that borrows Tenderbox's declared dependencies, which are slow to install.
+
+    It also has what users run beside Tenderbox: pytest, pytest-xdist and gunicorn.
+    """
+    setup = configparser.ConfigParser()
+    setup.read(ROOT / "setup.cfg")
+    declared = setup["options"]["install_requires"].replace(" ", "").split()
+    lender = python_with(" ".join([*declared, "pytest", "pytest-xdist", "gunicorn"]))
+    python = new_environment(folder)
+    (_site_packages(python) / "dependencies.pth").write_text(str(_site_packages(lender)))
+    return python
+
+
+def _site_packages(python):
+    return next(python.parents[1].glob("lib/*/site-packages"))
 
 
 def node_modules_with(*packages):

@@ -56,7 +56,7 @@ def test_the_admin_token_does_not_open_a_payment_host_to_a_browser(new_site):
 )
 def test_home_offers_a_payment_host_for_browser_forms(site, shop, host, offered):
     home = Page(site.send("GET", f"/merchant/{shop.login}/", headers={"Host": host}))
-    assert f"http://{offered}/gateway/transact.dll" in home.html
+    assert f"http://{offered}/gateway/transact.dll" in home.html.replace("<wbr>", "")
 
 
 def test_the_client_offers_pay_localhost_for_browser_forms(server):

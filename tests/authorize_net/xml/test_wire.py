@@ -263,5 +263,5 @@ def test_no_secret_is_stored_wherever_it_is_sent(new_site, receiver):
 
 
 def test_the_journal_counts_the_fields_that_it_leaves_out(api):
-    api.call("authenticateTest", extra=["1"] * 298)
+    api.call("authenticateTest", extra=["1"] * 297)
     assert "left out the last 100 fields" in api.shop.remarks()
