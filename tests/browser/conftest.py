@@ -1,10 +1,9 @@
-import shutil
 import sys
 
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tests.support.needs import need
+from tests.support.needs import headless_chromium
 from tests.support.processes import ROOT, free_port, running
 
 # Every name but loopback's fails to resolve, so no page and no background task can leave it.
@@ -16,10 +15,8 @@ FLAGS = [
 
 @pytest.fixture(scope="module")
 def browser():
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-    need(chromium, "chromium")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=FLAGS)
+        yield playwright.chromium.launch(executable_path=headless_chromium(), args=FLAGS)
 
 
 @pytest.fixture

@@ -91,7 +91,7 @@ def test_a_profile_page_tells_its_path_and_a_successful_save(
     pages.get_by_role("button", name="Save").click()
     assert message(page, "successful") == "action=successfulSave"
     pages.get_by_role("button", name="Delete Visa ****1111").click()
-    expect(pages.locator(".record")).to_have_text(re.compile("MasterCard"))
+    expect(pages.locator(".record")).to_have_text([re.compile("MasterCard")])
 
 
 def test_the_example_shop_takes_a_hosted_payment_and_hears_its_webhooks(

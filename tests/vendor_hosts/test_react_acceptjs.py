@@ -10,7 +10,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from tests.support.accept_shop import AcceptShop, serve_pages
 from tests.support.environments import REACT_SHOP, node_modules_with
-from tests.support.needs import need
+from tests.support.needs import headless_chromium, need
 from tests.support.processes import clean_environment
 
 # As that package asks a shop to write it.
@@ -29,10 +29,9 @@ def bundle():
 
 @pytest.fixture(scope="module")
 def browser(server):
-    need(chromium := shutil.which("chromium") or shutil.which("chromium-browser"), "chromium")
     with sync_playwright() as playwright:
         arguments = server.client.browser_arguments
-        yield playwright.chromium.launch(executable_path=chromium, args=arguments)
+        yield playwright.chromium.launch(executable_path=headless_chromium(), args=arguments)
 
 
 @pytest.fixture

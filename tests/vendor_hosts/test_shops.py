@@ -11,7 +11,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.support.environments import GR4VY_FOR_NODE, node_modules_with
-from tests.support.needs import need
+from tests.support.needs import chromium, need
 from tests.support.processes import (
     TENDERBOX,
     clean_environment,
@@ -64,12 +64,6 @@ def output_of(command, env, **options):
     done = subprocess.run(command, env=env, capture_output=True, text=True, timeout=60, **options)
     assert done.returncode == 0, done.stderr
     return done.stdout
-
-
-def chromium():
-    found = shutil.which("chromium") or shutil.which("chromium-browser")
-    need(found, "chromium")
-    return found
 
 
 @pytest.mark.parametrize("name", PROGRAMS)
