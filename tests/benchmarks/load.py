@@ -5,8 +5,10 @@ import selectors
 import socket
 import statistics
 import time
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager, redirect_stderr
 from dataclasses import dataclass, field
+
+from gateway.services.journal import log
 
 _LENGTH = re.compile(rb"content-length: (\d+)", re.IGNORECASE)
 
@@ -85,3 +87,13 @@ def with_bare_sockets(port, path, callers, *, expect, seconds):
                     selector.unregister(key.fileobj)
         run.seconds = time.perf_counter() - started
     return run
+
+
+@contextmanager
+def logging_to(path):
+    """Give an application that is made inside this block a log file in place of the terminal."""
+    with path.open("w") as file, redirect_stderr(file):
+        try:
+            yield
+        finally:
+            log.handlers.clear()

@@ -17,6 +17,7 @@ from gateway.services import journal
 from gateway.services.gateway import Gateway
 from gateway.store.statements import Transaction
 from gateway.web.context import EXTENSION_NAME
+from tests.benchmarks.load import logging_to
 from tests.benchmarks.sales import sale_bodies
 from tests.support.shop import TRANSACT, InProcess
 
@@ -62,9 +63,7 @@ class Stopwatch:
 
 def measure(folder):
     with contextlib.ExitStack() as stack:
-        stack.enter_context(
-            contextlib.redirect_stderr(stack.enter_context((folder / "log").open("w")))
-        )
+        stack.enter_context(logging_to(folder / "log"))
         app = create_app(Config(instance=folder))
         stack.callback(app.extensions[EXTENSION_NAME].close)
         bodies = sale_bodies(InProcess(app).new_shop())

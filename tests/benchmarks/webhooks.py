@@ -5,7 +5,7 @@ import statistics
 from contextlib import ExitStack, nullcontext
 from unittest.mock import patch
 
-from tests.benchmarks.load import seconds_of
+from tests.benchmarks.load import logging_to, seconds_of
 from tests.support.sites import open_site
 
 REPEATS = 4000
@@ -20,6 +20,7 @@ WITHOUT_WEBHOOKS = {
 
 def measure(folder):
     with ExitStack() as stack:
+        stack.enter_context(logging_to(folder / "log"))
         site = open_site(stack, folder, background=False)  # So that nothing is sent.
         plain, subscribed = site.new_shop(), site.new_shop()
         subscribed.control("POST", "/webhooks", {"url": "http://127.0.0.1/never-called"})
