@@ -64,11 +64,8 @@ def _payments(work: UnitOfWork, wanted: Wanted) -> Iterator[Payment | None]:
         yield from payments.search(criteria, FEW).items
     if wanted.amounts:
         for each in payments.recent_with_amount(wanted.amounts, FEW):
-            if wanted.amounts_with(each.decimals) & {
-                each.requested,
-                each.authorized,
-                each.captured,
-            }:
+            own_amounts = {each.requested, each.authorized, each.captured}
+            if own_amounts & wanted.amounts_with(each.decimals):
                 yield each
     if len(text) >= _SHORTEST_WORD:
         yield from payments.recent_with_text(text, FEW)

@@ -12,9 +12,12 @@ def need(available, package):
         give_up(f"needs the system package {package}")
 
 
+def find_chromium():
+    return shutil.which("chromium") or shutil.which("chromium-browser")
+
+
 def chromium():
-    found = shutil.which("chromium") or shutil.which("chromium-browser")
-    need(found, "chromium")
+    need(found := find_chromium(), "chromium")
     return found
 
 

@@ -4,7 +4,6 @@ It runs the walk-through's own commands on a new server, and opens each page by 
 """
 
 import re
-import shutil
 import tempfile
 from pathlib import Path
 
@@ -19,6 +18,7 @@ from tests.support.examples import (
     run_shell,
     shell_examples,
 )
+from tests.support.needs import find_chromium
 from tests.support.processes import ROOT, serving
 from tests.support.shop import Shop
 
@@ -93,7 +93,7 @@ def take_readme_picture(camera):
 
 
 def main():
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    chromium = find_chromium()
     if not chromium:
         raise SystemExit("The pictures need the system package chromium.")
     with (

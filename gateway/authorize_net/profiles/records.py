@@ -4,6 +4,7 @@ Text that was sent empty is `""`, and text that was not sent is None, because ea
 went in.
 """
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import ClassVar, TypeVar
@@ -20,7 +21,7 @@ Address = dict[str, str]  # By the attributes of `OrderInfo`, such as `first_nam
 
 
 @dataclass(kw_only=True)
-class ProfileRecord:
+class ProfileRecord(ABC):
     NOUN: ClassVar[str]
 
     id: int = 0
@@ -37,8 +38,9 @@ class ProfileRecord:
         """The values in which a duplicate agrees, as they are once stored."""
         return [mask_card_data(value or "") for value in self._compared()]
 
+    @abstractmethod
     def _compared(self) -> list[str | None]:
-        raise NotImplementedError
+        """List the values that tell one record of this kind from another."""
 
 
 @dataclass(kw_only=True)
