@@ -27,6 +27,7 @@ _CODE = re.compile(r"\s*\d{3,4}\s*")
 _LABELLED_CODE = re.compile(
     rf"({_CODE_NAME}(?:[\s\"'=:>#+\]-]|is|%3[AD]|%20){{1,8}})\d{{3,4}}(?!\d)", re.IGNORECASE
 )
+_SHORTEST_LABELLED_CODE = len("cvv=123")
 # Names of keys and elements whose values the journal hides. Broad, to catch misspellings too.
 SECRET_NAME = (
     rf"{_CODE_NAME}|(?<![a-z])pin|pin$|card.?code|cv[vcn]|ccv|csc|security|track.?(\d|data)"
@@ -67,12 +68,12 @@ def masked_number(number: str, _tail: str = "") -> str:
 
 def is_card_code(name: str, value: object) -> bool:
     """Tell whether a field has both the name and the form of a card's security code."""
-    return bool(_CODE.fullmatch(str(value)[:20]) and _NAMES_A_CODE.search(name[:200]))
+    return bool(name and _CODE.fullmatch(str(value)[:20]) and _NAMES_A_CODE.search(name[:200]))
 
 
 def may_hold_card_data(text: str) -> bool:
     """Rule out most text quickly. It may be JSON, in which case the answer covers every value."""
-    if not text.isascii() or any(mark in text for mark in ("\\", "%", "&nbsp;")):
+    if not text.isascii() or "\\" in text or "%" in text or "&nbsp;" in text:
         return True
     digits = text.encode().translate(_DIGITS_AS_ZEROS, _ASCII_SEPARATORS)
     return b"0" * _SHORTEST in digits or bool(_CODE_HINT.search(digits.lower()))
@@ -80,26 +81,30 @@ def may_hold_card_data(text: str) -> bool:
 
 def mask_card_data(text: str) -> str:
     """Mask the card numbers in free text, and each code that has its name before it."""
+    if len(text) < _SHORTEST_LABELLED_CODE or not may_hold_card_data(text):
+        return text
+    return _LABELLED_CODE.sub(_hide_code, mask_card_numbers(text))
 
-    def hide(code: re.Match[str]) -> str:
-        is_json_number = code[1].rstrip().endswith('":')
-        return code[1] + (f'"{HIDDEN}"' if is_json_number else HIDDEN)
 
-    return _LABELLED_CODE.sub(hide, mask_card_numbers(text)) if may_hold_card_data(text) else text
+def _hide_code(code: re.Match[str]) -> str:
+    is_json_number = code[1].rstrip().endswith('":')
+    return code[1] + (f'"{HIDDEN}"' if is_json_number else HIDDEN)
 
 
 def mask_json(value: object, name: str = "") -> object:
     """Copy a JSON value with its card data masked. A pair is read as a name and its value."""
     match value:
+        case str():
+            return value and (HIDDEN if is_card_code(name, value) else mask_card_data(value))
         case dict():
             return {mask_card_data(key): mask_json(inner, key) for key, inner in value.items()}
         case [str(label), str(inner)]:
             return [mask_json(label, name), mask_json(inner, label)]
         case list() | tuple():
             return [mask_json(inner, name) for inner in value]
-        case str() | int() if is_card_code(name, value):
+        case int() if is_card_code(name, value):
             return HIDDEN
-    return mask_card_data(value) if isinstance(value, str) else value
+    return value
 
 
 def mask_card_numbers(text: str, mask: Mask = masked_number) -> str:

@@ -61,8 +61,8 @@ def test_hashes_ids_telephone_numbers_and_times_are_left_alone():
 
 @pytest.mark.parametrize("name", CODE_NAMES)
 def test_a_code_is_hidden_wherever_its_name_is_beside_it(name):
-    for text in (f"{name}: 123", f"{name}=1234&a", f"<{name}>123<", f"my {name} is 123."):
-        assert HIDDEN in mask_card_data(text)
+    for text in ("{}=123", "{}: 123", "{}=1234&a", "<{}>123<", "my {} is 123."):
+        assert HIDDEN in mask_card_data(text.format(name))
     assert json.loads(mask_card_data(json.dumps({name: 123}))) == {name: HIDDEN}
     for stored in ({f"{name}_field": " 123"}, {"a": {name: 1234}}, [(name, "123")]):
         assert "123" not in MaskedJson.store(stored)

@@ -62,8 +62,9 @@ class Sqlite(Database):
     @contextmanager
     def reading(self) -> Iterator[Transaction]:
         with self._noting_errors(), self.engine.connect() as connection:
-            connection.exec_driver_sql("BEGIN")
-            yield Transaction(connection)
+            transaction = Transaction(connection)
+            transaction.cursor.execute("BEGIN")  # The pool rolls it back.
+            yield transaction
 
     def probe(self) -> None:
         if self._damage:
