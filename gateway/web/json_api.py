@@ -2,6 +2,7 @@
 
 import json
 from abc import ABC, abstractmethod
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime
@@ -135,13 +136,17 @@ class JsonApi(ABC):
         return reply.text
 
     def blueprint(self, name: str, *modules: Routes) -> Blueprint:
+        # A path's methods share one rule, because compiling rules is the slowest part of a start.
+        by_path: dict[str, dict[str, Route]] = defaultdict(dict)
+        for route, prefix in product(chain(*modules), self.PREFIXES):
+            by_path[prefix + route.path] |= dict.fromkeys(route.methods.split(), route)
         blueprint = Blueprint(name, __name__)
-        for number, (route, prefix) in enumerate(product(chain(*modules), self.PREFIXES)):
+        for path, by_method in by_path.items():
             blueprint.add_url_rule(
-                prefix + route.path,
-                f"{route.view.__name__}_{number}",
-                partial(self._serve, route),
-                methods=route.methods.split(),
+                path,
+                endpoint=path,
+                view_func=partial(self._serve_by_method, by_method),
+                methods=by_method,
                 strict_slashes=False,
                 provide_automatic_options=False,
             )
@@ -165,6 +170,9 @@ class JsonApi(ABC):
             for path, message in rejected.problems
         )
         return Reply(rejected.status, self.error_body(rejected), explanation, Verdict.ERROR)
+
+    def _serve_by_method(self, routes: dict[str, Route], **parts: str) -> Response:
+        return self._serve(routes["GET" if request.method == "HEAD" else request.method], **parts)
 
     def _serve(self, route: Route, **parts: str) -> Response:
         try:

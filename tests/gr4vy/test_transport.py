@@ -107,6 +107,11 @@ def test_the_account_header_chooses_the_merchant_and_default_is_the_demo(site, g
     assert call(None, "POST", "/buyers").json["merchant_account_id"] == "default"
 
 
+def test_head_is_answered_as_get_is(gift_shop):
+    paths = ("/transactions", "/transactions/none")
+    assert [status_with(gift_shop, token(), "HEAD", path) for path in paths] == [200, 404]
+
+
 @pytest.mark.parametrize(
     ("method", "path", "status", "code"),
     [
