@@ -3,6 +3,9 @@ BIN := .venv/bin
 INSTALLED := .venv/installed
 DEV_INSTALLED := .venv/dev-installed
 
+# The tests start some 200 Pythons, and each would otherwise compile the whole source again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: run shop test lint format docs bench drills
 
 run: $(INSTALLED)

@@ -1,3 +1,4 @@
+import gc
 from contextlib import ExitStack
 
 import pytest
@@ -9,7 +10,7 @@ from tests.support import postgres  # noqa: E402
 from tests.support.console import Console  # noqa: E402
 from tests.support.gift_shop import GiftShop  # noqa: E402
 from tests.support.needs import need  # noqa: E402
-from tests.support.processes import ROOT, free_port, serving  # noqa: E402
+from tests.support.processes import ROOT, TENDERBOX, free_port, serving  # noqa: E402
 from tests.support.receiver import Receiver  # noqa: E402
 from tests.support.sites import open_site  # noqa: E402
 from tests.support.wallet_shop import WalletShop  # noqa: E402
@@ -52,6 +53,10 @@ def _path_of(test):
 
 def pytest_collection_modifyitems(items):
     items.sort(key=lambda test: not _path_of(test).startswith(SLOWEST))
+
+
+def pytest_collection_finish():
+    gc.freeze()  # Else the collector searches every test and library again and again.
 
 
 def pytest_generate_tests(metafunc):
@@ -130,8 +135,8 @@ def console(site, shop):
 @pytest.fixture(scope="session")
 def server(tmp_path_factory):
     """A real `tenderbox serve`, with TLS beside plain HTTP."""
-    tls_port = free_port()
-    with serving(tmp_path_factory.mktemp("server"), "--tls-port", tls_port) as server:
+    folder, tls_port = tmp_path_factory.mktemp("server"), free_port()
+    with serving(folder, "--tls-port", tls_port, command=TENDERBOX) as server:
         server.tls_port = tls_port
         yield server
 

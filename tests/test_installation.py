@@ -14,9 +14,12 @@ import yaml
 
 from tests.support import story
 from tests.support.docs import code_blocks
-from tests.support.environments import environment_with_dependencies, pip_install
+from tests.support.environments import environment_borrowing, environment_with_dependencies, pip
 from tests.support.needs import need
 from tests.support.processes import ROOT, clean_environment, free_port, running, serving, tenderbox
+
+# Each distribution is built in isolation once, by `wheel_of`. Its other builds can skip that.
+INSTALL = ("install", "--no-compile", "--no-build-isolation", "--check-build-dependencies")
 
 
 def git(folder, *arguments):
@@ -45,8 +48,7 @@ def source(tmp_path_factory):
 
 
 def wheel_of(source, folder):
-    build = [sys.executable, "-m", "pip", "wheel", "--quiet", "--no-deps", "-w", folder, source]
-    subprocess.run(build, check=True, timeout=300)
+    pip(sys.executable, "wheel", "--no-deps", "--wheel-dir", folder, source)
     return next(folder.glob("*tenderbox-*.whl"))
 
 
@@ -54,14 +56,14 @@ def wheel_of(source, folder):
 def from_wheel(source, tmp_path_factory):
     folder = tmp_path_factory.mktemp("wheel")
     python = environment_with_dependencies(folder / "environment")
-    pip_install(python, "--no-compile", wheel_of(source, folder))
+    pip(python, *INSTALL, wheel_of(source, folder))
     return python
 
 
 @pytest.fixture
 def from_git(source, tmp_path):
     python = environment_with_dependencies(tmp_path / "environment")
-    pip_install(python, "--no-compile", f"git+{source.as_uri()}")
+    pip(python, *INSTALL, f"git+{source.as_uri()}")
     return python
 
 
@@ -124,23 +126,15 @@ def test_gunicorn_finds_the_wsgi_module_without_a_checkout(from_wheel, tmp_path)
         assert server.new_shop().sale().code == "1/1"
 
 
-@pytest.fixture(scope="module")
-def oldest_python(tmp_path_factory):
+@pytest.fixture
+def oldest_python(tmp_path):
     """An environment of Python 3.9 with pytest 6."""
     # The variable is for pyenv, whose `python3.9` otherwise refuses to run.
-    env, folder = clean_environment(PYENV_VERSION="3.9"), tmp_path_factory.mktemp("oldest")
-    found = shutil.which("python3.9") and subprocess.run(
-        ["python3.9", "--version"], env=env, capture_output=True
-    )
-    need(found and found.returncode == 0, "python3.9")
-    subprocess.run(["python3.9", "-m", "venv", folder], env=env, check=True)
-    own_pip(folder / "bin" / "python", "install", "--no-compile", "pytest==6.2.5")
-    return folder / "bin" / "python"
-
-
-def own_pip(python, *arguments):
-    command = [python, "-m", "pip", "--quiet", "--disable-pip-version-check", *arguments]
-    subprocess.run(command, check=True, timeout=300)
+    options = {"env": clean_environment(PYENV_VERSION="3.9"), "capture_output": True, "text": True}
+    locate = ["python3.9", "-c", "import sys; print(sys.executable, end='')"]
+    interpreter = shutil.which("python3.9") and subprocess.run(locate, **options).stdout
+    need(interpreter, "python3.9")
+    return environment_borrowing(tmp_path / "environment", ["pytest==6.2.5"], interpreter)
 
 
 def packages_of(python):
@@ -149,7 +143,7 @@ def packages_of(python):
 
 @pytest.mark.parametrize("route", ["wheel", "git"])
 def test_the_plugin_alone_brings_nothing_else_and_runs_the_recipes_on_python_3_9_and_pytest_6(
-    request, source, oldest_python, from_wheel, tmp_path, route
+    source, oldest_python, from_wheel, tmp_path, route
 ):
     python, project = oldest_python, tmp_path / "project"
     if route == "wheel":
@@ -157,8 +151,7 @@ def test_the_plugin_alone_brings_nothing_else_and_runs_the_recipes_on_python_3_9
     else:
         plugin = f"git+{source.as_uri()}#subdirectory=gateway/testing"
     before = packages_of(python)
-    own_pip(python, "install", plugin)
-    request.addfinalizer(lambda: own_pip(python, "uninstall", "--yes", "pytest-tenderbox"))
+    pip(python, *INSTALL, plugin)
     assert packages_of(python) - before <= {"pytest_tenderbox"}
 
     project.mkdir()
@@ -190,7 +183,7 @@ def test_the_dockerfiles_and_the_compose_examples_commands_work_outside_a_contai
         subprocess.run(["cp", "-R", *names, context / target], cwd=source, check=True)
     python = environment_with_dependencies(tmp_path / "environment")
     *_, package = shlex.split(re.search(r"^RUN pip install (.*)", steps, re.MULTILINE)[1])
-    pip_install(python, "--no-compile", f"{context}/{package}")
+    pip(python, *INSTALL, f"{context}/{package}")
 
     def installed(command):
         return [python.with_name(command[0]), *command[1:]]

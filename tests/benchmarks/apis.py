@@ -4,12 +4,11 @@ import itertools
 import json
 from contextlib import ExitStack
 
-from tests.benchmarks.load import Run, with_bare_sockets
+from tests.benchmarks.load import Run, serving, with_bare_sockets
 from tests.benchmarks.sales import sale_bodies
 from tests.support import postgres
 from tests.support.api_shop import API, ApiShop, card
 from tests.support.gift_shop import CARD, GiftShop, token
-from tests.support.processes import serving
 from tests.support.shop import TRANSACT
 from tests.support.wallet_shop import WalletShop
 

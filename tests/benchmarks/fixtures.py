@@ -7,8 +7,8 @@ import time
 
 from pytest_tenderbox import Server
 
-from tests.benchmarks.load import seconds_of
-from tests.support.processes import TENDERBOX, clean_environment, free_port, serving
+from tests.benchmarks.load import seconds_of, serving
+from tests.support.processes import TENDERBOX, clean_environment, free_port
 
 MERCHANTS = 300
 LAUNCHES = 9

@@ -7,10 +7,15 @@ import statistics
 import time
 from contextlib import ExitStack, contextmanager, redirect_stderr
 from dataclasses import dataclass, field
+from functools import partial
 
 from gateway.services.journal import log
+from tests.support import processes
 
 _LENGTH = re.compile(rb"content-length: (\d+)", re.IGNORECASE)
+
+# The real command, because a fork would share its memory with the process that it came from.
+serving = partial(processes.serving, command=processes.TENDERBOX)
 
 
 @dataclass

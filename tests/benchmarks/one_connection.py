@@ -3,8 +3,7 @@
 import itertools
 
 from tests.benchmarks.apis import APIS
-from tests.benchmarks.load import Run, with_bare_sockets
-from tests.support.processes import serving
+from tests.benchmarks.load import Run, serving, with_bare_sockets
 
 ROUNDS = 30
 SECONDS = 0.2

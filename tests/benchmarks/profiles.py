@@ -5,9 +5,8 @@ import itertools
 import sqlite3
 import statistics
 
-from tests.benchmarks.load import seconds_of
+from tests.benchmarks.load import seconds_of, serving
 from tests.support.api_shop import API, card
-from tests.support.processes import serving
 from tests.support.profile_shop import BILL_TO, ProfileShop, Stored, paying_with
 
 SIZES = (1_000, 100_000)

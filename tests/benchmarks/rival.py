@@ -5,10 +5,10 @@ import json
 from functools import partial
 from pathlib import Path
 
-from tests.benchmarks.load import Run, with_bare_sockets
+from tests.benchmarks.load import Run, serving, with_bare_sockets
 from tests.benchmarks.sales import sale_bodies
 from tests.support.environments import python_with
-from tests.support.processes import free_port, running, serving
+from tests.support.processes import free_port, running
 from tests.support.shop import TRANSACT
 
 STORED = 1000

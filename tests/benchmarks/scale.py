@@ -4,12 +4,11 @@ import contextlib
 import sqlite3
 import statistics
 
-from tests.benchmarks.load import seconds_of
+from tests.benchmarks.load import seconds_of, serving
 from tests.benchmarks.memory import memory_mb, peak_mb
 from tests.benchmarks.sales import CUSTOMER
 from tests.support.api_shop import ApiShop
 from tests.support.gift_shop import GiftShop
-from tests.support.processes import serving
 from tests.support.wallet_shop import WalletShop
 
 SIZES = (10_000, 1_000_000)

@@ -3,12 +3,11 @@
 from concurrent.futures import ThreadPoolExecutor
 from itertools import islice
 
-from tests.benchmarks.load import seconds_of
+from tests.benchmarks.load import seconds_of, serving
 from tests.benchmarks.memory import memory_mb
 from tests.benchmarks.sales import sale_bodies
 from tests.benchmarks.scale import settle_all
 from tests.support.console import fill_with_activity
-from tests.support.processes import serving
 from tests.support.receiver import Receiver
 
 SALES = 100_000

@@ -3,8 +3,7 @@
 import statistics
 from concurrent.futures import ThreadPoolExecutor
 
-from tests.benchmarks.load import seconds_of
-from tests.support.processes import serving
+from tests.benchmarks.load import seconds_of, serving
 from tests.support.subscription_shop import SubscriptionShop
 
 # How many subscriptions each run has. The machine's speed drifts, so the sizes take turns.

@@ -7,10 +7,10 @@ import statistics
 import subprocess
 import sys
 
-from tests.benchmarks.load import seconds_of, with_bare_sockets
+from tests.benchmarks.load import seconds_of, serving, with_bare_sockets
 from tests.benchmarks.sales import sale_bodies
 from tests.support.environments import node_modules_with
-from tests.support.processes import clean_environment, free_port, running, serving
+from tests.support.processes import clean_environment, free_port, running
 from tests.support.shop import TRANSACT
 
 RUNS = 7

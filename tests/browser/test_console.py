@@ -11,6 +11,8 @@ from tests.support.environments import node_modules_with
 from tests.support.needs import need
 from tests.support.shopper import Page
 
+AXE = "axe.run({preload: false, resultTypes: ['violations']}).then(result => result.violations)"
+
 
 @pytest.fixture
 def home(page, server, live_shop):
@@ -79,9 +81,7 @@ def test_no_page_has_a_serious_accessibility_fault_or_is_wider_than_a_phone(
     for url in urls:
         page.set_viewport_size({"width": 1280, "height": 800})
         page.goto(server.url + url)
-        found = page.evaluate("axe.run({preload: false, resultTypes: ['violations']})")[
-            "violations"
-        ]
+        found = page.evaluate(AXE)
         serious = (each for each in found if each["impact"] in ("serious", "critical"))
         faults += [(url, each["id"], each["nodes"][0]["html"]) for each in serious]
         page.set_viewport_size({"width": 360, "height": 700})

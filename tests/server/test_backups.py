@@ -8,7 +8,7 @@ from contextlib import closing
 import pytest
 
 from tests.drills.traffic import Traffic
-from tests.support.processes import serving, tenderbox
+from tests.support.processes import TENDERBOX, serving, tenderbox
 from tests.support.releases import FOLDER
 from tests.support.shop import Shop
 
@@ -56,7 +56,7 @@ def test_a_backup_taken_under_load_is_consistent_and_starts_a_temporary_server(t
         with traffic.busy():
             traffic.wait_for_more(20)
             before = {name: list(getattr(traffic, name)) for name in Traffic.RECORDS}
-            assert tenderbox("backup", "saved.db", cwd=tmp_path).returncode == 0
+            assert tenderbox("backup", "saved.db", command=TENDERBOX, cwd=tmp_path).returncode == 0
     saved = tmp_path / "saved.db"
     content = saved.read_bytes()
     vars(traffic).update(before)
@@ -71,7 +71,7 @@ def test_a_restore_waits_for_the_server_to_stop_and_keeps_what_it_replaces(tmp_p
         Shop(server, server.control("GET", "/merchants/shop")).sale("1.23")
         assert "a server is using" in refusal(tmp_path, "restore", backup)
         server.process.kill()  # Its last sale is only in the write-ahead log.
-    done = tenderbox("restore", backup, cwd=tmp_path)
+    done = tenderbox("restore", backup, command=TENDERBOX, cwd=tmp_path)
     [kept] = server.instance.glob("tenderbox-replaced-*")
     assert (done.stdout.endswith(f"is {kept}.\n"), payments_in(kept)) == (True, 4)
     with serving(tmp_path) as server:

@@ -47,7 +47,7 @@ def test_the_split_tender_story_runs_on_a_real_server(server):
 
 
 def test_the_first_start_prints_a_request_that_gets_a_partial_approval(tmp_path):
-    with serving(tmp_path) as server:
+    with serving(tmp_path, command=TENDERBOX) as server:
         assert re.search(r"Visa +4000000000063000 +30\.00", server.output)
         _, url, _, body = shlex.split(re.search(r"curl .*", server.output)[0])
         assert url == server.url + TRANSACT
@@ -70,7 +70,7 @@ def test_payments_survive_a_kill_which_also_frees_the_port(tmp_path):
 def test_a_signal_stops_the_server_cleanly(tmp_path, name):
     if signal.getsignal(getattr(signal, name)) == signal.SIG_IGN and name == "SIGHUP":
         pytest.skip("the server honours nohup")
-    with serving(tmp_path) as server:
+    with serving(tmp_path, command=TENDERBOX) as server:
         server.process.send_signal(getattr(signal, name))
         assert server.process.wait(30) == 0
         assert not is_listening(server.port)
@@ -202,7 +202,7 @@ def test_a_client_with_a_hard_coded_host_pays_by_overriding_only_its_own_resolve
 
 
 def test_the_ca_can_be_trusted_before_the_first_start(tmp_path):
-    authority = tenderbox("ca-path", "--instance", tmp_path / "instance").stdout.strip()
+    authority = tenderbox("ca-path", command=TENDERBOX, cwd=tmp_path).stdout.strip()
     with serving(tmp_path, "--tls-port", port := free_port()):
         assert health_over_tls(port, authority) == 200
 

@@ -17,14 +17,18 @@ GR4VY_FOR_NODE = "@gr4vy/sdk@1.10.18"
 REACT_SHOP = ("react-acceptjs@0.5.1", "react@18", "react-dom@18", "esbuild@0.25")
 
 
-def pip_install(python, *arguments):
-    command = [sys.executable, "-m", "pip", "--python", python, "install", "--quiet", *arguments]
+def pip(python, *arguments):
+    command = [python, "-m", "pip", "--quiet", "--disable-pip-version-check", *arguments]
     subprocess.run(command, check=True, timeout=480)
 
 
-def new_environment(folder):
-    subprocess.run([sys.executable, "-m", "venv", "--clear", "--without-pip", folder], check=True)
+def _new_environment(interpreter, folder, *options):
+    subprocess.run([interpreter, "-m", "venv", "--clear", *options, folder], check=True)
     return folder / "bin" / "python"
+
+
+def _cache_for(*contents):
+    return _CACHE / hashlib.sha256(repr(contents).encode()).hexdigest()[:12]
 
 
 @contextmanager
@@ -39,31 +43,36 @@ def _building(folder):
 
 def python_with(*installs):
     """The interpreter of an environment made by these `pip install` lines, built on first use."""
-    folder = _CACHE / hashlib.sha256(repr(installs).encode()).hexdigest()[:12]
+    folder = _cache_for(*installs)
     with _building(folder) as is_needed:
         if is_needed:
-            python = new_environment(folder)
+            python = _new_environment(sys.executable, folder, "--without-pip")
             for line in installs:
-                pip_install(python, *line.split())
+                pip(sys.executable, "--python", python, "install", *line.split())
     return folder / "bin" / "python"
 
 
-def environment_with_dependencies(folder):
-    """A new environment that borrows Tenderbox's declared dependencies, which are slow to install.
-
-    It also has what users run beside Tenderbox: pytest, pytest-xdist and gunicorn.
-    """
-    setup = configparser.ConfigParser()
-    setup.read(ROOT / "setup.cfg")
-    declared = setup["options"]["install_requires"].replace(" ", "").split()
-    lender = python_with(" ".join([*declared, "pytest", "pytest-xdist", "gunicorn"]))
-    python = new_environment(folder)
-    (_site_packages(python) / "dependencies.pth").write_text(str(_site_packages(lender)))
+def environment_borrowing(folder, packages, interpreter=sys.executable):
+    """A new environment that borrows pip, setuptools and these packages from one that is kept."""
+    lender = _cache_for(interpreter, packages)
+    with _building(lender) as is_needed:
+        if is_needed:
+            pip(_new_environment(interpreter, lender), "install", "setuptools>=70.1", *packages)
+    python = _new_environment(interpreter, folder, "--without-pip")
+    (_site_packages(folder) / "borrowed.pth").write_text(str(_site_packages(lender)))
     return python
 
 
-def _site_packages(python):
-    return next(python.parents[1].glob("lib/*/site-packages"))
+def environment_with_dependencies(folder):
+    """It borrows what Tenderbox declares, and what users run beside it."""
+    setup = configparser.ConfigParser()
+    setup.read(ROOT / "setup.cfg")
+    declared = setup["options"]["install_requires"].replace(" ", "").split()
+    return environment_borrowing(folder, [*declared, "pytest", "pytest-xdist", "gunicorn"])
+
+
+def _site_packages(environment):
+    return next(environment.glob("lib/*/site-packages"))
 
 
 def node_modules_with(*packages):

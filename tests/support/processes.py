@@ -1,9 +1,10 @@
-"""Real `tenderbox serve` processes on free loopback ports."""
+"""Real `tenderbox` processes, and servers on free loopback ports."""
 
 import os
 import socket
 import subprocess
 import sys
+import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -11,9 +12,11 @@ from pathlib import Path
 
 import urllib3
 
+from tests.support.forks import Fork
 from tests.support.shop import OverHttp
 
 ROOT = Path(__file__).parents[2]
+# The command as a user starts it. Without one, the helpers here start a `Fork`, which is quicker.
 TENDERBOX = [str(Path(sys.executable).with_name("tenderbox"))]
 START_SECONDS = 30
 
@@ -33,11 +36,28 @@ def clean_environment(**extra):
     return kept | extra
 
 
-def tenderbox(*arguments, cwd=None, **env):
+def tenderbox(*arguments, command=None, cwd=None, **env):
     """Run a command that ends by itself."""
-    command = [*TENDERBOX, *map(str, arguments)]
-    options = {"capture_output": True, "text": True, "timeout": START_SECONDS}
-    return subprocess.run(command, cwd=cwd, env=clean_environment(**env), **options)
+    with tempfile.TemporaryDirectory() as folder:
+        stdout, stderr = Path(folder, "stdout"), Path(folder, "stderr")
+        process = _start(command, arguments, cwd or Path.cwd(), env, stdout, stderr)
+        try:
+            status = process.wait(START_SECONDS)
+        finally:
+            process.kill()
+        return subprocess.CompletedProcess(
+            arguments, status, stdout.read_text(), stderr.read_text()
+        )
+
+
+def _start(command, arguments, folder, env, stdout, stderr):
+    arguments, options = [*map(str, arguments)], {"cwd": folder, "env": clean_environment(**env)}
+    for path in (stdout, stderr):
+        path.write_text("")
+    if command is None:
+        return Fork(arguments, stdout=stdout, stderr=stderr, **options)
+    with stdout.open("a") as output, stderr.open("a") as errors:
+        return subprocess.Popen([*command, *arguments], stdout=output, stderr=errors, **options)
 
 
 def wait_until(condition, what, seconds=START_SECONDS):
@@ -67,12 +87,10 @@ class Server(OverHttp):
 
 
 @contextmanager
-def running(command, folder, port, health_path, env=None):
+def running(command, folder, port, health_path, env=None, arguments=()):
     folder.mkdir(parents=True, exist_ok=True)
-    with (folder / "output.log").open("w") as output:
-        process = subprocess.Popen(
-            command, cwd=folder, stdout=output, stderr=output, env=clean_environment(**env or {})
-        )
+    output = folder / "output.log"
+    process = _start(command, arguments, folder, env or {}, output, output)
     server = Server(process, port, folder)
     try:
         wait_until(lambda: process.poll() is not None or server.is_up(health_path), "the server")
@@ -87,10 +105,10 @@ def running(command, folder, port, health_path, env=None):
             process.kill()
 
 
-def serving(folder, *flags, command=TENDERBOX, port=None, env=None, database=None):
+def serving(folder, *flags, command=None, port=None, env=None, database=None):
     port, flags = port or free_port(), (*flags, *(["--database", database] if database else []))
-    arguments = [*command, "serve", "--port", str(port), *map(str, flags)]
-    return running(arguments, folder, port, "/control/v1/health", env)
+    arguments = ["serve", "--port", port, *flags]
+    return running(command, folder, port, "/control/v1/health", env, arguments)
 
 
 def serving_together(stack, folder, *flags, database):

@@ -1,0 +1,59 @@
+"""The `tenderbox` command, forked from a process that has done its imports already.
+
+Importing is three quarters of a start, and the tests start some 250 commands. A fork is a process
+like any other: it has its own folder, variables, sockets and signals.
+"""
+
+import multiprocessing
+import os
+import signal
+import subprocess
+
+from gateway.cli import main
+
+_FORK_SERVER = multiprocessing.get_context("forkserver")
+_FORK_SERVER.set_forkserver_preload(
+    [__name__, "gateway.server.runner", "psycopg", "sqlalchemy.dialects.postgresql", "trustme"]
+)
+
+
+class Fork:
+    """It starts at once, and has as much of `subprocess.Popen` as the tests use."""
+
+    def __init__(self, arguments, *, cwd, env, stdout, stderr):
+        """`stdout` and `stderr` are the paths of files to append to."""
+        self._arguments = arguments
+        self._process = _FORK_SERVER.Process(
+            target=_run, args=(arguments, cwd, env, stdout, stderr)
+        )
+        self._process.start()
+        self.pid = self._process.pid
+
+    def poll(self):
+        return self._process.exitcode
+
+    def wait(self, seconds):
+        self._process.join(seconds)
+        if self.poll() is None:
+            raise subprocess.TimeoutExpired(self._arguments, seconds)
+        return self.poll()
+
+    def send_signal(self, number):
+        if self.poll() is None:
+            os.kill(self.pid, number)
+
+    def terminate(self):
+        self.send_signal(signal.SIGTERM)
+
+    def kill(self):
+        self.send_signal(signal.SIGKILL)
+
+
+def _run(arguments, cwd, env, stdout, stderr):
+    for descriptor, path in ((1, stdout), (2, stderr)):
+        with path.open("ab") as file:
+            os.dup2(file.fileno(), descriptor)
+    os.chdir(cwd)
+    os.environ.clear()
+    os.environ.update(env)
+    main(arguments, prog_name="tenderbox")
