@@ -56,7 +56,9 @@ def pytest_collection_modifyitems(items):
 
 
 def pytest_collection_finish():
-    gc.freeze()  # Else the collector searches every test and library again and again.
+    """Collect garbage seldom, and never among the tests and libraries that are loaded by now."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 def pytest_generate_tests(metafunc):

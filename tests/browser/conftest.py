@@ -10,6 +10,8 @@ from tests.support.processes import ROOT, free_port, running
 FLAGS = [
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE *localhost",
     "--disable-quic",
+    "--disable-gpu",
+    "--js-flags=--max-opt=1",  # No script runs for long enough to repay the optimizing compilers.
 ]
 
 

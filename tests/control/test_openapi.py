@@ -16,6 +16,7 @@ from schemathesis.specs.openapi.checks import (
 from gateway.control.openapi import document
 from tests.support.catalog import HOOKS, ROUTES
 from tests.support.console import fill_with_activity
+from tests.support.receiver import Receiver
 from tests.support.shopper import Page
 from tests.support.sites import open_site
 
@@ -39,8 +40,25 @@ def sealed_site(tmp_path_factory):
         yield open_site(stack, tmp_path_factory.mktemp("openapi"), background=False)
 
 
-def called_locally(app):
-    return lambda environ, respond: app(environ | {"REMOTE_ADDR": "127.0.0.1"}, respond)
+@pytest.fixture(scope="module")
+def schema(sealed_site):
+    def called_locally(environ, respond):
+        return sealed_site.app(environ | {"REMOTE_ADDR": "127.0.0.1"}, respond)
+
+    return schemathesis.openapi.from_wsgi("/control/v1/openapi.json", called_locally)
+
+
+def busy_shop(site, receiver):
+    shop = site.new_shop()
+    fill_with_activity(shop, receiver.url, first_name=b"Zo\xeb", line_item="a<|>b<|><|>1<|>1<|>N")
+    shop.control("POST", "/profiles", {"email": "unused@example.test"})  # One that can be deleted.
+    return shop
+
+
+@pytest.fixture(scope="module")
+def shop_to_read(sealed_site):
+    with Receiver() as receiver:
+        yield busy_shop(sealed_site, receiver)
 
 
 def real_bodies(shop, path):
@@ -69,20 +87,16 @@ def real_bodies(shop, path):
 
 @pytest.mark.parametrize(("method", "path"), OPERATIONS)
 def test_no_generated_call_gets_a_500_or_an_answer_outside_the_document(
-    sealed_site, receiver, method, path
+    sealed_site, schema, shop_to_read, receiver, method, path
 ):
-    shop = sealed_site.new_shop()
-    fill_with_activity(shop, receiver.url, first_name=b"Zo\xeb", line_item="a<|>b<|><|>1<|>1<|>N")
-    shop.control("POST", "/profiles", {"email": "unused@example.test"})  # One that can be deleted.
+    shop = shop_to_read if method == "GET" else busy_shop(sealed_site, receiver)
     real = {"login": shop.login}
     if "{id}" in path:
         records = shop.items("/" + path.split("/")[5])
         real["id"] = next((r for r in records if "review" in str(r.get("status"))), records[0])[
             "id"
         ]
-    operation = schemathesis.openapi.from_wsgi(
-        "/control/v1/openapi.json", called_locally(sealed_site.app)
-    )[path][method]
+    operation = schema[path][method]
     statuses = set()
     for body in real_bodies(shop, path) if method == "POST" else ():
         case = operation.Case(path_parameters=real, body=body, media_type="application/json")

@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import sys
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -54,10 +55,13 @@ PROBES = {
 
 def program(name):
     package, *command = PROGRAMS[name]
-    probe = PROBES.get(package, [command[0], "--version"])
-    works = shutil.which(probe[0]) and subprocess.run(probe, capture_output=True).returncode == 0
-    need(works, package)
+    need(works(*PROBES.get(package, [command[0], "--version"])), package)
     return command
+
+
+@cache
+def works(*probe):
+    return shutil.which(probe[0]) and subprocess.run(probe, capture_output=True).returncode == 0
 
 
 def output_of(command, env, **options):
@@ -94,8 +98,7 @@ def test_a_client_that_can_call_only_port_443_opens_a_split_tender_from_a_profil
 
 
 def test_perls_client_which_ignores_proxies_subscribes_on_port_443(tmp_path):
-    probe = ["perl", "-MBusiness::OnlinePayment::AuthorizeNet", "-e1"]
-    found = shutil.which("perl") and subprocess.run(probe, capture_output=True).returncode == 0
+    found = works("perl", "-MBusiness::OnlinePayment::AuthorizeNet", "-e1")
     need(found, "libbusiness-onlinepayment-authorizenet-perl")
     with serving(tmp_path, "--tls-port", 443) as server:
         shop = server.new_shop()
