@@ -1,20 +1,22 @@
-"""The `tenderbox` command, forked from a process that has done its imports already.
+"""The `tenderbox` command, forked from a process that has done the slow parts of a start already.
 
-Importing is three quarters of a start, and the tests start some 250 commands. A fork is a process
-like any other: it has its own folder, variables, sockets and signals.
+The tests start some 250 commands. A fork is a process like any other: it has its own folder,
+variables, database, sockets and signals.
 """
 
 import multiprocessing
 import os
 import signal
 import subprocess
+import tempfile
+from contextlib import suppress
 
+from gateway import server
 from gateway.cli import main
+from tests.support.applications import create_app_quickly
 
 _FORK_SERVER = multiprocessing.get_context("forkserver")
-_FORK_SERVER.set_forkserver_preload(
-    [__name__, "gateway.server.runner", "psycopg", "sqlalchemy.dialects.postgresql", "trustme"]
-)
+_FORK_SERVER.set_forkserver_preload([__name__, "tests.support.preload"])
 
 
 class Fork:
@@ -40,7 +42,8 @@ class Fork:
 
     def send_signal(self, number):
         if self.poll() is None:
-            os.kill(self.pid, number)
+            with suppress(ProcessLookupError):  # The fork server has yet to report its end.
+                os.kill(self.pid, number)
 
     def terminate(self):
         self.send_signal(signal.SIGTERM)
@@ -56,4 +59,6 @@ def _run(arguments, cwd, env, stdout, stderr):
     os.chdir(cwd)
     os.environ.clear()
     os.environ.update(env)
+    tempfile.tempdir = None  # To be found again, by these variables.
+    server.create_app = create_app_quickly
     main(arguments, prog_name="tenderbox")

@@ -2,13 +2,11 @@
 
 from datetime import UTC, datetime, timedelta
 
-from jinja2 import BytecodeCache
-
-from gateway.app import create_app
 from gateway.config import Config
 from gateway.vendors import VENDORS
 from gateway.web.context import EXTENSION_NAME
 from tests.support import postgres
+from tests.support.applications import create_app_quickly
 from tests.support.shop import InProcess
 
 
@@ -25,28 +23,11 @@ class StoppedTime:
         self.now += timedelta(seconds=seconds)
 
 
-class CompiledTemplates(BytecodeCache):
-    """Shared by all the sites of a process, each of which would compile its pages again."""
-
-    def __init__(self):
-        self._code = {}
-
-    def load_bytecode(self, bucket):
-        bucket.code = self._code.get((bucket.key, bucket.checksum))
-
-    def dump_bytecode(self, bucket):
-        self._code[bucket.key, bucket.checksum] = bucket.code
-
-
-_TEMPLATES = CompiledTemplates()
-
-
 def open_site(stack, folder, background=True, vendors=VENDORS, **config):
     time = StoppedTime()
-    app = create_app(
+    app = create_app_quickly(
         Config(instance=folder, **config), real_time=time, background=background, vendors=vendors
     )
-    app.jinja_env.bytecode_cache = _TEMPLATES
     site = InProcess(app)
     site.time, site.instance, site.gateway = time, folder, app.extensions[EXTENSION_NAME]
     site.stored = lambda: everything_stored(folder, config.get("database"))
