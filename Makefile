@@ -3,7 +3,7 @@ BIN := .venv/bin
 INSTALLED := .venv/installed
 DEV_INSTALLED := .venv/dev-installed
 
-# The tests start some 200 Pythons, and each would otherwise compile the whole source again.
+# The tests start Python again and again, and each start would otherwise compile the whole source.
 unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: run shop test lint format docs bench drills

@@ -11,7 +11,7 @@ from tests.benchmarks.load import seconds_of, serving
 from tests.support.processes import TENDERBOX, clean_environment, free_port
 
 MERCHANTS = 300
-LAUNCHES = 9
+LAUNCHES = 21
 
 
 def compare(title, first, second, repeats):

@@ -1,6 +1,6 @@
 """Applications that share what is the same in all of them, and slow to compile.
 
-The tests create some 300. Compiling the URL rules is two thirds of creating one.
+The tests create hundreds, and compiling the URL rules is most of creating one.
 """
 
 from collections import defaultdict

@@ -64,7 +64,7 @@ def environment_borrowing(folder, packages, interpreter=sys.executable):
 
 
 def environment_with_dependencies(folder):
-    """It borrows what Tenderbox declares, and what users run beside it."""
+    """A new environment that borrows Tenderbox's dependencies, and what users run beside it."""
     setup = configparser.ConfigParser()
     setup.read(ROOT / "setup.cfg")
     declared = setup["options"]["install_requires"].replace(" ", "").split()

@@ -1,7 +1,6 @@
 """The `tenderbox` command, forked from a process that has done the slow parts of a start already.
 
-The tests start some 250 commands. A fork is a process like any other: it has its own folder,
-variables, database, sockets and signals.
+A fork is a process like any other: it has its own folder, variables, database, sockets and signals.
 """
 
 import multiprocessing
