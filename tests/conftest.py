@@ -56,7 +56,7 @@ def pytest_collection_modifyitems(items):
 
 
 def pytest_collection_finish():
-    """Collect garbage seldom, and never among the tests and libraries that are loaded by now."""
+    """Run the garbage collector less often, and have it skip all that is loaded by now."""
     gc.freeze()
     gc.set_threshold(50_000)
 

@@ -55,7 +55,8 @@ def wheel_of(source, folder):
 @pytest.fixture(scope="module")
 def from_wheel(source, tmp_path_factory):
     folder = tmp_path_factory.mktemp("wheel")
-    python = environment_with_dependencies(folder / "environment")
+    beside_it = ("pytest", "pytest-xdist", "gunicorn")
+    python = environment_with_dependencies(folder / "environment", *beside_it)
     pip(python, *INSTALL, wheel_of(source, folder))
     return python
 
@@ -152,7 +153,7 @@ def test_the_plugin_alone_brings_nothing_else_and_runs_the_recipes_on_python_3_9
         plugin = f"git+{source.as_uri()}#subdirectory=gateway/testing"
     before = packages_of(python)
     pip(python, *INSTALL, plugin)
-    assert packages_of(python) - before <= {"pytest_tenderbox"}
+    assert packages_of(python) - before == {"pytest_tenderbox"}
 
     project.mkdir()
     recipes = code_blocks("docs/recipes.md", "python")

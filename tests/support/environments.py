@@ -63,12 +63,12 @@ def environment_borrowing(folder, packages, interpreter=sys.executable):
     return python
 
 
-def environment_with_dependencies(folder):
-    """A new environment that borrows Tenderbox's dependencies, and what users run beside it."""
+def environment_with_dependencies(folder, *further):
+    """A new environment that borrows Tenderbox's declared dependencies, and `further` ones."""
     setup = configparser.ConfigParser()
     setup.read(ROOT / "setup.cfg")
     declared = setup["options"]["install_requires"].replace(" ", "").split()
-    return environment_borrowing(folder, [*declared, "pytest", "pytest-xdist", "gunicorn"])
+    return environment_borrowing(folder, [*declared, *further])
 
 
 def _site_packages(environment):

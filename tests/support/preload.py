@@ -1,4 +1,4 @@
-"""The slow parts of a start. The fork server imports this, and so spares each fork them."""
+"""Do the slow parts of a start. The fork server imports this once, before it forks."""
 
 import tempfile
 from importlib import import_module
