@@ -12,17 +12,18 @@ from markupsafe import Markup
 from werkzeug.exceptions import HTTPException, MethodNotAllowed, NotFound
 
 from gateway.config import Config
+from gateway.config.options import config_from_environment
 from gateway.console import blueprint as console
 from gateway.control import blueprint as control
 from gateway.control.frame import problem_for
-from gateway.options import config_from_environment
-from gateway.privacy import mask_log_record
 from gateway.services import worker
 from gateway.services.gateway import system_time
 from gateway.services.hooks import combine
 from gateway.services.journal import log
-from gateway.startup import open_gateway
-from gateway.text import readable
+from gateway.services.startup import open_gateway
+from gateway.store import engines
+from gateway.values.masking import mask_log_record
+from gateway.values.text import readable
 from gateway.vendor_interface import Vendor
 from gateway.vendors import VENDORS
 from gateway.web.bodies import discard_unread
@@ -50,7 +51,8 @@ def create_app(
     )
     app.jinja_options = {"finalize": _as_utf8, "trim_blocks": True, "lstrip_blocks": True}
     hooks = combine([vendor.hooks for vendor in vendors])
-    gateway = app.extensions[EXTENSION_NAME] = open_gateway(app, config, hooks, real_time)
+    gateway = open_gateway(config, engines.connect(app, config), hooks, real_time)
+    app.extensions[EXTENSION_NAME] = gateway
     for vendor in vendors:
         for blueprint in vendor.blueprints:
             app.register_blueprint(blueprint)

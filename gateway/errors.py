@@ -21,7 +21,7 @@ class Conflict(Exception):
         self.field = field
 
 
-class Rejected(Conflict):
+class ApiError(Conflict):
     """A JSON API's refusal. The message is for the response, and `advice` for the journal."""
 
     def __init__(

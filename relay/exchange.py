@@ -39,7 +39,7 @@ class Post:
 
 
 @dataclass(slots=True)
-class Outcome:
+class PostOutcome:
     status: int | None = None
     answer: bytes = b""
     redirects: list[str] = field(default_factory=list)
@@ -51,7 +51,7 @@ class _Failure(Exception):
     pass
 
 
-def send(post: Post) -> Outcome:
+def send(post: Post) -> PostOutcome:
     """Send a post and return its outcome. Any error becomes the outcome's `failure`."""
     exchange = _Exchange(post)
     outcome = exchange.outcome
@@ -76,7 +76,7 @@ class _FinalResponse(http.client.HTTPResponse):
 class _Exchange:
     def __init__(self, post: Post) -> None:
         self.post = post
-        self.outcome = Outcome()
+        self.outcome = PostOutcome()
         self.started = time.monotonic()
         self._deadline = self.started + post.time_limit_seconds
         self._url = post.url

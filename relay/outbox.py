@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Protocol
 
-from relay.exchange import Outcome, Post, send
+from relay.exchange import Post, PostOutcome, send
 
 log = logging.getLogger("tenderbox")
 
@@ -21,7 +21,7 @@ _OUTAGE_SECONDS = 30  # Failures that are closer together than this count as one
 @dataclass(frozen=True, slots=True)
 class Job:
     post: Post
-    finish: Callable[[Outcome], None]
+    finish: Callable[[PostOutcome], None]
 
 
 class Queues(Protocol):

@@ -3,7 +3,7 @@ import shutil
 
 import pytest
 
-from gateway.options import SERVE_OPTIONS
+from gateway.config.options import SERVE_OPTIONS
 from tests.support import examples
 from tests.support.catalog import DECLARATIONS
 from tests.support.docs import PAGES, code_blocks, refreshed, settings_in

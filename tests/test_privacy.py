@@ -10,9 +10,9 @@ from urllib.parse import quote, quote_plus
 import pytest
 from sqlalchemy import Text
 
-from gateway.privacy import HIDDEN, mask_card_data, mask_json
 from gateway.store import tables
 from gateway.store.columns import Json, MaskedJson
+from gateway.values.masking import HIDDEN, mask_card_data, mask_json
 from tests.support.gift_shop import GiftShop
 from tests.support.shop import AMEX, VISA
 from tests.support.spellings import CODE_NAMES, GROUPS, SEPARATORS, TAILS, spelt

@@ -69,7 +69,7 @@ TEXTS = {
 }
 
 
-class Failure(Exception):
+class CallError(Exception):
     """A call is refused. The explanation is for the journal, and never goes on the wire."""
 
     def __init__(self, code: str, explanation: str, text: str = "", *, field: str = "") -> None:
@@ -78,10 +78,10 @@ class Failure(Exception):
         self.text = text or TEXTS[code]
         self.field = field  # The value at fault, as the control API and the pages name it.
 
-        self.others: Sequence[Failure] = ()  # Further failed checks, which the reply lists too.
+        self.others: Sequence[CallError] = ()  # Further failed checks, which the reply lists too.
 
 
-def raise_all(failures: Sequence[Failure]) -> None:
+def raise_all(failures: Sequence[CallError]) -> None:
     """Raise the first of these, if there are any, with the rest attached."""
     if failures:
         failures[0].others = failures[1:]

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 from pathlib import Path
 
-from gateway.ledger.refusals import Refused, Rule
+from gateway.ledger.rules import Rule, RuleViolation
 
 
 class Reason(IntEnum):
@@ -144,7 +144,7 @@ def placeholder_for(reason: int) -> str:
     return "FIELD" if reason == Reason.REQUIRED else "1"
 
 
-class Refusal(Exception):
+class ReasonCodeError(Exception):
     """A request that is turned down: its reason code, and an explanation for the journal."""
 
     def __init__(self, reason: int, explanation: str, *, field: str = "", slot: str = "") -> None:
@@ -152,23 +152,23 @@ class Refusal(Exception):
         self.reason = reason
         self.field = field
         self.slot = slot
-        self.others: list[Refusal] = []  # Further errors in the same request.
+        self.others: list[ReasonCodeError] = []  # Further errors in the same request.
         self.remarks: list[str] = []
 
     @classmethod
-    def of(cls, refused: Refused) -> "Refusal":
+    def of(cls, refused: RuleViolation) -> "ReasonCodeError":
         return cls(FOR_RULE[refused.rule], str(refused))
 
-    def explained(self, explanation: str) -> "Refusal":
+    def explained(self, explanation: str) -> "ReasonCodeError":
         """Return the same refusal with another explanation."""
-        return Refusal(self.reason, explanation, field=self.field, slot=self.slot)
+        return ReasonCodeError(self.reason, explanation, field=self.field, slot=self.slot)
 
     @property
     def text(self) -> str:
         return wire_text(self.reason, self.slot)
 
 
-def raise_first(refusals: list[Refusal]) -> None:
+def raise_first(refusals: list[ReasonCodeError]) -> None:
     if refusals:
         first, *others = sorted(refusals, key=lambda refusal: PRECEDENCE.index(refusal.reason))
         first.others = others

@@ -4,7 +4,7 @@ from enum import StrEnum
 
 from gateway.ledger.instruments import BRAND_NAMES, Instrument, Method
 from gateway.ledger.payments import Kind
-from gateway.privacy import masked_number
+from gateway.values.masking import masked_number
 
 TRANSACT_PATH = "/gateway/transact.dll"
 API_PATH = "/xml/v1/request.api"

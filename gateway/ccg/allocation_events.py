@@ -8,7 +8,7 @@ from gateway.ccg.records import Allocation, State, WalletPayment
 from gateway.errors import Conflict, NotFound
 from gateway.services.callers import Caller
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.text import quote
+from gateway.values.text import quote
 
 
 class Event(StrEnum):

@@ -3,7 +3,7 @@
 from gateway.ccg import create_payment, payments, processor
 from gateway.ccg.records import Echoed, State, WalletPayment
 from gateway.ccg.requests import NewCapture, Share
-from gateway.errors import Rejected
+from gateway.errors import ApiError
 from gateway.store.unit_of_work import UnitOfWork
 
 _UNCAPTURED_REASON = "CCG_AUTOMATED_CANCEL"
@@ -13,9 +13,9 @@ def request_capture(
     work: UnitOfWork, payment: WalletPayment, body: NewCapture, forced_failure: str | None
 ) -> None:
     if not payment.is_pre_auth:
-        raise Rejected(422, "Only a pre-authorized payment can be captured")
+        raise ApiError(422, "Only a pre-authorized payment can be captured")
     if payment.status != State.AUTHORIZED:
-        raise Rejected(422, f"Payment cannot be captured in {payment.status} state")
+        raise ApiError(422, f"Payment cannot be captured in {payment.status} state")
     payment.to_capture = _amounts_to_capture(payment, body)
     payment.forced_failure = forced_failure
     if "metadata" in body:
@@ -49,12 +49,12 @@ def request_cancel(
         *(() if payment.is_split else (State.PENDING,)),
     )
     if payment.status not in cancellable:
-        raise Rejected(422, f"Payment cannot be cancelled in {payment.status} state")
+        raise ApiError(422, f"Payment cannot be cancelled in {payment.status} state")
     has_card = not all(each.is_debit for each in payment.allocations)
     if payment.is_split and has_card and not payment.is_pre_auth:
-        raise Rejected(422, "A split tender sale that includes a card cannot be cancelled")
+        raise ApiError(422, "A split tender sale that includes a card cannot be cancelled")
     if any(each.status != payment.status for each in payment.allocations):
-        raise Rejected(422, f"Payment can be cancelled only while both are {payment.status}")
+        raise ApiError(422, f"Payment can be cancelled only while both are {payment.status}")
     payment.echoed |= body
     payment.forced_failure = forced_failure
     create_payment.start(work, payment, State.CANCEL_INITIALIZED)
@@ -74,14 +74,14 @@ def cancel(work: UnitOfWork, payment: WalletPayment) -> None:
 
 def _amounts_to_capture(payment: WalletPayment, body: NewCapture) -> dict[str, int]:
     if "amount" in body and payment.is_split:
-        raise Rejected(400, "amount cannot be given for a split tender; use paymentAllocations")
+        raise ApiError(400, "amount cannot be given for a split tender; use paymentAllocations")
     amounts: dict[str, int] = {}
     everything: list[Share] = [{"id": each.id} for each in payment.allocations]
     for index, share in enumerate(body.get("paymentAllocations") or everything):
         card, name = payment.allocation(share["id"]), f"paymentAllocations[{index}]"
         if card is None or card.id in amounts:
-            raise Rejected(400, f"{name}.id must name an allocation of this payment, once")
+            raise ApiError(400, f"{name}.id must name an allocation of this payment, once")
         amounts[card.id] = share.get("amount", body.get("amount", card.authorized_amount))
         if amounts[card.id] > card.authorized_amount:
-            raise Rejected(400, f"{name}.amount cannot exceed the authorized amount")
+            raise ApiError(400, f"{name}.amount cannot exceed the authorized amount")
     return amounts

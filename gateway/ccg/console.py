@@ -21,14 +21,14 @@ from gateway.console.hits import Hit, Wanted, hit, order_hits
 from gateway.console.payments import render_order
 from gateway.console.settings_form import OTHER_APIS, SettingsPage
 from gateway.errors import Conflict
-from gateway.fields import JsonObject
 from gateway.ledger.orders import new_public_id
 from gateway.ledger.payments import Family
 from gateway.merchants.merchant import Merchant
-from gateway.privacy import UUID
 from gateway.services import orders
 from gateway.store.records import JournalEntry
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import JsonObject
+from gateway.values.masking import UUID
 from gateway.web.context import current_caller
 
 pages = frame.Pages()

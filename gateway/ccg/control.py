@@ -10,9 +10,9 @@ from gateway.ccg.records import WalletPayment
 from gateway.ccg.wallets import MethodChangesSchema, NewMethodSchema, WalletMethod
 from gateway.control.frame import ControlRoutes, Id, Listing
 from gateway.control.ledger import OrderSchema
-from gateway.fields import Amount, Choice, Loaded, Moment, StrictSchema, Text
 from gateway.store.repository import Page, Paging
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import Amount, Choice, Loaded, Moment, StrictSchema, Text
 from gateway.web.context import current_caller
 
 routes = ControlRoutes("Wallets")

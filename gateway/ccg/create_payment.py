@@ -7,12 +7,12 @@ from gateway.ccg.records import Allocation, State, WalletPayment
 from gateway.ccg.requests import NewPayment, echoed
 from gateway.ccg.settings import BANK_ACCOUNT, WalletSettings
 from gateway.ccg.wallets import WalletMethod
-from gateway.errors import NotFound, Rejected
+from gateway.errors import ApiError, NotFound
 from gateway.ledger.instruments import Instrument, Method
 from gateway.ledger.money import format_amount
 from gateway.services.payments import card_id_of
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.text import quote
+from gateway.values.text import quote
 
 MAX_SUBMISSIONS = 5
 REFERENCE_USED = "merchantTransactionId has already been used"
@@ -21,7 +21,7 @@ _RETRY_LIMIT = (
 )
 
 
-class Mendable(Rejected):
+class Mendable(ApiError):
     """A refusal that a shopper at the checkout can mend. `remedy` tells them how."""
 
     def __init__(self, message: str, *, advice: str, remedy: str) -> None:
@@ -49,7 +49,7 @@ def submit(
     session_id: str | None = None,
     is_abandoned: bool = False,
 ) -> tuple[WalletPayment, bool]:
-    """Accept a payment for processing, and return it with whether it is new. Raises `Rejected`."""
+    """Accept a payment for processing, and return it with whether it is new. Raises `ApiError`."""
     _check_allocations(work, body)
     previous = work.orders(WalletPayment).with_reference(body["merchantTransactionId"])
     if previous and WalletSettings.of(work.merchant).duplicate_id == "replay" and not session_id:
@@ -81,13 +81,13 @@ def processing_delay(work: UnitOfWork) -> timedelta:
 def require_reusable(previous: WalletPayment) -> None:
     if previous.status != State.FAILED or previous.is_v1:
         advice = f"the payment with that id is {previous.status}; only a FAILED one can be retried"
-        raise Rejected(403, REFERENCE_USED, advice=advice)
+        raise ApiError(403, REFERENCE_USED, advice=advice)
     _check_submissions(previous)
 
 
 def _check_submissions(previous: WalletPayment) -> None:
     if previous.submissions >= MAX_SUBMISSIONS:
-        raise Rejected(422, _RETRY_LIMIT)
+        raise ApiError(422, _RETRY_LIMIT)
 
 
 def _require_v2(payment: WalletPayment) -> WalletPayment:
@@ -100,7 +100,7 @@ def _check_allocations(work: UnitOfWork, body: NewPayment) -> None:
     settings, shares = WalletSettings.of(work.merchant), body["paymentAllocations"]
     ids = [share["paymentMethodId"] for share in shares if share["paymentMethodId"]]
     if len(set(ids)) < len(ids):
-        raise Rejected(400, "paymentAllocations cannot name the same paymentMethodId twice")
+        raise ApiError(400, "paymentAllocations cannot name the same paymentMethodId twice")
     if (total := sum(share["amount"] for share in shares)) != body["amount"]:
         message = "amount must equal the sum of the paymentAllocations amounts"
         sums = f"add up to {format_amount(total)}, not {format_amount(body['amount'])}"
@@ -130,7 +130,7 @@ def _check_retry_matches(previous: WalletPayment, retry: WalletPayment) -> None:
         "authorizeCard": retry.is_pre_auth == previous.is_pre_auth,
     }.items():
         if not is_same:
-            raise Rejected(400, f"{name} cannot change when a merchantTransactionId is reused")
+            raise ApiError(400, f"{name} cannot change when a merchantTransactionId is reused")
 
 
 def _build(work: UnitOfWork, body: NewPayment, session_id: str | None) -> WalletPayment:

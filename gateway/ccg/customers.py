@@ -7,10 +7,10 @@ from hashlib import sha256
 from marshmallow import ValidationError, fields, post_load, validates_schema
 from marshmallow.validate import Length
 
-from gateway.fields import LenientSchema, Text, Uuid
-from gateway.privacy import mask_card_numbers
 from gateway.store.documents import Document
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import LenientSchema, Text, Uuid
+from gateway.values.masking import mask_card_numbers
 
 _IDENTIFIERS = ("enterpriseId", "hsid", "metadata")  # In the order in which they are tried.
 

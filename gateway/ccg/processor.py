@@ -9,7 +9,7 @@ from gateway.ccg.wallets import Behaviour, WalletMethod
 from gateway.merchants.faults import ForcedFailure
 from gateway.services import orders
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.text import capitalized
+from gateway.values.text import capitalized
 
 _MESSAGES = {
     "card_declined": "Your card was declined.",

@@ -6,12 +6,12 @@ from enum import StrEnum
 from typing import TypedDict
 
 from gateway.ccg.customers import Identity
-from gateway.fields import JsonObject
 from gateway.ledger.details import Detail, Details
 from gateway.ledger.instruments import Method
 from gateway.ledger.orders import Order
 from gateway.ledger.payments import Family, Payment
 from gateway.store.documents import Document
+from gateway.values.fields import JsonObject
 
 
 class State(StrEnum):

@@ -8,10 +8,10 @@ from gateway.ccg.records import Error, Refund, RefundShare, State, WalletPayment
 from gateway.ccg.requests import NewRefund, Share, echoed
 from gateway.ccg.settings import CARD, CURRENCY
 from gateway.ccg.wallets import Behaviour, WalletMethod
-from gateway.errors import Rejected
+from gateway.errors import ApiError
 from gateway.ledger.orders import new_public_id
 from gateway.ledger.payments import Family, Kind, Payment, Status
-from gateway.ledger.refusals import Refused
+from gateway.ledger.rules import RuleViolation
 from gateway.services import balances, payments
 from gateway.store.unit_of_work import UnitOfWork
 
@@ -28,12 +28,12 @@ def create(
     source: str | None,
     forced_failure: str | None,
 ) -> Refund:
-    """Accept a refund for processing, unlinked if there is no payment. Raises `Rejected`."""
+    """Accept a refund for processing, unlinked if there is no payment. Raises `ApiError`."""
     reference = body["merchantTransactionId"]
     for used in (work.documents(Refund), work.orders(WalletPayment)):
         if used.with_reference(reference):
             advice = "a refund needs a merchantTransactionId of its own"
-            raise Rejected(403, create_payment.REFERENCE_USED, advice=advice)
+            raise ApiError(403, create_payment.REFERENCE_USED, advice=advice)
     refund = Refund(
         reference=reference,
         owner=payment.public_id if payment else None,
@@ -74,14 +74,14 @@ def _reserve_shares(work: UnitOfWork, payment: WalletPayment, body: NewRefund) -
         allocation = payment.allocation(asked.get("paymentAllocationId") or asked.get("id", ""))
         if allocation is None or allocation.id in claims:
             name = f"refundAllocations[{index}].paymentAllocationId"
-            raise Rejected(400, f"{name} must name an allocation of this payment, once")
+            raise ApiError(400, f"{name} must name an allocation of this payment, once")
         amount = asked.get("amount", allocation.unrefunded)
         if amount > allocation.unrefunded:
-            raise Rejected(400, _TOO_MUCH)
+            raise ApiError(400, _TOO_MUCH)
         claims[allocation.id] = allocation, amount
     shares = [_share(amount, each.method, each.id) for each, amount in claims.values() if amount]
     if not shares:
-        raise Rejected(400, _TOO_MUCH, advice="nothing is left to refund")
+        raise ApiError(400, _TOO_MUCH, advice="nothing is left to refund")
     for allocation, amount in claims.values():
         allocation.refunds_claimed += amount
     webhooks.save_and_notify(work, payment)
@@ -90,32 +90,32 @@ def _reserve_shares(work: UnitOfWork, payment: WalletPayment, body: NewRefund) -
 
 def _check_refundable(work: UnitOfWork, payment: WalletPayment) -> None:
     if payment.status == State.AUTHORIZED:
-        raise Rejected(400, "Refunds can only be processed for captured payments")
+        raise ApiError(400, "Refunds can only be processed for captured payments")
     is_paid = payment.status in (State.COMPLETED, State.PARTIAL_SUCCESS)
     if not (is_paid and payment.with_status(State.COMPLETED)):
         advice = f"the payment is {payment.status}, with nothing captured to refund"
         message = "Cannot issue refund for this payment"
-        raise Rejected(400, message, code="PAYMENT_ERROR", advice=advice)
+        raise ApiError(400, message, code="PAYMENT_ERROR", advice=advice)
     if work.now - (payment.paid_at or payment.created_at) > WINDOW:
-        raise Rejected(400, f"A refund must be made within {WINDOW.days} days of the payment")
+        raise ApiError(400, f"A refund must be made within {WINDOW.days} days of the payment")
 
 
 def _unlinked_share(work: UnitOfWork, body: NewRefund) -> RefundShare:
     asked = body.get("refundAllocations") or [Share()]
     if "amount" not in asked[0]:
-        raise Rejected(400, "When paymentMethodId is present, amount is required")
+        raise ApiError(400, "When paymentMethodId is present, amount is required")
     if len(asked) > 1:
-        raise Rejected(400, "When paymentMethodId is present, only one allocation is allowed")
+        raise ApiError(400, "When paymentMethodId is present, only one allocation is allowed")
     if "customer" not in body:
-        raise Rejected(400, "customer is required")
+        raise ApiError(400, "customer is required")
     customer = customers.find(work, body["customer"])
     method = work.documents(WalletMethod).find(body["paymentMethodId"])
     if not (method and customer and method.owner == customer.public_id):
-        raise Rejected(400, "payment method not found")
+        raise ApiError(400, "payment method not found")
     if method.type != CARD:
-        raise Rejected(400, "An unlinked refund can only be made to a card")
+        raise ApiError(400, "An unlinked refund can only be made to a card")
     if unusable := why_unusable(work, method):
-        raise Rejected(400, unusable["message"])
+        raise ApiError(400, unusable["message"])
     return _share(asked[0]["amount"], responses.method(method, work.now), None)
 
 
@@ -164,7 +164,7 @@ def _pay_unlinked(work: UnitOfWork, refund: Refund, share: RefundShare) -> Error
     )
     try:
         payments.require_card_currency(work, credit)
-    except Refused:
+    except RuleViolation:
         return processor.error("currency_not_supported")
     credit.pay_out(work.now)
     balances.add_payment(work, credit)

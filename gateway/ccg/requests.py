@@ -4,7 +4,7 @@ from typing import TypedDict, cast
 
 from gateway.ccg.customers import Identity
 from gateway.ccg.records import Echoed, PaymentTerms
-from gateway.fields import JsonObject
+from gateway.values.fields import JsonObject
 
 
 class Share(TypedDict, total=False):

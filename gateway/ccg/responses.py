@@ -7,10 +7,10 @@ from gateway.ccg import records
 from gateway.ccg.records import Allocation, Refund, State, WalletPayment
 from gateway.ccg.settings import CARD
 from gateway.ccg.wallets import WalletMethod
-from gateway.fields import JsonObject, moment_text
 from gateway.ledger.instruments import Brand
 from gateway.ledger.payments import Status
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import JsonObject, moment_text
 
 _BRANDS = {Brand.AMERICAN_EXPRESS.value: "AMEX", Brand.DINERS_CLUB.value: "DINERS"}
 

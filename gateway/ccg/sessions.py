@@ -9,9 +9,9 @@ from gateway.ccg.records import Session, State, WalletPayment
 from gateway.ccg.requests import NewPayment, NewSession, Share
 from gateway.ccg.settings import CARD, WalletSettings
 from gateway.ccg.wallets import Behaviour, WalletMethod
-from gateway.errors import Rejected
-from gateway.fields import JsonObject
+from gateway.errors import ApiError
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import JsonObject
 
 DECLINED_CARD = "4000000000000002"
 CONSENT_TEXT = "I agree to a debit of my bank account."  # For a session that has no text.
@@ -19,7 +19,7 @@ _GUEST = "The customer could not be created, so this is a guest's session with o
 
 
 def create(work: UnitOfWork, body: NewSession, *, with_wallet: bool, source: str | None) -> Session:
-    """Start a checkout session. Raises `Rejected`."""
+    """Start a checkout session. Raises `ApiError`."""
     settings = WalletSettings.of(work.merchant)
     reference = body["payment"]["merchantTransactionId"]
     if previous := work.orders(WalletPayment).with_reference(reference):
@@ -99,7 +99,7 @@ def pay_by_new_card(
         return pay(
             work, session, {card.public_id: session.terms["amount"]}, forced_failure=forced_failure
         )
-    except Rejected:
+    except ApiError:
         work.documents(WalletMethod).remove(card)
         raise
 

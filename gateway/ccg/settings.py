@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from marshmallow.validate import Range, Regexp
 
-from gateway.fields import Choice, Several, Text, Url, Whole
 from gateway.merchants.settings import SharedSettings, flag, setting
+from gateway.values.fields import Choice, Several, Text, Url, Whole
 
 CARD, BANK_ACCOUNT = METHOD_TYPES = ("CARD", "BANK_ACCOUNT")
 CURRENCY = "USD"  # The only one that the vendor takes.

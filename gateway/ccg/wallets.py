@@ -18,14 +18,23 @@ from gateway.ccg.settings import (
     WalletSettings,
 )
 from gateway.errors import Conflict
-from gateway.fields import Amount, CardNumber, Choice, Loaded, StrictSchema, Text, Uuid, Whole
 from gateway.ledger.cards import ISSUED_RANGES, PrepaidCard
 from gateway.ledger.instruments import Brand, Instrument, Method, brand_of
 from gateway.ledger.orders import new_public_id
-from gateway.privacy import mask_card_numbers
 from gateway.store.documents import Document
 from gateway.store.records import Baseline
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import (
+    Amount,
+    CardNumber,
+    Choice,
+    Loaded,
+    StrictSchema,
+    Text,
+    Uuid,
+    Whole,
+)
+from gateway.values.masking import mask_card_numbers
 
 ACTIVE, EXPIRED, INVALIDATED = METHOD_STATUSES = ("ACTIVE", "EXPIRED", "INVALIDATED")
 

@@ -6,12 +6,12 @@ from functools import partial
 from gateway.ccg import responses
 from gateway.ccg.records import Refund, State, WalletPayment
 from gateway.ccg.settings import WalletSettings
-from gateway.fields import JsonObject
 from gateway.merchants.faults import RequestFacts
 from gateway.services import orders
 from gateway.services.webhooks import prepare_webhook, webhook_post
 from gateway.store.records import Delivery, DeliveryKind
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import JsonObject
 from relay.exchange import Post
 
 _FOR_PAYMENTS: dict[str, str] = {

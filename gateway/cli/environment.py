@@ -11,7 +11,7 @@ from urllib.parse import urlsplit
 import click
 
 from gateway.cli.connection import connect, server_options
-from gateway.options import typed_host
+from gateway.config.options import typed_host
 
 if TYPE_CHECKING:
     from gateway.testing.environment import ShopEnvironment

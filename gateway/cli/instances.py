@@ -11,7 +11,7 @@ import click
 from click.core import ParameterSource
 
 from gateway.config import Config
-from gateway.options import DATABASE_OPTION, INSTANCE_OPTION, SERVE_OPTIONS
+from gateway.config.options import DATABASE_OPTION, INSTANCE_OPTION, SERVE_OPTIONS
 
 _FREE_PORTS = {"port": 0, "proxy_port": 0}
 
@@ -72,8 +72,8 @@ def run(context: click.Context, /, command: tuple[str, ...], **options: Any) -> 
 @click.command("ca-path", params=[INSTANCE_OPTION])
 def ca_path(instance: Path) -> None:
     """Print the path of the CA behind --tls-port, making it if need be."""
-    from gateway import certificates
-    from gateway.instance_folder import prepare_folder
+    from gateway.store import certificates
+    from gateway.store.instance_folder import prepare_folder
 
     config = Config(instance=instance)
     prepare_folder(instance)
@@ -85,7 +85,7 @@ def ca_path(instance: Path) -> None:
 @click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
 def backup(file: Path, instance: Path, database: str | None) -> None:
     """Copy the database to FILE. The copy is consistent even while the server runs."""
-    from gateway import backups
+    from gateway.store import backups
 
     backups.back_up(Config(instance=instance, database=database), file)
     click.echo(f"Saved a backup as {file}.")
@@ -95,7 +95,7 @@ def backup(file: Path, instance: Path, database: str | None) -> None:
 @click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path))
 def restore(file: Path, instance: Path, database: str | None) -> None:
     """Replace the database with the backup in FILE, and keep the one that it replaces."""
-    from gateway import backups
+    from gateway.store import backups
 
     replaced = backups.restore(file, Config(instance=instance, database=database))
     click.echo(f"Restored {file}." + (f" What it replaced is {replaced}." if replaced else ""))

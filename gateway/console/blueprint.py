@@ -15,7 +15,7 @@ from gateway.console import cards, clock, faults, home, logs, payments, search, 
 from gateway.console.frame import PREFIX, SECTIONS, ConsoleSection, go_to, render, with_query
 from gateway.errors import NotFound
 from gateway.services.journal import log
-from gateway.text import one_line
+from gateway.values.text import one_line
 from gateway.web.access import bearer_token, why_not_admin
 from gateway.web.bodies import discard_unread
 from gateway.web.context import current_caller, current_gateway

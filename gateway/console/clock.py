@@ -6,10 +6,10 @@ from marshmallow import Schema, fields
 
 from gateway.console.formats import timestamp
 from gateway.console.frame import Errors, Pages, errors_shown_on, go_back, go_to, load_form, render
-from gateway.fields import Choice
-from gateway.moments import parse_moment
 from gateway.services import clock
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import Choice
+from gateway.values.moments import parse_moment
 from gateway.web.context import current_gateway
 
 pages = Pages()

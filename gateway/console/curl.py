@@ -9,8 +9,8 @@ from urllib.parse import urlencode
 
 from flask import request
 
-from gateway.privacy import HIDDEN
 from gateway.store.records import JournalEntry
+from gateway.values.masking import HIDDEN
 
 _MASKED_NUMBER = re.compile(r"XXXX(\d{4})")
 _VARIABLE = re.compile(r"\$\{[A-Z0-9_]+\}")

@@ -4,11 +4,11 @@ from flask import flash, request
 from flask.typing import ResponseReturnValue
 
 from gateway.console.frame import Errors, Pages, errors_shown_on, go_back, go_to, render
-from gateway.fields import JsonObject
 from gateway.merchants.faults import MATCH_TYPES, Action
 from gateway.services import faults
 from gateway.services.faults import ACTIONS_BY_PARAMETER, MatchSchema, new_fault_schema
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import JsonObject
 from gateway.web.context import current_gateway
 
 pages = Pages()

@@ -11,7 +11,7 @@ from gateway.ledger.instruments import BRAND_NAMES, Instrument
 from gateway.ledger.money import format_amount
 from gateway.ledger.orders import Order
 from gateway.ledger.payments import Kind, Payment
-from gateway.text import capitalized, readable
+from gateway.values.text import capitalized, readable
 
 
 def status(payment: Payment) -> str:

@@ -16,12 +16,12 @@ from gateway.console import formats
 from gateway.console.hits import Hit, Wanted
 from gateway.console.settings_form import SettingsPage
 from gateway.errors import Conflict
-from gateway.fields import Loaded, field_errors
 from gateway.ledger.payments import REVIEW_STATUSES, Family, Payment
 from gateway.merchants.merchant import Merchant
 from gateway.store.records import DeliveryStatus, JournalEntry
 from gateway.store.repository import Paging
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import Loaded, field_errors
 from gateway.web.context import current_gateway
 
 PREFIX = "/merchant"

@@ -9,12 +9,12 @@ from marshmallow.validate import Range
 
 from gateway.console import settings
 from gateway.console.frame import RELATED, Pages, go_to, load, paging, render, sections
-from gateway.fields import Choice, Text, Whole
 from gateway.merchants.merchant import Merchant
 from gateway.services import journal, relays
 from gateway.store.logs import Journal
 from gateway.store.records import JournalEntry, Verdict
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import Choice, Text, Whole
 from gateway.web.context import current_gateway
 
 pages = Pages()

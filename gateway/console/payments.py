@@ -10,7 +10,7 @@ from gateway.ledger.orders import Order
 from gateway.ledger.payments import REVIEW_STATUSES
 from gateway.store.repository import parse_id
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.text import quote
+from gateway.values.text import quote
 from gateway.web.context import current_caller, current_gateway
 
 pages = Pages()

@@ -11,7 +11,7 @@ from gateway.console.hits import FEW, Hit, Wanted, hit
 from gateway.ledger.payments import Payment
 from gateway.store.search import Criteria
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.text import folded, is_storable, readable
+from gateway.values.text import folded, is_storable, readable
 from gateway.web.context import current_gateway
 
 pages = Pages()

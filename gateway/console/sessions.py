@@ -8,7 +8,7 @@ from flask.sessions import SecureCookieSession, SecureCookieSessionInterface
 from flask_wtf.csrf import CSRFProtect
 
 from gateway.console.frame import PREFIX
-from gateway.instance_folder import persistent_secret
+from gateway.store.instance_folder import persistent_secret
 
 csrf = CSRFProtect()
 

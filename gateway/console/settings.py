@@ -9,9 +9,9 @@ from marshmallow import ValidationError
 from gateway.console.frame import Pages, go_to, messages_of, render, sections
 from gateway.console.settings_form import SettingsPage, control_for, typed_values
 from gateway.errors import NotFound
-from gateway.fields import JsonObject
 from gateway.services import merchants
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import JsonObject
 from gateway.web.context import current_gateway
 
 pages = Pages()

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from marshmallow import fields
 from werkzeug.datastructures import MultiDict
 
-from gateway.fields import Choice, JsonObject, Several, Text, TimeZone, time_zone_names
 from gateway.merchants.settings import Declaration
+from gateway.values.fields import Choice, JsonObject, Several, Text, TimeZone, time_zone_names
 
 _TAB = "\\t"  # A browser's input cannot take the character itself.
 # Where the pages of the vendors that have only one are listed.

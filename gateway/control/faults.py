@@ -5,12 +5,12 @@ from collections.abc import Collection
 from marshmallow import Schema, fields
 
 from gateway.control.frame import ControlRoutes, Id, Listing
-from gateway.fields import Loaded, Moment
 from gateway.merchants.faults import Fault
 from gateway.services import faults
 from gateway.services.faults import MatchSchema, new_fault_schema
 from gateway.store.repository import Page, Paging
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import Loaded, Moment
 
 routes = ControlRoutes("Faults")
 

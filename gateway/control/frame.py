@@ -15,10 +15,10 @@ from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from gateway.config import MAX_BODY_BYTES
 from gateway.errors import Conflict, NotFound
-from gateway.fields import JsonObject, StrictSchema, Whole, field_errors, instance_of
 from gateway.services.journal import log
 from gateway.store.repository import Page, Paging
-from gateway.text import readable
+from gateway.values.fields import JsonObject, StrictSchema, Whole, field_errors, instance_of
+from gateway.values.text import readable
 from gateway.web.context import current_gateway
 
 PREFIX = "/control/v1"
@@ -51,7 +51,7 @@ class Listing:
     query: type[ListQuery] = ListQuery
 
 
-Answer = type[Schema] | Listing | None
+ResponseSchema = type[Schema] | Listing | None
 Body = type[Schema] | None
 
 
@@ -61,7 +61,7 @@ class Route:
     method: str
     path: str
     view: Callable[..., object]
-    answer: Answer
+    answer: ResponseSchema
     body: Body
     creates: bool
     opens_merchant: bool = False
@@ -97,7 +97,13 @@ class ControlRoutes:
         self.declared: list[Route] = []
 
     def add(
-        self, method: str, path: str, answer: Answer, *, body: Body = None, creates: bool = False
+        self,
+        method: str,
+        path: str,
+        answer: ResponseSchema,
+        *,
+        body: Body = None,
+        creates: bool = False,
     ) -> Callable[[View], View]:
         """Declare a route. Its view gets the path's parts and the loaded `body`."""
 
@@ -108,7 +114,13 @@ class ControlRoutes:
         return declare
 
     def of_merchant(
-        self, method: str, path: str, answer: Answer, *, body: Body = None, creates: bool = False
+        self,
+        method: str,
+        path: str,
+        answer: ResponseSchema,
+        *,
+        body: Body = None,
+        creates: bool = False,
     ) -> Callable[[View], View]:
         """Declare a route below a merchant's path. Its view gets that merchant's `UnitOfWork`."""
 

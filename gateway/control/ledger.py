@@ -4,7 +4,6 @@ from marshmallow import Schema, fields, post_dump
 from marshmallow.validate import Range
 
 from gateway.control.frame import ControlRoutes, Id, Listing, ListQuery, Readable
-from gateway.fields import Amount, Choice, Loaded, Moment, StrictSchema, Whole
 from gateway.ledger.cards import PrepaidCard
 from gateway.ledger.payments import Payment, Status
 from gateway.services import cards
@@ -12,6 +11,7 @@ from gateway.services.cards import NewCardSchema, TopUpSchema
 from gateway.store.columns import MAX_ID
 from gateway.store.repository import Page, Paging
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import Amount, Choice, Loaded, Moment, StrictSchema, Whole
 from gateway.web.context import current_caller, current_gateway
 
 routes = ControlRoutes("Ledger")

@@ -3,11 +3,11 @@
 from marshmallow import Schema, fields
 
 from gateway.control.frame import MERCHANT, ControlRoutes, Id, Listing, Readable
-from gateway.fields import Moment
 from gateway.services import journal, relays
 from gateway.store.records import Delivery, Email, JournalEntry
 from gateway.store.repository import Page, Paging
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import Moment
 from gateway.web.context import current_gateway
 
 routes = ControlRoutes("Traffic")

@@ -5,13 +5,13 @@ from datetime import datetime
 from marshmallow import Schema, ValidationError, fields, validates_schema
 
 from gateway.control.frame import ControlRoutes, Listing
-from gateway.fields import Choice, Loaded, Moment, StrictSchema
 from gateway.merchants.credentials import CredentialsSchema, KeysSchema
 from gateway.merchants.merchant import Merchant
 from gateway.merchants.settings import SharedSettings
 from gateway.services import baselines, clock, merchants
 from gateway.store.repository import Page, Paging
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import Choice, Loaded, Moment, StrictSchema
 from gateway.web.context import current_gateway
 
 routes = ControlRoutes("Merchants")

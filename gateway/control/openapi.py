@@ -12,7 +12,8 @@ from marshmallow.validate import Regexp
 
 from gateway.config import DEMO_LOGIN
 from gateway.control.frame import PREFIX, Listing, Route
-from gateway.fields import (
+from gateway.merchants.settings import SharedSettings
+from gateway.values.fields import (
     Amount,
     AmountText,
     Balance,
@@ -24,7 +25,6 @@ from gateway.fields import (
     TimeZone,
     Uuid,
 )
-from gateway.merchants.settings import SharedSettings
 
 if TYPE_CHECKING:
     from apispec import APISpec

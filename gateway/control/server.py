@@ -3,10 +3,10 @@
 from marshmallow import Schema, fields
 from werkzeug.exceptions import ServiceUnavailable
 
-from gateway import certificates
 from gateway.control.frame import ControlRoutes
-from gateway.fields import JsonObject
 from gateway.services.gateway import Gateway
+from gateway.store import certificates
+from gateway.values.fields import JsonObject
 from gateway.web.context import current_gateway
 
 routes = ControlRoutes("Server")

@@ -2,7 +2,7 @@
 
 from typing import TypeVar
 
-from gateway.errors import KeyPath, Rejected
+from gateway.errors import ApiError, KeyPath
 from gateway.gr4vy import records, responses, webhooks
 from gateway.gr4vy.records import Buyer, StoredMethod
 from gateway.gr4vy.requests import BuyerReference
@@ -40,8 +40,8 @@ def delete(work: UnitOfWork, buyer: Buyer) -> None:
     webhooks.send(work, "buyer.deleted", lambda: responses.buyer(work, buyer))
 
 
-def duplicate(message: str, public_id: str) -> Rejected:
-    return Rejected(409, message, extra={"resource_id": public_id})
+def duplicate(message: str, public_id: str) -> ApiError:
+    return ApiError(409, message, extra={"resource_id": public_id})
 
 
 def find(work: UnitOfWork, reference: BuyerReference) -> Buyer | None:
@@ -58,7 +58,7 @@ def resolve(work: UnitOfWork, body: BuyerReference, path: KeyPath = ()) -> Buyer
     buyer = find(work, body)
     for key in BUYER_KEYS:
         if key in body and buyer is None:
-            raise Rejected(400, "The buyer could not be found", path=(*path, key))
+            raise ApiError(400, "The buyer could not be found", path=(*path, key))
     return buyer
 
 
@@ -80,9 +80,9 @@ def require_tender(
 ) -> Stored:
     tender = work.documents(kind).find(public_id)
     if tender is None:
-        raise Rejected(400, "Nothing is stored under this id", path=path)
+        raise ApiError(400, "Nothing is stored under this id", path=path)
     if buyer and tender.owner not in (None, buyer.public_id):
-        raise Rejected(400, "This is stored for a different buyer", path=path)
+        raise ApiError(400, "This is stored for a different buyer", path=path)
     return tender
 
 

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from datetime import datetime
 
-from gateway.errors import KeyPath, NotFound, Rejected
-from gateway.fields import Loaded
+from gateway.errors import ApiError, KeyPath, NotFound
 from gateway.gr4vy.records import Source
 from gateway.store.documents import Document
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import Loaded
 
 
 @dataclass(kw_only=True)
@@ -32,18 +32,18 @@ def require_open(work: UnitOfWork, public_id: str) -> CheckoutSession:
 
 
 def named_at(work: UnitOfWork, public_id: str, path: KeyPath) -> CheckoutSession:
-    """Load the session that a request's body names. Raises `Rejected`."""
+    """Load the session that a request's body names. Raises `ApiError`."""
     try:
         return require_open(work, public_id)
     except NotFound as missing:
         message = "The checkout session could not be found"
-        raise Rejected(400, message, path=path, advice=str(missing)) from None
+        raise ApiError(400, message, path=path, advice=str(missing)) from None
 
 
 def source_in(session: CheckoutSession, path: KeyPath) -> Source:
     if session.source is None:
         advice = f"nothing has been PUT to /checkout/sessions/{session.public_id}/fields yet"
-        raise Rejected(400, "The checkout session has no payment method", path=path, advice=advice)
+        raise ApiError(400, "The checkout session has no payment method", path=path, advice=advice)
     return session.source.copy()
 
 

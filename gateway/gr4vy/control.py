@@ -6,13 +6,13 @@ from marshmallow import Schema, fields, pre_load
 
 from gateway.control.frame import ControlRoutes, Id, Listing
 from gateway.control.ledger import OrderSchema
-from gateway.fields import Amount, Choice, Loaded, Moment, StrictSchema, Text
 from gateway.gr4vy import gift_card_issuer, transactions
 from gateway.gr4vy.gift_card_issuer import NewGiftCardSchema
 from gateway.gr4vy.records import Transaction
 from gateway.ledger.cards import PrepaidCard
 from gateway.store.repository import Page, Paging
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import Amount, Choice, Loaded, Moment, StrictSchema, Text
 from gateway.web.context import current_caller
 
 routes = ControlRoutes("Gift cards")

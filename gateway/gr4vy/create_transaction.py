@@ -2,8 +2,7 @@
 
 from typing import cast
 
-from gateway.errors import Rejected
-from gateway.fields import JsonObject
+from gateway.errors import ApiError
 from gateway.gr4vy import (
     buyers,
     checkout_sessions,
@@ -23,12 +22,13 @@ from gateway.gr4vy.settings import GiftCardSettings
 from gateway.ledger.instruments import Instrument, Method
 from gateway.services import orders
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import JsonObject
 
 _METHOD_ID = ("payment_method", "id")
 
 
 def create_transaction(work: UnitOfWork, body: NewTransaction, approval_pages: str) -> Transaction:
-    """Save a new transaction, or raise `Rejected`. `approval_pages` is the approval URL's base."""
+    """Save a new transaction, or raise `ApiError`. `approval_pages` is the approval URL's base."""
     if session := _session(work, body):
         body = _with_session(work, body, session)
     buyer = _buyer(work, body)
@@ -106,7 +106,7 @@ def _buyer(work: UnitOfWork, body: NewTransaction) -> Buyer | None:
     named = buyers.resolve(work, body)
     of_method = buyers.resolve(work, body.get("payment_method", {}), ("payment_method",))
     if of_method and ("buyer" in body or (named and named.id != of_method.id)):
-        raise Rejected(400, "This names a different buyer", path=("payment_method",))
+        raise ApiError(400, "This names a different buyer", path=("payment_method",))
     return named or of_method
 
 
@@ -126,7 +126,7 @@ def _look_up_gift_cards(
         path = ("gift_cards", index)
         gift = gift_cards.look_up(work, entry, path, buyer)
         if gift.terms.number_digest in by_number:
-            raise Rejected(400, "This gift card is in the transaction twice", path=path)
+            raise ApiError(400, "This gift card is in the transaction twice", path=path)
         by_number[gift.terms.number_digest] = gift
     return list(by_number.values())
 
@@ -136,12 +136,12 @@ def _primary_share(body: NewTransaction) -> int:
     if "payment_method" in body:
         if body["gift_cards"] and share <= 0:
             message = "The gift cards leave nothing for the payment method to pay"
-            raise Rejected(400, message, path=("amount",))
+            raise ApiError(400, message, path=("amount",))
     elif not body["gift_cards"]:
-        raise Rejected(400, "Give a payment method, gift cards, or both", path=("payment_method",))
+        raise ApiError(400, "Give a payment method, gift cards, or both", path=("payment_method",))
     elif share:
         message = "Without a payment method, the gift cards must add up to the amount"
-        raise Rejected(400, message, path=("amount",))
+        raise ApiError(400, message, path=("amount",))
     return share
 
 
@@ -156,11 +156,11 @@ def _source(
         given = {"method": "id", "id": source["id"]}
     if given["method"] == "id":
         if body["store"]:
-            raise Rejected(400, "This payment method is already stored", path=("store",))
+            raise ApiError(400, "This payment method is already stored", path=("store",))
         return payment_methods.stored_source(work, given["id"], buyer, _METHOD_ID)
     if given["method"] in REDIRECT_METHODS and given["currency"] != body["currency"]:
         message = "This must be the transaction's currency"
-        raise Rejected(400, message, path=("payment_method", "currency"))
+        raise ApiError(400, message, path=("payment_method", "currency"))
     return payment_methods.source_of(work, given, body.get("country"))
 
 
@@ -178,7 +178,7 @@ def _shipping_details(
         stored = work.documents(records.ShippingDetails).find(body["shipping_details_id"])
         if not (stored and buyer and stored.owner == buyer.public_id):
             message = "The transaction's buyer has no such shipping details"
-            raise Rejected(400, message, path=("shipping_details_id",))
+            raise ApiError(400, message, path=("shipping_details_id",))
         return responses.shipping_details(stored)
     of_guest = body.get("buyer", {}).get("shipping_details")
     return of_guest and {"type": "shipping-details", "id": None, "buyer_id": None, **of_guest}
@@ -188,7 +188,7 @@ def _route(work: UnitOfWork, transaction: Transaction, body: NewTransaction) -> 
     """Choose the payment service that takes the primary method."""
     transaction.captures_first = not GiftCardSettings.of(work.merchant).delayed_capture
     if transaction.captures_first and transaction.intent == "authorize":
-        raise Rejected(400, "The payment service supports no delayed capture", path=("intent",))
+        raise ApiError(400, "The payment service supports no delayed capture", path=("intent",))
     country = body.get("country", body["payment_method"].get("country"))
     service = payment_services.choose(
         work, transaction.method, transaction.currency, country, body.get("payment_service_id")
@@ -202,7 +202,7 @@ def _await_approval(
     expires_at = transaction.approval_expires_at or payment_methods.approval_deadline(work)
     if expires_at <= work.now:
         message = f"This must be later than {responses.timestamp(work.now)}"
-        raise Rejected(400, message, path=("approval_expires_at",))
+        raise ApiError(400, message, path=("approval_expires_at",))
     transaction.redirect_url = method["redirect_url"]
     transaction.approval_url = pages + transaction.public_id
     transaction.due_at = transaction.approval_expires_at = expires_at

@@ -6,11 +6,11 @@ from datetime import datetime
 from marshmallow import ValidationError
 from marshmallow.validate import Length
 
-from gateway.fields import CLOCK_RANGE, Balance, Currency, Loaded, Moment, StrictSchema, Text
 from gateway.ledger.cards import GiftTerms, PrepaidCard, new_card_number
 from gateway.ledger.instruments import without_separators
 from gateway.services import cards
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import CLOCK_RANGE, Balance, Currency, Loaded, Moment, StrictSchema, Text
 
 
 class GiftCardNumber(Text):

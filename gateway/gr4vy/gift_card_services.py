@@ -1,9 +1,9 @@
 """Gift-card services: the providers that a merchant has set up, of which one is active."""
 
-from gateway.errors import NotFound, Rejected
+from gateway.errors import ApiError, NotFound
 from gateway.gr4vy.records import GiftCardService
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.text import quote
+from gateway.values.text import quote
 
 DEFINITIONS = {
     "qwikcilver-gift-card": "Qwikcilver",
@@ -24,11 +24,11 @@ def list_all(work: UnitOfWork) -> list[GiftCardService]:
 
 
 def active_service(work: UnitOfWork) -> GiftCardService:
-    """Return the active service. Raises `Rejected` if there is none."""
+    """Return the active service. Raises `ApiError` if there is none."""
     for service in list_all(work):
         if service.active:
             return service
-    raise Rejected(400, "No gift card service is active")
+    raise ApiError(400, "No gift card service is active")
 
 
 def require(work: UnitOfWork, public_id: str) -> GiftCardService:

@@ -4,8 +4,7 @@ from collections.abc import Sized
 from dataclasses import dataclass
 from datetime import timedelta
 
-from gateway.errors import KeyPath, Rejected
-from gateway.fields import JsonObject
+from gateway.errors import ApiError, KeyPath
 from gateway.gr4vy import buyers, gift_card_issuer, responses, simulator, webhooks
 from gateway.gr4vy.gift_card_services import active_service
 from gateway.gr4vy.records import Buyer, RedemptionDetails, StoredGiftCard, Transaction
@@ -15,6 +14,7 @@ from gateway.ledger.cards import GiftTerms, PrepaidCard
 from gateway.ledger.payments import Payment
 from gateway.services import orders, payments
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import JsonObject
 
 _LIFETIME = timedelta(days=3 * 365)
 
@@ -86,14 +86,14 @@ def check_limit(work: UnitOfWork, cards: Sized, path: KeyPath = ()) -> None:
     limit = GiftCardSettings.of(work.merchant).gift_card_limit
     if len(cards) > limit:
         message = "The buyer's gift card count has already reached the maximum limit of"
-        raise Rejected(400, f"{message} {limit} gift cards", path=path, code="limit")
+        raise ApiError(400, f"{message} {limit} gift cards", path=path, code="limit")
 
 
 def store(work: UnitOfWork, body: NewGiftCard) -> StoredGiftCard:
     service, buyer = active_service(work), buyers.resolve(work, body)
     gift = look_up(work, body, ())
     if error := gift.error_code(work):
-        raise Rejected(400, "The gift card service refused this card", path=("number",), code=error)
+        raise ApiError(400, "The gift card service refused this card", path=("number",), code=error)
     owned = buyers.tenders_of(work, StoredGiftCard, buyer) if buyer else []
     for other in owned:
         if other.reference == gift.terms.number_digest:

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from datetime import datetime
 from uuid import UUID, uuid5
 
-from gateway.fields import JsonObject
 from gateway.gr4vy import responses, simulator
 from gateway.gr4vy.records import Event, RedemptionDetails, Transaction
 from gateway.ledger.instruments import Method
 from gateway.ledger.payments import Status
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import JsonObject
 
 CONNECTOR = "payment-connector-response-transaction-"  # The start of a processor's events.
 

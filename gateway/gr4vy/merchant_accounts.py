@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 
 from gateway.config import DEMO_LOGIN
-from gateway.fields import Loaded
 from gateway.gr4vy.responses import DEFAULT_ACCOUNT
 from gateway.store.documents import Document
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import Loaded
 
 
 @dataclass(kw_only=True)

@@ -3,7 +3,7 @@
 from datetime import date, datetime, timedelta
 from hashlib import sha256
 
-from gateway.errors import KeyPath, Rejected
+from gateway.errors import ApiError, KeyPath
 from gateway.gr4vy import buyers, records, responses, webhooks
 from gateway.gr4vy.records import REDIRECT_METHODS, Buyer, Source, StoredMethod
 from gateway.gr4vy.requests import PaymentMethod
@@ -39,10 +39,10 @@ def source_of(work: UnitOfWork, given: PaymentMethod, country: str | None = None
 
 
 def stored_source(work: UnitOfWork, public_id: str, buyer: Buyer | None, path: KeyPath) -> Source:
-    """Return the source of a stored method that can pay. Raises `Rejected`."""
+    """Return the source of a stored method that can pay. Raises `ApiError`."""
     stored = buyers.require_tender(work, StoredMethod, public_id, buyer, path)
     if stored.status != records.USABLE:
-        raise Rejected(400, f"This payment method is {stored.status}", path=path)
+        raise ApiError(400, f"This payment method is {stored.status}", path=path)
     return stored.source | {"id": stored.public_id}
 
 
@@ -59,7 +59,7 @@ def has_expired(work: UnitOfWork, source: Source) -> bool:
 
 def require_unexpired(work: UnitOfWork, source: Source) -> None:
     if has_expired(work, source):
-        raise Rejected(400, "This card has expired", path=("expiration_date",))
+        raise ApiError(400, "This card has expired", path=("expiration_date",))
 
 
 def build(work: UnitOfWork, source: Source, owner: str | None) -> StoredMethod:

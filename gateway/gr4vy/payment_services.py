@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass, field
 
-from gateway.errors import Rejected
-from gateway.fields import JsonObject
+from gateway.errors import ApiError
 from gateway.gr4vy.records import REDIRECT_METHODS
 from gateway.store.documents import Document
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import JsonObject
 
 METHODS = {"card": "Card", **REDIRECT_METHODS}
 
@@ -85,5 +85,5 @@ def choose(
     if not able:
         path = ("payment_service_id" if wanted_id else "payment_method",)
         which = " with this id" if wanted_id else ""
-        raise Rejected(400, f"No active payment service{which} takes {payment}", path=path)
+        raise ApiError(400, f"No active payment service{which} takes {payment}", path=path)
     return min(able, key=lambda each: (each.position, each.id))

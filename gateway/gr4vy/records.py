@@ -4,12 +4,12 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import TypedDict
 
-from gateway.fields import JsonObject
 from gateway.ledger.details import Detail, Details
 from gateway.ledger.instruments import Brand, Instrument, Method
-from gateway.ledger.orders import Order, Outcome
+from gateway.ledger.orders import Order, OrderOutcome
 from gateway.ledger.payments import Family, Payment, Status
 from gateway.store.documents import Document
+from gateway.values.fields import JsonObject
 
 REDIRECT_METHODS = {"paypal": "PayPal", "afterpay": "Afterpay", "zippay": "Zip"}
 DEVICE_WALLETS = {"applepay": "Apple Pay", "googlepay": "Google Pay"}
@@ -133,9 +133,9 @@ class Transaction(Order):
         """The vendor's status, which describes the primary method if there is one."""
         if self.primary:
             return self.refusal or _STATUSES[self.primary.status]
-        if self.outcome is Outcome.PAID:
+        if self.outcome is OrderOutcome.PAID:
             return "capture_succeeded" if self.intent == "capture" else "authorization_succeeded"
-        return "authorization_failed" if self.outcome is Outcome.FAILED else "processing"
+        return "authorization_failed" if self.outcome is OrderOutcome.FAILED else "processing"
 
     @property
     def awaits_approval(self) -> bool:

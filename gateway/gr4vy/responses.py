@@ -5,14 +5,14 @@ from datetime import UTC, datetime
 from uuid import UUID, uuid5
 
 from gateway.config import DEMO_LOGIN
-from gateway.fields import JsonObject
 from gateway.gr4vy import records, simulator
 from gateway.gr4vy.records import REDIRECT_METHODS, StoredGiftCard, StoredTender, Transaction
 from gateway.ledger.instruments import Method
-from gateway.ledger.orders import Order, Outcome
+from gateway.ledger.orders import Order, OrderOutcome
 from gateway.ledger.payments import Payment, Status
 from gateway.store.documents import Document
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import JsonObject
 
 DEFAULT_ACCOUNT = "default"
 _BASE_62 = string.digits + string.ascii_uppercase + string.ascii_lowercase
@@ -29,7 +29,11 @@ ECHOED = """
     purchase_order_number customer_reference_number supplier_order_number
 """.split()  # noqa: SIM905
 SCHEME_REFERENCES = ("scheme_transaction_id", "scheme_transaction_id_scheme", "transaction_link_id")
-INTENT_OUTCOMES = {Outcome.PENDING: "pending", Outcome.PAID: "succeeded", Outcome.FAILED: "failed"}
+INTENT_OUTCOMES = {
+    OrderOutcome.PENDING: "pending",
+    OrderOutcome.PAID: "succeeded",
+    OrderOutcome.FAILED: "failed",
+}
 REDEMPTION_STATUSES = {
     Status.PENDING: "created",
     Status.SETTLED: "succeeded",

@@ -2,7 +2,7 @@
 
 from collections.abc import Container
 
-from gateway.errors import Rejected
+from gateway.errors import ApiError
 from gateway.gr4vy import simulator, webhooks
 from gateway.gr4vy.records import RefundDetails, Transaction
 from gateway.gr4vy.requests import NewRefund
@@ -30,9 +30,9 @@ def refund(
     target = _target(transaction, body)
     left = transaction.refundable(target)
     if not left:
-        raise Rejected(400, "Nothing that was captured is left to refund on this target")
+        raise ApiError(400, "Nothing that was captured is left to refund on this target")
     if body.get("amount", left) > left:
-        raise Rejected(400, f"Only {left} is left to refund on this target", path=("amount",))
+        raise ApiError(400, f"Only {left} is left to refund on this target", path=("amount",))
     return _refund(work, transaction, target, body.get("amount", left), body, failure)
 
 
@@ -41,7 +41,7 @@ def refund_all(
 ) -> list[Payment]:
     targets = [tender for tender in transaction.tenders if transaction.refundable(tender)]
     if not targets:
-        raise Rejected(400, "Nothing that was captured is left to refund")
+        raise ApiError(400, "Nothing that was captured is left to refund")
     return [
         _refund(work, transaction, target, transaction.refundable(target), body, failure)
         for target in targets
@@ -51,12 +51,12 @@ def refund_all(
 def _target(transaction: Transaction, body: NewRefund) -> Payment:
     if body["target_type"] == "payment-method":
         if transaction.primary is None:
-            raise Rejected(400, "This transaction has no payment method", path=("target_type",))
+            raise ApiError(400, "This transaction has no payment method", path=("target_type",))
         return transaction.primary
     for redemption in transaction.redemptions:
         if redemption.public_id == body.get("target_id", "").lower():
             return redemption
-    raise Rejected(400, "Give the id of one of this transaction's redemptions", path=("target_id",))
+    raise ApiError(400, "Give the id of one of this transaction's redemptions", path=("target_id",))
 
 
 def _refund(

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from marshmallow.validate import Range
 
-from gateway.fields import Choice, Text, Whole
 from gateway.gr4vy.public_keys import public_keys
 from gateway.merchants.settings import SharedSettings, flag, setting
+from gateway.values.fields import Choice, Text, Whole
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,7 +1,6 @@
 """Processing a transaction: the primary method, then the gift cards, and what can follow."""
 
-from gateway.errors import Rejected
-from gateway.fields import Loaded
+from gateway.errors import ApiError
 from gateway.gr4vy import (
     buyers,
     gift_cards,
@@ -17,14 +16,15 @@ from gateway.gr4vy.records import REDIRECT_METHODS, RedemptionDetails, StoredMet
 from gateway.gr4vy.settings import GiftCardSettings
 from gateway.gr4vy.simulator import DECLINED, FAILED
 from gateway.ledger.money import format_amount
-from gateway.ledger.orders import Outcome
+from gateway.ledger.orders import OrderOutcome
 from gateway.ledger.payments import AUTHORIZATION_LIFETIME, Payment, Status
 from gateway.merchants.faults import ForcedFailure
 from gateway.services import orders
 from gateway.services.callers import Caller
 from gateway.services.hooks import not_under_review
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.text import capitalized
+from gateway.values.fields import Loaded
+from gateway.values.text import capitalized
 
 _OF_CAPTURE = ("external_identifier", "cart_items", "tracking")
 
@@ -59,7 +59,7 @@ def expire(work: UnitOfWork, order_id: int) -> None:
     else:
         summary, transaction.error_code = "An authorization expired", "expired_authorization"
         transaction.primary.expire(work.now)
-        if transaction.outcome is Outcome.PENDING:
+        if transaction.outcome is OrderOutcome.PENDING:
             _reject_review(work, transaction)
         else:
             webhooks.save_and_notify(work, transaction)
@@ -71,13 +71,13 @@ def capture(
 ) -> None:
     amount = body.get("amount")
     if transaction.pending_review:
-        raise Rejected(400, "A transaction that is held for review cannot be captured")
+        raise ApiError(400, "A transaction that is held for review cannot be captured")
     primary = _uncaptured_primary(transaction, "captured")
     limit = primary.authorized + _over_capture_allowance(work, primary)
     if not 0 < (amount or primary.authorized) <= limit:
         most = "that" if limit == primary.authorized else limit
         message = f"The authorized amount is {primary.authorized}, and a capture takes 1 to {most}"
-        raise Rejected(400, message, path=("amount",))
+        raise ApiError(400, message, path=("amount",))
     if failure:
         _note_refusal(work, transaction, f"capture-{failure}")
         webhooks.send_transaction(work, transaction, "transaction.capture-failed")
@@ -102,7 +102,7 @@ def void(work: UnitOfWork, transaction: Transaction, failure: ForcedFailure | No
 
 def cancel(work: UnitOfWork, transaction: Transaction) -> None:
     if not transaction.awaits_approval:
-        raise Rejected(400, f"A transaction in the state {transaction.status} cannot be canceled")
+        raise ApiError(400, f"A transaction in the state {transaction.status} cannot be canceled")
     transaction.canceled_at = work.now
     _decline(work, transaction, FAILED, None)
 
@@ -137,10 +137,10 @@ def _end_review(
 ) -> None:
     primary = transaction.primary
     if primary is None or not primary.is_under_review:
-        raise Rejected(400, f"Transaction {transaction.public_id} is not held for review")
+        raise ApiError(400, f"Transaction {transaction.public_id} is not held for review")
     if capture_fails and not (accept and transaction.intent == "capture"):
         message = "Only an accepted transaction with the intent capture is captured"
-        raise Rejected(400, message, path=("capture_fails",))
+        raise ApiError(400, message, path=("capture_fails",))
     if not accept:
         _reject_review(work, transaction)
         return
@@ -262,9 +262,9 @@ def _decline(
 def _uncaptured_primary(transaction: Transaction, verb: str) -> Payment:
     primary = transaction.primary
     if primary is None:
-        raise Rejected(400, f"A transaction without a payment method cannot be {verb}")
+        raise ApiError(400, f"A transaction without a payment method cannot be {verb}")
     if primary.status not in (Status.AUTHORIZED, Status.AUTHORIZED_PENDING_REVIEW):
-        raise Rejected(400, f"A transaction in the state {transaction.status} cannot be {verb}")
+        raise ApiError(400, f"A transaction in the state {transaction.status} cannot be {verb}")
     return primary
 
 
@@ -278,7 +278,7 @@ def explain(transaction: Transaction) -> str:
     if transaction.primary and transaction.primary.status is Status.EXPIRED:
         days = AUTHORIZATION_LIFETIME.days
         return f"{subject} was not captured in {days} days, so its hold was released"
-    if transaction.outcome is Outcome.PAID:
+    if transaction.outcome is OrderOutcome.PAID:
         return f"{subject} succeeded, and is {transaction.status}"
     kept = format_amount(transaction.taken, transaction.decimals)
     balance = f"{kept} stays redeemed" if transaction.taken else "nothing is taken"

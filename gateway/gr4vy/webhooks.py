@@ -3,7 +3,6 @@
 import hmac
 from collections.abc import Callable
 
-from gateway.fields import JsonObject
 from gateway.gr4vy import responses
 from gateway.gr4vy.records import Subscription, Transaction
 from gateway.ledger.orders import new_public_id
@@ -13,6 +12,7 @@ from gateway.services import orders
 from gateway.services.webhooks import prepare_webhook, webhook_post
 from gateway.store.records import Delivery, DeliveryKind
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import JsonObject
 from relay.exchange import Post
 
 _EVENTS_BY_STATUS = {

@@ -1,4 +1,4 @@
 """The rules of money. Amounts are integer cents, time is an argument, and nothing here does I/O.
 
-Every change checks first and raises `Refused` before it alters anything.
+Every change checks first and raises `RuleViolation` before it alters anything.
 """

@@ -16,7 +16,7 @@ from gateway.ledger.money import decimals_of, format_amount
 from gateway.ledger.payments import Family, Kind, Payment, Status
 
 
-class Outcome(StrEnum):
+class OrderOutcome(StrEnum):
     PENDING = "pending"
     PAID = "paid"
     FAILED = "failed"
@@ -36,7 +36,7 @@ class Order:
     public_id: str = field(default_factory=new_public_id)
     currency: str
     total: int
-    outcome: Outcome = Outcome.PENDING
+    outcome: OrderOutcome = OrderOutcome.PENDING
     reference: str | None = None  # The merchant's own name for it.
     owner: str | None = None  # The public id of its customer.
     created_at: datetime
@@ -100,11 +100,11 @@ class Order:
     def succeed(self) -> None:
         assert self.adds_up
         assert all(tender.is_live for tender in self.tenders), "an order never succeeds in part"
-        self.outcome = Outcome.PAID
+        self.outcome = OrderOutcome.PAID
 
     def fail(self, now: datetime, *, keeping: Container[Payment] = ()) -> list[Payment]:
         """Fail the order and undo each tender not in `keeping`. Return the refunds made."""
-        self.outcome = Outcome.FAILED
+        self.outcome = OrderOutcome.FAILED
         undone = (self.undo(tender, now) for tender in self.tenders if tender not in keeping)
         return [refund for refund in undone if refund]
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from gateway.ledger.instruments import Instrument
 from gateway.ledger.issuer import Decision, new_authorization_code
 from gateway.ledger.money import decimals_of, format_amount
-from gateway.ledger.refusals import Refused, Rule
+from gateway.ledger.rules import Rule, RuleViolation
 
 AUTHORIZATION_LIFETIME = timedelta(days=30)
 UNAUTHORIZED_REVIEW_LIFETIME = timedelta(days=5)
@@ -311,8 +311,8 @@ class Payment:
         self.ended_at = now
         self.expires_at = None
 
-    def _refusal(self, rule: Rule, predicate: str) -> Refused:
-        return Refused(rule, f"transaction {self.id} {predicate}")
+    def _refusal(self, rule: Rule, predicate: str) -> RuleViolation:
+        return RuleViolation(rule, f"transaction {self.id} {predicate}")
 
 
 class PaymentChange(NamedTuple):

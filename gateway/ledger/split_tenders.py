@@ -5,7 +5,7 @@ from datetime import datetime
 from enum import StrEnum
 
 from gateway.ledger.payments import Payment, Status
-from gateway.ledger.refusals import Refused, Rule
+from gateway.ledger.rules import Rule, RuleViolation
 
 
 class GroupStatus(StrEnum):
@@ -124,5 +124,5 @@ class SplitTender:
             for payment in self.awaiting_review:
                 payment.withdraw_from_review(now)
 
-    def _refusal(self, rule: Rule, predicate: str) -> Refused:
-        return Refused(rule, f"split tender {self.id} {predicate}")
+    def _refusal(self, rule: Rule, predicate: str) -> RuleViolation:
+        return RuleViolation(rule, f"split tender {self.id} {predicate}")

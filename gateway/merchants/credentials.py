@@ -3,7 +3,7 @@
 import secrets
 import string
 
-from gateway.fields import StrictSchema, Text, Uuid, matching
+from gateway.values.fields import StrictSchema, Text, Uuid, matching
 
 DEMO_TRANSACTION_KEY = "DemoTranKey12345"
 DEMO_SIGNATURE_KEY = "0123456789ABCDEF" * 8

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from enum import StrEnum
 
-from gateway.privacy import mask_card_data
+from gateway.values.masking import mask_card_data
 
 
 class Action(StrEnum):

@@ -7,7 +7,7 @@ from typing import Literal
 
 from gateway.ledger.settlement import Cutoff
 from gateway.merchants.settings import SharedSettings
-from gateway.text import to_wire
+from gateway.values.text import to_wire
 
 KeyName = Literal["transaction_key", "signature_key"]
 KEY_GRACE = timedelta(hours=24)

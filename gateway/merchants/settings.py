@@ -14,7 +14,7 @@ from zoneinfo import ZoneInfo
 
 from marshmallow import Schema, fields
 
-from gateway.fields import Currency, Loaded, StrictSchema, Text, TimeOfDay, TimeZone
+from gateway.values.fields import Currency, Loaded, StrictSchema, Text, TimeOfDay, TimeZone
 
 if TYPE_CHECKING:
     from gateway.merchants.merchant import Merchant

@@ -13,12 +13,9 @@ from pathlib import Path
 import click
 from flask import Flask, request, request_started
 
-from gateway import backups, certificates
 from gateway.app import create_app
-from gateway.certificates import Certificate
 from gateway.config import Config
 from gateway.errors import StartupError
-from gateway.instance_folder import persistent_secret, prepare_folder
 from gateway.server import tls
 from gateway.server.banner import banner
 from gateway.server.limits import Limits
@@ -26,6 +23,9 @@ from gateway.server.listeners import HttpServer, Sockets, bind
 from gateway.server.processes import Stop, further_workers, handling_signals, stop_with_owner
 from gateway.server.proxy import Proxy
 from gateway.services.gateway import Gateway
+from gateway.store import backups, certificates
+from gateway.store.certificates import Certificate
+from gateway.store.instance_folder import persistent_secret, prepare_folder
 from gateway.vendors import VENDORS
 from gateway.web.access import is_loopback
 from gateway.web.context import EXTENSION_NAME

@@ -2,13 +2,13 @@
 
 from contextlib import suppress
 
-from gateway.certificates import authority_path
 from gateway.config import DEMO_LOGIN
 from gateway.ledger.instruments import BRAND_NAMES
 from gateway.ledger.money import format_amount
 from gateway.merchants.credentials import DEMO_TRANSACTION_KEY
 from gateway.services.cards import DEMO_CARDS
 from gateway.services.gateway import Gateway, UnknownMerchant
+from gateway.store.certificates import authority_path
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.vendors import VENDORS
 

@@ -18,7 +18,7 @@ from gateway.config import Config, host_name, is_among
 from gateway.server.connections import closing_response
 from gateway.server.wsgi_adapter import WHOLE_URL, header_variables
 from gateway.services.journal import log
-from gateway.text import one_line
+from gateway.values.text import one_line
 from gateway.web.access import identify
 
 _CONNECT = b"CONNECT "

@@ -6,10 +6,10 @@ from functools import lru_cache, partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from gateway import certificates
-from gateway.certificates import Certificate
 from gateway.config import Config, is_among
 from gateway.errors import StartupError
+from gateway.store import certificates
+from gateway.store.certificates import Certificate
 
 _UNTRUSTED = (
     "it does not trust the certificate. Start it with tenderbox run or tenderbox env, "

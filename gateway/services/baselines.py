@@ -6,10 +6,10 @@ from datetime import timedelta
 
 from marshmallow import Schema
 
-from gateway.fields import Loaded
 from gateway.services import clock
 from gateway.store.records import Baseline
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import Loaded
 
 KEY_NAMES = ("transaction_key", "signature_key", "md5_secret", "client_key")
 

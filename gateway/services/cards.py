@@ -3,7 +3,6 @@
 from marshmallow import ValidationError, validates_schema
 
 from gateway.errors import Conflict
-from gateway.fields import AmountText, Balance, CardNumber, Choice, Currency, Loaded, StrictSchema
 from gateway.ledger.cards import ISSUED_RANGES, PrepaidCard, new_card_number
 from gateway.ledger.instruments import Brand, brand_of
 from gateway.ledger.money import MAX_CENTS, format_amount, parse_amount
@@ -11,6 +10,15 @@ from gateway.services.baselines import ConfigTable
 from gateway.store.columns import gift_as_json, gift_from_json
 from gateway.store.records import Baseline, BaselineCard
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import (
+    AmountText,
+    Balance,
+    CardNumber,
+    Choice,
+    Currency,
+    Loaded,
+    StrictSchema,
+)
 
 DEMO_CARDS = {
     "4000000000063000": 30_00,

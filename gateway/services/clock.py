@@ -7,11 +7,11 @@ from datetime import datetime, timedelta
 from typing import Protocol
 
 from gateway.errors import Conflict
-from gateway.fields import EARLIEST, LATEST
 from gateway.merchants.settings import SharedSettings
 from gateway.services import payments, settlement
 from gateway.store.documents import Due
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import EARLIEST, LATEST
 
 # What to do with an order or document that has fallen due, by its kind. The action is given the
 # record's id, and must save it with a later `due_at` or with none.

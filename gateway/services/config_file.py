@@ -13,7 +13,6 @@ from marshmallow import Schema, ValidationError, fields, validates, validates_sc
 
 from gateway.config import DEMO_LOGIN, Config
 from gateway.errors import Conflict, StartupError
-from gateway.fields import Loaded, StrictSchema, Uuid, field_errors
 from gateway.merchants import credentials
 from gateway.merchants.credentials import CredentialsSchema, KeysSchema, login_field
 from gateway.merchants.settings import SharedSettings
@@ -23,7 +22,8 @@ from gateway.store.merchants import Merchants
 from gateway.store.records import Baseline
 from gateway.store.statements import Transaction
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.text import one_line
+from gateway.values.fields import Loaded, StrictSchema, Uuid, field_errors
+from gateway.values.text import one_line
 
 _MAX_ERRORS_REPORTED = 5
 

@@ -5,21 +5,21 @@ from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 from gateway.merchants.faults import Action, Fault
-from gateway.privacy import mask_card_numbers
 from gateway.services import faults
 from gateway.store.columns import EPOCH
 from gateway.store.logs import MAX_TEXT_LENGTH
 from gateway.store.records import Delivery, DeliveryKind, DeliveryStatus, JournalEntry
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.text import from_wire, one_line, shorten
-from relay.exchange import Outcome, Post
+from gateway.values.masking import mask_card_numbers
+from gateway.values.text import from_wire, one_line, shorten
+from relay.exchange import Post, PostOutcome
 from relay.policy import Policy
 
 Mask = Callable[[str], str]
 
 # For a URL that an admin saved or asked to be posted to again.
 ADMIN_POLICY = Policy(any_host=True)
-DROPPED = Outcome(failure="a fault dropped it")
+DROPPED = PostOutcome(failure="a fault dropped it")
 _LEASE_MARGIN = timedelta(seconds=5)
 _MAX_OUTCOME_LENGTH = 500
 _NO_COOKIES = (
@@ -76,7 +76,7 @@ def lease(delivery: Delivery, post: Post, real_now: datetime) -> None:
     delivery.due_at = real_now + timedelta(seconds=post.time_limit_seconds) + _LEASE_MARGIN
 
 
-def note_outcome(delivery: Delivery, outcome: Outcome, mask: Mask = str) -> None:
+def note_outcome(delivery: Delivery, outcome: PostOutcome, mask: Mask = str) -> None:
     """Record how a post ended. `mask` hides any secret that the merchant's answer repeats."""
 
     def kept(text: str) -> str:

@@ -10,10 +10,10 @@ from marshmallow import Schema, ValidationError, fields, post_load, validates_sc
 from marshmallow.validate import Length, OneOf, Range, Regexp
 
 from gateway.errors import Conflict
-from gateway.fields import Amount, Choice, Loaded, StrictSchema, Text, Whole
 from gateway.merchants.faults import MATCH_TYPES, NO_FACTS, Action, Fault, RequestFacts
 from gateway.store.records import Delivery
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import Amount, Choice, Loaded, StrictSchema, Text, Whole
 
 MAX_FAULTS = 100
 MAX_DELAY_SECONDS = 300

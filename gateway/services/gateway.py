@@ -17,7 +17,7 @@ from gateway.store.database import Database
 from gateway.store.merchants import Merchants
 from gateway.store.statements import Transaction
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.text import quote
+from gateway.values.text import quote
 from relay.outbox import Outbox
 
 _PAUSE_SECONDS = 0.02  # Between turns, so that whoever is waiting gets the database.

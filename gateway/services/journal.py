@@ -10,7 +10,7 @@ from gateway.services.gateway import Gateway
 from gateway.store.logs import MAX_TEXT_LENGTH, NO_MERCHANT, Journal
 from gateway.store.records import JournalEntry, Verdict
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.text import one_line, shorten
+from gateway.values.text import one_line, shorten
 
 log = logging.getLogger("tenderbox")
 

@@ -5,7 +5,6 @@ from collections.abc import Callable, Mapping
 from datetime import datetime
 
 from gateway.errors import Conflict
-from gateway.fields import Loaded
 from gateway.ledger.orders import new_public_id
 from gateway.ledger.settlement import Cutoff
 from gateway.merchants import credentials
@@ -17,6 +16,7 @@ from gateway.store.merchants import Merchants
 from gateway.store.repository import Page, Paging
 from gateway.store.statements import Transaction
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import Loaded
 
 _NEW_KEYS: dict[KeyName, Callable[[], str]] = {
     "transaction_key": credentials.new_transaction_key,

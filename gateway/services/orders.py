@@ -1,7 +1,7 @@
 """Saving all-or-nothing orders, authorizing their tenders, and journalling them."""
 
 from gateway.ledger import issuer
-from gateway.ledger.orders import Order, Outcome
+from gateway.ledger.orders import Order, OrderOutcome
 from gateway.ledger.payments import Payment
 from gateway.services import balances, payments, webhooks
 from gateway.services.callers import Caller
@@ -9,9 +9,9 @@ from gateway.store.records import JournalEntry, Verdict
 from gateway.store.unit_of_work import UnitOfWork
 
 VERDICTS = {
-    Outcome.PENDING: Verdict.HELD,
-    Outcome.PAID: Verdict.APPROVED,
-    Outcome.FAILED: Verdict.DECLINED,
+    OrderOutcome.PENDING: Verdict.HELD,
+    OrderOutcome.PAID: Verdict.APPROVED,
+    OrderOutcome.FAILED: Verdict.DECLINED,
 }
 
 

@@ -6,7 +6,7 @@ from gateway.ledger import issuer
 from gateway.ledger.cards import PrepaidCard
 from gateway.ledger.issuer import NO_TRIGGER, Decision, Trigger
 from gateway.ledger.payments import Family, Payment
-from gateway.ledger.refusals import Refused, Rule
+from gateway.ledger.rules import Rule, RuleViolation
 from gateway.ledger.split_tenders import SplitTender
 from gateway.services import split_tenders
 from gateway.services.balances import changing, changing_group
@@ -17,7 +17,7 @@ def find(work: UnitOfWork, payment_id: int) -> Payment:
     """Load an Authorize.Net payment. Other vendors' payments change only with their orders."""
     payment = work.payments.get(payment_id)
     if payment is None or payment.family is not Family.AUTHORIZE_NET:
-        raise Refused(Rule.UNKNOWN_PAYMENT, f"this merchant has no transaction {payment_id}")
+        raise RuleViolation(Rule.UNKNOWN_PAYMENT, f"this merchant has no transaction {payment_id}")
     return payment
 
 
@@ -49,7 +49,7 @@ def require_card_currency(work: UnitOfWork, refund: Payment) -> None:
     """Refuse an unlinked refund to a card whose balance is in another currency."""
     card = work.cards.get(refund.card_id)
     if card and (cause := _why_other_currency(work, card, refund)):
-        raise Refused(Rule.OTHER_CURRENCY, cause)
+        raise RuleViolation(Rule.OTHER_CURRENCY, cause)
 
 
 def _why_other_currency(work: UnitOfWork, card: PrepaidCard, payment: Payment) -> str | None:

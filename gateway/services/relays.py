@@ -11,7 +11,7 @@ from gateway.services import deliveries
 from gateway.services.gateway import Gateway
 from gateway.store.records import Delivery
 from gateway.store.unit_of_work import UnitOfWork
-from relay.exchange import Outcome, Post, send
+from relay.exchange import Post, PostOutcome, send
 from relay.policy import Policy
 
 
@@ -21,23 +21,23 @@ def begin(work: UnitOfWork, delivery: Delivery, post: Post) -> None:
     work.deliveries.add(delivery)
 
 
-def send_now(gateway: Gateway, login: str, post: Post, fault: Fault | None = None) -> Outcome:
+def send_now(gateway: Gateway, login: str, post: Post, fault: Fault | None = None) -> PostOutcome:
     """Send a post and wait. No transaction may be open: the merchant may call the gateway."""
     if fault and fault.action is Action.DROP_DELIVERY:
         return deliveries.DROPPED
     with gateway.relay_slots.take(login) as has_slot:
         if not has_slot:
-            return Outcome(failure="too many other relays are still waiting for an answer")
+            return PostOutcome(failure="too many other relays are still waiting for an answer")
         return _send_late(post, fault.seconds) if fault and fault.seconds else send(post)
 
 
-def _send_late(post: Post, seconds: float) -> Outcome:
+def _send_late(post: Post, seconds: float) -> PostOutcome:
     """Send a post after a delay, which counts against the time limit as a slow network would."""
     limit = post.time_limit_seconds
     time.sleep(min(seconds, limit))
     if seconds >= limit:
         failure = f"a fault held it past the {limit:g} seconds"
-        return Outcome(failure=failure, duration_seconds=limit)
+        return PostOutcome(failure=failure, duration_seconds=limit)
     outcome = send(replace(post, time_limit_seconds=limit - seconds))
     outcome.duration_seconds += seconds
     return outcome

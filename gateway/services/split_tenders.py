@@ -2,7 +2,7 @@
 
 from gateway.ledger.details import Detail, Details
 from gateway.ledger.payments import Payment
-from gateway.ledger.refusals import Refused, Rule
+from gateway.ledger.rules import Rule, RuleViolation
 from gateway.ledger.split_tenders import SplitTender
 from gateway.services.balances import add_payment, changing_group
 from gateway.store.unit_of_work import UnitOfWork
@@ -17,7 +17,7 @@ def find(work: UnitOfWork, split_tender_id: int, *, member: Payment | None = Non
     group = work.split_tenders.get(split_tender_id)
     if group is None:
         explanation = f"this merchant has no split tender {split_tender_id}"
-        raise Refused(Rule.UNKNOWN_SPLIT_TENDER, explanation)
+        raise RuleViolation(Rule.UNKNOWN_SPLIT_TENDER, explanation)
     if member is not None:
         group.members = [member if each.id == member.id else each for each in group.members]
     held = work.payments.under_review()

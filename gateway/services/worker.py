@@ -11,10 +11,10 @@ from gateway.services.journal import log
 from gateway.store.merchants import Merchants
 from gateway.store.records import Delivery, DeliveryKind
 from gateway.store.unit_of_work import UnitOfWork
-from relay.exchange import Outcome
+from relay.exchange import PostOutcome
 from relay.outbox import Job
 
-_ABANDONED = Outcome(failure="the server stopped before an answer came")
+_ABANDONED = PostOutcome(failure="the server stopped before an answer came")
 
 
 def start(gateway: Gateway) -> None:
@@ -58,7 +58,7 @@ class MerchantQueues:
         work.deliveries.save(delivery)
         return Job(post, partial(self._finish, work.merchant.login, delivery))
 
-    def _finish(self, login: str, delivery: Delivery, outcome: Outcome) -> None:
+    def _finish(self, login: str, delivery: Delivery, outcome: PostOutcome) -> None:
         deliveries.note_outcome(delivery, outcome)
         with suppress(NotFound), self.gateway.work(login) as work:
             deliveries.save_outcome(work, delivery)

@@ -9,10 +9,10 @@ from typing import Any
 
 from sqlalchemy import BigInteger, ColumnElement, Dialect, Integer, Text, TypeDecorator, type_coerce
 
-from gateway.fields import Loaded
 from gateway.ledger.cards import GiftTerms
 from gateway.merchants.settings import SharedSettings
-from gateway.privacy import mask_card_data, mask_json, may_hold_card_data
+from gateway.values.fields import Loaded
+from gateway.values.masking import mask_card_data, mask_json, may_hold_card_data
 
 # SQLite numbers rows by itself only when the key is declared INTEGER, which has 64 bits there.
 Id = BigInteger().with_variant(Integer(), "sqlite")

@@ -20,7 +20,7 @@ from gateway.store.columns import holds_text
 from gateway.store.payments import Payments
 from gateway.store.repository import Page, Paging, Repository, merchant_rows
 from gateway.store.statements import Row, Statement, Transaction
-from gateway.text import is_storable, quote
+from gateway.values.text import is_storable, quote
 
 _CHUNK_SIZE = 101  # The largest page of any API, and the row that tells whether another follows.
 

@@ -13,7 +13,7 @@ from gateway.store.records import Baseline
 from gateway.store.repository import Page, Paging, Repository, merchant_rows, newest_first
 from gateway.store.statements import Row, Statement, Transaction
 from gateway.store.tables import REAL_DUE_TIME, deliveries, merchants, metadata
-from gateway.text import is_storable
+from gateway.values.text import is_storable
 
 _MERCHANTS_AT_ONCE = 20
 _COLUMNS = [column.name for column in merchants.c if column.name != "id"]

@@ -17,7 +17,7 @@ from gateway.store.columns import holds_text
 from gateway.store.repository import Page, Paging, Repository, merchant_rows
 from gateway.store.search import Criteria, matching, search_query
 from gateway.store.statements import Row, Statement, Transaction
-from gateway.text import folded, is_storable
+from gateway.values.text import folded, is_storable
 
 _PAYMENT = tables.payments.c
 _IDENTITY = ("public_id", "family", "created_at", "duplicate_key")

@@ -7,8 +7,8 @@ from datetime import datetime
 from enum import StrEnum
 from typing import NotRequired, TypedDict
 
-from gateway.fields import JsonObject, Loaded
 from gateway.merchants.settings import SharedSettings
+from gateway.values.fields import JsonObject, Loaded
 
 _FAILED_POST = re.compile(r"; the (relay|silent post) (was redirected to \S+ and )?failed: ")
 

@@ -10,7 +10,7 @@ from sqlalchemy import ColumnElement, Select, Table, bindparam, func, or_, selec
 from gateway.errors import NotFound
 from gateway.store.columns import MAX_ID
 from gateway.store.statements import Row, Statement, Transaction
-from gateway.text import quote
+from gateway.values.text import quote
 
 RECENT_ROWS = 5000
 MERCHANT_ID: ColumnElement[int] = bindparam("merchant_id")

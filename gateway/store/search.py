@@ -11,7 +11,7 @@ from gateway.ledger.instruments import Method
 from gateway.ledger.payments import REVIEW_STATUSES, Family, Status
 from gateway.store.repository import MERCHANT_ID, Paging, merchant_rows
 from gateway.store.tables import batches, payments
-from gateway.text import folded
+from gateway.values.text import folded
 
 _PAYMENT = payments.c
 _LAST_NAME, _FIRST_NAME = (func.coalesce(_PAYMENT[key], "") for key in ("last_name", "first_name"))

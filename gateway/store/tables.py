@@ -3,12 +3,13 @@
 from typing import Any
 
 import sqlalchemy as sa
+from flask_sqlalchemy import SQLAlchemy
 from sqlalchemy import BigInteger, Column, Float, Index, Integer, Table, Text
 from sqlalchemy.schema import SchemaItem
 from sqlalchemy.types import TypeEngine
 
 from gateway.ledger.instruments import Brand, Method
-from gateway.ledger.orders import Outcome
+from gateway.ledger.orders import OrderOutcome
 from gateway.ledger.payments import Family, Kind, Status
 from gateway.ledger.split_tenders import GroupStatus
 from gateway.merchants.faults import Action
@@ -29,7 +30,8 @@ from gateway.store.records import CheckoutStatus, DeliveryKind, DeliveryStatus, 
 
 _ColumnType = type[TypeEngine[Any]] | TypeEngine[Any]
 
-metadata = sa.MetaData()
+db = SQLAlchemy()  # Each application gives it an engine of its own, in `init_app`.
+metadata = db.metadata
 
 FIRST_IDS = {
     "payments": 2_200_000_001,
@@ -191,7 +193,7 @@ orders = _shared_table(
     "orders",
     *_required(Text, "currency"),
     *_required(BigInteger, "total"),
-    *_required(enum_of(Outcome), "outcome"),
+    *_required(enum_of(OrderOutcome), "outcome"),
     Index("orders_by_update", "merchant_id", "kind", "updated_at", "id"),
 )
 

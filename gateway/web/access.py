@@ -6,9 +6,9 @@ from ipaddress import IPv4Address, IPv6Address, ip_address
 from wsgiref.types import WSGIEnvironment
 
 from gateway.config import Config, host_name, is_among
-from gateway.privacy import mask_card_numbers
 from gateway.services.callers import Caller
-from gateway.text import one_line
+from gateway.values.masking import mask_card_numbers
+from gateway.values.text import one_line
 
 _FORWARDING_HEADERS = {
     "HTTP_FORWARDED",

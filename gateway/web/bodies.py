@@ -13,7 +13,7 @@ from werkzeug.wsgi import get_content_length, get_input_stream
 
 from gateway.config import MAX_BODY_BYTES
 from gateway.errors import KeyPath
-from gateway.text import capitalized, is_storable
+from gateway.values.text import capitalized, is_storable
 
 MAX_DEPTH = 64
 MAX_VALUES = 10_000

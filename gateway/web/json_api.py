@@ -14,18 +14,18 @@ from flask import Blueprint, Response, request
 from marshmallow import Schema
 from werkzeug.exceptions import HTTPException, MethodNotAllowed
 
-from gateway.errors import NotFound, Rejected
-from gateway.fields import JsonObject, instance_of
+from gateway.errors import ApiError, NotFound
 from gateway.ledger.orders import Order
 from gateway.ledger.payments import Payment
 from gateway.merchants.faults import Action, ForcedFailure, RequestFacts
-from gateway.privacy import mask_long_numbers
 from gateway.services import faults, journal, orders, webhooks
 from gateway.services.callers import Caller
 from gateway.services.gateway import Gateway, UnknownMerchant
 from gateway.store.records import JournalEntry, Verdict
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.text import from_wire, one_line, readable
+from gateway.values.fields import JsonObject, instance_of
+from gateway.values.masking import mask_long_numbers
+from gateway.values.text import from_wire, one_line, readable
 from gateway.web import json_requests
 from gateway.web.bodies import Unreadable, discard_unread
 from gateway.web.context import current_caller, current_gateway
@@ -116,17 +116,17 @@ class JsonApi(ABC):
 
     @abstractmethod
     def login(self, gateway: Gateway) -> str:
-        """Find the login of the merchant that is named. Raises `Rejected` or `UnknownMerchant`."""
+        """Find the login of the merchant that is named. Raises `ApiError` or `UnknownMerchant`."""
 
     @abstractmethod
-    def unknown_merchant(self, error: UnknownMerchant) -> Rejected: ...
+    def unknown_merchant(self, error: UnknownMerchant) -> ApiError: ...
 
     @abstractmethod
     def authorize(self, call: Call, route: Route) -> None:
-        """Raise `Rejected` unless the request's credentials allow it."""
+        """Raise `ApiError` unless the request's credentials allow it."""
 
     @abstractmethod
-    def error_body(self, rejected: Rejected) -> JsonObject: ...
+    def error_body(self, rejected: ApiError) -> JsonObject: ...
 
     def perform(self, call: Call, route: Route, run_view: Callable[[], Reply]) -> Reply:
         """Run the view. A subclass can wrap this, as for idempotency keys."""
@@ -158,13 +158,13 @@ class JsonApi(ABC):
         def refuse(_call: Call) -> Reply:
             if isinstance(error, MethodNotAllowed):
                 allowed = ", ".join(sorted(error.valid_methods or ()))
-                raise Rejected(405, "Method not allowed", advice=f"this path takes {allowed}")
+                raise ApiError(405, "Method not allowed", advice=f"this path takes {allowed}")
             raise NotFound(NOT_EMULATED)
 
         is_ours = any(f"{request.path}/".startswith(f"{root}/") for root in self.ROOTS)
         return self._serve(Route(refuse)) if is_ours else None
 
-    def refusal(self, rejected: Rejected) -> Reply:
+    def refusal(self, rejected: ApiError) -> Reply:
         explanation = rejected.advice or "; ".join(
             f"{'.'.join(map(str, path))}: {message}".removeprefix(": ")
             for path, message in rejected.problems
@@ -179,7 +179,7 @@ class JsonApi(ABC):
             return self._respond(current_gateway(), route, parts)
         except Exception:
             journal.log.exception(f"{one_line(mask_long_numbers(request.path))} failed")
-            reply = self.refusal(Rejected(500, "Request could not be processed"))
+            reply = self.refusal(ApiError(500, "Request could not be processed"))
             return self._response(reply.status, self.serialize(reply))
 
     def _respond(self, gateway: Gateway, route: Route, parts: dict[str, str]) -> Response:
@@ -203,7 +203,7 @@ class JsonApi(ABC):
             return apply_fault(work.fault, self._response(reply.status, placeholders.restore(text)))
         except UnknownMerchant as unknown:
             reply, named = self.refusal(self.unknown_merchant(unknown)), unknown.login
-        except Rejected as rejected:
+        except ApiError as rejected:
             reply, named = self.refusal(rejected), ""
         text = self.serialize(reply)
         entry = _journal_entry(caller, received, reply, text, gateway.real_time())
@@ -226,8 +226,8 @@ class JsonApi(ABC):
             return step()
         except NotFound as missing:
             message = "The resource could not be found"
-            return self.refusal(Rejected(404, message, advice=str(missing)))
-        except Rejected as rejected:
+            return self.refusal(ApiError(404, message, advice=str(missing)))
+        except ApiError as rejected:
             return self.refusal(rejected)
 
     def _response(self, status: int, text: str) -> Response:
@@ -243,7 +243,7 @@ class JsonApi(ABC):
     ) -> Reply:
         self.authorize(call, route)
         if problem:
-            raise Rejected(400, problem.sentence, path=problem.path, code="unreadable")
+            raise ApiError(400, problem.sentence, path=problem.path, code="unreadable")
         arguments: dict[str, object] = dict(parts)
         if route.query:
             arguments["query"] = json_requests.load_query(instance_of(route.query), placeholders)
@@ -257,14 +257,14 @@ class JsonApi(ABC):
 def fire_fault(work: UnitOfWork, describe: faults.Describe | None) -> ForcedFailure | None:
     """Fire a fault that matches a request, which `describe` describes if it moves money.
 
-    Returns the decline or failure that a reason code stands for. An HTTP error raises `Rejected`.
+    Returns the decline or failure that a reason code stands for. An HTTP error raises `ApiError`.
     """
     if describe:
         fault = faults.fire_on_request(work, describe)
     else:
         fault = faults.fire_on_request_without_payment(work)
     if fault and fault.action is Action.HTTP_ERROR:
-        raise Rejected(fault.status or 500, "", advice="a fault answered with this status instead")
+        raise ApiError(fault.status or 500, "", advice="a fault answered with this status instead")
     reason_codes = current_gateway().hooks.reason_codes
     return reason_codes[fault.reason_code] if fault and fault.reason_code else None
 

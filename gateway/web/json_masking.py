@@ -10,7 +10,8 @@ from string import ascii_lowercase
 from gateway.errors import KeyPath
 from gateway.ledger.instruments import without_separators
 from gateway.merchants.merchant import Merchant
-from gateway.privacy import (
+from gateway.services.journal import masked_fields
+from gateway.values.masking import (
     HIDDEN,
     SECRET_NAME,
     Mask,
@@ -18,7 +19,6 @@ from gateway.privacy import (
     mask_long_numbers,
     masked_number,
 )
-from gateway.services.journal import masked_fields
 
 _SECRET_KEY = re.compile(f"{SECRET_NAME}|^value$|_key$", re.IGNORECASE)
 _NUMBER_KEY = re.compile(r"num(ber)?$|^pan$", re.IGNORECASE)

@@ -6,8 +6,8 @@ from typing import Any
 from flask import request
 from marshmallow import Schema, ValidationError, fields
 
-from gateway.errors import Rejected
-from gateway.fields import Loaded, field_errors
+from gateway.errors import ApiError
+from gateway.values.fields import Loaded, field_errors
 from gateway.web import json_masking
 from gateway.web.bodies import Unreadable, parse_json, read_body
 
@@ -39,12 +39,12 @@ def receive() -> Received:
 
 
 def load(schema: Schema, sent: Any, location: str = "body") -> Loaded:
-    """Validate a body or query with its schema. Raises `Rejected`."""
+    """Validate a body or query with its schema. Raises `ApiError`."""
     try:
         return dict(schema.load(sent))
     except ValidationError as error:
         problems = list(field_errors(error))[:_MAX_PROBLEMS]
-        rejected = Rejected(400, problems[0][1], path=problems[0][0], location=location)
+        rejected = ApiError(400, problems[0][1], path=problems[0][0], location=location)
         rejected.problems = problems
         raise rejected from None
 

@@ -13,7 +13,7 @@ from gateway.authorize_net.requests.form import TRACK_LAYOUTS, Form, card_fields
 from gateway.authorize_net.requests.remarks import remarks_on
 from gateway.authorize_net.transact import form_body
 from gateway.ledger import money
-from gateway.text import from_wire, to_wire
+from gateway.values.text import from_wire, to_wire
 from gateway.web.bodies import Unreadable
 from tests.support.accept_shop import FORM, PAYMENT_PAGE, AcceptShop, hosted_settings
 from tests.support.api_shop import BANK_ACCOUNT, ApiShop, card, settings

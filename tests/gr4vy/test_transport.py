@@ -8,8 +8,8 @@ import pytest
 from cryptography.hazmat.primitives.asymmetric import ec
 
 from gateway.gr4vy.responses import reconciliation_id
-from gateway.privacy import mask_card_numbers
 from gateway.store.logs import MAX_TEXT_LENGTH
+from gateway.values.masking import mask_card_numbers
 from tests.support.gift_shop import (
     CARD,
     PAYPAL,

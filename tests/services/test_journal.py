@@ -3,8 +3,8 @@ import logging
 
 import pytest
 
-from gateway.privacy import mask_card_numbers
 from gateway.store import logs
+from gateway.values.masking import mask_card_numbers
 from tests.support.shop import BANK, TRANSACT
 
 NUMBER = "4532015112830366"

@@ -10,10 +10,10 @@ from gateway.authorize_net.accept import form_fields
 from gateway.authorize_net.accept.form_fields import BILLING, WHOLE_BILLING, WHOLE_SHIPPING
 from gateway.authorize_net.accept.options import PaymentOptions
 from gateway.authorize_net.accept.tokens import HostedPage
-from gateway.authorize_net.messages import Failure
+from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.profiles import changes, from_transactions, lookups, payers
 from gateway.authorize_net.profiles.records import PaymentProfile, Profile
-from gateway.authorize_net.reasons import Reason, Refusal
+from gateway.authorize_net.reasons import Reason, ReasonCodeError
 from gateway.authorize_net.requests import parsers
 from gateway.authorize_net.requests.authentication import require_available
 from gateway.authorize_net.requests.field_names import SHIPPING_ADDRESS
@@ -24,13 +24,13 @@ from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.transactions import dispatch
 from gateway.authorize_net.transactions.result import TEST_AUTHORIZATION_CODE, Result
 from gateway.authorize_net.vocabulary import ADDRESS, account_number, account_type
-from gateway.fields import Loaded
 from gateway.ledger.instruments import Method
 from gateway.ledger.money import format_amount
 from gateway.services import deliveries
 from gateway.services.callers import Caller
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.text import readable
+from gateway.values.fields import Loaded
+from gateway.values.text import readable
 
 _STORED_PAYMENTS_OFFERED = 4
 _EXTRAS = {"taxAmount": "tax", "shippingAmount": "freight", "dutyAmount": "duty"}
@@ -100,7 +100,7 @@ class Submission:
 def stored_payments(work: UnitOfWork, page: HostedPayment) -> list[PaymentProfile]:
     """List the customer's newest payment profiles, of the kinds that the form takes."""
     if page.customer_profile_id:
-        with suppress(Failure):  # It may have been deleted since.
+        with suppress(CallError):  # It may have been deleted since.
             profile = lookups.whole(work, lookups.customer(work, page.customer_profile_id))
             methods = page.methods(Settings.of(work.merchant))
             usable = [p for p in profile.payment_profiles if p.instrument.method in methods]
@@ -140,7 +140,7 @@ def _charge(
             payer = _payer(work, page, sent.payment_profile_id)
             request = payer.request((), defaults=Form(order).without(BILLING))
             required -= {"x_card_code", *BILLING}  # The form does not ask for them then.
-    except Refusal as refusal:
+    except ReasonCodeError as refusal:
         return request, dispatch.refuse(refusal, request, settings)
     request.ref_id = page.ref_id
     request.why_never_partial = "Accept Hosted never approves a part, whatever the settings say"
@@ -151,19 +151,19 @@ def _charge(
 def _payer(work: UnitOfWork, page: HostedPayment, payment_profile_id: str) -> payers.Payer:
     try:
         return payers.find(work, page.customer_profile_id, payment_profile_id, None)
-    except Failure as unknown:
-        raise Refusal(Reason.UNACCEPTABLE, str(unknown)) from None
+    except CallError as unknown:
+        raise ReasonCodeError(Reason.UNACCEPTABLE, str(unknown)) from None
 
 
 def _save_payment(work: UnitOfWork, page: HostedPayment, result: Result) -> dict[str, str]:
     """Store the card that has just paid. A failure leaves the payment standing."""
     try:
         if result.payment is None:
-            raise Failure("E00101", "test mode stores nothing")
+            raise CallError("E00101", "test mode stores nothing")
         customer = lookups.customer(work, page.customer_profile_id or "")
         paying = from_transactions.profile_of(work, result.payment, customer).payment_profiles
         changes.add_from_api(work, Profile(customer, paying, []))
-    except Failure as failure:
+    except CallError as failure:
         result.remarks.append(f"The payment was not saved to the profile: {failure}.")
         return {"success": "false", "message": failure.text}
     result.remarks.append(f"It was saved as {paying[0].label}.")

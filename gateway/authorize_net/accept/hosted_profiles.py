@@ -7,7 +7,7 @@ from gateway.authorize_net.accept import form_fields
 from gateway.authorize_net.accept.form_fields import BILLING, WHOLE_BILLING
 from gateway.authorize_net.accept.options import ProfileOptions
 from gateway.authorize_net.accept.tokens import HostedPage
-from gateway.authorize_net.messages import Failure
+from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.profiles import changes, validation
 from gateway.authorize_net.profiles.payers import Payer
 from gateway.authorize_net.profiles.records import (
@@ -25,10 +25,10 @@ from gateway.authorize_net.requests.stored_instruments import MASKED_EXPIRY, Sto
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.vocabulary import ACCOUNT_TYPES_BY_FIELD
 from gateway.ledger.instruments import Method
-from gateway.privacy import masked_number
 from gateway.services.callers import Caller
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.text import readable
+from gateway.values.masking import masked_number
+from gateway.values.text import readable
 
 _INPUTS = {
     "card_number": "x_card_num",
@@ -65,7 +65,7 @@ class NotSaved(Exception):
         self.errors = errors
 
     @classmethod
-    def of(cls, failure: Failure) -> "NotSaved":
+    def of(cls, failure: CallError) -> "NotSaved":
         errors = {_INPUTS.get(failure.field, ""): failure.text, "": failure.text}
         return cls(f"{failure.code}: {failure}", errors)
 
@@ -92,7 +92,7 @@ def save_payment(
     submitted: Form,
     old: PaymentProfile | None,
 ) -> PaymentProfile:
-    """Validate and store a payment profile. Raises `NotSaved` or `Failure`."""
+    """Validate and store a payment profile. Raises `NotSaved` or `CallError`."""
     methods = form_fields.offered_methods(Settings.of(work.merchant))
     typed = Form(form_fields.typed_payment(submitted, methods).items())
     required = page.required_fields - (
@@ -125,7 +125,7 @@ def save_payment(
 def save_address(
     work: UnitOfWork, customer: Customer, submitted: Form, old: ShippingAddress | None
 ) -> ShippingAddress:
-    """Store a shipping address. Raises `NotSaved` or `Failure`."""
+    """Store a shipping address. Raises `NotSaved` or `CallError`."""
     address = _address(submitted, SHIPPING_ADDRESS, "x_ship_to_", old.address if old else None)
     if not address:
         raise NotSaved("the address was blank", {"": "Please fill in the address."})

@@ -8,13 +8,13 @@ import secrets
 from dataclasses import dataclass
 from datetime import timedelta
 
-from gateway.authorize_net.messages import Failure
+from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.requests.stored_instruments import StoredInstrument
 from gateway.authorize_net.transactions import sandbox
-from gateway.fields import Loaded
 from gateway.store.documents import Document
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.text import quote, to_wire
+from gateway.values.fields import Loaded
+from gateway.values.text import quote, to_wire
 
 DESCRIPTOR = "COMMON.ACCEPT.INAPP.PAYMENT"
 LIFETIME = timedelta(minutes=15)
@@ -61,19 +61,19 @@ def issue(work: UnitOfWork, instrument: StoredInstrument, zip_code: str, card_co
 
 
 def spend(work: UnitOfWork, descriptor: str, value: str) -> Nonce:
-    """Use a nonce up. Raises `Failure`."""
+    """Use a nonce up. Raises `CallError`."""
     if descriptor != DESCRIPTOR:
         why = f"dataDescriptor is {quote(descriptor)}, and only {DESCRIPTOR} is emulated"
-        raise Failure("E00076", why)
+        raise CallError("E00076", why)
     nonces = work.documents(Nonce)
     nonce = nonces.find(hashed(value))
     if nonce is None:
         raise _unknown(work, value)
     if nonce.is_spent:
         why = "this nonce was used before, and even a decline or an error uses one up"
-        raise Failure("E00114", f"{why}; get a new one for each request")
+        raise CallError("E00114", f"{why}; get a new one for each request")
     if (age := work.now - nonce.created_at) > LIFETIME:
-        raise Failure("E00115", f"this nonce is {too_old(age)}")
+        raise CallError("E00115", f"this nonce is {too_old(age)}")
     nonce.is_spent = True
     nonces.store(nonce, work.now)
     return nonce
@@ -88,13 +88,15 @@ def too_old(age: timedelta) -> str:
     return f"{age / minute:.1f} minutes old by the merchant's clock, and lasts {LIFETIME // minute}"
 
 
-def _unknown(work: UnitOfWork, value: str) -> Failure:
+def _unknown(work: UnitOfWork, value: str) -> CallError:
     if work.documents(Nonce).belongs_to_another(hashed(value)):
-        return Failure("E00116", "this nonce was issued to another merchant's apiLoginID")
+        return CallError("E00116", "this nonce was issued to another merchant's apiLoginID")
     try:
         is_well_formed = bool(_CONTENT.fullmatch(base64.b64decode(value, validate=True)))
     except ValueError:
         is_well_formed = False
     if is_well_formed:
-        return Failure("E00114", "this server never issued that nonce, or has been reset since")
-    return Failure("E00117", "dataValue is not a nonce; send opaqueData.dataValue just as it came")
+        return CallError("E00114", "this server never issued that nonce, or has been reset since")
+    return CallError(
+        "E00117", "dataValue is not a nonce; send opaqueData.dataValue just as it came"
+    )

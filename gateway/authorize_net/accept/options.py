@@ -6,9 +6,9 @@ from dataclasses import dataclass, field, fields
 from typing import Any, TypeVar
 from urllib.parse import urlsplit
 
-from gateway.authorize_net.messages import Failure
+from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.profiles import validation
-from gateway.text import is_storable, nearest, quote
+from gateway.values.text import is_storable, nearest, quote
 from relay.policy import Destination, DestinationRefused
 
 T = TypeVar("T", str, bool)
@@ -71,7 +71,7 @@ Options = TypeVar("Options", PaymentOptions, ProfileOptions)
 
 
 def read(kind: type[Options], settings: Mapping[str, str]) -> Options:
-    """Read the settings, given by name. Raises `Failure`."""
+    """Read the settings, given by name. Raises `CallError`."""
     values: dict[str, Any] = {}
     for option in fields(kind):
         setting, key = option.metadata["setting"], option.metadata["key"]
@@ -139,10 +139,10 @@ def _url(setting: str, key: str, sent: object) -> str:
         Destination.parse(url if is_storable(url) else "")
     except DestinationRefused as refusal:
         failure = _invalid(setting, key, "must begin with http:// or https://")
-        raise Failure(failure.code, f"{setting} has a URL that {refusal}", failure.text) from None
+        raise CallError(failure.code, f"{setting} has a URL that {refusal}", failure.text) from None
     return url
 
 
-def _invalid(setting: str, key: str, predicate: str) -> Failure:
+def _invalid(setting: str, key: str, predicate: str) -> CallError:
     why = f"{key} in {setting} {predicate}" if key else f"{setting} {predicate}"
-    return Failure("E00013", why, f"Invalid Setting Value. {setting}{key} {predicate}.")
+    return CallError("E00013", why, f"Invalid Setting Value. {setting}{key} {predicate}.")

@@ -8,10 +8,10 @@ from typing import TypeVar
 from uuid import UUID
 
 from gateway.authorize_net.accept.nonces import LIFETIME, hashed, too_old
-from gateway.fields import Loaded
 from gateway.merchants.credentials import random_word
 from gateway.store.documents import Document
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import Loaded
 
 # In base64 this is `+/+/`. Real tokens have both marks, which a shop must escape.
 _PLUS_AND_SLASH = b"\xfb\xff\xbf"

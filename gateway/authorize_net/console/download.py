@@ -23,12 +23,12 @@ from gateway.ledger.instruments import Brand, Method
 from gateway.ledger.money import format_amount
 from gateway.ledger.payments import Payment, Status
 from gateway.merchants.merchant import Merchant
-from gateway.privacy import masked_number
 from gateway.services.gateway import Gateway
 from gateway.store.repository import Paging
 from gateway.store.search import Criteria
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.text import readable
+from gateway.values.masking import masked_number
+from gateway.values.text import readable
 from gateway.web.context import current_gateway
 
 pages = Pages()

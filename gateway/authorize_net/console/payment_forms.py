@@ -7,7 +7,7 @@ from flask import request
 from flask.typing import ResponseReturnValue
 from marshmallow import Schema
 
-from gateway.authorize_net.messages import Failure
+from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.profiles import schemas
 from gateway.authorize_net.profiles.records import PaymentProfile
 from gateway.authorize_net.requests.stored_instruments import MASKED_EXPIRY
@@ -15,10 +15,10 @@ from gateway.authorize_net.transactions import sandbox
 from gateway.console.formats import sentence
 from gateway.console.frame import Errors, Handler, load, render
 from gateway.errors import Conflict
-from gateway.fields import Loaded
 from gateway.ledger.instruments import Method
-from gateway.privacy import masked_number
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import Loaded
+from gateway.values.masking import masked_number
 
 _CARD_INPUTS = ("card_number", "expiry")
 _ACCOUNT_INPUTS = ("account_number", "routing_number", *schemas.BANK_DETAILS)
@@ -39,7 +39,7 @@ def errors_shown_on(page: Handler) -> Callable[[Handler], Handler]:
                 return view(work, **arguments)
             except Invalid as invalid:
                 errors = invalid.errors
-            except Failure as first:
+            except CallError as first:
                 errors = {}
                 for failure in (first, *first.others):
                     # The cause goes at the top if the form has no input for it.

@@ -5,7 +5,7 @@ from flask.typing import ResponseReturnValue
 
 from gateway.authorize_net import manual_actions
 from gateway.authorize_net.console.labels import amount_error, report
-from gateway.authorize_net.messages import Failure
+from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.profiles import changes, lookups
 from gateway.authorize_net.profiles.payers import Payer
 from gateway.authorize_net.profiles.records import PaymentProfile, ShippingAddress
@@ -99,7 +99,7 @@ def delete_customer_profile(work: UnitOfWork, id: str) -> ResponseReturnValue:
     customer = lookups.fetch(work, id).customer
     try:
         changes.delete_customer(work, customer)
-    except Failure as in_use:
+    except CallError as in_use:
         flash(sentence(str(in_use)), "problem")
         return go_to("profile", id=id)
     flash(sentence(f"{customer.label} was deleted"), "done")
@@ -113,6 +113,6 @@ def delete_from_profile(work: UnitOfWork, id: str, kind: str, child_id: str) -> 
     try:
         changes.delete_child(work, found.customer, record)
         flash(sentence(f"{record.label} was deleted"), "done")
-    except Failure as in_use:
+    except CallError as in_use:
         flash(sentence(str(in_use)), "problem")
     return go_to("profile", id=id)

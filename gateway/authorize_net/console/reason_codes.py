@@ -6,7 +6,7 @@ from flask.typing import ResponseReturnValue
 from gateway.authorize_net import reasons
 from gateway.console.frame import Pages, render
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.text import folded
+from gateway.values.text import folded
 
 pages = Pages()
 

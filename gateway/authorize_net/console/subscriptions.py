@@ -10,7 +10,7 @@ from flask.typing import ResponseReturnValue
 
 from gateway.authorize_net.console import payment_forms
 from gateway.authorize_net.console.payment_forms import errors_shown_on, load_inputs
-from gateway.authorize_net.messages import Failure
+from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.profiles import from_transactions, payers
 from gateway.authorize_net.profiles.payers import Payer
 from gateway.authorize_net.profiles.records import Customer, PaymentProfile
@@ -22,13 +22,13 @@ from gateway.authorize_net.subscriptions.schemas import TermsSchema, terms_of
 from gateway.console.formats import sentence, timestamp
 from gateway.console.frame import Errors, Pages, go_to, paging, render
 from gateway.errors import Conflict, NotFound
-from gateway.fields import Loaded
 from gateway.ledger.money import format_amount
 from gateway.ledger.payments import Family
 from gateway.services import clock
 from gateway.store.repository import Page
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.text import folded
+from gateway.values.fields import Loaded
+from gateway.values.text import folded
 from gateway.web.context import current_gateway
 
 pages = Pages()
@@ -125,7 +125,7 @@ def cancel_subscription(work: UnitOfWork, id: str) -> ResponseReturnValue:
     try:
         changes.cancel(work, _fetch(work, id))
         flash(f"Subscription {id} was canceled.", "done")
-    except Failure as failure:
+    except CallError as failure:
         flash(sentence(str(failure)), "problem")
     return go_to("subscription", id=id)
 
@@ -147,7 +147,7 @@ def _fetch(work: UnitOfWork, id: str) -> Subscription:
 
 
 def _payer_of(work: UnitOfWork, found: Subscription) -> Payer | None:
-    with suppress(Failure):  # The profile of one that has ended may have been deleted.
+    with suppress(CallError):  # The profile of one that has ended may have been deleted.
         return payers.find_by_ids(work, found.profile)
     return None
 
@@ -171,7 +171,7 @@ def _card_of_transaction(work: UnitOfWork) -> PaymentProfile | None:
         return None
     payment = work.payments.fetch(sent_id, "transaction")
     if payment.family is Family.AUTHORIZE_NET:
-        with suppress(Failure):
+        with suppress(CallError):
             anyone = Customer(created_at=work.now, description="Any")
             return from_transactions.profile_of(work, payment, anyone).payment_profiles[0]
     raise NotFound(f"Transaction {payment.id} is not a successful charge.")

@@ -17,11 +17,11 @@ from gateway.authorize_net.settings.transactions import AVS_RESULTS, CARD_CODE_R
 from gateway.authorize_net.transactions.details import PaymentDetails
 from gateway.console.formats import money, sentence
 from gateway.console.frame import RELATED, Pages, go_to, load, paging, render
-from gateway.fields import Choice, Text, Whole
 from gateway.ledger.money import parse_amount
 from gateway.ledger.payments import Family, Payment
 from gateway.store.search import SORT_KEYS, Criteria
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import Choice, Text, Whole
 from gateway.web.context import current_caller, current_gateway
 
 pages = Pages()

@@ -9,10 +9,10 @@ from gateway.authorize_net.webhooks.records import ACTIVE, Event
 from gateway.authorize_net.webhooks.schemas import NewWebhookSchema
 from gateway.console.frame import Errors, Pages, errors_shown_on, go_to, render
 from gateway.errors import Conflict
-from gateway.fields import Loaded
 from gateway.store.records import DeliveryKind
 from gateway.store.repository import Paging
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import Loaded
 from gateway.web.context import current_gateway
 
 pages = Pages()

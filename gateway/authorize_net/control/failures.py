@@ -5,17 +5,17 @@ from contextlib import contextmanager
 
 from marshmallow import ValidationError
 
-from gateway.authorize_net.messages import Failure
+from gateway.authorize_net.messages import CallError
 from gateway.errors import Conflict
-from gateway.text import capitalized
+from gateway.values.text import capitalized
 
 
 @contextmanager
 def as_problems() -> Iterator[None]:
-    """Turn a `Failure` into an error that names its fields or, if it has none, a `Conflict`."""
+    """Turn a `CallError` into an error that names its fields or, if it has none, a `Conflict`."""
     try:
         yield
-    except Failure as first:
+    except CallError as first:
         causes = {each.field: f"{capitalized(str(each))}." for each in (first, *first.others)}
         if first.field:
             raise ValidationError(

@@ -4,11 +4,11 @@ from marshmallow import Schema, fields
 
 from gateway.control.frame import MERCHANT, ControlRoutes, Id, Listing, ListQuery
 from gateway.control.ledger import TransactionSchema
-from gateway.fields import Amount, Choice, Moment
 from gateway.ledger.settlement import Batch
 from gateway.ledger.split_tenders import GroupStatus, SplitTender
 from gateway.store.repository import Page, Paging
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import Amount, Choice, Moment
 from gateway.web.context import current_gateway
 
 routes = ControlRoutes("Ledger")

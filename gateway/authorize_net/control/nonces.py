@@ -7,8 +7,8 @@ from gateway.authorize_net.control.failures import as_problems
 from gateway.authorize_net.profiles.schemas import InstrumentSchema, build_instrument
 from gateway.authorize_net.requests.request import ORDER_LENGTHS
 from gateway.control.frame import ControlRoutes
-from gateway.fields import Loaded, Text, matching
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import Loaded, Text, matching
 
 routes = ControlRoutes("Accept")
 

@@ -7,9 +7,9 @@ from gateway.authorize_net.profiles import changes, lookups
 from gateway.authorize_net.profiles.records import Profile
 from gateway.authorize_net.profiles.schemas import AddressSchema, NewProfileSchema, build_profile
 from gateway.control.frame import ControlRoutes, Id, Listing, ListQuery, Readable
-from gateway.fields import Loaded, Moment, Text
 from gateway.store.repository import Page, Paging
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import Loaded, Moment, Text
 
 routes = ControlRoutes("Stored profiles")
 

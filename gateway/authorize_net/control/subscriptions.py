@@ -9,10 +9,10 @@ from gateway.authorize_net.subscriptions.repositories import Attempts, Subscript
 from gateway.authorize_net.subscriptions.schedule import ENDLESS, MONTHS, submission_date
 from gateway.authorize_net.subscriptions.schemas import NewSubscriptionSchema, terms_of
 from gateway.control.frame import MERCHANT, ControlRoutes, Id, Listing, ListQuery, Readable
-from gateway.fields import Amount, Choice, Loaded, Moment
 from gateway.services import clock
 from gateway.store.repository import Page, Paging
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import Amount, Choice, Loaded, Moment
 from gateway.web.context import current_gateway
 
 routes = ControlRoutes("Subscriptions")

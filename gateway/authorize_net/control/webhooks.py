@@ -7,10 +7,10 @@ from gateway.authorize_net.webhooks.records import Webhook
 from gateway.authorize_net.webhooks.schemas import NewWebhookSchema, WebhookChangesSchema
 from gateway.control.frame import MERCHANT, ControlRoutes, Id, Listing
 from gateway.control.logs import DeliverySchema
-from gateway.fields import Loaded, Moment
 from gateway.store.records import Delivery
 from gateway.store.repository import Page, Paging
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import Loaded, Moment
 from gateway.web.context import current_gateway
 
 routes = ControlRoutes("Webhooks")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import timedelta
 from typing import TypeVar
 
-from gateway.authorize_net.messages import Failure
+from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.profiles.records import (
     Child,
     Customer,
@@ -32,7 +32,7 @@ _SAME_IN: dict[type, str] = {
 _LIMIT_CODES: dict[type, str] = {PaymentProfile: "E00042", ShippingAddress: "E00043"}
 
 
-class Duplicate(Failure):
+class Duplicate(CallError):
     def __init__(self, existing: ProfileRecord) -> None:
         if isinstance(existing, Customer):
             text = f"A duplicate record with ID {existing.public_id} already exists."
@@ -46,7 +46,7 @@ class Duplicate(Failure):
 def require_identity(customer: Customer) -> None:
     if customer.is_blank:
         why = "a customer profile needs a merchant's customer ID, a description or an e-mail"
-        raise Failure("E00041", why, field="merchant_customer_id")
+        raise CallError("E00041", why, field="merchant_customer_id")
 
 
 def require_within_limits(new: Profile) -> None:
@@ -57,7 +57,7 @@ def require_within_limits(new: Profile) -> None:
 def add(work: UnitOfWork, new: Profile) -> None:
     """Store a customer, unless it is stored already, and these new records of its.
 
-    Raises `Failure`, or `Conflict` for a chosen id that is taken.
+    Raises `CallError`, or `Conflict` for a chosen id that is taken.
     """
     customer, customers = new.customer, work.open(Customers)
     if not customer.id:
@@ -109,7 +109,7 @@ def update_child(work: UnitOfWork, customer: Customer, record: Child) -> None:
 
 
 def delete_customer(work: UnitOfWork, customer: Customer) -> None:
-    """Delete a customer, unless a subscription needs it. Raises `Failure`."""
+    """Delete a customer, unless a subscription needs it. Raises `CallError`."""
     profile_links.require_unused(work, customer, customer)
     remove(work, customer)
     customer_events.of_customer(work, Event.CUSTOMER_DELETED, customer)
@@ -157,7 +157,7 @@ def _announce(work: UnitOfWork, event: Event, owner: Customer, record: Child) ->
 def _require_room(kind: type[Child], count: int) -> None:
     if count > kind.LIMIT:
         why = f"that is a {kind.NOUN} too many, since a customer can have {kind.LIMIT}"
-        raise Failure(_LIMIT_CODES[kind], why)
+        raise CallError(_LIMIT_CODES[kind], why)
 
 
 def _keep_one_default(work: UnitOfWork, owner: Customer, newest: Child) -> None:

@@ -1,6 +1,6 @@
 """The profiles that a config file lists. The baseline keeps them as stored, without numbers."""
 
-from gateway.authorize_net.messages import Failure
+from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.profiles import changes
 from gateway.authorize_net.profiles.records import (
     Customer,
@@ -12,18 +12,18 @@ from gateway.authorize_net.profiles.records import (
 from gateway.authorize_net.profiles.repositories import Customers, details_of, values_in
 from gateway.authorize_net.profiles.schemas import ConfiguredProfileSchema, build_profile
 from gateway.errors import Conflict
-from gateway.fields import Loaded
-from gateway.privacy import mask_json
 from gateway.services.baselines import ConfigTable
 from gateway.store.records import Baseline
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.text import capitalized
+from gateway.values.fields import Loaded
+from gateway.values.masking import mask_json
+from gateway.values.text import capitalized
 
 
 def _add_to_baseline(work: UnitOfWork, baseline: Baseline, entry: Loaded) -> None:
     try:
         profile = build_profile(work, entry)
-    except Failure as failure:
+    except CallError as failure:
         raise _conflict(entry["id"], failure) from None
     baseline.profiles.append(
         {
@@ -48,7 +48,7 @@ def _restore(work: UnitOfWork, new: Baseline, old: Baseline) -> None:
     for profile in changed:
         try:
             changes.add(work, profile)
-        except (Failure, Conflict) as problem:
+        except (CallError, Conflict) as problem:
             raise _conflict(profile.customer.public_id, problem) from None
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import date
 
 from gateway.authorize_net import reasons
-from gateway.authorize_net.messages import Failure
+from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.profiles.records import (
     Customer,
     PaymentProfile,
@@ -18,26 +18,26 @@ from gateway.authorize_net.vocabulary import ACCOUNT_TYPES_BY_FIELD
 from gateway.ledger.instruments import Method
 from gateway.ledger.payments import Kind, Payment
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.text import readable
+from gateway.values.text import readable
 
 
 def profile_of(work: UnitOfWork, payment: Payment, customer: Customer | None = None) -> Profile:
     """Build an unsaved profile, for the transaction's own customer unless one is given.
 
-    Raises `Failure`.
+    Raises `CallError`.
     """
     details = PaymentDetails(payment)
     if payment.kind is Kind.REFUND:
-        raise Failure("E00100", f"transaction {payment.id} is a refund")
+        raise CallError("E00100", f"transaction {payment.id} is a refund")
     if reasons.TABLE[details.reason_code].response_code == 2:
-        raise Failure("E00099", f"transaction {payment.id} was declined")
+        raise CallError("E00099", f"transaction {payment.id} was declined")
     order = {name: readable(text) for name, text in details.order.given().items()}
     customer = customer or Customer(
         created_at=work.now, merchant_customer_id=order.get("cust_id"), email=order.get("email")
     )
     if customer.is_blank:
         why = f"transaction {payment.id} has no customer ID or e-mail, and none was sent"
-        raise Failure("E00102", why)
+        raise CallError("E00102", why)
     billing = {part: order[part] for part in (*ADDRESS_PARTS, "phone", "fax") if part in order}
     shipping = {part: order[key] for part in ADDRESS_PARTS if (key := f"ship_to_{part}") in order}
     paying = PaymentProfile(

@@ -2,7 +2,7 @@
 
 from typing import TypeVar
 
-from gateway.authorize_net.messages import Failure
+from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.profiles.records import (
     Child,
     Customer,
@@ -21,7 +21,7 @@ from gateway.authorize_net.requests.parsers import id_or_zero
 from gateway.errors import NotFound
 from gateway.store.repository import Page, Paging
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.text import quote
+from gateway.values.text import quote
 
 P = TypeVar("P", bound=ProfileRecord)
 C = TypeVar("C", bound=Child)
@@ -34,19 +34,19 @@ _ID_LABELS: dict[type, str] = {
 
 
 def customer(work: UnitOfWork, sent_id: str, text: str = "") -> Customer:
-    """Find a customer. Raises `Failure`, with `text` in place of the usual one for E00040."""
+    """Find a customer. Raises `CallError`, with `text` in place of the usual one for E00040."""
     found = work.open(Customers).with_public_id(id_or_zero(sent_id))
     return require_known(work, found or _raise_unknown(work, Customer, sent_id, text), text)
 
 
 def child(work: UnitOfWork, kind: type[C], owner: Customer, sent_id: str, text: str = "") -> C:
-    """Find one of a customer's records. Raises `Failure`."""
+    """Find one of a customer's records. Raises `CallError`."""
     found = children(work, kind).with_public_id(id_or_zero(sent_id))
     found = found or _raise_unknown(work, kind, sent_id, text)
     if found.customer_id != owner.id:
         real_owner = work.open(Customers).load(found.customer_id)
         why = f"{found.label} belongs to {real_owner.label}, and not to {owner.public_id}"
-        raise Failure("E00040", why, text)
+        raise CallError("E00040", why, text)
     return require_known(work, found, text)
 
 
@@ -58,12 +58,12 @@ def child_or_default(
     for each in children(work, kind).of(owner):
         if each.is_default:
             return require_known(work, each, text)
-    raise Failure("E00121", f"no {kind.NOUN} was named, and {owner.label} has no default one")
+    raise CallError("E00121", f"no {kind.NOUN} was named, and {owner.label} has no default one")
 
 
 def require_id(kind: type[ProfileRecord], sent_id: str | None) -> str:
     if sent_id is None:
-        raise Failure(
+        raise CallError(
             "E00014", f"the {kind.NOUN}'s id is missing", f"{_ID_LABELS[kind]} is required."
         )
     return sent_id
@@ -73,7 +73,7 @@ def require_known(work: UnitOfWork, record: P, text: str = "") -> P:
     if record.known_at and work.now < record.known_at:
         seconds = (record.known_at - work.now).total_seconds()
         why = f"a fault keeps the new {record.label} unknown for {seconds:.0f} more seconds"
-        raise Failure("E00040", why, text)
+        raise CallError("E00040", why, text)
     return record
 
 
@@ -105,4 +105,4 @@ def _raise_unknown(work: UnitOfWork, kind: type[P], sent_id: str, text: str) -> 
     ):
         if other := repository.with_public_id(id_or_zero(sent_id)):
             why += f"; that is the id of a {other.NOUN}"
-    raise Failure("E00040", why, text)
+    raise CallError("E00040", why, text)

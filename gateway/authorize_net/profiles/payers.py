@@ -73,7 +73,7 @@ def find(
     *,
     or_default: bool = False,
 ) -> Payer:
-    """Find what a payment names. With `or_default` it needs a payment profile. Raises `Failure`."""
+    """Find what a payment names. With `or_default` it needs a payment profile."""
     customer = lookups.customer(work, lookups.require_id(Customer, customer_id), _UNKNOWN_PROFILE)
     paying = address = None
     if payment_id is not None or or_default:

@@ -11,8 +11,8 @@ from typing import ClassVar, TypeVar
 
 from gateway.authorize_net.requests.stored_instruments import StoredInstrument
 from gateway.errors import NotFound
-from gateway.privacy import mask_card_data
-from gateway.text import quote
+from gateway.values.masking import mask_card_data
+from gateway.values.text import quote
 
 LARGEST_ID = 2**31 - 1  # The vendor's lists give these ids as 32-bit integers.
 

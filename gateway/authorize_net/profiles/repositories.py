@@ -18,13 +18,13 @@ from gateway.authorize_net.profiles.records import (
     ShippingAddress,
 )
 from gateway.authorize_net.requests.stored_instruments import StoredInstrument
-from gateway.fields import Loaded
-from gateway.privacy import mask_card_data
 from gateway.store import tables
 from gateway.store.repository import MERCHANT_ID, Page, Paging, Repository, merchant_rows, parse_id
 from gateway.store.statements import Row
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.text import folded
+from gateway.values.fields import Loaded
+from gateway.values.masking import mask_card_data
+from gateway.values.text import folded
 
 P = TypeVar("P", bound=ProfileRecord)
 C = TypeVar("C", bound=Child)

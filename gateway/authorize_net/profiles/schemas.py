@@ -17,8 +17,8 @@ from gateway.authorize_net.requests.field_names import ADDRESS_PARTS
 from gateway.authorize_net.requests.request import ORDER_LENGTHS
 from gateway.authorize_net.requests.stored_instruments import StoredInstrument
 from gateway.authorize_net.vocabulary import ACCOUNT_TYPES, CUSTOMER_TYPES, ECHECK_TYPES
-from gateway.fields import Choice, Loaded, StrictSchema, Text, Whole
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import Choice, Loaded, StrictSchema, Text, Whole
 
 ADDRESS_FIELDS = (*ADDRESS_PARTS, "phone", "fax")
 _FAR_FUTURE = "2099-12"
@@ -90,7 +90,7 @@ class ConfiguredProfileSchema(NewProfileSchema):
 
 
 def build_profile(work: UnitOfWork, given: Loaded) -> Profile:
-    """Build the unsaved records of what `NewProfileSchema` has loaded. Raises `Failure`."""
+    """Build the unsaved records of what `NewProfileSchema` has loaded. Raises `CallError`."""
     customer = with_identity(Customer(public_id=given.get("id", 0), created_at=work.now), given)
     if customer.is_blank and customer.public_id:  # A shop's own tables may hold nothing but ids.
         customer.description = f"Profile {customer.public_id}"

@@ -9,7 +9,7 @@ from gateway.authorize_net.replies.values import Signer, direct_values
 from gateway.authorize_net.requests.request import Request, sent_or
 from gateway.authorize_net.transactions.result import Result
 from gateway.authorize_net.vocabulary import TransactionType
-from gateway.text import for_xml
+from gateway.values.text import for_xml
 
 _XML, _DELIMITED = "0", "1"
 

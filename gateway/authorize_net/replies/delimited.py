@@ -8,7 +8,7 @@ from gateway.authorize_net.replies.values import Signer, direct_values
 from gateway.authorize_net.requests.field_names import CONTROLS_TO_SPACES
 from gateway.authorize_net.requests.request import Request, sent_or
 from gateway.authorize_net.transactions.result import Result
-from gateway.text import one_line, quote, shorten
+from gateway.values.text import one_line, quote, shorten
 
 
 @dataclass(frozen=True, slots=True)

@@ -13,7 +13,7 @@ from gateway.authorize_net.transactions.result import Result
 from gateway.store.logs import MAX_TEXT_LENGTH
 from gateway.store.records import Email
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.text import readable, shorten
+from gateway.values.text import readable, shorten
 
 TEST_MODE_BANNER = "************* TEST MODE *************"
 

@@ -4,7 +4,7 @@ import hashlib
 import hmac
 from collections.abc import Iterable
 
-from gateway.text import to_wire
+from gateway.values.text import to_wire
 
 
 def md5_hash(secret: str, login: str, transaction_id: str, amount: str) -> str:

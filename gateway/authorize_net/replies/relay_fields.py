@@ -9,7 +9,7 @@ from gateway.authorize_net.requests.request import Pair, Request
 from gateway.authorize_net.transactions.result import Result
 from gateway.authorize_net.vocabulary import KINDS
 from gateway.ledger.money import format_amount
-from gateway.text import to_wire
+from gateway.values.text import to_wire
 
 _WIRE_ORDER = (
     *x_names("response_code response_reason_code response_reason_text avs_code auth_code trans_id"),

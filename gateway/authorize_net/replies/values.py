@@ -11,7 +11,7 @@ from gateway.authorize_net.transactions.result import TEST_AUTHORIZATION_CODE, R
 from gateway.authorize_net.vocabulary import METHOD_NAMES, card_type
 from gateway.ledger.money import format_amount
 from gateway.merchants.merchant import Merchant
-from gateway.privacy import masked_number
+from gateway.values.masking import masked_number
 
 
 class Signer(NamedTuple):

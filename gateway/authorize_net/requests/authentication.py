@@ -2,29 +2,33 @@
 
 from hmac import compare_digest
 
-from gateway.authorize_net.reasons import Reason, Refusal
+from gateway.authorize_net.reasons import Reason, ReasonCodeError
 from gateway.authorize_net.requests import fingerprints
 from gateway.authorize_net.requests.form import Form
 from gateway.authorize_net.settings import Settings
 from gateway.merchants.credentials import DEMO_SIGNATURE_KEY, DEMO_TRANSACTION_KEY
 from gateway.services.callers import Caller
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.text import quote, to_wire
+from gateway.values.text import quote, to_wire
 
 
-def unknown_login(form: Form) -> Refusal:
+def unknown_login(form: Form) -> ReasonCodeError:
     if "x_login" not in form:
-        return Refusal(Reason.BAD_LOGIN, "x_login is missing; send the fields as a form post")
-    return Refusal(Reason.BAD_LOGIN, f"no merchant has the login {quote(form.get('x_login'))}")
+        return ReasonCodeError(
+            Reason.BAD_LOGIN, "x_login is missing; send the fields as a form post"
+        )
+    return ReasonCodeError(
+        Reason.BAD_LOGIN, f"no merchant has the login {quote(form.get('x_login'))}"
+    )
 
 
 def require_available(work: UnitOfWork, caller: Caller) -> None:
     """Raise a refusal if the account is inactive, or its era does not take this HTTP method."""
     settings = Settings.of(work.merchant)
     if caller.method == "GET" and not settings.era_rules.accepts_get:
-        raise Refusal(Reason.UNACCEPTABLE, f"the gateway of {settings.era} takes no GET")
+        raise ReasonCodeError(Reason.UNACCEPTABLE, f"the gateway of {settings.era} takes no GET")
     if not settings.active:
-        raise Refusal(Reason.BAD_LOGIN, "the account's active setting is off")
+        raise ReasonCodeError(Reason.BAD_LOGIN, "the account's active setting is off")
 
 
 def authenticate(work: UnitOfWork, form: Form, caller: Caller) -> str | None:
@@ -39,7 +43,7 @@ def authenticate(work: UnitOfWork, form: Form, caller: Caller) -> str | None:
         return fingerprints.require_fresh(work, form, signed)
     elif settings.require_password:
         reason = Reason.BAD_KEY if is_from_browser(form) else settings.era_rules.wrong_key_reason
-        raise Refusal(reason, "there is neither an x_tran_key nor an x_fp_hash")
+        raise ReasonCodeError(reason, "there is neither an x_tran_key nor an x_fp_hash")
     return None
 
 
@@ -48,7 +52,7 @@ def check_key(work: UnitOfWork, key: str, caller: Caller) -> None:
     accepted = merchant.accepted_keys("transaction_key", work.now)
     if not any(compare_digest(to_wire(key), each.encode()) for each in accepted):
         state = "an old" if key == merchant.old_transaction_key else "not the"
-        raise Refusal(reason, f"x_tran_key is {state} transaction key of {merchant.login}")
+        raise ReasonCodeError(reason, f"x_tran_key is {state} transaction key of {merchant.login}")
     _refuse_remote_demo_key(key, caller, reason)
 
 
@@ -61,4 +65,6 @@ def is_from_browser(form: Form) -> bool:
 
 def _refuse_remote_demo_key(key: str, caller: Caller, reason: int) -> None:
     if not caller.is_local and (key == DEMO_TRANSACTION_KEY or key.upper() == DEMO_SIGNATURE_KEY):
-        raise Refusal(reason, f"the published demo keys are for local callers; {caller.why_remote}")
+        raise ReasonCodeError(
+            reason, f"the published demo keys are for local callers; {caller.why_remote}"
+        )

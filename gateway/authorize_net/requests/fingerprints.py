@@ -11,16 +11,16 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from itertools import product
 
-from gateway.authorize_net.reasons import Reason, Refusal
+from gateway.authorize_net.reasons import Reason, ReasonCodeError
 from gateway.authorize_net.requests import parsers
 from gateway.authorize_net.requests.field_names import x_names
 from gateway.authorize_net.requests.form import Form
 from gateway.ledger.money import format_amount
 from gateway.merchants.merchant import KeyName, Merchant
-from gateway.privacy import mask_card_numbers
 from gateway.store.records import SpentFingerprint
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.text import one_line, quote, shorten, to_wire
+from gateway.values.masking import mask_card_numbers
+from gateway.values.text import one_line, quote, shorten, to_wire
 
 MAX_AGE_SECONDS = 60 * 60
 MAX_LEAD_SECONDS = 15 * 60
@@ -132,8 +132,8 @@ def _is_in_time(work: UnitOfWork, timestamp: float) -> bool:
     )
 
 
-def _refusal(reason: Reason, explanation: str, work: UnitOfWork, form: Form) -> Refusal:
-    refusal = Refusal(reason, explanation)
+def _refusal(reason: Reason, explanation: str, work: UnitOfWork, form: Form) -> ReasonCodeError:
+    refusal = ReasonCodeError(reason, explanation)
     refusal.remarks.append(_string_to_sign(Message.of(form)))
     if _TIMESTAMP.fullmatch(timestamp := form.get("x_fp_timestamp")):
         gaps = [_gap(float(timestamp), work.real_now, "real time")]

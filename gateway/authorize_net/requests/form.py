@@ -10,7 +10,7 @@ from gateway.authorize_net.requests.request import Pair
 from gateway.authorize_net.settings.transactions import MAX_DELIMITER_LENGTH
 from gateway.authorize_net.vocabulary import METHODS, TRUE_WORDS, TransactionType
 from gateway.ledger.instruments import Method
-from gateway.text import cut
+from gateway.values.text import cut
 
 _SPACES = " \xa0\udca0"  # With the no-break space, as UTF-8 and as Latin-1.
 _TYPES = {kind.value: kind for kind in TransactionType}

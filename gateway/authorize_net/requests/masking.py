@@ -11,7 +11,7 @@ from gateway.authorize_net.requests.field_names import KNOWN_FIELDS, SECRETS, ca
 from gateway.authorize_net.requests.form import Form
 from gateway.authorize_net.requests.request import Pair
 from gateway.ledger.instruments import without_separators
-from gateway.privacy import (
+from gateway.values.masking import (
     HIDDEN,
     SHORTEST_TRACEABLE_SECRET,
     is_card_code,

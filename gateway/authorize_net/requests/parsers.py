@@ -15,7 +15,7 @@ from gateway.ledger.instruments import (
     parse_routing_number,
     without_separators,
 )
-from gateway.text import cut, quote
+from gateway.values.text import cut, quote
 
 _AMOUNT_NOISE = str.maketrans("", "", "$, \xa0\udca0")
 _AMOUNT = re.compile(r"([+-]?)([0-9]*)(?:\.([0-9]*))?")

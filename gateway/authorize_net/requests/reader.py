@@ -2,7 +2,7 @@
 
 from functools import lru_cache, partial
 
-from gateway.authorize_net.reasons import Reason, Refusal
+from gateway.authorize_net.reasons import Reason, ReasonCodeError
 from gateway.authorize_net.requests import masking, parsers, schemas
 from gateway.authorize_net.requests.field_names import EXTRAS, TEXT_LENGTHS, canonical_name
 from gateway.authorize_net.requests.form import TRACK_LAYOUTS, Form, card_fields
@@ -111,7 +111,9 @@ def _pay_with(request: Request, stored: StoredInstrument) -> None:
     request.number, request.routing_number = stored.last_four, stored.routing_number
     if stored.fails_luhn_check:
         why = "the stored card number fails the Luhn check, which only validation would have found"
-        request.field_problems.append(Refusal(Reason.BAD_CARD_NUMBER, why, field="x_card_num"))
+        request.field_problems.append(
+            ReasonCodeError(Reason.BAD_CARD_NUMBER, why, field="x_card_num")
+        )
         request.instrument_as_sent = Instrument(stored.method, stored.last_four)
 
 
@@ -128,7 +130,7 @@ def _schema_for(form: Form) -> schemas.WireSchema:
     return _PAYMENTS[method]
 
 
-def _envelope_problems(form: Form) -> list[Refusal]:
+def _envelope_problems(form: Form) -> list[ReasonCodeError]:
     sent = tuple((name, form.get(name)) for name in _ENVELOPE_FIELDS if name in form)
     return [] if _is_valid_envelope(sent) else _ENVELOPE.read(dict(sent))[1]
 
@@ -138,12 +140,12 @@ def _is_valid_envelope(sent: tuple[Pair, ...]) -> bool:
     return not _ENVELOPE.read(dict(sent))[1]
 
 
-def _track_problems(form: Form) -> list[Refusal]:
+def _track_problems(form: Form) -> list[ReasonCodeError]:
     name = form.track if form.type in KINDS and form.method is Method.CARD else None
     if not name or card_fields(name, form.get(name)):
         return []
     reason = Reason.BAD_TRACK_1 if name == "x_track1" else Reason.BAD_TRACK_2
-    return [Refusal(reason, f"{name} must be {TRACK_LAYOUTS[name]}", field=name)]
+    return [ReasonCodeError(reason, f"{name} must be {TRACK_LAYOUTS[name]}", field=name)]
 
 
 def _extra(text: str) -> Extra:

@@ -16,7 +16,7 @@ from gateway.authorize_net.vocabulary import (
 )
 from gateway.ledger.instruments import Method
 from gateway.ledger.money import format_amount
-from gateway.text import one_line, quote, shorten
+from gateway.values.text import one_line, quote, shorten
 
 # Nothing in it is dropped or rounded, but a `$` and commas that plainly group thousands.
 _PLAIN_AMOUNT = re.compile(r"[+-]?\$?(\d*|[1-9]\d{0,2}(,\d{3})+(?=\.))(\.\d{0,2}0*)?", re.ASCII)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, fields
 from datetime import date
 from typing import NamedTuple, TypeVar
 
-from gateway.authorize_net.reasons import Refusal
+from gateway.authorize_net.reasons import ReasonCodeError
 from gateway.authorize_net.requests.parsers import LineItem
 from gateway.authorize_net.requests.stored_instruments import StoredInstrument
 from gateway.authorize_net.settings.account import Era
@@ -149,9 +149,9 @@ class Request:
 
     # For validation.
     field_names: Container[str]
-    envelope_problems: list[Refusal]
-    track_problems: list[Refusal]
-    field_problems: list[Refusal]
+    envelope_problems: list[ReasonCodeError]
+    track_problems: list[ReasonCodeError]
+    field_problems: list[ReasonCodeError]
 
     # For what is stored.
     summary: str = ""

@@ -6,12 +6,12 @@ from typing import TypeVar, cast
 
 from marshmallow import EXCLUDE, Schema, ValidationError, fields
 
-from gateway.authorize_net.reasons import Reason, Refusal
+from gateway.authorize_net.reasons import Reason, ReasonCodeError
 from gateway.authorize_net.requests import parsers
 from gateway.authorize_net.requests.parsers import matching, one_of
 from gateway.authorize_net.vocabulary import METHODS, TransactionType
-from gateway.fields import Loaded
 from gateway.ledger.instruments import parse_card_number, parse_routing_number
+from gateway.values.fields import Loaded
 
 MAX_LINE_ITEMS = 30
 REFERENCE_LABEL = "A valid referenced transaction ID"
@@ -43,7 +43,7 @@ class WireField(fields.Field[T]):
             raise self._error(self._invalid, str(error)) from None
 
     def _error(self, reason: Reason, predicate: str, slot: str = "") -> ValidationError:
-        refusal = Refusal(reason, f"{self._name} {predicate}", field=self._name, slot=slot)
+        refusal = ReasonCodeError(reason, f"{self._name} {predicate}", field=self._name, slot=slot)
         return ValidationError([refusal])
 
 
@@ -51,7 +51,7 @@ class Version(fields.Field[str]):
     def _deserialize(self, value: str, *_: object, **__: object) -> str:
         if value not in ("3.0", "3.1"):
             reason = Reason.RETIRED_VERSION if value == "2.5" else Reason.BAD_VERSION
-            raise ValidationError([Refusal(reason, "x_version must be 3.0 or 3.1")])
+            raise ValidationError([ReasonCodeError(reason, "x_version must be 3.0 or 3.1")])
         return value
 
 
@@ -59,14 +59,14 @@ class LineItems(fields.Field[list[parsers.LineItem]]):
     def _deserialize(self, value: list[str], *_: object, **__: object) -> list[parsers.LineItem]:
         if len(value) > MAX_LINE_ITEMS:
             explanation = f"{len(value)} line items were sent, and {MAX_LINE_ITEMS} is the most"
-            raise ValidationError([Refusal(Reason.TOO_MANY_LINE_ITEMS, explanation)])
+            raise ValidationError([ReasonCodeError(Reason.TOO_MANY_LINE_ITEMS, explanation)])
         items = []
         for number, text in enumerate(value, start=1):
             try:
                 items.append(parsers.line_item(text))
             except ValueError as error:
                 explanation = f"line item {number} {error}"
-                refusal = Refusal(Reason.BAD_LINE_ITEM, explanation, slot=str(number))
+                refusal = ReasonCodeError(Reason.BAD_LINE_ITEM, explanation, slot=str(number))
                 raise ValidationError([refusal]) from None
         return items
 
@@ -77,12 +77,12 @@ class WireSchema(Schema):
 
     def read(
         self, values: Mapping[str, object], optional: tuple[str, ...] | None = None
-    ) -> tuple[Loaded, list[Refusal]]:
+    ) -> tuple[Loaded, list[ReasonCodeError]]:
         """Return the values that are valid, and a refusal for each that is not."""
         try:
             return self.load(values, partial=optional), []
         except ValidationError as error:
-            by_field = cast("dict[str, list[Refusal]]", error.messages)
+            by_field = cast("dict[str, list[ReasonCodeError]]", error.messages)
             return cast(Loaded, error.valid_data), list(chain(*by_field.values()))
 
 

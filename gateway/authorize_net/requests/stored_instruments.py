@@ -9,7 +9,7 @@ from dataclasses import asdict, dataclass, replace
 from datetime import date
 from typing import Any
 
-from gateway.authorize_net.messages import Failure
+from gateway.authorize_net.messages import CallError
 from gateway.ledger.instruments import (
     Brand,
     Instrument,
@@ -87,7 +87,7 @@ class StoredInstrument:
 def read_card(
     merchant: Merchant, number: str, expiry: str, current: StoredInstrument | None = None
 ) -> StoredInstrument:
-    """Read a card to store. A masked value keeps that of `current`. Raises `Failure`.
+    """Read a card to store. A masked value keeps that of `current`. Raises `CallError`.
 
     Like the vendor, this checks neither the Luhn digit nor that the card is still valid.
     """
@@ -119,7 +119,7 @@ def read_bank_account(
     account_number: str,
     current: StoredInstrument | None = None,
 ) -> StoredInstrument:
-    """Read an account's numbers. A masked one keeps that of `current`. Raises `Failure`."""
+    """Read an account's numbers. A masked one keeps that of `current`. Raises `CallError`."""
     current = current if current and current.method is Method.BANK_ACCOUNT else None
     if is_mask_of(
         routing_number, current.routing_number[-4:] if current else None, "routing_number"
@@ -143,7 +143,7 @@ def read_bank_account(
 
 
 def is_mask_of(text: str, last_four: str | None, field: str) -> bool:
-    """Tell whether a value is the mask of the stored one. Raises `Failure` for another mask."""
+    """Tell whether a value is the mask of the stored one. Raises `CallError` for another mask."""
     if not (mask := _MASK.fullmatch(text)):
         return False
     if not last_four:
@@ -153,9 +153,9 @@ def is_mask_of(text: str, last_four: str | None, field: str) -> bool:
     return True
 
 
-def invalid(field: str, predicate: str) -> Failure:
+def invalid(field: str, predicate: str) -> CallError:
     label = _LABELS[field]
-    return Failure(
+    return CallError(
         "E00013", f"the {label.lower()} {predicate}", f"{label} is invalid.", field=field
     )
 
@@ -167,5 +167,5 @@ def _digits(text: str, field: str, fewest: int, most: int) -> str:
     if not fewest <= len(digits) <= most:
         count = most if fewest == most else f"{fewest} to {most}"
         why = f"the {label.lower()} must have {count} digits, or be a mask such as XXXX1111"
-        raise Failure("E00015", why, f"The field length is invalid for {label}.", field=field)
+        raise CallError("E00015", why, f"The field length is invalid for {label}.", field=field)
     return digits

@@ -2,14 +2,14 @@
 
 from flask import request
 
-from gateway.authorize_net.reasons import Refusal
+from gateway.authorize_net.reasons import ReasonCodeError
 from gateway.authorize_net.requests.authentication import check_key
 from gateway.authorize_net.vocabulary import REST_PATH
 from gateway.authorize_net.webhooks.notifications import as_json
-from gateway.errors import Rejected
-from gateway.fields import JsonObject
+from gateway.errors import ApiError
 from gateway.ledger.orders import new_public_id
 from gateway.services.gateway import Gateway, UnknownMerchant
+from gateway.values.fields import JsonObject
 from gateway.web.json_api import Call, JsonApi, Reply, Route
 
 _REASONS = {
@@ -27,19 +27,19 @@ class RestApi(JsonApi):
     def login(self, gateway: Gateway) -> str:
         return _credentials()[0]
 
-    def unknown_merchant(self, error: UnknownMerchant) -> Rejected:
+    def unknown_merchant(self, error: UnknownMerchant) -> ApiError:
         return _unauthenticated(str(error))
 
     def authorize(self, call: Call, route: Route) -> None:
         work, caller = call.work, call.caller
         try:
             check_key(work, _credentials()[1], caller)
-        except Refusal as refusal:
+        except ReasonCodeError as refusal:
             raise _unauthenticated(str(refusal).replace("x_tran_key", "the password")) from None
         if not work.merchant.settings.active:
             raise _unauthenticated("the account's active setting is off")
 
-    def error_body(self, rejected: Rejected) -> JsonObject:
+    def error_body(self, rejected: ApiError) -> JsonObject:
         problems = [(path, message) for path, message in rejected.problems if path]
         reason = _REASONS.get(rejected.status, "INTERNAL_SERVER_ERROR")
         if any(message.startswith("Missing data") for _, message in problems):
@@ -64,5 +64,5 @@ def _credentials() -> tuple[str, str]:
     return sent.username or "", sent.password or ""
 
 
-def _unauthenticated(advice: str) -> Rejected:
-    return Rejected(401, "User authentication failed", advice=advice)
+def _unauthenticated(advice: str) -> ApiError:
+    return ApiError(401, "User authentication failed", advice=advice)

@@ -11,10 +11,10 @@ from gateway.authorize_net.webhooks.history import Notification
 from gateway.authorize_net.webhooks.notifications import utc_text, without_blanks
 from gateway.authorize_net.webhooks.records import Event, Webhook
 from gateway.authorize_net.webhooks.schemas import RestChangesSchema, RestNewWebhookSchema
-from gateway.errors import Conflict, NotFound, Rejected
-from gateway.fields import Choice, JsonObject, LenientSchema, Loaded, Whole
+from gateway.errors import ApiError, Conflict, NotFound
 from gateway.services.webhooks import check_url
-from gateway.text import capitalized, quote
+from gateway.values.fields import Choice, JsonObject, LenientSchema, Loaded, Whole
+from gateway.values.text import capitalized, quote
 from gateway.web.context import current_gateway
 from gateway.web.json_api import Call, Reply, Routes
 from relay.policy import DestinationRefused
@@ -43,7 +43,7 @@ def create_webhook(call: Call, body: Loaded) -> Reply:
     try:
         return _saved(call, changes.create(call.work, body), "created")
     except Conflict as too_many:
-        raise Rejected(400, str(too_many)) from None
+        raise ApiError(400, str(too_many)) from None
 
 
 @routes.add("GET", "/webhooks")
@@ -74,7 +74,7 @@ def delete_webhook(call: Call, id: str) -> Reply:
 @routes.add("POST", "/webhooks/<id>/pings")
 def ping_webhook(call: Call, id: str) -> Reply:
     if changes.fetch(call.work, id).is_active:
-        raise Rejected(400, "Only an inactive webhook can be pinged")
+        raise ApiError(400, "Only an inactive webhook can be pinged")
 
     def ping() -> Reply:
         try:
@@ -83,7 +83,7 @@ def ping_webhook(call: Call, id: str) -> Reply:
             failure = str(obstacle)
         if failure:
             advice = f"the ping failed: {failure}"
-            raise Rejected(500, _PING_FAILED, code="PING_FAILED", advice=advice)
+            raise ApiError(500, _PING_FAILED, code="PING_FAILED", advice=advice)
         return Reply(200, None, "the ping was answered with 200")
 
     return Reply.deferred(ping)
@@ -129,7 +129,7 @@ def _require_allowed_url(call: Call, body: Loaded) -> None:
             check_url(body["url"], call.caller, current_gateway().config)
     except DestinationRefused as refusal:
         advice = f"the URL {refusal}"
-        raise Rejected(400, "This URL is not allowed", path=("url",), advice=advice) from None
+        raise ApiError(400, "This URL is not allowed", path=("url",), advice=advice) from None
 
 
 def _saved(call: Call, webhook: Webhook, verb: str) -> Reply:

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from marshmallow import fields
 from marshmallow.validate import Range
 
-from gateway.fields import Amount, Choice, Several, Whole
 from gateway.ledger.instruments import BRAND_NAMES, Brand
 from gateway.merchants.settings import flag, setting
+from gateway.values.fields import Amount, Choice, Several, Whole
 
 MAX_DUPLICATE_WINDOW_SECONDS = 28800
 _BRACKETS_TO_SPACES = str.maketrans("<>", "  ")

@@ -6,8 +6,8 @@ from functools import cached_property
 from marshmallow.validate import Length, Range
 
 from gateway.authorize_net.settings.account import amount_limit
-from gateway.fields import Choice, Network, Several, Text, Whole
 from gateway.merchants.settings import setting
+from gateway.values.fields import Choice, Network, Several, Text, Whole
 
 # Mildest first. Of several filters that trigger, the most severe action wins.
 FRAUD_ACTIONS = {

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from marshmallow.validate import Regexp
 
 from gateway.authorize_net.settings.form_fields import FORM_FIELDS
-from gateway.fields import Choice, Several, Text, Url
 from gateway.merchants.settings import flag, setting
+from gateway.values.fields import Choice, Several, Text, Url
 
 # These values go into a style sheet, so the patterns admit nothing else.
 COLOR = re.compile(r"(#?([0-9A-Fa-f]{3}){1,2}|[A-Za-z]{3,30}|)\Z")

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from gateway.fields import Choice, Several
 from gateway.merchants.settings import flag, setting
+from gateway.values.fields import Choice, Several
 
 
 class Notice(StrEnum):

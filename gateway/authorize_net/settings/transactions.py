@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from marshmallow.validate import Length
 
-from gateway.fields import Choice, Several, Text, Url
 from gateway.merchants.settings import flag, setting
+from gateway.values.fields import Choice, Several, Text, Url
 
 MAX_DELIMITER_LENGTH = 32
 AVS_RESULTS = {

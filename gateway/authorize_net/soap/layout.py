@@ -16,7 +16,7 @@ from gateway.authorize_net.xml.grammar import (
     word,
 )
 from gateway.authorize_net.xml.subscriptions.elements import OBSOLETE_STATUS, STATUS_NOTE
-from gateway.text import capitalized
+from gateway.values.text import capitalized
 
 NAMESPACE = "https://api.authorize.net/soap/v1/"
 ENVELOPE_NAMESPACE = "http://schemas.xmlsoap.org/soap/envelope/"

@@ -5,17 +5,17 @@ from dataclasses import dataclass
 from typing import Any
 from xml.sax.saxutils import escape
 
-from gateway.authorize_net.messages import Failure
+from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.soap import layout
 from gateway.authorize_net.soap.layout import ENVELOPE_NAMESPACE, NAMESPACE, Operation
 from gateway.authorize_net.xml import serializer
 from gateway.authorize_net.xml.api_request import ApiRequest
-from gateway.authorize_net.xml.calls import Answer, Content
+from gateway.authorize_net.xml.calls import CallResult, Content
 from gateway.authorize_net.xml.grammar import Element, Kind
 from gateway.authorize_net.xml.parser import Node
 from gateway.authorize_net.xml.validation import Validator
 from gateway.authorize_net.xml.values import WrongLength
-from gateway.text import for_xml, quote
+from gateway.values.text import for_xml, quote
 from gateway.web.bodies import Unreadable
 
 # The id of what a call creates is always in its reply, and is 0 after an error.
@@ -31,7 +31,7 @@ _NEW_IDS = {
 class SoapRequest(ApiRequest):
     operation: Operation
 
-    def reply(self, answer: Answer) -> str:
+    def reply(self, answer: CallResult) -> str:
         name = self.operation.name
         new_id = {_NEW_IDS[name]: 0} if name in _NEW_IDS else {}
         content = {**self.operation.call.always_gives, **new_id, **answer.content}
@@ -59,13 +59,13 @@ def read_request(node: Node) -> SoapRequest:
     try:
         parsed.body = Validator(element).read(root, element)
     except WrongLength as failure:
-        parsed.refusal = Answer(str(failure), code="E00015")
-    except Failure as failure:
-        parsed.refusal = Answer.of(failure)
+        parsed.refusal = CallResult(str(failure), code="E00015")
+    except CallError as failure:
+        parsed.refusal = CallResult.of(failure)
     return parsed
 
 
-def result(name: str, elements: tuple[Element, ...], answer: Answer, content: Content) -> str:
+def result(name: str, elements: tuple[Element, ...], answer: CallResult, content: Content) -> str:
     frame = {"resultCode": answer.messages["resultCode"], "messages": answer.messages["message"]}
     inner = f"<{name}Result>{_written(elements, content | frame)}</{name}Result>"
     return _envelope(f'<{name}Response xmlns="{NAMESPACE}">{inner}</{name}Response>')

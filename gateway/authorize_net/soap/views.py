@@ -7,7 +7,7 @@ from flask import Blueprint, Response, request
 from gateway.authorize_net.soap import layout, translation, wsdl
 from gateway.authorize_net.vocabulary import SOAP_PATH
 from gateway.authorize_net.xml import parser
-from gateway.authorize_net.xml.calls import Answer
+from gateway.authorize_net.xml.calls import CallResult
 from gateway.authorize_net.xml.views import journal_without_merchant, serve
 from gateway.services.journal import log
 from gateway.web.bodies import Unreadable, discard_unread, read_body
@@ -28,7 +28,7 @@ def call_operation() -> Response:
     try:
         node = translation.operation_in(parser.from_xml(read_body(request.environ)))
         if node.name == layout.IS_ALIVE:
-            return _response(translation.result(node.name, layout.RESULT_FRAME, Answer(""), {}))
+            return _response(translation.result(node.name, layout.RESULT_FRAME, CallResult(""), {}))
         reply, fault = serve(gateway, translation.read_request(node), caller)
     except Unreadable as problem:
         reply = translation.fault("Client", f"{problem.sentence}.")

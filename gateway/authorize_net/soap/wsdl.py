@@ -7,7 +7,7 @@ from xml.sax.saxutils import quoteattr
 from gateway.authorize_net.soap import layout
 from gateway.authorize_net.soap.layout import IS_ALIVE, NAMESPACE, OPERATIONS, RESULT_FRAME
 from gateway.authorize_net.xml.grammar import Element
-from gateway.text import capitalized
+from gateway.values.text import capitalized
 
 _NAMESPACES = {
     "wsdl": "http://schemas.xmlsoap.org/wsdl/",

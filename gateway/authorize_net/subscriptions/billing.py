@@ -4,15 +4,20 @@ from datetime import datetime
 from functools import partial
 
 from gateway.authorize_net import journal_entries
-from gateway.authorize_net.messages import Failure
+from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.profiles import payers
-from gateway.authorize_net.reasons import Reason, Refusal
+from gateway.authorize_net.reasons import Reason, ReasonCodeError
 from gateway.authorize_net.requests.form import Form
 from gateway.authorize_net.requests.reader import read_request
 from gateway.authorize_net.requests.request import Pair, Request, SubscriptionPayment
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.subscriptions import notices
-from gateway.authorize_net.subscriptions.records import Attempt, Outcome, Status, Subscription
+from gateway.authorize_net.subscriptions.records import (
+    Attempt,
+    AttemptOutcome,
+    Status,
+    Subscription,
+)
 from gateway.authorize_net.subscriptions.repositories import Attempts, Subscriptions, store
 from gateway.authorize_net.subscriptions.schedule import run_date
 from gateway.authorize_net.transactions import dispatch
@@ -75,7 +80,13 @@ def _collect(work: UnitOfWork, subscription: Subscription) -> None:
     number, settings = subscription.next_number, Settings.of(work.merchant)
     amount, attempt_number = subscription.amount_of(number), subscription.attempts_at_next + 1
     request, result = _charge(work, subscription, amount)
-    outcome = Outcome.PAID if result.succeeded else Outcome.FAILED if amount else Outcome.FREE
+    outcome = (
+        AttemptOutcome.PAID
+        if result.succeeded
+        else AttemptOutcome.FAILED
+        if amount
+        else AttemptOutcome.FREE
+    )
     subscription.record(outcome, work.now, retries=settings.automatic_retry)
     attempt = Attempt(
         subscription_id=subscription.id,
@@ -91,7 +102,7 @@ def _collect(work: UnitOfWork, subscription: Subscription) -> None:
     result.explanation += f"; {_effect(subscription, outcome)}"
     request.summary = f"Subscription {subscription.id}, payment {number}: {format_amount(amount)}"
     entry = journal_entries.record_step(work, _THE_RUN, result, request, "by the daily run")
-    if outcome is Outcome.FAILED:
+    if outcome is AttemptOutcome.FAILED:
         customer_events.of_subscription(work, Event.SUBSCRIPTION_FAILED, subscription)
     if subscription.has_one_payment_left:
         customer_events.of_subscription(work, Event.SUBSCRIPTION_EXPIRING, subscription)
@@ -107,13 +118,15 @@ def _charge(work: UnitOfWork, subscription: Subscription, amount: int) -> tuple[
     try:
         request = payers.find_by_ids(work, subscription.profile).request(fields)
         obstacle = _obstacle(settings, amount)
-    except Failure as unknown:
+    except CallError as unknown:
         request, obstacle = read_request(Form(fields)), str(unknown)
     payment = SubscriptionPayment(subscription.id, subscription.next_number)
     request.subscription = request.masked.subscription = payment
     request.why_never_partial = "a subscription's payment is never approved in part"
     if obstacle:
-        result = Result.refused(Refusal(Reason.UNACCEPTABLE, obstacle), request.instrument_as_sent)
+        result = Result.refused(
+            ReasonCodeError(Reason.UNACCEPTABLE, obstacle), request.instrument_as_sent
+        )
         result.own_text = _GENERAL_ERROR
         return request, result
     if fault := faults.fire(work, Action.REASON, partial(dispatch.fault_facts, work, request)):
@@ -143,7 +156,7 @@ def _obstacle(settings: Settings, amount: int) -> str:
     return f"the account's {off[0]} setting is off" if off else ""
 
 
-def _effect(subscription: Subscription, outcome: Outcome) -> str:
+def _effect(subscription: Subscription, outcome: AttemptOutcome) -> str:
     """Say what an attempt did to the status."""
     if subscription.status is Status.EXPIRED:
         return "that was the last payment, so the subscription has expired"
@@ -156,7 +169,9 @@ def _effect(subscription: Subscription, outcome: Outcome) -> str:
     if subscription.status is Status.SUSPENDED:
         return "automatic_retry is on, so the subscription is suspended until it is updated"
     assert subscription.next_payment_at is not None
-    stays = "the subscription stays active and this is not retried; " * (outcome is Outcome.FAILED)
+    stays = "the subscription stays active and this is not retried; " * (
+        outcome is AttemptOutcome.FAILED
+    )
     return f"{stays}the next payment is on {run_date(subscription.next_payment_at)}"
 
 

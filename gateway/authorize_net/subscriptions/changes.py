@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import cast
 
-from gateway.authorize_net.messages import Failure, raise_all
+from gateway.authorize_net.messages import CallError, raise_all
 from gateway.authorize_net.profiles import changes as profile_changes
 from gateway.authorize_net.profiles import lookups
 from gateway.authorize_net.profiles.payers import Payer
@@ -24,17 +24,17 @@ from gateway.authorize_net.subscriptions.terms import Terms
 from gateway.authorize_net.webhooks import customer_events
 from gateway.authorize_net.webhooks.records import Event
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.text import quote
+from gateway.values.text import quote
 
 
 def find(work: UnitOfWork, sent_id: str) -> Subscription:
     if found := work.open(Subscriptions).get(id_or_zero(sent_id)):
         return found
-    raise Failure("E00035", f"this merchant has no subscription {quote(sent_id)}")
+    raise CallError("E00035", f"this merchant has no subscription {quote(sent_id)}")
 
 
 def create(work: UnitOfWork, terms: Terms) -> Subscription:
-    """Raises `Failure`, with every check that failed."""
+    """Raises `CallError`, with every check that failed."""
     payer = _checked_payer(work, terms, None)
     if not (
         terms.interval and terms.start and terms.total and terms.amount and payer.payment_profile
@@ -53,7 +53,7 @@ def create(work: UnitOfWork, terms: Terms) -> Subscription:
     if older := work.open(Subscriptions).oldest_duplicate(key):
         why = f"subscription {older.id} has the same payer, amount, invoice, start and interval"
         text = f"You have submitted a duplicate of Subscription {older.id}."
-        raise Failure("E00012", why, f"{text} A duplicate subscription will not be created.")
+        raise CallError("E00012", why, f"{text} A duplicate subscription will not be created.")
     payer = _with_room_for_address(work, payer)
     work.open(Subscriptions).add(subscription)  # Now, because its own profile is named for its id.
     if not payer.customer.id:
@@ -62,10 +62,10 @@ def create(work: UnitOfWork, terms: Terms) -> Subscription:
 
 
 def update(work: UnitOfWork, subscription: Subscription, terms: Terms) -> Subscription:
-    """Change what was sent, and make a suspended subscription active. Raises `Failure`."""
+    """Change what was sent, and make a suspended subscription active. Raises `CallError`."""
     if not subscription.is_live:
         text = f"Subscriptions that are {subscription.status} cannot be updated."
-        raise Failure("E00037", f"subscription {subscription.id} is {subscription.status}", text)
+        raise CallError("E00037", f"subscription {subscription.id} is {subscription.status}", text)
     payer = _with_room_for_address(work, _checked_payer(work, terms, subscription))
     schedule = subscription.schedule
     if terms.start not in (None, schedule.start) and subscription.next_number > 1:
@@ -94,7 +94,7 @@ def update(work: UnitOfWork, subscription: Subscription, terms: Terms) -> Subscr
 
 def cancel(work: UnitOfWork, subscription: Subscription) -> None:
     if not subscription.is_live:
-        raise Failure("E00038", f"subscription {subscription.id} is {subscription.status}")
+        raise CallError("E00038", f"subscription {subscription.id} is {subscription.status}")
     subscription.end(Status.CANCELED)
     store(work, subscription)
     customer_events.of_new_status(work, subscription)
@@ -103,10 +103,10 @@ def cancel(work: UnitOfWork, subscription: Subscription) -> None:
 def _checked_payer(work: UnitOfWork, terms: Terms, old: Subscription | None) -> Payer:
     """Work out who pays, with nothing stored yet, and run all the checks in the vendor's order."""
     today, payer = submission_date(work.now), None
-    unreadable, unknown = list[Failure](), list[Failure]()
+    unreadable, unknown = list[CallError](), list[CallError]()
     try:
         payer = _payer(work, terms, old)
-    except Failure as failure:
+    except CallError as failure:
         (unknown if failure.code == "E00040" else unreadable).append(failure)
     paying = payer.payment_profile if payer else None
     failures = [] if old else [*checks.missing_parts(terms)]
@@ -128,7 +128,7 @@ def _checked_payer(work: UnitOfWork, terms: Terms, old: Subscription | None) -> 
 
 
 def _payer(work: UnitOfWork, terms: Terms, old: Subscription | None) -> Payer:
-    """Find or begin the profile, and lay over it what was sent. Raises `Failure`."""
+    """Find or begin the profile, and lay over it what was sent. Raises `CallError`."""
     payer = _stored_payer(work, terms, old)
     sent, paying, address = terms.customer, payer.payment_profile, payer.address
     if terms.read_payment:

@@ -3,7 +3,12 @@
 from gateway.authorize_net.replies.emails import mail_merchant
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.settings.subscriptions import NOTICE_SUBJECTS, Notice
-from gateway.authorize_net.subscriptions.records import Attempt, Outcome, Status, Subscription
+from gateway.authorize_net.subscriptions.records import (
+    Attempt,
+    AttemptOutcome,
+    Status,
+    Subscription,
+)
 from gateway.authorize_net.subscriptions.repositories import Attempts
 from gateway.authorize_net.subscriptions.schedule import run_date
 from gateway.ledger.money import format_amount
@@ -32,7 +37,7 @@ def send_warnings(work: UnitOfWork, subscription: Subscription) -> None:
 
 
 def after_attempt(work: UnitOfWork, subscription: Subscription, attempt: Attempt) -> None:
-    if attempt.outcome is Outcome.FAILED:
+    if attempt.outcome is AttemptOutcome.FAILED:
         failed = f"could not collect payment {attempt.number}, of {format_amount(attempt.amount)}"
         reason = attempt.response.removesuffix(".")
         _send(work, Notice.FAILED_PAYMENT, subscription, f"{failed}: {reason}", attempt.payment_id)
@@ -51,8 +56,8 @@ def wants_summary(work: UnitOfWork) -> bool:
 def send_summary(work: UnitOfWork) -> None:
     """List this run's attempts. The vendor's two attachments are in the text here."""
     if attempts := work.open(Attempts).of_run(work.now):
-        paid = [_row(each) for each in attempts if each.outcome is Outcome.PAID]
-        failed = [_row(each) for each in attempts if each.outcome is not Outcome.PAID]
+        paid = [_row(each) for each in attempts if each.outcome is AttemptOutcome.PAID]
+        failed = [_row(each) for each in attempts if each.outcome is not AttemptOutcome.PAID]
         lines = [f"{len(paid)} succeeded and {len(failed)} failed on {run_date(work.now)}.", ""]
         lines += ["Failed.csv", _COLUMNS, *failed, "", "Successful.csv", _COLUMNS, *paid]
         mail_merchant(work, NOTICE_SUBJECTS[Notice.DAILY_SUMMARY], "\n".join(lines))

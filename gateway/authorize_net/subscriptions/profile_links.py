@@ -1,6 +1,6 @@
 """What a change to a profile means for the subscriptions that use it."""
 
-from gateway.authorize_net.messages import Failure
+from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.profiles.records import (
     Customer,
     PaymentProfile,
@@ -33,13 +33,13 @@ def using(record: ProfileRecord, subscriptions: list[Subscription]) -> list[Subs
 
 
 def require_unused(work: UnitOfWork, customer: Customer, record: ProfileRecord) -> None:
-    """Refuse to delete a record that a subscription still needs. Raises `Failure`."""
+    """Refuse to delete a record that a subscription still needs. Raises `CallError`."""
     for subscription in using(record, of_customer(work, customer)):
         if subscription.is_live:
             code, noun = _IN_USE[type(record)]
             text = f"The specified {noun} is associated with an active or suspended subscription"
             why = f"subscription {subscription.id} uses {record.label}, so cancel that first"
-            raise Failure(code, why, f"{text} and cannot be deleted.")
+            raise CallError(code, why, f"{text} and cannot be deleted.")
 
 
 def note_update(work: UnitOfWork, customer: Customer, record: ProfileRecord) -> None:

@@ -21,7 +21,7 @@ class Status(StrEnum):
     EXPIRED = "expired"
 
 
-class Outcome(StrEnum):
+class AttemptOutcome(StrEnum):
     PAID = "paid"
     FAILED = "failed"
     FREE = "free"  # A trial payment of 0.00.
@@ -35,7 +35,7 @@ class Attempt:
     amount: int
     number: int  # Of the payment, from 1.
     attempt: int  # At that payment, from 1.
-    outcome: Outcome
+    outcome: AttemptOutcome
     response: str
     payment_id: int | None = None  # An error makes no transaction.
 
@@ -99,16 +99,16 @@ class Subscription:
         self.status = Status.ACTIVE
         self.next_payment_at = run_for(self.schedule.date_of(self.next_number), now)
 
-    def record(self, outcome: Outcome, now: datetime, *, retries: bool) -> None:
+    def record(self, outcome: AttemptOutcome, now: datetime, *, retries: bool) -> None:
         """Move on after an attempt at the next payment. `retries` is the Automatic Retry option."""
         self.attempts_at_next += 1
-        if outcome is Outcome.FAILED and (self.next_is_first or retries):
+        if outcome is AttemptOutcome.FAILED and (self.next_is_first or retries):
             following = run_for(self.schedule.date_of(self.next_number + 1), now)
             self.status, self.next_payment_at = Status.SUSPENDED, None if retries else following
             if self.has_paid and not retries:  # Otherwise an update has it tried again.
                 self._use_number()
             return
-        if outcome is Outcome.PAID:
+        if outcome is AttemptOutcome.PAID:
             self.has_paid, self.next_is_first = True, False
         self._use_number()
         self.resume(now)

@@ -8,7 +8,12 @@ from sqlalchemy import bindparam
 
 from gateway.authorize_net.requests.request import ProfileIds
 from gateway.authorize_net.requests.stored_instruments import StoredInstrument
-from gateway.authorize_net.subscriptions.records import Attempt, Outcome, Status, Subscription
+from gateway.authorize_net.subscriptions.records import (
+    Attempt,
+    AttemptOutcome,
+    Status,
+    Subscription,
+)
 from gateway.authorize_net.subscriptions.schedule import Schedule
 from gateway.store import tables
 from gateway.store.repository import Paging, Repository, merchant_rows
@@ -85,7 +90,7 @@ class Attempts(Repository[Attempt]):
         return self._all_by("created_at", moment)
 
     def _from_row(self, row: Row) -> Attempt:
-        row["outcome"] = Outcome(row["outcome"])
+        row["outcome"] = AttemptOutcome(row["outcome"])
         return Attempt(**row)
 
 

@@ -9,8 +9,8 @@ from gateway.authorize_net.profiles import schemas as profile_schemas
 from gateway.authorize_net.requests.request import ORDER_LENGTHS
 from gateway.authorize_net.subscriptions.schedule import LENGTHS
 from gateway.authorize_net.subscriptions.terms import Terms
-from gateway.fields import Amount, Choice, Loaded, StrictSchema, Text, Whole
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import Amount, Choice, Loaded, StrictSchema, Text, Whole
 
 MAX_OCCURRENCES = 32_000
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from datetime import date
 
-from gateway.authorize_net.messages import Failure
+from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.profiles.records import Address
 from gateway.authorize_net.requests.stored_instruments import StoredInstrument
 from gateway.authorize_net.settings import Settings
@@ -39,27 +39,27 @@ class Terms:
     address_id: str | None = None
 
 
-def missing_parts(terms: Terms) -> Iterator[Failure]:
+def missing_parts(terms: Terms) -> Iterator[CallError]:
     """Check that a new subscription has all that it needs."""
     if terms.interval is None or terms.total is None:
         why = "the schedule needs an interval and a number of occurrences"
-        yield Failure("E00030", why, field="total_occurrences" if terms.interval else "length")
+        yield CallError("E00030", why, field="total_occurrences" if terms.interval else "length")
     if terms.start is None:
-        yield Failure("E00032", "the start date is missing", field="start_date")
+        yield CallError("E00032", "the start date is missing", field="start_date")
     if terms.amount is None:
-        yield Failure("E00031", "the amount is missing", field="amount")
+        yield CallError("E00031", "the amount is missing", field="amount")
     if terms.read_payment is None and terms.customer_profile_id is None:
-        yield Failure("E00029", "there is neither a payment nor a profile", field="card_number")
+        yield CallError("E00029", "there is neither a payment nor a profile", field="card_number")
 
 
-def missing_names(bill_to: Address) -> Iterator[Failure]:
+def missing_names(bill_to: Address) -> Iterator[CallError]:
     for part, label in (("first_name", "First Name"), ("last_name", "Last Name")):
         if not bill_to.get(part):
             why = f"a subscription needs the billing {label.lower()}"
-            yield Failure("E00014", why, f"Bill-To {label} is required.", field=f"bill_{part}")
+            yield CallError("E00014", why, f"Bill-To {label} is required.", field=f"bill_{part}")
 
 
-def schedule_problems(terms: Terms, old: Subscription | None, today: date) -> Iterator[Failure]:
+def schedule_problems(terms: Terms, old: Subscription | None, today: date) -> Iterator[CallError]:
     if terms.interval and not old:
         length, unit = terms.interval
         if length not in (allowed := LENGTHS[unit]):
@@ -67,26 +67,26 @@ def schedule_problems(terms: Terms, old: Subscription | None, today: date) -> It
             text = (
                 f"Interval Length must be a value from {span} for {unit[:-1]} based subscriptions."
             )
-            yield Failure("E00022", f"the interval must be {span} {unit}", text, field="length")
+            yield CallError("E00022", f"the interval must be {span} {unit}", text, field="length")
     if terms.start and terms.start < today and not (old and old.schedule.start == terms.start):
         why = f"it starts on {terms.start}, and the merchant's clock says {today} in Mountain time"
-        yield Failure("E00017", why, field="start_date")
+        yield CallError("E00017", why, field="start_date")
 
 
-def card_problems(card: StoredInstrument, start: date | None, today: date) -> Iterator[Failure]:
+def card_problems(card: StoredInstrument, start: date | None, today: date) -> Iterator[CallError]:
     if card.expiry:
         why = f"the card expires in {card.expiry:%m/%Y}"
         if card.expiry < today.replace(day=1):
             has_expired = f"{why}, and the merchant's clock says {today}"
-            yield Failure("E00013", has_expired, "The credit card has expired.", field="expiry")
+            yield CallError("E00013", has_expired, "The credit card has expired.", field="expiry")
         if card.expiry < max(start or today, today).replace(day=1):
-            yield Failure("E00018", f"{why}, before the first payment", field="expiry")
+            yield CallError("E00018", f"{why}, before the first payment", field="expiry")
     if card.fails_luhn_check:
         why = "the card number fails the Luhn check, so a digit is wrong"
-        yield Failure("E00013", why, "Credit Card Number is invalid.", field="card_number")
+        yield CallError("E00013", why, "Credit Card Number is invalid.", field="card_number")
 
 
-def trial_problems(terms: Terms, old: Subscription | None) -> Iterator[Failure]:
+def trial_problems(terms: Terms, old: Subscription | None) -> Iterator[CallError]:
     occurrences, amount, total = terms.trial_occurrences, terms.trial_amount, terms.total
     if old and old.trial_occurrences:
         if occurrences is None:
@@ -95,56 +95,56 @@ def trial_problems(terms: Terms, old: Subscription | None) -> Iterator[Failure]:
             amount = old.trial_amount if occurrences else 0
     total = total or (old.schedule.total if old else None)
     if amount and occurrences == 0:
-        yield Failure(
+        yield CallError(
             "E00024", "the trial has an amount and no payments", field="trial_occurrences"
         )
     if (amount is None) != (occurrences is None):
         lacking = "trial_amount" if amount is None else "trial_occurrences"
-        yield Failure("E00026", "a trial needs both an amount and occurrences", field=lacking)
+        yield CallError("E00026", "a trial needs both an amount and occurrences", field=lacking)
     if occurrences and total and total != ENDLESS and occurrences >= total:
         why = f"{occurrences} trial payments of {total} leave no regular one"
-        yield Failure("E00028", why, field="trial_occurrences")
+        yield CallError("E00028", why, field="trial_occurrences")
 
 
-def account_problems(instrument: StoredInstrument, settings: Settings) -> Iterator[Failure]:
+def account_problems(instrument: StoredInstrument, settings: Settings) -> Iterator[CallError]:
     if instrument.method is Method.BANK_ACCOUNT and not settings.accept_echeck:
-        yield Failure("E00020", "the accept_echeck setting is off")
+        yield CallError("E00020", "the accept_echeck setting is off")
 
 
-def change_problems(terms: Terms, old: Subscription, method: Method) -> Iterator[Failure]:
+def change_problems(terms: Terms, old: Subscription, method: Method) -> Iterator[CallError]:
     """Check the parts that an update may not change, or may no longer."""
     schedule, made = old.schedule, old.past_occurrences
     if terms.start not in (None, schedule.start) and old.has_paid:
-        yield Failure("E00033", "a payment has succeeded already", field="start_date")
+        yield CallError("E00033", "a payment has succeeded already", field="start_date")
     if terms.interval not in (None, (schedule.length, schedule.unit)):
         why = f"the interval is {schedule.length} {schedule.unit}; cancel it and create another"
-        yield Failure("E00034", why, field="length")
+        yield CallError("E00034", why, field="length")
     if method is not old.instrument.method:
-        yield Failure("E00036", "a card cannot become a bank account, nor the reverse")
+        yield CallError("E00036", "a card cannot become a bank account, nor the reverse")
     if (
         terms.trial_occurrences not in (None, old.trial_occurrences)
         and made > old.trial_occurrences
     ):
         text = "The field is invalid for Trial Occurrences."
-        yield Failure("E00013", "regular payments have begun", text, field="trial_occurrences")
+        yield CallError("E00013", "regular payments have begun", text, field="trial_occurrences")
     if terms.total not in (None, schedule.total, ENDLESS) and (terms.total or 0) <= made:
         why = f"the total must be above the {made} payments that have been made"
         text = "The field is invalid for Total Occurrences."
-        yield Failure("E00013", why, text, field="total_occurrences")
+        yield CallError("E00013", why, text, field="total_occurrences")
 
 
-def profile_conflicts(terms: Terms, old: Subscription | None) -> Iterator[Failure]:
+def profile_conflicts(terms: Terms, old: Subscription | None) -> Iterator[CallError]:
     if terms.customer_profile_id is None:
         return
     if terms.read_payment:
-        yield Failure("E00091", "send a profile or a payment, not both")
+        yield CallError("E00091", "send a profile or a payment, not both")
     if terms.bill_to:
-        yield Failure("E00093", "a payment profile has its own billing address, so send none")
+        yield CallError("E00093", "a payment profile has its own billing address, so send none")
     if terms.customer:
-        yield Failure("E00108", "send a profile or a customer, not both")
+        yield CallError("E00108", "send a profile or a customer, not both")
     if terms.address_id and terms.ship_to:
-        yield Failure("E00109", "send an address's id or a shipping address, not both")
+        yield CallError("E00109", "send an address's id or a shipping address, not both")
     if terms.payment_profile_id is None and not old:
-        yield Failure("E00110", "the payment profile's id is missing", field="payment_profile_id")
+        yield CallError("E00110", "the payment profile's id is missing", field="payment_profile_id")
     if old and terms.customer_profile_id.lstrip("0") != str(old.profile.customer):
-        yield Failure("E00111", f"it belongs to customer profile {old.profile.customer}")
+        yield CallError("E00111", f"it belongs to customer profile {old.profile.customer}")

@@ -1,6 +1,6 @@
 """AIM: a post from a merchant's server, answered with delimited text or a relay."""
 
-from gateway.authorize_net.reasons import Reason, Refusal
+from gateway.authorize_net.reasons import Reason, ReasonCodeError
 from gateway.authorize_net.replies import card_present
 from gateway.authorize_net.requests.authentication import authenticate
 from gateway.authorize_net.requests.form import Form
@@ -30,7 +30,7 @@ def take_post(gateway: Gateway, form: Form, request: Request, caller: Caller) ->
             authenticate(work, form, caller)
             if plan.refusal:
                 raise plan.refusal
-        except Refusal as refusal:
+        except ReasonCodeError as refusal:
             result = dispatch.refuse(refusal, request, Settings.of(work.merchant))
         else:
             result, target = dispatch.process_with_faults(work, request), plan.target

@@ -15,14 +15,14 @@ from gateway.authorize_net.transactions.dispatch import fault_facts
 from gateway.authorize_net.transactions.result import Result
 from gateway.errors import NotFound
 from gateway.merchants.faults import Action, Fault
-from gateway.privacy import mask_card_numbers
 from gateway.services import deliveries, faults, journal, relays
 from gateway.services.callers import Caller
 from gateway.services.gateway import Gateway
 from gateway.store.records import Checkout, CheckoutStatus, Delivery, DeliveryKind, JournalEntry
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.text import from_wire
-from relay.exchange import Outcome, Post
+from gateway.values.masking import mask_card_numbers
+from gateway.values.text import from_wire
+from relay.exchange import Post, PostOutcome
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,7 +49,7 @@ class Relay:
 
 
 @dataclass(slots=True)
-class Answer:
+class PendingReply:
     """What to send once the work has committed. With a relay, `page` is used if that fails."""
 
     entry: JournalEntry
@@ -65,7 +65,7 @@ def conclude(
     by: Page | Target | None,
     *,
     silent_post: bool = True,
-) -> Answer:
+) -> PendingReply:
     """Journal a result, and prepare its answer: a page, a relay to a target, or else text."""
     signer = Signer.of(work.merchant)
     if result.is_withheld:
@@ -78,7 +78,7 @@ def conclude(
     journal_entries.record(work, result, request, entry, silent_post=silent_post)
     page = replace(page, fault=work.fault, entry_id=entry.id)
     if not isinstance(by, Target):
-        return Answer(entry, page)
+        return PendingReply(entry, page)
 
     kept = relay_fields.build(result, request.masked, signer)
     delivery = posts.delivery_of(work, DeliveryKind.RELAY, request.mask(by.url), kept, entry)
@@ -87,7 +87,7 @@ def conclude(
     post = replace(post, url=by.url, body=body.encode(), policy=by.policy)
     relays.begin(work, delivery, post)
     fault = faults.fire_on_delivery(work, delivery, partial(fault_facts, work, request))
-    return Answer(entry, page, Relay(result, request, delivery, post, fault))
+    return PendingReply(entry, page, Relay(result, request, delivery, post, fault))
 
 
 def render(
@@ -113,7 +113,7 @@ def direct_reply(
     return build(result, request, signer)
 
 
-def deliver(gateway: Gateway, answer: Answer) -> Page:
+def deliver(gateway: Gateway, answer: PendingReply) -> Page:
     """Log the request and send any relay. Call it once the work has committed."""
     relay = answer.relay
     if relay is None:
@@ -136,7 +136,7 @@ def deliver(gateway: Gateway, answer: Answer) -> Page:
 
 
 def _record_relay(
-    gateway: Gateway, relay: Relay, outcome: Outcome, page: Page
+    gateway: Gateway, relay: Relay, outcome: PostOutcome, page: Page
 ) -> JournalEntry | None:
     """Store a relay's outcome. Returns the request's journal entry, if that now tells of it."""
     deliveries.note_outcome(relay.delivery, outcome, relay.request.mask)

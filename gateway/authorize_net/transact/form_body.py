@@ -9,7 +9,7 @@ from werkzeug.http import parse_options_header
 from werkzeug.sansio.multipart import Data, Epilogue, Field, File, MultipartDecoder
 
 from gateway.authorize_net.requests.request import Pair
-from gateway.text import from_wire, to_wire
+from gateway.values.text import from_wire, to_wire
 from gateway.web.bodies import Unreadable, read_body
 
 MAX_FIELDS = 2000

@@ -3,13 +3,13 @@
 from contextlib import suppress
 from dataclasses import dataclass
 
-from gateway.authorize_net.reasons import Reason, Refusal
+from gateway.authorize_net.reasons import Reason, ReasonCodeError
 from gateway.authorize_net.requests.form import Form
 from gateway.authorize_net.settings import Settings
 from gateway.config import Config
 from gateway.services.callers import Caller
 from gateway.services.gateway import Gateway
-from gateway.text import quote
+from gateway.values.text import quote
 from relay.policy import Destination, DestinationRefused, Policy
 from relay.resolver import screen
 
@@ -25,7 +25,7 @@ class RelayPlan:
     is_on: bool = False
     always: bool = False  # Relay declines, errors and partial approvals too.
     target: Target | None = None
-    refusal: Refusal | None = None  # Reason 14. Any target is then the account's default.
+    refusal: ReasonCodeError | None = None  # Reason 14. Any target is then the account's default.
 
 
 def plan_relay(gateway: Gateway, form: Form, caller: Caller, *, from_browser: bool) -> RelayPlan:
@@ -41,10 +41,10 @@ def plan_relay(gateway: Gateway, form: Form, caller: Caller, *, from_browser: bo
             check_receipt_link(form.get("x_receipt_link_url"), settings)
         if is_on:
             plan.target = choose_target(form.get("x_relay_url"), settings, caller, gateway.config)
-    except Refusal as refusal:
+    except ReasonCodeError as refusal:
         plan.refusal = refusal
         if plan.always:
-            with suppress(Refusal):
+            with suppress(ReasonCodeError):
                 plan.target = choose_target("", settings, caller, gateway.config)
     return plan
 
@@ -54,14 +54,14 @@ def choose_target(named: str, settings: Settings, caller: Caller, config: Config
     url = named or settings.relay_url
     if not url:
         why = "relay is on, but there is no x_relay_url or relay_url setting"
-        raise Refusal(Reason.BAD_URL, why)
+        raise ReasonCodeError(Reason.BAD_URL, why)
     is_saved = _check_listed(url, settings)
     try:
         hosts = config.relay_hosts | ({Destination.parse(url).host} if is_saved else set())
         policy = Policy(any_host=caller.is_local, hosts=hosts)
         screen(url, policy)
     except DestinationRefused as refusal:
-        raise Refusal(Reason.BAD_URL, f"the relay URL {quote(url)} {refusal}") from None
+        raise ReasonCodeError(Reason.BAD_URL, f"the relay URL {quote(url)} {refusal}") from None
     return Target(url, policy)
 
 
@@ -71,7 +71,7 @@ def check_receipt_link(url: str, settings: Settings) -> None:
     try:
         Destination.parse(url)
     except DestinationRefused as refusal:
-        raise Refusal(Reason.BAD_URL, f"the receipt link {quote(url)} {refusal}") from None
+        raise ReasonCodeError(Reason.BAD_URL, f"the receipt link {quote(url)} {refusal}") from None
 
 
 def _check_listed(url: str, settings: Settings) -> bool:
@@ -80,7 +80,7 @@ def _check_listed(url: str, settings: Settings) -> bool:
     listed = [each for each in saved if each]
     if listed and _comparable(url) not in map(_comparable, listed):
         why = f"{quote(url)} is not among the Response/Receipt URLs: {', '.join(listed)}"
-        raise Refusal(Reason.BAD_URL, why)
+        raise ReasonCodeError(Reason.BAD_URL, why)
     return bool(listed)
 
 

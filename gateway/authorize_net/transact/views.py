@@ -8,7 +8,7 @@ from flask.blueprints import BlueprintSetupState
 from werkzeug.routing import BaseConverter
 
 from gateway.authorize_net import journal_entries
-from gateway.authorize_net.reasons import Reason, Refusal
+from gateway.authorize_net.reasons import Reason, ReasonCodeError
 from gateway.authorize_net.replies.values import Signer
 from gateway.authorize_net.requests import masking
 from gateway.authorize_net.requests.authentication import is_from_browser, unknown_login
@@ -21,11 +21,11 @@ from gateway.authorize_net.transact.answers import Page, error_page
 from gateway.authorize_net.transact.hosted import flow
 from gateway.authorize_net.transactions import dispatch
 from gateway.authorize_net.transactions.result import Result
-from gateway.privacy import HIDDEN
 from gateway.services import journal, merchants
 from gateway.services.callers import Caller
 from gateway.services.gateway import Gateway, UnknownMerchant
-from gateway.text import to_wire
+from gateway.values.masking import HIDDEN
+from gateway.values.text import to_wire
 from gateway.web.bodies import Unreadable, discard_unread
 from gateway.web.context import current_caller, current_gateway
 from gateway.web.fault_responses import apply_fault
@@ -63,7 +63,7 @@ def transact_dll(_path: str) -> Response:
         try:
             form, was_read = Form(form_body.read_pairs(http_request.environ)), True
         except Unreadable as error:
-            page = _refuse(gateway, form, caller, Refusal(Reason.UNACCEPTABLE, str(error)))
+            page = _refuse(gateway, form, caller, ReasonCodeError(Reason.UNACCEPTABLE, str(error)))
         else:
             page = choose_flow(gateway, form, caller)
     except Exception:
@@ -83,7 +83,7 @@ route_any_method(blueprint, "/<transact:_path>", transact_dll)
 
 def choose_flow(gateway: Gateway, form: Form, caller: Caller) -> Page:
     if caller.method not in ("POST", "GET"):
-        refusal = Refusal(Reason.UNACCEPTABLE, "only POST and GET are accepted")
+        refusal = ReasonCodeError(Reason.UNACCEPTABLE, "only POST and GET are accepted")
         return _refuse(gateway, form, caller, refusal)
     masking.masked(form)  # Now, so that a huge request is not searched under the lock.
     try:
@@ -95,12 +95,12 @@ def choose_flow(gateway: Gateway, form: Form, caller: Caller) -> Page:
     except UnknownMerchant:
         refusal = unknown_login(form)
     if merchants.exists(gateway, form.get("x_tran_key")):
-        refusal = Refusal(Reason.BAD_LOGIN, "x_login and x_tran_key have been swapped")
+        refusal = ReasonCodeError(Reason.BAD_LOGIN, "x_login and x_tran_key have been swapped")
         form = Form([("x_login", HIDDEN), *form.without({"x_login"})])
     return _refuse(gateway, form, caller, refusal)
 
 
-def _refuse(gateway: Gateway, form: Form, caller: Caller, refusal: Refusal) -> Page:
+def _refuse(gateway: Gateway, form: Form, caller: Caller, refusal: ReasonCodeError) -> Page:
     """Answer and journal a request that reaches no merchant."""
     request = read_request(form)
     result = dispatch.refuse(refusal, request, DEFAULTS)
@@ -115,7 +115,7 @@ def _refuse(gateway: Gateway, form: Form, caller: Caller, refusal: Refusal) -> P
 def _internal_error(form: Form) -> Page:
     """Build the reply for when the emulator itself has failed. It needs no database."""
     request = read_request(form)
-    result = Result.refused(Refusal(Reason.INTERNAL_ERROR, "an internal error"))
+    result = Result.refused(ReasonCodeError(Reason.INTERNAL_ERROR, "an internal error"))
     page = _page_unless_delimited(result, form, request)
     return page or Page(answers.direct_reply(result, request, Signer(request.login)).line)
 

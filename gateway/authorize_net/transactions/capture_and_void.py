@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from gateway.authorize_net.reasons import EARLY, FOR_RULE, Reason, Refusal
+from gateway.authorize_net.reasons import EARLY, FOR_RULE, Reason, ReasonCodeError
 from gateway.authorize_net.requests import parsers
 from gateway.authorize_net.requests.remarks import ignored
 from gateway.authorize_net.requests.request import Request
@@ -13,12 +13,12 @@ from gateway.authorize_net.vocabulary import IS_ZERO_ID
 from gateway.ledger.instruments import Method
 from gateway.ledger.money import format_amount
 from gateway.ledger.payments import Payment
-from gateway.ledger.refusals import Refused, Rule
+from gateway.ledger.rules import Rule, RuleViolation
 from gateway.ledger.split_tenders import GroupStatus, SplitTender
 from gateway.services import payments, split_tenders
 from gateway.services.balances import changing
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.text import quote
+from gateway.values.text import quote
 
 # These describe the request itself, so they may well differ from the original's.
 _OF_THE_REQUEST = ("customer_ip", "merchant_email")
@@ -33,7 +33,7 @@ def capture(work: UnitOfWork, request: Request) -> Result:
         payment = referenced(work, request)
         _require_capturable(payment, request)
         payments.capture(work, payment, request.amount or None)
-    except Refused as refused:
+    except RuleViolation as refused:
         return refusal_result(refused, payment)
     if request.line_items:
         with changing(work, payment):
@@ -56,7 +56,7 @@ def void(work: UnitOfWork, request: Request) -> Result:
             return replace(_group_result(request, group, 0), voided_members=members)
         payment = referenced(work, request)
         group = payments.void(work, payment)
-    except Refused as refused:
+    except RuleViolation as refused:
         return refusal_result(refused, payment)
     outcome = f"was voided; {describe_group(group)}" if group else "was voided"
     return _result(request, payment, outcome, None)
@@ -78,12 +78,12 @@ def referenced(work: UnitOfWork, request: Request) -> Payment:
 
 
 def find_payment(work: UnitOfWork, sent_id: str, field: str) -> Payment:
-    """Find the payment whose id was sent in that field. Raises `Refused`."""
+    """Find the payment whose id was sent in that field. Raises `RuleViolation`."""
     if payment_id := parsers.id_or_zero(sent_id):
         return payments.find(work, payment_id)
     is_zero = set(sent_id) == {"0"}
     why = IS_ZERO_ID if is_zero else f"is {quote(sent_id)}, which the gateway never issued"
-    raise Refused(Rule.UNKNOWN_PAYMENT, f"{field} {why}")
+    raise RuleViolation(Rule.UNKNOWN_PAYMENT, f"{field} {why}")
 
 
 def _require_capturable(payment: Payment, request: Request) -> None:
@@ -91,7 +91,7 @@ def _require_capturable(payment: Payment, request: Request) -> None:
         payment.require_currency(request.currency.upper())
     if payment.is_under_review and (group_id := PaymentDetails(payment).joins_split_tender):
         why = f"transaction {payment.id} waits for a fraud review to join split tender {group_id}"
-        raise Refused(Rule.NOT_CAPTURABLE, why)
+        raise RuleViolation(Rule.NOT_CAPTURABLE, why)
 
 
 def _changed_fields(request: Request, original: Payment) -> list[str]:
@@ -139,11 +139,11 @@ def _group_result(request: Request, group: SplitTender, captured: int) -> Result
     return result
 
 
-def refusal_result(refused: Refused, payment: Payment | None) -> Result:
+def refusal_result(refused: RuleViolation, payment: Payment | None) -> Result:
     """Build the result for a payment whose state does not allow what was asked."""
     reason = FOR_RULE[refused.rule]
     if reason in EARLY:
-        return Result.refused(Refusal.of(refused))
+        return Result.refused(ReasonCodeError.of(refused))
     return Result(
         reason=reason,
         explanation=str(refused),

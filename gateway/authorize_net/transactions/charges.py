@@ -1,7 +1,7 @@
 """AUTH_CAPTURE, AUTH_ONLY and CAPTURE_ONLY: new charges, alone or as part of a split tender."""
 
 from gateway.authorize_net import reasons
-from gateway.authorize_net.reasons import Reason, Refusal
+from gateway.authorize_net.reasons import Reason, ReasonCodeError
 from gateway.authorize_net.requests import parsers
 from gateway.authorize_net.requests.request import Request, sent_or
 from gateway.authorize_net.settings import Settings
@@ -17,7 +17,7 @@ from gateway.ledger.payments import Payment, Status
 from gateway.ledger.split_tenders import GroupStatus, SplitTender
 from gateway.services import payments, split_tenders
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.text import quote
+from gateway.values.text import quote
 
 
 def charge(work: UnitOfWork, request: Request) -> Result:
@@ -68,7 +68,7 @@ def named_group(work: UnitOfWork, request: Request) -> SplitTender | None:
     split_tender_id = parsers.id_or_zero(sent)
     if not split_tender_id:
         explanation = f"x_split_tender_id is {quote(sent)}, which the gateway never issued"
-        raise Refusal(Reason.BAD_SPLIT_TENDER_ID, explanation)
+        raise ReasonCodeError(Reason.BAD_SPLIT_TENDER_ID, explanation)
     return split_tenders.find(work, split_tender_id)
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from gateway.authorize_net import reasons
-from gateway.authorize_net.reasons import Reason, Refusal, raise_first
+from gateway.authorize_net.reasons import Reason, ReasonCodeError, raise_first
 from gateway.authorize_net.requests import parsers
 from gateway.authorize_net.requests.request import Request
 from gateway.authorize_net.requests.validation import validate
@@ -14,12 +14,12 @@ from gateway.authorize_net.transactions import capture_and_void, charges, refund
 from gateway.authorize_net.transactions.details import PaymentDetails
 from gateway.authorize_net.transactions.result import Result
 from gateway.authorize_net.vocabulary import TransactionType
-from gateway.ledger.refusals import Refused
+from gateway.ledger.rules import RuleViolation
 from gateway.merchants.faults import Action, RequestFacts
 from gateway.services import faults
 from gateway.services.balances import recording_changes
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.text import readable
+from gateway.values.text import readable
 
 Handler = Callable[[UnitOfWork, Request], Result]
 
@@ -52,7 +52,7 @@ def process(
     try:
         if forced and (test or not charges.can_force(request, forced)):
             slot = reasons.placeholder_for(forced)
-            raise Refusal(forced, "a fault ordered this reply; nothing changed", slot=slot)
+            raise ReasonCodeError(forced, "a fault ordered this reply; nothing changed", slot=slot)
         validate(request, settings, work.merchant.local(work.now).date())
         if test:
             refused_credit = refunds.refusal_in_test_mode(work, request)
@@ -61,10 +61,10 @@ def process(
             with recording_changes(work) as changes:
                 result = (handler or _HANDLERS[request.type])(work, request)
             result.changes = changes
-    except Refusal as refusal:
+    except ReasonCodeError as refusal:
         result = refuse(refusal, request, settings)
-    except Refused as refused:
-        result = refuse(Refusal.of(refused), request, settings)
+    except RuleViolation as refused:
+        result = refuse(ReasonCodeError.of(refused), request, settings)
     if request.split_tender_id and result.group is None and not test:  # A relay gives its status.
         result.group = work.split_tenders.get(parsers.id_or_zero(request.split_tender_id))
     return result
@@ -80,7 +80,9 @@ def process_with_faults(
     """Process a request that came over the wire, applying any fault that is waiting for it."""
     fault = faults.fire_on_request(work, partial(fault_facts, work, request))
     if fault and fault.action is Action.HTTP_ERROR:
-        refusal = Refusal(Reason.INTERNAL_ERROR, f"a fault answered HTTP {fault.status} instead")
+        refusal = ReasonCodeError(
+            Reason.INTERNAL_ERROR, f"a fault answered HTTP {fault.status} instead"
+        )
         result = refuse(refusal, request, Settings.of(work.merchant))
         result.is_withheld = True
         return result
@@ -93,16 +95,16 @@ def check_order(work: UnitOfWork, request: Request, still_to_come: Container[str
     settings = Settings.of(work.merchant)
     try:
         validate(request, settings, work.merchant.local(work.now).date())
-    except Refusal as first:
+    except ReasonCodeError as first:
         raise_first([each for each in (first, *first.others) if each.field not in still_to_come])
     try:
         if not is_test(request, settings):
             charges.group_to_join(work, request)
-    except Refused as refused:
-        raise Refusal.of(refused) from None
+    except RuleViolation as refused:
+        raise ReasonCodeError.of(refused) from None
 
 
-def refuse(refusal: Refusal, request: Request, settings: Settings) -> Result:
+def refuse(refusal: ReasonCodeError, request: Request, settings: Settings) -> Result:
     result = Result.refused(refusal, request.instrument_as_sent)
     result.test = is_test(request, settings)
     return result

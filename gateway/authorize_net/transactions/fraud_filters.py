@@ -12,7 +12,7 @@ from gateway.authorize_net.transactions.details import PaymentDetails
 from gateway.ledger.money import format_amount
 from gateway.ledger.payments import Payment
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.text import folded
+from gateway.values.text import folded
 
 _COMPARED = ("address", "city", "state", "zip", "country")
 _LABELS = {name: declared.label for name, declared in Settings.declarations().items()}

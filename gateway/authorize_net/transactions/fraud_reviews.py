@@ -8,7 +8,7 @@ from gateway.authorize_net.transactions.result import Result
 from gateway.errors import Conflict
 from gateway.ledger.issuer import NO_TRIGGER, Trigger
 from gateway.ledger.payments import Payment, Status
-from gateway.ledger.refusals import Refused
+from gateway.ledger.rules import RuleViolation
 from gateway.services import split_tenders
 from gateway.services.balances import changing, recording_changes
 from gateway.store.unit_of_work import UnitOfWork
@@ -25,7 +25,7 @@ def decide(work: UnitOfWork, payment: Payment, *, approve: bool) -> Result:
         payment.require_under_review()
         if approve and group:
             group.require_open()
-    except Refused as refused:
+    except RuleViolation as refused:
         outcome = "approved" if approve else "declined"
         raise Conflict(f"It cannot be {outcome}: {refused}.") from None
 

@@ -15,7 +15,7 @@ from gateway.authorize_net.vocabulary import TransactionType
 from gateway.ledger.instruments import Method
 from gateway.ledger.money import format_amount
 from gateway.ledger.payments import Kind, Payment, Status
-from gateway.ledger.refusals import Refused, Rule
+from gateway.ledger.rules import Rule, RuleViolation
 from gateway.services import balances, payments
 from gateway.store.unit_of_work import UnitOfWork
 
@@ -32,8 +32,8 @@ def credit(work: UnitOfWork, request: Request) -> Result:
     else:
         try:
             original = referenced(work, request)
-        except Refused as unknown:
-            raise Refused(Rule.NOT_REFUNDABLE, str(unknown)) from None
+        except RuleViolation as unknown:
+            raise RuleViolation(Rule.NOT_REFUNDABLE, str(unknown)) from None
         if refusal := _refuse_unsettled_echeck(original):
             return refusal
         if request.currency:
@@ -63,7 +63,7 @@ def credit(work: UnitOfWork, request: Request) -> Result:
 def refusal_in_test_mode(work: UnitOfWork, request: Request) -> Result | None:
     """Refuse the credit of an unsettled eCheck, which is the one look-up that test mode makes."""
     if request.type is TransactionType.CREDIT:
-        with suppress(Refused):
+        with suppress(RuleViolation):
             refusal = _refuse_unsettled_echeck(referenced(work, request))
             return refusal and replace(refusal, test=True)
     return None
@@ -75,4 +75,4 @@ def _refuse_unsettled_echeck(original: Payment) -> Result | None:
         return None
     why = f"transaction {original.id} is an eCheck that has not settled: it is {original.status}"
     advice = "; settle the batch or void it" if original.status is Status.CAPTURED else ""
-    return refusal_result(Refused(Rule.UNKNOWN_PAYMENT, why + advice), original)
+    return refusal_result(RuleViolation(Rule.UNKNOWN_PAYMENT, why + advice), original)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from gateway.authorize_net import reasons
-from gateway.authorize_net.reasons import Reason, Refusal
+from gateway.authorize_net.reasons import Reason, ReasonCodeError
 from gateway.authorize_net.requests.request import OrderInfo, Request
 from gateway.authorize_net.transactions.details import NO_AVS_CHECK
 from gateway.ledger.instruments import Instrument
@@ -24,7 +24,7 @@ class Result:
     slot: str = ""
     own_text: str = ""  # The merchant's wording, in place of the vendor's.
     remarks: list[str] = field(default_factory=list)
-    refusal: Refusal | None = None
+    refusal: ReasonCodeError | None = None
     test: bool = False
     is_withheld: bool = False  # A fault sends an HTTP error in its place.
 
@@ -49,7 +49,7 @@ class Result:
     changes: Sequence[PaymentChange] = ()  # To every payment. Only if the merchant has webhooks.
 
     @classmethod
-    def refused(cls, refusal: Refusal, instrument: Instrument | None = None) -> "Result":
+    def refused(cls, refusal: ReasonCodeError, instrument: Instrument | None = None) -> "Result":
         early = refusal.reason in reasons.EARLY
         return cls(
             reason=refusal.reason,

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 from gateway.authorize_net.webhooks.records import Event, Webhook
 from gateway.errors import Conflict
-from gateway.fields import Loaded
 from gateway.services import deliveries
 from gateway.store.records import DeliveryKind
 from gateway.store.unit_of_work import UnitOfWork
-from relay.exchange import Outcome
+from gateway.values.fields import Loaded
+from relay.exchange import PostOutcome
 
 MAX_WEBHOOKS = 100
 
@@ -52,6 +52,6 @@ def _note_whether_any_is_active(work: UnitOfWork) -> None:
 def _give_up(work: UnitOfWork, webhook: Webhook, why: str) -> None:
     queued = (each for each in work.deliveries.queued() if each.kind is DeliveryKind.WEBHOOK)
     for delivery in (each for each in queued if each.details["webhook"] == webhook.public_id):
-        deliveries.note_outcome(delivery, Outcome(failure=why))
+        deliveries.note_outcome(delivery, PostOutcome(failure=why))
         delivery.duration_ms = None  # Which tells that it was never sent.
         work.deliveries.save(delivery)

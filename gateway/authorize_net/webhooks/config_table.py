@@ -3,10 +3,10 @@
 from gateway.authorize_net.webhooks import changes
 from gateway.authorize_net.webhooks.records import ACTIVE, Event, Webhook
 from gateway.authorize_net.webhooks.schemas import NewWebhookSchema
-from gateway.fields import Loaded
 from gateway.services.baselines import ConfigTable
 from gateway.store.records import Baseline
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import Loaded
 
 
 def _add_to_baseline(_work: UnitOfWork, baseline: Baseline, entry: Loaded) -> None:

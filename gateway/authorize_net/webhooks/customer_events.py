@@ -7,11 +7,11 @@ from gateway.authorize_net.profiles.repositories import PaymentProfiles
 from gateway.authorize_net.subscriptions.records import Status, Subscription
 from gateway.authorize_net.webhooks.notifications import NO_KEY, for_event, without_blanks
 from gateway.authorize_net.webhooks.records import Event
-from gateway.fields import JsonObject
 from gateway.ledger.money import format_amount
 from gateway.merchants.faults import NO_FACTS
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.text import capitalized
+from gateway.values.fields import JsonObject
+from gateway.values.text import capitalized
 
 _OF_STATUS = {
     Status.SUSPENDED: Event.SUBSCRIPTION_SUSPENDED,

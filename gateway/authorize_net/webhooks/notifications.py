@@ -11,14 +11,14 @@ from typing import NamedTuple
 from gateway.authorize_net.webhooks import changes
 from gateway.authorize_net.webhooks.records import INACTIVE, Event, Webhook
 from gateway.errors import Conflict
-from gateway.fields import JsonObject
 from gateway.ledger.orders import new_public_id
-from gateway.privacy import mask_card_data
 from gateway.services import deliveries, relays
 from gateway.services.gateway import Gateway
 from gateway.services.webhooks import webhook_post
 from gateway.store.records import Delivery, DeliveryKind, DeliveryStatus
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import JsonObject
+from gateway.values.masking import mask_card_data
 from relay.exchange import Post
 
 NO_KEY = "the account has no signature key, and without one no webhook is sent"

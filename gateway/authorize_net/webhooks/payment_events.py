@@ -11,14 +11,14 @@ from gateway.authorize_net.transactions.result import Result
 from gateway.authorize_net.vocabulary import filter_action
 from gateway.authorize_net.webhooks import notifications
 from gateway.authorize_net.webhooks.records import Event
-from gateway.fields import JsonObject
 from gateway.ledger.money import format_amount
 from gateway.ledger.payments import Kind, Payment, PaymentChange, Status
 from gateway.ledger.split_tenders import GroupStatus
 from gateway.services import deliveries
 from gateway.store.records import JournalEntry
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.text import capitalized, readable
+from gateway.values.fields import JsonObject
+from gateway.values.text import capitalized, readable
 
 _APPROVALS = {
     Kind.SALE: Event.AUTH_CAPTURE,

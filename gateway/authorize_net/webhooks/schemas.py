@@ -6,7 +6,7 @@ from marshmallow import ValidationError
 from marshmallow.validate import Length
 
 from gateway.authorize_net.webhooks.records import ACTIVE, INACTIVE, Event
-from gateway.fields import (
+from gateway.values.fields import (
     Choice,
     FieldOptions,
     LenientSchema,

@@ -6,7 +6,7 @@ from gateway.authorize_net.accept import nonces, options, tokens
 from gateway.authorize_net.accept.hosted_payments import HostedPayment
 from gateway.authorize_net.accept.hosted_profiles import HostedProfile
 from gateway.authorize_net.accept.options import Options, PaymentOptions, ProfileOptions
-from gateway.authorize_net.messages import Failure
+from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.profiles import lookups
 from gateway.authorize_net.requests import masking, parsers
 from gateway.authorize_net.requests.field_names import SECRETS
@@ -14,13 +14,13 @@ from gateway.authorize_net.requests.form import Form
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.vocabulary import CHARGES
 from gateway.authorize_net.xml import forms, requests
-from gateway.authorize_net.xml.calls import PROFILES, Answer, Content, call, require_service
+from gateway.authorize_net.xml.calls import PROFILES, CallResult, Content, call, require_service
 from gateway.authorize_net.xml.grammar import group, required, text, texts, word
 from gateway.authorize_net.xml.profiles.content import read_payment
 from gateway.authorize_net.xml.profiles.elements import CUSTOMER_ID
 from gateway.ledger.money import format_amount
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.text import quote
+from gateway.values.text import quote
 
 _ON_AN_HTTP_PAGE = "Accept.js on http:"  # What our script sends as `clientId` from one.
 _CONTAINER = group(
@@ -39,18 +39,18 @@ _TOKEN = (text("token"),)
     (group("opaqueData", *texts("dataDescriptor dataValue")),),
     takes_client_key=True,
 )
-def secure_payment_container(work: UnitOfWork, body: Content) -> Answer:
+def secure_payment_container(work: UnitOfWork, body: Content) -> CallResult:
     if body.get("clientId") == _ON_AN_HTTP_PAGE:
         if Settings.of(work.merchant).accept_js_needs_https:
-            raise Failure("E_WC_02", "the page is plain HTTP, and accept_js_needs_https is on")
+            raise CallError("E_WC_02", "the page is plain HTTP, and accept_js_needs_https is on")
         work.remarks.append("The page is plain HTTP, which the real Accept.js refuses: E_WC_02.")
     card, account = body["data"].get("token", {}), body["data"].get("bankToken", {})
     if not (card or account):
-        raise Failure("E00117", "data has neither a token nor a bankToken")
+        raise CallError("E00117", "data has neither a token nor a bankToken")
     stored = read_payment(work, {"creditCard": card, "bankAccount": account})
     value = nonces.issue(work, stored, card.get("zip", ""), card.get("cardCode", ""))
     reply = {"opaqueData": {"dataDescriptor": nonces.DESCRIPTOR, "dataValue": value}}
-    return Answer(f"a nonce was issued for {stored.instrument.label}", reply)
+    return CallResult(f"a nonce was issued for {stored.instrument.label}", reply)
 
 
 @call(
@@ -58,7 +58,7 @@ def secure_payment_container(work: UnitOfWork, body: Content) -> Answer:
     (required(requests.TRANSACTION), requests.settings("hostedPaymentSettings")),
     _TOKEN,
 )
-def get_hosted_payment_page(work: UnitOfWork, body: Content) -> Answer:
+def get_hosted_payment_page(work: UnitOfWork, body: Content) -> CallResult:
     order = body["transactionRequest"]
     amount = _require_chargeable(order)
     chosen = _read_options(work, PaymentOptions, body.get("hostedPaymentSettings", []))
@@ -76,7 +76,7 @@ def get_hosted_payment_page(work: UnitOfWork, body: Content) -> Answer:
     work.remarks += _remarks_on_payment_page(work, chosen)
     work.remarks += [f"Nobody can pay this form: {why}." for why in page.why_unpayable(work)]
     explanation = f"a token was issued for a payment of {format_amount(amount)}"
-    return Answer(explanation, {"token": tokens.issue(work, page)})
+    return CallResult(explanation, {"token": tokens.issue(work, page)})
 
 
 @call(
@@ -85,7 +85,7 @@ def get_hosted_payment_page(work: UnitOfWork, body: Content) -> Answer:
     _TOKEN,
     needs=(PROFILES,),
 )
-def get_hosted_profile_page(work: UnitOfWork, body: Content) -> Answer:
+def get_hosted_profile_page(work: UnitOfWork, body: Content) -> CallResult:
     customer = lookups.customer(work, body["customerProfileId"])
     chosen = _read_options(work, ProfileOptions, body.get("hostedProfileSettings", []))
     page = HostedProfile(
@@ -93,22 +93,26 @@ def get_hosted_profile_page(work: UnitOfWork, body: Content) -> Answer:
         customer_profile_id=str(customer.public_id),
         **work.timestamps,
     )
-    return Answer(f"a token was issued for {customer.label}", {"token": tokens.issue(work, page)})
+    return CallResult(
+        f"a token was issued for {customer.label}", {"token": tokens.issue(work, page)}
+    )
 
 
 CALLS = (secure_payment_container, get_hosted_payment_page, get_hosted_profile_page)
 
 
 def _require_chargeable(order: Content) -> int:
-    """Return the amount, if this is an order that the form can take. Raises `Failure`."""
+    """Return the amount, if this is an order that the form can take. Raises `CallError`."""
     if "payment" in order:
-        raise Failure("E00119", "the shopper gives the card on the form, so send no payment")
+        raise CallError("E00119", "the shopper gives the card on the form, so send no payment")
     if forms.TYPES.get(kind := order["transactionType"]) not in CHARGES:
         why = f"transactionType is {quote(kind)}, and the form takes only the two that authorize"
-        raise Failure("E00013", why, "The field is invalid for transactionType.")
+        raise CallError("E00013", why, "The field is invalid for transactionType.")
     amount = parsers.or_none(parsers.amount, str(order.get("amount", "")))
     if amount is None:
-        raise Failure("E00013", "amount is missing or invalid", "The field is invalid for amount.")
+        raise CallError(
+            "E00013", "amount is missing or invalid", "The field is invalid for amount."
+        )
     return amount
 
 

@@ -5,7 +5,7 @@ from wsgiref.types import WSGIEnvironment
 
 from werkzeug.wsgi import get_content_length, get_input_stream
 
-from gateway.authorize_net.messages import Failure
+from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.xml import (
     accept,
     calls,
@@ -16,7 +16,7 @@ from gateway.authorize_net.xml import (
     transactions,
     validation,
 )
-from gateway.authorize_net.xml.calls import Answer, Call, Content
+from gateway.authorize_net.xml.calls import Call, CallResult, Content
 from gateway.authorize_net.xml.grammar import NAMESPACE
 from gateway.authorize_net.xml.parser import Node
 from gateway.authorize_net.xml.profiles import addresses, customers, payment_profiles
@@ -24,7 +24,7 @@ from gateway.authorize_net.xml.profiles import transactions as profile_transacti
 from gateway.authorize_net.xml.requests import NOT_EMULATED
 from gateway.authorize_net.xml.subscriptions import calls as subscription_calls
 from gateway.config import MAX_BODY_BYTES
-from gateway.text import nearest, quote
+from gateway.values.text import nearest, quote
 from gateway.web.bodies import Unreadable, read_body
 
 _BYTES_TO_DETECT_FORMAT = 64
@@ -51,7 +51,7 @@ class ApiRequest:
     root: Node | None = None
     call: Call | None = None
     body: Content = field(default_factory=dict)
-    refusal: Answer | None = None
+    refusal: CallResult | None = None
     remarks: list[str] = field(default_factory=list)
 
     def credential(self, name: str) -> str:
@@ -62,7 +62,7 @@ class ApiRequest:
         if (is_json := parser.is_json(data)) is not None:
             self.is_json = is_json
 
-    def reply(self, answer: Answer) -> str:
+    def reply(self, answer: CallResult) -> str:
         frame = {"refId": self.body.get("refId"), "messages": answer.messages}
         content = {**(self.call.always_gives if self.call else {}), **answer.content, **frame}
         write = serializer.as_json if self.is_json else serializer.as_xml
@@ -84,20 +84,20 @@ def read_api_request(environ: WSGIEnvironment) -> ApiRequest:
         parsed.call, parsed.remarks = call, validator.remarks
     except Unreadable as problem:
         code = "E00001" if parsed.is_json else "E00003"
-        parsed.refusal = Answer(str(problem), code=code, text=f"{problem.sentence}.")
-    except Failure as failure:
-        parsed.refusal = Answer.of(failure)
+        parsed.refusal = CallResult(str(problem), code=code, text=f"{problem.sentence}.")
+    except CallError as failure:
+        parsed.refusal = CallResult.of(failure)
     return parsed
 
 
 def _call_named_by(root: Node) -> Call:
     if root.namespace != NAMESPACE:
-        raise Failure("E00045", f'the root element needs xmlns="{NAMESPACE}"')
+        raise CallError("E00045", f'the root element needs xmlns="{NAMESPACE}"')
     if root.name in CALLS:
         return CALLS[root.name]
     for feature, marks in NOT_EMULATED.items():
         if root.name.endswith("Request") and any(mark in root.name for mark in marks.split()):
-            raise Failure("E00004", f"{quote(root.name)} is for {feature}, which is not emulated")
+            raise CallError("E00004", f"{quote(root.name)} is for {feature}, which is not emulated")
     meant = nearest(root.name, CALLS)
     advice = f"; did you mean {meant}?" if meant else ""
-    raise Failure("E00004", f"there is no call {quote(root.name)}{advice}")
+    raise CallError("E00004", f"there is no call {quote(root.name)}{advice}")

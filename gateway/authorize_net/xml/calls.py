@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from gateway.authorize_net.messages import TEXTS, Failure
+from gateway.authorize_net.messages import TEXTS, CallError
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.transactions.result import Outcome
 from gateway.authorize_net.xml import requests, responses
@@ -17,12 +17,12 @@ ERROR_RESPONSE = group("ErrorResponse", *responses.FRAME)
 
 
 @dataclass(slots=True)
-class Answer:
+class CallResult:
     explanation: str  # For the journal. It never goes on the wire.
     content: Content = field(default_factory=dict)
     code: str = "I00001"
     text: str = ""  # In place of the code's own.
-    further_errors: Sequence[Failure] = ()
+    further_errors: Sequence[CallError] = ()
     outcome: Outcome | None = None  # Of a call that went to the payment rules.
     # What this call names the `x_` fields that the outcome's explanation may speak of.
     element_names: Mapping[str, str] = field(default_factory=dict)
@@ -30,7 +30,7 @@ class Answer:
     payment_id: int | None = None  # Of a call that only looked a payment up.
 
     @classmethod
-    def of(cls, failure: Failure) -> "Answer":
+    def of(cls, failure: CallError) -> "CallResult":
         causes = "; ".join([str(failure), *(f"{each.code}: {each}" for each in failure.others)])
         return cls(causes, code=failure.code, text=failure.text, further_errors=failure.others)
 
@@ -45,7 +45,7 @@ class Answer:
         return {"resultCode": "Error" if self.is_error else "Ok", "message": listed}
 
 
-View = Callable[[UnitOfWork, Content], Answer]
+View = Callable[[UnitOfWork, Content], CallResult]
 
 
 class Service(NamedTuple):
@@ -102,9 +102,9 @@ def call(
 
 def require_service(work: UnitOfWork, service: Service) -> None:
     if not getattr(Settings.of(work.merchant), service.setting):
-        raise Failure(service.code, f"the {service.setting} setting is off")
+        raise CallError(service.code, f"the {service.setting} setting is off")
 
 
 @call("authenticateTest")
-def authenticate_test(_work: UnitOfWork, _body: Content) -> Answer:
-    return Answer("the credentials are good")
+def authenticate_test(_work: UnitOfWork, _body: Content) -> CallResult:
+    return CallResult("the credentials are good")

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 
 from gateway.authorize_net.profiles.payers import Payer
-from gateway.authorize_net.reasons import Reason, Refusal
+from gateway.authorize_net.reasons import Reason, ReasonCodeError
 from gateway.authorize_net.requests.field_names import canonical_name, is_merchant_defined
 from gateway.authorize_net.requests.form import Form
 from gateway.authorize_net.requests.reader import journal_remarks, read_request
@@ -14,7 +14,7 @@ from gateway.authorize_net.xml.calls import Content
 from gateway.authorize_net.xml.grammar import Element
 from gateway.authorize_net.xml.opaque_data import nonce_in
 from gateway.authorize_net.xml.requests import TRANSACTION
-from gateway.text import quote
+from gateway.values.text import quote
 
 TYPES = {
     "authCaptureTransaction": TransactionType.AUTH_CAPTURE,
@@ -59,7 +59,7 @@ def request_of(body: Content, payer: Payer | None = None) -> Request:
         )
     if user_currency and user_currency.upper() != currency.upper():
         why = f"the user field says {quote(user_currency)}, and currencyCode {quote(currency)}"
-        request.envelope_problems.append(Refusal(Reason.BAD_CURRENCY, why))
+        request.envelope_problems.append(ReasonCodeError(Reason.BAD_CURRENCY, why))
     return request
 
 

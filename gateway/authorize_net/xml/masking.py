@@ -4,12 +4,17 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
-from gateway import privacy
 from gateway.authorize_net.requests.request import Pair
 from gateway.authorize_net.xml.parser import Node, parse_extra_options
 from gateway.ledger.instruments import without_separators
-from gateway.privacy import HIDDEN, SECRET_NAME, SHORTEST_TRACEABLE_SECRET
 from gateway.services.journal import masked_fields
+from gateway.values.masking import (
+    HIDDEN,
+    SECRET_NAME,
+    SHORTEST_TRACEABLE_SECRET,
+    mask_card_numbers,
+    masked_number,
+)
 
 Path = tuple[str, ...]
 
@@ -44,12 +49,12 @@ class Masker:
 
     def value(self, path: Path, text: str) -> str:
         if text and _NUMBER.search(path[-1]):
-            return privacy.masked_number(text)
+            return masked_number(text)
         return HIDDEN if text and _is_secret(path) else self.text(text)
 
     def text(self, text: str) -> str:
         """Mask a text that may repeat a part of the request."""
-        text = privacy.mask_card_numbers(text)
+        text = mask_card_numbers(text)
         for secret in self._secrets:
             text = text.replace(secret, HIDDEN)
         return text

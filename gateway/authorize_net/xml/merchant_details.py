@@ -1,8 +1,8 @@
 """The calls that describe the merchant's account."""
 
-from gateway.authorize_net.messages import Failure
+from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.settings import Settings
-from gateway.authorize_net.xml.calls import Answer, Content, call
+from gateway.authorize_net.xml.calls import CallResult, Content, call
 from gateway.authorize_net.xml.grammar import Element, Kind, group, listing, required, text, texts
 from gateway.ledger.instruments import Brand
 from gateway.store.unit_of_work import UnitOfWork
@@ -35,7 +35,7 @@ _DETAILS = (
 
 
 @call("getMerchantDetails", (), _DETAILS)
-def get_merchant_details(work: UnitOfWork, _body: Content) -> Answer:
+def get_merchant_details(work: UnitOfWork, _body: Content) -> CallResult:
     settings = Settings.of(work.merchant)
     brands = [names for brand, names in _BRANDS.items() if brand in settings.accepted_cards]
     letters = [letter for letter, _ in brands]
@@ -55,13 +55,13 @@ def get_merchant_details(work: UnitOfWork, _body: Content) -> Answer:
         "merchantTimeZone": settings.time_zone.key,
         "contactDetails": [{"email": settings.merchant_email}] if settings.merchant_email else None,
     }
-    return Answer("the account was described", details)
+    return CallResult("the account was described", details)
 
 
 @call("updateMerchantDetails", (required(_TEST_MODE),))
-def update_merchant_details(_work: UnitOfWork, _body: Content) -> Answer:
+def update_merchant_details(_work: UnitOfWork, _body: Content) -> CallResult:
     why = "this call takes no transaction key, and OAuth is not emulated"
-    raise Failure("E00059", f"{why}; change the test_mode setting instead")
+    raise CallError("E00059", f"{why}; change the test_mode setting instead")
 
 
 CALLS = (get_merchant_details, update_merchant_details)

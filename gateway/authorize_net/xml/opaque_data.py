@@ -4,19 +4,19 @@ from collections.abc import Iterator
 
 from gateway.authorize_net.accept import nonces
 from gateway.authorize_net.accept.nonces import Nonce
-from gateway.authorize_net.messages import Failure
+from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.xml.calls import Content
 from gateway.store.unit_of_work import UnitOfWork
 
 
 def spend_nonces(work: UnitOfWork, body: Content) -> None:
-    """Use up each nonce in a request, whatever then becomes of it. Raises the first `Failure`."""
+    """Use up each nonce in a request, whatever then becomes of it. Raises the first `CallError`."""
     failures = []
     for owner in _paid_by_nonce(body):
         opaque = owner["payment"]["opaqueData"]
         try:
             opaque["nonce"] = nonces.spend(work, opaque["dataDescriptor"], opaque["dataValue"])
-        except Failure as failure:
+        except CallError as failure:
             failures.append(failure)
             continue
         if opaque["nonce"].zip and not owner.get("billTo", {}).get("zip"):

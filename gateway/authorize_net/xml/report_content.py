@@ -25,8 +25,8 @@ from gateway.ledger.money import format_amount
 from gateway.ledger.payments import Kind, Payment, Status
 from gateway.ledger.settlement import Batch
 from gateway.merchants.merchant import Merchant
-from gateway.privacy import masked_number
-from gateway.text import readable
+from gateway.values.masking import masked_number
+from gateway.values.text import readable
 
 _STATUSES = {
     Status.AUTHORIZED: "authorizedPendingCapture",

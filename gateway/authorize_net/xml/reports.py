@@ -4,20 +4,20 @@ from collections.abc import Callable
 from datetime import datetime, timedelta
 from functools import partial
 
-from gateway.authorize_net.messages import Failure
+from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.profiles import lookups
 from gateway.authorize_net.profiles.records import PaymentProfile
 from gateway.authorize_net.requests import parsers
 from gateway.authorize_net.transactions.capture_and_void import find_payment
 from gateway.authorize_net.transactions.details import PaymentDetails
 from gateway.authorize_net.xml import report_content, requests, responses
-from gateway.authorize_net.xml.calls import PROFILES, REPORTS, Answer, Content, call
+from gateway.authorize_net.xml.calls import PROFILES, REPORTS, CallResult, Content, call
 from gateway.authorize_net.xml.grammar import required
 from gateway.authorize_net.xml.profiles.elements import CUSTOMER_ID, PAYMENT_ID
-from gateway.fields import EARLIEST, LATEST
-from gateway.ledger.refusals import Refused
+from gateway.ledger.rules import RuleViolation
 from gateway.store.search import Criteria
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import EARLIEST, LATEST
 
 _LONGEST_RANGE = timedelta(days=31)
 _FIRST_PAGE = {"limit": 1000, "offset": 1}
@@ -28,15 +28,15 @@ _report = partial(call, needs=(REPORTS,))
 @_report(
     "getTransactionDetails", (required(requests.TRANSACTION_ID),), responses.TRANSACTION_DETAILS
 )
-def get_transaction_details(work: UnitOfWork, body: Content) -> Answer:
+def get_transaction_details(work: UnitOfWork, body: Content) -> CallResult:
     try:
         payment = find_payment(work, body["transId"], "transId")
-    except Refused as unknown:
-        raise Failure("E00040", str(unknown)) from None
+    except RuleViolation as unknown:
+        raise CallError("E00040", str(unknown)) from None
     content = report_content.details(work.merchant, payment, work.batches.get(payment.batch_id))
     explanation = f"transaction {payment.id} is {content['transactionStatus']}"
     reply = {"transaction": content, "transrefId": PaymentDetails(payment).user_ref}
-    return Answer(explanation, reply, payment_id=payment.id)
+    return CallResult(explanation, reply, payment_id=payment.id)
 
 
 @_report(
@@ -44,7 +44,7 @@ def get_transaction_details(work: UnitOfWork, body: Content) -> Answer:
     (requests.UNSETTLED_STATUS, *requests.SORTING_AND_PAGING),
     responses.TRANSACTION_LIST,
 )
-def get_unsettled_transaction_list(work: UnitOfWork, body: Content) -> Answer:
+def get_unsettled_transaction_list(work: UnitOfWork, body: Content) -> CallResult:
     only_held = body.get("status") == "pendingApproval"
     criteria = partial(Criteria, unsettled=not only_held, under_review=only_held)
     return _list(work, body, criteria, work.payments.count(criteria()))
@@ -55,10 +55,10 @@ def get_unsettled_transaction_list(work: UnitOfWork, body: Content) -> Answer:
     (requests.BATCH_ID, *requests.SORTING_AND_PAGING),
     responses.TRANSACTION_LIST,
 )
-def get_transaction_list(work: UnitOfWork, body: Content) -> Answer:
+def get_transaction_list(work: UnitOfWork, body: Content) -> CallResult:
     batch = work.batches.get(parsers.record_id(body.get("batchId", "0")))
     if batch is None:
-        return Answer("batchId names no batch", {"totalNumInResultSet": 0}, "I00004")
+        return CallResult("batchId names no batch", {"totalNumInResultSet": 0}, "I00004")
     return _list(work, body, partial(Criteria, batch_id=batch.id), batch.size)
 
 
@@ -69,7 +69,7 @@ def get_transaction_list(work: UnitOfWork, body: Content) -> Answer:
     needs=(REPORTS, PROFILES),
     answers_as="getTransactionList",
 )
-def get_transaction_list_for_customer(work: UnitOfWork, body: Content) -> Answer:
+def get_transaction_list_for_customer(work: UnitOfWork, body: Content) -> CallResult:
     customer = lookups.customer(work, body["customerProfileId"])
     criteria = partial(Criteria, customer_profile_id=str(customer.public_id))
     if sent_id := body.get("customerPaymentProfileId"):
@@ -79,34 +79,34 @@ def get_transaction_list_for_customer(work: UnitOfWork, body: Content) -> Answer
 
 
 @_report("getSettledBatchList", requests.BATCH_DATES, (responses.BATCH_LIST,))
-def get_settled_batch_list(work: UnitOfWork, body: Content) -> Answer:
+def get_settled_batch_list(work: UnitOfWork, body: Content) -> CallResult:
     if "firstSettlementDate" in body and "lastSettlementDate" not in body:
         text = "The field is invalid for lastSettlementDate."
-        raise Failure("E00013", "firstSettlementDate needs a lastSettlementDate", text)
+        raise CallError("E00013", "firstSettlementDate needs a lastSettlementDate", text)
     last = _moment(work, body, "lastSettlementDate") or work.now
     first = _moment(work, body, "firstSettlementDate") or last - timedelta(hours=24)
     span = f"from {first:%Y-%m-%d %H:%M:%S%z} to {last:%Y-%m-%d %H:%M:%S%z}"
     if not timedelta(0) <= last - first <= _LONGEST_RANGE:
         text = f"The date range must run forwards, for at most {_LONGEST_RANGE.days} days."
-        raise Failure("E00013", f"the range runs {span}, by the merchant's clock", text)
+        raise CallError("E00013", f"the range runs {span}, by the merchant's clock", text)
     # Reports give whole seconds, and a time that was copied from one must still find its batch.
     found = work.batches.settled_between(first, last.replace(microsecond=999_999))
     if not found:
-        return Answer(f"no batch settled {span}, by the merchant's clock", code="I00004")
+        return CallResult(f"no batch settled {span}, by the merchant's clock", code="I00004")
     with_statistics = body.get("includeStatistics", False)
     listed = [
         report_content.batch(work.merchant, each, with_statistics=with_statistics) for each in found
     ]
-    return Answer(f"found {len(found)} that settled {span}", {"batchList": listed})
+    return CallResult(f"found {len(found)} that settled {span}", {"batchList": listed})
 
 
 @_report("getBatchStatistics", (required(requests.BATCH_ID),), (responses.BATCH,))
-def get_batch_statistics(work: UnitOfWork, body: Content) -> Answer:
+def get_batch_statistics(work: UnitOfWork, body: Content) -> CallResult:
     batch = work.batches.get(parsers.record_id(body["batchId"]))
     if batch is None:
-        return Answer("batchId names no batch", code="I00004")
+        return CallResult("batchId names no batch", code="I00004")
     content = report_content.batch(work.merchant, batch, with_statistics=True)
-    return Answer(f"batch {batch.id} has {batch.size} in it", {"batch": content})
+    return CallResult(f"batch {batch.id} has {batch.size} in it", {"batch": content})
 
 
 CALLS = (
@@ -119,7 +119,9 @@ CALLS = (
 )
 
 
-def _list(work: UnitOfWork, body: Content, criteria: Callable[..., Criteria], total: int) -> Answer:
+def _list(
+    work: UnitOfWork, body: Content, criteria: Callable[..., Criteria], total: int
+) -> CallResult:
     """Answer with one page of transactions. Ids rise with time, so both sort keys are the id."""
     ascending = not body.get("sorting", {}).get("orderDescending", True)
     paging = body.get("paging", _FIRST_PAGE)
@@ -129,7 +131,7 @@ def _list(work: UnitOfWork, body: Content, criteria: Callable[..., Criteria], to
     listed = [report_content.summary(work.merchant, payment) for payment in found]
     content = {"transactions": listed or None, "totalNumInResultSet": total}
     explanation = f"page {paging['offset']} has {len(found)} of the {total} that match"
-    return Answer(explanation, content, "I00001" if found else "I00004")
+    return CallResult(explanation, content, "I00001" if found else "I00004")
 
 
 def _moment(work: UnitOfWork, body: Content, name: str) -> datetime | None:
@@ -140,5 +142,5 @@ def _moment(work: UnitOfWork, body: Content, name: str) -> datetime | None:
     moment = moment if moment.tzinfo else moment.replace(tzinfo=work.merchant.settings.time_zone)
     if not EARLIEST <= moment <= LATEST:
         explanation = f"{name} must be from {EARLIEST.year} to {LATEST.year}"
-        raise Failure("E00013", explanation, f"The field is invalid for {name}.")
+        raise CallError("E00013", explanation, f"The field is invalid for {name}.")
     return moment

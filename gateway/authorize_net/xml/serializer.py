@@ -8,7 +8,7 @@ from xml.sax.saxutils import escape, quoteattr
 from gateway.authorize_net.xml.calls import Content
 from gateway.authorize_net.xml.grammar import NAMESPACE, Element, Kind
 from gateway.authorize_net.xml.responses import FRAME
-from gateway.text import for_xml, readable
+from gateway.values.text import for_xml, readable
 
 _DECLARATION = '<?xml version="1.0" encoding="utf-8"?>'
 _ROOT_ATTRIBUTES = (

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from gateway.authorize_net.messages import Failure
+from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.profiles import payers
-from gateway.authorize_net.reasons import Reason, Refusal, wire_text
+from gateway.authorize_net.reasons import Reason, ReasonCodeError, wire_text
 from gateway.authorize_net.replies.values import Signer, direct_values
 from gateway.authorize_net.requests.form import Form
 from gateway.authorize_net.requests.reader import read_request
@@ -15,7 +15,7 @@ from gateway.authorize_net.transactions.details import PaymentDetails
 from gateway.authorize_net.transactions.result import Outcome, Result
 from gateway.authorize_net.vocabulary import TransactionType, account_number, account_type
 from gateway.authorize_net.xml import forms, requests, responses
-from gateway.authorize_net.xml.calls import Answer, Content, call
+from gateway.authorize_net.xml.calls import CallResult, Content, call
 from gateway.authorize_net.xml.grammar import required
 from gateway.authorize_net.xml.profiles import elements as profile_elements
 from gateway.authorize_net.xml.profiles import in_transactions
@@ -23,9 +23,9 @@ from gateway.authorize_net.xml.report_content import profile_ids
 from gateway.errors import Conflict
 from gateway.ledger.money import format_amount
 from gateway.ledger.payments import Payment, Status
-from gateway.ledger.refusals import Refused
+from gateway.ledger.rules import RuleViolation
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.text import quote
+from gateway.values.text import quote
 
 # A bank's decline is a successful call. One by the gateway's own filters is not.
 _FILTERED = (27, 44, 45, 65, 127, Reason.IP_BLOCKED, Reason.FRAUD_DECLINED)
@@ -43,7 +43,7 @@ _GIVES = (responses.TRANSACTION_RESPONSE,)
     (*_GIVES, profile_elements.PROFILE_RESPONSE),
     fires_faults=True,
 )
-def create_transaction(work: UnitOfWork, body: Content) -> Answer:
+def create_transaction(work: UnitOfWork, body: Content) -> CallResult:
     order = body["transactionRequest"]
     payer = in_transactions.payer_of(work, order)
     request = forms.request_of(body, payer)
@@ -68,13 +68,13 @@ def create_transaction(work: UnitOfWork, body: Content) -> Answer:
 
 
 @call("updateSplitTenderGroup", requests.SPLIT_TENDER_UPDATE, fires_faults=True)
-def update_split_tender_group(work: UnitOfWork, body: Content) -> Answer:
+def update_split_tender_group(work: UnitOfWork, body: Content) -> CallResult:
     wanted = body["splitTenderStatus"]
     if wanted == "held":
         text = "The field is invalid for splitTenderStatus."
-        raise Failure("E00013", "splitTenderStatus must be completed or voided", text)
+        raise CallError("E00013", "splitTenderStatus must be completed or voided", text)
     if not body["splitTenderId"]:
-        raise Failure("E00027", "splitTenderId is empty", wire_text(Reason.BAD_SPLIT_TENDER_ID))
+        raise CallError("E00027", "splitTenderId is empty", wire_text(Reason.BAD_SPLIT_TENDER_ID))
     kind = TransactionType.VOID if wanted == "voided" else TransactionType.PRIOR_AUTH_CAPTURE
     request = read_request(Form([("x_type", kind), ("x_split_tender_id", body["splitTenderId"])]))
     handler = None if wanted == "voided" else capture_and_void.release
@@ -88,13 +88,13 @@ def update_split_tender_group(work: UnitOfWork, body: Content) -> Answer:
 
 
 @call("updateHeldTransaction", (required(requests.HELD_TRANSACTION),), _GIVES)
-def update_held_transaction(work: UnitOfWork, body: Content) -> Answer:
+def update_held_transaction(work: UnitOfWork, body: Content) -> CallResult:
     action, held_id = (body["heldTransactionRequest"][key] for key in ("action", "refTransId"))
     try:
         payment = capture_and_void.find_payment(work, held_id, "refTransId")
         result = fraud_reviews.decide(work, payment, approve=action == "approve")
-    except (Refused, Conflict) as why:
-        unknown = Result.refused(Refusal(Reason.NOT_FOUND, str(why).removesuffix(".")))
+    except (RuleViolation, Conflict) as why:
+        unknown = Result.refused(ReasonCodeError(Reason.NOT_FOUND, str(why).removesuffix(".")))
         return _answer(work, unknown, read_request(Form([])), held_id)
     request = read_request(Form(PaymentDetails(payment).as_fields()))
     if action == "approve":
@@ -108,19 +108,21 @@ def update_held_transaction(work: UnitOfWork, body: Content) -> Answer:
 CALLS = (create_transaction, update_split_tender_group, update_held_transaction)
 
 
-def _not_emulated(order: Content) -> Refusal | None:
+def _not_emulated(order: Content) -> ReasonCodeError | None:
     kind, payment = order["transactionType"], order.get("payment", {})
     missing = [name for name in requests.OTHER_PAYMENTS.split() if name in payment]
     missing += ["PayPal"] * (kind in _PAYPAL_TYPES)
     if missing:
-        return Refusal(Reason.UNACCEPTABLE, f"a transaction with {missing[0]} is not emulated")
+        return ReasonCodeError(
+            Reason.UNACCEPTABLE, f"a transaction with {missing[0]} is not emulated"
+        )
     if kind not in forms.TYPES:
         explanation = f"transactionType is {quote(kind)}, not one of {', '.join(forms.TYPES)}"
-        return Refusal(Reason.BAD_TYPE, explanation)
+        return ReasonCodeError(Reason.BAD_TYPE, explanation)
     return None
 
 
-def _answer(work: UnitOfWork, result: Result, request: Request, referenced: str) -> Answer:
+def _answer(work: UnitOfWork, result: Result, request: Request, referenced: str) -> CallResult:
     named = direct_values(result, request, Signer.of(work.merchant))
     paid_by, group = result.instrument, result.group
     joined = result.payment.split_tender_id if result.payment and result.had_effect else None
@@ -155,8 +157,10 @@ def _answer(work: UnitOfWork, result: Result, request: Request, referenced: str)
     return replace(answer, content={"transactionResponse": response}, code=code)
 
 
-def _answer_with(outcome: Outcome) -> Answer:
-    return Answer(outcome.result.explanation, outcome=outcome, element_names=forms.ELEMENT_NAMES)
+def _answer_with(outcome: Outcome) -> CallResult:
+    return CallResult(
+        outcome.result.explanation, outcome=outcome, element_names=forms.ELEMENT_NAMES
+    )
 
 
 def _member(payment: Payment) -> Content:

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from typing import Any
 
-from gateway.authorize_net.messages import Failure
+from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.xml import values
 from gateway.authorize_net.xml.calls import Content
 from gateway.authorize_net.xml.forms import SETTINGS
 from gateway.authorize_net.xml.grammar import NAMESPACE, Element, Kind
 from gateway.authorize_net.xml.parser import Node
-from gateway.text import nearest, shorten
+from gateway.values.text import nearest, shorten
 
 _IN_NAMESPACE = f" in namespace '{NAMESPACE}'"
 _LONGEST_NAME = 60
@@ -27,12 +27,12 @@ class Validator:
         self.remarks: list[str] = []  # On what passed here, but would not on the real gateway.
 
     def read(self, node: Node, element: Element, ancestors: tuple[str, ...] = ()) -> Any:
-        """Validate a node and return its value: for a group, a dict or a list. Raises `Failure`."""
+        """Validate a node and return its value: for a group, a dict or a list."""
         path = (*ancestors, element.name)
         if node.attributes:
             name = shorten(node.attributes[0], _LONGEST_NAME)
             why = f"{element.name} has the attribute {name}, and the schema has no attributes"
-            raise Failure("E00003", why, f"The '{name}' attribute is not declared.")
+            raise CallError("E00003", why, f"The '{name}' attribute is not declared.")
         if element.kind is Kind.UNCHECKED:
             return bool(node.children or node.text.strip())
         if element.kind is not Kind.GROUP:
@@ -50,7 +50,7 @@ class Validator:
         if text != text.strip() and values.is_string(element):
             try:
                 values.read_value(text, element, label, is_private=True)
-            except Failure as failure:
+            except CallError as failure:
                 passed = f"The space around {element.name} was dropped. The real gateway counts it"
                 self.remarks.append(f"{passed}, and answers E00003: {failure}.")
         return value
@@ -80,7 +80,7 @@ class Validator:
 
     def _misplaced(
         self, child: Node, parent: Element, expected: list[Element], seen: Content
-    ) -> Failure:
+    ) -> CallError:
         name, namespace = (shorten(each, _LONGEST_NAME) for each in (child.name, child.namespace))
         where = f" in namespace '{namespace}'" if namespace else ""
         predicate = f"has invalid child element '{name}'{where}.{_listed(expected)}"
@@ -142,6 +142,6 @@ def _listed(expected: list[Element]) -> str:
     return f" List of possible elements expected: '{names}'{_IN_NAMESPACE}." if names else ""
 
 
-def _error(element: Element, predicate: str, advice: str) -> Failure:
+def _error(element: Element, predicate: str, advice: str) -> CallError:
     text = f"The element '{element.name}'{_IN_NAMESPACE} {predicate}"
-    return Failure("E00003", f"{element.name} {advice}", text)
+    return CallError("E00003", f"{element.name} {advice}", text)

@@ -6,11 +6,11 @@ from datetime import date, datetime, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
-from gateway.authorize_net.messages import Failure
+from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.xml.grammar import NAMESPACE, Element, Kind
 
 
-class WrongLength(Failure):
+class WrongLength(CallError):
     """A value is too long or too short, for which SOAP has a code of its own."""
 
 
@@ -53,14 +53,14 @@ def is_string(element: Element) -> bool:
 def read_value(text: str, element: Element, label: str, *, is_private: bool) -> object:
     """Validate and convert an element's text. `label` names the element for the journal.
 
-    Raises `Failure`, whose text hides a private value.
+    Raises `CallError`, whose text hides a private value.
     """
     shown = "X" * (len(text) + 2) if is_private else f"&#39;{text}&#39;"
 
-    def invalid(datatype: str, cause: str, wanted: str) -> Failure:
+    def invalid(datatype: str, cause: str, wanted: str) -> CallError:
         start = f"The '{NAMESPACE}:{element.name}' element is invalid - The value {shown} is"
         message = f"{start} invalid according to its datatype '{datatype}' - {cause}"
-        kind = WrongLength if cause.startswith(_LENGTH_CAUSE) else Failure
+        kind = WrongLength if cause.startswith(_LENGTH_CAUSE) else CallError
         return kind("E00003", f"{label} must be {wanted}", message)
 
     value: object = text

@@ -11,19 +11,18 @@ from flask import Blueprint, Response
 from flask import request as http_request
 
 from gateway.authorize_net import journal_entries
-from gateway.authorize_net.messages import Failure
-from gateway.authorize_net.reasons import Refusal
+from gateway.authorize_net.messages import CallError
+from gateway.authorize_net.reasons import ReasonCodeError
 from gateway.authorize_net.requests import authentication
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.vocabulary import API_PATH
 from gateway.authorize_net.xml import forms, opaque_data
 from gateway.authorize_net.xml.api_request import ApiRequest, read_api_request
-from gateway.authorize_net.xml.calls import Answer, Call, Content, require_service
+from gateway.authorize_net.xml.calls import Call, CallResult, Content, require_service
 from gateway.authorize_net.xml.masking import ROOT_LABEL, Masker
 from gateway.authorize_net.xml.requests import OTHER_CREDENTIALS
 from gateway.authorize_net.xml.responses import TRANSACTION_RESPONSE
 from gateway.merchants.faults import Action, Fault
-from gateway.privacy import HIDDEN
 from gateway.services import deliveries, faults, journal, merchants
 from gateway.services.callers import Caller
 from gateway.services.gateway import Gateway, UnknownMerchant
@@ -31,6 +30,7 @@ from gateway.services.journal import log
 from gateway.store.logs import MAX_TEXT_LENGTH
 from gateway.store.records import JournalEntry, Verdict
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.masking import HIDDEN
 from gateway.web.bodies import discard_unread
 from gateway.web.context import current_caller, current_gateway
 from gateway.web.fault_responses import apply_fault
@@ -56,7 +56,7 @@ def request_api() -> Response:
         reply, fault = serve(gateway, parsed, current_caller())
     except Exception:
         log.exception("The XML API failed, and answered with E00001")
-        reply, fault = parsed.reply(Answer("an internal error", code="E00001")), None
+        reply, fault = parsed.reply(CallResult("an internal error", code="E00001")), None
     content_type = f"application/{'json' if parsed.is_json else 'xml'}; charset=utf-8"
     response = Response(reply.encode("utf-8-sig"), headers=_HEADERS, content_type=content_type)
     return apply_fault(fault, discard_unread(response) if parsed.root is None else response)
@@ -84,7 +84,7 @@ def serve(gateway: Gateway, parsed: ApiRequest, caller: Caller) -> tuple[str, Fa
         why = str(unknown).removesuffix(".").replace("No", "no", 1)
         if merchants.exists(gateway, parsed.credential("transactionKey")):
             why, entry.login, entry.request = "name and transactionKey are swapped", HIDDEN, []
-        answer = parsed.refusal or _lacks_credentials(parsed.body) or Answer(why, code="E00007")
+        answer = parsed.refusal or _lacks_credentials(parsed.body) or CallResult(why, code="E00007")
         reply = _build_reply(entry, parsed, masker, answer)
         journal.record_without_merchant(gateway, entry)
     journal.log_entry(entry)
@@ -101,7 +101,7 @@ def journal_without_merchant(
     journal.log_entry(entry)
 
 
-def _answer(work: UnitOfWork, parsed: ApiRequest, caller: Caller) -> Answer:
+def _answer(work: UnitOfWork, parsed: ApiRequest, caller: Caller) -> CallResult:
     if refusal := parsed.refusal or _lacks_credentials(parsed.body):
         if not Settings.of(work.merchant).era_rules.lists_client_id:
             refusal.text = refusal.text.replace("expected: 'clientId, ", "expected: '")
@@ -110,29 +110,29 @@ def _answer(work: UnitOfWork, parsed: ApiRequest, caller: Caller) -> Answer:
     try:
         _authorize_call(work, parsed.call, parsed.body["merchantAuthentication"], caller)
         return _spend_nonces(work, parsed.call, parsed.body) or parsed.call.view(work, parsed.body)
-    except Failure as failure:
-        return Answer.of(failure)
+    except CallError as failure:
+        return CallResult.of(failure)
 
 
-def _lacks_credentials(body: Content) -> Answer | None:
+def _lacks_credentials(body: Content) -> CallResult | None:
     sent = body["merchantAuthentication"]
     if other := next(filter(sent.get, OTHER_CREDENTIALS.split()), None):
-        return Answer(f"{other} is not emulated; send a transactionKey", code="E00007")
+        return CallResult(f"{other} is not emulated; send a transactionKey", code="E00007")
     if not sent.get("name"):
-        return Answer("merchantAuthentication has no name", code="E00006")
+        return CallResult("merchantAuthentication has no name", code="E00006")
     if not (sent.get("transactionKey") or sent.get("clientKey")):
-        return Answer("merchantAuthentication has no transactionKey", code="E00005")
+        return CallResult("merchantAuthentication has no transactionKey", code="E00005")
     return None
 
 
-def _spend_nonces(work: UnitOfWork, call: Call, body: Content) -> Answer | None:
+def _spend_nonces(work: UnitOfWork, call: Call, body: Content) -> CallResult | None:
     """Use up the request's nonces, or else return their refusal."""
     try:
         opaque_data.spend_nonces(work, body)
-    except Failure as failure:
+    except CallError as failure:
         is_payment = TRANSACTION_RESPONSE in call.response.children
         return replace(
-            Answer.of(failure), content={"transactionResponse": {}} if is_payment else {}
+            CallResult.of(failure), content={"transactionResponse": {}} if is_payment else {}
         )
     return None
 
@@ -141,24 +141,28 @@ def _check_key(work: UnitOfWork, call: Call, sent: Content, caller: Caller) -> N
     if "clientKey" not in sent:
         try:
             authentication.check_key(work, sent["transactionKey"], caller)
-        except Refusal as refusal:
-            raise Failure("E00007", str(refusal).replace("x_tran_key", "transactionKey")) from None
+        except ReasonCodeError as refusal:
+            raise CallError(
+                "E00007", str(refusal).replace("x_tran_key", "transactionKey")
+            ) from None
     elif sent["clientKey"] != work.merchant.client_key:
-        raise Failure("E00007", f"clientKey is not the public client key of {work.merchant.login}")
+        raise CallError(
+            "E00007", f"clientKey is not the public client key of {work.merchant.login}"
+        )
     elif not call.takes_client_key:
-        raise Failure("E00059", "a clientKey only gets nonces; send the transactionKey")
+        raise CallError("E00059", "a clientKey only gets nonces; send the transactionKey")
 
 
 def _authorize_call(work: UnitOfWork, call: Call, sent: Content, caller: Caller) -> None:
     _check_key(work, call, sent, caller)
     if not work.merchant.settings.active:
-        raise Failure("E00008", "the account's active setting is off")
+        raise CallError("E00008", "the account's active setting is off")
     for service in call.needs:
         require_service(work, service)
     if not call.fires_faults:
         fault = faults.fire_on_request_without_payment(work)
         if fault and fault.action is Action.HTTP_ERROR:
-            raise Failure("E00001", f"a fault answered HTTP {fault.status} instead")
+            raise CallError("E00001", f"a fault answered HTTP {fault.status} instead")
 
 
 def _entry(parsed: ApiRequest, masker: Masker, caller: Caller, now: datetime) -> JournalEntry:
@@ -177,7 +181,9 @@ def _entry(parsed: ApiRequest, masker: Masker, caller: Caller, now: datetime) ->
     )
 
 
-def _build_reply(entry: JournalEntry, parsed: ApiRequest, masker: Masker, answer: Answer) -> str:
+def _build_reply(
+    entry: JournalEntry, parsed: ApiRequest, masker: Masker, answer: CallResult
+) -> str:
     """Build the reply, and put a masked copy of it in the journal entry."""
     reply = kept = parsed.reply(answer)
     if answer.content.get("transactionResponse", {}).get("userFields"):
@@ -192,13 +198,13 @@ def _build_reply(entry: JournalEntry, parsed: ApiRequest, masker: Masker, answer
     return reply
 
 
-def _name_ref_id(answer: Answer, ref_id: str) -> None:
+def _name_ref_id(answer: CallResult, ref_id: str) -> None:
     for outcome in filter(None, (answer.outcome, *answer.validations)):
         outcome.request.ref_id = ref_id
 
 
 def _record(
-    work: UnitOfWork, entry: JournalEntry, masker: Masker, answer: Answer, caller: Caller
+    work: UnitOfWork, entry: JournalEntry, masker: Masker, answer: CallResult, caller: Caller
 ) -> None:
     remarks, work.remarks = work.remarks, []  # They are for the call's own entry.
     for result, request in answer.validations:

@@ -10,8 +10,7 @@ from gateway.ccg.explanations import explain
 from gateway.ccg.records import Session, State, WalletPayment
 from gateway.ccg.settings import BANK_ACCOUNT, WalletSettings
 from gateway.ccg.wallets import WalletMethod
-from gateway.errors import Rejected
-from gateway.fields import JsonObject, moment_text
+from gateway.errors import ApiError
 from gateway.ledger.instruments import (
     BRAND_NAMES,
     parse_card_number,
@@ -19,11 +18,12 @@ from gateway.ledger.instruments import (
 )
 from gateway.ledger.money import format_amount, parse_amount
 from gateway.merchants.faults import RequestFacts
-from gateway.privacy import mask_card_numbers
 from gateway.services import orders
 from gateway.services.callers import Caller
 from gateway.store.records import Verdict
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import JsonObject, moment_text
+from gateway.values.masking import mask_card_numbers
 from gateway.web.context import current_caller
 from gateway.web.fault_responses import apply_fault
 from gateway.web.json_api import fire_fault
@@ -71,7 +71,7 @@ def _submit(work: UnitOfWork, session: Session, caller: Caller) -> Errors:
             payment = _pay_by_new_card(work, session, errors)
         else:
             payment = _pay_from_wallet(work, session, caller, errors)
-    except Rejected as rejected:
+    except ApiError as rejected:
         why = rejected.advice or str(rejected).removesuffix(".")
         orders.journal(work, None, "A checkout was refused", why, caller, Verdict.ERROR)
         return {_WHOLE_FORM: rejected.remedy if isinstance(rejected, Mendable) else _CANNOT_BE_PAID}

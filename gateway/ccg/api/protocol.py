@@ -5,15 +5,15 @@ from hmac import compare_digest
 from flask import request
 
 from gateway.ccg.settings import WalletSettings
-from gateway.errors import KeyPath, Rejected
-from gateway.fields import JsonObject, LenientSchema
-from gateway.privacy import UUID, mask_card_numbers
+from gateway.errors import ApiError, KeyPath
 from gateway.services import merchants
 from gateway.services.callers import Caller
 from gateway.services.gateway import Gateway, UnknownMerchant
 from gateway.store.records import Verdict
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.text import quote
+from gateway.values.fields import JsonObject, LenientSchema
+from gateway.values.masking import UUID, mask_card_numbers
+from gateway.values.text import quote
 from gateway.web.access import bearer_token
 from gateway.web.json_api import Call, JsonApi, Reply, Route
 
@@ -42,25 +42,25 @@ class WalletApi(JsonApi):
             return login
         _token()
         if not is_well_formed:
-            raise Rejected(400, "X-Merchant-Id must be a valid UUID")
+            raise ApiError(400, "X-Merchant-Id must be a valid UUID")
         raise UnknownMerchant(merchant_id)
 
-    def unknown_merchant(self, error: UnknownMerchant) -> Rejected:
+    def unknown_merchant(self, error: UnknownMerchant) -> ApiError:
         sent = quote(request.headers["X-Merchant-Id"])
         advice = f"no merchant has the id {sent}; the Wallet Payments page shows a merchant's id"
-        return Rejected(403, "The merchant is not linked to this client", advice=advice)
+        return ApiError(403, "The merchant is not linked to this client", advice=advice)
 
     def authorize(self, call: Call, route: Route) -> None:
         _scope(call.work, call.caller)
         if not call.work.merchant.settings.active:
             advice = "the account's active setting is off"
-            raise Rejected(403, "The merchant is not active", advice=advice)
+            raise ApiError(403, "The merchant is not active", advice=advice)
         if request.headers.get("X-Upstream-Env", "test").lower() not in ("dev", "stage", "test"):
-            raise Rejected(400, "X-Upstream-Env must be dev, stage or test")
+            raise ApiError(400, "X-Upstream-Env must be dev, stage or test")
         if len(request.headers.get("X-Source", "")) > _LONGEST_SOURCE:
-            raise Rejected(400, f"X-Source cannot exceed {_LONGEST_SOURCE} characters")
+            raise ApiError(400, f"X-Source cannot exceed {_LONGEST_SOURCE} characters")
 
-    def error_body(self, rejected: Rejected) -> JsonObject:
+    def error_body(self, rejected: ApiError) -> JsonObject:
         is_generic = rejected.code in ("", "unreadable")
         title = _TITLES.get(rejected.status, "INTERNAL_ERROR") if is_generic else rejected.code
         body = {"title": title, "status": rejected.status, "detail": _detail(rejected)}
@@ -69,7 +69,7 @@ class WalletApi(JsonApi):
 
 def require_scope_to_split(work: UnitOfWork, caller: Caller) -> None:
     if _scope(work, caller) == "merchant-pci":
-        raise Rejected(403, "insufficient scope", advice="the scope merchant-pci cannot split")
+        raise ApiError(403, "insufficient scope", advice="the scope merchant-pci cannot split")
 
 
 def source() -> str | None:
@@ -84,7 +84,7 @@ def success(status: int, path: str, data: object, explanation: str) -> Reply:
 
 def failure(status: int, title: str, detail: str, data: object, explanation: str) -> Reply:
     """Build the error response for a payment, refund or session that failed."""
-    body = WalletApi().error_body(Rejected(status, detail, code=title, extra={"data": data}))
+    body = WalletApi().error_body(ApiError(status, detail, code=title, extra={"data": data}))
     return Reply(status, body, explanation, Verdict.DECLINED)
 
 
@@ -109,11 +109,11 @@ def _scope(work: UnitOfWork, caller: Caller) -> str:
     raise _unauthorized(f"the token is not among the merchant's wallet_tokens{remote}")
 
 
-def _unauthorized(advice: str) -> Rejected:
-    return Rejected(401, "A valid access token is required", advice=advice)
+def _unauthorized(advice: str) -> ApiError:
+    return ApiError(401, "A valid access token is required", advice=advice)
 
 
-def _detail(rejected: Rejected) -> str:
+def _detail(rejected: ApiError) -> str:
     """Word an error. A lower-case message follows its field's name; others are format errors."""
     path, message = rejected.problems[0]
     if rejected.code == "unreadable" or message == LenientSchema.error_messages["type"]:

@@ -11,9 +11,9 @@ from gateway.ccg.records import Echoed, Refund, Session, State, WalletPayment
 from gateway.ccg.requests import NewCapture, NewPayment, NewRefund, NewSession
 from gateway.ccg.wallets import WalletMethod, enabled_in
 from gateway.ccg.webhooks import facts_of
-from gateway.errors import Rejected
-from gateway.fields import LenientSchema, Loaded
+from gateway.errors import ApiError
 from gateway.merchants.faults import RequestFacts
+from gateway.values.fields import LenientSchema, Loaded
 from gateway.web.json_api import Call, Reply, Routes, View
 
 routes = Routes()
@@ -156,8 +156,8 @@ def get_session(call: Call, id: str) -> Reply:
     if session := stored.find(id):
         return _session_reply(call, session)
     if stored.belongs_to_another(id):
-        raise Rejected(403, "Not allowed to access this session")
-    raise Rejected(404, "Session Id not found")
+        raise ApiError(403, "Not allowed to access this session")
+    raise ApiError(404, "Session Id not found")
 
 
 def _session_reply(call: Call, session: Session) -> Reply:

@@ -6,8 +6,7 @@ from flask import Blueprint, Response, request
 from marshmallow import fields
 from marshmallow.validate import Range
 
-from gateway.errors import Rejected
-from gateway.fields import Currency, JsonObject, LenientSchema, Loaded, Text
+from gateway.errors import ApiError
 from gateway.gr4vy import checkout_sessions, payment_methods, responses, simulator
 from gateway.gr4vy.api import schemas
 from gateway.gr4vy.api.order_schemas import GoodsSchema
@@ -15,6 +14,7 @@ from gateway.gr4vy.api.protocol import GiftCardApi, require_active
 from gateway.gr4vy.checkout_sessions import CheckoutSession
 from gateway.services import merchants
 from gateway.services.gateway import Gateway
+from gateway.values.fields import Currency, JsonObject, LenientSchema, Loaded, Text
 from gateway.web.json_api import Call, Reply, Route, Routes
 
 routes = Routes()
@@ -51,7 +51,7 @@ class BrowserApi(GiftCardApi):
         if login := merchants.login_owning(gateway, CheckoutSession.KIND, public_id):
             return login
         advice = "no merchant has this checkout session"
-        raise Rejected(404, "The resource could not be found", advice=advice)
+        raise ApiError(404, "The resource could not be found", advice=advice)
 
     def authorize(self, call: Call, route: Route) -> None:
         require_active(call)
@@ -108,7 +108,7 @@ def send_fields(call: Call, body: Loaded, id: str) -> Reply:
         path = ("payment_method", "id")
         session.source = payment_methods.stored_source(work, given["id"], None, path)
     else:
-        raise Rejected(400, "Give a card, or a stored id", path=("payment_method", "method"))
+        raise ApiError(400, "Give a card, or a stored id", path=("payment_method", "method"))
     session.cvv_result = simulator.cvv_result(given.get("security_code", ""))
     work.documents(CheckoutSession).store(session, work.now)
     return Reply(204, None, "the checkout session has its payment method")

@@ -6,12 +6,12 @@ from marshmallow import fields
 from marshmallow.validate import Length
 
 from gateway.errors import NotFound
-from gateway.fields import Choice, LenientSchema, Loaded, Text
 from gateway.gr4vy import gift_card_services as services
 from gateway.gr4vy import responses
 from gateway.gr4vy.api import pagination
 from gateway.gr4vy.api.schemas import CredentialSchema
 from gateway.gr4vy.records import GiftCardService
+from gateway.values.fields import Choice, LenientSchema, Loaded, Text
 from gateway.web.json_api import Call, Reply, Routes
 
 routes = Routes()

@@ -7,13 +7,13 @@ from datetime import datetime, timedelta
 from functools import partial
 from itertools import islice
 
-from gateway.errors import Rejected
+from gateway.errors import ApiError
 from gateway.store.documents import Document
 from gateway.web.json_api import Call, Reply
 
 _LONGEST_KEY = 255
 _KEPT_FOR = timedelta(hours=24)
-_bad_key = partial(Rejected, 400, path=("Idempotency-Key",), location="header")
+_bad_key = partial(ApiError, 400, path=("Idempotency-Key",), location="header")
 
 
 @dataclass(kw_only=True)
@@ -29,7 +29,7 @@ class StoredReply(Document):
 
 
 def run_once(
-    call: Call, key: str, run_view: Callable[[], Reply], refuse: Callable[[Rejected], Reply]
+    call: Call, key: str, run_view: Callable[[], Reply], refuse: Callable[[ApiError], Reply]
 ) -> Reply:
     """Run the view, or replay its stored response. The merchant's lock prevents a race."""
     if len(key) > _LONGEST_KEY:
@@ -44,14 +44,14 @@ def run_once(
         if stored.request_digest != request_digest:
             raise _bad_key("This key was used for a different request")
         if work.real_now < stored.running_until:
-            raise Rejected(409, "A request with this key is running", code="concurrent_request")
+            raise ApiError(409, "A request with this key is running", code="concurrent_request")
         return Reply(
             stored.status, stored.body, "the Idempotency-Key was known, so this is a replay"
         )
 
     try:
         reply = run_view()
-    except Rejected as rejected:
+    except ApiError as rejected:
         if rejected.field:  # It failed validation, so the key is free for a corrected request.
             raise
         reply = refuse(rejected)

@@ -6,8 +6,7 @@ from flask import request
 from marshmallow import fields
 from marshmallow.validate import Length, Range
 
-from gateway.errors import Conflict, Rejected
-from gateway.fields import JsonObject, LenientSchema, Loaded, Text, Whole, matching
+from gateway.errors import ApiError, Conflict
 from gateway.gr4vy import buyers, responses
 from gateway.gr4vy.api import pagination, schemas
 from gateway.gr4vy.api.protocol import GiftCardApi
@@ -17,7 +16,8 @@ from gateway.merchants.merchant import Merchant
 from gateway.services import merchants
 from gateway.store.repository import Paging
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.text import folded
+from gateway.values.fields import JsonObject, LenientSchema, Loaded, Text, Whole, matching
+from gateway.values.text import folded
 from gateway.web.access import bearer_token, why_not_admin
 from gateway.web.context import current_gateway
 from gateway.web.json_api import Call, Reply, Route, Routes
@@ -73,7 +73,7 @@ class AdminApi(GiftCardApi):
         config, token = current_gateway().config, bearer_token(request.environ)
         if why := why_closed_to_this_browser() or why_not_admin(call.caller, token, config):
             advice = f"merchant accounts need an admin's rights, or token as the bearer. {why}"
-            raise Rejected(403, "Forbidden", advice=advice)
+            raise ApiError(403, "Forbidden", advice=advice)
         if not config.admin_token:
             super().authorize(call, route)
 

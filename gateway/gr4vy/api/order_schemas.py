@@ -6,8 +6,8 @@ from typing import Any
 from marshmallow import Schema, ValidationError, fields
 from marshmallow.validate import Length, Range
 
-from gateway.fields import LenientSchema, Moment, Text, Whole, moment_text
 from gateway.gr4vy.api import schemas
+from gateway.values.fields import LenientSchema, Moment, Text, Whole, moment_text
 
 _MOST_ITEMS = 249
 

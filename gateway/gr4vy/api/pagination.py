@@ -11,10 +11,10 @@ from itertools import islice
 from marshmallow import ValidationError
 from marshmallow.validate import Range
 
-from gateway.fields import JsonObject, LenientSchema, Loaded, Parsed, Whole
 from gateway.store.columns import EPOCH, from_microseconds, to_microseconds
 from gateway.store.documents import KindRepository, S
 from gateway.store.repository import R
+from gateway.values.fields import JsonObject, LenientSchema, Loaded, Parsed, Whole
 from gateway.web.json_api import Reply
 
 _CURSOR = re.compile(rb"([<>])([0-9]{1,18}):([0-9]{1,18})")

@@ -7,12 +7,12 @@ from marshmallow import ValidationError, fields
 from marshmallow.validate import Length, Range
 
 from gateway.errors import NotFound
-from gateway.fields import Currency, JsonObject, LenientSchema, Loaded, Text, Whole
 from gateway.gr4vy import gift_card_services, payment_services, responses
 from gateway.gr4vy.api import pagination, schemas
 from gateway.gr4vy.payment_services import METHODS, PaymentService
 from gateway.gr4vy.settings import GiftCardSettings
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import Currency, JsonObject, LenientSchema, Loaded, Text, Whole
 from gateway.web.json_api import Call, Reply, Routes
 
 routes = Routes()

@@ -4,13 +4,13 @@ from typing import cast
 
 from flask import request
 
-from gateway.errors import Rejected
-from gateway.fields import Loaded, instance_of
+from gateway.errors import ApiError
 from gateway.gr4vy import buyers
 from gateway.gr4vy.buyers import BUYER_KEYS
 from gateway.gr4vy.records import Buyer, StoredMethod
 from gateway.gr4vy.requests import BuyerReference
-from gateway.text import quote
+from gateway.values.fields import Loaded, instance_of
+from gateway.values.text import quote
 from gateway.web.json_api import Call, Route
 
 _PINNABLE = (
@@ -59,5 +59,5 @@ def _reference_in(place: object) -> BuyerReference:
     return cast(BuyerReference, {key: str(given[key]) for key in BUYER_KEYS if given.get(key)})
 
 
-def _forbidden(advice: str) -> Rejected:
-    return Rejected(403, "Forbidden", advice=advice)
+def _forbidden(advice: str) -> ApiError:
+    return ApiError(403, "Forbidden", advice=advice)

@@ -4,12 +4,12 @@ from collections.abc import Callable
 
 from flask import request
 
-from gateway.errors import KeyPath, NotFound, Rejected
-from gateway.fields import JsonObject
+from gateway.errors import ApiError, KeyPath, NotFound
 from gateway.gr4vy.api import idempotency, pins
 from gateway.gr4vy.api.tokens import unauthorized, verified_claims
 from gateway.gr4vy.merchant_accounts import login_of
 from gateway.services.gateway import Gateway, UnknownMerchant
+from gateway.values.fields import JsonObject
 from gateway.web.access import bearer_token
 from gateway.web.json_api import NOT_EMULATED, Call, JsonApi, Reply, Route, Routes
 
@@ -41,7 +41,7 @@ class GiftCardApi(JsonApi):
     def login(self, gateway: Gateway) -> str:
         return login_of(request.headers.get("X-Gr4vy-Merchant-Account-Id", "").strip())
 
-    def unknown_merchant(self, error: UnknownMerchant) -> Rejected:
+    def unknown_merchant(self, error: UnknownMerchant) -> ApiError:
         return unauthorized(f"x-gr4vy-merchant-account-id must be a login. {error}")
 
     def authorize(self, call: Call, route: Route) -> None:
@@ -58,7 +58,7 @@ class GiftCardApi(JsonApi):
             return run_view()
         return idempotency.run_once(call, key, run_view, self.refusal)
 
-    def error_body(self, rejected: Rejected) -> JsonObject:
+    def error_body(self, rejected: ApiError) -> JsonObject:
         is_invalid = rejected.status == 400
         kind = rejected.code if rejected.code not in ("", *_OWN_MESSAGE) else "value_error"
         details = [

@@ -5,7 +5,10 @@ from collections.abc import Mapping
 from marshmallow import ValidationError, fields, post_load, validates_schema
 from marshmallow.validate import Length, Range
 
-from gateway.fields import (
+from gateway.gr4vy.buyers import BUYER_KEYS
+from gateway.gr4vy.gift_card_issuer import GiftCardNumber, pin_field
+from gateway.gr4vy.records import DEVICE_WALLETS, REDIRECT_METHODS
+from gateway.values.fields import (
     CardNumber,
     Choice,
     Currency,
@@ -15,9 +18,6 @@ from gateway.fields import (
     Whole,
     matching,
 )
-from gateway.gr4vy.buyers import BUYER_KEYS
-from gateway.gr4vy.gift_card_issuer import GiftCardNumber, pin_field
-from gateway.gr4vy.records import DEVICE_WALLETS, REDIRECT_METHODS
 
 MAX_AMOUNT = 99_999_999
 _CARD_TYPES = ("credit", "debit", "prepaid")

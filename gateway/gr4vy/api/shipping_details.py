@@ -1,12 +1,12 @@
 """Routes for a buyer's shipping details."""
 
 from gateway.errors import NotFound
-from gateway.fields import Loaded
 from gateway.gr4vy import responses
 from gateway.gr4vy.api.schemas import ShippingDetailsSchema
 from gateway.gr4vy.api.vault import READ_BUYERS, WRITE_BUYERS
 from gateway.gr4vy.records import Buyer, ShippingDetails
-from gateway.text import quote
+from gateway.values.fields import Loaded
+from gateway.values.text import quote
 from gateway.web.json_api import Call, Reply, Routes
 
 routes = Routes()

@@ -2,26 +2,26 @@
 
 from functools import partial
 
-from gateway.errors import Rejected
-from gateway.fields import Loaded
+from gateway.errors import ApiError
 from gateway.gr4vy.public_keys import public_keys
 from gateway.gr4vy.settings import GiftCardSettings
 from gateway.services.callers import Caller
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import Loaded
 
 _LEEWAY_SECONDS = 5  # For a caller whose clock runs a little ahead.
 _LONGEST_TOKEN = 16 * 1024
 _EXPECTED_CLAIMS = ("iss", "nbf", "jti")
 
 
-def unauthorized(advice: str) -> Rejected:
-    return Rejected(401, "No valid API authentication found", advice=advice)
+def unauthorized(advice: str) -> ApiError:
+    return ApiError(401, "No valid API authentication found", advice=advice)
 
 
 def verified_claims(
     work: UnitOfWork, caller: Caller, token: str, scopes: tuple[str, ...]
 ) -> Loaded:
-    """Return the claims of a token that has one of the scopes. Raises `Rejected`."""
+    """Return the claims of a token that has one of the scopes. Raises `ApiError`."""
     mode = GiftCardSettings.of(work.merchant).jwt_check if caller.is_local else "signature"
     if mode == "off":
         return {}
@@ -32,7 +32,7 @@ def verified_claims(
     granted = granted if isinstance(granted, list) else []
     wildcards = (f"*.{scope.partition('.')[2]}" for scope in scopes if "." in scope)
     if scopes and not any(scope in granted for scope in (*scopes, *wildcards)):
-        raise Rejected(403, "Forbidden", advice=f"the token lacks the scope {' or '.join(scopes)}")
+        raise ApiError(403, "Forbidden", advice=f"the token lacks the scope {' or '.join(scopes)}")
     return claims
 
 

@@ -9,7 +9,6 @@ from marshmallow import ValidationError, fields, pre_load, validates_schema
 from marshmallow.validate import Equal
 
 from gateway.errors import NotFound
-from gateway.fields import CLOCK_RANGE, Choice, Currency, LenientSchema, Loaded, Moment, Text, Whole
 from gateway.gr4vy import history, responses, reversals, transactions, webhooks
 from gateway.gr4vy.api import approval_page, pagination, schemas
 from gateway.gr4vy.api.order_schemas import OrderSchema, ShipmentSchema
@@ -22,7 +21,17 @@ from gateway.ledger.payments import Payment
 from gateway.merchants.faults import RequestFacts
 from gateway.services import orders
 from gateway.store.records import Verdict
-from gateway.text import quote
+from gateway.values.fields import (
+    CLOCK_RANGE,
+    Choice,
+    Currency,
+    LenientSchema,
+    Loaded,
+    Moment,
+    Text,
+    Whole,
+)
+from gateway.values.text import quote
 from gateway.web.json_api import Call, Reply, Routes, View
 
 routes = Routes()

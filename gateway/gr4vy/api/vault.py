@@ -6,8 +6,7 @@ from typing import cast
 
 from marshmallow import ValidationError, fields, validates_schema
 
-from gateway.errors import NotFound, Rejected
-from gateway.fields import Choice, JsonObject, LenientSchema, Loaded, Text
+from gateway.errors import ApiError, NotFound
 from gateway.gr4vy import buyers, checkout_sessions, gift_cards, payment_methods, records, responses
 from gateway.gr4vy.api import approval_page, pagination, schemas
 from gateway.gr4vy.buyers import BUYER_KEYS, Stored
@@ -16,7 +15,8 @@ from gateway.gr4vy.gift_card_services import active_service
 from gateway.gr4vy.records import REDIRECT_METHODS, Buyer, BuyerFields, StoredGiftCard, StoredMethod
 from gateway.gr4vy.requests import BuyerReference, NewGiftCard, PaymentMethod
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.text import folded
+from gateway.values.fields import Choice, JsonObject, LenientSchema, Loaded, Text
+from gateway.values.text import folded
 from gateway.web.json_api import Call, Reply, Routes
 
 routes = Routes()
@@ -117,9 +117,9 @@ def store_method(call: Call, body: PaymentMethod) -> Reply:
     elif method == "card" or method in REDIRECT_METHODS:
         source = payment_methods.source_of(work, body)
     else:
-        raise Rejected(400, "Give a card, a redirect or a checkout session", path=("method",))
+        raise ApiError(400, "Give a card, a redirect or a checkout session", path=("method",))
     if "id" in source:
-        raise Rejected(400, "This payment method is already stored", path=("id",))
+        raise ApiError(400, "This payment method is already stored", path=("id",))
     payment_methods.require_unexpired(work, source)
     stored = payment_methods.build(work, source, buyer.public_id if buyer else None)
     if method in REDIRECT_METHODS:
@@ -136,7 +136,7 @@ def update_method(call: Call, body: Loaded, id: str) -> Reply:
     stored = _method(call, id)
     if expiration_date := body.pop("expiration_date", None):
         if stored.source["method"] != "card":
-            raise Rejected(400, "Only a card has one", path=("expiration_date",))
+            raise ApiError(400, "Only a card has one", path=("expiration_date",))
         stored.source["expiration_date"] = expiration_date
     stored.scheme_references |= body
     payment_methods.save(call.work, stored)

@@ -7,12 +7,12 @@ from functools import partial
 from marshmallow import fields
 from marshmallow.validate import Length, Range
 
-from gateway.errors import Rejected
-from gateway.fields import JsonObject, LenientSchema, Loaded, Url, Whole
+from gateway.errors import ApiError
 from gateway.gr4vy import responses
 from gateway.gr4vy.api import pagination
 from gateway.gr4vy.records import Subscription
 from gateway.services.webhooks import check_url
+from gateway.values.fields import JsonObject, LenientSchema, Loaded, Url, Whole
 from gateway.web.context import current_gateway
 from gateway.web.json_api import Call, Reply, Routes
 from relay.policy import DestinationRefused
@@ -39,7 +39,7 @@ class RotationSchema(LenientSchema):
 @routes.add("POST", "/webhook-subscriptions", scopes=WRITE, body=NewSubscriptionSchema)
 def subscribe(call: Call, body: Loaded) -> Reply:
     if len(list(call.work.documents(Subscription).scan())) >= _MAX_SUBSCRIPTIONS:
-        raise Rejected(400, f"A merchant has at most {_MAX_SUBSCRIPTIONS} subscriptions")
+        raise ApiError(400, f"A merchant has at most {_MAX_SUBSCRIPTIONS} subscriptions")
     subscription = Subscription(url="", secret=_new_secret(), **call.work.timestamps)
     content = _update(call, body, subscription)
     return Reply(201, content, f"events will be posted to {subscription.url}")
@@ -83,7 +83,7 @@ def _update(call: Call, body: Loaded, subscription: Subscription) -> JsonObject:
             check_url(url, call.caller, current_gateway().config)
         except DestinationRefused as refusal:
             advice = f"the URL {refusal}"
-            raise Rejected(400, "This URL is not allowed", path=("url",), advice=advice) from None
+            raise ApiError(400, "This URL is not allowed", path=("url",), advice=advice) from None
         subscription.url = url
     subscription.active = body.get("active", subscription.active)
     call.work.documents(Subscription).store(subscription, call.work.now)

@@ -16,12 +16,12 @@ from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.transact.form_body import read_pairs
 from gateway.authorize_net.transact.hosted import checkouts
 from gateway.authorize_net.transact.hosted.appearance import web_url
-from gateway.privacy import HIDDEN
 from gateway.services import journal, merchants, webhooks
 from gateway.services.callers import Caller
 from gateway.services.gateway import Gateway, UnknownMerchant
 from gateway.store.records import JournalEntry, Verdict
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.masking import HIDDEN
 from gateway.web.bodies import Unreadable, discard_unread
 from gateway.web.context import current_caller, current_gateway
 from gateway.web.fault_responses import apply_fault

@@ -7,7 +7,7 @@ from gateway.authorize_net.accept import form_fields, hosted_profiles
 from gateway.authorize_net.accept.hosted_profiles import HostedProfile, NotSaved
 from gateway.authorize_net.accept.pages.frame import Visit
 from gateway.authorize_net.accept.tokens import InvalidToken
-from gateway.authorize_net.messages import Failure
+from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.profiles import changes, lookups
 from gateway.authorize_net.profiles.records import Child, Customer, PaymentProfile, ShippingAddress
 from gateway.authorize_net.requests.field_names import PAYMENT_INPUTS, SECRETS, SHIPPING_ADDRESS
@@ -42,7 +42,7 @@ def show(name: str, visit: Visit) -> str:
     try:
         customer = lookups.customer(visit.work, page.customer_profile_id or "")
         return _ProfileVisit(visit, page, customer).answer(name)
-    except Failure as unknown:
+    except CallError as unknown:
         raise InvalidToken(str(unknown)) from None
 
 
@@ -87,8 +87,8 @@ class _ProfileVisit:
         visit, page, record = self.visit, self.page, self._record(subject)
         try:
             outcome, page.errors = self._change(action, subject, record), {}
-        except (NotSaved, Failure) as problem:
-            refusal = NotSaved.of(problem) if isinstance(problem, Failure) else problem
+        except (NotSaved, CallError) as problem:
+            refusal = NotSaved.of(problem) if isinstance(problem, CallError) else problem
             outcome, page.errors = f"nothing changed: {refusal}", refusal.errors
         page.submission = form_fields.digest_of(visit.work.merchant, visit.form)
         visit.work.documents(HostedProfile).store(page, visit.work.now)

@@ -16,7 +16,7 @@ from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.settings.pages import COLOR, FONT_FAMILY, FONT_SIZE
 from gateway.authorize_net.transactions import dispatch
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.text import readable
+from gateway.values.text import readable
 from relay.policy import Destination, DestinationRefused
 
 _BARE_HEX = re.compile(r"([0-9A-Fa-f]{3}){1,2}")

@@ -4,7 +4,7 @@ import time
 from dataclasses import dataclass
 
 from gateway.authorize_net.journal_entries import note_for
-from gateway.authorize_net.reasons import Reason, Refusal
+from gateway.authorize_net.reasons import Reason, ReasonCodeError
 from gateway.authorize_net.requests import fingerprints
 from gateway.authorize_net.requests.authentication import authenticate, require_available
 from gateway.authorize_net.requests.form import Form
@@ -13,7 +13,7 @@ from gateway.authorize_net.requests.remarks import ignored
 from gateway.authorize_net.requests.request import Request
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.transact import answers
-from gateway.authorize_net.transact.answers import Answer, Page, error_page
+from gateway.authorize_net.transact.answers import Page, PendingReply, error_page
 from gateway.authorize_net.transact.hosted import checkouts
 from gateway.authorize_net.transact.hosted.payment_form import form_page
 from gateway.authorize_net.transact.hosted.receipt import cancelled_page, receipt_page
@@ -27,7 +27,7 @@ from gateway.services.callers import Caller
 from gateway.services.gateway import Gateway
 from gateway.store.records import Checkout, CheckoutStatus
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.text import quote
+from gateway.values.text import quote
 
 # The account is unknown or inactive, so nothing may be posted in its name.
 _NEVER_RELAYED = (Reason.BAD_LOGIN, Reason.UNACCEPTABLE)
@@ -49,7 +49,7 @@ class BrowserRequest:
     direct: bool  # The card came from the shop's own page, not from our form.
     copies_address: bool = False
 
-    def refuse(self, form: Form, refusal: Refusal) -> Answer:
+    def refuse(self, form: Form, refusal: ReasonCodeError) -> PendingReply:
         request = read_request(form)
         result = dispatch.refuse(refusal, request, Settings.of(self.work.merchant))
         is_due = self.plan.always or (self.direct and refusal.reason in _RELAYED_IF_DIRECT)
@@ -59,12 +59,12 @@ class BrowserRequest:
 
     def show_form(
         self, checkout: Checkout, form: Form, explanation: str, test_card: str = ""
-    ) -> Answer:
+    ) -> PendingReply:
         self.work.checkouts.put(checkout)
         page = form_page(self.work, checkout, self.copies_address, test_card=test_card)
         return self._show(explanation, form, page)
 
-    def charge(self, checkout: Checkout, form: Form) -> Answer:
+    def charge(self, checkout: Checkout, form: Form) -> PendingReply:
         work, plan, request = self.work, self.plan, read_request(form)
         result = dispatch.process_with_faults(work, request)
         if result.had_effect and checkout.fingerprint:
@@ -90,13 +90,13 @@ class BrowserRequest:
         page = form_page(work, checkout, self.copies_address, attempt=form, result=result)
         return self._conclude(result, request, page)
 
-    def cancel(self, checkout: Checkout) -> Answer:
+    def cancel(self, checkout: Checkout) -> PendingReply:
         order = checkouts.order_of(checkout)
         page = cancelled_page(self.work, order)
         group = checkouts.group_of(self.work, checkout)
         if group and group.status is GroupStatus.COMPLETED:
             explanation = f"the merchant has completed split tender {group.id}, so it stands"
-            return self.refuse(order, Refusal(Reason.SPLIT_TENDER_CLOSED, explanation))
+            return self.refuse(order, ReasonCodeError(Reason.SPLIT_TENDER_CLOSED, explanation))
         checkout.status = CheckoutStatus.CANCELLED
         self.work.checkouts.put(checkout)
         if group is None:
@@ -106,7 +106,7 @@ class BrowserRequest:
         request = read_request(Form([*order.without({*void, "x_amount"}), *void.items()]))
         return self._conclude(dispatch.process(self.work, request), request, page)
 
-    def repeat_last_page(self, checkout: Checkout) -> Answer:
+    def repeat_last_page(self, checkout: Checkout) -> PendingReply:
         order = checkouts.order_of(checkout)
         if checkout.status is CheckoutStatus.CANCELLED:
             page = cancelled_page(self.work, order)
@@ -117,7 +117,7 @@ class BrowserRequest:
 
     def _end(
         self, checkout: Checkout, result: Result, request: Request, by: Page | Target
-    ) -> Answer:
+    ) -> PendingReply:
         """Answer, and close the checkout.
 
         An error leaves it open, so the shopper can correct it.
@@ -131,15 +131,15 @@ class BrowserRequest:
                 answer.relay.checkout = checkout
         return answer
 
-    def _show(self, explanation: str, form: Form, page: Page) -> Answer:
+    def _show(self, explanation: str, form: Form, page: Page) -> PendingReply:
         """Journal a request that had no result, and answer with a page."""
         work, settings = self.work, Settings.of(self.work.merchant)
         entry = note_for(explanation, read_request(form), settings, self.caller, work.now)
         entry.reply = page.in_journal
         journal.record(work, entry)
-        return Answer(entry, page)
+        return PendingReply(entry, page)
 
-    def _conclude(self, result: Result, request: Request, by: Page | Target | None) -> Answer:
+    def _conclude(self, result: Result, request: Request, by: Page | Target | None) -> PendingReply:
         return answers.conclude(
             self.work, result, request, self.caller, by, silent_post=not self.plan.is_on
         )
@@ -160,7 +160,7 @@ def take_order(gateway: Gateway, form: Form, caller: Caller) -> Page:
             order = form if browser.direct else checkouts.order_of(checkout)
             still_to_come = checkouts.shopper_inputs(Settings.of(work.merchant))
             dispatch.check_order(work, read_request(order), still_to_come)
-        except Refusal as refusal:
+        except ReasonCodeError as refusal:
             answer = browser.refuse(form, refusal)
         else:
             if browser.direct:
@@ -187,7 +187,7 @@ def submit_form(gateway: Gateway, submitted: Form, caller: Caller) -> Page:
         checkout = work.checkouts.with_token(token)  # Again, now under the lock.
         if checkout is None:
             explanation = "this payment form is not one that the gateway still holds"
-            answer = browser.refuse(submitted, Refusal(Reason.SESSION_EXPIRED, explanation))
+            answer = browser.refuse(submitted, ReasonCodeError(Reason.SESSION_EXPIRED, explanation))
         else:
             answer = _handle_submission(browser, checkout, submitted)
         wait_seconds = Settings.of(work.merchant).relay_timeout_seconds + 1
@@ -202,14 +202,20 @@ def _check_flow(form: Form, plan: RelayPlan) -> None:
         raise plan.refusal
     if "x_show_form" in form:
         if (kind := form.get("x_show_form")).upper() != "PAYMENT_FORM":
-            raise Refusal(Reason.BAD_FORM_TYPE, f"x_show_form is {quote(kind)}, not PAYMENT_FORM")
+            raise ReasonCodeError(
+                Reason.BAD_FORM_TYPE, f"x_show_form is {quote(kind)}, not PAYMENT_FORM"
+            )
         if "x_adc_relay_response" in form or "x_adc_relay_url" in form:
-            raise Refusal(Reason.RETIRED_INTEGRATION, "use x_relay_response and x_relay_url")
+            raise ReasonCodeError(
+                Reason.RETIRED_INTEGRATION, "use x_relay_response and x_relay_url"
+            )
     if form.type not in CHARGES:
-        raise Refusal(Reason.BAD_TYPE, "a browser may only send AUTH_CAPTURE or AUTH_ONLY")
+        raise ReasonCodeError(Reason.BAD_TYPE, "a browser may only send AUTH_CAPTURE or AUTH_ONLY")
 
 
-def _handle_submission(browser: BrowserRequest, checkout: Checkout, submitted: Form) -> Answer:
+def _handle_submission(
+    browser: BrowserRequest, checkout: Checkout, submitted: Form
+) -> PendingReply:
     work = browser.work
     if checkout.status is not CheckoutStatus.OPEN:
         return browser.repeat_last_page(checkout)
@@ -228,7 +234,7 @@ def _handle_submission(browser: BrowserRequest, checkout: Checkout, submitted: F
             fingerprints.require_unspent(work, form, checkout.fingerprint)
         if browser.plan.refusal:
             raise browser.plan.refusal
-    except Refusal as refusal:
+    except ReasonCodeError as refusal:
         return browser.refuse(form, refusal)
     return browser.charge(checkout, form)
 

@@ -19,7 +19,7 @@ from gateway.authorize_net.transactions.result import TEST_AUTHORIZATION_CODE, R
 from gateway.authorize_net.vocabulary import KINDS, card_type
 from gateway.ledger.instruments import Instrument
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.text import readable
+from gateway.values.text import readable
 
 _LINK_TEXT_LENGTH = 50
 

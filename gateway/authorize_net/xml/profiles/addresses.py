@@ -6,7 +6,7 @@ from functools import partial
 from gateway.authorize_net.profiles import changes, lookups
 from gateway.authorize_net.profiles.records import Profile, ShippingAddress
 from gateway.authorize_net.subscriptions import profile_links
-from gateway.authorize_net.xml.calls import PROFILES, Answer, Content, call
+from gateway.authorize_net.xml.calls import PROFILES, CallResult, Content, call
 from gateway.authorize_net.xml.grammar import required
 from gateway.authorize_net.xml.profiles import content, elements, storing
 from gateway.authorize_net.xml.profiles.elements import ADDRESS_ID, CUSTOMER_ID, DEFAULT_ADDRESS
@@ -22,7 +22,7 @@ _call = partial(call, needs=(PROFILES,))
     (_OWNER, required(elements.address("address")), DEFAULT_ADDRESS),
     (CUSTOMER_ID, ADDRESS_ID),
 )
-def create_customer_shipping_address(work: UnitOfWork, body: Content) -> Answer:
+def create_customer_shipping_address(work: UnitOfWork, body: Content) -> CallResult:
     customer = lookups.customer(work, body["customerProfileId"])
     new = content.read_shipping_address(work, body["address"])
     new.is_default = body.get(DEFAULT_ADDRESS.name, False)
@@ -34,7 +34,7 @@ def create_customer_shipping_address(work: UnitOfWork, body: Content) -> Answer:
     (_OWNER, ADDRESS_ID),
     (DEFAULT_ADDRESS, _WITH_ID, elements.SUBSCRIPTION_IDS),
 )
-def get_customer_shipping_address(work: UnitOfWork, body: Content) -> Answer:
+def get_customer_shipping_address(work: UnitOfWork, body: Content) -> CallResult:
     customer = lookups.customer(work, body["customerProfileId"])
     found = lookups.child_or_default(work, ShippingAddress, customer, body.get(ADDRESS_ID.name))
     reply = {
@@ -42,11 +42,11 @@ def get_customer_shipping_address(work: UnitOfWork, body: Content) -> Answer:
         "address": content.shipping_address(found),
         **content.subscription_ids(found, profile_links.of_customer(work, customer)),
     }
-    return Answer(f"found {found.label}", reply)
+    return CallResult(f"found {found.label}", reply)
 
 
 @_call("updateCustomerShippingAddress", (_OWNER, required(_WITH_ID), DEFAULT_ADDRESS))
-def update_customer_shipping_address(work: UnitOfWork, body: Content) -> Answer:
+def update_customer_shipping_address(work: UnitOfWork, body: Content) -> CallResult:
     customer, sent = lookups.customer(work, body["customerProfileId"]), body["address"]
     sent_id = lookups.require_id(ShippingAddress, sent.get(ADDRESS_ID.name))
     unknown = "Cannot find the specified shipping address."
@@ -55,15 +55,15 @@ def update_customer_shipping_address(work: UnitOfWork, body: Content) -> Answer:
     new = replace(old, address=content.read_address(sent), is_default=is_default)
     changes.update_child(work, customer, new)
     storing.remark_on_erased(work, content.shipping_address(old), content.shipping_address(new))
-    return Answer(f"{new.label} was updated")
+    return CallResult(f"{new.label} was updated")
 
 
 @_call("deleteCustomerShippingAddress", (_OWNER, required(ADDRESS_ID)))
-def delete_customer_shipping_address(work: UnitOfWork, body: Content) -> Answer:
+def delete_customer_shipping_address(work: UnitOfWork, body: Content) -> CallResult:
     customer = lookups.customer(work, body["customerProfileId"])
     found = lookups.child(work, ShippingAddress, customer, body[ADDRESS_ID.name])
     changes.delete_child(work, customer, found)
-    return Answer(f"{found.label} was deleted")
+    return CallResult(f"{found.label} was deleted")
 
 
 CALLS = (

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from gateway.authorize_net.messages import Failure
+from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.profiles.records import (
     Address,
     Customer,
@@ -22,8 +22,8 @@ from gateway.authorize_net.xml.opaque_data import nonce_in
 from gateway.authorize_net.xml.report_content import card_type
 from gateway.authorize_net.xml.requests import BILL_TO
 from gateway.ledger.instruments import Method
-from gateway.privacy import masked_number
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.masking import masked_number
 
 _ADDRESS_PARTS = {each.name: each.x_field.removeprefix("x_") for each in BILL_TO.children}
 _IDENTITY = {
@@ -46,7 +46,7 @@ def read_customer(work: UnitOfWork, sent: Content, current: Customer | None = No
 def read_payment_profile(
     work: UnitOfWork, sent: Content, current: PaymentProfile | None = None
 ) -> PaymentProfile:
-    """Read a payment profile. A masked value keeps that of `current`. Raises `Failure`."""
+    """Read a payment profile. A masked value keeps that of `current`. Raises `CallError`."""
     instrument = read_payment(
         work, sent.get("payment", {}), current.instrument if current else None
     )
@@ -84,7 +84,7 @@ def read_payment(
         )
     other = next((name for name in payment if name != "dataSource"), None)
     why = f"storing {other} is not emulated" if other else "payment is missing or empty"
-    raise Failure("E00029", f"{why}; send a creditCard, a bankAccount or opaqueData")
+    raise CallError("E00029", f"{why}; send a creditCard, a bankAccount or opaqueData")
 
 
 def card_code_in(payment_profile: Content) -> str:

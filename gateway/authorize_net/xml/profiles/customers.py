@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from gateway.authorize_net.messages import Failure
+from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.profiles import changes, from_transactions, lookups
 from gateway.authorize_net.profiles.payers import Payer
 from gateway.authorize_net.profiles.records import Customer, Profile
@@ -10,12 +10,12 @@ from gateway.authorize_net.profiles.repositories import Customers
 from gateway.authorize_net.subscriptions import profile_links
 from gateway.authorize_net.transactions.capture_and_void import find_payment
 from gateway.authorize_net.xml import requests
-from gateway.authorize_net.xml.calls import PROFILES, Answer, Content, call
+from gateway.authorize_net.xml.calls import PROFILES, CallResult, Content, call
 from gateway.authorize_net.xml.grammar import group, required
 from gateway.authorize_net.xml.profiles import content, elements, storing
 from gateway.authorize_net.xml.profiles.elements import CUSTOMER_ID, IDENTITY
 from gateway.authorize_net.xml.profiles.storing import after_validation
-from gateway.ledger.refusals import Refused
+from gateway.ledger.rules import RuleViolation
 from gateway.store.unit_of_work import UnitOfWork
 
 _EMPTY_LISTS: dict[str, object] = {each.name: () for each in elements.CREATED if each.is_list}
@@ -28,7 +28,7 @@ _call = partial(call, needs=(PROFILES,))
     elements.CREATED,
     always_gives=_EMPTY_LISTS,
 )
-def create_customer_profile(work: UnitOfWork, body: Content) -> Answer:
+def create_customer_profile(work: UnitOfWork, body: Content) -> CallResult:
     sent = body["profile"]
     customer, sent_payments = content.read_customer(work, sent), sent.get("paymentProfiles", ())
     changes.require_identity(customer)
@@ -57,11 +57,11 @@ def create_customer_profile(work: UnitOfWork, body: Content) -> Answer:
     answers_as="createCustomerProfile",
     always_gives=_EMPTY_LISTS,
 )
-def create_customer_profile_from_transaction(work: UnitOfWork, body: Content) -> Answer:
+def create_customer_profile_from_transaction(work: UnitOfWork, body: Content) -> CallResult:
     try:
         payment = find_payment(work, body["transId"], "transId")
-    except Refused as unknown:
-        raise Failure("E00099", str(unknown)) from None
+    except RuleViolation as unknown:
+        raise CallError("E00099", str(unknown)) from None
     customer = None
     if "customerProfileId" in body:
         customer = lookups.customer(work, body["customerProfileId"])
@@ -83,36 +83,36 @@ def create_customer_profile_from_transaction(work: UnitOfWork, body: Content) ->
     (CUSTOMER_ID, IDENTITY[0], IDENTITY[2], *elements.UNMASKING),
     (elements.MASKED_CUSTOMER, elements.SUBSCRIPTION_IDS),
 )
-def get_customer_profile(work: UnitOfWork, body: Content) -> Answer:
+def get_customer_profile(work: UnitOfWork, body: Content) -> CallResult:
     customer = _named_customer(work, body)
     subscriptions = profile_links.of_customer(work, customer)
     reply = {"profile": content.whole_profile(lookups.whole(work, customer), body, subscriptions)}
-    return Answer(
+    return CallResult(
         f"found {customer.label}", reply | content.subscription_ids(customer, subscriptions)
     )
 
 
 @_call("updateCustomerProfile", (required(elements.CHANGED_CUSTOMER),))
-def update_customer_profile(work: UnitOfWork, body: Content) -> Answer:
+def update_customer_profile(work: UnitOfWork, body: Content) -> CallResult:
     sent = body["profile"]
     old = lookups.customer(work, lookups.require_id(Customer, sent.get("customerProfileId")))
     new = content.read_customer(work, sent, old)
     changes.update_customer(work, new)
     storing.remark_on_erased(work, content.customer(old), content.customer(new))
-    return Answer(f"{new.label} was updated")
+    return CallResult(f"{new.label} was updated")
 
 
 @_call("deleteCustomerProfile", (required(CUSTOMER_ID),))
-def delete_customer_profile(work: UnitOfWork, body: Content) -> Answer:
+def delete_customer_profile(work: UnitOfWork, body: Content) -> CallResult:
     customer = lookups.customer(work, body["customerProfileId"])
     changes.delete_customer(work, customer)
-    return Answer(f"{customer.label} was deleted, with all that it owned")
+    return CallResult(f"{customer.label} was deleted, with all that it owned")
 
 
 @_call("getCustomerProfileIds", (), (elements.id_list("ids"),))
-def get_customer_profile_ids(work: UnitOfWork, _body: Content) -> Answer:
+def get_customer_profile_ids(work: UnitOfWork, _body: Content) -> CallResult:
     ids = work.open(Customers).public_ids()
-    return Answer(f"found {len(ids)}", {"ids": ids})
+    return CallResult(f"found {len(ids)}", {"ids": ids})
 
 
 CALLS = (
@@ -131,4 +131,4 @@ def _named_customer(work: UnitOfWork, body: Content) -> Customer:
         return lookups.customer(work, lookups.require_id(Customer, body.get("customerProfileId")))
     if found := work.open(Customers).oldest_with(*keys):
         return lookups.require_known(work, found)
-    raise Failure("E00040", "no customer profile has exactly that merchantCustomerId and email")
+    raise CallError("E00040", "no customer profile has exactly that merchantCustomerId and email")

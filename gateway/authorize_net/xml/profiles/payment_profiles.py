@@ -3,14 +3,14 @@
 from dataclasses import replace
 from functools import partial
 
-from gateway.authorize_net.messages import Failure
+from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.profiles import changes, lookups, validation
 from gateway.authorize_net.profiles.payers import Payer
 from gateway.authorize_net.profiles.records import PaymentProfile, Profile, ShippingAddress
 from gateway.authorize_net.profiles.repositories import Customers, PaymentProfiles
 from gateway.authorize_net.subscriptions import profile_links
 from gateway.authorize_net.xml import requests
-from gateway.authorize_net.xml.calls import PROFILES, Answer, Content, call
+from gateway.authorize_net.xml.calls import PROFILES, CallResult, Content, call
 from gateway.authorize_net.xml.grammar import required, text
 from gateway.authorize_net.xml.profiles import content, elements, storing
 from gateway.authorize_net.xml.profiles.elements import CUSTOMER_ID, PAYMENT_ID, VALIDATION_MODE
@@ -28,7 +28,7 @@ _call = partial(call, needs=(PROFILES,))
     (_OWNER, required(elements.NEW_PAYMENT_PROFILE), VALIDATION_MODE),
     (CUSTOMER_ID, PAYMENT_ID, _VALIDATION),
 )
-def create_customer_payment_profile(work: UnitOfWork, body: Content) -> Answer:
+def create_customer_payment_profile(work: UnitOfWork, body: Content) -> CallResult:
     customer = lookups.customer(work, body["customerProfileId"])
     new = content.read_payment_profile(work, body["paymentProfile"])
     store = partial(storing.add_child, work, Profile(customer, [new], []), new, PAYMENT_ID.name)
@@ -43,12 +43,12 @@ def create_customer_payment_profile(work: UnitOfWork, body: Content) -> Answer:
     (_OWNER, PAYMENT_ID, *elements.UNMASKING),
     (elements.MASKED_PAYMENT_PROFILE,),
 )
-def get_customer_payment_profile(work: UnitOfWork, body: Content) -> Answer:
+def get_customer_payment_profile(work: UnitOfWork, body: Content) -> CallResult:
     customer = lookups.customer(work, body["customerProfileId"])
     found = lookups.child_or_default(work, PaymentProfile, customer, body.get(PAYMENT_ID.name))
     shown = content.payment_profile(found, body) | {"customerProfileId": customer.public_id}
     shown |= content.subscription_ids(found, profile_links.of_customer(work, customer))
-    return Answer(f"found {found.label}", {"paymentProfile": shown})
+    return CallResult(f"found {found.label}", {"paymentProfile": shown})
 
 
 @_call(
@@ -56,30 +56,30 @@ def get_customer_payment_profile(work: UnitOfWork, body: Content) -> Answer:
     (_OWNER, required(elements.CHANGED_PAYMENT_PROFILE), VALIDATION_MODE),
     (_VALIDATION,),
 )
-def update_customer_payment_profile(work: UnitOfWork, body: Content) -> Answer:
+def update_customer_payment_profile(work: UnitOfWork, body: Content) -> CallResult:
     customer, sent = lookups.customer(work, body["customerProfileId"]), body["paymentProfile"]
     sent_id = lookups.require_id(PaymentProfile, sent.get(PAYMENT_ID.name))
     old = lookups.child(work, PaymentProfile, customer, sent_id)
     new = content.read_payment_profile(work, sent, old)
 
-    def store() -> Answer:
+    def store() -> CallResult:
         changes.update_child(work, customer, new)
         shown = (
             content.payment_profile(replace(each, is_default=False), {}) for each in (old, new)
         )
         storing.remark_on_erased(work, *shown)
-        return Answer(f"{new.label} was updated")
+        return CallResult(f"{new.label} was updated")
 
     to_validate = [(Payer(customer, new), content.card_code_in(sent))]
     return after_validation(work, body, to_validate, _VALIDATION.name, store)
 
 
 @_call("deleteCustomerPaymentProfile", (_OWNER, required(PAYMENT_ID)))
-def delete_customer_payment_profile(work: UnitOfWork, body: Content) -> Answer:
+def delete_customer_payment_profile(work: UnitOfWork, body: Content) -> CallResult:
     customer = lookups.customer(work, body["customerProfileId"])
     found = lookups.child(work, PaymentProfile, customer, body[PAYMENT_ID.name])
     changes.delete_child(work, customer, found)
-    return Answer(f"{found.label} was deleted")
+    return CallResult(f"{found.label} was deleted")
 
 
 @_call(
@@ -90,21 +90,21 @@ def delete_customer_payment_profile(work: UnitOfWork, body: Content) -> Answer:
     ),
     (text("directResponse"),),
 )
-def validate_customer_payment_profile(work: UnitOfWork, body: Content) -> Answer:
+def validate_customer_payment_profile(work: UnitOfWork, body: Content) -> CallResult:
     if body["validationMode"] == validation.NO_VALIDATION:
         why = "validationMode is none, which leaves this call nothing to do"
-        raise Failure("E00013", why, "The field is invalid for validationMode.")
+        raise CallError("E00013", why, "The field is invalid for validationMode.")
     customer = lookups.customer(work, body["customerProfileId"])
     paying = lookups.child(work, PaymentProfile, customer, body[PAYMENT_ID.name])
     address_id = body.get(elements.SHIPPING_ID.name)
     address = lookups.child(work, ShippingAddress, customer, address_id) if address_id else None
     to_validate = [(Payer(customer, paying, address), body.get("cardCode", ""))]
-    passed = partial(Answer, f"{paying.label} is valid")
+    passed = partial(CallResult, f"{paying.label} is valid")
     return after_validation(work, body, to_validate, "directResponse", passed)
 
 
 @_call("getCustomerPaymentProfileList", elements.EXPIRING_CARDS, elements.EXPIRING_CARD_LIST)
-def get_customer_payment_profile_list(work: UnitOfWork, body: Content) -> Answer:
+def get_customer_payment_profile_list(work: UnitOfWork, body: Content) -> CallResult:
     paging = body.get("paging", _FIRST_PAGE)
     found, total = work.open(PaymentProfiles).expiring_in(
         body["month"],
@@ -124,7 +124,7 @@ def get_customer_payment_profile_list(work: UnitOfWork, body: Content) -> Answer
     ]
     explanation = f"page {paging['offset']} has {len(found)} of the {total} that expire then"
     reply = {"totalNumInResultSet": total, "paymentProfiles": listed or None}
-    return Answer(explanation, reply, "I00001" if found else "I00004")
+    return CallResult(explanation, reply, "I00001" if found else "I00004")
 
 
 CALLS = (

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
-from gateway.authorize_net.messages import Failure
+from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.profiles import changes, validation
 from gateway.authorize_net.profiles.payers import Payer
 from gateway.authorize_net.profiles.records import Child, Profile
 from gateway.authorize_net.transactions.result import Outcome
-from gateway.authorize_net.xml.calls import Answer, Content
+from gateway.authorize_net.xml.calls import CallResult, Content
 from gateway.authorize_net.xml.profiles import content
 from gateway.authorize_net.xml.profiles.transactions import direct_response
 from gateway.store.unit_of_work import UnitOfWork
@@ -18,8 +18,8 @@ def after_validation(
     body: Content,
     to_validate: Sequence[tuple[Payer, str]],  # Each with its card code.
     element: str,
-    then: Callable[[], Answer],
-) -> Answer:
+    then: Callable[[], CallResult],
+) -> CallResult:
     """Validate as `validationMode` says, and go on unless one fails.
 
     Their replies go in `element` whatever the answer is, since they have happened.
@@ -30,13 +30,13 @@ def after_validation(
         outcomes.append(validation.validate(work, payer, mode, card_code))
         if not (result := outcomes[-1].result).succeeded:
             why = f"the validation failed, so nothing was stored or changed: {result.explanation}"
-            answer = Answer(why, code="E00027", text=result.text)
+            answer = CallResult(why, code="E00027", text=result.text)
             break
     else:
         try:
             answer = then()
-        except Failure as failure:
-            answer = Answer.of(failure)
+        except CallError as failure:
+            answer = CallResult.of(failure)
     validated = zip(outcomes, to_validate, strict=False)
     replies = [direct_response(work, outcome, payer).line for outcome, (payer, _) in validated]
     answer.content[element] = replies if element.endswith("List") else next(iter(replies), None)
@@ -44,19 +44,19 @@ def after_validation(
     return answer
 
 
-def add_profile(work: UnitOfWork, new: Profile) -> Answer:
-    """Store new records, and answer with their ids. Raises `Failure`."""
+def add_profile(work: UnitOfWork, new: Profile) -> CallResult:
+    """Store new records, and answer with their ids. Raises `CallError`."""
     records = [*([] if new.customer.id else [new.customer]), *new.payment_profiles, *new.addresses]
     changes.add_from_api(work, new)
-    return Answer(f"stored {', '.join(each.label for each in records)}", content.new_ids(new))
+    return CallResult(f"stored {', '.join(each.label for each in records)}", content.new_ids(new))
 
 
-def add_child(work: UnitOfWork, new: Profile, record: Child, id_element: str) -> Answer:
+def add_child(work: UnitOfWork, new: Profile, record: Child, id_element: str) -> CallResult:
     """Store one more record of a customer's. A duplicate's reply has the id of the existing one."""
     try:
         answer, public_id = add_profile(work, new), record.public_id
     except changes.Duplicate as duplicate:
-        answer, public_id = Answer.of(duplicate), duplicate.existing.public_id
+        answer, public_id = CallResult.of(duplicate), duplicate.existing.public_id
     answer.content = {"customerProfileId": new.customer.public_id, id_element: public_id}
     return answer
 

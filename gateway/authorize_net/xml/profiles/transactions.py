@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from gateway.authorize_net.messages import Failure
+from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.profiles import payers
 from gateway.authorize_net.profiles.payers import Payer
 from gateway.authorize_net.replies import delimited
@@ -20,12 +20,12 @@ from gateway.authorize_net.transactions.details import PaymentDetails
 from gateway.authorize_net.transactions.result import Outcome
 from gateway.authorize_net.vocabulary import CHARGES, FALSE_WORDS, KINDS, TransactionType
 from gateway.authorize_net.xml import forms
-from gateway.authorize_net.xml.calls import PROFILES, Answer, Content, call
+from gateway.authorize_net.xml.calls import PROFILES, CallResult, Content, call
 from gateway.authorize_net.xml.grammar import Element, required, text
 from gateway.authorize_net.xml.parser import parse_extra_options
 from gateway.authorize_net.xml.profiles import elements
 from gateway.ledger.instruments import Method
-from gateway.ledger.refusals import Refused
+from gateway.ledger.rules import RuleViolation
 from gateway.store.unit_of_work import UnitOfWork
 
 _TYPES = {
@@ -55,7 +55,7 @@ _ELEMENT_NAMES = dict(forms.element_names(elements.TRANSACTION)) | {
     needs=(PROFILES,),
     fires_faults=True,
 )
-def create_customer_profile_transaction(work: UnitOfWork, body: Content) -> Answer:
+def create_customer_profile_transaction(work: UnitOfWork, body: Content) -> CallResult:
     element = _chosen_element(body["transaction"])
     sent = body["transaction"][element.name]
     ids = [sent.get(name) for name in _ID_ELEMENTS]
@@ -67,7 +67,7 @@ def create_customer_profile_transaction(work: UnitOfWork, body: Content) -> Answ
     outcome = Outcome(result, request)
     reply = direct_response(work, outcome, payer)
     result.remarks += reply.remarks()
-    answer = Answer(result.explanation, {"directResponse": reply.line}, outcome=outcome)
+    answer = CallResult(result.explanation, {"directResponse": reply.line}, outcome=outcome)
     if not result.succeeded:
         answer.code, answer.text = "E00027", result.text
     return replace(answer, element_names=_ELEMENT_NAMES)
@@ -86,7 +86,7 @@ def _chosen_element(transaction: Content) -> Element:
     for element in elements.TRANSACTION.children:
         if element.name in transaction:
             return element
-    raise Failure("E00003", f"transaction is empty, and needs one of {', '.join(_TYPES)}")
+    raise CallError("E00003", f"transaction is empty, and needs one of {', '.join(_TYPES)}")
 
 
 def _request(body: Content, element: Element, payer: Payer | None) -> Request:
@@ -126,7 +126,7 @@ def _check_masks(sent: Content, payer: Payer) -> None:
     for name, last_four in own.items():
         if name in sent and not (last_four and sent[name][4:] == last_four.zfill(4)):
             why = f"{name} is not that of {paying.label}, which is {stored.instrument.label}"
-            raise Failure("E00013", why, f"The field is invalid for {name}.")
+            raise CallError("E00013", why, f"The field is invalid for {name}.")
 
 
 def _check_original(work: UnitOfWork, request: Request, payer: Payer | None) -> None:
@@ -135,10 +135,12 @@ def _check_original(work: UnitOfWork, request: Request, payer: Payer | None) -> 
         return
     try:
         original = referenced(work, request)
-    except Refused as unknown:
+    except RuleViolation as unknown:
         is_test = dispatch.is_test(request, Settings.of(work.merchant))
         if request.type is TransactionType.CREDIT and not is_test:
-            raise Failure("E00040", forms.in_element_names(str(unknown), _ELEMENT_NAMES)) from None
+            raise CallError(
+                "E00040", forms.in_element_names(str(unknown), _ELEMENT_NAMES)
+            ) from None
         return
     own = PaymentDetails(original).profile
     if payer and not (
@@ -146,7 +148,7 @@ def _check_original(work: UnitOfWork, request: Request, payer: Payer | None) -> 
     ):
         source = f"the ids {_listed(own)}" if own else "no profile"
         why = f"transaction {original.id} was made with {source}, and not {_listed(payer.ids)}"
-        raise Failure("E00051", f"{why}; leave the ids out to act on any transaction")
+        raise CallError("E00051", f"{why}; leave the ids out to act on any transaction")
 
 
 def _listed(ids: ProfileIds) -> str:

@@ -11,7 +11,7 @@ from gateway.authorize_net.subscriptions.records import Status, Subscription
 from gateway.authorize_net.subscriptions.repositories import Attempts, Subscriptions
 from gateway.authorize_net.subscriptions.schedule import run_date
 from gateway.authorize_net.xml import requests
-from gateway.authorize_net.xml.calls import SUBSCRIPTIONS, Answer, Content, call
+from gateway.authorize_net.xml.calls import SUBSCRIPTIONS, CallResult, Content, call
 from gateway.authorize_net.xml.grammar import Element, Kind, required, word
 from gateway.authorize_net.xml.report_content import profile_ids
 from gateway.authorize_net.xml.subscriptions import content, elements
@@ -36,28 +36,28 @@ _call = partial(call, needs=(SUBSCRIPTIONS,))
 
 
 @_call("ARBCreateSubscription", (required(TERMS),), (SUBSCRIPTION_ID, PROFILE_IDS))
-def create_subscription(work: UnitOfWork, body: Content) -> Answer:
+def create_subscription(work: UnitOfWork, body: Content) -> CallResult:
     subscription = changes.create(work, content.read_terms(work, body["subscription"]))
     reply = {"subscriptionId": subscription.id, "profile": profile_ids(subscription.profile)}
-    return Answer(f"nothing was charged; {_describe(subscription)}", reply)
+    return CallResult(f"nothing was charged; {_describe(subscription)}", reply)
 
 
 @_call("ARBUpdateSubscription", (_NAMED, required(TERMS)), (PROFILE_IDS,))
-def update_subscription(work: UnitOfWork, body: Content) -> Answer:
+def update_subscription(work: UnitOfWork, body: Content) -> CallResult:
     subscription = changes.find(work, body["subscriptionId"])
     changes.update(work, subscription, content.read_terms(work, body["subscription"]))
-    return Answer(
+    return CallResult(
         f"updated; {_describe(subscription)}", {"profile": profile_ids(subscription.profile)}
     )
 
 
 @_call("ARBCancelSubscription", (_NAMED,))
-def cancel_subscription(work: UnitOfWork, body: Content) -> Answer:
+def cancel_subscription(work: UnitOfWork, body: Content) -> CallResult:
     subscription = changes.find(work, body["subscriptionId"])
     if subscription.status is Status.CANCELED:
-        return Answer(f"subscription {subscription.id} was canceled before", code="I00002")
+        return CallResult(f"subscription {subscription.id} was canceled before", code="I00002")
     changes.cancel(work, subscription)
-    return Answer(_describe(subscription))
+    return CallResult(_describe(subscription))
 
 
 @_call(
@@ -66,11 +66,11 @@ def cancel_subscription(work: UnitOfWork, body: Content) -> Answer:
     (elements.STATUS_NOTE, elements.STATUS, elements.OBSOLETE_STATUS),
     always_gives={"note": "Status with a capital 'S' is obsolete."},
 )
-def get_subscription_status(work: UnitOfWork, body: Content) -> Answer:
+def get_subscription_status(work: UnitOfWork, body: Content) -> CallResult:
     subscription = changes.find(work, body["subscriptionId"])
     repeats = Settings.of(work.merchant).obsolete_status_element
     beyond_schema: Content = {"Status": subscription.status} if repeats else {"note": None}
-    return Answer(_describe(subscription), {"status": subscription.status, **beyond_schema})
+    return CallResult(_describe(subscription), {"status": subscription.status, **beyond_schema})
 
 
 @_call(
@@ -78,12 +78,12 @@ def get_subscription_status(work: UnitOfWork, body: Content) -> Answer:
     (_NAMED, Element("includeTransactions", Kind.BOOLEAN)),
     (elements.SUBSCRIPTION,),
 )
-def get_subscription(work: UnitOfWork, body: Content) -> Answer:
+def get_subscription(work: UnitOfWork, body: Content) -> CallResult:
     subscription, attempts = changes.find(work, body["subscriptionId"]), []
     if body.get("includeTransactions"):
         attempts = work.open(Attempts).latest_of(subscription, _MOST_ATTEMPTS_LISTED)
     shown = content.whole(work, subscription, attempts)
-    return Answer(_describe(subscription), {"subscription": shown})
+    return CallResult(_describe(subscription), {"subscription": shown})
 
 
 @_call(
@@ -95,7 +95,7 @@ def get_subscription(work: UnitOfWork, body: Content) -> Answer:
     ),
     elements.SUBSCRIPTION_LIST,
 )
-def get_subscription_list(work: UnitOfWork, body: Content) -> Answer:
+def get_subscription_list(work: UnitOfWork, body: Content) -> CallResult:
     month = work.merchant.local(work.now).date().replace(day=1)
     everything = list(work.open(Subscriptions).newest_first())[::-1]
     found = [each for each in everything if _matches(each, body["searchType"], month)]
@@ -106,7 +106,7 @@ def get_subscription_list(work: UnitOfWork, body: Content) -> Answer:
     listed = [content.summary(each, work.merchant.settings.currency) for each in page]
     reply = {"totalNumInResultSet": len(found), "subscriptionDetails": listed or None}
     explanation = f"page {paging['offset']} has {len(page)} of the {len(found)} that match"
-    return Answer(explanation, reply, "I00001" if page else "I00004")
+    return CallResult(explanation, reply, "I00001" if page else "I00004")
 
 
 CALLS = (

@@ -4,7 +4,7 @@ from contextlib import suppress
 from datetime import datetime
 from functools import partial
 
-from gateway.authorize_net.messages import Failure
+from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.profiles import payers
 from gateway.authorize_net.requests import parsers
 from gateway.authorize_net.subscriptions.records import Attempt, Subscription
@@ -97,12 +97,12 @@ def _cents(sent: Content, name: str) -> int | None:
     try:
         return parsers.amount(sent[name]) if name in sent else None
     except ValueError as error:
-        raise Failure("E00013", f"{name} {error}", f"The field is invalid for {name}.") from None
+        raise CallError("E00013", f"{name} {error}", f"The field is invalid for {name}.") from None
 
 
 def _profile(work: UnitOfWork, subscription: Subscription) -> Content:
     ids = subscription.profile
-    with suppress(Failure):  # The profile of one that has ended may have been deleted.
+    with suppress(CallError):  # The profile of one that has ended may have been deleted.
         payer = payers.find_by_ids(work, ids)
         assert payer.payment_profile is not None
         return profiles.customer(payer.customer) | {

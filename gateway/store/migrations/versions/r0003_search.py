@@ -6,7 +6,7 @@ import sqlalchemy as sa
 from alembic import op
 
 from gateway.store.migrations.shorthand import TEXT, create_partial_index
-from gateway.text import folded
+from gateway.values.text import folded
 
 revision = "0003"
 down_revision = "0002"

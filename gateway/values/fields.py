@@ -18,9 +18,9 @@ from marshmallow.validate import Range, Regexp
 from gateway.errors import KeyPath
 from gateway.ledger.instruments import parse_card_number
 from gateway.ledger.money import decimals_of, format_amount, parse_amount
-from gateway.moments import parse_moment, parse_time
-from gateway.privacy import UUID
-from gateway.text import is_storable, nearest
+from gateway.values.masking import UUID
+from gateway.values.moments import parse_moment, parse_time
+from gateway.values.text import is_storable, nearest
 from relay.policy import Destination, DestinationRefused
 
 T = TypeVar("T")

@@ -18,7 +18,7 @@ class Rule(Enum):
     OTHER_CURRENCY = auto()
 
 
-class Refused(Exception):
+class RuleViolation(Exception):
     """A request broke a rule. The message is a sentence for the tester."""
 
     def __init__(self, rule: Rule, explanation: str) -> None:

@@ -11,9 +11,9 @@ from pathlib import Path
 
 from gateway.config import Config
 from gateway.errors import StartupError
-from gateway.instance_folder import prepare_folder
-from gateway.startup import database_of
 from gateway.store import migrations
+from gateway.store.engines import database_of
+from gateway.store.instance_folder import prepare_folder
 from gateway.store.sqlite import lock_out_servers
 
 
