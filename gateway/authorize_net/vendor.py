@@ -90,8 +90,8 @@ _HOOKS = VendorHooks(
 )
 _CONSOLE = ConsoleSection(
     family=Family.AUTHORIZE_NET,
-    pages=tuple(
-        each.pages
+    blueprints=tuple(
+        each.blueprint
         for each in (
             transactions,
             split_tenders,
@@ -107,15 +107,15 @@ _CONSOLE = ConsoleSection(
     ),
     menu={
         "Authorize.Net": {
-            "search": "Transaction Search",
-            "unsettled": "Unsettled Transactions",
-            "split_tenders": "Split Tenders",
-            "batches": "Settled Batches",
-            "terminal": "Virtual Terminal",
-            "list_profiles": "Customer Profiles",
-            "list_subscriptions": "Recurring Billing",
-            "list_webhooks": "Webhooks",
-            "reason_codes": "Reason Codes",
+            "transactions.search": "Transaction Search",
+            "transactions.unsettled": "Unsettled Transactions",
+            "split_tenders.split_tenders": "Split Tenders",
+            "transactions.batches": "Settled Batches",
+            "terminal.terminal": "Virtual Terminal",
+            "profiles.list_profiles": "Customer Profiles",
+            "subscriptions.list_subscriptions": "Recurring Billing",
+            "webhooks.list_webhooks": "Webhooks",
+            "reason_codes.reason_codes": "Reason Codes",
         },
     },
     settings_pages=settings_pages.SETTINGS_PAGES,
@@ -123,7 +123,7 @@ _CONSOLE = ConsoleSection(
     status_label=labels.status,
     show_payment=transactions.show_payment,
     describe_reply=describe_positions,
-    menu_counts=lambda work: {"split_tenders": work.payments.count_held_groups()},
+    menu_counts=lambda work: {"split_tenders.split_tenders": work.payments.count_held_groups()},
     search=search.search,
     as_curl=curl.as_curl,
     settings_by_reason=reason_codes.SETTINGS_BY_REASON,

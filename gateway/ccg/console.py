@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from flask import flash, request
+from flask import Blueprint, flash, request
 from flask.typing import ResponseReturnValue
 from marshmallow import ValidationError
 
@@ -31,17 +31,17 @@ from gateway.values.fields import JsonObject
 from gateway.values.masking import UUID
 from gateway.web.context import current_caller
 
-pages = frame.Pages()
+blueprint = Blueprint("ccg", __name__, url_prefix="/<login>")
 
 _FORM_FIELDS = ("type", "behaviour", "balance", "nickname")
 
 
-@pages.get("/wallet-payments")
+@blueprint.get("/wallet-payments")
 def wallet_payments(work: UnitOfWork) -> ResponseReturnValue:
     return render(work, "ccg/console/payments.html", page=work.orders(WalletPayment).page(paging()))
 
 
-@pages.post("/wallet-payments/try")
+@blueprint.post("/wallet-payments/try")
 def try_wallet_payment(work: UnitOfWork) -> ResponseReturnValue:
     """Pay 90.00 with two new cards of a new customer."""
     reference = f"TRY-{new_public_id()[:8]}"
@@ -55,17 +55,17 @@ def try_wallet_payment(work: UnitOfWork) -> ResponseReturnValue:
         payment, _ = create_payment.submit(work, body, source=None)
     except Conflict as conflict:
         flash(f"{conflict}.", "problem")
-        return go_to("wallet_payments")
+        return go_to("ccg.wallet_payments")
     orders.journal(work, payment, "A trial payment", explain(payment), current_caller())
-    return go_to("order", id=payment.id)
+    return go_to("payments.order", id=payment.id)
 
 
-@pages.get("/wallet-refunds")
+@blueprint.get("/wallet-refunds")
 def wallet_refunds(work: UnitOfWork) -> ResponseReturnValue:
     return render(work, "ccg/console/refunds.html", page=work.documents(Refund).page(paging()))
 
 
-@pages.post(f"/orders/<id>/<allocation_id>/<any({', '.join(Event)}):event>")
+@blueprint.post(f"/orders/<id>/<allocation_id>/<any({', '.join(Event)}):event>")
 def cause_event(work: UnitOfWork, id: str, allocation_id: str, event: str) -> ResponseReturnValue:
     try:
         payment = allocation_events.cause(work, current_caller(), allocation_id, Event(event))
@@ -73,15 +73,15 @@ def cause_event(work: UnitOfWork, id: str, allocation_id: str, event: str) -> Re
         flash(str(conflict), "problem")
     else:
         flash(sentence(explain(payment)), "done")
-    return go_to("order", id=id)
+    return go_to("payments.order", id=id)
 
 
-@pages.get("/wallets")
+@blueprint.get("/wallets")
 def list_wallets(work: UnitOfWork) -> ResponseReturnValue:
     return _wallet_page(work, {})
 
 
-@pages.post("/wallets")
+@blueprint.post("/wallets")
 def add_wallet_method(work: UnitOfWork) -> ResponseReturnValue:
     form: JsonObject = {name: request.form.get(name, "").strip() for name in _FORM_FIELDS}
     customer = request.form.get("customer", "").strip()
@@ -97,10 +97,10 @@ def add_wallet_method(work: UnitOfWork) -> ResponseReturnValue:
         return _wallet_page(work, errors)
     method = wallets.create(work, entry)
     flash(f"The method {method.public_id} is in the wallet.", "done")
-    return go_to("list_wallets")
+    return go_to("ccg.list_wallets")
 
 
-@pages.post("/wallets/<id>")
+@blueprint.post("/wallets/<id>")
 def change_wallet_method(work: UnitOfWork, id: str) -> ResponseReturnValue:
     method = wallets.require(work, id)
     changes, errors = frame.load(wallets.MethodChangesSchema(), request.form)
@@ -112,13 +112,13 @@ def change_wallet_method(work: UnitOfWork, id: str) -> ResponseReturnValue:
         flash(" ".join(f"{name.capitalize()}: {text}" for name, text in errors.items()), "problem")
     else:
         flash(f"The method ending {method.last_four} was changed.", "done")
-    return go_to("list_wallets")
+    return go_to("ccg.list_wallets")
 
 
-@pages.post("/wallets/<id>/remove")
+@blueprint.post("/wallets/<id>/remove")
 def remove_wallet_method(work: UnitOfWork, id: str) -> ResponseReturnValue:
     work.documents(WalletMethod).remove(wallets.require(work, id))
-    return go_to("list_wallets")
+    return go_to("ccg.list_wallets")
 
 
 def _wallet_page(work: UnitOfWork, errors: dict[str, str]) -> ResponseReturnValue:
@@ -157,12 +157,12 @@ def _search(work: UnitOfWork, wanted: Wanted) -> Iterator[Hit]:
         found = stored.find(wanted.text) or stored.with_reference(wanted.text)
         if isinstance(found, Refund | Session) and found.order_id:
             detail = f"Its {noun} is {found.status}"
-            yield hit("Wallet Payments", wanted.text, detail, "order", id=found.order_id)
+            yield hit("Wallet Payments", wanted.text, detail, "payments.order", id=found.order_id)
         elif isinstance(found, Refund):
-            yield hit("Wallet Refunds", wanted.text, found.status, "wallet_refunds")
+            yield hit("Wallet Refunds", wanted.text, found.status, "ccg.wallet_refunds")
     if method := work.documents(WalletMethod).find(wanted.text):
         name = formats.instrument_name(method.instrument)
-        yield hit("Wallets", name, method.behaviour, "list_wallets")
+        yield hit("Wallets", name, method.behaviour, "ccg.list_wallets")
 
 
 def _as_curl(entry: JournalEntry, merchant: Merchant | None) -> str | None:
@@ -187,13 +187,17 @@ _SETTINGS_PAGE = SettingsPage(
 )
 SECTION = frame.ConsoleSection(
     family=Family.CCG,
-    pages=(pages,),
-    menu={"Other APIs": {"wallet_payments": "Wallets"}},
-    tabs={"wallet_payments": "Payments", "wallet_refunds": "Refunds", "list_wallets": "Customers"},
+    blueprints=(blueprint,),
+    menu={"Other APIs": {"ccg.wallet_payments": "Wallets"}},
+    tabs={
+        "ccg.wallet_payments": "Payments",
+        "ccg.wallet_refunds": "Refunds",
+        "ccg.list_wallets": "Customers",
+    },
     search=_search,
     as_curl=_as_curl,
     settings_pages=(_SETTINGS_PAGE,),
     context={"wallet_tone": _tone},
-    show_payment=lambda _work, _unlinked_refund: go_to("wallet_refunds"),
+    show_payment=lambda _work, _unlinked_refund: go_to("ccg.wallet_refunds"),
     show_order=_show_order,
 )

@@ -11,7 +11,18 @@ from flask_wtf.csrf import CSRFError
 from werkzeug.exceptions import HTTPException, MethodNotAllowed
 
 from gateway.config import MAX_BODY_BYTES
-from gateway.console import cards, clock, faults, home, logs, payments, search, sessions, settings
+from gateway.console import (
+    cards,
+    clock,
+    faults,
+    home,
+    logs,
+    merchant_work,
+    payments,
+    search,
+    sessions,
+    settings,
+)
 from gateway.console.frame import PREFIX, SECTIONS, ConsoleSection, go_to, render, with_query
 from gateway.errors import NotFound
 from gateway.services.journal import log
@@ -21,7 +32,7 @@ from gateway.web.bodies import discard_unread
 from gateway.web.context import current_caller, current_gateway
 from gateway.web.payment_hosts import why_closed_to_this_browser
 
-_OPEN_TO_ALL = {"console.static", "console.sign_in"}
+_OPEN_TO_ALL = {"console.static", "console.home.sign_in"}
 _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; style-src 'self'; script-src 'self'; "
     "img-src 'self'; connect-src 'self'; form-action 'self'; "
@@ -42,20 +53,22 @@ def install(app: Flask, sections: Sequence[ConsoleSection]) -> None:
     )
     blueprint.url_defaults(_default_to_current_login)
     blueprint.before_request(_require_admin)
-    blueprint.after_request(_add_headers)
+    blueprint.before_request(merchant_work.begin)
+    blueprint.after_request(_finish)
     blueprint.register_error_handler(Exception, error_page)
-    modules = (home, search, payments, cards, logs, faults, clock, settings)
-    shared = [module.pages for module in modules]
-    for pages in (*shared, *(pages for section in sections for pages in section.pages)):
-        for path, view, methods in pages.declared:
-            blueprint.add_url_rule(path, view_func=view, methods=methods)
+    for module in (home, search, payments, cards, logs, faults, clock, settings):
+        blueprint.register_blueprint(module.blueprint)
+    for section in sections:
+        for child in section.blueprints:
+            blueprint.register_blueprint(child)
     sessions.install(app)
     app.extensions[SECTIONS] = sections
     app.register_blueprint(blueprint)
-    app.add_url_rule("/", "root", lambda: redirect(flask.url_for("console.entrance")))
+    app.add_url_rule("/", "root", lambda: redirect(flask.url_for("console.home.entrance")))
 
 
 def error_page(error: Exception) -> Response:
+    merchant_work.roll_back(error)
     if isinstance(error, MethodNotAllowed) and request.method == "GET":
         # A form that came back with errors leaves its target in the address bar.
         return make_response(redirect(request.script_root + _page_above(request.path)))
@@ -64,8 +77,8 @@ def error_page(error: Exception) -> Response:
             status, message = 400, "This form has expired. Go back, reload it and try again."
         case NotFound():
             status, message = 404, str(error)
-        case HTTPException():
-            status, message = error.code or 500, error.description or ""
+        case HTTPException(code=int(code)) if code != 500:  # Flask reports a failed commit as 500.
+            status, message = code, error.description or ""
         case _:
             log.error(f"The page {one_line(request.path)} failed", exc_info=error)
             status, message = 500, "The emulator failed. Its log has the cause."
@@ -98,14 +111,15 @@ def _require_admin() -> ResponseReturnValue | None:
     if request.endpoint not in _OPEN_TO_ALL and not signed_in:
         refusal = why_not_admin(current_caller(), bearer_token(request.environ), config)
         if refusal and config.admin_token:
-            return go_to("sign_in", next=with_query() if request.method == "GET" else None)
+            return go_to("home.sign_in", next=with_query() if request.method == "GET" else None)
         if refusal:
             flask.abort(HTTPStatus.FORBIDDEN, refusal)
     sessions.csrf.protect()
     return None
 
 
-def _add_headers(response: Response) -> Response:
+def _finish(response: Response) -> Response:
+    merchant_work.commit()
     response.headers.update(_HEADERS)
     response.headers.setdefault("Cache-Control", "no-store")
     return discard_unread(response)

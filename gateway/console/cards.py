@@ -1,26 +1,26 @@
 """The pages for prepaid cards: issuing, topping up, and each card's payments."""
 
-from flask import flash, request
+from flask import Blueprint, flash, request
 from flask.typing import ResponseReturnValue
 
 from gateway.console.formats import balance
-from gateway.console.frame import Errors, Pages, errors_shown_on, go_to, load_form, paging, render
+from gateway.console.frame import Errors, errors_shown_on, go_to, load_form, paging, render
 from gateway.ledger.cards import ISSUED_RANGES
 from gateway.ledger.instruments import BRAND_NAMES
 from gateway.services import cards
 from gateway.store.search import Criteria
 from gateway.store.unit_of_work import UnitOfWork
 
-pages = Pages()
+blueprint = Blueprint("cards", __name__, url_prefix="/<login>")
 
 
-@pages.get("/cards")
+@blueprint.get("/cards")
 def list_cards(work: UnitOfWork, errors: Errors = None) -> ResponseReturnValue:
     page, brands = work.cards.prepaid(paging()), {each: BRAND_NAMES[each] for each in ISSUED_RANGES}
     return render(work, "console/cards.html", page=page, brands=brands, errors=errors)
 
 
-@pages.post("/cards")
+@blueprint.post("/cards")
 @errors_shown_on(list_cards, conflict_field="number")
 def issue_card(work: UnitOfWork) -> ResponseReturnValue:
     typed = request.form.to_dict()
@@ -28,20 +28,20 @@ def issue_card(work: UnitOfWork) -> ResponseReturnValue:
         typed.pop("brand", None)  # The form always submits a brand, but a number has its own.
     card = cards.create(work, **load_form(cards.NewCardSchema(), typed))
     flash(f"Card {card.last_four} holds {balance(card)}.", "done")
-    return go_to("card", id=card.id)
+    return go_to("cards.card", id=card.id)
 
 
-@pages.get("/cards/<id>")
+@blueprint.get("/cards/<id>")
 def card(work: UnitOfWork, id: str, errors: Errors = None) -> ResponseReturnValue:
     card = work.cards.fetch(id, "card")
     payments = work.payments.search(Criteria(card_id=card.id, family=None), paging())
     return render(work, "console/card.html", card=card, page=payments, errors=errors)
 
 
-@pages.post("/cards/<id>/top-up")
+@blueprint.post("/cards/<id>/top-up")
 @errors_shown_on(card, conflict_field="amount")
 def top_up(work: UnitOfWork, id: str) -> ResponseReturnValue:
     card = work.cards.fetch(id, "card")
     cards.top_up(work, card, load_form(cards.TopUpSchema(), request.form)["amount"])
     flash(f"Card {card.last_four} now holds {balance(card)}.", "done")
-    return go_to("card", id=id)
+    return go_to("cards.card", id=id)

@@ -1,18 +1,18 @@
 """The page that shows and moves the merchant's clock."""
 
-from flask import flash, request
+from flask import Blueprint, flash, request
 from flask.typing import ResponseReturnValue
 from marshmallow import Schema, fields
 
 from gateway.console.formats import timestamp
-from gateway.console.frame import Errors, Pages, errors_shown_on, go_back, go_to, load_form, render
+from gateway.console.frame import Errors, errors_shown_on, go_back, go_to, load_form, render
 from gateway.services import clock
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import Choice
 from gateway.values.moments import parse_moment
 from gateway.web.context import current_gateway
 
-pages = Pages()
+blueprint = Blueprint("clock", __name__, url_prefix="/<login>")
 
 UNITS = {"minutes": 60, "hours": 3600, "days": 86400}
 
@@ -22,12 +22,12 @@ class AdvanceSchema(Schema):
     unit = Choice(UNITS, required=True)
 
 
-@pages.get("/clock")
+@blueprint.get("/clock")
 def show_clock(work: UnitOfWork, errors: Errors = None) -> ResponseReturnValue:
     return render(work, "console/clock.html", units=UNITS, errors=errors)
 
 
-@pages.post("/clock/advance")
+@blueprint.post("/clock/advance")
 @errors_shown_on(show_clock, conflict_field="count")
 def advance_clock(work: UnitOfWork) -> ResponseReturnValue:
     values = load_form(AdvanceSchema(), request.form)
@@ -36,7 +36,7 @@ def advance_clock(work: UnitOfWork) -> ResponseReturnValue:
     return _confirm(work)
 
 
-@pages.post("/clock/set")
+@blueprint.post("/clock/set")
 @errors_shown_on(show_clock, conflict_field="moment")
 def set_clock(work: UnitOfWork) -> ResponseReturnValue:
     try:
@@ -47,14 +47,14 @@ def set_clock(work: UnitOfWork) -> ResponseReturnValue:
     return _confirm(work)
 
 
-@pages.post("/clock/cut-off")
+@blueprint.post("/clock/cut-off")
 @errors_shown_on(show_clock, conflict_field="moment")
 def advance_to_cutoff(work: UnitOfWork) -> ResponseReturnValue:
     clock.set_clock(work, work.merchant.next_cutoff_at, current_gateway().hooks)
     return _confirm(work)
 
 
-@pages.post("/clock/restore")
+@blueprint.post("/clock/restore")
 @errors_shown_on(show_clock, conflict_field="moment")
 def restore_clock(work: UnitOfWork) -> ResponseReturnValue:
     clock.set_clock(work, work.real_now, current_gateway().hooks)
@@ -64,4 +64,4 @@ def restore_clock(work: UnitOfWork) -> ResponseReturnValue:
 
 def _confirm(work: UnitOfWork) -> ResponseReturnValue:
     flash(f"The clock now says {timestamp(work.merchant.local(work.now))}.", "done")
-    return go_to("show_clock")
+    return go_to("clock.show_clock")

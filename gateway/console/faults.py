@@ -1,9 +1,9 @@
 """The page for adding and removing faults."""
 
-from flask import flash, request
+from flask import Blueprint, flash, request
 from flask.typing import ResponseReturnValue
 
-from gateway.console.frame import Errors, Pages, errors_shown_on, go_back, go_to, render
+from gateway.console.frame import Errors, errors_shown_on, go_back, go_to, render
 from gateway.merchants.faults import MATCH_TYPES, Action
 from gateway.services import faults
 from gateway.services.faults import ACTIONS_BY_PARAMETER, MatchSchema, new_fault_schema
@@ -11,7 +11,7 @@ from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import JsonObject
 from gateway.web.context import current_gateway
 
-pages = Pages()
+blueprint = Blueprint("faults", __name__, url_prefix="/<login>")
 
 _LABELS = {
     Action.REASON: "Answer with a reason code",
@@ -27,30 +27,30 @@ _LABELS = {
 }
 
 
-@pages.get("/faults")
+@blueprint.get("/faults")
 def list_faults(work: UnitOfWork, errors: Errors = None) -> ResponseReturnValue:
     choices = {"actions": _LABELS, "types": {"": "Any"} | {kind: kind for kind in MATCH_TYPES}}
     waiting = work.faults.oldest_first()
     return render(work, "console/faults.html", faults=waiting, errors=errors, **choices)
 
 
-@pages.post("/faults")
+@blueprint.post("/faults")
 @errors_shown_on(list_faults, conflict_field="action")
 def add_fault(work: UnitOfWork) -> ResponseReturnValue:
     schema = new_fault_schema(current_gateway().hooks.reason_codes)()
     fault = faults.add(work, schema.load(_submitted_fault()))
     flash(f"Fault {fault.id} will {fault.effect}.", "done")
-    return go_to("list_faults")
+    return go_to("faults.list_faults")
 
 
-@pages.post("/faults/<id>/remove")
+@blueprint.post("/faults/<id>/remove")
 def remove_fault(work: UnitOfWork, id: str) -> ResponseReturnValue:
     # It may have been used up since the page was shown, which is just as good.
     faults.remove(work, *(each for each in work.faults.oldest_first() if str(each.id) == id))
-    return go_to("list_faults")
+    return go_to("faults.list_faults")
 
 
-@pages.post("/faults/remove")
+@blueprint.post("/faults/remove")
 def remove_faults(work: UnitOfWork) -> ResponseReturnValue:
     faults.remove(work, *work.faults.oldest_first())
     flash("No fault is waiting any more.", "done")

@@ -1,14 +1,22 @@
-"""What every page of the Merchant Interface uses: declaring it, rendering it, reading its form."""
+"""What every page of the Merchant Interface uses: rendering, redirecting and reading forms."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import timedelta
 from functools import wraps
 from http import HTTPStatus
-from typing import Any, TypeVar, cast
+from typing import Any, cast
 from urllib.parse import urlencode
 
-from flask import abort, current_app, g, redirect, render_template, request, session, url_for
+from flask import (
+    Blueprint,
+    abort,
+    current_app,
+    redirect,
+    render_template,
+    request,
+    url_for,
+)
 from flask.typing import ResponseReturnValue
 from marshmallow import Schema, ValidationError
 
@@ -28,62 +36,23 @@ PREFIX = "/merchant"
 PAGE_SIZE = 50
 SECTIONS = "tenderbox.console"  # Their key in the application's extensions.
 RELATED = Paging(100)  # How many of another record's journal entries or deliveries a page lists.
-_TOP_OF_MENU = {"": {"home": "Home", "list_journal": "Journal", "settings": "Settings"}}
+_TOP_OF_MENU = {
+    "": {"home.home": "Home", "logs.list_journal": "Journal", "settings.settings": "Settings"}
+}
 _END_OF_MENU = {
     "Emulator": {
-        "list_cards": "Prepaid Cards",
-        "review_queue": "Suspicious Transactions",
-        "deliveries": "Deliveries",
-        "emails": "E-mail",
-        "list_faults": "Faults",
-        "show_clock": "Clock",
+        "cards.list_cards": "Prepaid Cards",
+        "payments.review_queue": "Suspicious Transactions",
+        "logs.deliveries": "Deliveries",
+        "logs.emails": "E-mail",
+        "faults.list_faults": "Faults",
+        "clock.show_clock": "Clock",
     },
 }
 _MERCHANTS_IN_MENU = 8
 
 Handler = Callable[..., ResponseReturnValue]
-View = TypeVar("View", bound=Handler)
 Errors = dict[str, str] | None  # A message for each invalid control of a form.
-
-
-class Pages:
-    """The pages of one module. A view's name is its endpoint in the `console` blueprint."""
-
-    def __init__(self) -> None:
-        self.declared: list[tuple[str, Handler, tuple[str, ...]]] = []
-
-    def route(self, path: str, *methods: str) -> Callable[[View], View]:
-        """Declare a view that opens no merchant, or opens one by itself."""
-
-        def declare(view: View) -> View:
-            self.declared.append((path, view, methods))
-            return view
-
-        return declare
-
-    def get(self, path: str) -> Callable[[View], View]:
-        """Declare a merchant's page. The view gets a `UnitOfWork` to read from."""
-        return self._of_merchant(path, "GET")
-
-    def post(self, path: str) -> Callable[[View], View]:
-        """Declare a form's target. The view gets a `UnitOfWork`, which commits when it returns."""
-        return self._of_merchant(path, "POST")
-
-    def _of_merchant(self, path: str, method: str) -> Callable[[View], View]:
-        def declare(view: View) -> View:
-            @self.route(f"/<login>{path}", method)
-            @wraps(view)
-            def open_merchant(login: str, **arguments: str) -> ResponseReturnValue:
-                gateway = current_gateway()
-                with gateway.work(login) if method == "POST" else gateway.view(login) as work:
-                    g.login = login
-                    if session.get("login") != login:
-                        session["login"] = login
-                    return view(work, **arguments)
-
-            return view
-
-        return declare
 
 
 def errors_shown_on(page: Handler, conflict_field: str) -> Callable[[Handler], Handler]:
@@ -112,7 +81,7 @@ class ConsoleSection:
     """
 
     family: Family
-    pages: tuple[Pages, ...]
+    blueprints: tuple[Blueprint, ...]  # They are nested in the console's own.
     menu: Mapping[str, Mapping[str, str]]  # Under each heading, the label of each endpoint.
     settings_pages: tuple[SettingsPage, ...]
     tabs: Mapping[str, str] = field(default_factory=dict)  # Pages that share one menu entry.
@@ -171,13 +140,14 @@ def render(work: UnitOfWork | None, template: str, **context: object) -> tuple[s
 
 
 def go_to(endpoint: str, **values: Any) -> ResponseReturnValue:
+    """Redirect to a page. Endpoints are named from inside the console, as in `cards.card`."""
     return redirect(url_for(f"console.{endpoint}", **values), HTTPStatus.SEE_OTHER)
 
 
 def go_back() -> ResponseReturnValue:
     """Return to the page that a form was on, for a form that many pages show."""
-    is_ours = (request.referrer or "").startswith(url_for("console.home", _external=True))
-    return redirect(request.referrer, HTTPStatus.SEE_OTHER) if is_ours else go_to("home")
+    is_ours = (request.referrer or "").startswith(url_for("console.home.home", _external=True))
+    return redirect(request.referrer, HTTPStatus.SEE_OTHER) if is_ours else go_to("home.home")
 
 
 def load_form(schema: Schema, typed: Mapping[str, str]) -> Loaded:
@@ -227,8 +197,10 @@ def _menu() -> dict[str, dict[str, str]]:
 
 def _menu_counts(work: UnitOfWork) -> dict[str, int]:
     counts = {
-        "review_queue": sum(work.payments.count_where(status=each) for each in REVIEW_STATUSES),
-        "deliveries": work.deliveries.count_where(status=DeliveryStatus.FAILED),
+        "payments.review_queue": sum(
+            work.payments.count_where(status=each) for each in REVIEW_STATUSES
+        ),
+        "logs.deliveries": work.deliveries.count_where(status=DeliveryStatus.FAILED),
     }
     for section in sections():
         counts |= section.menu_counts(work) if section.menu_counts else {}

@@ -73,4 +73,6 @@ def order_hits(work: UnitOfWork, kind: type[Order], wanted: Wanted, group: str) 
     found += [each for each in by_total if each.total in wanted.amounts_with(each.decimals)]
     for order in filter(None, found):
         title = order.reference or order.public_id
-        yield hit(group, title, f"{order.amount_text}, {order.outcome}", "order", id=order.id)
+        yield hit(
+            group, title, f"{order.amount_text}, {order.outcome}", "payments.order", id=order.id
+        )

@@ -1,11 +1,11 @@
 """The pages for signing in and for managing merchants, and the home page."""
 
-from flask import flash, redirect, request, session, url_for
+from flask import Blueprint, flash, redirect, request, session, url_for
 from flask.typing import ResponseReturnValue
 
 from gateway.config import DEMO_LOGIN
 from gateway.console import sessions
-from gateway.console.frame import Pages, go_to, load, paging, render
+from gateway.console.frame import go_to, load, paging, render
 from gateway.errors import Conflict
 from gateway.merchants.credentials import CredentialsSchema
 from gateway.services import baselines, merchants
@@ -15,24 +15,24 @@ from gateway.web.access import why_not_admin
 from gateway.web.context import current_caller, current_gateway
 from gateway.web.payment_hosts import payment_host_url
 
-pages = Pages()
+blueprint = Blueprint("home", __name__)
 
 _RECENT = Paging(6)
 
 
-@pages.route("/", "GET")
+@blueprint.get("/")
 def entrance() -> ResponseReturnValue:
     for login in (session.get("login", ""), current_gateway().default_login, DEMO_LOGIN):
         if merchants.exists(current_gateway(), login):
-            return go_to("home", login=login)
-    return go_to("list_merchants")
+            return go_to("home.home", login=login)
+    return go_to("home.list_merchants")
 
 
-@pages.route("/-/sign-in", "GET", "POST")
+@blueprint.route("/-/sign-in", methods=["GET", "POST"])
 def sign_in() -> ResponseReturnValue:
     config = current_gateway().config
     if not config.admin_token:
-        return go_to("entrance")
+        return go_to("home.entrance")
     if request.method != "POST":
         return render(None, "console/sign_in.html")
     if refusal := why_not_admin(current_caller(), request.form.get("token", "").strip(), config):
@@ -40,16 +40,16 @@ def sign_in() -> ResponseReturnValue:
     sessions.sign_in(config.admin_token)
     wanted = request.args.get("next", "")
     is_ours = wanted.startswith(url_for(".entrance")) and wanted.isprintable()
-    return redirect(wanted, 303) if is_ours else go_to("entrance")
+    return redirect(wanted, 303) if is_ours else go_to("home.entrance")
 
 
-@pages.route("/-/sign-out", "POST")
+@blueprint.post("/-/sign-out")
 def sign_out() -> ResponseReturnValue:
     session.clear()
-    return go_to("sign_in")
+    return go_to("home.sign_in")
 
 
-@pages.route("/-/merchants", "GET", "POST")
+@blueprint.route("/-/merchants", methods=["GET", "POST"])
 def list_merchants() -> ResponseReturnValue:
     gateway = current_gateway()
     errors: dict[str, str] = {}
@@ -59,14 +59,14 @@ def list_merchants() -> ResponseReturnValue:
             if not errors:
                 login = merchants.create(gateway, credentials).login
                 flash(f"Merchant {login} was created.", "done")
-                return go_to("home", login=login)
+                return go_to("home.home", login=login)
         except Conflict as conflict:
             errors = {"login": str(conflict)}
     page = merchants.page(gateway, paging())
     return render(None, "console/merchants.html", page=page, errors=errors)
 
 
-@pages.get("/")
+@blueprint.get("/<login>/")
 def home(work: UnitOfWork) -> ResponseReturnValue:
     entries, cards = work.journal.page(_RECENT).items, work.cards.prepaid(_RECENT).items
     payment_root = payment_host_url()
@@ -75,15 +75,15 @@ def home(work: UnitOfWork) -> ResponseReturnValue:
     )
 
 
-@pages.post("/reset")
+@blueprint.post("/<login>/reset")
 def reset_merchant(work: UnitOfWork) -> ResponseReturnValue:
     baselines.reset(work, current_gateway().hooks.config_tables)
     flash(f"Merchant {work.merchant.login} was reset.", "done")
-    return go_to("home")
+    return go_to("home.home")
 
 
-@pages.post("/delete")
+@blueprint.post("/<login>/delete")
 def delete_merchant(work: UnitOfWork) -> ResponseReturnValue:
     work.merchants.remove(work.merchant)
     flash(f"Merchant {work.merchant.login} was deleted.", "done")
-    return go_to("list_merchants")
+    return go_to("home.list_merchants")

@@ -2,13 +2,13 @@
 
 from urllib.parse import parse_qsl
 
-from flask import flash, g, request
+from flask import Blueprint, flash, request
 from flask.typing import ResponseReturnValue
 from marshmallow import Schema
 from marshmallow.validate import Range
 
-from gateway.console import settings
-from gateway.console.frame import RELATED, Pages, go_to, load, paging, render, sections
+from gateway.console import merchant_work, settings
+from gateway.console.frame import RELATED, go_to, load, paging, render, sections
 from gateway.merchants.merchant import Merchant
 from gateway.services import journal, relays
 from gateway.store.logs import Journal
@@ -17,7 +17,7 @@ from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import Choice, Text, Whole
 from gateway.web.context import current_gateway
 
-pages = Pages()
+blueprint = Blueprint("logs", __name__)
 
 
 class JournalFilter(Schema):
@@ -26,12 +26,12 @@ class JournalFilter(Schema):
     reason_code = Whole(validate=Range(0, 9999))
 
 
-@pages.get("/journal")
+@blueprint.get("/<login>/journal")
 def list_journal(work: UnitOfWork) -> ResponseReturnValue:
     return render(work, "console/journal.html", **_filtered(work.journal))
 
 
-@pages.get("/journal/<id>")
+@blueprint.get("/<login>/journal/<id>")
 def journal_entry(work: UnitOfWork, id: str) -> ResponseReturnValue:
     entry = work.journal.fetch(id, "journal entry")
     deliveries = work.deliveries.page(RELATED, journal_entry_id=entry.id).items
@@ -43,51 +43,49 @@ def journal_entry(work: UnitOfWork, id: str) -> ResponseReturnValue:
     return render(work, "console/journal_entry.html", **context, **_decoded(entry, work.merchant))
 
 
-@pages.route("/-/journal", "GET")
+@blueprint.get("/-/journal")
 def unknown_login_journal() -> ResponseReturnValue:
     with journal.read_without_merchant(current_gateway()) as entries:
         return render(None, "console/journal.html", **_filtered(entries))
 
 
-@pages.route("/-/journal/<id>", "GET")
+@blueprint.get("/-/journal/<id>")
 def unknown_login_entry(id: str) -> ResponseReturnValue:
     with journal.read_without_merchant(current_gateway()) as entries:
         entry = entries.fetch(id, "journal entry")
         return render(None, "console/journal_entry.html", **_decoded(entry, None))
 
 
-@pages.get("/deliveries")
+@blueprint.get("/<login>/deliveries")
 def deliveries(work: UnitOfWork) -> ResponseReturnValue:
     return render(work, "console/deliveries.html", page=work.deliveries.page(paging()))
 
 
-@pages.get("/deliveries/<id>")
+@blueprint.get("/<login>/deliveries/<id>")
 def delivery(work: UnitOfWork, id: str) -> ResponseReturnValue:
     found = work.deliveries.fetch(id, "delivery")
     fields = parse_qsl(found.body, keep_blank_values=True, errors="surrogateescape")
     return render(work, "console/delivery.html", delivery=found, fields=fields)
 
 
-@pages.route("/<login>/deliveries/<id>/resend", "POST")
-def send_again(login: str, id: str) -> ResponseReturnValue:
-    """Send a delivery again. Unlike `pages.post`, this holds no lock while it calls the shop."""
-    gateway, g.login = current_gateway(), login
-    with gateway.view(login) as work:
-        original = work.deliveries.fetch(id, "delivery")
-    again = relays.send_again(gateway, login, original)
+@blueprint.post("/<login>/deliveries/<id>/resend")
+def send_again(work: UnitOfWork, id: str) -> ResponseReturnValue:
+    original = work.deliveries.fetch(id, "delivery")
+    merchant_work.commit()
+    again = relays.send_again(current_gateway(), work.merchant.login, original)
     flash(
         "It was sent again, and failed." if again.failure else "It was sent again.",
         "problem" if again.failure else "done",
     )
-    return go_to("delivery", id=again.id)
+    return go_to("logs.delivery", id=again.id)
 
 
-@pages.get("/emails")
+@blueprint.get("/<login>/emails")
 def emails(work: UnitOfWork) -> ResponseReturnValue:
     return render(work, "console/emails.html", page=work.emails.page(paging()))
 
 
-@pages.get("/emails/<id>")
+@blueprint.get("/<login>/emails/<id>")
 def email(work: UnitOfWork, id: str) -> ResponseReturnValue:
     return render(work, "console/email.html", email=work.emails.fetch(id, "e-mail"))
 

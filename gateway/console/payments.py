@@ -1,10 +1,10 @@
 """Pages for any vendor's payments: finding each one's own page, and fraud reviews."""
 
-from flask import flash, request
+from flask import Blueprint, flash, request
 from flask.typing import ResponseReturnValue
 
 from gateway.console.formats import sentence
-from gateway.console.frame import RELATED, Pages, go_to, paging, render, section_of, sections
+from gateway.console.frame import RELATED, go_to, paging, render, section_of, sections
 from gateway.errors import Conflict, NotFound
 from gateway.ledger.orders import Order
 from gateway.ledger.payments import REVIEW_STATUSES
@@ -13,19 +13,19 @@ from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.text import quote
 from gateway.web.context import current_caller, current_gateway
 
-pages = Pages()
+blueprint = Blueprint("payments", __name__, url_prefix="/<login>")
 
 
-@pages.get("/transactions/<id>")
+@blueprint.get("/transactions/<id>")
 def transaction(work: UnitOfWork, id: str) -> ResponseReturnValue:
     payment = work.payments.fetch(id, "transaction")
     show = section_of(payment).show_payment
     if show and not payment.order_id:
         return show(work, payment)
-    return go_to("order", id=payment.order_id)
+    return go_to("payments.order", id=payment.order_id)
 
 
-@pages.get("/orders/<id>")
+@blueprint.get("/orders/<id>")
 def order(work: UnitOfWork, id: str) -> ResponseReturnValue:
     for section in sections():
         if section.show_order and (page := section.show_order(work, parse_id(id))):
@@ -42,13 +42,13 @@ def render_order(
     return render(work, template, order=shown, entries=entries, deliveries=deliveries, **context)
 
 
-@pages.get("/review")
+@blueprint.get("/review")
 def review_queue(work: UnitOfWork) -> ResponseReturnValue:
     page = work.payments.with_status(REVIEW_STATUSES, paging())
     return render(work, "console/review.html", page=page)
 
 
-@pages.post("/transactions/<id>/<any(approve, decline):verb>")
+@blueprint.post("/transactions/<id>/<any(approve, decline):verb>")
 def review(work: UnitOfWork, id: str, verb: str) -> ResponseReturnValue:
     payment = work.payments.fetch(id, "transaction")
     try:
@@ -59,4 +59,8 @@ def review(work: UnitOfWork, id: str, verb: str) -> ResponseReturnValue:
         flash(str(conflict), "problem")
     else:
         flash(sentence(explanation), "done" if as_asked else "problem")
-    return go_to("review_queue") if "queue" in request.form else go_to("transaction", id=id)
+    return (
+        go_to("payments.review_queue")
+        if "queue" in request.form
+        else go_to("payments.transaction", id=id)
+    )

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from flask import request
+from flask import Blueprint, request
 from flask.typing import ResponseReturnValue
 
 from gateway.console import formats, settings
-from gateway.console.frame import Pages, render, section_of, sections
+from gateway.console.frame import render, section_of, sections
 from gateway.console.hits import FEW, Hit, Wanted, hit
 from gateway.ledger.payments import Payment
 from gateway.store.search import Criteria
@@ -14,14 +14,14 @@ from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.text import folded, is_storable, readable
 from gateway.web.context import current_gateway
 
-pages = Pages()
+blueprint = Blueprint("search", __name__, url_prefix="/<login>")
 
 _LONGEST_TEXT = 255
 _SHORTEST_WORD = 3
 _SHORTEST_ID = 15
 
 
-@pages.get("/search")
+@blueprint.get("/search")
 def search_everything(work: UnitOfWork) -> ResponseReturnValue:
     wanted = Wanted.of(request.args.get("q", "")[:_LONGEST_TEXT])
     groups: dict[str, dict[str, Hit]] = {}
@@ -43,11 +43,11 @@ def _hits(work: UnitOfWork, wanted: Wanted) -> Iterator[Hit]:
             readable(str(payment.details.get("invoice_num", ""))),
         )
         detail = ", ".join(filter(None, facts))
-        yield hit("Transactions", str(payment.id), detail, "transaction", id=payment.id)
+        yield hit("Transactions", str(payment.id), detail, "payments.transaction", id=payment.id)
     for section in sections():
         yield from section.search(work, wanted) if section.search else ()
     for card in work.cards.page(FEW, last_four=wanted.last_four).items if wanted.last_four else ():
-        yield hit("Cards", formats.card_name(card), formats.balance(card), "card", id=card.id)
+        yield hit("Cards", formats.card_name(card), formats.balance(card), "cards.card", id=card.id)
     yield from _settings(wanted)
 
 
@@ -83,4 +83,6 @@ def _settings(wanted: Wanted) -> Iterator[Hit]:
             yield Hit("Settings", declared.label, name, settings.url_of(name))
     for page in settings.all_pages():
         if matches(page.title):
-            yield hit("Settings", page.title, page.summary, "settings_page", slug=page.slug)
+            yield hit(
+                "Settings", page.title, page.summary, "settings.settings_page", slug=page.slug
+            )

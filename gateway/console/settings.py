@@ -2,11 +2,11 @@
 
 import re
 
-from flask import flash, request, url_for
+from flask import Blueprint, flash, request, url_for
 from flask.typing import ResponseReturnValue
 from marshmallow import ValidationError
 
-from gateway.console.frame import Pages, go_to, messages_of, render, sections
+from gateway.console.frame import go_to, messages_of, render, sections
 from gateway.console.settings_form import SettingsPage, control_for, typed_values
 from gateway.errors import NotFound
 from gateway.services import merchants
@@ -14,10 +14,10 @@ from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import JsonObject
 from gateway.web.context import current_gateway
 
-pages = Pages()
+blueprint = Blueprint("settings", __name__, url_prefix="/<login>")
 
 
-@pages.get("/settings")
+@blueprint.get("/settings")
 def settings(work: UnitOfWork) -> ResponseReturnValue:
     index: dict[str, dict[str, list[SettingsPage]]] = {}
     for page in all_pages():
@@ -26,12 +26,12 @@ def settings(work: UnitOfWork) -> ResponseReturnValue:
     return render(work, "console/settings.html", index=index)
 
 
-@pages.get("/settings/<slug>")
+@blueprint.get("/settings/<slug>")
 def settings_page(work: UnitOfWork, slug: str) -> ResponseReturnValue:
     return show_settings(work, _find(slug), {}, {})
 
 
-@pages.post("/settings/<slug>")
+@blueprint.post("/settings/<slug>")
 def save_settings(work: UnitOfWork, slug: str) -> ResponseReturnValue:
     shown, kind = _find(slug), current_gateway().hooks.settings
     typed = typed_values({name: kind.declarations()[name] for name in shown.names}, request.form)
@@ -40,7 +40,7 @@ def save_settings(work: UnitOfWork, slug: str) -> ResponseReturnValue:
     except ValidationError as error:
         return show_settings(work, shown, typed, messages_of(error))
     flash("Your settings have been saved. They apply from the next request.", "done")
-    return go_to("settings_page", slug=slug)
+    return go_to("settings.settings_page", slug=slug)
 
 
 def show_settings(
@@ -60,7 +60,7 @@ def show_settings(
 def url_of(name: str) -> str:
     """Build the link to a setting's control."""
     slug = next(page.slug for page in all_pages() if name in page.names)
-    return url_for("console.settings_page", slug=slug, _anchor=f"setting-{name}")
+    return url_for("console.settings.settings_page", slug=slug, _anchor=f"setting-{name}")
 
 
 def named_in(text: str) -> list[str]:

@@ -1,11 +1,11 @@
 """Merchant Interface pages for gift-card transactions and for issuing gift cards."""
 
-from flask import flash, request
+from flask import Blueprint, flash, request
 from flask.typing import ResponseReturnValue
 
 from gateway.console import curl
 from gateway.console.formats import balance, sentence
-from gateway.console.frame import ConsoleSection, Pages, go_to, load, paging, render
+from gateway.console.frame import ConsoleSection, go_to, load, paging, render
 from gateway.console.hits import order_hits
 from gateway.console.payments import render_order
 from gateway.console.settings_form import OTHER_APIS, SettingsPage
@@ -24,18 +24,18 @@ from gateway.store.records import JournalEntry
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.web.context import current_caller
 
-pages = Pages()
+blueprint = Blueprint("gr4vy", __name__, url_prefix="/<login>")
 
 _TEST_CARD = "4111111111111111"
 
 
-@pages.get("/gift-card-transactions")
+@blueprint.get("/gift-card-transactions")
 def gift_transactions(work: UnitOfWork) -> ResponseReturnValue:
     found = work.orders(Transaction).page(paging())
     return render(work, "gr4vy/console/transactions.html", page=found, account_id=account_id(work))
 
 
-@pages.post("/gift-card-transactions/try")
+@blueprint.post("/gift-card-transactions/try")
 def try_gift_transaction(work: UnitOfWork) -> ResponseReturnValue:
     """Pay an order with a new gift card and, for the rest, a test card."""
     currency = work.merchant.settings.currency
@@ -53,20 +53,20 @@ def try_gift_transaction(work: UnitOfWork) -> ResponseReturnValue:
     except Conflict as conflict:
         work.cards.remove(gift)
         flash(f"{conflict}.", "problem")
-        return go_to("gift_transactions")
+        return go_to("gr4vy.gift_transactions")
     transactions.start(work, transaction, None)
     explanation = explain(transaction)
     orders.journal(work, transaction, "A trial transaction", explanation, current_caller())
     flash(sentence(explanation), "done")
-    return go_to("order", id=transaction.id)
+    return go_to("payments.order", id=transaction.id)
 
 
-@pages.get("/gift-cards")
+@blueprint.get("/gift-cards")
 def list_gift_cards(work: UnitOfWork) -> ResponseReturnValue:
     return _gift_card_page(work, {})
 
 
-@pages.post("/gift-cards")
+@blueprint.post("/gift-cards")
 def issue_gift_card(work: UnitOfWork) -> ResponseReturnValue:
     values, errors = load(gift_card_issuer.NewGiftCardSchema(), request.form)
     if errors:
@@ -76,7 +76,7 @@ def issue_gift_card(work: UnitOfWork) -> ResponseReturnValue:
     except Conflict as conflict:
         return _gift_card_page(work, {"number": str(conflict)})
     flash(f"Gift card {card.last_four} holds {balance(card)}.", "done")
-    return go_to("card", id=card.id)
+    return go_to("cards.card", id=card.id)
 
 
 def _gift_card_page(work: UnitOfWork, errors: dict[str, str]) -> ResponseReturnValue:
@@ -104,9 +104,9 @@ _SETTINGS_PAGE = SettingsPage(
 )
 SECTION = ConsoleSection(
     family=Family.GR4VY,
-    pages=(pages,),
-    menu={"Other APIs": {"gift_transactions": "Gift Cards"}},
-    tabs={"gift_transactions": "Transactions", "list_gift_cards": "Cards"},
+    blueprints=(blueprint,),
+    menu={"Other APIs": {"gr4vy.gift_transactions": "Gift Cards"}},
+    tabs={"gr4vy.gift_transactions": "Transactions", "gr4vy.list_gift_cards": "Cards"},
     search=lambda work, wanted: order_hits(work, Transaction, wanted, "Gift-Card Transactions"),
     as_curl=_as_curl,
     settings_pages=(_SETTINGS_PAGE,),

@@ -27,7 +27,12 @@ def test_every_page_shows_markup_as_text_and_has_guarded_forms(new_site, receive
         rule.endpoint
         for rule in site.app.url_map.iter_rules()
         if "GET" in (rule.methods or ()) and rule.endpoint.startswith("console.")
-    } - reached == ({"console.static", "console.entrance", "console.sign_in", "console.download"})
+    } - reached == {
+        "console.static",
+        "console.home.entrance",
+        "console.home.sign_in",
+        "console.download.download",
+    }
     for url, page in pages.items():
         assert (url, page.status, len(page.all("img"))) == (url, 200, 1)
         assert "default-src 'none'" in page.answer.headers["Content-Security-Policy"]

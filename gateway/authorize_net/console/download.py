@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from http import HTTPStatus
 
-from flask import Response, abort
+from flask import Blueprint, Response, abort
 from flask.typing import ResponseReturnValue
 
 from gateway.authorize_net import reasons
@@ -18,7 +18,6 @@ from gateway.authorize_net.settings.fraud import FRAUD_ACTIONS
 from gateway.authorize_net.transactions.details import PaymentDetails
 from gateway.authorize_net.vocabulary import MARKET_TYPES, TYPES
 from gateway.console import formats
-from gateway.console.frame import Pages
 from gateway.ledger.instruments import Brand, Method
 from gateway.ledger.money import format_amount
 from gateway.ledger.payments import Payment, Status
@@ -31,7 +30,7 @@ from gateway.values.masking import masked_number
 from gateway.values.text import readable
 from gateway.web.context import current_gateway
 
-pages = Pages()
+blueprint = Blueprint("download", __name__, url_prefix="/<login>")
 
 _CHUNK_SIZE = 500
 _FORMULA_STARTS = ("=", "+", "-", "@")
@@ -151,7 +150,7 @@ FORMATS = {
 }
 
 
-@pages.get("/download.<any(csv, txt):extension>")
+@blueprint.get("/download.<any(csv, txt):extension>")
 def download(work: UnitOfWork, extension: str) -> ResponseReturnValue:
     criteria, errors = criteria_of(work, sort="id", ascending=False)
     if errors:

@@ -5,7 +5,7 @@ One template has all three parts, and each form shows those that it is about.
 
 from collections.abc import Mapping
 
-from flask import flash, request
+from flask import Blueprint, flash, request
 from flask.typing import ResponseReturnValue
 
 from gateway.authorize_net import manual_actions
@@ -23,11 +23,11 @@ from gateway.authorize_net.profiles import changes, lookups, schemas, validation
 from gateway.authorize_net.profiles.payers import Payer
 from gateway.authorize_net.profiles.records import PaymentProfile, Profile, ShippingAddress
 from gateway.console.formats import sentence
-from gateway.console.frame import Errors, Pages, go_to
+from gateway.console.frame import Errors, go_to
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.web.context import current_caller
 
-pages = Pages()
+blueprint = Blueprint("profile_forms", __name__, url_prefix="/<login>")
 
 _NEW = "new"  # In a URL, in place of a record's id.
 _CUSTOMER = "/profiles/<id>/edit"
@@ -35,12 +35,12 @@ _PAYMENT_PROFILE = "/profiles/<id>/payment-profiles/<child_id>"
 _ADDRESS = "/profiles/<id>/addresses/<child_id>"
 
 
-@pages.get("/new-profile")
+@blueprint.get("/new-profile")
 def new_profile(work: UnitOfWork, errors: Errors = None) -> ResponseReturnValue:
     return _show(work, "Add Profile", None, "customer payment address", {}, errors)
 
 
-@pages.post("/new-profile")
+@blueprint.post("/new-profile")
 @errors_shown_on(new_profile)
 def add_profile(work: UnitOfWork) -> ResponseReturnValue:
     given = load_inputs(schemas.NewProfileSchema(exclude=("payment_profiles", "addresses")))
@@ -56,14 +56,14 @@ def add_profile(work: UnitOfWork) -> ResponseReturnValue:
     return _saved(new, new.customer.label)
 
 
-@pages.get(_CUSTOMER)
+@blueprint.get(_CUSTOMER)
 def edit_profile(work: UnitOfWork, id: str, errors: Errors = None) -> ResponseReturnValue:
     found = lookups.fetch(work, id)
     values = schemas.CustomerSchema().dump(found.customer)
     return _show(work, "Edit Profile Info", found, "customer", values, errors)
 
 
-@pages.post(_CUSTOMER)
+@blueprint.post(_CUSTOMER)
 @errors_shown_on(edit_profile)
 def save_profile(work: UnitOfWork, id: str) -> ResponseReturnValue:
     found = lookups.fetch(work, id)
@@ -72,7 +72,7 @@ def save_profile(work: UnitOfWork, id: str) -> ResponseReturnValue:
     return _saved(found, changed.label)
 
 
-@pages.get(_PAYMENT_PROFILE)
+@blueprint.get(_PAYMENT_PROFILE)
 def edit_payment_profile(
     work: UnitOfWork, id: str, child_id: str, errors: Errors = None
 ) -> ResponseReturnValue:
@@ -83,7 +83,7 @@ def edit_payment_profile(
     return _show(work, f"Payment Profile {child_id}", found, "payment", values, errors)
 
 
-@pages.post(_PAYMENT_PROFILE)
+@blueprint.post(_PAYMENT_PROFILE)
 @errors_shown_on(edit_payment_profile)
 def save_payment_profile(work: UnitOfWork, id: str, child_id: str) -> ResponseReturnValue:
     found = lookups.fetch(work, id)
@@ -97,7 +97,7 @@ def save_payment_profile(work: UnitOfWork, id: str, child_id: str) -> ResponseRe
     return _saved(found, new.label)
 
 
-@pages.get(_ADDRESS)
+@blueprint.get(_ADDRESS)
 def edit_address(
     work: UnitOfWork, id: str, child_id: str, errors: Errors = None
 ) -> ResponseReturnValue:
@@ -109,7 +109,7 @@ def edit_address(
     return _show(work, f"Shipping Profile {child_id}", found, "address", values, errors)
 
 
-@pages.post(_ADDRESS)
+@blueprint.post(_ADDRESS)
 @errors_shown_on(edit_address)
 def save_address(work: UnitOfWork, id: str, child_id: str) -> ResponseReturnValue:
     found = lookups.fetch(work, id)
@@ -135,7 +135,7 @@ def _validate_if_asked(work: UnitOfWork, payer: Payer) -> None:
 
 def _saved(profile: Profile, label: str) -> ResponseReturnValue:
     flash(sentence(f"{label} was saved"), "done")
-    return go_to("profile", id=profile.customer.public_id)
+    return go_to("profiles.profile", id=profile.customer.public_id)
 
 
 def _show(

@@ -1,6 +1,6 @@
 """The Customer Information Manager: searching profiles, showing one, and paying from it."""
 
-from flask import flash, request
+from flask import Blueprint, flash, request
 from flask.typing import ResponseReturnValue
 
 from gateway.authorize_net import manual_actions
@@ -13,14 +13,14 @@ from gateway.authorize_net.requests.field_names import x_names
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.subscriptions import profile_links
 from gateway.console.formats import sentence
-from gateway.console.frame import RELATED, Errors, Pages, go_to, paging, render
+from gateway.console.frame import RELATED, Errors, go_to, paging, render
 from gateway.ledger.payments import Kind, Status
 from gateway.ledger.split_tenders import GroupStatus
 from gateway.store.search import Criteria
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.web.context import current_caller
 
-pages = Pages()
+blueprint = Blueprint("profiles", __name__, url_prefix="/<login>")
 
 _PAY = "/profiles/<id>/payment-profiles/<child_id>/<any(charge, refund):verb>"
 _INPUTS = {
@@ -29,13 +29,13 @@ _INPUTS = {
 }
 
 
-@pages.get("/profiles")
+@blueprint.get("/profiles")
 def list_profiles(work: UnitOfWork) -> ResponseReturnValue:
     page = lookups.search(work, request.args.get("search", "")[:255], paging())
     return render(work, "authorize_net/console/profiles.html", page=page)
 
 
-@pages.get("/profiles/<id>")
+@blueprint.get("/profiles/<id>")
 def profile(work: UnitOfWork, id: str) -> ResponseReturnValue:
     found = lookups.fetch(work, id)
     history = work.payments.search(
@@ -54,7 +54,7 @@ def profile(work: UnitOfWork, id: str) -> ResponseReturnValue:
     )
 
 
-@pages.get(_PAY)
+@blueprint.get(_PAY)
 def profile_payment_form(
     work: UnitOfWork, id: str, child_id: str, verb: str, errors: Errors = None
 ) -> ResponseReturnValue:
@@ -76,7 +76,7 @@ def profile_payment_form(
     )
 
 
-@pages.post(_PAY)
+@blueprint.post(_PAY)
 def pay_from_profile(work: UnitOfWork, id: str, child_id: str, verb: str) -> ResponseReturnValue:
     found, typed = lookups.fetch(work, id), request.form
     if error := amount_error(typed.get("x_amount", "")):
@@ -91,22 +91,22 @@ def pay_from_profile(work: UnitOfWork, id: str, child_id: str, verb: str) -> Res
         errors = result.errors_by_field | {"": f"{result.text} {sentence(result.explanation)}"}
         return profile_payment_form(work, id, child_id, verb, errors)
     report(result)
-    return go_to("profile", id=id)
+    return go_to("profiles.profile", id=id)
 
 
-@pages.post("/profiles/<id>/delete")
+@blueprint.post("/profiles/<id>/delete")
 def delete_customer_profile(work: UnitOfWork, id: str) -> ResponseReturnValue:
     customer = lookups.fetch(work, id).customer
     try:
         changes.delete_customer(work, customer)
     except CallError as in_use:
         flash(sentence(str(in_use)), "problem")
-        return go_to("profile", id=id)
+        return go_to("profiles.profile", id=id)
     flash(sentence(f"{customer.label} was deleted"), "done")
-    return go_to("list_profiles")
+    return go_to("profiles.list_profiles")
 
 
-@pages.post("/profiles/<id>/<any('payment-profiles', addresses):kind>/<child_id>/delete")
+@blueprint.post("/profiles/<id>/<any('payment-profiles', addresses):kind>/<child_id>/delete")
 def delete_from_profile(work: UnitOfWork, id: str, kind: str, child_id: str) -> ResponseReturnValue:
     found = lookups.fetch(work, id)
     record = found.fetch(ShippingAddress if kind == "addresses" else PaymentProfile, child_id)
@@ -115,4 +115,4 @@ def delete_from_profile(work: UnitOfWork, id: str, kind: str, child_id: str) -> 
         flash(sentence(f"{record.label} was deleted"), "done")
     except CallError as in_use:
         flash(sentence(str(in_use)), "problem")
-    return go_to("profile", id=id)
+    return go_to("profiles.profile", id=id)

@@ -1,14 +1,14 @@
 """The table of reason codes, and the settings that lie behind some of them."""
 
-from flask import request
+from flask import Blueprint, request
 from flask.typing import ResponseReturnValue
 
 from gateway.authorize_net import reasons
-from gateway.console.frame import Pages, render
+from gateway.console.frame import render
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.text import folded
 
-pages = Pages()
+blueprint = Blueprint("reason_codes", __name__, url_prefix="/<login>")
 
 SETTINGS_BY_REASON = {
     11: "duplicate_window",
@@ -24,7 +24,7 @@ SETTINGS_BY_REASON = {
 }
 
 
-@pages.get("/reason-codes")
+@blueprint.get("/reason-codes")
 def reason_codes(work: UnitOfWork) -> ResponseReturnValue:
     words = folded(request.args.get("text", "")).split()
     texts = {code: reasons.wire_text(code, "…") for code in sorted(reasons.TABLE)}

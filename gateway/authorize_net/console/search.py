@@ -15,18 +15,22 @@ def search(work: UnitOfWork, wanted: Wanted) -> Iterator[Hit]:
     title, number = wanted.text, wanted.number
     if group := work.split_tenders.get(number):
         detail = f"{money(group.total)}, {group.status}"
-        yield hit("Split Tenders", title, detail, "split_tender", id=number)
+        yield hit("Split Tenders", title, detail, "split_tenders.split_tender", id=number)
     if batch := work.batches.get(number):
-        yield hit("Batches", title, f"{batch.size} transactions", "search", batch_id=number)
+        yield hit(
+            "Batches", title, f"{batch.size} transactions", "transactions.search", batch_id=number
+        )
     if subscription := work.open(Subscriptions).get(number):
         detail = f"{money(subscription.amount)}, {subscription.status}"
-        yield hit("Subscriptions", title, detail, "subscription", id=number)
+        yield hit("Subscriptions", title, detail, "subscriptions.subscription", id=number)
     for customer in work.open(Customers).search(wanted.text, FEW).items:
         detail = customer.email or customer.merchant_customer_id or ""
         public_id = str(customer.public_id)
-        yield hit("Customer Profiles", public_id, detail, "profile", id=public_id)
+        yield hit("Customer Profiles", public_id, detail, "profiles.profile", id=public_id)
     if webhook := work.documents(Webhook).find(wanted.text):
-        yield hit("Webhooks", webhook.url, webhook.status, "edit_webhook", id=webhook.public_id)
+        yield hit(
+            "Webhooks", webhook.url, webhook.status, "webhooks.edit_webhook", id=webhook.public_id
+        )
     if number in reasons.TABLE:
         text = reasons.wire_text(number, reasons.placeholder_for(number))
-        yield hit("Reason Codes", title, text, "reason_codes", text=number)
+        yield hit("Reason Codes", title, text, "reason_codes.reason_codes", text=number)

@@ -1,12 +1,13 @@
 """Which setting is on which page, in the vendor's sections and groups, and the pages of keys."""
 
-from flask import flash, g, request
+from flask import Blueprint, flash, request
 from flask.typing import ResponseReturnValue
 from marshmallow import ValidationError
 
 from gateway.authorize_net import manual_actions
 from gateway.authorize_net.settings import Settings
-from gateway.console.frame import Pages, go_back, go_to, messages_of
+from gateway.console import merchant_work
+from gateway.console.frame import go_back, go_to, messages_of
 from gateway.console.settings import show_settings
 from gateway.console.settings_form import SettingsPage
 from gateway.errors import Conflict
@@ -17,7 +18,7 @@ from gateway.store.records import DeliveryKind
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.web.context import current_gateway
 
-pages = Pages()
+blueprint = Blueprint("settings_pages", __name__, url_prefix="/<login>")
 
 _SUBMISSION = ("Transaction Format Settings", "Transaction Submission Settings")
 _RESPONSE = ("Transaction Format Settings", "Transaction Response Settings")
@@ -143,23 +144,23 @@ SETTINGS_PAGES = (
 )
 
 
-@pages.post("/keys/<any(transaction_key, signature_key):name>")
+@blueprint.post("/keys/<any(transaction_key, signature_key):name>")
 def rotate_key(work: UnitOfWork, name: KeyName) -> ResponseReturnValue:
     at_once = "disable_old" in request.form
     merchants.rotate_key(work, name, disable_old=at_once)
     old_key = "The old one no longer works." if at_once else "The old one works for 24 more hours."
     flash(f"There is a new {name.replace('_', ' ')}. {old_key}", "done")
-    return go_to("settings_page", slug=CREDENTIALS.slug)
+    return go_to("settings.settings_page", slug=CREDENTIALS.slug)
 
 
-@pages.post("/keys/client")
+@blueprint.post("/keys/client")
 def replace_client_key(work: UnitOfWork) -> ResponseReturnValue:
     merchants.change_keys(work, {"client_key": new_client_key()})
     flash("There is a new public client key. The old one no longer works.", "done")
-    return go_to("settings_page", slug=CREDENTIALS.slug)
+    return go_to("settings.settings_page", slug=CREDENTIALS.slug)
 
 
-@pages.post("/keys/md5")
+@blueprint.post("/keys/md5")
 def change_md5_secret(work: UnitOfWork) -> ResponseReturnValue:
     secret = request.form.get("md5_secret", "")
     if secret != request.form.get("confirmation"):
@@ -169,13 +170,13 @@ def change_md5_secret(work: UnitOfWork) -> ResponseReturnValue:
     except ValidationError as error:
         return show_settings(work, MD5_HASH, {}, messages_of(error))
     flash("The MD5 hash value has been changed.", "done")
-    return go_to("settings_page", slug=MD5_HASH.slug)
+    return go_to("settings.settings_page", slug=MD5_HASH.slug)
 
 
-@pages.route("/<login>/test-post/<any(relay, silent_post):kind>", "POST")
-def send_test_post(login: str, kind: str) -> ResponseReturnValue:
-    """Post a sample result. Unlike `pages.post`, this holds no lock while it calls the shop."""
-    g.login = login
+@blueprint.post("/test-post/<any(relay, silent_post):kind>")
+def send_test_post(work: UnitOfWork, kind: str) -> ResponseReturnValue:
+    login = work.merchant.login
+    merchant_work.commit()
     try:
         delivery = manual_actions.send_test_post(current_gateway(), login, DeliveryKind(kind))
     except Conflict as conflict:
@@ -183,10 +184,10 @@ def send_test_post(login: str, kind: str) -> ResponseReturnValue:
         return go_back()
     outcome = ("failed", "problem") if delivery.failure else ("was answered", "done")
     flash(f"The test post {outcome[0]}.", outcome[1])
-    return go_to("delivery", id=delivery.id)
+    return go_to("logs.delivery", id=delivery.id)
 
 
-@pages.post("/test-mode/off")
+@blueprint.post("/test-mode/off")
 def end_test_mode(work: UnitOfWork) -> ResponseReturnValue:
     merchants.change_settings(work, Settings, {"test_mode": False})
     flash("Test mode is off.", "done")

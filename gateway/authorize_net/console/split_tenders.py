@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
 
-from flask import request
+from flask import Blueprint, request
 from flask.typing import ResponseReturnValue
 
 from gateway.authorize_net import manual_actions
@@ -12,7 +12,7 @@ from gateway.authorize_net.console.labels import report
 from gateway.authorize_net.reasons import Reason
 from gateway.authorize_net.vocabulary import card_type
 from gateway.console.formats import money
-from gateway.console.frame import RELATED, Pages, go_to, paging, render
+from gateway.console.frame import RELATED, go_to, paging, render
 from gateway.ledger.payments import Kind, Payment, Status
 from gateway.ledger.split_tenders import GroupStatus, SplitTender
 from gateway.store.records import Verdict
@@ -20,7 +20,7 @@ from gateway.store.search import Criteria
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.web.context import current_caller
 
-pages = Pages()
+blueprint = Blueprint("split_tenders", __name__, url_prefix="/<login>")
 
 _FRAUD_HOLDS = (Reason.HELD_UNAUTHORIZED, Reason.HELD_AUTHORIZED)
 
@@ -35,7 +35,7 @@ class Event:
     delivery_id: int | None = None
 
 
-@pages.get("/split-tenders")
+@blueprint.get("/split-tenders")
 def split_tenders(work: UnitOfWork) -> ResponseReturnValue:
     status = request.args.get("status", "")
     wanted = {"status": status} if status in tuple(GroupStatus) else {}
@@ -43,7 +43,7 @@ def split_tenders(work: UnitOfWork) -> ResponseReturnValue:
     return render(work, "authorize_net/console/split_tenders.html", page=page)
 
 
-@pages.get("/split-tenders/<id>")
+@blueprint.get("/split-tenders/<id>")
 def split_tender(work: UnitOfWork, id: str) -> ResponseReturnValue:
     group = work.split_tenders.fetch(id, "split tender")
     refunded = {member.id: work.payments.refunded(member.id) for member in group.members}
@@ -51,19 +51,23 @@ def split_tender(work: UnitOfWork, id: str) -> ResponseReturnValue:
     return render(work, "authorize_net/console/split_tender.html", **context)
 
 
-@pages.post("/split-tenders/<id>/<any(release, void):verb>")
+@blueprint.post("/split-tenders/<id>/<any(release, void):verb>")
 def close_split_tender(work: UnitOfWork, id: str, verb: str) -> ResponseReturnValue:
     act = manual_actions.release_group if verb == "release" else manual_actions.void_group
     report(act(work, current_caller(), work.split_tenders.fetch(id, "split tender")))
-    return go_to("split_tender", id=id)
+    return go_to("split_tenders.split_tender", id=id)
 
 
-@pages.post("/try")
+@blueprint.post("/try")
 def try_split_tender(work: UnitOfWork) -> ResponseReturnValue:
     finish = "finish" in request.form
     result = manual_actions.try_split_tender(work, current_caller(), finish=finish)
     report(result)
-    return go_to("split_tender", id=result.group.id) if result.group else go_to("home")
+    return (
+        go_to("split_tenders.split_tender", id=result.group.id)
+        if result.group
+        else go_to("home.home")
+    )
 
 
 def _timeline(work: UnitOfWork, group: SplitTender) -> list[Event]:

@@ -5,7 +5,7 @@ from contextlib import suppress
 from datetime import datetime
 from itertools import islice
 
-from flask import flash, request
+from flask import Blueprint, flash, request
 from flask.typing import ResponseReturnValue
 
 from gateway.authorize_net.console import payment_forms
@@ -20,7 +20,7 @@ from gateway.authorize_net.subscriptions.repositories import Attempts, Subscript
 from gateway.authorize_net.subscriptions.schedule import ENDLESS, MONTHS, run_for, submission_date
 from gateway.authorize_net.subscriptions.schemas import TermsSchema, terms_of
 from gateway.console.formats import sentence, timestamp
-from gateway.console.frame import Errors, Pages, go_to, paging, render
+from gateway.console.frame import Errors, go_to, paging, render
 from gateway.errors import Conflict, NotFound
 from gateway.ledger.money import format_amount
 from gateway.ledger.payments import Family
@@ -31,13 +31,13 @@ from gateway.values.fields import Loaded
 from gateway.values.text import folded
 from gateway.web.context import current_gateway
 
-pages = Pages()
+blueprint = Blueprint("subscriptions", __name__, url_prefix="/<login>")
 
 _FORM = "authorize_net/console/subscription_form.html"
 _COMING_PAYMENTS_SHOWN = 12
 
 
-@pages.get("/subscriptions")
+@blueprint.get("/subscriptions")
 def list_subscriptions(work: UnitOfWork) -> ResponseReturnValue:
     wanted, text = paging(), folded(request.args.get("search", ""))
     status = request.args.get("status")
@@ -48,7 +48,7 @@ def list_subscriptions(work: UnitOfWork) -> ResponseReturnValue:
     return render(work, "authorize_net/console/subscriptions.html", page=page, statuses=Status)
 
 
-@pages.get("/subscriptions/<id>")
+@blueprint.get("/subscriptions/<id>")
 def subscription(work: UnitOfWork, id: str) -> ResponseReturnValue:
     found = _fetch(work, id)
     return render(
@@ -62,7 +62,7 @@ def subscription(work: UnitOfWork, id: str) -> ResponseReturnValue:
     )
 
 
-@pages.get("/new-subscription")
+@blueprint.get("/new-subscription")
 def new_subscription(work: UnitOfWork, errors: Errors = None) -> ResponseReturnValue:
     """The query may name a stored payment profile, or a transaction whose card is to pay."""
     values: dict[str, object] = {"length": 1, "unit": MONTHS, "total_occurrences": ENDLESS}
@@ -72,7 +72,7 @@ def new_subscription(work: UnitOfWork, errors: Errors = None) -> ResponseReturnV
     return payment_forms.render_form(work, _FORM, values, errors, subscription=None)
 
 
-@pages.post("/new-subscription")
+@blueprint.post("/new-subscription")
 @errors_shown_on(new_subscription)
 def add_subscription(work: UnitOfWork) -> ResponseReturnValue:
     given = load_inputs(TermsSchema())
@@ -83,10 +83,10 @@ def add_subscription(work: UnitOfWork) -> ResponseReturnValue:
         terms.read_payment = lambda _: read(original.instrument)
     created = changes.create(work, terms)
     flash(f"Subscription {created.id} was created. Nothing is charged until its first run.", "done")
-    return go_to("subscription", id=created.id)
+    return go_to("subscriptions.subscription", id=created.id)
 
 
-@pages.get("/subscriptions/<id>/edit")
+@blueprint.get("/subscriptions/<id>/edit")
 def edit_subscription(work: UnitOfWork, id: str, errors: Errors = None) -> ResponseReturnValue:
     found = _fetch(work, id)
     schedule, values = found.schedule, {}
@@ -101,7 +101,7 @@ def edit_subscription(work: UnitOfWork, id: str, errors: Errors = None) -> Respo
     return payment_forms.render_form(work, _FORM, values, errors, subscription=found)
 
 
-@pages.post("/subscriptions/<id>/edit")
+@blueprint.post("/subscriptions/<id>/edit")
 @errors_shown_on(edit_subscription)
 def save_subscription(work: UnitOfWork, id: str) -> ResponseReturnValue:
     found = _fetch(work, id)
@@ -117,20 +117,20 @@ def save_subscription(work: UnitOfWork, id: str) -> ResponseReturnValue:
         given["payment"]["bill_to"] = payment_forms.with_blanks(given["payment"]["bill_to"])
     changes.update(work, found, terms_of(work, given))
     flash(f"Subscription {id} was saved, and is {found.status}.", "done")
-    return go_to("subscription", id=id)
+    return go_to("subscriptions.subscription", id=id)
 
 
-@pages.post("/subscriptions/<id>/cancel")
+@blueprint.post("/subscriptions/<id>/cancel")
 def cancel_subscription(work: UnitOfWork, id: str) -> ResponseReturnValue:
     try:
         changes.cancel(work, _fetch(work, id))
         flash(f"Subscription {id} was canceled.", "done")
     except CallError as failure:
         flash(sentence(str(failure)), "problem")
-    return go_to("subscription", id=id)
+    return go_to("subscriptions.subscription", id=id)
 
 
-@pages.post("/subscriptions/<id>/next-payment")
+@blueprint.post("/subscriptions/<id>/next-payment")
 def advance_to_payment(work: UnitOfWork, id: str) -> ResponseReturnValue:
     try:
         clock.set_clock(
@@ -139,7 +139,7 @@ def advance_to_payment(work: UnitOfWork, id: str) -> ResponseReturnValue:
         flash(f"The clock now says {timestamp(work.merchant.local(work.now))}.", "done")
     except Conflict as conflict:
         flash(str(conflict), "problem")
-    return go_to("subscription", id=id)
+    return go_to("subscriptions.subscription", id=id)
 
 
 def _fetch(work: UnitOfWork, id: str) -> Subscription:

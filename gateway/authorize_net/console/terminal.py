@@ -1,6 +1,6 @@
 """The Virtual Terminal."""
 
-from flask import request
+from flask import Blueprint, request
 from flask.typing import ResponseReturnValue
 
 from gateway.authorize_net import manual_actions
@@ -14,18 +14,18 @@ from gateway.authorize_net.transactions import sandbox
 from gateway.authorize_net.transactions.details import PaymentDetails
 from gateway.authorize_net.vocabulary import TransactionType
 from gateway.console.formats import sentence
-from gateway.console.frame import Pages, go_to, render
+from gateway.console.frame import go_to, render
 from gateway.ledger.money import format_amount
 from gateway.ledger.split_tenders import GroupStatus, SplitTender
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.web.context import current_caller
 
-pages = Pages()
+blueprint = Blueprint("terminal", __name__, url_prefix="/<login>")
 
 _FOR_TYPE = {TransactionType.CAPTURE_ONLY: "x_auth_code", TransactionType.CREDIT: "x_trans_id"}
 
 
-@pages.get("/terminal")
+@blueprint.get("/terminal")
 def terminal(work: UnitOfWork) -> ResponseReturnValue:
     allows_partial = Settings.of(work.merchant).allow_partial_auth
     typed = {"x_allow_partial_auth": "TRUE" if allows_partial else ""}
@@ -35,7 +35,7 @@ def terminal(work: UnitOfWork) -> ResponseReturnValue:
     return _show(work, typed, group, {})
 
 
-@pages.post("/terminal")
+@blueprint.post("/terminal")
 def use_terminal(work: UnitOfWork) -> ResponseReturnValue:
     settings = Settings.of(work.merchant)
     typed, group = Form(request.form.items()), _named_group(work)
@@ -57,9 +57,13 @@ def use_terminal(work: UnitOfWork) -> ResponseReturnValue:
     report(result)
     if result.group and result.payment and not result.payment.is_under_review:
         if result.group.status is GroupStatus.HELD:
-            return go_to("terminal", split_tender_id=result.group.id)
-        return go_to("split_tender", id=result.group.id)
-    return go_to("transaction", id=result.transaction_id) if result.payment else go_to("terminal")
+            return go_to("terminal.terminal", split_tender_id=result.group.id)
+        return go_to("split_tenders.split_tender", id=result.group.id)
+    return (
+        go_to("payments.transaction", id=result.transaction_id)
+        if result.payment
+        else go_to("terminal.terminal")
+    )
 
 
 def _named_group(work: UnitOfWork) -> SplitTender | None:

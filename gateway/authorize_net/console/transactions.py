@@ -2,7 +2,7 @@
 
 from datetime import date, datetime, time, timedelta
 
-from flask import flash, g, request
+from flask import Blueprint, flash, request
 from flask.typing import ResponseReturnValue
 from marshmallow import Schema, fields
 from marshmallow.validate import Range, Regexp
@@ -15,8 +15,9 @@ from gateway.authorize_net.settings.form_fields import FORM_FIELDS
 from gateway.authorize_net.settings.fraud import FRAUD_ACTIONS
 from gateway.authorize_net.settings.transactions import AVS_RESULTS, CARD_CODE_RESULTS
 from gateway.authorize_net.transactions.details import PaymentDetails
+from gateway.console import merchant_work
 from gateway.console.formats import money, sentence
-from gateway.console.frame import RELATED, Pages, go_to, load, paging, render
+from gateway.console.frame import RELATED, go_to, load, paging, render
 from gateway.ledger.money import parse_amount
 from gateway.ledger.payments import Family, Payment
 from gateway.store.search import SORT_KEYS, Criteria
@@ -24,10 +25,10 @@ from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import Choice, Text, Whole
 from gateway.web.context import current_caller, current_gateway
 
-pages = Pages()
+blueprint = Blueprint("transactions", __name__, url_prefix="/<login>")
 
 
-@pages.get("/unsettled")
+@blueprint.get("/unsettled")
 def unsettled(work: UnitOfWork) -> ResponseReturnValue:
     criteria, errors = criteria_of(work, unsettled=True)
     found = work.payments.search(criteria, paging())
@@ -36,7 +37,7 @@ def unsettled(work: UnitOfWork) -> ResponseReturnValue:
     )
 
 
-@pages.get("/transactions")
+@blueprint.get("/transactions")
 def search(work: UnitOfWork) -> ResponseReturnValue:
     criteria, errors = criteria_of(work)
     found = None if errors else work.payments.search(criteria, paging())
@@ -45,23 +46,24 @@ def search(work: UnitOfWork) -> ResponseReturnValue:
     )
 
 
-@pages.get("/batches")
+@blueprint.get("/batches")
 def batches(work: UnitOfWork) -> ResponseReturnValue:
     return render(work, "authorize_net/console/batches.html", page=work.batches.page(paging()))
 
 
-@pages.route("/<login>/settle", "POST")
-def settle(login: str) -> ResponseReturnValue:
-    g.login, batches = login, current_gateway().settle(login)
+@blueprint.post("/settle")
+def settle(work: UnitOfWork) -> ResponseReturnValue:
+    merchant_work.commit()  # A settlement takes the lock by itself, in turns.
+    batches = current_gateway().settle(work.merchant.login)
     for batch in batches:
         charges, refunds = money(batch.charge_total), money(batch.refund_total)
         flash(f"Batch {batch.id} settled {charges} in charges and {refunds} in refunds.", "done")
     if not batches:
         flash("Nothing was waiting to settle. Held payments and open authorizations stay.", "note")
-    return go_to("batches")
+    return go_to("transactions.batches")
 
 
-@pages.post("/transactions/<id>/<any(capture, refund):verb>")
+@blueprint.post("/transactions/<id>/<any(capture, refund):verb>")
 def move_amount(work: UnitOfWork, id: str, verb: str) -> ResponseReturnValue:
     payment = work.payments.fetch(id, "transaction")
     amount = request.form.get("amount", "").strip()
@@ -75,16 +77,16 @@ def move_amount(work: UnitOfWork, id: str, verb: str) -> ResponseReturnValue:
         error = f"{result.text} {sentence(result.explanation)}"
         return show_payment(work, payment, {"amount": error})
     report(result)
-    return go_to("transaction", id=result.transaction_id or id)
+    return go_to("payments.transaction", id=result.transaction_id or id)
 
 
-@pages.post("/transactions/<id>/void")
+@blueprint.post("/transactions/<id>/void")
 def void(work: UnitOfWork, id: str) -> ResponseReturnValue:
     report(manual_actions.void(work, current_caller(), work.payments.fetch(id, "transaction")))
-    return go_to("transaction", id=id)
+    return go_to("payments.transaction", id=id)
 
 
-@pages.post("/unsettled/<any(capture, void):verb>")
+@blueprint.post("/unsettled/<any(capture, void):verb>")
 def act_on_several(work: UnitOfWork, verb: str) -> ResponseReturnValue:
     chosen = [work.payments.fetch(each, "transaction") for each in request.form.getlist("id")]
     act = manual_actions.capture if verb == "capture" else manual_actions.void
@@ -97,14 +99,14 @@ def act_on_several(work: UnitOfWork, verb: str) -> ResponseReturnValue:
         flash(sentence(left[0].explanation) + others, "problem")
     if not results:
         flash("Tick at least one transaction first.", "problem")
-    return go_to("unsettled")
+    return go_to("transactions.unsettled")
 
 
 def show_payment(
     work: UnitOfWork, payment: Payment, errors: dict[str, str] | None = None
 ) -> ResponseReturnValue:
     if payment.family is not Family.AUTHORIZE_NET:
-        return go_to("transaction", id=payment.id)
+        return go_to("payments.transaction", id=payment.id)
     return render(
         work,
         "authorize_net/console/transaction.html",
