@@ -6,6 +6,7 @@ from marshmallow import ValidationError
 
 from gateway.authorize_net import manual_actions
 from gateway.authorize_net.settings import Settings
+from gateway.authorize_net.settings.fraud import FRAUD_SETTING_NAMES
 from gateway.console import merchant_work
 from gateway.console.frame import go_back, go_to, messages_of
 from gateway.console.settings import show_settings
@@ -103,9 +104,7 @@ SETTINGS_PAGES = (
         _FRAUD,
         "Fraud Detection Suite",
         "Filters that report, hold or decline. The most severe action wins.",
-        """amount_filter amount_lower_limit amount_upper_limit daily_velocity_filter
-        daily_velocity hourly_velocity_filter hourly_velocity ip_velocity_filter ip_velocity
-        mismatch_filter blocked_ips fraud_hold_text""",
+        " ".join(FRAUD_SETTING_NAMES),
     ),
     SettingsPage(_SECURITY, "Test Mode", "Check requests without storing them.", "test_mode"),
     SettingsPage(

@@ -1,15 +1,26 @@
-"""The filters of the vendor's Advanced Fraud Detection Suite that are emulated."""
+"""The emulated filters of the vendor's Advanced Fraud Detection Suite, and their settings.
 
-from dataclasses import dataclass
+`FraudSettings` is the table of filters. To add one, write its check and give it a `_filter` field.
+Screening, the settings page, the control API and the config file all follow from that field.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, fields
+from datetime import timedelta
 from functools import cached_property
+from ipaddress import ip_address, ip_network
+from typing import Any, NamedTuple
 
 from marshmallow.validate import Length, Range
 
+from gateway.authorize_net.reasons import Reason
 from gateway.authorize_net.settings.account import amount_limit
-from gateway.merchants.settings import setting
+from gateway.ledger.money import format_amount
+from gateway.merchants.settings import Declaration, setting
 from gateway.values.fields import Choice, Network, Several, Text, Whole
+from gateway.values.text import folded
 
-# Mildest first. Of several filters that trigger, the most severe action wins.
+# The mildest action comes first. Of several filters that trigger, the most severe action wins.
 FRAUD_ACTIONS = {
     "off": "Off",
     "report": "Process as normal and report",
@@ -17,10 +28,88 @@ FRAUD_ACTIONS = {
     "hold": "Do not authorize, but hold for review",
     "decline": "Decline the transaction",
 }
+_HOUR, _DAY = timedelta(hours=1), timedelta(days=1)
 
 
-def _action(label: str, help: str) -> str:
-    return setting("off", Choice(FRAUD_ACTIONS), label, help)
+class Charge(NamedTuple):
+    """What a filter may know about a charge."""
+
+    amount: int
+    order: Mapping[str, str]  # The text that was sent, by its field's name without the `x_`.
+    customer_ip: str
+    # Tells whether that many charges were tried in that period, from that IP address if not empty.
+    has_reached: Callable[[int, timedelta, str], bool]
+
+
+class Finding(NamedTuple):
+    """What a filter does to a charge, and why."""
+
+    action: str = "off"
+    cause: str = ""
+    decline_reason: Reason = Reason.FRAUD_DECLINED
+
+
+Check = Callable[["FraudSettings", Charge], Finding | None]
+
+
+def _check_amount(settings: "FraudSettings", charge: Charge) -> Finding | None:
+    lower, upper = settings.amount_lower_limit, settings.amount_upper_limit
+    if lower is not None and charge.amount < lower:
+        return Finding(settings.amount_filter, f"the lower limit is {format_amount(lower)}")
+    if upper is not None and charge.amount > upper:
+        return Finding(settings.amount_filter, f"the upper limit is {format_amount(upper)}")
+    return None
+
+
+def _check_daily_velocity(settings: "FraudSettings", charge: Charge) -> Finding | None:
+    return _velocity(charge, settings.daily_velocity_filter, settings.daily_velocity, _DAY)
+
+
+def _check_hourly_velocity(settings: "FraudSettings", charge: Charge) -> Finding | None:
+    return _velocity(charge, settings.hourly_velocity_filter, settings.hourly_velocity, _HOUR)
+
+
+def _check_ip_velocity(settings: "FraudSettings", charge: Charge) -> Finding | None:
+    if not charge.customer_ip:
+        return None
+    action, allowed = settings.ip_velocity_filter, settings.ip_velocity
+    return _velocity(charge, action, allowed, _HOUR, charge.customer_ip)
+
+
+def _velocity(
+    charge: Charge, action: str, allowed: int, period: timedelta, customer_ip: str = ""
+) -> Finding | None:
+    if charge.has_reached(allowed, period, customer_ip):
+        return Finding(action, f"the limit of {allowed} had been reached")
+    return None
+
+
+def _check_addresses(settings: "FraudSettings", charge: Charge) -> Finding | None:
+    for part in ("address", "city", "state", "zip", "country"):
+        shipping = charge.order.get(f"ship_to_{part}")
+        if shipping and folded(shipping) != folded(charge.order.get(part, "")):
+            return Finding(settings.mismatch_filter, f"x_ship_to_{part} differs from x_{part}")
+    return None
+
+
+def _check_blocked_ips(settings: "FraudSettings", charge: Charge) -> Finding | None:
+    try:
+        address = ip_address(charge.customer_ip)
+    except ValueError:
+        return None
+    if any(address in ip_network(network) for network in settings.blocked_ips):
+        return Finding("decline", f"{charge.customer_ip} is listed", Reason.IP_BLOCKED)
+    return None
+
+
+def _filter(name: str, help: str, check: Check, *, kind: Any = None, off: object = "off") -> Any:
+    """Declare a filter, which is on while its setting differs from `off`.
+
+    `name` is the vendor's, as reports and webhooks give it. The setting is a choice of action,
+    unless `kind` is another marshmallow field.
+    """
+    declaration = Declaration(kind or Choice(FRAUD_ACTIONS), name, help)
+    return field(default=off, metadata={"declaration": declaration, "check": check})
 
 
 def _count(default: int, label: str) -> int:
@@ -31,31 +120,42 @@ def _count(default: int, label: str) -> int:
 
 @dataclass(frozen=True, kw_only=True)
 class FraudSettings:
-    amount_filter: str = _action("Amount Filter", "Acts on a charge outside the two limits.")
+    """Each filter, followed by its limits. The settings page shows them in this order."""
+
+    amount_filter: str = _filter(
+        "Amount Filter", "Acts on a charge outside the two limits.", _check_amount
+    )
     amount_lower_limit: int | None = amount_limit(None, "Lower limit", "Empty means none.")
     amount_upper_limit: int | None = amount_limit(None, "Upper limit", "Empty means none.")
-    daily_velocity_filter: str = _action(
-        "Daily Velocity Filter", "Counts the charges tried in the last 24 hours."
+    daily_velocity_filter: str = _filter(
+        "Daily Velocity Filter",
+        "Counts the charges tried in the last 24 hours.",
+        _check_daily_velocity,
     )
     daily_velocity: int = _count(100, "Transactions allowed per day")
-    hourly_velocity_filter: str = _action(
-        "Hourly Velocity Filter", "Counts the charges tried in the last hour."
+    hourly_velocity_filter: str = _filter(
+        "Hourly Velocity Filter",
+        "Counts the charges tried in the last hour.",
+        _check_hourly_velocity,
     )
     hourly_velocity: int = _count(20, "Transactions allowed per hour")
-    ip_velocity_filter: str = _action(
+    ip_velocity_filter: str = _filter(
         "Transaction IP Velocity Filter",
         "Counts the charges tried with the same `x_customer_ip` in the last hour.",
+        _check_ip_velocity,
     )
     ip_velocity: int = _count(5, "Transactions allowed per IP address per hour")
-    mismatch_filter: str = _action(
+    mismatch_filter: str = _filter(
         "Shipping-Billing Mismatch Filter",
         "Acts when a part of the shipping address differs from the billing address.",
+        _check_addresses,
     )
-    blocked_ips: tuple[str, ...] = setting(
-        (),
-        Several(Network(), validate=Length(max=1000)),
+    blocked_ips: tuple[str, ...] = _filter(
         "IP Address Blocking",
         "A charge whose `x_customer_ip` is among these addresses or ranges gets reason 250.",
+        _check_blocked_ips,
+        kind=Several(Network(), validate=Length(max=1000)),
+        off=(),
     )
     fraud_hold_text: str = setting(
         "",
@@ -65,7 +165,13 @@ class FraudSettings:
     )
 
     @cached_property
-    def screens_for_fraud(self) -> bool:
-        actions = {self.amount_filter, self.mismatch_filter, self.ip_velocity_filter}
-        actions |= {self.daily_velocity_filter, self.hourly_velocity_filter}
-        return bool(self.blocked_ips) or actions != {"off"}
+    def active_filters(self) -> dict[str, Check]:
+        """The check of each filter that is on, by the filter's name."""
+        return {
+            each.metadata["declaration"].label: each.metadata["check"]
+            for each in fields(FraudSettings)
+            if "check" in each.metadata and getattr(self, each.name) != each.default
+        }
+
+
+FRAUD_SETTING_NAMES = [each.name for each in fields(FraudSettings)]

@@ -62,6 +62,15 @@ def test_a_blocked_address_is_reason_250(site):
     assert [shop.sale(customer_ip=each)[3] for each in addresses] == ["250", "250", "1", "1", "1"]
 
 
+def test_a_blocked_address_is_named_first_and_wins_over_another_decline(site):
+    shop = wary_shop(site, "decline", mismatch_filter="report", blocked_ips=["203.0.113.9"])
+    assert shop.sale("60", customer_ip="203.0.113.9", ship_to_zip="1").code == "2/250"
+    assert shop.last_entry()["explanation"].endswith(
+        "IP Address Blocking: 203.0.113.9 is listed; Amount Filter: the upper limit is 50.00; "
+        "Shipping-Billing Mismatch Filter: x_ship_to_zip differs from x_zip"
+    )
+
+
 def test_the_most_severe_action_wins(site):
     shop = wary_shop(site, "authorize_and_hold", mismatch_filter="hold")
     assert shop.sale("60", ship_to_zip="1").code == "4/252"
