@@ -87,7 +87,7 @@ class Order:
         return sum(refund.captured for refund in self.refunds if refund.original_id == tender.id)
 
     def refundable(self, tender: Payment) -> int:
-        return tender.captured - self.refunded(tender) if tender.status is Status.SETTLED else 0
+        return tender.left_to_refund(self.refunded(tender))
 
     def add_refund(self, tender: Payment, amount: int, now: datetime) -> Payment:
         """Add a pending refund of a tender. It moves no money until it is paid out."""

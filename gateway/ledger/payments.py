@@ -132,7 +132,7 @@ class Payment:
 
     @property
     def is_capturable(self) -> bool:
-        if self.status is Status.AUTHORIZED_PENDING_REVIEW:
+        if self.status is Status.AUTHORIZED_PENDING_REVIEW and not self._split_tender_to_join:
             return self.kind is Kind.AUTHORIZATION and not self.captured_at
         return self.status is Status.AUTHORIZED
 
@@ -140,6 +140,13 @@ class Payment:
     def is_voidable(self) -> bool:
         is_under_way = self.is_live or self.status is Status.SUBMITTED
         return is_under_way and self.status is not Status.SETTLED
+
+    @property
+    def is_refundable(self) -> bool:
+        return self.status is Status.SETTLED and self.kind is not Kind.REFUND
+
+    def left_to_refund(self, refunded: int) -> int:
+        return self.captured - refunded if self.is_refundable else 0
 
     @property
     def is_partial(self) -> bool:
@@ -224,6 +231,9 @@ class Payment:
             raise self._refusal(Rule.NOT_CAPTURABLE, "is a refund, which needs no capture")
         if self.is_live and self.captured_at:
             raise self._refusal(Rule.ALREADY_CAPTURED, "was captured before; nothing changed")
+        if group_id := self._split_tender_to_join:
+            waits = f"waits for a fraud review to join split tender {group_id}"
+            raise self._refusal(Rule.NOT_CAPTURABLE, waits)
         if self.status is Status.HELD:
             held = f"is held in split tender {self.split_tender_id}; pay the rest or release it"
             raise self._refusal(Rule.NOT_CAPTURABLE, held)
@@ -274,7 +284,7 @@ class Payment:
         """Approve `refund` against this charge, of which `refunded` has gone back already."""
         if self.kind is Kind.REFUND:
             raise self._refusal(Rule.NOT_REFUNDABLE, "is itself a refund")
-        if self.status is not Status.SETTLED or self.ended_at is None:
+        if not self.is_refundable or self.ended_at is None:
             advice = _REFUND_ADVICE.get(self.status, "")
             raise self._refusal(Rule.NOT_REFUNDABLE, _STATUS_PHRASES[self.status] + advice)
         if refund.created_at - self.ended_at > window:
@@ -283,8 +293,8 @@ class Payment:
         if (paid_with.method, paid_with.last_four) != (named.method, named.last_four):
             mismatch = f"was paid by {paid_with.label}, not {named.label}"
             raise self._refusal(Rule.NOT_REFUNDABLE, mismatch)
-        if refunded + refund.requested > self.captured:
-            left, asked = format_amount(self.captured - refunded), format_amount(refund.requested)
+        if refund.requested > self.left_to_refund(refunded):
+            left, asked = map(format_amount, (self.left_to_refund(refunded), refund.requested))
             shortfall = f"has {left} left to refund, less than the {asked} asked for"
             raise self._refusal(Rule.REFUNDS_EXCEED_CHARGE, shortfall)
         refund.original_id = self.id
@@ -292,6 +302,11 @@ class Payment:
         refund.instrument = self.instrument
         refund.card_id = self.card_id
         refund.approve(refund.requested)
+
+    @property
+    def _split_tender_to_join(self) -> object:
+        """The id of the split tender that it joins if its fraud review approves it."""
+        return self.details.get("joins_split_tender") if self.is_under_review else None
 
     def _await_capture(self, status: Status) -> None:
         self.status = status

@@ -51,8 +51,18 @@ class SplitTender:
         """What went back without settling: voids, expiries and the rest of a smaller capture."""
         return sum(member.authorized for member in self.members) - self.taken
 
+    @property
+    def is_open(self) -> bool:
+        """True while it takes more payments, and can be released."""
+        return self.status is GroupStatus.HELD
+
+    @property
+    def is_voidable(self) -> bool:
+        all_voidable = all(member.is_voidable for member in self.live_members)
+        return all_voidable and self.status is not GroupStatus.VOIDED
+
     def require_open(self) -> None:
-        if self.status is not GroupStatus.HELD:
+        if not self.is_open:
             raise self._refusal(Rule.SPLIT_TENDER_CLOSED, f"is already {self.status}")
 
     def require_currency(self, currency: str) -> None:
@@ -94,10 +104,10 @@ class SplitTender:
     def void(self, now: datetime) -> None:
         if self.status is GroupStatus.VOIDED:
             raise self._refusal(Rule.ALREADY_VOIDED, "was voided before; nothing changed")
-        for member in self.members:
-            if member.status is Status.SETTLED:
-                why = f"includes transaction {member.id}, which has settled; refund each payment"
-                raise self._refusal(Rule.NOT_VOIDABLE, why)
+        if not self.is_voidable:
+            settled = next(member for member in self.live_members if not member.is_voidable)
+            why = f"includes transaction {settled.id}, which has settled; refund each payment"
+            raise self._refusal(Rule.NOT_VOIDABLE, why)
         for member in self.live_members:
             member.void(now)
         self._close(GroupStatus.VOIDED, now)

@@ -14,7 +14,7 @@ from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.subscriptions import profile_links
 from gateway.console.formats import sentence
 from gateway.console.frame import RELATED, Errors, go_to, paging, render
-from gateway.ledger.payments import Kind, Status
+from gateway.ledger.payments import Status
 from gateway.ledger.split_tenders import GroupStatus
 from gateway.store.search import Criteria
 from gateway.store.unit_of_work import UnitOfWork
@@ -71,7 +71,7 @@ def profile_payment_form(
         verb=verb,
         typed=request.form or {"x_allow_partial_auth": allows_partial},
         held_groups=work.split_tenders.page(RELATED, status=GroupStatus.HELD).items,
-        refundable=[each for each in settled if each.kind is not Kind.REFUND],
+        refundable=[each for each in settled if each.is_refundable],
         errors=errors,
     )
 

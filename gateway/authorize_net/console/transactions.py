@@ -121,7 +121,7 @@ def show_payment(
         fraud_actions=FRAUD_ACTIONS,
         group=work.split_tenders.get(payment.split_tender_id),
         refunds=work.payments.search(Criteria(original_id=payment.id), RELATED).items,
-        refundable=payment.captured - work.payments.refunded(payment.id),
+        refundable=payment.left_to_refund(work.payments.refunded(payment.id)),
         entries=work.journal.search(RELATED, payment_id=payment.id).items,
         deliveries=work.deliveries.page(RELATED, payment_id=payment.id).items,
         errors=errors or {},

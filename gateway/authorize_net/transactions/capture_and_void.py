@@ -31,7 +31,8 @@ def capture(work: UnitOfWork, request: Request) -> Result:
         if group := named_group(work, request):
             return _group_result(request, group, split_tenders.capture(work, group))
         payment = referenced(work, request)
-        _require_capturable(payment, request)
+        if request.currency:
+            payment.require_currency(request.currency.upper())
         payments.capture(work, payment, request.amount or None)
     except RuleViolation as refused:
         return refusal_result(refused, payment)
@@ -84,14 +85,6 @@ def find_payment(work: UnitOfWork, sent_id: str, field: str) -> Payment:
     is_zero = set(sent_id) == {"0"}
     why = IS_ZERO_ID if is_zero else f"is {quote(sent_id)}, which the gateway never issued"
     raise RuleViolation(Rule.UNKNOWN_PAYMENT, f"{field} {why}")
-
-
-def _require_capturable(payment: Payment, request: Request) -> None:
-    if request.currency:
-        payment.require_currency(request.currency.upper())
-    if payment.is_under_review and (group_id := PaymentDetails(payment).joins_split_tender):
-        why = f"transaction {payment.id} waits for a fraud review to join split tender {group_id}"
-        raise RuleViolation(Rule.NOT_CAPTURABLE, why)
 
 
 def _changed_fields(request: Request, original: Payment) -> list[str]:

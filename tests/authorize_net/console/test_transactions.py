@@ -25,6 +25,27 @@ def test_a_transaction_offers_what_its_state_allows(shop, console):
     assert "Voided" in refund.press("Void").content
 
 
+def test_a_split_tender_offers_what_its_state_allows(shop, console):
+    first, _ = shop.open_group()
+    page = console.open(f"split-tenders/{first.split_id}")
+    assert page.buttons == ["Release Transactions", "Void"]
+    assert console.open(f"transactions/{first.id}").buttons == page.buttons
+    assert page.press("Release Transactions").buttons == ["Void"]
+    shop.settle()
+    assert console.open(page.url).buttons == []
+
+
+def test_a_payment_that_waits_to_join_a_split_tender_cannot_be_captured(shop, console):
+    first, _ = shop.open_group()
+    shop.configure(mismatch_filter="authorize_and_hold")
+    alone = shop.authorize("5.00", ship_to_zip="1")
+    joining = shop.authorize("70.00", ship_to_zip="1", split_tender_id=first.split_id)
+    assert "Capture" in console.open(f"transactions/{alone.id}").buttons
+    assert "Capture" not in console.open(f"transactions/{joining.id}").buttons
+    shop.capture(joining.id)
+    assert f"to join split tender {first.split_id}" in shop.last_entry()["explanation"]
+
+
 @pytest.mark.parametrize(
     ("typed", "message"), [("11", "cannot be greater"), ("1,50", "Give an amount")]
 )
