@@ -1,5 +1,6 @@
 """Each vendor stands alone: the application runs with any one of them."""
 
+import re
 from contextlib import ExitStack
 
 import pytest
@@ -9,6 +10,7 @@ from gateway.ccg.vendor import CCG
 from gateway.gr4vy.vendor import GR4VY
 from tests.support.console import Console, crawl
 from tests.support.gift_shop import GiftShop
+from tests.support.processes import ROOT
 from tests.support.shop import TRANSACT, Shop
 from tests.support.sites import open_site
 from tests.support.wallet_shop import WalletShop
@@ -57,3 +59,21 @@ def test_an_application_keeps_the_stored_settings_of_a_vendor_that_it_lacks(tmp_
         alone.configure(jwt_check="off")
         settings = whole.control("GET", "/settings")
     assert (settings["era"], settings["jwt_check"]) == ("2019", "off")
+
+
+def test_shared_code_names_no_vendor():
+    names = re.compile(r"authorize[._ ]?net|gr4vy|wpay|\bccg|silent[ _]post|wallet", re.IGNORECASE)
+    exempt = (
+        *(f"{top}/{family}/" for top in ("gateway", "templates") for family in VENDORS),
+        *("gateway/vendors.py", "gateway/store/migrations/", "gateway/testing/"),
+        "gateway/config/options.py",  # The command's help.
+    )
+    sources = {
+        path.relative_to(ROOT).as_posix(): path.read_text()
+        for top in ("gateway", "relay", "templates")
+        for path in (ROOT / top).rglob("*")
+        if path.suffix in (".py", ".html", ".css", ".js")
+    }
+    naming = {name for name, source in sources.items() if names.search(source)}
+    assert "gateway/vendors.py" in naming
+    assert {name for name in naming if not name.startswith(exempt)} == set()

@@ -21,7 +21,7 @@ from gateway.ledger.split_tenders import SplitTender
 from gateway.services import cards, relays
 from gateway.services.callers import Caller
 from gateway.services.gateway import Gateway
-from gateway.store.records import Delivery, DeliveryKind
+from gateway.store.records import RELAY, Delivery
 from gateway.store.unit_of_work import UnitOfWork
 
 
@@ -76,12 +76,12 @@ def try_split_tender(work: UnitOfWork, caller: Caller, *, finish: bool) -> Resul
     return pay(amount="70.00", card_num=second_card, split_tender_id=first.group.id)
 
 
-def send_test_post(gateway: Gateway, login: str, kind: DeliveryKind) -> Delivery:
+def send_test_post(gateway: Gateway, login: str, kind: str) -> Delivery:
     """Send a sample result to the saved relay or Silent Post URL. No lock may be held."""
 
     def sample(work: UnitOfWork) -> Delivery:
         settings = Settings.of(work.merchant)
-        url = settings.relay_url if kind is DeliveryKind.RELAY else settings.silent_post_url
+        url = settings.relay_url if kind == RELAY else settings.silent_post_url
         if not url:
             raise Conflict("Nothing was sent. Give a URL and submit it first.")
         order = {"x_amount": "1.00", "x_invoice_num": "TEST-POST", "x_version": "3.1"}

@@ -32,19 +32,25 @@ from gateway.authorize_net.soap import views as soap
 from gateway.authorize_net.subscriptions import billing
 from gateway.authorize_net.transact import views as transact
 from gateway.authorize_net.transactions import sandbox
-from gateway.authorize_net.vocabulary import API_PATH, HOSTS, TRANSACT_PATH
+from gateway.authorize_net.vocabulary import (
+    API_PATH,
+    FAMILY,
+    HOSTS,
+    SILENT_POST,
+    TRANSACT_PATH,
+    WEBHOOK,
+)
 from gateway.authorize_net.webhooks import notifications
 from gateway.authorize_net.webhooks.config_table import WEBHOOKS
 from gateway.authorize_net.xml import views as xml
 from gateway.console.frame import ConsoleSection
-from gateway.ledger.payments import Family
 from gateway.merchants.faults import ForcedFailure
 from gateway.merchants.merchant import Merchant
 from gateway.services.cards import DEMO_CARDS
 from gateway.services.deliveries import Channel
 from gateway.services.hooks import VendorHooks
 from gateway.store import tables
-from gateway.store.records import DeliveryKind
+from gateway.store.records import RELAY
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.vendor_interface import Vendor
 
@@ -75,21 +81,21 @@ _HOOKS = VendorHooks(
     settings=Settings,
     hosts=HOSTS,
     channels={
-        DeliveryKind.RELAY: Channel(posts.relay_post),
-        DeliveryKind.SILENT_POST: Channel(posts.silent_post),
-        DeliveryKind.WEBHOOK: Channel(notifications.sign_and_post, notifications.retry),
+        RELAY: Channel(posts.relay_post),
+        SILENT_POST: Channel(posts.silent_post),
+        WEBHOOK: Channel(notifications.sign_and_post, notifications.retry),
     },
     when_due={tables.subscriptions.name: billing.run},
     move_checks=(billing.check_move,),
     config_tables=(PROFILES, WEBHOOKS),
-    reviews={Family.AUTHORIZE_NET: manual_actions.review},
+    reviews={FAMILY: manual_actions.review},
     reason_codes={
         code: _FAILURES.get(row.response_code, ForcedFailure.FAILED)
         for code, row in reasons.TABLE.items()
     },
 )
 _CONSOLE = ConsoleSection(
-    family=Family.AUTHORIZE_NET,
+    family=FAMILY,
     blueprints=tuple(
         each.blueprint
         for each in (

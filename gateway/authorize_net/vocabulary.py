@@ -6,6 +6,8 @@ from gateway.ledger.instruments import BRAND_NAMES, Instrument, Method
 from gateway.ledger.payments import Kind
 from gateway.values.masking import masked_number
 
+FAMILY = "authorize_net"
+SILENT_POST, WEBHOOK = "silent_post", "webhook"  # Its kinds of delivery, besides the relay.
 TRANSACT_PATH = "/gateway/transact.dll"
 API_PATH = "/xml/v1/request.api"
 REST_PATH = "/rest/v1"

@@ -21,8 +21,8 @@ from gateway.console.hits import Hit, Wanted, hit, order_hits
 from gateway.console.payments import render_order
 from gateway.console.settings_form import OTHER_APIS, SettingsPage
 from gateway.errors import Conflict
+from gateway.ledger.instruments import Method
 from gateway.ledger.orders import new_public_id
-from gateway.ledger.payments import Family
 from gateway.merchants.merchant import Merchant
 from gateway.services import orders
 from gateway.store.records import JournalEntry
@@ -186,7 +186,7 @@ _SETTINGS_PAGE = SettingsPage(
         wallet_webhook_url wallet_webhook_token""",
 )
 SECTION = frame.ConsoleSection(
-    family=Family.CCG,
+    family=WalletPayment.KIND,
     blueprints=(blueprint,),
     menu={"Other APIs": {"ccg.wallet_payments": "Wallets"}},
     tabs={
@@ -194,6 +194,7 @@ SECTION = frame.ConsoleSection(
         "ccg.wallet_refunds": "Refunds",
         "ccg.list_wallets": "Customers",
     },
+    card_lists={Method.BANK_ACCOUNT: "ccg.list_wallets"},
     search=_search,
     as_curl=_as_curl,
     settings_pages=(_SETTINGS_PAGE,),

@@ -9,7 +9,7 @@ from gateway.ccg.customers import Identity
 from gateway.ledger.details import Detail, Details
 from gateway.ledger.instruments import Method
 from gateway.ledger.orders import Order
-from gateway.ledger.payments import Family, Payment
+from gateway.ledger.payments import Payment
 from gateway.store.documents import Document
 from gateway.values.fields import JsonObject
 
@@ -138,7 +138,7 @@ class WalletPayment(Order):
     A retry of a failed payment is a new order with the same public id.
     """
 
-    KIND = Family.CCG
+    KIND = "ccg"
 
     status: str = State.PENDING
     is_pre_auth: bool

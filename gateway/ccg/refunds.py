@@ -9,8 +9,9 @@ from gateway.ccg.requests import NewRefund, Share, echoed
 from gateway.ccg.settings import CARD, CURRENCY
 from gateway.ccg.wallets import Behaviour, WalletMethod
 from gateway.errors import ApiError
+from gateway.ledger.money import decimals_of
 from gateway.ledger.orders import new_public_id
-from gateway.ledger.payments import Family, Kind, Payment, Status
+from gateway.ledger.payments import Kind, Payment, Status
 from gateway.ledger.rules import RuleViolation
 from gateway.services import balances, payments
 from gateway.store.unit_of_work import UnitOfWork
@@ -153,10 +154,11 @@ def _pay_unlinked(work: UnitOfWork, refund: Refund, share: RefundShare) -> Error
         return refused
     credit = Payment(
         public_id=share["id"],
-        family=Family.CCG,
+        family=WalletPayment.KIND,
         kind=Kind.REFUND,
         status=Status.PENDING,
         currency=CURRENCY,
+        decimals=decimals_of(CURRENCY),
         requested=share["amount"],
         instrument=method.instrument,
         card_id=payments.card_id_of(work, method.digest),

@@ -10,7 +10,6 @@ from gateway.services.baselines import ConfigTable
 from gateway.services.deliveries import Channel
 from gateway.services.hooks import VendorHooks
 from gateway.services.webhooks import retry_with_backoff
-from gateway.store.records import DeliveryKind
 from gateway.vendor_interface import Vendor
 
 _DEMO_CUSTOMER = {"hsid": "de300000-0000-4000-8000-0000000000c1"}
@@ -24,9 +23,7 @@ _WALLET_METHODS = ConfigTable(
     name="wallet_methods",
     schema=wallets.ConfiguredMethodSchema,
     identify=lambda entry: (entry["public_id"], f"The id {entry['public_id']}"),
-    add_to_baseline=lambda work, baseline, entry: baseline.wallet_methods.append(
-        wallets.describe(work, entry)
-    ),
+    to_baseline=wallets.describe,
     restore=wallets.restore,
     demo_entries=[
         {"public_id": DEMO_MERCHANT_ID[:-2] + end, "customer": _DEMO_CUSTOMER, **method}
@@ -40,7 +37,7 @@ _HOOKS = VendorHooks(
         Refund.KIND: schedule.process_refund,
         Session.KIND: schedule.expire_session,
     },
-    channels={DeliveryKind.WALLET_WEBHOOK: Channel(webhooks.authorized_post, retry_with_backoff)},
+    channels={webhooks.DELIVERY_KIND: Channel(webhooks.authorized_post, retry_with_backoff)},
     config_tables=(_WALLET_METHODS,),
 )
 _API = protocol.WalletApi()

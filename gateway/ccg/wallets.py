@@ -22,7 +22,6 @@ from gateway.ledger.cards import ISSUED_RANGES, PrepaidCard
 from gateway.ledger.instruments import Brand, Instrument, Method, brand_of
 from gateway.ledger.orders import new_public_id
 from gateway.store.documents import Document
-from gateway.store.records import Baseline
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import (
     Amount,
@@ -164,11 +163,11 @@ def describe(work: UnitOfWork, entry: Loaded) -> Loaded:
     return {"brand": brand} | derived | given | free_text
 
 
-def restore(work: UnitOfWork, new: Baseline, old: Baseline) -> None:
+def restore(work: UnitOfWork, new: list[Loaded], old: list[Loaded]) -> None:
     """Store the methods of a new baseline that differ from the old one's."""
-    earlier = {method["public_id"]: dict(method) for method in old.wallet_methods}
-    for described in (each for each in new.wallet_methods if each not in old.wallet_methods):
-        put(work, dict(described), earlier.get(described["public_id"]))
+    earlier = {method["public_id"]: method for method in old}
+    for described in (each for each in new if each not in old):
+        put(work, described, earlier.get(described["public_id"]))
 
 
 def put(work: UnitOfWork, described: Loaded, earlier: Loaded | None = None) -> WalletMethod:

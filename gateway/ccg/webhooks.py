@@ -9,10 +9,12 @@ from gateway.ccg.settings import WalletSettings
 from gateway.merchants.faults import RequestFacts
 from gateway.services import orders
 from gateway.services.webhooks import prepare_webhook, webhook_post
-from gateway.store.records import Delivery, DeliveryKind
+from gateway.store.records import Delivery
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import JsonObject
 from relay.exchange import Post
+
+DELIVERY_KIND = "wallet_webhook"
 
 _FOR_PAYMENTS: dict[str, str] = {
     State.COMPLETED: "PAYMENT_SUCCEEDED",
@@ -49,7 +51,7 @@ def notify_refund(work: UnitOfWork, refund: Refund, paid: WalletPayment | None) 
 
 
 def facts_of(payment: WalletPayment, kind: str = "") -> RequestFacts:
-    """Describe a call for matching faults, which use Authorize.Net's transaction types."""
+    """Describe a call for matching faults. `kind` is one of their `MATCH_TYPES`."""
     return RequestFacts(
         kind or ("AUTH_ONLY" if payment.is_pre_auth else "AUTH_CAPTURE"),
         payment.total,
@@ -75,7 +77,7 @@ def _send(
     if url := WalletSettings.of(work.merchant).wallet_webhook_url:
         payload = content() | {"merchantId": work.merchant.public_id}
         event = {"name": name, "source": source, "payload": payload}
-        prepare_webhook(work, DeliveryKind.WALLET_WEBHOOK, url, event, facts, event=name)
+        prepare_webhook(work, DELIVERY_KIND, url, event, facts, event=name)
 
 
 def authorized_post(work: UnitOfWork, delivery: Delivery) -> Post:

@@ -34,7 +34,7 @@ def issue_card(work: UnitOfWork) -> ResponseReturnValue:
 @blueprint.get("/cards/<id>")
 def card(work: UnitOfWork, id: str, errors: Errors = None) -> ResponseReturnValue:
     card = work.cards.fetch(id, "card")
-    payments = work.payments.search(Criteria(card_id=card.id, family=None), paging())
+    payments = work.payments.search(Criteria(card_id=card.id, only_batched=False), paging())
     return render(work, "console/card.html", card=card, page=payments, errors=errors)
 
 

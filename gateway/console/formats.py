@@ -21,8 +21,7 @@ def status(payment: Payment) -> str:
 
 
 def card_name(card: PrepaidCard) -> str:
-    other = "Gift card" if card.gift else "Bank account" if card.is_bank_account else "Card"
-    kind = BRAND_NAMES[card.brand] if card.brand else other
+    kind = BRAND_NAMES[card.brand] if card.brand else card.method.replace("_", " ").capitalize()
     return f"{kind} {card.last_four}"
 
 

@@ -24,7 +24,8 @@ from gateway.console import formats
 from gateway.console.hits import Hit, Wanted
 from gateway.console.settings_form import SettingsPage
 from gateway.errors import Conflict
-from gateway.ledger.payments import REVIEW_STATUSES, Family, Payment
+from gateway.ledger.instruments import Method
+from gateway.ledger.payments import REVIEW_STATUSES, Payment
 from gateway.merchants.merchant import Merchant
 from gateway.store.records import DeliveryStatus, JournalEntry
 from gateway.store.repository import Paging
@@ -80,11 +81,12 @@ class ConsoleSection:
     A shared page also includes the vendor's `templates/<family>/console/slots/<slot>.html`.
     """
 
-    family: Family
+    family: str
     blueprints: tuple[Blueprint, ...]  # They are nested in the console's own.
     menu: Mapping[str, Mapping[str, str]]  # Under each heading, the label of each endpoint.
     settings_pages: tuple[SettingsPage, ...]
     tabs: Mapping[str, str] = field(default_factory=dict)  # Pages that share one menu entry.
+    card_lists: Mapping[Method, str] = field(default_factory=dict)  # Endpoints that list balances.
     menu_counts: Callable[[UnitOfWork], Mapping[str, int]] | None = None  # By endpoint.
     search: Callable[[UnitOfWork, Wanted], Iterable[Hit]] | None = None
     context: Mapping[str, object] = field(default_factory=dict)  # Names that its templates use.
@@ -105,7 +107,7 @@ def sections() -> Sequence[ConsoleSection]:
 
 
 def section_of(payment: Payment) -> ConsoleSection:
-    return next(section for section in sections() if section.family is payment.family)
+    return next(section for section in sections() if section.family == payment.family)
 
 
 def render(work: UnitOfWork | None, template: str, **context: object) -> tuple[str, int]:

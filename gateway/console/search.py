@@ -59,7 +59,7 @@ def _payments(work: UnitOfWork, wanted: Wanted) -> Iterator[Payment | None]:
         Criteria(invoice_num=text),
         Criteria(cust_id=text),
         Criteria(last_name=text),
-        *([Criteria(last_four=wanted.last_four, family=None)] if wanted.last_four else []),
+        *([Criteria(last_four=wanted.last_four, only_batched=False)] if wanted.last_four else []),
     ):
         yield from payments.search(criteria, FEW).items
     if wanted.amounts:

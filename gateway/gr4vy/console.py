@@ -17,7 +17,7 @@ from gateway.gr4vy.create_transaction import create_transaction
 from gateway.gr4vy.records import Transaction
 from gateway.gr4vy.responses import INTENT_OUTCOMES, REDEMPTION_STATUSES, account_id
 from gateway.gr4vy.transactions import explain
-from gateway.ledger.payments import Family
+from gateway.ledger.instruments import Method
 from gateway.merchants.merchant import Merchant
 from gateway.services import orders
 from gateway.store.records import JournalEntry
@@ -103,10 +103,11 @@ _SETTINGS_PAGE = SettingsPage(
         approval_timeout_seconds gift_refund_triggers jwt_check jwt_public_keys""",
 )
 SECTION = ConsoleSection(
-    family=Family.GR4VY,
+    family=Transaction.KIND,
     blueprints=(blueprint,),
     menu={"Other APIs": {"gr4vy.gift_transactions": "Gift Cards"}},
     tabs={"gr4vy.gift_transactions": "Transactions", "gr4vy.list_gift_cards": "Cards"},
+    card_lists={Method.GIFT_CARD: "gr4vy.list_gift_cards"},
     search=lambda work, wanted: order_hits(work, Transaction, wanted, "Gift-Card Transactions"),
     as_curl=_as_curl,
     settings_pages=(_SETTINGS_PAGE,),

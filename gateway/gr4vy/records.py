@@ -7,7 +7,7 @@ from typing import TypedDict
 from gateway.ledger.details import Detail, Details
 from gateway.ledger.instruments import Brand, Instrument, Method
 from gateway.ledger.orders import Order, OrderOutcome
-from gateway.ledger.payments import Family, Payment, Status
+from gateway.ledger.payments import Payment, Status
 from gateway.store.documents import Document
 from gateway.values.fields import JsonObject
 
@@ -96,7 +96,7 @@ def instrument_of(source: Source) -> Instrument:
 class Transaction(Order):
     """A Gr4vy order. `reference` is its external identifier, and `owner` its stored buyer."""
 
-    KIND = Family.GR4VY
+    KIND = "gr4vy"
 
     intent: str
     captures_first: bool = False

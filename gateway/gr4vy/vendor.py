@@ -16,14 +16,11 @@ from gateway.gr4vy.api import (
 from gateway.gr4vy.records import StoredMethod, Transaction
 from gateway.gr4vy.settings import GiftCardSettings
 from gateway.gr4vy.transactions import expire, review_payment
-from gateway.gr4vy.webhooks import signed_post
-from gateway.ledger.payments import Family
+from gateway.gr4vy.webhooks import DELIVERY_KIND, signed_post
 from gateway.services import cards
-from gateway.services.baselines import ConfigTable
 from gateway.services.deliveries import Channel
 from gateway.services.hooks import VendorHooks
 from gateway.services.webhooks import retry_with_backoff
-from gateway.store.records import DeliveryKind
 from gateway.vendor_interface import Vendor
 
 _API = protocol.GiftCardApi()
@@ -37,21 +34,16 @@ _ROUTES = (
     webhooks.routes,
     protocol.unemulated_routes,
 )
-_GIFT_CARDS = ConfigTable(
-    name="gift_cards",
-    schema=gift_card_issuer.ConfiguredGiftCardSchema,
-    identify=cards.identify_entry,
-    add_to_baseline=lambda work, baseline, entry: cards.add_to_baseline(
-        baseline, gift_card_issuer.build(work, **entry)
-    ),
+_GIFT_CARDS = cards.config_table(
+    "gift_cards", gift_card_issuer.ConfiguredGiftCardSchema, gift_card_issuer.build
 )
 _HOOKS = VendorHooks(
     settings=GiftCardSettings,
     hosts=protocol.HOSTS,
     when_due={Transaction.KIND: expire, StoredMethod.KIND: payment_methods.expire_approval},
-    channels={DeliveryKind.GIFT_CARD_WEBHOOK: Channel(signed_post, retry_with_backoff)},
+    channels={DELIVERY_KIND: Channel(signed_post, retry_with_backoff)},
     config_tables=(_GIFT_CARDS,),
-    reviews={Family.GR4VY: review_payment},
+    reviews={Transaction.KIND: review_payment},
 )
 GR4VY = Vendor(
     blueprints=(

@@ -10,10 +10,12 @@ from gateway.ledger.payments import Payment
 from gateway.merchants.faults import NO_FACTS, RequestFacts
 from gateway.services import orders
 from gateway.services.webhooks import prepare_webhook, webhook_post
-from gateway.store.records import Delivery, DeliveryKind
+from gateway.store.records import Delivery
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import JsonObject
 from relay.exchange import Post
+
+DELIVERY_KIND = "gift_card_webhook"
 
 _EVENTS_BY_STATUS = {
     "authorization_succeeded": "transaction.authorized",
@@ -45,7 +47,7 @@ def send(
     for subscription in active:
         prepare_webhook(
             work,
-            DeliveryKind.GIFT_CARD_WEBHOOK,
+            DELIVERY_KIND,
             subscription.url,
             event,
             facts,

@@ -4,7 +4,7 @@ import secrets
 from dataclasses import dataclass
 from datetime import datetime
 
-from gateway.ledger.instruments import Brand, check_digit
+from gateway.ledger.instruments import Brand, Method, check_digit
 from gateway.ledger.money import decimals_of, format_amount
 
 # The opening digits and length of the numbers that the emulator issues.
@@ -45,6 +45,12 @@ class PrepaidCard:
     created_at: datetime
     gift: GiftTerms | None = None
     is_bank_account: bool = False  # A bank account that was given a balance.
+
+    @property
+    def method(self) -> Method:
+        if self.gift:
+            return Method.GIFT_CARD
+        return Method.BANK_ACCOUNT if self.is_bank_account else Method.CARD
 
     @property
     def decimals(self) -> int:

@@ -13,7 +13,7 @@ from uuid import uuid4
 
 from gateway.ledger.instruments import Instrument
 from gateway.ledger.money import decimals_of, format_amount
-from gateway.ledger.payments import Family, Kind, Payment, Status
+from gateway.ledger.payments import Kind, Payment, Status
 
 
 class OrderOutcome(StrEnum):
@@ -30,7 +30,7 @@ def new_public_id() -> str:
 class Order:
     """An all-or-nothing order. Each vendor subclasses it to add its own fields."""
 
-    KIND: ClassVar[Family]
+    KIND: ClassVar[str]  # The vendor's name, which is also its payments' family.
 
     id: int = 0
     public_id: str = field(default_factory=new_public_id)
@@ -46,7 +46,7 @@ class Order:
     refunds: list[Payment] = field(default_factory=list)
 
     @property
-    def family(self) -> Family:
+    def family(self) -> str:
         return self.KIND
 
     @property
@@ -129,6 +129,7 @@ class Order:
             kind=kind,
             status=Status.PENDING,
             currency=self.currency,
+            decimals=self.decimals,
             requested=amount,
             instrument=instrument,
             card_id=card_id,

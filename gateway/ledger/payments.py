@@ -8,19 +8,11 @@ from typing import NamedTuple
 
 from gateway.ledger.instruments import Instrument
 from gateway.ledger.issuer import Decision, new_authorization_code
-from gateway.ledger.money import decimals_of, format_amount
+from gateway.ledger.money import format_amount
 from gateway.ledger.rules import Rule, RuleViolation
 
 AUTHORIZATION_LIFETIME = timedelta(days=30)
 UNAUTHORIZED_REVIEW_LIFETIME = timedelta(days=5)
-
-
-class Family(StrEnum):
-    """The API that a payment came through."""
-
-    AUTHORIZE_NET = "authorize_net"
-    GR4VY = "gr4vy"
-    CCG = "ccg"
 
 
 class Kind(StrEnum):
@@ -83,10 +75,12 @@ class Payment:
 
     id: int = 0
     public_id: str | None = None  # For an API whose ids are UUIDs.
-    family: Family
+    family: str  # The name of the vendor whose API it came through.
+    is_batched: bool = False  # A batched payment settles in the daily batch, and has no order.
     kind: Kind
     status: Status = Status.DECLINED
     currency: str
+    decimals: int  # The decimal places of its amounts. An API may use two for every currency.
     requested: int
     authorized: int = 0
     captured: int = 0
@@ -104,11 +98,6 @@ class Payment:
     ended_at: datetime | None = None  # When it settled, expired or was voided.
     duplicate_key: str | None = None
     details: Mapping[str, object] = field(default_factory=dict)  # See `ledger.details`.
-
-    @property
-    def decimals(self) -> int:
-        """How many decimals its amounts have. Authorize.Net has two in every currency."""
-        return 2 if self.family is Family.AUTHORIZE_NET else decimals_of(self.currency)
 
     @property
     def amount(self) -> int:

@@ -21,7 +21,7 @@ class Action(StrEnum):
     UNKNOWN_PROFILE = "unknown_profile"
 
 
-# A fault names the kind of request by Authorize.Net's word for it, whichever API it comes through.
+# A fault names the kind of request by one of these words, whichever API it comes through.
 MATCH_TYPES = ("AUTH_CAPTURE", "AUTH_ONLY", "PRIOR_AUTH_CAPTURE", "CAPTURE_ONLY", "CREDIT", "VOID")
 
 _PLACEHOLDER_LETTERS = re.compile(r"(?<=XXXX\d{4})[a-z]{5}")  # Which a JSON API adds to a mask.

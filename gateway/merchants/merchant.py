@@ -28,8 +28,8 @@ class Merchant:
     old_signature_key_until: datetime | None = None
     digest_key: str
     settings: SharedSettings
-    has_faults: bool = False  # Saves most requests a query for faults.
-    has_webhooks: bool = False  # Active ones of Authorize.Net's. This saves a query too.
+    has_faults: bool = False  # These two flags save most requests a query each.
+    has_webhooks: bool = False  # An API that looks for webhooks on every payment keeps this set.
     created_at: datetime
     clock_offset: timedelta = timedelta(0)
     last_cutoff_at: datetime | None = None

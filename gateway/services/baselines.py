@@ -20,11 +20,12 @@ class ConfigTable:
 
     name: str
     schema: type[Schema]
-    # A value that no two entries may share, and the words by which an error names the entry.
+    # Returns a value that no two entries may share, and the words by which an error names one.
     identify: Callable[[Loaded], tuple[str, str]]
-    add_to_baseline: Callable[[UnitOfWork, Baseline, Loaded], None]
-    # Stores the records of a new baseline that are not in the old one.
-    restore: Callable[[UnitOfWork, Baseline, Baseline], None] | None = None
+    # Turns an entry into the JSON that the baseline keeps, which must hold no card data.
+    to_baseline: Callable[[UnitOfWork, Loaded], Loaded]
+    # Given the new and the old baseline's entries, stores the records that differ.
+    restore: Callable[[UnitOfWork, list[Loaded], list[Loaded]], None]
     demo_entries: Sequence[Loaded] = ()
 
 
@@ -42,7 +43,8 @@ def replace_baseline(work: UnitOfWork, new: Baseline, tables: Sequence[ConfigTab
         if key != old.keys.get(name):  # An earlier version's baseline has no client key.
             setattr(merchant, name, key)
     clock.apply_settings(work, merchant.settings.with_difference(old.settings, new.settings))
-    _restore(work, new, old, tables)
+    for table in tables:
+        table.restore(work, new.entries.get(table.name, []), old.entries.get(table.name, []))
     new.id = old.id
     work.baselines.put(new)
 
@@ -60,10 +62,5 @@ def reset(work: UnitOfWork, tables: Sequence[ConfigTable]) -> None:
     merchant.has_faults = merchant.has_webhooks = False
     merchant.clock_offset, merchant.last_cutoff_at, work.now = timedelta(0), None, work.real_now
     clock.reschedule(work)
-    _restore(work, baseline, Baseline(keys={}, settings=baseline.settings), tables)
-
-
-def _restore(work: UnitOfWork, new: Baseline, old: Baseline, tables: Sequence[ConfigTable]) -> None:
     for table in tables:
-        if table.restore:
-            table.restore(work, new, old)
+        table.restore(work, baseline.entries.get(table.name, []), [])

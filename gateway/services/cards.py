@@ -1,5 +1,7 @@
 """Issuing prepaid cards, topping them up, and loading them from the config file."""
 
+from collections.abc import Callable, Sequence
+
 from marshmallow import ValidationError, validates_schema
 
 from gateway.errors import Conflict
@@ -8,7 +10,6 @@ from gateway.ledger.instruments import Brand, brand_of
 from gateway.ledger.money import MAX_CENTS, format_amount, parse_amount
 from gateway.services.baselines import ConfigTable
 from gateway.store.columns import gift_as_json, gift_from_json
-from gateway.store.records import Baseline, BaselineCard
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import (
     AmountText,
@@ -106,29 +107,38 @@ def top_up(work: UnitOfWork, card: PrepaidCard, typed: str) -> None:
     work.cards.save(card)
 
 
-def identify_entry(entry: Loaded) -> tuple[str, str]:
-    return entry["number"], f"The card ending {entry['number'][-4:]}"
-
-
-def add_to_baseline(baseline: Baseline, card: PrepaidCard) -> None:
-    kept = BaselineCard(
-        digest=card.digest,
-        brand=card.brand,
-        last_four=card.last_four,
-        number=card.number,
-        balance=card.balance,
+def config_table(
+    name: str,
+    schema: type[StrictSchema],
+    build_card: Callable[..., PrepaidCard],
+    demo_entries: Sequence[Loaded] = (),
+) -> ConfigTable:
+    """Declare a config-file table of cards. `build_card` takes the work and an entry's fields."""
+    return ConfigTable(
+        name=name,
+        schema=schema,
+        identify=lambda entry: (entry["number"], f"The card ending {entry['number'][-4:]}"),
+        to_baseline=lambda work, entry: _as_json(build_card(work, **entry)),
+        restore=_restore,
+        demo_entries=demo_entries,
     )
+
+
+def _as_json(card: PrepaidCard) -> Loaded:
+    kept = {
+        key: getattr(card, key) for key in ("digest", "brand", "last_four", "number", "balance")
+    }
     if card.currency:
         kept["currency"] = card.currency
     if card.gift:
         kept["gift"] = gift_as_json(card.gift)
-    baseline.cards.append(kept)
+    return kept
 
 
-def _restore(work: UnitOfWork, new: Baseline, old: Baseline) -> None:
-    """Store the new baseline's cards. One keeps its balance unless the baseline changes that."""
-    old_balances = {kept["digest"]: kept["balance"] for kept in old.cards}
-    for kept in (each for each in new.cards if each not in old.cards):
+def _restore(work: UnitOfWork, new: list[Loaded], old: list[Loaded]) -> None:
+    """Store the new baseline's cards. A card keeps its balance unless the baseline changes it."""
+    old_balances = {kept["digest"]: kept["balance"] for kept in old}
+    for kept in (each for each in new if each not in old):
         card = work.cards.with_digest(kept["digest"]) or PrepaidCard(
             digest=kept["digest"],
             brand=Brand(kept["brand"]) if kept["brand"] else None,
@@ -144,14 +154,8 @@ def _restore(work: UnitOfWork, new: Baseline, old: Baseline) -> None:
         work.cards.put(card)
 
 
-PREPAID_CARDS = ConfigTable(
-    name="cards",
-    schema=ConfiguredCardSchema,
-    identify=identify_entry,
-    add_to_baseline=lambda work, baseline, entry: add_to_baseline(baseline, build(work, **entry)),
-    restore=_restore,
-    demo_entries=[
-        {"number": number, "balance": balance, "keep_number": True}
-        for number, balance in DEMO_CARDS.items()
-    ],
-)
+_DEMO_ENTRIES = [
+    {"number": number, "balance": balance, "keep_number": True}
+    for number, balance in DEMO_CARDS.items()
+]
+PREPAID_CARDS = config_table("cards", ConfiguredCardSchema, build, _DEMO_ENTRIES)

@@ -104,8 +104,7 @@ def apply(transaction: Transaction, now: datetime, hooks: VendorHooks, entry: Lo
         settings=hooks.settings().with_changes(entry["settings"]),
     )
     for table in hooks.config_tables:
-        for listed in entry[table.name]:
-            table.add_to_baseline(work, baseline, listed)
+        baseline.entries[table.name] = [table.to_baseline(work, each) for each in entry[table.name]]
     settings_before = merchant.settings.stored
     baselines.replace_baseline(work, baseline, hooks.config_tables)
     if merchant.settings.stored != settings_before:

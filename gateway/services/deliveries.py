@@ -8,7 +8,7 @@ from gateway.merchants.faults import Action, Fault
 from gateway.services import faults
 from gateway.store.columns import EPOCH
 from gateway.store.logs import MAX_TEXT_LENGTH
-from gateway.store.records import Delivery, DeliveryKind, DeliveryStatus, JournalEntry
+from gateway.store.records import RELAY, Delivery, DeliveryStatus, JournalEntry
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.masking import mask_card_numbers
 from gateway.values.text import from_wire, one_line, shorten
@@ -112,7 +112,8 @@ def note_on_entry(work: UnitOfWork, delivery: Delivery) -> JournalEntry | None:
     events += [f"failed: {delivery.failure}"] if delivery.failure else []
     outcome = f"the {delivery.kind.replace('_', ' ')} {' and '.join(events)}"
     entry.explanation += f"; {one_line(shorten(outcome, _MAX_OUTCOME_LENGTH))}"
-    if delivery.kind is DeliveryKind.RELAY and (delivery.answer_status or delivery.redirects):
+    entry.has_failed_post |= bool(delivery.failure)
+    if delivery.kind == RELAY and (delivery.answer_status or delivery.redirects):
         entry.remarks.append(_NO_COOKIES)
     if delivery.redirects:
         entry.remarks.append(_REDIRECTS)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from gateway.errors import Conflict
-from gateway.ledger.payments import Family, Payment
+from gateway.ledger.payments import Payment
 from gateway.merchants.faults import ForcedFailure
 from gateway.merchants.settings import SharedSettings, combine_settings
 from gateway.services.baselines import ConfigTable
@@ -12,7 +12,6 @@ from gateway.services.callers import Caller
 from gateway.services.cards import PREPAID_CARDS
 from gateway.services.clock import DueActions, MoveCheck
 from gateway.services.deliveries import Channel
-from gateway.store.records import DeliveryKind
 from gateway.store.unit_of_work import UnitOfWork
 
 # Approves (True) or declines a payment on a fraud hold. Returns an explanation, and whether the
@@ -26,9 +25,9 @@ class VendorHooks:
     hosts: tuple[str, ...] = ()  # The real service's names, by which a local caller may come.
     when_due: DueActions = field(default_factory=dict)
     move_checks: tuple[MoveCheck, ...] = ()
-    channels: Mapping[DeliveryKind, Channel] = field(default_factory=dict)
+    channels: Mapping[str, Channel] = field(default_factory=dict)  # By kind of delivery.
     config_tables: tuple[ConfigTable, ...] = ()
-    reviews: Mapping[Family, EndReview] = field(default_factory=dict)
+    reviews: Mapping[str, EndReview] = field(default_factory=dict)  # By payment family.
     # The reason codes that a fault can give, and what each means on an API that has none.
     reason_codes: Mapping[int, ForcedFailure | None] = field(default_factory=dict)
 

@@ -5,7 +5,7 @@ from datetime import datetime
 from gateway.ledger import issuer
 from gateway.ledger.cards import PrepaidCard
 from gateway.ledger.issuer import NO_TRIGGER, Decision, Trigger
-from gateway.ledger.payments import Family, Payment
+from gateway.ledger.payments import Payment
 from gateway.ledger.rules import Rule, RuleViolation
 from gateway.ledger.split_tenders import SplitTender
 from gateway.services import split_tenders
@@ -14,9 +14,9 @@ from gateway.store.unit_of_work import UnitOfWork
 
 
 def find(work: UnitOfWork, payment_id: int) -> Payment:
-    """Load an Authorize.Net payment. Other vendors' payments change only with their orders."""
+    """Load a batched payment. Any other changes only through its own API's order or refund."""
     payment = work.payments.get(payment_id)
-    if payment is None or payment.family is not Family.AUTHORIZE_NET:
+    if payment is None or not payment.is_batched:
         raise RuleViolation(Rule.UNKNOWN_PAYMENT, f"this merchant has no transaction {payment_id}")
     return payment
 

@@ -10,7 +10,7 @@ from gateway.config import Config
 from gateway.merchants.faults import RequestFacts
 from gateway.services import deliveries, journal
 from gateway.services.callers import Caller
-from gateway.store.records import Delivery, DeliveryKind, DeliveryStatus, JournalEntry
+from gateway.store.records import Delivery, DeliveryStatus, JournalEntry
 from gateway.store.unit_of_work import UnitOfWork
 from relay.exchange import Post
 from relay.policy import Policy, check_literal
@@ -41,7 +41,7 @@ def check_url(url: str, caller: Caller, config: Config) -> None:
 
 def prepare_webhook(
     work: UnitOfWork,
-    kind: DeliveryKind,
+    kind: str,
     url: str,
     body: object,
     facts: RequestFacts,

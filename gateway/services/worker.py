@@ -9,7 +9,7 @@ from gateway.services import deliveries
 from gateway.services.gateway import Gateway
 from gateway.services.journal import log
 from gateway.store.merchants import Merchants
-from gateway.store.records import Delivery, DeliveryKind
+from gateway.store.records import RELAY, Delivery
 from gateway.store.unit_of_work import UnitOfWork
 from relay.exchange import PostOutcome
 from relay.outbox import Job
@@ -45,7 +45,7 @@ class MerchantQueues:
     def claim(self, name: str) -> Job | None:
         with suppress(NotFound), self.gateway.work(name) as work:  # It may have been deleted.
             while delivery := work.deliveries.next_due(work.real_now):
-                if delivery.kind is not DeliveryKind.RELAY:
+                if delivery.kind != RELAY:
                     return self._lease(work, delivery)
                 deliveries.note_outcome(delivery, _ABANDONED)  # Nobody waits for its answer now.
                 work.deliveries.save(delivery)

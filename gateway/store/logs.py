@@ -7,7 +7,7 @@ from sqlalchemy import ColumnElement, Text, bindparam, delete, or_, select, true
 
 from gateway.store import tables
 from gateway.store.columns import EPOCH
-from gateway.store.records import Delivery, DeliveryKind, DeliveryStatus, Email, JournalEntry
+from gateway.store.records import RELAY, Delivery, DeliveryStatus, Email, JournalEntry
 from gateway.store.repository import Page, Paging, R, Repository, merchant_rows
 from gateway.store.statements import Statement
 
@@ -68,7 +68,7 @@ class Deliveries(BoundedLog[Delivery]):
     record = Delivery
     may_trim = table.c.due_at.is_(None)
 
-    _IS_POST = _DELIVERY.kind != DeliveryKind.RELAY
+    _IS_POST = _DELIVERY.kind != RELAY
     _LEASED = Statement(merchant_rows(table, tables.BEING_SENT, _IS_POST))
     _FIRST_DUE = Statement(
         merchant_rows(table, IS_DUE).order_by(_DELIVERY.due_at, _DELIVERY.id).limit(1)
@@ -83,7 +83,7 @@ class Deliveries(BoundedLog[Delivery]):
             return leased if leased.due_at and leased.due_at <= real_now else None
         return self._first(self._FIRST_DUE, now=real_now)
 
-    def of_kind(self, kind: DeliveryKind) -> list[Delivery]:
+    def of_kind(self, kind: str) -> list[Delivery]:
         """List the deliveries of one kind, oldest first. The log is too short to need an index."""
         return self._all_by("kind", kind)
 

@@ -9,7 +9,7 @@ from sqlalchemy import bindparam, func, or_, select
 
 from gateway.ledger.cards import PrepaidCard
 from gateway.ledger.instruments import Instrument
-from gateway.ledger.payments import LIVE_STATUSES, REVIEW_STATUSES, Family, Kind, Payment, Status
+from gateway.ledger.payments import LIVE_STATUSES, REVIEW_STATUSES, Kind, Payment, Status
 from gateway.ledger.settlement import BATCHED_STATUSES, Batch
 from gateway.ledger.split_tenders import SplitTender
 from gateway.store import tables
@@ -20,10 +20,10 @@ from gateway.store.statements import Row, Statement, Transaction
 from gateway.values.text import folded, is_storable
 
 _PAYMENT = tables.payments.c
-_IDENTITY = ("public_id", "family", "created_at", "duplicate_key")
+_IDENTITY = ("public_id", "family", "is_batched", "created_at", "duplicate_key")
 _INSTRUMENT = ("method", "last_four", "brand")
 _LINKS = ("card_id", "order_id", "original_id")
-_IS_CHARGE = (_PAYMENT.family == Family.AUTHORIZE_NET) & (_PAYMENT.kind != Kind.REFUND)
+_IS_CHARGE = tables.IS_BATCHED & (_PAYMENT.kind != Kind.REFUND)
 _IS_LIVE = or_(*(_PAYMENT.status == status for status in LIVE_STATUSES))
 
 
@@ -61,7 +61,7 @@ class Payments(Repository[Payment]):
             table,
             _PAYMENT.batch_id.is_(None),
             _PAYMENT.id > bindparam("after"),
-            _PAYMENT.family == Family.AUTHORIZE_NET,
+            tables.IS_BATCHED,
             or_(*(_PAYMENT.status == status for status in BATCHED_STATUSES)),
         )
         .order_by(_PAYMENT.id)
@@ -133,7 +133,7 @@ class Payments(Repository[Payment]):
         """List payments in these statuses. Each gets its own query, to use the index's order."""
         found = []
         for status in statuses:
-            found += self._query(search_query(Criteria(status=status, family=None), paging))
+            found += self._query(search_query(Criteria(status=status, only_batched=False), paging))
         return Page.of(sorted(found, key=lambda payment: -payment.id), paging)
 
     def search(self, criteria: Criteria, paging: Paging) -> Page[Payment]:

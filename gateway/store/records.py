@@ -1,16 +1,14 @@
 """Stored records other than money: journal entries, deliveries, e-mail, checkouts, baselines."""
 
-import re
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
-from typing import NotRequired, TypedDict
 
 from gateway.merchants.settings import SharedSettings
-from gateway.values.fields import JsonObject, Loaded
+from gateway.values.fields import Loaded
 
-_FAILED_POST = re.compile(r"; the (relay|silent post) (was redirected to \S+ and )?failed: ")
+# The kind of delivery that is sent while its caller waits. Each vendor names its other kinds.
+RELAY = "relay"
 
 
 class Verdict(StrEnum):
@@ -44,19 +42,7 @@ class JournalEntry:
     payment_id: int | None = None
     split_tender_id: int | None = None
     order_id: int | None = None
-
-    @property
-    def has_failed_post(self) -> bool:
-        """Whether the explanation tells that its relay or Silent Post failed."""
-        return bool(_FAILED_POST.search(self.explanation))
-
-
-class DeliveryKind(StrEnum):
-    RELAY = "relay"
-    SILENT_POST = "silent_post"
-    WEBHOOK = "webhook"
-    GIFT_CARD_WEBHOOK = "gift_card_webhook"
-    WALLET_WEBHOOK = "wallet_webhook"
+    has_failed_post: bool = False  # If so, the explanation says how it failed.
 
 
 class DeliveryStatus(StrEnum):
@@ -71,7 +57,7 @@ class Delivery:
     """One post to a merchant, and how it went."""
 
     id: int = 0
-    kind: DeliveryKind
+    kind: str  # `RELAY`, or a key of a vendor's `channels`.
     status: DeliveryStatus
     created_at: datetime
     due_at: datetime | None = None  # In real time: when to send it, or when its lease ends.
@@ -149,16 +135,6 @@ class SpentFingerprint:
     digest: str
 
 
-class BaselineCard(TypedDict):
-    digest: str
-    brand: str | None
-    last_four: str
-    number: str | None
-    balance: int
-    currency: NotRequired[str]
-    gift: NotRequired[JsonObject]
-
-
 @dataclass(slots=True, kw_only=True)
 class Baseline:
     """The state in which a merchant was created or configured, and to which a reset returns it."""
@@ -166,7 +142,4 @@ class Baseline:
     id: int = 0
     keys: dict[str, str]
     settings: SharedSettings
-    cards: list[BaselineCard] = field(default_factory=list)
-    wallet_methods: list[Mapping[str, object]] = field(default_factory=list)
-    profiles: list[Loaded] = field(default_factory=list)
-    webhooks: list[Loaded] = field(default_factory=list)
+    entries: dict[str, list[Loaded]] = field(default_factory=dict)  # By `ConfigTable.name`.

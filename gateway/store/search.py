@@ -8,9 +8,9 @@ from typing import Any
 from sqlalchemy import ColumnElement, Integer, Select, Text, func, select, tuple_, type_coerce
 
 from gateway.ledger.instruments import Method
-from gateway.ledger.payments import REVIEW_STATUSES, Family, Status
+from gateway.ledger.payments import REVIEW_STATUSES, Status
 from gateway.store.repository import MERCHANT_ID, Paging, merchant_rows
-from gateway.store.tables import batches, payments
+from gateway.store.tables import IS_BATCHED, batches, payments
 from gateway.values.text import folded
 
 _PAYMENT = payments.c
@@ -33,7 +33,7 @@ SORT_KEYS: dict[str, ColumnElement[Any]] = {
 class Criteria:
     """What to search for. Every given criterion must hold. Text matches whole, in any case."""
 
-    family: Family | None = Family.AUTHORIZE_NET
+    only_batched: bool = True
     id: int | None = None
     split_tender_id: int | None = None
     original_id: int | None = None
@@ -58,8 +58,8 @@ class Criteria:
 
 def matching(criteria: Criteria) -> Select[Any]:
     query = merchant_rows(payments)
-    if criteria.family:
-        query = query.where(_PAYMENT.family == criteria.family)
+    if criteria.only_batched:
+        query = query.where(IS_BATCHED)
     for position, (column, value) in enumerate(_narrowest_first(criteria)):
         # Without statistics SQLite might pick any of their indexes, so hide all but the first.
         query = query.where((_unindexed(column) if position else column) == value)
@@ -113,7 +113,7 @@ def _settled_between(start: datetime | None, end: datetime | None) -> list[Colum
     chosen += [batches.c.settled_at < end] if end else []
     member = payments.alias("member").c
     of_batch = [member.merchant_id == MERCHANT_ID, member.batch_id == batches.c.id]
-    of_batch += [member.family == Family.AUTHORIZE_NET]
+    of_batch += [member.is_batched == 1]
 
     def outermost(extreme: Any) -> ColumnElement[int]:
         in_batch = select(extreme(member.id)).where(*of_batch).scalar_subquery()

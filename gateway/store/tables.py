@@ -10,7 +10,7 @@ from sqlalchemy.types import TypeEngine
 
 from gateway.ledger.instruments import Brand, Method
 from gateway.ledger.orders import OrderOutcome
-from gateway.ledger.payments import Family, Kind, Status
+from gateway.ledger.payments import Kind, Status
 from gateway.ledger.split_tenders import GroupStatus
 from gateway.merchants.faults import Action
 from gateway.store.columns import (
@@ -26,7 +26,7 @@ from gateway.store.columns import (
     Total,
     enum_of,
 )
-from gateway.store.records import CheckoutStatus, DeliveryKind, DeliveryStatus, Verdict
+from gateway.store.records import CheckoutStatus, DeliveryStatus, Verdict
 
 _ColumnType = type[TypeEngine[Any]] | TypeEngine[Any]
 
@@ -155,10 +155,12 @@ cards = _merchant_table(
 payments = _merchant_table(
     "payments",
     *_optional(Text, "public_id"),
-    *_required(enum_of(Family), "family"),
+    *_required(Text, "family"),
+    *_required(Flag, "is_batched"),
     *_required(enum_of(Kind), "kind"),
     *_required(enum_of(Status), "status"),
     *_required(Text, "currency"),
+    *_required(Integer, "decimals"),
     *_required(BigInteger, "requested authorized captured"),
     *_required(enum_of(Method), "method"),
     *_required(Text, "last_four"),
@@ -171,13 +173,14 @@ payments = _merchant_table(
     *_optional(Text, "duplicate_key"),
     *_required(MaskedJson, "details"),
     *(Column(name, MaskedText) for name in SEARCH_KEYS),
-    Index("payments_by_batch", "merchant_id", "batch_id", "family", "id"),
+    Index("payments_by_batch", "merchant_id", "batch_id", "is_batched", "id"),
     Index("payments_by_status", "merchant_id", "status", "id"),
     Index("payments_by_last_four", "merchant_id", "last_four", "id"),
     Index("payments_by_brand", "merchant_id", "brand", "id"),
 )
 _sparse_indexes(payments, "card_id", "split_tender_id", "original_id", "order_id", "public_id")
 _sparse_indexes(payments, "expires_at", "duplicate_key", *SEARCH_KEYS)
+IS_BATCHED = payments.c.is_batched == sa.literal_column("1")
 IS_BANK = payments.c.method == sa.literal_column(f"'{Method.BANK_ACCOUNT}'")
 _partial_index("bank_payments_by_time", IS_BANK, payments.c.merchant_id, payments.c.created_at)
 
@@ -274,11 +277,12 @@ journal = _merchant_table(
     *_required(MaskedText, "explanation"),
     *_required(MaskedJson, "remarks reply reply_values"),
     *_optional(BigInteger, "payment_id split_tender_id order_id"),
+    *_required(Flag, "has_failed_post"),
 )
 
 deliveries = _merchant_table(
     "deliveries",
-    *_required(enum_of(DeliveryKind), "kind"),
+    *_required(Text, "kind"),
     *_required(enum_of(DeliveryStatus), "status"),
     *_required(Instant, "created_at"),
     *_optional(Instant, "due_at"),
@@ -337,8 +341,6 @@ faults = _merchant_table(
 
 baselines = _merchant_table(
     "baselines",
-    *_required(Json, "keys"),
+    *_required(Json, "keys entries"),
     *_required(Settings, "settings"),
-    *_required(Json, "cards"),
-    *_required(MaskedJson, "wallet_methods profiles webhooks"),
 )

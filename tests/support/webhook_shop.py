@@ -5,7 +5,7 @@ import hmac
 import json
 from decimal import Decimal
 
-from gateway.store.records import DeliveryKind
+from gateway.authorize_net.vocabulary import WEBHOOK
 from tests.support.processes import wait_until
 
 
@@ -36,7 +36,7 @@ class Listener:
             with self.shop.site.gateway.view(self.shop.login) as work:
                 return not any(
                     each.status == "sending" or (each.due_at and each.due_at <= work.real_now)
-                    for each in work.deliveries.of_kind(DeliveryKind.WEBHOOK)
+                    for each in work.deliveries.of_kind(WEBHOOK)
                 )
 
         wait_until(is_idle, "the notifications")

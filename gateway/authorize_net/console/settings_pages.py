@@ -15,7 +15,6 @@ from gateway.errors import Conflict
 from gateway.merchants.credentials import KeysSchema, new_client_key
 from gateway.merchants.merchant import KeyName
 from gateway.services import merchants
-from gateway.store.records import DeliveryKind
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.web.context import current_gateway
 
@@ -177,7 +176,7 @@ def send_test_post(work: UnitOfWork, kind: str) -> ResponseReturnValue:
     login = work.merchant.login
     merchant_work.commit()
     try:
-        delivery = manual_actions.send_test_post(current_gateway(), login, DeliveryKind(kind))
+        delivery = manual_actions.send_test_post(current_gateway(), login, kind)
     except Conflict as conflict:
         flash(str(conflict), "problem")
         return go_back()

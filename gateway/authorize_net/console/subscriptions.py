@@ -19,11 +19,11 @@ from gateway.authorize_net.subscriptions.records import Status, Subscription
 from gateway.authorize_net.subscriptions.repositories import Attempts, Subscriptions
 from gateway.authorize_net.subscriptions.schedule import ENDLESS, MONTHS, run_for, submission_date
 from gateway.authorize_net.subscriptions.schemas import TermsSchema, terms_of
+from gateway.authorize_net.vocabulary import FAMILY
 from gateway.console.formats import sentence, timestamp
 from gateway.console.frame import Errors, go_to, paging, render
 from gateway.errors import Conflict, NotFound
 from gateway.ledger.money import format_amount
-from gateway.ledger.payments import Family
 from gateway.services import clock
 from gateway.store.repository import Page
 from gateway.store.unit_of_work import UnitOfWork
@@ -170,7 +170,7 @@ def _card_of_transaction(work: UnitOfWork) -> PaymentProfile | None:
     if not (sent_id := request.args.get("transaction")):
         return None
     payment = work.payments.fetch(sent_id, "transaction")
-    if payment.family is Family.AUTHORIZE_NET:
+    if payment.family == FAMILY:
         with suppress(CallError):
             anyone = Customer(created_at=work.now, description="Any")
             return from_transactions.profile_of(work, payment, anyone).payment_profiles[0]

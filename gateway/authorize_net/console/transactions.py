@@ -15,11 +15,12 @@ from gateway.authorize_net.settings.form_fields import FORM_FIELDS
 from gateway.authorize_net.settings.fraud import FRAUD_ACTIONS
 from gateway.authorize_net.settings.transactions import AVS_RESULTS, CARD_CODE_RESULTS
 from gateway.authorize_net.transactions.details import PaymentDetails
+from gateway.authorize_net.vocabulary import FAMILY
 from gateway.console import merchant_work
 from gateway.console.formats import money, sentence
 from gateway.console.frame import RELATED, go_to, load, paging, render
 from gateway.ledger.money import parse_amount
-from gateway.ledger.payments import Family, Payment
+from gateway.ledger.payments import Payment
 from gateway.store.search import SORT_KEYS, Criteria
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import Choice, Text, Whole
@@ -105,7 +106,7 @@ def act_on_several(work: UnitOfWork, verb: str) -> ResponseReturnValue:
 def show_payment(
     work: UnitOfWork, payment: Payment, errors: dict[str, str] | None = None
 ) -> ResponseReturnValue:
-    if payment.family is not Family.AUTHORIZE_NET:
+    if payment.family != FAMILY:
         return go_to("payments.transaction", id=payment.id)
     return render(
         work,

@@ -4,13 +4,13 @@ from flask import Blueprint, flash, request
 from flask.typing import ResponseReturnValue
 
 from gateway.authorize_net.console.settings_pages import CREDENTIALS
+from gateway.authorize_net.vocabulary import WEBHOOK
 from gateway.authorize_net.webhooks import changes, notifications
 from gateway.authorize_net.webhooks.records import ACTIVE, Event
 from gateway.authorize_net.webhooks.schemas import NewWebhookSchema
 from gateway.console import merchant_work
 from gateway.console.frame import Errors, errors_shown_on, go_to, render
 from gateway.errors import Conflict
-from gateway.store.records import DeliveryKind
 from gateway.store.repository import Paging
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import Loaded
@@ -30,7 +30,7 @@ def list_webhooks(work: UnitOfWork) -> ResponseReturnValue:
         webhooks=changes.oldest_first(work),
         event_count=len(Event),
         credentials_slug=CREDENTIALS.slug,
-        latest=work.deliveries.page(_LATEST, kind=DeliveryKind.WEBHOOK).items,
+        latest=work.deliveries.page(_LATEST, kind=WEBHOOK).items,
     )
 
 

@@ -13,35 +13,28 @@ from gateway.authorize_net.profiles.repositories import Customers, details_of, v
 from gateway.authorize_net.profiles.schemas import ConfiguredProfileSchema, build_profile
 from gateway.errors import Conflict
 from gateway.services.baselines import ConfigTable
-from gateway.store.records import Baseline
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import Loaded
 from gateway.values.masking import mask_json
 from gateway.values.text import capitalized
 
 
-def _add_to_baseline(work: UnitOfWork, baseline: Baseline, entry: Loaded) -> None:
+def _to_baseline(work: UnitOfWork, entry: Loaded) -> Loaded:
     try:
         profile = build_profile(work, entry)
     except CallError as failure:
         raise _conflict(entry["id"], failure) from None
-    baseline.profiles.append(
-        {
-            "customer": _as_json(profile.customer),
-            "payment_profiles": [*map(_as_json, profile.payment_profiles)],
-            "addresses": [*map(_as_json, profile.addresses)],
-        }
-    )
+    kept = {
+        "customer": _as_json(profile.customer),
+        "payment_profiles": [*map(_as_json, profile.payment_profiles)],
+        "addresses": [*map(_as_json, profile.addresses)],
+    }
+    return {name: mask_json(part) for name, part in kept.items()}
 
 
-def _restore(work: UnitOfWork, new: Baseline, old: Baseline) -> None:
+def _restore(work: UnitOfWork, new: list[Loaded], old: list[Loaded]) -> None:
     """Store each profile that is new or has changed, in place of any that has its id."""
-    unchanged = {kept["customer"]["public_id"]: kept for kept in old.profiles}
-    changed = [
-        _from_json(work, kept)
-        for kept in new.profiles
-        if mask_json(kept) != unchanged.get(kept["customer"]["public_id"])
-    ]
+    changed = [_from_json(work, kept) for kept in new if kept not in old]
     for profile in changed:  # All first, since a payment profile may have moved between them.
         if stored := work.open(Customers).with_public_id(profile.customer.public_id):
             changes.remove(work, stored)
@@ -75,6 +68,6 @@ PROFILES = ConfigTable(
     name="profiles",
     schema=ConfiguredProfileSchema,
     identify=lambda entry: (str(entry["id"]), f"The id {entry['id']}"),
-    add_to_baseline=_add_to_baseline,
+    to_baseline=_to_baseline,
     restore=_restore,
 )

@@ -10,9 +10,10 @@ from gateway.authorize_net.requests.request import Request
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.transactions.dispatch import fault_facts
 from gateway.authorize_net.transactions.result import Result
+from gateway.authorize_net.vocabulary import SILENT_POST
 from gateway.services import deliveries
 from gateway.services.deliveries import ADMIN_POLICY
-from gateway.store.records import Delivery, DeliveryKind, DeliveryStatus, JournalEntry
+from gateway.store.records import Delivery, DeliveryStatus, JournalEntry
 from gateway.store.unit_of_work import UnitOfWork
 from relay.exchange import Post
 
@@ -41,7 +42,7 @@ def silent_post(work: UnitOfWork, delivery: Delivery) -> Post:
 
 
 def delivery_of(
-    work: UnitOfWork, kind: DeliveryKind, url: str, fields: RelayFields, entry: JournalEntry | None
+    work: UnitOfWork, kind: str, url: str, fields: RelayFields, entry: JournalEntry | None
 ) -> Delivery:
     """Build a post's record. Make `fields` from the masked request, so that its hashes verify."""
     return Delivery(
@@ -62,5 +63,5 @@ def queue_silent_post(
     url = Settings.of(work.merchant).silent_post_url
     if url and result.had_effect and not result.test:
         fields = relay_fields.build(result, request.masked, Signer.of(work.merchant))
-        delivery = delivery_of(work, DeliveryKind.SILENT_POST, url, fields, entry)
+        delivery = delivery_of(work, SILENT_POST, url, fields, entry)
         deliveries.queue(work, delivery, partial(fault_facts, work, request))

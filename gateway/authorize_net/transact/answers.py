@@ -18,7 +18,13 @@ from gateway.merchants.faults import Action, Fault
 from gateway.services import deliveries, faults, journal, relays
 from gateway.services.callers import Caller
 from gateway.services.gateway import Gateway
-from gateway.store.records import Checkout, CheckoutStatus, Delivery, DeliveryKind, JournalEntry
+from gateway.store.records import (
+    RELAY,
+    Checkout,
+    CheckoutStatus,
+    Delivery,
+    JournalEntry,
+)
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.masking import mask_card_numbers
 from gateway.values.text import from_wire
@@ -81,7 +87,7 @@ def conclude(
         return PendingReply(entry, page)
 
     kept = relay_fields.build(result, request.masked, signer)
-    delivery = posts.delivery_of(work, DeliveryKind.RELAY, request.mask(by.url), kept, entry)
+    delivery = posts.delivery_of(work, RELAY, request.mask(by.url), kept, entry)
     body = (relay_fields.build(result, request, signer) if request.masked_copy else kept).body
     post = posts.relay_post(work, delivery)
     post = replace(post, url=by.url, body=body.encode(), policy=by.policy)

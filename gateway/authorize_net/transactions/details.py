@@ -14,11 +14,11 @@ from gateway.authorize_net.requests.request import (
     Request,
 )
 from gateway.authorize_net.settings import Settings
-from gateway.authorize_net.vocabulary import KINDS, TYPES, TransactionType
+from gateway.authorize_net.vocabulary import FAMILY, KINDS, TYPES, TransactionType
 from gateway.ledger.details import Detail
 from gateway.ledger.instruments import Method
 from gateway.ledger.money import format_amount
-from gateway.ledger.payments import Family, Payment
+from gateway.ledger.payments import Payment
 from gateway.services.split_tenders import GroupDetails
 from gateway.store.unit_of_work import UnitOfWork
 
@@ -98,9 +98,11 @@ class PaymentDetails(GroupDetails):
 def new_payment(work: UnitOfWork, request: Request) -> Payment:
     assert request.amount is not None
     return Payment(
-        family=Family.AUTHORIZE_NET,
+        family=FAMILY,
+        is_batched=True,
         kind=KINDS[request.type],
         currency=work.merchant.settings.currency,
+        decimals=2,  # The vendor uses two in every currency.
         requested=request.amount,
         instrument=request.instrument,
         created_at=work.now,

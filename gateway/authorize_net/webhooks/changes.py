@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
+from gateway.authorize_net.vocabulary import WEBHOOK
 from gateway.authorize_net.webhooks.records import Event, Webhook
 from gateway.errors import Conflict
 from gateway.services import deliveries
-from gateway.store.records import DeliveryKind
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import Loaded
 from relay.exchange import PostOutcome
@@ -50,7 +50,7 @@ def _note_whether_any_is_active(work: UnitOfWork) -> None:
 
 
 def _give_up(work: UnitOfWork, webhook: Webhook, why: str) -> None:
-    queued = (each for each in work.deliveries.queued() if each.kind is DeliveryKind.WEBHOOK)
+    queued = (each for each in work.deliveries.queued() if each.kind == WEBHOOK)
     for delivery in (each for each in queued if each.details["webhook"] == webhook.public_id):
         deliveries.note_outcome(delivery, PostOutcome(failure=why))
         delivery.duration_ms = None  # Which tells that it was never sent.

@@ -4,9 +4,10 @@ import json
 from dataclasses import dataclass
 from datetime import datetime
 
+from gateway.authorize_net.vocabulary import WEBHOOK
 from gateway.authorize_net.webhooks import notifications
 from gateway.authorize_net.webhooks.notifications import RETRIES, Retry
-from gateway.store.records import Delivery, DeliveryKind, DeliveryStatus
+from gateway.store.records import Delivery, DeliveryStatus
 from gateway.store.unit_of_work import UnitOfWork
 
 DELIVERED, RETRY_PENDING, FAILED = STATUSES = ("Delivered", "RetryPending", "Failed")
@@ -50,7 +51,7 @@ class Notification:
 def by_id(work: UnitOfWork) -> dict[str, Notification]:
     """Collect the notifications, oldest first. Pings are not among them."""
     found: dict[str, Notification] = {}
-    for delivery in work.deliveries.of_kind(DeliveryKind.WEBHOOK):
+    for delivery in work.deliveries.of_kind(WEBHOOK):
         if not notifications.is_ping(delivery):
             public_id = delivery.details["notification"]
             found.setdefault(public_id, Notification(public_id, [])).attempts.append(delivery)

@@ -8,6 +8,7 @@ from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from typing import NamedTuple
 
+from gateway.authorize_net.vocabulary import WEBHOOK
 from gateway.authorize_net.webhooks import changes
 from gateway.authorize_net.webhooks.records import INACTIVE, Event, Webhook
 from gateway.errors import Conflict
@@ -15,7 +16,7 @@ from gateway.ledger.orders import new_public_id
 from gateway.services import deliveries, relays
 from gateway.services.gateway import Gateway
 from gateway.services.webhooks import webhook_post
-from gateway.store.records import Delivery, DeliveryKind, DeliveryStatus
+from gateway.store.records import Delivery, DeliveryStatus
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import JsonObject
 from gateway.values.masking import mask_card_data
@@ -144,7 +145,7 @@ def _notification(
     }
     text = mask_card_data(as_json(body))
     return Delivery(
-        kind=DeliveryKind.WEBHOOK,
+        kind=WEBHOOK,
         status=DeliveryStatus.QUEUED,
         created_at=work.now,
         url=webhook.url,
