@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from sqlalchemy import (
+    BindParameter,
     Connection,
     Delete,
     Dialect,
@@ -18,6 +19,7 @@ from sqlalchemy import (
     Update,
     bindparam,
 )
+from sqlalchemy.sql import visitors
 from sqlalchemy.sql.compiler import SQLCompiler
 
 from gateway.store.columns import Converted
@@ -31,6 +33,13 @@ class Statement:
     """A statement built once, at import, with a named parameter for everything that varies."""
 
     def __init__(self, clause: Clause) -> None:
+        # SQLAlchemy writes out such a list at each execution, which is the step that we skip.
+        parts = visitors.iterate(clause)
+        if any(isinstance(part, BindParameter) and part.expanding for part in parts):
+            raise ValueError(
+                "A Statement cannot look in_() a list of values. Compare with each value inside "
+                "or_(), or run the clause with Transaction.query."
+            )
         self._clause = clause
         self._compiled: dict[str, _Compiled] = {}
 
