@@ -22,8 +22,17 @@ START_SECONDS = 30
 
 
 def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        return probe.getsockname()[1]
+    """Reserve a port on which nothing listens, and which a server can bind by its number.
+
+    Closing a connection leaves the port in TIME_WAIT, so for a minute the system gives it to nobody
+    who asks for any free port. Otherwise another test's receiver could take it, and its traffic.
+    """
+    with (
+        socket.create_server(("127.0.0.1", 0)) as listener,
+        socket.create_connection(listener.getsockname()),
+    ):
+        listener.accept()[0].close()
+        return listener.getsockname()[1]
 
 
 def clean_environment(**extra):
