@@ -6,10 +6,14 @@ import shutil
 import signal
 import subprocess
 import tempfile
+from typing import TYPE_CHECKING
 
 import click
 
-from gateway.cli.connection import connect, server_options
+from gateway.cli.connection import option_with_variable, pass_server
+
+if TYPE_CHECKING:
+    from gateway.testing.client import Server
 
 _BROWSERS = (
     *("google-chrome", "google-chrome-stable", "chromium", "chromium-browser", "chrome"),
@@ -22,26 +26,21 @@ _FIRST_RUN_FLAGS = ("--no-first-run", "--no-default-browser-check")
 
 @click.command()
 @click.argument("page", required=False, metavar="[URL]")
-@click.option(
-    "--browser",
-    envvar="TENDERBOX_BROWSER",
-    show_envvar=True,
-    metavar="PROGRAM",
-    help="Chrome or Chromium, if it is not found by itself.",
+@option_with_variable(
+    "--browser", "Chrome or Chromium, if it is not found by itself.", metavar="PROGRAM"
 )
-@server_options
-def browse(page: str | None, browser: str | None, **found: str | None) -> None:
+@pass_server
+def browse(server: "Server", page: str | None, browser: str | None) -> None:
     """Open URL in a browser that reaches the gateway under the vendor's host names.
 
     Without URL, it opens the Merchant Interface. The profile is deleted when the browser closes.
     """
-    server = connect(**found)
     command = [_find(browser), *server.browser_arguments, *_FIRST_RUN_FLAGS]
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         command.append("--no-sandbox")  # As root, Chromium does not start without this.
     page = page or f"{server.url}/merchant/"
     page = page if re.match(r"\w+://|(about|data):", page) else f"http://{page}"
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that it cleans up too.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # SIGTERM then cleans up too.
     with (
         tempfile.TemporaryDirectory(prefix="tenderbox-browser-", ignore_cleanup_errors=True) as own,
         subprocess.Popen([*command, f"--user-data-dir={own}", page]) as process,

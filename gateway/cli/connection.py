@@ -1,38 +1,52 @@
-"""How a command finds a server that is running."""
+"""How a command finds a running server, and a merchant on it."""
 
 import os
 from collections.abc import Callable
-from typing import TYPE_CHECKING, TypeVar
+from functools import wraps
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from gateway.config import DEFAULT_PORT
+from gateway.config import DEFAULT_PORT, DEMO_LOGIN
+from gateway.config.options import variable_of
 
 if TYPE_CHECKING:
     from gateway.testing.client import Server
 
-Command = TypeVar("Command", bound=Callable[..., None])
+Command = Callable[..., None]
 
 
-def server_options(command: Command) -> Command:
-    """Give a command the options that `connect` takes."""
-    url = click.option(
-        "--url",
-        envvar="TENDERBOX_URL",
-        show_envvar=True,
-        help=f"The server. By default, 127.0.0.1 on TENDERBOX_PORT or {DEFAULT_PORT}.",
+def option_with_variable(flag: str, help: str, **settings: Any) -> Callable[[Command], Command]:
+    return click.option(flag, envvar=variable_of(flag), show_envvar=True, help=help, **settings)
+
+
+def pass_server(command: Command) -> Command:
+    """Give a command the options that name a server, and pass it that server."""
+
+    @option_with_variable(
+        "--url", f"The server. By default, 127.0.0.1 on TENDERBOX_PORT or {DEFAULT_PORT}."
     )
-    token = click.option(
-        "--admin-token",
-        envvar="TENDERBOX_ADMIN_TOKEN",
-        show_envvar=True,
-        help="Its token, if it has one.",
+    @option_with_variable("--admin-token", "Its token, if it has one.")
+    @wraps(command)
+    def connect(url: str | None, admin_token: str | None, **options: object) -> None:
+        from gateway.testing.client import Server
+
+        port = os.environ.get("TENDERBOX_PORT") or DEFAULT_PORT
+        command(Server(url or f"http://127.0.0.1:{port}", admin_token), **options)
+
+    return connect
+
+
+def pass_merchant(command: Command) -> Command:
+    """Give a command the options that name a merchant, and pass it that merchant."""
+
+    @option_with_variable(
+        "--merchant",
+        f"The merchant's login. By default, the only one that was configured, or {DEMO_LOGIN}.",
     )
-    return url(token(command))
+    @pass_server
+    @wraps(command)
+    def find(server: "Server", merchant: str | None, **options: object) -> None:
+        command(server.merchant(merchant or server.describe()["login"]), **options)
 
-
-def connect(url: str | None, admin_token: str | None) -> "Server":
-    from gateway.testing.client import Server
-
-    port = os.environ.get("TENDERBOX_PORT") or DEFAULT_PORT
-    return Server(url or f"http://127.0.0.1:{port}", admin_token)
+    return find

@@ -10,10 +10,11 @@ from urllib.parse import urlsplit
 
 import click
 
-from gateway.cli.connection import connect, server_options
+from gateway.cli.connection import pass_server
 from gateway.config.options import typed_host
 
 if TYPE_CHECKING:
+    from gateway.testing.client import Server
     from gateway.testing.environment import ShopEnvironment
 
 _FOLDER_IN_CONTAINER = PurePosixPath("/tenderbox")
@@ -43,8 +44,8 @@ _HOST_IN_COMPOSE = "tenderbox"
     help=f"The server's name as the shop knows it. For Compose, {_HOST_IN_COMPOSE} by default.",
 )
 @click.option("--service", default="shop", show_default=True, help="The shop's name in Compose.")
-@server_options
-def env(form: str, folder: Path, proxy_host: str | None, service: str, **found: str | None) -> None:
+@pass_server
+def env(server: "Server", form: str, folder: Path, proxy_host: str | None, service: str) -> None:
     """Print the variables that lead a shop to a server that has --proxy-port.
 
     \b
@@ -52,7 +53,6 @@ def env(form: str, folder: Path, proxy_host: str | None, service: str, **found: 
     """
     from gateway.testing.environment import ShopEnvironment
 
-    server = connect(**found)
     host = proxy_host or (_HOST_IN_COMPOSE if form == "compose" else None)
     url = _with_host(server.url, host) if host else server.url
     # Php-fpm and a container do not start from this shell, and have none of its files.

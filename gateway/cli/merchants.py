@@ -9,11 +9,10 @@ from typing import TYPE_CHECKING
 
 import click
 
-from gateway.cli.connection import connect, server_options
-from gateway.config import DEMO_LOGIN
+from gateway.cli.connection import pass_merchant, pass_server
 
 if TYPE_CHECKING:
-    from gateway.testing.client import Merchant
+    from gateway.testing.client import Merchant, Server
 
 _FOLLOW_SECONDS = 0.3
 _UNITS = {"s": "seconds", "m": "minutes", "h": "hours", "d": "days", "w": "weeks"}
@@ -21,13 +20,6 @@ _DURATION_PART = (
     r"([0-9]+(?:\.[0-9]+)?) *(seconds?|secs?|minutes?|mins?|hours?|days?|weeks?|[smhdw])"
 )
 
-_merchant_option = click.option(
-    "--merchant",
-    "login",
-    envvar="TENDERBOX_MERCHANT",
-    show_envvar=True,
-    help=f"The merchant's login. By default, the only one that was configured, or {DEMO_LOGIN}.",
-)
 _json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON, for a script.")
 
 
@@ -35,18 +27,17 @@ _json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON,
 @click.option(
     "--timeout", type=click.FloatRange(0, 86400), default=30, show_default=True, metavar="SECONDS"
 )
-@server_options
-def wait(timeout: float, **server: str | None) -> None:
+@pass_server
+def wait(server: "Server", timeout: float) -> None:
     """Wait until a server can take payments."""
-    connect(**server).wait_until_ready(timeout)
+    server.wait_until_ready(timeout)
 
 
 @click.command()
-@_merchant_option
-@server_options
-def settle(login: str | None, **server: str | None) -> None:
+@pass_merchant
+def settle(merchant: "Merchant") -> None:
     """Close a merchant's batch now."""
-    batches = _merchant(login, server).settle()
+    batches = merchant.settle()
     for batch in batches:
         click.echo(f"Batch {batch.id}: {batch.charge_total} charged, {batch.refund_total} refunded")
     if not batches:
@@ -55,22 +46,17 @@ def settle(login: str | None, **server: str | None) -> None:
 
 @click.command()
 @click.argument("duration", nargs=-1, required=True)
-@_merchant_option
-@server_options
-def advance(duration: tuple[str, ...], login: str | None, **server: str | None) -> None:
+@pass_merchant
+def advance(merchant: "Merchant", duration: tuple[str, ...]) -> None:
     """Move a merchant's clock on by DURATION: 90 (seconds), 45m, 1d12h or 30 days."""
-    seconds = _parse_duration(" ".join(duration))
-    merchant = _merchant(login, server)
-    now = merchant.advance_clock(seconds)
+    now = merchant.advance_clock(_parse_duration(" ".join(duration)))
     click.echo(f"The clock of {merchant.login} says {now:%Y-%m-%dT%H:%M:%SZ}.")
 
 
 @click.command()
-@_merchant_option
-@server_options
-def reset(login: str | None, **server: str | None) -> None:
+@pass_merchant
+def reset(merchant: "Merchant") -> None:
     """Return a merchant to how it was created or configured."""
-    merchant = _merchant(login, server)
     merchant.reset()
     click.echo(f"{merchant.login} was reset.")
 
@@ -79,16 +65,12 @@ def reset(login: str | None, **server: str | None) -> None:
 @click.option("--follow", "-f", is_flag=True, help="Go on printing requests until Ctrl-C.")
 @click.option("--limit", type=click.IntRange(1, 1000), default=50, show_default=True)
 @_json_option
-@_merchant_option
-@server_options
-def journal(
-    follow: bool, limit: int, as_json: bool, login: str | None, **server: str | None
-) -> None:
+@pass_merchant
+def journal(merchant: "Merchant", follow: bool, limit: int, as_json: bool) -> None:
     """Print a merchant's latest requests, each with the reason for its reply.
 
     With --follow, --json prints one object on each line.
     """
-    merchant = _merchant(login, server)
     entries = merchant.latest_journal(limit)
     if as_json and not follow:
         click.echo(json.dumps([entry.raw for entry in entries], indent=2))
@@ -110,15 +92,16 @@ def journal(
 
 @click.command("merchants")
 @_json_option
-@server_options
-def list_merchants(as_json: bool, **server: str | None) -> None:
+@pass_server
+def list_merchants(server: "Server", as_json: bool) -> None:
     """List the merchants. Only --json prints their keys."""
-    found = connect(**server).merchants()
+    found = server.merchants()
     if as_json:
         names = ("id", "login", "transaction_key", "signature_key", "md5_secret", "client_key")
         accounts = [{name: getattr(each, name) for name in names} for each in found]
         click.echo(json.dumps(accounts, indent=2))
-    for merchant in () if as_json else found:
+        return
+    for merchant in found:
         click.echo(f"{merchant.login:<25} {merchant.console_url}")
 
 
@@ -128,27 +111,12 @@ def list_merchants(as_json: bool, **server: str | None) -> None:
 @click.option("--number", help="A card number of your own, in place of a new one.")
 @click.option("--currency", help="By default, the account's.")
 @_json_option
-@_merchant_option
-@server_options
-def card(
-    balance: str,
-    brand: str | None,
-    number: str | None,
-    currency: str | None,
-    as_json: bool,
-    login: str | None,
-    **server: str | None,
-) -> None:
+@pass_merchant
+def card(merchant: "Merchant", balance: str, as_json: bool, **wanted: str | None) -> None:
     """Issue a prepaid card that holds BALANCE, and print its number."""
-    merchant = _merchant(login, server)
-    issued = merchant.prepaid_card(balance, brand=brand, number=number, currency=currency)
+    issued = merchant.prepaid_card(balance, **wanted)
     described = {**issued.raw, "number": issued.number}
     click.echo(json.dumps(described, indent=2) if as_json else issued.number)
-
-
-def _merchant(login: str | None, server: dict[str, str | None]) -> "Merchant":
-    connected = connect(**server)
-    return connected.merchant(login or connected.describe()["login"])
 
 
 def _parse_duration(typed: str) -> float:

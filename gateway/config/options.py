@@ -11,11 +11,13 @@ from gateway.config import DEFAULT_PORT, Config, host_name
 from gateway.errors import StartupError
 
 
-def _option(flag: str, name: str | None = None, **settings: Any) -> click.Option:
-    variable = "TENDERBOX_" + flag.removeprefix("--").replace("-", "_").upper()
-    declarations = [flag, name] if name else [flag]
+def variable_of(flag: str) -> str:
+    return "TENDERBOX_" + flag.removeprefix("--").replace("-", "_").upper()
+
+
+def _option(flag: str, *name: str, **settings: Any) -> click.Option:
     return click.Option(
-        declarations, envvar=variable, show_envvar=True, show_default=True, **settings
+        [flag, *name], envvar=variable_of(flag), show_envvar=True, show_default=True, **settings
     )
 
 
@@ -68,7 +70,7 @@ SERVE_OPTIONS: list[click.Parameter] = [
     ),
     _option("--ephemeral", is_flag=True, help="Keep nothing once the server stops."),
     _option("--start-from", type=_FILE, help="A backup that an ephemeral server begins with."),
-    # For the pytest plugin: stop when the connection to this loopback port ends.
+    # The pytest plugin sets this, so that the server stops when the test run ends.
     _option("--leash-port", type=_PORT, hidden=True),
     _option("--admin-token", help="Require this token of everyone who administers the emulator."),
     _option("--workers", type=click.IntRange(1, 64), default=1, metavar="N", help="Processes."),
