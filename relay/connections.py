@@ -8,7 +8,7 @@ import time
 from contextlib import ExitStack
 from itertools import chain, zip_longest
 
-# The head start of each attempt. Without one, a host that has both families would see a second,
+# Each attempt gets a head start. Without one, a host that has both families would see a second,
 # empty connection. Windows takes two seconds to report that nothing listens on `::1`.
 _HEAD_START_SECONDS = 0.1
 _UNDER_WAY = (0, errno.EINPROGRESS, errno.EWOULDBLOCK)
@@ -40,10 +40,10 @@ def connect_to_any(addresses: list[str], port: int, seconds: float) -> socket.so
                 except OSError as error:
                     errors.append(error)
                 else:
-                    connected: socket.socket = key.data.dup()  # Leaving closes every attempt.
+                    connected: socket.socket = key.data.dup()  # The originals all get closed.
                     connected.settimeout(left)
                     return connected
-    # "Nothing is listening" says more than that this machine has no IPv6.
+    # Prefer a refused connection, which tells the user more than "this machine has no IPv6".
     raise next((each for each in errors if isinstance(each, ConnectionRefusedError)), errors[-1])
 
 

@@ -22,9 +22,8 @@ MAX_ANSWER_BYTES = 1024 * 1024
 MAX_REDIRECTS = 5
 _REDIRECT_STATUSES = (301, 302, 303, 307, 308)
 _GZIP_OR_ZLIB = zlib.MAX_WBITS | 32  # zlib then tells them apart by their headers.
-_UNKNOWN_ISSUER = (2, 18, 19, 20, 21)  # OpenSSL's codes for a chain that ends in no trusted CA.
+_UNKNOWN_ISSUER = (2, 18, 19, 20, 21)  # OpenSSL gives these when a chain has no trusted CA.
 _REPEAT_THE_POST = (307, 308)
-_BODY_HEADERS = ("Content-Type",)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -43,7 +42,7 @@ class PostOutcome:
     status: int | None = None
     answer: bytes = b""
     redirects: list[str] = field(default_factory=list)
-    failure: str | None = None  # The cause, unless the final answer was complete and a success.
+    failure: str | None = None  # This is None only if the final answer was a complete success.
     duration_seconds: float = 0.0
 
 
@@ -69,7 +68,7 @@ class _FinalResponse(http.client.HTTPResponse):
     def begin(self) -> None:
         super().begin()
         while HTTPStatus.PROCESSING <= self.status < HTTPStatus.OK:
-            self.headers = None  # type: ignore[assignment]  # Else `begin` takes itself for done.
+            self.headers = None  # type: ignore[assignment]  # Else `begin` returns at once.
             super().begin()
 
 
@@ -123,7 +122,7 @@ class _Exchange:
             method = "GET" if body is None else "POST"
             connection.putrequest(method, destination.target, skip_accept_encoding=True)
             for name, value in self.post.headers.items():
-                if body is not None or name not in _BODY_HEADERS:
+                if body is not None or name != "Content-Type":
                     connection.putheader(name, value)
             connection.putheader("Connection", "close")
             if body is not None:
@@ -156,17 +155,14 @@ class _Exchange:
         connection.default_port = 443 if destination.secure else 80
         with closing(connection):
             # Connect to the address that was checked, so that a second look-up cannot swap it.
-            connection.sock = self._open_socket(destination)
+            addresses = resolve(destination, self._seconds_left())
+            connection.sock = connect_to_any(addresses, destination.port, self._seconds_left())
             with _shut_down_after(connection.sock, self._seconds_left()):
                 if destination.secure:
                     connection.sock = _tls_context().wrap_socket(
                         connection.sock, server_hostname=destination.host
                     )
                 yield connection
-
-    def _open_socket(self, destination: Destination) -> socket.socket:
-        addresses = resolve(destination, self._seconds_left())
-        return connect_to_any(addresses, destination.port, self._seconds_left())
 
     def _seconds_left(self) -> float:
         seconds = self._deadline - time.monotonic()
@@ -183,7 +179,7 @@ def _shut_down_after(connected: socket.socket, seconds: float) -> Iterator[None]
         with suppress(OSError):
             handle.shutdown(socket.SHUT_RDWR)
 
-    # A duplicate, because TLS takes the original's descriptor away.
+    # Keep a duplicate, because TLS takes the original's descriptor away.
     with connected.dup() as handle:
         timer = threading.Timer(seconds, shut_down)
         timer.daemon = True

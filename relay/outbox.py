@@ -42,7 +42,7 @@ class Outbox:
     def __init__(self) -> None:
         self._woken = threading.Event()
         self._lock = threading.Lock()
-        self._waiting: dict[str, None] = {}  # The queues that may have work, longest wait first.
+        self._waiting: dict[str, None] = {}  # These queues may have work. The oldest is first.
         self._senders: dict[str, threading.Thread] = {}
         self._dispatcher: threading.Thread | None = None
         self._stopping = False
@@ -57,7 +57,7 @@ class Outbox:
         self._dispatcher.start()
 
     def wake(self, *names: str) -> None:
-        """Have these queues looked at now, rather than at the next poll."""
+        """Check these queues now, rather than at the next poll."""
         with self._lock:
             self._waiting |= dict.fromkeys(names if self._dispatcher else ())
         self._woken.set()
@@ -93,7 +93,7 @@ class Outbox:
             idle = [name for name in self._waiting if name not in self._senders]
             for name in idle[: MAX_SENDERS - len(self._senders)]:
                 del self._waiting[name]
-                # No daemon: a process that is told to stop must see its posts through.
+                # It is not a daemon, so that a process that is told to stop finishes its posts.
                 self._senders[name] = threading.Thread(
                     target=self._drain, args=(queues, name), daemon=False
                 )

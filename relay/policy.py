@@ -1,4 +1,4 @@
-"""Where posts may go. Pure functions: nothing here touches the network."""
+"""The rules for where posts may go. Nothing here touches the network."""
 
 import re
 from contextlib import suppress
@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from ipaddress import IPv4Address, IPv6Address, ip_address, ip_network
 from urllib.parse import quote, urlsplit
 
-# IPv6 ranges whose last four bytes are an IPv4 address: mapped, compatible, translated and NAT64.
+# These IPv6 ranges end in an IPv4 address: mapped, compatible, translated and NAT64.
 _HOLD_IPV4 = [
     ip_network(text)
     for text in ("::ffff:0:0/96", "::/96", "::ffff:0:0:0/96", "64:ff9b::/96", "64:ff9b:1::/48")
 ]
 _ISATAP = (b"\x00\x00\x5e\xfe", b"\x02\x00\x5e\xfe")
 _THIS_NETWORK = ip_network("0.0.0.0/8")
-# Cloud metadata services that live outside the link-local ranges.
+# These cloud metadata services live outside the link-local ranges.
 _METADATA = [
     ip_network(text)
     for text in (
@@ -44,7 +44,7 @@ class Destination:
     secure: bool
     host: str
     port: int
-    target: str  # The path and query, escaped for the request line.
+    target: str  # This is the path and query, escaped for the request line.
 
     @classmethod
     def parse(cls, url: str) -> "Destination":
@@ -108,7 +108,7 @@ def check_literal(destination: Destination) -> None:
 
 
 def _meanings(address: IPv4Address | IPv6Address) -> list[IPv4Address | IPv6Address]:
-    """List an address, after each IPv4 address that it stands for."""
+    """List the IPv4 addresses that an IPv6 address embeds, and then the address itself."""
     if isinstance(address, IPv4Address) or address.is_loopback:
         return [address]
     inner = [address.sixtofour, *(address.teredo or ())]

@@ -21,8 +21,8 @@ class Config:
     database: str | None = None
     config_file: Path | None = None
     ephemeral: bool = False
-    start_from: Path | None = None  # A backup that an ephemeral server begins with.
-    leash_port: int | None = None  # Stop when the process that listens on it ends.
+    start_from: Path | None = None  # An ephemeral server begins with this backup.
+    leash_port: int | None = None  # The server stops when this port's listener ends.
     admin_token: str | None = None
     tls_port: int | None = None
     tls_cert: Path | None = None
@@ -31,8 +31,8 @@ class Config:
     allowed_hosts: frozenset[str] = frozenset()
     relay_hosts: frozenset[str] = frozenset()
     proxy_port: int | None = None
-    payment_hosts: frozenset[str] = frozenset()  # Beside the vendors' and `pay.localhost`.
-    # A merchant to create at start, or to give these keys.
+    payment_hosts: frozenset[str] = frozenset()  # These add to the built-in names.
+    # The server creates this merchant at start, or gives it these keys if it exists.
     login: str | None = None
     transaction_key: str | None = None
     md5_secret: str | None = None
@@ -40,7 +40,7 @@ class Config:
     client_key: str | None = None
 
     def all_payment_hosts(self, vendor_hosts: Iterable[str]) -> list[str]:
-        """List the names under which a browser is a shopper's, and never a tester's."""
+        """List the host names that serve shoppers' browsers, and never the console."""
         return sorted({*vendor_hosts, LOCAL_PAYMENT_HOST, *self.payment_hosts})
 
     def url(self, scheme: str = "http", port: int | None = None) -> str:

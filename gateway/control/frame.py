@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
 from http import HTTPStatus
 from typing import Any, TypeVar
@@ -52,18 +52,17 @@ class Listing:
 
 
 ResponseSchema = type[Schema] | Listing | None
-Body = type[Schema] | None
 
 
 @dataclass(frozen=True)
 class Route:
-    tag: str  # Its heading in the OpenAPI document.
+    tag: str  # The OpenAPI document lists the route under this heading.
     method: str
     path: str
     view: Callable[..., object]
     answer: ResponseSchema
-    body: Body
-    creates: bool
+    body: type[Schema] | None = None
+    creates: bool = False
     opens_merchant: bool = False
 
     @property
@@ -97,39 +96,21 @@ class ControlRoutes:
         self.declared: list[Route] = []
 
     def add(
-        self,
-        method: str,
-        path: str,
-        answer: ResponseSchema,
-        *,
-        body: Body = None,
-        creates: bool = False,
+        self, method: str, path: str, answer: ResponseSchema, **options: Any
     ) -> Callable[[View], View]:
-        """Declare a route. Its view gets the path's parts and the loaded `body`."""
+        """Declare a route with these `Route` options. Its view gets the path's parts and `body`."""
 
         def declare(view: View) -> View:
-            self.declared.append(Route(self._tag, method, path, view, answer, body, creates))
+            self.declared.append(Route(self._tag, method, path, view, answer, **options))
             return view
 
         return declare
 
     def of_merchant(
-        self,
-        method: str,
-        path: str,
-        answer: ResponseSchema,
-        *,
-        body: Body = None,
-        creates: bool = False,
+        self, method: str, path: str, answer: ResponseSchema, **options: Any
     ) -> Callable[[View], View]:
         """Declare a route below a merchant's path. Its view gets that merchant's `UnitOfWork`."""
-
-        def declare(view: View) -> View:
-            route = Route(self._tag, method, MERCHANT + path, view, answer, body, creates)
-            self.declared.append(replace(route, opens_merchant=True))
-            return view
-
-        return declare
+        return self.add(method, MERCHANT + path, answer, opens_merchant=True, **options)
 
 
 def problem(status: int, detail: str, errors: list[dict[str, str]] | None = None) -> Response:

@@ -1,4 +1,4 @@
-"""Control routes for prepaid cards and transactions, and how an order is shown."""
+"""Control routes for prepaid cards and transactions, and the schema of an order."""
 
 from marshmallow import Schema, fields, post_dump
 from marshmallow.validate import Range

@@ -117,13 +117,13 @@ def routes_with_settings(kind: type[SharedSettings]) -> ControlRoutes:
 def get_clock(work: UnitOfWork) -> dict[str, datetime | float]:
     """Read the merchant's clock."""
     merchant = work.merchant
-    is_passed = merchant.next_cutoff_at <= work.now  # While a long move is being caught up.
+    cutoff = merchant.next_cutoff_at
+    if cutoff <= work.now:  # The merchant is still catching up after a long move.
+        cutoff = merchant.cutoff.next_after(work.now)
     return {
         "now": work.now,
-        "offset_seconds": work.merchant.clock_offset.total_seconds(),
-        "next_settlement_at": merchant.cutoff.next_after(work.now)
-        if is_passed
-        else merchant.next_cutoff_at,
+        "offset_seconds": merchant.clock_offset.total_seconds(),
+        "next_settlement_at": cutoff,
     }
 
 

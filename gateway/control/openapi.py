@@ -38,7 +38,7 @@ _PROBLEMS = {
     "413": "The body is larger than 1 MiB.",
     "422": "A value is invalid.",
 }
-_EXAMPLES = {"login": DEMO_LOGIN, "id": "1"}  # Of path parameters.
+_PATH_EXAMPLES = {"login": DEMO_LOGIN, "id": "1"}
 _AMOUNT: JsonObject = {"type": "string", "pattern": r"^[0-9]+(\.[0-9]{1,4})?$", "example": "25.00"}
 _OWN_TYPES: dict[type, JsonObject] = {
     **dict.fromkeys((Amount, Balance, AmountText), _AMOUNT),
@@ -113,7 +113,7 @@ def document(routes: Sequence[Route], settings: type[SharedSettings]) -> dict[st
     described = spec.to_dict()
     inputs = {name for route in routes if route.body for name in _schema_names(route.body())}
     for name, schema in described["components"]["schemas"].items():
-        if name not in inputs:  # Those say themselves what they need.
+        if name not in inputs:  # An input's schema marks its own required fields.
             keys = schema["properties"]
             schema["required"] = [key for key in keys if (name, key) not in _OPTIONAL]
     return described
@@ -130,7 +130,7 @@ def _schema_names(schema: Schema) -> Iterator[str]:
 
 def _add_operation(spec: "APISpec", route: Route) -> None:
     parameters: list[JsonObject] = [
-        {"in": "path", "name": name, "schema": {"type": "string"}, "example": _EXAMPLES[name]}
+        {"in": "path", "name": name, "schema": {"type": "string"}, "example": _PATH_EXAMPLES[name]}
         for name in re.findall(r"<(\w+)>", route.path)
     ]
     if isinstance(route.answer, Listing):

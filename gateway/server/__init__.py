@@ -43,7 +43,7 @@ class Instance:
     certificate: Certificate | None
     made_token: bool = False
     has_stuck_requests: bool = False
-    # A file to create once a payment API is called. Unlike a flag, it is shared by the workers.
+    # The first call to a payment API creates this file. Unlike a flag, the workers share it.
     request_marker: Path | None = None
 
     @property
@@ -117,7 +117,7 @@ def opened(config: Config) -> Iterator[Instance]:
         if sockets.tls:
             hosts = [host for vendor in VENDORS for host in vendor.hooks.hosts]
             certificate = certificates.prepare(config, hosts)
-            tls.server_context(certificate, config)  # To refuse a bad one before any output.
+            tls.server_context(certificate, config)  # This refuses a bad one before the banner.
         makes_token = not config.admin_token and not is_loopback(sockets.http.getsockname()[0])
         if makes_token:
             config = replace(config, admin_token=persistent_secret(config.instance / "admin-token"))
@@ -150,7 +150,7 @@ def _ports(config: Config) -> dict[str, int | None]:
 def _bind_ports(config: Config, stack: ExitStack) -> tuple[Config, Sockets]:
     """Bind the ports. The config that is returned has the real number in place of each 0."""
     wanted = {flag: port for flag, port in _ports(config).items() if port is not None}
-    # Those that are named come first, so that a free port cannot turn out to be one of them.
+    # Bind the ports that have a number first, so that a free port cannot turn out to be one.
     bound = {
         flag: stack.enter_context(bind(config.host, wanted[flag], flag))
         for flag in sorted(wanted, key=lambda flag: wanted[flag] == 0)

@@ -44,7 +44,7 @@ def banner(gateway: Gateway, *, show_token: bool) -> str:
 
 
 def short_banner(gateway: Gateway, *, show_token: bool) -> str:
-    """Leave out the APIs' addresses, for a shop that calls them by the vendor's names."""
+    """Build the banner of `run`. It omits the APIs' URLs, since the shop uses the vendor's."""
     config = gateway.config
     lines = [f"Merchant Interface: {config.url()}/merchant/"]
     if logins := gateway.configured_logins:
@@ -59,7 +59,7 @@ def short_banner(gateway: Gateway, *, show_token: bool) -> str:
 
 
 def _access_lines(gateway: Gateway, *, show_token: bool) -> list[str]:
-    """List what the server made for itself, and a client may need."""
+    """List the CA and the admin token, if the server generated them."""
     config, lines = gateway.config, []
     if config.tls_port and not config.tls_cert:
         lines.append(_row("CA to trust", str(authority_path(config))))
@@ -69,7 +69,7 @@ def _access_lines(gateway: Gateway, *, show_token: bool) -> list[str]:
 
 
 def _has_published_keys(work: UnitOfWork) -> bool:
-    """Keys that a user chose are never printed."""
+    """Tell whether the keys may be printed. Those that a user chose never are."""
     return work.merchant.transaction_key == DEMO_TRANSACTION_KEY
 
 

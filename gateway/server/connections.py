@@ -21,7 +21,7 @@ _OUTSIDE_ASCII = re.compile(rb"[\x80-\xff]")
 
 
 class Connection(H11Protocol):
-    """The ASGI application finds this object in its scope's `state`, under `connection`."""
+    """One client's connection. The ASGI application finds it in its scope's `state`."""
 
     def __init__(
         self,
@@ -29,14 +29,14 @@ class Connection(H11Protocol):
         state: ServerState,
         others: OpenConnections,
         wsgi_app: WSGIApplication,
-        received: bytes = b"",  # What was read from the socket before it was handed over.
+        received: bytes = b"",  # The proxy has read these bytes from the socket already.
     ) -> None:
         super().__init__(config, state, {"connection": self})
         self.wsgi_app = wsgi_app
         self._others, self._received = others, received
-        self._start = b""  # The first bytes of the request that is arriving.
+        self._start = b""  # This holds the first bytes of the request that is arriving.
         self._is_half_closed = False
-        self._is_unread = False  # Whether the client is not keeping up with the response.
+        self._is_unread = False  # This is true while the client lags in reading a response.
 
     def connection_made(self, transport: asyncio.Transport) -> None:  # type: ignore[override]
         super().connection_made(transport)

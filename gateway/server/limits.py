@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from http import HTTPStatus
 
-# Ends a connection. It is given a status and a clause that say why.
+# Calling this ends a connection, with a status and a clause that say why.
 GiveUp = Callable[[HTTPStatus, str], None]
 
 _FILES_WANTED = 16_384
@@ -16,11 +16,11 @@ _FILES_WANTED = 16_384
 class Limits:
     """What one process allows."""
 
-    # To begin a request, to send the rest of it, to finish a TLS handshake, or to read a response.
+    # A client has this long to begin a request, finish it, shake hands or read a response.
     wait_seconds: float = 30
     connections: int = 5_000
     delayed_responses: int = 2_000
-    buffered_bytes: int = 256 * 1024 * 1024  # Of all the request bodies that are in memory.
+    buffered_bytes: int = 256 * 1024 * 1024  # All request bodies in memory share this.
 
     def within_file_limit(self) -> "Limits":
         """Raise the process's limit on open files, and allow what then fits within it."""

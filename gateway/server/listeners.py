@@ -23,7 +23,7 @@ from gateway.server.proxy import Proxy
 from gateway.server.wsgi_adapter import WsgiAdapter
 from gateway.services.journal import log
 
-# Takes a client that has just been accepted, and its address.
+# A greeting takes a client that has just been accepted, and its address.
 Greet = Callable[[socket.socket, str], Coroutine[None, None, None]]
 
 _BACKLOG = 4096

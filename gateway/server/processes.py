@@ -1,4 +1,4 @@
-"""The life of the server's processes: what stops them, and the further workers of `--workers`."""
+"""Stopping the server's processes, and starting the further workers of `--workers`."""
 
 import multiprocessing
 import os
@@ -21,7 +21,7 @@ _PACKAGE_ROOT = str(Path(__file__).parents[2])
 def handling_signals(handle: Callable[[int], None], *further: str) -> Iterator[None]:
     """Call `handle` for the signals that ask a process to end, and those named in `further`."""
     numbers = [signal.SIGINT, signal.SIGTERM]
-    for name in ("SIGHUP", *further):  # Windows lacks these, and `nohup` has the first ignored.
+    for name in ("SIGHUP", *further):  # Windows lacks these, and `nohup` ignores SIGHUP.
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) != signal.SIG_IGN:
             numbers.append(getattr(signal, name))
     before = {number: signal.signal(number, lambda sent, _: handle(sent)) for number in numbers}
@@ -37,7 +37,7 @@ class Stop:
 
     def __init__(self) -> None:
         self.is_requested = False
-        self.problem = ""  # Set if it is stopping because something failed.
+        self.problem = ""  # This holds the cause, if a failure is stopping the server.
 
     def request(self, problem: str = "") -> None:
         if not self.is_requested:
@@ -57,7 +57,7 @@ def stop_with_owner(port: int, stop: Stop) -> None:
             try:
                 connection.recv(1)
             finally:
-                connection.detach()  # Open until we exit, which tells the other end that we have.
+                connection.detach()  # It closes when we exit, which the owner waits for.
         stop.request()
 
     threading.Thread(target=watch, name="owner-watch", daemon=True).start()
@@ -66,7 +66,7 @@ def stop_with_owner(port: int, stop: Stop) -> None:
 @contextmanager
 def further_workers(count: int, work: Callable[[Stop], None], stop: Stop) -> Iterator[None]:
     """Run `work` in that many new processes. If one of them ends, the server stops."""
-    context = multiprocessing.get_context("spawn")  # The one method that every system has.
+    context = multiprocessing.get_context("spawn")  # Only this method works on every system.
     workers = [context.Process(target=_run_worker, args=(work,)) for _ in range(count)]
     sys.path.insert(0, _PACKAGE_ROOT)  # They inherit this, and must import our `gateway`.
     try:

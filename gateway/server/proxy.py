@@ -29,10 +29,10 @@ _LONGEST_HOST = 253
 
 @dataclass(frozen=True)
 class Opening:
-    """What a client of the proxy turned out to want."""
+    """How to serve a client of the proxy, once its first bytes have been read."""
 
-    app: WSGIApplication  # Answers its requests.
-    received: bytes = b""  # The start of the first of them, which has been read already.
+    app: WSGIApplication
+    received: bytes = b""  # These bytes of its first request have been read already.
     is_tls: bool = False
 
 
@@ -43,7 +43,7 @@ class Proxy:
         self._vendor_domains = {_domain_of(host) for host in vendor_hosts}
 
     async def read_opening(self, client: socket.socket, address: str) -> Opening | None:
-        """Read a new client's first bytes, and answer a CONNECT. None if it has been refused."""
+        """Read a new client's first bytes, and answer a CONNECT. Returns None after a refusal."""
         loop, received = asyncio.get_running_loop(), b""
         while _CONNECT.startswith(received):
             if not (chunk := await loop.sock_recv(client, _CHUNK_BYTES)):

@@ -1,4 +1,4 @@
-"""`tenderbox run`: serve for as long as a command runs, in an environment that leads it here."""
+"""`tenderbox run`: run a command beside a server, with variables that send its payments there."""
 
 import errno
 import os
@@ -21,7 +21,9 @@ from gateway.server.banner import short_banner
 from gateway.server.processes import SIGNAL_CHECK_SECONDS, Stop, handling_signals
 from gateway.testing.environment import ShopEnvironment
 
-# Exit statuses, as shells have them.
+Process = subprocess.Popen[bytes]
+
+# Shells use the same exit statuses.
 _NOT_EXECUTABLE, _NOT_FOUND, _KILLED_BY_SIGNAL = 126, 127, 128
 _FURTHER_SIGNALS = ("SIGQUIT", "SIGUSR1", "SIGUSR2")
 _FROM_THE_KEYBOARD = ("SIGINT", "SIGQUIT")
@@ -44,10 +46,9 @@ def run(config: Config, command: Sequence[str], *, keeps_instance: bool) -> int:
             config = replace(config, instance=folder / "instance", ephemeral=not config.database)
         with opened(config) as instance:
             click.echo(short_banner(instance.gateway, show_token=instance.made_token), err=True)
-            # Before serving, so that it does not inherit the server's raised limit on open files.
-            child.start(command, _environment(instance, folder))
-            if child.was_started():
-                _serve_while_running(child, instance, folder / "requested")
+            # Start it first, so that it does not inherit the server's raised limit on open files.
+            if process := child.start(command, _environment(instance, folder)):
+                _serve_while_running(process, instance, folder / "requested")
     instance.abandon_stuck_requests(child.status)
     return child.status
 
@@ -62,16 +63,18 @@ def _environment(instance: Instance, folder: Path) -> dict[str, str]:
     return {**os.environ, **shop.variables(folder), **token}
 
 
-def _serve_while_running(child: "_Child", instance: Instance, marker: Path) -> None:
+def _serve_while_running(process: Process, instance: Instance, marker: Path) -> None:
     stop = Stop()
     instance.request_marker = marker
     try:
         with instance.serving(stop):
-            while child.is_running() and not stop.is_requested:
-                child.wait(SIGNAL_CHECK_SECONDS)
+            while process.poll() is None and not stop.is_requested:
+                with suppress(subprocess.TimeoutExpired):
+                    process.wait(SIGNAL_CHECK_SECONDS)
             stop.request()
     finally:
-        child.end()
+        process.terminate()  # If the command still runs, it must not outlive the proxy.
+        process.wait()
     if stop.problem:
         raise StartupError(stop.problem)
     if not marker.exists():
@@ -82,7 +85,7 @@ class _Child:
     """The user's command, from before it starts until it has ended."""
 
     def __init__(self) -> None:
-        self._process: subprocess.Popen[bytes] | None = None
+        self._process: Process | None = None
         self._status_unless_started = 0
 
     @property
@@ -92,9 +95,10 @@ class _Child:
         code = self._process.returncode
         return _KILLED_BY_SIGNAL - code if code < 0 else code
 
-    def start(self, command: Sequence[str], environment: Mapping[str, str]) -> None:
+    def start(self, command: Sequence[str], environment: Mapping[str, str]) -> Process | None:
+        """Start the command. Returns None if it cannot run, or a signal has come first."""
         if self._status_unless_started:
-            return
+            return None
         try:
             # Descriptors that we were given are the command's. Our own are not inheritable.
             self._process = subprocess.Popen(command, env=environment, close_fds=False)
@@ -105,29 +109,13 @@ class _Child:
         else:
             if self._status_unless_started:  # A signal came while it was being started.
                 self._process.send_signal(self._status_unless_started - _KILLED_BY_SIGNAL)
-
-    def was_started(self) -> bool:
-        return self._process is not None
-
-    def is_running(self) -> bool:
-        return self._process is not None and self._process.poll() is None
-
-    def wait(self, seconds: float) -> None:
-        with suppress(subprocess.TimeoutExpired):
-            if self._process:
-                self._process.wait(seconds)
+        return self._process
 
     def pass_on(self, number: int) -> None:
         if self._process is None:
             self._status_unless_started = _KILLED_BY_SIGNAL + number
         elif not _reached_the_child_too(number):
             self._process.send_signal(number)
-
-    def end(self) -> None:
-        """End the command if it still runs, since it must not outlive the proxy."""
-        if self._process and self.is_running():
-            self._process.terminate()
-            self._process.wait()
 
 
 def _reached_the_child_too(number: int) -> bool:

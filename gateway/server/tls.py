@@ -15,7 +15,7 @@ _UNTRUSTED = (
     "it does not trust the certificate. Start it with tenderbox run or tenderbox env, "
     "and if it has a CA file of its own, add the emulator's CA to that"
 )
-# By parts of the names that OpenSSL gives to its errors.
+# The keys are parts of the names that OpenSSL gives to its errors.
 _CAUSES = {
     ("UNKNOWN_CA", "CERTIFICATE_UNKNOWN", "DECRYPT_ERROR"): _UNTRUSTED,
     ("BAD_CERTIFICATE",): f"the certificate is not for the name that it asked for, or {_UNTRUSTED}",

@@ -28,15 +28,15 @@ from gateway.services.relay_slots import MAX_WAITING_RELAYS
 from gateway.web.fault_responses import DELAY_RESPONSE
 
 T = TypeVar("T")
-Message = MutableMapping[str, Any]  # ASGI's scope and events.
+Message = MutableMapping[str, Any]  # ASGI's scope and events both have this type.
 Receive = Callable[[], Awaitable[Message]]
 Send = Callable[[Message], Awaitable[None]]
 
-# Enough that payments are still answered while every relay is waiting. Started on demand.
+# The spare threads answer payments while every relay is waiting. All start on demand.
 _THREADS = MAX_WAITING_RELAYS + 128
 # An oversized body is refused at once, in the format that its first bytes show if they have come.
 _FIRST_BYTES_SECONDS = 0.2
-# The form of a request's target that is sent to a proxy.
+# A client that calls a proxy gives the whole URL as its request's target.
 WHOLE_URL = re.compile(r"(?P<scheme>https?)://(?P<host>[^/]*)(?P<path>.*)", re.IGNORECASE)
 
 
@@ -51,7 +51,7 @@ class _Response:
     status: int = 0
     headers: list[tuple[str, str]] = field(default_factory=list)
     content: bytes = b""
-    stream: Iterable[bytes] = ()  # In place of `content`, for a response that has no length.
+    stream: Iterable[bytes] = ()  # This replaces `content` in a response that has no length.
     delay_seconds: float = 0
 
     @property
@@ -81,7 +81,7 @@ class WsgiAdapter:
         if response.delay_seconds:
             await self._delay(response.delay_seconds)
         await self._write(response, send, connection)
-        if scope["method"] != "HEAD" and _falls_short(response):  # As a fault has ordered.
+        if scope["method"] != "HEAD" and _falls_short(response):  # A fault has cut it short.
             connection.transport.close()
             await _until_disconnected(receive)
             return
@@ -99,7 +99,7 @@ class WsgiAdapter:
     async def _read(
         self, environ: WSGIEnvironment, receive: Receive, body: _Body, connection: Connection
     ) -> bool:
-        """Read the body, or enough to show that it is too large. False if the caller has gone."""
+        """Read the body, or enough to see it is too large. Returns False if the caller has gone."""
         is_too_large = (get_content_length(environ) or 0) > MAX_BODY_BYTES
         with suppress(TimeoutError):
             async with asyncio.timeout(_FIRST_BYTES_SECONDS if is_too_large else None):
@@ -122,7 +122,7 @@ class WsgiAdapter:
             status: str, headers: list[tuple[str, str]], _error: object = None
         ) -> Callable[[bytes], object]:
             response.status, response.headers = int(status[:3]), headers
-            return io.BytesIO().write  # WSGI's old way of sending a body, which Flask never uses.
+            return io.BytesIO().write  # WSGI requires this callable, but Flask never uses it.
 
         environ[DELAY_RESPONSE] = partial(setattr, response, "delay_seconds")
         chunks = app(environ, start_response)

@@ -101,6 +101,8 @@ class _Compiled:
 
 
 class Transaction:
+    """One open database transaction, which runs prebuilt statements and ordinary ones."""
+
     def __init__(self, connection: Connection) -> None:
         self.connection = connection
         self._driver = connection.connection

@@ -46,7 +46,7 @@ class Server:
     def __init__(self, url: str = DEFAULT_URL, admin_token: str | None = None) -> None:
         self._transport = Transport(url, admin_token)
         self.url = self._transport.url
-        self.on_new_merchant: Callable[[Merchant], object] | None = None  # For the pytest plugin.
+        self.on_new_merchant: Callable[[Merchant], object] | None = None  # The plugin sets it.
 
     def wait_until_ready(self, timeout: float = 30) -> None:
         cause = ""
@@ -115,8 +115,6 @@ class Merchant(Payments):
     def __repr__(self) -> str:
         return f"<Merchant {self.login} at {self.url}>"
 
-    # For a shop that has the vendor's URL built in.
-
     @property
     def environment(self) -> dict[str, str]:
         """This process's variables, with those that lead the vendors' host names to the server."""
@@ -133,8 +131,6 @@ class Merchant(Payments):
         """Get the `opaqueData` that Accept.js would. `more` takes `expiry`, `card_code`, `zip`."""
         issued = self.call("POST", "/nonces", {**_payment_fields(payment), **more})
         return {"dataDescriptor": issued["data_descriptor"], "dataValue": issued["data_value"]}
-
-    # Test data, settings and faults.
 
     def prepaid_card(
         self,
@@ -223,8 +219,6 @@ class Merchant(Payments):
         self._receiver = self._receiver or Receiver()
         return self._receiver
 
-    # The clock, settlement and reviews.
-
     def now(self) -> datetime:
         return parse_moment(self.call("GET", "/clock")["now"])
 
@@ -239,7 +233,7 @@ class Merchant(Payments):
         return self._move_clock(set=moment)
 
     def advance_to_next_payment(self, subscription: Subscription | str) -> Subscription:
-        """Move the clock to a subscription's next payment, and return it as that leaves it."""
+        """Move the clock to a subscription's next payment, and return the updated subscription."""
         return Subscription.of(self.call("POST", f"{subscription_path(subscription)}/next-payment"))
 
     def settle(self) -> list[Batch]:
@@ -261,8 +255,6 @@ class Merchant(Payments):
         body = {"allocation_id": allocation_id, "event": event}
         return WalletPayment.of(self.call("POST", "/wallet-events", body))
 
-    # Deliveries.
-
     def wait_for_delivery(self, timeout: float = 10) -> Delivery:
         """Wait for the next delivered or failed post that this method has not returned yet."""
         for _ in attempts_within(timeout):
@@ -281,8 +273,6 @@ class Merchant(Payments):
 
     def resend(self, delivery: Delivery) -> Delivery:
         return Delivery.of(self.call("POST", f"/deliveries/{delivery.id}/resend"))
-
-    # Resetting and closing.
 
     def reset(self) -> None:
         self._set_credentials(self.call("POST", "/reset"))

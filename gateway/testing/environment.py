@@ -23,13 +23,13 @@ _PROXY_VARIABLES = (
     "npm_config_https_proxy",  # Under `npm start`, axios would prefer the proxy in `.npmrc`.
 )
 _BUNDLE_VARIABLES = (
-    "SSL_CERT_FILE",  # OpenSSL, and so Python, Ruby and .NET on Linux.
+    "SSL_CERT_FILE",  # OpenSSL reads this, and so do Python, Ruby and .NET on Linux.
     "CURL_CA_BUNDLE",
     "REQUESTS_CA_BUNDLE",
     "NODE_EXTRA_CA_CERTS",
     "PERL_LWP_SSL_CA_FILE",
 )
-# These have a runtime read the proxy variables, which it would otherwise ignore.
+# Node and Perl ignore the proxy variables unless these are set.
 _SWITCHES = {"NODE_USE_ENV_PROXY": "1", "PERL_LWP_ENV_PROXY": "1"}
 _LOOPBACK = ("localhost", "127.0.0.1", "::1")
 # PHP's curl extension reads no variable for its CAs, but an ini file can.
@@ -37,7 +37,10 @@ _PHP_SETTINGS = 'curl.cainfo = "${CURL_CA_BUNDLE}"\nopenssl.cafile = "${SSL_CERT
 
 
 class ShopEnvironment:
-    """`server` is the control API's description of it, and `current` the variables so far."""
+    """What a shop needs to reach one server.
+
+    `server` is the control API's description of that server, and `current` the variables so far.
+    """
 
     def __init__(self, url: str, server: Mapping[str, Any], current: Mapping[str, str]) -> None:
         if not server["proxy_port"]:

@@ -8,7 +8,7 @@ from .client import Merchant, Server
 from .records import parse_moment
 from .transport import TenderboxError
 
-_MAX_LINES = 50  # Of one journal, and of one merchant's deliveries.
+_MAX_LINES = 50  # A merchant's journal and its deliveries each get this many.
 
 
 def sections(

@@ -49,7 +49,8 @@ def _namespace_package(name: str, entries: list[str]) -> ModuleSpec | None:
 
 
 def prefer_the_projects() -> None:
-    if (_ROOT / "gateway" / "testing" / Path(__file__).name).exists():  # Else there is no server.
+    """Let the project's modules win over the server's, if the server is installed here."""
+    if (_ROOT / "gateway" / "testing" / Path(__file__).name).exists():
         sys.meta_path.insert(0, _ProjectFinder())
 
 

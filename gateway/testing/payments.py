@@ -15,7 +15,7 @@ TEST_CARD = "4111111111111111"
 
 _DELIMITER = "\x1f"  # The gateway blanks it in every value, so it never shifts a field.
 _JOURNAL_HEADER = "Tenderbox-Journal-Entry"
-_SPLIT_TENDER_IDS = range(100_001, 100_000_000)  # Those of transactions have ten digits.
+_SPLIT_TENDER_IDS = range(100_001, 100_000_000)  # A transaction's id has ten digits.
 
 Money = Union[str, Decimal, int]
 Target = Union[Reply, str, int]

@@ -39,22 +39,22 @@ class _Owner:
             with suppress(OSError), self._listener.accept()[0] as connection:
                 connection.settimeout(_STOP_SECONDS)
                 connection.shutdown(socket.SHUT_WR)
-                connection.recv(1)  # Returns when the server has exited.
+                connection.recv(1)  # This returns when the server has exited.
         from .server_process import reap
 
         reap()
         shutil.rmtree(self._folder, ignore_errors=True)
 
 
-# Not in pytest's stash, which pytest 6 lacks.
+# These would go in pytest's stash, but pytest 6 has none.
 _owners: WeakKeyDictionary[pytest.Config, _Owner] = WeakKeyDictionary()
 _started_at: WeakKeyDictionary[pytest.Item, float] = WeakKeyDictionary()
 _failed: WeakSet[pytest.Item] = WeakSet()
-_new_merchants: list[Merchant] = []  # Created since the present test began.
+_new_merchants: list[Merchant] = []  # These were created since the present test began.
 _merchants_by_fixture: dict[str, list[Merchant]] = {}  # A fixture may outlive its first test.
 
 
-prefer_the_projects()  # Now, before any conftest.py imports them.
+prefer_the_projects()  # This must run before a conftest.py imports the project's modules.
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:

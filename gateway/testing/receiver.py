@@ -22,7 +22,7 @@ class Receiver:
 
     def __init__(self) -> None:
         self.posts: list[dict[str, Any]] = []
-        self.requests: list[Request] = []  # The same posts as they came, for signatures.
+        self.requests: list[Request] = []  # These are unparsed, so that signatures can be checked.
         self.status = 200
         self.answer = "OK"
         self._arrived = threading.Condition()

@@ -35,7 +35,7 @@ def _convert(value: Any, annotation: Any) -> Any:
         return annotation.of(value)
     if Decimal in kinds:
         return Decimal(value)
-    # Not by identity, because freezegun puts a class of its own in place of `datetime`.
+    # Test for a subclass, because freezegun puts a class of its own in place of `datetime`.
     is_moment = any(isinstance(kind, type) and issubclass(kind, datetime) for kind in kinds)
     return parse_moment(value) if is_moment else value
 
@@ -76,7 +76,7 @@ class Transaction(Record):
 
     @property
     def settlement_amount(self) -> Decimal:
-        """What it settled for, or is on course to."""
+        """The amount that it settled for, or is on course to settle for."""
         return Decimal(self.raw["settlement_amount"])
 
 

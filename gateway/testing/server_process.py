@@ -21,7 +21,7 @@ _ATTEMPTS = 3  # Another program may take the free port before the server does.
 
 _BOOT = f"from {__package__}.import_isolation import run_command; run_command()"
 
-_started: list[subprocess.Popen[bytes]] = []  # Collecting a running one would raise a warning.
+_started: list[subprocess.Popen[bytes]] = []  # Python warns if a running one is collected.
 
 
 def shared_server(folder: Path, leash_port: int, command: str | None = None) -> Server:

@@ -11,10 +11,10 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-JAVA_PASSWORD = "changeit"  # Java's own default. The store holds nothing secret.
+JAVA_PASSWORD = "changeit"  # This is Java's default. The store holds nothing secret.
 
 _PEM_CERTIFICATE = re.compile(r"-----BEGIN CERTIFICATE-----([^-]+)-----END CERTIFICATE-----")
-# For a Python whose OpenSSL was built elsewhere, and so does not know this system's file.
+# A Python whose OpenSSL was built elsewhere does not know where this system's file is.
 _USUAL_BUNDLES = (
     "/etc/ssl/certs/ca-certificates.crt",
     "/etc/pki/tls/certs/ca-bundle.crt",
@@ -46,7 +46,7 @@ def as_java_key_store(certificates: list[bytes]) -> bytes:
         store += struct.pack(">I", _JKS_TRUSTED_CERTIFICATE) + _java_string(f"ca-{number}")
         store += struct.pack(">Q", 0) + _java_string("X.509")  # The 0 is its creation time.
         store += struct.pack(">I", len(certificate)) + certificate
-    salt = JAVA_PASSWORD.encode("utf-16-be") + b"Mighty Aphrodite"  # Fixed by the format.
+    salt = JAVA_PASSWORD.encode("utf-16-be") + b"Mighty Aphrodite"  # The format fixes this.
     return store + hashlib.sha1(salt + store, usedforsecurity=False).digest()
 
 

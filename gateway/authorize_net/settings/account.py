@@ -23,7 +23,7 @@ class Era:
     wrong_key_reason: int = 103
     card_code_result_when_absent: str = "P"
     blanks_angle_brackets: bool = False
-    lists_client_id: bool = True  # Among the elements that an E00003 says were expected.
+    lists_client_id: bool = True  # E00003 lists `clientId` among the expected elements.
 
     def clean(self, text: str) -> str:
         return text.translate(_BRACKETS_TO_SPACES) if self.blanks_angle_brackets else text

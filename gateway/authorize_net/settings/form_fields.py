@@ -8,7 +8,7 @@ class FormField:
     name: str
     group: str
     label: str
-    full_label: str  # As reason 33 names it.
+    full_label: str  # Reason 33 names the field by this.
 
     @property
     def wire_name(self) -> str:

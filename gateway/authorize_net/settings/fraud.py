@@ -28,16 +28,15 @@ FRAUD_ACTIONS = {
     "hold": "Do not authorize, but hold for review",
     "decline": "Decline the transaction",
 }
-_HOUR, _DAY = timedelta(hours=1), timedelta(days=1)
 
 
 class Charge(NamedTuple):
     """What a filter may know about a charge."""
 
     amount: int
-    order: Mapping[str, str]  # The text that was sent, by its field's name without the `x_`.
+    order: Mapping[str, str]  # Each key is a field's name without the `x_`.
     customer_ip: str
-    # Tells whether that many charges were tried in that period, from that IP address if not empty.
+    # This tells whether that many charges were tried in that period, from that IP address if any.
     has_reached: Callable[[int, timedelta, str], bool]
 
 
@@ -61,27 +60,18 @@ def _check_amount(settings: "FraudSettings", charge: Charge) -> Finding | None:
     return None
 
 
-def _check_daily_velocity(settings: "FraudSettings", charge: Charge) -> Finding | None:
-    return _velocity(charge, settings.daily_velocity_filter, settings.daily_velocity, _DAY)
+def _velocity_check(limit_name: str, period: timedelta, *, per_ip: bool = False) -> Check:
+    """Make the check for a limit's setting. Its action is the setting `<limit_name>_filter`."""
 
-
-def _check_hourly_velocity(settings: "FraudSettings", charge: Charge) -> Finding | None:
-    return _velocity(charge, settings.hourly_velocity_filter, settings.hourly_velocity, _HOUR)
-
-
-def _check_ip_velocity(settings: "FraudSettings", charge: Charge) -> Finding | None:
-    if not charge.customer_ip:
+    def check(settings: "FraudSettings", charge: Charge) -> Finding | None:
+        if per_ip and not charge.customer_ip:
+            return None
+        limit, action = getattr(settings, limit_name), getattr(settings, f"{limit_name}_filter")
+        if charge.has_reached(limit, period, charge.customer_ip if per_ip else ""):
+            return Finding(action, f"the limit of {limit} had been reached")
         return None
-    action, allowed = settings.ip_velocity_filter, settings.ip_velocity
-    return _velocity(charge, action, allowed, _HOUR, charge.customer_ip)
 
-
-def _velocity(
-    charge: Charge, action: str, allowed: int, period: timedelta, customer_ip: str = ""
-) -> Finding | None:
-    if charge.has_reached(allowed, period, customer_ip):
-        return Finding(action, f"the limit of {allowed} had been reached")
-    return None
+    return check
 
 
 def _check_addresses(settings: "FraudSettings", charge: Charge) -> Finding | None:
@@ -130,19 +120,19 @@ class FraudSettings:
     daily_velocity_filter: str = _filter(
         "Daily Velocity Filter",
         "Counts the charges tried in the last 24 hours.",
-        _check_daily_velocity,
+        _velocity_check("daily_velocity", timedelta(days=1)),
     )
     daily_velocity: int = _count(100, "Transactions allowed per day")
     hourly_velocity_filter: str = _filter(
         "Hourly Velocity Filter",
         "Counts the charges tried in the last hour.",
-        _check_hourly_velocity,
+        _velocity_check("hourly_velocity", timedelta(hours=1)),
     )
     hourly_velocity: int = _count(20, "Transactions allowed per hour")
     ip_velocity_filter: str = _filter(
         "Transaction IP Velocity Filter",
         "Counts the charges tried with the same `x_customer_ip` in the last hour.",
-        _check_ip_velocity,
+        _velocity_check("ip_velocity", timedelta(hours=1), per_ip=True),
     )
     ip_velocity: int = _count(5, "Transactions allowed per IP address per hour")
     mismatch_filter: str = _filter(

@@ -56,7 +56,7 @@ class Operation:
 
     @property
     def parameters(self) -> tuple[Element, ...]:
-        """Its arguments, in the order in which clients pass them."""
+        """The operation's arguments, in the order in which clients pass them."""
         own = self.call.request.children[len(requests.FRAME) :]
         return (requests.FRAME[0], *own, text("clientId"))
 

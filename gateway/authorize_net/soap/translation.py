@@ -1,4 +1,4 @@
-"""From a SOAP envelope to a request of the XML API, and from its answer back to an envelope."""
+"""Translation of a SOAP envelope into an XML API request, and of its answer into an envelope."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -102,7 +102,7 @@ def _translated(node: Node, parent: Element) -> Iterator[Node]:
 
 
 def _means_nothing(text: str, element: Element) -> bool:
-    """Tell whether a value only stands in for one that a typed client could not leave out."""
+    """Tell whether a value is a placeholder, which a typed client sends for an unset member."""
     if element.kind is Kind.DIGITS and text == "0":
         return not element.is_required
     return not text and (element.kind is not Kind.TEXT or bool(element.choices or element.shortest))
