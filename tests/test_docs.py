@@ -50,16 +50,15 @@ def test_derived_tables_are_current_and_links_lead_somewhere(name):
 
 def test_the_index_lists_every_page():
     listed = {target for target, _ in links(DOCS / "README.md")}
+    assert DOCS / "running.md" in listed.intersection(PAGES)
     assert [page for page in PAGES if page.name != "README.md" and page not in listed] == []
 
 
 def test_every_option_of_serve_is_documented():
     text = (DOCS / "running.md").read_text()
-    assert [
-        option.opts[0]
-        for option in SERVE_OPTIONS
-        if not option.hidden and f"`{option.opts[0]}" not in text
-    ] == []
+    flags = [option.opts[0] for option in SERVE_OPTIONS if not option.hidden]
+    assert "--port" in flags
+    assert [flag for flag in flags if f"`{flag}" not in text] == []
 
 
 def test_every_setting_is_in_exactly_one_group():

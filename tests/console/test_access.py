@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from tests.support.console import Console
@@ -5,18 +7,24 @@ from tests.support.console import Console
 REMOTE = "203.0.113.9"
 
 
+def example_path(rule, login):
+    """Fill in a rule's variables: the login, the first choice of an `any`, and otherwise 1."""
+    path = re.sub(r"<any\('?([\w-]+)[^>]*>", r"\1", rule.rule.replace("<login>", login))
+    return re.sub(r"<\w+>", "1", path)
+
+
 def test_no_form_is_accepted_without_its_csrf_token(site, console):
     console.open("")
-    rules = [rule for rule in site.app.url_map.iter_rules() if rule.endpoint.startswith("console.")]
-    for rule in (rule for rule in rules if "POST" in rule.methods):
-        words = {
-            name: min(getattr(kind, "items", ["1"])) for name, kind in rule._converters.items()
-        }
-        url = site.app.url_map.bind("").build(
-            rule.endpoint, words | {"login": console.login}, "POST"
-        )
-        page = console.open(url, method="POST")
-        assert (url, page.status, "has expired" in page.content) == (url, 400, True)
+    paths = {
+        example_path(rule, console.login)
+        for rule in site.app.url_map.iter_rules()
+        if rule.rule.startswith("/merchant/") and "POST" in rule.methods
+    }
+    of_merchant = ("reset", "transactions/1/capture", "gift-cards", "wallets")
+    assert paths > {"/merchant/-/sign-in", *(f"/merchant/{console.login}/{p}" for p in of_merchant)}
+    for path in paths:
+        page = console.open(path, method="POST")
+        assert (path, page.status, "has expired" in page.content) == (path, 400, True)
 
 
 def test_the_cookie_has_a_name_of_its_own_and_stays_with_the_console(site, shop):

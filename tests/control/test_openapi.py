@@ -124,9 +124,12 @@ def test_the_document_is_valid_and_has_every_call(site):
     served = site.send("GET", "/control/v1/openapi.json").json
     schemathesis.openapi.from_dict(served).validate()
     assert len(OPERATIONS) == len(ROUTES)
+    assert ("POST", "/control/v1/merchants") in OPERATIONS
 
 
 def test_the_reference_page_shows_every_call_and_its_links_lead_to_a_schema(site):
     page = Page(site.send("GET", "/control/v1"))
-    assert len(page.all("strong")) == len(ROUTES)
-    assert {a["href"][1:] for a in page.all("a") if a["href"].startswith("#")} <= set(page.elements)
+    assert len(page.all("strong")) == len(ROUTES) > 0
+    anchors = {a["href"][1:] for a in page.all("a") if a["href"].startswith("#")}
+    assert anchors
+    assert anchors <= set(page.elements)

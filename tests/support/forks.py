@@ -10,9 +10,7 @@ import subprocess
 import tempfile
 from contextlib import suppress
 
-from gateway import server
 from gateway.cli import main
-from tests.support.applications import create_app_quickly
 
 _FORK_SERVER = multiprocessing.get_context("forkserver")
 _FORK_SERVER.set_forkserver_preload([__name__, "tests.support.preload"])
@@ -59,5 +57,4 @@ def _run(arguments, cwd, env, stdout, stderr):
     os.environ.clear()
     os.environ.update(env)
     tempfile.tempdir = None  # To be found again, by these variables.
-    server.create_app = create_app_quickly
     main(arguments, prog_name="tenderbox")

@@ -2,11 +2,11 @@
 
 from datetime import UTC, datetime, timedelta
 
+from gateway.app import create_app
 from gateway.config import Config
 from gateway.vendors import VENDORS
 from gateway.web.context import EXTENSION_NAME
 from tests.support import postgres
-from tests.support.applications import create_app_quickly
 from tests.support.shop import InProcess
 
 
@@ -25,7 +25,7 @@ class StoppedTime:
 
 def open_site(stack, folder, background=True, vendors=VENDORS, **config):
     time = StoppedTime()
-    app = create_app_quickly(
+    app = create_app(
         Config(instance=folder, **config), real_time=time, background=background, vendors=vendors
     )
     site = InProcess(app)
