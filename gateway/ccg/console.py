@@ -14,13 +14,13 @@ from gateway.ccg.customers import Customer
 from gateway.ccg.explanations import explain, verdict
 from gateway.ccg.records import Refund, Session, WalletPayment
 from gateway.ccg.wallets import WalletMethod
-from gateway.console import curl, formats, frame
+from gateway.console import curl, formats
 from gateway.console.formats import sentence
-from gateway.console.frame import go_to, messages_of, paging, render
+from gateway.console.forms import Errors, errors_shown_on, load_form, messages_of, problem_flashed
+from gateway.console.frame import RELATED, ConsoleSection, go_to, paging, render
 from gateway.console.hits import Hit, Wanted, hit, order_hits
 from gateway.console.payments import render_order
 from gateway.console.settings_form import OTHER_APIS, SettingsPage
-from gateway.errors import Conflict
 from gateway.ledger.instruments import Method
 from gateway.ledger.orders import new_public_id
 from gateway.merchants.merchant import Merchant
@@ -50,14 +50,12 @@ def try_wallet_payment(work: UnitOfWork) -> ResponseReturnValue:
         card = wallets.create(work, {"customer": customer, "type": "CARD", "brand": brand})
         shares.append({"paymentMethodId": card.public_id, "amount": amount})
     order = {"merchantTransactionId": reference, "amount": 90_00, "customer": customer}
-    try:
+    with problem_flashed():
         body = PaymentSchema().load(order | {"paymentAllocations": shares})
         payment, _ = create_payment.submit(work, body, source=None)
-    except Conflict as conflict:
-        flash(f"{conflict}.", "problem")
-        return go_to("ccg.wallet_payments")
-    orders.journal(work, payment, "A trial payment", explain(payment), current_caller())
-    return go_to("payments.order", id=payment.id)
+        orders.journal(work, payment, "A trial payment", explain(payment), current_caller())
+        return go_to("payments.order", id=payment.id)
+    return go_to("ccg.wallet_payments")
 
 
 @blueprint.get("/wallet-refunds")
@@ -67,61 +65,16 @@ def wallet_refunds(work: UnitOfWork) -> ResponseReturnValue:
 
 @blueprint.post(f"/orders/<id>/<allocation_id>/<any({', '.join(Event)}):event>")
 def cause_event(work: UnitOfWork, id: str, allocation_id: str, event: str) -> ResponseReturnValue:
-    try:
+    with problem_flashed():
         payment = allocation_events.cause(work, current_caller(), allocation_id, Event(event))
-    except Conflict as conflict:
-        flash(str(conflict), "problem")
-    else:
         flash(sentence(explain(payment)), "done")
     return go_to("payments.order", id=id)
 
 
 @blueprint.get("/wallets")
-def list_wallets(work: UnitOfWork) -> ResponseReturnValue:
-    return _wallet_page(work, {})
-
-
-@blueprint.post("/wallets")
-def add_wallet_method(work: UnitOfWork) -> ResponseReturnValue:
-    form: JsonObject = {name: request.form.get(name, "").strip() for name in _FORM_FIELDS}
-    customer = request.form.get("customer", "").strip()
-    if not customer:
-        message = "Give an hsid, which is a UUID, or an enterprise ID."
-        return _wallet_page(work, {"customer": message})
-    form["customer"] = {"hsid" if UUID.fullmatch(customer) else "enterpriseId": customer}
-    try:
-        entry = wallets.NewMethodSchema().load({k: v for k, v in form.items() if v})
-    except ValidationError as error:
-        messages = messages_of(error).items()
-        errors = {name.replace("enterpriseId", "customer"): text for name, text in messages}
-        return _wallet_page(work, errors)
-    method = wallets.create(work, entry)
-    flash(f"The method {method.public_id} is in the wallet.", "done")
-    return go_to("ccg.list_wallets")
-
-
-@blueprint.post("/wallets/<id>")
-def change_wallet_method(work: UnitOfWork, id: str) -> ResponseReturnValue:
-    method = wallets.require(work, id)
-    changes, errors = frame.load(wallets.MethodChangesSchema(), request.form)
-    try:
-        wallets.change(work, method, changes)
-    except ValidationError as error:
-        errors = messages_of(error)
-    if errors:
-        flash(" ".join(f"{name.capitalize()}: {text}" for name, text in errors.items()), "problem")
-    else:
-        flash(f"The method ending {method.last_four} was changed.", "done")
-    return go_to("ccg.list_wallets")
-
-
-@blueprint.post("/wallets/<id>/remove")
-def remove_wallet_method(work: UnitOfWork, id: str) -> ResponseReturnValue:
-    work.documents(WalletMethod).remove(wallets.require(work, id))
-    return go_to("ccg.list_wallets")
-
-
-def _wallet_page(work: UnitOfWork, errors: dict[str, str]) -> ResponseReturnValue:
+def list_wallets(work: UnitOfWork, errors: Errors = None) -> ResponseReturnValue:
+    if errors and "enterpriseId" in errors:  # The form calls this input `customer`.
+        errors["customer"] = errors.pop("enterpriseId")
     return render(
         work,
         "ccg/console/wallets.html",
@@ -134,11 +87,43 @@ def _wallet_page(work: UnitOfWork, errors: dict[str, str]) -> ResponseReturnValu
     )
 
 
+@blueprint.post("/wallets")
+@errors_shown_on(list_wallets)
+def add_wallet_method(work: UnitOfWork) -> ResponseReturnValue:
+    form: JsonObject = {name: request.form.get(name, "").strip() for name in _FORM_FIELDS}
+    customer = request.form.get("customer", "").strip()
+    if not customer:
+        raise ValidationError({"customer": ["Give an hsid, which is a UUID, or an enterprise ID."]})
+    form["customer"] = {"hsid" if UUID.fullmatch(customer) else "enterpriseId": customer}
+    entry = wallets.NewMethodSchema().load({name: value for name, value in form.items() if value})
+    method = wallets.create(work, entry)
+    flash(f"The method {method.public_id} is in the wallet.", "done")
+    return go_to("ccg.list_wallets")
+
+
+@blueprint.post("/wallets/<id>")
+def change_wallet_method(work: UnitOfWork, id: str) -> ResponseReturnValue:
+    method = wallets.require(work, id)
+    try:
+        wallets.change(work, method, load_form(wallets.MethodChangesSchema(), request.form))
+        flash(f"The method ending {method.last_four} was changed.", "done")
+    except ValidationError as error:
+        messages = (f"{name.capitalize()}: {text}" for name, text in messages_of(error).items())
+        flash(" ".join(messages), "problem")
+    return go_to("ccg.list_wallets")
+
+
+@blueprint.post("/wallets/<id>/remove")
+def remove_wallet_method(work: UnitOfWork, id: str) -> ResponseReturnValue:
+    work.documents(WalletMethod).remove(wallets.require(work, id))
+    return go_to("ccg.list_wallets")
+
+
 def _show_order(work: UnitOfWork, order_id: int) -> ResponseReturnValue | None:
     payment = work.orders(WalletPayment).get(order_id)
     if payment is None:
         return None
-    refunds = work.documents(Refund).page(frame.RELATED, owner=payment.public_id).items
+    refunds = work.documents(Refund).page(RELATED, owner=payment.public_id).items
     own = [refund for refund in refunds if refund.order_id == payment.id]
     return render_order(
         work,
@@ -185,7 +170,7 @@ _SETTINGS_PAGE = SettingsPage(
         session_timeout_minutes wallet_customer_creation_fails wallet_tokens
         wallet_webhook_url wallet_webhook_token""",
 )
-SECTION = frame.ConsoleSection(
+SECTION = ConsoleSection(
     family=WalletPayment.KIND,
     blueprints=(blueprint,),
     menu={"Other APIs": {"ccg.wallet_payments": "Wallets"}},

@@ -1,4 +1,4 @@
-"""The Merchant Interface's blueprint: the shared pages and the vendors', access, and errors."""
+"""The Merchant Interface's blueprint, which nests all pages, checks access and shows errors."""
 
 from collections.abc import Sequence
 from http import HTTPStatus
@@ -11,19 +11,9 @@ from flask_wtf.csrf import CSRFError
 from werkzeug.exceptions import HTTPException, MethodNotAllowed
 
 from gateway.config import MAX_BODY_BYTES
-from gateway.console import (
-    cards,
-    clock,
-    faults,
-    home,
-    logs,
-    merchant_work,
-    payments,
-    search,
-    sessions,
-    settings,
-)
+from gateway.console import cards, clock, faults, home, logs, payments, search, sessions, settings
 from gateway.console.frame import PREFIX, SECTIONS, ConsoleSection, go_to, render, with_query
+from gateway.console.merchant_work import begin_work, commit_work, roll_back_work
 from gateway.errors import NotFound
 from gateway.services.journal import log
 from gateway.values.text import one_line
@@ -53,7 +43,7 @@ def install(app: Flask, sections: Sequence[ConsoleSection]) -> None:
     )
     blueprint.url_defaults(_default_to_current_login)
     blueprint.before_request(_require_admin)
-    blueprint.before_request(merchant_work.begin)
+    blueprint.before_request(begin_work)
     blueprint.after_request(_finish)
     blueprint.register_error_handler(Exception, error_page)
     for module in (home, search, payments, cards, logs, faults, clock, settings):
@@ -68,7 +58,8 @@ def install(app: Flask, sections: Sequence[ConsoleSection]) -> None:
 
 
 def error_page(error: Exception) -> Response:
-    merchant_work.roll_back(error)
+    """Undo what the request changed, and show the error as a page."""
+    roll_back_work(error)
     if isinstance(error, MethodNotAllowed) and request.method == "GET":
         # A form that came back with errors leaves its target in the address bar.
         return make_response(redirect(request.script_root + _page_above(request.path)))
@@ -119,7 +110,7 @@ def _require_admin() -> ResponseReturnValue | None:
 
 
 def _finish(response: Response) -> Response:
-    merchant_work.commit()
+    commit_work()
     response.headers.update(_HEADERS)
     response.headers.setdefault("Cache-Control", "no-store")
     return discard_unread(response)

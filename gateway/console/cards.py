@@ -4,7 +4,8 @@ from flask import Blueprint, flash, request
 from flask.typing import ResponseReturnValue
 
 from gateway.console.formats import balance
-from gateway.console.frame import Errors, errors_shown_on, go_to, load_form, paging, render
+from gateway.console.forms import Errors, errors_shown_on, load_form
+from gateway.console.frame import go_to, paging, render
 from gateway.ledger.cards import ISSUED_RANGES
 from gateway.ledger.instruments import BRAND_NAMES
 from gateway.services import cards

@@ -2,10 +2,11 @@
 
 from flask import Blueprint, flash, request
 from flask.typing import ResponseReturnValue
-from marshmallow import Schema, fields
+from marshmallow import Schema, ValidationError, fields
 
 from gateway.console.formats import timestamp
-from gateway.console.frame import Errors, errors_shown_on, go_back, go_to, load_form, render
+from gateway.console.forms import Errors, errors_shown_on, load_form
+from gateway.console.frame import go_back, go_to, render
 from gateway.services import clock
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import Choice
@@ -42,7 +43,7 @@ def set_clock(work: UnitOfWork) -> ResponseReturnValue:
     try:
         moment = parse_moment(request.form.get("moment", ""), work.merchant.settings.time_zone)
     except ValueError as error:
-        return show_clock(work, {"moment": str(error)})
+        raise ValidationError({"moment": [str(error)]}) from None
     clock.set_clock(work, moment, current_gateway().hooks)
     return _confirm(work)
 

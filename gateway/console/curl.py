@@ -40,7 +40,7 @@ def command(path: str, options: Iterable[tuple[str, str]]) -> str:
 def for_json_api(
     entry: JournalEntry, roots: Iterable[str], *options: tuple[str, str]
 ) -> str | None:
-    """Rebuild a call to a JSON API, if it is below one of these roots. `options` authenticate."""
+    """Rebuild a JSON API call whose path is under one of `roots`. `options` carry credentials."""
     is_below = any(f"{entry.path}/".startswith(f"{root}/") for root in roots)
     if not (is_below and entry.summary.startswith(f"{entry.method} /")):
         return None

@@ -3,7 +3,8 @@
 from flask import Blueprint, flash, request
 from flask.typing import ResponseReturnValue
 
-from gateway.console.frame import Errors, errors_shown_on, go_back, go_to, render
+from gateway.console.forms import Errors, errors_shown_on
+from gateway.console.frame import go_back, go_to, render
 from gateway.merchants.faults import MATCH_TYPES, Action
 from gateway.services import faults
 from gateway.services.faults import ACTIONS_BY_PARAMETER, MatchSchema, new_fault_schema
@@ -30,8 +31,7 @@ _LABELS = {
 @blueprint.get("/faults")
 def list_faults(work: UnitOfWork, errors: Errors = None) -> ResponseReturnValue:
     choices = {"actions": _LABELS, "types": {"": "Any"} | {kind: kind for kind in MATCH_TYPES}}
-    waiting = work.faults.oldest_first()
-    return render(work, "console/faults.html", faults=waiting, errors=errors, **choices)
+    return render(work, "console/faults.html", errors=errors, **choices)
 
 
 @blueprint.post("/faults")
@@ -45,7 +45,7 @@ def add_fault(work: UnitOfWork) -> ResponseReturnValue:
 
 @blueprint.post("/faults/<id>/remove")
 def remove_fault(work: UnitOfWork, id: str) -> ResponseReturnValue:
-    # It may have been used up since the page was shown, which is just as good.
+    # A fault that was used up after the page was shown is not an error.
     faults.remove(work, *(each for each in work.faults.oldest_first() if str(each.id) == id))
     return go_to("faults.list_faults")
 

@@ -82,7 +82,7 @@ def pretty(text: str) -> str:
 
 
 def sentence(explanation: str) -> str:
-    """Make an explanation into a sentence. One that opens with a field's name keeps its case."""
+    """Make an explanation into a sentence. A field's name at the start keeps its case."""
     opens_with_name = "_" in explanation.partition(" ")[0]
     return (explanation if opens_with_name else capitalized(explanation)) + "."
 

@@ -1,42 +1,30 @@
-"""What every page of the Merchant Interface uses: rendering, redirecting and reading forms."""
+"""What every page of the Merchant Interface uses: rendering, the menu, links and paging."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import timedelta
-from functools import wraps
 from http import HTTPStatus
 from typing import Any, cast
 from urllib.parse import urlencode
 
-from flask import (
-    Blueprint,
-    abort,
-    current_app,
-    redirect,
-    render_template,
-    request,
-    url_for,
-)
+from flask import Blueprint, abort, current_app, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
-from marshmallow import Schema, ValidationError
 
 from gateway.console import formats
 from gateway.console.hits import Hit, Wanted
 from gateway.console.settings_form import SettingsPage
-from gateway.errors import Conflict
 from gateway.ledger.instruments import Method
 from gateway.ledger.payments import REVIEW_STATUSES, Payment
 from gateway.merchants.merchant import Merchant
 from gateway.store.records import DeliveryStatus, JournalEntry
 from gateway.store.repository import Paging
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.values.fields import Loaded, field_errors
 from gateway.web.context import current_gateway
 
 PREFIX = "/merchant"
 PAGE_SIZE = 50
-SECTIONS = "tenderbox.console"  # Their key in the application's extensions.
-RELATED = Paging(100)  # How many of another record's journal entries or deliveries a page lists.
+SECTIONS = "tenderbox.console"  # The application's extensions hold the sections under this key.
+RELATED = Paging(100)  # A record's page lists at most this many related records.
 _TOP_OF_MENU = {
     "": {"home.home": "Home", "logs.list_journal": "Journal", "settings.settings": "Settings"}
 }
@@ -52,27 +40,6 @@ _END_OF_MENU = {
 }
 _MERCHANTS_IN_MENU = 8
 
-Handler = Callable[..., ResponseReturnValue]
-Errors = dict[str, str] | None  # A message for each invalid control of a form.
-
-
-def errors_shown_on(page: Handler, conflict_field: str) -> Callable[[Handler], Handler]:
-    """Show `page` again, with the errors, when a view raises `ValidationError` or `Conflict`."""
-
-    def decorate(view: Handler) -> Handler:
-        @wraps(view)
-        def submit(work: UnitOfWork, **arguments: str) -> ResponseReturnValue:
-            try:
-                return view(work, **arguments)
-            except ValidationError as error:
-                return page(work, errors=messages_of(error), **arguments)
-            except Conflict as conflict:
-                return page(work, errors={conflict_field: str(conflict)}, **arguments)
-
-        return submit
-
-    return decorate
-
 
 @dataclass(frozen=True, kw_only=True)
 class ConsoleSection:
@@ -83,21 +50,23 @@ class ConsoleSection:
 
     family: str
     blueprints: tuple[Blueprint, ...]  # They are nested in the console's own.
-    menu: Mapping[str, Mapping[str, str]]  # Under each heading, the label of each endpoint.
+    menu: Mapping[str, Mapping[str, str]]  # Each heading maps endpoints to their labels.
     settings_pages: tuple[SettingsPage, ...]
-    tabs: Mapping[str, str] = field(default_factory=dict)  # Pages that share one menu entry.
-    card_lists: Mapping[Method, str] = field(default_factory=dict)  # Endpoints that list balances.
-    menu_counts: Callable[[UnitOfWork], Mapping[str, int]] | None = None  # By endpoint.
+    tabs: Mapping[str, str] = field(default_factory=dict)  # These pages share one menu entry.
+    # Maps a payment method to the endpoint of the page that lists its balances.
+    card_lists: Mapping[Method, str] = field(default_factory=dict)
+    # Returns the number to show beside each endpoint in the menu.
+    menu_counts: Callable[[UnitOfWork], Mapping[str, int]] | None = None
     search: Callable[[UnitOfWork, Wanted], Iterable[Hit]] | None = None
-    context: Mapping[str, object] = field(default_factory=dict)  # Names that its templates use.
+    context: Mapping[str, object] = field(default_factory=dict)  # Templates can use these names.
     status_label: Callable[[Payment], str] = formats.status
-    # The page of a payment that is part of no order.
+    # Renders a payment that is part of no order.
     show_payment: Callable[[UnitOfWork, Payment], ResponseReturnValue] | None = None
-    # The page of the order with this id, or None if that order is not the vendor's.
+    # Renders the order with this id, or returns None if it is another vendor's.
     show_order: Callable[[UnitOfWork, int], ResponseReturnValue | None] | None = None
-    # The position, name and value of each part of a journalled reply.
+    # Lists the position, name and value of each part of a journalled reply.
     describe_reply: Callable[[JournalEntry], list[tuple[int, str, str]]] | None = None
-    # A journalled request as a curl command, or None if it is not the vendor's.
+    # Rebuilds a journalled request as a curl command, or returns None if it is another vendor's.
     as_curl: Callable[[JournalEntry, Merchant | None], str | None] | None = None
     settings_by_reason: Mapping[int, str] = field(default_factory=dict)
 
@@ -111,7 +80,7 @@ def section_of(payment: Payment) -> ConsoleSection:
 
 
 def render(work: UnitOfWork | None, template: str, **context: object) -> tuple[str, int]:
-    """Render a page. One that is given `errors` has the status 422."""
+    """Render a page with the menu and banners. The status is 422 if `errors` are given."""
     gateway, errors = current_gateway(), context.pop("errors", None)
     shared: dict[str, object] = {
         "formats": formats,
@@ -147,33 +116,9 @@ def go_to(endpoint: str, **values: Any) -> ResponseReturnValue:
 
 
 def go_back() -> ResponseReturnValue:
-    """Return to the page that a form was on, for a form that many pages show."""
+    """Redirect to the page that the form was on. Use this for a form that many pages show."""
     is_ours = (request.referrer or "").startswith(url_for("console.home.home", _external=True))
     return redirect(request.referrer, HTTPStatus.SEE_OTHER) if is_ours else go_to("home.home")
-
-
-def load_form(schema: Schema, typed: Mapping[str, str]) -> Loaded:
-    """Load a form or query, taking a blank value as absent. Raises `ValidationError`."""
-    given = {name: typed[name] for name in schema.load_fields if typed.get(name, "").strip()}
-    return dict(schema.load(given))
-
-
-def load(schema: Schema, typed: Mapping[str, str]) -> tuple[Loaded, dict[str, str]]:
-    """Return the values of a form or query, or else a message for each invalid one."""
-    try:
-        return load_form(schema, typed), {}
-    except ValidationError as error:
-        return {}, messages_of(error)
-
-
-def messages_of(error: ValidationError) -> dict[str, str]:
-    """Collect an error's messages by form control, which is named by a value's innermost key."""
-    messages: dict[str, str] = {}
-    for keys, text in field_errors(error):
-        name = next(key for key in reversed(keys) if isinstance(key, str))
-        line = f"Line {keys[-1] + 1}: " if isinstance(keys[-1], int) else ""
-        messages[name] = f"{messages.get(name, '')} {line}{text}".lstrip()
-    return messages
 
 
 def paging() -> Paging:
@@ -184,7 +129,7 @@ def paging() -> Paging:
 
 
 def with_query(path: str = "", /, **changes: object) -> str:
-    """Build this page's URL with some of its query changed. None removes a name."""
+    """Build this page's URL with some of its query changed. A value of None removes the name."""
     query = {name: value for name, value in (request.args.to_dict() | changes).items() if value}
     return (path or request.script_root + request.path) + (f"?{urlencode(query)}" if query else "")
 
@@ -198,10 +143,9 @@ def _menu() -> dict[str, dict[str, str]]:
 
 
 def _menu_counts(work: UnitOfWork) -> dict[str, int]:
+    in_review = sum(work.payments.count_where(status=each) for each in REVIEW_STATUSES)
     counts = {
-        "payments.review_queue": sum(
-            work.payments.count_where(status=each) for each in REVIEW_STATUSES
-        ),
+        "payments.review_queue": in_review,
         "logs.deliveries": work.deliveries.count_where(status=DeliveryStatus.FAILED),
     }
     for section in sections():

@@ -13,7 +13,7 @@ from gateway.ledger.orders import Order
 from gateway.store.repository import Paging, parse_id
 from gateway.store.unit_of_work import UnitOfWork
 
-FEW = Paging(10)  # How many hits one place gives.
+FEW = Paging(10)  # Each query gives at most this many hits.
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,7 +26,7 @@ class Hit:
 
 @dataclass(frozen=True, slots=True)
 class Wanted:
-    """What was typed, and the ways in which it can be read."""
+    """The search text, which can also be read as an id, an amount or a card's last four digits."""
 
     text: str
 
@@ -48,11 +48,11 @@ class Wanted:
 
     @property
     def amounts(self) -> set[int]:
-        """The amounts that it may mean in any currency."""
+        """List the amounts that the text may mean in any currency."""
         return {amount for decimals in (0, 2, 3) for amount in self.amounts_with(decimals)}
 
     def amounts_with(self, decimals: int) -> set[int]:
-        """List the amounts that it may mean in one currency. A JSON API writes 18.00 as 1800."""
+        """List the amounts that the text may mean in one currency. 1800 may be 18.00 in cents."""
         found = {self.number} if self.number < 10**15 else set()
         with suppress(ValueError):
             found.add(parse_amount(self.text, decimals))
@@ -72,7 +72,5 @@ def order_hits(work: UnitOfWork, kind: type[Order], wanted: Wanted, group: str) 
     by_total = orders.recent_with_total(wanted.amounts, FEW) if wanted.amounts else []
     found += [each for each in by_total if each.total in wanted.amounts_with(each.decimals)]
     for order in filter(None, found):
-        title = order.reference or order.public_id
-        yield hit(
-            group, title, f"{order.amount_text}, {order.outcome}", "payments.order", id=order.id
-        )
+        title, detail = order.reference or order.public_id, f"{order.amount_text}, {order.outcome}"
+        yield hit(group, title, detail, "payments.order", id=order.id)

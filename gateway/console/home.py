@@ -5,8 +5,8 @@ from flask.typing import ResponseReturnValue
 
 from gateway.config import DEMO_LOGIN
 from gateway.console import sessions
-from gateway.console.frame import go_to, load, paging, render
-from gateway.errors import Conflict
+from gateway.console.forms import Errors, errors_shown_on, load_form
+from gateway.console.frame import go_to, paging, render
 from gateway.merchants.credentials import CredentialsSchema
 from gateway.services import baselines, merchants
 from gateway.store.repository import Paging
@@ -49,30 +49,25 @@ def sign_out() -> ResponseReturnValue:
     return go_to("home.sign_in")
 
 
-@blueprint.route("/-/merchants", methods=["GET", "POST"])
-def list_merchants() -> ResponseReturnValue:
-    gateway = current_gateway()
-    errors: dict[str, str] = {}
-    if request.method == "POST":
-        credentials, errors = load(CredentialsSchema(), request.form)
-        try:
-            if not errors:
-                login = merchants.create(gateway, credentials).login
-                flash(f"Merchant {login} was created.", "done")
-                return go_to("home.home", login=login)
-        except Conflict as conflict:
-            errors = {"login": str(conflict)}
-    page = merchants.page(gateway, paging())
+@blueprint.get("/-/merchants")
+def list_merchants(errors: Errors = None) -> ResponseReturnValue:
+    page = merchants.page(current_gateway(), paging())
     return render(None, "console/merchants.html", page=page, errors=errors)
+
+
+@blueprint.post("/-/merchants")
+@errors_shown_on(list_merchants, conflict_field="login")
+def add_merchant() -> ResponseReturnValue:
+    login = merchants.create(current_gateway(), load_form(CredentialsSchema(), request.form)).login
+    flash(f"Merchant {login} was created.", "done")
+    return go_to("home.home", login=login)
 
 
 @blueprint.get("/<login>/")
 def home(work: UnitOfWork) -> ResponseReturnValue:
     entries, cards = work.journal.page(_RECENT).items, work.cards.prepaid(_RECENT).items
-    payment_root = payment_host_url()
-    return render(
-        work, "console/home.html", entries=entries, cards=cards, payment_root=payment_root
-    )
+    root = payment_host_url()
+    return render(work, "console/home.html", entries=entries, cards=cards, payment_root=root)
 
 
 @blueprint.post("/<login>/reset")

@@ -7,8 +7,10 @@ from flask.typing import ResponseReturnValue
 from marshmallow import Schema
 from marshmallow.validate import Range
 
-from gateway.console import merchant_work, settings
-from gateway.console.frame import RELATED, go_to, load, paging, render, sections
+from gateway.console import settings
+from gateway.console.forms import load
+from gateway.console.frame import RELATED, go_to, paging, render, sections
+from gateway.console.merchant_work import commit_work
 from gateway.merchants.merchant import Merchant
 from gateway.services import journal, relays
 from gateway.store.logs import Journal
@@ -36,9 +38,8 @@ def journal_entry(work: UnitOfWork, id: str) -> ResponseReturnValue:
     entry = work.journal.fetch(id, "journal entry")
     deliveries = work.deliveries.page(RELATED, journal_entry_id=entry.id).items
     names = settings.named_in(" ".join([entry.explanation, *entry.remarks]))
-    names += filter(
-        None, (each.settings_by_reason.get(entry.reason_code or 0) for each in sections())
-    )
+    reason = entry.reason_code or 0
+    names += filter(None, (each.settings_by_reason.get(reason) for each in sections()))
     context = {"deliveries": deliveries, "named_settings": {n: settings.url_of(n) for n in names}}
     return render(work, "console/journal_entry.html", **context, **_decoded(entry, work.merchant))
 
@@ -71,12 +72,12 @@ def delivery(work: UnitOfWork, id: str) -> ResponseReturnValue:
 @blueprint.post("/<login>/deliveries/<id>/resend")
 def send_again(work: UnitOfWork, id: str) -> ResponseReturnValue:
     original = work.deliveries.fetch(id, "delivery")
-    merchant_work.commit()
+    commit_work()
     again = relays.send_again(current_gateway(), work.merchant.login, original)
-    flash(
-        "It was sent again, and failed." if again.failure else "It was sent again.",
-        "problem" if again.failure else "done",
-    )
+    if again.failure:
+        flash("It was sent again, and failed.", "problem")
+    else:
+        flash("It was sent again.", "done")
     return go_to("logs.delivery", id=again.id)
 
 

@@ -11,7 +11,7 @@ from flask import g, request, session
 from gateway.web.context import current_gateway
 
 
-def begin() -> None:
+def begin_work() -> None:
     arguments = request.view_args or {}
     if "login" not in arguments or request.method == "OPTIONS":
         return
@@ -24,10 +24,10 @@ def begin() -> None:
         session["login"] = login
 
 
-def commit() -> None:
+def commit_work() -> None:
     """Commit, and unlock the merchant. A view that calls a shop must call this first."""
     g.pop("open_work", ExitStack()).close()
 
 
-def roll_back(error: Exception) -> None:
+def roll_back_work(error: Exception) -> None:
     g.pop("open_work", ExitStack()).__exit__(type(error), error, error.__traceback__)

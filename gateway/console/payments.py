@@ -1,11 +1,12 @@
-"""Pages for any vendor's payments: finding each one's own page, and fraud reviews."""
+"""The pages that lead to any vendor's payment or order, and the queue of fraud reviews."""
 
 from flask import Blueprint, flash, request
 from flask.typing import ResponseReturnValue
 
 from gateway.console.formats import sentence
+from gateway.console.forms import problem_flashed
 from gateway.console.frame import RELATED, go_to, paging, render, section_of, sections
-from gateway.errors import Conflict, NotFound
+from gateway.errors import NotFound
 from gateway.ledger.orders import Order
 from gateway.ledger.payments import REVIEW_STATUSES
 from gateway.store.repository import parse_id
@@ -51,16 +52,11 @@ def review_queue(work: UnitOfWork) -> ResponseReturnValue:
 @blueprint.post("/transactions/<id>/<any(approve, decline):verb>")
 def review(work: UnitOfWork, id: str, verb: str) -> ResponseReturnValue:
     payment = work.payments.fetch(id, "transaction")
-    try:
+    with problem_flashed():
         explanation, as_asked = current_gateway().hooks.end_review(
             work, current_caller(), payment, approve=verb == "approve"
         )
-    except Conflict as conflict:
-        flash(str(conflict), "problem")
-    else:
         flash(sentence(explanation), "done" if as_asked else "problem")
-    return (
-        go_to("payments.review_queue")
-        if "queue" in request.form
-        else go_to("payments.transaction", id=id)
-    )
+    if "queue" in request.form:
+        return go_to("payments.review_queue")
+    return go_to("payments.transaction", id=id)

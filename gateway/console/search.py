@@ -1,4 +1,4 @@
-"""The search box, which finds any API's records, and settings."""
+"""The search box, which finds settings and the records of every API."""
 
 from collections.abc import Iterator
 
@@ -29,7 +29,7 @@ def search_everything(work: UnitOfWork) -> ResponseReturnValue:
     if wanted.text and is_storable(wanted.text):
         for found in _hits(work, wanted):
             groups.setdefault(found.group, {}).setdefault(found.url, found)
-        is_an_id = len(wanted.text) >= _SHORTEST_ID  # Some ids are nowhere but in a reply.
+        is_an_id = len(wanted.text) >= _SHORTEST_ID  # Some ids are stored only in a reply.
         entries = work.journal.search(FEW, text=wanted.text, in_replies=is_an_id).items
     return render(work, "console/search.html", wanted=wanted.text, groups=groups, entries=entries)
 

@@ -15,7 +15,7 @@ csrf = CSRFProtect()
 
 class ConsoleSessions(SecureCookieSessionInterface):
     def open_session(self, app: Flask, request: Request) -> SecureCookieSession | None:
-        """Open a session for console pages only, which saves the APIs its cost."""
+        """Open a session for console pages only, so that API calls do not pay for one."""
         return super().open_session(app, request) if request.path.startswith(PREFIX) else None
 
     def get_cookie_name(self, app: Flask) -> str:

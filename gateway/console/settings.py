@@ -4,9 +4,9 @@ import re
 
 from flask import Blueprint, flash, request, url_for
 from flask.typing import ResponseReturnValue
-from marshmallow import ValidationError
 
-from gateway.console.frame import go_to, messages_of, render, sections
+from gateway.console.forms import Errors, errors_shown_on
+from gateway.console.frame import go_to, render, sections
 from gateway.console.settings_form import SettingsPage, control_for, typed_values
 from gateway.errors import NotFound
 from gateway.services import merchants
@@ -27,27 +27,11 @@ def settings(work: UnitOfWork) -> ResponseReturnValue:
 
 
 @blueprint.get("/settings/<slug>")
-def settings_page(work: UnitOfWork, slug: str) -> ResponseReturnValue:
-    return show_settings(work, _find(slug), {}, {})
-
-
-@blueprint.post("/settings/<slug>")
-def save_settings(work: UnitOfWork, slug: str) -> ResponseReturnValue:
+def settings_page(work: UnitOfWork, slug: str, errors: Errors = None) -> ResponseReturnValue:
     shown, kind = _find(slug), current_gateway().hooks.settings
-    typed = typed_values({name: kind.declarations()[name] for name in shown.names}, request.form)
-    try:
-        merchants.change_settings(work, kind, kind.schema().load(typed))
-    except ValidationError as error:
-        return show_settings(work, shown, typed, messages_of(error))
-    flash("Your settings have been saved. They apply from the next request.", "done")
-    return go_to("settings.settings_page", slug=slug)
-
-
-def show_settings(
-    work: UnitOfWork, shown: SettingsPage, typed: JsonObject, errors: dict[str, str]
-) -> ResponseReturnValue:
-    kind = current_gateway().hooks.settings
-    declared, values = kind.declarations(), kind.schema().dump(kind.of(work.merchant)) | typed
+    declared, values = kind.declarations(), kind.schema().dump(kind.of(work.merchant))
+    if errors:
+        values |= _typed(shown)
     controls, columns = (
         [control_for(name, declared[name], values[name]) for name in names.split()]
         for names in (shown.settings, shown.columns)
@@ -55,6 +39,15 @@ def show_settings(
     return render(
         work, shown.template, shown=shown, controls=controls, columns=columns, errors=errors
     )
+
+
+@blueprint.post("/settings/<slug>")
+@errors_shown_on(settings_page)
+def save_settings(work: UnitOfWork, slug: str) -> ResponseReturnValue:
+    kind = current_gateway().hooks.settings
+    merchants.change_settings(work, kind, kind.schema().load(_typed(_find(slug))))
+    flash("Your settings have been saved. They apply from the next request.", "done")
+    return go_to("settings.settings_page", slug=slug)
 
 
 def url_of(name: str) -> str:
@@ -71,6 +64,11 @@ def named_in(text: str) -> list[str]:
 
 def all_pages() -> list[SettingsPage]:
     return [page for section in sections() for page in section.settings_pages]
+
+
+def _typed(page: SettingsPage) -> JsonObject:
+    declared = current_gateway().hooks.settings.declarations()
+    return typed_values({name: declared[name] for name in page.names}, request.form)
 
 
 def _find(slug: str) -> SettingsPage:

@@ -9,8 +9,8 @@ from werkzeug.datastructures import MultiDict
 from gateway.merchants.settings import Declaration
 from gateway.values.fields import Choice, JsonObject, Several, Text, TimeZone, time_zone_names
 
-_TAB = "\\t"  # A browser's input cannot take the character itself.
-# Where the pages of the vendors that have only one are listed.
+_TAB = "\\t"  # A tab cannot be typed into a browser's input.
+# A vendor that has only one settings page lists it in this section and group.
 OTHER_APIS = ("Emulator Settings", "The other split-tender APIs")
 
 
@@ -18,11 +18,11 @@ OTHER_APIS = ("Emulator Settings", "The other split-tender APIs")
 class SettingsPage:
     """One page of settings, and its place in the index."""
 
-    place: tuple[str, str]  # Its section, and its group within that.
+    place: tuple[str, str]  # The index lists the page under this section and group.
     title: str
     summary: str
-    settings: str = ""  # Their names, separated by spaces.
-    columns: str = ""  # Settings with the same choices, shown as the columns of a table.
+    settings: str = ""  # The names are separated by spaces.
+    columns: str = ""  # These settings share their choices, and form the columns of a table.
     template: str = "console/settings_page.html"
 
     @property
@@ -37,7 +37,7 @@ class SettingsPage:
 @dataclass(frozen=True, slots=True)
 class Control:
     name: str
-    kind: str  # flag, choice, boxes, lines, prose or text.
+    kind: str  # This is flag, choice, boxes, lines, prose or text.
     label: str
     help: str
     value: object

@@ -5,11 +5,11 @@ from flask.typing import ResponseReturnValue
 
 from gateway.console import curl
 from gateway.console.formats import balance, sentence
-from gateway.console.frame import ConsoleSection, go_to, load, paging, render
+from gateway.console.forms import Errors, errors_shown_on, load_form, problem_flashed
+from gateway.console.frame import ConsoleSection, go_to, paging, render
 from gateway.console.hits import order_hits
 from gateway.console.payments import render_order
 from gateway.console.settings_form import OTHER_APIS, SettingsPage
-from gateway.errors import Conflict
 from gateway.gr4vy import gift_card_issuer, transactions
 from gateway.gr4vy.api.protocol import GiftCardApi
 from gateway.gr4vy.api.transactions import NewTransactionSchema
@@ -48,40 +48,30 @@ def try_gift_transaction(work: UnitOfWork) -> ResponseReturnValue:
         "payment_method": {"method": "card", "number": _TEST_CARD, "expiration_date": expiry},
         "gift_cards": [{"number": gift.number, "pin": gift.gift.pin, "amount": 1800}],
     }
-    try:
+    with problem_flashed():
         transaction = create_transaction(work, NewTransactionSchema().load(order), "")
-    except Conflict as conflict:
-        work.cards.remove(gift)
-        flash(f"{conflict}.", "problem")
-        return go_to("gr4vy.gift_transactions")
-    transactions.start(work, transaction, None)
-    explanation = explain(transaction)
-    orders.journal(work, transaction, "A trial transaction", explanation, current_caller())
-    flash(sentence(explanation), "done")
-    return go_to("payments.order", id=transaction.id)
+        transactions.start(work, transaction, None)
+        explanation = explain(transaction)
+        orders.journal(work, transaction, "A trial transaction", explanation, current_caller())
+        flash(sentence(explanation), "done")
+        return go_to("payments.order", id=transaction.id)
+    work.cards.remove(gift)
+    return go_to("gr4vy.gift_transactions")
 
 
 @blueprint.get("/gift-cards")
-def list_gift_cards(work: UnitOfWork) -> ResponseReturnValue:
-    return _gift_card_page(work, {})
+def list_gift_cards(work: UnitOfWork, errors: Errors = None) -> ResponseReturnValue:
+    page = work.cards.gifts(paging())
+    return render(work, "gr4vy/console/gift_cards.html", page=page, errors=errors)
 
 
 @blueprint.post("/gift-cards")
+@errors_shown_on(list_gift_cards, conflict_field="number")
 def issue_gift_card(work: UnitOfWork) -> ResponseReturnValue:
-    values, errors = load(gift_card_issuer.NewGiftCardSchema(), request.form)
-    if errors:
-        return _gift_card_page(work, errors)
-    try:
-        card = gift_card_issuer.create(work, values)
-    except Conflict as conflict:
-        return _gift_card_page(work, {"number": str(conflict)})
+    values = load_form(gift_card_issuer.NewGiftCardSchema(), request.form)
+    card = gift_card_issuer.create(work, values)
     flash(f"Gift card {card.last_four} holds {balance(card)}.", "done")
     return go_to("cards.card", id=card.id)
-
-
-def _gift_card_page(work: UnitOfWork, errors: dict[str, str]) -> ResponseReturnValue:
-    page = work.cards.gifts(paging())
-    return render(work, "gr4vy/console/gift_cards.html", page=page, errors=errors)
 
 
 def _show_order(work: UnitOfWork, order_id: int) -> ResponseReturnValue | None:

@@ -13,7 +13,8 @@ from gateway.merchants.merchant import Merchant
 from gateway.store.records import JournalEntry
 
 _REPEATABLE = ("lineItem", "lineItems", "paymentProfiles", "shipToList")
-# The journal lists each of their items under its name: the item's tag, and its two parts' tags.
+# The journal flattens these lists to name=value. Each maps to the tags of an item, its name
+# and its value.
 _NAMED_VALUES = {
     "userFields": ("userField", "name", "value"),
     **dict.fromkeys(
@@ -52,7 +53,7 @@ def _document(root_name: str, pairs: Iterable[Pair]) -> str:
 
 
 def _descend(element: Element, tags: list[str], leaf: str) -> Element:
-    """Follow tags to a leaf's parent. A repeatable one that has this leaf already starts anew."""
+    """Find or create a leaf's parent. A repeatable element that has the leaf gets a sibling."""
     for depth, tag in enumerate(tags):
         last = element[-1] if len(element) and element[-1].tag == tag else None
         rest = [*tags[depth + 1 :], leaf]

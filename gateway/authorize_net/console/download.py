@@ -164,7 +164,7 @@ def download(work: UnitOfWork, extension: str) -> ResponseReturnValue:
 
 
 def _stream(gateway: Gateway, login: str, criteria: Criteria, chosen: Format) -> Iterator[str]:
-    """Yield the file in chunks. Each is read by itself, so a slow download holds no connection."""
+    """Yield the file in chunks. No database connection is held while a chunk is being sent."""
     yield _lines([chosen.headers], chosen)
     paging: Paging | None = Paging(_CHUNK_SIZE)
     while paging:

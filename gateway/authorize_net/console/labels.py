@@ -27,7 +27,7 @@ KINDS = {
     Kind.FORCED_SALE: "Capture Only",
     Kind.REFUND: "Credit",
 }
-# The badge of a transaction status that looks right for each of these.
+# Subscriptions and their payments borrow the badge colours of these transaction statuses.
 SUBSCRIPTION_TONES = {
     "active": Status.SETTLED,
     "suspended": Status.HELD,
@@ -59,6 +59,6 @@ def amount_error(typed: str) -> str | None:
 
 
 def report(result: Result) -> None:
-    """Flash what came of an action."""
+    """Show an action's result at the top of the next page."""
     category = "done" if result.succeeded and not result.test else "problem"
     flash(sentence(result.explanation), category)

@@ -1,11 +1,11 @@
 """What the forms for profiles and subscriptions share: a card or bank account, and errors."""
 
-from collections.abc import Callable, Mapping
-from functools import wraps
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 
 from flask import request
 from flask.typing import ResponseReturnValue
-from marshmallow import Schema
+from marshmallow import Schema, ValidationError
 
 from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.profiles import schemas
@@ -13,8 +13,8 @@ from gateway.authorize_net.profiles.records import PaymentProfile
 from gateway.authorize_net.requests.stored_instruments import MASKED_EXPIRY
 from gateway.authorize_net.transactions import sandbox
 from gateway.console.formats import sentence
-from gateway.console.frame import Errors, Handler, load, render
-from gateway.errors import Conflict
+from gateway.console.forms import Errors, load
+from gateway.console.frame import render
 from gateway.ledger.instruments import Method
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import Loaded
@@ -24,42 +24,26 @@ _CARD_INPUTS = ("card_number", "expiry")
 _ACCOUNT_INPUTS = ("account_number", "routing_number", *schemas.BANK_DETAILS)
 
 
-class Invalid(Exception):
-    def __init__(self, errors: dict[str, str]) -> None:
-        self.errors = errors
-
-
-def errors_shown_on(page: Handler) -> Callable[[Handler], Handler]:
-    """Show `page` again, with the causes, when what was typed cannot be stored."""
-
-    def decorate(view: Handler) -> Handler:
-        @wraps(view)
-        def submit(work: UnitOfWork, **arguments: str) -> ResponseReturnValue:
-            try:
-                return view(work, **arguments)
-            except Invalid as invalid:
-                errors = invalid.errors
-            except CallError as first:
-                errors = {}
-                for failure in (first, *first.others):
-                    # The cause goes at the top if the form has no input for it.
-                    name = failure.field if failure.field in request.form else ""
-                    errors[name] = f"{errors.get(name, '')} {sentence(str(failure))}".lstrip()
-            except Conflict as conflict:
-                errors = {"id": str(conflict)}
-            return page(work, errors=errors, **arguments)
-
-        return submit
-
-    return decorate
+@contextmanager
+def call_errors_as_invalid() -> Iterator[None]:
+    """Turn a `CallError` into a `ValidationError`, which `errors_shown_on` can show."""
+    try:
+        yield
+    except CallError as first:
+        errors: dict[str, list[str]] = {}
+        for failure in (first, *first.others):
+            # The cause goes at the top if the form has no input for it.
+            name = failure.field if failure.field in request.form else ""
+            errors.setdefault(name, []).append(sentence(str(failure)))
+        raise ValidationError(errors) from None
 
 
 def load_inputs(schema: Schema, prefix: str = "") -> Loaded:
-    """Load the inputs whose names are the schema's, after a prefix. Raises `Invalid`."""
+    """Load the input named `prefix + name` for each schema field. Raises `ValidationError`."""
     typed = {name: request.form.get(prefix + name, "") for name in schema.load_fields}
     values, errors = load(schema, typed)
     if errors:
-        raise Invalid({prefix + name: message for name, message in errors.items()})
+        raise ValidationError({prefix + name: [message] for name, message in errors.items()})
     return values
 
 
@@ -70,13 +54,13 @@ def has_number() -> bool:
 def typed_payment_profile() -> Loaded:
     names = _inputs_of_method()
     if missing := [name for name in names[:2] if not request.form.get(name, "").strip()]:
-        raise Invalid(dict.fromkeys(missing, "Fill this in."))
+        raise ValidationError({name: ["Fill this in."] for name in missing})
     given = load_inputs(schemas.NewPaymentProfileSchema(only=(*names, "customer_type", "default")))
     return given | {"bill_to": load_inputs(schemas.AddressSchema(), "bill_")}
 
 
 def values_of(record: PaymentProfile) -> dict[str, object]:
-    """Fill the inputs from a payment profile. Its numbers are masks, which keep them."""
+    """Fill the inputs from a payment profile. A number that comes back masked is not changed."""
     stored, values = record.instrument, prefixed("bill_", record.bill_to or {})
     values |= {"customer_type": record.customer_type, "default": record.is_default}
     if stored.method is Method.CARD:
@@ -99,7 +83,7 @@ def is_unchanged(record: PaymentProfile) -> bool:
 
 
 def with_blanks(address: Mapping[str, str]) -> dict[str, str]:
-    """Add the parts that were left blank, for an update that changes only what it is sent."""
+    """Add the parts that were left blank, so that an update clears them."""
     return {part: address.get(part, "") for part in schemas.ADDRESS_FIELDS}
 
 
@@ -110,7 +94,7 @@ def prefixed(prefix: str, address: Mapping[str, str]) -> dict[str, object]:
 def render_form(
     work: UnitOfWork, template: str, values: Mapping[str, object], errors: Errors, **context: object
 ) -> ResponseReturnValue:
-    """Render a form with `values` or, after errors, with what was typed but for a full number."""
+    """Render a form with `values`, or after errors with what was typed, less any full number."""
     typed: dict[str, object] = {**(request.form.to_dict() if errors else values)}
     for name in ("card_number", "account_number") if errors else ():
         number = request.form.get(name, "")
@@ -123,5 +107,5 @@ def render_form(
 
 
 def _inputs_of_method() -> tuple[str, ...]:
-    """Name the inputs of the chosen method. The page keeps the other's too, but hidden."""
+    """Name the inputs of the chosen payment method. The form also posts the other method's."""
     return _ACCOUNT_INPUTS if request.form.get("method") == "ECHECK" else _CARD_INPUTS

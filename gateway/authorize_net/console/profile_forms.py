@@ -1,17 +1,17 @@
 """The forms that add and edit a customer profile, a payment profile and an address.
 
-One template has all three parts, and each form shows those that it is about.
+One template has all three parts, and each form shows only the parts that it edits.
 """
 
 from collections.abc import Mapping
 
 from flask import Blueprint, flash, request
 from flask.typing import ResponseReturnValue
+from marshmallow import ValidationError
 
 from gateway.authorize_net import manual_actions
 from gateway.authorize_net.console.payment_forms import (
-    Invalid,
-    errors_shown_on,
+    call_errors_as_invalid,
     has_number,
     load_inputs,
     prefixed,
@@ -23,13 +23,15 @@ from gateway.authorize_net.profiles import changes, lookups, schemas, validation
 from gateway.authorize_net.profiles.payers import Payer
 from gateway.authorize_net.profiles.records import PaymentProfile, Profile, ShippingAddress
 from gateway.console.formats import sentence
-from gateway.console.frame import Errors, go_to
+from gateway.console.forms import Errors, errors_shown_on
+from gateway.console.frame import go_to
+from gateway.errors import Conflict
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.web.context import current_caller
 
 blueprint = Blueprint("profile_forms", __name__, url_prefix="/<login>")
 
-_NEW = "new"  # In a URL, in place of a record's id.
+_NEW = "new"  # A URL has this in place of the id of a record that is not saved yet.
 _CUSTOMER = "/profiles/<id>/edit"
 _PAYMENT_PROFILE = "/profiles/<id>/payment-profiles/<child_id>"
 _ADDRESS = "/profiles/<id>/addresses/<child_id>"
@@ -42,6 +44,7 @@ def new_profile(work: UnitOfWork, errors: Errors = None) -> ResponseReturnValue:
 
 @blueprint.post("/new-profile")
 @errors_shown_on(new_profile)
+@call_errors_as_invalid()
 def add_profile(work: UnitOfWork) -> ResponseReturnValue:
     given = load_inputs(schemas.NewProfileSchema(exclude=("payment_profiles", "addresses")))
     if has_number() or load_inputs(schemas.AddressSchema(), "bill_"):
@@ -65,6 +68,7 @@ def edit_profile(work: UnitOfWork, id: str, errors: Errors = None) -> ResponseRe
 
 @blueprint.post(_CUSTOMER)
 @errors_shown_on(edit_profile)
+@call_errors_as_invalid()
 def save_profile(work: UnitOfWork, id: str) -> ResponseReturnValue:
     found = lookups.fetch(work, id)
     changed = schemas.with_identity(found.customer, load_inputs(schemas.CustomerSchema()))
@@ -85,6 +89,7 @@ def edit_payment_profile(
 
 @blueprint.post(_PAYMENT_PROFILE)
 @errors_shown_on(edit_payment_profile)
+@call_errors_as_invalid()
 def save_payment_profile(work: UnitOfWork, id: str, child_id: str) -> ResponseReturnValue:
     found = lookups.fetch(work, id)
     old = None if child_id == _NEW else found.fetch(PaymentProfile, child_id)
@@ -111,13 +116,14 @@ def edit_address(
 
 @blueprint.post(_ADDRESS)
 @errors_shown_on(edit_address)
+@call_errors_as_invalid()
 def save_address(work: UnitOfWork, id: str, child_id: str) -> ResponseReturnValue:
     found = lookups.fetch(work, id)
     old = None if child_id == _NEW else found.fetch(ShippingAddress, child_id)
     given = load_inputs(schemas.AddressSchema(), "ship_") | {"default": "default" in request.form}
     new = schemas.build_address(work, given, old)
     if not new.address:
-        raise Invalid({"": "Fill in at least one part of the address."})
+        raise ValidationError({"": ["Fill in at least one part of the address."]})
     if old:
         changes.update_child(work, found.customer, new)
     else:
@@ -130,7 +136,7 @@ def _validate_if_asked(work: UnitOfWork, payer: Payer) -> None:
         result, validated = validation.validate(work, payer, validation.LIVE_MODE, by_hand=True)
         manual_actions.record(work, current_caller(), result, validated)
         if not result.succeeded:
-            raise Invalid({"": f"Nothing was saved. {result.text} {sentence(result.explanation)}"})
+            raise Conflict(f"Nothing was saved. {result.text} {sentence(result.explanation)}")
 
 
 def _saved(profile: Profile, label: str) -> ResponseReturnValue:

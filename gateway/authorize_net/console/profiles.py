@@ -13,7 +13,8 @@ from gateway.authorize_net.requests.field_names import x_names
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.subscriptions import profile_links
 from gateway.console.formats import sentence
-from gateway.console.frame import RELATED, Errors, go_to, paging, render
+from gateway.console.forms import Errors, problem_flashed
+from gateway.console.frame import RELATED, go_to, paging, render
 from gateway.ledger.payments import Status
 from gateway.ledger.split_tenders import GroupStatus
 from gateway.store.search import Criteria
@@ -43,10 +44,9 @@ def profile(work: UnitOfWork, id: str) -> ResponseReturnValue:
     )
     digests = (each.instrument.digest for each in found.payment_profiles)
     cards = {digest: work.cards.with_digest(digest) for digest in digests}
-    template = "authorize_net/console/profile.html"
     return render(
         work,
-        template,
+        "authorize_net/console/profile.html",
         profile=found,
         history=history,
         cards=cards,
@@ -97,22 +97,18 @@ def pay_from_profile(work: UnitOfWork, id: str, child_id: str, verb: str) -> Res
 @blueprint.post("/profiles/<id>/delete")
 def delete_customer_profile(work: UnitOfWork, id: str) -> ResponseReturnValue:
     customer = lookups.fetch(work, id).customer
-    try:
+    with problem_flashed(CallError):
         changes.delete_customer(work, customer)
-    except CallError as in_use:
-        flash(sentence(str(in_use)), "problem")
-        return go_to("profiles.profile", id=id)
-    flash(sentence(f"{customer.label} was deleted"), "done")
-    return go_to("profiles.list_profiles")
+        flash(sentence(f"{customer.label} was deleted"), "done")
+        return go_to("profiles.list_profiles")
+    return go_to("profiles.profile", id=id)
 
 
 @blueprint.post("/profiles/<id>/<any('payment-profiles', addresses):kind>/<child_id>/delete")
 def delete_from_profile(work: UnitOfWork, id: str, kind: str, child_id: str) -> ResponseReturnValue:
     found = lookups.fetch(work, id)
     record = found.fetch(ShippingAddress if kind == "addresses" else PaymentProfile, child_id)
-    try:
+    with problem_flashed(CallError):
         changes.delete_child(work, found.customer, record)
         flash(sentence(f"{record.label} was deleted"), "done")
-    except CallError as in_use:
-        flash(sentence(str(in_use)), "problem")
     return go_to("profiles.profile", id=id)

@@ -1,4 +1,4 @@
-"""The table of reason codes, and the settings that lie behind some of them."""
+"""The page that lists reason codes, and the settings that cause some of them."""
 
 from flask import Blueprint, request
 from flask.typing import ResponseReturnValue

@@ -17,9 +17,8 @@ def search(work: UnitOfWork, wanted: Wanted) -> Iterator[Hit]:
         detail = f"{money(group.total)}, {group.status}"
         yield hit("Split Tenders", title, detail, "split_tenders.split_tender", id=number)
     if batch := work.batches.get(number):
-        yield hit(
-            "Batches", title, f"{batch.size} transactions", "transactions.search", batch_id=number
-        )
+        detail = f"{batch.size} transactions"
+        yield hit("Batches", title, detail, "transactions.search", batch_id=number)
     if subscription := work.open(Subscriptions).get(number):
         detail = f"{money(subscription.amount)}, {subscription.status}"
         yield hit("Subscriptions", title, detail, "subscriptions.subscription", id=number)
@@ -28,9 +27,8 @@ def search(work: UnitOfWork, wanted: Wanted) -> Iterator[Hit]:
         public_id = str(customer.public_id)
         yield hit("Customer Profiles", public_id, detail, "profiles.profile", id=public_id)
     if webhook := work.documents(Webhook).find(wanted.text):
-        yield hit(
-            "Webhooks", webhook.url, webhook.status, "webhooks.edit_webhook", id=webhook.public_id
-        )
+        endpoint = "webhooks.edit_webhook"
+        yield hit("Webhooks", webhook.url, webhook.status, endpoint, id=webhook.public_id)
     if number in reasons.TABLE:
         text = reasons.wire_text(number, reasons.placeholder_for(number))
         yield hit("Reason Codes", title, text, "reason_codes.reason_codes", text=number)

@@ -1,4 +1,6 @@
-"""Which setting is on which page, in the vendor's sections and groups, and the pages of keys."""
+"""The settings pages, grouped as the vendor groups them, and the forms that change keys."""
+
+from functools import partial
 
 from flask import Blueprint, flash, request
 from flask.typing import ResponseReturnValue
@@ -7,11 +9,11 @@ from marshmallow import ValidationError
 from gateway.authorize_net import manual_actions
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.settings.fraud import FRAUD_SETTING_NAMES
-from gateway.console import merchant_work
-from gateway.console.frame import go_back, go_to, messages_of
-from gateway.console.settings import show_settings
+from gateway.console.forms import errors_shown_on, problem_flashed
+from gateway.console.frame import go_back, go_to
+from gateway.console.merchant_work import commit_work
+from gateway.console.settings import settings_page
 from gateway.console.settings_form import SettingsPage
-from gateway.errors import Conflict
 from gateway.merchants.credentials import KeysSchema, new_client_key
 from gateway.merchants.merchant import KeyName
 from gateway.services import merchants
@@ -159,14 +161,12 @@ def replace_client_key(work: UnitOfWork) -> ResponseReturnValue:
 
 
 @blueprint.post("/keys/md5")
+@errors_shown_on(partial(settings_page, slug=MD5_HASH.slug))
 def change_md5_secret(work: UnitOfWork) -> ResponseReturnValue:
     secret = request.form.get("md5_secret", "")
     if secret != request.form.get("confirmation"):
-        return show_settings(work, MD5_HASH, {}, {"confirmation": "The two values differ."})
-    try:
-        merchants.change_keys(work, KeysSchema().load({"md5_secret": secret}))
-    except ValidationError as error:
-        return show_settings(work, MD5_HASH, {}, messages_of(error))
+        raise ValidationError({"confirmation": ["The two values differ."]})
+    merchants.change_keys(work, KeysSchema().load({"md5_secret": secret}))
     flash("The MD5 hash value has been changed.", "done")
     return go_to("settings.settings_page", slug=MD5_HASH.slug)
 
@@ -174,15 +174,13 @@ def change_md5_secret(work: UnitOfWork) -> ResponseReturnValue:
 @blueprint.post("/test-post/<any(relay, silent_post):kind>")
 def send_test_post(work: UnitOfWork, kind: str) -> ResponseReturnValue:
     login = work.merchant.login
-    merchant_work.commit()
-    try:
+    commit_work()
+    with problem_flashed():
         delivery = manual_actions.send_test_post(current_gateway(), login, kind)
-    except Conflict as conflict:
-        flash(str(conflict), "problem")
-        return go_back()
-    outcome = ("failed", "problem") if delivery.failure else ("was answered", "done")
-    flash(f"The test post {outcome[0]}.", outcome[1])
-    return go_to("logs.delivery", id=delivery.id)
+        outcome = ("failed", "problem") if delivery.failure else ("was answered", "done")
+        flash(f"The test post {outcome[0]}.", outcome[1])
+        return go_to("logs.delivery", id=delivery.id)
+    return go_back()
 
 
 @blueprint.post("/test-mode/off")

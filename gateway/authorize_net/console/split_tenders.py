@@ -1,4 +1,4 @@
-"""Split tenders: how much of each order is paid, by what, and how it got there."""
+"""The pages that list split tenders, and show each one's payments and timeline."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -63,11 +63,9 @@ def try_split_tender(work: UnitOfWork) -> ResponseReturnValue:
     finish = "finish" in request.form
     result = manual_actions.try_split_tender(work, current_caller(), finish=finish)
     report(result)
-    return (
-        go_to("split_tenders.split_tender", id=result.group.id)
-        if result.group
-        else go_to("home.home")
-    )
+    if result.group:
+        return go_to("split_tenders.split_tender", id=result.group.id)
+    return go_to("home.home")
 
 
 def _timeline(work: UnitOfWork, group: SplitTender) -> list[Event]:
@@ -87,7 +85,7 @@ def _timeline(work: UnitOfWork, group: SplitTender) -> list[Event]:
             text = f"{entry.summary} was held for a fraud review"
             events.append(Event(entry.created_at, entry.verdict, text, entry.payment_id))
     for member in group.members:
-        events += _later_life(work, member)
+        events += _events_after_approval(work, member)
     if group.closed_at:
         events.append(Event(group.closed_at, group.status, f"The order was {group.status}"))
     for post in work.deliveries.of_entries([entry.id for entry in entries]):
@@ -96,8 +94,7 @@ def _timeline(work: UnitOfWork, group: SplitTender) -> list[Event]:
     return sorted(events, key=lambda event: event.moment)
 
 
-def _later_life(work: UnitOfWork, member: Payment) -> Iterator[Event]:
-    """List what happened to a payment after its approval."""
+def _events_after_approval(work: UnitOfWork, member: Payment) -> Iterator[Event]:
     if member.kind is Kind.AUTHORIZATION and member.captured_at:
         text = f"{money(member.captured)} of {money(member.authorized)} was captured"
         yield Event(member.captured_at, "captured", text, member.id)

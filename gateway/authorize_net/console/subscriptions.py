@@ -9,7 +9,7 @@ from flask import Blueprint, flash, request
 from flask.typing import ResponseReturnValue
 
 from gateway.authorize_net.console import payment_forms
-from gateway.authorize_net.console.payment_forms import errors_shown_on, load_inputs
+from gateway.authorize_net.console.payment_forms import call_errors_as_invalid, load_inputs
 from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.profiles import from_transactions, payers
 from gateway.authorize_net.profiles.payers import Payer
@@ -20,9 +20,10 @@ from gateway.authorize_net.subscriptions.repositories import Attempts, Subscript
 from gateway.authorize_net.subscriptions.schedule import ENDLESS, MONTHS, run_for, submission_date
 from gateway.authorize_net.subscriptions.schemas import TermsSchema, terms_of
 from gateway.authorize_net.vocabulary import FAMILY
-from gateway.console.formats import sentence, timestamp
-from gateway.console.frame import Errors, go_to, paging, render
-from gateway.errors import Conflict, NotFound
+from gateway.console.formats import timestamp
+from gateway.console.forms import Errors, errors_shown_on, problem_flashed
+from gateway.console.frame import go_to, paging, render
+from gateway.errors import NotFound
 from gateway.ledger.money import format_amount
 from gateway.services import clock
 from gateway.store.repository import Page
@@ -34,6 +35,7 @@ from gateway.web.context import current_gateway
 blueprint = Blueprint("subscriptions", __name__, url_prefix="/<login>")
 
 _FORM = "authorize_net/console/subscription_form.html"
+_FREE_TEXT = ("name", "invoice_number", "description")
 _COMING_PAYMENTS_SHOWN = 12
 
 
@@ -64,7 +66,7 @@ def subscription(work: UnitOfWork, id: str) -> ResponseReturnValue:
 
 @blueprint.get("/new-subscription")
 def new_subscription(work: UnitOfWork, errors: Errors = None) -> ResponseReturnValue:
-    """The query may name a stored payment profile, or a transaction whose card is to pay."""
+    """Show the form. The query may name the payment profile or the transaction whose card pays."""
     values: dict[str, object] = {"length": 1, "unit": MONTHS, "total_occurrences": ENDLESS}
     values["start_date"] = submission_date(work.now)
     if original := _card_of_transaction(work):
@@ -74,6 +76,7 @@ def new_subscription(work: UnitOfWork, errors: Errors = None) -> ResponseReturnV
 
 @blueprint.post("/new-subscription")
 @errors_shown_on(new_subscription)
+@call_errors_as_invalid()
 def add_subscription(work: UnitOfWork) -> ResponseReturnValue:
     given = load_inputs(TermsSchema())
     if "profile_id" not in given:
@@ -92,7 +95,7 @@ def edit_subscription(work: UnitOfWork, id: str, errors: Errors = None) -> Respo
     schedule, values = found.schedule, {}
     if (payer := _payer_of(work, found)) and payer.payment_profile:
         values = payment_forms.values_of(payer.payment_profile)
-    values |= {name: getattr(found, name) for name in ("name", "invoice_number", "description")}
+    values |= {name: getattr(found, name) for name in _FREE_TEXT}
     values |= {"start_date": schedule.start, "total_occurrences": schedule.total}
     values["amount"] = format_amount(found.amount)
     if found.trial_occurrences:
@@ -103,11 +106,10 @@ def edit_subscription(work: UnitOfWork, id: str, errors: Errors = None) -> Respo
 
 @blueprint.post("/subscriptions/<id>/edit")
 @errors_shown_on(edit_subscription)
+@call_errors_as_invalid()
 def save_subscription(work: UnitOfWork, id: str) -> ResponseReturnValue:
     found = _fetch(work, id)
-    given: Loaded = {"name": "", "invoice_number": "", "description": ""} | load_inputs(
-        TermsSchema()
-    )
+    given: Loaded = dict.fromkeys(_FREE_TEXT, "") | load_inputs(TermsSchema())
     if found.trial_occurrences and not given.keys() & {"trial_occurrences", "trial_amount"}:
         given |= {"trial_occurrences": 0, "trial_amount": 0}
     # Unchanged payment details are not sent, or the next payment would count as a first one.
@@ -122,23 +124,18 @@ def save_subscription(work: UnitOfWork, id: str) -> ResponseReturnValue:
 
 @blueprint.post("/subscriptions/<id>/cancel")
 def cancel_subscription(work: UnitOfWork, id: str) -> ResponseReturnValue:
-    try:
+    with problem_flashed(CallError):
         changes.cancel(work, _fetch(work, id))
         flash(f"Subscription {id} was canceled.", "done")
-    except CallError as failure:
-        flash(sentence(str(failure)), "problem")
     return go_to("subscriptions.subscription", id=id)
 
 
 @blueprint.post("/subscriptions/<id>/next-payment")
 def advance_to_payment(work: UnitOfWork, id: str) -> ResponseReturnValue:
-    try:
-        clock.set_clock(
-            work, billing.next_payment_moment(_fetch(work, id)), current_gateway().hooks
-        )
+    with problem_flashed():
+        moment = billing.next_payment_moment(_fetch(work, id))
+        clock.set_clock(work, moment, current_gateway().hooks)
         flash(f"The clock now says {timestamp(work.merchant.local(work.now))}.", "done")
-    except Conflict as conflict:
-        flash(str(conflict), "problem")
     return go_to("subscriptions.subscription", id=id)
 
 
@@ -147,7 +144,7 @@ def _fetch(work: UnitOfWork, id: str) -> Subscription:
 
 
 def _payer_of(work: UnitOfWork, found: Subscription) -> Payer | None:
-    with suppress(CallError):  # The profile of one that has ended may have been deleted.
+    with suppress(CallError):  # An ended subscription's profile may have been deleted.
         return payers.find_by_ids(work, found.profile)
     return None
 

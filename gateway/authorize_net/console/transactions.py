@@ -16,9 +16,10 @@ from gateway.authorize_net.settings.fraud import FRAUD_ACTIONS
 from gateway.authorize_net.settings.transactions import AVS_RESULTS, CARD_CODE_RESULTS
 from gateway.authorize_net.transactions.details import PaymentDetails
 from gateway.authorize_net.vocabulary import FAMILY
-from gateway.console import merchant_work
 from gateway.console.formats import money, sentence
-from gateway.console.frame import RELATED, go_to, load, paging, render
+from gateway.console.forms import Errors, load
+from gateway.console.frame import RELATED, go_to, paging, render
+from gateway.console.merchant_work import commit_work
 from gateway.ledger.money import parse_amount
 from gateway.ledger.payments import Payment
 from gateway.store.search import SORT_KEYS, Criteria
@@ -33,18 +34,16 @@ blueprint = Blueprint("transactions", __name__, url_prefix="/<login>")
 def unsettled(work: UnitOfWork) -> ResponseReturnValue:
     criteria, errors = criteria_of(work, unsettled=True)
     found = work.payments.search(criteria, paging())
-    return render(
-        work, "authorize_net/console/unsettled.html", page=found, criteria=criteria, errors=errors
-    )
+    template = "authorize_net/console/unsettled.html"
+    return render(work, template, page=found, criteria=criteria, errors=errors)
 
 
 @blueprint.get("/transactions")
 def search(work: UnitOfWork) -> ResponseReturnValue:
     criteria, errors = criteria_of(work)
     found = None if errors else work.payments.search(criteria, paging())
-    return render(
-        work, "authorize_net/console/search.html", page=found, criteria=criteria, errors=errors
-    )
+    template = "authorize_net/console/search.html"
+    return render(work, template, page=found, criteria=criteria, errors=errors)
 
 
 @blueprint.get("/batches")
@@ -54,7 +53,7 @@ def batches(work: UnitOfWork) -> ResponseReturnValue:
 
 @blueprint.post("/settle")
 def settle(work: UnitOfWork) -> ResponseReturnValue:
-    merchant_work.commit()  # A settlement takes the lock by itself, in turns.
+    commit_work()  # Settling takes the lock again, in short turns that let other requests in.
     batches = current_gateway().settle(work.merchant.login)
     for batch in batches:
         charges, refunds = money(batch.charge_total), money(batch.refund_total)
@@ -103,19 +102,16 @@ def act_on_several(work: UnitOfWork, verb: str) -> ResponseReturnValue:
     return go_to("transactions.unsettled")
 
 
-def show_payment(
-    work: UnitOfWork, payment: Payment, errors: dict[str, str] | None = None
-) -> ResponseReturnValue:
+def show_payment(work: UnitOfWork, payment: Payment, errors: Errors = None) -> ResponseReturnValue:
+    details = PaymentDetails(payment)
     if payment.family != FAMILY:
         return go_to("payments.transaction", id=payment.id)
     return render(
         work,
         "authorize_net/console/transaction.html",
         payment=payment,
-        reason_text=reasons.wire_text(PaymentDetails(payment).reason_code),
-        has_profile=work.open(Customers).with_public_id(
-            PaymentDetails(payment).customer_profile_id or 0
-        ),
+        reason_text=reasons.wire_text(details.reason_code),
+        has_profile=work.open(Customers).with_public_id(details.customer_profile_id or 0),
         form_fields=FORM_FIELDS.values(),
         avs_results=AVS_RESULTS,
         card_code_results=CARD_CODE_RESULTS,
@@ -125,7 +121,7 @@ def show_payment(
         refundable=payment.left_to_refund(work.payments.refunded(payment.id)),
         entries=work.journal.search(RELATED, payment_id=payment.id).items,
         deliveries=work.deliveries.page(RELATED, payment_id=payment.id).items,
-        errors=errors or {},
+        errors=errors,
     )
 
 

@@ -8,9 +8,9 @@ from gateway.authorize_net.vocabulary import WEBHOOK
 from gateway.authorize_net.webhooks import changes, notifications
 from gateway.authorize_net.webhooks.records import ACTIVE, Event
 from gateway.authorize_net.webhooks.schemas import NewWebhookSchema
-from gateway.console import merchant_work
-from gateway.console.frame import Errors, errors_shown_on, go_to, render
-from gateway.errors import Conflict
+from gateway.console.forms import Errors, errors_shown_on, problem_flashed
+from gateway.console.frame import go_to, render
+from gateway.console.merchant_work import commit_work
 from gateway.store.repository import Paging
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import Loaded
@@ -18,7 +18,7 @@ from gateway.web.context import current_gateway
 
 blueprint = Blueprint("webhooks", __name__, url_prefix="/<login>")
 
-_NEW = "new"  # In a URL, in place of a webhook's id.
+_NEW = "new"  # A URL has this in place of the id of a webhook that is not saved yet.
 _LATEST = Paging(10)
 
 
@@ -69,17 +69,15 @@ def delete_webhook(work: UnitOfWork, id: str) -> ResponseReturnValue:
 
 @blueprint.post("/webhooks/<id>/ping")
 def ping_webhook(work: UnitOfWork, id: str) -> ResponseReturnValue:
-    merchant_work.commit()
-    try:
+    commit_work()
+    with problem_flashed():
         delivery = notifications.ping(current_gateway(), work.merchant.login, id)
-    except Conflict as conflict:
-        flash(str(conflict), "problem")
-        return go_to("webhooks.list_webhooks")
-    if delivery.failure:
-        flash("The ping failed.", "problem")
-    else:
-        flash("The shop answered the ping with 200.", "done")
-    return go_to("logs.delivery", id=delivery.id)
+        if delivery.failure:
+            flash("The ping failed.", "problem")
+        else:
+            flash("The shop answered the ping with 200.", "done")
+        return go_to("logs.delivery", id=delivery.id)
+    return go_to("webhooks.list_webhooks")
 
 
 def _typed() -> Loaded:

@@ -1,4 +1,4 @@
-// Conveniences only. Every page works without them.
+// This script only adds conveniences. Every page works without it.
 
 const POLL_MILLISECONDS = 1500;
 
