@@ -3,13 +3,14 @@
 from datetime import timedelta
 
 from gateway.ccg import customers, responses, webhooks
-from gateway.ccg.records import Allocation, State, WalletPayment
+from gateway.ccg.records import Allocation, PaymentTerms, State, WalletPayment
 from gateway.ccg.requests import NewPayment, echoed
 from gateway.ccg.settings import BANK_ACCOUNT, WalletSettings
 from gateway.ccg.wallets import WalletMethod
 from gateway.errors import ApiError, NotFound
 from gateway.ledger.instruments import Instrument, Method
 from gateway.ledger.money import format_amount
+from gateway.merchants.faults import RequestFacts
 from gateway.services.payments import card_id_of
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.text import quote
@@ -72,6 +73,11 @@ def start(work: UnitOfWork, payment: WalletPayment, status: State) -> None:
     """Queue a payment, capture or cancel, to be processed after the processing delay."""
     payment.status, payment.act_at = status, work.now + processing_delay(work)
     webhooks.save_and_notify(work, payment)
+
+
+def fault_facts(terms: PaymentTerms, last_four: str) -> RequestFacts:
+    kind = "AUTH_ONLY" if terms["authorizeCard"] else "AUTH_CAPTURE"
+    return RequestFacts(kind, terms["amount"], terms["merchantTransactionId"], last_four)
 
 
 def processing_delay(work: UnitOfWork) -> timedelta:

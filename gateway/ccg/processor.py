@@ -9,7 +9,6 @@ from gateway.ccg.wallets import Behaviour, WalletMethod
 from gateway.merchants.faults import ForcedFailure
 from gateway.services import orders
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.values.text import capitalized
 
 _MESSAGES = {
     "card_declined": "Your card was declined.",
@@ -62,7 +61,6 @@ def attempt(work: UnitOfWork, payment: WalletPayment, allocation: Allocation) ->
         if tender.is_live:
             allocation.status = State.AUTHORIZED
         elif decision.is_other_currency:
-            work.remarks.append(f"{capitalized(decision.cause)}.")
             allocation.fail(error("currency_not_supported"))
         else:
             allocation.fail(error("insufficient_funds"))

@@ -40,7 +40,8 @@ def save_and_notify(work: UnitOfWork, payment: WalletPayment) -> None:
     orders.save(work, payment)
     if name and is_new_status:
         content = partial(responses.payment, work, payment)
-        _send(work, name, payment.source, content, facts_of(payment))
+        kind = "AUTH_ONLY" if payment.is_pre_auth else "AUTH_CAPTURE"
+        _send(work, name, payment.source, content, orders.fault_facts(payment, kind))
 
 
 def notify_refund(work: UnitOfWork, refund: Refund, paid: WalletPayment | None) -> None:
@@ -48,16 +49,6 @@ def notify_refund(work: UnitOfWork, refund: Refund, paid: WalletPayment | None) 
     facts = RequestFacts("CREDIT", refund.amount, refund.reference or "", last_four)
     content = partial(responses.refund, work, refund, paid)
     _send(work, _FOR_REFUNDS[refund.status], refund.source, content, facts)
-
-
-def facts_of(payment: WalletPayment, kind: str = "") -> RequestFacts:
-    """Describe a call for matching faults. `kind` is one of their `MATCH_TYPES`."""
-    return RequestFacts(
-        kind or ("AUTH_ONLY" if payment.is_pre_auth else "AUTH_CAPTURE"),
-        payment.total,
-        payment.reference or "",
-        payment.tenders[0].instrument.last_four,
-    )
 
 
 def _schedule(work: UnitOfWork, payment: WalletPayment) -> None:

@@ -97,7 +97,7 @@ class ReviewSchema(StrictSchema):
 
 class OrderSchema(Schema):
     id = fields.String(attribute="public_id")
-    family = fields.String()
+    family = fields.String(attribute="KIND")
     status = fields.String(metadata={"description": "In the vendor's words."})
     outcome = fields.String(metadata={"description": "pending, paid or failed."})
     reference = fields.String(allow_none=True)

@@ -38,12 +38,10 @@ def events(transaction: Transaction) -> list[Item]:
     )
     happenings = [*_start(transaction), *_redemptions(transaction), *_ending(transaction), *noted]
     happenings.sort(key=lambda happening: happening[0])
-    items = [
-        Item(number, _object(transaction, "transaction-event", number, when))
-        for number, (when, _, _) in enumerate(happenings, 1)
-    ]
-    for item, (_, name, context) in zip(items, happenings, strict=True):
-        item.content |= {"name": name, "context": context}
+    items = []
+    for number, (when, name, context) in enumerate(happenings, 1):
+        event = _object(transaction, "transaction-event", number, when)
+        items.append(Item(number, event | {"name": name, "context": context}))
     return items[::-1]
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from gateway.config import DEMO_LOGIN
 from gateway.gr4vy.responses import DEFAULT_ACCOUNT
+from gateway.ledger.payments import Payment
 from gateway.store.documents import Document
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import Loaded
@@ -26,8 +27,9 @@ def options_of(work: UnitOfWork) -> AccountOptions:
     return next(work.documents(AccountOptions).scan(), unsaved)
 
 
-def over_capture_allowance(work: UnitOfWork, authorized: int) -> int:
-    """Return how much more than was authorized a capture may take."""
-    values = options_of(work).values
-    by_percentage: int = authorized * (values.get("over_capture_percentage") or 0) // 100
-    return max(by_percentage, values.get("over_capture_amount") or 0)
+def over_capture_allowance(work: UnitOfWork, payment: Payment) -> int:
+    """Return how much more than was authorized a capture may take, within the card's balance."""
+    values, card = options_of(work).values, work.cards.get(payment.card_id)
+    by_percentage: int = payment.authorized * (values.get("over_capture_percentage") or 0) // 100
+    allowance = max(by_percentage, values.get("over_capture_amount") or 0)
+    return min(allowance, card.balance) if card else allowance

@@ -52,12 +52,8 @@ def method_of(definition_id: str) -> str:
     return definition_id.rpartition("-")[2]
 
 
-def newest_first(work: UnitOfWork) -> list[PaymentService]:
-    return list(work.documents(PaymentService).scan())
-
-
 def _in_place(work: UnitOfWork) -> list[PaymentService]:
-    return [service for service in newest_first(work) if not service.is_deleted]
+    return [service for service in work.documents(PaymentService).scan() if not service.is_deleted]
 
 
 def available_methods(work: UnitOfWork, currency: str | None, country: str | None) -> list[str]:

@@ -24,7 +24,6 @@ from gateway.services.callers import Caller
 from gateway.services.hooks import not_under_review
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import Loaded
-from gateway.values.text import capitalized
 
 _OF_CAPTURE = ("external_identifier", "cart_items", "tracking")
 
@@ -73,14 +72,13 @@ def capture(
     if transaction.pending_review:
         raise ApiError(400, "A transaction that is held for review cannot be captured")
     primary = _uncaptured_primary(transaction, "captured")
-    limit = primary.authorized + _over_capture_allowance(work, primary)
+    limit = primary.authorized + merchant_accounts.over_capture_allowance(work, primary)
     if not 0 < (amount or primary.authorized) <= limit:
         most = "that" if limit == primary.authorized else limit
         message = f"The authorized amount is {primary.authorized}, and a capture takes 1 to {most}"
         raise ApiError(400, message, path=("amount",))
     if failure:
-        _note_refusal(work, transaction, f"capture-{failure}")
-        webhooks.send_transaction(work, transaction, "transaction.capture-failed")
+        _note_refusal(work, transaction, f"capture-{failure}", "transaction.capture-failed")
     else:
         primary.capture_and_settle(work.now, amount)
         transaction.capture = {name: body[name] for name in _OF_CAPTURE if name in body}
@@ -91,8 +89,7 @@ def capture(
 def void(work: UnitOfWork, transaction: Transaction, failure: ForcedFailure | None) -> None:
     primary = _uncaptured_primary(transaction, "voided")
     if failure:
-        _note_refusal(work, transaction, f"void-{failure}")
-        webhooks.send_transaction(work, transaction, f"transaction.void-{failure}")
+        _note_refusal(work, transaction, f"void-{failure}", f"transaction.void-{failure}")
     elif primary.is_under_review:
         _end_review(work, transaction, accept=False)
     else:
@@ -115,15 +112,10 @@ def update(work: UnitOfWork, transaction: Transaction, changes: Loaded) -> None:
     orders.save(work, transaction)
 
 
-def _over_capture_allowance(work: UnitOfWork, primary: Payment) -> int:
-    allowance = merchant_accounts.over_capture_allowance(work, primary.authorized)
-    card = work.cards.get(primary.card_id)
-    return min(allowance, card.balance) if card else allowance
-
-
-def _note_refusal(work: UnitOfWork, transaction: Transaction, outcome: str) -> None:
+def _note_refusal(work: UnitOfWork, transaction: Transaction, outcome: str, event: str) -> None:
     history.note(work, transaction, history.CONNECTOR + outcome)
     orders.save(work, transaction)
+    webhooks.send_transaction(work, transaction, event)
 
 
 def _reject_review(work: UnitOfWork, transaction: Transaction) -> None:
@@ -233,10 +225,7 @@ def _ask_issuer(
         return refusal
     if payment_methods.has_expired(work, transaction.source or {}):
         return DECLINED, "expired_payment_method"
-    decision = orders.authorize(work, primary)
-    if decision.is_other_currency:
-        work.remarks.append(f"{capitalized(decision.cause)}.")
-    error_code = simulator.decline_code(decision)
+    error_code = simulator.decline_code(orders.authorize(work, primary))
     return (DECLINED, error_code) if error_code else None
 
 
@@ -263,7 +252,7 @@ def _uncaptured_primary(transaction: Transaction, verb: str) -> Payment:
     primary = transaction.primary
     if primary is None:
         raise ApiError(400, f"A transaction without a payment method cannot be {verb}")
-    if primary.status not in (Status.AUTHORIZED, Status.AUTHORIZED_PENDING_REVIEW):
+    if not transaction.holds_money:
         raise ApiError(400, f"A transaction in the state {transaction.status} cannot be {verb}")
     return primary
 

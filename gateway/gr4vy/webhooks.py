@@ -16,6 +16,7 @@ from gateway.values.fields import JsonObject
 from relay.exchange import Post
 
 DELIVERY_KIND = "gift_card_webhook"
+FAULT_TYPES = {"authorize": "AUTH_ONLY", "capture": "AUTH_CAPTURE"}  # The keys are intents.
 
 _EVENTS_BY_STATUS = {
     "authorization_succeeded": "transaction.authorized",
@@ -59,12 +60,13 @@ def send(
 
 
 def send_transaction(work: UnitOfWork, transaction: Transaction, name: str) -> None:
-    send(work, name, lambda: responses.transaction(work, transaction), facts_of(transaction))
+    facts = orders.fault_facts(transaction, FAULT_TYPES[transaction.intent])
+    send(work, name, lambda: responses.transaction(work, transaction), facts)
 
 
 def send_refund(work: UnitOfWork, transaction: Transaction, refund: Payment) -> None:
     content = responses.refund(transaction, refund)
-    facts = facts_of(transaction, "CREDIT", refund.requested)
+    facts = orders.fault_facts(transaction, "CREDIT", refund.requested)
     send(work, f"refund.{content['status']}", lambda: content, facts)
 
 
@@ -77,16 +79,6 @@ def save_and_notify(work: UnitOfWork, transaction: Transaction) -> None:
     orders.save(work, transaction)
     if is_new_status and status in _EVENTS_BY_STATUS:
         send_transaction(work, transaction, _EVENTS_BY_STATUS[status])
-
-
-def facts_of(transaction: Transaction, kind: str = "", amount: int | None = None) -> RequestFacts:
-    """Describe a call for matching faults, which use Authorize.Net's transaction types."""
-    return RequestFacts(
-        kind or ("AUTH_CAPTURE" if transaction.intent == "capture" else "AUTH_ONLY"),
-        amount or transaction.total,
-        transaction.reference or "",
-        transaction.tenders[0].instrument.last_four,
-    )
 
 
 def signed_post(work: UnitOfWork, delivery: Delivery) -> Post:

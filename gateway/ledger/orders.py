@@ -46,10 +46,6 @@ class Order:
     refunds: list[Payment] = field(default_factory=list)
 
     @property
-    def family(self) -> str:
-        return self.KIND
-
-    @property
     def decimals(self) -> int:
         return decimals_of(self.currency)
 

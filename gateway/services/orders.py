@@ -3,10 +3,12 @@
 from gateway.ledger import issuer
 from gateway.ledger.orders import Order, OrderOutcome
 from gateway.ledger.payments import Payment
+from gateway.merchants.faults import RequestFacts
 from gateway.services import balances, payments, webhooks
 from gateway.services.callers import Caller
 from gateway.store.records import JournalEntry, Verdict
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.text import capitalized
 
 VERDICTS = {
     OrderOutcome.PENDING: Verdict.HELD,
@@ -32,6 +34,8 @@ def authorize(work: UnitOfWork, tender: Payment, *, allow_partial: bool = False)
     """Authorize a tender and save it, so that a later one on the same card sees what is left."""
     decision = payments.authorize(work, tender, allow_partial=allow_partial)
     balances.save_payment(work, tender, work.payments.as_stored(tender.id))
+    if decision.is_other_currency:
+        work.remarks.append(f"{capitalized(decision.cause)}.")
     return decision
 
 
@@ -58,6 +62,12 @@ def journal(
     )
     link(entry, order, payment)
     webhooks.record(work, entry)
+
+
+def fault_facts(order: Order, kind: str, amount: int | None = None) -> RequestFacts:
+    """Describe a call about an order, for matching faults. `kind` is one of `MATCH_TYPES`."""
+    last_four = order.tenders[0].instrument.last_four
+    return RequestFacts(kind, amount or order.total, order.reference or "", last_four)
 
 
 def link(entry: JournalEntry, order: Order | None, payment: Payment | None = None) -> None:

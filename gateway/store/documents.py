@@ -77,6 +77,8 @@ def _chunk(
 class KindRepository(Repository[S]):
     """A repository for the rows of one `KIND` in a shared table."""
 
+    never_updated = ("kind", "public_id", "created_at")
+
     def __init__(self, transaction: Transaction, merchant_id: int, kind: type[S]) -> None:
         super().__init__(transaction, merchant_id)
         self._kind = kind
@@ -147,7 +149,6 @@ class KindRepository(Repository[S]):
 
 class Documents(KindRepository[D]):
     table = tables.documents
-    never_updated = ("kind", "public_id", "created_at")
 
     def store(self, document: D, now: datetime) -> None:
         document.updated_at = now
@@ -165,7 +166,6 @@ class Orders(KindRepository[T]):
     """Orders, each loaded with its payments. Those are saved through `Payments`."""
 
     table = tables.orders
-    never_updated = ("kind", "public_id", "created_at")
 
     def recent_with_text(self, text: str, paging: Paging) -> list[T]:
         column = self.table.c

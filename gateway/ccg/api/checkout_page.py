@@ -5,19 +5,14 @@ from flask.typing import ResponseReturnValue
 
 from gateway.ccg import payments, sessions
 from gateway.ccg.api.protocol import PREFIX
-from gateway.ccg.create_payment import Mendable
+from gateway.ccg.create_payment import Mendable, fault_facts
 from gateway.ccg.explanations import explain
 from gateway.ccg.records import Session, State, WalletPayment
 from gateway.ccg.settings import BANK_ACCOUNT, WalletSettings
 from gateway.ccg.wallets import WalletMethod
 from gateway.errors import ApiError
-from gateway.ledger.instruments import (
-    BRAND_NAMES,
-    parse_card_number,
-    parse_expiry,
-)
+from gateway.ledger.instruments import BRAND_NAMES, parse_card_number, parse_expiry
 from gateway.ledger.money import format_amount, parse_amount
-from gateway.merchants.faults import RequestFacts
 from gateway.services import orders
 from gateway.services.callers import Caller
 from gateway.store.records import Verdict
@@ -97,7 +92,7 @@ def _pay_from_wallet(
     consent = _consent_details(work, caller) if "consent" in request.form else None
     is_abandoned = request.form.get("action") == "leave"
     last_four = next((each.last_four for each in methods if each.public_id in shares), "")
-    failure = _fire_fault(work, session, last_four)
+    failure = fire_fault(work, lambda: fault_facts(session.terms, last_four))
     return sessions.pay(
         work, session, shares, consent, is_abandoned=is_abandoned, forced_failure=failure
     )
@@ -114,16 +109,8 @@ def _pay_by_new_card(work: UnitOfWork, session: Session, errors: Errors) -> Wall
         errors["expiry"] = "Give a month such as 12/35."
     if errors:
         return None
-    failure = _fire_fault(work, session, number[-4:])
+    failure = fire_fault(work, lambda: fault_facts(session.terms, number[-4:]))
     return sessions.pay_by_new_card(work, session, number, expiry, failure)
-
-
-def _fire_fault(work: UnitOfWork, session: Session, last_four: str) -> str | None:
-    """Fire a fault that matches the payment, and return the failure that it forces, if any."""
-    terms = session.terms
-    kind = "AUTH_ONLY" if terms["authorizeCard"] else "AUTH_CAPTURE"
-    facts = RequestFacts(kind, terms["amount"], terms["merchantTransactionId"], last_four)
-    return fire_fault(work, lambda: facts)
 
 
 def _consent_details(work: UnitOfWork, caller: Caller) -> JsonObject:

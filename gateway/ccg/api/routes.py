@@ -10,9 +10,9 @@ from gateway.ccg.payments import METHOD_ERROR
 from gateway.ccg.records import Echoed, Refund, Session, State, WalletPayment
 from gateway.ccg.requests import NewCapture, NewPayment, NewRefund, NewSession
 from gateway.ccg.wallets import WalletMethod, enabled_in
-from gateway.ccg.webhooks import facts_of
 from gateway.errors import ApiError
 from gateway.merchants.faults import RequestFacts
+from gateway.services.orders import fault_facts
 from gateway.values.fields import LenientSchema, Loaded
 from gateway.web.json_api import Call, Reply, Routes, View
 
@@ -32,16 +32,14 @@ def _require_payment(call: Call, id: str) -> WalletPayment:
 def _payment_facts(call: Call, body: NewPayment) -> RequestFacts:
     first_id = body["paymentAllocations"][0]["paymentMethodId"]
     first = call.work.documents(WalletMethod).find(first_id)
-    kind = "AUTH_ONLY" if body["authorizeCard"] else "AUTH_CAPTURE"
-    reference = body["merchantTransactionId"]
-    return RequestFacts(kind, body["amount"], reference, first.last_four if first else "")
+    return create_payment.fault_facts(body, first.last_four if first else "")
 
 
 def _action(verb: str, kind: str, schema: type[LenientSchema]) -> Callable[[View], View]:
     """Declare a route that acts on a payment, and that faults match as the type `kind`."""
 
     def facts(call: Call, id: str, **_: object) -> RequestFacts:
-        return facts_of(_require_payment(call, id), kind)
+        return fault_facts(_require_payment(call, id), kind)
 
     return routes.add("PATCH POST", f"/payments/<id>/{verb}", body=schema, facts=facts)
 

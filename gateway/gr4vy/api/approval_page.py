@@ -9,7 +9,6 @@ from gateway.errors import NotFound
 from gateway.gr4vy import payment_methods, transactions
 from gateway.gr4vy.api.protocol import PREFIX
 from gateway.gr4vy.records import REDIRECT_METHODS, StoredMethod, Transaction
-from gateway.gr4vy.transactions import explain
 from gateway.services import orders
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.web.context import current_caller
@@ -28,42 +27,30 @@ def base_url(work: UnitOfWork) -> str:
 @shopper_view
 def approve(login: str, id: str) -> ResponseReturnValue:
     with shoppers_work(login) as work:
-        if stored := work.documents(StoredMethod).find(id):
-            return _approve_storing(work, stored)
-        return _approve_payment(work, work.orders(Transaction).require(id, "transaction"))
+        stored = work.documents(StoredMethod).find(id)
+        record = stored or work.orders(Transaction).require(id, "transaction")
+        if record.redirect_url is None:
+            raise NotFound
+        if record.awaits_approval:
+            if (decision := request.form.get("decision", "")) not in ("approve", "decline"):
+                return shopper_page(
+                    work,
+                    "gr4vy/api/approval_page.html",
+                    transaction=None if stored else record,
+                    provider=REDIRECT_METHODS[(record.source or {})["method"]],
+                )
+            _decide(work, record, decision)
+        return _go_back(record.redirect_url, "payment_method" if stored else "transaction", record)
 
 
-def _approve_payment(work: UnitOfWork, transaction: Transaction) -> ResponseReturnValue:
-    if transaction.redirect_url is None:
-        raise NotFound
-    if transaction.awaits_approval:
-        if not (decision := _decision()):
-            return _page(work, transaction.method, transaction)
-        transactions.decide_approval(work, transaction, approved=decision == "Approve")
-        summary = f"The buyer chose {decision}"
-        orders.journal(work, transaction, summary, explain(transaction), current_caller())
-    return _go_back(transaction.redirect_url, "transaction", transaction)
-
-
-def _approve_storing(work: UnitOfWork, stored: StoredMethod) -> ResponseReturnValue:
-    if stored.redirect_url is None:
-        raise NotFound
-    if stored.awaits_approval:
-        if not (decision := _decision()):
-            return _page(work, stored.source["method"], None)
-        payment_methods.decide_approval(work, stored, approved=decision == "Approve")
-        explanation = payment_methods.explain(stored)
-        orders.journal(work, None, f"The buyer chose {decision}", explanation, current_caller())
-    return _go_back(stored.redirect_url, "payment_method", stored)
-
-
-def _decision() -> str | None:
-    return {"approve": "Approve", "decline": "Decline"}.get(request.form.get("decision", ""))
-
-
-def _page(work: UnitOfWork, method: str, transaction: Transaction | None) -> str:
-    template, provider = "gr4vy/api/approval_page.html", REDIRECT_METHODS[method]
-    return shopper_page(work, template, transaction=transaction, provider=provider)
+def _decide(work: UnitOfWork, record: Transaction | StoredMethod, decision: str) -> None:
+    summary, approved = f"The buyer chose {decision.capitalize()}", decision == "approve"
+    if isinstance(record, Transaction):
+        transactions.decide_approval(work, record, approved=approved)
+        orders.journal(work, record, summary, transactions.explain(record), current_caller())
+    else:
+        payment_methods.decide_approval(work, record, approved=approved)
+        orders.journal(work, None, summary, payment_methods.explain(record), current_caller())
 
 
 def _go_back(url: str, noun: str, record: Transaction | StoredMethod) -> ResponseReturnValue:

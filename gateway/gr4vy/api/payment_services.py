@@ -64,7 +64,7 @@ class OptionsRequestSchema(LenientSchema):
 @routes.add("POST", "/payment-services", scopes=WRITE, body=NewServiceSchema)
 def create_payment_service(call: Call, body: Loaded) -> Reply:
     work = call.work
-    last = max((each.position for each in payment_services.newest_first(work)), default=0)
+    last = max((each.position for each in work.documents(PaymentService).scan()), default=0)
     own: Loaded = {"position": last + 1} | _own_fields(body)
     service = PaymentService(**own, **work.timestamps)
     explanation = "the service was added, and payments now need one of the merchant's own"
@@ -75,7 +75,7 @@ def create_payment_service(call: Call, body: Loaded) -> Reply:
 def list_payment_services(call: Call, query: Loaded) -> Reply:
     found = [
         each
-        for each in payment_services.newest_first(call.work)
+        for each in call.work.documents(PaymentService).scan()
         if each.is_deleted == query["deleted"] and each.method == query.get("method", each.method)
     ]
     return pagination.page_of_list(found, query, partial(_content, call.work))

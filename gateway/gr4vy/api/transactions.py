@@ -160,7 +160,7 @@ def _action(
     """Declare an idempotent POST on a transaction, which faults match as the type `kind`."""
 
     def facts(call: Call, id: str, body: Loaded | None = None) -> RequestFacts:
-        return webhooks.facts_of(_require(call, id), kind, (body or {}).get("amount"))
+        return orders.fault_facts(_require(call, id), kind, (body or {}).get("amount"))
 
     path = f"/transactions/<id>/{verb}"
     return routes.add("POST", path, scopes=scopes, body=schema, facts=facts, is_idempotent=True)
@@ -168,9 +168,8 @@ def _action(
 
 def _new_facts(call: Call, body: NewTransaction) -> RequestFacts:
     first = body.get("payment_method") or next(iter(body["gift_cards"]), GiftCardEntry())
-    kind = "AUTH_CAPTURE" if body["intent"] == "capture" else "AUTH_ONLY"
     reference, last_four = body.get("external_identifier", ""), first.get("number", "")[-4:]
-    return RequestFacts(kind, body["amount"], reference, last_four)
+    return RequestFacts(webhooks.FAULT_TYPES[body["intent"]], body["amount"], reference, last_four)
 
 
 @routes.add(
