@@ -23,7 +23,7 @@ _RETRY_LIMIT = (
 
 
 class Mendable(ApiError):
-    """A refusal that a shopper at the checkout can mend. `remedy` tells them how."""
+    """A refusal that a shopper at the checkout can correct. `remedy` tells them how."""
 
     def __init__(self, message: str, *, advice: str, remedy: str) -> None:
         super().__init__(400, message, advice=advice)

@@ -12,9 +12,9 @@ from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import LenientSchema, Text, Uuid
 from gateway.values.masking import mask_card_numbers
 
-_IDENTIFIERS = ("enterpriseId", "hsid", "metadata")  # In the order in which they are tried.
+_IDENTIFIERS = ("enterpriseId", "hsid", "metadata")  # They are tried in this order.
 
-Identity = dict[str, str | dict[str, str]]  # Identifiers, under the vendor's keys.
+Identity = dict[str, str | dict[str, str]]  # The keys are those of `_IDENTIFIERS`.
 
 
 class OptionalCustomerSchema(LenientSchema):

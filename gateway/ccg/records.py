@@ -89,14 +89,14 @@ class Allocation(Details):
     """One method's share of a payment. Its status can differ from its tender's in the ledger."""
 
     status = Detail[str](State.PENDING)
-    method = Detail[MethodSnapshot]({})  # A snapshot from when the payment was made.
+    method = Detail[MethodSnapshot]({})  # This shows it as it was when the payment was made.
     error = Detail[Error | None](None)
     remediation = Detail[dict[str, str] | None](None)
     cancellation_reason = Detail[str | None](None)
-    resolves_on = Detail[str | None](None)  # When an open debit settles or is returned.
-    refunds_claimed = Detail(0)  # In cents, including pending refunds.
+    resolves_on = Detail[str | None](None)  # An open debit settles or is returned then.
+    refunds_claimed = Detail(0)  # This sum of cents includes pending refunds.
     is_disputed = Detail(False)
-    changed_outside = Detail[str | None](None)  # The error code after an outside change.
+    changed_outside = Detail[str | None](None)  # A change at the processor sets this error code.
 
     @property
     def tender(self) -> Payment:
@@ -143,18 +143,18 @@ class WalletPayment(Order):
     status: str = State.PENDING
     is_pre_auth: bool
     mixes_payment_types: bool = False
-    customer: Identity  # As the request named them.
+    customer: Identity  # These are the identifiers that the request gave.
     echoed: Echoed
     source: str | None = None
     session_id: str | None = None
-    # How a fault makes the processor fail the operation in flight.
+    # A fault sets this to make the processor fail the operation in flight.
     forced_failure: str | None = field(default=None, metadata={"key": "upset"})
     submissions: int = 1
     transient_errors: int = field(default=0, metadata={"key": "passing_faults"})
-    act_at: datetime | None = None  # When the operation in flight is processed.
-    lapses_at: datetime | None = None  # When its card authorizations expire.
+    act_at: datetime | None = None  # The operation in flight is processed then.
+    lapses_at: datetime | None = None  # Its card authorizations expire then.
     paid_at: datetime | None = None
-    to_capture: dict[str, int] = field(default_factory=dict)  # By allocation id.
+    to_capture: dict[str, int] = field(default_factory=dict)  # The keys are allocation ids.
     error: Error | None = None
     is_abandoned: bool = False  # Its customer left before the second share was tried.
     is_v1: bool = False
@@ -212,7 +212,7 @@ class Session(Document):
     customer: Identity
     source: str | None = None
     expires_at: datetime
-    order_id: int | None = None  # Of its latest attempt.
+    order_id: int | None = None  # This is its latest attempt to pay.
 
     @property
     def mode(self) -> str:

@@ -14,7 +14,7 @@ from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import JsonObject
 
 DECLINED_CARD = "4000000000000002"
-CONSENT_TEXT = "I agree to a debit of my bank account."  # For a session that has no text.
+CONSENT_TEXT = "I agree to a debit of my bank account."  # A session may give its own instead.
 _GUEST = "The customer could not be created, so this is a guest's session with one method."
 
 

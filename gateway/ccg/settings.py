@@ -8,7 +8,7 @@ from gateway.merchants.settings import SharedSettings, flag, setting
 from gateway.values.fields import Choice, Several, Text, Url, Whole
 
 CARD, BANK_ACCOUNT = METHOD_TYPES = ("CARD", "BANK_ACCOUNT")
-CURRENCY = "USD"  # The only one that the vendor takes.
+CURRENCY = "USD"  # The vendor takes no other.
 SETTLEMENT_DAYS = Range(0, 30)
 
 _TOKEN = Regexp(r"[!-~]*\Z", error="Use ASCII characters, without spaces.")

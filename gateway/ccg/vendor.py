@@ -13,7 +13,7 @@ from gateway.services.webhooks import retry_with_backoff
 from gateway.vendor_interface import Vendor
 
 _DEMO_CUSTOMER = {"hsid": "de300000-0000-4000-8000-0000000000c1"}
-_DEMO_WALLET = {  # By the end of each method's id.
+_DEMO_WALLET = {  # Each key is the end of a method's id.
     "a1": {"type": "CARD", "last_four": "1111", "nickname": "Everyday card"},
     "a2": {"type": "CARD", "last_four": "0015", "brand": "mastercard", "nickname": "Health card"},
     "a3": {"type": "CARD", "last_four": "0002", "behaviour": "decline", "nickname": "Declines"},

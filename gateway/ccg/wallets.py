@@ -50,7 +50,7 @@ class Behaviour(StrEnum):
     EARLY_WARNING_FAILS = "early_warning_fails"
 
 
-# The behaviours and options that only one type of method can have.
+# Only one type of method can have each of these behaviours and options.
 _ONLY_FOR = {
     CARD: "capture_fails number brand expiry_month expiry_year zip_code manufacturer_card",
     BANK_ACCOUNT: "ach_return ach_closed early_warning_fails account_type settlement_days",
@@ -67,7 +67,7 @@ class WalletMethod(Document):
     last_four: str
     digest: str  # A prepaid card with the same digest, if any, holds its balance.
     behaviour: str = Behaviour.APPROVE
-    count: int = 1  # The transient errors left, if its behaviour is `transient`.
+    count: int = 1  # A `transient` method fails this many more times.
     status: str = ACTIVE
     is_default: bool = False
     nickname: str = ""

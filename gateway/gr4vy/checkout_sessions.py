@@ -17,7 +17,7 @@ class CheckoutSession(Document):
     order: Loaded  # A transaction takes from this whatever its own request leaves out.
     expires_at: datetime
     source: Source | None = None
-    cvv_result: str = "match"  # Worked out when the card came, because its code is not kept.
+    cvv_result: str = "match"  # This is worked out when the card comes, since its code is not kept.
     is_used: bool = False
 
 

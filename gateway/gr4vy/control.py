@@ -37,7 +37,7 @@ class GiftCardReviewSchema(StrictSchema):
 
     @pre_load
     def _refuse_unknown_keys(self, data: object, **options: object) -> object:
-        if isinstance(data, Mapping) and "transactionId" in data:  # The vendor's older spelling.
+        if isinstance(data, Mapping) and "transactionId" in data:  # The vendor once spelled it so.
             data = {key.replace("Id", "_id"): value for key, value in data.items()}
         return super()._refuse_unknown_keys(data, **options)
 

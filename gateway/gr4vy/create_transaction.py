@@ -216,4 +216,4 @@ def _add_redemption(
     details = records.RedemptionDetails(tender)
     details.prefix, details.number_digest = gift.terms.prefix, gift.terms.number_digest
     details.stored_id = gift.stored.public_id if gift.stored else None
-    details.error_code = gift.lookup_error  # Noted now, because the PIN is not stored.
+    details.error_code = gift.lookup_error  # Note it now, because the PIN is not stored.

@@ -12,9 +12,9 @@ from gateway.ledger.payments import Status
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import JsonObject
 
-CONNECTOR = "payment-connector-response-transaction-"  # The start of a processor's events.
+CONNECTOR = "payment-connector-response-transaction-"  # A processor's event names start so.
 
-_Happening = tuple[datetime, str, JsonObject]  # When, the event's name, and its context.
+_Happening = tuple[datetime, str, JsonObject]  # These are an event's time, name and context.
 
 
 @dataclass

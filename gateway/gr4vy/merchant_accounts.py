@@ -14,7 +14,7 @@ from gateway.values.fields import Loaded
 class AccountOptions(Document):
     KIND = "gr4vy.merchant_account"
 
-    values: Loaded = field(default_factory=dict)  # Under the API's keys.
+    values: Loaded = field(default_factory=dict)  # The keys are the API's own.
 
 
 def login_of(account_id: str) -> str:

@@ -12,7 +12,7 @@ from gateway.ledger.instruments import brand_of
 from gateway.services import orders, payments
 from gateway.store.unit_of_work import UnitOfWork
 
-_ISSUING_COUNTRY = "US"  # For a card that comes with no country. We have no table of issuers.
+_ISSUING_COUNTRY = "US"  # A card with no country gets this, since we have no table of issuers.
 
 
 def source_of(work: UnitOfWork, given: PaymentMethod, country: str | None = None) -> Source:

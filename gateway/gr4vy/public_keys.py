@@ -32,7 +32,7 @@ def public_keys(text: str) -> dict[str, "PublicKey"]:
 
 
 def _read(encoded: str) -> tuple[str, "PublicKey"]:
-    # Slow to import, and most merchants register no key.
+    # This package is slow to import, and most merchants register no key.
     from cryptography.exceptions import UnsupportedAlgorithm
     from cryptography.hazmat.primitives.asymmetric import ec, rsa
     from cryptography.hazmat.primitives.serialization import load_pem_public_key

@@ -38,13 +38,13 @@ class Source(TypedDict, total=False):
     """The stored form of a primary payment method. It never has a card's number."""
 
     method: str
-    id: str  # Of the stored method.
+    id: str  # Only a stored method has one.
     label: str | None
     scheme: str
     expiration_date: str
     bin: str
     fingerprint: str
-    digest: str  # Finds a prepaid card's balance. An older record has it as its fingerprint.
+    digest: str  # This finds a prepaid card's balance. An older record has it as its fingerprint.
     card_type: str
     external_identifier: str | None
     country: str
@@ -73,7 +73,7 @@ class Event(TypedDict):
 
 
 class RedemptionDetails(Details):
-    prefix = Detail("")  # The gift card's first nine digits.
+    prefix = Detail("")  # This is the gift card's first nine digits.
     number_digest = Detail("")
     stored_id = Detail[str | None](None)
     error_code = Detail[str | None](None)
@@ -102,13 +102,13 @@ class Transaction(Order):
     captures_first: bool = False
     source: Source | None = None
     stores_source: bool = False
-    buyer: JsonObject | None = None  # A snapshot of the buyer's response object.
+    buyer: JsonObject | None = None  # This is the buyer's response object, as it was then.
     gift_card_service: dict[str, str] | None = None
-    payment_service: dict[str, str] | None = None  # None for the built-in one.
-    echoed: JsonObject = field(default_factory=dict)  # Request fields that responses echo.
-    checks: dict[str, str] = field(default_factory=dict)  # The AVS and CVV results.
+    payment_service: dict[str, str] | None = None  # None means the built-in service.
+    echoed: JsonObject = field(default_factory=dict)  # Responses echo these request fields.
+    checks: dict[str, str] = field(default_factory=dict)  # These are the AVS and CVV results.
     anti_fraud_decision: str
-    refusal: str | None = None  # The status of a primary method that was declined or failed.
+    refusal: str | None = None  # This is the status if the primary method was declined or failed.
     error_code: str | None = None
     redirect_url: str | None = None
     approval_url: str | None = None
@@ -116,8 +116,8 @@ class Transaction(Order):
     buyer_approval_timedout_at: datetime | None = None
     authorized_at: datetime | None = None
     canceled_at: datetime | None = None
-    capture: JsonObject = field(default_factory=dict)  # What the capture's request said of it.
-    events: list[Event] = field(default_factory=list)  # Those that leave no other trace.
+    capture: JsonObject = field(default_factory=dict)  # These fields came with the capture.
+    events: list[Event] = field(default_factory=list)  # `history` derives all other events.
     notified_status: str | None = field(default=None, metadata={"key": "announced_status"})
 
     @property
@@ -200,7 +200,7 @@ class StoredMethod(StoredTender):
 
     source: Source
     status: str = USABLE
-    scheme_references: dict[str, str | None] = field(default_factory=dict)  # Under the API's keys.
+    scheme_references: dict[str, str | None] = field(default_factory=dict)  # Keys are the API's.
     redirect_url: str | None = None
     approval_url: str | None = None
 

@@ -21,7 +21,7 @@ _SOURCE_KEYS = (
     *("external_identifier", "last_replaced_at", "payment_account_reference"),
     *("approval_url", "approval_target"),
 )
-# A transaction's fields that are only what its request sent.
+# These fields of a transaction only echo what its request sent.
 ECHOED = """
     country metadata payment_source merchant_initiated is_subsequent_payment checkout_session_id
     account_funding_transaction airline cart_items statement_descriptor recipient installment_count

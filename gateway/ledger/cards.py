@@ -7,7 +7,7 @@ from datetime import datetime
 from gateway.ledger.instruments import Brand, Method, check_digit
 from gateway.ledger.money import decimals_of, format_amount
 
-# The opening digits and length of the numbers that the emulator issues.
+# The emulator issues numbers with these opening digits and lengths.
 ISSUED_RANGES = {
     Brand.VISA: ("400000", 16),
     Brand.MASTERCARD: ("510000", 16),
@@ -23,10 +23,10 @@ _ISSUED_GIFT_RANGE = ("603500100", 19)
 class GiftTerms:
     """A gift card's number, PIN and expiry. No card network accepts one."""
 
-    prefix: str  # Its first nine digits.
+    prefix: str  # This is the first nine digits of its number.
     number_digest: str
     pin_digest: str
-    pin: str | None = None  # Kept only when the emulator issued it.
+    pin: str | None = None  # It is kept only if the emulator issued it.
     expires_at: datetime | None = None
 
     def has_expired(self, now: datetime) -> bool:
@@ -39,12 +39,12 @@ class PrepaidCard:
     brand: Brand | None
     last_four: str
     digest: str
-    number: str | None  # Kept only when the emulator issued it.
+    number: str | None  # It is kept only if the emulator issued it.
     balance: int
-    currency: str | None = None  # None until it is given, or the first payment decides it.
+    currency: str | None = None  # If none is given, the first payment decides it.
     created_at: datetime
     gift: GiftTerms | None = None
-    is_bank_account: bool = False  # A bank account that was given a balance.
+    is_bank_account: bool = False  # A tester can give a bank account a balance too.
 
     @property
     def method(self) -> Method:
@@ -63,7 +63,8 @@ class PrepaidCard:
     def takes(self, currency: str, decimals: int, *, account_currency: str) -> bool:
         """Tell whether the balance can pay in this currency, counted with this many decimals."""
         if self.gift and not self.currency:
-            has_test_pin = self.digest == self.gift.pin_digest  # Its PIN counts any minor unit.
+            # A test PIN gives the balance as a bare number, which suits any currency's minor unit.
+            has_test_pin = self.digest == self.gift.pin_digest
             return has_test_pin or decimals == self.decimals
         return (currency, decimals) == (self.currency or account_currency, self.decimals)
 

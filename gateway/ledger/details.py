@@ -21,7 +21,7 @@ class Detail(Generic[T]):
         return cast(T, details.payment.details.get(self._key, self._default))
 
     def __set__(self, details: "Details", value: T) -> None:
-        # A new mapping, so that a copy of the payment from before still shows what has changed.
+        # Make a new mapping, so that an earlier copy of the payment keeps the old values.
         details.payment.details = {**details.payment.details, self._key: value}
 
 

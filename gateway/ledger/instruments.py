@@ -10,7 +10,7 @@ class Method(StrEnum):
     CARD = "card"
     BANK_ACCOUNT = "bank_account"
     GIFT_CARD = "gift_card"
-    ONLINE_ACCOUNT = "online_account"  # Such as PayPal.
+    ONLINE_ACCOUNT = "online_account"  # PayPal is one.
 
 
 class Brand(StrEnum):
@@ -33,7 +33,7 @@ class Instrument:
 
     @property
     def label(self) -> str:
-        """Its name in an explanation, such as `card 1111`. An online account has no digits."""
+        """The name for explanations, such as `card 1111`. An online account has no digits."""
         return f"{self.method.replace('_', ' ')} {self.last_four}".strip()
 
 

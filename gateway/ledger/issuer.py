@@ -26,9 +26,9 @@ NO_TRIGGER = Trigger()
 @dataclass(frozen=True, slots=True)
 class Decision:
     approved: int | None  # None is a decline; zero is a verified card.
-    balance: int | None = None  # What is left on the card, when the issuer reports it.
+    balance: int | None = None  # The issuer may report what is left on the card.
     cause: str = ""
-    is_other_currency: bool = False  # Whether that is why it was declined.
+    is_other_currency: bool = False  # If so, the card's currency caused the decline.
 
 
 def decide(

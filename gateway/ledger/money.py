@@ -9,7 +9,7 @@ MAX_WHOLE_DIGITS = 15
 MAX_CENTS = 10 ** (MAX_WHOLE_DIGITS + 2) - 1
 
 _TYPED_AMOUNT = re.compile(r"\$? ?(\d+|\d{1,3}(?:,\d{3})+)?(?:\.(\d*))?", re.ASCII)
-# ISO 4217's currencies that do not have two decimals.
+# ISO 4217 gives every other currency two decimals.
 _DECIMALS = {
     currency: decimals
     for decimals, currencies in {

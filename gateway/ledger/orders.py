@@ -30,18 +30,18 @@ def new_public_id() -> str:
 class Order:
     """An all-or-nothing order. Each vendor subclasses it to add its own fields."""
 
-    KIND: ClassVar[str]  # The vendor's name, which is also its payments' family.
+    KIND: ClassVar[str]  # This names the vendor, and is its payments' family.
 
     id: int = 0
     public_id: str = field(default_factory=new_public_id)
     currency: str
     total: int
     outcome: OrderOutcome = OrderOutcome.PENDING
-    reference: str | None = None  # The merchant's own name for it.
-    owner: str | None = None  # The public id of its customer.
+    reference: str | None = None  # The merchant knows the order by this.
+    owner: str | None = None  # This is its customer's public id.
     created_at: datetime
     updated_at: datetime
-    due_at: datetime | None = None  # When its next timed step is due.
+    due_at: datetime | None = None  # Its next timed step falls due then.
     tenders: list[Payment] = field(default_factory=list)
     refunds: list[Payment] = field(default_factory=list)
 
@@ -63,7 +63,7 @@ class Order:
 
     @property
     def taken(self) -> int:
-        """How much of the customer's money it has taken, holds included."""
+        """The amount of the customer's money that the order keeps, holds included."""
         return sum(payment.drawn for payment in (*self.tenders, *self.refunds))
 
     @property

@@ -18,18 +18,18 @@ UNAUTHORIZED_REVIEW_LIFETIME = timedelta(days=5)
 class Kind(StrEnum):
     SALE = "sale"
     AUTHORIZATION = "authorization"
-    FORCED_SALE = "forced_sale"  # Authorized outside the gateway, say by telephone.
+    FORCED_SALE = "forced_sale"  # It was authorized outside the gateway, say by telephone.
     REFUND = "refund"
 
 
 class Status(StrEnum):
-    PENDING = "pending"  # Part of an order, and not tried yet.
-    SKIPPED = "skipped"  # Part of an order that failed before it was tried.
-    SUBMITTED = "submitted"  # A debit on its way to the bank, which has not looked at it yet.
-    RETURNED = "returned"  # A debit that the bank sent back.
+    PENDING = "pending"  # Its order has not tried it yet.
+    SKIPPED = "skipped"  # Its order failed before trying it.
+    SUBMITTED = "submitted"  # The debit is on its way to the bank, which has not seen it yet.
+    RETURNED = "returned"  # The bank sent the debit back.
     AUTHORIZED = "authorized"
-    HELD = "held"  # A member of an open split tender.
-    PENDING_REVIEW = "pending_review"  # Stopped by a fraud filter before the issuer was asked.
+    HELD = "held"  # Its split tender is still open.
+    PENDING_REVIEW = "pending_review"  # A fraud filter stopped it before the issuer was asked.
     AUTHORIZED_PENDING_REVIEW = "authorized_pending_review"
     CAPTURED = "captured"
     SETTLED = "settled"
@@ -74,13 +74,13 @@ class Payment:
     """A charge or a refund. It counts as declined until something approves it."""
 
     id: int = 0
-    public_id: str | None = None  # For an API whose ids are UUIDs.
-    family: str  # The name of the vendor whose API it came through.
+    public_id: str | None = None  # Only an API whose ids are UUIDs sets this.
+    family: str  # This names the vendor whose API it came through.
     is_batched: bool = False  # A batched payment settles in the daily batch, and has no order.
     kind: Kind
     status: Status = Status.DECLINED
     currency: str
-    decimals: int  # The decimal places of its amounts. An API may use two for every currency.
+    decimals: int  # Its amounts have this many. An API may use two for every currency.
     requested: int
     authorized: int = 0
     captured: int = 0
@@ -95,7 +95,7 @@ class Payment:
     created_at: datetime
     expires_at: datetime | None = None
     captured_at: datetime | None = None
-    ended_at: datetime | None = None  # When it settled, expired or was voided.
+    ended_at: datetime | None = None  # It settled, expired or was voided then.
     duplicate_key: str | None = None
     details: Mapping[str, object] = field(default_factory=dict)  # See `ledger.details`.
 
@@ -106,12 +106,12 @@ class Payment:
 
     @property
     def authorization_amount(self) -> int:
-        """What was authorized or, if nothing was, what was asked for."""
+        """The amount authorized or, if nothing was, the amount requested."""
         return self.authorized or self.requested
 
     @property
     def settlement_amount(self) -> int:
-        """What it settled for, or is on course to. An open authorization counts in full."""
+        """The amount that has settled or will settle. An open authorization counts in full."""
         may_settle = self.is_live or self.is_under_review or self.status is Status.SUBMITTED
         return self.amount if may_settle else 0
 
@@ -147,7 +147,7 @@ class Payment:
 
     @property
     def drawn(self) -> int:
-        """How much it takes from the card's balance. A settled refund's is negative."""
+        """The amount taken from the card's balance. It is negative for a settled refund."""
         if self.kind is Kind.REFUND:
             return -self.captured if self.status is Status.SETTLED else 0
         return self.amount if self.is_live else 0
@@ -165,7 +165,7 @@ class Payment:
         self.release(self.created_at)
 
     def decline(self) -> None:
-        """Decline it whatever the issuer said, as the gateway's filters and reviewers do."""
+        """Decline the payment whatever the issuer said, as fraud filters and reviewers do."""
         self.status = Status.DECLINED
         self.authorized = self.captured = 0
         self.balance_after = self.expires_at = self.captured_at = None
@@ -320,5 +320,5 @@ class Payment:
 
 
 class PaymentChange(NamedTuple):
-    before: Payment | None  # None for a new payment.
+    before: Payment | None  # A new payment has None.
     after: Payment

@@ -24,7 +24,7 @@ class Batch:
     refund_total: int = 0
     void_count: int = 0
     decline_count: int = 0
-    by_brand: dict[str, dict[str, int]] = field(default_factory=dict)  # The same, per brand.
+    by_brand: dict[str, dict[str, int]] = field(default_factory=dict)  # Each has those figures.
 
     @property
     def size(self) -> int:

@@ -18,11 +18,11 @@ class GroupStatus(StrEnum):
 class SplitTender:
     id: int = 0
     status: GroupStatus = GroupStatus.HELD
-    total: int  # What the first request asked for.
+    total: int  # The first request asked for this much.
     created_at: datetime
     closed_at: datetime | None = None
     members: list[Payment] = field(default_factory=list)
-    # Payments towards it that are on a fraud hold. They join it if their review approves them.
+    # These payments are on a fraud hold, and join the group if their review approves them.
     awaiting_review: list[Payment] = field(default_factory=list)
 
     @property
@@ -43,12 +43,12 @@ class SplitTender:
 
     @property
     def taken(self) -> int:
-        """What its payments have captured, or still hold."""
+        """The amount that the group's payments have captured or still hold."""
         return sum(member.amount for member in self.live_members)
 
     @property
     def voided(self) -> int:
-        """What went back without settling: voids, expiries and the rest of a smaller capture."""
+        """The amount given back unsettled, by voids, expiries and smaller captures."""
         return sum(member.authorized for member in self.members) - self.taken
 
     @property

@@ -63,8 +63,8 @@ class ForcedFailure(StrEnum):
 class Fault:
     id: int = 0
     action: Action
-    times: int | None = 1  # How many more times it fires. None is until it is removed.
-    match: dict[str, str | int] = field(default_factory=dict)  # Values of `RequestFacts`.
+    times: int | None = 1  # It fires this many more times, or with None until it is removed.
+    match: dict[str, str | int] = field(default_factory=dict)  # Keys are `RequestFacts` fields.
     reason_code: int | None = None
     status: int | None = None
     seconds: float | None = None

@@ -21,7 +21,7 @@ class Merchant:
     transaction_key: str
     signature_key: str
     md5_secret: str
-    client_key: str  # Public: a shopper's browser has it.
+    client_key: str  # This one is public: a shopper's browser has it.
     old_transaction_key: str | None = None
     old_transaction_key_until: datetime | None = None
     old_signature_key: str | None = None

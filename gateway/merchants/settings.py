@@ -42,8 +42,8 @@ def flag(default: bool, label: str, help: str) -> bool:
 class SharedSettings:
     """The settings that belong to no one vendor. Each vendor subclasses this to add its own."""
 
-    # As JSON, every setting of any vendor that differs from its default. So a new setting needs no
-    # migration.
+    # This JSON holds every vendor's settings that differ from their defaults, so a new setting
+    # needs no migration.
     stored: str = "{}"
 
     business_name: str = setting(

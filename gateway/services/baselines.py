@@ -20,11 +20,11 @@ class ConfigTable:
 
     name: str
     schema: type[Schema]
-    # Returns a value that no two entries may share, and the words by which an error names one.
+    # This returns a value that no two entries may share, and the entry's name for an error.
     identify: Callable[[Loaded], tuple[str, str]]
-    # Turns an entry into the JSON that the baseline keeps, which must hold no card data.
+    # This turns an entry into the JSON that the baseline keeps, which must hold no card data.
     to_baseline: Callable[[UnitOfWork, Loaded], Loaded]
-    # Given the new and the old baseline's entries, stores the records that differ.
+    # This takes the new and the old baseline's entries, and stores the records that differ.
     restore: Callable[[UnitOfWork, list[Loaded], list[Loaded]], None]
     demo_entries: Sequence[Loaded] = ()
 

@@ -14,21 +14,21 @@ from gateway.services.clock import DueActions, MoveCheck
 from gateway.services.deliveries import Channel
 from gateway.store.unit_of_work import UnitOfWork
 
-# Approves (True) or declines a payment on a fraud hold. Returns an explanation, and whether the
-# outcome is the one that was asked for. Raises `Conflict`.
+# This approves (True) or declines a payment on a fraud hold. It returns an explanation and whether
+# the outcome is the one that was asked for, or raises `Conflict`.
 EndReview = Callable[[UnitOfWork, Caller, Payment, bool], tuple[str, bool]]
 
 
 @dataclass(frozen=True, kw_only=True)
 class VendorHooks:
     settings: type[SharedSettings]
-    hosts: tuple[str, ...] = ()  # The real service's names, by which a local caller may come.
+    hosts: tuple[str, ...] = ()  # A local caller may use these names of the real service.
     when_due: DueActions = field(default_factory=dict)
     move_checks: tuple[MoveCheck, ...] = ()
-    channels: Mapping[str, Channel] = field(default_factory=dict)  # By kind of delivery.
+    channels: Mapping[str, Channel] = field(default_factory=dict)  # The keys are kinds of delivery.
     config_tables: tuple[ConfigTable, ...] = ()
-    reviews: Mapping[str, EndReview] = field(default_factory=dict)  # By payment family.
-    # The reason codes that a fault can give, and what each means on an API that has none.
+    reviews: Mapping[str, EndReview] = field(default_factory=dict)  # The keys are payment families.
+    # A fault can give these reason codes. Each maps to its meaning on an API that has none.
     reason_codes: Mapping[int, ForcedFailure | None] = field(default_factory=dict)
 
     def end_review(

@@ -66,7 +66,7 @@ def capture(work: UnitOfWork, payment: Payment, amount: int | None) -> None:
 
 
 def void(work: UnitOfWork, payment: Payment) -> SplitTender | None:
-    """Void a payment. Returns its split tender as that leaves it, if it has one."""
+    """Void a payment. Return its updated split tender, if it has one."""
     if payment.split_tender_id is None:
         with changing(work, payment):
             payment.void(work.now)

@@ -22,13 +22,13 @@ class Settlement(Document):
 
     KIND = "settlement"
 
-    batch_ids: dict[str, int] = field(default_factory=dict)  # By payment method and currency.
+    batch_ids: dict[str, int] = field(default_factory=dict)  # Each method and currency has one.
     last_payment_id: int = 0
 
 
 def begin(work: UnitOfWork) -> list[Batch] | None:
     """Settle now, and return the batches. None means that the catch-up has the rest to do."""
-    # Just overdue, so that it goes on before anything else that is due at this moment.
+    # Make it just overdue, so that it resumes before anything else that is due at this moment.
     settlement = Settlement(due_at=work.now - timedelta(microseconds=1), **work.timestamps)
     batches = _settle_a_chunk(work, settlement)
     if settlement.id:

@@ -25,7 +25,7 @@ def back_up(config: Config, target: Path) -> None:
     with _explained(f"Cannot back up {database} to {target}"), _draft_beside(target) as draft:
         _require_replaceable(target, database)
         with closing(sqlite3.connect(database)) as live, closing(sqlite3.connect(draft)) as copy:
-            live.backup(copy)  # In one step, which reads one snapshot and holds up no writer.
+            live.backup(copy)  # A single step reads one snapshot and holds up no writer.
         _verify(draft)
         draft.replace(target)
 
@@ -107,7 +107,7 @@ def _set_aside(database: Path) -> Path | None:
     stem = f"{database.stem}-replaced-{datetime.now(UTC):%Y%m%d-%H%M%S}"
     names = (database.with_stem(f"{stem}-{n}" if n > 1 else stem) for n in count(1))
     kept = next(name for name in names if not name.exists())
-    Path(f"{database}-shm").unlink(missing_ok=True)  # Only an index of the log.
+    Path(f"{database}-shm").unlink(missing_ok=True)  # It only indexes the log.
     for old, new in ((_log_of(database), _log_of(kept)), (database, kept)):
         with suppress(FileNotFoundError):
             old.rename(new)

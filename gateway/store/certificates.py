@@ -22,7 +22,7 @@ _LIFETIME = timedelta(days=397)
 class Certificate:
     chain: Path
     key: Path
-    # Host patterns, which no one certificate can cover. Each name gets its own when it is called.
+    # No one certificate can cover these host patterns, so each name gets its own when called.
     patterns: tuple[str, ...] = ()
 
 
@@ -30,10 +30,8 @@ class Certificate:
 class Trust:
     """What a client needs to trust the server. None of it is secret."""
 
-    certificates: str  # In PEM: the instance's CA, or the chain that the user gave.
-    public_key_sha256: (
-        str  # Of the last certificate that the server sends, in Base64, as Chrome takes it.
-    )
+    certificates: str  # This is the instance's CA, or the user's chain, in PEM.
+    public_key_sha256: str  # Chrome takes this Base64 digest of the chain's last key.
 
 
 def authority_path(config: Config) -> Path:
@@ -66,7 +64,7 @@ def issue(config: Config, *names: str) -> tuple[bytes, bytes]:
 
 def trust_of(config: Config) -> Trust | None:
     """Describe the certificate that is being served, if there is one."""
-    from cryptography import x509  # Slow to import, and most starts have no TLS.
+    from cryptography import x509  # It is slow to import, and most starts have no TLS.
     from cryptography.hazmat.primitives.serialization import Encoding, PublicFormat
 
     if config.tls_port is None or not (path := _files(config).chain).exists():
@@ -82,7 +80,7 @@ def trust_of(config: Config) -> Trust | None:
 
 def load_authority(config: Config) -> "trustme.CA":
     """Load the instance's certificate authority, creating it on first use."""
-    import trustme  # Slow to import, and most starts have no TLS.
+    import trustme  # It is slow to import, and most starts have no TLS.
 
     public = authority_path(config)
     private = public.with_name("ca-key.pem")

@@ -73,13 +73,13 @@ def enum_of(enum: type[StrEnum]) -> Converted:
     return Converted(str, {member.value: member for member in enum}.__getitem__)
 
 
-# Microseconds, and microseconds since 1970 in UTC.
+# Both are stored in microseconds. An instant counts them from 1970 in UTC.
 Duration = _Number(lambda span: span // _MICROSECOND, lambda count: count * _MICROSECOND)
 Instant = _Number(to_microseconds, from_microseconds)
 Flag = _Number(int, bool)
-# A sum of cents, as digits: a hundred of the largest amounts would overflow 64 bits.
+# A sum is stored as digits, because a hundred of the largest amounts would overflow 64 bits.
 Total = Converted(str, int)
-# ASCII-only text, which unlike a native JSON column can hold any bytes that a caller sent.
+# JSON is stored as ASCII text, because a native column cannot hold all bytes that callers send.
 Json = Converted(_encode_json, json.loads)
 # For whatever a caller can write into. These are where card data is kept out of the database.
 MaskedText = Converted(mask_card_data, str)

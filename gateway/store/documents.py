@@ -22,7 +22,7 @@ from gateway.store.repository import Page, Paging, Repository, merchant_rows
 from gateway.store.statements import Row, Statement, Transaction
 from gateway.values.text import is_storable, quote
 
-_CHUNK_SIZE = 101  # The largest page of any API, and the row that tells whether another follows.
+_CHUNK_SIZE = 101  # This fits any API's largest page, and one row to tell if another follows.
 
 
 @dataclass(kw_only=True)
@@ -31,11 +31,11 @@ class Document:
 
     id: int = 0
     public_id: str = field(default_factory=new_public_id)
-    reference: str | None = None  # What else it is looked up by.
-    owner: str | None = None  # The public id of the document that it belongs to.
+    reference: str | None = None  # It can be looked up by this too.
+    owner: str | None = None  # This is the public id of the document that it belongs to.
     created_at: datetime
     updated_at: datetime
-    due_at: datetime | None = None  # When its next timed step is due.
+    due_at: datetime | None = None  # Its next timed step falls due then.
 
 
 S = TypeVar("S", bound=Order | Document)

@@ -11,13 +11,13 @@ from gateway.store.records import RELAY, Delivery, DeliveryStatus, Email, Journa
 from gateway.store.repository import Page, Paging, R, Repository, merchant_rows
 from gateway.store.statements import Statement
 
-NO_MERCHANT = 0  # The merchant id of journal entries that named no known login.
+NO_MERCHANT = 0  # A journal entry that named no known login has this merchant id.
 KEPT_RECORDS = 5000
 TRIM_INTERVAL = 500
-MAX_TEXT_LENGTH = 16 * 1024  # Of a request, a reply or a merchant's answer.
+MAX_TEXT_LENGTH = 16 * 1024  # A request, a reply or a merchant's answer is cut to this.
 
 _DELIVERY = tables.deliveries.c
-IS_DUE = _DELIVERY.due_at <= bindparam("now")  # Queued, or with a lease that has run out.
+IS_DUE = _DELIVERY.due_at <= bindparam("now")  # It is queued, or its lease has run out.
 
 
 class BoundedLog(Repository[R]):

@@ -19,7 +19,7 @@ _LOCK_EXCLUSIVELY = "SELECT pg_advisory_xact_lock(8295)"
 class Postgresql(Database):
     ENGINE_OPTIONS = POOL_OPTIONS | {
         "isolation_level": "AUTOCOMMIT",  # The driver starts no transaction by itself.
-        "paramstyle": "format",  # By position, as on SQLite.
+        "paramstyle": "format",  # Parameters go by position, as on SQLite.
         "connect_args": {"connect_timeout": 5, "client_encoding": "utf8"},
     }
 

@@ -7,7 +7,7 @@ from enum import StrEnum
 from gateway.merchants.settings import SharedSettings
 from gateway.values.fields import Loaded
 
-# The kind of delivery that is sent while its caller waits. Each vendor names its other kinds.
+# A relay is sent while its caller waits. Each vendor names its other kinds of delivery.
 RELAY = "relay"
 
 
@@ -38,7 +38,7 @@ class JournalEntry:
     explanation: str
     remarks: list[str] = field(default_factory=list)
     reply: str = ""
-    reply_values: list[str] = field(default_factory=list)  # A delimited reply, by position.
+    reply_values: list[str] = field(default_factory=list)  # Only a delimited reply has these.
     payment_id: int | None = None
     split_tender_id: int | None = None
     order_id: int | None = None
@@ -57,10 +57,10 @@ class Delivery:
     """One post to a merchant, and how it went."""
 
     id: int = 0
-    kind: str  # `RELAY`, or a key of a vendor's `channels`.
+    kind: str  # This is a key of a vendor's `channels`.
     status: DeliveryStatus
     created_at: datetime
-    due_at: datetime | None = None  # In real time: when to send it, or when its lease ends.
+    due_at: datetime | None = None  # At this real time it is sent, or its lease ends.
     url: str
     body: str
     hashed_text: str = ""
@@ -73,7 +73,7 @@ class Delivery:
     failure: str | None = None
     order_id: int | None = None
     attempt: int = 1
-    details: dict[str, str] = field(default_factory=dict)  # What its kind needs to post it.
+    details: dict[str, str] = field(default_factory=dict)  # Its channel needs these to post it.
 
     @property
     def title(self) -> str:
@@ -123,10 +123,10 @@ class Checkout:
     status: CheckoutStatus = CheckoutStatus.OPEN
     created_at: datetime
     order_fields: list[tuple[str, str]]
-    fingerprint: str | None  # None once this checkout has used it.
+    fingerprint: str | None  # It becomes None once this checkout has used it.
     split_tender_id: int | None = None
     payment_count: int = 0  # A page shown before the latest approval is out of date.
-    answer: str = ""  # The closing page, shown again to a double click or a reload.
+    answer: str = ""  # A double click or a reload gets this closing page again.
 
 
 @dataclass(slots=True, kw_only=True)
@@ -142,4 +142,4 @@ class Baseline:
     id: int = 0
     keys: dict[str, str]
     settings: SharedSettings
-    entries: dict[str, list[Loaded]] = field(default_factory=dict)  # By `ConfigTable.name`.
+    entries: dict[str, list[Loaded]] = field(default_factory=dict)  # Keys name config tables.

@@ -25,7 +25,7 @@ R = TypeVar("R", bound=Record)
 
 @dataclass(frozen=True, slots=True)
 class Paging:
-    """Which page to load. It is found by key, so a late page costs what the first one does."""
+    """A request for one page. It is found by key, so a late page costs no more than the first."""
 
     limit: int = 50
     before: int | None = None
@@ -68,8 +68,8 @@ def _select_by(table: Table, column: str) -> Statement:
 
 class Repository(Generic[R]):
     table: ClassVar[Table]
-    record: Callable[..., R]  # Takes the table's columns by name.
-    never_updated: ClassVar[tuple[str, ...]] = ()  # Left out of UPDATE, to save index writes.
+    record: Callable[..., R]  # It takes the table's columns by name.
+    never_updated: ClassVar[tuple[str, ...]] = ()  # UPDATE skips these, to save index writes.
 
     _columns: ClassVar[list[str]]
     _insert: ClassVar[Statement]
@@ -97,7 +97,7 @@ class Repository(Generic[R]):
         self._transaction.execute(self._update, self._to_row(record) | {"row_id": record.id})
 
     def put(self, record: R) -> None:
-        """Add it, or save it if it has been added before."""
+        """Add a new record, or save one that has been added before."""
         (self.save if record.id else self.add)(record)
 
     def remove(self, record: R) -> None:

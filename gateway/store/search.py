@@ -31,7 +31,7 @@ SORT_KEYS: dict[str, ColumnElement[Any]] = {
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Criteria:
-    """What to search for. Every given criterion must hold. Text matches whole, in any case."""
+    """The criteria of a search. All that are given must hold. Text matches whole, in any case."""
 
     only_batched: bool = True
     id: int | None = None
@@ -47,7 +47,7 @@ class Criteria:
     first_name: str = ""
     last_four: str = ""
     status: str = ""
-    paid_by: str = ""  # A brand, or `bank_account`.
+    paid_by: str = ""  # This is a brand, or `bank_account`.
     unsettled: bool = False
     under_review: bool = False
     settled_from: datetime | None = None

@@ -13,11 +13,11 @@ from gateway.errors import StartupError
 from gateway.store.database import POOL_OPTIONS, Database, read_every_table
 from gateway.store.statements import Transaction
 
-# How long a writer waits for one in another process.
+# A writer waits this long for one in another process.
 _BUSY_TIMEOUT_SECONDS = 60
 # A health check reads the whole of a file up to this size. That takes about a tenth of a second.
 _LARGEST_CHECKED_WHOLE = 32 * 1024 * 1024
-_PAGES_OF_A_PAYMENT = 32  # More than one writes to the log.
+_PAGES_OF_A_PAYMENT = 32  # No payment writes this many pages to the log.
 _DAMAGED = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
 
 
@@ -35,7 +35,7 @@ class Sqlite(Database):
         self._writer: Transaction | None = None
         self._path = Path(engine.url.database or "")
         self._in_use: sqlite3.Connection | None = None
-        self._damage: sqlite3.Error | None = None  # Once met it stays, until a restore.
+        self._damage: sqlite3.Error | None = None  # Damage is reported until a restore.
         self._has_write_failed = False
         event.listen(engine, "connect", configure)
 
@@ -69,7 +69,7 @@ class Sqlite(Database):
     def probe(self) -> None:
         if self._damage:
             raise self._damage.with_traceback(None)
-        # A new connection, because the others' caches hide what has become of the file.
+        # Use a new connection, because the others' caches hide what has become of the file.
         with closing(sqlite3.connect(f"{self._path.as_uri()}?mode=rw", uri=True)) as fresh:
             if self._path.stat().st_size <= _LARGEST_CHECKED_WHOLE:
                 [verdict] = fresh.execute("PRAGMA quick_check(1)").fetchone()
@@ -111,7 +111,7 @@ def configure(connection: sqlite3.Connection, _record: object = None) -> None:
     connection.execute("PRAGMA synchronous = NORMAL")
     # A checkpoint waits for the disk twice. At the default it took a tenth of each sale's time.
     connection.execute("PRAGMA wal_autocheckpoint = 8000")
-    # Else the log keeps the size that the largest settlement gave it.
+    # Without a limit, the log keeps the size that the largest settlement gave it.
     connection.execute("PRAGMA journal_size_limit = 67108864")
 
 

@@ -42,7 +42,7 @@ FIRST_IDS = {
     "shipping_addresses": 700_000_001,
     "subscriptions": 5_000_001,
 }
-# Keys of a payment's details that are copied, in lower case, into columns for searching.
+# These keys of a payment's details are copied, in lower case, into columns for searching.
 SEARCH_KEYS = (
     *("invoice_num", "cust_id", "last_name", "first_name", "customer_ip"),
     *("customer_profile_id", "payment_profile_id"),

@@ -28,7 +28,7 @@ _PAGES = f"{PREFIX}/checkout"
 _WHOLE_FORM = ""
 _CANNOT_BE_PAID = "This payment cannot be made. Go back to the shop to start again."
 
-Errors = dict[str, str]  # By form field.
+Errors = dict[str, str]  # The keys are the form's fields.
 
 blueprint = Blueprint("ccg_checkout", __name__)
 

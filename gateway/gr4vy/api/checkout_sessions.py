@@ -44,7 +44,7 @@ class FieldsSchema(LenientSchema):
 
 
 class BrowserApi(GiftCardApi):
-    """For a call with no token and no account header. The session's secret id stands for both."""
+    """The browser's call. The session's secret id replaces the token and the account header."""
 
     def login(self, gateway: Gateway) -> str:
         public_id = (request.view_args or {})["id"].lower()

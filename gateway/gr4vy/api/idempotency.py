@@ -25,7 +25,7 @@ class StoredReply(Document):
     request_digest: str
     status: int
     body: object
-    running_until: datetime  # In real time. A delay fault keeps the first request running.
+    running_until: datetime  # A delay fault keeps the first request running until this real time.
 
 
 def run_once(

@@ -41,7 +41,7 @@ _IDS = (
 
 
 class AccountChangesSchema(LenientSchema):
-    """What can be set on an account. Its keys for other services are ignored, and not kept."""
+    """An account's options. Its keys for other services are ignored, and not kept."""
 
     class Meta(LenientSchema.Meta):
         include: ClassVar = {
@@ -67,7 +67,7 @@ class AccountQuery(pagination.PageQuery):
 
 
 class AdminApi(GiftCardApi):
-    """For calls that only an admin may make. An admin token takes the place of the JWT."""
+    """The calls that only an admin may make. An admin token takes the place of the JWT."""
 
     def authorize(self, call: Call, route: Route) -> None:
         config, token = current_gateway().config, bearer_token(request.environ)

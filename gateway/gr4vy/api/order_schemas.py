@@ -90,7 +90,7 @@ _Tracking = _schema("url", number=Text(required=True), carrier=Text(required=Tru
 
 
 class GoodsSchema(LenientSchema):
-    """What is being bought, which a transaction, a capture and a checkout session can each say."""
+    """The goods being bought. A transaction, a capture and a checkout session can list them."""
 
     cart_items = _list_of(_CartItem)
     airline = fields.Nested(_Airline)

@@ -23,9 +23,9 @@ _CODES = {
     405: "method_not_allowed",
     409: "duplicate_record",
 }
-# Internal codes that keep the error's own message. Any other code is the detail's type.
+# An error with one of these codes keeps its own message. Any other code is the detail's type.
 _OWN_MESSAGE = ("limit", "unreadable")
-# The first part of each of the vendor's paths, emulated or not.
+# Each of the vendor's paths, emulated or not, starts with one of these.
 _RESOURCES = """
     account-updater api-key-pairs audit-logs buyers card-scheme-definitions checkout digital-wallets
     gift-card-service-definitions gift-card-services gift-cards merchant-accounts payment-links

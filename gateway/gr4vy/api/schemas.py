@@ -151,7 +151,7 @@ class _Redirect(_NewMethod):
     method = Choice(REDIRECT_METHODS)
     country = country(required=True)
     currency = Currency(required=True)
-    # Any scheme, because an app has one of its own.
+    # Any scheme is allowed, because a mobile app has one of its own.
     redirect_url = matching(
         r"[A-Za-z][A-Za-z0-9+.-]*://[^\x00-\x1f\x7f]+",
         "Give a whole URL.",

@@ -9,7 +9,7 @@ from gateway.services.callers import Caller
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import Loaded
 
-_LEEWAY_SECONDS = 5  # For a caller whose clock runs a little ahead.
+_LEEWAY_SECONDS = 5  # A caller's clock may run a little ahead.
 _LONGEST_TOKEN = 16 * 1024
 _EXPECTED_CLAIMS = ("iss", "nbf", "jti")
 
@@ -38,7 +38,7 @@ def verified_claims(
 
 def _decode(work: UnitOfWork, caller: Caller, token: str, *, verifies: bool) -> Loaded:
     """Decode a token. PyJWT reads real time, so moving the clock breaks no client."""
-    import jwt  # Slow to import, and only this API needs it.
+    import jwt  # It is slow to import, and only this API needs it.
 
     not_a_jwt = unauthorized("the token is not a JWT; set jwt_check to off to take any")
     if len(token) > _LONGEST_TOKEN:

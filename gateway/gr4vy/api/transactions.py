@@ -130,7 +130,7 @@ class TransactionQuery(pagination.PageQuery):
 
 
 _INDEXED = {"id": "public_id", "external_identifier": "reference", "buyer_id": "owner"}
-# For each other filter, whether a transaction matches the given value.
+# Every other filter is a test of a transaction against the given value.
 _FILTERS: dict[str, Callable[[Transaction, Any], bool]] = {
     "buyer_external_identifier": lambda t, id: (t.buyer or {}).get("external_identifier") == id,
     "status": lambda t, statuses: t.status in statuses,

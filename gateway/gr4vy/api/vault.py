@@ -198,7 +198,7 @@ def delete_gift_card(call: Call, id: str) -> Reply:
 @routes.add("POST", "/gift-cards/balances", scopes=(*READ_CARDS, "embed"), body=BalancesSchema)
 def list_balances(call: Call, body: Loaded) -> Reply:
     work, entries = call.work, body["items"]
-    active_service(work)  # Raises if there is none.
+    active_service(work)  # This raises if there is none.
     gift_cards.check_limit(work, entries, ("items",))
     cards = [gift_cards.look_up(work, entry, ("items", n)) for n, entry in enumerate(entries)]
     items = [each.summary(work) for each in cards]
@@ -209,7 +209,7 @@ def list_balances(call: Call, body: Loaded) -> Reply:
 @routes.add("GET", "/buyers/gift-cards", scopes=READ_CARDS, query=SortedQuery)
 def list_buyers_gift_cards(call: Call, query: Loaded) -> Reply:
     work = call.work
-    active_service(work)  # Raises if there is none.
+    active_service(work)  # This raises if there is none.
     buyer = _buyer_in_query(call, query)
     usable = gift_cards.list_usable(work, buyer, query.get("sort_by"), query["order_by"])
     explanation = f"the buyer's usable gift cards: {len(usable)}; any others were archived"

@@ -1,4 +1,4 @@
-"""All-or-nothing orders, gift cards, the faces' documents, and webhooks."""
+"""All-or-nothing orders, gift cards, the vendors' documents, and webhooks."""
 
 import sqlalchemy as sa
 from alembic import op
