@@ -77,15 +77,10 @@ def test_every_column_that_a_caller_can_write_into_is_masked():
         if isinstance(column.type, Text) or column.type is Json
     }
     ours = {"kind", "public_id", "owner", "token", "digest", "duplicate_key", "fingerprint"}
-    ours |= {"status", "outcome", "expiry_month"}
+    ours |= {"status", "outcome", "expiry_month", "family"}
     checked = {"last_four", "currency", "authorization_code", "by_brand"}
-    needed_whole = {
-        "merchants.*",
-        "keys",
-        "url",
-        "number",
-        "cards",
-    }  # The last two are issued here.
+    checked |= {"entries"}  # Each config table masks its own; see store/test_baselines.py.
+    needed_whole = {"merchants.*", "keys", "url", "number"}  # The last is issued here.
     assert unmasked == ours | checked | needed_whole
 
 

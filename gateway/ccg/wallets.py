@@ -33,7 +33,7 @@ from gateway.values.fields import (
     Uuid,
     Whole,
 )
-from gateway.values.masking import mask_card_numbers
+from gateway.values.masking import mask_card_data
 
 ACTIVE, EXPIRED, INVALIDATED = METHOD_STATUSES = ("ACTIVE", "EXPIRED", "INVALIDATED")
 
@@ -158,7 +158,7 @@ def describe(work: UnitOfWork, entry: Loaded) -> Loaded:
         "digest": work.merchant.digest(number or public_id),
         "last_four": number[-4:] or f"{UUID(public_id).int % 10_000:04d}",
     }
-    free_text = {key: mask_card_numbers(given.get(key, "")) for key in ("name", "nickname")}
+    free_text = {key: mask_card_data(given.get(key, "")) for key in ("name", "nickname")}
     brand = brand_of(number) if number else Brand.VISA if given["type"] == CARD else None
     return {"brand": brand} | derived | given | free_text
 
