@@ -86,9 +86,11 @@ class Reason(IntEnum):
     ALREADY_CAPTURED = 311
 
 
+ENVELOPE = (68, 91, 39, 69, 70, 85, 84, 86)
+
 # When several fields are invalid, the reply gives the reason that comes first here.
 PRECEDENCE = (
-    *(68, 91, 39, 69, 70, 85, 84, 86),  # the envelope
+    *ENVELOPE,
     *(88, 89, 297, 33, 12, 5, 49),
     *(6, 7, 8, 78, 17, 72, 116, 117, 118, 119, 289, 290),  # a card
     *(18, 53, 9, 10, 71, 100, 244, 243, 248, 247),  # a bank account

@@ -16,7 +16,14 @@ from gateway.ccg.records import Refund, Session, WalletPayment
 from gateway.ccg.wallets import WalletMethod
 from gateway.console import curl, formats
 from gateway.console.formats import sentence
-from gateway.console.forms import Errors, errors_shown_on, load_form, messages_of, problem_flashed
+from gateway.console.forms import (
+    Errors,
+    errors_shown_on,
+    load_form,
+    load_masked,
+    messages_of,
+    problem_flashed,
+)
 from gateway.console.frame import RELATED, ConsoleSection, go_to, paging, render
 from gateway.console.hits import Hit, Wanted, hit, order_hits
 from gateway.console.payments import render_order
@@ -27,8 +34,8 @@ from gateway.merchants.merchant import Merchant
 from gateway.services import orders
 from gateway.store.records import JournalEntry
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.card_numbers import UUID
 from gateway.values.fields import JsonObject
-from gateway.values.masking import UUID
 from gateway.web.context import current_caller
 
 blueprint = Blueprint("ccg", __name__, url_prefix="/<login>")
@@ -95,7 +102,9 @@ def add_wallet_method(work: UnitOfWork) -> ResponseReturnValue:
     if not customer:
         raise ValidationError({"customer": ["Give an hsid, which is a UUID, or an enterprise ID."]})
     form["customer"] = {"hsid" if UUID.fullmatch(customer) else "enterpriseId": customer}
-    entry = wallets.NewMethodSchema().load({name: value for name, value in form.items() if value})
+    entry = load_masked(
+        wallets.NewMethodSchema(), {name: value for name, value in form.items() if value}
+    )
     method = wallets.create(work, entry)
     flash(f"The method {method.public_id} is in the wallet.", "done")
     return go_to("ccg.list_wallets")

@@ -52,7 +52,9 @@ def submit(
 ) -> tuple[WalletPayment, bool]:
     """Accept a payment for processing, and return it with whether it is new. Raises `ApiError`."""
     _check_allocations(work, body)
-    previous = work.orders(WalletPayment).with_reference(body["merchantTransactionId"])
+    previous = work.orders(WalletPayment).with_reference(
+        body["merchantTransactionId"], exactly=True
+    )
     if previous and WalletSettings.of(work.merchant).duplicate_id == "replay" and not session_id:
         _check_submissions(previous)
         previous.submissions += 1

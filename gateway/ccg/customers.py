@@ -10,7 +10,7 @@ from marshmallow.validate import Length
 from gateway.store.documents import Document
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import LenientSchema, Text, Uuid
-from gateway.values.masking import mask_card_numbers
+from gateway.values.masking import with_older_stand_ins
 
 _IDENTIFIERS = ("enterpriseId", "hsid", "metadata")  # They are tried in this order.
 
@@ -27,9 +27,8 @@ class OptionalCustomerSchema(LenientSchema):
     )
 
     @post_load
-    def _mask_and_drop_empty(self, data: Identity, **_: object) -> Identity:
-        given = {name: value for name, value in data.items() if value}
-        return dict(json.loads(mask_card_numbers(json.dumps(given, ensure_ascii=False))))
+    def _drop_empty(self, data: Identity, **_: object) -> Identity:
+        return {name: value for name, value in data.items() if value}
 
 
 class CustomerSchema(OptionalCustomerSchema):
@@ -73,7 +72,8 @@ def find_or_create(work: UnitOfWork, identity: Identity) -> Customer:
 
 
 def _alias(work: UnitOfWork, name: str, value: object) -> _Alias | None:
-    return work.documents(_Alias).with_reference(_key(name, value))
+    keys = {_key(name, value): None, _key(name, with_older_stand_ins(value)): None}
+    return next(filter(None, map(work.documents(_Alias).with_reference, keys)), None)
 
 
 def _key(name: str, value: object) -> str:

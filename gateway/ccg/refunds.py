@@ -32,7 +32,7 @@ def create(
     """Accept a refund for processing, unlinked if there is no payment. Raises `ApiError`."""
     reference = body["merchantTransactionId"]
     for used in (work.documents(Refund), work.orders(WalletPayment)):
-        if used.with_reference(reference):
+        if used.with_reference(reference, exactly=True):
             advice = "a refund needs a merchantTransactionId of its own"
             raise ApiError(403, create_payment.REFERENCE_USED, advice=advice)
     refund = Refund(

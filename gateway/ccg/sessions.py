@@ -22,7 +22,7 @@ def create(work: UnitOfWork, body: NewSession, *, with_wallet: bool, source: str
     """Start a checkout session. Raises `ApiError`."""
     settings = WalletSettings.of(work.merchant)
     reference = body["payment"]["merchantTransactionId"]
-    if previous := work.orders(WalletPayment).with_reference(reference):
+    if previous := work.orders(WalletPayment).with_reference(reference, exactly=True):
         create_payment.require_reusable(previous)
     identity = body.get("customer", {})
     is_known = with_wallet and identity and not settings.wallet_customer_creation_fails

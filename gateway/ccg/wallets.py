@@ -1,7 +1,7 @@
 """Wallets: customers' stored payment methods, each with a behaviour that a tester sets."""
 
 from dataclasses import asdict, dataclass, replace
-from datetime import datetime
+from datetime import date, datetime
 from enum import StrEnum
 from uuid import UUID
 
@@ -19,7 +19,7 @@ from gateway.ccg.settings import (
 )
 from gateway.errors import Conflict
 from gateway.ledger.cards import ISSUED_RANGES, PrepaidCard
-from gateway.ledger.instruments import Brand, Instrument, Method, brand_of
+from gateway.ledger.instruments import Brand, Instrument, Method, brand_of, has_expired
 from gateway.ledger.orders import new_public_id
 from gateway.store.documents import Document
 from gateway.store.unit_of_work import UnitOfWork
@@ -33,7 +33,6 @@ from gateway.values.fields import (
     Uuid,
     Whole,
 )
-from gateway.values.masking import mask_card_data
 
 ACTIVE, EXPIRED, INVALIDATED = METHOD_STATUSES = ("ACTIVE", "EXPIRED", "INVALIDATED")
 
@@ -86,8 +85,8 @@ class WalletMethod(Document):
         return Instrument(paid_by, self.last_four, Brand(self.brand) if self.brand else None)
 
     def status_at(self, now: datetime) -> str:
-        expiry = (self.expiry_year, self.expiry_month)
-        is_past = self.type == CARD and expiry < (now.year, now.month)
+        expiry = date(self.expiry_year, self.expiry_month, 1)
+        is_past = self.type == CARD and has_expired(expiry, now.date())
         return EXPIRED if is_past and self.status == ACTIVE else self.status
 
 
@@ -158,9 +157,8 @@ def describe(work: UnitOfWork, entry: Loaded) -> Loaded:
         "digest": work.merchant.digest(number or public_id),
         "last_four": number[-4:] or f"{UUID(public_id).int % 10_000:04d}",
     }
-    free_text = {key: mask_card_data(given.get(key, "")) for key in ("name", "nickname")}
     brand = brand_of(number) if number else Brand.VISA if given["type"] == CARD else None
-    return {"brand": brand} | derived | given | free_text
+    return {"brand": brand, "name": "", "nickname": ""} | derived | given
 
 
 def restore(work: UnitOfWork, new: list[Loaded], old: list[Loaded]) -> None:

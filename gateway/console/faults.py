@@ -3,7 +3,7 @@
 from flask import Blueprint, flash, request
 from flask.typing import ResponseReturnValue
 
-from gateway.console.forms import Errors, errors_shown_on
+from gateway.console.forms import Errors, errors_shown_on, load_masked
 from gateway.console.frame import go_back, go_to, render
 from gateway.merchants.faults import MATCH_TYPES, Action
 from gateway.services import faults
@@ -38,7 +38,7 @@ def list_faults(work: UnitOfWork, errors: Errors = None) -> ResponseReturnValue:
 @errors_shown_on(list_faults, conflict_field="action")
 def add_fault(work: UnitOfWork) -> ResponseReturnValue:
     schema = new_fault_schema(current_gateway().hooks.reason_codes)()
-    fault = faults.add(work, schema.load(_submitted_fault()))
+    fault = faults.add(work, load_masked(schema, _submitted_fault()))
     flash(f"Fault {fault.id} will {fault.effect}.", "done")
     return go_to("faults.list_faults")
 

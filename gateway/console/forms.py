@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import wraps
 
-from flask import flash
+from flask import flash, g
 from flask.typing import ResponseReturnValue
 from marshmallow import Schema, ValidationError
 
@@ -46,7 +46,13 @@ def problem_flashed(kind: type[Exception] = Conflict) -> Iterator[None]:
 def load_form(schema: Schema, typed: Mapping[str, str]) -> Loaded:
     """Load a form or query, taking a blank value as absent. Raises `ValidationError`."""
     given = {name: typed[name] for name in schema.load_fields if typed.get(name, "").strip()}
-    return dict(schema.load(given))
+    return load_masked(schema, given)
+
+
+def load_masked(schema: Schema, given: Mapping[str, object]) -> Loaded:
+    """Load values, and mask them if they are for a merchant's records. Raises `ValidationError`."""
+    loaded = schema.load(given)
+    return dict(g.masker.values(loaded) if "masker" in g else loaded)
 
 
 def load(schema: Schema, typed: Mapping[str, str]) -> tuple[Loaded, dict[str, str]]:

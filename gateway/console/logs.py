@@ -12,7 +12,7 @@ from gateway.console.forms import load
 from gateway.console.frame import RELATED, go_to, paging, render, sections
 from gateway.console.merchant_work import commit_work
 from gateway.merchants.merchant import Merchant
-from gateway.services import journal, relays
+from gateway.services import relays
 from gateway.store.logs import Journal
 from gateway.store.records import JournalEntry, Verdict
 from gateway.store.unit_of_work import UnitOfWork
@@ -46,13 +46,13 @@ def journal_entry(work: UnitOfWork, id: str) -> ResponseReturnValue:
 
 @blueprint.get("/-/journal")
 def unknown_login_journal() -> ResponseReturnValue:
-    with journal.read_without_merchant(current_gateway()) as entries:
+    with current_gateway().view_without_merchant() as entries:
         return render(None, "console/journal.html", **_filtered(entries))
 
 
 @blueprint.get("/-/journal/<id>")
 def unknown_login_entry(id: str) -> ResponseReturnValue:
-    with journal.read_without_merchant(current_gateway()) as entries:
+    with current_gateway().view_without_merchant() as entries:
         entry = entries.fetch(id, "journal entry")
         return render(None, "console/journal_entry.html", **_decoded(entry, None))
 

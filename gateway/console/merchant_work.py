@@ -8,6 +8,7 @@ from contextlib import ExitStack
 
 from flask import g, request, session
 
+from gateway.values.masking import Masker
 from gateway.web.context import current_gateway
 
 
@@ -19,7 +20,7 @@ def begin_work() -> None:
     opened = gateway.work(login) if request.method == "POST" else gateway.view(login)
     g.open_work = ExitStack()
     arguments["work"] = g.open_work.enter_context(opened)
-    g.login = login
+    g.login, g.masker = login, Masker(arguments["work"].merchant.digest)
     if session.get("login") != login:
         session["login"] = login
 

@@ -18,6 +18,7 @@ from gateway.errors import Conflict, NotFound
 from gateway.services.journal import log
 from gateway.store.repository import Page, Paging
 from gateway.values.fields import JsonObject, StrictSchema, Whole, field_errors, instance_of
+from gateway.values.masking import Masker
 from gateway.values.text import readable
 from gateway.web.context import current_gateway
 
@@ -64,6 +65,7 @@ class Route:
     body: type[Schema] | None = None
     creates: bool = False
     opens_merchant: bool = False
+    as_typed: bool = False  # Whether masking leaves its body alone, as it does settings and keys.
 
     @property
     def status(self) -> HTTPStatus:
@@ -82,6 +84,8 @@ class Route:
         if self.opens_merchant:
             gateway, login = current_gateway(), str(arguments.pop("login"))
             with gateway.view(login) if self.method == "GET" else gateway.work(login) as work:
+                if not self.as_typed:
+                    arguments = Masker(work.merchant.digest).values(arguments)
                 value = self.view(work, **arguments)
         else:
             value = self.view(**arguments)

@@ -3,7 +3,7 @@
 from marshmallow import Schema, fields
 
 from gateway.control.frame import MERCHANT, ControlRoutes, Id, Listing, Readable
-from gateway.services import journal, relays
+from gateway.services import relays
 from gateway.store.records import Delivery, Email, JournalEntry
 from gateway.store.repository import Page, Paging
 from gateway.store.unit_of_work import UnitOfWork
@@ -63,7 +63,7 @@ class EmailSchema(Schema):
 @routes.add("GET", "/journal", Listing(JournalEntrySchema))
 def list_unowned_journal(paging: Paging) -> Page[JournalEntry]:
     """List the requests that named no known merchant."""
-    with journal.read_without_merchant(current_gateway()) as entries:
+    with current_gateway().view_without_merchant() as entries:
         return entries.page(paging)
 
 

@@ -60,7 +60,7 @@ def get_merchant(work: UnitOfWork) -> Merchant:
     return work.merchant
 
 
-@routes.of_merchant("PATCH", "", MerchantSchema, body=KeysSchema)
+@routes.of_merchant("PATCH", "", MerchantSchema, body=KeysSchema, as_typed=True)
 def change_keys(work: UnitOfWork, body: dict[str, str]) -> Merchant:
     """Replace keys at once."""
     merchants.change_keys(work, body)
@@ -104,7 +104,7 @@ def routes_with_settings(kind: type[SharedSettings]) -> ControlRoutes:
         """Read every setting."""
         return kind.of(work.merchant)
 
-    @dependent.of_merchant("PATCH", "/settings", schema, body=schema)
+    @dependent.of_merchant("PATCH", "/settings", schema, body=schema, as_typed=True)
     def change_settings(work: UnitOfWork, body: Loaded) -> SharedSettings:
         """Change the settings that are named."""
         merchants.change_settings(work, kind, body)

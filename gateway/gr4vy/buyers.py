@@ -18,7 +18,8 @@ def save(work: UnitOfWork, buyer: Buyer, changes: records.BuyerFields) -> None:
     """Add or change a buyer. What `changes` leaves out stays, and null clears."""
     buyers, is_new = work.documents(Buyer), not buyer.id
     reference = changes.get("external_identifier", buyer.reference)
-    if reference and (other := buyers.with_reference(reference)) and other.id != buyer.id:
+    other = reference and buyers.with_reference(reference, exactly=True)
+    if other and other.id != buyer.id:
         raise duplicate("A buyer with this external identifier exists", other.public_id)
     buyer.reference = reference
     for name in ("display_name", "account_number", "billing_details"):

@@ -11,6 +11,7 @@ from gateway.ledger.instruments import without_separators
 from gateway.services import cards
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import CLOCK_RANGE, Balance, Currency, Loaded, Moment, StrictSchema, Text
+from gateway.values.masking import AsTyped
 
 
 class GiftCardNumber(Text):
@@ -18,11 +19,11 @@ class GiftCardNumber(Text):
         number = without_separators(text)
         if not (number.isascii() and number.isdigit() and 16 <= len(number) <= 19):
             raise ValidationError("A gift card number is 16 to 19 digits.")
-        return number
+        return AsTyped(number)
 
 
 def pin_field(*, required: bool = False) -> Text:
-    return Text(required=required, validate=Length(min=1, error="Give the PIN."))
+    return Text(as_typed=True, required=required, validate=Length(min=1, error="Give the PIN."))
 
 
 class NewGiftCardSchema(StrictSchema):

@@ -8,6 +8,7 @@ from gateway.gr4vy import buyers, records, responses, webhooks
 from gateway.gr4vy.records import REDIRECT_METHODS, Buyer, Source, StoredMethod
 from gateway.gr4vy.requests import PaymentMethod
 from gateway.gr4vy.settings import GiftCardSettings
+from gateway.ledger import instruments
 from gateway.ledger.instruments import brand_of
 from gateway.services import orders, payments
 from gateway.store.unit_of_work import UnitOfWork
@@ -54,7 +55,9 @@ def has_expired(work: UnitOfWork, source: Source) -> bool:
     if "expiration_date" not in source:
         return False
     month, year = map(int, source["expiration_date"].split("/"))
-    return date(2000 + year, month, 1) < work.merchant.local(work.now).date().replace(day=1)
+    return instruments.has_expired(
+        date(2000 + year, month, 1), work.merchant.local(work.now).date()
+    )
 
 
 def require_unexpired(work: UnitOfWork, source: Source) -> None:

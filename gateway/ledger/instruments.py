@@ -109,6 +109,11 @@ def parse_expiry(text: str) -> date:
     raise ValueError("is not a month such as 1235 or 12/2035")
 
 
+def has_expired(month: date, today: date) -> bool:
+    """Tell whether a card has expired. It is good through the last day of its month."""
+    return month < today.replace(day=1)
+
+
 def parse_routing_number(text: str) -> str:
     number = without_separators(text)
     if not (number.isascii() and number.isdigit() and len(number) == 9):

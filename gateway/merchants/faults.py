@@ -1,11 +1,10 @@
 """Faults: failures that a tester sets up for a merchant's next requests or deliveries."""
 
-import re
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
 
-from gateway.values.masking import mask_card_data
+from gateway.values.masking import stored_forms
 
 
 class Action(StrEnum):
@@ -24,7 +23,6 @@ class Action(StrEnum):
 # A fault names the kind of request by one of these words, whichever API it comes through.
 MATCH_TYPES = ("AUTH_CAPTURE", "AUTH_ONLY", "PRIOR_AUTH_CAPTURE", "CAPTURE_ONLY", "CREDIT", "VOID")
 
-_PLACEHOLDER_LETTERS = re.compile(r"(?<=XXXX\d{4})[a-z]{5}")  # Which a JSON API adds to a mask.
 _EFFECTS = {
     Action.REASON: "answer with reason {reason_code}",
     Action.HTTP_ERROR: "answer HTTP {status}, and charge nothing",
@@ -76,9 +74,6 @@ class Fault:
         return _EFFECTS[self.action].format(**values)
 
     def matches(self, facts: RequestFacts) -> bool:
-        """Compare with a request. An invoice that looks like a card number is stored masked."""
-        invoice = _PLACEHOLDER_LETTERS.sub("", mask_card_data(facts.invoice))
-        facts = (
-            facts if facts.invoice == self.match.get("invoice") else replace(facts, invoice=invoice)
-        )
-        return all(getattr(facts, name) == wanted for name, wanted in self.match.items())
+        values = {name: [getattr(facts, name)] for name in self.match}
+        values["invoice"] = stored_forms(facts.invoice)
+        return all(wanted in values[name] for name, wanted in self.match.items())

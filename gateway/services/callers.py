@@ -13,3 +13,8 @@ class Caller:
     @property
     def is_local(self) -> bool:
         return not self.why_remote
+
+
+THE_CLOCK = Caller(
+    address="", method="", path="", why_remote=""
+)  # It causes what nobody asked for.

@@ -20,6 +20,7 @@ from gateway.values.fields import (
     Loaded,
     StrictSchema,
 )
+from gateway.values.masking import AsTyped
 
 DEMO_CARDS = {
     "4000000000063000": 30_00,
@@ -155,7 +156,7 @@ def _restore(work: UnitOfWork, new: list[Loaded], old: list[Loaded]) -> None:
 
 
 _DEMO_ENTRIES = [
-    {"number": number, "balance": balance, "keep_number": True}
+    {"number": AsTyped(number), "balance": balance, "keep_number": True}
     for number, balance in DEMO_CARDS.items()
 ]
 PREPAID_CARDS = config_table("cards", ConfiguredCardSchema, build, _DEMO_ENTRIES)

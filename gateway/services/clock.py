@@ -30,16 +30,12 @@ class ClockHooks(Protocol):
     def move_checks(self) -> Sequence[MoveCheck]: ...
 
 
-def is_behind(work: UnitOfWork) -> bool:
-    return work.now >= work.merchant.due_at
-
-
 def catch_up(work: UnitOfWork, actions: DueActions, seconds: float = math.inf) -> None:
     """Do what fell due since the merchant was last seen, in order, each at its own moment.
 
     It stops early, with the merchant still behind, once it has worked for `seconds`.
     """
-    if not is_behind(work):
+    if not work.is_behind:
         return
     present, deadline = work.now, time.monotonic() + seconds
     has_time = True
@@ -55,7 +51,6 @@ def catch_up(work: UnitOfWork, actions: DueActions, seconds: float = math.inf) -
             actions[due.kind](work, due.record_id)
         has_time = time.monotonic() < deadline
     work.now, work.merchant.due_at = present, due.moment
-    work.has_more_to_catch_up = is_behind(work)
     work.save_merchant()
 
 

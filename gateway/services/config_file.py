@@ -23,6 +23,7 @@ from gateway.store.records import Baseline
 from gateway.store.statements import Transaction
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import Loaded, StrictSchema, Uuid, field_errors
+from gateway.values.masking import Masker
 from gateway.values.text import one_line
 
 _MAX_ERRORS_REPORTED = 5
@@ -104,7 +105,8 @@ def apply(transaction: Transaction, now: datetime, hooks: VendorHooks, entry: Lo
         settings=hooks.settings().with_changes(entry["settings"]),
     )
     for table in hooks.config_tables:
-        baseline.entries[table.name] = [table.to_baseline(work, each) for each in entry[table.name]]
+        listed = (Masker(merchant.digest).values(each) for each in entry[table.name])
+        baseline.entries[table.name] = [table.to_baseline(work, each) for each in listed]
     settings_before = merchant.settings.stored
     baselines.replace_baseline(work, baseline, hooks.config_tables)
     if merchant.settings.stored != settings_before:

@@ -1,8 +1,9 @@
 """How each kind of delivery is posted, and the record of how it went."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
+from functools import partial
 
 from gateway.merchants.faults import Action, Fault
 from gateway.services import faults
@@ -10,12 +11,10 @@ from gateway.store.columns import EPOCH
 from gateway.store.logs import MAX_TEXT_LENGTH
 from gateway.store.records import RELAY, Delivery, DeliveryStatus, JournalEntry
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.values.masking import mask_card_numbers
+from gateway.values.masking import Masker
 from gateway.values.text import from_wire, one_line, shorten
 from relay.exchange import Post, PostOutcome
 from relay.policy import Policy
-
-Mask = Callable[[str], str]
 
 # For a URL that an admin saved or asked to be posted to again.
 ADMIN_POLICY = Policy(any_host=True)
@@ -40,7 +39,7 @@ class Channel:
     retry: Callable[[UnitOfWork, Delivery], None] | None = None
 
 
-def queue(work: UnitOfWork, delivery: Delivery, describe: faults.Describe) -> None:
+def _queue(work: UnitOfWork, delivery: Delivery, describe: faults.Describe) -> None:
     """Queue a post for the outbox, which sends it after the commit."""
     delivery.status, delivery.due_at = DeliveryStatus.QUEUED, work.real_now
     match faults.fire_on_delivery(work, delivery, describe):
@@ -55,12 +54,12 @@ def queue(work: UnitOfWork, delivery: Delivery, describe: faults.Describe) -> No
 
 
 def queue_prepared(work: UnitOfWork, cause: JournalEntry | None = None) -> None:
-    """Queue the webhooks that have been prepared, linked to the journal entry of their cause."""
-    for delivery, describe in work.prepared_webhooks:
+    """Queue the posts that have been prepared, linked to the journal entry of their cause."""
+    prepared, work.prepared_posts = work.prepared_posts, []
+    for delivery, describe in prepared:
         if cause:
             delivery.journal_entry_id, delivery.order_id = cause.id, cause.order_id
-        queue(work, delivery, describe)
-    work.prepared_webhooks.clear()
+        _queue(work, delivery, describe)
 
 
 def queue_retry(work: UnitOfWork, failed: Delivery, delay: timedelta) -> None:
@@ -76,12 +75,10 @@ def lease(delivery: Delivery, post: Post, real_now: datetime) -> None:
     delivery.due_at = real_now + timedelta(seconds=post.time_limit_seconds) + _LEASE_MARGIN
 
 
-def note_outcome(delivery: Delivery, outcome: PostOutcome, mask: Mask = str) -> None:
-    """Record how a post ended. `mask` hides any secret that the merchant's answer repeats."""
+def note_outcome(delivery: Delivery, outcome: PostOutcome, secrets: Sequence[str] = ()) -> None:
+    """Record how a post ended. The merchant's answer may repeat the request's `secrets`."""
 
-    def kept(text: str) -> str:
-        return shorten(mask(mask_card_numbers(text)), MAX_TEXT_LENGTH)
-
+    kept = partial(Masker(secrets=secrets).excerpt, length=MAX_TEXT_LENGTH)
     delivery.status = DeliveryStatus.FAILED if outcome.failure else DeliveryStatus.DELIVERED
     delivery.due_at = None
     delivery.answer_status = outcome.status

@@ -1,6 +1,6 @@
 """Adding and removing faults, and finding the one that fires.
 
-An API calls `fire_on_request` once it knows who is calling. Shared code then applies the fault to
+An API calls `fire` once it knows who is calling. Shared code then applies the fault to
 the HTTP response or to the deliveries.
 """
 
@@ -20,6 +20,7 @@ MAX_DELAY_SECONDS = 300
 _DEFAULT_STATUS = 503
 ON_DELIVERIES = frozenset({Action.DROP_DELIVERY, Action.DELAY_DELIVERY, Action.DUPLICATE_DELIVERY})
 ON_REQUESTS = frozenset(Action) - ON_DELIVERIES - {Action.UNKNOWN_PROFILE}
+_ON_RESPONSES = ON_REQUESTS - {Action.REASON}
 ACTIONS_BY_PARAMETER = {
     "reason_code": (Action.REASON,),
     "status": (Action.HTTP_ERROR,),
@@ -77,7 +78,7 @@ def add(work: UnitOfWork, values: Loaded) -> Fault:
     fault = Fault(created_at=work.now, **values)
     work.faults.add(fault)
     _update_has_faults(work)
-    return work.faults.load(fault.id)  # As it is stored, with any card number masked.
+    return fault
 
 
 def remove(work: UnitOfWork, *faults: Fault) -> None:
@@ -86,27 +87,20 @@ def remove(work: UnitOfWork, *faults: Fault) -> None:
     _update_has_faults(work)
 
 
-def fire_on_request(
+def fire(
     work: UnitOfWork, describe: Describe, actions: Container[Action] = ON_REQUESTS
 ) -> Fault | None:
     """Fire a matching fault, if any. The caller must act on `REASON` and `HTTP_ERROR` itself."""
-    fault = _fire(work, actions, describe)
-    if fault:
+    if fault := _fire(work, actions, describe):
         work.remarks.append(_remark(fault))
-        work.fault = fault
+        if fault.action in _ON_RESPONSES:
+            work.fault = fault
     return fault
 
 
 def fire_on_request_without_payment(work: UnitOfWork) -> Fault | None:
     """Fire a fault on a request that moves no money. `REASON` faults do not apply to it."""
-    return fire_on_request(work, lambda: NO_FACTS, ON_REQUESTS - {Action.REASON})
-
-
-def fire(work: UnitOfWork, action: Action, describe: Describe) -> Fault | None:
-    """Fire a fault of one kind on a step within a request. The caller must act on it."""
-    if fault := _fire(work, {action}, describe):
-        work.remarks.append(_remark(fault))
-    return fault
+    return fire(work, lambda: NO_FACTS, _ON_RESPONSES)
 
 
 def fire_on_delivery(work: UnitOfWork, delivery: Delivery, describe: Describe) -> Fault | None:

@@ -10,11 +10,13 @@ from threading import Lock
 from gateway.config import DEMO_LOGIN, Config
 from gateway.errors import NotFound
 from gateway.ledger.settlement import Batch
-from gateway.services import clock, deliveries, settlement
+from gateway.services import clock, deliveries, journal, settlement
 from gateway.services.hooks import VendorHooks
 from gateway.services.relay_slots import RelaySlots
 from gateway.store.database import Database
+from gateway.store.logs import NO_MERCHANT, Journal
 from gateway.store.merchants import Merchants
+from gateway.store.records import JournalEntry
 from gateway.store.statements import Transaction
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.text import quote
@@ -59,9 +61,9 @@ class Gateway:
         has_worked = False
         while not has_worked:
             with self._one_turn(login) as work:
-                if has_worked := not work.has_more_to_catch_up:
+                if has_worked := not work.is_behind:
                     yield work
-            if work.has_more_to_catch_up:  # It is far behind, or the block has moved its clock far.
+            if work.is_behind:  # It is far behind, or the block has moved its clock far.
                 self._finish_catching_up(login)
 
     def catch_up_a_little(self, login: str) -> None:
@@ -69,7 +71,7 @@ class Gateway:
         if not (login in self._catching_up and self._catching_up[login].locked()):
             with self._one_turn(login) as work:
                 work.wakes_worker = True  # It, or more merchants, may still be behind.
-            if work.has_more_to_catch_up:
+            if work.is_behind:
                 time.sleep(_PAUSE_SECONDS)
 
     @contextmanager
@@ -77,7 +79,7 @@ class Gateway:
         """Open a merchant for reading. This locks it only if something has fallen due."""
         with self.database.reading() as transaction:
             work = self._open(transaction, login, lock=False)
-            if not clock.is_behind(work):
+            if not work.is_behind:
                 yield work
                 return
         while True:
@@ -98,6 +100,18 @@ class Gateway:
                 batches = work.batches.settled_between(moment, moment)
         return batches
 
+    def journal_without_merchant(self, entry: JournalEntry) -> None:
+        """Journal and log a request that named no known merchant."""
+        entry.created_at = self.real_time()
+        with self.database.writing() as transaction:
+            journal.add(Journal(transaction, NO_MERCHANT), entry)
+        journal.log_entry(entry)
+
+    @contextmanager
+    def view_without_merchant(self) -> Iterator[Journal]:
+        with self.database.reading() as transaction:
+            yield Journal(transaction, NO_MERCHANT)
+
     def close(self) -> None:
         self.outbox.stop()
         self.database.close()
@@ -109,11 +123,11 @@ class Gateway:
             work = self._open(transaction, login, lock=True)
             clock.catch_up_for_one_turn(work, self.hooks.when_due)
             yield work
-            deliveries.queue_prepared(work)  # Those of a change that has no journal entry.
+            deliveries.queue_prepared(work)  # These are of a change that has no journal entry.
         if work.wakes_worker:
             self.outbox.wake(login)
-        for action in work.after_commit:
-            action()
+        for entry in work.entries_to_log:
+            journal.log_entry(entry)
 
     def _finish_catching_up(self, login: str) -> None:
         """Catch up turn by turn. One thread does it, so that others wait for one turn at most."""
@@ -122,7 +136,7 @@ class Gateway:
             while is_behind:
                 time.sleep(_PAUSE_SECONDS)
                 with self._one_turn(login) as work:
-                    is_behind = work.has_more_to_catch_up
+                    is_behind = work.is_behind
 
     def _open(self, transaction: Transaction, login: str, *, lock: bool) -> UnitOfWork:
         merchant = Merchants(transaction).find(login, lock=lock)

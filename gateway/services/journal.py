@@ -1,16 +1,17 @@
-"""Writing journal entries within their size limits, and the log line for each."""
+"""Publishing what has happened: its journal entry, its log line, and the posts that it causes."""
 
 import logging
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from itertools import chain
 from typing import TypeVar
 
-from gateway.services.gateway import Gateway
-from gateway.store.logs import MAX_TEXT_LENGTH, NO_MERCHANT, Journal
+from gateway.services import deliveries
+from gateway.services.callers import Caller
+from gateway.store.logs import MAX_TEXT_LENGTH, Journal
 from gateway.store.records import JournalEntry, Verdict
-from gateway.store.unit_of_work import UnitOfWork
-from gateway.values.text import one_line, shorten
+from gateway.store.unit_of_work import PreparedPost, UnitOfWork
+from gateway.values.masking import Masker
+from gateway.values.text import from_wire, one_line, shorten
 
 log = logging.getLogger("tenderbox")
 
@@ -22,35 +23,68 @@ MAX_REMARKS = 20
 _MAX_LABEL_LENGTH = 80
 
 
-def record(work: UnitOfWork, entry: JournalEntry) -> None:
-    entry.remarks[:0] = work.remarks
-    _add(work.journal, entry)
+def new_entry(
+    caller: Caller, summary: str, explanation: str, verdict: Verdict = Verdict.DONE
+) -> JournalEntry:
+    return JournalEntry(
+        caller=caller.address,
+        method=caller.method,
+        path=from_wire(caller.path.encode("latin-1", "replace")),
+        summary=summary,
+        verdict=verdict,
+        explanation=explanation,
+    )
 
 
-def _add(journal: Journal, entry: JournalEntry) -> None:
+def publish(
+    work: UnitOfWork,
+    entry: JournalEntry,
+    posts: Sequence[PreparedPost] = (),
+    *,
+    is_logged: bool = True,
+) -> None:
+    """Store an entry with the remarks made so far. Queue its `posts`, then the prepared ones."""
+    entry.created_at, entry.login = work.now, work.merchant.login
+    entry.remarks[:0], work.remarks = work.remarks, []
+    add(work.journal, entry)
+    work.prepared_posts[:0] = posts
+    deliveries.queue_prepared(work, entry)
+    if is_logged:
+        work.entries_to_log.append(entry)
+
+
+@contextmanager
+def separately(work: UnitOfWork) -> Iterator[None]:
+    """Keep the remarks and posts made so far from an entry that the block publishes."""
+    remarks, posts = work.remarks, work.prepared_posts
+    work.remarks, work.prepared_posts = [], []
+    try:
+        yield
+    finally:
+        work.remarks[:0], work.prepared_posts[:0] = remarks, posts
+
+
+def add(journal: Journal, entry: JournalEntry) -> None:
+    """Store an entry, masked and within its limits. Its reply must be made of masked values."""
+    kept = Masker(secrets=entry.secrets).excerpt
     entry.login, entry.summary, entry.method, entry.path = (
-        one_line(shorten(text, _MAX_LABEL_LENGTH))
+        one_line(kept(text, _MAX_LABEL_LENGTH))
         for text in (entry.login, entry.summary, entry.method, entry.path)
     )
-    entry.explanation = one_line(shorten(entry.explanation, MAX_VALUE_LENGTH))
-    entry.remarks = entry.remarks[:MAX_REMARKS]
-    _shorten_request(entry)
+    entry.explanation = one_line(kept(entry.explanation, MAX_VALUE_LENGTH))
+    entry.remarks = [kept(remark, MAX_VALUE_LENGTH) for remark in entry.remarks[:MAX_REMARKS]]
+    request, entry.request, room = entry.request, [], MAX_TEXT_LENGTH
+    for name, value in request[:MAX_FIELDS]:
+        name, value = kept(name, MAX_VALUE_LENGTH), kept(value, MAX_VALUE_LENGTH)
+        if (room := room - len(name) - len(value)) < 0:
+            break
+        entry.request.append((name, value))
+    if left_out := len(request) - len(entry.request):
+        entry.remarks.append(f"The journal left out the last {left_out} fields of this request.")
     if len(entry.reply) > MAX_TEXT_LENGTH or len(entry.reply_values) > MAX_FIELDS:
         entry.reply = shorten(entry.reply, MAX_TEXT_LENGTH)
         entry.reply_values = [shorten(text, 255) for text in entry.reply_values[:MAX_FIELDS]]
     journal.add(entry)
-
-
-def record_without_merchant(gateway: Gateway, entry: JournalEntry) -> None:
-    """Journal a request that named no known merchant."""
-    with gateway.database.writing() as transaction:
-        _add(Journal(transaction, NO_MERCHANT), entry)
-
-
-@contextmanager
-def read_without_merchant(gateway: Gateway) -> Iterator[Journal]:
-    with gateway.database.reading() as transaction:
-        yield Journal(transaction, NO_MERCHANT)
 
 
 def log_entry(entry: JournalEntry, suffix: str = "") -> None:
@@ -61,25 +95,8 @@ def log_entry(entry: JournalEntry, suffix: str = "") -> None:
     log.info(f"{entry.login or '-'}  {entry.summary}  {outcome}")
 
 
-def masked_fields(
-    fields: Sequence[T], mask: Callable[[T], tuple[str, str]]
+def request_fields(
+    fields: Sequence[T], hide_secret: Callable[[T], tuple[str, str]]
 ) -> list[tuple[str, str]]:
-    """Mask the fields that the journal will keep. The rest become blanks, only to be counted."""
-    return [*map(mask, fields[:MAX_FIELDS]), *[("", "")] * (len(fields) - MAX_FIELDS)]
-
-
-def _shorten_request(entry: JournalEntry) -> None:
-    if len(entry.request) <= MAX_FIELDS and sum(map(len, chain(*entry.request))) < MAX_VALUE_LENGTH:
-        return
-    kept: list[tuple[str, str]] = []
-    room = MAX_TEXT_LENGTH
-    for name, value in entry.request[:MAX_FIELDS]:
-        if len(name) + len(value) > MAX_VALUE_LENGTH:
-            name, value = shorten(name, _MAX_LABEL_LENGTH), shorten(value, MAX_VALUE_LENGTH)
-        room -= len(name) + len(value)
-        if room < 0:
-            break
-        kept.append((name, value))
-    if left_out := len(entry.request) - len(kept):
-        entry.remarks.append(f"The journal left out the last {left_out} fields of this request.")
-    entry.request = kept
+    """Convert the fields that the journal will keep. The rest become blanks, only to be counted."""
+    return [*map(hide_secret, fields[:MAX_FIELDS]), *[("", "")] * (len(fields) - MAX_FIELDS)]

@@ -4,8 +4,9 @@ from gateway.ledger import issuer
 from gateway.ledger.orders import Order, OrderOutcome
 from gateway.ledger.payments import Payment
 from gateway.merchants.faults import RequestFacts
-from gateway.services import balances, payments, webhooks
-from gateway.services.callers import Caller
+from gateway.services import balances, payments
+from gateway.services.callers import THE_CLOCK, Caller
+from gateway.services.journal import new_entry, publish
 from gateway.store.records import JournalEntry, Verdict
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.text import capitalized
@@ -49,19 +50,10 @@ def journal(
     payment: Payment | None = None,
 ) -> None:
     """Journal what a person (or, with no caller, time) did to an order, and queue webhooks."""
-    entry = JournalEntry(
-        created_at=work.now,
-        caller=caller.address if caller else "",
-        method=caller.method if caller else "",
-        path=caller.path if caller else "",
-        login=work.merchant.login,
-        summary=summary,
-        request=[],
-        verdict=verdict or (VERDICTS[order.outcome] if order else Verdict.DONE),
-        explanation=explanation,
-    )
+    verdict = verdict or (VERDICTS[order.outcome] if order else Verdict.DONE)
+    entry = new_entry(caller or THE_CLOCK, summary, explanation, verdict)
     link(entry, order, payment)
-    webhooks.record(work, entry)
+    publish(work, entry)
 
 
 def fault_facts(order: Order, kind: str, amount: int | None = None) -> RequestFacts:

@@ -33,7 +33,6 @@ def begin(work: UnitOfWork) -> list[Batch] | None:
     batches = _settle_a_chunk(work, settlement)
     if settlement.id:
         work.schedule_catch_up(settlement.due_at)
-        work.has_more_to_catch_up = True
         return None
     return batches
 

@@ -3,8 +3,6 @@
 from collections.abc import Callable
 from datetime import datetime
 
-from sqlalchemy.exc import DBAPIError
-
 from gateway.config import Config
 from gateway.errors import Conflict, StartupError
 from gateway.services import config_file
@@ -34,7 +32,7 @@ def open_gateway(
         problem = f"{config.config_file}: {conflict}"
     except StartupError as error:
         problem = f"The database {name} {error}"
-    except (DBAPIError, database.engine.dialect.loaded_dbapi.Error) as error:
+    except database.errors as error:
         problem = f"Cannot use the database {name}: {cause_of(error)}."
     else:
         logins = dict.fromkeys(each["login"] for each in (*configured, account) if each)

@@ -3,14 +3,13 @@
 import json
 from collections.abc import Mapping
 from datetime import timedelta
-from functools import partial
 from itertools import accumulate, count, pairwise, takewhile
 
 from gateway.config import Config
 from gateway.merchants.faults import RequestFacts
-from gateway.services import deliveries, journal
+from gateway.services import deliveries
 from gateway.services.callers import Caller
-from gateway.store.records import Delivery, DeliveryStatus, JournalEntry
+from gateway.store.records import Delivery, DeliveryStatus
 from gateway.store.unit_of_work import UnitOfWork
 from relay.exchange import Post
 from relay.policy import Policy, check_literal
@@ -55,15 +54,7 @@ def prepare_webhook(
         body=json.dumps(body, separators=(",", ":")),
         details=details,
     )
-    work.prepared_webhooks.append((delivery, lambda: facts))
-
-
-def record(work: UnitOfWork, entry: JournalEntry) -> None:
-    """Journal what has happened, and queue the webhooks that it caused."""
-    journal.record(work, entry)
-    deliveries.queue_prepared(work, entry)
-    work.remarks.clear()
-    work.after_commit.append(partial(journal.log_entry, entry))
+    work.prepared_posts.append((delivery, lambda: facts))
 
 
 def webhook_post(delivery: Delivery, headers: Mapping[str, str]) -> Post:

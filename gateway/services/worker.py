@@ -1,6 +1,7 @@
 """The background worker's tasks: catching merchants up, and claiming their due deliveries."""
 
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
 
@@ -15,6 +16,7 @@ from relay.exchange import PostOutcome
 from relay.outbox import Job
 
 _ABANDONED = PostOutcome(failure="the server stopped before an answer came")
+_BROKEN = PostOutcome(failure="the emulator could not build this post; its log has the cause")
 
 
 def start(gateway: Gateway) -> None:
@@ -45,9 +47,12 @@ class MerchantQueues:
     def claim(self, name: str) -> Job | None:
         with suppress(NotFound), self.gateway.work(name) as work:  # It may have been deleted.
             while delivery := work.deliveries.next_due(work.real_now):
+                outcome = _ABANDONED  # Nobody waits for the answer to a relay whose lease ran out.
                 if delivery.kind != RELAY:
-                    return self._lease(work, delivery)
-                deliveries.note_outcome(delivery, _ABANDONED)  # Nobody waits for its answer now.
+                    outcome = _BROKEN
+                    with self._logging_errors(delivery):
+                        return self._lease(work, delivery)
+                deliveries.note_outcome(delivery, outcome)
                 work.deliveries.save(delivery)
                 deliveries.note_on_entry(work, delivery)
         return None
@@ -66,6 +71,17 @@ class MerchantQueues:
             if channel.retry is None:
                 deliveries.note_on_entry(work, delivery)
             elif delivery.failure:
-                channel.retry(work, delivery)
+                with self._logging_errors(delivery):
+                    channel.retry(work, delivery)
         if delivery.failure:
             log.info(f"{delivery.title} {delivery.id} failed: {delivery.failure}")
+
+    @contextmanager
+    def _logging_errors(self, delivery: Delivery) -> Iterator[None]:
+        """Keep one delivery's error from blocking the next. An outage is left to the outbox."""
+        try:
+            yield
+        except self.gateway.database.errors:
+            raise
+        except Exception:
+            log.exception(f"{delivery.title} {delivery.id} could not be handled, and is given up")

@@ -12,7 +12,6 @@ from sqlalchemy import BigInteger, ColumnElement, Dialect, Integer, Text, TypeDe
 from gateway.ledger.cards import GiftTerms
 from gateway.merchants.settings import SharedSettings
 from gateway.values.fields import Loaded
-from gateway.values.masking import mask_card_data, mask_json, may_hold_card_data
 
 # SQLite numbers rows by itself only when the key is declared INTEGER, which has 64 bits there.
 Id = BigInteger().with_variant(Integer(), "sqlite")
@@ -64,11 +63,6 @@ def from_microseconds(count: int) -> datetime:
     return EPOCH + count * _MICROSECOND
 
 
-def _encode_masked_json(value: object) -> str:
-    text = _encode_json(value)
-    return _encode_json(mask_json(value)) if may_hold_card_data(text) else text
-
-
 def enum_of(enum: type[StrEnum]) -> Converted:
     return Converted(str, {member.value: member for member in enum}.__getitem__)
 
@@ -81,9 +75,6 @@ Flag = _Number(int, bool)
 Total = Converted(str, int)
 # JSON is stored as ASCII text, because a native column cannot hold all bytes that callers send.
 Json = Converted(_encode_json, json.loads)
-# For whatever a caller can write into. These are where card data is kept out of the database.
-MaskedText = Converted(mask_card_data, str)
-MaskedJson = Converted(_encode_masked_json, json.loads)
 Settings = Converted(lambda settings: settings.stored, SharedSettings.load)
 Gift = Converted(
     lambda terms: json.dumps(gift_as_json(terms)), lambda text: gift_from_json(json.loads(text))

@@ -23,6 +23,7 @@ class Database(ABC):
 
     def __init__(self, engine: Engine) -> None:
         self.engine = engine
+        self.errors = (SQLAlchemyError, engine.dialect.loaded_dbapi.Error)
 
     @staticmethod
     @abstractmethod
@@ -48,7 +49,7 @@ class Database(ABC):
         """Say why a payment could not be stored now, or return None if it could."""
         try:
             self.probe()
-        except (SQLAlchemyError, self.engine.dialect.loaded_dbapi.Error) as error:
+        except self.errors as error:
             return cause_of(error)
         return None
 

@@ -20,6 +20,7 @@ from gateway.store.columns import holds_text
 from gateway.store.payments import Payments
 from gateway.store.repository import Page, Paging, Repository, merchant_rows
 from gateway.store.statements import Row, Statement, Transaction
+from gateway.values.masking import stored_forms
 from gateway.values.text import is_storable, quote
 
 _CHUNK_SIZE = 101  # This fits any API's largest page, and one row to tell if another follows.
@@ -86,8 +87,10 @@ class KindRepository(Repository[S]):
     def find(self, public_id: str) -> S | None:
         return self._newest("public_id", public_id.lower())
 
-    def with_reference(self, reference: str) -> S | None:
-        return self._newest("reference", reference)
+    def with_reference(self, reference: str, *, exactly: bool = False) -> S | None:
+        """Find the newest record with this reference. See `stored_forms` for `exactly`."""
+        forms = stored_forms(reference, exactly=exactly)
+        return next(filter(None, (self._newest("reference", each) for each in forms)), None)
 
     def require(self, public_id: str, noun: str) -> S:
         record = self.find(public_id)
@@ -108,6 +111,8 @@ class KindRepository(Repository[S]):
     ) -> Iterator[S]:
         """Yield every match, sorted `by` those columns, from just `beyond` those values."""
         wanted = {"kind": self._kind.KIND, **equal_to}
+        if "reference" in wanted and (newest := self.with_reference(str(wanted["reference"]))):
+            wanted["reference"] = newest.reference  # An earlier format may have masked it more.
         while True:
             chunk = _chunk(self.table, tuple(wanted), by, ascending, is_first=not beyond)
             last = {f"last_{name}": value for name, value in zip(by, beyond or (), strict=False)}

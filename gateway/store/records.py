@@ -1,10 +1,12 @@
 """Stored records other than money: journal entries, deliveries, e-mail, checkouts, baselines."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
 
 from gateway.merchants.settings import SharedSettings
+from gateway.store.columns import EPOCH
 from gateway.values.fields import Loaded
 
 # A relay is sent while its caller waits. Each vendor names its other kinds of delivery.
@@ -25,13 +27,13 @@ class JournalEntry:
     """One request, masked, with its reply and the reason for it."""
 
     id: int = 0
-    created_at: datetime
+    created_at: datetime = EPOCH  # It is set, with the login, when the entry is published.
     caller: str
     method: str
     path: str
-    login: str
+    login: str = ""
     summary: str
-    request: list[tuple[str, str]]
+    request: list[tuple[str, str]] = field(default_factory=list)
     verdict: Verdict
     response_code: int | None = None
     reason_code: int | None = None
@@ -43,6 +45,8 @@ class JournalEntry:
     split_tender_id: int | None = None
     order_id: int | None = None
     has_failed_post: bool = False  # If so, the explanation says how it failed.
+    # The request's own keys and numbers, which are hidden wherever they recur. They are not stored.
+    secrets: Sequence[str] = field(default=(), repr=False)
 
 
 class DeliveryStatus(StrEnum):

@@ -11,6 +11,7 @@ from gateway.ledger.instruments import Method
 from gateway.ledger.payments import REVIEW_STATUSES, Status
 from gateway.store.repository import MERCHANT_ID, Paging, merchant_rows
 from gateway.store.tables import IS_BATCHED, batches, payments
+from gateway.values.masking import stored_forms
 from gateway.values.text import folded
 
 _PAYMENT = payments.c
@@ -56,13 +57,19 @@ class Criteria:
     ascending: bool = False
 
 
+def search_keys(text: str) -> list[str]:
+    """List the keys under which this text may be indexed."""
+    return [folded(each) for each in stored_forms(text)]
+
+
 def matching(criteria: Criteria) -> Select[Any]:
     query = merchant_rows(payments)
     if criteria.only_batched:
         query = query.where(IS_BATCHED)
     for position, (column, value) in enumerate(_narrowest_first(criteria)):
         # Without statistics SQLite might pick any of their indexes, so hide all but the first.
-        query = query.where((_unindexed(column) if position else column) == value)
+        column = _unindexed(column) if position else column
+        query = query.where(column.in_(value) if isinstance(value, list) else column == value)
     if criteria.paid_by == Method.BANK_ACCOUNT:
         query = query.where(_unindexed(_PAYMENT.method) == Method.BANK_ACCOUNT.value)
     if criteria.unsettled:
@@ -90,8 +97,8 @@ def _narrowest_first(criteria: Criteria) -> Iterator[tuple[ColumnElement[Any], o
         if getattr(criteria, name) is not None:
             yield _PAYMENT[name], getattr(criteria, name)
     for name in _TEXT_CRITERIA:
-        if text := folded(getattr(criteria, name)):
-            yield _PAYMENT[name], text
+        if (text := getattr(criteria, name)).strip():
+            yield _PAYMENT[name], search_keys(text)
     if criteria.batch_id is not None:
         yield _PAYMENT.batch_id, criteria.batch_id
     if criteria.status:

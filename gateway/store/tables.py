@@ -20,8 +20,6 @@ from gateway.store.columns import (
     Id,
     Instant,
     Json,
-    MaskedJson,
-    MaskedText,
     Settings,
     Total,
     enum_of,
@@ -65,11 +63,11 @@ def _shared_table(name: str, *items: SchemaItem) -> Table:
     table = _merchant_table(
         name,
         *_required(Text, "kind public_id"),
-        *_optional(MaskedText, "reference"),
+        *_optional(Text, "reference"),
         *_optional(Text, "owner"),
         *_required(Instant, "created_at updated_at"),
         *_optional(Instant, "due_at"),
-        *_required(MaskedJson, "details"),
+        *_required(Json, "details"),
         *items,
         Index(f"{name}_by_public_id", "public_id", "kind", "merchant_id", "id"),
         Index(f"{name}_by_kind", "merchant_id", "kind", "id"),
@@ -87,7 +85,7 @@ def _profile_table(name: str, *items: SchemaItem) -> Table:
         *_optional(BigInteger, "public_id"),
         *_required(Instant, "created_at"),
         *_optional(Instant, "known_at"),
-        *_required(MaskedJson, "details"),
+        *_required(Json, "details"),
         *items,
         Index(f"{name}_by_public_id", "merchant_id", "public_id", unique=True),
     )
@@ -171,8 +169,8 @@ payments = _merchant_table(
     *_required(Instant, "created_at"),
     *_optional(Instant, "expires_at captured_at ended_at"),
     *_optional(Text, "duplicate_key"),
-    *_required(MaskedJson, "details"),
-    *(Column(name, MaskedText) for name in SEARCH_KEYS),
+    *_required(Json, "details"),
+    *(Column(name, Text) for name in SEARCH_KEYS),
     Index("payments_by_batch", "merchant_id", "batch_id", "is_batched", "id"),
     Index("payments_by_status", "merchant_id", "status", "id"),
     Index("payments_by_last_four", "merchant_id", "last_four", "id"),
@@ -217,7 +215,7 @@ batches = _merchant_table(
 customer_profiles = _profile_table(
     "customer_profiles",
     *_required(Text, "duplicate_key"),
-    *_optional(MaskedText, "cust_id_key email_key description_key"),
+    *_optional(Text, "cust_id_key email_key description_key"),
     Index("customer_profiles_by_duplicate_key", "merchant_id", "duplicate_key", "id"),
 )
 _sparse_indexes(customer_profiles, "cust_id_key", "email_key", "description_key")
@@ -226,7 +224,7 @@ payment_profiles = _profile_table(
     "payment_profiles",
     *_required(BigInteger, "customer_id"),
     *_required(Text, "last_four"),
-    *_optional(MaskedText, "last_name_key"),
+    *_optional(Text, "last_name_key"),
     *_optional(Text, "expiry_month"),
     Index("payment_profiles_by_customer", "merchant_id", "customer_id", "id"),
     Index("payment_profiles_by_last_four", "merchant_id", "last_four", "customer_id"),
@@ -246,7 +244,7 @@ subscriptions = _merchant_table(
     *_required(BigInteger, "customer_profile_id"),
     *_required(Instant, "created_at"),
     *_optional(Instant, "due_at"),
-    *_required(MaskedJson, "details"),
+    *_required(Json, "details"),
     *(
         Index(f"subscriptions_by_{key}", "merchant_id", key, "id")
         for key in ("status", "duplicate_key", "customer_profile_id")
@@ -261,7 +259,7 @@ billing_attempts = _merchant_table(
     *_required(BigInteger, "amount"),
     *_required(Integer, "number attempt"),
     *_required(Text, "outcome"),
-    *_required(MaskedText, "response"),
+    *_required(Text, "response"),
     *_optional(BigInteger, "payment_id"),
     Index("billing_attempts_by_subscription_id", "merchant_id", "subscription_id", "id"),
     Index("billing_attempts_by_created_at", "merchant_id", "created_at", "id"),
@@ -270,12 +268,12 @@ billing_attempts = _merchant_table(
 journal = _merchant_table(
     "journal",
     *_required(Instant, "created_at"),
-    *_required(MaskedText, "caller method path login summary"),
-    *_required(MaskedJson, "request"),
+    *_required(Text, "caller method path login summary"),
+    *_required(Json, "request"),
     *_required(enum_of(Verdict), "verdict"),
     *_optional(Integer, "response_code reason_code"),
-    *_required(MaskedText, "explanation"),
-    *_required(MaskedJson, "remarks reply reply_values"),
+    *_required(Text, "explanation"),
+    *_required(Json, "remarks reply reply_values"),
     *_optional(BigInteger, "payment_id split_tender_id order_id"),
     *_required(Flag, "has_failed_post"),
 )
@@ -287,16 +285,16 @@ deliveries = _merchant_table(
     *_required(Instant, "created_at"),
     *_optional(Instant, "due_at"),
     *_required(Json, "url"),
-    *_required(MaskedText, "body"),
-    *_required(MaskedJson, "hashed_text"),
+    *_required(Text, "body"),
+    *_required(Json, "hashed_text"),
     *_optional(BigInteger, "journal_entry_id payment_id"),
     *_optional(Integer, "answer_status"),
-    *_required(MaskedJson, "answer redirects"),
+    *_required(Json, "answer redirects"),
     *_optional(Integer, "duration_ms"),
-    *_optional(MaskedText, "failure"),
+    *_optional(Text, "failure"),
     *_optional(BigInteger, "order_id"),
     *_required(Integer, "attempt"),
-    *_required(MaskedJson, "details"),
+    *_required(Json, "details"),
 )
 _sparse_indexes(deliveries, "due_at")
 BEING_SENT = deliveries.c.status == sa.literal_column(f"'{DeliveryStatus.SENDING}'")
@@ -305,8 +303,8 @@ _partial_index("deliveries_being_sent", BEING_SENT, deliveries.c.merchant_id)
 emails = _merchant_table(
     "emails",
     *_required(Instant, "created_at"),
-    *_required(MaskedText, "recipient subject"),
-    *_required(MaskedJson, "body"),
+    *_required(Text, "recipient subject"),
+    *_required(Json, "body"),
     *_optional(BigInteger, "payment_id"),
 )
 
@@ -315,11 +313,11 @@ checkouts = _merchant_table(
     *_required(Text, "token"),
     *_required(enum_of(CheckoutStatus), "status"),
     *_required(Instant, "created_at"),
-    *_required(MaskedJson, "order_fields"),
+    *_required(Json, "order_fields"),
     *_optional(Text, "fingerprint"),
     *_optional(BigInteger, "split_tender_id"),
     *_required(Integer, "payment_count"),
-    *_required(MaskedJson, "answer"),
+    *_required(Json, "answer"),
     Index("checkouts_by_token", "token", unique=True),
 )
 
@@ -333,7 +331,7 @@ faults = _merchant_table(
     "faults",
     *_required(enum_of(Action), "action"),
     *_optional(Integer, "times"),
-    *_required(MaskedJson, "match"),
+    *_required(Json, "match"),
     *_optional(Integer, "reason_code status"),
     *_optional(Float, "seconds"),
     *_required(Instant, "created_at"),

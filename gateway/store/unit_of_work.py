@@ -12,10 +12,14 @@ from gateway.store.documents import D, Documents, Due, Orders, T, next_due
 from gateway.store.logs import Deliveries, Emails, Journal
 from gateway.store.merchants import Baselines, Faults, Merchants
 from gateway.store.payments import Batches, Cards, Payments, SplitTenders
-from gateway.store.records import Delivery
+from gateway.store.records import Delivery, JournalEntry
 from gateway.store.statements import Transaction
 
 R = TypeVar("R")
+
+
+# A delivery that waits for its journal entry, and what a fault on it is matched against.
+PreparedPost = tuple[Delivery, Callable[[], RequestFacts]]
 
 
 class Timestamps(TypedDict):
@@ -41,14 +45,19 @@ class UnitOfWork:
         self.spent_fingerprints = SpentFingerprints(transaction, merchant.id)
         self.faults = Faults(transaction, merchant.id)
         self.baselines = Baselines(transaction, merchant.id)
-        self.remarks: list[str] = []  # For this request's journal entry.
-        # Webhooks that are queued once that entry has an id.
-        self.prepared_webhooks: list[tuple[Delivery, Callable[[], RequestFacts]]] = []
-        self.payment_changes: list[PaymentChange] | None = None  # While they are being recorded.
-        self.fault: Fault | None = None  # The one that fired on this request, for its response.
+        # `journal.publish` takes these two for the next entry, so that no caller has to.
+        self.remarks: list[str] = []
+        self.prepared_posts: list[PreparedPost] = []
+        self.payment_changes: list[PaymentChange] | None = None  # See `recording_changes`.
+        # These three are acted on after the commit.
+        self.entries_to_log: list[JournalEntry] = []
+        self.fault: Fault | None = None  # The one to apply to the HTTP response.
         self.wakes_worker = False
-        self.has_more_to_catch_up = False  # Whether a catch-up stopped before the present.
-        self.after_commit: list[Callable[[], object]] = []
+
+    @property
+    def is_behind(self) -> bool:
+        """Whether something has fallen due that the catch-up has yet to do."""
+        return self.now >= self.merchant.due_at
 
     @property
     def timestamps(self) -> Timestamps:

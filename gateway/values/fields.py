@@ -18,7 +18,8 @@ from marshmallow.validate import Range, Regexp
 from gateway.errors import KeyPath
 from gateway.ledger.instruments import parse_card_number
 from gateway.ledger.money import decimals_of, format_amount, parse_amount
-from gateway.values.masking import UUID
+from gateway.values.card_numbers import UUID
+from gateway.values.masking import AsTyped
 from gateway.values.moments import parse_moment, parse_time
 from gateway.values.text import is_storable, nearest
 from relay.policy import Destination, DestinationRefused
@@ -124,12 +125,14 @@ class Text(fields.String):
         max_length: int = 255,
         trim: bool = True,
         lines: bool = False,
+        as_typed: bool = False,
         **options: Unpack[FieldOptions],
     ) -> None:
         super().__init__(**options)
         self.max_length = max_length
         self.trim = trim
         self.lines = lines  # Whether it may run over several lines.
+        self.as_typed = as_typed  # Whether masking must leave it alone.
 
     def parse(self, text: str) -> str:
         """Check and normalize the text further, in a subclass."""
@@ -148,7 +151,7 @@ class Text(fields.String):
             raise ValidationError("Keep this to one line.")
         if len(text) > self.max_length:
             raise ValidationError(f"Use at most {self.max_length} characters.")
-        return self.parse(text)
+        return AsTyped(self.parse(text)) if self.as_typed else self.parse(text)
 
 
 class Choice(Text):
@@ -182,7 +185,7 @@ class Url(Text):
     """An http or https URL, or nothing."""
 
     def __init__(self, **options: Unpack[FieldOptions]) -> None:
-        super().__init__(max_length=2048, **options)
+        super().__init__(max_length=2048, as_typed=True, **options)
 
     def parse(self, text: str) -> str:
         try:
@@ -209,7 +212,7 @@ class Network(Text):
 
 class CardNumber(Text):
     def __init__(self, *, longest: int = 16, **options: Unpack[FieldOptions]) -> None:
-        super().__init__(**options)
+        super().__init__(as_typed=True, **options)
         self.longest = longest
 
     def parse(self, text: str) -> str:
@@ -264,6 +267,9 @@ class AmountText(Text):
     """An amount as it was typed, to be read once its currency is known."""
 
     default_error_messages = Amount.default_error_messages
+
+    def __init__(self, **options: Unpack[FieldOptions]) -> None:
+        super().__init__(as_typed=True, **options)
 
 
 class Uuid(Text):
@@ -320,11 +326,16 @@ class TimeZone(Parsed[ZoneInfo]):
 
 
 def matching(
-    pattern: str, error: str, max_length: int = 255, **options: Unpack[FieldOptions]
+    pattern: str,
+    error: str,
+    max_length: int = 255,
+    *,
+    as_typed: bool = False,
+    **options: Unpack[FieldOptions],
 ) -> Text:
     """Make a text field whose whole value must match a regular expression."""
     options["validate"] = Regexp(rf"(?:{pattern})\Z", re.ASCII, error=error)
-    return Text(max_length=max_length, **options)
+    return Text(max_length=max_length, as_typed=as_typed, **options)
 
 
 def moment_text(moment: datetime) -> str:

@@ -9,11 +9,12 @@ import re
 from collections.abc import Iterable
 from difflib import get_close_matches
 
-from gateway.values.masking import mask_card_numbers
+from gateway.values.masking import Masker
 
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 _NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _NOT_TEXT = re.compile(r"[\x00\ud800-\udfff]")
+_CONTROLS_TO_SPACES = bytes.maketrans(bytes(range(32)), b" " * 32)
 _QUOTE_LENGTH = 80
 
 
@@ -44,6 +45,11 @@ def is_storable(text: str) -> bool:
 def for_xml(text: str) -> str:
     """Make text readable, and blank the characters that XML cannot hold even escaped."""
     return _NOT_XML.sub(" ", readable(text))
+
+
+def without_controls(text: str) -> str:
+    """Replace control characters with spaces, so that they cannot break a reply's one line."""
+    return text if text.isprintable() else from_wire(to_wire(text).translate(_CONTROLS_TO_SPACES))
 
 
 def cut(text: str, max_bytes: int) -> str:
@@ -82,4 +88,4 @@ def nearest(typed: str, known: Iterable[str], longest: int = 80) -> str | None:
 
 def quote(value: str) -> str:
     """Quote a caller's value for an explanation: masked, shortened and on one line."""
-    return f'"{shorten(one_line(mask_card_numbers(value[: 4 * _QUOTE_LENGTH])), _QUOTE_LENGTH)}"'
+    return f'"{one_line(Masker().excerpt(value, _QUOTE_LENGTH))}"'

@@ -18,6 +18,8 @@ from gateway.values.text import capitalized, is_storable
 MAX_DEPTH = 64
 MAX_VALUES = 10_000
 _MAX_BYTES_DISCARDED = 64 * 1024 * 1024
+_WAS_READ = "tenderbox.body_was_read"
+
 _ObjectHook = Callable[[list[tuple[str, object]]], object]
 
 
@@ -49,6 +51,7 @@ def read_body(environ: WSGIEnvironment) -> bytes:
         raise _too_many_bytes()
     if declared and len(body) < declared:  # Half a request could be half an amount.
         raise Unreadable("the body is shorter than its Content-Length")
+    environ[_WAS_READ] = True
     return body
 
 
@@ -108,7 +111,8 @@ def discard_unread(response: Response) -> Response:
     reuses the connection, would then see a broken pipe instead of its answer.
     """
     length = request.content_length
-    if length is None and "Transfer-Encoding" not in request.headers:
+    has_body = length is not None or "Transfer-Encoding" in request.headers
+    if not has_body or _WAS_READ in request.environ:
         return response
     if length is not None and length <= MAX_BODY_BYTES:
         _drain(request.stream)

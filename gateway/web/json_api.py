@@ -4,8 +4,7 @@ import json
 from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import dataclass
-from datetime import datetime
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain, product
 from typing import ClassVar, TypeVar
@@ -18,20 +17,19 @@ from gateway.errors import ApiError, NotFound
 from gateway.ledger.orders import Order
 from gateway.ledger.payments import Payment
 from gateway.merchants.faults import Action, ForcedFailure, RequestFacts
-from gateway.services import faults, journal, orders, webhooks
+from gateway.services import faults, journal, orders
 from gateway.services.callers import Caller
 from gateway.services.gateway import Gateway, UnknownMerchant
 from gateway.store.records import JournalEntry, Verdict
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import JsonObject, instance_of
-from gateway.values.masking import mask_long_numbers
-from gateway.values.text import from_wire, one_line, readable
+from gateway.values.masking import Masker, map_texts
+from gateway.values.text import readable
 from gateway.web import json_requests
-from gateway.web.bodies import Unreadable, discard_unread
-from gateway.web.context import current_caller, current_gateway
-from gateway.web.fault_responses import apply_fault
-from gateway.web.json_masking import Placeholders, without_stray_numbers
-from gateway.web.json_requests import Received
+from gateway.web.bodies import Unreadable
+from gateway.web.context import current_gateway
+from gateway.web.exchange import Exchange
+from gateway.web.json_masking import journal_pairs, mask_long_numbers, own_numbers
 
 NOT_EMULATED = "This route is not emulated."
 _MASKED_REMARK = "Something like a card number was sent outside its own field, and was masked."
@@ -43,7 +41,8 @@ class Call:
 
     work: UnitOfWork
     caller: Caller
-    sent: object  # The body before validation.
+    sent: object  # The body before it was validated and masked.
+    masker: Masker
     forced_failure: ForcedFailure | None = None  # Set by a fault's reason code.
     # What the call is about, for the journal.
     order: Order | None = None
@@ -162,7 +161,7 @@ class JsonApi(ABC):
             raise NotFound(NOT_EMULATED)
 
         is_ours = any(f"{request.path}/".startswith(f"{root}/") for root in self.ROOTS)
-        return self._serve(Route(refuse)) if is_ours else None
+        return _JsonExchange(self, Route(refuse), {}).serve() if is_ours else None
 
     def refusal(self, rejected: ApiError) -> Reply:
         explanation = rejected.advice or "; ".join(
@@ -172,86 +171,104 @@ class JsonApi(ABC):
         return Reply(rejected.status, self.error_body(rejected), explanation, Verdict.ERROR)
 
     def _serve_by_method(self, routes: dict[str, Route], **parts: str) -> Response:
-        return self._serve(routes["GET" if request.method == "HEAD" else request.method], **parts)
+        route = routes["GET" if request.method == "HEAD" else request.method]
+        return _JsonExchange(self, route, parts).serve()
 
-    def _serve(self, route: Route, **parts: str) -> Response:
+
+class _JsonExchange(Exchange):
+    WITHOUT_MERCHANT = (ApiError, UnknownMerchant)
+
+    def __init__(self, api: JsonApi, route: Route, parts: dict[str, str]) -> None:
+        super().__init__()
+        self.api, self.route, self.parts = api, route, parts
+        self.sent: object = {}
+        self.problem: Unreadable | None = None
+
+    def read(self) -> str:
         try:
-            return self._respond(current_gateway(), route, parts)
-        except Exception:
-            journal.log.exception(f"{one_line(mask_long_numbers(request.path))} failed")
-            reply = self.refusal(ApiError(500, "Request could not be processed"))
-            return self._response(reply.status, self.serialize(reply))
+            self.sent = json_requests.read_json()
+        except Unreadable as problem:  # It is answered once the caller is authenticated.
+            self.problem = problem
+        self.pairs = journal_pairs(request.args.to_dict(), "?") + journal_pairs(self.sent)
+        return self.api.login(self.gateway)
 
-    def _respond(self, gateway: Gateway, route: Route, parts: dict[str, str]) -> Response:
-        caller, received = current_caller(), json_requests.receive()
-        try:
-            with gateway.work(self.login(gateway)) as work:
-                placeholders, sent = Placeholders(work.merchant), received.body
-                if received.has_stray_numbers:
-                    sent = without_stray_numbers(sent, placeholders.of)
-                call = Call(work=work, caller=caller, sent=sent)
-                reply = self._unless_rejected(
-                    partial(self._reply, call, route, parts, received.problem, placeholders)
-                )
-                if reply.once_unlocked is None:
-                    text = self._record(call, received, reply)
-            if reply.once_unlocked:
-                reply = self._unless_rejected(reply.once_unlocked)
-                with gateway.work(work.merchant.login) as call.work:
-                    call.work.remarks += work.remarks
-                    text = self._record(call, received, reply)
-            return apply_fault(work.fault, self._response(reply.status, placeholders.restore(text)))
-        except UnknownMerchant as unknown:
-            reply, named = self.refusal(self.unknown_merchant(unknown)), unknown.login
-        except ApiError as rejected:
-            reply, named = self.refusal(rejected), ""
-        text = self.serialize(reply)
-        entry = _journal_entry(caller, received, reply, text, gateway.real_time())
-        entry.login = readable(mask_long_numbers(named))
-        journal.record_without_merchant(gateway, entry)
-        journal.log_entry(entry)
-        return self._response(reply.status, text)
+    def handle(self, work: UnitOfWork) -> Callable[[], Response]:
+        masker = Masker(work.merchant.digest, own_numbers(self.sent))
+        call = Call(work=work, caller=self.caller, sent=self.sent, masker=masker)
+        reply = self._unless_refused(partial(self._run_view, call))
+        if reply.once_unlocked:
+            return partial(self._finish_unlocked, call, reply.once_unlocked)
+        return self._publish(call, reply)
 
-    def _record(self, call: Call, received: Received, reply: Reply) -> str:
-        """Journal a call, and return the text of its reply."""
-        text = self.serialize(reply)
-        entry = _journal_entry(call.caller, received, reply, text, call.work.now)
-        entry.login = call.work.merchant.login
-        orders.link(entry, call.order, call.payment)
-        webhooks.record(call.work, entry)
-        return text
+    def refuse(self, error: Exception) -> tuple[JournalEntry, Callable[[], Response]]:
+        login = ""
+        if isinstance(error, UnknownMerchant):
+            login, error = error.login, self.api.unknown_merchant(error)
+        assert isinstance(error, ApiError)
+        reply = self.api.refusal(error)
+        entry = self._entry(reply)
+        entry.login = readable(mask_long_numbers(login))
+        return entry, partial(self._response, reply.status, self.api.serialize(reply))
 
-    def _unless_rejected(self, step: Callable[[], Reply]) -> Reply:
+    def internal_error(self) -> Response:
+        reply = self.api.refusal(ApiError(500, "Request could not be processed"))
+        return self._response(reply.status, self.api.serialize(reply))
+
+    def _run_view(self, call: Call) -> Reply:
+        route, problem = self.route, self.problem
+        self.api.authorize(call, route)
+        if problem:
+            raise ApiError(400, problem.sentence, path=problem.path, code="unreadable")
+        arguments: dict[str, object] = dict(self.parts)
+        if route.query:
+            arguments["query"] = json_requests.load_query(instance_of(route.query))
+        if route.body:
+            arguments["body"] = json_requests.load(instance_of(route.body), call.sent)
+        arguments = call.masker.values(arguments)
+        if call.masker.has_stand_ins:
+            call.work.remarks.append(_MASKED_REMARK)
+        describe = partial(route.facts, call, **arguments) if route.facts else None
+        call.forced_failure = fire_fault(call.work, describe)
+        return self.api.perform(call, route, partial(route.view, call, **arguments))
+
+    def _unless_refused(self, step: Callable[[], Reply]) -> Reply:
         try:
             return step()
         except NotFound as missing:
             message = "The resource could not be found"
-            return self.refusal(ApiError(404, message, advice=str(missing)))
-        except ApiError as rejected:
-            return self.refusal(rejected)
+            return self.api.refusal(ApiError(404, message, advice=str(missing)))
+        except ApiError as error:
+            return self.api.refusal(error)
+
+    def _finish_unlocked(self, call: Call, step: Callable[[], Reply]) -> Response:
+        reply, remarks = self._unless_refused(step), call.work.remarks
+        with self.gateway.work(call.work.merchant.login) as call.work:
+            call.work.remarks += remarks
+            respond = self._publish(call, reply)
+        return respond()
+
+    def _publish(self, call: Call, reply: Reply) -> Callable[[], Response]:
+        entry = self._entry(reply)
+        orders.link(entry, call.order, call.payment)
+        text = entry.reply
+        if call.masker.has_stand_ins or reply.verdict is Verdict.ERROR:
+            text = self.api.serialize(replace(reply, body=call.masker.restore(reply.body)))
+        journal.publish(call.work, entry)
+        return partial(self._response, reply.status, text)
+
+    def _entry(self, reply: Reply) -> JournalEntry:
+        explanation = mask_long_numbers(f"{reply.status}: {reply.explanation}".removesuffix("."))
+        entry = journal.new_entry(self.caller, "", explanation, reply.verdict)
+        entry.path = mask_long_numbers(entry.path)
+        entry.summary, entry.request = f"{entry.method} {entry.path}", self.pairs
+        if reply.verdict is Verdict.ERROR:  # An error may quote what was refused before masking.
+            body = map_texts(reply.body, lambda _, text: mask_long_numbers(text))
+            reply = replace(reply, body=body)
+        entry.reply = self.api.serialize(reply)
+        return entry
 
     def _response(self, status: int, text: str) -> Response:
-        return discard_unread(Response(text, status, content_type=self.CONTENT_TYPE))
-
-    def _reply(
-        self,
-        call: Call,
-        route: Route,
-        parts: dict[str, str],
-        problem: Unreadable | None,
-        placeholders: Placeholders,
-    ) -> Reply:
-        self.authorize(call, route)
-        if problem:
-            raise ApiError(400, problem.sentence, path=problem.path, code="unreadable")
-        arguments: dict[str, object] = dict(parts)
-        if route.query:
-            arguments["query"] = json_requests.load_query(instance_of(route.query), placeholders)
-        if route.body:
-            arguments["body"] = json_requests.load(instance_of(route.body), call.sent)
-        describe = partial(route.facts, call, **arguments) if route.facts else None
-        call.forced_failure = fire_fault(call.work, describe)
-        return self.perform(call, route, partial(route.view, call, **arguments))
+        return Response(text, status, content_type=self.api.CONTENT_TYPE)
 
 
 def fire_fault(work: UnitOfWork, describe: faults.Describe | None) -> ForcedFailure | None:
@@ -260,29 +277,10 @@ def fire_fault(work: UnitOfWork, describe: faults.Describe | None) -> ForcedFail
     Returns the decline or failure that a reason code stands for. An HTTP error raises `ApiError`.
     """
     if describe:
-        fault = faults.fire_on_request(work, describe)
+        fault = faults.fire(work, describe)
     else:
         fault = faults.fire_on_request_without_payment(work)
     if fault and fault.action is Action.HTTP_ERROR:
         raise ApiError(fault.status or 500, "", advice="a fault answered with this status instead")
     reason_codes = current_gateway().hooks.reason_codes
     return reason_codes[fault.reason_code] if fault and fault.reason_code else None
-
-
-def _journal_entry(
-    caller: Caller, received: Received, reply: Reply, text: str, now: datetime
-) -> JournalEntry:
-    path = mask_long_numbers(from_wire(caller.path.encode("latin-1", "replace")))
-    return JournalEntry(
-        created_at=now,
-        caller=caller.address,
-        method=caller.method,
-        path=path,
-        login="",
-        summary=f"{caller.method} {path}",
-        request=received.pairs,
-        verdict=reply.verdict,
-        explanation=mask_long_numbers(f"{reply.status}: {reply.explanation}".removesuffix(".")),
-        remarks=[_MASKED_REMARK] * received.has_stray_numbers,
-        reply=text,
-    )

@@ -1,6 +1,5 @@
 """Reading a JSON request's body and query, and validating them with their schemas."""
 
-from dataclasses import dataclass, field
 from typing import Any
 
 from flask import request
@@ -8,34 +7,16 @@ from marshmallow import Schema, ValidationError, fields
 
 from gateway.errors import ApiError
 from gateway.values.fields import Loaded, field_errors
-from gateway.web import json_masking
-from gateway.web.bodies import Unreadable, parse_json, read_body
+from gateway.web.bodies import parse_json, read_body
 
 _MAX_PROBLEMS = 20
 
 
-@dataclass(slots=True, repr=False)  # No repr: the body may hold a card number.
-class Received:
-    body: object = field(default_factory=dict)
-    has_stray_numbers: bool = False
-    problem: Unreadable | None = None
-    pairs: list[tuple[str, str]] = field(default_factory=list)  # For the journal.
-
-
-def receive() -> Received:
-    """Read and mask the request. Call this before locking, because a large body takes time."""
-    received = Received(pairs=json_masking.journal_pairs(request.args.to_dict(), "?"))
-    try:
-        data = read_body(request.environ)
-        sent = parse_json(data) if data.strip() else None
-    except Unreadable as problem:
-        received.problem = problem
-        return received
-    if sent is not None:
-        masked = json_masking.without_stray_numbers(sent)
-        received.body, received.has_stray_numbers = sent, masked != sent
-        received.pairs += json_masking.journal_pairs(masked)
-    return received
+def read_json() -> object:
+    """Read the request's body. An empty one counts as an empty object. Raises `Unreadable`."""
+    data = read_body(request.environ)
+    sent = parse_json(data) if data.strip() else None
+    return {} if sent is None else sent
 
 
 def load(schema: Schema, sent: Any, location: str = "body") -> Loaded:
@@ -49,11 +30,11 @@ def load(schema: Schema, sent: Any, location: str = "body") -> Loaded:
         raise rejected from None
 
 
-def load_query(schema: Schema, placeholders: json_masking.Placeholders) -> Loaded:
+def load_query(schema: Schema) -> Loaded:
     """Validate the query string, in which a list is given by repeating its key."""
     given: Loaded = {}
     for name, declared in schema.load_fields.items():
         key = declared.data_key or name
         if values := [value for value in request.args.getlist(key) if value]:
             given[key] = values if isinstance(declared, fields.List) else values[-1]
-    return load(schema, json_masking.without_stray_numbers(given, placeholders.of), "query")
+    return load(schema, given, "query")

@@ -7,6 +7,7 @@ from pathlib import Path
 from tests.benchmarks import (
     apis,
     fixtures,
+    large_requests,
     one_connection,
     profiles,
     rival,
@@ -22,7 +23,7 @@ from tests.benchmarks import (
 BENCHMARKS = {
     each.__name__.rpartition(".")[2]: each
     for each in (
-        *(suite, fixtures, sales, one_connection, rival, stages, apis),
+        *(suite, fixtures, sales, one_connection, rival, stages, apis, large_requests),
         *(settlement, scale, profiles, subscriptions, webhooks),
     )
 }

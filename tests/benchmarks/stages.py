@@ -8,9 +8,8 @@ from unittest import mock
 from werkzeug.test import EnvironBuilder
 
 from gateway.app import create_app
-from gateway.authorize_net import journal_entries
 from gateway.authorize_net.replies import delimited
-from gateway.authorize_net.transact import form_body, views
+from gateway.authorize_net.transact import aim, answers, form_body, views
 from gateway.authorize_net.transactions import dispatch
 from gateway.config import Config
 from gateway.services import journal
@@ -23,15 +22,19 @@ from tests.support.shop import TRANSACT, InProcess
 
 SALES = 5000
 STAGES = {
-    "Reading the form": [(form_body, "read_pairs"), (views, "Form"), (views, "read_request")],
+    "Reading and masking the form": [
+        (form_body, "read_pairs"),
+        (views, "Form"),
+        (aim, "read_request"),
+    ],
     "Validation": [(dispatch, "validate")],
-    "Rules and the duplicate check": [(dispatch, "process")],
+    "Rules and the duplicate check": [(dispatch, "submit")],
     "Five SQL statements": [(Transaction, "execute"), (Transaction, "insert")],
     "Commit": [(Transaction, "commit")],
     "Reply and hashes": [(delimited, "build")],
-    "Journal entry": [(journal_entries, "entry_for"), (journal, "record")],
+    "Journal entry": [(answers, "entry_for"), (journal, "publish")],
     "Log line": [(journal, "log_entry")],
-    "Unit of work and masking": [(views, "choose_flow"), (Gateway, "_open")],
+    "Unit of work": [(aim, "take_post"), (Gateway, "_open")],
 }
 
 

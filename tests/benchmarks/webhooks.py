@@ -12,7 +12,7 @@ REPEATS = 4000
 # Each place where a sale meets the code for webhooks, with the least that can stand in for it.
 WITHOUT_WEBHOOKS = {
     "gateway.authorize_net.transactions.dispatch.recording_changes": lambda _: nullcontext(()),
-    "gateway.authorize_net.webhooks.payment_events.announce": lambda *_: None,
+    "gateway.authorize_net.webhooks.payment_events.notifications_of": lambda *_: (),
     "gateway.services.balances._record": lambda *_: None,
     "gateway.services.deliveries.queue_prepared": lambda *_: None,
 }

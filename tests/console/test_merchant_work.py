@@ -7,6 +7,7 @@ import pytest
 from flask import Blueprint, abort
 
 from gateway.console.frame import go_to
+from gateway.console.merchant_work import commit_work
 from gateway.gr4vy.vendor import GR4VY
 from gateway.services import cards
 from tests.support.console import Console
@@ -27,7 +28,8 @@ def issue_card(work, ending):
     if ending == "crash":
         crash()
     if ending == "crash-after-commit":
-        work.after_commit.append(crash)
+        commit_work()
+        crash()
     return go_to("home.home")
 
 

@@ -36,6 +36,7 @@ SECRETS = re.compile(
 )
 CONTROL_LISTS = """journal deliveries emails transactions cards gift-cards gift-card-transactions
     wallet-methods wallet-payments split-tenders batches faults profiles subscriptions"""
+ITEM = {"quantity": 1, "unit_amount": 900}
 MARK = "Zzyzx"
 
 
@@ -149,7 +150,7 @@ def _send_astray(shop, text, code_name):
     code = {code_name: CODE}
     shop.sale(description=text, extra=[("note", text), *code.items()])
     shop.sale(description=text.encode("latin-1", "replace"), login=text)
-    hosted_form(shop, company=f"{code_name}: {CODE}").pay(x_address=text)
+    hosted_form(shop, company=text, extra=code.items()).pay(x_address=text)
     shop.site.send("GET", f"/merchant/{shop.login}/cards/{quote(text, safe='')}")
     shop.fault("delay", seconds=0, match={"invoice": text})
     fields = [{"name": code_name, "value": CODE}, {"name": "note", "value": text}]
@@ -160,13 +161,19 @@ def _send_astray(shop, text, code_name):
         x_city=text
     )
     rest_call(shop, "POST", "/webhooks", {"name": text, "url": text})
-    GiftShop(shop).pay(900, external_identifier=text, metadata={"note": text, **code})
+    gifts, labels = GiftShop(shop), {"metadata": {"note": text, text: "note", **code}}
+    gifts.pay(900, external_identifier=text, **labels)
+    session = gifts.post("/checkout/sessions", {"cart_items": [ITEM | {"name": text}], **labels})
+    card = {"method": "card", "number": NUMBER, "expiration_date": "12/35", "security_code": CODE}
+    gifts.call("PUT", f"/checkout/sessions/{session['id']}/fields", {"payment_method": card})
+    gifts.pay(900, payment_method={"method": "checkout-session", "id": session["id"]})
     wallet = WalletShop(shop)
     wallet.pay(
         wallet.card(nickname=text if len(text) <= 30 else "Too long"),
         description=text,
         metadata=code,
     )
+    wallet.session({"description": text, "metadata": code})
 
 
 def use_anothers_ids(folder, database):

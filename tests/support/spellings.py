@@ -6,7 +6,17 @@ import random
 SEPARATORS = (" ", "\xa0", ".", "-", "\u202f", " - ", "\u2013", "/", "_", "  ", "\u2009", "?", "")
 GROUPS = ([4] * 4, [4] * 4, [8, 8], [2] * 8, [1] * 16, [6, 10])
 TAILS = ("", "1235", "", "122035", " 12/35", "3512", "", "1235123")
-CODE_NAMES = ("csc", "cvn", "cid", "CVV2", "cc_cid", "cardCvn", "x_csc", "security_code", "cvd")
+CODE_NAMES = (
+    "csc",
+    "cvn",
+    "card_cid",
+    "CVV2",
+    "cc_cid",
+    "cardCvn",
+    "x_csc",
+    "security_code",
+    "cvd",
+)
 
 
 def spelt(number, separator, groups, tail):

@@ -1,11 +1,10 @@
 """Accept Hosted: the order behind a token, and paying it."""
 
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import UTC
+from itertools import chain
 
-from gateway.authorize_net import journal_entries
 from gateway.authorize_net.accept import form_fields
 from gateway.authorize_net.accept.form_fields import BILLING, WHOLE_BILLING, WHOLE_SHIPPING
 from gateway.authorize_net.accept.options import PaymentOptions
@@ -13,20 +12,19 @@ from gateway.authorize_net.accept.tokens import HostedPage
 from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.profiles import changes, from_transactions, lookups, payers
 from gateway.authorize_net.profiles.records import PaymentProfile, Profile
+from gateway.authorize_net.publishing import publish_without_reply
 from gateway.authorize_net.reasons import Reason, ReasonCodeError
-from gateway.authorize_net.requests import parsers
 from gateway.authorize_net.requests.authentication import require_available
-from gateway.authorize_net.requests.field_names import SHIPPING_ADDRESS
+from gateway.authorize_net.requests.field_names import PAYMENT_INPUTS, SHIPPING_ADDRESS
 from gateway.authorize_net.requests.form import Form
 from gateway.authorize_net.requests.reader import read_request
-from gateway.authorize_net.requests.request import Pair, Request
+from gateway.authorize_net.requests.request import Origin, Pair, StoredPayer
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.transactions import dispatch
 from gateway.authorize_net.transactions.result import TEST_AUTHORIZATION_CODE, Result
 from gateway.authorize_net.vocabulary import ADDRESS, account_number, account_type
 from gateway.ledger.instruments import Method
 from gateway.ledger.money import format_amount
-from gateway.services import deliveries
 from gateway.services.callers import Caller
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import Loaded
@@ -50,7 +48,7 @@ class HostedPayment(HostedPage):
 
     @property
     def order(self) -> Form:
-        return Form((name, value) for name, value in self.order_fields)
+        return Form(((name, value) for name, value in self.order_fields), is_decoded=True)
 
     def methods(self, settings: Settings) -> list[Method]:
         options = self.options
@@ -77,17 +75,23 @@ class HostedPayment(HostedPage):
             *("x_email",) * (options.shows_email and options.requires_email),
         }
 
-    def why_unpayable(self, work: UnitOfWork) -> Iterator[str]:
+    def origin(self, required: set[str]) -> Origin:
+        return Origin(
+            how="on the Accept Hosted form",
+            required=tuple(name.removeprefix("x_") for name in required),
+            why_never_partial="Accept Hosted never approves a part, whatever the settings say",
+            ref_id=self.ref_id,
+        )
+
+    def why_unpayable(self, work: UnitOfWork) -> list[str]:
         """Say what in the order will be refused, whatever the shopper types."""
-        settings, sent = Settings.of(work.merchant), dict(self.order_fields)
-        typed = {"x_card_code", *self.sections["billing"], *self.sections["shipping"]}
-        for name in sorted(self.required_fields(settings) - typed):
-            if not sent.get(name):
-                yield f"form_required lists {name[2:]}, which is neither in the order nor shown"
-        if (currency := sent.get("x_currency_code", settings.currency)) != settings.currency:
-            yield f"the order is in {currency}, and the account in {settings.currency}"
-        if sent["x_type"] == "AUTH_CAPTURE" and not parsers.amount(sent["x_amount"]):
-            yield "a sale needs an amount above zero"
+        origin = self.origin(self.required_fields(Settings.of(work.merchant)))
+        typed = {*chain(*self.sections.values(), *PAYMENT_INPUTS.values())}
+        try:
+            dispatch.check_order(work, read_request(self.order, work.merchant, origin), typed)
+        except ReasonCodeError as first:
+            return [str(each) for each in (first, *first.others)]
+        return []
 
 
 @dataclass(frozen=True)
@@ -110,9 +114,9 @@ def stored_payments(work: UnitOfWork, page: HostedPayment) -> list[PaymentProfil
 
 def pay(work: UnitOfWork, caller: Caller, page: HostedPayment, sent: Submission) -> None:
     """Charge what the shopper gave, and store the outcome in the page."""
-    request, result = _charge(work, caller, page, sent)
+    result = _charge(work, caller, page, sent)
     if result.succeeded:
-        page.response = _response(work, page, request.masked, result)
+        page.response = _response(work, page, result)
         may_save = page.customer_profile_id and page.options.offers_to_save
         if may_save and sent.saves_payment and not sent.payment_profile_id:
             page.response["createPaymentProfileResponse"] = _save_payment(work, page, result)
@@ -121,31 +125,31 @@ def pay(work: UnitOfWork, caller: Caller, page: HostedPayment, sent: Submission)
     page.errors = {} if result.succeeded else result.errors_by_field | {"": result.text}
     page.submission = "" if result.is_withheld else form_fields.digest_of(work.merchant, sent.form)
     work.documents(HostedPayment).store(page, work.now)
-    entry = journal_entries.record_step(work, caller, result, request, "on the Accept Hosted form")
-    deliveries.queue_prepared(work, entry)
+    publish_without_reply(work, caller, result)
 
 
-def _charge(
-    work: UnitOfWork, caller: Caller, page: HostedPayment, sent: Submission
-) -> tuple[Request, Result]:
-    settings = Settings.of(work.merchant)
+def _charge(work: UnitOfWork, caller: Caller, page: HostedPayment, sent: Submission) -> Result:
+    settings, payer, refusal = Settings.of(work.merchant), StoredPayer(), None
     required = page.required_fields(settings)
     edits = {name: sent.form.get(name) for names in page.sections.values() for name in names}
     order = [*page.order.without(edits), *edits.items()]
-    typed = form_fields.typed_payment(sent.form, page.methods(settings))
-    request = read_request(Form([*order, *typed.items()]))
     try:
         require_available(work, caller)
         if sent.payment_profile_id:
-            payer = _payer(work, page, sent.payment_profile_id)
-            request = payer.request((), defaults=Form(order).without(BILLING))
-            required -= {"x_card_code", *BILLING}  # The form does not ask for them then.
-    except ReasonCodeError as refusal:
-        return request, dispatch.refuse(refusal, request, settings)
-    request.ref_id = page.ref_id
-    request.why_never_partial = "Accept Hosted never approves a part, whatever the settings say"
-    names = tuple(name.removeprefix("x_") for name in required)
-    return request, dispatch.process_with_faults(work, request, required=names)
+            payer = _payer(work, page, sent.payment_profile_id).stored()
+    except ReasonCodeError as error:
+        refusal = error
+    if payer.instrument:  # The form asks for no card and no billing address then.
+        order = Form(order).without({*BILLING, *payer.field_names})
+        required -= {"x_card_code", *BILLING}
+    else:
+        order += form_fields.typed_payment(sent.form, page.methods(settings)).items()
+    request = read_request(
+        Form(order, is_decoded=True), work.merchant, page.origin(required), payer
+    )
+    return (
+        dispatch.refuse(refusal, request, settings) if refusal else dispatch.submit(work, request)
+    )
 
 
 def _payer(work: UnitOfWork, page: HostedPayment, payment_profile_id: str) -> payers.Payer:
@@ -170,14 +174,16 @@ def _save_payment(work: UnitOfWork, page: HostedPayment, result: Result) -> dict
     return {"success": "true", "message": "null"}
 
 
-def _response(work: UnitOfWork, page: HostedPayment, request: Request, result: Result) -> Loaded:
+def _response(work: UnitOfWork, page: HostedPayment, result: Result) -> Loaded:
     """Build what the communicator is told. Only the two addresses are there even when empty."""
+    request, paid_by = result.request, result.request.tender.instrument
+    assert paid_by is not None
     order = {name: readable(text) for name, text in request.order.given().items()}
     billing, moment = ADDRESS | {"phoneNumber": "phone"}, work.now.astimezone(UTC)
     extras = {name: format_amount(cents) for name, cents in request.extra_amounts.items()}
     response = {
-        "accountType": account_type(request.instrument),
-        "accountNumber": account_number(request.instrument),
+        "accountType": account_type(paid_by),
+        "accountNumber": account_number(paid_by),
         "transId": str(result.transaction_id),
         "responseCode": str(result.response_code),
         "authorization": TEST_AUTHORIZATION_CODE if result.test else result.authorization_code,

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 
-from gateway.authorize_net import journal_entries
 from gateway.authorize_net.accept import form_fields
 from gateway.authorize_net.accept.form_fields import BILLING, WHOLE_BILLING
 from gateway.authorize_net.accept.options import ProfileOptions
@@ -18,15 +17,20 @@ from gateway.authorize_net.profiles.records import (
     Profile,
     ShippingAddress,
 )
+from gateway.authorize_net.publishing import publish_without_reply
 from gateway.authorize_net.requests import stored_instruments
 from gateway.authorize_net.requests.field_names import SHIPPING_ADDRESS
 from gateway.authorize_net.requests.form import Form
+from gateway.authorize_net.requests.request import Origin
 from gateway.authorize_net.requests.stored_instruments import MASKED_EXPIRY, StoredInstrument
 from gateway.authorize_net.settings import Settings
-from gateway.authorize_net.vocabulary import ACCOUNT_TYPES_BY_FIELD
+from gateway.authorize_net.subscriptions import profile_links
+from gateway.authorize_net.vocabulary import ACCOUNT_TYPES_BY_FIELD, METHOD_NAMES
 from gateway.ledger.instruments import Method
+from gateway.merchants.faults import Action
 from gateway.services.callers import Caller
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import Loaded
 from gateway.values.masking import masked_number
 from gateway.values.text import readable
 
@@ -36,6 +40,12 @@ _INPUTS = {
     "routing_number": "x_bank_aba_code",
     "account_number": "x_bank_acct_num",
 }
+_BANK_INPUTS = {
+    "name_on_account": "x_bank_acct_name",
+    "account_type": "x_bank_acct_type",
+    "bank_name": "x_bank_name",
+}
+_ON_THE_PAGE = Origin(how="on a hosted profile page", faults=(Action.REASON,))
 _MISSING = "Please fill this in."
 _LONGEST_ACCOUNT_NAME = 22
 
@@ -77,9 +87,10 @@ def values_of(record: Child) -> dict[str, str]:
         return {f"x_ship_to_{part}": text for part, text in record.address.items()}
     stored = record.instrument
     values = {f"x_{part}": text for part, text in (record.bill_to or {}).items()}
-    values |= stored.as_fields()
+    values["x_method"] = METHOD_NAMES[stored.method]
     if stored.method is Method.CARD:
         return values | {"x_card_num": masked_number(stored.last_four), "x_exp_date": MASKED_EXPIRY}
+    values |= {name: getattr(stored, part) or "" for part, name in _BANK_INPUTS.items()}
     numbers = {"x_bank_acct_num": stored.last_four, "x_bank_aba_code": stored.routing_number}
     return values | {name: masked_number(number) for name, number in numbers.items()}
 
@@ -94,7 +105,7 @@ def save_payment(
 ) -> PaymentProfile:
     """Validate and store a payment profile. Raises `NotSaved` or `CallError`."""
     methods = form_fields.offered_methods(Settings.of(work.merchant))
-    typed = Form(form_fields.typed_payment(submitted, methods).items())
+    typed = Form(form_fields.typed_payment(submitted, methods).items(), is_decoded=True)
     required = page.required_fields - (
         {"x_card_code"} if typed.method is not Method.CARD else set()
     )
@@ -109,14 +120,13 @@ def save_payment(
     )
     if (mode := page.options.validation_mode) != validation.NO_VALIDATION:
         code = typed.get("x_card_code")
-        result, request = validation.validate(work, Payer(customer, new), mode, code)
-        journal_entries.record_step(work, caller, result, request, "on a hosted profile page")
-        work.remarks.clear()  # They were about the validation.
+        result = validation.validate(work, Payer(customer, new), mode, code, _ON_THE_PAGE)
+        publish_without_reply(work, caller, result)
         if not result.succeeded:
             why = f"the validation in {mode} failed: {result.explanation}"
             raise NotSaved(why, result.errors_by_field | {"": result.plain_text})
     if old:
-        changes.update_child(work, customer, new)
+        profile_links.update_child(work, customer, new)
     else:
         changes.add_from_api(work, Profile(customer, [new], []))
     return new
@@ -131,7 +141,7 @@ def save_address(
         raise NotSaved("the address was blank", {"": "Please fill in the address."})
     new = replace(old or ShippingAddress(created_at=work.now, address={}), address=address)
     if old:
-        changes.update_child(work, customer, new)
+        profile_links.update_child(work, customer, new)
     else:
         changes.add(work, Profile(customer, [], [new]))
     return new
@@ -141,15 +151,13 @@ def _instrument(
     work: UnitOfWork, typed: Form, current: StoredInstrument | None
 ) -> StoredInstrument:
     if typed.method is Method.CARD:
-        number, expiry = typed.get("x_card_num"), typed.get("x_exp_date")
-        return stored_instruments.read_card(work.merchant, number, expiry, current)
-    numbers = typed.get("x_bank_aba_code"), typed.get("x_bank_acct_num")
-    return replace(
-        stored_instruments.read_bank_account(work.merchant, *numbers, current),
-        name_on_account=readable(typed.get("x_bank_acct_name"))[:_LONGEST_ACCOUNT_NAME],
-        account_type=ACCOUNT_TYPES_BY_FIELD.get(typed.get("x_bank_acct_type").upper()),
-        bank_name=readable(typed.get("x_bank_name")) or None,
-    )
+        given: Loaded = {name: typed.get(_INPUTS[name]) for name in ("card_number", "expiry")}
+    else:
+        given = {name: typed.get(_INPUTS[name]) for name in ("routing_number", "account_number")}
+        given["name_on_account"] = readable(typed.get("x_bank_acct_name"))[:_LONGEST_ACCOUNT_NAME]
+        given["account_type"] = ACCOUNT_TYPES_BY_FIELD.get(typed.get("x_bank_acct_type").upper())
+        given["bank_name"] = readable(typed.get("x_bank_name")) or None
+    return stored_instruments.read(work.merchant, given, current)
 
 
 def _address(submitted: Form, names: tuple[str, ...], prefix: str, old: Address | None) -> Address:

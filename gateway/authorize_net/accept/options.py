@@ -8,6 +8,7 @@ from urllib.parse import urlsplit
 
 from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.profiles import validation
+from gateway.values.masking import mask_card_numbers
 from gateway.values.text import is_storable, nearest, quote
 from relay.policy import Destination, DestinationRefused
 
@@ -130,7 +131,7 @@ def _flag(setting: str, key: str, sent: object) -> bool:
 def _text(setting: str, key: str, sent: object) -> str:
     if isinstance(sent, dict | list) or not is_storable(str(sent)):
         raise _invalid(setting, key, "must be text")
-    return str(sent).strip()[:_LONGEST_TEXT]
+    return mask_card_numbers(str(sent).strip())[:_LONGEST_TEXT]
 
 
 def _url(setting: str, key: str, sent: object) -> str:

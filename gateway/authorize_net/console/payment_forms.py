@@ -10,7 +10,7 @@ from marshmallow import Schema, ValidationError
 from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.profiles import schemas
 from gateway.authorize_net.profiles.records import PaymentProfile
-from gateway.authorize_net.requests.stored_instruments import MASKED_EXPIRY
+from gateway.authorize_net.requests.stored_instruments import BANK_DETAILS, MASKED_EXPIRY
 from gateway.authorize_net.transactions import sandbox
 from gateway.console.formats import sentence
 from gateway.console.forms import Errors, load
@@ -21,7 +21,7 @@ from gateway.values.fields import Loaded
 from gateway.values.masking import masked_number
 
 _CARD_INPUTS = ("card_number", "expiry")
-_ACCOUNT_INPUTS = ("account_number", "routing_number", *schemas.BANK_DETAILS)
+_ACCOUNT_INPUTS = ("account_number", "routing_number", *BANK_DETAILS)
 
 
 @contextmanager
@@ -70,7 +70,7 @@ def values_of(record: PaymentProfile) -> dict[str, object]:
         "method": "ECHECK",
         "routing_number": masked_number(stored.routing_number),
         "account_number": masked_number(stored.last_four),
-        **{name: getattr(stored, name) for name in schemas.BANK_DETAILS},
+        **{name: getattr(stored, name) for name in BANK_DETAILS},
     }
 
 

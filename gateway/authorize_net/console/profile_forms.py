@@ -9,7 +9,6 @@ from flask import Blueprint, flash, request
 from flask.typing import ResponseReturnValue
 from marshmallow import ValidationError
 
-from gateway.authorize_net import manual_actions
 from gateway.authorize_net.console.payment_forms import (
     call_errors_as_invalid,
     has_number,
@@ -19,9 +18,12 @@ from gateway.authorize_net.console.payment_forms import (
     typed_payment_profile,
     values_of,
 )
+from gateway.authorize_net.manual_actions import BY_HAND
 from gateway.authorize_net.profiles import changes, lookups, schemas, validation
 from gateway.authorize_net.profiles.payers import Payer
 from gateway.authorize_net.profiles.records import PaymentProfile, Profile, ShippingAddress
+from gateway.authorize_net.publishing import publish_without_reply
+from gateway.authorize_net.subscriptions import profile_links
 from gateway.console.formats import sentence
 from gateway.console.forms import Errors, errors_shown_on
 from gateway.console.frame import go_to
@@ -96,7 +98,7 @@ def save_payment_profile(work: UnitOfWork, id: str, child_id: str) -> ResponseRe
     new = schemas.build_payment_profile(work, typed_payment_profile(), old)
     _validate_if_asked(work, Payer(found.customer, new))
     if old:
-        changes.update_child(work, found.customer, new)
+        profile_links.update_child(work, found.customer, new)
     else:
         changes.add(work, Profile(found.customer, [new], []))
     return _saved(found, new.label)
@@ -125,7 +127,7 @@ def save_address(work: UnitOfWork, id: str, child_id: str) -> ResponseReturnValu
     if not new.address:
         raise ValidationError({"": ["Fill in at least one part of the address."]})
     if old:
-        changes.update_child(work, found.customer, new)
+        profile_links.update_child(work, found.customer, new)
     else:
         changes.add(work, Profile(found.customer, [], [new]))
     return _saved(found, new.label)
@@ -133,8 +135,8 @@ def save_address(work: UnitOfWork, id: str, child_id: str) -> ResponseReturnValu
 
 def _validate_if_asked(work: UnitOfWork, payer: Payer) -> None:
     if "validate" in request.form:
-        result, validated = validation.validate(work, payer, validation.LIVE_MODE, by_hand=True)
-        manual_actions.record(work, current_caller(), result, validated)
+        result = validation.validate(work, payer, validation.LIVE_MODE, "", BY_HAND)
+        publish_without_reply(work, current_caller(), result)
         if not result.succeeded:
             raise Conflict(f"Nothing was saved. {result.text} {sentence(result.explanation)}")
 

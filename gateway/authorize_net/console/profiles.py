@@ -5,11 +5,14 @@ from flask.typing import ResponseReturnValue
 
 from gateway.authorize_net import manual_actions
 from gateway.authorize_net.console.labels import amount_error, report
+from gateway.authorize_net.manual_actions import BY_HAND
 from gateway.authorize_net.messages import CallError
-from gateway.authorize_net.profiles import changes, lookups
+from gateway.authorize_net.profiles import lookups
 from gateway.authorize_net.profiles.payers import Payer
 from gateway.authorize_net.profiles.records import PaymentProfile, ShippingAddress
 from gateway.authorize_net.requests.field_names import x_names
+from gateway.authorize_net.requests.form import Form
+from gateway.authorize_net.requests.reader import read_request
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.subscriptions import profile_links
 from gateway.console.formats import sentence
@@ -86,7 +89,10 @@ def pay_from_profile(work: UnitOfWork, id: str, child_id: str, verb: str) -> Res
     fields = {name: typed.get(name, "") for name in _INPUTS[verb]}
     fields |= {"x_allow_partial_auth": typed.get("x_allow_partial_auth", "FALSE")}
     fields |= {"x_type": "CREDIT"} if verb == "refund" else {}
-    result = manual_actions.carry_out(work, current_caller(), payer.request(fields.items()))
+    sent = read_request(
+        Form(fields.items(), is_decoded=True), work.merchant, BY_HAND, payer.stored()
+    )
+    result = manual_actions.carry_out(work, current_caller(), sent)
     if not result.succeeded:
         errors = result.errors_by_field | {"": f"{result.text} {sentence(result.explanation)}"}
         return profile_payment_form(work, id, child_id, verb, errors)
@@ -98,7 +104,7 @@ def pay_from_profile(work: UnitOfWork, id: str, child_id: str, verb: str) -> Res
 def delete_customer_profile(work: UnitOfWork, id: str) -> ResponseReturnValue:
     customer = lookups.fetch(work, id).customer
     with problem_flashed(CallError):
-        changes.delete_customer(work, customer)
+        profile_links.delete_customer(work, customer)
         flash(sentence(f"{customer.label} was deleted"), "done")
         return go_to("profiles.list_profiles")
     return go_to("profiles.profile", id=id)
@@ -109,6 +115,6 @@ def delete_from_profile(work: UnitOfWork, id: str, kind: str, child_id: str) -> 
     found = lookups.fetch(work, id)
     record = found.fetch(ShippingAddress if kind == "addresses" else PaymentProfile, child_id)
     with problem_flashed(CallError):
-        changes.delete_child(work, found.customer, record)
+        profile_links.delete_child(work, found.customer, record)
         flash(sentence(f"{record.label} was deleted"), "done")
     return go_to("profiles.profile", id=id)

@@ -9,7 +9,9 @@ from flask.typing import ResponseReturnValue
 
 from gateway.authorize_net import manual_actions
 from gateway.authorize_net.console.labels import report
+from gateway.authorize_net.manual_actions import BY_HAND
 from gateway.authorize_net.reasons import Reason
+from gateway.authorize_net.transactions import constructors
 from gateway.authorize_net.vocabulary import card_type
 from gateway.console.formats import money
 from gateway.console.frame import RELATED, go_to, paging, render
@@ -53,8 +55,9 @@ def split_tender(work: UnitOfWork, id: str) -> ResponseReturnValue:
 
 @blueprint.post("/split-tenders/<id>/<any(release, void):verb>")
 def close_split_tender(work: UnitOfWork, id: str, verb: str) -> ResponseReturnValue:
-    act = manual_actions.release_group if verb == "release" else manual_actions.void_group
-    report(act(work, current_caller(), work.split_tenders.fetch(id, "split tender")))
+    build = constructors.capture_group if verb == "release" else constructors.void_group
+    sent = build(work.split_tenders.fetch(id, "split tender").id, BY_HAND)
+    report(manual_actions.carry_out(work, current_caller(), sent))
     return go_to("split_tenders.split_tender", id=id)
 
 

@@ -1,21 +1,25 @@
 """The Virtual Terminal."""
 
+from dataclasses import replace
+
 from flask import Blueprint, request
 from flask.typing import ResponseReturnValue
 
 from gateway.authorize_net import manual_actions
 from gateway.authorize_net.console.labels import amount_error, report
+from gateway.authorize_net.manual_actions import BY_HAND
 from gateway.authorize_net.requests.field_names import EXTRAS, PAYMENT_INPUTS, SECRETS
 from gateway.authorize_net.requests.form import Form
+from gateway.authorize_net.requests.reader import read_request
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.settings.form_fields import FORM_FIELDS, FormField
 from gateway.authorize_net.transact.hosted.inputs import offered_cards
-from gateway.authorize_net.transactions import sandbox
-from gateway.authorize_net.transactions.details import PaymentDetails
+from gateway.authorize_net.transactions import constructors, sandbox
 from gateway.authorize_net.vocabulary import TransactionType
 from gateway.console.formats import sentence
 from gateway.console.frame import go_to, render
 from gateway.ledger.money import format_amount
+from gateway.ledger.payments import Payment
 from gateway.ledger.split_tenders import GroupStatus, SplitTender
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.web.context import current_caller
@@ -30,7 +34,7 @@ def terminal(work: UnitOfWork) -> ResponseReturnValue:
     allows_partial = Settings.of(work.merchant).allow_partial_auth
     typed = {"x_allow_partial_auth": "TRUE" if allows_partial else ""}
     if group := _named_group(work):
-        typed = dict(PaymentDetails(group.members[0]).as_fields())
+        typed = _inputs_of(group.members[0])
         typed |= {"x_amount": format_amount(group.remaining), "x_allow_partial_auth": "TRUE"}
     return _show(work, typed, group, {})
 
@@ -38,7 +42,7 @@ def terminal(work: UnitOfWork) -> ResponseReturnValue:
 @blueprint.post("/terminal")
 def use_terminal(work: UnitOfWork) -> ResponseReturnValue:
     settings = Settings.of(work.merchant)
-    typed, group = Form(request.form.items()), _named_group(work)
+    typed, group = Form(request.form.items(), is_decoded=True), _named_group(work)
     amounts = (f"x_{name}" for name in ("amount", *EXTRAS))
     if errors := {name: error for name in amounts if (error := amount_error(typed.get(name)))}:
         return _show_again(work, typed, group, errors)
@@ -50,7 +54,9 @@ def use_terminal(work: UnitOfWork) -> ResponseReturnValue:
     pairs += [("x_allow_partial_auth", "TRUE" if typed.flag("x_allow_partial_auth") else "FALSE")]
     pairs += [("x_market_type", "1"), *([("x_split_tender_id", str(group.id))] if group else [])]
 
-    result = manual_actions.submit(work, current_caller(), Form(pairs), settings.terminal_required)
+    origin = replace(BY_HAND, required=settings.terminal_required)
+    sent = read_request(Form(pairs, is_decoded=True), work.merchant, origin)
+    result = manual_actions.carry_out(work, current_caller(), sent)
     if not result.succeeded:
         errors = result.errors_by_field | {"": f"{result.text} {sentence(result.explanation)}"}
         return _show_again(work, typed, group, errors)
@@ -64,6 +70,15 @@ def use_terminal(work: UnitOfWork) -> ResponseReturnValue:
         if result.payment
         else go_to("terminal.terminal")
     )
+
+
+def _inputs_of(payment: Payment) -> dict[str, str]:
+    """Fill the inputs with a payment's order."""
+    order = constructors.behind(payment, BY_HAND)
+    values = {"type": order.type, **order.order.given()}
+    values |= {name: format_amount(amount) for name, amount in order.extra_amounts.items()}
+    values |= {name: "TRUE" for name in ("tax_exempt", "recurring_billing") if getattr(order, name)}
+    return {f"x_{name}": value for name, value in values.items()}
 
 
 def _named_group(work: UnitOfWork) -> SplitTender | None:

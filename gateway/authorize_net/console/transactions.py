@@ -10,10 +10,12 @@ from marshmallow.validate import Range, Regexp
 from gateway.authorize_net import manual_actions, reasons
 from gateway.authorize_net.console import labels
 from gateway.authorize_net.console.labels import amount_error, report
+from gateway.authorize_net.manual_actions import BY_HAND
 from gateway.authorize_net.profiles.repositories import Customers
 from gateway.authorize_net.settings.form_fields import FORM_FIELDS
 from gateway.authorize_net.settings.fraud import FRAUD_ACTIONS
 from gateway.authorize_net.settings.transactions import AVS_RESULTS, CARD_CODE_RESULTS
+from gateway.authorize_net.transactions import constructors
 from gateway.authorize_net.transactions.details import PaymentDetails
 from gateway.authorize_net.vocabulary import FAMILY
 from gateway.console.formats import money, sentence
@@ -69,10 +71,14 @@ def move_amount(work: UnitOfWork, id: str, verb: str) -> ResponseReturnValue:
     amount = request.form.get("amount", "").strip()
     if error := amount_error(amount):
         return show_payment(work, payment, {"amount": error})
-    if amount and parse_amount(amount) == 0 and payment.authorized:  # The wire reads 0 as "all".
+    cents = parse_amount(amount) if amount else None
+    if verb == "capture" and (cents != 0 or not payment.authorized):  # The wire reads 0 as "all".
+        sent = constructors.capture(payment, BY_HAND, cents)
+    elif cents:
+        sent = constructors.refund(payment, BY_HAND, cents)
+    else:
         return show_payment(work, payment, {"amount": "Give an amount above 0.00."})
-    act = manual_actions.capture if verb == "capture" else manual_actions.refund
-    result = act(work, current_caller(), payment, amount)
+    result = manual_actions.carry_out(work, current_caller(), sent)
     if not result.succeeded:
         error = f"{result.text} {sentence(result.explanation)}"
         return show_payment(work, payment, {"amount": error})
@@ -82,15 +88,18 @@ def move_amount(work: UnitOfWork, id: str, verb: str) -> ResponseReturnValue:
 
 @blueprint.post("/transactions/<id>/void")
 def void(work: UnitOfWork, id: str) -> ResponseReturnValue:
-    report(manual_actions.void(work, current_caller(), work.payments.fetch(id, "transaction")))
+    sent = constructors.void(work.payments.fetch(id, "transaction"), BY_HAND)
+    report(manual_actions.carry_out(work, current_caller(), sent))
     return go_to("payments.transaction", id=id)
 
 
 @blueprint.post("/unsettled/<any(capture, void):verb>")
 def act_on_several(work: UnitOfWork, verb: str) -> ResponseReturnValue:
     chosen = [work.payments.fetch(each, "transaction") for each in request.form.getlist("id")]
-    act = manual_actions.capture if verb == "capture" else manual_actions.void
-    results = [act(work, current_caller(), payment) for payment in chosen]
+    build = constructors.capture if verb == "capture" else constructors.void
+    results = [
+        manual_actions.carry_out(work, current_caller(), build(each, BY_HAND)) for each in chosen
+    ]
     left = [result for result in results if result.test or not result.had_effect]
     if done := len(results) - len(left):
         flash(f"{'Captured' if verb == 'capture' else 'Voided'} {done} of {len(results)}.", "done")

@@ -8,7 +8,7 @@ from gateway.authorize_net.vocabulary import WEBHOOK
 from gateway.authorize_net.webhooks import changes, notifications
 from gateway.authorize_net.webhooks.records import ACTIVE, Event
 from gateway.authorize_net.webhooks.schemas import NewWebhookSchema
-from gateway.console.forms import Errors, errors_shown_on, problem_flashed
+from gateway.console.forms import Errors, errors_shown_on, load_masked, problem_flashed
 from gateway.console.frame import go_to, render
 from gateway.console.merchant_work import commit_work
 from gateway.store.repository import Paging
@@ -51,7 +51,7 @@ def edit_webhook(work: UnitOfWork, id: str, errors: Errors = None) -> ResponseRe
 @blueprint.post("/webhooks/<id>")
 @errors_shown_on(edit_webhook, "url")
 def save_webhook(work: UnitOfWork, id: str) -> ResponseReturnValue:
-    given = NewWebhookSchema().load(_typed())
+    given = load_masked(NewWebhookSchema(), _typed())
     if id == _NEW:
         changes.create(work, given)
     else:

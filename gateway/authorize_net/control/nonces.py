@@ -14,7 +14,7 @@ routes = ControlRoutes("Accept")
 
 
 class NewNonceSchema(InstrumentSchema):
-    card_code = matching(r"[0-9]{3,4}", "Give three or four digits.")
+    card_code = matching(r"[0-9]{3,4}", "Give three or four digits.", as_typed=True)
     zip = Text(max_length=ORDER_LENGTHS["zip"])
 
 

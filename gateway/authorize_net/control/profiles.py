@@ -6,6 +6,7 @@ from gateway.authorize_net.control.failures import as_problems
 from gateway.authorize_net.profiles import changes, lookups
 from gateway.authorize_net.profiles.records import Profile
 from gateway.authorize_net.profiles.schemas import AddressSchema, NewProfileSchema, build_profile
+from gateway.authorize_net.subscriptions import profile_links
 from gateway.control.frame import ControlRoutes, Id, Listing, ListQuery, Readable
 from gateway.store.repository import Page, Paging
 from gateway.store.unit_of_work import UnitOfWork
@@ -73,4 +74,4 @@ def get_profile(work: UnitOfWork, id: str) -> Profile:
 def delete_profile(work: UnitOfWork, id: str) -> None:
     """Delete a customer profile and all that it owns."""
     with as_problems():
-        changes.delete_customer(work, lookups.fetch(work, id).customer)
+        profile_links.delete_customer(work, lookups.fetch(work, id).customer)

@@ -5,6 +5,7 @@ from datetime import timedelta
 from typing import TypeVar
 
 from gateway.authorize_net.messages import CallError
+from gateway.authorize_net.profiles import events
 from gateway.authorize_net.profiles.records import (
     Child,
     Customer,
@@ -14,8 +15,6 @@ from gateway.authorize_net.profiles.records import (
     ShippingAddress,
 )
 from gateway.authorize_net.profiles.repositories import Customers, children
-from gateway.authorize_net.subscriptions import profile_links
-from gateway.authorize_net.webhooks import customer_events
 from gateway.authorize_net.webhooks.records import Event
 from gateway.errors import Conflict
 from gateway.merchants.faults import Action, RequestFacts
@@ -78,7 +77,7 @@ def add(work: UnitOfWork, new: Profile) -> None:
         _keep_one_default(work, customer, record)
     if is_new or new.addresses:
         event = Event.CUSTOMER_CREATED if is_new else Event.CUSTOMER_UPDATED
-        customer_events.of_customer(work, event, customer)
+        events.of_customer(work, event, customer)
     for paying in new.payment_profiles:
         _announce(work, Event.PAYMENT_PROFILE_CREATED, customer, paying)
 
@@ -89,7 +88,7 @@ def add_from_api(work: UnitOfWork, new: Profile) -> None:
     add(work, new)
     last_four = next((each.instrument.last_four for each in new.payment_profiles), "")
     facts = RequestFacts("", None, "", last_four)
-    if newest and (fault := faults.fire(work, Action.UNKNOWN_PROFILE, lambda: facts)):
+    if newest and (fault := faults.fire(work, lambda: facts, {Action.UNKNOWN_PROFILE})):
         for record in newest:
             record.known_at = work.now + timedelta(seconds=fault.seconds or 0)
             _save(work, record)
@@ -98,21 +97,13 @@ def add_from_api(work: UnitOfWork, new: Profile) -> None:
 def update_customer(work: UnitOfWork, customer: Customer) -> None:
     require_identity(customer)
     _save(work, customer)
-    customer_events.of_customer(work, Event.CUSTOMER_UPDATED, customer)
+    events.of_customer(work, Event.CUSTOMER_UPDATED, customer)
 
 
-def update_child(work: UnitOfWork, customer: Customer, record: Child) -> None:
+def save_child(work: UnitOfWork, customer: Customer, record: Child) -> None:
     _save(work, record)
     _keep_one_default(work, customer, record)
     _announce(work, Event.PAYMENT_PROFILE_UPDATED, customer, record)
-    profile_links.note_update(work, customer, record)
-
-
-def delete_customer(work: UnitOfWork, customer: Customer) -> None:
-    """Delete a customer, unless a subscription needs it. Raises `CallError`."""
-    profile_links.require_unused(work, customer, customer)
-    remove(work, customer)
-    customer_events.of_customer(work, Event.CUSTOMER_DELETED, customer)
 
 
 def remove(work: UnitOfWork, customer: Customer) -> None:
@@ -124,8 +115,7 @@ def remove(work: UnitOfWork, customer: Customer) -> None:
     work.open(Customers).remove(customer)
 
 
-def delete_child(work: UnitOfWork, customer: Customer, record: Child) -> None:
-    profile_links.require_unused(work, customer, record)
+def remove_child(work: UnitOfWork, customer: Customer, record: Child) -> None:
     children(work, type(record)).remove(record)
     _announce(work, Event.PAYMENT_PROFILE_DELETED, customer, record)
 
@@ -149,9 +139,9 @@ def check_children(work: UnitOfWork, owner: Customer, kind: type[C], new: Sequen
 def _announce(work: UnitOfWork, event: Event, owner: Customer, record: Child) -> None:
     """Fire a payment profile's event. An address has none, and counts as its owner's update."""
     if isinstance(record, PaymentProfile):
-        customer_events.of_payment_profile(work, event, owner, record)
+        events.of_payment_profile(work, event, owner, record)
     else:
-        customer_events.of_customer(work, Event.CUSTOMER_UPDATED, owner)
+        events.of_customer(work, Event.CUSTOMER_UPDATED, owner)
 
 
 def _require_room(kind: type[Child], count: int) -> None:

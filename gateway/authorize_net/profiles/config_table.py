@@ -15,7 +15,6 @@ from gateway.errors import Conflict
 from gateway.services.baselines import ConfigTable
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import Loaded
-from gateway.values.masking import mask_json
 from gateway.values.text import capitalized
 
 
@@ -24,12 +23,11 @@ def _to_baseline(work: UnitOfWork, entry: Loaded) -> Loaded:
         profile = build_profile(work, entry)
     except CallError as failure:
         raise _conflict(entry["id"], failure) from None
-    kept = {
+    return {
         "customer": _as_json(profile.customer),
         "payment_profiles": [*map(_as_json, profile.payment_profiles)],
         "addresses": [*map(_as_json, profile.addresses)],
     }
-    return {name: mask_json(part) for name, part in kept.items()}
 
 
 def _restore(work: UnitOfWork, new: list[Loaded], old: list[Loaded]) -> None:

@@ -1,19 +1,16 @@
-"""Paying from a profile: its records become the fields of an ordinary request."""
+"""Paying from a profile: finding the records that one payment is to use."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 from gateway.authorize_net.profiles import lookups
 from gateway.authorize_net.profiles.records import Customer, PaymentProfile, ShippingAddress
 from gateway.authorize_net.reasons import Reason
 from gateway.authorize_net.requests.field_names import ADDRESS_PARTS
-from gateway.authorize_net.requests.form import Form
-from gateway.authorize_net.requests.reader import read_request
-from gateway.authorize_net.requests.request import Pair, ProfileIds, Request
-from gateway.authorize_net.requests.stored_instruments import StoredInstrument
+from gateway.authorize_net.requests.request import ProfileIds, StoredPayer
 from gateway.authorize_net.transactions.result import Result
 from gateway.ledger.money import format_amount
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.text import without_controls
 
 # Clients match these texts exactly.
 _UNKNOWN_PROFILE = "Customer Profile ID or Customer Payment Profile ID not found."
@@ -37,32 +34,23 @@ class Payer:
             address.public_id if address else None,
         )
 
-    def as_fields(self) -> list[Pair]:
-        """Return the `x_` fields of the customer and the addresses."""
-        values: dict[str, str | None] = {}
-        if paying := self.payment_profile:
-            values = {**(paying.bill_to or {}), "customer_organization_type": paying.customer_type}
-        values["cust_id"] = self.customer.merchant_customer_id
-        values["email"] = self.customer.email or values.get("email")
+    def stored(self, card_code: str = "") -> StoredPayer:
+        """Describe what these records add to a request."""
+        paying, customer = self.payment_profile, self.customer
+        text: dict[str, str | None] = {**((paying and paying.bill_to) or {})}
+        text |= {
+            "cust_id": customer.merchant_customer_id,
+            "email": customer.email or text.get("email"),
+        }
         if self.address:
-            values |= {f"ship_to_{part}": self.address.address.get(part) for part in ADDRESS_PARTS}
-        return [(f"x_{name}", value) for name, value in values.items() if value]
-
-    def request(
-        self,
-        fields: Iterable[Pair],
-        defaults: Iterable[Pair] = (),
-        instrument: StoredInstrument | None = None,
-    ) -> Request:
-        """Build a request. `fields` win over the profile's, and those win over `defaults`.
-
-        `instrument` is a nonce's, which pays if there is no payment profile.
-        """
-        stored = self.payment_profile.instrument if self.payment_profile else instrument
-        own = stored.as_fields().items() if stored else ()
-        request = read_request(Form([*defaults, *self.as_fields(), *fields, *own]), stored)
-        request.profile = self.ids
-        return request
+            text |= {f"ship_to_{part}": self.address.address.get(part) for part in ADDRESS_PARTS}
+        return StoredPayer(
+            instrument=paying.instrument if paying else None,
+            card_code=card_code,
+            text={name: without_controls(value) for name, value in text.items() if value},
+            customer_type=(paying and paying.customer_type) or "",
+            profile=self.ids,
+        )
 
 
 def find(

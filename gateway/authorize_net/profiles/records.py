@@ -11,10 +11,11 @@ from typing import ClassVar, TypeVar
 
 from gateway.authorize_net.requests.stored_instruments import StoredInstrument
 from gateway.errors import NotFound
-from gateway.values.masking import mask_card_data
 from gateway.values.text import quote
 
 LARGEST_ID = 2**31 - 1  # The vendor's lists give these ids as 32-bit integers.
+
+_COMPARED = ("first_name", "last_name", "address", "zip")
 
 C = TypeVar("C", bound="Child")
 Address = dict[str, str]  # By the attributes of `OrderInfo`, such as `first_name` and `phone`.
@@ -34,13 +35,9 @@ class ProfileRecord(ABC):
         return f"{self.NOUN} {self.public_id}"
 
     @property
-    def compared(self) -> list[str]:
-        """The values in which a duplicate agrees, as they are once stored."""
-        return [mask_card_data(value or "") for value in self._compared()]
-
     @abstractmethod
-    def _compared(self) -> list[str | None]:
-        """List the values that tell one record of this kind from another."""
+    def compared(self) -> list[str]:
+        """The values that tell one record of this kind from another."""
 
 
 @dataclass(kw_only=True)
@@ -54,10 +51,11 @@ class Customer(ProfileRecord):
 
     @property
     def is_blank(self) -> bool:
-        return not any(self._compared())
+        return not any(self.compared)
 
-    def _compared(self) -> list[str | None]:
-        return [self.merchant_customer_id, self.description, self.email]
+    @property
+    def compared(self) -> list[str]:
+        return [self.merchant_customer_id or "", self.description or "", self.email or ""]
 
 
 @dataclass(kw_only=True)
@@ -84,8 +82,9 @@ class PaymentProfile(Child):
     tax_id: str | None = None
     license_state: str | None = None
 
-    def _compared(self) -> list[str | None]:
-        billing = map((self.bill_to or {}).get, ("first_name", "last_name", "address", "zip"))
+    @property
+    def compared(self) -> list[str]:
+        billing = [(self.bill_to or {}).get(part, "") for part in _COMPARED]
         return [self.instrument.digest, self.instrument.routing_number, *billing]
 
 
@@ -96,8 +95,9 @@ class ShippingAddress(Child):
 
     address: Address
 
-    def _compared(self) -> list[str | None]:
-        return [*map(self.address.get, ("first_name", "last_name", "address", "zip", "phone"))]
+    @property
+    def compared(self) -> list[str]:
+        return [self.address.get(part, "") for part in (*_COMPARED, "phone")]
 
 
 @dataclass

@@ -2,9 +2,10 @@
 
 import hashlib
 import json
-from collections.abc import Container
+from collections.abc import Container, Sequence
 from dataclasses import fields
 from datetime import date
+from itertools import product
 from typing import Any, TypeVar, cast
 
 from sqlalchemy import ColumnElement, func, select
@@ -20,10 +21,11 @@ from gateway.authorize_net.profiles.records import (
 from gateway.authorize_net.requests.stored_instruments import StoredInstrument
 from gateway.store import tables
 from gateway.store.repository import MERCHANT_ID, Page, Paging, Repository, merchant_rows, parse_id
+from gateway.store.search import search_keys
 from gateway.store.statements import Row
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import Loaded
-from gateway.values.masking import mask_card_data
+from gateway.values.masking import stored_forms
 from gateway.values.text import folded
 
 P = TypeVar("P", bound=ProfileRecord)
@@ -80,16 +82,17 @@ class Customers(ProfileRepository[Customer]):
     record = Customer
 
     def duplicate_of(self, customer: Customer) -> Customer | None:
-        return self._find_by("duplicate_key", _duplicate_key(customer))
+        forms = product(*(stored_forms(each, exactly=True) for each in customer.compared))
+        found = (self._find_by("duplicate_key", _duplicate_key(each)) for each in forms)
+        return next(filter(None, found), None)
 
     def oldest_with(self, merchant_customer_id: str, email: str) -> Customer | None:
         """Find the oldest customer that has exactly these values. An empty one matches any."""
-        wanted = [mask_card_data(merchant_customer_id), mask_card_data(email)]
         column = "cust_id_key" if merchant_customer_id else "email_key"
-        for found in self._all_by(column, _key(merchant_customer_id or email)):
-            own = (found.merchant_customer_id, found.email)
-            if all(value in ("", mine) for value, mine in zip(wanted, own, strict=True)):
-                return found
+        for sent_id, sent_email in product(stored_forms(merchant_customer_id), stored_forms(email)):
+            for found in self._all_by(column, _key(sent_id or sent_email)):
+                if sent_id in ("", found.merchant_customer_id) and sent_email in ("", found.email):
+                    return found
         return None
 
     def public_ids(self) -> list[int]:
@@ -104,7 +107,8 @@ class Customers(ProfileRepository[Customer]):
         if not (key := folded(text)):
             return self.page(paging)
         own, paying = self.table.c, tables.payment_profiles.c
-        places = [(own.id, own[name] == key) for name in _CUSTOMER_KEYS]
+        places: list[tuple[Any, ColumnElement[bool]]]
+        places = [(own.id, own[name].in_(search_keys(text))) for name in _CUSTOMER_KEYS]
         places += [(paying.customer_id, paying.last_name_key == key)]
         places += [(paying.customer_id, paying.last_four == key.lstrip("x*"))]
         if 0 < (number := parse_id(key)) <= LARGEST_ID:
@@ -128,7 +132,7 @@ class Customers(ProfileRepository[Customer]):
     def _search_keys(self, record: Customer) -> Row:
         texts = (record.merchant_customer_id, record.email, record.description)
         keys = dict(zip(_CUSTOMER_KEYS, map(_key, texts), strict=True))
-        return keys | {"duplicate_key": _duplicate_key(record)}
+        return keys | {"duplicate_key": _duplicate_key(record.compared)}
 
 
 class Children(ProfileRepository[C]):
@@ -174,5 +178,5 @@ def _key(text: str | None) -> str | None:
     return folded(text or "") or None
 
 
-def _duplicate_key(customer: Customer) -> str:
-    return hashlib.sha256(json.dumps(customer.compared).encode()).hexdigest()
+def _duplicate_key(compared: Sequence[str]) -> str:
+    return hashlib.sha256(json.dumps(compared).encode()).hexdigest()

@@ -15,14 +15,13 @@ from gateway.authorize_net.profiles.records import (
 from gateway.authorize_net.requests import stored_instruments
 from gateway.authorize_net.requests.field_names import ADDRESS_PARTS
 from gateway.authorize_net.requests.request import ORDER_LENGTHS
-from gateway.authorize_net.requests.stored_instruments import StoredInstrument
+from gateway.authorize_net.requests.stored_instruments import BANK_DETAILS, StoredInstrument
 from gateway.authorize_net.vocabulary import ACCOUNT_TYPES, CUSTOMER_TYPES, ECHECK_TYPES
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import Choice, Loaded, StrictSchema, Text, Whole
 
 ADDRESS_FIELDS = (*ADDRESS_PARTS, "phone", "fax")
 _FAR_FUTURE = "2099-12"
-BANK_DETAILS = ("name_on_account", "account_type", "echeck_type", "bank_name")
 
 AddressSchema = StrictSchema.from_dict(
     {name: Text(max_length=ORDER_LENGTHS[name]) for name in ADDRESS_FIELDS}, name="Address"
@@ -36,10 +35,10 @@ def _chosen_id(*, required: bool = False) -> Whole:
 class InstrumentSchema(StrictSchema):
     """A card or a bank account."""
 
-    card_number = Text()
+    card_number = Text(as_typed=True)
     expiry = Text(metadata={"description": f"{_FAR_FUTURE} unless given."})
     routing_number = Text()
-    account_number = Text()
+    account_number = Text(as_typed=True)
     name_on_account = Text(max_length=22)
     account_type = Choice(ACCOUNT_TYPES)
     echeck_type = Choice(ECHECK_TYPES)
@@ -131,9 +130,4 @@ def build_address(
 def build_instrument(
     work: UnitOfWork, given: Loaded, current: StoredInstrument | None
 ) -> StoredInstrument:
-    if "card_number" in given:
-        expiry = given.get("expiry", _FAR_FUTURE)
-        return stored_instruments.read_card(work.merchant, given["card_number"], expiry, current)
-    numbers = given["routing_number"], given["account_number"]
-    account = stored_instruments.read_bank_account(work.merchant, *numbers, current)
-    return replace(account, **{name: given[name] for name in BANK_DETAILS if name in given})
+    return stored_instruments.read(work.merchant, {"expiry": _FAR_FUTURE, **given}, current)

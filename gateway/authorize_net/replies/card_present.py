@@ -24,14 +24,14 @@ class XmlReply:
 
 
 def is_wanted(request: Request) -> bool:
-    return request.response_format in (_XML, _DELIMITED)
+    return request.reply.response_format in (_XML, _DELIMITED)
 
 
 def why_chosen(request: Request) -> str:
     """Make the journal's remark on which field chose this layout."""
-    layout = "XML" if request.response_format == _XML else "delimited"
-    cause = f"x_response_format is {request.response_format}"
-    if "x_response_format" not in request.field_names:
+    layout = "XML" if request.reply.response_format == _XML else "delimited"
+    cause = f"x_response_format is {request.reply.response_format}"
+    if "x_response_format" not in request.received.names:
         cause = "x_cpversion was sent without x_response_format"
     return (
         f"The reply has the Card Present {layout} layout, because {cause}. "
@@ -39,8 +39,9 @@ def why_chosen(request: Request) -> str:
     )
 
 
-def build(result: Result, request: Request, signer: Signer) -> DelimitedReply | XmlReply:
-    named = direct_values(result, request, signer) | {
+def build(result: Result, signer: Signer) -> DelimitedReply | XmlReply:
+    request = result.request
+    named = direct_values(result, signer) | {
         "x_cpversion": positions.CARD_PRESENT_VERSION,
         "x_user_ref": request.user_ref,
     }
@@ -48,16 +49,19 @@ def build(result: Result, request: Request, signer: Signer) -> DelimitedReply | 
         named["x_approved_amount"] = named["x_amount"]
     if request.type is TransactionType.PRIOR_AUTH_CAPTURE:
         named["x_auth_code"] = ""
-    if request.response_format == _XML:
-        return XmlReply(_xml(result, request, named))
+    if request.reply.response_format == _XML:
+        return XmlReply(_xml(result, named))
     prepaid = positions.CARD_PRESENT_PREPAID
     names = (*positions.CARD_PRESENT, *(prepaid if any(map(named.get, prepaid)) else ()))
     values = [named.get(name, "") for name in names]
-    delimiter, encapsulator = sent_or(request.delimiter, "|"), request.encapsulator or ""
+    delimiter, encapsulator = (
+        sent_or(request.reply.delimiter, "|"),
+        request.reply.encapsulator or "",
+    )
     return DelimitedReply(names, values, delimiter, encapsulator)
 
 
-def _xml(result: Result, request: Request, named: dict[str, str]) -> str:
+def _xml(result: Result, named: dict[str, str]) -> str:
     def plain(tag: str, name: str) -> str:
         return _element(tag, escape(for_xml(named.get(name, ""))))
 
@@ -77,7 +81,7 @@ def _xml(result: Result, request: Request, named: dict[str, str]) -> str:
         plain("AVSResultCode", "x_avs_code"),
         plain("CVVResultCode", "x_cvv2_resp_code"),
         plain("TransID", "x_trans_id"),
-        _element("RefTransID", escape(for_xml(request.transaction_id))),
+        _element("RefTransID", escape(for_xml(result.request.transaction_id))),
         plain("TransHash", "x_MD5_Hash"),
         _element("TestMode", str(int(result.test))),
         plain("UserRef", "x_user_ref"),

@@ -5,10 +5,9 @@ from dataclasses import dataclass
 
 from gateway.authorize_net.replies.positions import POSITIONS
 from gateway.authorize_net.replies.values import Signer, direct_values
-from gateway.authorize_net.requests.field_names import CONTROLS_TO_SPACES
-from gateway.authorize_net.requests.request import Request, sent_or
+from gateway.authorize_net.requests.request import Pair, sent_or
 from gateway.authorize_net.transactions.result import Result
-from gateway.values.text import one_line, quote, shorten
+from gateway.values.text import one_line, quote, shorten, without_controls
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,19 +40,21 @@ class DelimitedReply:
                     yield f"{where}, {quote(value)}, holds the {role} {quote(mark)}. {effect}."
 
 
-def build(result: Result, request: Request, signer: Signer) -> DelimitedReply:
-    settings = signer.settings
-    named = direct_values(result, request, signer)
+def build(result: Result, signer: Signer, echoed: Sequence[Pair] = ()) -> DelimitedReply:
+    """Build the reply. `echoed` goes before the request's own merchant-defined fields."""
+    request, settings = result.request, signer.settings
+    custom = [*echoed, *request.custom_fields]
+    named = direct_values(result, signer)
     if result.is_early_error:
         named |= {"x_method": "", "x_type": "auth_capture"}
 
-    positions = POSITIONS.get(request.version) or POSITIONS[settings.version]
+    positions = POSITIONS.get(request.reply.version) or POSITIONS[settings.version]
     values = [named.get(name, "") for name in positions]
-    names = [*positions, *(name for name, _ in request.custom_fields)]
-    values += [value.translate(CONTROLS_TO_SPACES) for _, value in request.custom_fields]
+    names = [*positions, *(name for name, _ in custom)]
+    values += [without_controls(value) for _, value in custom]
     if "x_SHA2_Hash" in named:
         names.append("x_SHA2_Hash")
         values.append(named["x_SHA2_Hash"])
-    delimiter = sent_or(request.delimiter, settings.delimiter)
-    encapsulator = sent_or(request.encapsulator, settings.encapsulator)
+    delimiter = sent_or(request.reply.delimiter, settings.delimiter)
+    encapsulator = sent_or(request.reply.encapsulator, settings.encapsulator)
     return DelimitedReply(names, values, delimiter, encapsulator)

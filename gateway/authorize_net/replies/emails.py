@@ -18,25 +18,27 @@ from gateway.values.text import readable, shorten
 TEST_MODE_BANNER = "************* TEST MODE *************"
 
 
-def mail_receipts(work: UnitOfWork, result: Result, request: Request) -> None:
+def mail_receipts(work: UnitOfWork, result: Result) -> None:
     if result.reason != Reason.APPROVED or not result.had_effect:
         return
-    settings, request = Settings.of(work.merchant), request.masked
+    settings, request = Settings.of(work.merchant), result.request
     customer = request.order.email.strip()
-    if sent_or(request.email_customer, settings.email_customer) and EMAIL_ADDRESS.match(customer):
+    if sent_or(request.reply.email_customer, settings.email_customer) and EMAIL_ADDRESS.match(
+        customer
+    ):
         lines = [
-            request.email_header or " ".join(settings.email_header.split()),
-            *_receipt(work, result, request),
-            request.email_footer or " ".join(settings.email_footer.split()),
+            request.reply.email_header or " ".join(settings.email_header.split()),
+            *_receipt(work, result),
+            request.reply.email_footer or " ".join(settings.email_footer.split()),
         ]
         subject = f"{settings.business_name} Customer Receipt/Purchase Confirmation"
         _store(work, result, customer, subject, lines)
 
     copies = [request.order.merchant_email.strip()]
-    if sent_or(request.email_merchant, settings.email_merchant):
+    if sent_or(request.reply.email_merchant, settings.email_merchant):
         copies.insert(0, settings.merchant_email)
     for address in dict.fromkeys(filter(EMAIL_ADDRESS.match, copies)):
-        lines = [*_receipt(work, result, request), *_for_the_merchant(request)]
+        lines = [*_receipt(work, result), *_for_the_merchant(request)]
         _store(work, result, address, "Merchant Email Receipt", lines)
 
 
@@ -72,9 +74,9 @@ def _store(work: UnitOfWork, result: Result, to: str, subject: str, parts: list[
     work.emails.add(email)
 
 
-def _receipt(work: UnitOfWork, result: Result, request: Request) -> Iterator[str]:
-    merchant = work.merchant
-    values, label = reply_values(result, request, Signer.of(merchant)), labels.labels(request)
+def _receipt(work: UnitOfWork, result: Result) -> Iterator[str]:
+    merchant, request = work.merchant, result.request
+    values, label = reply_values(result, Signer.of(merchant)), labels.labels(request)
 
     def rows(*names: str) -> list[Pair]:
         return [(label[name], values.get(name, "")) for name in names]
@@ -103,7 +105,7 @@ def _receipt(work: UnitOfWork, result: Result, request: Request) -> Iterator[str
 
 
 def _for_the_merchant(request: Request) -> Iterator[str]:
-    items = [item.replace("<|>", " | ") for item in request.line_items_as_sent]
+    items = [" | ".join(map(str, item.values())) for item in request.line_items]
     yield _section("LINE ITEMS", [(f"Item {n}", item) for n, item in enumerate(items, start=1)])
     yield _section("MERCHANT DEFINED", request.custom_fields)
 

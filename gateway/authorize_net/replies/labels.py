@@ -23,7 +23,7 @@ _US_ZONE = re.compile(r"^([PMCE])[SD]T$")
 
 def labels(request: Request) -> dict[str, str]:
     """Return each field's label, after any `x_rename=x_cust_id,New label`."""
-    return LABELS | request.renamed_labels
+    return {**LABELS, **request.reply.renamed_labels}
 
 
 def money(cents: int, currency: str) -> str:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from gateway.authorize_net.replies import hashes
 from gateway.authorize_net.replies.values import Signer, reply_values
 from gateway.authorize_net.requests.field_names import BILLING_ADDRESS, SHIPPING_ADDRESS, x_names
-from gateway.authorize_net.requests.request import Pair, Request
+from gateway.authorize_net.requests.request import Pair
 from gateway.authorize_net.transactions.result import Result
 from gateway.authorize_net.vocabulary import KINDS
 from gateway.ledger.money import format_amount
@@ -50,10 +50,13 @@ class RelayFields:
         )
 
 
-def build(result: Result, request: Request, signer: Signer) -> RelayFields:
-    if request.subscription:  # Its MD5 hash leaves out the login, and it has no SHA-512 hash.
+def build(result: Result, signer: Signer) -> RelayFields:
+    request = result.request
+    if (
+        request.origin.subscription
+    ):  # Its MD5 hash leaves out the login, and it has no SHA-512 hash.
         signer = signer._replace(login="", signature_key="")
-    values = _DEFAULTS | reply_values(result, request, signer)
+    values = _DEFAULTS | reply_values(result, signer)
     values["x_test_request"] = "true" if result.test else "false"
     names = list(_WIRE_ORDER)
     if result.response_code == 2 and not result.test:
@@ -75,12 +78,12 @@ def build(result: Result, request: Request, signer: Signer) -> RelayFields:
     else:
         names.remove("x_SHA2_Hash")
     pairs = [(name, values.get(name, "")) for name in names]
-    if subscription := request.subscription:
+    if subscription := request.origin.subscription:
         pairs += zip(
             x_names("subscription_id subscription_paynum"), map(str, subscription), strict=True
         )
         hashed_text = ""
-    return RelayFields(pairs + request.custom_fields, hashed_text)
+    return RelayFields([*pairs, *request.custom_fields], hashed_text)
 
 
 def _escape(text: str) -> str:

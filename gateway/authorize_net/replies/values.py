@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 from gateway.authorize_net import reasons
 from gateway.authorize_net.replies import hashes
-from gateway.authorize_net.requests.request import Request
 from gateway.authorize_net.settings import DEFAULTS, Settings
 from gateway.authorize_net.settings.account import Era
 from gateway.authorize_net.transactions.result import TEST_AUTHORIZATION_CODE, Result
@@ -32,12 +31,12 @@ class Signer(NamedTuple):
         return self.settings.era_rules
 
 
-def reply_values(result: Result, request: Request, signer: Signer) -> dict[str, str]:
+def reply_values(result: Result, signer: Signer) -> dict[str, str]:
     """Build the values, keyed by the relay's field names. An empty one may be left out."""
-    values = _echo(result, request, signer.era) if result.echoes_order else {}
-    instrument = result.instrument
+    values = _echo(result, signer.era) if result.echoes_order else {}
+    request, instrument = result.request, result.instrument
     transaction_id = str(result.transaction_id)
-    amount = format_amount(request.amount_as_sent or 0 if result.amount is None else result.amount)
+    amount = format_amount(request.amount or 0 if result.amount is None else result.amount)
     values |= {
         "x_response_code": str(result.response_code),
         "x_response_subcode": str(reasons.TABLE[result.reason].subcode),
@@ -47,11 +46,11 @@ def reply_values(result: Result, request: Request, signer: Signer) -> dict[str, 
         "x_avs_code": result.avs,
         "x_trans_id": transaction_id,
         "x_amount": amount,
-        "x_method": METHOD_NAMES[instrument.method if instrument else request.method],
+        "x_method": METHOD_NAMES[instrument.method if instrument else request.tender.method],
         "x_type": request.type.lower(),
         "x_cvv2_resp_code": result.card_code_result,
         "x_cavv_response": result.cavv_result,
-        "x_split_tender_id": _split_tender_id(result, request, signer.settings),
+        "x_split_tender_id": _split_tender_id(result, signer.settings),
     }
     if instrument:
         values["x_card_type"] = card_type(instrument)
@@ -67,9 +66,9 @@ def reply_values(result: Result, request: Request, signer: Signer) -> dict[str, 
     return values
 
 
-def direct_values(result: Result, request: Request, signer: Signer) -> dict[str, str]:
+def direct_values(result: Result, signer: Signer) -> dict[str, str]:
     """Build the values for a reply to the caller. Two of them differ from a relay's."""
-    values, era = reply_values(result, request, signer), signer.era
+    values, era = reply_values(result, signer), signer.era
     if result.card_was_checked and not result.card_code_result:
         values["x_cvv2_resp_code"] = era.card_code_result_when_absent
     if era.sha512_hash:
@@ -78,15 +77,16 @@ def direct_values(result: Result, request: Request, signer: Signer) -> dict[str,
     return values
 
 
-def _split_tender_id(result: Result, request: Request, settings: Settings) -> str:
+def _split_tender_id(result: Result, settings: Settings) -> str:
     """Choose the id to show. Declines and errors repeat it too, or Magento overlooks them."""
-    if sent := request.split_tender_id:
+    if sent := result.request.split_tender_id:
         return sent if settings.repeat_split_tender_id else ""
     return str(result.group.id) if result.group else ""
 
 
-def _echo(result: Result, request: Request, era: Era) -> dict[str, str]:
+def _echo(result: Result, era: Era) -> dict[str, str]:
     """Return the parts of the order that a reply repeats."""
+    request = result.request
     values = request.order.given(era)
     if original := result.original_order:
         values = {"cust_id": original.cust_id, "zip": original.zip} | values

@@ -15,7 +15,7 @@ ADDRESS_PARTS = ("first_name", "last_name", "company", "address", "city", "state
 BILLING_ADDRESS = tuple(f"x_{name}" for name in ADDRESS_PARTS)
 SHIPPING_ADDRESS = tuple(f"x_ship_to_{name}" for name in ADDRESS_PARTS)
 EXTRAS = ("tax", "freight", "duty")
-# Free text, which is cut to this many bytes.
+# Free text, which is cut to this length.
 TEXT_LENGTHS = {f"x_{name}": length for name, length in ORDER_LENGTHS.items()}
 PAYMENT_INPUTS = {
     Method.CARD: x_names("card_num exp_date card_code"),
@@ -96,7 +96,6 @@ _OTHER_NAMES = {
     "x_postal_code": "x_zip",
     "x_zip_code": "x_zip",
 }
-CONTROLS_TO_SPACES = dict.fromkeys(range(32), " ")
 
 
 def canonical_name(name: str) -> str:

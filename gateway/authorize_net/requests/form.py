@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Container, Iterable
-from typing import Literal
 
 from gateway.authorize_net.requests import field_names
 from gateway.authorize_net.requests.field_names import BLANK_MATTERS, KNOWN_FIELDS, canonical_name
@@ -10,7 +9,7 @@ from gateway.authorize_net.requests.request import Pair
 from gateway.authorize_net.settings.transactions import MAX_DELIMITER_LENGTH
 from gateway.authorize_net.vocabulary import METHODS, TRUE_WORDS, TransactionType
 from gateway.ledger.instruments import Method
-from gateway.values.text import cut
+from gateway.values.text import cut, without_controls
 
 _SPACES = " \xa0\udca0"  # With the no-break space, as UTF-8 and as Latin-1.
 _TYPES = {kind.value: kind for kind in TransactionType}
@@ -23,16 +22,17 @@ TRACK_LAYOUTS = {"x_track1": "B<number>^<LAST/FIRST>^<YYMM>…", "x_track2": "<n
 
 
 class Form:
-    """A posted form. Names ignore case, blank is absent, and of a repeated field the last wins."""
+    """A posted form. Names ignore case, blank is absent, and of a repeated field the last wins.
 
-    def __init__(self, pairs: Iterable[Pair]) -> None:
-        self.pairs = list(pairs)
+    The lengths of its fields count bytes, unless it `is_decoded` text from XML or one of our pages.
+    """
+
+    def __init__(self, pairs: Iterable[Pair], *, is_decoded: bool = False) -> None:
+        self.pairs, self.is_decoded = list(pairs), is_decoded
         self.values: dict[str, str] = {}
         self.lists: dict[str, list[str]] = {}
         self.custom: list[Pair] = []  # The merchant-defined fields, in order.
         self.shortened: dict[str, int] = {}
-        # Remembered by `masking`: the cleaned copy, or False when none is needed.
-        self.masked: Form | Literal[False] | None = None
         for sent_name, value in self.pairs:
             name = sent_name if sent_name in KNOWN_FIELDS else canonical_name(sent_name)
             if name not in KNOWN_FIELDS:
@@ -91,18 +91,20 @@ class Form:
         if name in field_names.DELIMITERS:
             self.values[name] = self._cut(name, value, MAX_DELIMITER_LENGTH)
             return
-        if not value.isprintable() and name not in field_names.MARKUP:
-            value = value.translate(field_names.CONTROLS_TO_SPACES)
-        if length := field_names.TEXT_LENGTHS.get(name):
-            fits = len(value) <= length and value.isascii()
-            self.values[name] = value if fits else self._cut(name, value, length)
+        length = field_names.TEXT_LENGTHS.get(name)
+        if length and not (len(value) <= length and value.isascii()):
+            value = self._cut(name, value, length)
+        if name not in field_names.MARKUP:
+            value = without_controls(value)
+        if length:
+            self.values[name] = value
         elif name in field_names.REPEATABLE:
             self.lists.setdefault(name, []).append(value)
         elif (trimmed := value.strip(_SPACES)) or name in BLANK_MATTERS:
             self.values[name] = trimmed
 
     def _cut(self, name: str, value: str, length: int) -> str:
-        kept = cut(value, length)
+        kept = value[:length] if self.is_decoded else cut(value, length)
         if kept != value:
             self.shortened[name] = length
         return kept

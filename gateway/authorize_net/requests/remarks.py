@@ -27,18 +27,16 @@ _FLAG_WORDS = TRUE_WORDS | FALSE_WORDS
 
 def remarks_on(form: Form) -> Iterator[str]:
     """List the remarks on a form. Pass the masked copy, because they quote it."""
-    for name, meant in misspellings(form.custom).items():
-        yield (
-            f"{quote(name)} is not a gateway field, so it is only echoed as merchant-defined. "
-            f"Did you mean {meant}?"
-        )
+    if not form.is_decoded:  # XML has rules of its own for these two.
+        yield from on_misspellings(form)
+        yield from _on_line_items(form)
     for name, length in form.shortened.items():
-        yield f"{name} was cut to {length} bytes: {quote(form.get(name))}."
+        unit = "characters" if form.is_decoded else "bytes"
+        yield f"{name} was cut to {length} {unit}: {quote(form.get(name))}."
     for name in FLAGS.intersection(form.values):
         if form.get(name).upper() not in _FLAG_WORDS:
             yield f"{name} is {quote(form.get(name))}, which counts as false."
     yield from _on_numbers(form)
-    yield from _on_line_items(form)
     yield from _on_unused_fields(form)
     yield from _on_character_set(form)
     if "x_show_form" in form and "x_tran_key" in form:
@@ -47,6 +45,14 @@ def remarks_on(form: Form) -> Iterator[str]:
         yield f"The card's number and expiry date were read from {form.track}."
         if not form.get(form.track)[0].isalnum():
             yield f"{form.track} still has its sentinels. They passed, but the guide asks for none."
+
+
+def on_misspellings(form: Form) -> Iterator[str]:
+    for name, meant in misspellings(form.custom).items():
+        yield (
+            f"{quote(name)} is not a gateway field, so it is only echoed as merchant-defined. "
+            f"Did you mean {meant}?"
+        )
 
 
 def ignored(names: Iterable[str], why: str) -> list[str]:

@@ -1,7 +1,7 @@
 """The typed request that every Authorize.Net transaction is, whichever way it came in."""
 
-from collections.abc import Callable, Container, Sequence
-from dataclasses import dataclass, field, fields
+from collections.abc import Container, Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
 from datetime import date
 from typing import NamedTuple, TypeVar
 
@@ -10,15 +10,16 @@ from gateway.authorize_net.requests.parsers import LineItem
 from gateway.authorize_net.requests.stored_instruments import StoredInstrument
 from gateway.authorize_net.settings.account import Era
 from gateway.authorize_net.vocabulary import IS_ZERO_ID, TransactionType
-from gateway.ledger.instruments import Brand, Instrument, Method, brand_of
-from gateway.merchants.merchant import Merchant
+from gateway.ledger.instruments import Brand, Instrument, Method
+from gateway.merchants.faults import Action
+from gateway.services.faults import ON_REQUESTS
 
 Pair = tuple[str, str]
 T = TypeVar("T")
 
 
-def _text(max_bytes: int) -> str:
-    return field(default="", metadata={"max_bytes": max_bytes})
+def _text(max_length: int) -> str:
+    return field(default="", metadata={"max_length": max_length})
 
 
 @dataclass(slots=True, kw_only=True)
@@ -49,7 +50,7 @@ class OrderInfo:
     merchant_email: str = _text(255)
     phone: str = _text(25)
     fax: str = _text(25)
-    customer_ip: str = _text(15)
+    customer_ip: str = _text(45)  # The longest IPv6 address.
     bank_name: str = _text(50)
     bank_acct_name: str = _text(50)
 
@@ -59,7 +60,7 @@ class OrderInfo:
         return {name: era.clean(value) for name, value in text.items()} if era else text
 
 
-ORDER_LENGTHS = {each.name: int(each.metadata["max_bytes"]) for each in fields(OrderInfo)}
+ORDER_LENGTHS = {each.name: int(each.metadata["max_length"]) for each in fields(OrderInfo)}
 
 
 class ProfileIds(NamedTuple):
@@ -85,84 +86,155 @@ class Extra(NamedTuple):
     description: str = ""
 
 
-@dataclass(slots=True, kw_only=True, repr=False)  # No repr: it holds a card number.
-class Request:
-    """A request, valid or not, since even an error's reply repeats parts of it.
+@dataclass(frozen=True, slots=True, kw_only=True, repr=False)  # No repr: it holds a card code.
+class Tender:
+    """The card or bank account that pays. Its number has become a digest and last four digits."""
 
-    A value that was absent or malformed, or does not apply to the type, is empty or None. A flag
-    that is None leaves the choice to the account's settings.
-    """
-
-    login: str
-    type: TransactionType
-    method: Method
-    version: str
-    currency: str
-    amount: int | None = None
-    amount_as_sent: int | None  # Even if it is negative, or the type takes no amount.
-    transaction_id: str
-    split_tender_id: str
-    is_test: bool
-    is_always_test: bool = False  # Whatever the account's settings say.
-    allow_partial_auth: bool | None
-    why_never_partial: str = ""  # For a way in that rules out partial approvals.
-    duplicate_window: str | None
-    forced_reason: int | None = None  # Ordered by a fault.
-
-    number: str = ""  # Of the card or bank account. A linked credit may give just the last four.
-    stored: StoredInstrument | None = None  # What pays instead. `number` is then its last four.
-    profile: ProfileIds | None = None
-    subscription: SubscriptionPayment | None = None
-    instrument_as_sent: Instrument | None  # Even if the number is invalid.
+    method: Method = Method.CARD
+    instrument: Instrument | None = None  # An invalid number has one too, without a brand.
+    digest: str = ""
+    first_six: str = ""
+    fails_luhn_check: bool = False  # Only a stored number can get this far with a wrong digit.
     expiry: date | None = None
     card_code: str = ""
-    is_swiped: bool
-    authorization_code: str = ""
+    is_swiped: bool = False
     authentication_indicator: str = ""
     authentication_value: str = ""
     routing_number: str = ""
     account_type: str = ""
     echeck_type: str = ""
 
-    order: OrderInfo
-    extras: dict[str, Extra]  # Under `tax`, `freight` and `duty`, those that were sent.
-    line_items: Sequence[LineItem] = ()
-    tax_exempt: bool | None
-    recurring_billing: bool
-    market_type: str
-    customer_type: str
-    user_ref: str
-    ref_id: str = ""  # The XML API's, masked, which a webhook repeats.
-    solution_id: str
-    custom_fields: list[Pair]
+    @property
+    def brand(self) -> Brand | None:
+        return self.instrument.brand if self.instrument else None
 
-    # How to reply, and what to e-mail.
-    delimiter: str | None
-    encapsulator: str | None
-    response_format: str  # Card Present's.
-    email_customer: bool | None
-    email_merchant: bool | None
-    email_header: str
-    email_footer: str
-    line_items_as_sent: Sequence[str]
-    renamed_labels: dict[str, str]
+    def paid_with(self, stored: StoredInstrument) -> "Tender":
+        """Return a copy in which a stored card or account takes the place of a typed one."""
+        return replace(
+            self,
+            method=stored.method,
+            instrument=stored.instrument,
+            digest=stored.digest,
+            first_six=stored.first_six,
+            fails_luhn_check=stored.fails_luhn_check,
+            expiry=stored.expiry,
+            routing_number=stored.routing_number,
+            account_type=(stored.account_type or self.account_type).upper(),
+            echeck_type=stored.echeck_type or self.echeck_type,
+        )
 
-    # For validation.
-    field_names: Container[str]
-    envelope_problems: list[ReasonCodeError]
-    track_problems: list[ReasonCodeError]
-    field_problems: list[ReasonCodeError]
 
-    # For what is stored.
-    summary: str = ""
-    masked_fields: Sequence[Pair] = ()
-    remarks: list[str] = field(default_factory=list)
-    masked_copy: "Request | None" = None  # Only if a secret was sent outside its own field.
-    mask: Callable[[str], str] = str  # Hides this request's secrets in text that may repeat them.
+@dataclass(frozen=True, slots=True, kw_only=True, repr=False)
+class StoredPayer:
+    """What a profile or a nonce adds to a request."""
+
+    instrument: StoredInstrument | None = None
+    card_code: str = ""
+    text: Mapping[str, str] = field(default_factory=dict)  # By the attributes of `OrderInfo`.
+    customer_type: str = ""
+    profile: ProfileIds | None = None
 
     @property
-    def masked(self) -> "Request":
-        return self.masked_copy or self
+    def field_names(self) -> list[str]:
+        return [f"x_{name}" for name in self.text]
+
+    def tender(self, typed: Tender) -> Tender:
+        tender = typed.paid_with(self.instrument) if self.instrument else typed
+        return replace(tender, card_code=self.card_code) if self.card_code else tender
+
+    def order(self, **sent: str) -> OrderInfo:
+        """Build the order's text, in which what the request sent wins."""
+        stored = self.instrument
+        bank = (
+            {"bank_acct_name": stored.name_on_account, "bank_name": stored.bank_name or ""}
+            if stored
+            else {}
+        )
+        return OrderInfo(**bank | {**self.text, **sent})
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class ReplyOptions:
+    """How to reply, and what to e-mail. None leaves the choice to the account's settings."""
+
+    version: str = ""
+    delimiter: str | None = None
+    encapsulator: str | None = None
+    response_format: str = ""  # Card Present's.
+    email_customer: bool | None = None
+    email_merchant: bool | None = None
+    email_header: str = ""
+    email_footer: str = ""
+    renamed_labels: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Origin:
+    """Where a request came from, and the rules of that way in."""
+
+    how: str = ""  # The journal shows this when the result has no reply: "done by hand".
+    summary: str = ""  # For the journal, in place of the type and the amount.
+    faults: Container[Action] = ON_REQUESTS  # The kinds that apply to it.
+    required: tuple[str, ...] | None = (
+        None  # What a charge needs, if not the form_required setting.
+    )
+    why_never_partial: str = ""
+    is_always_test: bool = False
+    subscription: SubscriptionPayment | None = None
+    ref_id: str = ""  # The XML API's, which a webhook repeats.
+
+
+@dataclass(frozen=True, slots=True, kw_only=True, repr=False)  # No repr: it holds secrets.
+class Received:
+    """What reading a form found. A request that is built from typed data has none of this."""
+
+    names: Container[str] = ()  # Of the fields that were sent.
+    problems: Sequence[ReasonCodeError] = ()
+    fields: Sequence[Pair] = ()  # This and the rest are for the journal.
+    remarks: Sequence[str] = ()
+    secrets: Sequence[str] = ()
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Request:
+    """A payment's facts, valid or not, since even an error's reply repeats some of them.
+
+    Its text is masked, so any of it may be stored. What was absent or malformed is empty or None.
+    """
+
+    type: TransactionType
+    amount: int | None = None
+    currency: str = ""
+    transaction_id: str = ""
+    split_tender_id: str = ""
+    only_releases: bool = False  # Completes the split tender, and leaves it uncaptured.
+    is_test: bool = False
+    allow_partial_auth: bool | None = None
+    duplicate_window: str | None = None
+    authorization_code: str = ""
+    tender: Tender = field(default_factory=Tender)
+    profile: ProfileIds | None = None
+
+    order: OrderInfo = field(default_factory=OrderInfo)
+    extras: Mapping[str, Extra] = field(default_factory=dict)  # Under `tax`, `freight` and `duty`.
+    line_items: Sequence[LineItem] = ()
+    tax_exempt: bool | None = None
+    recurring_billing: bool | None = None
+    market_type: str = ""
+    customer_type: str = ""
+    user_ref: str = ""
+    solution_id: str = ""
+    custom_fields: Sequence[Pair] = ()
+
+    reply: ReplyOptions = field(default_factory=ReplyOptions)
+    origin: Origin
+    received: Received = field(default_factory=Received)
+    unmasked: "Request | None" = field(default=None, repr=False)  # If masking changed anything.
+
+    @property
+    def as_sent(self) -> "Request":
+        """The request as its caller's own reply repeats it. None of its text may be stored."""
+        return self.unmasked or self
 
     @property
     def extra_amounts(self) -> dict[str, int]:
@@ -174,21 +246,18 @@ class Request:
 
     @property
     def why_no_transaction_id(self) -> str:
-        return f"x_trans_id {IS_ZERO_ID if 'x_trans_id' in self.field_names else 'is missing'}"
+        return f"x_trans_id {IS_ZERO_ID if 'x_trans_id' in self.received.names else 'is missing'}"
 
     @property
-    def brand(self) -> Brand | None:
-        if self.stored:
-            return self.stored.brand
-        return brand_of(self.number) if self.method is Method.CARD else None
-
-    def digest(self, merchant: Merchant) -> str:
-        """Return the digest of the number, by which a card is known whichever way it came."""
-        return self.stored.digest if self.stored else merchant.digest(self.number)
-
-    @property
-    def instrument(self) -> Instrument:
-        return Instrument(self.method, self.number[-4:], self.brand)
+    def bank_types(self) -> tuple[str, str]:
+        """The types of the account and of the eCheck, with their defaults. A card has neither."""
+        is_linked_credit = self.type is TransactionType.CREDIT and self.transaction_id
+        if self.tender.method is Method.CARD or is_linked_credit:
+            return "", ""
+        account = self.tender.account_type or "CHECKING"
+        personal = "PPD" if self.is_unlinked_credit else "WEB"
+        usual = "CCD" if account == "BUSINESSCHECKING" else personal
+        return account, self.tender.echeck_type or usual
 
 
 def sent_or(sent: T | None, setting: T) -> T:

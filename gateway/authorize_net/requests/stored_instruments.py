@@ -5,6 +5,7 @@ else a charge needs to know of the number is worked out before that is dropped.
 """
 
 import re
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass, replace
 from datetime import date
 from typing import Any
@@ -22,8 +23,9 @@ from gateway.ledger.instruments import (
 from gateway.merchants.merchant import Merchant
 
 MASKED_EXPIRY = "XXXX"
+BANK_DETAILS = ("name_on_account", "account_type", "echeck_type", "bank_name")
 _MASK = re.compile(r"XXXX(.{1,4})", re.IGNORECASE)
-_ROUTING_DIGITS = 9
+ROUTING_DIGITS = 9
 _LABELS = {
     "card_number": "Card Number",
     "expiry": "Expiration Date",
@@ -56,20 +58,6 @@ class StoredInstrument:
     def instrument(self) -> Instrument:
         return Instrument(self.method, self.last_four, self.brand)
 
-    def as_fields(self) -> dict[str, str]:
-        """Return the `x_` fields that would pay with it, all but its number."""
-        if self.method is Method.CARD:
-            return {"x_method": "CC", "x_exp_date": f"{self.expiry:%Y-%m}" if self.expiry else ""}
-        is_whole = len(self.routing_number) == _ROUTING_DIGITS
-        return {
-            "x_method": "ECHECK",
-            "x_bank_aba_code": self.routing_number if is_whole else "",
-            "x_bank_acct_name": self.name_on_account,
-            "x_bank_acct_type": self.account_type or "",
-            "x_echeck_type": self.echeck_type or "",
-            "x_bank_name": self.bank_name or "",
-        }
-
     def as_json(self) -> dict[str, object]:
         values = asdict(self) | {"expiry": self.expiry and self.expiry.isoformat()}
         return {name: value for name, value in values.items() if value is not None}
@@ -84,13 +72,24 @@ class StoredInstrument:
         return cls(**stored | typed)
 
 
-def read_card(
-    merchant: Merchant, number: str, expiry: str, current: StoredInstrument | None = None
+def read(
+    merchant: Merchant, given: Mapping[str, Any], current: StoredInstrument | None = None
 ) -> StoredInstrument:
-    """Read a card to store. A masked value keeps that of `current`. Raises `CallError`.
+    """Read a `card_number` and `expiry`, or else a bank account's numbers and `BANK_DETAILS`.
 
-    Like the vendor, this checks neither the Luhn digit nor that the card is still valid.
+    A masked value keeps that of `current`. Raises `CallError`.
     """
+    if "card_number" in given:
+        return _read_card(merchant, given["card_number"], given["expiry"], current)
+    numbers = given["routing_number"], given["account_number"]
+    details = {name: given[name] for name in BANK_DETAILS if name in given}
+    return replace(_read_bank_account(merchant, *numbers, current), **details)
+
+
+def _read_card(
+    merchant: Merchant, number: str, expiry: str, current: StoredInstrument | None
+) -> StoredInstrument:
+    """Read a card. Like the vendor, this checks neither its Luhn digit nor that it is valid."""
     current = current if current and current.method is Method.CARD else None
     if is_mask_of(number, current.last_four if current else None, "card_number"):
         assert current is not None
@@ -113,13 +112,12 @@ def read_card(
         raise invalid("expiry", str(error)) from None
 
 
-def read_bank_account(
+def _read_bank_account(
     merchant: Merchant,
     routing_number: str,
     account_number: str,
-    current: StoredInstrument | None = None,
+    current: StoredInstrument | None,
 ) -> StoredInstrument:
-    """Read an account's numbers. A masked one keeps that of `current`. Raises `CallError`."""
     current = current if current and current.method is Method.BANK_ACCOUNT else None
     if is_mask_of(
         routing_number, current.routing_number[-4:] if current else None, "routing_number"
@@ -127,7 +125,7 @@ def read_bank_account(
         assert current is not None
         routing_number = current.routing_number
     else:
-        routing_number = _digits(routing_number, "routing_number", _ROUTING_DIGITS, _ROUTING_DIGITS)
+        routing_number = _digits(routing_number, "routing_number", ROUTING_DIGITS, ROUTING_DIGITS)
     if is_mask_of(account_number, current.last_four if current else None, "account_number"):
         assert current is not None
         digest, last_four = current.digest, current.last_four

@@ -1,17 +1,20 @@
 """The daily run: what happens to a subscription when the merchant's clock reaches it."""
 
+from dataclasses import replace
 from datetime import datetime
-from functools import partial
 
-from gateway.authorize_net import journal_entries
 from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.profiles import payers
+from gateway.authorize_net.publishing import publish_without_reply
 from gateway.authorize_net.reasons import Reason, ReasonCodeError
-from gateway.authorize_net.requests.form import Form
-from gateway.authorize_net.requests.reader import read_request
-from gateway.authorize_net.requests.request import Pair, Request, SubscriptionPayment
+from gateway.authorize_net.requests.request import (
+    Origin,
+    ReplyOptions,
+    StoredPayer,
+    SubscriptionPayment,
+)
 from gateway.authorize_net.settings import Settings
-from gateway.authorize_net.subscriptions import notices
+from gateway.authorize_net.subscriptions import events, notices
 from gateway.authorize_net.subscriptions.records import (
     Attempt,
     AttemptOutcome,
@@ -20,20 +23,19 @@ from gateway.authorize_net.subscriptions.records import (
 )
 from gateway.authorize_net.subscriptions.repositories import Attempts, Subscriptions, store
 from gateway.authorize_net.subscriptions.schedule import run_date
-from gateway.authorize_net.transactions import dispatch
+from gateway.authorize_net.transactions import constructors, dispatch
 from gateway.authorize_net.transactions.result import Result
-from gateway.authorize_net.webhooks import customer_events
+from gateway.authorize_net.vocabulary import TransactionType
 from gateway.authorize_net.webhooks.records import Event
 from gateway.errors import Conflict
 from gateway.ledger.money import format_amount
 from gateway.merchants.faults import Action
-from gateway.services import deliveries, faults, webhooks
-from gateway.services.callers import Caller
-from gateway.store.records import JournalEntry, Verdict
+from gateway.services import journal
+from gateway.services.callers import THE_CLOCK
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.text import without_controls
 
 MAX_PAYMENTS_IN_ONE_MOVE = 100_000
-_THE_RUN = Caller(address="", method="", path="", why_remote="")
 _GENERAL_ERROR = "General error."
 
 
@@ -79,14 +81,9 @@ def check_move(work: UnitOfWork, moment: datetime) -> str | None:
 def _collect(work: UnitOfWork, subscription: Subscription) -> None:
     number, settings = subscription.next_number, Settings.of(work.merchant)
     amount, attempt_number = subscription.amount_of(number), subscription.attempts_at_next + 1
-    request, result = _charge(work, subscription, amount)
-    outcome = (
-        AttemptOutcome.PAID
-        if result.succeeded
-        else AttemptOutcome.FAILED
-        if amount
-        else AttemptOutcome.FREE
-    )
+    result = _charge(work, subscription, amount)
+    unpaid = AttemptOutcome.FAILED if amount else AttemptOutcome.FREE
+    outcome = AttemptOutcome.PAID if result.succeeded else unpaid
     subscription.record(outcome, work.now, retries=settings.automatic_retry)
     attempt = Attempt(
         subscription_id=subscription.id,
@@ -100,50 +97,44 @@ def _collect(work: UnitOfWork, subscription: Subscription) -> None:
     )
     work.open(Attempts).add(attempt)
     result.explanation += f"; {_effect(subscription, outcome)}"
-    request.summary = f"Subscription {subscription.id}, payment {number}: {format_amount(amount)}"
-    entry = journal_entries.record_step(work, _THE_RUN, result, request, "by the daily run")
     if outcome is AttemptOutcome.FAILED:
-        customer_events.of_subscription(work, Event.SUBSCRIPTION_FAILED, subscription)
+        events.of_subscription(work, Event.SUBSCRIPTION_FAILED, subscription)
     if subscription.has_one_payment_left:
-        customer_events.of_subscription(work, Event.SUBSCRIPTION_EXPIRING, subscription)
-    customer_events.of_new_status(work, subscription)
-    deliveries.queue_prepared(work, entry)
-    work.remarks.clear()  # They were about this payment, and not about what the run does next.
+        events.of_subscription(work, Event.SUBSCRIPTION_EXPIRING, subscription)
+    events.of_new_status(work, subscription)
+    publish_without_reply(work, THE_CLOCK, result)
     notices.after_attempt(work, subscription, attempt)
 
 
-def _charge(work: UnitOfWork, subscription: Subscription, amount: int) -> tuple[Request, Result]:
+def _charge(work: UnitOfWork, subscription: Subscription, amount: int) -> Result:
     """Make the next payment, from the profile as it now stands."""
-    settings, fields = Settings.of(work.merchant), _fields(work, subscription, amount)
+    settings, number = Settings.of(work.merchant), subscription.next_number
     try:
-        request = payers.find_by_ids(work, subscription.profile).request(fields)
+        payer = payers.find_by_ids(work, subscription.profile).stored()
         obstacle = _obstacle(settings, amount)
     except CallError as unknown:
-        request, obstacle = read_request(Form(fields)), str(unknown)
-    payment = SubscriptionPayment(subscription.id, subscription.next_number)
-    request.subscription = request.masked.subscription = payment
-    request.why_never_partial = "a subscription's payment is never approved in part"
-    if obstacle:
-        result = Result.refused(
-            ReasonCodeError(Reason.UNACCEPTABLE, obstacle), request.instrument_as_sent
-        )
-        result.own_text = _GENERAL_ERROR
-        return request, result
-    if fault := faults.fire(work, Action.REASON, partial(dispatch.fault_facts, work, request)):
-        request.forced_reason = fault.reason_code
-    return request, dispatch.process(work, request, required=())
-
-
-def _fields(work: UnitOfWork, subscription: Subscription, amount: int) -> list[Pair]:
-    return [
-        ("x_type", "AUTH_CAPTURE"),
-        ("x_amount", format_amount(amount)),
-        ("x_invoice_num", subscription.invoice_number or ""),
-        ("x_description", subscription.description or ""),
-        ("x_recurring_billing", str(subscription.has_paid)),
-        ("x_email_customer", str(Settings.of(work.merchant).email_subscriber)),
-        ("x_duplicate_window", "0"),
-    ]
+        payer, obstacle = StoredPayer(), str(unknown)
+    order = {"invoice_num": subscription.invoice_number, "description": subscription.description}
+    text = {name: without_controls(value or "") for name, value in order.items()}
+    request = constructors.stored_charge(
+        TransactionType.AUTH_CAPTURE,
+        amount,
+        replace(payer, text={**payer.text, **text}),
+        Origin(
+            how="by the daily run",
+            summary=f"Subscription {subscription.id}, payment {number}: {format_amount(amount)}",
+            faults=(Action.REASON,),
+            required=(),
+            why_never_partial="a subscription's payment is never approved in part",
+            subscription=SubscriptionPayment(subscription.id, number),
+        ),
+        recurring_billing=subscription.has_paid,
+        reply=ReplyOptions(email_customer=settings.email_subscriber),
+    )
+    if not obstacle:
+        return dispatch.submit(work, request)
+    result = Result.refused(request, ReasonCodeError(Reason.UNACCEPTABLE, obstacle))
+    return replace(result, own_text=_GENERAL_ERROR)
 
 
 def _obstacle(settings: Settings, amount: int) -> str:
@@ -180,17 +171,9 @@ def _terminate(work: UnitOfWork, subscription: Subscription) -> None:
         subscription.next_payment_at = None
         return
     subscription.end(Status.TERMINATED)
-    entry = JournalEntry(
-        created_at=work.now,
-        caller="",
-        method="",
-        path="",
-        login=work.merchant.login,
-        summary=f"Subscription {subscription.id}",
-        request=[],
-        verdict=Verdict.DONE,
-        explanation="it was still suspended on its next payment date, so it is terminated",
+    events.of_new_status(work, subscription)
+    explanation = "it was still suspended on its next payment date, so it is terminated"
+    journal.publish(
+        work, journal.new_entry(THE_CLOCK, f"Subscription {subscription.id}", explanation)
     )
-    customer_events.of_new_status(work, subscription)
-    webhooks.record(work, entry)
     notices.on_status(work, subscription)

@@ -16,12 +16,12 @@ from gateway.authorize_net.profiles.records import (
 from gateway.authorize_net.requests.field_names import ADDRESS_PARTS
 from gateway.authorize_net.requests.parsers import id_or_zero
 from gateway.authorize_net.settings import Settings
+from gateway.authorize_net.subscriptions import events, profile_links
 from gateway.authorize_net.subscriptions import terms as checks
 from gateway.authorize_net.subscriptions.records import Status, Subscription
 from gateway.authorize_net.subscriptions.repositories import Subscriptions, store
 from gateway.authorize_net.subscriptions.schedule import Schedule, submission_date
 from gateway.authorize_net.subscriptions.terms import Terms
-from gateway.authorize_net.webhooks import customer_events
 from gateway.authorize_net.webhooks.records import Event
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.text import quote
@@ -84,9 +84,9 @@ def update(work: UnitOfWork, subscription: Subscription, terms: Terms) -> Subscr
         or terms.bill_to
         or terms.customer.keys() - {"merchant_customer_id", "email"}
     ):
-        profile_changes.update_child(work, payer.customer, payer.payment_profile)
+        profile_links.update_child(work, payer.customer, payer.payment_profile)
     if terms.ship_to and payer.address and payer.address.id:
-        profile_changes.update_child(work, payer.customer, payer.address)
+        profile_links.update_child(work, payer.customer, payer.address)
     is_new_payer = terms.read_payment or terms.bill_to or terms.ship_to
     subscription.next_is_first |= bool(is_new_payer) or payer.ids != subscription.profile
     return _save(work, subscription, payer, Event.SUBSCRIPTION_UPDATED)
@@ -97,7 +97,7 @@ def cancel(work: UnitOfWork, subscription: Subscription) -> None:
         raise CallError("E00038", f"subscription {subscription.id} is {subscription.status}")
     subscription.end(Status.CANCELED)
     store(work, subscription)
-    customer_events.of_new_status(work, subscription)
+    events.of_new_status(work, subscription)
 
 
 def _checked_payer(work: UnitOfWork, terms: Terms, old: Subscription | None) -> Payer:
@@ -205,8 +205,8 @@ def _save(work: UnitOfWork, subscription: Subscription, payer: Payer, event: Eve
     subscription.copy_from(paying)
     subscription.resume(work.now)
     store(work, subscription)
-    customer_events.of_subscription(work, event, subscription)
-    customer_events.of_new_status(work, subscription)  # With no payment left, it has expired.
+    events.of_subscription(work, event, subscription)
+    events.of_new_status(work, subscription)  # With no payment left, it has expired.
     return subscription
 
 

@@ -1,15 +1,19 @@
-"""What a change to a profile means for the subscriptions that use it."""
+"""Updating and deleting the records of a profile, which subscriptions may be using."""
 
 from gateway.authorize_net.messages import CallError
+from gateway.authorize_net.profiles import changes as profile_changes
+from gateway.authorize_net.profiles import events as profile_events
 from gateway.authorize_net.profiles.records import (
+    Child,
     Customer,
     PaymentProfile,
     ProfileRecord,
     ShippingAddress,
 )
+from gateway.authorize_net.subscriptions import events
 from gateway.authorize_net.subscriptions.records import Subscription
 from gateway.authorize_net.subscriptions.repositories import Subscriptions, store
-from gateway.authorize_net.webhooks import customer_events
+from gateway.authorize_net.webhooks.records import Event
 from gateway.store.unit_of_work import UnitOfWork
 
 _IN_USE: dict[type, tuple[str, str]] = {
@@ -32,7 +36,18 @@ def using(record: ProfileRecord, subscriptions: list[Subscription]) -> list[Subs
     return subscriptions
 
 
-def require_unused(work: UnitOfWork, customer: Customer, record: ProfileRecord) -> None:
+def delete_customer(work: UnitOfWork, customer: Customer) -> None:
+    _require_unused(work, customer, customer)
+    profile_changes.remove(work, customer)
+    profile_events.of_customer(work, Event.CUSTOMER_DELETED, customer)
+
+
+def delete_child(work: UnitOfWork, customer: Customer, record: Child) -> None:
+    _require_unused(work, customer, record)
+    profile_changes.remove_child(work, customer, record)
+
+
+def _require_unused(work: UnitOfWork, customer: Customer, record: ProfileRecord) -> None:
     """Refuse to delete a record that a subscription still needs. Raises `CallError`."""
     for subscription in using(record, of_customer(work, customer)):
         if subscription.is_live:
@@ -42,8 +57,9 @@ def require_unused(work: UnitOfWork, customer: Customer, record: ProfileRecord) 
             raise CallError(code, why, f"{text} and cannot be deleted.")
 
 
-def note_update(work: UnitOfWork, customer: Customer, record: ProfileRecord) -> None:
-    """Count a payment profile's or an address's update as one of each subscription that uses it."""
+def update_child(work: UnitOfWork, customer: Customer, record: Child) -> None:
+    """Save a payment profile or an address. That updates each subscription that uses it too."""
+    profile_changes.save_child(work, customer, record)
     for subscription in using(record, of_customer(work, customer)):
         if subscription.is_live:
             if isinstance(record, PaymentProfile):
@@ -51,4 +67,4 @@ def note_update(work: UnitOfWork, customer: Customer, record: ProfileRecord) -> 
             subscription.next_is_first = True
             subscription.resume(work.now)
             store(work, subscription)
-            customer_events.of_new_status(work, subscription)
+            events.of_new_status(work, subscription)

@@ -10,7 +10,7 @@ from gateway.authorize_net.requests.stored_instruments import StoredInstrument
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.subscriptions.records import Subscription
 from gateway.authorize_net.subscriptions.schedule import ENDLESS, LENGTHS
-from gateway.ledger.instruments import Method
+from gateway.ledger.instruments import Method, has_expired
 
 
 @dataclass(kw_only=True)
@@ -76,10 +76,10 @@ def schedule_problems(terms: Terms, old: Subscription | None, today: date) -> It
 def card_problems(card: StoredInstrument, start: date | None, today: date) -> Iterator[CallError]:
     if card.expiry:
         why = f"the card expires in {card.expiry:%m/%Y}"
-        if card.expiry < today.replace(day=1):
-            has_expired = f"{why}, and the merchant's clock says {today}"
-            yield CallError("E00013", has_expired, "The credit card has expired.", field="expiry")
-        if card.expiry < max(start or today, today).replace(day=1):
+        if has_expired(card.expiry, today):
+            too_late = f"{why}, and the merchant's clock says {today}"
+            yield CallError("E00013", too_late, "The credit card has expired.", field="expiry")
+        if has_expired(card.expiry, max(start or today, today)):
             yield CallError("E00018", f"{why}, before the first payment", field="expiry")
     if card.fails_luhn_check:
         why = "the card number fails the Luhn check, so a digit is wrong"

@@ -4,45 +4,38 @@ from gateway.authorize_net.reasons import Reason, ReasonCodeError
 from gateway.authorize_net.replies import card_present
 from gateway.authorize_net.requests.authentication import authenticate
 from gateway.authorize_net.requests.form import Form
+from gateway.authorize_net.requests.reader import read_request
 from gateway.authorize_net.requests.remarks import ignored
-from gateway.authorize_net.requests.request import Request
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.transact import answers
-from gateway.authorize_net.transact.answers import Page, error_page
+from gateway.authorize_net.transact.answers import Page, PendingReply, error_page
 from gateway.authorize_net.transact.hosted.receipt import receipt_page
-from gateway.authorize_net.transact.relay_urls import RelayPlan, plan_relay
+from gateway.authorize_net.transact.relay_urls import RelayPlan
 from gateway.authorize_net.transactions import dispatch
 from gateway.authorize_net.transactions.result import Result
 from gateway.services.callers import Caller
-from gateway.services.gateway import Gateway
 from gateway.store.unit_of_work import UnitOfWork
 
 
-def take_post(gateway: Gateway, form: Form, request: Request, caller: Caller) -> Page:
-    plan = RelayPlan()
-    if form.flag("x_relay_response") or "x_receipt_link_url" in form:
-        plan = plan_relay(gateway, form, caller, from_browser=False)
-    with gateway.work(request.login) as work:
-        target = None
-        if "x_relay_url" in form and not plan.is_on:
-            work.remarks += ignored(["x_relay_url"], "x_relay_response is not true")
-        try:
-            authenticate(work, form, caller)
-            if plan.refusal:
-                raise plan.refusal
-        except ReasonCodeError as refusal:
-            result = dispatch.refuse(refusal, request, Settings.of(work.merchant))
-        else:
-            result, target = dispatch.process_with_faults(work, request), plan.target
-        by = target or _page(work, result, form, request)
-        answer = answers.conclude(work, result, request, caller, by)
-    return answers.deliver(gateway, answer)
+def take_post(work: UnitOfWork, form: Form, caller: Caller, plan: RelayPlan) -> PendingReply:
+    request, target = read_request(form, work.merchant), None
+    if "x_relay_url" in form and not plan.is_on:
+        work.remarks += ignored(["x_relay_url"], "x_relay_response is not true")
+    try:
+        authenticate(work, form, caller)
+        if plan.refusal:
+            raise plan.refusal
+    except ReasonCodeError as refusal:
+        result = dispatch.refuse(refusal, request, Settings.of(work.merchant))
+    else:
+        result, target = dispatch.submit(work, request), plan.target
+    return answers.conclude(work, result, caller, target or _page(work, result, form))
 
 
-def wants_delimited(result: Result, form: Form, request: Request, *, by_default: bool) -> bool:
+def wants_delimited(result: Result, form: Form, *, by_default: bool) -> bool:
     if form.flag("x_relay_response"):
         return False
-    if card_present.is_wanted(request):
+    if card_present.is_wanted(result.request):
         return True
     lacks_credentials = "x_tran_key" not in form and result.reason in (
         Reason.BAD_LOGIN,
@@ -51,9 +44,9 @@ def wants_delimited(result: Result, form: Form, request: Request, *, by_default:
     return form.flag("x_delim_data", by_default and not lacks_credentials)
 
 
-def _page(work: UnitOfWork, result: Result, form: Form, request: Request) -> Page | None:
+def _page(work: UnitOfWork, result: Result, form: Form) -> Page | None:
     """Choose the page to answer with, or None for a delimited reply."""
     by_default = Settings.of(work.merchant).delimited_response
-    if wants_delimited(result, form, request, by_default=by_default):
+    if wants_delimited(result, form, by_default=by_default):
         return None
     return receipt_page(work, result, form) if result.succeeded else error_page(result)

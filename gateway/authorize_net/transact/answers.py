@@ -1,15 +1,15 @@
 """The last steps of a request: journal it with its reply, commit, and then send any relay."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 
 from flask import render_template
 from markupsafe import escape
 
-from gateway.authorize_net import journal_entries
+from gateway.authorize_net.publishing import entry_for, publish
 from gateway.authorize_net.replies import card_present, delimited, emails, posts, relay_fields
 from gateway.authorize_net.replies.values import Signer
-from gateway.authorize_net.requests.request import Request
 from gateway.authorize_net.transact.relay_urls import Target
 from gateway.authorize_net.transactions.dispatch import fault_facts
 from gateway.authorize_net.transactions.result import Result
@@ -36,8 +36,6 @@ class Page:
     body: str
     name: str = ""  # The journal shows this in place of a long page.
     location: str = ""  # Makes it a redirect.
-    fault: Fault | None = None  # To be applied to the HTTP response.
-    entry_id: int = 0  # Of the journal entry that explains it.
 
     @property
     def in_journal(self) -> str:
@@ -47,7 +45,6 @@ class Page:
 @dataclass(slots=True)
 class Relay:
     result: Result
-    request: Request
     delivery: Delivery
     post: Post
     fault: Fault | None
@@ -61,12 +58,13 @@ class PendingReply:
     entry: JournalEntry
     page: Page
     relay: Relay | None = None
+    # After a double click, this waits for the first click's relay and returns its page.
+    await_earlier: Callable[[Gateway], Page | None] | None = None
 
 
 def conclude(
     work: UnitOfWork,
     result: Result,
-    request: Request,
     caller: Caller,
     by: Page | Target | None,
     *,
@@ -76,62 +74,58 @@ def conclude(
     signer = Signer.of(work.merchant)
     if result.is_withheld:
         by = Page("", "an HTTP error")
-    entry = journal_entries.entry_for(result, request, signer.settings, caller, work.now)
-    if isinstance(by, Target):
-        page, entry.reply = relay_failure_page(result), "(the merchant's answer to the relay)"
-    else:
-        page = render(result, request, signer, entry, by)
-    journal_entries.record(work, result, request, entry, silent_post=silent_post)
-    page = replace(page, fault=work.fault, entry_id=entry.id)
+    entry = entry_for(result, signer.settings, caller)
     if not isinstance(by, Target):
+        page = render(result, signer, entry, by)
+        publish(work, result, entry, silent_post=silent_post)
         return PendingReply(entry, page)
 
-    kept = relay_fields.build(result, request.masked, signer)
-    delivery = posts.delivery_of(work, RELAY, request.mask(by.url), kept, entry)
-    body = (relay_fields.build(result, request, signer) if request.masked_copy else kept).body
-    post = posts.relay_post(work, delivery)
-    post = replace(post, url=by.url, body=body.encode(), policy=by.policy)
+    entry.reply = "(the merchant's answer to the relay)"
+    publish(work, result, entry, silent_post=silent_post, is_logged=False)  # `deliver` logs it.
+    delivery = posts.delivery_of(work, RELAY, by.url, result)
+    delivery.journal_entry_id = entry.id
+    post = replace(posts.relay_post(work, delivery), policy=by.policy)
+    if result.request.unmasked:
+        post = replace(post, body=relay_fields.build(result.as_sent, signer).body.encode())
     relays.begin(work, delivery, post)
-    fault = faults.fire_on_delivery(work, delivery, partial(fault_facts, work, request))
-    return PendingReply(entry, page, Relay(result, request, delivery, post, fault))
+    fault = faults.fire_on_delivery(work, delivery, partial(fault_facts, work, result.request))
+    return PendingReply(entry, relay_failure_page(result), Relay(result, delivery, post, fault))
 
 
-def render(
-    result: Result, request: Request, signer: Signer, entry: JournalEntry, page: Page | None
-) -> Page:
+def render(result: Result, signer: Signer, entry: JournalEntry, page: Page | None) -> Page:
     """Return the page, or else build the direct reply. The entry gets a masked copy."""
     if page is not None:
         entry.reply = page.in_journal
         return page
-    sent = direct_reply(result, request, signer)
-    kept = direct_reply(result, request.masked, signer) if request.masked_copy else sent
+    kept = direct_reply(result, signer)
     entry.reply, entry.reply_values = kept.line, kept.values
     entry.remarks += kept.remarks()
-    if card_present.is_wanted(request):
-        entry.remarks.append(card_present.why_chosen(request))
-    return Page(entry.reply if kept is sent else sent.line)
+    if card_present.is_wanted(result.request):
+        entry.remarks.append(card_present.why_chosen(result.request))
+    return Page(
+        direct_reply(result.as_sent, signer).line if result.request.unmasked else entry.reply
+    )
 
 
 def direct_reply(
-    result: Result, request: Request, signer: Signer
+    result: Result, signer: Signer
 ) -> delimited.DelimitedReply | card_present.XmlReply:
-    build = card_present.build if card_present.is_wanted(request) else delimited.build
-    return build(result, request, signer)
+    build = card_present.build if card_present.is_wanted(result.request) else delimited.build
+    return build(result, signer)
 
 
 def deliver(gateway: Gateway, answer: PendingReply) -> Page:
-    """Log the request and send any relay. Call it once the work has committed."""
-    relay = answer.relay
+    """Send any relay, and return the page to answer with. Call it once the work has committed."""
+    relay, login = answer.relay, answer.entry.login
     if relay is None:
-        journal.log_entry(answer.entry)
-        return answer.page
-    outcome = relays.send_now(gateway, relay.request.login, relay.post, relay.fault)
-    page = answer.page if outcome.failure else replace(answer.page, body=from_wire(outcome.answer))
+        return (answer.await_earlier and answer.await_earlier(gateway)) or answer.page
+    outcome = relays.send_now(gateway, login, relay.post, relay.fault)
+    page = answer.page if outcome.failure else Page(from_wire(outcome.answer))
     noted = None
     try:
-        noted = _record_relay(gateway, relay, outcome, page)
+        noted = _record_relay(gateway, login, relay, outcome, page)
         if relay.fault and relay.fault.action is Action.DUPLICATE_DELIVERY:
-            relays.send_again(gateway, relay.request.login, relay.delivery, relay.post.policy)
+            relays.send_again(gateway, login, relay.delivery, relay.post.policy)
     except NotFound:  # Nothing from before a reset may be stored after it.
         journal.log.info("The outcome of a relay was dropped: its merchant was reset or deleted")
     except Exception:  # The payment stands, so the caller must not be told that it failed.
@@ -142,17 +136,19 @@ def deliver(gateway: Gateway, answer: PendingReply) -> Page:
 
 
 def _record_relay(
-    gateway: Gateway, relay: Relay, outcome: PostOutcome, page: Page
+    gateway: Gateway, login: str, relay: Relay, outcome: PostOutcome, page: Page
 ) -> JournalEntry | None:
     """Store a relay's outcome. Returns the request's journal entry, if that now tells of it."""
-    deliveries.note_outcome(relay.delivery, outcome, relay.request.mask)
-    with gateway.work(relay.request.login) as work:
+    request = relay.result.request
+    deliveries.note_outcome(relay.delivery, outcome, request.received.secrets)
+    with gateway.work(login) as work:
         deliveries.save_outcome(work, relay.delivery)
         if outcome.failure:
             emails.mail_relay_failure(work, relay.result)
         if checkout := relay.checkout:
             checkout.status = CheckoutStatus.FINISHED
-            checkout.answer = mask_card_numbers(page.body)
+            # The merchant can repeat a card number only if the relay had one.
+            checkout.answer = mask_card_numbers(page.body) if request.unmasked else page.body
             work.checkouts.save(checkout)
         return deliveries.note_on_entry(work, relay.delivery)
 

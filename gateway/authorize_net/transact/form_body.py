@@ -13,6 +13,7 @@ from gateway.values.text import from_wire, to_wire
 from gateway.web.bodies import Unreadable, read_body
 
 MAX_FIELDS = 2000
+_MAX_SLOW_ESCAPES = 20_000
 
 
 def read_pairs(environ: WSGIEnvironment) -> list[Pair]:
@@ -40,16 +41,25 @@ def _urlencoded(data: bytes) -> list[Pair]:
     pieces = list(filter(None, from_wire(data).replace("+", " ").split("&")))
     if len(pieces) > MAX_FIELDS:
         raise _too_many_fields()
-    pairs = []
+    pairs, slow_escapes = [], 0
     for piece in pieces:
         name, _, value = piece.partition("=")
-        pairs.append((_unescape(name), _unescape(value)) if "%" in piece else (name, value))
+        try:
+            pairs.append((_unescape(name), _unescape(value)) if "%" in piece else (name, value))
+        except UnicodeDecodeError:  # A broken escape stays as it was typed.
+            if (slow_escapes := slow_escapes + piece.count("%")) > _MAX_SLOW_ESCAPES:
+                raise Unreadable(
+                    "the request has thousands of % signs, and not all are escapes"
+                ) from None
+            name, value = (from_wire(unquote_to_bytes(to_wire(each))) for each in (name, value))
+            pairs.append((name, value))
     return pairs
 
 
 def _unescape(text: str) -> str:
-    """Decode percent escapes. A broken one stays as it was typed."""
-    return from_wire(unquote_to_bytes(to_wire(text))) if "%" in text else text
+    """Decode percent escapes as Python's own, which is many times as fast as `unquote`."""
+    escaped = to_wire(text).replace(b"\\", b"\\\\").replace(b"%", b"\\x")
+    return from_wire(escaped.decode("unicode_escape").encode("latin-1"))
 
 
 def _multipart(body: bytes, content_type: str) -> list[Pair] | None:

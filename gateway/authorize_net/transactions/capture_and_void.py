@@ -7,7 +7,7 @@ from gateway.authorize_net.requests import parsers
 from gateway.authorize_net.requests.remarks import ignored
 from gateway.authorize_net.requests.request import Request
 from gateway.authorize_net.transactions.charges import describe_group, named_group
-from gateway.authorize_net.transactions.details import PaymentDetails, masked_line_items
+from gateway.authorize_net.transactions.details import PaymentDetails, stored_line_items
 from gateway.authorize_net.transactions.result import Result
 from gateway.authorize_net.vocabulary import IS_ZERO_ID
 from gateway.ledger.instruments import Method
@@ -28,17 +28,19 @@ _ORDER_IS_KEPT = "the transaction keeps the order and the card that it was autho
 def capture(work: UnitOfWork, request: Request) -> Result:
     payment = None
     try:
-        if group := named_group(work, request):
+        if (group := named_group(work, request)) and request.only_releases:
+            return _release(work, request, group)
+        if group:
             return _group_result(request, group, split_tenders.capture(work, group))
         payment = referenced(work, request)
         if request.currency:
             payment.require_currency(request.currency.upper())
         payments.capture(work, payment, request.amount or None)
     except RuleViolation as refused:
-        return refusal_result(refused, payment)
+        return refusal_result(request, refused, payment)
     if request.line_items:
         with changing(work, payment):
-            PaymentDetails(payment).line_items = masked_line_items(work, request)
+            PaymentDetails(payment).line_items = stored_line_items(work, request)
     outcome = f"was captured for {format_amount(payment.captured)}"
     if payment.is_under_review:
         outcome += ", and will settle only if its fraud review approves it"
@@ -58,18 +60,15 @@ def void(work: UnitOfWork, request: Request) -> Result:
         payment = referenced(work, request)
         group = payments.void(work, payment)
     except RuleViolation as refused:
-        return refusal_result(refused, payment)
+        return refusal_result(request, refused, payment)
     outcome = f"was voided; {describe_group(group)}" if group else "was voided"
     return _result(request, payment, outcome, None)
 
 
-def release(work: UnitOfWork, request: Request) -> Result:
-    """Complete a split tender. Unlike its capture, this leaves authorizations uncaptured."""
-    group = named_group(work, request)
-    assert group is not None
+def _release(work: UnitOfWork, request: Request, group: SplitTender) -> Result:
     if group.status is GroupStatus.COMPLETED:
         explanation = f"split tender {group.id} was completed before; nothing changed"
-        return Result(reason=Reason.ALREADY_CAPTURED, explanation=explanation)
+        return Result(request=request, reason=Reason.ALREADY_CAPTURED, explanation=explanation)
     split_tenders.release(work, group)
     return _group_result(request, group, sum(member.captured for member in group.live_members))
 
@@ -89,22 +88,23 @@ def find_payment(work: UnitOfWork, sent_id: str, field: str) -> Payment:
 
 def _changed_fields(request: Request, original: Payment) -> list[str]:
     """Name the fields of a capture or void that differ from what the original was stored with."""
-    stored, sent = PaymentDetails(original), request.masked
+    stored = PaymentDetails(original)
     kept = stored.order.given()
-    changed = [name for name, text in sent.order.given().items() if text != kept.get(name)]
-    extras = sent.extra_amounts.items()
+    changed = [name for name, text in request.order.given().items() if text != kept.get(name)]
+    extras = request.extra_amounts.items()
     changed += [name for name, amount in extras if amount != (stored.extra(name).amount or 0)]
     return [f"x_{name}" for name in changed if name not in _OF_THE_REQUEST]
 
 
 def _result(request: Request, payment: Payment, predicate: str, amount: int | None) -> Result:
-    changed, sent_card = _changed_fields(request, payment), request.instrument_as_sent
+    changed, sent_card = _changed_fields(request, payment), request.tender.instrument
     if sent_card and sent_card.last_four != payment.instrument.last_four:
         changed.append("x_card_num" if sent_card.method is Method.CARD else "x_bank_acct_num")
     remarks = ignored(changed, _ORDER_IS_KEPT)
-    if amount is None and request.amount_as_sent not in (None, 0, payment.amount):
+    if amount is None and request.amount not in (None, 0, payment.amount):
         remarks += ignored(["x_amount"], "a void is always for the whole transaction")
     return Result(
+        request=request,
         reason=Reason.APPROVED,
         explanation=f"transaction {payment.id} {predicate}",
         remarks=remarks,
@@ -122,22 +122,29 @@ def _group_result(request: Request, group: SplitTender, captured: int) -> Result
     explanation = describe_group(group)
     if captured:
         explanation += f", and {format_amount(captured)} was captured"
-    result = Result(reason=Reason.APPROVED, explanation=explanation, amount=captured, group=group)
-    if (amount := request.amount_as_sent) and amount != captured:
+    result = Result(
+        request=request,
+        reason=Reason.APPROVED,
+        explanation=explanation,
+        amount=captured,
+        group=group,
+    )
+    if (amount := request.amount) and amount != captured:
         why = "by split tender ID, every payment is captured or voided in full"
         result.remarks += ignored([f"x_amount {format_amount(amount)}"], why)
     changed = _changed_fields(request, group.members[0])
-    changed += ["x_line_item"] if request.line_items_as_sent else []
+    changed += ["x_line_item"] if request.line_items else []
     result.remarks += ignored(changed, "each payment keeps the order that it was authorized with")
     return result
 
 
-def refusal_result(refused: RuleViolation, payment: Payment | None) -> Result:
+def refusal_result(request: Request, refused: RuleViolation, payment: Payment | None) -> Result:
     """Build the result for a payment whose state does not allow what was asked."""
     reason = FOR_RULE[refused.rule]
     if reason in EARLY:
-        return Result.refused(ReasonCodeError.of(refused))
+        return Result.refused(request, ReasonCodeError.of(refused))
     return Result(
+        request=request,
         reason=reason,
         explanation=str(refused),
         payment=payment,

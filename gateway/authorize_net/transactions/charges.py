@@ -20,13 +20,13 @@ from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.text import quote
 
 
-def charge(work: UnitOfWork, request: Request) -> Result:
+def charge(work: UnitOfWork, request: Request, forced_reason: int | None = None) -> Result:
     group = group_to_join(work, request)
     payment = new_payment(work, request)
-    if request.method is Method.CARD and request.type in CHARGES:
-        payment.card_id = payments.card_id_of(work, request.digest(work.merchant))
-    if request.forced_reason:  # It is not remembered as a duplicate, so a retry goes through.
-        reason, cause = _force(work, request, payment, request.forced_reason)
+    if request.tender.method is Method.CARD and request.type in CHARGES:
+        payment.card_id = payments.card_id_of(work, request.tender.digest)
+    if forced_reason:  # It is not remembered as a duplicate, so a retry goes through.
+        reason, cause = _force(work, request, payment, forced_reason)
     elif duplicate := duplicates.check(work, request, payment):
         return duplicate
     else:
@@ -34,15 +34,18 @@ def charge(work: UnitOfWork, request: Request) -> Result:
     PaymentDetails(payment).reason_code = int(reason)
     remarks = _remarks_on_amount(payment, group) if group else []
     group = split_tenders.add_charge(work, payment, group)
-    result = result_of(work, payment, cause, group)
+    result = result_of(work, request, payment, cause, group)
     result.remarks = remarks
     return result
 
 
-def result_of(work: UnitOfWork, payment: Payment, cause: str, group: SplitTender | None) -> Result:
+def result_of(
+    work: UnitOfWork, request: Request, payment: Payment, cause: str, group: SplitTender | None
+) -> Result:
     details = PaymentDetails(payment)
     reports_amounts = payment.is_partial or payment.balance_after is not None
     return Result(
+        request=request,
         reason=details.reason_code,
         explanation=_explain(payment, cause, group),
         own_text=Settings.of(work.merchant).fraud_hold_text if payment.is_under_review else "",
@@ -82,7 +85,7 @@ def group_to_join(work: UnitOfWork, request: Request) -> SplitTender | None:
 
 def wants_partial_approval(request: Request, settings: Settings) -> bool:
     is_wanted = sent_or(request.allow_partial_auth, settings.allow_partial_auth)
-    return is_wanted and not request.why_never_partial
+    return is_wanted and not request.origin.why_never_partial
 
 
 def _decide(work: UnitOfWork, request: Request, payment: Payment) -> tuple[int, str]:
@@ -100,7 +103,7 @@ def _decide(work: UnitOfWork, request: Request, payment: Payment) -> tuple[int, 
     # One reply cannot be both a partial approval and a fraud hold.
     to_hold = finding.action == "authorize_and_hold"
     wanted = wants_partial_approval(request, settings)
-    allow_partial = wanted and (request.version or settings.version) == "3.1" and not to_hold
+    allow_partial = wanted and (request.reply.version or settings.version) == "3.1" and not to_hold
     why_in_full = "" if wanted else _why_all_or_nothing(work, request, payment, answer)
     reason, cause = _authorize(work, payment, answer, allow_partial=allow_partial, hold=to_hold)
     by_setting = payment.is_partial and request.allow_partial_auth is None
@@ -117,8 +120,8 @@ def _why_all_or_nothing(
     decision = payments.decide(work, payment, allow_partial=True, trigger=answer.trigger)
     if payment.instrument.method is not Method.CARD or decision.approved in (None, request.amount):
         return ""
-    if request.why_never_partial:
-        return request.why_never_partial
+    if request.origin.why_never_partial:
+        return request.origin.why_never_partial
     if request.allow_partial_auth is None:
         return "a partial approval needs x_allow_partial_auth or the allow_partial_auth setting"
     return "x_allow_partial_auth is false, which rules out a partial approval"
@@ -133,7 +136,7 @@ def can_force(request: Request, reason: int) -> bool:
 def _force(work: UnitOfWork, request: Request, payment: Payment, reason: int) -> tuple[int, str]:
     answer, cause = sandbox.answer_for(request), "a fault ordered this"
     if reasons.TABLE[reason].response_code == 2:
-        if request.method is Method.CARD:
+        if request.tender.method is Method.CARD:
             authorization.store_check_results(payment, answer)
         return reason, cause
     if reason not in (Reason.APPROVED, Reason.PARTIALLY_APPROVED, Reason.HELD_AUTHORIZED):

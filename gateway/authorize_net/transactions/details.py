@@ -3,21 +3,17 @@
 from collections.abc import Mapping, Sequence
 from typing import cast
 
-from gateway.authorize_net.requests.field_names import EXTRAS
 from gateway.authorize_net.requests.parsers import LineItem
 from gateway.authorize_net.requests.request import (
     ORDER_LENGTHS,
     Extra,
     OrderInfo,
-    Pair,
     ProfileIds,
     Request,
 )
 from gateway.authorize_net.settings import Settings
-from gateway.authorize_net.vocabulary import FAMILY, KINDS, TYPES, TransactionType
+from gateway.authorize_net.vocabulary import FAMILY, KINDS, TransactionType
 from gateway.ledger.details import Detail
-from gateway.ledger.instruments import Method
-from gateway.ledger.money import format_amount
 from gateway.ledger.payments import Payment
 from gateway.services.split_tenders import GroupDetails
 from gateway.store.unit_of_work import UnitOfWork
@@ -84,19 +80,10 @@ class PaymentDetails(GroupDetails):
         labels = (str(stored.get(f"{name}_{part}", "")) for part in ("name", "description"))
         return Extra(cast(int | None, stored.get(name)), *labels)
 
-    def as_fields(self) -> list[Pair]:
-        """Return the `x_` fields that would ask for this payment again, without the card's."""
-        extras = {name: self.extra(name).amount for name in EXTRAS}
-        amounts = {"amount": self.payment.requested, **extras}
-        flags = {"tax_exempt": self.tax_exempt, "recurring_billing": self.recurring_billing}
-        values = {"type": TYPES[self.payment.kind], **self.order.given()}
-        values |= {name: format_amount(n) for name, n in amounts.items() if n is not None}
-        values |= {name: "TRUE" for name, is_on in flags.items() if is_on}
-        return [(f"x_{name}", value) for name, value in values.items()]
-
 
 def new_payment(work: UnitOfWork, request: Request) -> Payment:
     assert request.amount is not None
+    assert request.tender.instrument is not None
     return Payment(
         family=FAMILY,
         is_batched=True,
@@ -104,51 +91,46 @@ def new_payment(work: UnitOfWork, request: Request) -> Payment:
         currency=work.merchant.settings.currency,
         decimals=2,  # The vendor uses two in every currency.
         requested=request.amount,
-        instrument=request.instrument,
+        instrument=request.tender.instrument,
         created_at=work.now,
         details=_details_of(work, request),
     )
 
 
-def masked_line_items(work: UnitOfWork, request: Request) -> list[LineItem]:
+def stored_line_items(work: UnitOfWork, request: Request) -> list[LineItem]:
     clean = Settings.of(work.merchant).era_rules.clean
     return [
-        cast(LineItem, {name: clean(request.mask(str(text))) for name, text in item.items()})
+        cast(LineItem, {name: clean(str(text)) for name, text in item.items()})
         for item in request.line_items
     ]
 
 
 def _details_of(work: UnitOfWork, request: Request) -> dict[str, object]:
     """Pick what is to be stored of a request. What was not sent is left out."""
-    masked = request.masked
+    tender = request.tender
     optional: dict[str, object] = {
-        **masked.order.given(Settings.of(work.merchant).era_rules),
-        **{f"{name}_name": extra.name for name, extra in masked.extras.items()},
-        **{f"{name}_description": extra.description for name, extra in masked.extras.items()},
+        **request.order.given(Settings.of(work.merchant).era_rules),
+        **{f"{name}_name": extra.name for name, extra in request.extras.items()},
+        **{f"{name}_description": extra.description for name, extra in request.extras.items()},
         "tax_exempt": request.tax_exempt,
         "recurring_billing": request.recurring_billing,
         "market_type": request.market_type,
         "customer_type": request.customer_type,
-        "swiped": request.is_swiped,
-        "is_authenticated": bool(request.authentication_value),
-        "solution_id": masked.solution_id[:255],
-        "user_ref": masked.user_ref[:255],
-        "line_items": masked_line_items(work, request),
-        "routing_last_four": request.routing_number[-4:],
-        "bank_acct_type": request.account_type,
-        "echeck_type": request.echeck_type,
+        "swiped": tender.is_swiped,
+        "is_authenticated": bool(tender.authentication_value),
+        "solution_id": request.solution_id[:255],
+        "user_ref": request.user_ref[:255],
+        "line_items": stored_line_items(work, request),
+        "routing_last_four": tender.routing_number[-4:],
+        **dict(zip(("bank_acct_type", "echeck_type"), request.bank_types, strict=True)),
         **dict(zip(_PROFILE_KEYS, request.profile or (), strict=False)),
-        **dict(zip(_SUBSCRIPTION_KEYS, request.subscription or (), strict=False)),
-        **(_for_storing(work, request) if request.type is not TransactionType.CREDIT else {}),
+        **dict(zip(_SUBSCRIPTION_KEYS, request.origin.subscription or (), strict=False)),
     }
+    if request.type is not TransactionType.CREDIT:
+        optional |= {
+            "number_digest": tender.digest,
+            "first_six": tender.first_six,
+            "expiry": tender.expiry and tender.expiry.isoformat(),
+            "routing_number": tender.routing_number,
+        }
     return {**{name: value for name, value in optional.items() if value}, **request.extra_amounts}
-
-
-def _for_storing(work: UnitOfWork, request: Request) -> dict[str, object]:
-    first_six = request.stored.first_six if request.stored else request.number[:6]
-    return {
-        "number_digest": request.digest(work.merchant),
-        "first_six": first_six if request.method is Method.CARD else "",
-        "expiry": request.expiry and request.expiry.isoformat(),
-        "routing_number": request.routing_number,
-    }

@@ -21,9 +21,7 @@ from gateway.services.balances import recording_changes
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.text import readable
 
-Handler = Callable[[UnitOfWork, Request], Result]
-
-_HANDLERS = {
+_HANDLERS: dict[TransactionType, Callable[[UnitOfWork, Request], Result]] = {
     TransactionType.AUTH_CAPTURE: charges.charge,
     TransactionType.AUTH_ONLY: charges.charge,
     TransactionType.CAPTURE_ONLY: charges.charge,
@@ -33,61 +31,39 @@ _HANDLERS = {
 }
 
 
-def process(
-    work: UnitOfWork,
-    request: Request,
-    *,
-    required: tuple[str, ...] | None = None,
-    handler: Handler | None = None,
-) -> Result:
-    """Validate an authenticated request, and carry it out.
-
-    `required` names the optional fields that a charge needs, if not the payment form's. `handler`
-    takes the place of the one for the request's type.
-    """
-    settings, forced = Settings.of(work.merchant), request.forced_reason
-    if required is not None:
-        settings = replace(settings, form_required=required)
+def submit(work: UnitOfWork, request: Request) -> Result:
+    """Carry out an authenticated request, unless a fault or validation stops it."""
+    settings = Settings.of(work.merchant)
+    fault = faults.fire(work, partial(fault_facts, work, request), request.origin.faults)
+    if fault and fault.action is Action.HTTP_ERROR:
+        why = f"a fault answered HTTP {fault.status} instead"
+        result = refuse(ReasonCodeError(Reason.INTERNAL_ERROR, why), request, settings)
+        return replace(result, is_withheld=True)
     test = is_test(request, settings)
     try:
-        if forced and (test or not charges.can_force(request, forced)):
-            slot = reasons.placeholder_for(forced)
-            raise ReasonCodeError(forced, "a fault ordered this reply; nothing changed", slot=slot)
-        validate(request, settings, work.merchant.local(work.now).date())
-        if test:
-            refused_credit = refunds.refusal_in_test_mode(work, request)
-            result = refused_credit or sandbox.test_result(work, request)
-        else:
-            with recording_changes(work) as changes:
-                result = (handler or _HANDLERS[request.type])(work, request)
-            result.changes = changes
+        result = _carry_out(work, request, fault.reason_code if fault else None, is_test=test)
     except ReasonCodeError as refusal:
         result = refuse(refusal, request, settings)
-    except RuleViolation as refused:
-        result = refuse(ReasonCodeError.of(refused), request, settings)
+    except RuleViolation as violation:
+        result = refuse(ReasonCodeError.of(violation), request, settings)
     if request.split_tender_id and result.group is None and not test:  # A relay gives its status.
         result.group = work.split_tenders.get(parsers.id_or_zero(request.split_tender_id))
     return result
 
 
-def process_with_faults(
-    work: UnitOfWork,
-    request: Request,
-    handler: Handler | None = None,
-    *,
-    required: tuple[str, ...] | None = None,
-) -> Result:
-    """Process a request that came over the wire, applying any fault that is waiting for it."""
-    fault = faults.fire_on_request(work, partial(fault_facts, work, request))
-    if fault and fault.action is Action.HTTP_ERROR:
-        refusal = ReasonCodeError(
-            Reason.INTERNAL_ERROR, f"a fault answered HTTP {fault.status} instead"
-        )
-        result = refuse(refusal, request, Settings.of(work.merchant))
-        result.is_withheld = True
-        return result
-    request.forced_reason = fault.reason_code if fault else None
-    return process(work, request, required=required, handler=handler)
+def _carry_out(work: UnitOfWork, request: Request, forced: int | None, *, is_test: bool) -> Result:
+    """Validate the request, and run its type's handler. `forced` is a fault's reason code."""
+    if forced and (is_test or not charges.can_force(request, forced)):
+        slot = reasons.placeholder_for(forced)
+        raise ReasonCodeError(forced, "a fault ordered this reply; nothing changed", slot=slot)
+    validate(request, Settings.of(work.merchant), work.merchant.local(work.now).date())
+    if is_test:
+        return refunds.refusal_in_test_mode(work, request) or sandbox.test_result(work, request)
+    handler = partial(charges.charge, forced_reason=forced) if forced else _HANDLERS[request.type]
+    with recording_changes(work) as changes:
+        result = handler(work, request)
+    result.changes = changes
+    return result
 
 
 def check_order(work: UnitOfWork, request: Request, still_to_come: Container[str]) -> None:
@@ -105,20 +81,20 @@ def check_order(work: UnitOfWork, request: Request, still_to_come: Container[str
 
 
 def refuse(refusal: ReasonCodeError, request: Request, settings: Settings) -> Result:
-    result = Result.refused(refusal, request.instrument_as_sent)
+    result = Result.refused(request, refusal)
     result.test = is_test(request, settings)
     return result
 
 
 def is_test(request: Request, settings: Settings) -> bool:
     is_asked_for = request.is_test and not settings.ignore_test_request
-    return settings.test_mode or is_asked_for or request.is_always_test
+    return settings.test_mode or is_asked_for or request.origin.is_always_test
 
 
 def fault_facts(work: UnitOfWork, request: Request) -> RequestFacts:
     """Describe a request for matching faults. What it leaves out is taken from its original."""
-    amount, invoice = request.amount_as_sent, request.order.invoice_num
-    instrument = request.instrument_as_sent
+    amount, invoice = request.amount, request.order.invoice_num
+    instrument = request.tender.instrument
     if original := work.payments.get(parsers.id_or_zero(request.transaction_id)):
         amount, instrument = amount or original.amount, original.instrument
         invoice = invoice or PaymentDetails(original).order.invoice_num

@@ -21,12 +21,12 @@ def window_seconds(request: Request, settings: Settings) -> int:
 
 def check(work: UnitOfWork, request: Request, payment: Payment) -> Result | None:
     """Return the result for a duplicate. Otherwise mark the payment for later checks."""
-    order, has_window = request.order, request.duplicate_window is not None
+    order, has_window = request.as_sent.order, request.duplicate_window is not None
     seconds = window_seconds(request, Settings.of(work.merchant))
     if seconds == 0:
         return None
-    compared = [request.type, request.digest(work.merchant), request.routing_number]
-    compared += [str(request.expiry)]
+    compared = [request.type, request.tender.digest, request.tender.routing_number]
+    compared += [str(request.tender.expiry)]
     compared += [str(request.amount), str(has_window), order.po_num, order.invoice_num]
     compared += [order.cust_id, request.duplicate_window or ""]
     compared += [getattr(order, part) for part in ADDRESS_PARTS]
@@ -36,11 +36,12 @@ def check(work: UnitOfWork, request: Request, payment: Payment) -> Result | None
         return None
 
     result = Result(
+        request=request,
         reason=Reason.DUPLICATE,
         explanation=f"transaction {earlier.id} had the same card, amount, invoice and address less "
         f"than {seconds} seconds ago; wait, change the invoice, or set the duplicate window to 0",
         payment=earlier,
-        instrument=request.instrument,
+        instrument=request.tender.instrument,
     )
     if has_window:
         details = PaymentDetails(earlier)

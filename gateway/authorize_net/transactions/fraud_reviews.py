@@ -1,8 +1,9 @@
 """The review of a payment that a fraud filter has held."""
 
 from gateway.authorize_net.reasons import Reason
+from gateway.authorize_net.requests.request import Origin
 from gateway.authorize_net.settings import Settings
-from gateway.authorize_net.transactions import authorization, charges, sandbox
+from gateway.authorize_net.transactions import authorization, charges, constructors, sandbox
 from gateway.authorize_net.transactions.details import PaymentDetails
 from gateway.authorize_net.transactions.result import Result
 from gateway.errors import Conflict
@@ -16,7 +17,7 @@ from gateway.store.unit_of_work import UnitOfWork
 _DECLINE = Trigger("its ZIP triggers a decline", decline=True)
 
 
-def decide(work: UnitOfWork, payment: Payment, *, approve: bool) -> Result:
+def decide(work: UnitOfWork, payment: Payment, origin: Origin, *, approve: bool) -> Result:
     """Approve or decline a held payment. Raises `Conflict` if that is not possible."""
     group = work.split_tenders.get(PaymentDetails(payment).joins_split_tender)
     if Settings.of(work.merchant).test_mode:
@@ -41,7 +42,8 @@ def decide(work: UnitOfWork, payment: Payment, *, approve: bool) -> Result:
         PaymentDetails(payment).reason_code = int(reason)
         if group and payment.is_live:
             split_tenders.admit(work, group, payment)
-    result = charges.result_of(work, payment, cause or "that ends its fraud review", group)
+    request = constructors.behind(payment, origin)
+    result = charges.result_of(work, request, payment, cause or "that ends its fraud review", group)
     result.changes = changes
     return result
 

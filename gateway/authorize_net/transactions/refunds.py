@@ -25,8 +25,8 @@ _BANK_DETAILS = ("routing_last_four", "bank_acct_name")
 def credit(work: UnitOfWork, request: Request) -> Result:
     refund = new_payment(work, request)
     if not request.transaction_id:
-        if request.method is Method.CARD:
-            refund.card_id = payments.card_id_of(work, request.digest(work.merchant))
+        if request.tender.method is Method.CARD:
+            refund.card_id = payments.card_id_of(work, request.tender.digest)
             payments.require_card_currency(work, refund)
         refund.approve(refund.requested)
     else:
@@ -34,7 +34,7 @@ def credit(work: UnitOfWork, request: Request) -> Result:
             original = referenced(work, request)
         except RuleViolation as unknown:
             raise RuleViolation(Rule.NOT_REFUNDABLE, str(unknown)) from None
-        if refusal := _refuse_unsettled_echeck(original):
+        if refusal := _refuse_unsettled_echeck(request, original):
             return refusal
         if request.currency:
             original.require_currency(request.currency.upper())
@@ -50,6 +50,7 @@ def credit(work: UnitOfWork, request: Request) -> Result:
     unlinked = f"with no original ({request.why_no_transaction_id})"
     source = f"of transaction {refund.original_id}" if refund.original_id else unlinked
     return Result(
+        request=request,
         reason=Reason.APPROVED,
         explanation=f"transaction {refund.id} refunds {format_amount(refund.amount)} {source} "
         "once it settles",
@@ -64,15 +65,15 @@ def refusal_in_test_mode(work: UnitOfWork, request: Request) -> Result | None:
     """Refuse the credit of an unsettled eCheck, which is the one look-up that test mode makes."""
     if request.type is TransactionType.CREDIT:
         with suppress(RuleViolation):
-            refusal = _refuse_unsettled_echeck(referenced(work, request))
+            refusal = _refuse_unsettled_echeck(request, referenced(work, request))
             return refusal and replace(refusal, test=True)
     return None
 
 
-def _refuse_unsettled_echeck(original: Payment) -> Result | None:
+def _refuse_unsettled_echeck(request: Request, original: Payment) -> Result | None:
     is_echeck = original.instrument.method is Method.BANK_ACCOUNT
     if not is_echeck or original.status is Status.SETTLED or original.kind is Kind.REFUND:
         return None
     why = f"transaction {original.id} is an eCheck that has not settled: it is {original.status}"
     advice = "; settle the batch or void it" if original.status is Status.CAPTURED else ""
-    return refusal_result(RuleViolation(Rule.UNKNOWN_PAYMENT, why + advice), original)
+    return refusal_result(request, RuleViolation(Rule.UNKNOWN_PAYMENT, why + advice), original)

@@ -1,8 +1,7 @@
 """The result of a request, from which every reply, post and e-mail is made."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from dataclasses import dataclass, field, replace
 
 from gateway.authorize_net import reasons
 from gateway.authorize_net.reasons import Reason, ReasonCodeError
@@ -19,6 +18,7 @@ _NOTHING_TO_DO = (Reason.ALREADY_VOIDED, Reason.ALREADY_CAPTURED)
 
 @dataclass(slots=True, kw_only=True)
 class Result:
+    request: Request
     reason: int
     explanation: str  # For the journal. It never goes on the wire.
     slot: str = ""
@@ -49,17 +49,23 @@ class Result:
     changes: Sequence[PaymentChange] = ()  # To every payment. Only if the merchant has webhooks.
 
     @classmethod
-    def refused(cls, refusal: ReasonCodeError, instrument: Instrument | None = None) -> "Result":
+    def refused(cls, request: Request, refusal: ReasonCodeError) -> "Result":
         early = refusal.reason in reasons.EARLY
         return cls(
+            request=request,
             reason=refusal.reason,
             explanation=str(refusal),
             slot=refusal.slot,
             remarks=refusal.remarks + [f"Also {each.reason:d}: {each}." for each in refusal.others],
             refusal=refusal,
-            instrument=None if early else instrument,
+            instrument=None if early else request.tender.instrument,
             echoes_order=not early,
         )
+
+    @property
+    def as_sent(self) -> "Result":
+        """The result as its caller's own reply gives it. None of its text may be stored."""
+        return replace(self, request=self.request.unmasked) if self.request.unmasked else self
 
     @property
     def is_early_error(self) -> bool:
@@ -100,10 +106,3 @@ class Result:
         """The code and text of every error, for the replies that list them all."""
         others = [(int(f.reason), f.text) for f in self.refusal.others] if self.refusal else []
         return list(dict.fromkeys([(int(self.reason), self.plain_text), *others]))
-
-
-class Outcome(NamedTuple):
-    """A result with its request, which together are all that is needed to report it."""
-
-    result: Result
-    request: Request

@@ -64,13 +64,13 @@ def answer_for(request: Request) -> IssuerAnswer:
     match = _ZIP.fullmatch(request.order.zip)
     zip_code = match[1] if match else ""
     avs = AVS_BY_ZIP.get(zip_code, "Y")
-    if avs in _AVS_NEVER_GIVEN.get(request.brand, ""):
+    if avs in _AVS_NEVER_GIVEN.get(request.tender.brand, ""):
         avs = "Y"
     if zip_code in TRIGGERS_BY_ZIP or zip_code in AVS_BY_ZIP:
         trigger = TRIGGERS_BY_ZIP.get(zip_code, NO_TRIGGER)
     else:
         trigger = _TRIGGERS_BY_AMOUNT.get(request.amount or 0, NO_TRIGGER)
-    return IssuerAnswer(avs, result_of_card_code(request.card_code), trigger)
+    return IssuerAnswer(avs, result_of_card_code(request.tender.card_code), trigger)
 
 
 def result_of_card_code(code: str) -> str:
@@ -93,13 +93,14 @@ def is_test_card(work: UnitOfWork, typed: str) -> bool:
 
 def test_result(work: UnitOfWork, request: Request) -> Result:
     result = Result(
+        request=request,
         reason=Reason.APPROVED,
         explanation="test mode is on, so the fields were checked and nothing was stored",
         test=True,
-        instrument=request.instrument if request.number else None,
+        instrument=request.tender.instrument if request.type in KINDS else None,
     )
     dollars = (request.amount or 0) // 100
-    is_reason_card = request.digest(work.merchant) == work.merchant.digest(REASON_CARD)
+    is_reason_card = request.tender.digest == work.merchant.digest(REASON_CARD)
     if is_reason_card and dollars in reasons.TABLE:
         result.reason = dollars
         result.slot = reasons.placeholder_for(dollars)
@@ -112,14 +113,14 @@ def test_result(work: UnitOfWork, request: Request) -> Result:
 
 def _skipped_in_test_mode(work: UnitOfWork, request: Request) -> str:
     """Describe what would have decided this request outside test mode, if anything."""
-    if request.type in CHARGES and request.method is Method.CARD:
+    if request.type in CHARGES and request.tender.method is Method.CARD:
         in_full = "test mode asks no issuer, so it was approved in full"
-        if card := work.cards.with_digest(request.digest(work.merchant)):
+        if card := work.cards.with_digest(request.tender.digest):
             return f"prepaid card {card.last_four} has {format_amount(card.balance)}, but {in_full}"
         answer = answer_for(request)
         if answer.trigger.cause:
             return f"{answer.trigger.cause}, but {in_full}"
-        if answer.avs != "Y" or request.card_code in CARD_CODE_RESULTS:
+        if answer.avs != "Y" or request.tender.card_code in CARD_CODE_RESULTS:
             return f"its ZIP or card code is a test value, but {in_full}"
     if request.split_tender_id:
         return "the split tender was not looked up, and is unchanged"

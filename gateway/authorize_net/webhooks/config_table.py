@@ -6,12 +6,11 @@ from gateway.authorize_net.webhooks.schemas import NewWebhookSchema
 from gateway.services.baselines import ConfigTable
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import Loaded
-from gateway.values.masking import mask_card_data
 
 
 def _to_baseline(_work: UnitOfWork, entry: Loaded) -> Loaded:
-    name, event_types = mask_card_data(entry.get("name", "")), list(entry.get("event_types", Event))
-    return {"status": ACTIVE, **entry, "name": name, "event_types": event_types}
+    event_types = list(entry.get("event_types", Event))
+    return {"name": "", "status": ACTIVE, **entry, "event_types": event_types}
 
 
 def _restore(work: UnitOfWork, new: list[Loaded], old: list[Loaded]) -> None:

@@ -13,16 +13,18 @@ from gateway.authorize_net.webhooks import changes
 from gateway.authorize_net.webhooks.records import INACTIVE, Event, Webhook
 from gateway.errors import Conflict
 from gateway.ledger.orders import new_public_id
+from gateway.merchants.faults import NO_FACTS
 from gateway.services import deliveries, relays
 from gateway.services.gateway import Gateway
 from gateway.services.webhooks import webhook_post
 from gateway.store.records import Delivery, DeliveryStatus
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import JsonObject
-from gateway.values.masking import mask_card_data
+from gateway.values.text import capitalized
 from relay.exchange import Post
 
 NO_KEY = "the account has no signature key, and without one no webhook is sent"
+_NO_KEY_REMARK = f"{capitalized(NO_KEY)}."
 _TIME_LIMIT_SECONDS = 10.0
 _QUOTED_AMOUNT = re.compile(r'("(?:authAmount|amount)": ?)"([0-9.]+)"')
 _PING: JsonObject = {
@@ -56,13 +58,21 @@ RETRIES = _retries()
 
 def for_event(work: UnitOfWork, event: Event, payload: Callable[[], JsonObject]) -> list[Delivery]:
     """Build a notification for each active webhook that subscribes to the event."""
-    if not (work.merchant.has_webhooks and work.merchant.signature_key):
+    if not work.merchant.has_webhooks:
+        return []
+    if not work.merchant.signature_key:
+        work.remarks += [] if _NO_KEY_REMARK in work.remarks else [_NO_KEY_REMARK]
         return []
     return [
         _notification(work, webhook, event, payload())
         for webhook in changes.oldest_first(work)
         if webhook.is_active and event in webhook.event_types
     ]
+
+
+def prepare(work: UnitOfWork, event: Event, payload: Callable[[], JsonObject]) -> None:
+    """Have an event's notifications queued with the journal entry that is published next."""
+    work.prepared_posts += [(each, lambda: NO_FACTS) for each in for_event(work, event, payload)]
 
 
 def without_blanks(payload: JsonObject) -> JsonObject:
@@ -143,7 +153,7 @@ def _notification(
         "webhookId": webhook.public_id,
         "payload": without_blanks(payload),
     }
-    text = mask_card_data(as_json(body))
+    text = as_json(body)
     return Delivery(
         kind=WEBHOOK,
         status=DeliveryStatus.QUEUED,

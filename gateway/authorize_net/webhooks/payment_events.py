@@ -4,9 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from gateway.authorize_net.reasons import Reason
-from gateway.authorize_net.requests.request import Request
 from gateway.authorize_net.transactions.details import PaymentDetails
-from gateway.authorize_net.transactions.dispatch import fault_facts
 from gateway.authorize_net.transactions.result import Result
 from gateway.authorize_net.vocabulary import filter_action
 from gateway.authorize_net.webhooks import notifications
@@ -14,11 +12,10 @@ from gateway.authorize_net.webhooks.records import Event
 from gateway.ledger.money import format_amount
 from gateway.ledger.payments import Kind, Payment, PaymentChange, Status
 from gateway.ledger.split_tenders import GroupStatus
-from gateway.services import deliveries
-from gateway.store.records import JournalEntry
+from gateway.store.records import Delivery
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import JsonObject
-from gateway.values.text import capitalized, readable
+from gateway.values.text import readable
 
 _APPROVALS = {
     Kind.SALE: Event.AUTH_CAPTURE,
@@ -29,19 +26,16 @@ _APPROVALS = {
 _WITHOUT_AUTHORIZATION_CODE = (Event.VOID, Event.REFUND, Event.FRAUD_DECLINED)
 
 
-def announce(work: UnitOfWork, result: Result, request: Request, entry: JournalEntry) -> None:
-    """Queue the notifications of all that a request did to payments."""
-    if result.changes and not work.merchant.signature_key:
-        entry.remarks.append(f"{capitalized(notifications.NO_KEY)}.")
-        work.journal.save(entry)
+def notifications_of(work: UnitOfWork, result: Result) -> Iterator[Delivery]:
+    """Build the notifications of all that a request did to payments."""
     for change in result.changes:
         group = work.split_tenders.get(change.after.split_tender_id)
         voids_group = group is not None and group.status is GroupStatus.VOIDED
         for event in _events(change, voids_group=voids_group):
-            payload = partial(_payload, event, change.after, request.ref_id)
+            payload = partial(_payload, event, change.after, result.request.origin.ref_id)
             for delivery in notifications.for_event(work, event, payload):
-                delivery.journal_entry_id, delivery.payment_id = entry.id, change.after.id
-                deliveries.queue(work, delivery, partial(fault_facts, work, request))
+                delivery.payment_id = change.after.id
+                yield delivery
 
 
 def _events(change: PaymentChange, *, voids_group: bool) -> Iterator[Event]:

@@ -8,9 +8,9 @@ from gateway.authorize_net.accept.hosted_profiles import HostedProfile
 from gateway.authorize_net.accept.options import Options, PaymentOptions, ProfileOptions
 from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.profiles import lookups
-from gateway.authorize_net.requests import masking, parsers
+from gateway.authorize_net.requests import parsers
 from gateway.authorize_net.requests.field_names import SECRETS
-from gateway.authorize_net.requests.form import Form
+from gateway.authorize_net.requests.masking import masked_form
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.vocabulary import CHARGES
 from gateway.authorize_net.xml import forms, requests
@@ -65,16 +65,21 @@ def get_hosted_payment_page(work: UnitOfWork, body: Content) -> CallResult:
     if customer_id := order.get("profile", {}).get("customerProfileId"):
         require_service(work, PROFILES)
         lookups.customer(work, customer_id)
-    form = Form([*forms.fields_of(order).items(), *forms.repeatable_fields(order)])
+    form = forms.form_of(body, [*forms.fields_of(order).items(), *forms.repeatable_fields(order)])
     page = HostedPayment(
         stored_options=asdict(chosen),
         customer_profile_id=customer_id,
-        order_fields=masking.masked(form).without({*SECRETS, "x_authentication_indicator"}),
+        order_fields=masked_form(form, work.merchant).without(
+            {*SECRETS, "x_authentication_indicator"}
+        ),
         ref_id=body.get("refId", ""),
         **work.timestamps,
     )
     work.remarks += _remarks_on_payment_page(work, chosen)
-    work.remarks += [f"Nobody can pay this form: {why}." for why in page.why_unpayable(work)]
+    for why in page.why_unpayable(work):
+        work.remarks.append(
+            f"Nobody can pay this form: {forms.in_element_names(why, forms.ELEMENT_NAMES)}."
+        )
     explanation = f"a token was issued for a payment of {format_amount(amount)}"
     return CallResult(explanation, {"token": tokens.issue(work, page)})
 

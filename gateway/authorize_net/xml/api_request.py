@@ -63,8 +63,8 @@ class ApiRequest:
             self.is_json = is_json
 
     def reply(self, answer: CallResult) -> str:
-        frame = {"refId": self.body.get("refId"), "messages": answer.messages}
-        content = {**(self.call.always_gives if self.call else {}), **answer.content, **frame}
+        always = self.call.always_gives if self.call else {}
+        content = {**always, **answer.content, "messages": answer.messages}
         write = serializer.as_json if self.is_json else serializer.as_xml
         return write(self.call.response if self.call else calls.ERROR_RESPONSE, content)
 

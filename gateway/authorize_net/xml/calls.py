@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from gateway.authorize_net.messages import TEXTS, CallError
 from gateway.authorize_net.settings import Settings
-from gateway.authorize_net.transactions.result import Outcome
+from gateway.authorize_net.transactions.result import Result
 from gateway.authorize_net.xml import requests, responses
 from gateway.authorize_net.xml.grammar import Element, group
 from gateway.store.unit_of_work import UnitOfWork
@@ -23,10 +23,12 @@ class CallResult:
     code: str = "I00001"
     text: str = ""  # In place of the code's own.
     further_errors: Sequence[CallError] = ()
-    outcome: Outcome | None = None  # Of a call that went to the payment rules.
-    # What this call names the `x_` fields that the outcome's explanation may speak of.
+    result: Result | None = None  # Of a call that submitted a request.
+    # What this call names the `x_` fields that the result's explanation may speak of.
     element_names: Mapping[str, str] = field(default_factory=dict)
-    validations: list[Outcome] = field(default_factory=list)  # Each gets a journal entry too.
+    validations: list[Result] = field(default_factory=list)  # Each gets a journal entry too.
+    # The journal's copy of the reply has these in place of `content` that repeats secrets.
+    in_journal: Content = field(default_factory=dict)
     payment_id: int | None = None  # Of a call that only looked a payment up.
 
     @classmethod

@@ -1,19 +1,22 @@
 """Translation of a `transactionRequest` into `x_` fields, so that one set of rules serves both."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
+from dataclasses import replace
 
-from gateway.authorize_net.profiles.payers import Payer
 from gateway.authorize_net.reasons import Reason, ReasonCodeError
 from gateway.authorize_net.requests.field_names import canonical_name, is_merchant_defined
 from gateway.authorize_net.requests.form import Form
-from gateway.authorize_net.requests.reader import journal_remarks, read_request
-from gateway.authorize_net.requests.request import Pair, Request
+from gateway.authorize_net.requests.reader import read_request
+from gateway.authorize_net.requests.request import Origin, Pair, Request, StoredPayer
 from gateway.authorize_net.vocabulary import LIST_SEPARATOR, TransactionType
 from gateway.authorize_net.xml.calls import Content
 from gateway.authorize_net.xml.grammar import Element
 from gateway.authorize_net.xml.opaque_data import nonce_in
 from gateway.authorize_net.xml.requests import TRANSACTION
+from gateway.merchants.faults import Action
+from gateway.services.faults import ON_REQUESTS
+from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.text import quote
 
 TYPES = {
@@ -38,29 +41,28 @@ EXTRAS = {"tax": "x_tax", "duty": "x_duty", "shipping": "x_freight"}
 _LINE_ITEM_PARTS = ("itemId", "name", "description", "quantity", "unitPrice", "taxable")
 
 
-def request_of(body: Content, payer: Payer | None = None) -> Request:
-    order = body["transactionRequest"]
-    fields = fields_of(order) | {
-        "x_tran_key": body["merchantAuthentication"]["transactionKey"],  # So that it is masked.
-        "x_user_ref": body.get("refId", ""),
-    }
-    stored = None
+def request_of(work: UnitOfWork, body: Content, payer: StoredPayer) -> Request:
+    order, problems = body["transactionRequest"], []
+    fields = fields_of(order) | {"x_user_ref": body.get("refId", "")}
     if nonce := nonce_in(order.get("payment", {})):
-        stored = nonce.instrument
-        fields |= stored.as_fields() | {"x_card_code": nonce.card_code}
-    pairs = [*fields.items(), *repeatable_fields(order)]
-    request = payer.request(pairs, (), stored) if payer else read_request(Form(pairs), stored)
-    # What `transact.dll` would remark of user fields and line items does not hold here.
-    request.remarks = journal_remarks(Form(fields.items()))
-    currency = fields["x_currency_code"]
+        payer = replace(payer, instrument=nonce.instrument, card_code=nonce.card_code)
     if user_currency := _user_currency(order):
-        request.remarks.append(
-            "A user field is named for the currency, so it counts as currencyCode."
-        )
-    if user_currency and user_currency.upper() != currency.upper():
-        why = f"the user field says {quote(user_currency)}, and currencyCode {quote(currency)}"
-        request.envelope_problems.append(ReasonCodeError(Reason.BAD_CURRENCY, why))
-    return request
+        work.remarks.append("A user field is named for the currency, so it counts as currencyCode.")
+        if user_currency.upper() != (currency := fields["x_currency_code"]).upper():
+            why = f"the user field says {quote(user_currency)}, and currencyCode {quote(currency)}"
+            problems.append(ReasonCodeError(Reason.BAD_CURRENCY, why))
+    form = form_of(body, [*fields.items(), *repeatable_fields(order)])
+    return read_request(form, work.merchant, origin_of(body), payer, problems)
+
+
+def form_of(body: Content, pairs: list[Pair]) -> Form:
+    """Make a call's form. It has the transaction key, so that masking knows of that secret."""
+    key = body["merchantAuthentication"]["transactionKey"]
+    return Form([*pairs, ("x_tran_key", key)], is_decoded=True)
+
+
+def origin_of(body: Content, faults: Container[Action] = ON_REQUESTS) -> Origin:
+    return Origin(how="a part of the call's reply", faults=faults, ref_id=body.get("refId", ""))
 
 
 def fields_of(order: Content) -> dict[str, str]:

@@ -1,18 +1,20 @@
-"""Masking of card and account numbers, card codes and keys in a request, valid or not."""
+"""Masking of an XML request: what its call gets, and what the journal keeps."""
 
 import re
 from collections.abc import Iterator
 from functools import lru_cache
+from typing import cast
 
 from gateway.authorize_net.requests.request import Pair
+from gateway.authorize_net.xml.calls import Content
 from gateway.authorize_net.xml.parser import Node, parse_extra_options
-from gateway.ledger.instruments import without_separators
-from gateway.services.journal import masked_fields
+from gateway.errors import KeyPath
+from gateway.services.journal import request_fields
 from gateway.values.masking import (
     HIDDEN,
     SECRET_NAME,
-    SHORTEST_TRACEABLE_SECRET,
-    mask_card_numbers,
+    Masker,
+    map_texts,
     masked_number,
 )
 
@@ -31,37 +33,50 @@ _HARMLESS = frozenset(
     | {"echeckType", "bankName", "checkNumber", "dataDescriptor", "zip", "fullName"}
 )
 _NAMED_VALUES = {"userField": ("name", "value"), "setting": ("settingName", "settingValue")}
-_MOST_SECRETS_TRACED = 20
+_IDENTIFIERS = ("merchantCustomerId", "id", "invoiceNumber")
+_IDENTIFIERS_IN_A_PROFILE = ("description", "email")  # These too tell customers apart.
+_AS_TYPED = frozenset(
+    {"merchantAuthentication", "cardNumber", "accountNumber", "cardCode", "opaqueData", "taxId"}
+    | {"number", "dateOfBirth", "amount", "trialAmount"}
+    # These are masked once they have been parsed further, as a form or as a hosted page's options.
+    | {"transactionRequest", "transaction", "extraOptions", "settingValue"}
+)
 
 
-class Masker:
-    def __init__(self, root: Node | None) -> None:
-        self._leaves = list(_leaves(root, ())) if root else []
-        secrets = (without_separators(text) for path, text in self._leaves if _is_secret(path))
-        traceable = (each for each in secrets if _is_traceable(each))
-        self._secrets = list(dict.fromkeys(traceable))[:_MOST_SECRETS_TRACED]
+def masked_body(body: Content, masker: Masker) -> Content:
+    """Mask the values of a valid request."""
 
-    def pairs(self) -> list[Pair]:
-        """List each masked value with its dotted path, for the journal."""
-        return masked_fields(
-            self._leaves, lambda leaf: (self.text(".".join(leaf[0])), self.value(*leaf))
+    def mask(path: KeyPath, text: str) -> str:
+        if not path or _AS_TYPED.intersection(path):
+            return text
+        is_identity = path[-1] in _IDENTIFIERS_IN_A_PROFILE and path[:-1] in (
+            (),
+            ("profile",),
+            ("customer",),
+        )
+        return (
+            masker.identifier(text)
+            if is_identity or path[-1] in _IDENTIFIERS
+            else masker.text(text)
         )
 
-    def value(self, path: Path, text: str) -> str:
-        if text and _NUMBER.search(path[-1]):
-            return masked_number(text)
-        return HIDDEN if text and _is_secret(path) else self.text(text)
-
-    def text(self, text: str) -> str:
-        """Mask a text that may repeat a part of the request."""
-        text = mask_card_numbers(text)
-        for secret in self._secrets:
-            text = text.replace(secret, HIDDEN)
-        return text
+    return cast(Content, map_texts(body, mask))
 
 
-def _is_traceable(secret: str) -> bool:
-    return len(secret) >= SHORTEST_TRACEABLE_SECRET and not secret.startswith("XXXX")
+def for_journal(root: Node | None) -> tuple[list[Pair], list[str]]:
+    """List a request's values by their dotted paths, valid or not, and also the secrets in it."""
+    if root is None:
+        return [], []
+    leaves = list(_leaves(root, ()))
+    pairs = request_fields(leaves, lambda leaf: (".".join(leaf[0]), without_secret(*leaf)))
+    secrets = [text for path, text in leaves if _is_secret(path) and not text.startswith("XXXX")]
+    return [*pairs, (ROOT_LABEL, root.name)], secrets
+
+
+def without_secret(path: Path, text: str) -> str:
+    if text and _NUMBER.search(path[-1]):
+        return masked_number(text)
+    return HIDDEN if text and _is_secret(path) else text
 
 
 def _is_secret(path: Path) -> bool:

@@ -1,22 +1,26 @@
 """The calls that move money."""
 
 from dataclasses import replace
+from functools import partial
 
 from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.profiles import payers
 from gateway.authorize_net.reasons import Reason, ReasonCodeError, wire_text
 from gateway.authorize_net.replies.values import Signer, direct_values
-from gateway.authorize_net.requests.form import Form
-from gateway.authorize_net.requests.reader import read_request
-from gateway.authorize_net.requests.request import Request
+from gateway.authorize_net.requests.request import Pair, Request, StoredPayer
 from gateway.authorize_net.settings import Settings
-from gateway.authorize_net.transactions import capture_and_void, dispatch, fraud_reviews
-from gateway.authorize_net.transactions.details import PaymentDetails
-from gateway.authorize_net.transactions.result import Outcome, Result
+from gateway.authorize_net.transactions import (
+    capture_and_void,
+    constructors,
+    dispatch,
+    fraud_reviews,
+)
+from gateway.authorize_net.transactions.result import Result
 from gateway.authorize_net.vocabulary import TransactionType, account_number, account_type
 from gateway.authorize_net.xml import forms, requests, responses
 from gateway.authorize_net.xml.calls import CallResult, Content, call
 from gateway.authorize_net.xml.grammar import required
+from gateway.authorize_net.xml.masking import without_secret
 from gateway.authorize_net.xml.profiles import elements as profile_elements
 from gateway.authorize_net.xml.profiles import in_transactions
 from gateway.authorize_net.xml.report_content import profile_ids
@@ -25,6 +29,7 @@ from gateway.ledger.money import format_amount
 from gateway.ledger.payments import Payment, Status
 from gateway.ledger.rules import RuleViolation
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.masking import Masker, mask_card_numbers
 from gateway.values.text import quote
 
 # A bank's decline is a successful call. One by the gateway's own filters is not.
@@ -46,24 +51,33 @@ _GIVES = (responses.TRANSACTION_RESPONSE,)
 def create_transaction(work: UnitOfWork, body: Content) -> CallResult:
     order = body["transactionRequest"]
     payer = in_transactions.payer_of(work, order)
-    request = forms.request_of(body, payer)
+    request = forms.request_of(work, body, payer.stored() if payer else StoredPayer())
     if refusal := _not_emulated(order):
         result = dispatch.refuse(refusal, request, Settings.of(work.merchant))
     else:
-        result = dispatch.process_with_faults(work, request)
+        result = dispatch.submit(work, request)
     result.remarks += [
         f"The setting {quote(name)} has no effect here."
         for setting in order.get("transactionSettings", ())
         if (name := setting.get("settingName", "")) not in forms.SETTINGS
     ]
-    answer = _answer(work, result, request, order.get("refTransId", ""))
-    echoed = [{"name": name, "value": value} for name, value in forms.user_fields(order)]
-    answer.content["transactionResponse"]["userFields"] = echoed or None
+    answer = _answer(work, result, mask_card_numbers(order.get("refTransId", "")))
     if payer:
         payers.warn_of_partial_approval(result)
         answer.content["transactionResponse"]["profile"] = profile_ids(payer.ids)
     if order.get("profile", {}).get("createProfile"):
         answer.content["profileResponse"] = in_transactions.create_profile(work, order, result)
+    if sent := forms.user_fields(order):
+        response, masker = (
+            answer.content["transactionResponse"],
+            Masker(secrets=request.received.secrets),
+        )
+        kept = [
+            (masker.text(name), masker.text(without_secret((name[:80],), text)))
+            for name, text in sent
+        ]
+        answer.in_journal = {"transactionResponse": response | _user_fields(kept)}
+        response |= _user_fields(sent)
     return answer
 
 
@@ -75,11 +89,10 @@ def update_split_tender_group(work: UnitOfWork, body: Content) -> CallResult:
         raise CallError("E00013", "splitTenderStatus must be completed or voided", text)
     if not body["splitTenderId"]:
         raise CallError("E00027", "splitTenderId is empty", wire_text(Reason.BAD_SPLIT_TENDER_ID))
-    kind = TransactionType.VOID if wanted == "voided" else TransactionType.PRIOR_AUTH_CAPTURE
-    request = read_request(Form([("x_type", kind), ("x_split_tender_id", body["splitTenderId"])]))
-    handler = None if wanted == "voided" else capture_and_void.release
-    result = dispatch.process_with_faults(work, request, handler)
-    answer = _answer_with(Outcome(result, request))
+    release = partial(constructors.capture_group, only_releases=True)
+    build = constructors.void_group if wanted == "voided" else release
+    result = dispatch.submit(work, build(body["splitTenderId"], forms.origin_of(body)))
+    answer = _answer_with(result)
     if result.response_code != 1:
         is_closed = result.reason == Reason.NOT_FOUND and result.refusal is None
         answer.code = "E00027"
@@ -90,19 +103,20 @@ def update_split_tender_group(work: UnitOfWork, body: Content) -> CallResult:
 @call("updateHeldTransaction", (required(requests.HELD_TRANSACTION),), _GIVES)
 def update_held_transaction(work: UnitOfWork, body: Content) -> CallResult:
     action, held_id = (body["heldTransactionRequest"][key] for key in ("action", "refTransId"))
+    origin = forms.origin_of(body)
     try:
         payment = capture_and_void.find_payment(work, held_id, "refTransId")
-        result = fraud_reviews.decide(work, payment, approve=action == "approve")
+        result = fraud_reviews.decide(work, payment, origin, approve=action == "approve")
     except (RuleViolation, Conflict) as why:
-        unknown = Result.refused(ReasonCodeError(Reason.NOT_FOUND, str(why).removesuffix(".")))
-        return _answer(work, unknown, read_request(Form([])), held_id)
-    request = read_request(Form(PaymentDetails(payment).as_fields()))
+        refusal = ReasonCodeError(Reason.NOT_FOUND, str(why).removesuffix("."))
+        request = Request(type=TransactionType.AUTH_CAPTURE, origin=origin)
+        return _answer(work, Result.refused(request, refusal), held_id)
     if action == "approve":
-        return _answer(work, result, request, held_id)
+        return _answer(work, result, held_id)
     # The reply says that the action worked. The journal and the Silent Post tell of the decline.
     result.remarks.append("The reply reads as an approval, which means that the decline worked.")
-    answer = _answer(work, replace(result, reason=Reason.APPROVED), request, held_id)
-    return replace(answer, outcome=Outcome(result, request))
+    answer = _answer(work, replace(result, reason=Reason.APPROVED), held_id)
+    return replace(answer, result=result)
 
 
 CALLS = (create_transaction, update_split_tender_group, update_held_transaction)
@@ -122,8 +136,8 @@ def _not_emulated(order: Content) -> ReasonCodeError | None:
     return None
 
 
-def _answer(work: UnitOfWork, result: Result, request: Request, referenced: str) -> CallResult:
-    named = direct_values(result, request, Signer.of(work.merchant))
+def _answer(work: UnitOfWork, result: Result, referenced: str) -> CallResult:
+    named = direct_values(result, Signer.of(work.merchant))
     paid_by, group = result.instrument, result.group
     joined = result.payment.split_tender_id if result.payment and result.had_effect else None
     response: Content = {
@@ -149,18 +163,20 @@ def _answer(work: UnitOfWork, result: Result, request: Request, referenced: str)
         response["errors"] = [
             {"errorCode": code, "errorText": text} for code, text in result.errors
         ]
-    if group and request.split_tender_id:
+    if group and result.request.split_tender_id:
         members = result.voided_members or group.live_members
         response["splitTenderPayments"] = [_member(each) for each in members] or None
     code = "E00027" if result.response_code == 3 or result.reason in _FILTERED else "I00001"
-    answer = _answer_with(Outcome(result, request))
+    answer = _answer_with(result)
     return replace(answer, content={"transactionResponse": response}, code=code)
 
 
-def _answer_with(outcome: Outcome) -> CallResult:
-    return CallResult(
-        outcome.result.explanation, outcome=outcome, element_names=forms.ELEMENT_NAMES
-    )
+def _user_fields(pairs: list[Pair]) -> Content:
+    return {"userFields": [{"name": name, "value": value} for name, value in pairs]}
+
+
+def _answer_with(result: Result) -> CallResult:
+    return CallResult(result.explanation, result=result, element_names=forms.ELEMENT_NAMES)
 
 
 def _member(payment: Payment) -> Content:

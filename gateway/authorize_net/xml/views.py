@@ -3,37 +3,32 @@
 Every answer is a 200, and opens with a byte order mark.
 """
 
-from copy import deepcopy
+from collections.abc import Callable
 from dataclasses import replace
-from datetime import datetime
+from functools import partial
 
 from flask import Blueprint, Response
 from flask import request as http_request
 
-from gateway.authorize_net import journal_entries
 from gateway.authorize_net.messages import CallError
-from gateway.authorize_net.reasons import ReasonCodeError
+from gateway.authorize_net.publishing import entry_for, publish, publish_without_reply
+from gateway.authorize_net.reasons import Reason, ReasonCodeError
 from gateway.authorize_net.requests import authentication
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.vocabulary import API_PATH
-from gateway.authorize_net.xml import forms, opaque_data
+from gateway.authorize_net.xml import forms, masking, opaque_data
 from gateway.authorize_net.xml.api_request import ApiRequest, read_api_request
 from gateway.authorize_net.xml.calls import Call, CallResult, Content, require_service
-from gateway.authorize_net.xml.masking import ROOT_LABEL, Masker
 from gateway.authorize_net.xml.requests import OTHER_CREDENTIALS
 from gateway.authorize_net.xml.responses import TRANSACTION_RESPONSE
-from gateway.merchants.faults import Action, Fault
-from gateway.services import deliveries, faults, journal, merchants
+from gateway.merchants.faults import Action
+from gateway.services import faults, journal, merchants
 from gateway.services.callers import Caller
-from gateway.services.gateway import Gateway, UnknownMerchant
-from gateway.services.journal import log
-from gateway.store.logs import MAX_TEXT_LENGTH
 from gateway.store.records import JournalEntry, Verdict
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.values.masking import HIDDEN
+from gateway.values.masking import HIDDEN, Masker
 from gateway.web.bodies import discard_unread
-from gateway.web.context import current_caller, current_gateway
-from gateway.web.fault_responses import apply_fault
+from gateway.web.exchange import Exchange
 from gateway.web.routes import route_any_method
 
 _HEADERS = {"Cache-Control": "private", "Access-Control-Allow-Origin": "*"}
@@ -50,58 +45,96 @@ blueprint = Blueprint("xml", __name__)
 def request_api() -> Response:
     if http_request.method == "OPTIONS":  # A browser asks before Accept.js posts JSON.
         return discard_unread(Response(headers=_HEADERS | _PREFLIGHT_HEADERS))
-    gateway, parsed = current_gateway(), ApiRequest(is_json=http_request.is_json)
-    try:
-        parsed = read_api_request(http_request.environ)
-        reply, fault = serve(gateway, parsed, current_caller())
-    except Exception:
-        log.exception("The XML API failed, and answered with E00001")
-        reply, fault = parsed.reply(CallResult("an internal error", code="E00001")), None
-    content_type = f"application/{'json' if parsed.is_json else 'xml'}; charset=utf-8"
-    response = Response(reply.encode("utf-8-sig"), headers=_HEADERS, content_type=content_type)
-    return apply_fault(fault, discard_unread(response) if parsed.root is None else response)
+    return XmlExchange().serve()
 
 
 # One SDK adds a trailing slash, which the route allows.
 route_any_method(blueprint, API_PATH, request_api)
 
 
-def serve(gateway: Gateway, parsed: ApiRequest, caller: Caller) -> tuple[str, Fault | None]:
-    """Answer and journal a request. Returns the reply, and the fault to apply to it."""
-    fault = None
-    login, masker = parsed.credential("name"), Masker(parsed.root)
-    entry = _entry(parsed, masker, caller, gateway.real_time())  # Before the lock: it takes time.
-    try:
-        with gateway.work(login) as work:
-            answer = _answer(work, parsed, caller)
-            entry.created_at, entry.login = work.now, login
-            reply = _build_reply(entry, parsed, masker, answer)
-            _name_ref_id(answer, masker.text(parsed.body.get("refId", "")))
-            _record(work, entry, masker, answer, caller)
-            deliveries.queue_prepared(work, entry)
-        fault = work.fault
-    except UnknownMerchant as unknown:
-        why = str(unknown).removesuffix(".").replace("No", "no", 1)
-        if merchants.exists(gateway, parsed.credential("transactionKey")):
+class XmlExchange(Exchange):
+    """A call in XML or JSON. SOAP has the same calls, and its own `parse` and `response`."""
+
+    def parse(self) -> ApiRequest:
+        return read_api_request(http_request.environ)
+
+    def response(self, reply: str) -> Response:
+        content_type = f"application/{'json' if self.parsed.is_json else 'xml'}; charset=utf-8"
+        return Response(reply.encode("utf-8-sig"), headers=_HEADERS, content_type=content_type)
+
+    def read(self) -> str:
+        self.parsed = ApiRequest(is_json=http_request.is_json)  # It stays if parsing fails.
+        parsed = self.parsed = self.parse()
+        summary = parsed.root.name.removesuffix("Request") if parsed.root else "API"
+        self.entry = journal.new_entry(self.caller, summary, "")
+        self.entry.request, self.entry.secrets = masking.for_journal(parsed.root)
+        self.entry.remarks = parsed.remarks
+        return parsed.credential("name")
+
+    def handle(self, work: UnitOfWork) -> Callable[[], Response]:
+        masker = Masker(work.merchant.digest, self.entry.secrets)
+        answer = _answer(work, self.parsed, masker, self.caller)
+        reply = self._note_reply(answer, masker)
+        for validation in answer.validations:
+            with journal.separately(work):
+                publish_without_reply(work, self.caller, validation)
+        if answer.result:
+            self._note_result(
+                answer, entry_for(answer.result, Settings.of(work.merchant), self.caller)
+            )
+            publish(work, answer.result, self.entry)
+        else:
+            journal.publish(work, self.entry)
+        return partial(self.response, reply)
+
+    def refuse(self, error: Exception) -> tuple[JournalEntry, Callable[[], Response]]:
+        parsed, entry = self.parsed, self.entry
+        why = str(error).removesuffix(".").replace("No", "no", 1)
+        entry.login = parsed.credential("name")
+        if merchants.exists(self.gateway, parsed.credential("transactionKey")):
             why, entry.login, entry.request = "name and transactionKey are swapped", HIDDEN, []
         answer = parsed.refusal or _lacks_credentials(parsed.body) or CallResult(why, code="E00007")
-        reply = _build_reply(entry, parsed, masker, answer)
-        journal.record_without_merchant(gateway, entry)
-    journal.log_entry(entry)
-    return reply, fault
+        return entry, partial(
+            self.response, self._note_reply(answer, Masker(secrets=entry.secrets))
+        )
+
+    def internal_error(self) -> Response:
+        return self.response(self.parsed.reply(CallResult("an internal error", code="E00001")))
+
+    def _note_reply(self, answer: CallResult, masker: Masker) -> str:
+        """Build the reply, and put a masked copy of it in the journal entry."""
+        entry, ref_id = self.entry, self.parsed.body.get("refId")
+        entry.explanation = f"{answer.code}: {answer.explanation}"
+        entry.verdict = Verdict.ERROR if answer.is_error else Verdict.DONE
+        entry.payment_id = answer.payment_id
+        sent = replace(answer, content={"refId": ref_id, **masker.restore(answer.content)})
+        kept = replace(
+            answer,
+            content={
+                "refId": ref_id and masker.text(ref_id),
+                **answer.content,
+                **answer.in_journal,
+            },
+        )
+        kept.text = masker.excerpt(answer.text)  # A schema error quotes the value.
+        reply = self.parsed.reply(sent)
+        entry.reply = reply if kept == sent else self.parsed.reply(kept)
+        return reply
+
+    def _note_result(self, answer: CallResult, of_result: JournalEntry) -> None:
+        entry = self.entry
+        for name in ("verdict", "response_code", "reason_code", "payment_id", "split_tender_id"):
+            setattr(entry, name, getattr(of_result, name))
+        if entry.summary in _SUMMARIZED_AS_PAYMENTS and of_result.reason_code != Reason.BAD_TYPE:
+            entry.summary = of_result.summary
+        entry.explanation, *remarks = (
+            forms.in_element_names(text, answer.element_names)
+            for text in (of_result.explanation, *of_result.remarks)
+        )
+        entry.remarks += remarks
 
 
-def journal_without_merchant(
-    gateway: Gateway, caller: Caller, explanation: str, reply: str
-) -> None:
-    """Journal a request of which too little could be read to name a merchant."""
-    entry = _entry(ApiRequest(is_json=False), Masker(None), caller, gateway.real_time())
-    entry.verdict, entry.explanation, entry.reply = Verdict.ERROR, explanation, reply
-    journal.record_without_merchant(gateway, entry)
-    journal.log_entry(entry)
-
-
-def _answer(work: UnitOfWork, parsed: ApiRequest, caller: Caller) -> CallResult:
+def _answer(work: UnitOfWork, parsed: ApiRequest, masker: Masker, caller: Caller) -> CallResult:
     if refusal := parsed.refusal or _lacks_credentials(parsed.body):
         if not Settings.of(work.merchant).era_rules.lists_client_id:
             refusal.text = refusal.text.replace("expected: 'clientId, ", "expected: '")
@@ -109,7 +142,8 @@ def _answer(work: UnitOfWork, parsed: ApiRequest, caller: Caller) -> CallResult:
     assert parsed.call is not None
     try:
         _authorize_call(work, parsed.call, parsed.body["merchantAuthentication"], caller)
-        return _spend_nonces(work, parsed.call, parsed.body) or parsed.call.view(work, parsed.body)
+        body = masking.masked_body(parsed.body, masker)
+        return _spend_nonces(work, parsed.call, body) or parsed.call.view(work, body)
     except CallError as failure:
         return CallResult.of(failure)
 
@@ -163,66 +197,3 @@ def _authorize_call(work: UnitOfWork, call: Call, sent: Content, caller: Caller)
         fault = faults.fire_on_request_without_payment(work)
         if fault and fault.action is Action.HTTP_ERROR:
             raise CallError("E00001", f"a fault answered HTTP {fault.status} instead")
-
-
-def _entry(parsed: ApiRequest, masker: Masker, caller: Caller, now: datetime) -> JournalEntry:
-    return JournalEntry(
-        created_at=now,
-        caller=caller.address,
-        method=caller.method,
-        path=caller.path,
-        login=masker.text(parsed.credential("name")),
-        summary=masker.text(parsed.root.name.removesuffix("Request") if parsed.root else "API"),
-        request=masker.pairs()
-        + ([(ROOT_LABEL, masker.text(parsed.root.name))] if parsed.root else []),
-        verdict=Verdict.DONE,
-        explanation="",
-        remarks=parsed.remarks,
-    )
-
-
-def _build_reply(
-    entry: JournalEntry, parsed: ApiRequest, masker: Masker, answer: CallResult
-) -> str:
-    """Build the reply, and put a masked copy of it in the journal entry."""
-    reply = kept = parsed.reply(answer)
-    if answer.content.get("transactionResponse", {}).get("userFields"):
-        content = deepcopy(answer.content)
-        for field in content["transactionResponse"]["userFields"]:
-            field["value"] = masker.value((field["name"][:80],), field["value"])
-        kept = parsed.reply(replace(answer, content=content))
-    entry.reply = masker.text(kept[: 2 * MAX_TEXT_LENGTH])  # The journal keeps less still.
-    entry.explanation = masker.text(f"{answer.code}: {answer.explanation}")
-    entry.verdict = Verdict.ERROR if answer.is_error else Verdict.DONE
-    entry.payment_id = answer.payment_id
-    return reply
-
-
-def _name_ref_id(answer: CallResult, ref_id: str) -> None:
-    for outcome in filter(None, (answer.outcome, *answer.validations)):
-        outcome.request.ref_id = ref_id
-
-
-def _record(
-    work: UnitOfWork, entry: JournalEntry, masker: Masker, answer: CallResult, caller: Caller
-) -> None:
-    remarks, work.remarks = work.remarks, []  # They are for the call's own entry.
-    for result, request in answer.validations:
-        journal_entries.record_step(work, caller, result, request, "a part of the call's reply")
-    work.remarks = remarks
-    if answer.outcome is None:
-        journal.record(work, entry)
-        return
-    result, request = answer.outcome
-    settings = Settings.of(work.merchant)
-    of_result = journal_entries.entry_for(result, request, settings, caller, work.now)
-    for name in ("verdict", "response_code", "reason_code", "payment_id", "split_tender_id"):
-        setattr(entry, name, getattr(of_result, name))
-    if entry.summary in _SUMMARIZED_AS_PAYMENTS and "x_type" in request.field_names:
-        entry.summary = of_result.summary
-    entry.explanation, *remarks = (
-        masker.text(forms.in_element_names(text, answer.element_names))
-        for text in (of_result.explanation, *of_result.remarks)
-    )
-    entry.remarks += remarks
-    journal_entries.record(work, result, request, entry)

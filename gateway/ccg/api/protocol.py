@@ -11,8 +11,9 @@ from gateway.services.callers import Caller
 from gateway.services.gateway import Gateway, UnknownMerchant
 from gateway.store.records import Verdict
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.card_numbers import UUID
 from gateway.values.fields import JsonObject, LenientSchema
-from gateway.values.masking import UUID, mask_card_numbers
+from gateway.values.masking import mask_card_numbers
 from gateway.values.text import quote
 from gateway.web.access import bearer_token
 from gateway.web.json_api import Call, JsonApi, Reply, Route

@@ -10,8 +10,8 @@ from marshmallow.validate import Length, OneOf, Range, Regexp
 from gateway.ccg.customers import CustomerSchema, OptionalCustomerSchema
 from gateway.ccg.settings import CURRENCY
 from gateway.config import MAX_BODY_BYTES
+from gateway.values.card_numbers import UUID
 from gateway.values.fields import LenientSchema, Loaded, Text, Uuid, Whole
-from gateway.values.masking import UUID
 
 MAX_AMOUNT = 99_999_999
 WITH_WALLET = "PAYMENT_WITH_WALLET"

@@ -35,7 +35,7 @@ def enforce(call: Call, route: Route, claims: Loaded) -> None:
         elif sent[name] != pins[name] and str(sent[name]) != str(pins[name]):
             raise _forbidden(f"the token pins {name} to {quote(str(pins[name]))}")
     if pinned := _reference_in(pins):
-        buyer = buyers.find(call.work, pinned)
+        buyer = buyers.find(call.work, call.masker.values(pinned))
         if buyer is None or any(each != buyer for each in _buyers_named(call, sent)):
             raise _forbidden("the token pins another buyer than the request's, or an unknown one")
         if "buyer_id" in takes and not _reference_in(sent):
@@ -46,7 +46,8 @@ def enforce(call: Call, route: Route, claims: Loaded) -> None:
 def _buyers_named(call: Call, sent: Loaded) -> list[Buyer | None]:
     """List each buyer that the request names or acts for. None is a guest, or an unknown one."""
     work, places = call.work, (sent, sent.get("payment_method"), request.args)
-    named = [buyers.find(work, found) for found in map(_reference_in, places) if found]
+    references = call.masker.values([*map(_reference_in, places)])
+    named = [buyers.find(work, found) for found in references if found]
     if sent.get("buyer") is not None:
         named.append(None)
     if stored := work.documents(StoredMethod).find((request.view_args or {}).get("id", "")):

@@ -47,7 +47,7 @@ def expiration_date(*, required: bool = False) -> Text:
 
 
 def _security_code() -> Text:
-    return matching(r"\d{3,4}", "Give 3 or 4 digits.")
+    return matching(r"\d{3,4}", "Give 3 or 4 digits.", as_typed=True)
 
 
 class EchoedSchema(LenientSchema):
@@ -157,6 +157,7 @@ class _Redirect(_NewMethod):
         "Give a whole URL.",
         required=True,
         max_length=2048,
+        as_typed=True,
     )
 
 

@@ -86,11 +86,9 @@ def test_the_relays_hash_matches_known_vectors(first_name, expected):
     order = {"first_name": first_name, "last_name": "Tester", "address": "1 Main St"}
     order |= {"city": "Bellevue", "state": "WA", "zip": "98004", "country": "US"}
     order |= {"email": "ada@example.com", "invoice_num": "INV-1001", "amount": "19.99"}
-    result = Result(reason=1, explanation="", transaction_id=60000000001, avs="Y")
+    request = read_request(Form((f"x_{name}", value) for name, value in order.items()), None)
+    result = Result(request=request, reason=1, explanation="", transaction_id=60000000001, avs="Y")
     result.authorization_code, result.card_code_result, result.cavv_result = "ABC123", "M", "2"
     result.instrument = Instrument(Method.CARD, "1111")
-    form = Form((f"x_{name}", value) for name, value in order.items())
-    built = relay_fields.build(
-        result, read_request(form), Signer("demoLogin01", "", "0123456789ABCDEF" * 8)
-    )
+    built = relay_fields.build(result, Signer("demoLogin01", "", "0123456789ABCDEF" * 8))
     assert dict(built.pairs)["x_SHA2_Hash"] == expected

@@ -166,7 +166,7 @@ def test_http_1_0_without_headers_gets_an_unchunked_reply(server, live_shop):
 
 def test_an_internal_failure_is_reason_19_and_keeps_nothing(shop, monkeypatch):
     card = shop.card("10.00")
-    monkeypatch.setattr(answers.journal, "record", lambda *_: 1 / 0)
+    monkeypatch.setattr(answers.journal, "publish", lambda *_: 1 / 0)
     assert shop.sale(card_num=card["number"]).code == "3/19"
     assert (shop.items("/transactions"), shop.balance(card)) == ([], "10.00")
 

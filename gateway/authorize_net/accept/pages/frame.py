@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from flask import Response, make_response, render_template, request
+from flask import Response, render_template, request
 
 from gateway.authorize_net.accept import form_fields, tokens
 from gateway.authorize_net.accept.tokens import HostedPage, InvalidToken
@@ -16,15 +16,12 @@ from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.transact.form_body import read_pairs
 from gateway.authorize_net.transact.hosted import checkouts
 from gateway.authorize_net.transact.hosted.appearance import web_url
-from gateway.services import journal, merchants, webhooks
+from gateway.services import journal, merchants
 from gateway.services.callers import Caller
-from gateway.services.gateway import Gateway, UnknownMerchant
 from gateway.store.records import JournalEntry, Verdict
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.masking import HIDDEN
-from gateway.web.bodies import Unreadable, discard_unread
-from gateway.web.context import current_caller, current_gateway
-from gateway.web.fault_responses import apply_fault
+from gateway.web.exchange import Exchange
 
 FORM_ID = "tenderbox_form"  # New on each page, so that only a repeat is the same submission.
 # No CSP sandbox, which the communicator would inherit. These pages hold no merchant's HTML.
@@ -59,8 +56,7 @@ class Visit:
 
     def note(self, explanation: str, verdict: Verdict = Verdict.SHOWN) -> None:
         entry = _entry(self.caller, self.form, self.summary, explanation, verdict)
-        entry.created_at, entry.login = self.work.now, self.work.merchant.login
-        webhooks.record(self.work, entry)
+        journal.publish(self.work, entry)
 
     def render(self, template: str, **context: object) -> str:
         settings = Settings.of(self.work.merchant)
@@ -77,63 +73,54 @@ class Visit:
         return render_template(f"authorize_net/accept/{template}.html", **shared | context)
 
 
-def serve(summary: str, view: Callable[[Visit], str]) -> Response:
-    """Answer with a view's page or, if the token opens nothing, with the vendor's notice."""
-    try:
-        response = _respond(current_gateway(), summary, view)
-    except Exception:
-        journal.log.exception("A hosted page failed")
-        response = make_response(_notice("The emulator failed, and nothing was charged."), 500)
-    response.headers.update(_HEADERS)
-    return discard_unread(response)
+class PageExchange(Exchange):
+    """Answers with a view's page or, if the token opens nothing, with the vendor's notice."""
 
+    WITHOUT_MERCHANT = (*Exchange.WITHOUT_MERCHANT, InvalidToken)
 
-def _respond(gateway: Gateway, summary: str, view: Callable[[Visit], str]) -> Response:
-    caller, form = current_caller(), Form(())
-    try:
-        form = Form(read_pairs(request.environ))
-        with gateway.work(_login_in(gateway, checkouts.page_input(form, "token"))) as work:
-            visit = Visit(work, caller, form, summary)
-            try:
-                if caller.method != "POST":
-                    raise InvalidToken(f"the token must come by POST, and not {caller.method}")
-                page = view(visit)
-            except InvalidToken as invalid:
-                visit.note(str(invalid), Verdict.ERROR)
-                page = _notice()
-        return apply_fault(work.fault, make_response(page))
-    except (Unreadable, InvalidToken, UnknownMerchant) as problem:
-        entry = _entry(caller, form, summary, str(problem), Verdict.ERROR)
-        journal.record_without_merchant(gateway, entry)
-        journal.log_entry(entry)
-        return make_response(_notice())
+    def __init__(self, summary: str, view: Callable[[Visit], str]) -> None:
+        super().__init__()
+        self.summary, self.view, self.form = summary, view, Form(())
 
+    def read(self) -> str:
+        self.form = Form(read_pairs(request.environ), is_decoded=True)
+        if not (token := checkouts.page_input(self.form, "token")):
+            raise InvalidToken("no token was sent; post it as a form field named token")
+        merchant_id = tokens.merchant_id_in(token)
+        if login := merchant_id and merchants.login_of(self.gateway, merchant_id):
+            return login
+        raise InvalidToken("the token is not one that this server issued to any of its merchants")
 
-def _login_in(gateway: Gateway, token: str) -> str:
-    if not token:
-        raise InvalidToken("no token was sent; post it as a form field named token")
-    merchant_id = tokens.merchant_id_in(token)
-    if login := merchant_id and merchants.login_of(gateway, merchant_id):
-        return login
-    raise InvalidToken("the token is not one that this server issued to any of its merchants")
+    def handle(self, work: UnitOfWork) -> Callable[[], Response]:
+        visit = Visit(work, self.caller, self.form, self.summary)
+        try:
+            if self.caller.method != "POST":
+                raise InvalidToken(f"the token must come by POST, and not {self.caller.method}")
+            return partial(Response, self.view(visit), headers=_HEADERS)
+        except InvalidToken as invalid:
+            visit.note(str(invalid), Verdict.ERROR)
+            return _notice
+
+    def refuse(self, error: Exception) -> tuple[JournalEntry, Callable[[], Response]]:
+        return _entry(self.caller, self.form, self.summary, str(error), Verdict.ERROR), _notice
+
+    def internal_error(self) -> Response:
+        return _notice("The emulator failed, and nothing was charged.", 500)
 
 
 def _entry(
     caller: Caller, form: Form, summary: str, explanation: str, verdict: Verdict
 ) -> JournalEntry:
-    pairs = masking.masked_pairs(form)
-    return JournalEntry(
-        created_at=current_gateway().real_time(),
-        caller=caller.address,
-        method=caller.method,
-        path=caller.path,
-        login="",
-        summary=summary,
-        request=[(name, HIDDEN if name == "token" else value) for name, value in pairs],
-        verdict=verdict,
-        explanation=explanation,
+    entry, masker = (
+        journal.new_entry(caller, summary, explanation, verdict),
+        masking.masker_of(form, None),
     )
+    pairs = masking.journal_fields(masking.masked(form, masker))
+    entry.request = [(name, HIDDEN if name == "token" else value) for name, value in pairs]
+    entry.secrets = masker.secrets
+    return entry
 
 
-def _notice(text: str = "Missing or invalid token.") -> str:
-    return render_template("web/notice.html", business_name="Tenderbox", look={}, text=text)
+def _notice(text: str = "Missing or invalid token.", status: int = 200) -> Response:
+    page = render_template("web/notice.html", business_name="Tenderbox", look={}, text=text)
+    return Response(page, status, _HEADERS)

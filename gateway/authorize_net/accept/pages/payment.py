@@ -11,6 +11,7 @@ from gateway.authorize_net.accept.tokens import InvalidToken
 from gateway.authorize_net.requests import parsers
 from gateway.authorize_net.requests.field_names import PAYMENT_INPUTS
 from gateway.authorize_net.requests.form import Form
+from gateway.authorize_net.requests.reader import line_items_of
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.transact.hosted import appearance, checkouts, inputs
 from gateway.authorize_net.vocabulary import card_type
@@ -71,7 +72,7 @@ def _form(visit: Visit, page: HostedPayment, errors: dict[str, str]) -> str:
         first_error=inputs.first_error(sections, errors),
         filled=bool(test_card),
         total=parsers.amount(page.order.get("x_amount")),
-        line_items=appearance.line_items(page.order),
+        line_items=line_items_of(page.order),
         stored=stored,
         chosen=chosen,
         card_type=card_type,

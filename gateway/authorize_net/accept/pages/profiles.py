@@ -8,11 +8,13 @@ from gateway.authorize_net.accept.hosted_profiles import HostedProfile, NotSaved
 from gateway.authorize_net.accept.pages.frame import Visit
 from gateway.authorize_net.accept.tokens import InvalidToken
 from gateway.authorize_net.messages import CallError
-from gateway.authorize_net.profiles import changes, lookups
+from gateway.authorize_net.profiles import lookups
 from gateway.authorize_net.profiles.records import Child, Customer, PaymentProfile, ShippingAddress
 from gateway.authorize_net.requests.field_names import PAYMENT_INPUTS, SECRETS, SHIPPING_ADDRESS
 from gateway.authorize_net.requests.form import Form
+from gateway.authorize_net.requests.masking import masked_form
 from gateway.authorize_net.settings import Settings
+from gateway.authorize_net.subscriptions import profile_links
 from gateway.authorize_net.transact.hosted import checkouts, inputs
 from gateway.authorize_net.vocabulary import card_type
 from gateway.ledger.instruments import Method
@@ -95,9 +97,10 @@ class _ProfileVisit:
         visit.note(outcome, Verdict.ERROR if page.errors else Verdict.DONE)
 
     def _change(self, action: str, subject: Subject, record: Child | None) -> str:
-        work, form, customer = self.visit.work, self.visit.form, self.customer
+        work, customer = self.visit.work, self.customer
+        form = masked_form(self.visit.form, work.merchant)
         if action == "delete" and record:
-            changes.delete_child(work, customer, record)
+            profile_links.delete_child(work, customer, record)
             return f"{record.label} was deleted"
         saved: Child
         if subject.kind is PaymentProfile:

@@ -38,13 +38,13 @@ def accept_ui_dialog() -> Response:
 
 @blueprint.route("/payment/payment", methods=["GET", "POST"], strict_slashes=False)
 def hosted_payment() -> Response:
-    return frame.serve("Accept Hosted", payment.show)
+    return frame.PageExchange("Accept Hosted", payment.show).serve()
 
 
 @blueprint.route(f"/customer/<any({_PROFILE_PAGES}):name>", methods=["GET", "POST"])
 @blueprint.route(f"/profile/<any({_PROFILE_PAGES}):name>", methods=["GET", "POST"])
 def hosted_profile(name: str) -> Response:
-    return frame.serve(f"Hosted profile page {name}", partial(profiles.show, name))
+    return frame.PageExchange(f"Hosted profile page {name}", partial(profiles.show, name)).serve()
 
 
 def _script(source: str) -> Response:

@@ -8,10 +8,8 @@ from markupsafe import Markup
 from werkzeug.urls import iri_to_uri
 
 from gateway.authorize_net.replies import labels
-from gateway.authorize_net.requests import parsers
 from gateway.authorize_net.requests.form import Form
 from gateway.authorize_net.requests.reader import read_request
-from gateway.authorize_net.requests.schemas import MAX_LINE_ITEMS
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.settings.pages import COLOR, FONT_FAMILY, FONT_SIZE
 from gateway.authorize_net.transactions import dispatch
@@ -39,7 +37,7 @@ def page_context(
     work: UnitOfWork, order: Form, page: Literal["payment_form", "receipt"]
 ) -> dict[str, object]:
     """Build the template values that the form and the receipt share."""
-    settings, request = Settings.of(work.merchant), read_request(order)
+    settings, request = Settings.of(work.merchant), read_request(order, work.merchant)
     is_form = page == "payment_form"
     header = settings.form_header if is_form else settings.receipt_header
     footer = settings.form_footer if is_form else settings.receipt_footer
@@ -55,7 +53,7 @@ def page_context(
         "look": look,
         "order": order,
         "labels": labels.labels(request),
-        "line_items": line_items(order),
+        "line_items": request.line_items,
         "business_name": settings.business_name,
         "test_mode": dispatch.is_test(request, settings),
         "money": lambda cents: labels.money(cents, settings.currency),
@@ -105,10 +103,3 @@ def _size(text: str) -> str:
     if not FONT_SIZE.match(text):
         return ""
     return f"{text}px" if _BARE_NUMBER.fullmatch(text) else text
-
-
-def line_items(order: Form) -> list[parsers.LineItem]:
-    try:
-        return [parsers.line_item(text) for text in order.lists["x_line_item"][:MAX_LINE_ITEMS]]
-    except (KeyError, ValueError):  # A void does not check them.
-        return []

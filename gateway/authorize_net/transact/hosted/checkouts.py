@@ -2,9 +2,10 @@
 
 import secrets
 
-from gateway.authorize_net.requests import field_names, masking
+from gateway.authorize_net.requests import field_names
 from gateway.authorize_net.requests.field_names import PAYMENT_INPUTS, SECRETS, canonical_name
 from gateway.authorize_net.requests.form import Form
+from gateway.authorize_net.requests.masking import masked_form
 from gateway.authorize_net.requests.request import Pair
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.settings.form_fields import FORM_FIELDS
@@ -31,7 +32,7 @@ def new_checkout(work: UnitOfWork, form: Form, fingerprint: str | None) -> Check
     return Checkout(
         token=secrets.token_urlsafe(18),
         created_at=work.now,
-        order_fields=masking.masked(form).without(_NOT_KEPT),
+        order_fields=masked_form(form, work.merchant).without(_NOT_KEPT),
         fingerprint=fingerprint,
     )
 
@@ -68,10 +69,12 @@ def page_input(submitted: Form, name: str) -> str:
     return dict(submitted.custom).get(name, "")
 
 
-def take_edits(checkout: Checkout, submitted: Form, settings: Settings) -> None:
+def take_edits(work: UnitOfWork, checkout: Checkout, submitted: Form) -> None:
     """Keep what the shopper typed in the fields that the merchant made editable."""
-    editable = editable_fields(settings) - _NOT_KEPT
-    pairs = ((canonical_name(name), value) for name, value in masking.masked(submitted).pairs)
+    editable = editable_fields(Settings.of(work.merchant)) - _NOT_KEPT
+    pairs = (
+        (canonical_name(name), value) for name, value in masked_form(submitted, work.merchant).pairs
+    )
     edits = {name: value for name, value in pairs if name in editable}
     order = order_of(checkout)
     if page_input(submitted, COPY_ADDRESS):

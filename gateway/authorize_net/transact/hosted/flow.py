@@ -1,16 +1,17 @@
 """The steps of a browser payment: the shop's order, then each submission of the payment form."""
 
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
-from gateway.authorize_net.journal_entries import note_for
+from gateway.authorize_net.publishing import note_for
 from gateway.authorize_net.reasons import Reason, ReasonCodeError
 from gateway.authorize_net.requests import fingerprints
 from gateway.authorize_net.requests.authentication import authenticate, require_available
 from gateway.authorize_net.requests.form import Form
 from gateway.authorize_net.requests.reader import read_request
 from gateway.authorize_net.requests.remarks import ignored
-from gateway.authorize_net.requests.request import Request
+from gateway.authorize_net.requests.request import Origin
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.transact import answers
 from gateway.authorize_net.transact.answers import Page, PendingReply, error_page
@@ -18,7 +19,7 @@ from gateway.authorize_net.transact.hosted import checkouts
 from gateway.authorize_net.transact.hosted.payment_form import form_page
 from gateway.authorize_net.transact.hosted.receipt import cancelled_page, receipt_page
 from gateway.authorize_net.transact.relay_urls import RelayPlan, Target, plan_relay
-from gateway.authorize_net.transactions import dispatch
+from gateway.authorize_net.transactions import constructors, dispatch
 from gateway.authorize_net.transactions.result import Result
 from gateway.authorize_net.vocabulary import CHARGES
 from gateway.ledger.split_tenders import GroupStatus
@@ -50,12 +51,12 @@ class BrowserRequest:
     copies_address: bool = False
 
     def refuse(self, form: Form, refusal: ReasonCodeError) -> PendingReply:
-        request = read_request(form)
-        result = dispatch.refuse(refusal, request, Settings.of(self.work.merchant))
+        merchant = self.work.merchant
+        result = dispatch.refuse(refusal, read_request(form, merchant), Settings.of(merchant))
         is_due = self.plan.always or (self.direct and refusal.reason in _RELAYED_IF_DIRECT)
         if is_due and self.plan.target and refusal.reason not in _NEVER_RELAYED:
-            return self._conclude(result, request, self.plan.target)
-        return self._conclude(result, request, None if self._is_text(form) else error_page(result))
+            return self._conclude(result, self.plan.target)
+        return self._conclude(result, None if self._is_text(form) else error_page(result))
 
     def show_form(
         self, checkout: Checkout, form: Form, explanation: str, test_card: str = ""
@@ -65,8 +66,8 @@ class BrowserRequest:
         return self._show(explanation, form, page)
 
     def charge(self, checkout: Checkout, form: Form) -> PendingReply:
-        work, plan, request = self.work, self.plan, read_request(form)
-        result = dispatch.process_with_faults(work, request)
+        work, plan = self.work, self.plan
+        result = dispatch.submit(work, read_request(form, work.merchant))
         if result.had_effect and checkout.fingerprint:
             fingerprints.spend(work, checkout.fingerprint)
             checkout.fingerprint = None
@@ -79,16 +80,16 @@ class BrowserRequest:
         is_relayed_if_direct = is_short or result.response_code == 2
 
         if plan.target and (is_paid or plan.always or (self.direct and is_relayed_if_direct)):
-            return self._end(checkout, result, request, plan.target)
+            return self._end(checkout, result, plan.target)
         if self._is_text(form):
-            return self._conclude(result, request, None)
+            return self._conclude(result, None)
         if is_paid:
-            return self._end(checkout, result, request, receipt_page(work, result, form))
+            return self._end(checkout, result, receipt_page(work, result, form))
         if result.reason in _FINAL_ERRORS or (self.direct and not plan.is_on and not is_short):
-            return self._conclude(result, request, error_page(result))
+            return self._conclude(result, error_page(result))
         self.work.checkouts.put(checkout)
         page = form_page(work, checkout, self.copies_address, attempt=form, result=result)
-        return self._conclude(result, request, page)
+        return self._conclude(result, page)
 
     def cancel(self, checkout: Checkout) -> PendingReply:
         order = checkouts.order_of(checkout)
@@ -101,10 +102,15 @@ class BrowserRequest:
         self.work.checkouts.put(checkout)
         if group is None:
             return self._show("the shopper cancelled", order, page)
-        # No receipt is mailed for an order that came to nothing.
-        void = {"x_type": "VOID", "x_split_tender_id": str(group.id), "x_email_customer": "FALSE"}
-        request = read_request(Form([*order.without({*void, "x_amount"}), *void.items()]))
-        return self._conclude(dispatch.process(self.work, request), request, page)
+        sale = read_request(order, self.work.merchant)
+        void = constructors.void_group(
+            group.id,
+            Origin(faults=()),
+            order=sale.order,
+            custom_fields=sale.custom_fields,
+            reply=replace(sale.reply, email_customer=False),  # The order came to nothing.
+        )
+        return self._conclude(dispatch.submit(self.work, void), page)
 
     def repeat_last_page(self, checkout: Checkout) -> PendingReply:
         order = checkouts.order_of(checkout)
@@ -113,16 +119,17 @@ class BrowserRequest:
         else:
             page = Page(checkout.answer, "the order's closing page, again")
         explanation = "the form was sent again after the order had ended; nothing was charged"
-        return self._show(explanation, order, page)
+        answer = self._show(explanation, order, page)
+        if checkout.status is CheckoutStatus.RELAYING:
+            seconds = Settings.of(self.work.merchant).relay_timeout_seconds + 1
+            answer.await_earlier = partial(
+                _await_relay, answer.entry.login, checkout.token, seconds
+            )
+        return answer
 
-    def _end(
-        self, checkout: Checkout, result: Result, request: Request, by: Page | Target
-    ) -> PendingReply:
-        """Answer, and close the checkout.
-
-        An error leaves it open, so the shopper can correct it.
-        """
-        answer = self._conclude(result, request, by)
+    def _end(self, checkout: Checkout, result: Result, by: Page | Target) -> PendingReply:
+        """Answer, and close the checkout. An error leaves it open for the shopper to correct."""
+        answer = self._conclude(result, by)
         if result.had_effect and not self.direct:
             checkout.answer = answer.page.body
             checkout.status = CheckoutStatus.RELAYING if answer.relay else CheckoutStatus.FINISHED
@@ -134,67 +141,54 @@ class BrowserRequest:
     def _show(self, explanation: str, form: Form, page: Page) -> PendingReply:
         """Journal a request that had no result, and answer with a page."""
         work, settings = self.work, Settings.of(self.work.merchant)
-        entry = note_for(explanation, read_request(form), settings, self.caller, work.now)
+        entry = note_for(explanation, read_request(form, work.merchant), settings, self.caller)
         entry.reply = page.in_journal
-        journal.record(work, entry)
+        journal.publish(work, entry)
         return PendingReply(entry, page)
 
-    def _conclude(self, result: Result, request: Request, by: Page | Target | None) -> PendingReply:
-        return answers.conclude(
-            self.work, result, request, self.caller, by, silent_post=not self.plan.is_on
-        )
+    def _conclude(self, result: Result, by: Page | Target | None) -> PendingReply:
+        return answers.conclude(self.work, result, self.caller, by, silent_post=not self.plan.is_on)
 
     def _is_text(self, form: Form) -> bool:
         """Tell whether to reply with text. The vendor's SDKs put `x_delim_data` on every form."""
         return self.direct and not self.plan.is_on and form.flag("x_delim_data")
 
 
-def take_order(gateway: Gateway, form: Form, caller: Caller) -> Page:
+def take_order(work: UnitOfWork, form: Form, caller: Caller, plan: RelayPlan) -> PendingReply:
     """Show the hosted form, or charge at once."""
-    plan = plan_relay(gateway, form, caller, from_browser=True)
-    with gateway.work(form.get("x_login")) as work:
-        browser = BrowserRequest(work, caller, plan, direct="x_show_form" not in form)
-        try:
-            checkout = checkouts.new_checkout(work, form, authenticate(work, form, caller))
-            _check_flow(form, plan)
-            order = form if browser.direct else checkouts.order_of(checkout)
-            still_to_come = checkouts.shopper_inputs(Settings.of(work.merchant))
-            dispatch.check_order(work, read_request(order), still_to_come)
-        except ReasonCodeError as refusal:
-            answer = browser.refuse(form, refusal)
-        else:
-            if browser.direct:
-                answer = browser.charge(checkout, form)
-            else:
-                work.remarks += ignored(checkouts.dropped_fields(form), _SHOPPER_TYPES_THEM)
-                answer = browser.show_form(checkout, form, "the payment form was shown")
-    return answers.deliver(gateway, answer)
+    browser = BrowserRequest(work, caller, plan, direct="x_show_form" not in form)
+    try:
+        checkout = checkouts.new_checkout(work, form, authenticate(work, form, caller))
+        _check_flow(form, plan)
+        order = form if browser.direct else checkouts.order_of(checkout)
+        still_to_come = checkouts.shopper_inputs(Settings.of(work.merchant))
+        dispatch.check_order(work, read_request(order, work.merchant), still_to_come)
+    except ReasonCodeError as refusal:
+        return browser.refuse(form, refusal)
+    if browser.direct:
+        return browser.charge(checkout, form)
+    work.remarks += ignored(checkouts.dropped_fields(form), _SHOPPER_TYPES_THEM)
+    return browser.show_form(checkout, form, "the payment form was shown")
 
 
 def is_form_submission(form: Form) -> bool:
     return bool(form.custom) and bool(checkouts.page_input(form, checkouts.TOKEN))
 
 
-def submit_form(gateway: Gateway, submitted: Form, caller: Caller) -> Page:
-    login, token = submitted.get("x_login"), checkouts.page_input(submitted, checkouts.TOKEN)
-    checkout = _find(gateway, login, token)
-    plan = RelayPlan()
-    if checkout is not None:
-        plan = plan_relay(gateway, checkouts.order_of(checkout), caller, from_browser=True)
-    with gateway.work(login) as work:
-        copies_address = bool(checkouts.page_input(submitted, checkouts.COPY_ADDRESS))
-        browser = BrowserRequest(work, caller, plan, direct=False, copies_address=copies_address)
-        checkout = work.checkouts.with_token(token)  # Again, now under the lock.
-        if checkout is None:
-            explanation = "this payment form is not one that the gateway still holds"
-            answer = browser.refuse(submitted, ReasonCodeError(Reason.SESSION_EXPIRED, explanation))
-        else:
-            answer = _handle_submission(browser, checkout, submitted)
-        wait_seconds = Settings.of(work.merchant).relay_timeout_seconds + 1
-    page = answers.deliver(gateway, answer)
-    if checkout and checkout.status is CheckoutStatus.RELAYING and answer.relay is None:
-        return _await_relay(gateway, login, token, wait_seconds) or page
-    return page
+def plan_for_submission(gateway: Gateway, submitted: Form, caller: Caller) -> RelayPlan:
+    token = checkouts.page_input(submitted, checkouts.TOKEN)
+    if checkout := _find(gateway, submitted.get("x_login"), token):
+        return plan_relay(gateway, checkouts.order_of(checkout), caller, from_browser=True)
+    return RelayPlan()
+
+
+def take_submission(work: UnitOfWork, form: Form, caller: Caller, plan: RelayPlan) -> PendingReply:
+    copies_address = bool(checkouts.page_input(form, checkouts.COPY_ADDRESS))
+    browser = BrowserRequest(work, caller, plan, direct=False, copies_address=copies_address)
+    if checkout := work.checkouts.with_token(checkouts.page_input(form, checkouts.TOKEN)):
+        return _handle_submission(browser, checkout, form)
+    explanation = "this payment form is not one that the gateway still holds"
+    return browser.refuse(form, ReasonCodeError(Reason.SESSION_EXPIRED, explanation))
 
 
 def _check_flow(form: Form, plan: RelayPlan) -> None:
@@ -219,7 +213,7 @@ def _handle_submission(
     work = browser.work
     if checkout.status is not CheckoutStatus.OPEN:
         return browser.repeat_last_page(checkout)
-    checkouts.take_edits(checkout, submitted, Settings.of(work.merchant))
+    checkouts.take_edits(work, checkout, submitted)
     form = checkouts.attempt(work, checkout, submitted)
     if checkouts.page_input(submitted, checkouts.ACTION) == "cancel":
         return browser.cancel(checkout)
@@ -244,7 +238,7 @@ def _find(gateway: Gateway, login: str, token: str) -> Checkout | None:
         return work.checkouts.with_token(token)
 
 
-def _await_relay(gateway: Gateway, login: str, token: str, seconds: float) -> Page | None:
+def _await_relay(login: str, token: str, seconds: float, gateway: Gateway) -> Page | None:
     """Wait for the first click's relay. After a double click the browser shows this answer."""
     deadline = time.monotonic() + seconds
     with gateway.relay_slots.take(login) as has_slot:

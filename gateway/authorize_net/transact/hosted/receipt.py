@@ -1,15 +1,16 @@
 """The receipt and the page for a cancelled order, which end an order that is not relayed."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from urllib.parse import parse_qsl, urlsplit
 
 from flask import render_template
 
 from gateway.authorize_net.replies import labels, relay_fields
 from gateway.authorize_net.replies.values import Signer
-from gateway.authorize_net.requests import masking, parsers
+from gateway.authorize_net.requests import parsers
 from gateway.authorize_net.requests.field_names import BILLING_ADDRESS, SHIPPING_ADDRESS
 from gateway.authorize_net.requests.form import Form
+from gateway.authorize_net.requests.masking import masked_form
 from gateway.authorize_net.requests.reader import read_request
 from gateway.authorize_net.requests.request import Pair
 from gateway.authorize_net.settings import Settings
@@ -43,7 +44,9 @@ class Tender:
 
 def receipt_page(work: UnitOfWork, result: Result, form: Form) -> Page:
     # The browser will send the link's values as UTF-8, so those are the bytes to hash.
-    order = Form((readable(name), readable(value)) for name, value in masking.masked(form).pairs)
+    order = Form(
+        (readable(name), readable(value)) for name, value in masked_form(form, work.merchant).pairs
+    )
     tenders = _tenders(work, result, order)
     body = render_template(
         "authorize_net/transact/hosted/receipt.html",
@@ -102,7 +105,8 @@ def _link(work: UnitOfWork, result: Result, order: Form) -> Link | None:
         return None
     method = order.get("x_receipt_link_method").upper() or settings.receipt_link_method
     text = order.get("x_receipt_link_text")[:_LINK_TEXT_LENGTH] or settings.receipt_link_text
-    inputs = relay_fields.build(result, read_request(order), Signer.of(work.merchant)).pairs
+    as_shown = replace(result, request=read_request(order, work.merchant))
+    inputs = relay_fields.build(as_shown, Signer.of(work.merchant)).pairs
     if method == "GET":  # A browser drops the query of a GET form's action.
         inputs = parse_qsl(urlsplit(url).query, keep_blank_values=True) + inputs
     return Link(url, method, text or f"Return to {settings.business_name}", inputs)

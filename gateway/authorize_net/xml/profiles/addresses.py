@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
-from gateway.authorize_net.profiles import changes, lookups
+from gateway.authorize_net.profiles import lookups
 from gateway.authorize_net.profiles.records import Profile, ShippingAddress
 from gateway.authorize_net.subscriptions import profile_links
 from gateway.authorize_net.xml.calls import PROFILES, CallResult, Content, call
@@ -53,7 +53,7 @@ def update_customer_shipping_address(work: UnitOfWork, body: Content) -> CallRes
     old = lookups.child(work, ShippingAddress, customer, sent_id, unknown)
     is_default = body.get(DEFAULT_ADDRESS.name, old.is_default)
     new = replace(old, address=content.read_address(sent), is_default=is_default)
-    changes.update_child(work, customer, new)
+    profile_links.update_child(work, customer, new)
     storing.remark_on_erased(work, content.shipping_address(old), content.shipping_address(new))
     return CallResult(f"{new.label} was updated")
 
@@ -62,7 +62,7 @@ def update_customer_shipping_address(work: UnitOfWork, body: Content) -> CallRes
 def delete_customer_shipping_address(work: UnitOfWork, body: Content) -> CallResult:
     customer = lookups.customer(work, body["customerProfileId"])
     found = lookups.child(work, ShippingAddress, customer, body[ADDRESS_ID.name])
-    changes.delete_child(work, customer, found)
+    profile_links.delete_child(work, customer, found)
     return CallResult(f"{found.label} was deleted")
 
 

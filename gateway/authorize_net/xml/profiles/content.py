@@ -31,6 +31,16 @@ _IDENTITY = {
     "description": "description",
     "email": "email",
 }
+_INSTRUMENT = {
+    "cardNumber": "card_number",
+    "expirationDate": "expiry",
+    "routingNumber": "routing_number",
+    "accountNumber": "account_number",
+    "nameOnAccount": "name_on_account",
+    "accountType": "account_type",
+    "echeckType": "echeck_type",
+    "bankName": "bank_name",
+}
 _YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)|^(?:19|20)\d\d|(?:19|20)\d\d$")
 
 
@@ -70,18 +80,9 @@ def read_payment(
 ) -> StoredInstrument:
     if nonce := nonce_in(payment):
         return nonce.instrument
-    if card := payment.get("creditCard"):
-        number, expiry = card["cardNumber"], card["expirationDate"]
-        return stored_instruments.read_card(work.merchant, number, expiry, current)
-    if account := payment.get("bankAccount"):
-        numbers = account["routingNumber"], account["accountNumber"]
-        return replace(
-            stored_instruments.read_bank_account(work.merchant, *numbers, current),
-            name_on_account=account["nameOnAccount"],
-            account_type=account.get("accountType"),
-            echeck_type=account.get("echeckType"),
-            bank_name=account.get("bankName"),
-        )
+    if sent := payment.get("creditCard") or payment.get("bankAccount"):
+        given = {name: sent[element] for element, name in _INSTRUMENT.items() if element in sent}
+        return stored_instruments.read(work.merchant, given, current)
     other = next((name for name in payment if name != "dataSource"), None)
     why = f"storing {other} is not emulated" if other else "payment is missing or empty"
     raise CallError("E00029", f"{why}; send a creditCard, a bankAccount or opaqueData")

@@ -105,7 +105,7 @@ def update_customer_profile(work: UnitOfWork, body: Content) -> CallResult:
 @_call("deleteCustomerProfile", (required(CUSTOMER_ID),))
 def delete_customer_profile(work: UnitOfWork, body: Content) -> CallResult:
     customer = lookups.customer(work, body["customerProfileId"])
-    changes.delete_customer(work, customer)
+    profile_links.delete_customer(work, customer)
     return CallResult(f"{customer.label} was deleted, with all that it owned")
 
 

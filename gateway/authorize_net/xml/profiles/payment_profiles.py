@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from gateway.authorize_net.messages import CallError
-from gateway.authorize_net.profiles import changes, lookups, validation
+from gateway.authorize_net.profiles import lookups, validation
 from gateway.authorize_net.profiles.payers import Payer
 from gateway.authorize_net.profiles.records import PaymentProfile, Profile, ShippingAddress
 from gateway.authorize_net.profiles.repositories import Customers, PaymentProfiles
@@ -63,7 +63,7 @@ def update_customer_payment_profile(work: UnitOfWork, body: Content) -> CallResu
     new = content.read_payment_profile(work, sent, old)
 
     def store() -> CallResult:
-        changes.update_child(work, customer, new)
+        profile_links.update_child(work, customer, new)
         shown = (
             content.payment_profile(replace(each, is_default=False), {}) for each in (old, new)
         )
@@ -78,7 +78,7 @@ def update_customer_payment_profile(work: UnitOfWork, body: Content) -> CallResu
 def delete_customer_payment_profile(work: UnitOfWork, body: Content) -> CallResult:
     customer = lookups.customer(work, body["customerProfileId"])
     found = lookups.child(work, PaymentProfile, customer, body[PAYMENT_ID.name])
-    changes.delete_child(work, customer, found)
+    profile_links.delete_child(work, customer, found)
     return CallResult(f"{found.label} was deleted")
 
 

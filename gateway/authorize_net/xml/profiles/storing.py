@@ -6,10 +6,11 @@ from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.profiles import changes, validation
 from gateway.authorize_net.profiles.payers import Payer
 from gateway.authorize_net.profiles.records import Child, Profile
-from gateway.authorize_net.transactions.result import Outcome
+from gateway.authorize_net.xml import forms
 from gateway.authorize_net.xml.calls import CallResult, Content
 from gateway.authorize_net.xml.profiles import content
 from gateway.authorize_net.xml.profiles.transactions import direct_response
+from gateway.merchants.faults import Action
 from gateway.store.unit_of_work import UnitOfWork
 
 
@@ -25,10 +26,10 @@ def after_validation(
     Their replies go in `element` whatever the answer is, since they have happened.
     """
     mode = body.get("validationMode", validation.NO_VALIDATION)
-    outcomes: list[Outcome] = []
+    origin, results = forms.origin_of(body, faults=(Action.REASON,)), []
     for payer, card_code in to_validate if mode != validation.NO_VALIDATION else ():
-        outcomes.append(validation.validate(work, payer, mode, card_code))
-        if not (result := outcomes[-1].result).succeeded:
+        results.append(result := validation.validate(work, payer, mode, card_code, origin))
+        if not result.succeeded:
             why = f"the validation failed, so nothing was stored or changed: {result.explanation}"
             answer = CallResult(why, code="E00027", text=result.text)
             break
@@ -37,10 +38,10 @@ def after_validation(
             answer = then()
         except CallError as failure:
             answer = CallResult.of(failure)
-    validated = zip(outcomes, to_validate, strict=False)
-    replies = [direct_response(work, outcome, payer).line for outcome, (payer, _) in validated]
+    validated = zip(results, to_validate, strict=False)
+    replies = [direct_response(work, each, payer).line for each, (payer, _) in validated]
     answer.content[element] = replies if element.endswith("List") else next(iter(replies), None)
-    answer.validations = outcomes
+    answer.validations = results
     return answer
 
 

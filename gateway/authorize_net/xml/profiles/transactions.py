@@ -1,7 +1,5 @@
 """`createCustomerProfileTransaction`: a posted form's request and reply, made from a profile."""
 
-from dataclasses import replace
-
 from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.profiles import payers
 from gateway.authorize_net.profiles.payers import Payer
@@ -11,13 +9,13 @@ from gateway.authorize_net.replies.values import Signer
 from gateway.authorize_net.requests.field_names import x_names
 from gateway.authorize_net.requests.form import Form
 from gateway.authorize_net.requests.reader import read_request
-from gateway.authorize_net.requests.remarks import ignored
-from gateway.authorize_net.requests.request import Pair, ProfileIds, Request
+from gateway.authorize_net.requests.remarks import ignored, on_misspellings
+from gateway.authorize_net.requests.request import Pair, ProfileIds, Request, StoredPayer
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.transactions import dispatch
 from gateway.authorize_net.transactions.capture_and_void import referenced
 from gateway.authorize_net.transactions.details import PaymentDetails
-from gateway.authorize_net.transactions.result import Outcome
+from gateway.authorize_net.transactions.result import Result
 from gateway.authorize_net.vocabulary import CHARGES, FALSE_WORDS, KINDS, TransactionType
 from gateway.authorize_net.xml import forms
 from gateway.authorize_net.xml.calls import PROFILES, CallResult, Content, call
@@ -60,26 +58,25 @@ def create_customer_profile_transaction(work: UnitOfWork, body: Content) -> Call
     sent = body["transaction"][element.name]
     ids = [sent.get(name) for name in _ID_ELEMENTS]
     payer = payers.find(work, *ids) if any(ids) else None
-    request = _request(body, element, payer)
+    request = _request(work, body, element, payer)
     _check_original(work, request, payer)
-    result = dispatch.process_with_faults(work, request)
+    result = dispatch.submit(work, request)
     payers.warn_of_partial_approval(result)
-    outcome = Outcome(result, request)
-    reply = direct_response(work, outcome, payer)
-    result.remarks += reply.remarks()
-    answer = CallResult(result.explanation, {"directResponse": reply.line}, outcome=outcome)
+    kept = direct_response(work, result, payer)
+    result.remarks += kept.remarks()
+    answer = CallResult(result.explanation, result=result, element_names=_ELEMENT_NAMES)
+    answer.content = {"directResponse": direct_response(work, result.as_sent, payer).line}
+    answer.in_journal = {"directResponse": kept.line}
     if not result.succeeded:
         answer.code, answer.text = "E00027", result.text
-    return replace(answer, element_names=_ELEMENT_NAMES)
+    return answer
 
 
-def direct_response(work: UnitOfWork, outcome: Outcome, payer: Payer | None) -> DelimitedReply:
+def direct_response(work: UnitOfWork, result: Result, payer: Payer | None) -> DelimitedReply:
     """Build the delimited reply. An address's id is echoed as the first merchant-defined field."""
-    result, request = outcome
-    if payer and payer.address:
-        echoed = (elements.SHIPPING_ID.name, str(payer.address.public_id))
-        request = replace(request, custom_fields=[echoed, *request.custom_fields])
-    return delimited.build(result, request, Signer.of(work.merchant))
+    address = payer.address if payer else None
+    echoed = [(elements.SHIPPING_ID.name, str(address.public_id))] if address else []
+    return delimited.build(result, Signer.of(work.merchant), echoed)
 
 
 def _chosen_element(transaction: Content) -> Element:
@@ -89,27 +86,26 @@ def _chosen_element(transaction: Content) -> Element:
     raise CallError("E00003", f"transaction is empty, and needs one of {', '.join(_TYPES)}")
 
 
-def _request(body: Content, element: Element, payer: Payer | None) -> Request:
+def _request(work: UnitOfWork, body: Content, element: Element, payer: Payer | None) -> Request:
     sent, kind = body["transaction"][element.name], _TYPES[element.name]
     fields: list[Pair] = [
         ("x_type", kind),
-        ("x_tran_key", body["merchantAuthentication"]["transactionKey"]),  # So that it is masked.
         ("x_method", "ECHECK" if "bankAccountNumberMasked" in sent else "CC"),
         *forms.x_fields(element, sent),
         *forms.extra_amounts(sent).items(),
         *forms.line_items(sent),
     ]
     options = Form(parse_extra_options(body.get("extraOptions", "")))
-    defaults = options.without(_DECIDED_BY_THE_CALL)
+    stored = StoredPayer()
     if payer and kind in KINDS:
         _check_masks(sent, payer)
-        request = payer.request(fields, defaults)
-    else:
-        request = read_request(Form([*defaults, *fields]))
+        stored = payer.stored()
     # Many clients turn the relay off out of habit, which needs no remark.
     unused = [n for n in _DECIDED_BY_THE_CALL if options.get(n).upper() not in ("", *FALSE_WORDS)]
-    request.remarks += ignored(unused, "extraOptions cannot set this")
-    return request
+    work.remarks += [*on_misspellings(options), *ignored(unused, "extraOptions cannot set this")]
+    defaults = options.without({*_DECIDED_BY_THE_CALL, *stored.field_names})
+    form = forms.form_of(body, [*defaults, *fields])
+    return read_request(form, work.merchant, forms.origin_of(body), stored)
 
 
 def _check_masks(sent: Content, payer: Payer) -> None:

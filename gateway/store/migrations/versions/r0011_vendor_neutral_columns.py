@@ -22,6 +22,8 @@ def upgrade() -> None:
     _describe_payments()
     _merge_baseline_columns()
     _repair_webhooks()
+    for key in ("cust_id_key", "email_key", "description_key"):  # A key is all in lower case.
+        _execute(f"UPDATE customer_profiles SET {key} = replace({key}, 'XXXX', 'xxxx')")
     _add_column("journal", "has_failed_post", NUMBER, "0")
     _execute(
         """UPDATE journal SET has_failed_post = 1 WHERE explanation LIKE '%; the relay %failed: %'
