@@ -139,4 +139,6 @@ def _open_lock(database: Path, wait_seconds: float) -> sqlite3.Connection:
     The real one's own locks cannot be asked about once it is damaged, which is when it is restored.
     """
     path = database.with_name(f".{database.stem}.lock")
-    return sqlite3.connect(path, wait_seconds, isolation_level=None, check_same_thread=False)
+    return sqlite3.connect(
+        path, timeout=wait_seconds, isolation_level=None, check_same_thread=False
+    )
