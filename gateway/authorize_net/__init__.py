@@ -1,5 +1,5 @@
 """Authorize.Net's classic gateway.
 
-Every way in (`transact`, `xml`, `console`) hands `x_` fields to `requests`, which reads them into
-one typed `Request`. `transactions` turns that into a `Result`, and `replies` lays the result out.
+Every way in makes one typed `Request`: `requests` reads it from a form, or a constructor builds it.
+`transactions` turns that into a `Result`, `replies` formats it, and `publishing` reports it.
 """

@@ -76,9 +76,9 @@ class CallError(Exception):
         super().__init__(explanation)
         self.code = code
         self.text = text or TEXTS[code]
-        self.field = field  # The value at fault, as the control API and the pages name it.
+        self.field = field  # The control API and the pages show the error at this input.
 
-        self.others: Sequence[CallError] = ()  # Further failed checks, which the reply lists too.
+        self.others: Sequence[CallError] = ()  # The reply lists these further errors too.
 
 
 def raise_all(failures: Sequence[CallError]) -> None:

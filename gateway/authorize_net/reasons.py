@@ -92,12 +92,12 @@ ENVELOPE = (68, 91, 39, 69, 70, 85, 84, 86)
 PRECEDENCE = (
     *ENVELOPE,
     *(88, 89, 297, 33, 12, 5, 49),
-    *(6, 7, 8, 78, 17, 72, 116, 117, 118, 119, 289, 290),  # a card
-    *(18, 53, 9, 10, 71, 100, 244, 243, 248, 247),  # a bank account
+    *(6, 7, 8, 78, 17, 72, 116, 117, 118, 119, 289, 290),  # These are a card's.
+    *(18, 53, 9, 10, 71, 100, 244, 243, 248, 247),  # These are a bank account's.
     *(74, 75, 76, 271, 270, 15),
 )
 
-# Given before the gateway has read the order, so the reply echoes none of it.
+# The gateway gives these before it has read the order, so the reply echoes none of it.
 EARLY = frozenset({13, 14, 19, 39, 46, 66, 68, 69, 70, 81, 91, 92, 97, 98, 99, 103})
 
 FOR_RULE = {
@@ -154,7 +154,7 @@ class ReasonCodeError(Exception):
         self.reason = reason
         self.field = field
         self.slot = slot
-        self.others: list[ReasonCodeError] = []  # Further errors in the same request.
+        self.others: list[ReasonCodeError] = []  # The same request has these errors too.
         self.remarks: list[str] = []
 
     @classmethod

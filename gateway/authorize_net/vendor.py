@@ -54,7 +54,7 @@ from gateway.store.records import RELAY
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.vendor_interface import Vendor
 
-_FAILURES = {1: None, 2: ForcedFailure.DECLINED}  # By response code. Others: FAILED.
+_FAILURES = {1: None, 2: ForcedFailure.DECLINED}  # Any other response code means FAILED.
 
 
 def _demo_example(work: UnitOfWork, server_url: str) -> list[str]:

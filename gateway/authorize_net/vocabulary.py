@@ -7,7 +7,7 @@ from gateway.ledger.payments import Kind
 from gateway.values.masking import masked_number
 
 FAMILY = "authorize_net"
-SILENT_POST, WEBHOOK = "silent_post", "webhook"  # Its kinds of delivery, besides the relay.
+SILENT_POST, WEBHOOK = "silent_post", "webhook"  # These are kinds of delivery.
 TRANSACT_PATH = "/gateway/transact.dll"
 API_PATH = "/xml/v1/request.api"
 REST_PATH = "/rest/v1"
@@ -28,12 +28,12 @@ HOSTS = (
 )
 
 
-# As the XML API spells them.
+# These are spelt as in the XML API.
 CUSTOMER_TYPES = ("individual", "business")
 ACCOUNT_TYPES = ("checking", "savings", "businessChecking")
-ACCOUNT_TYPES_BY_FIELD = {name.upper(): name for name in ACCOUNT_TYPES}  # `x_bank_acct_type`'s.
+ACCOUNT_TYPES_BY_FIELD = {name.upper(): name for name in ACCOUNT_TYPES}
 ECHECK_TYPES = ("PPD", "WEB", "CCD", "TEL", "ARC", "BOC")
-# The elements of an address, and how their `x_` fields' names end.
+# This maps each element of an address to the end of its `x_` field's name.
 ADDRESS = {
     "firstName": "first_name",
     "lastName": "last_name",
@@ -50,7 +50,7 @@ class TransactionType(StrEnum):
     VOID = "VOID"
 
 
-# The types that make a new payment. The other two act on one that exists.
+# These types make a new payment. The other two act on one that exists.
 KINDS = {
     TransactionType.AUTH_CAPTURE: Kind.SALE,
     TransactionType.AUTH_ONLY: Kind.AUTHORIZATION,
@@ -65,7 +65,7 @@ MARKET_TYPES = {"0": "eCommerce", "1": "MOTO", "2": "Retail"}
 TRUE_WORDS = frozenset({"TRUE", "T", "YES", "Y", "1"})
 FALSE_WORDS = frozenset({"FALSE", "F", "NO", "N", "0"})
 LIST_SEPARATOR = "<|>"
-# Completes a journal sentence that begins with the name of a field for a transaction's id.
+# This ends a journal sentence that begins with the name of a field for a transaction's id.
 IS_ZERO_ID = "is 0, the ID that test mode and errors return: nothing was stored for that request"
 
 

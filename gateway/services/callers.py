@@ -15,6 +15,5 @@ class Caller:
         return not self.why_remote
 
 
-THE_CLOCK = Caller(
-    address="", method="", path="", why_remote=""
-)  # It causes what nobody asked for.
+# The journal names this caller for what the passing of time causes.
+THE_CLOCK = Caller(address="", method="", path="", why_remote="")

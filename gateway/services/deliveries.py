@@ -16,7 +16,7 @@ from gateway.values.text import from_wire, one_line, shorten
 from relay.exchange import Post, PostOutcome
 from relay.policy import Policy
 
-# For a URL that an admin saved or asked to be posted to again.
+# This policy is for a URL that an admin has saved, or has asked to post to again.
 ADMIN_POLICY = Policy(any_host=True)
 DROPPED = PostOutcome(failure="a fault dropped it")
 _LEASE_MARGIN = timedelta(seconds=5)
@@ -104,7 +104,7 @@ def note_on_entry(work: UnitOfWork, delivery: Delivery) -> JournalEntry | None:
     entry = work.journal.get(delivery.journal_entry_id)
     if entry is None:
         return None
-    # Without its query, where a shop keeps session ids and keys.
+    # Leave out the query, where a shop keeps session ids and keys.
     events = [f"was redirected to {url.partition('?')[0]}" for url in delivery.redirects[-1:]]
     events += [f"failed: {delivery.failure}"] if delivery.failure else []
     outcome = f"the {delivery.kind.replace('_', ' ')} {' and '.join(events)}"

@@ -63,7 +63,7 @@ def fault_facts(order: Order, kind: str, amount: int | None = None) -> RequestFa
 
 
 def link(entry: JournalEntry, order: Order | None, payment: Payment | None = None) -> None:
-    """Lead from a journal entry to its order, and to its payment or else the first tender."""
+    """Link a journal entry to its order, and to its payment or else the first tender."""
     if order:
         entry.order_id, payment = order.id, payment or order.tenders[0]
     entry.payment_id = payment.id if payment else None

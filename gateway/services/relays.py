@@ -49,7 +49,7 @@ def send_again(
     """Send a delivery again as a new record, leaving the original as it was."""
 
     def copy_of_original(work: UnitOfWork) -> Delivery:
-        work.deliveries.fetch(str(original.id), "delivery")  # Not if it has been reset since.
+        work.deliveries.fetch(str(original.id), "delivery")  # This raises after a reset.
         return original.new_attempt(work.now)
 
     return send_and_wait(gateway, login, copy_of_original, policy)

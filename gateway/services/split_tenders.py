@@ -9,7 +9,7 @@ from gateway.store.unit_of_work import UnitOfWork
 
 
 class GroupDetails(Details):
-    joins_split_tender = Detail[int | None](None)  # If its fraud review approves it.
+    joins_split_tender = Detail[int | None](None)  # It joins if its fraud review approves it.
 
 
 def find(work: UnitOfWork, split_tender_id: int, *, member: Payment | None = None) -> SplitTender:

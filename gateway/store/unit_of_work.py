@@ -18,7 +18,7 @@ from gateway.store.statements import Transaction
 R = TypeVar("R")
 
 
-# A delivery that waits for its journal entry, and what a fault on it is matched against.
+# This pairs a delivery that awaits its journal entry with the facts that faults are matched to.
 PreparedPost = tuple[Delivery, Callable[[], RequestFacts]]
 
 
@@ -33,7 +33,7 @@ class UnitOfWork:
         self.merchants = Merchants(transaction)
         self.merchant = merchant
         self.real_now = real_now
-        self.now = real_now + merchant.clock_offset  # The time on the merchant's clock.
+        self.now = real_now + merchant.clock_offset  # This is the merchant's own time.
         self.cards = Cards(transaction, merchant.id)
         self.payments = Payments(transaction, merchant.id)
         self.split_tenders = SplitTenders(transaction, merchant.id)
@@ -45,13 +45,13 @@ class UnitOfWork:
         self.spent_fingerprints = SpentFingerprints(transaction, merchant.id)
         self.faults = Faults(transaction, merchant.id)
         self.baselines = Baselines(transaction, merchant.id)
-        # `journal.publish` takes these two for the next entry, so that no caller has to.
+        # `journal.publish` moves these two to the next entry.
         self.remarks: list[str] = []
         self.prepared_posts: list[PreparedPost] = []
         self.payment_changes: list[PaymentChange] | None = None  # See `recording_changes`.
         # These three are acted on after the commit.
         self.entries_to_log: list[JournalEntry] = []
-        self.fault: Fault | None = None  # The one to apply to the HTTP response.
+        self.fault: Fault | None = None  # This is applied to the HTTP response.
         self.wakes_worker = False
 
     @property

@@ -12,10 +12,10 @@ _SEPARATOR = re.compile(
     rf"(?:%(?:2[0DEF]|A0|C2)|&nbsp;|\\u(?:00a0|20[0-2][0-9a-f])|[^\w{_BETWEEN_FIELDS}]|[_Â]){{1,3}}"
 )
 _DIGITS = re.compile(rf"(?:(?<!\d)|(?<=%[0-9A-F]{{2}}))\d(?:(?:{_SEPARATOR.pattern})?\d){{12,26}}")
-# The sizes of a number's groups. Allowing any would match telephone numbers and lists of ids.
+# A number's groups have these sizes. Allowing any would match phone numbers and lists of ids.
 _EVEN_GROUPS: tuple[list[int], ...] = ([], [1], [2], [4], [5], [8])
 _UNEVEN_GROUPS = ([4, 6, 5], [4, 6, 4], [4, 3, 3, 3], [4, 4, 5], [6, 10], [6, 9], [6, 6, 4])
-# What a number may run on into: a code, an expiry date, or both.
+# A number may run on into a card code, an expiry date, or both.
 _TAIL = re.compile(r"\d{3,4}|(0[1-9]|1[0-2])(20)?\d{2,6}|\d\d(0[1-9]|1[0-2])\d{3,4}")
 SHORTEST, _LONGEST = 13, 16
 UUID = re.compile(r"[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}", re.IGNORECASE)
@@ -37,7 +37,7 @@ class Found(NamedTuple):
     start: int
     end: int
     number: str
-    tail: str  # An expiry date or a code that the number ran on into.
+    tail: str  # The number ran on into this expiry date or card code.
 
 
 def may_hold_one(text: str) -> bool:
@@ -70,7 +70,7 @@ def _readings(run: re.Match[str], groups: list[str]) -> Iterator[Found]:
         digits = "".join(groups[:count])
         if len(digits) < SHORTEST:
             return
-        digits = str(int(digits)).zfill(len(digits))  # They may be of another script.
+        digits = str(int(digits)).zfill(len(digits))  # Convert another script's digits.
         whole = [*map(len, groups[: count - 1])]
         for length in range(min(len(digits), _LONGEST), max(SHORTEST - 1, sum(whole)), -1):
             tail, sizes = digits[length:], [*whole, length - sum(whole)]

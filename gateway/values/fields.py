@@ -25,10 +25,10 @@ from gateway.values.text import is_storable, nearest
 from relay.policy import Destination, DestinationRefused
 
 T = TypeVar("T")
-Loaded = dict[str, Any]  # What a marshmallow schema loads. The schema declares the types.
+Loaded = dict[str, Any]  # A schema loads this, and declares the types of its values.
 JsonObject = dict[str, object]
 
-# What a merchant's clock can say. Every time zone can show any moment in between.
+# A merchant's clock stays in this range, all of which every time zone can show.
 EARLIEST = datetime(1971, 1, 1, tzinfo=UTC)
 LATEST = datetime(9000, 1, 1, tzinfo=UTC)
 CLOCK_RANGE = Range(EARLIEST, LATEST, error=f"Give a time from {EARLIEST.year} to {LATEST.year}.")
@@ -131,8 +131,8 @@ class Text(fields.String):
         super().__init__(**options)
         self.max_length = max_length
         self.trim = trim
-        self.lines = lines  # Whether it may run over several lines.
-        self.as_typed = as_typed  # Whether masking must leave it alone.
+        self.lines = lines  # If true, the text may have line breaks.
+        self.as_typed = as_typed  # If true, masking leaves the text alone.
 
     def parse(self, text: str) -> str:
         """Check and normalize the text further, in a subclass."""

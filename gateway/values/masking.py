@@ -22,7 +22,7 @@ _TRACEABLE_LENGTHS = range(8, 256)
 _MAX_SECRETS = 20
 _SHORTEST_SECRET = len("cvv=123")
 _MARGIN = 128  # No spelling of a number is longer.
-# How much of one request is searched. Only text with a long run of digits in it counts.
+# Only this much of a request is searched. Text counts only if it has a long run of digits.
 _MAX_CHARACTERS, _MAX_GROUPS_OF_DIGITS = 24 * 1024, 1500
 
 # A bare `cid` is not among these, because it is usually a customer's id.
@@ -37,7 +37,7 @@ _AFTER_ITS_LABEL = r"(?:[\s\"'=:>#+\]-]|is|%3[AD]|%20){1,8})\d{3,4}(?!\d)"
 _LABELLED_CODE = re.compile(f"({_CODE_NAME}{_AFTER_ITS_LABEL}", re.IGNORECASE)
 _PART_OF_A_CODE_NAME = re.compile("cv|cs|cid|cav|code|verif")
 
-# Names of keys and elements whose values the journal hides. It is broad, to catch misspellings.
+# The journal hides the values of keys and elements so named. This is broad, to catch misspellings.
 SECRET_NAME = (
     rf"{_CODE_NAME}|(?<![a-z])pin|pin$|card.?code|cv[vcn]|ccv|csc|security|track.?(\d|data)"
     r"|cryptogram|token|secret|passw|ssn|birth|tax.?id|license"
@@ -67,7 +67,7 @@ class Masker:
         compact = (without_separators(each) for each in secrets if len(each) in _TRACEABLE_LENGTHS)
         traceable = (each for each in compact if len(each) in _TRACEABLE_LENGTHS)
         self.secrets = list(dict.fromkeys(traceable))[:_MAX_SECRETS]
-        self._originals: dict[str, str] = {}  # By their stand-ins.
+        self._originals: dict[str, str] = {}  # The keys are the stand-ins.
         self._characters_left, self._groups_left = _MAX_CHARACTERS, _MAX_GROUPS_OF_DIGITS
 
     @property

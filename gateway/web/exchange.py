@@ -18,7 +18,7 @@ from gateway.web.fault_responses import apply_fault
 class Exchange(ABC):
     """One request and its response. A subclass supplies its API's own words."""
 
-    # What the steps raise for a request that reaches no merchant.
+    # The steps raise these for a request that reaches no merchant.
     WITHOUT_MERCHANT: tuple[type[Exception], ...] = (Unreadable, UnknownMerchant)
 
     def __init__(self) -> None:

@@ -1,4 +1,4 @@
-"""What a fault does to any API's HTTP response. No lock is held by then."""
+"""Applying a fault to any API's HTTP response, once the merchant is unlocked."""
 
 import time
 from collections.abc import Iterator
@@ -21,7 +21,7 @@ def apply_fault(fault: Fault | None, response: Response) -> Response:
     match fault.action:
         case Action.DELAY:
             request.environ.get(DELAY_RESPONSE, time.sleep)(fault.seconds or 0)
-        # With that status already, the response is the API's own error.
+        # A response that has this status already is the API's own error, and stays.
         case Action.HTTP_ERROR if response.status_code != fault.status:
             page = "<html><body><h1>The service is unavailable.</h1></body></html>"
             return Response(page, fault.status, mimetype="text/html")
@@ -41,4 +41,4 @@ def apply_fault(fault: Fault | None, response: Response) -> Response:
 
 def _break_off_after(sent: bytes) -> Iterator[bytes]:
     yield sent
-    time.sleep(_FLUSH_SECONDS)  # Else the server may close before it has written even the headers.
+    time.sleep(_FLUSH_SECONDS)  # Let the server write the headers before it closes.

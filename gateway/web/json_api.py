@@ -35,16 +35,16 @@ NOT_EMULATED = "This route is not emulated."
 _MASKED_REMARK = "Something like a card number was sent outside its own field, and was masked."
 
 
-@dataclass(slots=True, kw_only=True, repr=False)  # No repr: the body may hold a card number.
+@dataclass(slots=True, kw_only=True, repr=False)  # A repr could show a card number.
 class Call:
     """One authenticated request, as a view gets it."""
 
     work: UnitOfWork
     caller: Caller
-    sent: object  # The body before it was validated and masked.
+    sent: object  # This is the body before validation and masking.
     masker: Masker
-    forced_failure: ForcedFailure | None = None  # Set by a fault's reason code.
-    # What the call is about, for the journal.
+    forced_failure: ForcedFailure | None = None  # A fault's reason code sets this.
+    # The view sets these, so that the journal entry links to them.
     order: Order | None = None
     payment: Payment | None = None
 
@@ -53,7 +53,7 @@ class Call:
 class Reply:
     status: int
     body: object
-    explanation: str  # For the journal. It never goes on the wire.
+    explanation: str  # Only the journal shows this.
     verdict: Verdict = Verdict.DONE
     once_unlocked: Callable[[], "Reply"] | None = None
 
@@ -77,10 +77,10 @@ class Route:
     path: str = ""
     body: type[Schema] | None = None
     query: type[Schema] | None = None
-    scopes: tuple[str, ...] = ()  # Any one of them will do.
-    # For a call that moves money: what a fault is matched against. It takes the view's arguments.
+    scopes: tuple[str, ...] = ()  # The caller needs any one of these.
+    # If the call moves money, this takes the view's arguments and describes it for matching faults.
     facts: Callable[..., RequestFacts] | None = None
-    is_idempotent: bool = False  # Whether it honours the vendor's idempotency key.
+    is_idempotent: bool = False  # If true, it honours the vendor's idempotency key.
 
 
 class Routes(list[Route]):

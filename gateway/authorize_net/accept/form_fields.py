@@ -12,7 +12,7 @@ from gateway.ledger.instruments import Method
 from gateway.merchants.merchant import Merchant
 
 BILLING = (*BILLING_ADDRESS, "x_phone")
-# What it means for an address to be required.
+# A required address needs every part but the company.
 WHOLE_BILLING = tuple(name for name in BILLING_ADDRESS if name != "x_company")
 WHOLE_SHIPPING = tuple(name for name in SHIPPING_ADDRESS if name != "x_ship_to_company")
 
@@ -31,5 +31,5 @@ def typed_payment(submitted: Form, methods: list[Method]) -> dict[str, str]:
 
 
 def digest_of(merchant: Merchant, submitted: Form) -> str:
-    """Identify a submission, so that a double click or a reload is known for what it is."""
+    """Identify a submission, so that a double click or a reload can be recognized."""
     return merchant.digest(ascii(submitted.without({"x_card_code"})))

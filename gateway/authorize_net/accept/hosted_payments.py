@@ -40,7 +40,7 @@ class HostedPayment(HostedPage):
 
     order_fields: list[Pair]
     ref_id: str = ""
-    response: Loaded = field(default_factory=dict)  # For the receipt and the shop, once it is paid.
+    response: Loaded = field(default_factory=dict)  # This is empty until the order is paid.
 
     @property
     def options(self) -> PaymentOptions:
@@ -97,7 +97,7 @@ class HostedPayment(HostedPage):
 @dataclass(frozen=True)
 class Submission:
     form: Form
-    payment_profile_id: str  # Empty for a new card or account.
+    payment_profile_id: str  # This is empty for a new card or account.
     saves_payment: bool
 
 
@@ -175,7 +175,7 @@ def _save_payment(work: UnitOfWork, page: HostedPayment, result: Result) -> dict
 
 
 def _response(work: UnitOfWork, page: HostedPayment, result: Result) -> Loaded:
-    """Build what the communicator is told. Only the two addresses are there even when empty."""
+    """Build the message for the communicator. Empty values are left out, but for the addresses."""
     request, paid_by = result.request, result.request.tender.instrument
     assert paid_by is not None
     order = {name: readable(text) for name, text in request.order.given().items()}

@@ -81,7 +81,7 @@ class NotSaved(Exception):
 
 
 def values_of(record: Child) -> dict[str, str]:
-    """Fill a form's inputs from a record. Its numbers are masks, which keep them."""
+    """Fill a form's inputs from a record. A masked number that is sent back stays as it was."""
     if not isinstance(record, PaymentProfile):
         assert isinstance(record, ShippingAddress)
         return {f"x_ship_to_{part}": text for part, text in record.address.items()}

@@ -29,7 +29,7 @@ class Nonce(Document):
 
     stored_instrument: Loaded
     zip: str = ""
-    card_code_result: str = ""  # All that is kept of the code.
+    card_code_result: str = ""  # The card code itself is not kept.
     is_spent: bool = False
 
     @property

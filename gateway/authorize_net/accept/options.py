@@ -88,7 +88,7 @@ def read(kind: type[Options], settings: Mapping[str, str]) -> Options:
 
 def remarks_on(options: PaymentOptions | ProfileOptions, sent: Mapping[str, str]) -> Iterator[str]:
     """Say what has no effect, and what the real gateway would have refused."""
-    known: dict[str, set[str]] = {}  # Each setting's keys.
+    known: dict[str, set[str]] = {}  # This maps each setting to its keys.
     for option in fields(options):
         known.setdefault(option.metadata["setting"], set()).add(option.metadata["key"])
     for name, text in sent.items():

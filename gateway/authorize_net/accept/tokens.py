@@ -15,7 +15,7 @@ from gateway.values.fields import Loaded
 
 # In base64 this is `+/+/`. Real tokens have both marks, which a shop must escape.
 _PLUS_AND_SLASH = b"\xfb\xff\xbf"
-_MERCHANT_CHARACTERS = 24  # The start of a token, which holds its merchant's id.
+_MERCHANT_CHARACTERS = 24  # A token's first characters hold its merchant's id.
 
 
 class InvalidToken(Exception):
@@ -29,7 +29,7 @@ class HostedPage(Document):
     stored_options: Loaded
     customer_profile_id: str | None = None
     is_opened: bool = False
-    # A digest of the latest submission, and its errors by input. A repeat is answered from them.
+    # A repeated submission is known by this digest, and is answered with these errors again.
     submission: str = ""
     errors: dict[str, str] = field(default_factory=dict)
 
@@ -38,9 +38,9 @@ P = TypeVar("P", bound=HostedPage)
 
 
 def issue(work: UnitOfWork, page: HostedPage) -> str:
-    """Store a page, and return its token. That names the merchant, since a browser does not."""
+    """Store a page and return its token, which names the merchant because no other input does."""
     merchant = UUID(work.merchant.public_id).bytes + secrets.token_bytes(2)
-    content = merchant + _PLUS_AND_SLASH + secrets.token_bytes(202)  # A length that needs padding.
+    content = merchant + _PLUS_AND_SLASH + secrets.token_bytes(202)  # This length needs padding.
     token = f"{base64.b64encode(content).decode()}.{random_word(8)}"
     page.public_id = hashed(token)
     work.documents(type(page)).add(page)
@@ -55,10 +55,7 @@ def merchant_id_in(token: str) -> str | None:
 
 
 def open_page(work: UnitOfWork, kind: type[P], token: str, *, from_own_form: bool) -> P:
-    """Find a token's page. Once it has been opened, its forms never expire.
-
-    Raises `InvalidToken`.
-    """
+    """Find a token's page, whose forms never expire once it is open. Raises `InvalidToken`."""
     pages = work.documents(kind)
     page = pages.find(hashed(token))
     if page is None and pages.find(hashed(token.replace(" ", "+"))):

@@ -54,7 +54,7 @@ def require_within_limits(new: Profile) -> None:
 
 
 def add(work: UnitOfWork, new: Profile) -> None:
-    """Store a customer, unless it is stored already, and these new records of its.
+    """Store a customer, unless it is stored already, and its new records.
 
     Raises `CallError`, or `Conflict` for a chosen id that is taken.
     """

@@ -33,7 +33,7 @@ def _to_baseline(work: UnitOfWork, entry: Loaded) -> Loaded:
 def _restore(work: UnitOfWork, new: list[Loaded], old: list[Loaded]) -> None:
     """Store each profile that is new or has changed, in place of any that has its id."""
     changed = [_from_json(work, kept) for kept in new if kept not in old]
-    for profile in changed:  # All first, since a payment profile may have moved between them.
+    for profile in changed:  # Remove all first: a payment profile may have changed its owner.
         if stored := work.open(Customers).with_public_id(profile.customer.public_id):
             changes.remove(work, stored)
     for profile in changed:

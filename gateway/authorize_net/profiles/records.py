@@ -18,7 +18,7 @@ LARGEST_ID = 2**31 - 1  # The vendor's lists give these ids as 32-bit integers.
 _COMPARED = ("first_name", "last_name", "address", "zip")
 
 C = TypeVar("C", bound="Child")
-Address = dict[str, str]  # By the attributes of `OrderInfo`, such as `first_name` and `phone`.
+Address = dict[str, str]  # The keys are attributes of `OrderInfo`, such as `first_name`.
 
 
 @dataclass(kw_only=True)
@@ -26,9 +26,9 @@ class ProfileRecord(ABC):
     NOUN: ClassVar[str]
 
     id: int = 0
-    public_id: int = 0  # The id that callers know. Unless it is chosen, it is given on storing.
+    public_id: int = 0  # Callers know this id. Storing assigns one, unless it was chosen.
     created_at: datetime
-    known_at: datetime | None = None  # Until then the API cannot find it, as a fault has ordered.
+    known_at: datetime | None = None  # A fault hides the record from the API until then.
 
     @property
     def label(self) -> str:
@@ -62,9 +62,9 @@ class Customer(ProfileRecord):
 class Child(ProfileRecord):
     """A record that a customer owns."""
 
-    LIMIT: ClassVar[int]  # For one customer.
+    LIMIT: ClassVar[int]  # A customer can have this many.
 
-    customer_id: int = 0  # The customer's `id`, and not its public one.
+    customer_id: int = 0  # This is the customer's `id`, and not its public one.
     is_default: bool = False
 
 
@@ -107,7 +107,7 @@ class Profile:
     customer: Customer
     payment_profiles: list[PaymentProfile]
     addresses: list[ShippingAddress]
-    id: int = field(init=False)  # The customer's, by which a list is paged.
+    id: int = field(init=False)  # Lists are paged by this copy of the customer's id.
 
     def __post_init__(self) -> None:
         self.id = self.customer.id

@@ -12,7 +12,7 @@ from gateway.values.text import one_line, quote, shorten, without_controls
 
 @dataclass(frozen=True, slots=True)
 class DelimitedReply:
-    names: Sequence[str]  # Of the field at each position.
+    names: Sequence[str]  # These name the field at each position.
     values: list[str]
     delimiter: str
     encapsulator: str

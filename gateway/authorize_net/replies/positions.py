@@ -35,7 +35,7 @@ CARD_PRESENT = (
 CARD_PRESENT_PREPAID = x_names(  # 23-26, when any of them applies
     "split_tender_id prepaid_requested_amount approved_amount prepaid_balance_on_card"
 )
-# Where the field's own name would not read as words.
+# These fields need a label, because their own names would not read as words.
 _NAMES = {
     "x_cpversion": "Card Present version",
     "x_user_ref": "User reference",

@@ -20,7 +20,7 @@ _WIRE_ORDER = (
     *x_names("amount tax duty freight tax_exempt po_num MD5_Hash SHA2_Hash"),
     *x_names("cvv2_resp_code cavv_response test_request split_tender_id split_tender_status"),
 )
-# Sent only for a prepaid card or a split tender.
+# These are sent only for a prepaid card or a split tender.
 _PARTIAL_AUTHORIZATION = x_names(
     "prepaid_balance_on_card prepaid_requested_amount split_tender_id split_tender_status"
 )
@@ -41,7 +41,7 @@ _ESCAPES[ord(" ")] = "+"
 @dataclass(frozen=True, slots=True)
 class RelayFields:
     pairs: list[Pair]
-    hashed_text: str  # What x_SHA2_Hash signs, in the eras that have it.
+    hashed_text: str  # x_SHA2_Hash signs this, in the eras that have it.
 
     @property
     def body(self) -> str:
@@ -52,15 +52,14 @@ class RelayFields:
 
 def build(result: Result, signer: Signer) -> RelayFields:
     request = result.request
-    if (
-        request.origin.subscription
-    ):  # Its MD5 hash leaves out the login, and it has no SHA-512 hash.
+    subscription = request.origin.subscription
+    if subscription:  # Its MD5 hash leaves out the login, and it has no SHA-512 hash.
         signer = signer._replace(login="", signature_key="")
     values = _DEFAULTS | reply_values(result, signer)
     values["x_test_request"] = "true" if result.test else "false"
     names = list(_WIRE_ORDER)
     if result.response_code == 2 and not result.test:
-        values["x_auth_code"] = ""  # Even after a filter's decline, unlike the delimited reply.
+        values["x_auth_code"] = ""  # The delimited reply keeps it after a filter's decline.
     prepaid = result.card_was_checked and result.payment and result.payment.card_id
     if prepaid or result.group or request.split_tender_id or result.balance is not None:
         values["x_split_tender_status"] = result.group.status if result.group else ""
@@ -78,10 +77,9 @@ def build(result: Result, signer: Signer) -> RelayFields:
     else:
         names.remove("x_SHA2_Hash")
     pairs = [(name, values.get(name, "")) for name in names]
-    if subscription := request.origin.subscription:
-        pairs += zip(
-            x_names("subscription_id subscription_paynum"), map(str, subscription), strict=True
-        )
+    if subscription:
+        pairs.append(("x_subscription_id", str(subscription.id)))
+        pairs.append(("x_subscription_paynum", str(subscription.number)))
         hashed_text = ""
     return RelayFields([*pairs, *request.custom_fields], hashed_text)
 

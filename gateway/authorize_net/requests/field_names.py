@@ -15,7 +15,7 @@ ADDRESS_PARTS = ("first_name", "last_name", "company", "address", "city", "state
 BILLING_ADDRESS = tuple(f"x_{name}" for name in ADDRESS_PARTS)
 SHIPPING_ADDRESS = tuple(f"x_ship_to_{name}" for name in ADDRESS_PARTS)
 EXTRAS = ("tax", "freight", "duty")
-# Free text, which is cut to this length.
+# Free text is cut to these lengths.
 TEXT_LENGTHS = {f"x_{name}": length for name, length in ORDER_LENGTHS.items()}
 PAYMENT_INPUTS = {
     Method.CARD: x_names("card_num exp_date card_code"),
@@ -24,7 +24,7 @@ PAYMENT_INPUTS = {
     ),
 }
 
-# Never stored or logged. Of the numbers, the last four digits may be.
+# These are never stored or logged, but for the last four digits of the two numbers.
 SECRET_NUMBERS = frozenset(x_names("card_num bank_acct_num"))
 SECRETS = SECRET_NUMBERS | frozenset(
     x_names("""
@@ -83,7 +83,7 @@ LEGACY_NAMES = {
 
 _MOST_NAMES_CHECKED = 20
 _LONGEST_NAME_CHECKED = 40
-# Common mistakes that are too far from the real name for a spelling comparison to find.
+# These common mistakes are too far from the real name for a spelling comparison to find.
 _OTHER_NAMES = {
     "x_cvv": "x_card_code",
     "x_cvv2": "x_card_code",

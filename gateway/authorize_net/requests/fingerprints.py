@@ -42,7 +42,7 @@ class Scheme:
         return bytes.fromhex(key) if self.key_name == "signature_key" else key.encode()
 
 
-# No field names the algorithm, so the hash's length has to.
+# No field names the algorithm, so the hash's length decides it.
 _SCHEMES = {32: Scheme("md5", "transaction_key"), 128: Scheme("sha512", "signature_key")}
 
 

@@ -11,7 +11,7 @@ from gateway.authorize_net.vocabulary import METHODS, TRUE_WORDS, TransactionTyp
 from gateway.ledger.instruments import Method
 from gateway.values.text import cut, without_controls
 
-_SPACES = " \xa0\udca0"  # With the no-break space, as UTF-8 and as Latin-1.
+_SPACES = " \xa0\udca0"  # The last two are the no-break space, in UTF-8 and in Latin-1.
 _TYPES = {kind.value: kind for kind in TransactionType}
 # Sentinels are allowed, since many senders leave them on. Track 1 is first because it wins.
 _TRACKS = {
@@ -31,7 +31,7 @@ class Form:
         self.pairs, self.is_decoded = list(pairs), is_decoded
         self.values: dict[str, str] = {}
         self.lists: dict[str, list[str]] = {}
-        self.custom: list[Pair] = []  # The merchant-defined fields, in order.
+        self.custom: list[Pair] = []  # These are the merchant-defined fields, in order.
         self.shortened: dict[str, int] = {}
         for sent_name, value in self.pairs:
             name = sent_name if sent_name in KNOWN_FIELDS else canonical_name(sent_name)
@@ -74,10 +74,7 @@ class Form:
 
     @property
     def transaction_id(self) -> str:
-        """The id that the request refers to.
-
-        0 counts as none: clients echo it from test replies.
-        """
+        """The id that the request refers to. Clients echo 0 from test replies, so that is none."""
         return self.get("x_trans_id").lstrip("0")
 
     @property

@@ -27,7 +27,7 @@ _AS_TYPED = {
     *x_names("login fp_hash fp_sequence fp_timestamp"),
     *(name for name in KNOWN_FIELDS if name.endswith("_url")),
 }
-# Which parts of a field are amounts, counting back from its last.
+# These parts of each field are amounts, counting back from its last part.
 _AMOUNTS = {**dict.fromkeys(x_names("amount tax freight duty"), (-1,)), "x_line_item": (-3, -2)}
 _MOST_PARTS = 6
 _LONGEST_AMOUNT = 40

@@ -18,7 +18,7 @@ from gateway.ledger.instruments import Method
 from gateway.ledger.money import format_amount
 from gateway.values.text import one_line, quote, shorten
 
-# Nothing in it is dropped or rounded, but a `$` and commas that plainly group thousands.
+# Such an amount needs no remark: reading it drops only a `$` and commas between thousands.
 _PLAIN_AMOUNT = re.compile(r"[+-]?\$?(\d*|[1-9]\d{0,2}(,\d{3})+(?=\.))(\.\d{0,2}0*)?", re.ASCII)
 _MAX_NAMES_LISTED = 12
 _LINE_ITEM_NUMBER = re.compile(r"[0-9]+(\.[0-9]{0,2})?|\.[0-9]{1,2}")

@@ -50,7 +50,7 @@ class OrderInfo:
     merchant_email: str = _text(255)
     phone: str = _text(25)
     fax: str = _text(25)
-    customer_ip: str = _text(45)  # The longest IPv6 address.
+    customer_ip: str = _text(45)  # The longest IPv6 address fits.
     bank_name: str = _text(50)
     bank_acct_name: str = _text(50)
 
@@ -86,7 +86,7 @@ class Extra(NamedTuple):
     description: str = ""
 
 
-@dataclass(frozen=True, slots=True, kw_only=True, repr=False)  # No repr: it holds a card code.
+@dataclass(frozen=True, slots=True, kw_only=True, repr=False)  # A repr would show the card code.
 class Tender:
     """The card or bank account that pays. Its number has become a digest and last four digits."""
 
@@ -130,7 +130,7 @@ class StoredPayer:
 
     instrument: StoredInstrument | None = None
     card_code: str = ""
-    text: Mapping[str, str] = field(default_factory=dict)  # By the attributes of `OrderInfo`.
+    text: Mapping[str, str] = field(default_factory=dict)  # The keys are attributes of `OrderInfo`.
     customer_type: str = ""
     profile: ProfileIds | None = None
 
@@ -160,7 +160,7 @@ class ReplyOptions:
     version: str = ""
     delimiter: str | None = None
     encapsulator: str | None = None
-    response_format: str = ""  # Card Present's.
+    response_format: str = ""  # This chooses a Card Present layout.
     email_customer: bool | None = None
     email_merchant: bool | None = None
     email_header: str = ""
@@ -173,22 +173,20 @@ class Origin:
     """Where a request came from, and the rules of that way in."""
 
     how: str = ""  # The journal shows this when the result has no reply: "done by hand".
-    summary: str = ""  # For the journal, in place of the type and the amount.
-    faults: Container[Action] = ON_REQUESTS  # The kinds that apply to it.
-    required: tuple[str, ...] | None = (
-        None  # What a charge needs, if not the form_required setting.
-    )
+    summary: str = ""  # The journal shows this in place of the type and the amount.
+    faults: Container[Action] = ON_REQUESTS  # Only these kinds of fault apply.
+    required: tuple[str, ...] | None = None  # These fields replace the form_required setting.
     why_never_partial: str = ""
     is_always_test: bool = False
     subscription: SubscriptionPayment | None = None
-    ref_id: str = ""  # The XML API's, which a webhook repeats.
+    ref_id: str = ""  # A webhook repeats this `refId` of the XML API.
 
 
-@dataclass(frozen=True, slots=True, kw_only=True, repr=False)  # No repr: it holds secrets.
+@dataclass(frozen=True, slots=True, kw_only=True, repr=False)  # A repr would show secrets.
 class Received:
     """What reading a form found. A request that is built from typed data has none of this."""
 
-    names: Container[str] = ()  # Of the fields that were sent.
+    names: Container[str] = ()  # These fields were sent.
     problems: Sequence[ReasonCodeError] = ()
     fields: Sequence[Pair] = ()  # This and the rest are for the journal.
     remarks: Sequence[str] = ()
@@ -207,7 +205,7 @@ class Request:
     currency: str = ""
     transaction_id: str = ""
     split_tender_id: str = ""
-    only_releases: bool = False  # Completes the split tender, and leaves it uncaptured.
+    only_releases: bool = False  # If true, the split tender is completed but not captured.
     is_test: bool = False
     allow_partial_auth: bool | None = None
     duplicate_window: str | None = None
@@ -216,7 +214,7 @@ class Request:
     profile: ProfileIds | None = None
 
     order: OrderInfo = field(default_factory=OrderInfo)
-    extras: Mapping[str, Extra] = field(default_factory=dict)  # Under `tax`, `freight` and `duty`.
+    extras: Mapping[str, Extra] = field(default_factory=dict)  # The keys are in `EXTRAS`.
     line_items: Sequence[LineItem] = ()
     tax_exempt: bool | None = None
     recurring_billing: bool | None = None
@@ -229,7 +227,7 @@ class Request:
     reply: ReplyOptions = field(default_factory=ReplyOptions)
     origin: Origin
     received: Received = field(default_factory=Received)
-    unmasked: "Request | None" = field(default=None, repr=False)  # If masking changed anything.
+    unmasked: "Request | None" = field(default=None, repr=False)  # See `as_sent`.
 
     @property
     def as_sent(self) -> "Request":

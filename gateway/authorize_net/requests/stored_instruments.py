@@ -45,10 +45,10 @@ class StoredInstrument:
 
     brand: Brand | None = None
     first_six: str = ""
-    expiry: date | None = None  # Unknown if it comes from a transaction that did not keep it.
+    expiry: date | None = None  # Transactions of earlier versions did not keep this.
     fails_luhn_check: bool = False
 
-    routing_number: str = ""  # Only its last four digits, if the transaction kept no more.
+    routing_number: str = ""  # Transactions of earlier versions kept only its last four digits.
     name_on_account: str = ""
     account_type: str | None = None
     echeck_type: str | None = None

@@ -14,7 +14,7 @@ from gateway.ledger.instruments import BRAND_NAMES, Brand, Method, has_expired, 
 from gateway.ledger.money import format_amount
 from gateway.values.text import shorten
 
-# For each brand's 3-D Secure indicator, whether a value may be present or absent.
+# Each brand's 3-D Secure indicators need a value, allow one or forbid one.
 _NEEDED, _OPTIONAL, _FORBIDDEN = {True}, {True, False}, {False}
 _AUTHENTICATION_PAIRS: dict[Brand | None, dict[int, set[bool]]] = {
     Brand.VISA: {5: _NEEDED, 6: _OPTIONAL, 7: _OPTIONAL},
@@ -155,9 +155,8 @@ def _bank_problems(request: Request, settings: Settings) -> Iterator[ReasonCodeE
     if request.type is TransactionType.CREDIT and request.transaction_id:
         return
     account, echeck = request.bank_types
-    if (
-        len(routing := request.tender.routing_number) == ROUTING_DIGITS
-    ):  # A stored one is unchecked.
+    routing = request.tender.routing_number
+    if len(routing) == ROUTING_DIGITS:  # A stored routing number has not been checked yet.
         try:
             parse_routing_number(routing)
         except ValueError as error:

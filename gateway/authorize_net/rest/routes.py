@@ -21,14 +21,14 @@ from relay.policy import DestinationRefused
 
 routes = Routes()
 
-_PING_FAILED = "Error occured in connecting to the endpoint"  # The vendor's spelling.
+_PING_FAILED = "Error occured in connecting to the endpoint"  # The vendor misspells this.
 
 
 class NotificationQuery(LenientSchema):
     status = Choice(history.STATUSES, data_key="deliveryStatus")
     from_date = fields.Date(load_default=date.min)
     to_date = fields.Date(load_default=date.max)
-    offset = Whole(load_default=0, validate=Range(min=0))  # In pages.
+    offset = Whole(load_default=0, validate=Range(min=0))  # It counts pages, not items.
     limit = Whole(load_default=100, validate=Range(1, 1000))
 
 

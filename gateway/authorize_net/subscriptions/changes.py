@@ -34,7 +34,7 @@ def find(work: UnitOfWork, sent_id: str) -> Subscription:
 
 
 def create(work: UnitOfWork, terms: Terms) -> Subscription:
-    """Raises `CallError`, with every check that failed."""
+    """Store a new subscription. Raises `CallError`, with every check that failed."""
     payer = _checked_payer(work, terms, None)
     if not (
         terms.interval and terms.start and terms.total and terms.amount and payer.payment_profile
@@ -55,7 +55,7 @@ def create(work: UnitOfWork, terms: Terms) -> Subscription:
         text = f"You have submitted a duplicate of Subscription {older.id}."
         raise CallError("E00012", why, f"{text} A duplicate subscription will not be created.")
     payer = _with_room_for_address(work, payer)
-    work.open(Subscriptions).add(subscription)  # Now, because its own profile is named for its id.
+    work.open(Subscriptions).add(subscription)  # Its new profile's description needs its id.
     if not payer.customer.id:
         payer.customer.description = f"Profile created by Subscription: {subscription.id}"
     return _save(work, subscription, payer, Event.SUBSCRIPTION_CREATED)
@@ -153,7 +153,7 @@ def _payer(work: UnitOfWork, terms: Terms, old: Subscription | None) -> Payer:
 def _stored_payer(work: UnitOfWork, terms: Terms, old: Subscription | None) -> Payer:
     ids = [terms.customer_profile_id, terms.payment_profile_id, terms.address_id]
     if old and ids[0] is not None and id_or_zero(ids[0]) != old.profile.customer:
-        return Payer(lookups.customer(work, ids[0]))  # Which a check refuses.
+        return Payer(lookups.customer(work, ids[0]))  # `profile_conflicts` will refuse this.
     if old:
         ids = [
             sent or (str(own) if own else None) for sent, own in zip(ids, old.profile, strict=True)

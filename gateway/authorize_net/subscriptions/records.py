@@ -24,7 +24,7 @@ class Status(StrEnum):
 class AttemptOutcome(StrEnum):
     PAID = "paid"
     FAILED = "failed"
-    FREE = "free"  # A trial payment of 0.00.
+    FREE = "free"  # The payment was a trial of 0.00.
 
 
 @dataclass(kw_only=True)
@@ -33,8 +33,8 @@ class Attempt:
     subscription_id: int
     created_at: datetime
     amount: int
-    number: int  # Of the payment, from 1.
-    attempt: int  # At that payment, from 1.
+    number: int  # Payments count from 1.
+    attempt: int  # The attempts at each payment count from 1.
     outcome: AttemptOutcome
     response: str
     payment_id: int | None = None  # An error makes no transaction.
@@ -56,18 +56,19 @@ class Subscription:
     description: str | None = None
 
     profile: ProfileIds
-    # Copied from the payment profile for lists and warnings, and for after it has been deleted.
+    # Lists and warnings use these copies from the payment profile, which may have been deleted.
     instrument: StoredInstrument
     first_name: str | None = None
     last_name: str | None = None
 
     next_number: int = 1
     attempts_at_next: int = 0
-    next_payment_at: datetime | None = None  # For a suspended one, when it is to be terminated.
+    next_payment_at: datetime | None = None  # If it is suspended, it is terminated then.
     has_paid: bool = False
-    next_is_first: bool = True  # Since its payment details were given. If that fails, it suspends.
+    # This is true until the present card has paid. If its first payment fails, that suspends it.
+    next_is_first: bool = True
 
-    due_at: datetime | None = None  # Of its next payment or warning.
+    due_at: datetime | None = None  # Its next payment or warning is due then.
     warned_of_end: bool = False
     warned_of_card_expiry: date | None = None
 

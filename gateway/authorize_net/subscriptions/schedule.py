@@ -7,11 +7,11 @@ from zoneinfo import ZoneInfo
 
 DAYS, MONTHS = "days", "months"
 LENGTHS = {DAYS: range(7, 366), MONTHS: range(1, 13)}
-ENDLESS = 9999  # As a number of occurrences.
+ENDLESS = 9999  # This number of occurrences means that there is no end.
 
 _RUN_TIME, _RUN_ZONE = time(2), "America/Los_Angeles"
 _SUBMISSION_ZONE = "America/Denver"
-_NEVER = date(9990, 1, 1)  # Later than the clock can go, and early enough to compute with.
+_NEVER = date(9990, 1, 1)  # The clock never gets here, and date arithmetic still works.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,7 +19,7 @@ class Schedule:
     length: int
     unit: str
     start: date
-    total: int  # The number of payments, those of the trial included.
+    total: int  # This counts all payments, those of the trial included.
 
     def has(self, number: int) -> bool:
         return self.total == ENDLESS or number <= self.total

@@ -15,7 +15,7 @@ from gateway.ledger.instruments import Method, has_expired
 
 @dataclass(kw_only=True)
 class Terms:
-    """None, or an empty mapping, stands for what was not sent."""
+    """The terms that a caller sent. What was not sent is None, or an empty mapping."""
 
     name: str | None = None
     interval: tuple[int, str] | None = None
@@ -27,9 +27,9 @@ class Terms:
     invoice_number: str | None = None
     description: str | None = None
 
-    # Reads the card or account, given the present one, of which it may be a mask.
+    # This reads the card or account. It takes the stored one, since a mask of that may be sent.
     read_payment: Callable[[StoredInstrument | None], StoredInstrument] | None = None
-    # By `merchant_customer_id`, `email`, `customer_type`, `phone` and `fax`.
+    # The keys are `merchant_customer_id`, `email`, `customer_type`, `phone` and `fax`.
     customer: dict[str, str] = field(default_factory=dict)
     bill_to: Address = field(default_factory=dict)
     ship_to: Address = field(default_factory=dict)
@@ -112,7 +112,7 @@ def account_problems(instrument: StoredInstrument, settings: Settings) -> Iterat
 
 
 def change_problems(terms: Terms, old: Subscription, method: Method) -> Iterator[CallError]:
-    """Check the parts that an update may not change, or may no longer."""
+    """Check the parts that an update may never change, or not once payments have begun."""
     schedule, made = old.schedule, old.past_occurrences
     if terms.start not in (None, schedule.start) and old.has_paid:
         yield CallError("E00033", "a payment has succeeded already", field="start_date")

@@ -35,7 +35,7 @@ from relay.exchange import Post, PostOutcome
 class Page:
     body: str
     name: str = ""  # The journal shows this in place of a long page.
-    location: str = ""  # Makes it a redirect.
+    location: str = ""  # If this is set, the response is a redirect.
 
     @property
     def in_journal(self) -> str:

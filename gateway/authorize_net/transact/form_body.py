@@ -57,7 +57,7 @@ def _urlencoded(data: bytes) -> list[Pair]:
 
 
 def _unescape(text: str) -> str:
-    """Decode percent escapes as Python's own, which is many times as fast as `unquote`."""
+    """Decode percent escapes by rewriting them as Python's, which is far faster than `unquote`."""
     escaped = to_wire(text).replace(b"\\", b"\\\\").replace(b"%", b"\\x")
     return from_wire(escaped.decode("unicode_escape").encode("latin-1"))
 

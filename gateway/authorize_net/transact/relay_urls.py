@@ -23,9 +23,9 @@ class Target:
 @dataclass(slots=True)
 class RelayPlan:
     is_on: bool = False
-    always: bool = False  # Relay declines, errors and partial approvals too.
+    always: bool = False  # If true, declines, errors and partial approvals are relayed too.
     target: Target | None = None
-    refusal: ReasonCodeError | None = None  # Reason 14. Any target is then the account's default.
+    refusal: ReasonCodeError | None = None  # After this reason 14, only the saved URL is a target.
 
 
 def plan_relay(gateway: Gateway, form: Form, caller: Caller, *, from_browser: bool) -> RelayPlan:

@@ -26,7 +26,7 @@ def stored_charge(
         profile=payer.profile,
         order=payer.order(),
         customer_type=payer.customer_type,
-        duplicate_window="0",  # Nothing here is sent twice by accident.
+        duplicate_window="0",  # No caller of this can send a request twice by accident.
         origin=origin,
         **facts,
     )

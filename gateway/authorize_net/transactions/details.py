@@ -30,8 +30,8 @@ class PaymentDetails(GroupDetails):
     cavv_result = Detail("")
 
     fraud_action = Detail("")
-    fraud_filters = Detail[Mapping[str, str]]({})  # The action of each one that triggered.
-    # For a hold that the issuer has not seen: the AVS and card code results, and if it declines.
+    fraud_filters = Detail[Mapping[str, str]]({})  # This maps each triggered filter to its action.
+    # After an unauthorized hold, the issuer gives these AVS and card code results, and may decline.
     deferred_answer = Detail(("", "", False), key="script")
 
     line_items = Detail[Sequence[LineItem]](())
@@ -40,14 +40,14 @@ class PaymentDetails(GroupDetails):
     market_type = Detail("0")
     customer_type = Detail("")
     swiped = Detail(False)
-    is_authenticated = Detail(False)  # By 3-D Secure.
+    is_authenticated = Detail(False)  # It came with a 3-D Secure value.
     solution_id = Detail("")
     user_ref = Detail[str | None](None)
     routing_last_four = Detail("")
     echeck_type = Detail[str | None](None)
     bank_acct_type = Detail("")
 
-    # What a profile that is made from this payment needs. Earlier versions did not keep them.
+    # A profile that is made from this payment needs these. Earlier versions did not keep them.
     number_digest = Detail("")
     first_six = Detail("")
     expiry = Detail("")

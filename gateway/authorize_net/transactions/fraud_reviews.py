@@ -53,7 +53,7 @@ def _approve(work: UnitOfWork, payment: Payment) -> tuple[Reason, str]:
     if payment.status is Status.PENDING_REVIEW:
         avs, card_code_result, declines = PaymentDetails(payment).deferred_answer
         answer = sandbox.IssuerAnswer(avs, card_code_result, _DECLINE if declines else NO_TRIGGER)
-        payment.decline()  # Until the issuer says otherwise.
+        payment.decline()  # It stays declined unless the issuer approves it.
         outcome = authorization.authorize(work, payment, answer, allow_partial=False)
     if payment.is_live:
         payment.release(work.now)

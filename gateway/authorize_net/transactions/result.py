@@ -20,15 +20,15 @@ _NOTHING_TO_DO = (Reason.ALREADY_VOIDED, Reason.ALREADY_CAPTURED)
 class Result:
     request: Request
     reason: int
-    explanation: str  # For the journal. It never goes on the wire.
+    explanation: str  # Only the journal shows this.
     slot: str = ""
-    own_text: str = ""  # The merchant's wording, in place of the vendor's.
+    own_text: str = ""  # This replaces the vendor's text for the reason.
     remarks: list[str] = field(default_factory=list)
     refusal: ReasonCodeError | None = None
     test: bool = False
     is_withheld: bool = False  # A fault sends an HTTP error in its place.
 
-    payment: Payment | None = None  # The one concerned, even when the reply does not name it.
+    payment: Payment | None = None  # This is set even when the reply does not name it.
     transaction_id: int = 0
     amount: int | None = None  # None repeats the amount that was sent.
     authorization_code: str = ""
@@ -40,13 +40,13 @@ class Result:
     instrument: Instrument | None = None
     shows_number: bool = True
     echoes_order: bool = True
-    original_order: OrderInfo | None = None  # Of the payment that is captured or voided.
+    original_order: OrderInfo | None = None  # A capture or a void repeats parts of this.
 
     group: SplitTender | None = None
-    voided_members: Sequence[Payment] = ()  # Those that a void of the whole group ended.
+    voided_members: Sequence[Payment] = ()  # A void of the whole group ended these.
     requested: int | None = None
     balance: int | None = None
-    changes: Sequence[PaymentChange] = ()  # To every payment. Only if the merchant has webhooks.
+    changes: Sequence[PaymentChange] = ()  # These are recorded only if the merchant has webhooks.
 
     @classmethod
     def refused(cls, request: Request, refusal: ReasonCodeError) -> "Result":

@@ -53,5 +53,5 @@ def _give_up(work: UnitOfWork, webhook: Webhook, why: str) -> None:
     queued = (each for each in work.deliveries.queued() if each.kind == WEBHOOK)
     for delivery in (each for each in queued if each.details["webhook"] == webhook.public_id):
         deliveries.note_outcome(delivery, PostOutcome(failure=why))
-        delivery.duration_ms = None  # Which tells that it was never sent.
+        delivery.duration_ms = None  # A delivery without a duration was never sent.
         work.deliveries.save(delivery)

@@ -16,7 +16,7 @@ DELIVERED, RETRY_PENDING, FAILED = STATUSES = ("Delivered", "RetryPending", "Fai
 @dataclass(frozen=True)
 class Notification:
     public_id: str
-    attempts: list[Delivery]  # Oldest first.
+    attempts: list[Delivery]  # The oldest comes first.
 
     @property
     def event_type(self) -> str:

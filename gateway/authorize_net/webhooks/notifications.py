@@ -100,7 +100,7 @@ def sign_and_post(work: UnitOfWork, delivery: Delivery) -> Post:
     """Address and sign a notification with today's URL and key, and note both on the delivery."""
     if webhook := work.documents(Webhook).find(delivery.details["webhook"]):
         delivery.url = webhook.url
-    # As text. Everywhere else the vendor decodes this key's hexadecimal digits first.
+    # The key is used as text. Everywhere else the vendor decodes its hexadecimal digits first.
     key = work.merchant.signature_key.encode()
     signature = "sha512=" + hmac.new(key, delivery.body.encode(), "sha512").hexdigest().upper()
     delivery.details = delivery.details | {"signature": signature}
@@ -118,7 +118,7 @@ def retry(work: UnitOfWork, failed: Delivery) -> None:
         failed.failure = f"{failed.failure}; that was the last retry, so its webhook is inactive"
         work.deliveries.save(failed)
         return
-    # Counted from the event, so that one long move of the clock makes every retry that it passes.
+    # Count from the event, so that one long move of the clock makes every retry that it passes.
     due = event_time(failed) + RETRIES[failed.attempt - 1].after_event
     details = {key: value for key, value in failed.details.items() if key != "signature"}
     again = replace(failed, details=details)

@@ -22,7 +22,7 @@ from gateway.ledger.money import format_amount
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.text import quote
 
-_ON_AN_HTTP_PAGE = "Accept.js on http:"  # What our script sends as `clientId` from one.
+_ON_AN_HTTP_PAGE = "Accept.js on http:"  # Our script sends this `clientId` from such a page.
 _CONTAINER = group(
     "data",
     required(word("type", "TOKEN PAN")),

@@ -43,7 +43,7 @@ _ALL_CALLS = (
 CALLS = {each.request.name: each for each in _ALL_CALLS}
 
 
-@dataclass(slots=True, repr=False)  # No repr: it may hold a card number.
+@dataclass(slots=True, repr=False)  # A repr could show a card number.
 class ApiRequest:
     """A parsed request. It has either a `call` or a `refusal`."""
 

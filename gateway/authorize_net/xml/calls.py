@@ -11,25 +11,25 @@ from gateway.authorize_net.xml import requests, responses
 from gateway.authorize_net.xml.grammar import Element, group
 from gateway.store.unit_of_work import UnitOfWork
 
-Content = dict[str, Any]  # By element name. None leaves an element out.
+Content = dict[str, Any]  # The keys are element names. None leaves an element out.
 
 ERROR_RESPONSE = group("ErrorResponse", *responses.FRAME)
 
 
 @dataclass(slots=True)
 class CallResult:
-    explanation: str  # For the journal. It never goes on the wire.
+    explanation: str  # Only the journal shows this.
     content: Content = field(default_factory=dict)
     code: str = "I00001"
-    text: str = ""  # In place of the code's own.
+    text: str = ""  # This replaces the code's usual text.
     further_errors: Sequence[CallError] = ()
-    result: Result | None = None  # Of a call that submitted a request.
-    # What this call names the `x_` fields that the result's explanation may speak of.
+    result: Result | None = None  # This is set if the call submitted a request.
+    # In the result's explanation, these element names replace those of the `x_` fields.
     element_names: Mapping[str, str] = field(default_factory=dict)
     validations: list[Result] = field(default_factory=list)  # Each gets a journal entry too.
     # The journal's copy of the reply has these in place of `content` that repeats secrets.
     in_journal: Content = field(default_factory=dict)
-    payment_id: int | None = None  # Of a call that only looked a payment up.
+    payment_id: int | None = None  # The journal links to this payment, which was only looked up.
 
     @classmethod
     def of(cls, failure: CallError) -> "CallResult":
@@ -54,7 +54,7 @@ class Service(NamedTuple):
     """A part of the API that an account can lack."""
 
     setting: str
-    code: str  # The answer when that setting is off.
+    code: str  # A call gets this error when the setting is off.
 
 
 REPORTS = Service("transaction_details_api", "E00011")
@@ -68,8 +68,8 @@ class Call:
     response: Element
     view: View
     needs: tuple[Service, ...]
-    fires_faults: bool  # The view does it itself, since it has a payment for them to match.
-    always_gives: Mapping[str, object]  # Even in an error's reply.
+    fires_faults: bool  # If true, the view fires faults itself, to match them to its payment.
+    always_gives: Mapping[str, object]  # Even an error's reply has these elements.
     takes_client_key: bool
 
     @property

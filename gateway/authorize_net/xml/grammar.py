@@ -21,7 +21,7 @@ class Kind(StrEnum):
     TIME = "DateTime"
     MONTH = "GYearMonth"
     DATE = "Date"  # In a JSON reply it has a time too.
-    UNCHECKED = "anyType"  # Allowed by the vendor's schema, and ignored here.
+    UNCHECKED = "anyType"  # The vendor's schema allows it, and the emulator ignores it.
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,14 +32,14 @@ class Element:
     shortest: int = 0
     children: tuple["Element", ...] = ()
     decimals: int | None = None  # A number with this limit may not be negative either.
-    least: str = "0"  # The smallest that such a number may be.
+    least: str = "0"  # Such a number may be no smaller than this.
     choices: tuple[str, ...] = ()
     is_required: bool = False
     is_alternative: bool = False  # Its parent has at most one such child.
-    is_attribute: bool = False  # Of a reply's root.
+    is_attribute: bool = False  # Only a reply's root has attributes.
     most: int = 1
-    x_field: str = ""  # The `x_` field that means the same.
-    type_name: str = ""  # Of a group or a choice of words in the WSDL, where clients ask for it.
+    x_field: str = ""  # This `x_` field means the same.
+    type_name: str = ""  # The WSDL gives its type this name, which clients ask for.
 
     @property
     def is_list(self) -> bool:

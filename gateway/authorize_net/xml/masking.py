@@ -27,7 +27,7 @@ _SECRET = re.compile(
     f"{SECRET_NAME}|key|opaque|emv|authenticationValue|^payment$|^merchantAuthentication$",
     re.IGNORECASE,
 )
-# The only elements of the credentials and of a payment that are shown.
+# Of the credentials and of a payment, the journal shows only these elements.
 _HARMLESS = frozenset(
     {"name", "expirationDate", "accountType", "routingNumber", "nameOnAccount"}
     | {"echeckType", "bankName", "checkNumber", "dataDescriptor", "zip", "fullName"}

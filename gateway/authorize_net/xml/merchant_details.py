@@ -7,7 +7,7 @@ from gateway.authorize_net.xml.grammar import Element, Kind, group, listing, req
 from gateway.ledger.instruments import Brand
 from gateway.store.unit_of_work import UnitOfWork
 
-# The brands that a sandbox account lists: each one's letter, and its name as a payment method.
+# A sandbox account lists these brands, each by a letter and by its name as a payment method.
 _BRANDS = {
     Brand.AMERICAN_EXPRESS: ("A", "AmericanExpress"),
     Brand.DISCOVER: ("D", "Discover"),

@@ -53,7 +53,7 @@ def profile_ids(ids: ProfileIds | None) -> Content | None:
 
 
 def card_type(instrument: Instrument) -> str | None:
-    has_name = instrument.brand not in (None, Brand.ENROUTE)  # The schema has none for these.
+    has_name = instrument.brand not in (None, Brand.ENROUTE)  # The schema cannot name these.
     return account_type(instrument) if has_name else None
 
 

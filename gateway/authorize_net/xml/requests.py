@@ -104,7 +104,7 @@ _NONCE = group(
     *map(required, texts("dataDescriptor dataValue")),
     *unchecked("dataKey expirationTimeStamp"),
 )
-# In the schema's order, which an error lists.
+# These keep the schema's order, because an error lists them.
 NEWER_PAYMENTS = (*unchecked("encryptedTrackData payPal"), _NONCE, *unchecked("emv"))
 
 
@@ -240,7 +240,7 @@ BATCH_DATES = (
     *each(Kind.TIME, "firstSettlementDate lastSettlementDate"),
 )
 
-# The vendor's calls that are not emulated: for each feature, parts of their names.
+# These features are not emulated. Each is listed with parts of the names of its calls.
 NOT_EMULATED = {
     "Visa Checkout": "decryptPaymentData",
     "account management": "getAUJob mobileDevice logout isAlive sendCustomer",

@@ -94,7 +94,7 @@ _DETAILS = group(
     BATCH,
     group("order", *texts("invoiceNumber description purchaseOrderNumber")),
     *_amounts("requestedAmount authAmount settleAmount"),
-    *map(_extra, ("tax", "shipping", "duty")),  # Not the request's order.
+    *map(_extra, ("tax", "shipping", "duty")),  # A request has these in another order.
     listing("lineItems", _LINE_ITEM),
     *_amounts("prepaidBalanceRemaining"),
     Element("taxExempt", Kind.BOOLEAN),

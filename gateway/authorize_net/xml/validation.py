@@ -24,7 +24,7 @@ class Validator:
 
     def __init__(self, root: Element) -> None:
         self._root = root
-        self.remarks: list[str] = []  # On what passed here, but would not on the real gateway.
+        self.remarks: list[str] = []  # These name what passed here, but would fail at the vendor.
 
     def read(self, node: Node, element: Element, ancestors: tuple[str, ...] = ()) -> Any:
         """Validate a node and return its value: for a group, a dict or a list."""

@@ -19,8 +19,8 @@ class _Builtin(NamedTuple):
 
     pattern: str
     name: str
-    dotnet_name: str  # As the vendor's error names it a second time.
-    description: str  # For the journal.
+    dotnet_name: str  # The vendor's error gives this name too.
+    description: str  # The journal says that a value must be this.
 
 
 _BUILTINS = {

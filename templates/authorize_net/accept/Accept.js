@@ -98,7 +98,7 @@
     return { token };
   }
 
-  // Not crypto.randomUUID, which a page on plain HTTP lacks.
+  // A page on plain HTTP lacks crypto.randomUUID.
   const newGuid = () =>
     "xxxxxxxx-xxxx-xxxx-xxxx-xxxxxxxxxxxx".replace(/x/g, () => Math.floor(Math.random() * 16).toString(16));
 

@@ -1,4 +1,4 @@
-// Tells the shop what happens on this page, through its communicator page in a hidden iframe.
+// Tell the shop what happens on this page, through its communicator page in a hidden iframe.
 (() => {
   if (window.parent === window) return; // In a window of its own there is no shop to tell.
 

@@ -1,10 +1,10 @@
-// AcceptUI's dialog. The shop's page sends its settings, and is sent the result.
+// This runs AcceptUI's dialog. The shop's page sends its settings, and is sent the result.
 (() => {
   const form = document.getElementById("dialog");
   const element = (id) => document.getElementById(id);
   const value = (name) => form.elements[name].value.trim();
   const digits = (name) => value(name).replace(/[\s.,:-]/g, "");
-  // The input that each of Accept.js's own errors is about. Any other goes to the shop.
+  // Each of Accept.js's own errors is shown at its input. Any other goes to the shop.
   const INPUTS = {
     E_WC_05: "cardNumber", E_WC_06: "expiry", E_WC_07: "expiry", E_WC_08: "expiry", E_WC_15: "cardCode",
     E_WC_16: "zip", E_WC_17: "lastName", E_WC_24: "accountNumber", E_WC_25: "routingNumber", E_WC_26: "nameOnAccount",

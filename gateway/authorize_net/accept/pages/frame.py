@@ -23,8 +23,8 @@ from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.masking import HIDDEN
 from gateway.web.exchange import Exchange
 
-FORM_ID = "tenderbox_form"  # New on each page, so that only a repeat is the same submission.
-# No CSP sandbox, which the communicator would inherit. These pages hold no merchant's HTML.
+FORM_ID = "tenderbox_form"  # Each page gets a new value, so only a repeat has the same digest.
+# These pages hold no merchant's HTML, and a CSP sandbox would pass on to the communicator.
 _HEADERS = {
     "Cache-Control": "no-store",
     "Referrer-Policy": "unsafe-url",  # Communicators tell the pages apart by their paths.

@@ -25,10 +25,10 @@ _FROM_LIST = "tenderbox_from_list"  # The shopper came from the manage page, and
 
 
 class Subject(NamedTuple):
-    """What a form is about."""
+    """The kind of record that a form adds or edits."""
 
     kind: type[Child]
-    id_field: str = ""  # For a form that edits a record.
+    id_field: str = ""  # This input names the record to edit.
 
 
 FORMS = {
@@ -150,7 +150,7 @@ class _ProfileVisit:
         )
 
     def _typed_values(self, stored: dict[str, str], test_card: str) -> dict[str, str]:
-        """Choose what to put back in the inputs. Of the secrets, that is only their masks."""
+        """Choose what to put back in the inputs. A secret goes back only if it is a mask."""
         form = self.visit.form
         typed = {
             name: value

@@ -30,7 +30,7 @@ class Appearance:
     header2: Markup
     footer2: Markup
     logo_url: str
-    variables: Markup  # CSS custom properties, each checked against its pattern.
+    variables: Markup  # Each of these CSS properties was checked against its pattern.
 
 
 def page_context(

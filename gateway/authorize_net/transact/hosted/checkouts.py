@@ -16,7 +16,7 @@ from gateway.ledger.split_tenders import SplitTender
 from gateway.store.records import Checkout
 from gateway.store.unit_of_work import UnitOfWork
 
-# The page's own inputs. They never reach the merchant.
+# These inputs are the page's own, and never reach the merchant.
 TOKEN = "tenderbox_checkout"
 PAYMENT_COUNT = "tenderbox_payments"
 ACTION = "tenderbox_action"

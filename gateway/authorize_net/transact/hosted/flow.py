@@ -34,7 +34,7 @@ from gateway.values.text import quote
 _NEVER_RELAYED = (Reason.BAD_LOGIN, Reason.UNACCEPTABLE)
 # A Direct Post relays these: its fingerprint was right, so the shop did send it.
 _RELAYED_IF_DIRECT = (Reason.FINGERPRINT_OUT_OF_TIME, Reason.FINGERPRINT_SPENT)
-# No other card would help.
+# These end the order, because no other card would help.
 _FINAL_ERRORS = (Reason.BAD_SPLIT_TENDER_ID, Reason.SPLIT_TENDER_CLOSED, Reason.BAD_CURRENCY)
 _SHOPPER_TYPES_THEM = "with x_show_form, the shopper gives the card or account on the form"
 _POLL_SECONDS = 0.05

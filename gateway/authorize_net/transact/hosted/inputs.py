@@ -11,7 +11,7 @@ from gateway.ledger.instruments import BRAND_NAMES, Brand, Method, brand_of
 from gateway.store.repository import Paging
 from gateway.store.unit_of_work import UnitOfWork
 
-# The inputs of a card or an account that are needed whatever the settings say.
+# A card or an account needs these inputs, whatever the settings say.
 ALWAYS_REQUIRED = frozenset(
     {"x_card_num", "x_exp_date", "x_bank_aba_code", "x_bank_acct_num", "x_bank_acct_type"}
 )

@@ -1,4 +1,4 @@
-"""Between a profile's records and their elements, in both directions."""
+"""Conversion of a profile's records to and from their elements."""
 
 import re
 from dataclasses import replace

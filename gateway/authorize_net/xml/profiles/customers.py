@@ -37,7 +37,7 @@ def create_customer_profile(work: UnitOfWork, body: Content) -> CallResult:
         [content.read_payment_profile(work, each) for each in sent_payments],
         [content.read_shipping_address(work, each) for each in sent.get("shipToList", ())],
     )
-    changes.require_within_limits(new)  # Or one request could run any number of validations.
+    changes.require_within_limits(new)  # This bounds the validations that one request runs.
     to_validate = [
         (Payer(customer, record), content.card_code_in(each))
         for record, each in zip(new.payment_profiles, sent_payments, strict=True)

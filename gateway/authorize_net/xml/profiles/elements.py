@@ -60,7 +60,7 @@ def address_with_id(name: str) -> Element:
     return typed("CustomerAddressExType", group(name, *requests.BILL_TO.children, ADDRESS_ID))
 
 
-# Requests.
+# Requests have these elements.
 
 _PAYMENT_PROFILE = (
     *(CUSTOMER_TYPE, address("billTo"), PAYMENT, LICENSE, TAX_ID, DEFAULT_PAYMENT),
@@ -137,7 +137,7 @@ EXPIRING_CARDS = (
     requests.PAGING,
 )
 
-# Replies.
+# Replies have these elements.
 
 
 def id_list(name: str) -> Element:

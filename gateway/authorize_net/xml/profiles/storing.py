@@ -17,7 +17,7 @@ from gateway.store.unit_of_work import UnitOfWork
 def after_validation(
     work: UnitOfWork,
     body: Content,
-    to_validate: Sequence[tuple[Payer, str]],  # Each with its card code.
+    to_validate: Sequence[tuple[Payer, str]],  # Each payer comes with its card code.
     element: str,
     then: Callable[[], CallResult],
 ) -> CallResult:
@@ -53,7 +53,7 @@ def add_profile(work: UnitOfWork, new: Profile) -> CallResult:
 
 
 def add_child(work: UnitOfWork, new: Profile, record: Child, id_element: str) -> CallResult:
-    """Store one more record of a customer's. A duplicate's reply has the id of the existing one."""
+    """Add one record to a customer. A duplicate's reply has the id of the existing one."""
     try:
         answer, public_id = add_profile(work, new), record.public_id
     except changes.Duplicate as duplicate:

@@ -1,4 +1,4 @@
-"""Between a subscription and its elements, in both directions."""
+"""Conversion of a subscription to and from its elements."""
 
 from contextlib import suppress
 from datetime import datetime
@@ -102,7 +102,7 @@ def _cents(sent: Content, name: str) -> int | None:
 
 def _profile(work: UnitOfWork, subscription: Subscription) -> Content:
     ids = subscription.profile
-    with suppress(CallError):  # The profile of one that has ended may have been deleted.
+    with suppress(CallError):  # Once a subscription has ended, its profile may be deleted.
         payer = payers.find_by_ids(work, ids)
         assert payer.payment_profile is not None
         return profiles.customer(payer.customer) | {
