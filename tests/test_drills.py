@@ -41,6 +41,10 @@ def test_stalled_idle_and_delayed_connections_hold_up_no_other_payment(tmp_path)
     assert stalls.stall_connections(tmp_path, None, until_deadline=False)["sales answered"] == 50
 
 
+def test_callers_that_wait_for_a_catch_up_hold_up_no_other_merchant(place):
+    assert stalls.queue_behind_a_catch_up(*place)["callers"] == 100
+
+
 def test_silent_receivers_hold_up_no_other_merchants_posts(place):
     assert stalls.silence_receivers(*place, posts_each=10)["other posts delivered"] == 50
 

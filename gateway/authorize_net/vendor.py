@@ -1,6 +1,11 @@
 """All that Authorize.Net adds to the application."""
 
+from datetime import timedelta
+
 from gateway.authorize_net import manual_actions, reasons, vocabulary
+from gateway.authorize_net.accept.hosted_payments import HostedPayment
+from gateway.authorize_net.accept.hosted_profiles import HostedProfile
+from gateway.authorize_net.accept.nonces import Nonce
 from gateway.authorize_net.accept.pages import routes as accept
 from gateway.authorize_net.console import (
     curl,
@@ -86,6 +91,7 @@ _HOOKS = VendorHooks(
         WEBHOOK: Channel(notifications.sign_and_post, notifications.retry),
     },
     when_due={tables.subscriptions.name: billing.run},
+    kept_for={each.KIND: timedelta(days=1) for each in (Nonce, HostedPayment, HostedProfile)},
     move_checks=(billing.check_move,),
     config_tables=(PROFILES, WEBHOOKS),
     reviews={FAMILY: manual_actions.review},

@@ -15,6 +15,7 @@ from gateway.console import cards, clock, faults, home, logs, payments, search, 
 from gateway.console.frame import PREFIX, SECTIONS, ConsoleSection, go_to, render, with_query
 from gateway.console.merchant_work import begin_work, commit_work, roll_back_work
 from gateway.errors import NotFound
+from gateway.services.gateway import Stopping
 from gateway.services.journal import log
 from gateway.values.text import one_line
 from gateway.web.access import bearer_token, why_not_admin
@@ -66,6 +67,8 @@ def error_page(error: Exception) -> Response:
     match error:
         case CSRFError():
             status, message = 400, "This form has expired. Go back, reload it and try again."
+        case Stopping():
+            status, message = 503, str(error)
         case NotFound():
             status, message = 404, str(error)
         case HTTPException(code=int(code)) if code != 500:  # Flask reports a failed commit as 500.

@@ -16,7 +16,7 @@ from gateway.console.settings_form import SettingsPage
 from gateway.ledger.instruments import Method
 from gateway.ledger.payments import REVIEW_STATUSES, Payment
 from gateway.merchants.merchant import Merchant
-from gateway.store.records import DeliveryStatus, JournalEntry
+from gateway.store.records import JournalEntry
 from gateway.store.repository import Paging
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.web.context import current_gateway
@@ -146,7 +146,7 @@ def _menu_counts(work: UnitOfWork) -> dict[str, int]:
     in_review = sum(work.payments.count_where(status=each) for each in REVIEW_STATUSES)
     counts = {
         "payments.review_queue": in_review,
-        "logs.deliveries": work.deliveries.count_where(status=DeliveryStatus.FAILED),
+        "logs.deliveries": work.deliveries.count_failed(),
     }
     for section in sections():
         counts |= section.menu_counts(work) if section.menu_counts else {}

@@ -15,6 +15,7 @@ from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from gateway.config import MAX_BODY_BYTES
 from gateway.errors import Conflict, NotFound
+from gateway.services.gateway import Stopping
 from gateway.services.journal import log
 from gateway.store.repository import Page, Paging
 from gateway.values.fields import JsonObject, StrictSchema, Whole, field_errors, instance_of
@@ -140,6 +141,8 @@ def problem_for(error: Exception) -> Response:
         case Conflict(field=field):
             errors = [{"field": field, "detail": str(error)}] if field else []
             return problem(HTTPStatus.CONFLICT, str(error), errors)
+        case Stopping():
+            return problem(HTTPStatus.SERVICE_UNAVAILABLE, str(error))
         case HTTPException():
             response = problem(error.code or 500, error.description or error.name)
             response.headers.extend(item for item in error.get_headers() if item[0] == "Allow")

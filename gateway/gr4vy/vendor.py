@@ -1,5 +1,7 @@
 """Everything that the Gr4vy and Wpay API adds to the application."""
 
+from datetime import timedelta
+
 from gateway.gr4vy import console, control, gift_card_issuer, payment_methods
 from gateway.gr4vy.api import (
     approval_page,
@@ -13,6 +15,8 @@ from gateway.gr4vy.api import (
     vault,
     webhooks,
 )
+from gateway.gr4vy.api.idempotency import KEPT_FOR, StoredReply
+from gateway.gr4vy.checkout_sessions import CheckoutSession
 from gateway.gr4vy.records import StoredMethod, Transaction
 from gateway.gr4vy.settings import GiftCardSettings
 from gateway.gr4vy.transactions import expire, review_payment
@@ -40,6 +44,8 @@ _GIFT_CARDS = cards.config_table(
 _HOOKS = VendorHooks(
     settings=GiftCardSettings,
     hosts=protocol.HOSTS,
+    # A checkout session lasts 30 days at most.
+    kept_for={StoredReply.KIND: KEPT_FOR, CheckoutSession.KIND: timedelta(days=30)},
     when_due={Transaction.KIND: expire, StoredMethod.KIND: payment_methods.expire_approval},
     channels={DELIVERY_KIND: Channel(signed_post, retry_with_backoff)},
     config_tables=(_GIFT_CARDS,),

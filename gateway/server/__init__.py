@@ -70,6 +70,7 @@ class Instance:
             with further_workers(config.workers - 1, work, stop):
                 yield
                 server.should_exit = True
+                self.gateway.stopping.set()
         finally:
             grace = _GRACE_SECONDS_IN_TESTS if config.leash_port else _GRACE_SECONDS
             self.has_stuck_requests = not server.stop(grace)

@@ -1,7 +1,7 @@
 """The state in which a merchant was created or configured, and resetting it to that state."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import timedelta
 
 from marshmallow import Schema
@@ -36,9 +36,13 @@ def of_merchant(work: UnitOfWork) -> Baseline:
     return work.baselines.current() or Baseline(keys=keys, settings=merchant.settings)
 
 
-def replace_baseline(work: UnitOfWork, new: Baseline, tables: Sequence[ConfigTable]) -> None:
+def replace_baseline(
+    work: UnitOfWork, new: Baseline, tables: Sequence[ConfigTable], hooks: clock.ClockHooks
+) -> None:
     """Replace the baseline, applying only what differs, so that a restart changes nothing."""
     old, merchant = of_merchant(work), work.merchant
+    if replace(new, id=old.id) != old:  # Otherwise a long catch-up need not hold up the start.
+        clock.catch_up(work, hooks)
     for name, key in new.keys.items():
         if key != old.keys.get(name):  # An earlier version's baseline has no client key.
             setattr(merchant, name, key)

@@ -18,7 +18,9 @@ from gateway.values.fields import EARLIEST, LATEST
 DueActions = Mapping[str, Callable[[UnitOfWork, int], None]]
 # Says why the clock may not move on to a moment, or returns None if it may.
 MoveCheck = Callable[[UnitOfWork, datetime], str | None]
-_CUT_OFF, _EXPIRY = "cut-off", "expiry"
+_CUT_OFF, _EXPIRY, _RETRY = "cut-off", "expiry", "retry"
+# No timestamp is valid for this long, so a fingerprint that was spent earlier cannot come back.
+_FINGERPRINTS_KEPT_FOR = timedelta(days=1)
 _TURN_SECONDS = 0.1
 
 
@@ -27,10 +29,13 @@ class ClockHooks(Protocol):
     def when_due(self) -> DueActions: ...
 
     @property
+    def kept_for(self) -> Mapping[str, timedelta]: ...
+
+    @property
     def move_checks(self) -> Sequence[MoveCheck]: ...
 
 
-def catch_up(work: UnitOfWork, actions: DueActions, seconds: float = math.inf) -> None:
+def catch_up(work: UnitOfWork, hooks: ClockHooks, seconds: float = math.inf) -> None:
     """Do what fell due since the merchant was last seen, in order, each at its own moment.
 
     It stops early, with the merchant still behind, once it has worked for `seconds`.
@@ -42,21 +47,24 @@ def catch_up(work: UnitOfWork, actions: DueActions, seconds: float = math.inf) -
     while (due := _next_due(work)).moment <= present and has_time:
         work.now = due.moment
         if due.kind == _CUT_OFF:
-            _cut_off(work, present)
+            _cut_off(work, present, hooks)
+        elif due.kind == _RETRY:
+            work.deliveries.release_retries(present)
+            work.wakes_worker = True
         elif due.kind == _EXPIRY:
             payments.expire(work, work.payments.load(due.record_id), due.moment)
         elif due.kind == settlement.Settlement.KIND:
             settlement.resume(work, due.record_id)
         else:
-            actions[due.kind](work, due.record_id)
+            hooks.when_due[due.kind](work, due.record_id)
         has_time = time.monotonic() < deadline
     work.now, work.merchant.due_at = present, due.moment
     work.save_merchant()
 
 
-def catch_up_for_one_turn(work: UnitOfWork, actions: DueActions) -> None:
+def catch_up_for_one_turn(work: UnitOfWork, hooks: ClockHooks) -> None:
     """Catch up for only as long as other merchants may be kept waiting for the database."""
-    catch_up(work, actions, _TURN_SECONDS)
+    catch_up(work, hooks, _TURN_SECONDS)
 
 
 def _next_due(work: UnitOfWork) -> Due:
@@ -68,16 +76,22 @@ def _next_due(work: UnitOfWork) -> Due:
 def _records_due(work: UnitOfWork) -> Iterator[Due]:
     if (oldest := work.payments.next_to_expire()) and oldest.expires_at:
         yield Due(oldest.expires_at, _EXPIRY, oldest.id)
+    if moment := work.deliveries.next_retry_at():
+        yield Due(moment, _RETRY, 0)
     yield from work.next_due()
 
 
-def _cut_off(work: UnitOfWork, present: datetime) -> None:
+def _cut_off(work: UnitOfWork, present: datetime, hooks: ClockHooks) -> None:
     """Settle, and pass over the cut-offs that come before anything else can make a payment."""
     merchant = work.merchant
     settlement.begin(work)
     idle_until = max(work.now, min([present, *(due.moment for due in _records_due(work))]))
     merchant.last_cutoff_at = merchant.cutoff.last_until(idle_until)
     merchant.next_cutoff_at = merchant.cutoff.next_after(idle_until)
+    if merchant.next_cutoff_at > present:  # A catch-up's last cut-off prunes for all of them.
+        for kind, span in hooks.kept_for.items():
+            work.prune_documents(kind, unused_since=merchant.last_cutoff_at - span)
+        work.spent_fingerprints.prune(work.real_now - _FINGERPRINTS_KEPT_FOR)
 
 
 def apply_settings(work: UnitOfWork, settings: SharedSettings) -> None:
@@ -121,11 +135,10 @@ def _move_clock(work: UnitOfWork, step: timedelta, field: str, hooks: ClockHooks
     work.now += step
     if backwards:
         work.merchant.last_cutoff_at = None
+        work.deliveries.shift_retries(step)
         reschedule(work)
-    else:
-        work.deliveries.bring_retries_forward(step, work.real_now)
     work.wakes_worker = True
-    catch_up_for_one_turn(work, hooks.when_due)
+    catch_up_for_one_turn(work, hooks)
     work.save_merchant()
 
 

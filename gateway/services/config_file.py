@@ -16,7 +16,7 @@ from gateway.errors import Conflict, StartupError
 from gateway.merchants import credentials
 from gateway.merchants.credentials import CredentialsSchema, KeysSchema, login_field
 from gateway.merchants.settings import SharedSettings
-from gateway.services import baselines, clock, merchants
+from gateway.services import baselines, merchants
 from gateway.services.hooks import VendorHooks
 from gateway.store.merchants import Merchants
 from gateway.store.records import Baseline
@@ -96,7 +96,6 @@ def apply(transaction: Transaction, now: datetime, hooks: VendorHooks, entry: Lo
     merchant = Merchants(transaction).find(entry["login"], lock=True)
     merchant = merchant or merchants.add(transaction, now, SharedSettings(), login=entry["login"])
     work = UnitOfWork(transaction, merchant, now)
-    clock.catch_up(work, hooks.when_due)
     if (public_id := entry.get("public_id")) and public_id != merchant.public_id:
         merchants.require_free_id(work.merchants, public_id)
         merchant.public_id = public_id
@@ -108,7 +107,7 @@ def apply(transaction: Transaction, now: datetime, hooks: VendorHooks, entry: Lo
         listed = (Masker(merchant.digest).values(each) for each in entry[table.name])
         baseline.entries[table.name] = [table.to_baseline(work, each) for each in listed]
     settings_before = merchant.settings.stored
-    baselines.replace_baseline(work, baseline, hooks.config_tables)
+    baselines.replace_baseline(work, baseline, hooks.config_tables, hooks)
     if merchant.settings.stored != settings_before:
         _require_settings_agree(merchant.login, hooks.settings.of(merchant))
 
@@ -138,10 +137,9 @@ def apply_account(
         apply(transaction, now, hooks, _demo_entry(hooks) | no_secrets | account)
         return
     work = UnitOfWork(transaction, merchant, now)
-    clock.catch_up(work, hooks.when_due)
     old = baselines.of_merchant(work)
     new = replace(old, keys=old.keys | _keys_in(account))
-    baselines.replace_baseline(work, new, hooks.config_tables)
+    baselines.replace_baseline(work, new, hooks.config_tables, hooks)
 
 
 def create_demo_merchant(transaction: Transaction, now: datetime, hooks: VendorHooks) -> None:

@@ -66,8 +66,12 @@ def queue_retry(work: UnitOfWork, failed: Delivery, delay: timedelta) -> None:
     """Queue the next attempt. One that a move of the clock has passed goes before newer posts."""
     retry = failed.new_attempt(work.now)
     retry.attempt = failed.attempt + 1
-    retry.due_at = work.real_now + delay if delay > timedelta(0) else EPOCH
+    if delay > timedelta(0):
+        retry.retry_at = work.now + delay
+    else:
+        retry.due_at = EPOCH
     work.deliveries.add(retry)
+    work.schedule_catch_up(retry.retry_at)
 
 
 def lease(delivery: Delivery, post: Post, real_now: datetime) -> None:

@@ -1,11 +1,11 @@
 """The running emulator, which opens a unit of work on one merchant's data."""
 
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
-from threading import Lock
+from threading import Event, Lock
+from weakref import WeakValueDictionary
 
 from gateway.config import DEMO_LOGIN, Config
 from gateway.errors import NotFound
@@ -31,6 +31,11 @@ class UnknownMerchant(NotFound):
         self.login = login
 
 
+class Stopping(Exception):
+    def __init__(self) -> None:
+        super().__init__("The server is stopping. The merchant will catch up after its next start.")
+
+
 def system_time() -> datetime:
     return datetime.now(UTC)
 
@@ -44,7 +49,9 @@ class Gateway:
     configured_logins: tuple[str, ...] = ()  # Those that the options and the config file name.
     outbox: Outbox = field(default_factory=Outbox)
     relay_slots: RelaySlots = field(default_factory=RelaySlots)
-    _catching_up: dict[str, Lock] = field(default_factory=dict)  # By login.
+    stopping: Event = field(default_factory=Event)  # Once set, no catch-up takes another turn.
+    # A merchant's callers queue here, by login, so that only one of them waits for the database.
+    _queues: WeakValueDictionary[str, Lock] = field(default_factory=WeakValueDictionary)
 
     @property
     def default_login(self) -> str:
@@ -56,23 +63,32 @@ class Gateway:
     def work(self, login: str) -> Iterator[UnitOfWork]:
         """Lock the merchant, catch up to its clock, and commit when the block ends.
 
-        Never call a merchant from inside: its handler may call the gateway back.
+        Never call a merchant from inside: its handler may call the gateway back. Raises `Stopping`.
         """
-        has_worked = False
-        while not has_worked:
-            with self._one_turn(login) as work:
-                if has_worked := not work.is_behind:
-                    yield work
-            if work.is_behind:  # It is far behind, or the block has moved its clock far.
-                self._finish_catching_up(login)
+        with self._queues.setdefault(login, Lock()):
+            while True:
+                with self._one_turn(login) as work:
+                    if not work.is_behind:
+                        yield work
+                        break
+                if self.stopping.wait(_PAUSE_SECONDS):
+                    raise Stopping
+            # The block may have moved the clock far.
+            while work.is_behind and not self.stopping.wait(_PAUSE_SECONDS):
+                with self._one_turn(login) as work:
+                    pass
 
     def catch_up_a_little(self, login: str) -> None:
-        """Give a merchant one turn, unless another thread is catching it up already."""
-        if not (login in self._catching_up and self._catching_up[login].locked()):
-            with self._one_turn(login) as work:
-                work.wakes_worker = True  # It, or more merchants, may still be behind.
-            if work.is_behind:
-                time.sleep(_PAUSE_SECONDS)
+        """Give a merchant one turn, unless a caller is catching it up already."""
+        queue = self._queues.setdefault(login, Lock())
+        if queue.acquire(blocking=False):
+            try:
+                with self._one_turn(login) as work:
+                    work.wakes_worker = True  # This merchant or another may still be behind.
+                if work.is_behind:
+                    self.stopping.wait(_PAUSE_SECONDS)
+            finally:
+                queue.release()
 
     @contextmanager
     def view(self, login: str) -> Iterator[UnitOfWork]:
@@ -113,6 +129,7 @@ class Gateway:
             yield Journal(transaction, NO_MERCHANT)
 
     def close(self) -> None:
+        self.stopping.set()
         self.outbox.stop()
         self.database.close()
 
@@ -121,22 +138,13 @@ class Gateway:
         """Open one database transaction, in which the merchant catches up as far as it can."""
         with self.database.writing() as transaction:
             work = self._open(transaction, login, lock=True)
-            clock.catch_up_for_one_turn(work, self.hooks.when_due)
+            clock.catch_up_for_one_turn(work, self.hooks)
             yield work
             deliveries.queue_prepared(work)  # These are of a change that has no journal entry.
         if work.wakes_worker:
             self.outbox.wake(login)
         for entry in work.entries_to_log:
             journal.log_entry(entry)
-
-    def _finish_catching_up(self, login: str) -> None:
-        """Catch up turn by turn. One thread does it, so that others wait for one turn at most."""
-        with self._catching_up.setdefault(login, Lock()):
-            is_behind = True
-            while is_behind:
-                time.sleep(_PAUSE_SECONDS)
-                with self._one_turn(login) as work:
-                    is_behind = work.is_behind
 
     def _open(self, transaction: Transaction, login: str, *, lock: bool) -> UnitOfWork:
         merchant = Merchants(transaction).find(login, lock=lock)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import timedelta
 
 from gateway.errors import Conflict
 from gateway.ledger.payments import Payment
@@ -24,6 +25,8 @@ class VendorHooks:
     settings: type[SharedSettings]
     hosts: tuple[str, ...] = ()  # A local caller may use these names of the real service.
     when_due: DueActions = field(default_factory=dict)
+    # By kind, how long a document that expires is kept after its last use.
+    kept_for: Mapping[str, timedelta] = field(default_factory=dict)
     move_checks: tuple[MoveCheck, ...] = ()
     channels: Mapping[str, Channel] = field(default_factory=dict)  # The keys are kinds of delivery.
     config_tables: tuple[ConfigTable, ...] = ()
@@ -49,6 +52,7 @@ def combine(vendors: Sequence[VendorHooks]) -> VendorHooks:
         settings=combine_settings(*(each.settings for each in vendors)),
         hosts=tuple(host for each in vendors for host in each.hosts),
         when_due={kind: act for each in vendors for kind, act in each.when_due.items()},
+        kept_for={kind: span for each in vendors for kind, span in each.kept_for.items()},
         move_checks=tuple(check for each in vendors for check in each.move_checks),
         channels={kind: how for each in vendors for kind, how in each.channels.items()},
         config_tables=(PREPAID_CARDS, *(table for each in vendors for table in each.config_tables)),

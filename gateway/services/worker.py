@@ -7,7 +7,7 @@ from functools import partial
 
 from gateway.errors import NotFound
 from gateway.services import deliveries
-from gateway.services.gateway import Gateway
+from gateway.services.gateway import Gateway, Stopping
 from gateway.services.journal import log
 from gateway.store.merchants import Merchants
 from gateway.store.records import RELAY, Delivery
@@ -20,6 +20,7 @@ _BROKEN = PostOutcome(failure="the emulator could not build this post; its log h
 
 
 def start(gateway: Gateway) -> None:
+    gateway.stopping.clear()
     gateway.outbox.start(MerchantQueues(gateway))
 
 
@@ -45,7 +46,10 @@ class MerchantQueues:
             return Merchants(transaction).logins_with_due_deliveries(self.gateway.real_time())
 
     def claim(self, name: str) -> Job | None:
-        with suppress(NotFound), self.gateway.work(name) as work:  # It may have been deleted.
+        with (
+            suppress(NotFound, Stopping),
+            self.gateway.work(name) as work,
+        ):  # It may have been deleted.
             while delivery := work.deliveries.next_due(work.real_now):
                 outcome = _ABANDONED  # Nobody waits for the answer to a relay whose lease ran out.
                 if delivery.kind != RELAY:
@@ -65,7 +69,7 @@ class MerchantQueues:
 
     def _finish(self, login: str, delivery: Delivery, outcome: PostOutcome) -> None:
         deliveries.note_outcome(delivery, outcome)
-        with suppress(NotFound), self.gateway.work(login) as work:
+        with suppress(NotFound, Stopping), self.gateway.work(login) as work:
             deliveries.save_outcome(work, delivery)
             channel = self.gateway.hooks.channels[delivery.kind]
             if channel.retry is None:

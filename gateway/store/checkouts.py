@@ -1,5 +1,7 @@
 """Orders on the hosted payment form, and the fingerprints that have been used."""
 
+from datetime import datetime
+
 from gateway.store import tables
 from gateway.store.logs import BoundedLog
 from gateway.store.records import Checkout, SpentFingerprint
@@ -20,3 +22,8 @@ class SpentFingerprints(Repository[SpentFingerprint]):
 
     def __contains__(self, digest: str) -> bool:
         return self._find_by("digest", digest) is not None
+
+    def prune(self, spent_before: datetime) -> None:
+        column = self.table.c
+        old = (column.merchant_id == self._merchant_id, column.spent_at < spent_before)
+        self._transaction.query(self.table.delete().where(*old))

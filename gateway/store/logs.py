@@ -3,12 +3,22 @@
 import json
 from datetime import datetime, timedelta
 
-from sqlalchemy import ColumnElement, Text, bindparam, delete, or_, select, true, type_coerce
+from sqlalchemy import (
+    BigInteger,
+    ColumnElement,
+    Text,
+    bindparam,
+    delete,
+    or_,
+    select,
+    true,
+    type_coerce,
+)
 
 from gateway.store import tables
-from gateway.store.columns import EPOCH
+from gateway.store.columns import EPOCH, holds_text
 from gateway.store.records import RELAY, Delivery, DeliveryStatus, Email, JournalEntry
-from gateway.store.repository import Page, Paging, R, Repository, merchant_rows
+from gateway.store.repository import RECENT_ROWS, Page, Paging, R, Repository, merchant_rows
 from gateway.store.statements import Statement
 
 NO_MERCHANT = 0  # A journal entry that named no known login has this merchant id.
@@ -66,16 +76,19 @@ class Journal(BoundedLog[JournalEntry]):
 class Deliveries(BoundedLog[Delivery]):
     table = tables.deliveries
     record = Delivery
-    may_trim = table.c.due_at.is_(None)
+    may_trim = table.c.due_at.is_(None) & table.c.retry_at.is_(None)
 
     _IS_POST = _DELIVERY.kind != RELAY
     _LEASED = Statement(merchant_rows(table, tables.BEING_SENT, _IS_POST))
     _FIRST_DUE = Statement(
         merchant_rows(table, IS_DUE).order_by(_DELIVERY.due_at, _DELIVERY.id).limit(1)
     )
-    _IS_QUEUED = _DELIVERY.due_at.is_not(None) & (_DELIVERY.status == DeliveryStatus.QUEUED)
-    _QUEUED = Statement(merchant_rows(table, _IS_QUEUED))
-    _RETRIES = Statement(merchant_rows(table, _IS_QUEUED, _DELIVERY.attempt > 1))
+    _FIRST_RETRY = Statement(
+        merchant_rows(table, _DELIVERY.retry_at.is_not(None))
+        .with_only_columns(_DELIVERY.retry_at)
+        .order_by(_DELIVERY.retry_at)
+        .limit(1)
+    )
 
     def next_due(self, real_now: datetime) -> Delivery | None:
         """Find the delivery to send next. They go one at a time, so that they arrive in order."""
@@ -84,22 +97,38 @@ class Deliveries(BoundedLog[Delivery]):
         return self._first(self._FIRST_DUE, now=real_now)
 
     def of_kind(self, kind: str) -> list[Delivery]:
-        """List the deliveries of one kind, oldest first. The log is too short to need an index."""
-        return self._all_by("kind", kind)
+        """List one kind among the latest deliveries, oldest first."""
+        return self._recent(Paging(RECENT_ROWS), _DELIVERY.kind == kind)[::-1]
+
+    def count_failed(self) -> int:
+        failed = _DELIVERY.status == DeliveryStatus.FAILED
+        return self._count(merchant_rows(self.table, self._is_recent(), failed))
 
     def of_entries(self, entry_ids: list[int]) -> list[Delivery]:
         caused = merchant_rows(self.table, _DELIVERY.journal_entry_id.in_(entry_ids))
         return self._query(caused.order_by(_DELIVERY.id))
 
-    def queued(self) -> list[Delivery]:
-        return self._all(self._QUEUED)
+    def give_up(self, kind: str, detail: str, why: str) -> None:
+        """Mark as failed the queued deliveries of one kind that have this among their details."""
+        chosen = (_DELIVERY.kind == kind) & (_DELIVERY.status == DeliveryStatus.QUEUED)
+        ended = {"status": DeliveryStatus.FAILED, "due_at": None, "retry_at": None}
+        self._change(chosen & holds_text(_DELIVERY.details, detail), **ended, failure=why)
 
-    def bring_retries_forward(self, step: timedelta, real_now: datetime) -> None:
-        """Follow a move of the clock. A retry that it passes goes before what the move causes."""
-        for retry in self._all(self._RETRIES):
-            assert retry.due_at is not None
-            retry.due_at = retry.due_at - step if step < retry.due_at - real_now else EPOCH
-            self.save(retry)
+    def next_retry_at(self) -> datetime | None:
+        return next((row["retry_at"] for row in self._rows(self._FIRST_RETRY)), None)
+
+    def release_retries(self, until: datetime) -> None:
+        """Make the retries of up to that moment due, ahead of any newer post."""
+        self._change(_DELIVERY.retry_at <= until, due_at=EPOCH, retry_at=None)
+
+    def shift_retries(self, step: timedelta) -> None:
+        """Keep each retry's wait as long as it was, when the clock goes back."""
+        moved = type_coerce(_DELIVERY.retry_at, BigInteger) + step // timedelta(microseconds=1)
+        self._change(_DELIVERY.retry_at.is_not(None), retry_at=moved)
+
+    def _change(self, chosen: ColumnElement[bool], **values: object) -> None:
+        own = _DELIVERY.merchant_id == self._merchant_id
+        self._transaction.query(self.table.update().where(own, chosen).values(values))
 
 
 class Emails(BoundedLog[Email]):

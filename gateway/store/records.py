@@ -65,6 +65,7 @@ class Delivery:
     status: DeliveryStatus
     created_at: datetime
     due_at: datetime | None = None  # At this real time it is sent, or its lease ends.
+    retry_at: datetime | None = None  # By the merchant's clock: when a waiting retry falls due.
     url: str
     body: str
     hashed_text: str = ""
@@ -137,6 +138,7 @@ class Checkout:
 class SpentFingerprint:
     id: int = 0
     digest: str
+    spent_at: datetime  # In real time.
 
 
 @dataclass(slots=True, kw_only=True)

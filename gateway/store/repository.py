@@ -137,10 +137,12 @@ class Repository(Generic[R]):
 
     def _recent(self, paging: Paging, *alternatives: ColumnElement[bool]) -> list[R]:
         """Find matches among the newest rows only, for conditions that no index serves."""
+        return self._page(paging, self._is_recent(), or_(*alternatives)).items
+
+    def _is_recent(self) -> ColumnElement[bool]:
         key = self.table.c.id
         newest = merchant_rows(self.table).with_only_columns(key).order_by(key.desc())
-        recent = newest.limit(RECENT_ROWS).correlate(None)
-        return self._page(paging, key.in_(recent), or_(*alternatives)).items
+        return key.in_(newest.limit(RECENT_ROWS).correlate(None))
 
     def _page(self, paging: Paging, *conditions: ColumnElement[bool]) -> Page[R]:
         query = newest_first(merchant_rows(self.table, *conditions), self.table, paging)

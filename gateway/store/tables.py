@@ -245,6 +245,9 @@ subscriptions = _merchant_table(
     *_required(Instant, "created_at"),
     *_optional(Instant, "due_at"),
     *_required(Json, "details"),
+    # These are copied from the details, for sorting and searching.
+    *_optional(Text, "name_key last_name_key first_name_key last_four expiry_month last_month"),
+    *_optional(BigInteger, "amount_key next_number_key"),
     *(
         Index(f"subscriptions_by_{key}", "merchant_id", key, "id")
         for key in ("status", "duplicate_key", "customer_profile_id")
@@ -295,8 +298,9 @@ deliveries = _merchant_table(
     *_optional(BigInteger, "order_id"),
     *_required(Integer, "attempt"),
     *_required(Json, "details"),
+    *_optional(Instant, "retry_at"),
 )
-_sparse_indexes(deliveries, "due_at")
+_sparse_indexes(deliveries, "due_at", "retry_at")
 BEING_SENT = deliveries.c.status == sa.literal_column(f"'{DeliveryStatus.SENDING}'")
 _partial_index("deliveries_being_sent", BEING_SENT, deliveries.c.merchant_id)
 
@@ -324,6 +328,7 @@ checkouts = _merchant_table(
 spent_fingerprints = _merchant_table(
     "spent_fingerprints",
     *_required(Text, "digest"),
+    *_required(Instant, "spent_at"),
     Index("spent_fingerprints_by_digest", "merchant_id", "digest", unique=True),
 )
 

@@ -7,6 +7,7 @@ from typing import TypedDict, TypeVar
 from gateway.ledger.payments import PaymentChange
 from gateway.merchants.faults import Fault, RequestFacts
 from gateway.merchants.merchant import Merchant
+from gateway.store import tables
 from gateway.store.checkouts import Checkouts, SpentFingerprints
 from gateway.store.documents import D, Documents, Due, Orders, T, next_due
 from gateway.store.logs import Deliveries, Emails, Journal
@@ -73,6 +74,13 @@ class UnitOfWork:
     def open(self, repository: Callable[[Transaction, int], R]) -> R:
         """Open a repository that a vendor defines for a table of its own."""
         return repository(self._transaction, self.merchant.id)
+
+    def prune_documents(self, kind: str, *, unused_since: datetime) -> None:
+        column = tables.documents.c
+        own = (column.merchant_id == self.merchant.id, column.kind == kind)
+        self._transaction.query(
+            tables.documents.delete().where(*own, column.updated_at < unused_since)
+        )
 
     def next_due(self) -> Iterator[Due]:
         return next_due(self._transaction, self.merchant.id)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from flask import Response
 
-from gateway.services.gateway import UnknownMerchant
+from gateway.services.gateway import Stopping, UnknownMerchant
 from gateway.services.journal import log
 from gateway.store.records import JournalEntry
 from gateway.store.unit_of_work import UnitOfWork
@@ -43,6 +43,8 @@ class Exchange(ABC):
     def serve(self) -> Response:
         try:
             response = self._respond()
+        except Stopping:
+            response = self.internal_error()
         except Exception:
             log.exception(f"A request to {quote(self.caller.path)} failed")
             response = self.internal_error()

@@ -23,6 +23,7 @@ DRILLS = {
     "restart": (crashes.restart_the_database, "postgresql"),
     "relays": (relays.stick_relays, "sqlite postgresql"),
     "stalls": (stalls.stall_connections, "sqlite postgresql"),
+    "catch-up": (stalls.queue_behind_a_catch_up, "sqlite postgresql"),
     "receivers": (stalls.silence_receivers, "sqlite postgresql"),
     "fuzz": (fuzzing.fuzz_decoders, "sqlite postgresql"),
     "secrets": (privacy.search_for_secrets, "sqlite postgresql"),

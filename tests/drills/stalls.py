@@ -3,11 +3,14 @@
 import resource
 import select
 import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 
 from tests.support.processes import serving, wait_until
 from tests.support.receiver import Receiver
+from tests.support.shop import DAY
 from tests.support.sockets import connect, post_of, read_to_end
+from tests.support.subscription_shop import SubscriptionShop, schedule
 
 SALES = 50
 
@@ -73,4 +76,29 @@ def silence_receivers(folder, database, merchants=20, posts_each=6):
         "of their posts still queued": unsent,
         "other posts delivered": SALES,
         "ms for the slowest, with its sale": round(max(seconds) * 1000),
+    }
+
+
+def queue_behind_a_catch_up(folder, database, callers=100):
+    """While one merchant's callers wait for its long catch-up, another's sales are answered."""
+    with serving(folder, database=database) as server, ExitStack() as stack:
+        behind, other = server.new_shop(), server.new_shop()
+        for _ in range(8):
+            SubscriptionShop(behind).subscribe(paymentSchedule=schedule(7, "days", "2030-01-16"))
+        moving = stack.enter_context(ThreadPoolExecutor(1)).submit(behind.advance, 3000 * 7 * DAY)
+        wait_until(lambda: "payment 2:" in server.output, "the move to be under way")
+        requests = [post_of(behind.sale_form(), close=True) for _ in range(callers)]
+        waiting = [stack.enter_context(connect(server.port, each)) for each in requests]
+        seconds = []
+        for _ in range(5):
+            started = time.monotonic()
+            assert other.sale().code == "1/1"
+            seconds.append(time.monotonic() - started)
+        assert not _has_any_ended(waiting)
+        server.process.terminate()
+        moving.result()
+        assert all(b"\r\n\r\n3|1|19|" in read_to_end(each) for each in waiting)
+    return {
+        "callers": callers,
+        "ms for the other merchant's slowest sale": round(max(seconds) * 1000),
     }

@@ -96,7 +96,10 @@ def _unknown(work: UnitOfWork, value: str) -> CallError:
     except ValueError:
         is_well_formed = False
     if is_well_formed:
-        return CallError("E00114", "this server never issued that nonce, or has been reset since")
+        return CallError(
+            "E00114",
+            "this server never issued that nonce, or it is over a day old or from before a reset",
+        )
     return CallError(
         "E00117", "dataValue is not a nonce; send opaqueData.dataValue just as it came"
     )

@@ -55,14 +55,17 @@ def merchant_id_in(token: str) -> str | None:
 
 
 def open_page(work: UnitOfWork, kind: type[P], token: str, *, from_own_form: bool) -> P:
-    """Find a token's page, whose forms never expire once it is open. Raises `InvalidToken`."""
+    """Find a token's page. Once it has been opened, its forms last until it is pruned.
+
+    Raises `InvalidToken`.
+    """
     pages = work.documents(kind)
     page = pages.find(hashed(token))
     if page is None and pages.find(hashed(token.replace(" ", "+"))):
         raise InvalidToken("each + of the token came as a space, so it was posted unescaped")
     if page is None:
-        causes = "it is for the other kind of page, was changed on its way, or predates a reset"
-        raise InvalidToken(f"this merchant has no such token: {causes}")
+        causes = "it is for the other kind of page, was changed on its way, is over a day old"
+        raise InvalidToken(f"this merchant has no such token: {causes}, or predates a reset")
     if (age := work.now - page.created_at) > LIFETIME and not (from_own_form and page.is_opened):
         raise InvalidToken(f"the token is {too_old(age)}")
     if not page.is_opened:

@@ -116,7 +116,7 @@ def require_unspent(work: UnitOfWork, form: Form, digest: str) -> None:
 
 
 def spend(work: UnitOfWork, digest: str) -> None:
-    work.spent_fingerprints.add(SpentFingerprint(digest=digest))
+    work.spent_fingerprints.add(SpentFingerprint(digest=digest, spent_at=work.real_now))
 
 
 def _signs(scheme: Scheme, key: bytes, text: str, sent: str) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import asdict, fields
 from datetime import date, datetime
+from typing import NamedTuple
 
 from sqlalchemy import bindparam
 
@@ -21,6 +22,13 @@ from gateway.store.statements import Row, Statement
 from gateway.store.unit_of_work import UnitOfWork
 
 _CHUNK_SIZE = 500
+_NAMES = ("name", "last_name", "first_name")
+
+
+class Search(NamedTuple):
+    is_active: bool
+    month_column: str = ""  # If one is named, it must hold `month`.
+    month: date | None = None
 
 
 class Subscriptions(Repository[Subscription]):
@@ -42,6 +50,21 @@ class Subscriptions(Repository[Subscription]):
     def any_due_until(self, moment: datetime) -> bool:
         return bool(self._rows(self._ANY_DUE, until=moment))
 
+    def numbered_page(
+        self, search: Search, *, sort: str, descending: bool, size: int, number: int
+    ) -> tuple[list[Subscription], int]:
+        """Return one page of the matches, sorted by a column, and how many there are in all."""
+        column = self.table.c
+        conditions = [
+            column.status == Status.ACTIVE if search.is_active else column.status != Status.ACTIVE
+        ]
+        if search.month_column:
+            conditions.append(column[search.month_column] == _month(search.month))
+        query = merchant_rows(self.table, *conditions)
+        order = [column[sort].desc() if descending else column[sort], *[column.id] * (sort != "id")]
+        page = query.order_by(*order).limit(size).offset(size * (number - 1))
+        return self._query(page), self._count(query)
+
     def newest_first(self, before: int | None = None, **equal_to: object) -> Iterator[Subscription]:
         """Yield every match, loading a chunk at a time."""
         while True:
@@ -60,11 +83,13 @@ class Subscriptions(Repository[Subscription]):
         }
         del details["id"]
         row = {name: details.pop(name) for name in self._columns if name in details}
-        return row | {"customer_profile_id": record.profile.customer, "details": details}
+        return row | _copied_columns(record) | {"details": details}
 
     def _from_row(self, row: Row) -> Subscription:
-        del row["customer_profile_id"]
-        values = row.pop("details") | row
+        own = {
+            name: row[name] for name in ("id", "status", "duplicate_key", "created_at", "due_at")
+        }
+        values = row["details"] | own
         schedule, payment_at = values["schedule"], values["next_payment_at"]
         warned = values["warned_of_card_expiry"]
         values |= {
@@ -99,6 +124,22 @@ def store(work: UnitOfWork, subscription: Subscription) -> None:
     subscription.plan(work.now)
     work.open(Subscriptions).put(subscription)
     work.schedule_catch_up(subscription.due_at)
+
+
+def _copied_columns(record: Subscription) -> Row:
+    return {
+        "customer_profile_id": record.profile.customer,
+        **{f"{name}_key": (getattr(record, name) or "").casefold() for name in _NAMES},
+        "last_four": record.instrument.last_four,
+        "expiry_month": _month(record.instrument.expiry),
+        "last_month": _month(record.schedule.last_date),
+        "amount_key": record.amount,
+        "next_number_key": record.next_number,
+    }
+
+
+def _month(day: date | None) -> str | None:
+    return day.isoformat()[:7] if day else None
 
 
 def _as_text(moment: date | None) -> str | None:

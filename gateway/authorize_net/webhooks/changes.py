@@ -5,10 +5,8 @@ from dataclasses import replace
 from gateway.authorize_net.vocabulary import WEBHOOK
 from gateway.authorize_net.webhooks.records import Event, Webhook
 from gateway.errors import Conflict
-from gateway.services import deliveries
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import Loaded
-from relay.exchange import PostOutcome
 
 MAX_WEBHOOKS = 100
 
@@ -33,7 +31,9 @@ def update(work: UnitOfWork, old: Webhook, changes: Loaded) -> Webhook:
     work.documents(Webhook).store(webhook, work.now)
     _note_whether_any_is_active(work)
     if not webhook.is_active:
-        _give_up(work, webhook, "its webhook became inactive before it was sent")
+        work.deliveries.give_up(
+            WEBHOOK, webhook.public_id, "its webhook became inactive before it was sent"
+        )
 
     return webhook
 
@@ -41,17 +41,11 @@ def update(work: UnitOfWork, old: Webhook, changes: Loaded) -> Webhook:
 def delete(work: UnitOfWork, webhook: Webhook) -> None:
     work.documents(Webhook).remove(webhook)
     _note_whether_any_is_active(work)
-    _give_up(work, webhook, "its webhook was deleted before it was sent")
+    work.deliveries.give_up(
+        WEBHOOK, webhook.public_id, "its webhook was deleted before it was sent"
+    )
 
 
 def _note_whether_any_is_active(work: UnitOfWork) -> None:
     work.merchant.has_webhooks = any(each.is_active for each in oldest_first(work))
     work.save_merchant()
-
-
-def _give_up(work: UnitOfWork, webhook: Webhook, why: str) -> None:
-    queued = (each for each in work.deliveries.queued() if each.kind == WEBHOOK)
-    for delivery in (each for each in queued if each.details["webhook"] == webhook.public_id):
-        deliveries.note_outcome(delivery, PostOutcome(failure=why))
-        delivery.duration_ms = None  # A delivery without a duration was never sent.
-        work.deliveries.save(delivery)

@@ -5,14 +5,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from functools import partial
-from itertools import islice
 
 from gateway.errors import ApiError
 from gateway.store.documents import Document
 from gateway.web.json_api import Call, Reply
 
 _LONGEST_KEY = 255
-_KEPT_FOR = timedelta(hours=24)
+KEPT_FOR = timedelta(hours=24)
 _bad_key = partial(ApiError, 400, path=("Idempotency-Key",), location="header")
 
 
@@ -40,7 +39,7 @@ def run_once(
     request_digest = work.merchant.digest(sent)
 
     stored = replies.with_reference(reference)
-    if stored and work.now - stored.created_at < _KEPT_FOR:
+    if stored and work.now - stored.created_at < KEPT_FOR:
         if stored.request_digest != request_digest:
             raise _bad_key("This key was used for a different request")
         if work.real_now < stored.running_until:
@@ -55,9 +54,6 @@ def run_once(
         if rejected.field:  # It failed validation, so the key is free for a corrected request.
             raise
         reply = refuse(rejected)
-    for oldest in list(islice(replies.scan(ascending=True), 2)):  # Prune two for each one added.
-        if work.now - oldest.created_at >= _KEPT_FOR:
-            replies.remove(oldest)
     delay = timedelta(seconds=(work.fault and work.fault.seconds) or 0)
     stored = StoredReply(
         reference=reference,

@@ -13,7 +13,7 @@ from gateway.authorize_net.settings.subscriptions import Notice
 from gateway.services import clock
 from tests.support.api_shop import card
 from tests.support.processes import serving, serving_together, wait_until
-from tests.support.shop import DAY, HOUR, Shop
+from tests.support.shop import DAY, HOUR, MORNING, Shop
 from tests.support.subscription_shop import NAMES, SubscriptionShop, schedule
 
 PREPAID = "4012888818888"
@@ -137,3 +137,20 @@ def test_two_servers_on_one_database_bill_each_date_once(tmp_path, new_database_
         count = subscribe_many(shop)
         list(threads.map(lambda each: Shop(each, shop.account).advance(20 * 7 * DAY), servers))
         assert_each_week_is_billed_once(shop, count, 40)
+
+
+def test_a_signal_ends_a_long_move_and_the_next_start_finishes_it(tmp_path, new_database_url):
+    database, account = new_database_url(), ("--login", "shop", "--transaction-key", "key")
+    with serving(tmp_path, *account, database=database) as server, ThreadPoolExecutor(2) as threads:
+        shop = Shop(server, server.control("GET", "/merchants/shop"))
+        shop.set_clock(MORNING)
+        count = subscribe_many(shop)
+        moving = threads.submit(shop.advance, 200 * 7 * DAY)
+        wait_until(lambda: "payment 2:" in server.output, "the move to be under way")
+        server.process.terminate()
+        assert server.process.wait(30) == 0
+        assert moving.result()["now"].startswith("2033-11")
+        assert "payment 200:" not in server.output
+        assert "Traceback" not in server.output
+    with serving(tmp_path, *account, database=database) as shop.site:
+        assert_each_week_is_billed_once(shop, count, 200)

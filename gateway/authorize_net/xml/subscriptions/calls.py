@@ -1,14 +1,11 @@
 """The six calls for subscriptions."""
 
-from collections.abc import Callable
-from datetime import date
 from functools import partial
-from typing import Any
 
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.subscriptions import changes
 from gateway.authorize_net.subscriptions.records import Status, Subscription
-from gateway.authorize_net.subscriptions.repositories import Attempts, Subscriptions
+from gateway.authorize_net.subscriptions.repositories import Attempts, Search, Subscriptions
 from gateway.authorize_net.subscriptions.schedule import run_date
 from gateway.authorize_net.xml import requests
 from gateway.authorize_net.xml.calls import SUBSCRIPTIONS, CallResult, Content, call
@@ -20,16 +17,20 @@ from gateway.store.unit_of_work import UnitOfWork
 
 _MOST_ATTEMPTS_LISTED = 1000
 _FIRST_PAGE = {"limit": 1000, "offset": 1}
-_SORT_KEYS: dict[str, Callable[[Subscription], Any]] = {
-    "id": lambda each: each.id,
-    "name": lambda each: (each.name or "").casefold(),
-    "status": lambda each: each.status,
-    "createTimeStampUTC": lambda each: each.created_at,
-    "lastName": lambda each: (each.last_name or "").casefold(),
-    "firstName": lambda each: (each.first_name or "").casefold(),
-    "accountNumber": lambda each: each.instrument.last_four,
-    "amount": lambda each: each.amount,
-    "pastOccurrences": lambda each: each.past_occurrences,
+_SORT_COLUMNS = {
+    "id": "id",
+    "name": "name_key",
+    "status": "status",
+    "createTimeStampUTC": "created_at",
+    "lastName": "last_name_key",
+    "firstName": "first_name_key",
+    "accountNumber": "last_four",
+    "amount": "amount_key",
+    "pastOccurrences": "next_number_key",
+}
+_MONTH_COLUMNS = {
+    "cardExpiringThisMonth": "expiry_month",
+    "subscriptionExpiringThisMonth": "last_month",
 }
 _NAMED = required(SUBSCRIPTION_ID)
 _call = partial(call, needs=(SUBSCRIPTIONS,))
@@ -90,22 +91,24 @@ def get_subscription(work: UnitOfWork, body: Content) -> CallResult:
     "ARBGetSubscriptionList",
     (
         required(word("searchType", elements.SEARCH_TYPES)),
-        requests.sorting(" ".join(_SORT_KEYS)),
+        requests.sorting(" ".join(_SORT_COLUMNS)),
         requests.PAGING,
     ),
     elements.SUBSCRIPTION_LIST,
 )
 def get_subscription_list(work: UnitOfWork, body: Content) -> CallResult:
-    month = work.merchant.local(work.now).date().replace(day=1)
-    everything = list(work.open(Subscriptions).newest_first())[::-1]
-    found = [each for each in everything if _matches(each, body["searchType"], month)]
-    if sorting := body.get("sorting"):
-        found.sort(key=_SORT_KEYS[sorting["orderBy"]], reverse=sorting["orderDescending"])
-    paging = body.get("paging", _FIRST_PAGE)
-    page = found[paging["limit"] * (paging["offset"] - 1) :][: paging["limit"]]
+    kind, paging = body["searchType"], body.get("paging", _FIRST_PAGE)
+    sorting, today = body.get("sorting", {}), work.merchant.local(work.now).date()
+    page, total = work.open(Subscriptions).numbered_page(
+        Search(kind != "subscriptionInactive", _MONTH_COLUMNS.get(kind, ""), today),
+        sort=_SORT_COLUMNS[sorting.get("orderBy", "id")],
+        descending=sorting.get("orderDescending", False),
+        size=paging["limit"],
+        number=paging["offset"],
+    )
     listed = [content.summary(each, work.merchant.settings.currency) for each in page]
-    reply = {"totalNumInResultSet": len(found), "subscriptionDetails": listed or None}
-    explanation = f"page {paging['offset']} has {len(page)} of the {len(found)} that match"
+    reply = {"totalNumInResultSet": total, "subscriptionDetails": listed or None}
+    explanation = f"page {paging['offset']} has {len(page)} of the {total} that match"
     return CallResult(explanation, reply, "I00001" if page else "I00004")
 
 
@@ -117,16 +120,6 @@ CALLS = (
     get_subscription,
     get_subscription_list,
 )
-
-
-def _matches(subscription: Subscription, search_type: str, month: date) -> bool:
-    is_active = subscription.status is Status.ACTIVE
-    if search_type == "cardExpiringThisMonth":
-        return is_active and subscription.instrument.expiry == month
-    if search_type == "subscriptionExpiringThisMonth":
-        last = subscription.schedule.last_date
-        return is_active and last is not None and last.replace(day=1) == month
-    return is_active == (search_type == "subscriptionActive")
 
 
 def _describe(subscription: Subscription) -> str:

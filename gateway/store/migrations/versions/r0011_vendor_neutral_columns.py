@@ -1,7 +1,9 @@
-"""Columns that need no vendor's name, and a repair of webhooks whose amount was masked."""
+"""Columns that name no vendor or serve lists and pruning, and a repair of masked amounts."""
 
 import json
 import re
+import time
+from datetime import date
 from typing import Any
 
 import sqlalchemy as sa
@@ -24,6 +26,10 @@ def upgrade() -> None:
     _repair_webhooks()
     for key in ("cust_id_key", "email_key", "description_key"):  # A key is all in lower case.
         _execute(f"UPDATE customer_profiles SET {key} = replace({key}, 'XXXX', 'xxxx')")
+    _time_retries_by_the_merchants_clock()
+    _copy_subscription_columns()
+    _add_column("spent_fingerprints", "spent_at", NUMBER, "0")
+    _execute("UPDATE spent_fingerprints SET spent_at = :now", now=int(time.time() * 1_000_000))
     _add_column("journal", "has_failed_post", NUMBER, "0")
     _execute(
         """UPDATE journal SET has_failed_post = 1 WHERE explanation LIKE '%; the relay %failed: %'
@@ -78,6 +84,50 @@ def _amounts_of(notification: Any) -> list[int]:
     first = "captured" if "priorAuthCapture" in notification["eventType"] else "authorized"
     query = f"SELECT {first}, requested FROM payments WHERE id = :id"
     return list(_execute(query, id=int(payload["id"])).first() or ())
+
+
+def _time_retries_by_the_merchants_clock() -> None:
+    op.add_column("deliveries", sa.Column("retry_at", NUMBER))
+    waits = sa.text("retry_at IS NOT NULL")
+    key = ["merchant_id", "retry_at", "id"]
+    op.create_index(
+        "deliveries_by_retry_at", "deliveries", key, sqlite_where=waits, postgresql_where=waits
+    )
+    offset = "(SELECT clock_offset FROM merchants WHERE merchants.id = merchant_id)"
+    _execute(
+        f"""UPDATE deliveries SET retry_at = due_at + {offset}, due_at = NULL
+            WHERE status = 'queued' AND attempt > 1 AND due_at > 0"""
+    )
+    first = "(SELECT min(retry_at) FROM deliveries WHERE merchant_id = merchants.id)"
+    _execute(f"UPDATE merchants SET due_at = {first} WHERE {first} < due_at")
+
+
+def _copy_subscription_columns() -> None:
+    names = ("name", "last_name", "first_name")
+    texts = [*(f"{name}_key" for name in names), "last_four", "expiry_month", "last_month"]
+    columns = dict.fromkeys(texts, TEXT) | dict.fromkeys(("amount_key", "next_number_key"), NUMBER)
+    for name, kind in columns.items():
+        op.add_column("subscriptions", sa.Column(name, kind))
+    update = f"UPDATE subscriptions SET {', '.join(f'{n} = :{n}' for n in columns)} WHERE id = :id"
+    for row_id, stored in _execute("SELECT id, details FROM subscriptions").all():
+        details = json.loads(stored)
+        card = details["instrument"]
+        values = [(details[name] or "").casefold() for name in names]
+        values += [card["last_four"], card.get("expiry", "")[:7] or None]
+        values += [_last_month(**details["schedule"]), details["amount"], details["next_number"]]
+        _execute(update, id=row_id, **dict(zip(columns, values, strict=True)))
+
+
+def _last_month(length: int, unit: str, start: str, total: int) -> str | None:
+    if total == 9999:  # It has no end.
+        return None
+    first, steps = date.fromisoformat(start), length * (total - 1)
+    if unit == "days":
+        return date.fromordinal(min(first.toordinal() + steps, date.max.toordinal())).isoformat()[
+            :7
+        ]
+    year, month = divmod(first.year * 12 + first.month - 1 + steps, 12)
+    return f"{year}-{month + 1:02d}"
 
 
 def _add_column(table: str, name: str, kind: Any, default: str) -> None:
