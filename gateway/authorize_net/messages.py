@@ -81,6 +81,10 @@ class CallError(Exception):
         self.others: Sequence[CallError] = ()  # The reply lists these further errors too.
 
 
+def invalid_field(name: str, explanation: str, *, field: str = "") -> CallError:
+    return CallError("E00013", explanation, f"The field is invalid for {name}.", field=field)
+
+
 def raise_all(failures: Sequence[CallError]) -> None:
     """Raise the first of these, if there are any, with the rest attached."""
     if failures:

@@ -15,7 +15,6 @@ _CONTROL_CHARACTERS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 _NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _NOT_TEXT = re.compile(r"[\x00\ud800-\udfff]")
 _CONTROLS_TO_SPACES = bytes.maketrans(bytes(range(32)), b" " * 32)
-_QUOTE_LENGTH = 80
 
 
 def from_wire(data: bytes) -> str:
@@ -86,6 +85,6 @@ def nearest(typed: str, known: Iterable[str], longest: int = 80) -> str | None:
     return next(iter(get_close_matches(typed[:longest], list(known), n=1)), None)
 
 
-def quote(value: str) -> str:
+def quote(value: str, length: int = 80) -> str:
     """Quote a caller's value for an explanation: masked, shortened and on one line."""
-    return f'"{one_line(Masker().excerpt(value, _QUOTE_LENGTH))}"'
+    return f'"{one_line(Masker().excerpt(value, length))}"'

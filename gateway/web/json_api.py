@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain, product
-from typing import ClassVar, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 from flask import Blueprint, Response, request
 from marshmallow import Schema
@@ -86,21 +86,14 @@ class Route:
 class Routes(list[Route]):
     """The routes of one module."""
 
-    def add(
-        self,
-        methods: str,
-        path: str,
-        *,
-        body: type[Schema] | None = None,
-        query: type[Schema] | None = None,
-        scopes: tuple[str, ...] = (),
-        facts: Callable[..., RequestFacts] | None = None,
-        is_idempotent: bool = False,
-    ) -> Callable[[View], View]:
-        """Declare a route. Its view gets the `Call`, the path's parts, and `body` or `query`."""
+    def add(self, methods: str, path: str, **options: Any) -> Callable[[View], View]:
+        """Declare a route with these `Route` options.
+
+        Its view gets the `Call`, the path's parts, and `body` or `query`.
+        """
 
         def declare(view: View) -> View:
-            self.append(Route(view, methods, path, body, query, scopes, facts, is_idempotent))
+            self.append(Route(view, methods, path, **options))
             return view
 
         return declare

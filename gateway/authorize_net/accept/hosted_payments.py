@@ -144,12 +144,11 @@ def _charge(work: UnitOfWork, caller: Caller, page: HostedPayment, sent: Submiss
         required -= {"x_card_code", *BILLING}
     else:
         order += form_fields.typed_payment(sent.form, page.methods(settings)).items()
-    request = read_request(
-        Form(order, is_decoded=True), work.merchant, page.origin(required), payer
-    )
-    return (
-        dispatch.refuse(refusal, request, settings) if refusal else dispatch.submit(work, request)
-    )
+    form = Form(order, is_decoded=True)
+    request = read_request(form, work.merchant, page.origin(required), payer)
+    if refusal:
+        return dispatch.refuse(refusal, request, settings)
+    return dispatch.submit(work, request)
 
 
 def _payer(work: UnitOfWork, page: HostedPayment, payment_profile_id: str) -> payers.Payer:

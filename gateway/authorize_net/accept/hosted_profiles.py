@@ -106,9 +106,8 @@ def save_payment(
     """Validate and store a payment profile. Raises `NotSaved` or `CallError`."""
     methods = form_fields.offered_methods(Settings.of(work.merchant))
     typed = Form(form_fields.typed_payment(submitted, methods).items(), is_decoded=True)
-    required = page.required_fields - (
-        {"x_card_code"} if typed.method is not Method.CARD else set()
-    )
+    unused = set() if typed.method is Method.CARD else {"x_card_code"}
+    required = page.required_fields - unused
     if missing := sorted(name for name in required if name not in submitted):
         why = f"the token's settings require {', '.join(missing)}"
         raise NotSaved(why, dict.fromkeys(missing, _MISSING))

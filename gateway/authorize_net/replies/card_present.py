@@ -54,11 +54,8 @@ def build(result: Result, signer: Signer) -> DelimitedReply | XmlReply:
     prepaid = positions.CARD_PRESENT_PREPAID
     names = (*positions.CARD_PRESENT, *(prepaid if any(map(named.get, prepaid)) else ()))
     values = [named.get(name, "") for name in names]
-    delimiter, encapsulator = (
-        sent_or(request.reply.delimiter, "|"),
-        request.reply.encapsulator or "",
-    )
-    return DelimitedReply(names, values, delimiter, encapsulator)
+    delimiter = sent_or(request.reply.delimiter, "|")
+    return DelimitedReply(names, values, delimiter, request.reply.encapsulator or "")
 
 
 def _xml(result: Result, named: dict[str, str]) -> str:

@@ -23,23 +23,22 @@ def mail_receipts(work: UnitOfWork, result: Result) -> None:
         return
     settings, request = Settings.of(work.merchant), result.request
     customer = request.order.email.strip()
-    if sent_or(request.reply.email_customer, settings.email_customer) and EMAIL_ADDRESS.match(
-        customer
-    ):
+    is_wanted = sent_or(request.reply.email_customer, settings.email_customer)
+    if is_wanted and EMAIL_ADDRESS.match(customer):
         lines = [
             request.reply.email_header or " ".join(settings.email_header.split()),
             *_receipt(work, result),
             request.reply.email_footer or " ".join(settings.email_footer.split()),
         ]
         subject = f"{settings.business_name} Customer Receipt/Purchase Confirmation"
-        _store(work, result, customer, subject, lines)
+        _mail_result(work, result, customer, subject, lines)
 
     copies = [request.order.merchant_email.strip()]
     if sent_or(request.reply.email_merchant, settings.email_merchant):
         copies.insert(0, settings.merchant_email)
     for address in dict.fromkeys(filter(EMAIL_ADDRESS.match, copies)):
         lines = [*_receipt(work, result), *_for_the_merchant(request)]
-        _store(work, result, address, "Merchant Email Receipt", lines)
+        _mail_result(work, result, address, "Merchant Email Receipt", lines)
 
 
 def mail_relay_failure(work: UnitOfWork, result: Result) -> None:
@@ -47,31 +46,24 @@ def mail_relay_failure(work: UnitOfWork, result: Result) -> None:
     text = "Your script timed out while we were trying to post transaction results to it.\n"
     text += f"Transaction ID: {result.transaction_id}\nTransaction Result: {result.text}"
     recipient = Settings.of(work.merchant).merchant_email
-    _store(work, result, recipient, "Transaction Error Notification", [text])
+    _mail_result(work, result, recipient, "Transaction Error Notification", [text])
 
 
 def mail_merchant(work: UnitOfWork, subject: str, text: str, payment_id: int | None = None) -> None:
-    email = Email(
-        created_at=work.now,
-        recipient=Settings.of(work.merchant).merchant_email,
-        subject=subject,
-        body=shorten(text, MAX_TEXT_LENGTH) + "\n",
-        payment_id=payment_id,
-    )
-    work.emails.add(email)
+    _store(work, Settings.of(work.merchant).merchant_email, subject, text, payment_id)
 
 
-def _store(work: UnitOfWork, result: Result, to: str, subject: str, parts: list[str]) -> None:
+def _mail_result(work: UnitOfWork, result: Result, to: str, subject: str, parts: list[str]) -> None:
     parts = [TEST_MODE_BANNER if result.test else "", *parts]
-    body = "\n\n".join(readable(part) for part in parts if part)
-    email = Email(
-        created_at=work.now,
-        recipient=readable(to),
-        subject=subject,
-        body=shorten(body, MAX_TEXT_LENGTH) + "\n",
-        payment_id=result.transaction_id or None,
+    text = "\n\n".join(readable(part) for part in parts if part)
+    _store(work, readable(to), subject, text, result.transaction_id or None)
+
+
+def _store(work: UnitOfWork, to: str, subject: str, text: str, payment_id: int | None) -> None:
+    body = shorten(text, MAX_TEXT_LENGTH) + "\n"
+    work.emails.add(
+        Email(created_at=work.now, recipient=to, subject=subject, body=body, payment_id=payment_id)
     )
-    work.emails.add(email)
 
 
 def _receipt(work: UnitOfWork, result: Result) -> Iterator[str]:

@@ -19,8 +19,7 @@ from gateway.ledger.money import format_amount
 from gateway.merchants.merchant import KeyName, Merchant
 from gateway.store.records import SpentFingerprint
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.values.masking import Masker
-from gateway.values.text import one_line, quote, to_wire
+from gateway.values.text import quote, to_wire
 
 MAX_AGE_SECONDS = 60 * 60
 MAX_LEAD_SECONDS = 15 * 60
@@ -144,9 +143,7 @@ def _refusal(reason: Reason, explanation: str, work: UnitOfWork, form: Form) -> 
 
 
 def _string_to_sign(message: Message) -> str:
-    return (
-        f'The string to sign is "{one_line(Masker().excerpt(str(message), _LONGEST_DIAGNOSED))}".'
-    )
+    return f"The string to sign is {quote(str(message), _LONGEST_DIAGNOSED)}."
 
 
 def _gap(timestamp: float, now: datetime, clock: str) -> str:

@@ -48,9 +48,8 @@ _FIELD_NAME = re.compile(r"[^\"'{}<>\r\n]{0,200}")
 
 
 def masker_of(form: Form, merchant: Merchant | None) -> Masker:
-    return Masker(
-        merchant.digest if merchant else None, [form.get(name) for name in SECRETS if name in form]
-    )
+    secrets = [form.get(name) for name in SECRETS if name in form]
+    return Masker(merchant.digest if merchant else None, secrets)
 
 
 def masked(form: Form, masker: Masker) -> Form:

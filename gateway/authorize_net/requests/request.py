@@ -144,13 +144,11 @@ class StoredPayer:
 
     def order(self, **sent: str) -> OrderInfo:
         """Build the order's text, in which what the request sent wins."""
-        stored = self.instrument
-        bank = (
-            {"bank_acct_name": stored.name_on_account, "bank_name": stored.bank_name or ""}
-            if stored
-            else {}
-        )
-        return OrderInfo(**bank | {**self.text, **sent})
+        text = {**self.text, **sent}
+        if stored := self.instrument:
+            text.setdefault("bank_acct_name", stored.name_on_account)
+            text.setdefault("bank_name", stored.bank_name or "")
+        return OrderInfo(**text)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

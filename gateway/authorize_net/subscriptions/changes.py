@@ -21,7 +21,7 @@ from gateway.authorize_net.subscriptions import terms as checks
 from gateway.authorize_net.subscriptions.records import Status, Subscription
 from gateway.authorize_net.subscriptions.repositories import Subscriptions, store
 from gateway.authorize_net.subscriptions.schedule import Schedule, submission_date
-from gateway.authorize_net.subscriptions.terms import Terms
+from gateway.authorize_net.subscriptions.terms import PLAIN_TERMS, Terms
 from gateway.authorize_net.webhooks.records import Event
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.text import quote
@@ -77,13 +77,10 @@ def update(work: UnitOfWork, subscription: Subscription, terms: Terms) -> Subscr
     _apply(subscription, terms)
 
     assert payer.payment_profile is not None
-    if terms.customer.keys() & {"merchant_customer_id", "email"}:
+    identity = {"merchant_customer_id", "email"}
+    if terms.customer.keys() & identity:
         profile_changes.update_customer(work, payer.customer)
-    if (
-        terms.read_payment
-        or terms.bill_to
-        or terms.customer.keys() - {"merchant_customer_id", "email"}
-    ):
+    if terms.read_payment or terms.bill_to or terms.customer.keys() - identity:
         profile_links.update_child(work, payer.customer, payer.payment_profile)
     if terms.ship_to and payer.address and payer.address.id:
         profile_links.update_child(work, payer.customer, payer.address)
@@ -180,14 +177,7 @@ def _with_room_for_address(work: UnitOfWork, payer: Payer) -> Payer:
 
 
 def _apply(subscription: Subscription, terms: Terms) -> None:
-    for name in (
-        "name",
-        "amount",
-        "trial_amount",
-        "trial_occurrences",
-        "invoice_number",
-        "description",
-    ):
+    for name in PLAIN_TERMS:
         if (value := getattr(terms, name)) is not None:
             setattr(subscription, name, value)
     if not subscription.trial_occurrences:

@@ -8,7 +8,7 @@ from marshmallow.validate import Range
 from gateway.authorize_net.profiles import schemas as profile_schemas
 from gateway.authorize_net.requests.request import ORDER_LENGTHS
 from gateway.authorize_net.subscriptions.schedule import LENGTHS
-from gateway.authorize_net.subscriptions.terms import Terms
+from gateway.authorize_net.subscriptions.terms import PLAIN_TERMS, Terms
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import Amount, Choice, Loaded, StrictSchema, Text, Whole
 
@@ -38,8 +38,7 @@ class NewSubscriptionSchema(TermsSchema):
 
 def terms_of(work: UnitOfWork, given: Loaded) -> Terms:
     """Build the terms of what `NewSubscriptionSchema` has loaded."""
-    same = ("name", "amount", "trial_occurrences", "trial_amount", "invoice_number", "description")
-    terms = Terms(**{name: given[name] for name in same if name in given})
+    terms = Terms(**{name: given[name] for name in PLAIN_TERMS if name in given})
     terms.start, terms.total = given.get("start_date"), given.get("total_occurrences")
     if "length" in given and "unit" in given:
         terms.interval = given["length"], given["unit"]

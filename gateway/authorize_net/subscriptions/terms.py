@@ -4,13 +4,16 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from datetime import date
 
-from gateway.authorize_net.messages import CallError
+from gateway.authorize_net.messages import CallError, invalid_field
 from gateway.authorize_net.profiles.records import Address
 from gateway.authorize_net.requests.stored_instruments import StoredInstrument
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.subscriptions.records import Subscription
 from gateway.authorize_net.subscriptions.schedule import ENDLESS, LENGTHS
 from gateway.ledger.instruments import Method, has_expired
+
+# These have the same name in a schema, in `Terms` and in a `Subscription`.
+PLAIN_TERMS = "name", "amount", "trial_amount", "trial_occurrences", "invoice_number", "description"
 
 
 @dataclass(kw_only=True)
@@ -125,12 +128,11 @@ def change_problems(terms: Terms, old: Subscription, method: Method) -> Iterator
         terms.trial_occurrences not in (None, old.trial_occurrences)
         and made > old.trial_occurrences
     ):
-        text = "The field is invalid for Trial Occurrences."
-        yield CallError("E00013", "regular payments have begun", text, field="trial_occurrences")
+        why = "regular payments have begun"
+        yield invalid_field("Trial Occurrences", why, field="trial_occurrences")
     if terms.total not in (None, schedule.total, ENDLESS) and (terms.total or 0) <= made:
         why = f"the total must be above the {made} payments that have been made"
-        text = "The field is invalid for Total Occurrences."
-        yield CallError("E00013", why, text, field="total_occurrences")
+        yield invalid_field("Total Occurrences", why, field="total_occurrences")
 
 
 def profile_conflicts(terms: Terms, old: Subscription | None) -> Iterator[CallError]:

@@ -37,10 +37,8 @@ def wants_delimited(result: Result, form: Form, *, by_default: bool) -> bool:
         return False
     if card_present.is_wanted(result.request):
         return True
-    lacks_credentials = "x_tran_key" not in form and result.reason in (
-        Reason.BAD_LOGIN,
-        Reason.BAD_KEY,
-    )
+    is_unauthenticated = result.reason in (Reason.BAD_LOGIN, Reason.BAD_KEY)
+    lacks_credentials = is_unauthenticated and "x_tran_key" not in form
     return form.flag("x_delim_data", by_default and not lacks_credentials)
 
 

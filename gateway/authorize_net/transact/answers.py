@@ -102,9 +102,8 @@ def render(result: Result, signer: Signer, entry: JournalEntry, page: Page | Non
     entry.remarks += kept.remarks()
     if card_present.is_wanted(result.request):
         entry.remarks.append(card_present.why_chosen(result.request))
-    return Page(
-        direct_reply(result.as_sent, signer).line if result.request.unmasked else entry.reply
-    )
+    sent = direct_reply(result.as_sent, signer) if result.request.unmasked else kept
+    return Page(sent.line)
 
 
 def direct_reply(

@@ -6,7 +6,7 @@ from gateway.authorize_net.accept import nonces, options, tokens
 from gateway.authorize_net.accept.hosted_payments import HostedPayment
 from gateway.authorize_net.accept.hosted_profiles import HostedProfile
 from gateway.authorize_net.accept.options import Options, PaymentOptions, ProfileOptions
-from gateway.authorize_net.messages import CallError
+from gateway.authorize_net.messages import CallError, invalid_field
 from gateway.authorize_net.profiles import lookups
 from gateway.authorize_net.requests import parsers
 from gateway.authorize_net.requests.field_names import SECRETS
@@ -112,12 +112,10 @@ def _require_chargeable(order: Content) -> int:
         raise CallError("E00119", "the shopper gives the card on the form, so send no payment")
     if forms.TYPES.get(kind := order["transactionType"]) not in CHARGES:
         why = f"transactionType is {quote(kind)}, and the form takes only the two that authorize"
-        raise CallError("E00013", why, "The field is invalid for transactionType.")
+        raise invalid_field("transactionType", why)
     amount = parsers.or_none(parsers.amount, str(order.get("amount", "")))
     if amount is None:
-        raise CallError(
-            "E00013", "amount is missing or invalid", "The field is invalid for amount."
-        )
+        raise invalid_field("amount", "amount is missing or invalid")
     return amount
 
 

@@ -113,14 +113,11 @@ def in_element_names(explanation: str, names: Mapping[str, str]) -> str:
 def x_fields(parent: Element, content: Content) -> Iterator[Pair]:
     """Yield the value of each element that has an `x_` field, under that field's name."""
     for element in parent.children:
-        if element.name in content and element.x_field:
+        if element.name not in content:
+            continue
+        if element.x_field:
             yield element.x_field, str(content[element.name])
-        elif (
-            element.name in content
-            and element.children
-            and not element.is_list
-            and element.most == 1
-        ):
+        elif element.children and not element.is_list and element.most == 1:
             yield from x_fields(element, content[element.name])
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from datetime import datetime, timedelta
 from functools import partial
 
-from gateway.authorize_net.messages import CallError
+from gateway.authorize_net.messages import CallError, invalid_field
 from gateway.authorize_net.profiles import lookups
 from gateway.authorize_net.profiles.records import PaymentProfile
 from gateway.authorize_net.requests import parsers
@@ -81,8 +81,7 @@ def get_transaction_list_for_customer(work: UnitOfWork, body: Content) -> CallRe
 @_report("getSettledBatchList", requests.BATCH_DATES, (responses.BATCH_LIST,))
 def get_settled_batch_list(work: UnitOfWork, body: Content) -> CallResult:
     if "firstSettlementDate" in body and "lastSettlementDate" not in body:
-        text = "The field is invalid for lastSettlementDate."
-        raise CallError("E00013", "firstSettlementDate needs a lastSettlementDate", text)
+        raise invalid_field("lastSettlementDate", "firstSettlementDate needs a lastSettlementDate")
     last = _moment(work, body, "lastSettlementDate") or work.now
     first = _moment(work, body, "firstSettlementDate") or last - timedelta(hours=24)
     span = f"from {first:%Y-%m-%d %H:%M:%S%z} to {last:%Y-%m-%d %H:%M:%S%z}"
@@ -141,6 +140,5 @@ def _moment(work: UnitOfWork, body: Content, name: str) -> datetime | None:
         return None
     moment = moment if moment.tzinfo else moment.replace(tzinfo=work.merchant.settings.time_zone)
     if not EARLIEST <= moment <= LATEST:
-        explanation = f"{name} must be from {EARLIEST.year} to {LATEST.year}"
-        raise CallError("E00013", explanation, f"The field is invalid for {name}.")
+        raise invalid_field(name, f"{name} must be from {EARLIEST.year} to {LATEST.year}")
     return moment

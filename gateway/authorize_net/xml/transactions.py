@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
-from gateway.authorize_net.messages import CallError
+from gateway.authorize_net.messages import CallError, invalid_field
 from gateway.authorize_net.profiles import payers
 from gateway.authorize_net.reasons import Reason, ReasonCodeError, wire_text
 from gateway.authorize_net.replies.values import Signer, direct_values
@@ -68,10 +68,8 @@ def create_transaction(work: UnitOfWork, body: Content) -> CallResult:
     if order.get("profile", {}).get("createProfile"):
         answer.content["profileResponse"] = in_transactions.create_profile(work, order, result)
     if sent := forms.user_fields(order):
-        response, masker = (
-            answer.content["transactionResponse"],
-            Masker(secrets=request.received.secrets),
-        )
+        response = answer.content["transactionResponse"]
+        masker = Masker(secrets=request.received.secrets)
         kept = [
             (masker.text(name), masker.text(without_secret((name[:80],), text)))
             for name, text in sent
@@ -85,8 +83,7 @@ def create_transaction(work: UnitOfWork, body: Content) -> CallResult:
 def update_split_tender_group(work: UnitOfWork, body: Content) -> CallResult:
     wanted = body["splitTenderStatus"]
     if wanted == "held":
-        text = "The field is invalid for splitTenderStatus."
-        raise CallError("E00013", "splitTenderStatus must be completed or voided", text)
+        raise invalid_field("splitTenderStatus", "splitTenderStatus must be completed or voided")
     if not body["splitTenderId"]:
         raise CallError("E00027", "splitTenderId is empty", wire_text(Reason.BAD_SPLIT_TENDER_ID))
     release = partial(constructors.capture_group, only_releases=True)

@@ -103,9 +103,8 @@ def _broken_facet(text: str, element: Element) -> tuple[str, str] | None:
         return failed("Enumeration"), f"one of {', '.join(element.choices)}"
     if element.decimals is not None:
         if Decimal(text) < Decimal(element.least):
-            return failed(
-                "MinInclusive"
-            ), f"{element.least if element.least != '0' else 'zero'} or more"
+            least = "zero" if element.least == "0" else element.least
+            return failed("MinInclusive"), f"{least} or more"
         if len(text.partition(".")[2].rstrip("0")) > element.decimals:
             return failed("FractionDigits"), f"rounded to at most {element.decimals} decimals"
     elif element.kind is Kind.INTEGER:

@@ -3,7 +3,7 @@
 Every answer is a 200, and opens with a byte order mark.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 
@@ -15,6 +15,7 @@ from gateway.authorize_net.publishing import entry_for, publish, publish_without
 from gateway.authorize_net.reasons import Reason, ReasonCodeError
 from gateway.authorize_net.requests import authentication
 from gateway.authorize_net.settings import Settings
+from gateway.authorize_net.transactions.result import Result
 from gateway.authorize_net.vocabulary import API_PATH
 from gateway.authorize_net.xml import forms, masking, opaque_data
 from gateway.authorize_net.xml.api_request import ApiRequest, read_api_request
@@ -79,9 +80,7 @@ class XmlExchange(Exchange):
             with journal.separately(work):
                 publish_without_reply(work, self.caller, validation)
         if answer.result:
-            self._note_result(
-                answer, entry_for(answer.result, Settings.of(work.merchant), self.caller)
-            )
+            self._note_result(work, answer.result, answer.element_names)
             publish(work, answer.result, self.entry)
         else:
             journal.publish(work, self.entry)
@@ -94,9 +93,8 @@ class XmlExchange(Exchange):
         if merchants.exists(self.gateway, parsed.credential("transactionKey")):
             why, entry.login, entry.request = "name and transactionKey are swapped", HIDDEN, []
         answer = parsed.refusal or _lacks_credentials(parsed.body) or CallResult(why, code="E00007")
-        return entry, partial(
-            self.response, self._note_reply(answer, Masker(secrets=entry.secrets))
-        )
+        reply = self._note_reply(answer, Masker(secrets=entry.secrets))
+        return entry, partial(self.response, reply)
 
     def internal_error(self) -> Response:
         return self.response(self.parsed.reply(CallResult("an internal error", code="E00001")))
@@ -108,27 +106,21 @@ class XmlExchange(Exchange):
         entry.verdict = Verdict.ERROR if answer.is_error else Verdict.DONE
         entry.payment_id = answer.payment_id
         sent = replace(answer, content={"refId": ref_id, **masker.restore(answer.content)})
-        kept = replace(
-            answer,
-            content={
-                "refId": ref_id and masker.text(ref_id),
-                **answer.content,
-                **answer.in_journal,
-            },
-        )
+        masked = {"refId": ref_id and masker.text(ref_id), **answer.content, **answer.in_journal}
+        kept = replace(answer, content=masked)
         kept.text = masker.excerpt(answer.text)  # A schema error quotes the value.
         reply = self.parsed.reply(sent)
         entry.reply = reply if kept == sent else self.parsed.reply(kept)
         return reply
 
-    def _note_result(self, answer: CallResult, of_result: JournalEntry) -> None:
-        entry = self.entry
+    def _note_result(self, work: UnitOfWork, result: Result, names: Mapping[str, str]) -> None:
+        entry, of_result = self.entry, entry_for(result, Settings.of(work.merchant), self.caller)
         for name in ("verdict", "response_code", "reason_code", "payment_id", "split_tender_id"):
             setattr(entry, name, getattr(of_result, name))
         if entry.summary in _SUMMARIZED_AS_PAYMENTS and of_result.reason_code != Reason.BAD_TYPE:
             entry.summary = of_result.summary
         entry.explanation, *remarks = (
-            forms.in_element_names(text, answer.element_names)
+            forms.in_element_names(text, names)
             for text in (of_result.explanation, *of_result.remarks)
         )
         entry.remarks += remarks

@@ -111,10 +111,8 @@ class PageExchange(Exchange):
 def _entry(
     caller: Caller, form: Form, summary: str, explanation: str, verdict: Verdict
 ) -> JournalEntry:
-    entry, masker = (
-        journal.new_entry(caller, summary, explanation, verdict),
-        masking.masker_of(form, None),
-    )
+    entry = journal.new_entry(caller, summary, explanation, verdict)
+    masker = masking.masker_of(form, None)
     pairs = masking.journal_fields(masking.masked(form, masker))
     entry.request = [(name, HIDDEN if name == "token" else value) for name, value in pairs]
     entry.secrets = masker.secrets

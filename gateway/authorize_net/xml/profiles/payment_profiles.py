@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
-from gateway.authorize_net.messages import CallError
+from gateway.authorize_net.messages import invalid_field
 from gateway.authorize_net.profiles import lookups, validation
 from gateway.authorize_net.profiles.payers import Payer
 from gateway.authorize_net.profiles.records import PaymentProfile, Profile, ShippingAddress
@@ -93,7 +93,7 @@ def delete_customer_payment_profile(work: UnitOfWork, body: Content) -> CallResu
 def validate_customer_payment_profile(work: UnitOfWork, body: Content) -> CallResult:
     if body["validationMode"] == validation.NO_VALIDATION:
         why = "validationMode is none, which leaves this call nothing to do"
-        raise CallError("E00013", why, "The field is invalid for validationMode.")
+        raise invalid_field("validationMode", why)
     customer = lookups.customer(work, body["customerProfileId"])
     paying = lookups.child(work, PaymentProfile, customer, body[PAYMENT_ID.name])
     address_id = body.get(elements.SHIPPING_ID.name)

@@ -1,6 +1,6 @@
 """`createCustomerProfileTransaction`: a posted form's request and reply, made from a profile."""
 
-from gateway.authorize_net.messages import CallError
+from gateway.authorize_net.messages import CallError, invalid_field
 from gateway.authorize_net.profiles import payers
 from gateway.authorize_net.profiles.payers import Payer
 from gateway.authorize_net.replies import delimited
@@ -122,7 +122,7 @@ def _check_masks(sent: Content, payer: Payer) -> None:
     for name, last_four in own.items():
         if name in sent and not (last_four and sent[name][4:] == last_four.zfill(4)):
             why = f"{name} is not that of {paying.label}, which is {stored.instrument.label}"
-            raise CallError("E00013", why, f"The field is invalid for {name}.")
+            raise invalid_field(name, why)
 
 
 def _check_original(work: UnitOfWork, request: Request, payer: Payer | None) -> None:

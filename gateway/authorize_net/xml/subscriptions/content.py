@@ -4,7 +4,7 @@ from contextlib import suppress
 from datetime import datetime
 from functools import partial
 
-from gateway.authorize_net.messages import CallError
+from gateway.authorize_net.messages import CallError, invalid_field
 from gateway.authorize_net.profiles import payers
 from gateway.authorize_net.requests import parsers
 from gateway.authorize_net.subscriptions.records import Attempt, Subscription
@@ -97,7 +97,7 @@ def _cents(sent: Content, name: str) -> int | None:
     try:
         return parsers.amount(sent[name]) if name in sent else None
     except ValueError as error:
-        raise CallError("E00013", f"{name} {error}", f"The field is invalid for {name}.") from None
+        raise invalid_field(name, f"{name} {error}") from None
 
 
 def _profile(work: UnitOfWork, subscription: Subscription) -> Content:
