@@ -11,11 +11,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.support.accept_shop import AcceptShop
+from tests.support.accept_shop import ADDRESS, AcceptShop
+from tests.support.api_shop import BANK_ACCOUNT
 from tests.support.console import Console
 from tests.support.gift_shop import PAYPAL, GiftShop
 from tests.support.profile_shop import ProfileShop, paying_with
-from tests.support.shop import AMEX, VISA, Shop
+from tests.support.shop import AMEX, BANK, VISA, Shop
 from tests.support.wallet_shop import WalletShop
 from tests.support.webhook_shop import Listener, rest_call
 
@@ -121,6 +122,30 @@ def test_a_number_after_a_control_character_does_not_reach_a_webhook(site, shop,
     [(_, payload)] = listener.heard()
     assert re.fullmatch("\x01XXXX1111[a-z]{8}", payload["merchantCustomerId"])
     assert VISA.encode() not in site.stored()
+
+
+def test_an_account_number_may_have_the_digits_of_the_routing_number(shop):
+    api, digits = AcceptShop(shop), BANK_ACCOUNT["routingNumber"]
+    account = BANK_ACCOUNT | {"accountNumber": digits}
+    customer = api.stored(api.create({"payment": {"bankAccount": account}})).customer
+    assert api.tokenize(data={"bankToken": account}).code == "I00001"
+    page = api.open(api.profile_token(customer), "/customer/addPayment")
+    page.save(x_method="ECHECK", x_bank_aba_code=digits, x_bank_acct_num=digits, **ADDRESS)
+    assert len(api.get(customer)["paymentProfiles"]) == 2
+
+
+def test_an_account_number_may_have_the_digits_of_an_id(shop):
+    api = ProfileShop(shop)
+    customer = api.store().customer
+    account = BANK_ACCOUNT | {"accountNumber": customer}
+    assert api.add_payment(customer, {"payment": {"bankAccount": account}}).code == "I00001"
+    sale = shop.sale(**BANK)
+    assert shop.void(sale.id, bank_acct_num=sale.id).code == "1/1"
+
+
+@pytest.mark.parametrize("call", ["getBatchStatistics", "getTransactionList"])
+def test_an_id_that_looks_like_a_card_number_is_merely_unknown(shop, call):
+    assert ProfileShop(shop).call(call, batchId=VISA).code == "I00004"
 
 
 @pytest.fixture

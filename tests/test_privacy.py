@@ -13,6 +13,7 @@ import pytest
 from gateway.values.masking import HIDDEN, Masker, mask_card_numbers
 from tests.support.gift_shop import GiftShop
 from tests.support.shop import AMEX, VISA
+from tests.support.shopper import hosted_form
 from tests.support.spellings import CODE_NAMES, GROUPS, SEPARATORS, TAILS, spelt
 
 NUMBER = "4539148803436467"
@@ -89,6 +90,21 @@ def test_the_log_masks_messages_and_tracebacks(site, caplog):
     logging.getLogger("tenderbox").error("of %s", spaced, exc_info=ValueError(f"{NUMBER} cvv 123"))
     assert "of XXXX6467\n" in caplog.text
     assert f"ValueError: XXXX6467 cvv {HIDDEN}" in caplog.text
+
+
+@pytest.mark.parametrize("name", ["fp_sequence", "cancel_url", "logo_url", "adc_url"])
+def test_a_hosted_order_keeps_no_number_where_a_url_or_a_sequence_belongs(site, shop, name):
+    assert hosted_form(shop, **{name: NUMBER}).pay().kind == "receipt"
+    assert NUMBER.encode() not in site.stored()
+
+
+def test_the_shops_page_is_masked_when_it_is_kept_for_a_double_click(site, shop, receiver, relay):
+    page = "<p>Thank you.</p>" * 2000 + "<p>{}</p>"
+    receiver.behave = lambda handler: handler.answer(page.format(NUMBER).encode())
+    form = hosted_form(shop, **relay)
+    assert form.pay().html == page.format(NUMBER)
+    assert form.pay().html == page.format("XXXX6467")
+    assert NUMBER.encode() not in site.stored()
 
 
 def test_a_fault_still_matches_an_invoice_that_looks_like_a_card_number(shop):

@@ -20,13 +20,11 @@ from gateway.merchants.merchant import Merchant
 from gateway.services.journal import MAX_VALUE_LENGTH, request_fields
 from gateway.values.masking import HIDDEN, Masker, is_card_code, masked_number
 
-_IDENTIFIERS = x_names("invoice_num cust_id po_num")
-# These must work as they were typed, and the journal masks its own copy of them.
-_AS_TYPED = {
-    *SECRETS,
-    *x_names("login fp_hash fp_sequence fp_timestamp"),
-    *(name for name in KNOWN_FIELDS if name.endswith("_url")),
-}
+# These are looked up later, so they keep any digits that the request's account number has too.
+_IDENTIFIERS = x_names("invoice_num cust_id po_num trans_id split_tender_id bank_aba_code")
+# These must work as they were typed, as must a URL. The journal masks its own copy of them.
+_AS_TYPED = {*SECRETS, "x_login"}
+_URLS = {name for name in KNOWN_FIELDS if name.endswith("_url")}
 # These parts of each field are amounts, counting back from its last part.
 _AMOUNTS = {**dict.fromkeys(x_names("amount tax freight duty"), (-1,)), "x_line_item": (-3, -2)}
 _MOST_PARTS = 6
@@ -89,7 +87,7 @@ def _for_journal(field: Pair) -> Pair:
 
 def _mask_field(name: str, value: str, masker: Masker) -> Pair:
     canonical = name if name in KNOWN_FIELDS else canonical_name(name)
-    if canonical in _AS_TYPED:
+    if canonical in _AS_TYPED or (canonical in _URLS and "://" in value):
         return name, value
     if canonical in _IDENTIFIERS:
         return name, masker.identifier(value)

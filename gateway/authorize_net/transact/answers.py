@@ -26,7 +26,7 @@ from gateway.store.records import (
     JournalEntry,
 )
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.values.masking import mask_card_numbers
+from gateway.values.masking import Masker
 from gateway.values.text import from_wire
 from relay.exchange import Post, PostOutcome
 
@@ -138,16 +138,15 @@ def _record_relay(
     gateway: Gateway, login: str, relay: Relay, outcome: PostOutcome, page: Page
 ) -> JournalEntry | None:
     """Store a relay's outcome. Returns the request's journal entry, if that now tells of it."""
-    request = relay.result.request
-    deliveries.note_outcome(relay.delivery, outcome, request.received.secrets)
+    deliveries.note_outcome(relay.delivery, outcome, relay.result.request.received.secrets)
     with gateway.work(login) as work:
         deliveries.save_outcome(work, relay.delivery)
         if outcome.failure:
             emails.mail_relay_failure(work, relay.result)
         if checkout := relay.checkout:
             checkout.status = CheckoutStatus.FINISHED
-            # The merchant can repeat a card number only if the relay had one.
-            checkout.answer = mask_card_numbers(page.body) if request.unmasked else page.body
+            # Mask tag by tag, since a large page would be too long to search as one text.
+            checkout.answer = "<".join(map(Masker().text, page.body.split("<")))
             work.checkouts.save(checkout)
         return deliveries.note_on_entry(work, relay.delivery)
 

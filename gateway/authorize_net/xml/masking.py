@@ -33,8 +33,13 @@ _HARMLESS = frozenset(
     | {"echeckType", "bankName", "checkNumber", "dataDescriptor", "zip", "fullName"}
 )
 _NAMED_VALUES = {"userField": ("name", "value"), "setting": ("settingName", "settingValue")}
-_IDENTIFIERS = ("merchantCustomerId", "id", "invoiceNumber")
-_IDENTIFIERS_IN_A_PROFILE = ("description", "email")  # These too tell customers apart.
+# These are looked up later, so they keep any digits that the request's account number has too.
+_IDENTIFIER = re.compile(r"id|invoiceNumber|routingNumber|(?!refId)\w+Id")
+_IDENTIFIERS_IN_A_PROFILE = {  # These too tell customers apart.
+    (*parent, name)
+    for parent in ((), ("profile",), ("customer",))
+    for name in ("description", "email")
+}
 _AS_TYPED = frozenset(
     {"merchantAuthentication", "cardNumber", "accountNumber", "cardCode", "opaqueData", "taxId"}
     | {"number", "dateOfBirth", "amount", "trialAmount"}
@@ -49,16 +54,8 @@ def masked_body(body: Content, masker: Masker) -> Content:
     def mask(path: KeyPath, text: str) -> str:
         if not path or _AS_TYPED.intersection(path):
             return text
-        is_identity = path[-1] in _IDENTIFIERS_IN_A_PROFILE and path[:-1] in (
-            (),
-            ("profile",),
-            ("customer",),
-        )
-        return (
-            masker.identifier(text)
-            if is_identity or path[-1] in _IDENTIFIERS
-            else masker.text(text)
-        )
+        is_identifier = _IDENTIFIER.fullmatch(str(path[-1])) or path in _IDENTIFIERS_IN_A_PROFILE
+        return masker.identifier(text) if is_identifier else masker.text(text)
 
     return cast(Content, map_texts(body, mask))
 

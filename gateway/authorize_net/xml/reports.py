@@ -56,7 +56,7 @@ def get_unsettled_transaction_list(work: UnitOfWork, body: Content) -> CallResul
     responses.TRANSACTION_LIST,
 )
 def get_transaction_list(work: UnitOfWork, body: Content) -> CallResult:
-    batch = work.batches.get(parsers.record_id(body.get("batchId", "0")))
+    batch = work.batches.get(parsers.id_or_zero(body.get("batchId", "0")))
     if batch is None:
         return CallResult("batchId names no batch", {"totalNumInResultSet": 0}, "I00004")
     return _list(work, body, partial(Criteria, batch_id=batch.id), batch.size)
@@ -101,7 +101,7 @@ def get_settled_batch_list(work: UnitOfWork, body: Content) -> CallResult:
 
 @_report("getBatchStatistics", (required(requests.BATCH_ID),), (responses.BATCH,))
 def get_batch_statistics(work: UnitOfWork, body: Content) -> CallResult:
-    batch = work.batches.get(parsers.record_id(body["batchId"]))
+    batch = work.batches.get(parsers.id_or_zero(body["batchId"]))
     if batch is None:
         return CallResult("batchId names no batch", code="I00004")
     content = report_content.batch(work.merchant, batch, with_statistics=True)
