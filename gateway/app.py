@@ -28,6 +28,7 @@ from gateway.vendor_interface import Vendor
 from gateway.vendors import VENDORS
 from gateway.web.bodies import discard_unread
 from gateway.web.context import EXTENSION_NAME
+from gateway.web.hosts import AnyHostFlask
 
 
 def create_app(
@@ -43,7 +44,7 @@ def create_app(
     queued posts.
     """
     config = config or config_from_environment()
-    app = Flask(
+    app = AnyHostFlask(
         __name__,
         instance_path=str(config.instance.resolve()),
         template_folder=str(files("gateway.templates")),

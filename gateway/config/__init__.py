@@ -1,5 +1,6 @@
 """The configuration of one server. Merchants' own settings are in `merchants.settings`."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
@@ -10,6 +11,8 @@ DEFAULT_PORT = 8295
 DEMO_LOGIN = "demoLogin01"
 LOCAL_PAYMENT_HOST = "pay.localhost"  # Browsers take any name below `localhost` to loopback.
 MAX_BODY_BYTES = 1024 * 1024
+# DNS has no underscores in a host's name, but Compose does.
+_DOMAIN_NAME = re.compile(r"([a-z0-9_-]{1,63}\.)*[a-z0-9_-]{1,63}\.?", re.ASCII | re.IGNORECASE)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,6 +58,17 @@ def host_name(host: str) -> str:
     if host.startswith("["):
         return host[1:].partition("]")[0]
     return (host if host.count(":") > 1 else host.partition(":")[0]).removesuffix(".")
+
+
+def is_domain_name(name: str) -> bool:
+    """Tell whether a name in ASCII can stand in a URL and in a certificate."""
+    if not _DOMAIN_NAME.fullmatch(name):
+        return False
+    try:
+        name.lower().encode().decode("idna")
+    except UnicodeError:  # A part starts with `xn--`, and the rest of it is not Punycode.
+        return False
+    return True
 
 
 def is_among(name: str, hosts: Iterable[str]) -> bool:

@@ -3,16 +3,19 @@
 import base64
 import hashlib
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
+from ipaddress import ip_address
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from gateway.config import Config
+from gateway.config import Config, is_domain_name
 from gateway.errors import StartupError
 
 if TYPE_CHECKING:
     import trustme
+    from cryptography import x509
 
 # Some clients refuse a longer life. The certificate is issued again at every start.
 _LIFETIME = timedelta(days=397)
@@ -45,7 +48,11 @@ def prepare(config: Config, vendor_hosts: Iterable[str]) -> Certificate:
         names = {"localhost", "127.0.0.1", "::1", config.host, *config.allowed_hosts}
         names.update(config.all_payment_hosts(vendor_hosts))
         patterns = {name for name in names if "*" in name}
-        chain, key = issue(config, *sorted(names - patterns - {""}))
+        try:
+            chain, key = issue(config, *sorted(names - patterns - {""}))
+        except ValueError as error:
+            advice = "Check --allow-host and --payment-host"
+            raise StartupError(f"Cannot make a certificate: {error}. {advice}.") from None
         files.chain.write_bytes(chain)
         _write_private(files.key, key)
         return replace(files, patterns=tuple(patterns))
@@ -53,13 +60,46 @@ def prepare(config: Config, vendor_hosts: Iterable[str]) -> Certificate:
 
 
 def issue(config: Config, *names: str) -> tuple[bytes, bytes]:
-    """Issue a certificate. Returns its chain, which ends with the CA, and its key, both in PEM."""
+    """Issue a certificate. Returns its chain, which ends with the CA, and its key, both in PEM.
+
+    Raises `ValueError` if one of the names is no host's.
+    """
+    from cryptography import x509  # It is slow to import, and most starts have no TLS.
+    from cryptography.hazmat.primitives import hashes, serialization
+    from cryptography.hazmat.primitives.asymmetric import ec, rsa
+
+    hosts = x509.SubjectAlternativeName(map(_as_alternative_name, names))
     authority, now = load_authority(config), datetime.now(UTC)
-    issued = authority.issue_cert(
-        *names, not_before=now - timedelta(days=1), not_after=now + _LIFETIME
+    # Trustme refuses names that Compose allows, such as `tender_box`. So its certificate serves as
+    # a model, which is signed again with our names.
+    issued = authority.issue_cert("localhost")
+    model = x509.load_pem_x509_certificate(issued.cert_chain_pems[0].bytes())
+    builder = x509.CertificateBuilder(
+        issuer_name=model.issuer,
+        subject_name=model.subject,
+        public_key=model.public_key(),
+        serial_number=model.serial_number,
+        not_valid_before=now - timedelta(days=1),
+        not_valid_after=now + _LIFETIME,
     )
-    chain = issued.cert_chain_pems[0].bytes() + authority.cert_pem.bytes()
-    return chain, issued.private_key_pem.bytes()
+    for extension in model.extensions:
+        value = hosts if extension.oid == hosts.oid else extension.value
+        builder = builder.add_extension(value, extension.critical)
+    signing_key = serialization.load_pem_private_key(authority.private_key_pem.bytes(), None)
+    assert isinstance(signing_key, ec.EllipticCurvePrivateKey | rsa.RSAPrivateKey)
+    signed = builder.sign(signing_key, hashes.SHA256()).public_bytes(serialization.Encoding.PEM)
+    return signed + authority.cert_pem.bytes(), issued.private_key_pem.bytes()
+
+
+def _as_alternative_name(name: str) -> "x509.GeneralName":
+    from cryptography import x509
+
+    with suppress(ValueError):
+        return x509.IPAddress(ip_address(name))
+    with suppress(UnicodeError):
+        if is_domain_name(in_ascii := name.encode("idna").decode()):
+            return x509.DNSName(in_ascii)
+    raise ValueError(f"{name} is not a host name")
 
 
 def trust_of(config: Config) -> Trust | None:

@@ -5,10 +5,11 @@ from hmac import compare_digest
 from ipaddress import IPv4Address, IPv6Address, ip_address
 from wsgiref.types import WSGIEnvironment
 
-from gateway.config import Config, host_name, is_among
+from gateway.config import Config, is_among
 from gateway.services.callers import Caller
 from gateway.values.masking import mask_card_numbers
 from gateway.values.text import one_line
+from gateway.web.hosts import host_names
 
 _FORWARDING_HEADERS = {
     "HTTP_FORWARDED",
@@ -18,7 +19,6 @@ _FORWARDING_HEADERS = {
     "HTTP_X_REAL_IP",
     "HTTP_VIA",
 }
-_LONGEST_HOST = 260
 
 
 def identify(environ: WSGIEnvironment, config: Config, vendor_hosts: tuple[str, ...]) -> Caller:
@@ -26,8 +26,10 @@ def identify(environ: WSGIEnvironment, config: Config, vendor_hosts: tuple[str, 
     if any(header in environ for header in _FORWARDING_HEADERS):
         why_remote = "a request with forwarding headers came through a proxy, so it is not local"
     else:
-        host = environ.get("HTTP_HOST", "")[:_LONGEST_HOST]
-        why_remote = _why_remote(address, host, config, vendor_hosts)
+        # No browser leaves out the host, though an old client may.
+        names = host_names(environ) or [""]
+        reasons = (_why_remote(address, name, config, vendor_hosts) for name in names)
+        why_remote = next(filter(None, reasons), "")
     return Caller(address, environ["REQUEST_METHOD"], environ.get("PATH_INFO", ""), why_remote)
 
 
@@ -55,15 +57,13 @@ def is_loopback(host: str) -> bool:
 
 
 @lru_cache(maxsize=256)
-def _why_remote(peer: str, host: str, config: Config, vendor_hosts: tuple[str, ...]) -> str:
+def _why_remote(peer: str, name: str, config: Config, vendor_hosts: tuple[str, ...]) -> str:
     address = _address(peer)
     if address is None:
         return "the caller has no network address"
     if not (address.is_loopback or any(address in net for net in config.trusted_networks)):
         return f"{address} is not local unless the server starts with --trust-network {address}"
-    # A web page can make a browser reach loopback under the page's own host name. No browser
-    # leaves the header out, though an HTTP/1.0 client may.
-    name = host_name(host)
+    # A web page can make a browser reach loopback under the page's own host name.
     if name and not (
         is_loopback(name) or name in config.allowed_hosts or is_among(name, vendor_hosts)
     ):

@@ -9,8 +9,9 @@ from urllib.parse import urlsplit
 
 from flask import request
 
-from gateway.config import LOCAL_PAYMENT_HOST, host_name, is_among
+from gateway.config import LOCAL_PAYMENT_HOST, is_among
 from gateway.web.context import current_gateway
+from gateway.web.hosts import host_names
 
 # Without `allow-same-origin`, scripts run, but not as the origin of the control API.
 _SANDBOX = (
@@ -24,7 +25,7 @@ def headers_for_merchant_html() -> dict[str, str]:
     """Return the headers that keep a page's scripts away from the console and the control API."""
     # A browser that sent this header for a page sends it with that page's requests too, and a
     # script cannot remove it. Over plain HTTP, browsers send it only to loopback names.
-    if "Sec-Fetch-Site" in request.headers and _is_payment_host():
+    if "Sec-Fetch-Site" in request.headers and _payment_host():
         return {}
     return {"Content-Security-Policy": _SANDBOX}
 
@@ -33,9 +34,9 @@ def why_closed_to_this_browser() -> str | None:
     """Say why the console and the control API refuse this request, if it is a shopper's browser."""
     # An HTTPS page can post a form to its own name over plain HTTP. Only `Origin` shows that.
     is_browser = "Sec-Fetch-Site" in request.headers or "Origin" in request.headers
-    if is_browser and _is_payment_host():
+    if is_browser and (name := _payment_host()):
         return (
-            f"{_host()} is a payment host, where a browser gets only the shopper's pages. "
+            f"{name} is a payment host, where a browser gets only the shopper's pages. "
             f"Use the server's own address, such as {current_gateway().config.url()}/merchant/."
         )
     return None
@@ -44,17 +45,15 @@ def why_closed_to_this_browser() -> str | None:
 def payment_host_url() -> str | None:
     """Build the root URL for a shopper's browser on the caller's machine, if there is one."""
     root = urlsplit(request.url_root.removesuffix("/"))
-    if _host() in _LOOPBACK_NAMES:
+    if (root.hostname or "").removesuffix(".") in _LOOPBACK_NAMES:
         name: str | None = LOCAL_PAYMENT_HOST
     else:
         name = min(current_gateway().config.payment_hosts, default=None)
     return name and root._replace(netloc=f"{name}:{root.port}" if root.port else name).geturl()
 
 
-def _host() -> str:
-    return host_name(request.environ.get("HTTP_HOST", ""))
-
-
-def _is_payment_host() -> bool:
+def _payment_host() -> str | None:
+    """Find the payment host that the request names, if it names one."""
     gateway = current_gateway()
-    return is_among(_host(), gateway.config.all_payment_hosts(gateway.hooks.hosts))
+    hosts = gateway.config.all_payment_hosts(gateway.hooks.hosts)
+    return next((name for name in host_names(request.environ) if is_among(name, hosts)), None)

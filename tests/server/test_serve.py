@@ -170,6 +170,20 @@ def test_the_generated_certificate_verifies_against_the_generated_ca(server, nam
     assert health_over_tls(server.tls_port, server.instance / "tls" / "ca.pem", name) == 200
 
 
+def test_the_certificate_covers_names_that_compose_allows_and_dns_does_not(tmp_path):
+    names = ["tender_box", "_pay.shop_1.test", "db--1", "box-", "b\xfccher.test"]
+    flags = ["--allow-host", ",".join(names), "--payment-host", "*.my_shop.test"]
+    with serving(tmp_path, "--tls-port", port := free_port(), *flags) as server:
+        for name in (*names, "pay_1.my_shop.test"):
+            assert health_over_tls(port, server.instance / "tls" / "ca.pem", name) == 200
+
+
+@pytest.mark.parametrize("name", ["a..b", "xn--.test", "shop!", "a" * 64])
+def test_a_name_that_no_certificate_can_hold_stops_the_start_with_one_line(tmp_path, name):
+    line = refusal(tmp_path, "--tls-port", free_port(), "--allow-host", name)
+    assert f"{name} is not a host name" in line
+
+
 def test_a_users_own_certificate_is_served(tmp_path):
     authority = trustme.CA()
     authority.cert_pem.write_to_path(tmp_path / "ca.pem")
