@@ -45,6 +45,12 @@ def test_callers_that_wait_for_a_catch_up_hold_up_no_other_merchant(place):
     assert stalls.queue_behind_a_catch_up(*place)["callers"] == 100
 
 
+@on_linux
+@pytest.mark.parametrize("has_uvloop", [True, False], ids=["uvloop", "asyncio"])
+def test_no_kind_of_caller_uses_up_a_low_limit_on_open_files(tmp_path, has_uvloop):
+    assert stalls.run_short_of_files(tmp_path, None, 80, has_uvloop)["sales answered"] == 90
+
+
 def test_silent_receivers_hold_up_no_other_merchants_posts(place):
     assert stalls.silence_receivers(*place, posts_each=10)["other posts delivered"] == 50
 

@@ -1,7 +1,11 @@
-"""One HTTP connection: Uvicorn's, plus deadlines and an answer for a client that half-closes."""
+"""One HTTP connection: Uvicorn's, plus deadlines and an answer for a client that half-closes.
+
+Uvicorn does not promise to keep the class that this extends, so `setup.cfg` pins its version.
+"""
 
 import asyncio
-import re
+import socket
+from contextlib import suppress
 from http import HTTPStatus
 from wsgiref.types import WSGIApplication
 
@@ -11,13 +15,13 @@ from uvicorn.protocols.http.h11_impl import H11Protocol
 from uvicorn.server import ServerState
 
 from gateway.server.limits import OpenConnections
+from gateway.server.old_clients import correct_request
 from gateway.services.journal import log
 
 MAX_HEAD_BYTES = 128 * 1024  # A GET carries a whole order in its query.
 _RECEIVING = (h11.IDLE, h11.SEND_BODY)
 _NOT_YET_ANSWERED = (h11.IDLE, h11.SEND_RESPONSE)
 _TLS_RECORD = b"\x16\x03"
-_OUTSIDE_ASCII = re.compile(rb"[\x80-\xff]")
 
 
 class Connection(H11Protocol):
@@ -35,11 +39,15 @@ class Connection(H11Protocol):
         self.wsgi_app = wsgi_app
         self._others, self._received = others, received
         self._start = b""  # This holds the first bytes of the request that is arriving.
-        self._is_half_closed = False
+        self.is_half_closed = False  # A client that has hung up looks the same.
         self._is_unread = False  # This is true while the client lags in reading a response.
 
     def connection_made(self, transport: asyncio.Transport) -> None:  # type: ignore[override]
         super().connection_made(transport)
+        # Asyncio leaves this out for our listeners, and each response would then stall for 40 ms.
+        with suppress(OSError):  # The client has gone already.
+            accepted = transport.get_extra_info("socket")
+            accepted.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, True)
         self._others.add(self.give_up)
         if self._received:
             self.data_received(self._received)
@@ -47,6 +55,7 @@ class Connection(H11Protocol):
     def connection_lost(self, exc: Exception | None) -> None:
         super().connection_lost(exc)
         self._others.remove(self.give_up)
+        self._others.delays.end(self)
 
     def data_received(self, data: bytes) -> None:
         if self.conn.their_state is h11.MUST_CLOSE:
@@ -61,7 +70,7 @@ class Connection(H11Protocol):
     def handle_events(self) -> None:
         if self.conn.their_state is h11.IDLE:
             received = self.conn.trailing_data[0]
-            if (corrected := _corrected(received)) != received:
+            if (corrected := correct_request(received)) != received:
                 self.conn = h11.Connection(h11.SERVER, MAX_HEAD_BYTES)
                 if corrected:  # To h11, no bytes mean that the client has closed.
                     self.conn.receive_data(corrected)
@@ -69,7 +78,7 @@ class Connection(H11Protocol):
 
     def eof_received(self) -> bool:  # type: ignore[override]
         """Stay open to answer a whole request. TLS has no way to, once the client has closed."""
-        self._is_half_closed = True
+        self.is_half_closed = True
         if self._start and self.conn.their_state in _RECEIVING:
             self.give_up(HTTPStatus.BAD_REQUEST, "the client stopped before it was complete")
         return self._is_answering and self.scheme == "http"
@@ -77,7 +86,7 @@ class Connection(H11Protocol):
     def on_response_complete(self) -> None:
         self._start = b""
         super().on_response_complete()
-        if self._is_half_closed and not self._is_answering:
+        if self.is_half_closed and not self._is_answering:
             self.transport.close()
         self._update_deadline()
 
@@ -112,6 +121,19 @@ class Connection(H11Protocol):
         text = f"Tenderbox refused this request, and charged nothing: {why}.\n"
         self.transport.write(closing_response(status, text))
         self.transport.close()
+        # Closing alone keeps the file until the client has read all, and has ended TLS in its turn.
+        self.loop.call_soon(self.transport.abort)
+
+    def close(self) -> None:
+        """Close in the middle of a response. A client that lingers is then held to the deadline."""
+        if not self.transport.is_closing():
+            self.transport.close()
+        self._update_deadline()
+
+    async def delay(self, seconds: float) -> None:
+        """Wait before answering, unless the client has gone or the limits need the room."""
+        if not self.transport.is_closing():
+            await self._others.delays.wait(self, seconds)
 
     @property
     def _is_answering(self) -> bool:
@@ -119,7 +141,7 @@ class Connection(H11Protocol):
         return is_whole and self.conn.our_state in (h11.SEND_RESPONSE, h11.SEND_BODY)
 
     def _update_deadline(self) -> None:
-        if self._is_answering and not self._is_unread:
+        if self._is_answering and not self._is_unread and not self.transport.is_closing():
             self._others.stop_waiting(self.give_up)
         else:
             self._others.start_waiting(self.give_up)
@@ -130,10 +152,3 @@ def closing_response(status: HTTPStatus, text: str) -> bytes:
     body = text.encode()
     head = f"HTTP/1.1 {status:d} {status.phrase}\r\nContent-Type: text/plain\r\n"
     return f"{head}Content-Length: {len(body)}\r\nConnection: close\r\n\r\n".encode() + body
-
-
-def _corrected(request: bytes) -> bytes:
-    """Undo two habits of old clients that h11 refuses: blank lines first, and unescaped URLs."""
-    first_line, line_break, rest = request.lstrip(b"\r\n").partition(b"\n")
-    escaped = _OUTSIDE_ASCII.sub(lambda byte: b"%%%02X" % ord(byte[0]), first_line)
-    return escaped + line_break + rest

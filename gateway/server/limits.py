@@ -3,13 +3,19 @@
 import asyncio
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from http import HTTPStatus
+from typing import Protocol
+
+from gateway.services.journal import log
 
 # Calling this ends a connection, with a status and a clause that say why.
 GiveUp = Callable[[HTTPStatus, str], None]
 
-_FILES_WANTED = 16_384
+_FILES_WANTED = (16_384, 10_240)  # Some versions of macOS refuse more than the second.
+# A quarter of the files, or this many, are kept for the database and for posts to merchants.
+_FEWEST_SPARE_FILES = 48
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,16 +30,81 @@ class Limits:
 
     def within_file_limit(self) -> "Limits":
         """Raise the process's limit on open files, and allow what then fits within it."""
-        if sys.platform == "win32":
+        files = _raise_file_limit()
+        if files is None:
             return self
-        import resource
+        fitting = max(files - max(files // 4, _FEWEST_SPARE_FILES), 1)
+        return replace(
+            self,
+            connections=min(self.connections, fitting),
+            # A delayed response keeps its connection, so these must leave room for other callers.
+            delayed_responses=min(self.delayed_responses, fitting // 2),
+        )
 
-        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
-        if 0 <= soft < _FILES_WANTED:
-            soft = _FILES_WANTED if hard < 0 else min(hard, _FILES_WANTED)
-            resource.setrlimit(resource.RLIMIT_NOFILE, (soft, hard))
-        fitting = soft * 3 // 4  # The rest are for the database and for posts to merchants.
-        return self if soft < 0 else replace(self, connections=min(self.connections, fitting))
+
+def _raise_file_limit() -> int | None:
+    """Ask the system for more open files. Returns how many it allows, or None for no limit."""
+    if sys.platform == "win32":
+        return None
+    import resource
+
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    if soft == resource.RLIM_INFINITY:
+        return None
+    for wanted in _FILES_WANTED:
+        files = wanted if hard == resource.RLIM_INFINITY else min(wanted, hard)
+        if files > soft:
+            with suppress(ValueError, OSError):
+                resource.setrlimit(resource.RLIMIT_NOFILE, (files, hard))
+                return files
+    return soft
+
+
+class Client(Protocol):
+    is_half_closed: bool
+
+
+class Delays:
+    """The responses that `delay` faults are holding back."""
+
+    def __init__(self, limit: int) -> None:
+        self._limit = limit
+        self._waiting: dict[Client, asyncio.Event] = {}  # The longest wait comes first.
+        self._is_stopping = False
+
+    async def wait(self, client: Client, seconds: float) -> None:
+        if self._is_stopping:
+            return
+        if len(self._waiting) >= self._limit and not self.make_room():
+            log.info(f"A delay fault was skipped: {len(self._waiting)} responses are waiting")
+            return
+        is_over = self._waiting[client] = asyncio.Event()
+        try:
+            with suppress(TimeoutError):
+                await asyncio.wait_for(is_over.wait(), seconds)
+        finally:
+            self.end(client)
+
+    def end(self, client: Client) -> None:
+        if is_over := self._waiting.pop(client, None):
+            is_over.set()
+
+    def make_room(self) -> bool:
+        """Answer one client that has probably hung up. Returns whether there was one.
+
+        It may only have half-closed, and still be reading, so it is not answered early for nothing.
+        """
+        for client in self._waiting:
+            if client.is_half_closed:
+                self.end(client)
+                return True
+        return False
+
+    def stop(self) -> None:
+        """Send the delayed responses now, and delay no more."""
+        self._is_stopping = True
+        for client in list(self._waiting):
+            self.end(client)
 
 
 class OpenConnections:
@@ -41,14 +112,15 @@ class OpenConnections:
 
     def __init__(self, limits: Limits) -> None:
         self.limits = limits
+        self.delays = Delays(limits.delayed_responses)
         self._open: set[GiveUp] = set()
         self._deadlines: dict[GiveUp, asyncio.TimerHandle] = {}  # The longest wait comes first.
 
     def add(self, give_up: GiveUp) -> None:
-        """Count a new connection. Past the limit, end the one that has waited longest."""
+        """Count a new connection. Past the limit, end one that hung up or has waited longest."""
         self._open.add(give_up)
         self.start_waiting(give_up)
-        if len(self._open) > self.limits.connections:
+        if len(self._open) > self.limits.connections and not self.delays.make_room():
             why = f"the server has {self.limits.connections} connections open, which is its limit"
             self._end(next(iter(self._deadlines)), HTTPStatus.SERVICE_UNAVAILABLE, why)
 

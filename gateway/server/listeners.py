@@ -118,7 +118,7 @@ class HttpServer(uvicorn.Server):
             self._start_task(self._accept(self._sockets.proxy, self._greet_as_proxy))
 
     async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
-        self._adapter.stop()
+        self._open.delays.stop()
         for task in self._tasks:
             task.cancel()
         await super().shutdown(sockets)
@@ -142,6 +142,7 @@ class HttpServer(uvicorn.Server):
                     await asyncio.sleep(_RETRY_ACCEPT_SECONDS)
                 else:
                     self._start_task(self._within_limits(greet, client, address[0]))
+                    await asyncio.sleep(0)  # Count it before the next, or a burst takes every file.
 
     async def _within_limits(self, greet: Greet, client: socket.socket, caller: str) -> None:
         """Count a client, and hold it to the deadline, until it has become a `Connection`."""

@@ -16,6 +16,7 @@ from werkzeug.wrappers import Response
 
 from gateway.config import Config, host_name, is_among
 from gateway.server.connections import closing_response
+from gateway.server.old_clients import correct_request
 from gateway.server.wsgi_adapter import WHOLE_URL, header_variables
 from gateway.services.journal import log
 from gateway.values.text import one_line
@@ -102,11 +103,14 @@ def _domain_of(host: str) -> str:
 
 async def _read_head(client: socket.socket, received: bytes) -> tuple[h11.Request, bytes]:
     """Read the rest of a CONNECT request. Also returns what the client has sent after it."""
-    parser = h11.Connection(h11.SERVER)
-    parser.receive_data(received)
-    while not isinstance(request := parser.next_event(), h11.Request):
-        parser.receive_data(await asyncio.get_running_loop().sock_recv(client, _CHUNK_BYTES))
-    return request, parser.trailing_data[0].lstrip(b"\r\n")
+    while True:
+        parser = h11.Connection(h11.SERVER)
+        parser.receive_data(correct_request(received))
+        if isinstance(request := parser.next_event(), h11.Request):
+            return request, parser.trailing_data[0].lstrip(b"\r\n")
+        if not (chunk := await asyncio.get_running_loop().sock_recv(client, _CHUNK_BYTES)):
+            raise h11.RemoteProtocolError("the client stopped before it was complete")
+        received += chunk
 
 
 async def _refuse(client: socket.socket, address: str, status: HTTPStatus, why: str) -> None:

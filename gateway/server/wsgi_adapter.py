@@ -23,7 +23,6 @@ from werkzeug.wsgi import get_content_length
 from gateway.config import MAX_BODY_BYTES
 from gateway.server.connections import Connection
 from gateway.server.limits import Limits
-from gateway.services.journal import log
 from gateway.services.relay_slots import MAX_WAITING_RELAYS
 from gateway.web.fault_responses import DELAY_RESPONSE
 
@@ -38,6 +37,7 @@ _THREADS = MAX_WAITING_RELAYS + 128
 _FIRST_BYTES_SECONDS = 0.2
 # A client that calls a proxy gives the whole URL as its request's target.
 WHOLE_URL = re.compile(r"(?P<scheme>https?)://(?P<host>[^/]*)(?P<path>.*)", re.IGNORECASE)
+_LENGTH_HEADERS = {"content-length", "transfer-encoding"}
 
 
 @dataclass(slots=True)
@@ -63,8 +63,7 @@ class WsgiAdapter:
     def __init__(self, limits: Limits) -> None:
         self._limits = limits
         self._threads = ThreadPoolExecutor(_THREADS, "request")
-        self._buffered_bytes = self._delayed_responses = 0
-        self._is_stopping = asyncio.Event()
+        self._buffered_bytes = 0
 
     async def __call__(self, scope: Message, receive: Receive, send: Send) -> None:
         connection: Connection = scope["state"]["connection"]
@@ -79,19 +78,18 @@ class WsgiAdapter:
             body.data.clear()
             environ.clear()
         if response.delay_seconds:
-            await self._delay(response.delay_seconds)
+            await connection.delay(response.delay_seconds)
+        if _has_two_lengths(scope):
+            response.headers = [*response.headers, ("Connection", "close")]
         await self._write(response, send, connection)
         if scope["method"] != "HEAD" and _falls_short(response):  # A fault has cut it short.
-            connection.transport.close()
+            connection.close()
+        if connection.transport.is_closing():
             await _until_disconnected(receive)
             return
         while not body.is_whole:  # Closing on an unread body would reset the client's connection.
             body.is_whole = not (await receive()).get("more_body")
         await send({"type": "http.response.body"})
-
-    def stop(self) -> None:
-        """Send the delayed responses now."""
-        self._is_stopping.set()
 
     def close(self) -> None:
         self._threads.shutdown(wait=False, cancel_futures=True)
@@ -132,17 +130,6 @@ class WsgiAdapter:
             response.content = b"".join(chunks)
             _close(chunks)
         return response
-
-    async def _delay(self, seconds: float) -> None:
-        if self._delayed_responses >= self._limits.delayed_responses:
-            log.info(f"A delay fault was skipped: {self._delayed_responses} responses are waiting")
-            return
-        self._delayed_responses += 1
-        try:
-            with suppress(TimeoutError):
-                await asyncio.wait_for(self._is_stopping.wait(), seconds)
-        finally:
-            self._delayed_responses -= 1
 
     async def _write(self, response: _Response, send: Send, connection: Connection) -> None:
         """Send the head and the body, but not yet the end of the response."""
@@ -187,14 +174,28 @@ def _environ_of(scope: Message) -> WSGIEnvironment:
 
 
 def header_variables(headers: Iterable[tuple[bytes, bytes]]) -> dict[str, str]:
-    """Name a request's headers as WSGI does."""
-    environ: dict[str, str] = {}
+    """Name a request's headers as WSGI does, and join the different values of each.
+
+    WSGI cannot tell `_` from `-` in a name. So a name with underscores counts only where the real
+    header is absent, and never for the body's length, which h11 has settled already.
+    """
+    values_by_name: dict[str, list[str]] = {}
     for raw_name, raw_value in headers:
-        name, value = raw_name.decode().upper().replace("-", "_"), raw_value.decode("latin-1")
-        key = name if name in ("CONTENT_TYPE", "CONTENT_LENGTH") else f"HTTP_{name}"
-        separator = "; " if name == "COOKIE" else ","
-        environ[key] = environ[key] + separator + value if key in environ else value
+        values_by_name.setdefault(raw_name.decode(), []).append(raw_value.decode("latin-1"))
+    environ: dict[str, str] = {}
+    for name, values in values_by_name.items():
+        real_name = name.replace("_", "-")
+        if name != real_name and (real_name in values_by_name or real_name in _LENGTH_HEADERS):
+            continue
+        prefix = "" if real_name in ("content-type", "content-length") else "HTTP_"
+        separator = "; " if name == "cookie" else ","
+        environ[prefix + name.upper().replace("-", "_")] = separator.join(dict.fromkeys(values))
     return environ
+
+
+def _has_two_lengths(scope: Message) -> bool:
+    """Tell whether it is unsure where the next request begins (RFC 9112, section 6.1)."""
+    return {name.decode() for name, _ in scope["headers"]} >= _LENGTH_HEADERS
 
 
 def _falls_short(response: _Response) -> bool:

@@ -24,6 +24,7 @@ DRILLS = {
     "relays": (relays.stick_relays, "sqlite postgresql"),
     "stalls": (stalls.stall_connections, "sqlite postgresql"),
     "catch-up": (stalls.queue_behind_a_catch_up, "sqlite postgresql"),
+    "files": (stalls.run_short_of_files, "sqlite postgresql"),
     "receivers": (stalls.silence_receivers, "sqlite postgresql"),
     "fuzz": (fuzzing.fuzz_decoders, "sqlite postgresql"),
     "secrets": (privacy.search_for_secrets, "sqlite postgresql"),

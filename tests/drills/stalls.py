@@ -2,17 +2,20 @@
 
 import resource
 import select
+import ssl
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 
-from tests.support.processes import serving, wait_until
+from tests.support.processes import TENDERBOX, free_port, serving, wait_until
 from tests.support.receiver import Receiver
 from tests.support.shop import DAY
 from tests.support.sockets import connect, post_of, read_to_end
 from tests.support.subscription_shop import SubscriptionShop, schedule
 
 SALES = 50
+_CALLERS_BETWEEN_SALES = 10
+_PATIENCE_SECONDS = 15  # This is less than the deadline, which would free the files anyway.
 
 
 def stall_connections(folder, database, stalled=500, idle=2000, delayed=500, until_deadline=True):
@@ -45,6 +48,55 @@ def stall_connections(folder, database, stalled=500, idle=2000, delayed=500, unt
             assert not _has_any_ended(waiting)
             counts["ended by the deadline"] = stalled + idle
     return counts
+
+
+def run_short_of_files(folder, database, files=256, has_uvloop=True):
+    """With few files allowed, each kind of caller outnumbers them, and sales are still answered."""
+    if not has_uvloop:
+        (folder / "uvloop.py").write_text("raise ImportError")
+    command = ["prlimit", f"--nofile={files}", *TENDERBOX]
+    options = {"command": command, "database": database, "env": {"PYTHONPATH": str(folder)}}
+    tls_port, callers = free_port(), files + 20
+    with serving(folder, "--tls-port", tls_port, **options) as server:
+        slow, cut, other = (server.new_shop() for _ in range(3))
+        slow.fault("delay", seconds=300, times=None)
+        cut.fault("cut_reply", times=None)
+        context = ssl.create_default_context(cafile=server.instance / "tls" / "ca.pem")
+
+        def over_tls(sent=b""):
+            client = connect(tls_port)
+            client.settimeout(_PATIENCE_SECONDS)
+            client = context.wrap_socket(client, server_hostname="localhost")
+            client.sendall(sent)
+            return client
+
+        def hang_up(client):
+            client.close()
+            return client
+
+        kinds = {
+            "idle over TLS": over_tls,
+            "stalled over TLS": lambda: over_tls(b"POST /"),
+            "silent before TLS": lambda: connect(tls_port),
+            "answered over TLS": lambda: over_tls(b"GET /control/v1/health HTTP/1.0\r\n\r\n"),
+            "cut off over TLS": lambda: over_tls(post_of(cut.sale_form())),
+            "idle": lambda: connect(server.port),
+            "delayed": lambda: connect(server.port, post_of(slow.sale_form())),
+            "hung up on a delay": lambda: hang_up(connect(server.port, post_of(slow.sale_form()))),
+            "hung up over TLS": lambda: hang_up(over_tls(post_of(slow.sale_form()))),
+        }
+        for kind, call in kinds.items():
+            with ExitStack() as stack:
+                for number in range(1, callers + 1):
+                    stack.enter_context(call())
+                    if number % _CALLERS_BETWEEN_SALES == 0:
+                        with over_tls(post_of(other.sale_form(), close=True)) as client:
+                            assert b"\r\n\r\n1|1|1|" in read_to_end(client), kind
+        with connect(server.port, post_of(slow.sale_form())) as waiting:
+            assert select.select([waiting], [], [], 1)[0] == [], "the delay must still apply"
+        assert "Traceback" not in server.output, server.output
+    sales = len(kinds) * (callers // _CALLERS_BETWEEN_SALES)
+    return {"files allowed": files, "callers": len(kinds) * callers, "sales answered": sales}
 
 
 def _has_any_ended(clients):

@@ -51,10 +51,11 @@ def test_a_tunnel_to_port_80_is_plain_http_and_may_be_used_at_once(server, live_
     assert b"\r\n\r\n1|1|1|" in answer
 
 
-def test_an_old_clients_connect_may_come_in_pieces_and_without_a_host_header(server):
+@pytest.mark.parametrize("version", ["1.0", "1.1"])
+def test_an_old_clients_connect_may_come_in_pieces_and_without_a_host_header(server, version):
     with connect(server.proxy_port) as client:
         client.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-        for byte in f"CONNECT {VENDOR}:443 HTTP/1.0\n\n".encode():
+        for byte in f"CONNECT {VENDOR}:443 HTTP/{version}\n\n".encode():
             client.sendall(bytes([byte]))
         assert client.recv(100) == ESTABLISHED
 
