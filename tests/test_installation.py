@@ -78,6 +78,18 @@ def test_an_installed_copy_runs_the_story(request, tmp_path, route):
         assert server.process.poll() is None, server.output
 
 
+def test_the_story_runs_on_the_newest_python_with_warnings_as_errors(source, tmp_path):
+    need(newest := os.environ.get("NEWEST_PYTHON"), "python, at its newest, in $NEWEST_PYTHON")
+    subprocess.run([newest, "-m", "venv", tmp_path / "environment"], check=True)
+    python = tmp_path / "environment" / "bin" / "python"
+    pip(python, "install", "--no-compile", f"git+{source.as_uri()}")
+    command, env = [python.with_name("tenderbox")], {"PYTHONWARNINGS": "error"}
+    with serving(tmp_path / "server", "--proxy-port", 0, command=command, env=env) as server:
+        story.tell(server)
+    assert server.process.returncode == 0, server.output
+    assert not re.search("Warning|Traceback", server.output), server.output
+
+
 @pytest.mark.parametrize("flags", [[], ["-n", "2"]], ids=["alone", "xdist"])
 def test_the_manuals_recipes_pass_in_a_project_with_modules_named_like_ours(
     from_wheel, tmp_path, flags

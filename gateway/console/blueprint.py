@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from http import HTTPStatus
 from importlib.resources import files
+from pathlib import PurePosixPath
 
 import flask
 from flask import Blueprint, Flask, Response, current_app, g, make_response, redirect, request
@@ -31,6 +32,8 @@ _HEADERS = {
     "Referrer-Policy": "same-origin",
     "X-Content-Type-Options": "nosniff",
 }
+# Flask would ask the system, and the Windows registry often says that a script is plain text.
+_STATIC_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
 
 
 def install(app: Flask, sections: Sequence[ConsoleSection]) -> None:
@@ -114,6 +117,8 @@ def _require_admin() -> ResponseReturnValue | None:
 
 def _finish(response: Response) -> Response:
     commit_work()
+    if request.endpoint == "console.static" and response.status_code == HTTPStatus.OK:
+        response.mimetype = _STATIC_TYPES[PurePosixPath(request.path).suffix.lower()]
     response.headers.update(_HEADERS)
     response.headers.setdefault("Cache-Control", "no-store")
     return discard_unread(response)

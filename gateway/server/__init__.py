@@ -132,6 +132,8 @@ def _check(config: Config) -> None:
         raise StartupError("--ephemeral keeps nothing, so it cannot go with --database.")
     if config.start_from and not config.ephemeral:
         raise StartupError("--start-from needs --ephemeral. Otherwise use tenderbox restore.")
+    if config.workers > 1 and sys.platform == "win32":
+        raise StartupError("--workers must be 1 on Windows, where they cannot share a port.")
     has_tls = config.tls_port is not None or config.proxy_port is not None
     if not has_tls and (config.tls_cert or config.tls_key):
         raise StartupError("--tls-cert and --tls-key need --tls-port.")

@@ -2,6 +2,7 @@
 
 import errno
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -99,6 +100,8 @@ class _Child:
         """Start the command. Returns None if it cannot run, or a signal has come first."""
         if self._status_unless_started:
             return None
+        if sys.platform == "win32":  # By itself Windows finds `node.exe`, but not `npm.cmd`.
+            command = [shutil.which(command[0]) or command[0], *command[1:]]
         try:
             # Descriptors that we were given are the command's. Our own are not inheritable.
             self._process = subprocess.Popen(command, env=environment, close_fds=False)
