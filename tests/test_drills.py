@@ -48,7 +48,7 @@ def test_callers_that_wait_for_a_catch_up_hold_up_no_other_merchant(place):
 @on_linux
 @pytest.mark.parametrize("has_uvloop", [True, False], ids=["uvloop", "asyncio"])
 def test_no_kind_of_caller_uses_up_a_low_limit_on_open_files(tmp_path, has_uvloop):
-    assert stalls.run_short_of_files(tmp_path, None, 80, has_uvloop)["sales answered"] == 90
+    assert stalls.run_short_of_files(tmp_path, None, 128, has_uvloop)["sales answered"] == 126
 
 
 def test_silent_receivers_hold_up_no_other_merchants_posts(place):

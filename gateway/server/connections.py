@@ -14,7 +14,7 @@ from uvicorn import Config
 from uvicorn.protocols.http.h11_impl import H11Protocol
 from uvicorn.server import ServerState
 
-from gateway.server.limits import OpenConnections
+from gateway.server.limits import GiveUp, OpenConnections
 from gateway.server.old_clients import correct_request
 from gateway.services.journal import log
 
@@ -34,10 +34,11 @@ class Connection(H11Protocol):
         others: OpenConnections,
         wsgi_app: WSGIApplication,
         received: bytes = b"",  # The proxy has read these bytes from the socket already.
+        greeting: GiveUp | None = None,  # The client has been counted under this so far.
     ) -> None:
         super().__init__(config, state, {"connection": self})
         self.wsgi_app = wsgi_app
-        self._others, self._received = others, received
+        self._others, self._received, self._greeting = others, received, greeting
         self._start = b""  # This holds the first bytes of the request that is arriving.
         self.is_half_closed = False  # A client that has hung up looks the same.
         self._is_unread = False  # This is true while the client lags in reading a response.
@@ -48,6 +49,8 @@ class Connection(H11Protocol):
         with suppress(OSError):  # The client has gone already.
             accepted = transport.get_extra_info("socket")
             accepted.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, True)
+        if self._greeting:  # If it were counted twice, it could be ended to make room for itself.
+            self._others.remove(self._greeting)
         self._others.add(self.give_up)
         if self._received:
             self.data_received(self._received)

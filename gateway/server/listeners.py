@@ -18,13 +18,13 @@ import uvicorn
 from gateway.errors import StartupError
 from gateway.server import tls
 from gateway.server.connections import MAX_HEAD_BYTES, Connection
-from gateway.server.limits import Limits, OpenConnections
+from gateway.server.limits import GiveUp, Limits, OpenConnections
 from gateway.server.proxy import Proxy
 from gateway.server.wsgi_adapter import WsgiAdapter
 from gateway.services.journal import log
 
-# A greeting takes a client that has just been accepted, and its address.
-Greet = Callable[[socket.socket, str], Coroutine[None, None, None]]
+# A greeting takes a client that has just been accepted, its address, and what it is counted under.
+Greet = Callable[[socket.socket, str, GiveUp], Coroutine[None, None, None]]
 
 _BACKLOG = 4096
 _RETRY_ACCEPT_SECONDS = 0.1
@@ -123,8 +123,10 @@ class HttpServer(uvicorn.Server):
             task.cancel()
         await super().shutdown(sockets)
 
-    def _connect(self, app: WSGIApplication, received: bytes = b"") -> Connection:
-        return Connection(self.config, self.server_state, self._open, app, received)
+    def _connect(
+        self, app: WSGIApplication, received: bytes = b"", greeting: GiveUp | None = None
+    ) -> Connection:
+        return Connection(self.config, self.server_state, self._open, app, received, greeting)
 
     def _start_task(self, work: Coroutine[None, None, None]) -> None:
         task = asyncio.create_task(work)
@@ -154,18 +156,19 @@ class HttpServer(uvicorn.Server):
 
         self._open.add(give_up)
         try:
-            await greet(client, caller)
+            await greet(client, caller, give_up)
         finally:
             self._open.remove(give_up)
 
-    async def _shake_hands(self, client: socket.socket, caller: str) -> None:
-        loop, connect = asyncio.get_running_loop(), partial(self._connect, self._app)
+    async def _shake_hands(self, client: socket.socket, caller: str, greeting: GiveUp) -> None:
+        loop = asyncio.get_running_loop()
+        connect = partial(self._connect, self._app, greeting=greeting)
         try:
             await loop.connect_accepted_socket(connect, client, ssl=self._tls_context)
         except OSError as error:
             log.info(f"A TLS handshake with {caller} failed: {tls.likely_cause(error)}")
 
-    async def _greet_as_proxy(self, client: socket.socket, caller: str) -> None:
+    async def _greet_as_proxy(self, client: socket.socket, caller: str, greeting: GiveUp) -> None:
         assert self._proxy is not None
         opening = None
         try:
@@ -175,7 +178,7 @@ class HttpServer(uvicorn.Server):
             if opening is None:
                 client.close()
         if opening and opening.is_tls:
-            await self._shake_hands(client, caller)
+            await self._shake_hands(client, caller, greeting)
         elif opening:
-            connect = partial(self._connect, opening.app, opening.received)
+            connect = partial(self._connect, opening.app, opening.received, greeting)
             await asyncio.get_running_loop().connect_accepted_socket(connect, client)

@@ -3,10 +3,13 @@
 import resource
 import select
 import socket
+import ssl
 
 import pytest
+import trustme
 
 from gateway.server.limits import Limits
+from gateway.server.listeners import HttpServer, Sockets, bind
 from tests.support.processes import wait_until
 from tests.support.sockets import connect, post_of, read_to_end
 
@@ -43,6 +46,23 @@ def test_past_the_limit_the_connection_that_has_waited_longest_makes_room(serve,
         assert b"2 connections open, which is its limit" in read_to_end(oldest)
         younger.sendall(post_of(shop.sale_form(), close=True)[6:])
         assert b"\r\n\r\n1|1|1|" in read_to_end(younger)
+
+
+def test_a_tls_client_counts_once_while_it_becomes_a_connection(site, shop):
+    authority, trusting = trustme.CA(), ssl.create_default_context()
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    authority.issue_cert("localhost").configure_cert(context)
+    authority.configure_trust(trusting)
+    with bind("127.0.0.1", 0, "") as http, bind("127.0.0.1", 0, "") as tls:
+        server = HttpServer(site.app, Sockets(http, tls), context, Limits(connections=1))
+        server.start(lambda: None)
+        try:
+            plain = connect(tls.getsockname()[1])
+            with trusting.wrap_socket(plain, server_hostname="localhost") as client:
+                client.sendall(post_of(shop.sale_form(), close=True))
+                assert b"\r\n\r\n1|1|1|" in read_to_end(client)
+        finally:
+            assert server.stop(30)
 
 
 def test_with_every_connection_being_answered_a_new_one_is_refused(serve, shop):
