@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from tests.drills import crashes, fuzzing, privacy, relays, stalls
+from tests.drills import costly_requests, crashes, fuzzing, privacy, relays, stalls
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs /proc and prlimit")
 
@@ -57,6 +57,11 @@ def test_silent_receivers_hold_up_no_other_merchants_posts(place):
 
 def test_no_mutated_input_breaks_a_decoder(place):
     assert fuzzing.fuzz_decoders(*place, rounds=60)["inputs"] == 720
+
+
+@on_linux
+def test_no_shape_of_request_meets_the_caps_on_memory_and_time(tmp_path):
+    assert costly_requests.search_costly_requests(tmp_path, None, count=20)["requests"] > 140
 
 
 def test_no_secret_is_in_the_database_the_log_or_the_pages(tmp_path):

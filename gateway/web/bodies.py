@@ -1,6 +1,7 @@
 """Request bodies: reading one within the limits, and draining one that was not read."""
 
 import json
+import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from decimal import Decimal
@@ -18,6 +19,7 @@ from gateway.values.text import capitalized, is_storable
 MAX_DEPTH = 64
 MAX_VALUES = 10_000
 _MAX_BYTES_DISCARDED = 64 * 1024 * 1024
+_JSON_STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?')
 _WAS_READ = "tenderbox.body_was_read"
 
 _ObjectHook = Callable[[list[tuple[str, object]]], object]
@@ -58,8 +60,10 @@ def read_body(environ: WSGIEnvironment) -> bytes:
 def parse_json(data: bytes, make_object: _ObjectHook = dict) -> object:
     """Parse JSON in any of its encodings, with or without a BOM. Fractions are `Decimal`s."""
     try:
+        text = data.decode(json.detect_encoding(data), "surrogatepass")
+        _require_few_values(text)
         document = json.loads(
-            data, parse_float=Decimal, parse_constant=_refuse_nan, object_pairs_hook=make_object
+            text, parse_float=Decimal, parse_constant=_refuse_nan, object_pairs_hook=make_object
         )
     except json.JSONDecodeError as error:
         raise Unreadable(f"the body is not JSON: {error}") from None
@@ -79,6 +83,16 @@ def too_deep() -> Unreadable:
 
 def too_many_values() -> Unreadable:
     return Unreadable(f"the body has more than {MAX_VALUES} values")
+
+
+def _require_few_values(text: str) -> None:
+    """Refuse what plainly has too many values before building them, which costs far more."""
+
+    def has_too_many(text: str) -> bool:
+        return max(text.count(","), text.count("]") + text.count("}")) > MAX_VALUES
+
+    if has_too_many(text) and has_too_many(_JSON_STRING.sub("", text)):
+        raise too_many_values()
 
 
 def _refuse_nan(name: str) -> None:

@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Iterator
 from decimal import Decimal
+from functools import lru_cache
 
 from gateway.errors import KeyPath
 from gateway.services.journal import MAX_VALUE_LENGTH, request_fields
@@ -52,8 +53,13 @@ def _leaves(value: object, path: KeyPath = ()) -> Iterator[tuple[KeyPath, object
 def _shown(path: KeyPath, leaf: object) -> str:
     text = str(leaf) if isinstance(leaf, str | Decimal) else json.dumps(leaf)
     keys = [key[:_LONGEST_KEY] for key in path if isinstance(key, str)]
-    if leaf and any(map(_SECRET_KEY.search, keys)):
+    if leaf and any(map(_names_a_secret, keys)):
         return HIDDEN
     if leaf and keys and _NUMBER_KEY.search(keys[-1]):
         return masked_number(text)
     return mask_long_numbers(text)
+
+
+@lru_cache(maxsize=256)  # Every leaf asks about each key above it.
+def _names_a_secret(key: str) -> bool:
+    return bool(_SECRET_KEY.search(key))

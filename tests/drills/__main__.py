@@ -10,11 +10,11 @@ import tempfile
 from contextlib import ExitStack
 from pathlib import Path
 
-from tests.drills import crashes, fuzzing, privacy, relays, stalls
+from tests.drills import costly_requests, crashes, fuzzing, privacy, relays, stalls
 from tests.support import postgres
 
 DATABASES = ("sqlite", "postgresql")
-TAKE_A_COUNT = ("kill", "sigterm", "restart", "stalls", "receivers", "fuzz", "secrets")
+TAKE_A_COUNT = ("kill", "sigterm", "restart", "stalls", "receivers", "fuzz", "costly", "secrets")
 # Each with the databases that it runs on.
 DRILLS = {
     "kill": (crashes.kill_under_load, "sqlite postgresql"),
@@ -27,6 +27,7 @@ DRILLS = {
     "files": (stalls.run_short_of_files, "sqlite postgresql"),
     "receivers": (stalls.silence_receivers, "sqlite postgresql"),
     "fuzz": (fuzzing.fuzz_decoders, "sqlite postgresql"),
+    "costly": (costly_requests.search_costly_requests, "sqlite"),
     "secrets": (privacy.search_for_secrets, "sqlite postgresql"),
     "isolation": (privacy.use_anothers_ids, "sqlite postgresql"),
 }

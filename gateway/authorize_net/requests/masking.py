@@ -28,7 +28,6 @@ _URLS = {name for name in KNOWN_FIELDS if name.endswith("_url")}
 # These parts of each field are amounts, counting back from its last part.
 _AMOUNTS = {**dict.fromkeys(x_names("amount tax freight duty"), (-1,)), "x_line_item": (-3, -2)}
 _MOST_PARTS = 6
-_LONGEST_AMOUNT = 40
 
 # This is narrow, since a shop's own `account_number` or `secret` must reach its Silent Post intact.
 _SECRET_WORDS = (
@@ -110,4 +109,4 @@ def _mask_around_amounts(value: str, amounts: tuple[int, ...], masker: Masker) -
 
 
 def _is_amount(text: str) -> bool:
-    return len(text) <= _LONGEST_AMOUNT and parsers.or_none(parsers.amount, text) is not None
+    return parsers.or_none(parsers.amount, text) is not None

@@ -17,6 +17,8 @@ _DECLARED_ENCODING = re.compile(rb"\s*<\?xml[^>]{0,80}?encoding\s*=\s*[\"']([\w.
 _CHARACTER_SETS = re.compile(r"utf-8|ascii|iso|cp\d|mac|koi8|shift_jis|euc|gb|big5|tis")
 _XSI = "http://www.w3.org/2001/XMLSchema-instance\n"
 _LONGEST_NAMESPACE = 255
+_MAX_ATTRIBUTES = 10_000
+_LONGEST_OPTIONS = 10_000  # The schema allows 1,024, and gives the vendor's error for more.
 _FIRST_MARK = re.compile(rb"[^\s\x00\xef\xbb\xbf\xfe\xff]")
 
 
@@ -47,27 +49,38 @@ def from_json(data: bytes) -> Node:
     roots = list(_nodes(document)) if isinstance(document, dict) else []
     if len(roots) != 1:
         raise Unreadable("the body must be an object with one key, which names the call")
-    return roots[0]
+    return _with_short_options(roots[0])
 
 
 def from_xml(data: bytes) -> Node:
-    builder = _Builder()
+    text, builder = _decoded(data).lstrip(), _Builder()
     parser = expat.ParserCreate(namespace_separator="\n")
     parser.buffer_text = True
-    parser.StartDoctypeDeclHandler = _refuse_doctype  # Entities can be declared nowhere else.
-    parser.StartNamespaceDeclHandler = _check_namespace
     parser.StartElementHandler, parser.EndElementHandler = builder.open, builder.close
     parser.CharacterDataHandler = builder.add_text
     try:
-        parser.Parse(_decoded(data).lstrip(), True)
+        _check_limits(text)
+        parser.Parse(text, True)
     except expat.ExpatError as error:
         raise Unreadable(f"the body is not well-formed XML: {error}") from None
-    return builder.root
+    return _with_short_options(builder.root)
 
 
 def parse_extra_options(text: str) -> list[tuple[str, str]]:
     """Parse the query string in which a profile transaction carries `x_` fields."""
     return parse_qsl(text.strip(), keep_blank_values=True, errors="surrogateescape")
+
+
+def _with_short_options(root: Node) -> Node:
+    """Limit all `extraOptions` together, since the journal parses them even if they are invalid."""
+
+    def length(node: Node) -> int:
+        own = len(node.text) if node.name == "extraOptions" else 0
+        return own + sum(map(length, node.children))
+
+    if length(root) > _LONGEST_OPTIONS:
+        raise Unreadable("the body has extraOptions that are far too long")
+    return root
 
 
 def _gather_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
@@ -105,30 +118,47 @@ def _decoded(data: bytes) -> str:
         raise Unreadable(f"the body is not valid {encoding}; declare its encoding") from None
 
 
+def _check_limits(text: str) -> None:
+    """Read XML without expanding its namespaces, and refuse it if that would be costly.
+
+    Expansion copies a namespace into the name of each element and attribute that is in it. It does
+    so for a whole tag before any handler can object.
+    """
+    element_count = attribute_count = 0
+
+    def check_tag(_name: str, attributes: dict[str, str]) -> None:
+        nonlocal element_count, attribute_count
+        element_count += 1
+        attribute_count += len(attributes)
+        if element_count > bodies.MAX_VALUES:
+            raise bodies.too_many_values()
+        if attribute_count > _MAX_ATTRIBUTES:
+            raise Unreadable(f"the body has more than {_MAX_ATTRIBUTES} attributes")
+        for name, value in attributes.items():
+            if len(value) > _LONGEST_NAMESPACE and name.partition(":")[0] == "xmlns":
+                raise Unreadable("the body has a namespace whose name is far too long")
+
+    parser = expat.ParserCreate()
+    parser.StartDoctypeDeclHandler = _refuse_doctype  # Entities can be declared nowhere else.
+    parser.StartElementHandler = check_tag
+    parser.Parse(text, True)
+
+
 def _refuse_doctype(*_: object) -> None:
     raise Unreadable("the body has a DTD, which is prohibited")
-
-
-def _check_namespace(_prefix: object, name: str | None) -> None:
-    if len(name or "") > _LONGEST_NAMESPACE:  # It would be copied into every element's name.
-        raise Unreadable("the body has a namespace whose name is far too long")
 
 
 class _Builder:
     def __init__(self) -> None:
         self._open = [(Node(""), list[str]())]
-        self._count = 0
 
     @property
     def root(self) -> Node:
         return self._open[0][0].children[0]
 
     def open(self, qualified_name: str, attributes: dict[str, str]) -> None:
-        self._count += 1
         if len(self._open) > bodies.MAX_DEPTH:
             raise bodies.too_deep()
-        if self._count > bodies.MAX_VALUES:
-            raise bodies.too_many_values()
         namespace, _, name = qualified_name.rpartition("\n")
         own = [each.replace("\n", ":") for each in attributes if not each.startswith(_XSI)]
         node = Node(name, namespace, attributes=own)

@@ -174,6 +174,11 @@ def test_an_amount_with_floating_point_noise_is_refused(shop, name, code):
     assert "round it to cents" in shop.last_entry()["explanation"]
 
 
+@pytest.mark.parametrize(("zeros", "code"), [(98, "1/1"), (99, "3/5"), (100_000, "3/5")])
+def test_an_amount_may_have_100_characters(shop, zeros, code):
+    assert shop.sale("1." + "0" * zeros).code == code
+
+
 @pytest.mark.parametrize("mask", ["XXXX", "XXXXXX", "xx/xx", "XXXX-XX"])
 def test_a_refund_takes_a_masked_expiry_date_and_a_charge_does_not(shop, mask):
     assert shop.refund(shop.settled_sale().id, "1.00", exp_date=mask).code == "1/1"

@@ -122,6 +122,16 @@ LAUGHS = '<!DOCTYPE a [<!ENTITY b "ha"><!ENTITY c "&b;&b;&b;">]><a>&c;</a>'
         ("<a>" + "<b/>" * 10_000 + "</a>", "E00003", "10000 values"),
         ("<a>" + " " * 2**20 + "</a>", "E00003", "1 MiB"),
         (f"<a xmlns='{'n' * 256}'/>", "E00003", "far too long"),
+        (f"<a xmlns:p='{'n' * 256}' p:b='' q:b=''/>", "E00003", "far too long"),
+        ("<a>" + "<b c='' d=''/>" * 5001 + "</a>", "E00003", "10000 attributes"),
+        (
+            "<a>" + f"<extraOptions>{'%' * 5001}</extraOptions>" * 2 + "</a>",
+            "E00003",
+            "too long",
+        ),
+        ('{"a": {"extraOptions": "' + "b&" * 10_001 + '"}}', "E00001", "too long"),
+        ("[" + "0," * 10_001, "E00001", "10000 values"),
+        ('{"a": "' + '\\",]}' * 10_001 + '"', "E00001", "not JSON"),
         ("<authenticateTestRequest/>", "E00045", "xmlns"),
         (f'<authenticateRequest xmlns="{NAMESPACE}"/>', "E00004", "mean authenticateTestRequest?"),
         ('{"a": ', "E00001", "not JSON"),
@@ -129,7 +139,7 @@ LAUGHS = '<!DOCTYPE a [<!ENTITY b "ha"><!ENTITY c "&b;&b;&b;">]><a>&c;</a>'
         ("{}" + " " * 2**20, "E00001", "1 MiB"),
         ('{"a":' * 65 + "1" + "}" * 65, "E00001", "64 deep"),
     ],
-    ids=range(18),
+    ids=range(24),
 )
 def test_what_cannot_be_understood_gets_the_error_root(site, xml_api, body, code, why):
     reply = xml_api.send(body)
