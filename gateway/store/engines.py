@@ -1,11 +1,14 @@
 """Choosing the database that the configuration names, and connecting an application to it."""
 
+from pathlib import Path
+
 from flask import Flask
 from sqlalchemy import URL, make_url
 from sqlalchemy.exc import ArgumentError
 
 from gateway.config import Config
 from gateway.errors import StartupError
+from gateway.store import drafts
 from gateway.store.database import Database
 from gateway.store.instance_folder import prepare_folder
 from gateway.store.postgresql import Postgresql
@@ -21,6 +24,8 @@ _DATABASES: dict[str, type[Database]] = {
 def connect(app: Flask, config: Config) -> Database:
     kind, url = database_of(config)
     prepare_folder(config.instance)
+    if kind is Sqlite:
+        drafts.clear_abandoned(Path(url.database or "").parent)
     app.config.update(SQLALCHEMY_DATABASE_URI=url, SQLALCHEMY_ENGINE_OPTIONS=kind.ENGINE_OPTIONS)
     db.init_app(app)
     with app.app_context():

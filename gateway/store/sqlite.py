@@ -18,7 +18,7 @@ _BUSY_TIMEOUT_SECONDS = 60
 # A health check reads the whole of a file up to this size. That takes about a tenth of a second.
 _LARGEST_CHECKED_WHOLE = 32 * 1024 * 1024
 _PAGES_OF_A_PAYMENT = 32  # No payment writes this many pages to the log.
-_DAMAGED = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
+DAMAGED = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
 
 
 class Sqlite(Database):
@@ -100,7 +100,7 @@ class Sqlite(Database):
         except (sqlite3.Error, DBAPIError) as error:
             cause = getattr(error, "orig", error)
             self._has_write_failed = True
-            if getattr(cause, "sqlite_errorcode", 0) & 0xFF in _DAMAGED:
+            if getattr(cause, "sqlite_errorcode", 0) & 0xFF in DAMAGED:
                 self._damage = sqlite3.DatabaseError(str(cause))
             raise
 

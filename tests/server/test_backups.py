@@ -3,14 +3,18 @@
 import shutil
 import signal
 import sqlite3
-from contextlib import closing
+from contextlib import ExitStack, closing
+from itertools import count
 
 import pytest
 
+from gateway.store.drafts import clear_abandoned, draft_beside
 from tests.drills.traffic import Traffic
+from tests.support.forks import killed_at_step
 from tests.support.processes import TENDERBOX, serving, tenderbox
 from tests.support.releases import FOLDER
 from tests.support.shop import Shop
+from tests.support.sites import open_site
 
 
 def payments_in(path):
@@ -134,3 +138,95 @@ def test_other_mistakes_get_one_line(tmp_path, backup):
     assert "No such file or directory" in refusal(tmp_path, "backup", "no/folder/a.db")
     assert "pg_dump" in refusal(tmp_path, "backup", "a.db", "--database", "postgresql://db/shop")
     assert "needs --ephemeral" in refusal(tmp_path, "serve", "--start-from", backup)
+
+
+@pytest.mark.parametrize("state", ["stopped", "killed", "restored", "replaced"])
+def test_a_backup_never_replaces_another_instances_data(tmp_path, backup, state):
+    with serving(tmp_path / "other") as other:
+        other.new_shop().sale()
+        if state == "killed":
+            other.process.kill()
+    target = other.instance / "tenderbox.db"
+    if state in ("restored", "replaced"):
+        tenderbox("restore", backup, cwd=other.folder)
+    if state == "replaced":
+        [target] = other.instance.glob("tenderbox-replaced-*")
+    (tmp_path / "link.db").symlink_to(target)
+    before = target.read_bytes()
+    for name in (target, "link.db"):
+        assert "not an earlier backup" in refusal(tmp_path, "backup", name)
+    assert target.read_bytes() == before
+
+
+def test_a_backup_takes_the_place_of_no_file_that_a_database_needs(tmp_path, backup):
+    for name in (".tenderbox.lock", "tenderbox.db-wal", "tenderbox.db-shm"):
+        assert "belongs to a database" in refusal(tmp_path, "backup", f"instance/{name}")
+    for _ in range(2):
+        assert tenderbox("backup", "instance/tenderbox.bak", cwd=tmp_path).returncode == 0
+
+
+def test_a_restore_waits_for_another_program_to_close_the_database(tmp_path, backup):
+    with closing(sqlite3.connect(tmp_path / "instance" / "tenderbox.db")) as viewer:
+        viewer.execute("SELECT count(*) FROM payments").fetchall()
+        assert "another program" in refusal(tmp_path, "restore", backup)
+    assert payments_in(tmp_path / "instance" / "tenderbox.db") == 3
+
+
+def kill_at_each_step(folder, *arguments):
+    """Yield a copy of the folder for each step at which the command was killed in it."""
+    for step in count(1):
+        copy = shutil.copytree(folder, folder.with_name(f"killed-{step}"))
+        if killed_at_step(step, arguments, copy) != -signal.SIGKILL:
+            assert step > 10
+            return
+        yield copy
+
+
+def payments_with_log(path):
+    with closing(sqlite3.connect(f"{path.as_uri()}?mode=rw", uri=True)) as database:
+        assert database.execute("PRAGMA integrity_check").fetchall() == [("ok",)]
+        return database.execute("SELECT count(*) FROM payments").fetchone()[0]
+
+
+@pytest.fixture
+def crashed(tmp_path):
+    """A folder with a backup of one sale, and an instance whose second sale is only in its log."""
+    with serving(tmp_path / "crashed") as server:
+        (shop := server.new_shop()).sale()
+        tenderbox("backup", "saved.db", cwd=server.folder)
+        shop.sale()
+        server.process.kill()
+    return server.folder
+
+
+def test_a_restore_killed_at_any_step_leaves_the_old_data_or_the_backup(crashed):
+    outcomes = set()
+    for folder in kill_at_each_step(crashed, "restore", "saved.db"):
+        instance = folder / "instance"
+        kept = [payments_with_log(each) for each in instance.glob("tenderbox-replaced-*.db")]
+        outcome = (payments_with_log(instance / "tenderbox.db"), *kept)
+        if outcome in outcomes:  # A start is slow, and this is what it does.
+            clear_abandoned(instance)
+        else:
+            with ExitStack() as stack:
+                open_site(stack, instance, background=False)
+        outcomes.add(outcome)
+        assert list(instance.glob(".tenderbox-*/*")) == []
+    assert outcomes == {(2,), (2, 2), (1, 2)}
+
+
+def test_a_backup_killed_at_any_step_leaves_a_whole_one_and_the_next_clears_its_draft(crashed):
+    outcomes = set()
+    (crashed / ".tenderbox-settings").mkdir()
+    (crashed / ".tenderbox-settings" / "draft.db.txt").write_text("Keep me")
+    for folder in kill_at_each_step(crashed, "backup", "saved.db"):
+        outcomes.add(payments_with_log(folder / "saved.db"))
+        assert tenderbox("backup", "saved.db", cwd=folder).returncode == 0
+        assert [each.name for each in folder.glob(".tenderbox-*/*")] == ["draft.db.txt"]
+    assert outcomes == {1, 2}
+
+
+def test_a_draft_that_is_still_being_written_is_not_cleared(tmp_path, backup):
+    with draft_beside(backup) as draft:
+        assert tenderbox("backup", backup, cwd=tmp_path).returncode == 0
+        assert draft.exists()

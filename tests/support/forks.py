@@ -3,10 +3,12 @@
 A fork is a process like any other: it has its own folder, variables, database, sockets and signals.
 """
 
+import itertools
 import multiprocessing
 import os
 import signal
 import subprocess
+import sys
 import tempfile
 from contextlib import suppress
 
@@ -57,4 +59,26 @@ def _run(arguments, cwd, env, stdout, stderr):
     os.environ.clear()
     os.environ.update(env)
     tempfile.tempdir = None  # To be found again, by these variables.
+    main(arguments, prog_name="tenderbox")
+
+
+def killed_at_step(step, arguments, cwd):
+    """Run a command, which gets SIGKILL before its nth use of a file. Returns its exit status."""
+    process = _FORK_SERVER.Process(target=_run_until_step, args=(step, arguments, cwd))
+    process.start()
+    process.join()
+    return process.exitcode
+
+
+def _run_until_step(step, arguments, cwd):
+    steps = itertools.count(1)
+
+    def count_step(event, details):
+        uses_a_file = event == "open" or event.startswith(("os.", "shutil.", "sqlite3."))
+        is_import = event == "open" and str(details[0]).endswith((".py", ".pyc"))
+        if uses_a_file and not is_import and next(steps) == step:
+            signal.raise_signal(signal.SIGKILL)
+
+    os.chdir(cwd)
+    sys.addaudithook(count_step)
     main(arguments, prog_name="tenderbox")
