@@ -104,8 +104,7 @@ def _require_admin() -> ResponseReturnValue | None:
     if request.endpoint != "console.static" and (refusal := why_closed_to_this_browser()):
         flask.abort(HTTPStatus.FORBIDDEN, refusal)
     config = current_gateway().config
-    signed_in = config.admin_token and sessions.is_signed_in(config.admin_token)
-    if request.endpoint not in _OPEN_TO_ALL and not signed_in:
+    if request.endpoint not in _OPEN_TO_ALL and not sessions.is_signed_in(config.admin_token):
         refusal = why_not_admin(current_caller(), bearer_token(request.environ), config)
         if refusal and config.admin_token:
             return go_to("home.sign_in", next=with_query() if request.method == "GET" else None)

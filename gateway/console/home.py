@@ -45,7 +45,7 @@ def sign_in() -> ResponseReturnValue:
 
 @blueprint.post("/-/sign-out")
 def sign_out() -> ResponseReturnValue:
-    session.clear()
+    sessions.sign_out(current_gateway().config.admin_token)
     return go_to("home.sign_in")
 
 

@@ -1,6 +1,7 @@
-"""The console's cookie, which holds the CSRF token and proof of signing in."""
+"""The console's cookie, which holds the CSRF token and, after signing in, the session's id."""
 
 import hmac
+import secrets
 from pathlib import Path
 
 from flask import Flask, Request, current_app, request, session
@@ -8,7 +9,9 @@ from flask.sessions import SecureCookieSession, SecureCookieSessionInterface
 from flask_wtf.csrf import CSRFProtect
 
 from gateway.console.frame import PREFIX
+from gateway.services import admin_sessions
 from gateway.store.instance_folder import persistent_secret
+from gateway.web.context import current_gateway
 
 csrf = CSRFProtect()
 
@@ -37,13 +40,25 @@ def install(app: Flask) -> None:
 
 
 def sign_in(token: str) -> None:
-    session["admin"] = _proof(token)
+    admin_sessions.end(current_gateway(), _digest(token))  # Sign out could no longer reach it.
+    session["admin"] = secrets.token_urlsafe()
+    admin_sessions.begin(current_gateway(), _digest(token))
 
 
-def is_signed_in(token: str) -> bool:
-    """Check the session against the admin token. Changing the token signs everyone out."""
-    return hmac.compare_digest(session.get("admin", ""), _proof(token))
+def sign_out(token: str | None) -> None:
+    """End the session on the server too, so that a copy of its cookie is worth nothing."""
+    if token:
+        admin_sessions.end(current_gateway(), _digest(token))
+    session.clear()
 
 
-def _proof(token: str) -> str:
-    return hmac.new(str(current_app.secret_key).encode(), token.encode(), "sha256").hexdigest()
+def is_signed_in(token: str | None) -> bool:
+    if not token or "admin" not in session:
+        return False
+    return admin_sessions.is_open(current_gateway(), _digest(token))
+
+
+def _digest(token: str) -> str:
+    """Hash the session's id with the admin token, so that changing the token signs everyone out."""
+    key = f"{current_app.secret_key!s} {token}".encode()
+    return hmac.new(key, session.get("admin", "").encode(), "sha256").hexdigest()

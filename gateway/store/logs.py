@@ -21,7 +21,7 @@ from gateway.store.records import RELAY, Delivery, DeliveryStatus, Email, Journa
 from gateway.store.repository import RECENT_ROWS, Page, Paging, R, Repository, merchant_rows
 from gateway.store.statements import Statement
 
-NO_MERCHANT = 0  # A journal entry that named no known login has this merchant id.
+NO_MERCHANT = 0  # The merchant id of a record that is nobody's, such as an unknown login's entry.
 KEPT_RECORDS = 5000
 TRIM_INTERVAL = 500
 MAX_TEXT_LENGTH = 16 * 1024  # A request, a reply or a merchant's answer is cut to this.

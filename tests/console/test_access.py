@@ -73,3 +73,17 @@ def test_a_session_outlasts_a_restart_but_not_a_new_token(new_site, token, still
     assert (
         "Sign out" in console.open("").buttons and "Sign in" not in console.open("").buttons
     ) is still_in
+
+
+def test_a_copy_of_the_cookie_ends_with_sign_out_on_every_server_and_others_stay_in(new_site):
+    site = new_site(admin_token="secret")
+    leaving, staying = (Console(site, "demoLogin01") for _ in range(2))
+    for console in (leaving, staying):
+        console.open("").press("Sign in", token="secret")
+    copy = Console(new_site(admin_token="secret"), "demoLogin01")
+    cookie = leaving.client.get_cookie("tenderbox_console", path="/merchant")
+    copy.client.set_cookie(cookie.key, cookie.value, path=cookie.path)
+    assert "Sign out" in copy.open("").buttons
+    leaving.open("").press("Sign out").press("Sign in", token="secret")
+    assert "Sign in" in copy.open("").buttons
+    assert all("Sign out" in each.open("").buttons for each in (leaving, staying))
