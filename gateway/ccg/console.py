@@ -160,8 +160,8 @@ def _search(work: UnitOfWork, wanted: Wanted) -> Iterator[Hit]:
 
 
 def _as_curl(entry: JournalEntry, merchant: Merchant | None) -> str | None:
-    merchant_id = merchant.public_id if merchant else "${MERCHANT_ID}"
-    headers = ("Authorization: Bearer ${TOKEN}", f"X-Merchant-Id: {merchant_id}")
+    merchant_id = merchant.public_id if merchant else curl.variable("MERCHANT_ID")
+    headers = (curl.bearer_header(), f"X-Merchant-Id: {merchant_id}")
     return curl.for_json_api(entry, WalletApi.ROOTS, *(("-H", each) for each in headers))
 
 

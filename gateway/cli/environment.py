@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shlex
 from collections.abc import Iterator, Mapping
 from pathlib import Path, PurePosixPath
@@ -52,7 +53,13 @@ def env(server: "Server", form: str, folder: Path, proxy_host: str | None, servi
     eval "$(tenderbox env)"
     """
     from gateway.testing.environment import ShopEnvironment
+    from gateway.values.text import one_line
 
+    if (shown := one_line(str(folder))) != str(folder):  # Neither Node nor php-fpm can quote these.
+        problem = f"{shown} has a control character, or is not UTF-8. Choose another --folder."
+        raise click.ClickException(problem)
+    if form == "shell" and os.pathsep in str(folder):
+        click.echo(f"Warning: PHP cannot read a folder with {os.pathsep} in its path.", err=True)
     host = proxy_host or (_HOST_IN_COMPOSE if form == "compose" else None)
     url = _with_host(server.url, host) if host else server.url
     # Php-fpm and a container do not start from this shell, and have none of its files.
@@ -87,13 +94,16 @@ def _for_shell(variables: Mapping[str, str]) -> Iterator[str]:
 
 
 def _for_php_fpm(variables: Mapping[str, str]) -> Iterator[str]:
+    def quoted(text: str) -> str:
+        return '"' + re.sub(r'["\\$]', r"\\\g<0>", text) + '"'
+
     yield "; Add this to the end of the shop's pool, and reload php-fpm."
     for name, value in variables.items():
         if name.lower() in ("http_proxy", "https_proxy", "no_proxy"):
-            yield f'env[{name}] = "{value}"'
+            yield f"env[{name}] = {quoted(value)}"
     # Php-fpm has read its ini files before it sets a pool's variables.
     for setting in ("curl.cainfo", "openssl.cafile"):
-        yield f'php_admin_value[{setting}] = "{variables["SSL_CERT_FILE"]}"'
+        yield f"php_admin_value[{setting}] = {quoted(variables['SSL_CERT_FILE'])}"
 
 
 def _for_compose(shop: "ShopEnvironment", folder: Path, service: str) -> Iterator[str]:
@@ -102,8 +112,12 @@ def _for_compose(shop: "ShopEnvironment", folder: Path, service: str) -> Iterato
 
     yield "# Save this as compose.override.yaml."
     yield "services:"
-    yield f"  {service}:"
-    yield f"    volumes: [{quoted(f'{folder}:{_FOLDER_IN_CONTAINER}:ro')}]"
+    yield f"  {json.dumps(service)}:"  # Compose expands no variable in a key.
+    if ":" in str(folder):  # The short form would be split there.
+        source, target = quoted(str(folder)), _FOLDER_IN_CONTAINER
+        yield f"    volumes: [{{type: bind, source: {source}, target: {target}, read_only: true}}]"
+    else:
+        yield f"    volumes: [{quoted(f'{folder}:{_FOLDER_IN_CONTAINER}:ro')}]"
     yield "    environment:"
     for name, value in shop.variables(_FOLDER_IN_CONTAINER).items():
         yield f"      {name}: {quoted(value)}"

@@ -5,30 +5,50 @@ import re
 import shlex
 from collections.abc import Iterable
 from typing import Any
-from urllib.parse import urlencode
+from urllib.parse import quote, quote_plus, urlencode
 
 from flask import request
 
 from gateway.store.records import JournalEntry
 from gateway.values.masking import HIDDEN
+from gateway.values.text import to_wire
 
-_MASKED_NUMBER = re.compile(r"XXXX(\d{4})")
-_VARIABLE = re.compile(r"\$\{[A-Z0-9_]+\}")
+_MASKED_NUMBER = re.compile(r"XXXX([0-9]{4})")
+# This marks both ends of a variable's name. No request can hold it, since it is no character.
+_MARK = "\ud800"
 _VARIABLE_NAMES = {"TRAN_KEY": "TRANSACTION_KEY"}
+# Any other field's variable gets a prefix, or a caller could name one of the tester's own.
+_PLAIN_VARIABLES = ("TRANSACTION_KEY", "CLIENT_KEY", "CARD_CODE", "SECURITY_CODE", "PIN")
 _LITERALS: dict[str, object] = {"true": True, "false": False, "null": None, "[]": [], "{}": {}}
 _NUMERIC_KEY = re.compile(r"(amount|quantity|count)$", re.IGNORECASE)
+
+
+def bearer_header() -> str:
+    return f"Authorization: Bearer {variable('TOKEN')}"
+
+
+def variable(name: str) -> str:
+    """Make a placeholder, which `command` turns into a shell variable. Other text stays text."""
+    return f"{_MARK}{name}{_MARK}"
+
+
+def url_encoded(text: str) -> str:
+    """Encode text for a query string, unless it is a placeholder."""
+    return text if _MARK in text else quote_plus(to_wire(text))
 
 
 def with_placeholder(name: str, value: str) -> str:
     """Replace a masked value by a shell variable that is named for its field."""
     if digits := _MASKED_NUMBER.fullmatch(value):
-        return f"${{NUMBER_{digits[1]}}}"
+        return variable(f"NUMBER_{digits[1]}")
     if value != HIDDEN:
         return value
     field = re.sub(r"(?<=[a-z])(?=[A-Z])|\W", "_", name.rpartition(".")[2], flags=re.ASCII).upper()
-    variable = field.removeprefix("X_")
+    field = field.removeprefix("X_")
+    field = _VARIABLE_NAMES.get(field, field)
+    prefix = "" if field in _PLAIN_VARIABLES else "HIDDEN_"
     indexes = "".join(f"_{key}" for key in name.split(".") if key.isascii() and key.isdigit())
-    return f"${{{_VARIABLE_NAMES.get(variable, variable)}{indexes}}}"
+    return variable(f"{prefix}{field}{indexes}")
 
 
 def command(path: str, options: Iterable[tuple[str, str]]) -> str:
@@ -50,17 +70,14 @@ def for_json_api(
         _insert(body, name.split("."), _typed(name, with_placeholder(name, value)))
     text = json.dumps(_with_lists(body), ensure_ascii=False)
     content = [("-H", "Content-Type: application/json"), ("--data-raw", text)] if body else []
-    path = f"{entry.path}?{urlencode(query)}" if query else entry.path
+    path = quote(entry.path) + (f"?{urlencode(query)}" if query else "")
     return command(path, [("-X", entry.method), *options, *content])
 
 
 def _quoted(text: str) -> str:
     """Quote text for a shell, which expands only its placeholders and stops at an unset one."""
-    literals, variables = _VARIABLE.split(text), [*_VARIABLE.findall(text), ""]
-    return "".join(
-        (shlex.quote(literal) if literal else "") + (variable and f'"{variable[:-1]}:?}}"')
-        for literal, variable in zip(literals, variables, strict=True)
-    )
+    pieces = enumerate(text.split(_MARK))  # Every second piece is a variable's name.
+    return "".join(f'"${{{each}:?}}"' if n % 2 else shlex.quote(each) for n, each in pieces if each)
 
 
 def _typed(name: str, value: str) -> object:

@@ -81,7 +81,7 @@ def _show_order(work: UnitOfWork, order_id: int) -> ResponseReturnValue | None:
 
 
 def _as_curl(entry: JournalEntry, _merchant: Merchant | None) -> str | None:
-    headers = ("Authorization: Bearer ${TOKEN}", f"x-gr4vy-merchant-account-id: {entry.login}")
+    headers = (curl.bearer_header(), f"x-gr4vy-merchant-account-id: {entry.login}")
     return curl.for_json_api(entry, GiftCardApi.ROOTS, *(("-H", each) for each in headers))
 
 

@@ -120,8 +120,7 @@ class ShopEnvironment:
             "javax.net.ssl.trustStoreType": "JKS",
             "javax.net.ssl.trustStorePassword": trust_stores.JAVA_PASSWORD,
         }
-        ours = [f"-D{name}={value}" for name, value in properties.items()]
-        return " ".join(f'"{each}"' if re.search(r"[\s']", each) else each for each in ours)
+        return " ".join(_as_java_option(f"-D{name}={value}") for name, value in properties.items())
 
 
 def browser_arguments(url: str, server: Mapping[str, Any]) -> list[str]:
@@ -147,6 +146,13 @@ def browser_arguments(url: str, server: Mapping[str, Any]) -> list[str]:
 
 def _bracketed(host: str) -> str:
     return f"[{host}]" if ":" in host else host
+
+
+def _as_java_option(text: str) -> str:
+    """Quote an option. Java has no escapes here, so a double quote goes inside single ones."""
+    if not re.search(r"[\s'\"]", text):
+        return text
+    return "'\"'".join(f'"{piece}"' for piece in text.split('"'))
 
 
 def _as_java_pattern(entry: str) -> str:

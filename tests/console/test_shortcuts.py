@@ -1,8 +1,9 @@
 """What saves a tester a detour: counts, banners, trial payments and the journal's links."""
 
+import re
 import shutil
 import subprocess
-from urllib.parse import parse_qsl
+from urllib.parse import parse_qsl, urlencode
 
 import pytest
 
@@ -11,6 +12,7 @@ from tests.support.console import Console
 from tests.support.gift_shop import GiftShop, token
 from tests.support.needs import need
 from tests.support.processes import clean_environment
+from tests.support.profile_shop import ProfileShop
 from tests.support.shop import MASTERCARD, VISA
 from tests.support.shopper import Page
 from tests.support.wallet_shop import WalletShop
@@ -108,19 +110,30 @@ def test_a_delete_is_offered_only_inside_a_question(site):
     ]
 
 
+SHELL_TEXT = """Tea & 'cake' "for" $HOME ${TOKEN} ${MY_OWN} $(id) `id` \\ %41"""
+
+
 def pay_by_form(shop):
-    shop.sale("12.00", description="Tea & 'cake' for $HOME", duplicate_window=0)
+    own = [("a&b+c=$HOME", "1")]
+    shop.sale("12.00", description=SHELL_TEXT, duplicate_window=0, extra=own)
+
+
+def pay_by_profile(shop):
+    api = ProfileShop(shop)
+    charge = {"profileTransAuthCapture": {"amount": "5", **api.store().ids}}
+    options = urlencode({"x_duplicate_window": 0, "x_description": SHELL_TEXT})
+    api.call("createCustomerProfileTransaction", transaction=charge, extraOptions=options)
 
 
 def pay_by_json(shop):
-    item = {"itemId": "1", "name": "<Tea>", "quantity": "1", "unitPrice": "6"}
+    item = {"itemId": "1", "name": "<Tea> ${MY_OWN}", "quantity": "1", "unitPrice": "6"}
     items = {"lineItem": [item, item | {"itemId": "2"}]}
     ApiShop(shop).sale("12.00", lineItems=items, **settings(duplicateWindow=0))
 
 
 def pay_by_gift_card(shop):
     gift = {"number": "6035001000000000017", "pin": "07500", "amount": 200}
-    GiftShop(shop).pay(1200, gift, metadata={"count": "7"})
+    GiftShop(shop).pay(1200, gift, metadata={"count": "7", "note": SHELL_TEXT})
 
 
 def pay_by_wallet(shop):
@@ -129,7 +142,9 @@ def pay_by_wallet(shop):
     wallet.submit(wallet.card(), wallet.card())
 
 
-@pytest.mark.parametrize("pay", [pay_by_form, pay_by_json, pay_by_gift_card, pay_by_wallet])
+@pytest.mark.parametrize(
+    "pay", [pay_by_form, pay_by_profile, pay_by_json, pay_by_gift_card, pay_by_wallet]
+)
 def test_a_request_copied_as_curl_arrives_as_it_first_did(server, live_shop, pay):
     need(shutil.which("curl"), "curl")
 
@@ -147,3 +162,12 @@ def test_a_request_copied_as_curl_arrives_as_it_first_did(server, live_shop, pay
     copy = last_request()
     assert (copy["id"] != original["id"], copy["verdict"]) == (True, original["verdict"])
     assert copy["request"] == original["request"]
+
+
+def test_a_fields_name_cannot_choose_one_of_the_testers_variables(shop, console):
+    shop.sale(card_code="900", extra=[("home", "(hidden)"), ("cvv2", "123"), ("1", "(hidden)")])
+    command = console.open(f"journal/{shop.last_entry()['id']}").elements["curl"]["text"]
+    assert set(re.findall(r"\$\{(\w+)", command)) == {
+        *("TRANSACTION_KEY", "NUMBER_1111", "CARD_CODE"),
+        *("HIDDEN_HOME", "HIDDEN_CVV2", "HIDDEN_1_1"),
+    }

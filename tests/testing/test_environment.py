@@ -5,6 +5,7 @@ from pathlib import PurePosixPath
 
 import pytest
 import trustme
+import yaml
 
 from gateway.authorize_net.vocabulary import HOSTS
 from gateway.testing import Server, TenderboxError
@@ -99,3 +100,21 @@ def test_the_emulators_own_relays_ignore_the_proxy_variables(tmp_path, receiver,
     with serving(tmp_path, env=nowhere) as server:
         shop = server.new_shop()
         assert shop.send(shop.sale_form(**relay)).text == "Thanks!"
+
+
+def test_names_stay_text_for_compose_and_a_folder_that_cannot_be_quoted_is_refused(tmp_path):
+    with serving(tmp_path, "--proxy-port", 0) as server:
+
+        def env(*options):
+            return tenderbox("env", "--url", server.url, *options, cwd=tmp_path)
+
+        printed = env("--format", "compose", "--service", "no", "--folder", 'a: "$b" #').stdout
+        refused, warned = env("--format", "php-fpm", "--folder", "a\nb"), env("--folder", "a:b")
+    [volume] = yaml.safe_load(printed)["services"]["no"]["volumes"]
+    assert (volume["source"], volume["target"]) == (f'{tmp_path}/a: "$$b" #', "/tenderbox")
+    assert (refused.returncode, refused.stdout, "control character" in refused.stderr) == (
+        1,
+        "",
+        True,
+    )
+    assert (warned.returncode, "PHP cannot read" in warned.stderr) == (0, True)

@@ -113,25 +113,31 @@ def test_run_says_so_when_a_client_ignores_the_proxy():
     assert "may have called the real gateway" in done.stderr
 
 
-def test_a_shell_pays_after_env_even_in_a_folder_with_spaces(server, live_shop, tmp_path):
-    (folder := tmp_path / "the shop's files").mkdir()
+AWKWARD_NAME = """the shop's "own" ${HOME} $(id) `id` \\n \\" é;#"""
+
+
+def test_a_shell_pays_after_env_whatever_its_folder_is_called(server, live_shop, tmp_path):
+    (folder := tmp_path / AWKWARD_NAME).mkdir()
     (folder / "own.ini").write_text("precision = 7")
+    need(shutil.which("node"), "nodejs")
     php, java = program("PHP"), program("Java's URLConnection")
     script = """
         eval "$("$0" env)"; eval "$("$0" env)"
         php "$1" "$3"; echo; java "$2" URLConnection "$4"; echo; php -r 'echo ini_get("precision");'
+        echo; node -p 8
     """
     forms = [live_shop.sale_form().decode() for _ in range(2)]
     env = clean_environment(TENDERBOX_URL=server.url, PHP_INI_SCAN_DIR=f":{folder}")
     lines = output_of(["sh", "-ec", script, *TENDERBOX, php[1], java[1], *forms], env, cwd=folder)
-    assert [line[:6] for line in lines.splitlines()] == ["1|1|1|", "1|1|1|", "7"]
+    assert [line[:6] for line in lines.splitlines()] == ["1|1|1|", "1|1|1|", "7", "8"]
 
 
 def test_a_php_fpm_pool_pays_with_the_lines_that_env_prints(server, live_shop, tmp_path):
     program("PHP")
     fpm = min(Path("/usr/sbin").glob("php-fpm*"), default=None)
     need(fpm and shutil.which("cgi-fcgi"), "php-fpm and libfcgi-bin")
-    lines = tenderbox("env", "--format", "php-fpm", "--url", server.url, cwd=tmp_path).stdout
+    options = ("--format", "php-fpm", "--folder", AWKWARD_NAME, "--url", server.url)
+    lines = tenderbox("env", *options, cwd=tmp_path).stdout
     address = f"127.0.0.1:{free_port()}"
     log = tmp_path / "fpm.log"
     (tmp_path / "fpm.conf").write_text(

@@ -27,11 +27,13 @@ _NAMED_VALUES = {
 def as_curl(entry: JournalEntry, _merchant: Merchant | None) -> str | None:
     pairs = [(name, curl.with_placeholder(name, value)) for name, value in entry.request]
     if TRANSACT_PATH[1:] in entry.path.lower() and pairs:
-        return curl.command(TRANSACT_PATH, (("--data-urlencode", f"{n}={v}") for n, v in pairs))
+        fields = (f"{curl.url_encoded(name)}={value}" for name, value in pairs)
+        return curl.command(TRANSACT_PATH, (("--data-urlencode", each) for each in fields))
     if entry.path.lower().startswith(API_PATH) and pairs and pairs[-1][0] == ROOT_LABEL:
         document = _document(pairs[-1][1], pairs[:-1])
         return curl.command(API_PATH, [("-H", "Content-Type: text/xml"), ("--data-raw", document)])
-    return curl.for_json_api(entry, RestApi.ROOTS, ("-u", f"{entry.login}:${{TRANSACTION_KEY}}"))
+    credentials = f"{entry.login}:{curl.variable('TRANSACTION_KEY')}"
+    return curl.for_json_api(entry, RestApi.ROOTS, ("-u", credentials))
 
 
 def _document(root_name: str, pairs: Iterable[Pair]) -> str:
@@ -41,7 +43,8 @@ def _document(root_name: str, pairs: Iterable[Pair]) -> str:
         *parents, name = path.split(".")
         parent = _descend(root, parents, name)
         if parent.tag == "extraOptions":
-            parent.text = "&".join(filter(None, [parent.text, f"{name}={value}"]))
+            option = f"{curl.url_encoded(name)}={curl.url_encoded(value)}"
+            parent.text = "&".join(filter(None, [parent.text, option]))
         elif parent.tag in _NAMED_VALUES:
             item_tag, name_tag, value_tag = _NAMED_VALUES[parent.tag]
             item = SubElement(parent, item_tag)
