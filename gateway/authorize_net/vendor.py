@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from gateway.authorize_net import manual_actions, reasons, vocabulary
+from gateway.authorize_net import lifetimes, manual_actions, reasons, vocabulary
 from gateway.authorize_net.accept.hosted_payments import HostedPayment
 from gateway.authorize_net.accept.hosted_profiles import HostedProfile
 from gateway.authorize_net.accept.nonces import Nonce
@@ -92,6 +92,7 @@ _HOOKS = VendorHooks(
     },
     when_due={tables.subscriptions.name: billing.run},
     kept_for={each.KIND: timedelta(days=1) for each in (Nonce, HostedPayment, HostedProfile)},
+    when_set_back=(lifetimes.set_back,),
     move_checks=(billing.check_move,),
     config_tables=(PROFILES, WEBHOOKS),
     reviews={FAMILY: manual_actions.review},

@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from gateway.gr4vy import console, control, gift_card_issuer, payment_methods
+from gateway.gr4vy import console, control, gift_card_issuer, lifetimes, payment_methods
 from gateway.gr4vy.api import (
     approval_page,
     checkout_sessions,
@@ -47,6 +47,7 @@ _HOOKS = VendorHooks(
     # A checkout session lasts 30 days at most.
     kept_for={StoredReply.KIND: KEPT_FOR, CheckoutSession.KIND: timedelta(days=30)},
     when_due={Transaction.KIND: expire, StoredMethod.KIND: payment_methods.expire_approval},
+    when_set_back=(lifetimes.set_back,),
     channels={DELIVERY_KIND: Channel(signed_post, retry_with_backoff)},
     config_tables=(_GIFT_CARDS,),
     reviews={Transaction.KIND: review_payment},

@@ -3,7 +3,7 @@
 import hashlib
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from typing import Literal
+from typing import Literal, get_args
 
 from gateway.ledger.settlement import Cutoff
 from gateway.merchants.settings import SharedSettings
@@ -47,10 +47,18 @@ class Merchant:
             keys.append(getattr(self, f"old_{name}"))
         return [key for key in keys if key]
 
-    def replace_key(self, name: KeyName, key: str, *, old_until: datetime) -> None:
+    def replace_key(self, name: KeyName, key: str, *, old_until: datetime | None) -> None:
+        """Change a key. The old one lasts until `old_until`, or without that ends at once."""
         setattr(self, f"old_{name}", getattr(self, name))
         setattr(self, f"old_{name}_until", old_until)
         setattr(self, name, key)
+
+    def set_grace_periods_back(self, step: timedelta, now: datetime) -> None:
+        """Follow a clock that has gone back to `now`. An old key keeps the time it had left."""
+        for name in get_args(KeyName):
+            until = getattr(self, f"old_{name}_until")
+            is_running = until is not None and until - now > -step
+            setattr(self, f"old_{name}_until", until + step if is_running else None)
 
     def local(self, moment: datetime) -> datetime:
         return moment.astimezone(self.settings.time_zone)

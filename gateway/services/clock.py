@@ -18,6 +18,8 @@ from gateway.values.fields import EARLIEST, LATEST
 DueActions = Mapping[str, Callable[[UnitOfWork, int], None]]
 # Says why the clock may not move on to a moment, or returns None if it may.
 MoveCheck = Callable[[UnitOfWork, datetime], str | None]
+# This is given the negative step of a clock that has gone back, and moves lifetimes back with it.
+SetBackAction = Callable[[UnitOfWork, timedelta], None]
 _CUT_OFF, _EXPIRY, _RETRY = "cut-off", "expiry", "retry"
 # No timestamp is valid for this long, so a fingerprint that was spent earlier cannot come back.
 _FINGERPRINTS_KEPT_FOR = timedelta(days=1)
@@ -30,6 +32,9 @@ class ClockHooks(Protocol):
 
     @property
     def kept_for(self) -> Mapping[str, timedelta]: ...
+
+    @property
+    def when_set_back(self) -> Sequence[SetBackAction]: ...
 
     @property
     def move_checks(self) -> Sequence[MoveCheck]: ...
@@ -134,12 +139,22 @@ def _move_clock(work: UnitOfWork, step: timedelta, field: str, hooks: ClockHooks
     work.merchant.clock_offset += step
     work.now += step
     if backwards:
+        _keep_lifetimes(work, step, hooks)
         work.merchant.last_cutoff_at = None
         work.deliveries.shift_retries(step)
         reschedule(work)
     work.wakes_worker = True
     catch_up_for_one_turn(work, hooks)
     work.save_merchant()
+
+
+def _keep_lifetimes(work: UnitOfWork, step: timedelta, hooks: ClockHooks) -> None:
+    """Move keys and tokens back with the clock, so that none that has ended works again."""
+    work.merchant.set_grace_periods_back(step, work.now)
+    for kind in hooks.kept_for:
+        work.set_documents_back(kind, step)
+    for set_back in hooks.when_set_back:
+        set_back(work, step)
 
 
 def _out_of_range(field: str) -> Conflict:

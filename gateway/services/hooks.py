@@ -11,7 +11,7 @@ from gateway.merchants.settings import SharedSettings, combine_settings
 from gateway.services.baselines import ConfigTable
 from gateway.services.callers import Caller
 from gateway.services.cards import PREPAID_CARDS
-from gateway.services.clock import DueActions, MoveCheck
+from gateway.services.clock import DueActions, MoveCheck, SetBackAction
 from gateway.services.deliveries import Channel
 from gateway.store.unit_of_work import UnitOfWork
 
@@ -27,6 +27,7 @@ class VendorHooks:
     when_due: DueActions = field(default_factory=dict)
     # By kind, how long a document that expires is kept after its last use.
     kept_for: Mapping[str, timedelta] = field(default_factory=dict)
+    when_set_back: tuple[SetBackAction, ...] = ()
     move_checks: tuple[MoveCheck, ...] = ()
     channels: Mapping[str, Channel] = field(default_factory=dict)  # The keys are kinds of delivery.
     config_tables: tuple[ConfigTable, ...] = ()
@@ -53,6 +54,7 @@ def combine(vendors: Sequence[VendorHooks]) -> VendorHooks:
         hosts=tuple(host for each in vendors for host in each.hosts),
         when_due={kind: act for each in vendors for kind, act in each.when_due.items()},
         kept_for={kind: span for each in vendors for kind, span in each.kept_for.items()},
+        when_set_back=tuple(act for each in vendors for act in each.when_set_back),
         move_checks=tuple(check for each in vendors for check in each.move_checks),
         channels={kind: how for each in vendors for kind, how in each.channels.items()},
         config_tables=(PREPAID_CARDS, *(table for each in vendors for table in each.config_tables)),

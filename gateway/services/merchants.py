@@ -104,13 +104,13 @@ def change_keys(work: UnitOfWork, keys: Mapping[str, str]) -> None:
     merchant = work.merchant
     for name in _NEW_KEYS:
         if name in keys:
-            merchant.replace_key(name, keys[name], old_until=work.now)
+            merchant.replace_key(name, keys[name], old_until=None)
     merchant.md5_secret = keys.get("md5_secret", merchant.md5_secret)
     merchant.client_key = keys.get("client_key", merchant.client_key)
     work.save_merchant()
 
 
 def rotate_key(work: UnitOfWork, name: KeyName, *, disable_old: bool) -> None:
-    old_until = work.now if disable_old else work.now + KEY_GRACE
+    old_until = None if disable_old else work.now + KEY_GRACE
     work.merchant.replace_key(name, _NEW_KEYS[name](), old_until=old_until)
     work.save_merchant()

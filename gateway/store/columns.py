@@ -7,7 +7,16 @@ from datetime import UTC, datetime, timedelta
 from enum import StrEnum
 from typing import Any
 
-from sqlalchemy import BigInteger, ColumnElement, Dialect, Integer, Text, TypeDecorator, type_coerce
+from sqlalchemy import (
+    BigInteger,
+    ColumnElement,
+    Dialect,
+    Integer,
+    Text,
+    TypeDecorator,
+    case,
+    type_coerce,
+)
 
 from gateway.ledger.cards import GiftTerms
 from gateway.merchants.settings import SharedSettings
@@ -84,3 +93,9 @@ Gift = Converted(
 def holds_text(json_column: ColumnElement[Any], text: str) -> ColumnElement[bool]:
     """Match the rows whose JSON has this whole text as a value, in any letter case."""
     return type_coerce(json_column, Text).icontains(json.dumps(text), autoescape=True)
+
+
+def moved_back(step: timedelta, *columns: ColumnElement[Any]) -> dict[Any, ColumnElement[Any]]:
+    """Build an UPDATE's values that add a negative step to instants. They stop at 1970."""
+    moved = {each: type_coerce(each, BigInteger) + step // _MICROSECOND for each in columns}
+    return {column: case((moment > 0, moment), else_=0) for column, moment in moved.items()}

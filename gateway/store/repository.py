@@ -2,13 +2,22 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from datetime import timedelta
 from functools import cache
 from typing import Any, ClassVar, Generic, Protocol, TypeVar
 
-from sqlalchemy import ColumnElement, Select, Table, bindparam, func, or_, select
+from sqlalchemy import (
+    ColumnElement,
+    Select,
+    Table,
+    bindparam,
+    func,
+    or_,
+    select,
+)
 
 from gateway.errors import NotFound
-from gateway.store.columns import MAX_ID
+from gateway.store.columns import MAX_ID, moved_back
 from gateway.store.statements import Row, Statement, Transaction
 from gateway.values.text import quote
 
@@ -102,6 +111,12 @@ class Repository(Generic[R]):
 
     def remove(self, record: R) -> None:
         self._transaction.query(self.table.delete().where(self.table.c.id == record.id))
+
+    def set_back(self, name: str, step: timedelta) -> None:
+        """Move a column of instants back with the clock, in all of the merchant's rows."""
+        column = self.table.c[name]
+        mine = (self.table.c.merchant_id == self._merchant_id, column.is_not(None))
+        self._transaction.query(self.table.update().where(*mine).values(moved_back(step, column)))
 
     def get(self, record_id: int | None) -> R | None:
         is_possible = record_id is not None and 0 < record_id <= MAX_ID

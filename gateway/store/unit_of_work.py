@@ -1,7 +1,7 @@
 """The unit of work: one merchant, one moment, one database transaction."""
 
 from collections.abc import Callable, Iterator
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import TypedDict, TypeVar
 
 from gateway.ledger.payments import PaymentChange
@@ -9,6 +9,7 @@ from gateway.merchants.faults import Fault, RequestFacts
 from gateway.merchants.merchant import Merchant
 from gateway.store import tables
 from gateway.store.checkouts import Checkouts, SpentFingerprints
+from gateway.store.columns import moved_back
 from gateway.store.documents import D, Documents, Due, Orders, T, next_due
 from gateway.store.logs import Deliveries, Emails, Journal
 from gateway.store.merchants import Baselines, Faults, Merchants
@@ -74,6 +75,13 @@ class UnitOfWork:
     def open(self, repository: Callable[[Transaction, int], R]) -> R:
         """Open a repository that a vendor defines for a table of its own."""
         return repository(self._transaction, self.merchant.id)
+
+    def set_documents_back(self, kind: str, step: timedelta) -> None:
+        """Move one kind's timestamps back with the clock, so that no document becomes younger."""
+        column = tables.documents.c
+        mine = (column.merchant_id == self.merchant.id, column.kind == kind)
+        moved = moved_back(step, column.created_at, column.updated_at)
+        self._transaction.query(tables.documents.update().where(*mine).values(moved))
 
     def prune_documents(self, kind: str, *, unused_since: datetime) -> None:
         column = tables.documents.c
