@@ -15,6 +15,7 @@ from http import HTTPStatus
 from urllib.parse import urljoin
 
 from relay.connections import connect_to_any
+from relay.cookies import Cookies
 from relay.policy import Destination, DestinationRefused, Policy
 from relay.resolver import resolve
 
@@ -79,6 +80,7 @@ class _Exchange:
         self.started = time.monotonic()
         self._deadline = self.started + post.time_limit_seconds
         self._url = post.url
+        self._cookies = Cookies()
 
     def run(self) -> None:
         body: bytes | None = self.post.body
@@ -124,6 +126,8 @@ class _Exchange:
             for name, value in self.post.headers.items():
                 if body is not None or name != "Content-Type":
                     connection.putheader(name, value)
+            if cookies := self._cookies.header_for(destination):
+                connection.putheader("Cookie", cookies)
             connection.putheader("Connection", "close")
             if body is not None:
                 connection.putheader("Content-Length", str(len(body)))
@@ -131,6 +135,7 @@ class _Exchange:
             with connection.getresponse() as response:
                 self.outcome.status = response.status
                 if response.status in _REDIRECT_STATUSES and "Location" in response.headers:
+                    self._cookies.keep(response, destination)
                     location = response.headers["Location"].encode("latin-1")
                     return location.decode("utf-8", "surrogateescape")
                 self._read_answer(response)

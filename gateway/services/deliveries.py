@@ -14,20 +14,21 @@ from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.masking import Masker
 from gateway.values.text import from_wire, one_line, shorten
 from relay.exchange import Post, PostOutcome
-from relay.policy import Policy
+from relay.policy import MAX_URL_LENGTH, Policy
 
 # This policy is for a URL that an admin has saved, or has asked to post to again.
 ADMIN_POLICY = Policy(any_host=True)
 DROPPED = PostOutcome(failure="a fault dropped it")
 _LEASE_MARGIN = timedelta(seconds=5)
-_MAX_OUTCOME_LENGTH = 500
+_MAX_FAILURE_LENGTH = 500
 _NO_COOKIES = (
-    "A relay comes from the gateway and not from the shopper's browser, so no cookies are sent: "
+    "A relay comes from the gateway, so the shopper's cookies are not sent: "
     "a handler that needs a session, a login or a CSRF token will not find one."
 )
 _REDIRECTS = (
     "The gateway follows redirects itself, and the browser never sees them. "
-    "Only a 307 or 308 gets the fields again; any other gets an empty GET."
+    "Only a 307 or 308 gets the fields again; any other gets an empty GET. "
+    "A cookie that a redirect sets is sent on the later hops of that one relay."
 )
 
 
@@ -108,11 +109,13 @@ def note_on_entry(work: UnitOfWork, delivery: Delivery) -> JournalEntry | None:
     entry = work.journal.get(delivery.journal_entry_id)
     if entry is None:
         return None
-    # Leave out the query, where a shop keeps session ids and keys.
-    events = [f"was redirected to {url.partition('?')[0]}" for url in delivery.redirects[-1:]]
-    events += [f"failed: {delivery.failure}"] if delivery.failure else []
-    outcome = f"the {delivery.kind.replace('_', ' ')} {' and '.join(events)}"
-    entry.explanation += f"; {one_line(shorten(outcome, _MAX_OUTCOME_LENGTH))}"
+    events = []
+    if delivery.redirects:
+        urls = (shorten(url, MAX_URL_LENGTH) for url in delivery.redirects)
+        events.append(f"was redirected to {' and then to '.join(urls)}")
+    if delivery.failure:
+        events.append(f"failed: {shorten(delivery.failure, _MAX_FAILURE_LENGTH)}")
+    entry.explanation += one_line(f"; the {delivery.kind.replace('_', ' ')} {' and '.join(events)}")
     entry.has_failed_post |= bool(delivery.failure)
     if delivery.kind == RELAY and (delivery.answer_status or delivery.redirects):
         entry.remarks.append(_NO_COOKIES)

@@ -167,9 +167,29 @@ def test_a_redirected_relay_says_so_and_a_plain_one_adds_nothing(shop, receiver,
     statuses, login = iter([302, 200]), f"/relay/login?k={shop.account['transaction_key']}"
     receiver.behave = lambda handler: handler.answer(b"", next(statuses), Location=login)
     shop.sale(**relay)
-    assert explanation(shop).endswith(f"; the relay was redirected to {receiver.url}/login")
-    assert all(each in shop.remarks() for each in ("no cookies are sent", "an empty GET"))
+    assert explanation(shop).endswith(
+        f"; the relay was redirected to {receiver.url}/login?k=(hidden)"
+    )
+    assert all(each in shop.remarks() for each in ("cookies are not sent", "an empty GET"))
     assert shop.last_delivery()["redirects"] == [f"{receiver.url}/login?k=(hidden)"]
+
+
+def test_each_redirects_whole_url_is_shown_and_leaves_room_for_the_failure(shop, receiver, relay):
+    urls = [
+        f"{receiver.url}?main_page={page}&state={'x' * 900}" for page in ("process", "time_out")
+    ]
+    answers = iter([(302, urls[0]), (302, urls[1]), (500, "")])
+
+    def behave(handler):
+        status, location = next(answers)
+        handler.answer(b"", status, Location=location)
+
+    receiver.behave = behave
+    shop.sale(**relay)
+    assert shop.last_delivery()["redirects"] == urls
+    assert explanation(shop).endswith(
+        f"to {urls[0]} and then to {urls[1]} and failed: the answer had status 500, not 200"
+    )
 
 
 def test_a_failed_silent_post_shows_on_its_requests_entry(shop, receiver):

@@ -23,10 +23,10 @@ def post(url, seconds=10, policy=LOOPBACK_ONLY):
 
 
 @pytest.mark.parametrize("status", [301, 302, 303])
-def test_a_redirect_is_followed_with_get_and_no_cookies(receiver, status):
+def test_a_redirect_is_followed_with_get(receiver, status):
     def redirect_once(handler):
         if handler.command == "POST":
-            handler.answer(b"", status, Location="done?order=7", Set_Cookie="a=b")
+            handler.answer(b"", status, Location="done?order=7")
         else:
             handler.answer(b"Done")
 
@@ -47,6 +47,50 @@ def test_307_and_308_repeat_the_request_that_they_answer(receiver, statuses, bod
     assert post(receiver.url).failure is None
     sent = [(each.method, each.body) for each in receiver.requests[1:]]
     assert sent == [("POST" if body else "GET", body) for body in bodies]
+
+
+def cookies_sent(receiver, *hops, host="127.0.0.1"):
+    """Redirect once for each pair of a location and a cookie, and list what each request had."""
+    answers = iter([(302, {"Location": to, "Set_Cookie": cookie}) for to, cookie in hops])
+
+    def behave(handler):
+        status, headers = next(answers, (200, {}))
+        handler.answer(b"", status, **headers)
+
+    receiver.behave, receiver.requests = behave, []
+    policy = Policy(hosts=frozenset({"127.0.0.1", "localhost"}))
+    assert post(receiver.url.replace("127.0.0.1", host), policy=policy).failure is None
+    return [each.headers.get("Cookie") for each in receiver.requests]
+
+
+def test_a_redirects_cookies_last_for_its_own_chain_only(receiver):
+    hops = [("/a", "id=1"), ("/b", "id=2"), ("/c", "cart=Zo\xeb"), ("/d", "id=; Max-Age=0")]
+    sent = cookies_sent(receiver, *hops)
+    assert sent[:3] == [None, "id=1", "id=2"]
+    assert (set(sent[3].split("; ")), sent[4]) == ({"id=2", "cart=Zo\xeb"}, "cart=Zo\xeb")
+    assert cookies_sent(receiver) == [None]
+
+
+@pytest.mark.parametrize("host", ["127.0.0.1", "localhost"])
+@pytest.mark.parametrize("domain", ["", "; domain={}", "; domain=.{}"])
+def test_a_cookie_may_name_a_local_shops_domain(receiver, host, domain):
+    cookie = f"zenid=7; path=/shop{domain.format(host)}; HttpOnly; SameSite=lax"
+    assert cookies_sent(receiver, ("/shop/done", cookie), host=host) == [None, "zenid=7"]
+
+
+@pytest.mark.parametrize(
+    ("location", "cookie"),
+    [
+        ("http://localhost:{port}/done", "id=1"),
+        ("http://localhost:{port}/done", "id=1; Domain=localhost"),
+        ("/done", "id=1; Path=/admin"),
+        ("/done", "id=1; Secure"),
+        ("/done", "=;;"),
+    ],
+)
+def test_a_cookie_is_not_sent_where_it_does_not_belong(receiver, location, cookie):
+    hop = (location.format(port=receiver.server_port), cookie)
+    assert cookies_sent(receiver, hop) == [None, None]
 
 
 def test_interim_responses_are_skipped(receiver):
