@@ -81,7 +81,7 @@ SERVE_OPTIONS: list[click.Parameter] = [
         "--proxy-port",
         type=_PORT,
         metavar="PORT",
-        help="Serve an HTTP proxy that leads the vendor's host names here.",
+        help="Serve an HTTP and SOCKS5 proxy that leads the vendor's host names here.",
     ),
     _option(
         "--login",

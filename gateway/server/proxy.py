@@ -1,4 +1,4 @@
-"""The HTTP proxy, which leads the vendors' host names to this emulator.
+"""The HTTP and SOCKS5 proxy, which leads the vendors' host names to this emulator.
 
 It has no code that opens a connection. A tunnel is the client's own socket, served here, so the
 emulator sees the same caller as it would without a proxy.
@@ -15,6 +15,7 @@ import h11
 from werkzeug.wrappers import Response
 
 from gateway.config import Config, host_name, is_among
+from gateway.server import socks
 from gateway.server.connections import closing_response
 from gateway.server.old_clients import correct_request
 from gateway.server.wsgi_adapter import WHOLE_URL, header_variables
@@ -44,9 +45,13 @@ class Proxy:
         self._vendor_domains = {_domain_of(host) for host in vendor_hosts}
 
     async def read_opening(self, client: socket.socket, address: str) -> Opening | None:
-        """Read a new client's first bytes, and answer a CONNECT. Returns None after a refusal."""
-        loop, received = asyncio.get_running_loop(), b""
-        while _CONNECT.startswith(received):
+        """Read a new client's first bytes, and open any tunnel. Returns None after a refusal."""
+        loop = asyncio.get_running_loop()
+        received = await loop.sock_recv(client, 1)
+        if received == socks.VERSION:
+            return await self._open_socks_tunnel(client, address)
+        # It takes two bytes to tell a client that has begun TLS by mistake.
+        while len(received) < 2 or _CONNECT.startswith(received):
             if not (chunk := await loop.sock_recv(client, _CHUNK_BYTES)):
                 return None
             received += chunk
@@ -62,13 +67,31 @@ class Proxy:
         if why := self._why_refused(environ | header_variables(request.headers), target):
             await _refuse(client, address, HTTPStatus.FORBIDDEN, why)
             return None
-        is_tls = target.rpartition(":")[2] not in ("80", str(self._config.port))
+        is_tls = self._is_tls_port(target.rpartition(":")[2])
         if is_tls and early_bytes:
             why = "it began TLS without waiting for the answer to CONNECT"
             await _refuse(client, address, HTTPStatus.BAD_REQUEST, why)
             return None
         await loop.sock_sendall(client, _ESTABLISHED)
         return Opening(self._app, early_bytes, is_tls)
+
+    async def _open_socks_tunnel(self, client: socket.socket, address: str) -> Opening | None:
+        loop = asyncio.get_running_loop()
+        try:
+            host, port = await socks.read_target(client)
+            if why := self._why_refused(
+                {"REQUEST_METHOD": "CONNECT", "REMOTE_ADDR": address}, host
+            ):
+                raise socks.SocksError(why, socks.reply(socks.Status.NOT_ALLOWED))
+        except socks.SocksError as error:
+            _logged_refusal(address, str(error))  # SOCKS has no room for the text.
+            await loop.sock_sendall(client, error.answer)
+            return None
+        await loop.sock_sendall(client, socks.reply(socks.Status.SUCCEEDED))
+        return Opening(self._app, is_tls=self._is_tls_port(str(port)))
+
+    def _is_tls_port(self, port: str) -> bool:
+        return port not in ("80", str(self._config.port))
 
     def _serve_plain_request(
         self, environ: WSGIEnvironment, start_response: StartResponse
