@@ -29,6 +29,7 @@ from gateway.values.fields import Loaded
 POSTED = Origin()
 
 _ENVELOPE = schemas.Envelope()
+_LONGEST_CACHED = 1000  # A cache of longer values could hold hundreds of megabytes.
 _ENVELOPE_FIELDS = [str(field.data_key) for field in _ENVELOPE.fields.values()]
 _GROUP_ACTION = schemas.WireSchema()
 _CAPTURE = schemas.Capture()
@@ -171,7 +172,8 @@ def _schema_for(form: Form, method: Method) -> schemas.WireSchema:
 
 def _envelope_problems(form: Form) -> list[ReasonCodeError]:
     sent = tuple((name, form.get(name)) for name in _ENVELOPE_FIELDS if name in form)
-    return [] if _is_valid_envelope(sent) else _ENVELOPE.read(dict(sent))[1]
+    is_short = all(len(value) <= _LONGEST_CACHED for _, value in sent)
+    return [] if is_short and _is_valid_envelope(sent) else _ENVELOPE.read(dict(sent))[1]
 
 
 @lru_cache(maxsize=256)  # A client sends the same few envelopes again and again.
