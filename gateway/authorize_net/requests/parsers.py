@@ -23,13 +23,12 @@ _LAST_FOUR = re.compile(r"[Xx*]*([0-9]{4})")
 _NEGATIVE_NUMBER = re.compile(r"-\s*[0-9.]*[1-9]")
 _MASKED_EXPIRY = re.compile(r"X{2,4}[/-]?X{2,4}", re.IGNORECASE)
 _MAX_AMOUNT_DIGITS = 15
-_LONGEST_AMOUNT = 100  # With any zeros, commas and spaces.
 _MAX_ID_DIGITS = 18
 
 
 def signed_amount(text: str) -> int:
     """Parse an amount into cents, rounded half up."""
-    match = len(text) <= _LONGEST_AMOUNT and _AMOUNT.fullmatch(text.translate(_AMOUNT_NOISE))
+    match = _AMOUNT.fullmatch(text.translate(_AMOUNT_NOISE))
     if not match or not (match[2] or match[3]):
         raise ValueError(f"is {quote(text)}, which is not an amount such as 19.99")
     whole, decimals = match[2].lstrip("0"), (match[3] or "").rstrip("0")

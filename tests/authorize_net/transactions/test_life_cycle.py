@@ -174,9 +174,8 @@ def test_an_amount_with_floating_point_noise_is_refused(shop, name, code):
     assert "round it to cents" in shop.last_entry()["explanation"]
 
 
-@pytest.mark.parametrize(("zeros", "code"), [(98, "1/1"), (99, "3/5"), (100_000, "3/5")])
-def test_an_amount_may_have_100_characters(shop, zeros, code):
-    assert shop.sale("1." + "0" * zeros).code == code
+def test_an_amount_with_very_many_zeros_is_not_masked_away(shop):
+    assert shop.sale("1." + "0" * 100_000)[1, 3, 10] == ("1", "1", "1.00")
 
 
 @pytest.mark.parametrize("mask", ["XXXX", "XXXXXX", "xx/xx", "XXXX-XX"])
