@@ -86,8 +86,8 @@ _HOOKS = VendorHooks(
     settings=Settings,
     hosts=HOSTS,
     channels={
-        RELAY: Channel(posts.relay_post),
-        SILENT_POST: Channel(posts.silent_post),
+        RELAY: Channel(posts.relay_post, refresh=posts.refresh),
+        SILENT_POST: Channel(posts.silent_post, refresh=posts.refresh),
         WEBHOOK: Channel(notifications.sign_and_post, notifications.retry),
     },
     when_due={tables.subscriptions.name: billing.run},

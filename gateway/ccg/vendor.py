@@ -37,7 +37,11 @@ _HOOKS = VendorHooks(
         Refund.KIND: schedule.process_refund,
         Session.KIND: schedule.expire_session,
     },
-    channels={webhooks.DELIVERY_KIND: Channel(webhooks.authorized_post, retry_with_backoff)},
+    channels={
+        webhooks.DELIVERY_KIND: Channel(
+            webhooks.authorized_post, retry_with_backoff, webhooks.refresh
+        )
+    },
     config_tables=(_WALLET_METHODS,),
 )
 _API = protocol.WalletApi()

@@ -8,6 +8,7 @@ from gateway.ccg.records import Refund, State, WalletPayment
 from gateway.ccg.settings import WalletSettings
 from gateway.merchants.faults import RequestFacts
 from gateway.services import orders
+from gateway.services.deliveries import signature_to_send
 from gateway.services.webhooks import prepare_webhook, webhook_post
 from gateway.store.records import Delivery
 from gateway.store.unit_of_work import UnitOfWork
@@ -72,5 +73,9 @@ def _send(
 
 
 def authorized_post(work: UnitOfWork, delivery: Delivery) -> Post:
-    token = WalletSettings.of(work.merchant).wallet_webhook_token
+    token = signature_to_send(delivery, WalletSettings.of(work.merchant).wallet_webhook_token)
     return webhook_post(delivery, {"Authorization": f"Bearer {token}"} if token else {})
+
+
+def refresh(work: UnitOfWork, delivery: Delivery) -> None:
+    delivery.url = WalletSettings.of(work.merchant).wallet_webhook_url or delivery.url

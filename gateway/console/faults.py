@@ -24,6 +24,7 @@ _LABELS = {
     Action.DROP_DELIVERY: "Drop a delivery",
     Action.DELAY_DELIVERY: "Delay a delivery",
     Action.DUPLICATE_DELIVERY: "Send a delivery twice",
+    Action.BAD_HASH: "Sign a delivery wrongly",
     Action.UNKNOWN_PROFILE: "Keep a new profile unknown",
 }
 

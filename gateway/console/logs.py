@@ -73,7 +73,10 @@ def delivery(work: UnitOfWork, id: str) -> ResponseReturnValue:
 def send_again(work: UnitOfWork, id: str) -> ResponseReturnValue:
     original = work.deliveries.fetch(id, "delivery")
     commit_work()
-    again = relays.send_again(current_gateway(), work.merchant.login, original)
+    refresh, bad_hash = "refresh" in request.form, "bad_hash" in request.form
+    again = relays.send_again(
+        current_gateway(), work.merchant.login, original, refresh=refresh, bad_hash=bad_hash
+    )
     if again.failure:
         flash("It was sent again, and failed.", "problem")
     else:

@@ -5,7 +5,7 @@ from http import HTTPStatus
 
 from flask import Blueprint, Flask, Response, request
 
-from gateway.control import faults, ledger, logs, merchants, openapi, server
+from gateway.control import deliveries, faults, ledger, logs, merchants, openapi, server
 from gateway.control.frame import PREFIX, ControlRoutes, Route, problem, problem_for
 from gateway.services.hooks import VendorHooks
 from gateway.web.access import bearer_token, why_not_admin
@@ -25,6 +25,7 @@ def all_routes(hooks: VendorHooks, vendors: Sequence[ControlRoutes]) -> list[Rou
         faults.routes_with_reasons(hooks.reason_codes),
         faults.routes,
         logs.routes,
+        deliveries.routes,
     )
     return [route for module in (*shared, *vendors) for route in module.declared]
 

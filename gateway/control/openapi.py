@@ -18,6 +18,7 @@ from gateway.values.fields import (
     AmountText,
     Balance,
     Choice,
+    Choices,
     Currency,
     JsonObject,
     Moment,
@@ -42,6 +43,7 @@ _PATH_EXAMPLES = {"login": DEMO_LOGIN, "id": "1"}
 _AMOUNT: JsonObject = {"type": "string", "pattern": r"^[0-9]+(\.[0-9]{1,4})?$", "example": "25.00"}
 _OWN_TYPES: dict[type, JsonObject] = {
     **dict.fromkeys((Amount, Balance, AmountText), _AMOUNT),
+    Choices: {"type": "string"},
     Currency: {"type": "string", "pattern": "^[A-Z]{3}$"},
     Moment: {"type": "string", "format": "date-time"},
     Uuid: {"type": "string", "format": "uuid"},

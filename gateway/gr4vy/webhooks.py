@@ -9,6 +9,7 @@ from gateway.ledger.orders import new_public_id
 from gateway.ledger.payments import Payment
 from gateway.merchants.faults import NO_FACTS, RequestFacts
 from gateway.services import orders
+from gateway.services.deliveries import signature_to_send
 from gateway.services.webhooks import prepare_webhook, webhook_post
 from gateway.store.records import Delivery
 from gateway.store.unit_of_work import UnitOfWork
@@ -91,6 +92,13 @@ def signed_post(work: UnitOfWork, delivery: Delivery) -> Post:
     headers = {
         "X-Gr4vy-Webhook-ID": delivery.details["event_id"],
         "X-Gr4vy-Webhook-Timestamp": timestamp,
-        "X-Gr4vy-Webhook-Signatures": ",".join(signatures),
+        "X-Gr4vy-Webhook-Signatures": ",".join(
+            signature_to_send(delivery, each).lower() for each in signatures
+        ),
     }
     return webhook_post(delivery, headers)
+
+
+def refresh(work: UnitOfWork, delivery: Delivery) -> None:
+    if subscription := work.documents(Subscription).find(delivery.details["subscription"]):
+        delivery.url = subscription.url

@@ -17,6 +17,7 @@ class Action(StrEnum):
     DROP_DELIVERY = "drop_delivery"
     DELAY_DELIVERY = "delay_delivery"
     DUPLICATE_DELIVERY = "duplicate_delivery"
+    BAD_HASH = "bad_hash"
     UNKNOWN_PROFILE = "unknown_profile"
 
 
@@ -33,6 +34,7 @@ _EFFECTS = {
     Action.DROP_DELIVERY: "never send the delivery",
     Action.DELAY_DELIVERY: "send the delivery {seconds:g} seconds late",
     Action.DUPLICATE_DELIVERY: "send the delivery twice",
+    Action.BAD_HASH: "send the delivery with a wrong signature",
     Action.UNKNOWN_PROFILE: "keep a new profile unknown for {seconds:g} seconds",
 }
 

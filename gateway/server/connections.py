@@ -5,6 +5,7 @@ Uvicorn does not promise to keep the class that this extends, so `setup.cfg` pin
 
 import asyncio
 import socket
+from concurrent.futures import Future
 from contextlib import suppress
 from http import HTTPStatus
 from wsgiref.types import WSGIApplication
@@ -133,10 +134,11 @@ class Connection(H11Protocol):
             self.transport.close()
         self._update_deadline()
 
-    async def delay(self, seconds: float) -> None:
-        """Wait before answering, unless the client has gone or the limits need the room."""
-        if not self.transport.is_closing():
-            await self._others.delays.wait(self, seconds)
+    async def delay(self, seconds: float, until: Future[None] | None = None) -> bool:
+        """Wait before answering. Returns False if the client has gone, or the limits need room."""
+        if self.transport.is_closing():
+            return False
+        return await self._others.delays.wait(self, seconds, until)
 
     @property
     def _is_answering(self) -> bool:

@@ -3,6 +3,7 @@
 import asyncio
 import sys
 from collections.abc import Callable
+from concurrent.futures import Future
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from http import HTTPStatus
@@ -65,23 +66,30 @@ class Client(Protocol):
 
 
 class Delays:
-    """The responses that `delay` faults are holding back."""
+    """The responses that are held back, by a `delay` fault or to wait for a change."""
 
     def __init__(self, limit: int) -> None:
         self._limit = limit
         self._waiting: dict[Client, asyncio.Event] = {}  # The longest wait comes first.
         self._is_stopping = False
 
-    async def wait(self, client: Client, seconds: float) -> None:
+    async def wait(self, client: Client, seconds: float, until: Future[None] | None) -> bool:
+        """Wait for that long, or for the future. Returns False if the answer must go at once."""
         if self._is_stopping:
-            return
+            return False
         if len(self._waiting) >= self._limit and not self.make_room():
-            log.info(f"A delay fault was skipped: {len(self._waiting)} responses are waiting")
-            return
+            log.info(f"A delay was skipped: {len(self._waiting)} responses are waiting")
+            return False
         is_over = self._waiting[client] = asyncio.Event()
+        if until:
+            loop = asyncio.get_running_loop()
+            until.add_done_callback(
+                lambda _: loop.is_closed() or loop.call_soon_threadsafe(is_over.set)
+            )
         try:
             with suppress(TimeoutError):
                 await asyncio.wait_for(is_over.wait(), seconds)
+            return client in self._waiting
         finally:
             self.end(client)
 

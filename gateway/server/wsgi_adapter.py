@@ -9,7 +9,7 @@ import io
 import re
 import sys
 from collections.abc import Awaitable, Callable, Iterable, MutableMapping
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
@@ -25,6 +25,7 @@ from gateway.server.connections import Connection
 from gateway.server.limits import Limits
 from gateway.services.relay_slots import MAX_WAITING_RELAYS
 from gateway.web.fault_responses import DELAY_RESPONSE
+from gateway.web.waiting import REPEAT_REQUEST, pauses
 
 T = TypeVar("T")
 Message = MutableMapping[str, Any]  # ASGI's scope and events both have this type.
@@ -53,6 +54,12 @@ class _Response:
     content: bytes = b""
     stream: Iterable[bytes] = ()  # This replaces `content` in a response that has no length.
     delay_seconds: float = 0
+    # With these, the request is run again after that change, for so many seconds in all.
+    awaited_change: Future[None] | None = None
+    wait_seconds: float = 0
+
+    def repeat_after(self, change: Future[None], seconds: float) -> None:
+        self.awaited_change, self.wait_seconds = change, seconds
 
     @property
     def length(self) -> int | None:
@@ -77,6 +84,8 @@ class WsgiAdapter:
             self._buffered_bytes -= len(body.data)
             body.data.clear()
             environ.clear()
+        if response.awaited_change:
+            response = await self._repeat(scope, response, connection)
         if response.delay_seconds:
             await connection.delay(response.delay_seconds)
         if _has_two_lengths(scope):
@@ -113,6 +122,18 @@ class WsgiAdapter:
                         connection.give_up(HTTPStatus.SERVICE_UNAVAILABLE, why)
         return not connection.transport.is_closing() or body.is_whole
 
+    async def _repeat(
+        self, scope: Message, response: _Response, connection: Connection
+    ) -> _Response:
+        """Run a GET again after each change, until it waits for no more or its time is up."""
+        for pause in pauses(response.wait_seconds):
+            change = response.awaited_change
+            if not (change and await connection.delay(pause, until=change)):
+                break
+            environ = _environ_of(scope) | {"wsgi.input": io.BytesIO()}
+            response = await self._in_thread(partial(self._run, connection.wsgi_app, environ))
+        return response
+
     def _run(self, app: WSGIApplication, environ: WSGIEnvironment) -> _Response:
         response = _Response()
 
@@ -123,6 +144,7 @@ class WsgiAdapter:
             return io.BytesIO().write  # WSGI requires this callable, but Flask never uses it.
 
         environ[DELAY_RESPONSE] = partial(setattr, response, "delay_seconds")
+        environ[REPEAT_REQUEST] = response.repeat_after
         chunks = app(environ, start_response)
         if response.length is None:
             response.stream = chunks

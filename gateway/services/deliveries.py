@@ -38,6 +38,13 @@ class Channel:
 
     post: Callable[[UnitOfWork, Delivery], Post]
     retry: Callable[[UnitOfWork, Delivery], None] | None = None
+    # This gives a stored delivery today's URL and keys, where `post` does not do so anyway.
+    refresh: Callable[[UnitOfWork, Delivery], None] | None = None
+
+
+def signature_to_send(delivery: Delivery, signature: str) -> str:
+    """Return the signature or, for a bad hash, as many hexadecimal digits that are easy to spot."""
+    return ("BAD0" * len(signature))[: len(signature)] if delivery.has_bad_hash else signature
 
 
 def _queue(work: UnitOfWork, delivery: Delivery, describe: faults.Describe) -> None:
@@ -50,6 +57,8 @@ def _queue(work: UnitOfWork, delivery: Delivery, describe: faults.Describe) -> N
             delivery.due_at += timedelta(seconds=seconds or 0)
         case Fault(action=Action.DUPLICATE_DELIVERY):
             work.deliveries.add(replace(delivery))
+        case Fault(action=Action.BAD_HASH):
+            delivery.has_bad_hash = True
     work.deliveries.add(delivery)
     work.wakes_worker = True
 
@@ -66,7 +75,7 @@ def queue_prepared(work: UnitOfWork, cause: JournalEntry | None = None) -> None:
 def queue_retry(work: UnitOfWork, failed: Delivery, delay: timedelta) -> None:
     """Queue the next attempt. One that a move of the clock has passed goes before newer posts."""
     retry = failed.new_attempt(work.now)
-    retry.attempt = failed.attempt + 1
+    retry.attempt, retry.has_bad_hash = failed.attempt + 1, False
     if delay > timedelta(0):
         retry.retry_at = work.now + delay
     else:

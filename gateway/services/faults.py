@@ -18,7 +18,9 @@ from gateway.values.fields import Amount, Choice, Loaded, StrictSchema, Text, Wh
 MAX_FAULTS = 100
 MAX_DELAY_SECONDS = 300
 _DEFAULT_STATUS = 503
-ON_DELIVERIES = frozenset({Action.DROP_DELIVERY, Action.DELAY_DELIVERY, Action.DUPLICATE_DELIVERY})
+ON_DELIVERIES = frozenset(
+    {Action.DROP_DELIVERY, Action.DELAY_DELIVERY, Action.DUPLICATE_DELIVERY, Action.BAD_HASH}
+)
 ON_REQUESTS = frozenset(Action) - ON_DELIVERIES - {Action.UNKNOWN_PROFILE}
 _ON_RESPONSES = ON_REQUESTS - {Action.REASON}
 ACTIONS_BY_PARAMETER = {

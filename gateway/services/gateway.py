@@ -13,6 +13,7 @@ from gateway.ledger.settlement import Batch
 from gateway.services import clock, deliveries, journal, settlement
 from gateway.services.hooks import VendorHooks
 from gateway.services.relay_slots import RelaySlots
+from gateway.services.watchers import Watchers
 from gateway.store.database import Database
 from gateway.store.logs import NO_MERCHANT, Journal
 from gateway.store.merchants import Merchants
@@ -49,6 +50,7 @@ class Gateway:
     configured_logins: tuple[str, ...] = ()  # Those that the options and the config file name.
     outbox: Outbox = field(default_factory=Outbox)
     relay_slots: RelaySlots = field(default_factory=RelaySlots)
+    delivery_watchers: Watchers = field(default_factory=Watchers)
     stopping: Event = field(default_factory=Event)  # Once set, no catch-up takes another turn.
     # A merchant's callers queue here, by login, so that only one of them waits for the database.
     _queues: WeakValueDictionary[str, Lock] = field(default_factory=WeakValueDictionary)
@@ -143,6 +145,8 @@ class Gateway:
             deliveries.queue_prepared(work)  # These are of a change that has no journal entry.
         if work.wakes_worker:
             self.outbox.wake(login)
+        if work.deliveries.have_changed:
+            self.delivery_watchers.notify(login)
         for entry in work.entries_to_log:
             journal.log_entry(entry)
 

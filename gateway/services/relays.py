@@ -44,13 +44,26 @@ def _send_late(post: Post, seconds: float) -> PostOutcome:
 
 
 def send_again(
-    gateway: Gateway, login: str, original: Delivery, policy: Policy = deliveries.ADMIN_POLICY
+    gateway: Gateway,
+    login: str,
+    original: Delivery,
+    policy: Policy = deliveries.ADMIN_POLICY,
+    *,
+    refresh: bool = False,
+    bad_hash: bool = False,
 ) -> Delivery:
-    """Send a delivery again as a new record, leaving the original as it was."""
+    """Send a delivery again as a new record, leaving the original as it was.
+
+    With `refresh` it gets today's URL and keys, and with `bad_hash` a wrong signature.
+    """
 
     def copy_of_original(work: UnitOfWork) -> Delivery:
         work.deliveries.fetch(str(original.id), "delivery")  # This raises after a reset.
-        return original.new_attempt(work.now)
+        copy = original.new_attempt(work.now)
+        if refresh and (bring_up_to_date := gateway.hooks.channels[copy.kind].refresh):
+            bring_up_to_date(work, copy)
+        copy.has_bad_hash = bad_hash or (original.has_bad_hash and not refresh)
+        return copy
 
     return send_and_wait(gateway, login, copy_of_original, policy)
 

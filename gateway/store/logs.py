@@ -77,6 +77,7 @@ class Deliveries(BoundedLog[Delivery]):
     table = tables.deliveries
     record = Delivery
     may_trim = table.c.due_at.is_(None) & table.c.retry_at.is_(None)
+    have_changed = False  # If so, those who wait for deliveries are told after the commit.
 
     _IS_POST = _DELIVERY.kind != RELAY
     _LEASED = Statement(merchant_rows(table, tables.BEING_SENT, _IS_POST))
@@ -89,6 +90,21 @@ class Deliveries(BoundedLog[Delivery]):
         .order_by(_DELIVERY.retry_at)
         .limit(1)
     )
+
+    def add(self, record: Delivery) -> None:
+        super().add(record)
+        self.have_changed = True
+
+    def save(self, record: Delivery) -> None:
+        super().save(record)
+        self.have_changed = True
+
+    def search(self, paging: Paging, **wanted: object) -> Page[Delivery]:
+        """Find deliveries by column values. A tuple stands for any one of its values."""
+        return self._page(paging, *_matching(wanted))
+
+    def count(self, **wanted: object) -> int:
+        return self._count(merchant_rows(self.table, *_matching(wanted)))
 
     def next_due(self, real_now: datetime) -> Delivery | None:
         """Find the delivery to send next. They go one at a time, so that they arrive in order."""
@@ -129,6 +145,14 @@ class Deliveries(BoundedLog[Delivery]):
     def _change(self, chosen: ColumnElement[bool], **values: object) -> None:
         own = _DELIVERY.merchant_id == self._merchant_id
         self._transaction.query(self.table.update().where(own, chosen).values(values))
+        self.have_changed = True
+
+
+def _matching(wanted: dict[str, object]) -> list[ColumnElement[bool]]:
+    return [
+        _DELIVERY[name].in_(value) if isinstance(value, tuple) else _DELIVERY[name] == value
+        for name, value in wanted.items()
+    ]
 
 
 class Emails(BoundedLog[Email]):

@@ -84,6 +84,16 @@ class Delivery:
     def title(self) -> str:
         return self.kind.replace("_", " ").title()
 
+    @property
+    def has_bad_hash(self) -> bool:
+        """Whether it goes out with a wrong signature, on purpose."""
+        return "bad_hash" in self.details
+
+    @has_bad_hash.setter
+    def has_bad_hash(self, is_bad: bool) -> None:
+        others = {key: value for key, value in self.details.items() if key != "bad_hash"}
+        self.details = others | ({"bad_hash": "true"} if is_bad else {})
+
     def new_attempt(self, now: datetime) -> "Delivery":
         """Copy this post into a new record, for another attempt."""
         return Delivery(

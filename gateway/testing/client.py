@@ -10,9 +10,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from datetime import datetime, timedelta
 from functools import cache
+from http import HTTPStatus
 from pathlib import Path
 from typing import Any, Literal
-from urllib.parse import quote, urlsplit
+from urllib.parse import quote, urlencode, urlsplit
 
 from .environment import ShopEnvironment, browser_arguments
 from .merchant_records import segment, subscription_path
@@ -40,6 +41,8 @@ from .transport import TenderboxError, Transport
 DEFAULT_URL = "http://127.0.0.1:8295"
 
 _LOOPBACK_NAMES = ("localhost", "127.0.0.1", "::1")
+_ENDED = ("delivered", "failed")
+_LONGEST_WAIT_SECONDS = 20  # One call must end well within the transport's timeout.
 
 
 class Server:
@@ -257,10 +260,16 @@ class Merchant(Payments):
 
     def wait_for_delivery(self, timeout: float = 10) -> Delivery:
         """Wait for the next delivered or failed post that this method has not returned yet."""
+        unspent = timeout
         for _ in attempts_within(timeout):
-            for delivery in self.deliveries():
-                has_ended = delivery.status in ("delivered", "failed")
-                if has_ended and delivery.id not in self._returned_deliveries:
+            ended = self._ended_deliveries()
+            if unspent > 0 and all(each.id in self._returned_deliveries for each in ended):
+                seconds = min(unspent, _LONGEST_WAIT_SECONDS)
+                unspent -= seconds
+                self._wait_until_ended(len(ended) + 1, seconds)
+                ended = self._ended_deliveries()
+            for delivery in ended:
+                if delivery.id not in self._returned_deliveries:
                     self._returned_deliveries.add(delivery.id)
                     return delivery
         raise TimeoutError(
@@ -271,8 +280,12 @@ class Merchant(Payments):
     def ping(self, webhook: Webhook) -> Delivery:
         return Delivery.of(self.call("POST", f"/webhooks/{webhook.id}/ping"))
 
-    def resend(self, delivery: Delivery) -> Delivery:
-        return Delivery.of(self.call("POST", f"/deliveries/{delivery.id}/resend"))
+    def resend(
+        self, delivery: Delivery, *, refresh: bool = False, bad_hash: bool = False
+    ) -> Delivery:
+        """Send a post again: with `refresh`, with today's URL and keys; with `bad_hash`, forged."""
+        options = {"refresh": refresh, "bad_hash": bad_hash}
+        return Delivery.of(self.call("POST", f"/deliveries/{delivery.id}/resend", options))
 
     def reset(self) -> None:
         self._set_credentials(self.call("POST", "/reset"))
@@ -299,6 +312,18 @@ class Merchant(Payments):
         self.signature_key = account["signature_key"]
         self.md5_secret = account["md5_secret"]
         self.client_key = account.get("client_key", "")  # An older server has none.
+
+    def _ended_deliveries(self) -> list[Delivery]:
+        return [each for each in self.deliveries() if each.status in _ENDED]
+
+    def _wait_until_ended(self, count: int, seconds: float) -> None:
+        query = {"status": ",".join(_ENDED), "at_least": count, "wait": seconds, "limit": 1}
+        try:
+            self.call("GET", f"/deliveries?{urlencode(query)}")
+        except TenderboxError as error:
+            # An older server cannot wait, so the caller polls it.
+            if error.status != HTTPStatus.UNPROCESSABLE_ENTITY:
+                raise
 
     def _move_clock(self, **move: object) -> datetime:
         return parse_moment(self.call("POST", "/clock", move)["now"])

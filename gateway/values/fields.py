@@ -172,6 +172,17 @@ class Choice(Text):
         raise ValidationError(f"Choose from {listed}.{_suggestion(text, self.choices)}")
 
 
+class Choices(Parsed[tuple[str, ...]]):
+    """Some of a few words, with commas between them."""
+
+    def __init__(self, choices: Iterable[str], **options: Unpack[FieldOptions]) -> None:
+        super().__init__(**options)
+        self._choice = Choice(choices)
+
+    def parse(self, text: str) -> tuple[str, ...]:
+        return tuple(self._choice.parse(word.strip()) for word in text.split(","))
+
+
 class Several(fields.List[str]):
     """A list without repeats, loaded as a tuple so that settings stay immutable."""
 

@@ -5,8 +5,8 @@ from marshmallow import Schema, fields
 from gateway.authorize_net.webhooks import changes, notifications
 from gateway.authorize_net.webhooks.records import Webhook
 from gateway.authorize_net.webhooks.schemas import NewWebhookSchema, WebhookChangesSchema
+from gateway.control.deliveries import DeliverySchema
 from gateway.control.frame import MERCHANT, ControlRoutes, Id, Listing
-from gateway.control.logs import DeliverySchema
 from gateway.store.records import Delivery
 from gateway.store.repository import Page, Paging
 from gateway.store.unit_of_work import UnitOfWork

@@ -1,6 +1,9 @@
 """The fields of a relay or a Silent Post: which are sent, in what order, and their hash."""
 
+import re
+from collections.abc import Callable
 from dataclasses import dataclass
+from urllib.parse import parse_qsl
 
 from gateway.authorize_net.replies import hashes
 from gateway.authorize_net.replies.values import Signer, reply_values
@@ -9,7 +12,7 @@ from gateway.authorize_net.requests.request import Pair
 from gateway.authorize_net.transactions.result import Result
 from gateway.authorize_net.vocabulary import KINDS
 from gateway.ledger.money import format_amount
-from gateway.values.text import to_wire
+from gateway.values.text import from_wire, to_wire
 
 _WIRE_ORDER = (
     *x_names("response_code response_reason_code response_reason_text avs_code auth_code trans_id"),
@@ -17,7 +20,7 @@ _WIRE_ORDER = (
     *BILLING_ADDRESS,
     *x_names("phone fax email invoice_num description type cust_id"),
     *SHIPPING_ADDRESS,
-    *x_names("amount tax duty freight tax_exempt po_num MD5_Hash SHA2_Hash"),
+    *x_names("amount tax duty freight tax_exempt po_num MD5_Hash"),
     *x_names("cvv2_resp_code cavv_response test_request split_tender_id split_tender_status"),
 )
 # These are sent only for a prepaid card or a split tender.
@@ -32,6 +35,7 @@ _HASHED = x_names("""
     ship_to_state ship_to_zip ship_to_country invoice_num
 """)
 _DEFAULTS = {"x_tax": "0.00", "x_duty": "0.00", "x_freight": "0.00", "x_tax_exempt": "FALSE"}
+_HASH = re.compile(r"(?P<name>&x_(?:MD5|SHA2)_Hash=)(?P<value>[0-9A-F]+)")
 
 # The vendor escapes everything but letters and digits, even the point in an amount.
 _ESCAPES = [chr(byte) if bytes([byte]).isalnum() else f"%{byte:02X}" for byte in range(256)]
@@ -52,9 +56,6 @@ class RelayFields:
 
 def build(result: Result, signer: Signer) -> RelayFields:
     request = result.request
-    subscription = request.origin.subscription
-    if subscription:  # Its MD5 hash leaves out the login, and it has no SHA-512 hash.
-        signer = signer._replace(login="", signature_key="")
     values = _DEFAULTS | reply_values(result, signer)
     values["x_test_request"] = "true" if result.test else "false"
     names = list(_WIRE_ORDER)
@@ -70,18 +71,45 @@ def build(result: Result, signer: Signer) -> RelayFields:
     else:
         names = [name for name in names if name not in _PARTIAL_AUTHORIZATION]
 
-    hashed_text = ""
-    if signer.era.sha512_hash:
-        hashed_text = hashes.caret_message(values.get(name, "") for name in _HASHED)
-        values["x_SHA2_Hash"] = hashes.sha512_hash(signer.signature_key, hashed_text)
-    else:
-        names.remove("x_SHA2_Hash")
     pairs = [(name, values.get(name, "")) for name in names]
-    if subscription:
+    if subscription := request.origin.subscription:
         pairs.append(("x_subscription_id", str(subscription.id)))
         pairs.append(("x_subscription_paynum", str(subscription.number)))
-        hashed_text = ""
-    return RelayFields([*pairs, *request.custom_fields], hashed_text)
+    return _signed([*pairs, *request.custom_fields], signer, is_subscription=bool(subscription))
+
+
+def sign_again(body: str, signer: Signer, *, is_subscription: bool) -> RelayFields:
+    """Give a stored post the hashes of this signer's keys and era."""
+    pairs = parse_qsl(body, keep_blank_values=True, encoding="latin-1")
+    # The shop's own fields come last, and may have any name.
+    place = [name for name, _ in pairs].index("x_MD5_Hash") + 1
+    if pairs[place][0] == "x_SHA2_Hash":
+        del pairs[place]
+    as_text = [(_decoded(name), _decoded(value)) for name, value in pairs]
+    return _signed(as_text, signer, is_subscription=is_subscription)
+
+
+def change_hashes(body: str, change: Callable[[str], str]) -> str:
+    return _HASH.sub(lambda found: found["name"] + change(found["value"]), body)
+
+
+def _signed(pairs: list[Pair], signer: Signer, *, is_subscription: bool) -> RelayFields:
+    """Fill in `x_MD5_Hash`, and put `x_SHA2_Hash` after it in the eras that have one."""
+    if is_subscription:  # Its MD5 hash leaves out the login, and it has no SHA-512 hash.
+        signer = signer._replace(login="", signature_key="")
+    values = dict(reversed(pairs))  # Of two fields with one name, the gateway's is the first.
+    signatures = [("x_MD5_Hash", signer.md5_hash(values["x_trans_id"], values["x_amount"]))]
+    hashed_text = ""
+    if signer.era.sha512_hash:
+        hashed_text = hashes.caret_message(values[name] for name in _HASHED)
+        signatures.append(("x_SHA2_Hash", hashes.sha512_hash(signer.signature_key, hashed_text)))
+    place = [name for name, _ in pairs].index("x_MD5_Hash")
+    signed = [*pairs[:place], *signatures, *pairs[place + 1 :]]
+    return RelayFields(signed, "" if is_subscription else hashed_text)
+
+
+def _decoded(latin_1: str) -> str:
+    return from_wire(latin_1.encode("latin-1"))
 
 
 def _escape(text: str) -> str:

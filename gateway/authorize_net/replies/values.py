@@ -30,6 +30,12 @@ class Signer(NamedTuple):
     def era(self) -> Era:
         return self.settings.era_rules
 
+    def md5_hash(self, transaction_id: str, amount: str) -> str:
+        """Compute `x_MD5_Hash`, which is empty in the eras that lack it."""
+        if not self.era.md5_hash:
+            return ""
+        return hashes.md5_hash(self.md5_secret, self.login, transaction_id, amount)
+
 
 def reply_values(result: Result, signer: Signer) -> dict[str, str]:
     """Build the values, keyed by the relay's field names. An empty one may be left out."""
@@ -60,9 +66,7 @@ def reply_values(result: Result, signer: Signer) -> dict[str, str]:
         values["x_prepaid_requested_amount"] = format_amount(result.requested)
     if result.balance is not None:
         values["x_prepaid_balance_on_card"] = format_amount(result.balance)
-    if signer.era.md5_hash:
-        secret, login = signer.md5_secret, signer.login
-        values["x_MD5_Hash"] = hashes.md5_hash(secret, login, transaction_id, amount)
+    values["x_MD5_Hash"] = signer.md5_hash(transaction_id, amount)
     return values
 
 

@@ -84,11 +84,13 @@ def conclude(
     publish(work, result, entry, silent_post=silent_post, is_logged=False)  # `deliver` logs it.
     delivery = posts.delivery_of(work, RELAY, by.url, result)
     delivery.journal_entry_id = entry.id
+    fault = faults.fire_on_delivery(work, delivery, partial(fault_facts, work, result.request))
+    delivery.has_bad_hash = fault is not None and fault.action is Action.BAD_HASH
     post = replace(posts.relay_post(work, delivery), policy=by.policy)
     if result.request.unmasked:
-        post = replace(post, body=relay_fields.build(result.as_sent, signer).body.encode())
+        unmasked = relay_fields.build(result.as_sent, signer).body
+        post = replace(post, body=posts.body_to_send(delivery, unmasked).encode())
     relays.begin(work, delivery, post)
-    fault = faults.fire_on_delivery(work, delivery, partial(fault_facts, work, result.request))
     return PendingReply(entry, relay_failure_page(result), Relay(result, delivery, post, fault))
 
 

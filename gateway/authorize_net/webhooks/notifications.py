@@ -102,7 +102,8 @@ def sign_and_post(work: UnitOfWork, delivery: Delivery) -> Post:
         delivery.url = webhook.url
     # The key is used as text. Everywhere else the vendor decodes its hexadecimal digits first.
     key = work.merchant.signature_key.encode()
-    signature = "sha512=" + hmac.new(key, delivery.body.encode(), "sha512").hexdigest().upper()
+    digest = hmac.new(key, delivery.body.encode(), "sha512").hexdigest().upper()
+    signature = f"sha512={deliveries.signature_to_send(delivery, digest)}"
     delivery.details = delivery.details | {"signature": signature}
     post = webhook_post(delivery, {"X-ANET-Signature": signature})
     return replace(post, time_limit_seconds=_TIME_LIMIT_SECONDS, takes_any_success=False)
