@@ -9,11 +9,14 @@ import click
 
 from gateway.config import DEFAULT_PORT, DEMO_LOGIN
 from gateway.config.options import variable_of
+from gateway.testing.transport import TenderboxError
 
 if TYPE_CHECKING:
     from gateway.testing.client import Server
 
 Command = Callable[..., None]
+
+_NAME_THE_SERVER = "If it is elsewhere, as it is under tenderbox run, give its address with --url."
 
 
 def option_with_variable(flag: str, help: str, **settings: Any) -> Callable[[Command], Command]:
@@ -32,9 +35,22 @@ def pass_server(command: Command) -> Command:
         from gateway.testing.client import Server
 
         port = os.environ.get("TENDERBOX_PORT") or DEFAULT_PORT
-        command(Server(url or f"http://127.0.0.1:{port}", admin_token), **options)
+        try:
+            command(Server(url or f"http://127.0.0.1:{port}", admin_token), **options)
+        except TenderboxError as error:
+            if not _found_no_server(error):
+                raise
+            raise click.ClickException(f"{error} {_NAME_THE_SERVER}") from None
 
     return connect
+
+
+def _found_no_server(error: BaseException | None) -> bool:
+    """Tell whether connecting failed. A server that hangs up, or is slow, has been found."""
+    while isinstance(error, TenderboxError):
+        error = error.__cause__
+    is_found = isinstance(error, ConnectionResetError | BrokenPipeError | TimeoutError)
+    return isinstance(error, OSError) and not is_found
 
 
 def pass_merchant(command: Command) -> Command:

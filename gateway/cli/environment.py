@@ -12,7 +12,7 @@ from urllib.parse import urlsplit
 import click
 
 from gateway.cli.connection import pass_server
-from gateway.config.options import typed_host
+from gateway.config.options import SOCKS_OPTION, typed_host
 
 if TYPE_CHECKING:
     from gateway.testing.client import Server
@@ -22,7 +22,7 @@ _FOLDER_IN_CONTAINER = PurePosixPath("/tenderbox")
 _HOST_IN_COMPOSE = "tenderbox"
 
 
-@click.command()
+@click.command(params=[SOCKS_OPTION])
 @click.option(
     "--format",
     "form",
@@ -46,7 +46,9 @@ _HOST_IN_COMPOSE = "tenderbox"
 )
 @click.option("--service", default="shop", show_default=True, help="The shop's name in Compose.")
 @pass_server
-def env(server: "Server", form: str, folder: Path, proxy_host: str | None, service: str) -> None:
+def env(
+    server: "Server", form: str, folder: Path, proxy_host: str | None, service: str, socks: bool
+) -> None:
     """Print the variables that lead a shop to a server that has --proxy-port.
 
     \b
@@ -68,7 +70,7 @@ def env(server: "Server", form: str, folder: Path, proxy_host: str | None, servi
         for name, value in os.environ.items()
         if form == "shell" or name.lower() == "no_proxy"
     }
-    shop = ShopEnvironment(url, server.describe(), current)
+    shop = ShopEnvironment(url, server.describe(), current, socks=socks)
     try:
         shop.write_files(folder)
     except OSError as error:

@@ -11,7 +11,7 @@ import click
 from click.core import ParameterSource
 
 from gateway.config import Config
-from gateway.config.options import DATABASE_OPTION, INSTANCE_OPTION, SERVE_OPTIONS
+from gateway.config.options import DATABASE_OPTION, INSTANCE_OPTION, SERVE_OPTIONS, SOCKS_OPTION
 
 _FREE_PORTS = {"port": 0, "proxy_port": 0}
 
@@ -35,7 +35,7 @@ def _options_of_run() -> list[click.Parameter]:
             option.show_default = "a temporary folder"
         elif isinstance(option, click.Option) and option.name == "ephemeral":
             option.hidden = True
-    return options
+    return [SOCKS_OPTION, *options]
 
 
 @click.command(params=list(SERVE_OPTIONS))

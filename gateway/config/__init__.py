@@ -25,15 +25,18 @@ class Config:
     config_file: Path | None = None
     ephemeral: bool = False
     start_from: Path | None = None  # An ephemeral server begins with this backup.
+    id_seed: int | None = None  # It chooses where a new database's ids start. 0 is the usual place.
     leash_port: int | None = None  # The server stops when this port's listener ends.
     admin_token: str | None = None
     tls_port: int | None = None
     tls_cert: Path | None = None
     tls_key: Path | None = None
+    trust_in: tuple[Path, ...] = ()  # These CA files hold our CA while the server runs.
     trusted_networks: tuple[IPv4Network | IPv6Network, ...] = ()
     allowed_hosts: frozenset[str] = frozenset()
     relay_hosts: frozenset[str] = frozenset()
     proxy_port: int | None = None
+    socks: bool = False  # `run` then gives its command the proxy's SOCKS5 address.
     payment_hosts: frozenset[str] = frozenset()  # These add to the built-in names.
     # The server creates this merchant at start, or gives it these keys if it exists.
     login: str | None = None

@@ -56,6 +56,11 @@ INSTANCE_OPTION = _option(
     "--instance", type=_PATH, default="instance", help="Folder for the database and secrets."
 )
 DATABASE_OPTION = _option("--database", metavar="URL", help="An sqlite:// or postgresql:// URL.")
+SOCKS_OPTION = _option(
+    "--socks",
+    is_flag=True,
+    help="Have curl, and so PHP, use the proxy by SOCKS5, as Magento needs.",
+)
 SERVE_OPTIONS: list[click.Parameter] = [
     _option("--host", default="127.0.0.1", help="Address to listen on."),
     _option("--port", type=_PORT, default=DEFAULT_PORT, metavar="PORT", help="Port for HTTP."),
@@ -70,6 +75,13 @@ SERVE_OPTIONS: list[click.Parameter] = [
     ),
     _option("--ephemeral", is_flag=True, help="Keep nothing once the server stops."),
     _option("--start-from", type=_FILE, help="A backup that an ephemeral server begins with."),
+    _option(
+        "--id-seed",
+        type=click.IntRange(0),
+        metavar="N",
+        help="Start a new database's ids where this number leads. 0 gives the usual ids, and a "
+        "temporary run picks one at random.",
+    ),
     # The pytest plugin sets this, so that the server stops when the test run ends.
     _option("--leash-port", type=_PORT, hidden=True),
     _option("--admin-token", help="Require this token of everyone who administers the emulator."),
@@ -77,6 +89,12 @@ SERVE_OPTIONS: list[click.Parameter] = [
     _option("--tls-port", type=_PORT, metavar="PORT", help="Serve HTTPS on this port too."),
     _option("--tls-cert", type=_FILE, help="Your own PEM certificate, instead of a generated one."),
     _option("--tls-key", type=_FILE, help="Its PEM key, if that is a separate file."),
+    _option(
+        "--trust-in",
+        type=_FILE,
+        multiple=True,
+        help="A client's own CA file, which holds our CA until the server stops. Can be repeated.",
+    ),
     _option(
         "--proxy-port",
         type=_PORT,
@@ -131,7 +149,7 @@ def config_from_environment() -> Config:
         context = click.Command("serve", params=SERVE_OPTIONS).make_context("serve", [])
     except click.ClickException as error:
         raise StartupError(error.format_message()) from None
-    for name in ("ephemeral", "start_from", "proxy_port"):
+    for name in ("ephemeral", "start_from", "proxy_port", "trust_in"):
         if context.params[name]:
             raise StartupError(f"TENDERBOX_{name.upper()} works only with tenderbox serve.")
     return Config(**context.params)

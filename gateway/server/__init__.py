@@ -16,7 +16,8 @@ from flask import Flask, request, request_started
 from gateway.app import create_app
 from gateway.config import Config
 from gateway.errors import StartupError
-from gateway.server import tls
+from gateway.server import ca_files, tls
+from gateway.server.advice import Event, SeenEvents
 from gateway.server.banner import banner
 from gateway.server.limits import Limits
 from gateway.server.listeners import HttpServer, Sockets, bind
@@ -32,6 +33,7 @@ from gateway.web.context import EXTENSION_NAME
 
 _GRACE_SECONDS = 15
 _GRACE_SECONDS_IN_TESTS = 1
+_PAYMENT_APIS = {blueprint.name for vendor in VENDORS for blueprint in vendor.blueprints}
 
 
 @dataclass
@@ -43,8 +45,7 @@ class Instance:
     certificate: Certificate | None
     made_token: bool = False
     has_stuck_requests: bool = False
-    # The first call to a payment API creates this file. Unlike a flag, the workers share it.
-    request_marker: Path | None = None
+    seen: SeenEvents | None = None  # `run` sets this, and bases its advice on it.
 
     @property
     def gateway(self) -> Gateway:
@@ -55,16 +56,15 @@ class Instance:
     def serving(self, stop: Stop) -> Iterator[None]:
         """Serve until the block ends, and then let the requests in flight finish."""
         config = self.gateway.config
-        if self.request_marker:
-            request_started.connect(self._mark_request, self.app)
+        if self.seen:
+            request_started.connect(self._note_request, self.app)
         context = tls.server_context(self.certificate, config) if self.certificate else None
         proxy = Proxy(self.app, config, self.gateway.hooks.hosts)
-        server = HttpServer(self.app, self.sockets, context, Limits().within_file_limit(), proxy)
-        # The config file has been applied, and must not be read again.
-        for_workers = replace(config, config_file=None, workers=1)
-        work = partial(
-            _serve_as_worker, for_workers, self.sockets, self.certificate, self.request_marker
-        )
+        limits = Limits().within_file_limit()
+        server = HttpServer(self.app, self.sockets, context, limits, proxy, self.seen)
+        # The config file and the seed have been applied, and must not be applied again.
+        for_workers = replace(config, config_file=None, id_seed=None, workers=1)
+        work = partial(_serve_as_worker, for_workers, self.sockets, self.certificate, self.seen)
         server.start(partial(stop.request, "The server could not go on listening."))
         try:
             with further_workers(config.workers - 1, work, stop):
@@ -81,11 +81,9 @@ class Instance:
             sys.stderr.flush()
             os._exit(status)
 
-    def _mark_request(self, _app: Flask) -> None:
-        apis = {blueprint.name for vendor in VENDORS for blueprint in vendor.blueprints}
-        if self.request_marker and request.blueprint in apis:
-            self.request_marker.touch()
-            self.request_marker = None
+    def _note_request(self, _app: Flask) -> None:
+        if self.seen and request.blueprint in _PAYMENT_APIS:
+            self.seen.add(Event.REQUEST)
 
 
 def serve(config: Config) -> None:
@@ -119,6 +117,9 @@ def opened(config: Config) -> Iterator[Instance]:
             hosts = [host for vendor in VENDORS for host in vendor.hooks.hosts]
             certificate = certificates.prepare(config, hosts)
             tls.server_context(certificate, config)  # This refuses a bad one before the banner.
+        if config.trust_in and (trust := certificates.trust_of(config)):
+            for path in config.trust_in:
+                stack.enter_context(ca_files.trusted_in(path, trust.certificates))
         makes_token = not config.admin_token and not is_loopback(sockets.http.getsockname()[0])
         if makes_token:
             config = replace(config, admin_token=persistent_secret(config.instance / "admin-token"))
@@ -137,6 +138,8 @@ def _check(config: Config) -> None:
     has_tls = config.tls_port is not None or config.proxy_port is not None
     if not has_tls and (config.tls_cert or config.tls_key):
         raise StartupError("--tls-cert and --tls-key need --tls-port.")
+    if not has_tls and config.trust_in:
+        raise StartupError("--trust-in needs --proxy-port or --tls-port.")
     if config.tls_key and not config.tls_cert:
         raise StartupError("--tls-key needs --tls-cert.")
     for (flag, port), (later_flag, later_port) in combinations(_ports(config).items(), 2):
@@ -172,10 +175,10 @@ def _serve_as_worker(
     config: Config,
     sockets: Sockets,
     certificate: Certificate | None,
-    request_marker: Path | None,
+    seen: SeenEvents | None,
     stop: Stop,
 ) -> None:
-    instance = Instance(create_app(config), sockets, certificate, request_marker=request_marker)
+    instance = Instance(create_app(config), sockets, certificate, seen=seen)
     with closing(instance.gateway), instance.serving(stop):
         stop.wait()
     instance.abandon_stuck_requests(0)

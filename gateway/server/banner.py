@@ -30,7 +30,10 @@ def banner(gateway: Gateway, *, show_token: bool) -> str:
     if config.proxy_port:
         advice = "(tenderbox env prints a shop's variables)"
         lines.append(_row("Proxy", f"{config.url(port=config.proxy_port)} {advice}"))
-    lines += _access_lines(gateway, show_token=show_token)
+    if config.tls_port and not config.tls_cert:
+        lines.append(_row("CA to trust", str(authority_path(config))))
+    if show_token:
+        lines.append(_row("Admin token", config.admin_token or ""))
     if others := [login for login in gateway.configured_logins if login != gateway.default_login]:
         lines += ["", "Configured merchants", *(_row(n, f"{base}/merchant/{n}/") for n in others)]
     with suppress(UnknownMerchant), gateway.view(gateway.default_login) as work:
@@ -44,28 +47,22 @@ def banner(gateway: Gateway, *, show_token: bool) -> str:
 
 
 def short_banner(gateway: Gateway, *, show_token: bool) -> str:
-    """Build the banner of `run`. It omits the APIs' URLs, since the shop uses the vendor's."""
-    config = gateway.config
+    """Build the banner of `run`. It lands in every CI log, so it leaves the rest to Home."""
+    config, logins = gateway.config, gateway.configured_logins
     lines = [f"Merchant Interface: {config.url()}/merchant/"]
-    if logins := gateway.configured_logins:
-        lines.append(_row("Login" if len(logins) == 1 else "Logins", ", ".join(logins)))
-    lines += _access_lines(gateway, show_token=show_token)
-    with suppress(UnknownMerchant), gateway.view(config.login or DEMO_LOGIN) as work:
-        if config.login:
-            lines += _card_lines(work)
-        elif not logins and _has_published_keys(work):
-            lines += [*_demo_lines(work), *_card_lines(work)]
-    return "\n".join([*lines, *_key_warnings(gateway), ""])
-
-
-def _access_lines(gateway: Gateway, *, show_token: bool) -> list[str]:
-    """List the CA and the admin token, if the server generated them."""
-    config, lines = gateway.config, []
-    if config.tls_port and not config.tls_cert:
-        lines.append(_row("CA to trust", str(authority_path(config))))
     if show_token:
         lines.append(_row("Admin token", config.admin_token or ""))
-    return lines
+    if logins:
+        lines.append(_row("Login" if len(logins) == 1 else "Logins", ", ".join(logins)))
+    with suppress(UnknownMerchant), gateway.view(config.login or DEMO_LOGIN) as work:
+        is_demo = not logins and _has_published_keys(work)
+        if is_demo:
+            lines.append(_row("Login and key", f"{DEMO_LOGIN} {DEMO_TRANSACTION_KEY}"))
+        if is_demo or config.login:
+            lines += [_row("Prepaid card", card) for _brand, card in _cards(work)[:1]]
+    if config.id_seed:
+        lines.append(_row("To repeat its ids", f"--id-seed {config.id_seed}"))
+    return "\n".join([*lines, *filter(None, _key_warnings(gateway))])
 
 
 def _has_published_keys(work: UnitOfWork) -> bool:
@@ -87,12 +84,17 @@ def _demo_lines(work: UnitOfWork) -> list[str]:
 
 
 def _card_lines(work: UnitOfWork) -> list[str]:
-    rows = [
-        _row(BRAND_NAMES[card.brand], f"{number:<16} {format_amount(card.balance):>8}")
+    rows = [_row(brand, card) for brand, card in _cards(work)]
+    return ["", "Prepaid cards (any future expiry date)", *rows] if rows else []
+
+
+def _cards(work: UnitOfWork) -> list[tuple[str, str]]:
+    """List the demo cards that a merchant has: the brand, and then the number and balance."""
+    return [
+        (BRAND_NAMES[card.brand], f"{number:<16} {format_amount(card.balance):>8}")
         for number in DEMO_CARDS
         if (card := work.cards.with_digest(work.merchant.digest(number))) and card.brand
     ]
-    return ["", "Prepaid cards (any future expiry date)", *rows] if rows else []
 
 
 def _key_warnings(gateway: Gateway) -> list[str]:

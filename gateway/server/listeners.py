@@ -17,6 +17,7 @@ import uvicorn
 
 from gateway.errors import StartupError
 from gateway.server import tls
+from gateway.server.advice import Event, SeenEvents
 from gateway.server.connections import MAX_HEAD_BYTES, Connection
 from gateway.server.limits import GiveUp, Limits, OpenConnections
 from gateway.server.proxy import Proxy
@@ -28,6 +29,9 @@ Greet = Callable[[socket.socket, str, GiveUp], Coroutine[None, None, None]]
 
 _BACKLOG = 4096
 _RETRY_ACCEPT_SECONDS = 0.1
+_HOW_TO_TRUST = (
+    ". Give it the variables of tenderbox env, or name its own CA file with serve's --trust-in"
+)
 
 
 @dataclass(frozen=True)
@@ -65,8 +69,9 @@ class HttpServer(uvicorn.Server):
         context: ssl.SSLContext | None,
         limits: Limits,
         proxy: Proxy | None = None,
+        seen: SeenEvents | None = None,
     ) -> None:
-        self._app, self._proxy = app, proxy
+        self._app, self._proxy, self._seen = app, proxy, seen
         self._adapter, self._open = WsgiAdapter(limits), OpenConnections(limits)
         self._sockets, self._tls_context = sockets, context
         self._tasks: set[asyncio.Task[None]] = set()
@@ -166,7 +171,14 @@ class HttpServer(uvicorn.Server):
         try:
             await loop.connect_accepted_socket(connect, client, ssl=self._tls_context)
         except OSError as error:
-            log.info(f"A TLS handshake with {caller} failed: {tls.likely_cause(error)}")
+            is_distrust = tls.is_distrust(error)
+            advice = _HOW_TO_TRUST if is_distrust and not self._seen else ""  # `run` has its own.
+            log.info(f"A TLS handshake with {caller} failed: {tls.likely_cause(error)}{advice}")
+            event = Event.DISTRUST if is_distrust else Event.FAILED_HANDSHAKE
+        else:
+            event = Event.HANDSHAKE
+        if self._seen:
+            self._seen.add(event)
 
     async def _greet_as_proxy(self, client: socket.socket, caller: str, greeting: GiveUp) -> None:
         assert self._proxy is not None

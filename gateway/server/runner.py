@@ -2,6 +2,7 @@
 
 import errno
 import os
+import secrets
 import shutil
 import signal
 import subprocess
@@ -18,6 +19,7 @@ from gateway.config import Config
 from gateway.control.server import describe_server
 from gateway.errors import StartupError
 from gateway.server import Instance, opened
+from gateway.server.advice import Adviser, SeenEvents
 from gateway.server.banner import short_banner
 from gateway.server.processes import SIGNAL_CHECK_SECONDS, Stop, handling_signals
 from gateway.testing.environment import ShopEnvironment
@@ -28,10 +30,7 @@ Process = subprocess.Popen[bytes]
 _NOT_EXECUTABLE, _NOT_FOUND, _KILLED_BY_SIGNAL = 126, 127, 128
 _FURTHER_SIGNALS = ("SIGQUIT", "SIGUSR1", "SIGUSR2")
 _FROM_THE_KEYBOARD = ("SIGINT", "SIGQUIT")
-_NO_REQUEST = (
-    "Tenderbox saw no request to a payment API. If the command did take a payment, its client "
-    "ignores proxies or has a proxy of its own, and may have called the real gateway."
-)
+_ID_SEEDS = range(1, 1_000_000_000)
 
 
 def run(config: Config, command: Sequence[str], *, keeps_instance: bool) -> int:
@@ -45,18 +44,25 @@ def run(config: Config, command: Sequence[str], *, keeps_instance: bool) -> int:
         folder.chmod(0o755)  # A web server's workers may run as another user.
         if not keeps_instance:
             config = replace(config, instance=folder / "instance", ephemeral=not config.database)
+        if config.ephemeral and config.id_seed is None:
+            # The shop's database outlives ours, and still holds the ids of earlier runs.
+            config = replace(config, id_seed=secrets.choice(_ID_SEEDS))
         with opened(config) as instance:
             click.echo(short_banner(instance.gateway, show_token=instance.made_token), err=True)
             # Start it first, so that it does not inherit the server's raised limit on open files.
             if process := child.start(command, _environment(instance, folder)):
-                _serve_while_running(process, instance, folder / "requested")
+                instance.seen = SeenEvents(folder)
+                adviser = Adviser(instance.gateway.config, instance.seen, is_isolated=False)
+                _serve_while_running(process, instance, adviser)
+                adviser.at_end()
     instance.abandon_stuck_requests(child.status)
     return child.status
 
 
 def _environment(instance: Instance, folder: Path) -> dict[str, str]:
     config = instance.gateway.config
-    shop = ShopEnvironment(config.url(), describe_server(instance.gateway), os.environ)
+    server = describe_server(instance.gateway)
+    shop = ShopEnvironment(config.url(), server, os.environ, socks=config.socks)
     shop.write_files(folder)
     for warning in shop.warnings():
         click.echo(warning, err=True)
@@ -64,12 +70,12 @@ def _environment(instance: Instance, folder: Path) -> dict[str, str]:
     return {**os.environ, **shop.variables(folder), **token}
 
 
-def _serve_while_running(process: Process, instance: Instance, marker: Path) -> None:
+def _serve_while_running(process: Process, instance: Instance, adviser: Adviser) -> None:
     stop = Stop()
-    instance.request_marker = marker
     try:
         with instance.serving(stop):
             while process.poll() is None and not stop.is_requested:
+                adviser.while_running()
                 with suppress(subprocess.TimeoutExpired):
                     process.wait(SIGNAL_CHECK_SECONDS)
             stop.request()
@@ -78,8 +84,6 @@ def _serve_while_running(process: Process, instance: Instance, marker: Path) -> 
         process.wait()
     if stop.problem:
         raise StartupError(stop.problem)
-    if not marker.exists():
-        click.echo(_NO_REQUEST, err=True)
 
 
 class _Child:

@@ -11,10 +11,7 @@ from gateway.errors import StartupError
 from gateway.store import certificates
 from gateway.store.certificates import Certificate
 
-_UNTRUSTED = (
-    "it does not trust the certificate. Start it with tenderbox run or tenderbox env, "
-    "and if it has a CA file of its own, add the emulator's CA to that"
-)
+_UNTRUSTED = "it does not trust the certificate"
 # The keys are parts of the names that OpenSSL gives to its errors.
 _CAUSES = {
     ("UNKNOWN_CA", "CERTIFICATE_UNKNOWN", "DECRYPT_ERROR"): _UNTRUSTED,
@@ -61,6 +58,11 @@ def _context_for(name: str, config: Config) -> ssl.SSLContext:
         both = Path(folder, "server.pem")
         both.write_bytes(b"".join(certificates.issue(config, name)))
         return server_context(Certificate(both, both), config)
+
+
+def is_distrust(error: OSError) -> bool:
+    """Tell whether a handshake probably failed because the client lacks our CA."""
+    return likely_cause(error).endswith(_UNTRUSTED)
 
 
 def likely_cause(error: OSError) -> str:

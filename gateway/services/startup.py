@@ -22,7 +22,10 @@ def open_gateway(
     name = url.database if isinstance(database, Sqlite) else url.set("postgresql", query={})
     try:
         with database.writing(exclusive=True) as transaction:
-            if migrations.prepare(transaction.connection):
+            is_new = migrations.prepare(transaction.connection)
+            if config.id_seed and (is_new or config.start_from):
+                migrations.skip_ids(transaction.connection, config.id_seed)
+            if is_new:
                 config_file.create_demo_merchant(transaction, real_time(), hooks)
             for merchant in configured:
                 config_file.apply(transaction, real_time(), hooks, merchant)

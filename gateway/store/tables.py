@@ -31,14 +31,17 @@ _ColumnType = type[TypeEngine[Any]] | TypeEngine[Any]
 db = SQLAlchemy()  # Each application gives it an engine of its own, in `init_app`.
 metadata = db.metadata
 
-FIRST_IDS = {
-    "payments": 2_200_000_001,
-    "split_tenders": 100_001,
-    "batches": 1_000_001,
-    "customer_profiles": 900_000_001,
-    "payment_profiles": 800_000_001,
-    "shipping_addresses": 700_000_001,
-    "subscriptions": 5_000_001,
+# Where each table's ids may start: at the first of these, unless `--id-seed` picks another. Each
+# range leaves room for ids of the same length, and keeps the kinds apart. Transactions' ids fit
+# an unsigned 32-bit column, and profiles' a signed one.
+ID_STARTS = {
+    "payments": range(2_200_000_001, 2_900_000_000),
+    "split_tenders": range(100_001, 900_000),
+    "batches": range(1_000_001, 4_900_000),
+    "customer_profiles": range(900_000_001, 990_000_000),
+    "payment_profiles": range(800_000_001, 890_000_000),
+    "shipping_addresses": range(700_000_001, 790_000_000),
+    "subscriptions": range(5_000_001, 9_000_000),
 }
 # These keys of a payment's details are copied, in lower case, into columns for searching.
 SEARCH_KEYS = (

@@ -52,14 +52,14 @@ class Server:
         self.on_new_merchant: Callable[[Merchant], object] | None = None  # The plugin sets it.
 
     def wait_until_ready(self, timeout: float = 30) -> None:
-        cause = ""
+        cause = None
         for _ in attempts_within(timeout):
             try:
                 self._transport.control("GET", "/health", timeout=max(timeout, 0.1))
                 return
             except TenderboxError as error:
-                cause = str(error)
-        raise TenderboxError(f"Not ready after {timeout:g} seconds. {cause}")
+                cause = error
+        raise TenderboxError(f"Not ready after {timeout:g} seconds. {cause}") from cause
 
     def describe(self) -> dict[str, Any]:
         """Read the vendors' host names, the TLS and proxy ports, and the certificates to trust."""

@@ -40,13 +40,21 @@ class ShopEnvironment:
     """What a shop needs to reach one server.
 
     `server` is the control API's description of that server, and `current` the variables so far.
+    With `socks`, curl uses the proxy by SOCKS5, which adds no header block to a reply.
     """
 
-    def __init__(self, url: str, server: Mapping[str, Any], current: Mapping[str, str]) -> None:
+    def __init__(
+        self,
+        url: str,
+        server: Mapping[str, Any],
+        current: Mapping[str, str],
+        *,
+        socks: bool = False,
+    ) -> None:
         if not server["proxy_port"]:
             raise TenderboxError(f"{url} has no proxy. Start that server with --proxy-port.")
         self._url, self._server, self._current = url, server, current
-        self._host = urlsplit(url).hostname or ""
+        self._host, self._socks = urlsplit(url).hostname or "", socks
 
     def write_files(self, folder: Path) -> None:
         """Write what the variables name. The CAs that were trusted so far stay trusted."""
@@ -62,13 +70,14 @@ class ShopEnvironment:
 
     def variables(self, folder: PurePath) -> dict[str, str]:
         """Return the variables to set, for a shop that finds the files in `folder`."""
-        proxy = f"http://{_bracketed(self._host)}:{self._server['proxy_port']}"
+        address = f"{_bracketed(self._host)}:{self._server['proxy_port']}"
         node_script = json.dumps(str(folder / _NODE_SCRIPT), ensure_ascii=False)
         return {
-            **dict.fromkeys(_PROXY_VARIABLES, proxy),
+            **dict.fromkeys(_PROXY_VARIABLES, f"http://{address}"),
             **dict.fromkeys(("no_proxy", "NO_PROXY"), ",".join(self._direct_hosts())),
             **dict.fromkeys(_BUNDLE_VARIABLES, str(folder / _BUNDLE)),
             **_SWITCHES,
+            **(_socks_variables(address) if self._socks else {}),
             "PHP_INI_SCAN_DIR": self._php_folders(folder / _PHP_FOLDER),
             "JAVA_TOOL_OPTIONS": self._extended("JAVA_TOOL_OPTIONS", self._java_options(folder)),
             "NODE_OPTIONS": self._extended("NODE_OPTIONS", f"--require {node_script}"),
@@ -142,6 +151,12 @@ def browser_arguments(url: str, server: Mapping[str, Any]) -> list[str]:
         "--no-proxy-server",  # A proxy would look the names up itself.
         f"--ignore-certificate-errors-spki-list={server['public_key_sha256']}",
     ]
+
+
+def _socks_variables(address: str) -> dict[str, str]:
+    """Return what `socks` changes. The `h` has curl send the host's name, and not look it up."""
+    proxies = dict.fromkeys(("http_proxy", "https_proxy"), f"socks5h://{address}")
+    return {**proxies, "NODE_USE_ENV_PROXY": "0"}  # Node's own support is for HTTP proxies.
 
 
 def _bracketed(host: str) -> str:

@@ -16,7 +16,7 @@ https.Agent.prototype.createConnection = function (options, done) {
   }
   const tunnel = { method: "CONNECT", path: `${options.host}:${options.port}`, agent: false };
   http
-    .request(process.env.https_proxy, tunnel)
+    .request(process.env.https_proxy.replace(/^socks5h:/, "http:"), tunnel) // One port speaks both.
     .on("connect", (answer, socket) => {
       if (answer.statusCode === 200) return done(null, tls.connect({ ...options, socket }));
       socket.destroy();

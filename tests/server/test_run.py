@@ -79,6 +79,24 @@ def test_a_command_that_cannot_start_is_named_with_a_shells_status(tmp_path, com
     )
 
 
+@pytest.mark.parametrize(
+    ("flags", "login"), [([], "demoLogin01 DemoTranKey12345"), (["--login", "oldShop"], "oldShop")]
+)
+def test_the_opening_message_is_four_lines(flags, login):
+    *opening, closing = tenderbox("run", *flags, "true").stderr.splitlines()
+    assert (len(opening), opening[1].endswith(login)) == (4, True)
+    assert "4000000000063000" in opening[2]
+    assert "--isolate" in closing
+
+
+@pytest.mark.parametrize(
+    "command", ["settle", "env", "browse --browser true", "wait --timeout 0.1"]
+)
+def test_a_command_that_finds_no_server_names_the_option(tmp_path, command):
+    done = tenderbox(*command.split(), cwd=tmp_path, TENDERBOX_PORT=str(free_port()))
+    assert (done.returncode, done.stderr.endswith("its address with --url.\n")) == (1, True)
+
+
 def listening(folder, *flags, before=(), **options):
     command = [*before, *TENDERBOX, "run", *flags, sys.executable, "-c", LISTEN]
     env = clean_environment(TMPDIR=str(folder))

@@ -1,16 +1,21 @@
 """Schema migrations: creating a database, or bringing one up to this version's schema."""
 
 from pathlib import Path
+from random import Random
 
 from sqlalchemy import Connection, inspect, text
 
 from gateway.errors import StartupError
-from gateway.store.tables import FIRST_IDS, metadata, prepare_for_postgresql
+from gateway.store.tables import ID_STARTS, metadata, prepare_for_postgresql
 
 _FOLDER = Path(__file__).parent
 _START_IDS = {
     "sqlite": "INSERT INTO sqlite_sequence (name, seq) VALUES (:table, :last_id)",
     "postgresql": "SELECT setval(pg_get_serial_sequence(:table, 'id'), :last_id)",
+}
+_LAST_ID = {
+    "sqlite": "SELECT max(seq) FROM sqlite_sequence WHERE name = :table",
+    "postgresql": "SELECT pg_sequence_last_value(pg_get_serial_sequence(:table, 'id'))",
 }
 
 
@@ -54,8 +59,21 @@ def migrate(connection: Connection, revision: str) -> None:
 
 
 def start_ids(connection: Connection, table: str, first_id: int) -> None:
+    if connection.dialect.name == "sqlite":  # Its table of sequences has no key to replace by.
+        connection.execute(
+            text("DELETE FROM sqlite_sequence WHERE name = :table"), {"table": table}
+        )
     statement = text(_START_IDS[connection.dialect.name])
     connection.execute(statement, {"table": table, "last_id": first_id - 1})
+
+
+def skip_ids(connection: Connection, seed: int) -> None:
+    """Move each table's next id forward, to a place that the seed decides."""
+    chance = Random(seed)
+    for table, starts in ID_STARTS.items():
+        last_id = connection.scalar(text(_LAST_ID[connection.dialect.name]), {"table": table})
+        if ahead := range(max(starts.start, (last_id or 0) + 1), starts.stop):
+            start_ids(connection, table, chance.choice(ahead))
 
 
 def _create(connection: Connection, revision: str) -> None:
@@ -63,7 +81,7 @@ def _create(connection: Connection, revision: str) -> None:
     if connection.dialect.name == "postgresql":
         prepare_for_postgresql()
     metadata.create_all(connection, checkfirst=False)
-    for table, first_id in FIRST_IDS.items():
-        start_ids(connection, table, first_id)
+    for table, starts in ID_STARTS.items():
+        start_ids(connection, table, starts.start)
     connection.execute(text("CREATE TABLE alembic_version (version_num VARCHAR(32) PRIMARY KEY)"))
     connection.execute(text("INSERT INTO alembic_version VALUES (:head)"), {"head": revision})
