@@ -11,7 +11,7 @@ from urllib.parse import quote, quote_plus
 import pytest
 
 from gateway.values.masking import HIDDEN, Masker, mask_card_numbers
-from tests.support.gift_shop import GiftShop
+from tests.support.gift_shop import GiftShop, token
 from tests.support.shop import AMEX, VISA
 from tests.support.shopper import hosted_form
 from tests.support.spellings import CODE_NAMES, GROUPS, SEPARATORS, TAILS, spelt
@@ -104,6 +104,19 @@ def test_the_shops_page_is_masked_when_it_is_kept_for_a_double_click(site, shop,
     form = hosted_form(shop, **relay)
     assert form.pay().html == page.format(NUMBER)
     assert form.pay().html == page.format("XXXX6467")
+    assert NUMBER.encode() not in site.stored()
+
+
+def test_a_refunds_masked_card_number_is_not_taken_for_a_secret(shop):
+    shop.refund(shop.settled_sale().id, "1", card_num="XXXX1111", description="To XXXX1111")
+    assert dict(shop.last_entry()["request"])["x_description"] == "To XXXX1111"
+
+
+def test_what_a_token_pins_is_masked_as_the_body_is(site, gift_shop):
+    pins = {"external_identifier": NUMBER, "metadata": {"note": NUMBER}}
+    bearer = token("embed", embed=pins, iss=NUMBER, jti=NUMBER)
+    paid = gift_shop.pay(900, headers={"Authorization": f"Bearer {bearer}"})
+    assert paid["external_identifier"] == NUMBER
     assert NUMBER.encode() not in site.stored()
 
 

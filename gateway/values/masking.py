@@ -65,7 +65,8 @@ class Masker:
     ) -> None:
         self._digest = digest
         compact = (without_separators(each) for each in secrets if len(each) in _TRACEABLE_LENGTHS)
-        traceable = (each for each in compact if len(each) in _TRACEABLE_LENGTHS)
+        whole = (each for each in compact if not each.startswith("XXXX"))  # A mask is no secret.
+        traceable = (each for each in whole if len(each) in _TRACEABLE_LENGTHS)
         self.secrets = list(dict.fromkeys(traceable))[:_MAX_SECRETS]
         self._originals: dict[str, str] = {}  # The keys are the stand-ins.
         self._characters_left, self._groups_left = _MAX_CHARACTERS, _MAX_GROUPS_OF_DIGITS

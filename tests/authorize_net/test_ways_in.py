@@ -7,11 +7,13 @@ import pytest
 from gateway.authorize_net.vendor import AUTHORIZE_NET
 from gateway.authorize_net.vocabulary import SILENT_POST
 from tests.support.accept_shop import AcceptShop
+from tests.support.api_shop import card
 from tests.support.profile_shop import paying_with
 from tests.support.shop import DAY
 from tests.support.webhook_shop import Listener
 
 LONG_ADDRESS = "2001:db8:85a3:1234:5678:8a2e:370:7334"
+WRONG_DIGIT = "4111111111111112"
 CJK_NAME = "\u5c71" * 20
 
 
@@ -39,6 +41,11 @@ def test_a_name_that_the_schema_allows_is_kept_whole(api):
     stored = api.pay(api.stored(api.create(paying_with(firstName=CJK_NAME))))
     names = {api.details(each.id)["billTo"]["firstName"] for each in (direct, stored)}
     assert names == {CJK_NAME}
+
+
+def test_a_number_with_a_wrong_digit_has_no_brand_whether_typed_or_stored(api):
+    typed, stored = api.sale(payment=card(WRONG_DIGIT)), api.pay(api.store(WRONG_DIGIT))
+    assert [each["transactionResponse"]["accountType"] for each in (typed, stored)] == ["", ""]
 
 
 def test_the_journal_shows_no_fields_that_nobody_sent(shop, api):

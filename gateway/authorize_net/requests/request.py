@@ -110,10 +110,11 @@ class Tender:
 
     def paid_with(self, stored: StoredInstrument) -> "Tender":
         """Return a copy in which a stored card or account takes the place of a typed one."""
+        brand = None if stored.fails_luhn_check else stored.brand
         return replace(
             self,
             method=stored.method,
-            instrument=stored.instrument,
+            instrument=Instrument(stored.method, stored.last_four, brand),
             digest=stored.digest,
             first_six=stored.first_six,
             fails_luhn_check=stored.fails_luhn_check,

@@ -66,7 +66,7 @@ def for_journal(root: Node | None) -> tuple[list[Pair], list[str]]:
         return [], []
     leaves = list(_leaves(root, ()))
     pairs = request_fields(leaves, lambda leaf: (".".join(leaf[0]), without_secret(*leaf)))
-    secrets = [text for path, text in leaves if _is_secret(path) and not text.startswith("XXXX")]
+    secrets = [text for path, text in leaves if _is_secret(path)]
     return [*pairs, (ROOT_LABEL, root.name)], secrets
 
 
