@@ -95,6 +95,8 @@ def test_different_identifiers_never_collide(site, pair):
     for text, (profile, buyer, payment, sale) in made.items():
         found = profile_of(shop, text)["profile"]
         assert (found["customerProfileId"], found["merchantCustomerId"]) == (profile, text)
+        page = Console(site, shop.login).open(f"profiles?search={quote(text)}")
+        assert f"/profiles/{profile}" in page.html
         assert buyers_named(shop, text) == [buyer]
         paid = wallet_payment(shop, text)
         assert (paid["id"], paid["merchantTransactionId"]) == (payment, text)

@@ -1,6 +1,6 @@
 """The Customer Information Manager: searching profiles, showing one, and paying from it."""
 
-from flask import Blueprint, flash, request
+from flask import Blueprint, flash, g, request
 from flask.typing import ResponseReturnValue
 
 from gateway.authorize_net import manual_actions
@@ -35,7 +35,7 @@ _INPUTS = {
 
 @blueprint.get("/profiles")
 def list_profiles(work: UnitOfWork) -> ResponseReturnValue:
-    page = lookups.search(work, request.args.get("search", "")[:255], paging())
+    page = lookups.search(work, g.masker.identifier(request.args.get("search", "")[:255]), paging())
     return render(work, "authorize_net/console/profiles.html", page=page)
 
 
