@@ -11,7 +11,14 @@ import click
 from click.core import ParameterSource
 
 from gateway.config import Config
-from gateway.config.options import DATABASE_OPTION, INSTANCE_OPTION, SERVE_OPTIONS, SOCKS_OPTION
+from gateway.config.isolation import chosen_isolation
+from gateway.config.options import (
+    DATABASE_OPTION,
+    INSTANCE_OPTION,
+    ISOLATION_OPTIONS,
+    SERVE_OPTIONS,
+    SOCKS_OPTION,
+)
 
 _FREE_PORTS = {"port": 0, "proxy_port": 0}
 
@@ -35,7 +42,7 @@ def _options_of_run() -> list[click.Parameter]:
             option.show_default = "a temporary folder"
         elif isinstance(option, click.Option) and option.name == "ephemeral":
             option.hidden = True
-    return [SOCKS_OPTION, *options]
+    return [*ISOLATION_OPTIONS, SOCKS_OPTION, *options]
 
 
 @click.command(params=list(SERVE_OPTIONS))
@@ -62,11 +69,12 @@ def run(context: click.Context, /, command: tuple[str, ...], **options: Any) -> 
     \b
     tenderbox run --login oldShop --transaction-key MadeUpKey1234567 -- php -S localhost:8000
     """
+    isolation = chosen_isolation(*map(options.pop, ("isolate", "publish", "forward")))
     with _without_garbage_collection():
         from gateway.server import runner
 
     keeps_instance = context.get_parameter_source("instance") is not ParameterSource.DEFAULT
-    context.exit(runner.run(Config(**options), command, keeps_instance=keeps_instance))
+    context.exit(runner.run(Config(**options), command, isolation, keeps_instance=keeps_instance))
 
 
 @click.command("ca-path", params=[INSTANCE_OPTION])

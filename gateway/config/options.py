@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from gateway.config import DEFAULT_PORT, Config, host_name
+from gateway.config.isolation import typed_ports
 from gateway.errors import StartupError
 
 
@@ -140,6 +141,27 @@ SERVE_OPTIONS: list[click.Parameter] = [
         _hosts,
         metavar="HOST",
         help="A host that any caller may name in x_relay_url.",
+    ),
+]
+ISOLATION_OPTIONS: list[click.Parameter] = [
+    _option(
+        "--isolate",
+        is_flag=True,
+        help="Give the command a network in which it can reach only the gateway. Linux only.",
+    ),
+    _list_option(
+        "--publish",
+        "publish",
+        typed_ports,
+        metavar="PORT",
+        help="With --isolate, a port of the command's that browsers and relays can reach.",
+    ),
+    _list_option(
+        "--forward",
+        "forward",
+        typed_ports,
+        metavar="PORT",
+        help="With --isolate, a port of localhost that the command can reach.",
     ),
 ]
 

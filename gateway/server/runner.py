@@ -8,14 +8,16 @@ import signal
 import subprocess
 import sys
 import tempfile
-from collections.abc import Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import click
 
 from gateway.config import Config
+from gateway.config.isolation import Isolation
 from gateway.control.server import describe_server
 from gateway.errors import StartupError
 from gateway.server import Instance, opened
@@ -33,9 +35,11 @@ _FROM_THE_KEYBOARD = ("SIGINT", "SIGQUIT")
 _ID_SEEDS = range(1, 1_000_000_000)
 
 
-def run(config: Config, command: Sequence[str], *, keeps_instance: bool) -> int:
+def run(
+    config: Config, command: Sequence[str], isolation: Isolation | None, *, keeps_instance: bool
+) -> int:
     """Run the command beside a server, and return its exit status. Raises `StartupError`."""
-    child = _Child()
+    child = Child()
     with (
         handling_signals(child.pass_on, *_FURTHER_SIGNALS),
         tempfile.TemporaryDirectory(prefix="tenderbox-run-") as name,
@@ -50,23 +54,29 @@ def run(config: Config, command: Sequence[str], *, keeps_instance: bool) -> int:
         with opened(config) as instance:
             click.echo(short_banner(instance.gateway, show_token=instance.made_token), err=True)
             # Start it first, so that it does not inherit the server's raised limit on open files.
-            if process := child.start(command, _environment(instance, folder)):
-                instance.seen = SeenEvents(folder)
-                adviser = Adviser(instance.gateway.config, instance.seen, is_isolated=False)
-                _serve_while_running(process, instance, adviser)
-                adviser.at_end()
+            with child.started(command, instance, folder, isolation) as process:
+                if process:
+                    instance.seen = SeenEvents(folder)
+                    adviser = Adviser(
+                        instance.gateway.config, instance.seen, is_isolated=isolation is not None
+                    )
+                    _serve_while_running(process, instance, adviser)
+                    adviser.at_end()
     instance.abandon_stuck_requests(child.status)
     return child.status
 
 
-def _environment(instance: Instance, folder: Path) -> dict[str, str]:
+def _environment(instance: Instance, folder: Path, *, is_isolated: bool) -> dict[str, str]:
     config = instance.gateway.config
-    server = describe_server(instance.gateway)
-    shop = ShopEnvironment(config.url(), server, os.environ, socks=config.socks)
+    # An isolated command finds the server on its own loopback, whatever `--host` is.
+    url = f"http://127.0.0.1:{config.port}" if is_isolated else config.url()
+    shop = ShopEnvironment(url, describe_server(instance.gateway), os.environ, socks=config.socks)
     shop.write_files(folder)
+    token = {"TENDERBOX_ADMIN_TOKEN": config.admin_token} if config.admin_token else {}
+    if is_isolated:
+        return {**shop.without_proxies(folder), **token}
     for warning in shop.warnings():
         click.echo(warning, err=True)
-    token = {"TENDERBOX_ADMIN_TOKEN": config.admin_token} if config.admin_token else {}
     return {**os.environ, **shop.variables(folder), **token}
 
 
@@ -86,7 +96,7 @@ def _serve_while_running(process: Process, instance: Instance, adviser: Adviser)
         raise StartupError(stop.problem)
 
 
-class _Child:
+class Child:
     """The user's command, from before it starts until it has ended."""
 
     def __init__(self) -> None:
@@ -100,19 +110,44 @@ class _Child:
         code = self._process.returncode
         return _KILLED_BY_SIGNAL - code if code < 0 else code
 
-    def start(self, command: Sequence[str], environment: Mapping[str, str]) -> Process | None:
-        """Start the command. Returns None if it cannot run, or a signal has come first."""
+    @contextmanager
+    def started(
+        self,
+        command: Sequence[str],
+        instance: Instance,
+        folder: Path,
+        isolation: Isolation | None,
+        **streams: Any,
+    ) -> Iterator[Process | None]:
+        """Start the command so that its payments reach the instance, until the block ends.
+
+        `folder` takes the files that it needs, and `streams` are `Popen`'s. Yields None if it
+        cannot run, or a signal has come first. The caller waits for it. Raises `StartupError`.
+        """
+        environment = _environment(instance, folder, is_isolated=isolation is not None)
+        with ExitStack() as stack:
+            enter = None
+            if isolation:
+                from gateway.server.isolation import isolated  # It can be imported only on Linux.
+
+                config, hosts = instance.gateway.config, instance.gateway.hooks.hosts
+                enter = stack.enter_context(isolated(isolation, config, hosts, folder))
+            yield self._start(command, env=environment, preexec_fn=enter, **streams)
+
+    def _start(self, command: Sequence[str], **options: Any) -> Process | None:
         if self._status_unless_started:
             return None
         if sys.platform == "win32":  # By itself Windows finds `node.exe`, but not `npm.cmd`.
             command = [shutil.which(command[0]) or command[0], *command[1:]]
         try:
             # Descriptors that we were given are the command's. Our own are not inheritable.
-            self._process = subprocess.Popen(command, env=environment, close_fds=False)
+            self._process = subprocess.Popen(command, close_fds=False, **options)
         except OSError as error:
             click.echo(f"Cannot run {command[0]}: {error.strerror}.", err=True)
             is_missing = error.errno == errno.ENOENT
             self._status_unless_started = _NOT_FOUND if is_missing else _NOT_EXECUTABLE
+        except subprocess.SubprocessError:  # `preexec_fn` failed, and Python does not say why.
+            raise StartupError("The command could not be isolated, so it was not run.") from None
         else:
             if self._status_unless_started:  # A signal came while it was being started.
                 self._process.send_signal(self._status_unless_started - _KILLED_BY_SIGNAL)

@@ -31,6 +31,12 @@ _BUNDLE_VARIABLES = (
 )
 # Node and Perl ignore the proxy variables unless these are set.
 _SWITCHES = {"NODE_USE_ENV_PROXY": "1", "PERL_LWP_ENV_PROXY": "1"}
+_ANY_PROXY_VARIABLE = re.compile(r"(npm_config_)?((https?|ftp|all|no)_)?proxy", re.IGNORECASE)
+# An earlier `tenderbox env` may have left these options, or a company's network may need them.
+_PROXY_OPTIONS = {
+    "JAVA_TOOL_OPTIONS": re.compile(r"(?<!\S)-D(https?\.p|socksP)roxy\w+=\S*"),
+    "NODE_OPTIONS": re.compile(rf'--require "[^"]*{_NODE_SCRIPT}"'),
+}
 _LOOPBACK = ("localhost", "127.0.0.1", "::1")
 # PHP's curl extension reads no variable for its CAs, but an ini file can.
 _PHP_SETTINGS = 'curl.cainfo = "${CURL_CA_BUNDLE}"\nopenssl.cafile = "${SSL_CERT_FILE}"\n'
@@ -75,12 +81,27 @@ class ShopEnvironment:
         return {
             **dict.fromkeys(_PROXY_VARIABLES, f"http://{address}"),
             **dict.fromkeys(("no_proxy", "NO_PROXY"), ",".join(self._direct_hosts())),
-            **dict.fromkeys(_BUNDLE_VARIABLES, str(folder / _BUNDLE)),
             **_SWITCHES,
             **(_socks_variables(address) if self._socks else {}),
-            "PHP_INI_SCAN_DIR": self._php_folders(folder / _PHP_FOLDER),
-            "JAVA_TOOL_OPTIONS": self._extended("JAVA_TOOL_OPTIONS", self._java_options(folder)),
             "NODE_OPTIONS": self._extended("NODE_OPTIONS", f"--require {node_script}"),
+            **self._common_variables(folder, self._java_proxy()),
+        }
+
+    def without_proxies(self, folder: PurePath) -> dict[str, str]:
+        """Return the whole environment of a shop for which the vendors' names are the server."""
+        whole = {**self._current, **self._common_variables(folder, {})}
+        for name, options in _PROXY_OPTIONS.items():
+            if name in whole:
+                whole[name] = options.sub("", whole[name]).strip()
+        return {name: whole[name] for name in whole if not _ANY_PROXY_VARIABLE.fullmatch(name)}
+
+    def _common_variables(self, folder: PurePath, java_proxy: Mapping[str, str]) -> dict[str, str]:
+        """Return the variables that name the server and its CA, with or without a proxy."""
+        java_options = _java_options(folder, java_proxy)
+        return {
+            **dict.fromkeys(_BUNDLE_VARIABLES, str(folder / _BUNDLE)),
+            "PHP_INI_SCAN_DIR": self._php_folders(folder / _PHP_FOLDER),
+            "JAVA_TOOL_OPTIONS": self._extended("JAVA_TOOL_OPTIONS", java_options),
             "TENDERBOX_URL": self._url,
             "TENDERBOX_MERCHANT": self._server["login"],
         }
@@ -118,18 +139,24 @@ class ShopEnvironment:
         """Add options to a variable's own. They go last, so that they win, and only once."""
         return f"{self._current.get(name, '').replace(options, '').strip()} {options}".strip()
 
-    def _java_options(self, folder: PurePath) -> str:
+    def _java_proxy(self) -> dict[str, str]:
         direct = "|".join(_as_java_pattern(entry) for entry in self._direct_hosts())
-        properties = {
+        return {
             **dict.fromkeys(("http.proxyHost", "https.proxyHost"), self._host),
             **dict.fromkeys(("http.proxyPort", "https.proxyPort"), self._server["proxy_port"]),
             "http.nonProxyHosts": direct,
             "https.proxyUse": "true",  # The vendor's SDK ignores the others without it.
-            "javax.net.ssl.trustStore": folder / _JAVA_STORE,
-            "javax.net.ssl.trustStoreType": "JKS",
-            "javax.net.ssl.trustStorePassword": trust_stores.JAVA_PASSWORD,
         }
-        return " ".join(_as_java_option(f"-D{name}={value}") for name, value in properties.items())
+
+
+def _java_options(folder: PurePath, proxy: Mapping[str, str]) -> str:
+    properties = {
+        **proxy,
+        "javax.net.ssl.trustStore": folder / _JAVA_STORE,
+        "javax.net.ssl.trustStoreType": "JKS",
+        "javax.net.ssl.trustStorePassword": trust_stores.JAVA_PASSWORD,
+    }
+    return " ".join(_as_java_option(f"-D{name}={value}") for name, value in properties.items())
 
 
 def browser_arguments(url: str, server: Mapping[str, Any]) -> list[str]:

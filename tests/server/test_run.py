@@ -11,6 +11,7 @@ import sys
 import pytest
 
 from gateway.testing import Server, TenderboxError
+from tests.support.namespaces import need_namespaces
 from tests.support.processes import (
     TENDERBOX,
     clean_environment,
@@ -37,6 +38,15 @@ while True:
 """
 
 
+@pytest.fixture(params=["plain", "isolated"])
+def mode(request):
+    """The flags of each kind of `run`, for what must be the same in both."""
+    if request.param == "plain":
+        return []
+    need_namespaces()
+    return ["--isolate"]
+
+
 def test_the_command_keeps_its_streams_limits_and_status_and_nothing_is_left(tmp_path):
     hard = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
     done = subprocess.run(
@@ -61,18 +71,18 @@ def test_the_command_keeps_its_streams_limits_and_status_and_nothing_is_left(tmp
         Server(seen["TENDERBOX_URL"]).describe()
 
 
-def test_the_options_of_serve_apply_and_an_instance_that_is_named_is_kept(tmp_path):
+def test_the_options_of_serve_apply_and_an_instance_that_is_named_is_kept(tmp_path, mode):
     port = free_port()
     script = 'echo "$TENDERBOX_URL"; "$0" reset'
     flags = ["--port", port, "--instance", "kept", "--login", "oldShop", "--admin-token", "secret"]
-    done = tenderbox("run", *flags, "--", "sh", "-c", script, *TENDERBOX, cwd=tmp_path)
+    done = tenderbox("run", *mode, *flags, "--", "sh", "-c", script, *TENDERBOX, cwd=tmp_path)
     assert done.stdout.splitlines() == [f"http://127.0.0.1:{port}", "oldShop was reset."]
     assert (tmp_path / "kept" / "tenderbox.db").exists()
 
 
 @pytest.mark.parametrize(("command", "status"), [("no-such-program", 127), ("/", 126)])
-def test_a_command_that_cannot_start_is_named_with_a_shells_status(tmp_path, command, status):
-    done = tenderbox("run", "--", command, cwd=tmp_path)
+def test_a_command_that_cannot_start_is_named_with_a_shells_status(tmp_path, mode, command, status):
+    done = tenderbox("run", *mode, "--", command, cwd=tmp_path)
     assert (done.returncode, done.stderr.splitlines()[-1].split(":")[0]) == (
         status,
         f"Cannot run {command}",
@@ -104,8 +114,8 @@ def listening(folder, *flags, before=(), **options):
     return subprocess.Popen(command, env=env, start_new_session=True, **pipes | options)
 
 
-def test_signals_are_passed_on_and_a_killed_command_gives_a_shells_status(tmp_path):
-    with listening(tmp_path, stdin=subprocess.DEVNULL) as process:
+def test_signals_are_passed_on_and_a_killed_command_gives_a_shells_status(tmp_path, mode):
+    with listening(tmp_path, *mode, stdin=subprocess.DEVNULL) as process:
         try:
             assert process.stdout.readline() == "ready\n"
             for name in ("SIGINT", "SIGHUP", "SIGUSR1"):
@@ -116,12 +126,12 @@ def test_signals_are_passed_on_and_a_killed_command_gives_a_shells_status(tmp_pa
     assert (process.returncode, list(tmp_path.iterdir())) == (128 + signal.SIGTERM, [])
 
 
-def test_ctrl_c_reaches_the_command_once_and_the_server_goes_on(tmp_path):
+def test_ctrl_c_reaches_the_command_once_and_the_server_goes_on(tmp_path, mode):
     keyboard, terminal = pty.openpty()
     port = free_port()
     # A session's leader gets as its own the first terminal that it opens.
     attach = ["sh", "-c", f'exec "$@" < {os.ttyname(terminal)}', "sh"]
-    with listening(tmp_path, "--port", str(port), before=attach) as process:
+    with listening(tmp_path, *mode, "--port", str(port), before=attach) as process:
         try:
             assert process.stdout.readline() == "ready\n"
             os.write(keyboard, b"\x03")
@@ -135,14 +145,43 @@ def test_ctrl_c_reaches_the_command_once_and_the_server_goes_on(tmp_path):
     os.close(terminal)
 
 
-def test_a_signal_to_the_whole_job_leaves_the_server_up_while_the_command_ends(tmp_path):
+def test_a_signal_to_the_whole_job_leaves_the_server_up_while_the_command_ends(mode):
     script = """trap 'trap "" TERM; "$0" settle; exit 3' TERM; echo ready; cat"""
-    command = [*TENDERBOX, "run", "--workers", "2", "sh", "-c", script, *TENDERBOX]
+    command = [*TENDERBOX, "run", *mode, "--workers", "2", "sh", "-c", script, *TENDERBOX]
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
     with subprocess.Popen(command, env=clean_environment(), start_new_session=True, **pipes) as job:
         assert job.stdout.readline() == "ready\n"
+        wanted = 2 if mode else 1  # The process that holds the namespaces has a session too.
         wait_until(
-            lambda: any(os.getsid(pid) != job.pid for pid in descendants(job.pid)), "a worker"
+            lambda: sum(os.getsid(pid) != job.pid for pid in descendants(job.pid)) >= wanted,
+            "a worker",
         )
         os.killpg(job.pid, signal.SIGTERM)
         assert (job.stdout.read(), job.wait()) == ("Nothing was waiting to settle.\n", 3)
+
+
+@pytest.mark.parametrize(
+    ("flags", "problem"),
+    [
+        ("--publish 8000", "--publish needs --isolate"),
+        ("--forward 5432", "--forward needs --isolate"),
+        ("--isolate --publish 8000 --forward 8000", "Port 8000 cannot lead both ways"),
+        ("--isolate --publish 8080:80", "8080:80 is not a port of localhost"),
+        ("--isolate --forward db.test:5432", "db.test:5432 is not a port of localhost"),
+        ("--isolate --forward 0", "from 1 to 65535"),
+        ("--isolate --publish 65536", "from 1 to 65535"),
+    ],
+)
+def test_ports_that_cannot_be_let_through_are_refused_before_the_command_runs(flags, problem):
+    done = tenderbox("run", *flags.split(), "echo", "ran")
+    assert (done.returncode != 0, done.stdout) == (True, "")
+    assert problem in done.stderr
+
+
+def test_an_isolated_command_of_roots_can_switch_to_another_user():
+    need_namespaces()
+    as_nobody = ["setpriv", "--reuid=65534", "--regid=65534", "--clear-groups"]
+    if subprocess.run([*as_nobody, "true"], capture_output=True).returncode:
+        pytest.skip("only root can switch users")
+    done = tenderbox("run", "--isolate", *as_nobody, "sh", "-c", "id -u; getent hosts 127.0.0.2")
+    assert done.stdout.split()[:2] == ["65534", "127.0.0.2"], done.stderr

@@ -14,6 +14,7 @@ from tests.support.processes import ROOT, clean_environment
 _CACHE = Path(sys.prefix) / "client-environments"
 _DRIVERS = ROOT / "tests" / "clients" / "drivers"
 GR4VY_FOR_NODE = "@gr4vy/sdk@1.10.18"
+SUDS = "suds==1.2.0"
 REACT_SHOP = ("react-acceptjs@0.5.1", "react@18", "react-dom@18", "esbuild@0.25")
 
 
