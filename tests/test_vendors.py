@@ -66,7 +66,7 @@ def test_shared_code_names_no_vendor():
     exempt = (
         *(f"{top}/{family}/" for top in ("gateway", "templates") for family in VENDORS),
         *("gateway/vendors.py", "gateway/store/migrations/", "gateway/testing/"),
-        "gateway/config/options.py",  # The command's help.
+        *("gateway/config/options.py", "gateway/cli/deliveries.py"),  # The commands' options.
     )
     sources = {
         path.relative_to(ROOT).as_posix(): path.read_text()

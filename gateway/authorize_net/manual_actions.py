@@ -1,20 +1,16 @@
 """Actions taken in the Merchant Interface. They take the same path as a posted request."""
 
+from collections.abc import Mapping
+
 from gateway.authorize_net.publishing import publish_without_reply
-from gateway.authorize_net.reasons import Reason
-from gateway.authorize_net.replies import posts
 from gateway.authorize_net.requests import stored_instruments
 from gateway.authorize_net.requests.request import Origin, ReplyOptions, Request, StoredPayer
-from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.transactions import constructors, dispatch, fraud_reviews, sandbox
 from gateway.authorize_net.transactions.result import Result
 from gateway.authorize_net.vocabulary import TransactionType
-from gateway.errors import Conflict
 from gateway.ledger.payments import Payment
-from gateway.services import cards, relays
+from gateway.services import cards
 from gateway.services.callers import Caller
-from gateway.services.gateway import Gateway
-from gateway.store.records import RELAY, Delivery
 from gateway.store.unit_of_work import UnitOfWork
 
 BY_HAND = Origin(how="done by hand", faults=(), required=())
@@ -31,30 +27,13 @@ def try_split_tender(work: UnitOfWork, caller: Caller, *, finish: bool) -> Resul
     card = cards.create(work, 30_00)
     order = {"invoice_num": f"TRY-{card.id}", "description": "A trial split tender"}
     order |= {"first_name": "Ada", "last_name": "Tester"}
-    first = _sample_sale(work, 100_00, card.number or "", order, allow_partial_auth=True)
+    first = sample_sale(work, 100_00, card.number or "", order, allow_partial_auth=True)
     result = carry_out(work, caller, first)
     if not (finish and result.group):
         return result
     other_card, group_id = list(sandbox.ORDINARY_TEST_CARDS)[1], str(result.group.id)
-    rest = _sample_sale(work, 70_00, other_card, order, split_tender_id=group_id)
+    rest = sample_sale(work, 70_00, other_card, order, split_tender_id=group_id)
     return carry_out(work, caller, rest)
-
-
-def send_test_post(gateway: Gateway, login: str, kind: str) -> Delivery:
-    """Send a sample result to the saved relay or Silent Post URL. No lock may be held."""
-
-    def sample(work: UnitOfWork) -> Delivery:
-        settings = Settings.of(work.merchant)
-        url = settings.relay_url if kind == RELAY else settings.silent_post_url
-        if not url:
-            raise Conflict("Nothing was sent. Give a URL and submit it first.")
-        number = next(iter(sandbox.ORDINARY_TEST_CARDS))
-        request = _sample_sale(work, 1_00, number, {"invoice_num": "TEST-POST"})
-        result = Result(request=request, reason=Reason.APPROVED, explanation="", test=True)
-        result.instrument = request.tender.instrument
-        return posts.delivery_of(work, kind, url, result)
-
-    return relays.send_and_wait(gateway, login, sample)
 
 
 def review(work: UnitOfWork, caller: Caller, payment: Payment, approve: bool) -> tuple[str, bool]:
@@ -64,10 +43,16 @@ def review(work: UnitOfWork, caller: Caller, payment: Payment, approve: bool) ->
     return result.explanation, result.succeeded or not approve
 
 
-def _sample_sale(
-    work: UnitOfWork, amount: int, number: str, order: dict[str, str], **facts: object
+def sample_sale(
+    work: UnitOfWork,
+    amount: int,
+    number: str,
+    order: Mapping[str, str],
+    origin: Origin = BY_HAND,
+    **facts: object,
 ) -> Request:
+    """Build a sale on a test card. The keys of `order` are attributes of `OrderInfo`."""
     card = {"card_number": number, "expiry": f"12/{work.now.year + 3}"}
     payer = StoredPayer(instrument=stored_instruments.read(work.merchant, card), text=order)
     kind, reply = TransactionType.AUTH_CAPTURE, ReplyOptions(version="3.1")
-    return constructors.stored_charge(kind, amount, payer, BY_HAND, reply=reply, **facts)
+    return constructors.stored_charge(kind, amount, payer, origin, reply=reply, **facts)

@@ -25,21 +25,25 @@ def publish(
     entry: JournalEntry,
     *,
     silent_post: bool = True,
+    webhooks: bool = True,
     is_logged: bool = True,
 ) -> None:
     """Journal a result, queue its Silent Post and webhooks, and store its e-mail."""
     caused = posts.silent_posts(work, result) if silent_post else []
-    caused += payment_events.notifications_of(work, result)
+    caused += payment_events.notifications_of(work, result) if webhooks else []
     describe = partial(fault_facts, work, result.request)
     journal.publish(work, entry, [(each, describe) for each in caused], is_logged=is_logged)
     emails.mail_receipts(work, result)
 
 
-def publish_without_reply(work: UnitOfWork, caller: Caller, result: Result) -> None:
+def publish_without_reply(
+    work: UnitOfWork, caller: Caller, result: Result, *, with_posts: bool = True
+) -> JournalEntry:
     """Publish a result that is no request's reply, such as a subscription's payment."""
     entry = entry_for(result, Settings.of(work.merchant), caller)
     entry.reply = f"({result.request.origin.how}: {result.text})"
-    publish(work, result, entry)
+    publish(work, result, entry, silent_post=with_posts, webhooks=with_posts)
+    return entry
 
 
 def entry_for(result: Result, settings: Settings, caller: Caller) -> JournalEntry:

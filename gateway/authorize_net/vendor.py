@@ -26,6 +26,7 @@ from gateway.authorize_net.control.ledger import routes as ledger_routes
 from gateway.authorize_net.control.nonces import routes as nonce_routes
 from gateway.authorize_net.control.profiles import routes as profile_routes
 from gateway.authorize_net.control.subscriptions import routes as subscription_routes
+from gateway.authorize_net.control.triggers import routes as trigger_routes
 from gateway.authorize_net.control.webhooks import routes as webhook_routes
 from gateway.authorize_net.profiles.config_table import PROFILES
 from gateway.authorize_net.replies import posts
@@ -37,6 +38,7 @@ from gateway.authorize_net.soap import views as soap
 from gateway.authorize_net.subscriptions import billing
 from gateway.authorize_net.transact import views as transact
 from gateway.authorize_net.transactions import sandbox
+from gateway.authorize_net.triggers import CASE_LABELS
 from gateway.authorize_net.vocabulary import (
     API_PATH,
     FAMILY,
@@ -48,6 +50,7 @@ from gateway.authorize_net.vocabulary import (
 from gateway.authorize_net.webhooks import notifications
 from gateway.authorize_net.webhooks.config_table import WEBHOOKS
 from gateway.authorize_net.xml import views as xml
+from gateway.authorize_net.xml.api_request import CALLS
 from gateway.console.frame import ConsoleSection
 from gateway.merchants.faults import ForcedFailure
 from gateway.merchants.merchant import Merchant
@@ -96,6 +99,7 @@ _HOOKS = VendorHooks(
     move_checks=(billing.check_move,),
     config_tables=(PROFILES, WEBHOOKS),
     reviews={FAMILY: manual_actions.review},
+    api_calls=tuple(call.name for call in CALLS.values()),
     reason_codes={
         code: _FAILURES.get(row.response_code, ForcedFailure.FAILED)
         for code, row in reasons.TABLE.items()
@@ -132,7 +136,12 @@ _CONSOLE = ConsoleSection(
         },
     },
     settings_pages=settings_pages.SETTINGS_PAGES,
-    context={"labels": labels, "sandbox": sandbox, "vocabulary": vocabulary},
+    context={
+        "labels": labels,
+        "sandbox": sandbox,
+        "vocabulary": vocabulary,
+        "trigger_cases": CASE_LABELS,
+    },
     status_label=labels.status,
     show_payment=transactions.show_payment,
     describe_reply=describe_positions,
@@ -152,7 +161,14 @@ AUTHORIZE_NET = Vendor(
     ),
     hooks=_HOOKS,
     console=_CONSOLE,
-    control=(ledger_routes, profile_routes, subscription_routes, nonce_routes, webhook_routes),
+    control=(
+        ledger_routes,
+        profile_routes,
+        subscription_routes,
+        nonce_routes,
+        webhook_routes,
+        trigger_routes,
+    ),
     paths={"Gateway": TRANSACT_PATH, "XML and JSON API": API_PATH},
     answer_unrouted=_REST_API.answer_unrouted,
     demo_example=_demo_example,

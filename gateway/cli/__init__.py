@@ -2,7 +2,7 @@
 
 import click
 
-from gateway.cli import browser, environment, instances, merchants
+from gateway.cli import browser, deliveries, environment, faults, instances, merchants, settings
 from gateway.errors import StartupError
 from gateway.testing.transport import TenderboxError
 
@@ -10,6 +10,7 @@ _COMMANDS = (
     *(instances.serve, instances.run, instances.backup, instances.restore, instances.ca_path),
     *(merchants.journal, merchants.list_merchants, merchants.card),
     *(merchants.wait, merchants.settle, merchants.advance, merchants.reset),
+    *(faults.fault, settings.settings, deliveries.deliveries, deliveries.trigger),
     *(environment.env, browser.browse),
 )
 

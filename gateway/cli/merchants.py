@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 import click
 
 from gateway.cli.connection import pass_merchant, pass_server
+from gateway.cli.output import echo_json, json_option
 
 if TYPE_CHECKING:
     from gateway.testing.client import Merchant, Server
@@ -19,8 +20,6 @@ _UNITS = {"s": "seconds", "m": "minutes", "h": "hours", "d": "days", "w": "weeks
 _DURATION_PART = (
     r"([0-9]+(?:\.[0-9]+)?) *(seconds?|secs?|minutes?|mins?|hours?|days?|weeks?|[smhdw])"
 )
-
-_json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON, for a script.")
 
 
 @click.command()
@@ -64,7 +63,7 @@ def reset(merchant: "Merchant") -> None:
 @click.command()
 @click.option("--follow", "-f", is_flag=True, help="Go on printing requests until Ctrl-C.")
 @click.option("--limit", type=click.IntRange(1, 1000), default=50, show_default=True)
-@_json_option
+@json_option
 @pass_merchant
 def journal(merchant: "Merchant", follow: bool, limit: int, as_json: bool) -> None:
     """Print a merchant's latest requests, each with the reason for its reply.
@@ -73,7 +72,7 @@ def journal(merchant: "Merchant", follow: bool, limit: int, as_json: bool) -> No
     """
     entries = merchant.latest_journal(limit)
     if as_json and not follow:
-        click.echo(json.dumps([entry.raw for entry in entries], indent=2))
+        echo_json([entry.raw for entry in entries])
         return
     if not (entries or as_json):
         click.echo(f"No request has reached {merchant.login} yet.", err=True)
@@ -91,7 +90,7 @@ def journal(merchant: "Merchant", follow: bool, limit: int, as_json: bool) -> No
 
 
 @click.command("merchants")
-@_json_option
+@json_option
 @pass_server
 def list_merchants(server: "Server", as_json: bool) -> None:
     """List the merchants. Only --json prints their keys."""
@@ -99,7 +98,7 @@ def list_merchants(server: "Server", as_json: bool) -> None:
     if as_json:
         names = ("id", "login", "transaction_key", "signature_key", "md5_secret", "client_key")
         accounts = [{name: getattr(each, name) for name in names} for each in found]
-        click.echo(json.dumps(accounts, indent=2))
+        echo_json(accounts)
         return
     for merchant in found:
         click.echo(f"{merchant.login:<25} {merchant.console_url}")
@@ -110,13 +109,15 @@ def list_merchants(server: "Server", as_json: bool) -> None:
 @click.option("--brand", help="Of the new card. By default, visa.")
 @click.option("--number", help="A card number of your own, in place of a new one.")
 @click.option("--currency", help="By default, the account's.")
-@_json_option
+@json_option
 @pass_merchant
 def card(merchant: "Merchant", balance: str, as_json: bool, **wanted: str | None) -> None:
     """Issue a prepaid card that holds BALANCE, and print its number."""
     issued = merchant.prepaid_card(balance, **wanted)
-    described = {**issued.raw, "number": issued.number}
-    click.echo(json.dumps(described, indent=2) if as_json else issued.number)
+    if as_json:
+        echo_json({**issued.raw, "number": issued.number})
+    else:
+        click.echo(issued.number)
 
 
 def _parse_duration(typed: str) -> float:

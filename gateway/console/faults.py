@@ -31,14 +31,20 @@ _LABELS = {
 
 @blueprint.get("/faults")
 def list_faults(work: UnitOfWork, errors: Errors = None) -> ResponseReturnValue:
-    choices = {"actions": _LABELS, "types": {"": "Any"} | {kind: kind for kind in MATCH_TYPES}}
-    return render(work, "console/faults.html", errors=errors, **choices)
+    types, calls = (
+        {"": "Any"} | {name: name for name in names}
+        for names in (MATCH_TYPES, sorted(current_gateway().hooks.api_calls, key=str.lower))
+    )
+    return render(
+        work, "console/faults.html", errors=errors, actions=_LABELS, types=types, calls=calls
+    )
 
 
 @blueprint.post("/faults")
 @errors_shown_on(list_faults, conflict_field="action")
 def add_fault(work: UnitOfWork) -> ResponseReturnValue:
-    schema = new_fault_schema(current_gateway().hooks.reason_codes)()
+    hooks = current_gateway().hooks
+    schema = new_fault_schema(hooks.reason_codes, hooks.api_calls)()
     fault = faults.add(work, load_masked(schema, _submitted_fault()))
     flash(f"Fault {fault.id} will {fault.effect}.", "done")
     return go_to("faults.list_faults")

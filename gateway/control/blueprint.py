@@ -22,7 +22,7 @@ def all_routes(hooks: VendorHooks, vendors: Sequence[ControlRoutes]) -> list[Rou
         merchants.routes,
         merchants.routes_with_settings(hooks.settings),
         ledger.routes,
-        faults.routes_with_reasons(hooks.reason_codes),
+        faults.routes_with_vendors(hooks),
         faults.routes,
         logs.routes,
         deliveries.routes,

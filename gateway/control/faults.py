@@ -1,13 +1,12 @@
 """Control routes for faults."""
 
-from collections.abc import Collection
-
 from marshmallow import Schema, fields
 
 from gateway.control.frame import ControlRoutes, Id, Listing
 from gateway.merchants.faults import Fault
 from gateway.services import faults
 from gateway.services.faults import MatchSchema, new_fault_schema
+from gateway.services.hooks import VendorHooks
 from gateway.store.repository import Page, Paging
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import Loaded, Moment
@@ -27,9 +26,10 @@ class FaultSchema(Schema):
     created_at = Moment()
 
 
-def routes_with_reasons(reason_codes: Collection[int]) -> ControlRoutes:
-    """Declare the route whose schema depends on the vendors' reason codes."""
-    dependent, schema = ControlRoutes("Faults"), new_fault_schema(reason_codes)
+def routes_with_vendors(hooks: VendorHooks) -> ControlRoutes:
+    """Declare the route whose schema depends on the vendors' reason codes and API calls."""
+    dependent = ControlRoutes("Faults")
+    schema = new_fault_schema(hooks.reason_codes, hooks.api_calls)
 
     @dependent.of_merchant("POST", "/faults", FaultSchema, body=schema, creates=True)
     def add_fault(work: UnitOfWork, body: Loaded) -> Fault:

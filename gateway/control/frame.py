@@ -77,7 +77,8 @@ class Route:
     def serve(self, **parts: str) -> tuple[Response, int]:
         arguments: dict[str, object] = dict(parts)
         if self.body:
-            arguments["body"] = instance_of(self.body).load(_read_json())
+            schema = instance_of(self.body)
+            arguments["body"] = schema.load(_with_empty_objects(_read_json(), schema))
         if isinstance(self.answer, Listing):
             query = instance_of(self.answer.query).load(request.args.to_dict())
             arguments["paging"] = Paging(query.pop("limit"), query.pop("before", None))
@@ -158,8 +159,24 @@ def _dump(answer: type[Schema] | Listing, value: object) -> object:
     following = None
     if value.next_before is not None:
         arguments = request.args.to_dict() | {"before": str(value.next_before)}
+        arguments.pop("wait", None)  # Only the first page waits.
         following = f"{request.script_root}{request.path}?{urlencode(arguments)}"
     return {"items": instance_of(answer.item).dump(value.items, many=True), "next": following}
+
+
+def _with_empty_objects(sent: Any, expected: Schema | fields.Field[Any] | None) -> Any:
+    """Put `{}` for each `[]` where an object is expected, since PHP writes the two alike."""
+    match expected, sent:
+        case Schema() | fields.Nested() | fields.Dict(), []:
+            return {}
+        case fields.Nested(schema=schema), dict():
+            return _with_empty_objects(sent, schema)
+        case fields.List(inner=inner), list():
+            return [_with_empty_objects(item, inner) for item in sent]
+        case Schema(load_fields=declared), dict():
+            by_key = {field.data_key or name: field for name, field in declared.items()}
+            return {key: _with_empty_objects(value, by_key.get(key)) for key, value in sent.items()}
+    return sent
 
 
 def _read_json() -> Any:

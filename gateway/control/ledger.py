@@ -1,7 +1,9 @@
 """Control routes for prepaid cards and transactions, and the schema of an order."""
 
+from typing import Any
+
 from marshmallow import Schema, fields, post_dump
-from marshmallow.validate import Range
+from marshmallow.validate import Length, Range
 
 from gateway.control.frame import ControlRoutes, Id, Listing, ListQuery, Readable
 from gateway.ledger.cards import PrepaidCard
@@ -10,8 +12,19 @@ from gateway.services import cards
 from gateway.services.cards import NewCardSchema, TopUpSchema
 from gateway.store.columns import MAX_ID
 from gateway.store.repository import Page, Paging
+from gateway.store.search import Criteria
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.values.fields import Amount, Choice, Loaded, Moment, StrictSchema, Whole
+from gateway.values.fields import (
+    Amount,
+    AmountInAnyCurrency,
+    Choice,
+    Loaded,
+    Moment,
+    StrictSchema,
+    Text,
+    Whole,
+    matching,
+)
 from gateway.web.context import current_caller, current_gateway
 
 routes = ControlRoutes("Ledger")
@@ -89,6 +102,9 @@ class TransactionQuery(ListQuery):
     status = Choice(Status)
     original_id = Whole(validate=Range(1, MAX_ID))
     order_id = Whole(validate=Range(1, MAX_ID))
+    invoice_num = Text(data_key="invoice_number", validate=Length(min=1))
+    amounts = AmountInAnyCurrency(data_key="amount")
+    last_four = matching("[0-9]{4}", "Give four digits.")
 
 
 class ReviewSchema(StrictSchema):
@@ -137,9 +153,9 @@ def top_up_card(work: UnitOfWork, id: str, body: dict[str, str]) -> PrepaidCard:
 
 
 @routes.of_merchant("GET", "/transactions", Listing(TransactionSchema, TransactionQuery))
-def list_transactions(work: UnitOfWork, paging: Paging, **filters: object) -> Page[Payment]:
+def list_transactions(work: UnitOfWork, paging: Paging, **filters: Any) -> Page[Payment]:
     """List the transactions."""
-    return work.payments.page(paging, **filters)
+    return work.payments.newest_matching(Criteria(only_batched=False, **filters), paging)
 
 
 @routes.of_merchant("GET", "/transactions/<id>", TransactionSchema)

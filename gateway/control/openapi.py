@@ -15,6 +15,7 @@ from gateway.control.frame import PREFIX, Listing, Route
 from gateway.merchants.settings import SharedSettings
 from gateway.values.fields import (
     Amount,
+    AmountInAnyCurrency,
     AmountText,
     Balance,
     Choice,
@@ -42,7 +43,7 @@ _PROBLEMS = {
 _PATH_EXAMPLES = {"login": DEMO_LOGIN, "id": "1"}
 _AMOUNT: JsonObject = {"type": "string", "pattern": r"^[0-9]+(\.[0-9]{1,4})?$", "example": "25.00"}
 _OWN_TYPES: dict[type, JsonObject] = {
-    **dict.fromkeys((Amount, Balance, AmountText), _AMOUNT),
+    **dict.fromkeys((Amount, Balance, AmountText, AmountInAnyCurrency), _AMOUNT),
     Choices: {"type": "string"},
     Currency: {"type": "string", "pattern": "^[A-Z]{3}$"},
     Moment: {"type": "string", "format": "date-time"},

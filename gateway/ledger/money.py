@@ -25,6 +25,7 @@ _LIMITS = {
     3: "three decimals at most",
     4: "four decimals at most",
 }
+POSSIBLE_DECIMALS = tuple(_LIMITS)
 
 
 def decimals_of(currency: str | None) -> int:

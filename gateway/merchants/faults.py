@@ -47,6 +47,7 @@ class RequestFacts:
     amount: int | None
     invoice: str
     last_four: str
+    call: str = ""  # This is the name of the call, on an API whose calls have names.
 
 
 NO_FACTS = RequestFacts("", None, "", "")

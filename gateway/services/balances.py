@@ -42,10 +42,10 @@ def changing_group(work: UnitOfWork, group: SplitTender) -> Iterator[None]:
 
 
 @contextmanager
-def recording_changes(work: UnitOfWork) -> Iterator[list[PaymentChange]]:
+def recording_changes(work: UnitOfWork, *, always: bool = False) -> Iterator[list[PaymentChange]]:
     """Collect what the block does to payments, in order, if a webhook may want to hear of it."""
     changes: list[PaymentChange] = []
-    work.payment_changes = changes if work.merchant.has_webhooks else None
+    work.payment_changes = changes if always or work.merchant.has_webhooks else None
     try:
         yield changes
     finally:

@@ -5,6 +5,7 @@ the HTTP response or to the deliveries.
 """
 
 from collections.abc import Callable, Collection, Container
+from dataclasses import replace
 
 from marshmallow import Schema, ValidationError, fields, post_load, validates_schema
 from marshmallow.validate import Length, OneOf, Range, Regexp
@@ -34,6 +35,7 @@ Describe = Callable[[], RequestFacts]
 
 
 class MatchSchema(StrictSchema):
+    call = Text(metadata={"description": "The name of one API call."})
     type = Choice(MATCH_TYPES)
     amount = Amount()
     invoice = Text(validate=Length(min=1))
@@ -68,10 +70,23 @@ class _NewFaultSchema(StrictSchema):
         return data
 
 
-def new_fault_schema(reason_codes: Collection[int]) -> type[Schema]:
-    """Make the schema of a new fault, which may give any of these reason codes."""
+def new_fault_schema(reason_codes: Collection[int], api_calls: Collection[str]) -> type[Schema]:
+    """Make the schema of a new fault, which may give these reason codes and match these calls."""
     known = OneOf(list(reason_codes), error="The vendor has no such reason code.")
-    return _NewFaultSchema.from_dict({"reason_code": Whole(validate=known)}, name="NewFault")
+
+    class NewFaultSchema(_NewFaultSchema):
+        reason_code = Whole(validate=known)
+
+        @post_load
+        def _spell_the_call(self, data: Loaded, **_: object) -> Loaded:
+            if (typed := data.get("match", {}).get("call")) is not None:
+                try:  # A call's root element has this suffix.
+                    data["match"]["call"] = Choice(api_calls).parse(typed.removesuffix("Request"))
+                except ValidationError as error:
+                    raise ValidationError({"match": {"call": error.messages}}) from None
+            return data
+
+    return NewFaultSchema
 
 
 def add(work: UnitOfWork, values: Loaded) -> Fault:
@@ -117,7 +132,7 @@ def _fire(work: UnitOfWork, actions: Container[Action], describe: Describe) -> F
     """Find the oldest matching fault, and count one use of it."""
     if not work.merchant.has_faults:
         return None
-    facts = describe()
+    facts = replace(describe(), call=work.api_call)
     for fault in work.faults.oldest_first():
         if fault.action in actions and fault.matches(facts):
             if fault.times == 1:

@@ -34,6 +34,7 @@ class VendorHooks:
     reviews: Mapping[str, EndReview] = field(default_factory=dict)  # The keys are payment families.
     # A fault can give these reason codes. Each maps to its meaning on an API that has none.
     reason_codes: Mapping[int, ForcedFailure | None] = field(default_factory=dict)
+    api_calls: tuple[str, ...] = ()  # A fault can match one of these names.
 
     def end_review(
         self, work: UnitOfWork, caller: Caller, payment: Payment, *, approve: bool
@@ -59,5 +60,6 @@ def combine(vendors: Sequence[VendorHooks]) -> VendorHooks:
         channels={kind: how for each in vendors for kind, how in each.channels.items()},
         config_tables=(PREPAID_CARDS, *(table for each in vendors for table in each.config_tables)),
         reviews={family: end for each in vendors for family, end in each.reviews.items()},
+        api_calls=tuple(name for each in vendors for name in each.api_calls),
         reason_codes={code: how for each in vendors for code, how in each.reason_codes.items()},
     )

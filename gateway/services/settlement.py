@@ -8,6 +8,7 @@ nothing to every reader, and after a crash the next caller finishes it.
 from dataclasses import dataclass, field
 from datetime import timedelta
 
+from gateway.ledger.payments import Payment
 from gateway.ledger.settlement import Batch
 from gateway.services.balances import changing
 from gateway.store.documents import Document
@@ -35,6 +36,15 @@ def begin(work: UnitOfWork) -> list[Batch] | None:
         work.schedule_catch_up(settlement.due_at)
         return None
     return batches
+
+
+def settle_alone(work: UnitOfWork, payment: Payment) -> None:
+    """Settle one captured payment in a batch of its own, and leave the others waiting."""
+    batch = Batch(method=payment.instrument.method, settled_at=work.now)
+    work.batches.add(batch)
+    with changing(work, payment):
+        batch.add(payment)
+    work.batches.save(batch)
 
 
 def resume(work: UnitOfWork, document_id: int) -> None:

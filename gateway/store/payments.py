@@ -14,7 +14,7 @@ from gateway.ledger.settlement import BATCHED_STATUSES, Batch
 from gateway.ledger.split_tenders import SplitTender
 from gateway.store import tables
 from gateway.store.columns import holds_text
-from gateway.store.repository import Page, Paging, Repository, merchant_rows
+from gateway.store.repository import Page, Paging, Repository, merchant_rows, newest_first
 from gateway.store.search import Criteria, matching, search_query
 from gateway.store.statements import Row, Statement, Transaction
 from gateway.values.text import folded, is_storable
@@ -138,6 +138,10 @@ class Payments(Repository[Payment]):
 
     def search(self, criteria: Criteria, paging: Paging) -> Page[Payment]:
         return Page.of(self._query(search_query(criteria, paging)), paging)
+
+    def newest_matching(self, criteria: Criteria, paging: Paging) -> Page[Payment]:
+        """List matches by falling id. Unlike in `search`, `paging.before` need be no payment's."""
+        return Page.of(self._query(newest_first(matching(criteria), self.table, paging)), paging)
 
     def numbered_page(self, criteria: Criteria, *, size: int, number: int) -> list[Payment]:
         query = search_query(criteria, Paging(size))

@@ -1,11 +1,11 @@
-"""The payment search. Any one criterion is answered from an index, a page at a time."""
+"""The payment search. Any one criterion but the amount is answered from an index, by page."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from sqlalchemy import ColumnElement, Integer, Select, Text, func, select, tuple_, type_coerce
+from sqlalchemy import ColumnElement, Integer, Select, Text, case, func, select, tuple_, type_coerce
 
 from gateway.ledger.instruments import Method
 from gateway.ledger.payments import REVIEW_STATUSES, Status
@@ -38,6 +38,7 @@ class Criteria:
     id: int | None = None
     split_tender_id: int | None = None
     original_id: int | None = None
+    order_id: int | None = None
     card_id: int | None = None
     batch_id: int | None = None
     payment_profile_id: str = ""
@@ -47,6 +48,8 @@ class Criteria:
     last_name: str = ""
     first_name: str = ""
     last_four: str = ""
+    # For each number of decimals that a currency can have, this gives the amount in minor units.
+    amounts: Mapping[int, int] | None = None
     status: str = ""
     paid_by: str = ""  # This is a brand, or `bank_account`.
     unsettled: bool = False
@@ -76,6 +79,8 @@ def matching(criteria: Criteria) -> Select[Any]:
         query = query.where(_unindexed(_PAYMENT.status) != Status.EXPIRED.value)
     if criteria.settled_from or criteria.settled_before:
         query = query.where(*_settled_between(criteria.settled_from, criteria.settled_before))
+    if criteria.amounts:
+        query = query.where(SORT_KEYS["amount"] == case(criteria.amounts, value=_PAYMENT.decimals))
     if criteria.under_review:
         query = query.where(_PAYMENT.status.in_(REVIEW_STATUSES))
     return query
@@ -93,7 +98,7 @@ def search_query(criteria: Criteria, paging: Paging) -> Select[Any]:
 
 
 def _narrowest_first(criteria: Criteria) -> Iterator[tuple[ColumnElement[Any], object]]:
-    for name in ("id", "split_tender_id", "original_id", "card_id"):
+    for name in ("id", "split_tender_id", "original_id", "order_id", "card_id"):
         if getattr(criteria, name) is not None:
             yield _PAYMENT[name], getattr(criteria, name)
     for name in _TEXT_CRITERIA:

@@ -47,6 +47,7 @@ class UnitOfWork:
         self.spent_fingerprints = SpentFingerprints(transaction, merchant.id)
         self.faults = Faults(transaction, merchant.id)
         self.baselines = Baselines(transaction, merchant.id)
+        self.api_call = ""  # An API names the call that it is serving, for faults to match.
         # `journal.publish` moves these two to the next entry.
         self.remarks: list[str] = []
         self.prepared_posts: list[PreparedPost] = []

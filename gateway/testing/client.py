@@ -13,7 +13,7 @@ from functools import cache
 from http import HTTPStatus
 from pathlib import Path
 from typing import Any, Literal
-from urllib.parse import quote, urlencode, urlsplit
+from urllib.parse import quote, urlsplit
 
 from .environment import ShopEnvironment, browser_arguments
 from .merchant_records import segment, subscription_path
@@ -36,13 +36,13 @@ from .records import (
     Webhook,
     parse_moment,
 )
-from .transport import TenderboxError, Transport
+from .transport import LONGEST_WAIT_SECONDS, TenderboxError, Transport
 
 DEFAULT_URL = "http://127.0.0.1:8295"
 
 _LOOPBACK_NAMES = ("localhost", "127.0.0.1", "::1")
 _ENDED = ("delivered", "failed")
-_LONGEST_WAIT_SECONDS = 20  # One call must end well within the transport's timeout.
+_LONGEST_TRIGGER_SECONDS = 1260  # Each of two relays may be given ten minutes, for a debugger.
 
 
 class Server:
@@ -264,10 +264,9 @@ class Merchant(Payments):
         for _ in attempts_within(timeout):
             ended = self._ended_deliveries()
             if unspent > 0 and all(each.id in self._returned_deliveries for each in ended):
-                seconds = min(unspent, _LONGEST_WAIT_SECONDS)
+                seconds = min(unspent, LONGEST_WAIT_SECONDS)
                 unspent -= seconds
-                self._wait_until_ended(len(ended) + 1, seconds)
-                ended = self._ended_deliveries()
+                ended = self._ended_deliveries(at_least=len(ended) + 1, wait=seconds)
             for delivery in ended:
                 if delivery.id not in self._returned_deliveries:
                     self._returned_deliveries.add(delivery.id)
@@ -277,15 +276,26 @@ class Merchant(Payments):
             "Is the relay on, or a Silent Post or webhook URL set?"
         )
 
+    def trigger(self, case: str, url: str | None = None, **options: object) -> list[Delivery]:
+        """Make the payments of a case, such as `split_tender`, and post each result to the URL.
+
+        `options` take `kind`, `amount`, `invoice_number` and `fields`.
+        """
+        body = _given({"case": case, "url": url, **options})
+        path = f"{self._path}/trigger"
+        sent = self._transport.control("POST", path, body, _LONGEST_TRIGGER_SECONDS)["deliveries"]
+        return [Delivery.of(each) for each in sent]
+
     def ping(self, webhook: Webhook) -> Delivery:
         return Delivery.of(self.call("POST", f"/webhooks/{webhook.id}/ping"))
 
     def resend(
-        self, delivery: Delivery, *, refresh: bool = False, bad_hash: bool = False
+        self, delivery: Delivery | str, *, refresh: bool = False, bad_hash: bool = False
     ) -> Delivery:
         """Send a post again: with `refresh`, with today's URL and keys; with `bad_hash`, forged."""
         options = {"refresh": refresh, "bad_hash": bad_hash}
-        return Delivery.of(self.call("POST", f"/deliveries/{delivery.id}/resend", options))
+        delivery_id = delivery.id if isinstance(delivery, Delivery) else segment(delivery)
+        return Delivery.of(self.call("POST", f"/deliveries/{delivery_id}/resend", options))
 
     def reset(self) -> None:
         self._set_credentials(self.call("POST", "/reset"))
@@ -313,17 +323,14 @@ class Merchant(Payments):
         self.md5_secret = account["md5_secret"]
         self.client_key = account.get("client_key", "")  # An older server has none.
 
-    def _ended_deliveries(self) -> list[Delivery]:
-        return [each for each in self.deliveries() if each.status in _ENDED]
-
-    def _wait_until_ended(self, count: int, seconds: float) -> None:
-        query = {"status": ",".join(_ENDED), "at_least": count, "wait": seconds, "limit": 1}
+    def _ended_deliveries(self, **waiting: float) -> list[Delivery]:
         try:
-            self.call("GET", f"/deliveries?{urlencode(query)}")
+            return self.deliveries(status=",".join(_ENDED), **waiting)
         except TenderboxError as error:
-            # An older server cannot wait, so the caller polls it.
             if error.status != HTTPStatus.UNPROCESSABLE_ENTITY:
                 raise
+        # An older server can neither filter nor wait, so the caller polls it.
+        return [each for each in self.deliveries() if each.status in _ENDED]
 
     def _move_clock(self, **move: object) -> datetime:
         return parse_moment(self.call("POST", "/clock", move)["now"])

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from decimal import Decimal
-from itertools import takewhile
+from itertools import islice, takewhile
 from typing import Any, TypeVar
 from urllib.parse import quote
 
@@ -73,8 +73,9 @@ class MerchantRecords:
     def split_tender(self, split_tender_id: str) -> SplitTender:
         return SplitTender.of(self.call("GET", f"/split-tenders/{segment(split_tender_id)}"))
 
-    def transactions(self) -> list[Transaction]:
-        return self._list(Transaction, "/transactions")
+    def transactions(self, **filters: object) -> list[Transaction]:
+        """List transactions. `filters` take `invoice_number`, `amount`, `last_four`, `status`."""
+        return self._list(Transaction, "/transactions", **filters)
 
     def faults(self) -> list[Fault]:
         return self._list(Fault, "/faults")
@@ -91,8 +92,13 @@ class MerchantRecords:
         later = takewhile(lambda entry: int(entry["id"]) > entry_id, newest_first)
         return [JournalEntry.of(entry) for entry in later][::-1]
 
-    def deliveries(self) -> list[Delivery]:
-        return self._list(Delivery, "/deliveries")
+    def deliveries(self, **filters: object) -> list[Delivery]:
+        """List deliveries. `filters` take `status`, `kind`, `transaction_id` and `wait`."""
+        return self._list(Delivery, "/deliveries", **filters)
+
+    def latest_deliveries(self, count: int, **filters: object) -> list[Delivery]:
+        newest_first = self._transport.items(f"{self._path}/deliveries", count, filters)
+        return [Delivery.of(each) for each in islice(newest_first, count)][::-1]
 
     def emails(self) -> list[Email]:
         return self._list(Email, "/emails")
@@ -101,8 +107,9 @@ class MerchantRecords:
         """Make any control API call, by its path below this merchant."""
         return self._transport.control(method, self._path + path, body)
 
-    def _list(self, kind: type[R], path: str) -> list[R]:
-        return [kind.of(item) for item in self._transport.items(self._path + path)][::-1]
+    def _list(self, kind: type[R], path: str, **filters: object) -> list[R]:
+        found = self._transport.items(self._path + path, filters=filters)
+        return [kind.of(item) for item in found][::-1]
 
 
 def subscription_path(subscription: Subscription | str) -> str:

@@ -219,6 +219,10 @@ class Delivery(Record):
     transaction_id: Optional[str]
 
     @property
+    def bad_hash(self) -> bool:
+        return bool(self.raw.get("bad_hash"))
+
+    @property
     def fields(self) -> dict[str, Any]:
         return fields_of(self.body.encode())
 

@@ -8,9 +8,10 @@ from collections.abc import Iterator, Mapping
 from contextlib import closing
 from datetime import datetime
 from typing import Any
-from urllib.parse import urlsplit
+from urllib.parse import urlencode, urlsplit
 
 DEFAULT_TIMEOUT_SECONDS = 30.0
+LONGEST_WAIT_SECONDS = 60  # The server lets a list wait no longer.
 
 
 class TenderboxError(Exception):
@@ -44,11 +45,15 @@ class Transport:
         except ValueError:
             raise TenderboxError(f"What answers at {self.url} is not Tenderbox.", 200) from None
 
-    def items(self, path: str, page_size: int = 1000) -> Iterator[Any]:
+    def items(
+        self, path: str, page_size: int = 1000, filters: Mapping[str, object] | None = None
+    ) -> Iterator[Any]:
         """Yield every item of a control API list, newest first, loading a page at a time."""
-        query = f"limit={page_size}"
+        given = {name: value for name, value in (filters or {}).items() if value is not None}
+        query = urlencode({"limit": page_size, **given})
+        timeout = DEFAULT_TIMEOUT_SECONDS + (LONGEST_WAIT_SECONDS if "wait" in given else 0)
         while query:
-            page = self.control("GET", f"{path}?{query}")
+            page = self.control("GET", f"{path}?{query}", timeout=timeout)
             yield from page["items"]
             query = urlsplit(page["next"] or "").query
 

@@ -17,7 +17,7 @@ from marshmallow.validate import Range, Regexp
 
 from gateway.errors import KeyPath
 from gateway.ledger.instruments import parse_card_number
-from gateway.ledger.money import decimals_of, format_amount, parse_amount
+from gateway.ledger.money import POSSIBLE_DECIMALS, decimals_of, format_amount, parse_amount
 from gateway.values.card_numbers import UUID
 from gateway.values.masking import AsTyped
 from gateway.values.moments import parse_moment, parse_time
@@ -272,6 +272,19 @@ class Balance(Amount):
     ) -> int:
         currency = data.get("currency") if isinstance(data, Mapping) else None
         return self.parse(str(value), decimals_of(str(currency).strip()))
+
+
+class AmountInAnyCurrency(Parsed[dict[int, int]]):
+    """An amount to look for. It is loaded in minor units, for each number of decimals that fits."""
+
+    def parse(self, text: str) -> dict[int, int]:
+        amounts = {}
+        for decimals in POSSIBLE_DECIMALS:
+            with suppress(ValueError):
+                amounts[decimals] = parse_amount(text, decimals)
+        if not amounts:
+            raise ValidationError("Give an amount such as 25.00.")
+        return amounts
 
 
 class AmountText(Text):

@@ -64,7 +64,7 @@ def test_settings_are_taken_as_people_type_them(shop):
         ("PATCH", "/settings", {"delimiter": "\ud800"}, "delimiter"),
         ("PATCH", "/settings", {"test_mode": None}, "test_mode"),
         ("PATCH", "/settings", {"test_mode": []}, "test_mode"),
-        ("PATCH", "/settings", [], ""),
+        ("PATCH", "/settings", [1], ""),
         ("PATCH", "", {"signature_key": "abc"}, "signature_key"),
         ("POST", "/cards", {}, "balance"),
         ("POST", "/cards", {"balance": "-1"}, "balance"),

@@ -61,10 +61,12 @@ def shop_to_read(sealed_site):
         yield busy_shop(sealed_site, receiver)
 
 
-def real_bodies(shop, path):
+def real_bodies(shop, path, receiver):
     """Yield bodies that name a real record, for the calls that need one."""
     if path.endswith("/clock"):
         yield {"advance_seconds": 60}
+    if path.endswith("/trigger"):
+        yield {"case": "split_tender", "url": receiver.url}
     if path.endswith("/nonces"):
         yield {"card_number": "4111111111111111"}
     if path.endswith("/profiles"):
@@ -98,7 +100,7 @@ def test_no_generated_call_gets_a_500_or_an_answer_outside_the_document(
         ]
     operation = schema[path][method]
     statuses = set()
-    for body in real_bodies(shop, path) if method == "POST" else ():
+    for body in real_bodies(shop, path, receiver) if method == "POST" else ():
         case = operation.Case(path_parameters=real, body=body, media_type="application/json")
         statuses.add(case.call_and_validate(checks=CHECKS).status_code)
 
@@ -107,6 +109,10 @@ def test_no_generated_call_gets_a_500_or_an_answer_outside_the_document(
         @settings(max_examples=15 if "requestBody" in operation.definition.raw else 5)
         @given(operation.as_strategy(generation_mode=mode))
         def answers_conform(case):
+            if path.endswith("/trigger") and isinstance(case.body, dict) and "url" in case.body:
+                case.body["url"] = receiver.url  # This call posts at once, without the worker.
+            if "wait" in (case.query or {}):
+                case.query["wait"] = 0.01
             generated = dict(case.path_parameters or {})
             for parameters in (
                 generated | {k: v for k, v in real.items() if k in generated},

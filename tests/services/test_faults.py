@@ -1,3 +1,4 @@
+import json
 import re
 
 import pytest
@@ -6,6 +7,7 @@ import urllib3
 from gateway.authorize_net.reasons import TABLE
 from gateway.services import relays
 from gateway.web import fault_responses
+from tests.support.api_shop import ApiShop
 from tests.support.processes import wait_until
 from tests.support.shop import MASTERCARD
 from tests.support.shopper import hosted_form
@@ -92,6 +94,25 @@ def test_faults_fire_oldest_first_and_last_until_removed_when_unlimited(shop):
 def test_a_fault_waits_for_a_request_that_matches(shop, match, fields):
     shop.fault("reason", reason_code=19, match=match)
     assert (shop.sale().code, shop.sale(**fields).code) == ("1/1", "3/19")
+
+
+@pytest.mark.parametrize("typed", ["getSettledBatchList", "GetSettledBatchListRequest"])
+def test_a_fault_can_wait_for_one_api_call(shop, typed):
+    def status_of(call):
+        keys = {"name": shop.login, "transactionKey": shop.account["transaction_key"]}
+        body = json.dumps({f"{call}Request": {"merchantAuthentication": keys}})
+        return shop.site.send("POST", "/xml/v1/request.api", body).status
+
+    assert shop.fault("http_error", match={"call": typed})["match"] == {
+        "call": "getSettledBatchList"
+    }
+    assert (shop.sale().code, status_of("authenticateTest")) == ("1/1", 200)
+    assert [status_of("getSettledBatchList") for _ in range(2)] == [503, 200]
+
+
+def test_a_fault_on_the_payment_call_spares_a_posted_form(shop, console):
+    console.open("faults").press("Add fault", call="createTransaction", reason_code="2")
+    assert (shop.sale().code, ApiShop(shop).sale().outcome) == ("1/1", "Ok 2/2 errors")
 
 
 def test_a_follow_on_matches_by_the_transaction_that_it_names(shop):
@@ -195,6 +216,7 @@ def test_a_delayed_silent_post_is_overtaken(new_site, receiver):
         ({"action": "http_error", "status": 404}, "status"),
         ({"action": "lose_reply", "times": 0}, "times"),
         ({"action": "lose_reply", "match": {"card": "1"}}, "match.card"),
+        ({"action": "lose_reply", "match": {"call": "getBatches"}}, "match.call"),
     ],
 )
 def test_an_invalid_fault_is_refused(shop, order, field):

@@ -71,6 +71,22 @@ def test_each_wait_gives_the_next_delivery(merchant):
             wait(timeout=0.01)
 
 
+def test_waiting_for_a_delivery_polls_a_server_that_cannot_wait(receiver):
+    pages = [[], [{"id": "1", "status": "sending"}], [{"id": "1", "status": "delivered"}]]
+
+    def answer_as_an_old_server(handler):
+        if "/deliveries" not in handler.path:
+            keys = ("id", "login", "transaction_key", "signature_key", "md5_secret")
+            handler.answer(json.dumps(dict.fromkeys(keys, "old")).encode())
+        elif "status=" in handler.path:
+            handler.answer(b'{"detail": "status: Unknown name."}', status=422)
+        else:
+            handler.answer(json.dumps({"items": pages.pop(0), "next": None}).encode())
+
+    receiver.behave = answer_as_an_old_server
+    assert Server(receiver.url).merchant("old").wait_for_delivery().status == "delivered"
+
+
 def test_the_receivers_answer_can_be_changed(merchant):
     relay = {"x_relay_response": True, "x_relay_url": merchant.receiver.url}
     merchant.receiver.answer = "Merci"

@@ -6,10 +6,12 @@ from flask import Blueprint, flash, request
 from flask.typing import ResponseReturnValue
 from marshmallow import ValidationError
 
-from gateway.authorize_net import manual_actions
+from gateway.authorize_net import triggers
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.settings.fraud import FRAUD_SETTING_NAMES
-from gateway.console.forms import errors_shown_on, problem_flashed
+from gateway.authorize_net.triggers import Case, Trigger, TriggerSchema
+from gateway.authorize_net.vocabulary import SILENT_POST
+from gateway.console.forms import Errors, errors_shown_on
 from gateway.console.frame import go_back, go_to
 from gateway.console.merchant_work import commit_work
 from gateway.console.settings import settings_page
@@ -17,8 +19,10 @@ from gateway.console.settings_form import SettingsPage
 from gateway.merchants.credentials import KeysSchema, new_client_key
 from gateway.merchants.merchant import KeyName
 from gateway.services import merchants
+from gateway.store.records import RELAY
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.web.context import current_gateway
+from gateway.values.fields import JsonObject
+from gateway.web.context import current_caller, current_gateway
 
 blueprint = Blueprint("settings_pages", __name__, url_prefix="/<login>")
 
@@ -42,6 +46,22 @@ MD5_HASH = SettingsPage(
     "The secret in each result's MD5 hash.",
     template="authorize_net/console/md5.html",
 )
+_RELAY = SettingsPage(
+    _RESPONSE,
+    "Relay Response",
+    "The default relay.",
+    "relay_url relay_timeout_seconds",
+    template=_WITH_TEST_POST,
+)
+_SILENT_POST = SettingsPage(
+    _RESPONSE,
+    "Silent Post URL",
+    "A copy of each result, in the background.",
+    "silent_post_url",
+    template=_WITH_TEST_POST,
+)
+# For each kind of test post, this gives its page and the setting that holds its URL.
+_POST_PAGES = {RELAY: (_RELAY, "relay_url"), SILENT_POST: (_SILENT_POST, "silent_post_url")}
 SETTINGS_PAGES = (
     SettingsPage(
         _SUBMISSION,
@@ -79,20 +99,8 @@ SETTINGS_PAGES = (
         """business_name receipt_link_method receipt_link_text receipt_link_url receipt_header
         receipt_footer""",
     ),
-    SettingsPage(
-        _RESPONSE,
-        "Relay Response",
-        "The default relay.",
-        "relay_url relay_timeout_seconds",
-        template=_WITH_TEST_POST,
-    ),
-    SettingsPage(
-        _RESPONSE,
-        "Silent Post URL",
-        "A copy of each result, in the background.",
-        "silent_post_url",
-        template=_WITH_TEST_POST,
-    ),
+    _RELAY,
+    _SILENT_POST,
     SettingsPage(
         _RESPONSE,
         "Direct Response",
@@ -171,16 +179,41 @@ def change_md5_secret(work: UnitOfWork) -> ResponseReturnValue:
     return go_to("settings.settings_page", slug=MD5_HASH.slug)
 
 
+def _post_settings_page(work: UnitOfWork, kind: str, errors: Errors) -> ResponseReturnValue:
+    """Show the page again with what was typed, and with the test post's errors."""
+    page, setting = _POST_PAGES[kind]
+    # marshmallow reports a mapping's errors under `key` and `value`.
+    inputs = {"url": setting, "key": "fields", "value": "fields"}
+    named = {inputs.get(name, name): text for name, text in (errors or {}).items()}
+    with current_gateway().view(work.merchant.login) as reading:
+        return settings_page(reading, page.slug, named)
+
+
 @blueprint.post("/test-post/<any(relay, silent_post):kind>")
+@errors_shown_on(_post_settings_page, conflict_field="case")
 def send_test_post(work: UnitOfWork, kind: str) -> ResponseReturnValue:
-    login = work.merchant.login
     commit_work()
-    with problem_flashed():
-        delivery = manual_actions.send_test_post(current_gateway(), login, kind)
+    trigger = Trigger(**TriggerSchema().load(_typed_trigger(kind)))
+    sent = triggers.run(current_gateway(), work.merchant.login, current_caller(), trigger)
+    for number, delivery in enumerate(sent, 1):
+        name = f"Test post {number} of {len(sent)}" if sent[1:] else "The test post"
         outcome = ("failed", "problem") if delivery.failure else ("was answered", "done")
-        flash(f"The test post {outcome[0]}.", outcome[1])
-        return go_to("logs.delivery", id=delivery.id)
-    return go_back()
+        flash(f"{name} {outcome[0]}.", outcome[1])
+    return go_to("logs.deliveries") if sent[1:] else go_to("logs.delivery", id=sent[0].id)
+
+
+def _typed_trigger(kind: str) -> JsonObject:
+    """Read the test post's inputs, and the URL as it is typed on the page, saved or not."""
+    typed, (_, setting) = request.form, _POST_PAGES[kind]
+    given = {
+        name: typed[name] for name in ("amount", "invoice_number") if typed.get(name, "").strip()
+    }
+    lines = [line.strip() for line in typed.get("fields", "").splitlines() if line.strip()]
+    if not all("=" in line[1:] for line in lines):
+        raise ValidationError({"fields": ["Give one name=value on each line."]})
+    shop_fields = dict(line.split("=", 1) for line in lines)
+    case, url = typed.get("case", Case.TEST_MODE), typed.get(setting, "")
+    return {**given, "case": case, "kind": kind, "url": url, "fields": shop_fields}
 
 
 @blueprint.post("/test-mode/off")

@@ -177,6 +177,8 @@ class Origin:
     required: tuple[str, ...] | None = None  # These fields replace the form_required setting.
     why_never_partial: str = ""
     is_always_test: bool = False
+    ordered_reason: int | None = None  # A new charge gets this outcome, as a fault could order it.
+    records_changes: bool = False  # If true, the result has its `changes` even without a webhook.
     subscription: SubscriptionPayment | None = None
     ref_id: str = ""  # A webhook repeats this `refId` of the XML API.
 

@@ -134,7 +134,10 @@ def can_force(request: Request, reason: int) -> bool:
 
 
 def _force(work: UnitOfWork, request: Request, payment: Payment, reason: int) -> tuple[int, str]:
-    answer, cause = sandbox.answer_for(request), "a fault ordered this"
+    answer = sandbox.answer_for(request)
+    cause = (
+        "that outcome was asked for" if request.origin.ordered_reason else "a fault ordered this"
+    )
     if reasons.TABLE[reason].response_code == 2:
         if request.tender.method is Method.CARD:
             authorization.store_check_results(payment, answer)

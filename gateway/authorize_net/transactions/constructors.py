@@ -37,11 +37,13 @@ def capture(payment: Payment, origin: Origin, amount: int | None = None) -> Requ
     return Request(type=kind, amount=amount, transaction_id=str(payment.id), origin=origin)
 
 
-def void(payment: Payment, origin: Origin) -> Request:
-    return Request(type=TransactionType.VOID, transaction_id=str(payment.id), origin=origin)
+def void(payment: Payment, origin: Origin, **facts: Any) -> Request:
+    return Request(
+        type=TransactionType.VOID, transaction_id=str(payment.id), origin=origin, **facts
+    )
 
 
-def refund(payment: Payment, origin: Origin, amount: int) -> Request:
+def refund(payment: Payment, origin: Origin, amount: int, **facts: Any) -> Request:
     details, paid_by = PaymentDetails(payment), payment.instrument
     return Request(
         type=TransactionType.CREDIT,
@@ -54,6 +56,7 @@ def refund(payment: Payment, origin: Origin, amount: int) -> Request:
         tax_exempt=details.tax_exempt or None,
         recurring_billing=details.recurring_billing,
         origin=origin,
+        **facts,
     )
 
 

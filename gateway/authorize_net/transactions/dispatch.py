@@ -40,8 +40,9 @@ def submit(work: UnitOfWork, request: Request) -> Result:
         result = refuse(ReasonCodeError(Reason.INTERNAL_ERROR, why), request, settings)
         return replace(result, is_withheld=True)
     test = is_test(request, settings)
+    forced = fault.reason_code if fault else request.origin.ordered_reason
     try:
-        result = _carry_out(work, request, fault.reason_code if fault else None, is_test=test)
+        result = _carry_out(work, request, forced, is_test=test)
     except ReasonCodeError as refusal:
         result = refuse(refusal, request, settings)
     except RuleViolation as violation:
@@ -60,7 +61,7 @@ def _carry_out(work: UnitOfWork, request: Request, forced: int | None, *, is_tes
     if is_test:
         return refunds.refusal_in_test_mode(work, request) or sandbox.test_result(work, request)
     handler = partial(charges.charge, forced_reason=forced) if forced else _HANDLERS[request.type]
-    with recording_changes(work) as changes:
+    with recording_changes(work, always=request.origin.records_changes) as changes:
         result = handler(work, request)
     result.changes = changes
     return result

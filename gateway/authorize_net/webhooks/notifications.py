@@ -56,8 +56,15 @@ def _retries() -> list[Retry]:
 RETRIES = _retries()
 
 
-def for_event(work: UnitOfWork, event: Event, payload: Callable[[], JsonObject]) -> list[Delivery]:
-    """Build a notification for each active webhook that subscribes to the event."""
+def for_event(
+    work: UnitOfWork,
+    event: Event,
+    payload: Callable[[], JsonObject],
+    only_to: Webhook | None = None,
+) -> list[Delivery]:
+    """Build a notification for each active webhook that subscribes to the event, or for one."""
+    if only_to:
+        return [_notification(work, only_to, event, payload())]
     if not work.merchant.has_webhooks:
         return []
     if not work.merchant.signature_key:

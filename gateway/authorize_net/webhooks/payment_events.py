@@ -8,7 +8,7 @@ from gateway.authorize_net.transactions.details import PaymentDetails
 from gateway.authorize_net.transactions.result import Result
 from gateway.authorize_net.vocabulary import filter_action
 from gateway.authorize_net.webhooks import notifications
-from gateway.authorize_net.webhooks.records import Event
+from gateway.authorize_net.webhooks.records import Event, Webhook
 from gateway.ledger.money import format_amount
 from gateway.ledger.payments import Kind, Payment, PaymentChange, Status
 from gateway.ledger.split_tenders import GroupStatus
@@ -26,14 +26,16 @@ _APPROVALS = {
 _WITHOUT_AUTHORIZATION_CODE = (Event.VOID, Event.REFUND, Event.FRAUD_DECLINED)
 
 
-def notifications_of(work: UnitOfWork, result: Result) -> Iterator[Delivery]:
-    """Build the notifications of all that a request did to payments."""
+def notifications_of(
+    work: UnitOfWork, result: Result, only_to: Webhook | None = None
+) -> Iterator[Delivery]:
+    """Build the notifications of all that a request did to payments, for all webhooks or one."""
     for change in result.changes:
         group = work.split_tenders.get(change.after.split_tender_id)
         voids_group = group is not None and group.status is GroupStatus.VOIDED
         for event in _events(change, voids_group=voids_group):
             payload = partial(_payload, event, change.after, result.request.origin.ref_id)
-            for delivery in notifications.for_event(work, event, payload):
+            for delivery in notifications.for_event(work, event, payload, only_to):
                 delivery.payment_id = change.after.id
                 yield delivery
 

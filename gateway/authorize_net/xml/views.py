@@ -132,6 +132,7 @@ def _answer(work: UnitOfWork, parsed: ApiRequest, masker: Masker, caller: Caller
             refusal.text = refusal.text.replace("expected: 'clientId, ", "expected: '")
         return refusal
     assert parsed.call is not None
+    work.api_call = parsed.call.name
     try:
         _authorize_call(work, parsed.call, parsed.body["merchantAuthentication"], caller)
         body = masking.masked_body(parsed.body, masker)
