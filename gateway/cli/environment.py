@@ -12,6 +12,7 @@ from urllib.parse import urlsplit
 import click
 
 from gateway.cli.connection import pass_server
+from gateway.cli.output import echo_json
 from gateway.config.options import SOCKS_OPTION, typed_host
 
 if TYPE_CHECKING:
@@ -26,7 +27,7 @@ _HOST_IN_COMPOSE = "tenderbox"
 @click.option(
     "--format",
     "form",
-    type=click.Choice(["shell", "php-fpm", "compose"], case_sensitive=False),
+    type=click.Choice(["shell", "php-fpm", "compose", "json"], case_sensitive=False),
     default="shell",
     show_default=True,
     help="What starts the shop.",
@@ -54,13 +55,13 @@ def env(
     \b
     eval "$(tenderbox env)"
     """
-    from gateway.testing.environment import ShopEnvironment
+    from gateway.testing.environment import ShopEnvironment, browser_arguments
     from gateway.values.text import one_line
 
     if (shown := one_line(str(folder))) != str(folder):  # Neither Node nor php-fpm can quote these.
         problem = f"{shown} has a control character, or is not UTF-8. Choose another --folder."
         raise click.ClickException(problem)
-    if form == "shell" and os.pathsep in str(folder):
+    if form in ("shell", "json") and os.pathsep in str(folder):
         click.echo(f"Warning: PHP cannot read a folder with {os.pathsep} in its path.", err=True)
     host = proxy_host or (_HOST_IN_COMPOSE if form == "compose" else None)
     url = _with_host(server.url, host) if host else server.url
@@ -68,9 +69,10 @@ def env(
     current = {
         name: value
         for name, value in os.environ.items()
-        if form == "shell" or name.lower() == "no_proxy"
+        if form in ("shell", "json") or name.lower() == "no_proxy"
     }
-    shop = ShopEnvironment(url, server.describe(), current, socks=socks)
+    described = server.describe()
+    shop = ShopEnvironment(url, described, current, socks=socks)
     try:
         shop.write_files(folder)
     except OSError as error:
@@ -78,6 +80,10 @@ def env(
         raise click.ClickException(problem) from None
     for warning in shop.warnings():
         click.echo(warning, err=True)
+    if form == "json":
+        variables, arguments = shop.variables(folder), browser_arguments(url, described)
+        echo_json({"variables": variables, "browser_arguments": arguments})
+        return
     if form == "compose":
         lines = _for_compose(shop, folder, service)
     else:

@@ -1,5 +1,7 @@
 """The variables and files for an unchanged shop. `vendor_hosts/` has the shops that use them."""
 
+import json
+import shlex
 import ssl
 from pathlib import PurePosixPath
 
@@ -118,3 +120,13 @@ def test_names_stay_text_for_compose_and_a_folder_that_cannot_be_quoted_is_refus
         True,
     )
     assert (warned.returncode, "PHP cannot read" in warned.stderr) == (0, True)
+
+
+def test_json_has_the_shells_variables_and_the_browsers_arguments(tmp_path):
+    with serving(tmp_path / "server", "--proxy-port", 0) as server:
+        command = ["env", "--url", server.url, "--folder", tmp_path / "files"]
+        printed = json.loads(tenderbox(*command, "--format", "json", NODE_OPTIONS="--own").stdout)
+        exports = shlex.split(tenderbox(*command, NODE_OPTIONS="--own").stdout)[1::2]
+        assert printed["browser_arguments"] == Server(server.url).browser_arguments
+    assert printed["variables"] == dict(each.split("=", 1) for each in exports)
+    assert printed["variables"]["NODE_OPTIONS"].startswith("--own ")
