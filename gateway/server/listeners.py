@@ -59,6 +59,17 @@ def bind(host: str, port: int, flag: str) -> socket.socket:
         raise StartupError(problem) from None
 
 
+async def next_client(listener: socket.socket) -> tuple[socket.socket, str]:
+    """Wait for a connection on a listener that does not block. Also returns its address."""
+    while True:
+        try:
+            client, address = await asyncio.get_running_loop().sock_accept(listener)
+        except OSError:  # The client has gone already, or there is no file to spare.
+            await asyncio.sleep(_RETRY_ACCEPT_SECONDS)
+        else:
+            return client, address[0]
+
+
 class HttpServer(uvicorn.Server):
     """Serves every port from one event loop, so that none can be ready, or fail, alone."""
 
@@ -143,13 +154,9 @@ class HttpServer(uvicorn.Server):
         listener.setblocking(False)
         with listener:
             while True:
-                try:
-                    client, address = await asyncio.get_running_loop().sock_accept(listener)
-                except OSError:  # The client has gone already, or there is no file to spare.
-                    await asyncio.sleep(_RETRY_ACCEPT_SECONDS)
-                else:
-                    self._start_task(self._within_limits(greet, client, address[0]))
-                    await asyncio.sleep(0)  # Count it before the next, or a burst takes every file.
+                client, caller = await next_client(listener)
+                self._start_task(self._within_limits(greet, client, caller))
+                await asyncio.sleep(0)  # Count it before the next, or a burst takes every file.
 
     async def _within_limits(self, greet: Greet, client: socket.socket, caller: str) -> None:
         """Count a client, and hold it to the deadline, until it has become a `Connection`."""

@@ -7,6 +7,7 @@ from collections.abc import Callable, Coroutine, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 
+from gateway.server.listeners import next_client
 from gateway.services.journal import log
 
 # This takes a family and a type, as `socket.socket` does. It decides which network is reached.
@@ -15,7 +16,6 @@ Service = Callable[[], Coroutine[None, None, None]]
 
 _CHUNK_BYTES = 65536
 _GRACE_SECONDS = 1
-_RETRY_ACCEPT_SECONDS = 0.1
 
 
 @dataclass(frozen=True)
@@ -66,14 +66,10 @@ async def _accept(
 ) -> None:
     listener.setblocking(False)
     while True:
-        try:
-            client, _ = await asyncio.get_running_loop().sock_accept(listener)
-        except OSError:  # The client has gone already, or there is no file to spare.
-            await asyncio.sleep(_RETRY_ACCEPT_SECONDS)
-        else:
-            connection = asyncio.create_task(_carry(client, destination))
-            connections.add(connection)
-            connection.add_done_callback(connections.discard)
+        client, _ = await next_client(listener)
+        connection = asyncio.create_task(_carry(client, destination))
+        connections.add(connection)
+        connection.add_done_callback(connections.discard)
 
 
 async def _carry(client: socket.socket, destination: Destination) -> None:
