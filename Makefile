@@ -12,7 +12,7 @@ run: $(INSTALLED)
 	@$(BIN)/tenderbox serve $(ARGS)
 
 shop: $(INSTALLED)
-	$(BIN)/flask --app docs/example_shop run --port 8296
+	$(BIN)/flask --app docs/example_shop run --port 8296 $(ARGS)
 
 test: $(DEV_INSTALLED)
 	$(BIN)/pytest -n 3 --dist loadfile --no-loadscope-reorder $(ARGS)

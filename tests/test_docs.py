@@ -1,14 +1,17 @@
 import re
+import shlex
 import shutil
+import subprocess
+import sys
 
 import pytest
 
 from gateway.config.options import SERVE_OPTIONS
 from tests.support import examples
-from tests.support.catalog import DECLARATIONS
+from tests.support.catalog import DECLARATIONS, HOOKS
 from tests.support.docs import PAGES, code_blocks, refreshed, settings_in
 from tests.support.needs import need
-from tests.support.processes import ROOT, serving
+from tests.support.processes import ROOT, free_port, running, serving
 from tests.support.shop import MORNING, Shop
 
 DOCS = ROOT / "docs"
@@ -105,3 +108,25 @@ def test_python_examples_work_twice_on_a_used_server(used_server, shop_url, name
     for _ in range(2):
         output = examples.run_python(script, used_server.url, shop_url)
         examples.assert_prints_what_it_says(script, output)
+
+
+def test_the_example_shop_follows_the_gateway_to_another_port(used_server, tmp_path):
+    need(shutil.which("make"), "make")
+    port, env = free_port(), {"TENDERBOX_PORT": str(used_server.port)}
+    dry_run = ["make", "--silent", "--dry-run", "shop", f"ARGS=--port {port}"]
+    recipe = subprocess.check_output(dry_run, cwd=ROOT, text=True).splitlines()[-1]
+    command = ["env", f"--chdir={ROOT}", sys.executable, "-m", "flask", *shlex.split(recipe)[1:]]
+    with running(command, tmp_path, port, "/", env) as shop:
+        order = shop.send("GET", shop.send("POST", "/orders").headers["Location"])
+    assert f"{used_server.url}/gateway/transact.dll" in order.text
+
+
+def test_the_config_file_example_works_and_every_table_is_described(new_site, tmp_path):
+    [example] = code_blocks("docs/running.md", "toml")
+    (path := tmp_path / "shop.toml").write_text(example)
+    site = new_site(config_file=path)
+    shop = Shop(site, {"login": "legacyShop", "transaction_key": "MadeUpKey1234567"})
+    assert shop.sale("100.00", card_num="4012888818888").code == "4/295"
+    text = (DOCS / "running.md").read_text()
+    described = re.findall(r"^\| `\[\[merchants\.(\w+)\]\]`", text, re.MULTILINE)
+    assert sorted(described) == sorted(table.name for table in HOOKS.config_tables)

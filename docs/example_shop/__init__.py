@@ -1,6 +1,7 @@
 """A shop that takes payment in the old ways and the new, side by side, split tender included.
 
 Start Tenderbox with `make run`, start this with `make shop`, and open http://127.0.0.1:8296.
+It finds the gateway by TENDERBOX_PORT or GATEWAY_URL. `make shop ARGS="--port 9001"` moves it.
 """
 
 from flask import Flask, render_template

@@ -95,3 +95,14 @@ def test_a_restart_in_mid_processing_reaches_the_same_status_and_webhook(tmp_pat
     with serving(tmp_path) as server:
         assert finish(server, interrupted) == undisturbed
     assert undisturbed == ("PAYMENT_SUCCEEDED", "COMPLETED COMPLETED COMPLETED")
+
+
+def test_a_bad_hash_is_a_wrong_token_and_a_resend_can_go_to_todays_url(shop, wallet, receiver):
+    shop.configure(wallet_webhook_token="s3cret")
+    shop.fault("bad_hash")
+    wallet.submit(wallet.card(), wallet.card())
+    [forged] = shop.items("/deliveries?status=delivered&wait=30")
+    shop.configure(wallet_webhook_url=f"{receiver.url}/new")
+    shop.control("POST", f"/deliveries/{forged['id']}/resend", {"refresh": True})
+    sent = [(each.path, each.headers["Authorization"]) for each in receiver.requests]
+    assert sent == [("/relay", "Bearer BAD0BA"), ("/relay/new", "Bearer s3cret")]

@@ -179,3 +179,17 @@ def test_delivery_faults_and_sending_again_work_on_webhooks(
     assert receiver.last.headers["X-Gr4vy-Webhook-Signatures"] == signatures(
         receiver.last, subscription["secret"]
     )
+
+
+def test_a_bad_hash_is_mended_by_a_resend_to_todays_url(shop, gift_shop, receiver, subscription):
+    shop.fault("bad_hash")
+    gift_shop.pay(900, gift_shop.gift(100))
+    [forged] = shop.items("/deliveries?status=delivered&wait=30")
+    assert receiver.last.headers["X-Gr4vy-Webhook-Signatures"] == "bad0" * 16
+    gift_shop.call(
+        "PUT", f"/webhook-subscriptions/{subscription['id']}", {"url": f"{receiver.url}/new"}
+    )
+    shop.control("POST", f"/deliveries/{forged['id']}/resend", {"refresh": True})
+    sent = receiver.last
+    assert sent.path == "/relay/new"
+    assert sent.headers["X-Gr4vy-Webhook-Signatures"] == signatures(sent, subscription["secret"])

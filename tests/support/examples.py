@@ -13,6 +13,7 @@ GATEWAY = "http://127.0.0.1:8295"
 SHOPS = ("http://127.0.0.1:8296", "http://127.0.0.1:8298")
 WALKTHROUGH = "docs/walkthrough.md"
 
+_CALLS_THE_GATEWAY = f"{GATEWAY}|TENDERBOX_PORT"
 _STRICT_SHELL = 'set -e -o pipefail; curl() { command curl --silent --fail-with-body "$@"; }\n'
 _FIXTURE = (
     f"from pytest_tenderbox import Server\ntenderbox = Server({GATEWAY!r}).create_merchant()\n"
@@ -23,7 +24,7 @@ def shell_examples(page):
     """List the shell blocks that call a server, but not those that install or start one."""
     starts = re.compile(r"^(make|tenderbox|docker|pipx?|sudo) ", re.MULTILINE)
     blocks = [block for block in code_blocks(page, "sh") if not starts.search(block)]
-    return blocks if GATEWAY in "".join(blocks) else []
+    return blocks if re.search(_CALLS_THE_GATEWAY, "".join(blocks)) else []
 
 
 def run_shell(script, gateway_url, shop_url):
@@ -39,9 +40,8 @@ def _run(command, script, gateway_url, shop_url):
     script = script.replace(GATEWAY, gateway_url)
     for shop in SHOPS:
         script = script.replace(shop, shop_url)
-    done = subprocess.run(
-        [*command, script], capture_output=True, text=True, env=clean_environment(), timeout=60
-    )
+    env = clean_environment(TENDERBOX_PORT=gateway_url.rpartition(":")[2])
+    done = subprocess.run([*command, script], capture_output=True, text=True, env=env, timeout=60)
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout.replace("\N{BYTE ORDER MARK}", "")
 
