@@ -30,6 +30,7 @@ ON_BOTH_DATABASES = (
 # Each file runs whole in one process. These go first, so that none runs on alone at the end.
 SLOWEST = (
     *("test_drills", "test_installation", "browser/", "server/", "test_vendor_hosts", "clients/"),
+    "check/",
     *("test_model", "authorize_net/subscriptions/test_long_moves", "test_concurrency", "test_docs"),
 )
 

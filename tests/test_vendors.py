@@ -67,6 +67,7 @@ def test_shared_code_names_no_vendor():
         *(f"{top}/{family}/" for top in ("gateway", "templates") for family in VENDORS),
         *("gateway/vendors.py", "gateway/store/migrations/", "gateway/testing/"),
         *("gateway/config/options.py", "gateway/cli/deliveries.py"),  # The commands' options.
+        "gateway/check/",  # Like the client, it talks to the APIs from outside.
     )
     sources = {
         path.relative_to(ROOT).as_posix(): path.read_text()

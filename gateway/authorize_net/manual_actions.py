@@ -13,7 +13,7 @@ from gateway.services import cards
 from gateway.services.callers import Caller
 from gateway.store.unit_of_work import UnitOfWork
 
-BY_HAND = Origin(how="done by hand", faults=(), required=())
+BY_HAND = Origin(how="done by hand", is_by_hand=True, faults=(), required=())
 
 
 def carry_out(work: UnitOfWork, caller: Caller, request: Request) -> Result:

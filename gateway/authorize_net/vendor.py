@@ -7,7 +7,9 @@ from gateway.authorize_net.accept.hosted_payments import HostedPayment
 from gateway.authorize_net.accept.hosted_profiles import HostedProfile
 from gateway.authorize_net.accept.nonces import Nonce
 from gateway.authorize_net.accept.pages import routes as accept
+from gateway.authorize_net.audit import rules as audit_rules
 from gateway.authorize_net.console import (
+    audit,
     curl,
     download,
     labels,
@@ -22,6 +24,7 @@ from gateway.authorize_net.console import (
     transactions,
     webhooks,
 )
+from gateway.authorize_net.control.audit import routes as audit_routes
 from gateway.authorize_net.control.ledger import routes as ledger_routes
 from gateway.authorize_net.control.nonces import routes as nonce_routes
 from gateway.authorize_net.control.profiles import routes as profile_routes
@@ -110,6 +113,7 @@ _CONSOLE = ConsoleSection(
     blueprints=tuple(
         each.blueprint
         for each in (
+            audit,
             transactions,
             split_tenders,
             terminal,
@@ -123,6 +127,7 @@ _CONSOLE = ConsoleSection(
         )
     ),
     menu={
+        "": {"audit.audit": "Audit"},
         "Authorize.Net": {
             "transactions.search": "Transaction Search",
             "transactions.unsettled": "Unsettled Transactions",
@@ -145,7 +150,10 @@ _CONSOLE = ConsoleSection(
     status_label=labels.status,
     show_payment=transactions.show_payment,
     describe_reply=describe_positions,
-    menu_counts=lambda work: {"split_tenders.split_tenders": work.payments.count_held_groups()},
+    menu_counts=lambda work: {
+        "split_tenders.split_tenders": work.payments.count_held_groups(),
+        "audit.audit": len(audit_rules.find(work)),
+    },
     search=search.search,
     as_curl=curl.as_curl,
     settings_by_reason=reason_codes.SETTINGS_BY_REASON,
@@ -162,6 +170,7 @@ AUTHORIZE_NET = Vendor(
     hooks=_HOOKS,
     console=_CONSOLE,
     control=(
+        audit_routes,
         ledger_routes,
         profile_routes,
         subscription_routes,

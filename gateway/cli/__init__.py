@@ -2,7 +2,17 @@
 
 import click
 
-from gateway.cli import browser, deliveries, environment, faults, instances, merchants, settings
+from gateway.cli import (
+    audit,
+    browser,
+    check,
+    deliveries,
+    environment,
+    faults,
+    instances,
+    merchants,
+    settings,
+)
 from gateway.errors import StartupError
 from gateway.testing.transport import TenderboxError
 
@@ -11,6 +21,7 @@ _COMMANDS = (
     *(merchants.journal, merchants.list_merchants, merchants.card),
     *(merchants.wait, merchants.settle, merchants.advance, merchants.reset),
     *(faults.fault, settings.settings, deliveries.deliveries, deliveries.trigger),
+    *(audit.audit, check.check),
     *(environment.env, browser.browse),
 )
 

@@ -1,7 +1,7 @@
 """The commands that start a server, or work on its instance folder."""
 
 import gc
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from copy import copy
 from pathlib import Path
@@ -10,6 +10,8 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
+from gateway.cli.audit import ClosingAudit
+from gateway.cli.connection import option_with_variable
 from gateway.config import Config
 from gateway.config.isolation import chosen_isolation
 from gateway.config.options import (
@@ -20,7 +22,7 @@ from gateway.config.options import (
     SOCKS_OPTION,
 )
 
-_FREE_PORTS = {"port": 0, "proxy_port": 0}
+RUN_SETTINGS = {"default_map": {"port": 0, "proxy_port": 0}, "allow_interspersed_args": False}
 
 
 @contextmanager
@@ -34,7 +36,7 @@ def _without_garbage_collection() -> Iterator[None]:
         gc.enable()
 
 
-def _options_of_run() -> list[click.Parameter]:
+def options_of_run() -> list[click.Parameter]:
     """Copy the options of `serve`, and mend the help where `run` has other defaults."""
     options = [copy(each) for each in SERVE_OPTIONS]
     for option in options:
@@ -54,27 +56,43 @@ def serve(**options: Any) -> None:
     server.serve(Config(**options))
 
 
-@click.command(
-    params=_options_of_run(),
-    context_settings={"default_map": _FREE_PORTS, "allow_interspersed_args": False},
+@click.command(params=options_of_run(), context_settings=RUN_SETTINGS)
+@option_with_variable(
+    "--fail-on-errors", "End with the status 1 if the audit finds an error.", is_flag=True
 )
 @click.argument("command", nargs=-1, required=True)
 @click.pass_context
-def run(context: click.Context, /, command: tuple[str, ...], **options: Any) -> None:
+def run(
+    context: click.Context, /, command: tuple[str, ...], fail_on_errors: bool, **options: Any
+) -> None:
     """Run COMMAND so that the vendor's host names lead to a temporary gateway.
 
     The gateway takes free ports, and keeps nothing unless it is given --instance or --database.
-    The exit status is the command's.
+    At the end it prints what its audit finds. The exit status is the command's.
 
     \b
     tenderbox run --login oldShop --transaction-key MadeUpKey1234567 -- php -S localhost:8000
     """
+    closing = ClosingAudit()
+    status = run_command(context, command, options, closing.report)
+    context.exit(status or int(fail_on_errors and not closing.is_clean))
+
+
+def run_command(
+    context: click.Context,
+    command: Sequence[str],
+    options: dict[str, Any],
+    at_end: Callable[[Config], None] | None = None,
+) -> int:
+    """Run a command beside a server that has the options of `run`. Returns its exit status."""
     isolation = chosen_isolation(*map(options.pop, ("isolate", "publish", "forward")))
     with _without_garbage_collection():
         from gateway.server import runner
 
     keeps_instance = context.get_parameter_source("instance") is not ParameterSource.DEFAULT
-    context.exit(runner.run(Config(**options), command, isolation, keeps_instance=keeps_instance))
+    return runner.run(
+        Config(**options), command, isolation, keeps_instance=keeps_instance, at_end=at_end
+    )
 
 
 @click.command("ca-path", params=[INSTANCE_OPTION])

@@ -76,6 +76,10 @@ class Fault:
         values = {"reason_code": self.reason_code, "status": self.status, "seconds": self.seconds}
         return _EFFECTS[self.action].format(**values)
 
+    @property
+    def spoils_the_reply(self) -> bool:
+        return self.action in (Action.BROKEN_REPLY, Action.CUT_REPLY, Action.LOSE_REPLY)
+
     def matches(self, facts: RequestFacts) -> bool:
         values = {name: [getattr(facts, name)] for name in self.match}
         values["invoice"] = stored_forms(facts.invoice)

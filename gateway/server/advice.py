@@ -51,6 +51,10 @@ class Adviser:
         self._config, self._seen, self._is_isolated = config, seen, is_isolated
         self._has_named_trust_in = False
 
+    @property
+    def has_seen_a_request(self) -> bool:
+        return Event.REQUEST in self._seen
+
     def while_running(self) -> None:
         """Advise as soon as a handshake fails, since a shop's server may run for hours."""
         if Event.DISTRUST in self._seen:
@@ -58,7 +62,7 @@ class Adviser:
 
     def at_end(self) -> None:
         self.while_running()
-        if Event.REQUEST in self._seen:
+        if self.has_seen_a_request:
             return
         has_connected = any(event in self._seen for event in Event)
         may_have_leaked = not (has_connected or self._is_isolated)

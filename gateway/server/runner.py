@@ -8,7 +8,7 @@ import signal
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
@@ -36,9 +36,17 @@ _ID_SEEDS = range(1, 1_000_000_000)
 
 
 def run(
-    config: Config, command: Sequence[str], isolation: Isolation | None, *, keeps_instance: bool
+    config: Config,
+    command: Sequence[str],
+    isolation: Isolation | None,
+    *,
+    keeps_instance: bool,
+    at_end: Callable[[Config], None] | None,
 ) -> int:
-    """Run the command beside a server, and return its exit status. Raises `StartupError`."""
+    """Run the command beside a server, and return its exit status. Raises `StartupError`.
+
+    If the command made a payment request, `at_end` is called after it, while the server still runs.
+    """
     child = Child()
     with (
         handling_signals(child.pass_on, *_FURTHER_SIGNALS),
@@ -60,7 +68,7 @@ def run(
                     adviser = Adviser(
                         instance.gateway.config, instance.seen, is_isolated=isolation is not None
                     )
-                    _serve_while_running(process, instance, adviser)
+                    _serve_while_running(process, instance, adviser, at_end)
                     adviser.at_end()
     instance.abandon_stuck_requests(child.status)
     return child.status
@@ -80,7 +88,9 @@ def _environment(instance: Instance, folder: Path, *, is_isolated: bool) -> dict
     return {**os.environ, **shop.variables(folder), **token}
 
 
-def _serve_while_running(process: Process, instance: Instance, adviser: Adviser) -> None:
+def _serve_while_running(
+    process: Process, instance: Instance, adviser: Adviser, at_end: Callable[[Config], None] | None
+) -> None:
     stop = Stop()
     try:
         with instance.serving(stop):
@@ -88,6 +98,8 @@ def _serve_while_running(process: Process, instance: Instance, adviser: Adviser)
                 adviser.while_running()
                 with suppress(subprocess.TimeoutExpired):
                     process.wait(SIGNAL_CHECK_SECONDS)
+            if at_end and adviser.has_seen_a_request and not stop.is_requested:
+                at_end(instance.gateway.config)
             stop.request()
     finally:
         process.terminate()  # If the command still runs, it must not outlive the proxy.
@@ -117,12 +129,11 @@ class Child:
         instance: Instance,
         folder: Path,
         isolation: Isolation | None,
-        **streams: Any,
     ) -> Iterator[Process | None]:
         """Start the command so that its payments reach the instance, until the block ends.
 
-        `folder` takes the files that it needs, and `streams` are `Popen`'s. Yields None if it
-        cannot run, or a signal has come first. The caller waits for it. Raises `StartupError`.
+        `folder` takes the files that it needs. Yields None if it cannot run, or a signal has come
+        first. The caller waits for it. Raises `StartupError`.
         """
         environment = _environment(instance, folder, is_isolated=isolation is not None)
         with ExitStack() as stack:
@@ -132,7 +143,7 @@ class Child:
 
                 config, hosts = instance.gateway.config, instance.gateway.hooks.hosts
                 enter = stack.enter_context(isolated(isolation, config, hosts, folder))
-            yield self._start(command, env=environment, preexec_fn=enter, **streams)
+            yield self._start(command, env=environment, preexec_fn=enter)
 
     def _start(self, command: Sequence[str], **options: Any) -> Process | None:
         if self._status_unless_started:

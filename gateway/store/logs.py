@@ -72,6 +72,19 @@ class Journal(BoundedLog[JournalEntry]):
             conditions.append(or_(*matches))
         return self._page(paging, *conditions)
 
+    def of_payments(self, payment_ids: list[int]) -> list[JournalEntry]:
+        about = merchant_rows(self.table, self.table.c.payment_id.in_(payment_ids))
+        return self._query(about.order_by(self.table.c.id)) if payment_ids else []
+
+    def codes(self, *, without_replies_like: str) -> set[tuple[int, int]]:
+        """List each pair of a response code and a reason code that has been given."""
+        column = self.table.c
+        left_out = type_coerce(column.reply, Text).startswith(json.dumps(without_replies_like)[:-1])
+        given = merchant_rows(self.table, column.reason_code.is_not(None), ~left_out)
+        query = given.with_only_columns(column.response_code, column.reason_code).distinct()
+        rows = self._transaction.query(query, {"merchant_id": self._merchant_id})
+        return {(row["response_code"], row["reason_code"]) for row in rows}
+
 
 class Deliveries(BoundedLog[Delivery]):
     table = tables.deliveries

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from .client import Merchant, Server
+    from .findings import Finding
     from .receiver import Receiver
     from .records import (
         Allocation,
@@ -39,6 +40,7 @@ __all__ = [
     "Card",
     "Delivery",
     "Fault",
+    "Finding",
     "GiftCard",
     "JournalEntry",
     "Merchant",
@@ -60,6 +62,7 @@ __all__ = [
 ]
 
 _MODULES = {
+    "Finding": "findings",
     "Merchant": "client",
     "Server": "client",
     "Receiver": "receiver",

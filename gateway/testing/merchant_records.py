@@ -7,6 +7,7 @@ from itertools import islice, takewhile
 from typing import Any, TypeVar
 from urllib.parse import quote
 
+from .findings import Finding
 from .records import (
     Card,
     Delivery,
@@ -76,6 +77,10 @@ class MerchantRecords:
     def transactions(self, **filters: object) -> list[Transaction]:
         """List transactions. `filters` take `invoice_number`, `amount`, `last_four`, `status`."""
         return self._list(Transaction, "/transactions", **filters)
+
+    def audit(self) -> list[Finding]:
+        """List the shop's mistakes with money that the gateway's records show, errors first."""
+        return [Finding.of(each) for each in self.call("GET", "/audit")["items"]]
 
     def faults(self) -> list[Fault]:
         return self._list(Fault, "/faults")

@@ -179,6 +179,7 @@ class Origin:
     is_always_test: bool = False
     ordered_reason: int | None = None  # A new charge gets this outcome, as a fault could order it.
     records_changes: bool = False  # If true, the result has its `changes` even without a webhook.
+    is_by_hand: bool = False  # The audit never blames the shop for what a tester did.
     subscription: SubscriptionPayment | None = None
     ref_id: str = ""  # A webhook repeats this `refId` of the XML API.
 

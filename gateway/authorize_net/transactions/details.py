@@ -59,6 +59,10 @@ class PaymentDetails(GroupDetails):
     subscription_id = Detail[int | None](None)
     payment_number = Detail(0)
 
+    # The audit reads these two.
+    by_hand = Detail(False)  # A tester made it, and not the shop.
+    reply_failed = Detail(False)  # A fault kept its reply from the caller.
+
     @property
     def card_was_checked(self) -> bool:
         return "avs" in self.payment.details
@@ -115,6 +119,8 @@ def _details_of(work: UnitOfWork, request: Request) -> dict[str, object]:
         "tax_exempt": request.tax_exempt,
         "recurring_billing": request.recurring_billing,
         "market_type": request.market_type,
+        "by_hand": request.origin.is_by_hand,
+        "reply_failed": work.fault is not None and work.fault.spoils_the_reply,
         "customer_type": request.customer_type,
         "swiped": tender.is_swiped,
         "is_authenticated": bool(tender.authentication_value),

@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 from datetime import timedelta
 
-from gateway.authorize_net.reasons import Reason
+from gateway.authorize_net.reasons import Reason, ReasonCodeError
 from gateway.authorize_net.requests.request import Request
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.transactions import duplicates
@@ -39,7 +39,12 @@ def credit(work: UnitOfWork, request: Request) -> Result:
         if request.currency:
             original.require_currency(request.currency.upper())
         window = timedelta(days=Settings.of(work.merchant).refund_window_days)
-        original.approve_refund(refund, refunded=work.payments.refunded(original.id), window=window)
+        try:
+            original.approve_refund(
+                refund, refunded=work.payments.refunded(original.id), window=window
+            )
+        except RuleViolation as violation:  # The journal then links the refusal to the original.
+            return replace(Result.refused(request, ReasonCodeError.of(violation)), payment=original)
         account = {key: original.details[key] for key in _BANK_DETAILS if key in original.details}
         refund.details = {**account, **refund.details}
     if duplicate := duplicates.check(work, request, refund):
