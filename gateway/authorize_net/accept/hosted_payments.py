@@ -1,7 +1,7 @@
 """Accept Hosted: the order behind a token, and paying it."""
 
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import UTC
 from itertools import chain
 
@@ -32,6 +32,11 @@ from gateway.values.text import readable
 
 _STORED_PAYMENTS_OFFERED = 4
 _EXTRAS = {"taxAmount": "tax", "shippingAmount": "freight", "dutyAmount": "duty"}
+_UNEXPECTED_ERROR = "Unexpected error. Please try again."
+_ORDER_DATE_FAILS = (
+    "the order has purchaseOrderDateUTC, with which the real form fails too; leave it out, "
+    "and mind that older .NET SDKs send it unasked"
+)
 
 
 @dataclass(kw_only=True)
@@ -40,6 +45,7 @@ class HostedPayment(HostedPage):
 
     order_fields: list[Pair]
     ref_id: str = ""
+    has_order_date: bool = False
     response: Loaded = field(default_factory=dict)  # This is empty until the order is paid.
 
     @property
@@ -85,6 +91,8 @@ class HostedPayment(HostedPage):
 
     def why_unpayable(self, work: UnitOfWork) -> list[str]:
         """Say what in the order will be refused, whatever the shopper types."""
+        if self.has_order_date:
+            return [_ORDER_DATE_FAILS]
         origin = self.origin(self.required_fields(Settings.of(work.merchant)))
         typed = {*chain(*self.sections.values(), *PAYMENT_INPUTS.values())}
         try:
@@ -148,6 +156,9 @@ def _charge(work: UnitOfWork, caller: Caller, page: HostedPayment, sent: Submiss
     request = read_request(form, work.merchant, page.origin(required), payer)
     if refusal:
         return dispatch.refuse(refusal, request, settings)
+    if page.has_order_date:
+        refusal = ReasonCodeError(Reason.UNACCEPTABLE, _ORDER_DATE_FAILS)
+        return replace(Result.refused(request, refusal), own_text=_UNEXPECTED_ERROR)
     return dispatch.submit(work, request)
 
 

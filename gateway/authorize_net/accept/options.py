@@ -9,12 +9,11 @@ from urllib.parse import urlsplit
 from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.profiles import validation
 from gateway.values.masking import mask_card_numbers
-from gateway.values.text import is_storable, nearest, quote
+from gateway.values.text import is_storable, nearest, quote, shorten
 from relay.policy import Destination, DestinationRefused
 
 T = TypeVar("T", str, bool)
 
-_IGNORED = ("hostedPaymentSecurityOptions", "hostedPaymentVisaCheckoutOptions")
 _LONGEST_TEXT = 255
 _LONGEST_TOP_LEVEL_NAME = 6
 
@@ -70,9 +69,23 @@ class ProfileOptions:
 
 Options = TypeVar("Options", PaymentOptions, ProfileOptions)
 
+# The vendor's schema has these settings too, which are taken and have no effect here.
+_IGNORED = {
+    PaymentOptions: ("hostedPaymentSecurityOptions", "hostedPaymentVisaCheckoutOptions"),
+    ProfileOptions: (
+        "hostedProfileBillingAddressOptions",
+        "hostedProfileHeadingBgColor",
+        "hostedProfileManageOptions",
+        "hostedProfilePageBorderVisible",
+        "hostedProfilePaymentOptions",
+        "hostedProfileSaveButtonText",
+    ),
+}
+
 
 def read(kind: type[Options], settings: Mapping[str, str]) -> Options:
     """Read the settings, given by name. Raises `CallError`."""
+    _require_known_names(kind, settings)
     values: dict[str, Any] = {}
     for option in fields(kind):
         setting, key = option.metadata["setting"], option.metadata["key"]
@@ -97,10 +110,7 @@ def remarks_on(options: PaymentOptions | ProfileOptions, sent: Mapping[str, str]
                 listed = ", ".join(sorted(known[name]))
                 yield f"{quote(key)} in {name} has no effect here. Its keys are {listed}."
         elif name not in known:
-            meant = None if name in _IGNORED else nearest(name, known)
-            is_typo = meant is not None and abs(len(meant) - len(name)) <= 2
-            advice = f" Did you mean {meant}?" if is_typo else ""
-            yield f"The setting {quote(name)} has no effect here.{advice}"
+            yield f"The setting {quote(name)} has no effect here."
     urls = (getattr(options, each.name) for each in fields(options) if "url" in each.name)
     for host in dict.fromkeys(urlsplit(url).hostname or "" for url in urls if url):
         if host == "localhost":
@@ -109,6 +119,15 @@ def remarks_on(options: PaymentOptions | ProfileOptions, sent: Mapping[str, str]
             yield f"The real gateway refuses {quote(host)}: its last part has over six letters."
     if options.communicator_url.lower().startswith("http:"):
         yield "The real gateway wants the communicator's URL to be HTTPS."
+
+
+def _require_known_names(kind: type[Options], settings: Mapping[str, str]) -> None:
+    known = [*(option.metadata["setting"] for option in fields(kind)), *_IGNORED[kind]]
+    for name in settings:
+        if name not in known:
+            advice = f"; did you mean {meant}?" if (meant := nearest(name, known)) else ""
+            text = f"Setting Name '{shorten(name, _LONGEST_TEXT)}' is invalid for this method."
+            raise CallError("E00013", f"this page has no setting {quote(name)}{advice}", text)
 
 
 def _json_object(setting: str, text: str) -> dict[str, object]:

@@ -14,6 +14,7 @@ from gateway.ledger.instruments import Method, has_expired
 
 # These have the same name in a schema, in `Terms` and in a `Subscription`.
 PLAIN_TERMS = "name", "amount", "trial_amount", "trial_occurrences", "invoice_number", "description"
+_RECURRING_ECHECK_TYPES = ("PPD", "WEB", "CCD")
 
 
 @dataclass(kw_only=True)
@@ -112,6 +113,9 @@ def trial_problems(terms: Terms, old: Subscription | None) -> Iterator[CallError
 def account_problems(instrument: StoredInstrument, settings: Settings) -> Iterator[CallError]:
     if instrument.method is Method.BANK_ACCOUNT and not settings.accept_echeck:
         yield CallError("E00020", "the accept_echeck setting is off")
+    if (kind := instrument.echeck_type) and kind not in _RECURRING_ECHECK_TYPES:
+        why = f"the eCheck type is {kind}, not one of {', '.join(_RECURRING_ECHECK_TYPES)}"
+        yield invalid_field("eCheck Type", why, field="echeck_type")
 
 
 def change_problems(terms: Terms, old: Subscription, method: Method) -> Iterator[CallError]:

@@ -73,6 +73,7 @@ def get_hosted_payment_page(work: UnitOfWork, body: Content) -> CallResult:
             {*SECRETS, "x_authentication_indicator"}
         ),
         ref_id=body.get("refId", ""),
+        has_order_date="purchaseOrderDateUTC" in order.get("order", {}),
         **work.timestamps,
     )
     work.remarks += _remarks_on_payment_page(work, chosen)

@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from tests.support.accept_shop import ADDRESS, FORM, PAYMENT_PAGE, AcceptShop
+from tests.support.accept_shop import ADDRESS, FORM, PAYMENT_PAGE, AcceptShop, hosted_settings
 from tests.support.api_shop import card, settings
 from tests.support.console import MARKUP
 from tests.support.profile_shop import paying_with
@@ -142,7 +142,6 @@ def test_a_bad_url_is_refused_in_the_vendors_words(api):
         ({"ReturnOptions": {"url": "https://shop.example"}}, "over six letters"),
         ({"IFrameCommunicatorUrl": {"url": "http://127.0.0.1/"}}, "to be HTTPS"),
         ({"IFrameCommunicatorUrl": {"url": "https://shop.test/"}}, "showReceipt is true"),
-        ({"ReturnOption": {}}, "Did you mean hostedPaymentReturnOptions?"),
     ],
 )
 def test_the_journal_says_what_the_real_gateway_would_not_take(shop, api, options, remark):
@@ -245,3 +244,27 @@ def test_the_journal_warns_of_a_form_that_will_not_work_as_meant(shop, order, se
     shop.configure(form_required=["company"])
     assert AcceptShop(shop).ask_for_form(order, **settings)["token"]
     assert remark in shop.remarks()
+
+
+def test_a_misspelt_setting_is_refused_by_name_and_an_unused_one_is_taken(api, shop):
+    reply = api.ask_for_form(ReturnOption={})
+    text = "Setting Name 'hostedPaymentReturnOption' is invalid for this method."
+    assert (reply.code, reply.message) == ("E00013", text)
+    assert "did you mean hostedPaymentReturnOptions?" in shop.last_entry()["explanation"]
+    assert api.ask_for_form(SecurityOptions={"captcha": False}).code == "I00001"
+
+
+def test_a_profile_page_refuses_a_misspelt_setting_too(api):
+    def ask(**chosen):
+        sent = hosted_settings("hostedProfile", chosen)
+        return api.call("getHostedProfilePage", customerProfileId=api.store().customer, **sent).code
+
+    assert (ask(ReturnURL="https://shop.test"), ask(SaveButtonText="OK")) == ("E00013", "I00001")
+
+
+def test_an_order_with_a_purchase_order_date_gets_a_form_that_cannot_be_paid(api, shop):
+    token = api.ask_for_form({"order": {"purchaseOrderDateUTC": "0001-01-01"}})["token"]
+    assert "Nobody can pay this form: the order has purchaseOrderDateUTC" in shop.remarks()
+    page = api.open(token).submit(x_card_num=VISA, x_exp_date="12/35")
+    assert ("Unexpected error" in page.content, statuses(shop)) == (True, [])
+    assert "purchaseOrderDateUTC" in shop.last_entry()["explanation"]

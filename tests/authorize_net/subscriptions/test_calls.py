@@ -253,3 +253,19 @@ def test_the_list_is_searched_sorted_and_paged(api):
     by_amount = {"sorting": {"orderBy": "amount", "orderDescending": True}}
     assert found("subscriptionActive", **by_amount, paging={"limit": 1, "offset": 2}) == [ending]
     assert found("subscriptionActive", paging={"limit": 2, "offset": 2}) == "I00004"
+
+
+@pytest.mark.parametrize(
+    ("kind", "code"),
+    [(kind, "I00001") for kind in ("PPD", "WEB", "CCD")]
+    + [(kind, "E00013") for kind in ("TEL", "ARC", "BOC")],
+)
+def test_only_three_echeck_types_can_recur(api, kind, code):
+    payment = {"bankAccount": BANK_ACCOUNT | {"echeckType": kind}}
+    stored = api.stored(api.create({"billTo": NAMES, "payment": payment}))
+    replies = [
+        api.try_to_subscribe(payment=payment, amount="1"),
+        api.try_to_subscribe(**BY_PROFILE, profile=stored.ids),
+        api.change(api.subscribe(payment=BY_BANK, amount="2"), payment=payment),
+    ]
+    assert [each.code for each in replies] == [code] * 3
