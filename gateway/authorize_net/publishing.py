@@ -29,11 +29,21 @@ def publish(
     is_logged: bool = True,
 ) -> None:
     """Journal a result, queue its Silent Post and webhooks, and store its e-mail."""
+    entry.remarks += _remarks_on_hash(work, result)
     caused = posts.silent_posts(work, result) if silent_post else []
     caused += payment_events.notifications_of(work, result) if webhooks else []
     describe = partial(fault_facts, work, result.request)
     journal.publish(work, entry, [(each, describe) for each in caused], is_logged=is_logged)
     emails.mail_receipts(work, result)
+
+
+def _remarks_on_hash(work: UnitOfWork, result: Result) -> list[str]:
+    request, merchant = result.request, work.merchant
+    if not request.is_from_profile or request.origin.subscription or not result.had_effect:
+        return []
+    if not (merchant.signature_key and Settings.of(merchant).era_rules.sha512_hash):
+        return []
+    return ["The SHA-512 hash is empty: the real gateway gives none for a payment from a profile."]
 
 
 def publish_without_reply(

@@ -32,6 +32,8 @@ ACTIONS_BY_PARAMETER = {
 
 # Most merchants have no faults, so the facts are worked out only when they are needed.
 Describe = Callable[[], RequestFacts]
+# This says why a matching fault must wait for another request. It is empty if the fault may fire.
+WhyWait = Callable[[Fault], str]
 
 
 class MatchSchema(StrictSchema):
@@ -105,10 +107,13 @@ def remove(work: UnitOfWork, *faults: Fault) -> None:
 
 
 def fire(
-    work: UnitOfWork, describe: Describe, actions: Container[Action] = ON_REQUESTS
+    work: UnitOfWork,
+    describe: Describe,
+    actions: Container[Action] = ON_REQUESTS,
+    why_wait: WhyWait | None = None,
 ) -> Fault | None:
     """Fire a matching fault, if any. The caller must act on `REASON` and `HTTP_ERROR` itself."""
-    if fault := _fire(work, actions, describe):
+    if fault := _fire(work, actions, describe, why_wait):
         work.remarks.append(_remark(fault))
         if fault.action in _ON_RESPONSES:
             work.fault = fault
@@ -128,13 +133,21 @@ def fire_on_delivery(work: UnitOfWork, delivery: Delivery, describe: Describe) -
     return fault
 
 
-def _fire(work: UnitOfWork, actions: Container[Action], describe: Describe) -> Fault | None:
+def _fire(
+    work: UnitOfWork,
+    actions: Container[Action],
+    describe: Describe,
+    why_wait: WhyWait | None = None,
+) -> Fault | None:
     """Find the oldest matching fault, and count one use of it."""
     if not work.merchant.has_faults:
         return None
     facts = replace(describe(), call=work.api_call)
     for fault in work.faults.oldest_first():
         if fault.action in actions and fault.matches(facts):
+            if why_wait and (why := why_wait(fault)):
+                work.remarks.append(f"Fault {fault.id} waits for another request: {why}.")
+                continue
             if fault.times == 1:
                 remove(work, fault)
             elif fault.times is not None:

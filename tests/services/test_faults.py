@@ -9,7 +9,7 @@ from gateway.services import relays
 from gateway.web import fault_responses
 from tests.support.api_shop import ApiShop
 from tests.support.processes import wait_until
-from tests.support.shop import MASTERCARD
+from tests.support.shop import BANK, MASTERCARD
 from tests.support.shopper import hosted_form
 
 
@@ -57,6 +57,28 @@ def test_a_faults_partial_approval_opens_a_real_split_tender(shop):
     shop.fault("reason", reason_code=295)
     reply = shop.sale("10.00")
     assert shop.group(reply.split_id)["remaining"] == "5.00"
+
+
+@pytest.mark.parametrize(
+    ("fields", "why"),
+    [
+        ({"allow_partial_auth": "false"}, "x_allow_partial_auth is false"),
+        ({"version": "3.0"}, "a partial approval needs version 3.1"),
+        (BANK, "only a card's AUTH_CAPTURE or AUTH_ONLY"),
+        ({"type": "CAPTURE_ONLY", "auth_code": "ABC123"}, "only a card's AUTH_CAPTURE"),
+    ],
+)
+def test_a_faults_partial_approval_waits_for_a_request_that_could_get_one(shop, fields, why):
+    fault = shop.fault("reason", reason_code=295)
+    assert shop.sale(**fields).code == "1/1"
+    assert f"Fault {fault['id']} waits for another request: {why}" in shop.remarks()
+    assert shop.sale(allow_partial_auth="true").code == "4/295"
+
+
+def test_a_waiting_fault_lets_a_later_one_fire(shop):
+    shop.fault("reason", reason_code=295)
+    shop.fault("reason", reason_code=2)
+    assert shop.sale(allow_partial_auth="false").code == "2/2"
 
 
 def test_a_fault_fires_its_number_of_times_for_its_own_merchant_and_is_journalled(site, shop):

@@ -9,6 +9,7 @@ from gateway.authorize_net.replies.values import Signer, direct_values
 from gateway.authorize_net.requests.request import Request, sent_or
 from gateway.authorize_net.transactions.result import Result
 from gateway.authorize_net.vocabulary import TransactionType
+from gateway.ledger.money import format_amount
 from gateway.values.text import for_xml
 
 _XML, _DELIMITED = "0", "1"
@@ -46,7 +47,7 @@ def build(result: Result, signer: Signer) -> DelimitedReply | XmlReply:
         "x_user_ref": request.user_ref,
     }
     if result.requested is not None:
-        named["x_approved_amount"] = named["x_amount"]
+        named["x_approved_amount"] = format_amount(result.approved_amount)
     if request.type is TransactionType.PRIOR_AUTH_CAPTURE:
         named["x_auth_code"] = ""
     if request.reply.response_format == _XML:

@@ -15,6 +15,7 @@ from relay.exchange import Post
 
 _SILENT_POST_SECONDS = 2.0
 _OWN_URL = "own_url"  # A delivery has this detail if its URL was not the one in the settings.
+_FROM_PROFILE = "from_profile"  # A delivery with this detail never gets a SHA-512 hash.
 _HEADERS = {
     "Content-Type": "application/x-www-form-urlencoded",
     "Accept": "*/*",
@@ -47,6 +48,8 @@ def body_to_send(delivery: Delivery, body: str) -> str:
 def refresh(work: UnitOfWork, delivery: Delivery) -> None:
     """Sign a post with today's keys, and address it to today's URL unless it had its own."""
     signer, is_subscription = Signer.of(work.merchant), "&x_subscription_paynum=" in delivery.body
+    if _FROM_PROFILE in delivery.details:
+        signer = signer.without_sha512()
     fields = relay_fields.sign_again(delivery.body, signer, is_subscription=is_subscription)
     delivery.body, delivery.hashed_text = fields.body, fields.hashed_text
     if _OWN_URL not in delivery.details:
@@ -61,6 +64,7 @@ def saved_url(work: UnitOfWork, kind: str) -> str:
 def delivery_of(work: UnitOfWork, kind: str, url: str, result: Result) -> Delivery:
     """Build a post's record. It is signed as it is stored, masked, so that its hashes verify."""
     fields = relay_fields.build(result, Signer.of(work.merchant))
+    marks = {_OWN_URL: url != saved_url(work, kind), _FROM_PROFILE: result.request.is_from_profile}
     return Delivery(
         kind=kind,
         status=DeliveryStatus.QUEUED,
@@ -69,7 +73,7 @@ def delivery_of(work: UnitOfWork, kind: str, url: str, result: Result) -> Delive
         body=fields.body,
         hashed_text=fields.hashed_text,
         payment_id=result.payment.id if result.payment else None,
-        details={} if url == saved_url(work, kind) else {_OWN_URL: "true"},
+        details={name: "true" for name, applies in marks.items() if applies},
     )
 
 

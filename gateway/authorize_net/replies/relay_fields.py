@@ -9,8 +9,9 @@ from gateway.authorize_net.replies import hashes
 from gateway.authorize_net.replies.values import Signer, reply_values
 from gateway.authorize_net.requests.field_names import BILLING_ADDRESS, SHIPPING_ADDRESS, x_names
 from gateway.authorize_net.requests.request import Pair
-from gateway.authorize_net.transactions.result import Result
-from gateway.authorize_net.vocabulary import KINDS
+from gateway.authorize_net.transactions.prepaid import is_prepaid
+from gateway.authorize_net.transactions.result import ActedOn, Result
+from gateway.authorize_net.vocabulary import KINDS, account_number, card_type
 from gateway.ledger.money import format_amount
 from gateway.values.text import from_wire, to_wire
 
@@ -61,13 +62,8 @@ def build(result: Result, signer: Signer) -> RelayFields:
     names = list(_WIRE_ORDER)
     if result.response_code == 2 and not result.test:
         values["x_auth_code"] = ""  # The delimited reply keeps it after a filter's decline.
-    prepaid = result.card_was_checked and result.payment and result.payment.card_id
-    if prepaid or result.group or request.split_tender_id or result.balance is not None:
-        values["x_split_tender_status"] = result.group.status if result.group else ""
-        # Unlike the delimited reply, a relay gives the amount asked for on every leg.
-        whole_group = result.group if request.type not in KINDS else None
-        asked = format_amount(whole_group.total) if whole_group else values["x_amount"]
-        values.setdefault("x_prepaid_requested_amount", asked)
+    if partial_authorization := _partial_authorization(result, values):
+        values |= partial_authorization
     else:
         names = [name for name in names if name not in _PARTIAL_AUTHORIZATION]
 
@@ -75,7 +71,43 @@ def build(result: Result, signer: Signer) -> RelayFields:
     if subscription := request.origin.subscription:
         pairs.append(("x_subscription_id", str(subscription.id)))
         pairs.append(("x_subscription_paynum", str(subscription.number)))
+    signer = signer.without_sha512() if request.is_from_profile else signer
     return _signed([*pairs, *request.custom_fields], signer, is_subscription=bool(subscription))
+
+
+def _partial_authorization(result: Result, values: dict[str, str]) -> dict[str, str]:
+    """Add to a reply's values for a prepaid card or a split tender. Other results get nothing."""
+    request, group = result.request, result.group
+    if result.acted_on:
+        return _of_capture_or_void(result.acted_on, is_whole_group=result.payment is None)
+    repeats_prepaid = result.card_was_checked and result.payment and is_prepaid(result.payment)
+    if not (repeats_prepaid or group or request.split_tender_id or result.requested is not None):
+        return {}
+    # Unlike the delimited reply, a relay gives the amount asked for on every leg.
+    whole_group = group if request.type not in KINDS else None
+    asked = format_amount(whole_group.total) if whole_group else values["x_amount"]
+    return {
+        "x_split_tender_status": group.status if group else "",
+        "x_prepaid_requested_amount": values.get("x_prepaid_requested_amount", asked),
+    }
+
+
+def _of_capture_or_void(acted_on: ActedOn, *, is_whole_group: bool) -> dict[str, str]:
+    payment, balance, group = acted_on
+    if not (group or is_prepaid(payment)):
+        return {}
+    asked = group.total if group and is_whole_group else payment.requested
+    values = {
+        "x_prepaid_requested_amount": format_amount(asked),
+        "x_prepaid_balance_on_card": "" if balance is None else format_amount(balance),
+        "x_split_tender_status": group.status if group else "",
+    }
+    if is_whole_group:
+        values["x_card_type"] = card_type(payment.instrument)
+        values["x_account_number"] = account_number(payment.instrument)
+    elif group:
+        values["x_split_tender_id"] = str(group.id)
+    return values
 
 
 def sign_again(body: str, signer: Signer, *, is_subscription: bool) -> RelayFields:
@@ -96,7 +128,7 @@ def change_hashes(body: str, change: Callable[[str], str]) -> str:
 def _signed(pairs: list[Pair], signer: Signer, *, is_subscription: bool) -> RelayFields:
     """Fill in `x_MD5_Hash`, and put `x_SHA2_Hash` after it in the eras that have one."""
     if is_subscription:  # Its MD5 hash leaves out the login, and it has no SHA-512 hash.
-        signer = signer._replace(login="", signature_key="")
+        signer = signer.without_sha512()._replace(login="")
     values = dict(reversed(pairs))  # Of two fields with one name, the gateway's is the first.
     signatures = [("x_MD5_Hash", signer.md5_hash(values["x_trans_id"], values["x_amount"]))]
     hashed_text = ""
@@ -105,7 +137,7 @@ def _signed(pairs: list[Pair], signer: Signer, *, is_subscription: bool) -> Rela
         signatures.append(("x_SHA2_Hash", hashes.sha512_hash(signer.signature_key, hashed_text)))
     place = [name for name, _ in pairs].index("x_MD5_Hash")
     signed = [*pairs[:place], *signatures, *pairs[place + 1 :]]
-    return RelayFields(signed, "" if is_subscription else hashed_text)
+    return RelayFields(signed, hashed_text if signer.signature_key else "")
 
 
 def _decoded(latin_1: str) -> str:

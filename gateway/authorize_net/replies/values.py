@@ -30,6 +30,9 @@ class Signer(NamedTuple):
     def era(self) -> Era:
         return self.settings.era_rules
 
+    def without_sha512(self) -> "Signer":
+        return self._replace(signature_key="")
+
     def md5_hash(self, transaction_id: str, amount: str) -> str:
         """Compute `x_MD5_Hash`, which is empty in the eras that lack it."""
         if not self.era.md5_hash:
@@ -76,6 +79,7 @@ def direct_values(result: Result, signer: Signer) -> dict[str, str]:
     if result.card_was_checked and not result.card_code_result:
         values["x_cvv2_resp_code"] = era.card_code_result_when_absent
     if era.sha512_hash:
+        signer = signer.without_sha512() if result.request.is_from_profile else signer
         message = hashes.caret_message([signer.login, values["x_trans_id"], values["x_amount"]])
         values["x_SHA2_Hash"] = hashes.sha512_hash(signer.signature_key, message)
     return values

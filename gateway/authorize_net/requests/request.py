@@ -241,6 +241,11 @@ class Request:
         return {name: each.amount for name, each in self.extras.items() if each.amount is not None}
 
     @property
+    def is_from_profile(self) -> bool:
+        """Whether a stored card or account pays. The vendor gives that no SHA-512 hash."""
+        return self.profile is not None and self.profile.payment is not None
+
+    @property
     def is_unlinked_credit(self) -> bool:
         return self.type is TransactionType.CREDIT and not self.transaction_id
 

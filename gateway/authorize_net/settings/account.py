@@ -24,6 +24,7 @@ class Era:
     card_code_result_when_absent: str = "P"
     blanks_angle_brackets: bool = False
     lists_client_id: bool = True  # E00003 lists `clientId` among the expected elements.
+    lists_domains: bool = False  # A relay or receipt URL must be on a listed URL's domain.
 
     def clean(self, text: str) -> str:
         return text.translate(_BRACKETS_TO_SPACES) if self.blanks_angle_brackets else text
@@ -32,7 +33,13 @@ class Era:
 ERAS = {
     "2015": Era(sha512_hash=False, card_code_result_when_absent="", lists_client_id=False),
     "2017": Era(),
-    "2019": Era(md5_hash=False, accepts_get=False, wrong_key_reason=13, blanks_angle_brackets=True),
+    "2019": Era(
+        md5_hash=False,
+        accepts_get=False,
+        wrong_key_reason=13,
+        blanks_angle_brackets=True,
+        lists_domains=True,
+    ),
 }
 
 
@@ -85,7 +92,7 @@ class AccountSettings:
         Choice(ERAS.keys()),
         "Gateway era",
         "Which year's gateway to be. 2015 has MD5 only, 2017 adds SHA-512, and 2019 drops MD5 "
-        "and GET.",
+        "and GET, and needs a relay's domain to be listed.",
     )
     repeat_split_tender_id: bool = flag(
         True,

@@ -75,13 +75,27 @@ def check_receipt_link(url: str, settings: Settings) -> None:
 
 
 def _check_listed(url: str, settings: Settings) -> bool:
-    """Tell whether the account lists the URL. Raises reason 14 if it lists only others."""
+    """Tell whether the account lists this very URL. Raises reason 14 if its list forbids it."""
     saved = (settings.relay_url, settings.receipt_link_url, *settings.response_urls)
     listed = [each for each in saved if each]
-    if listed and _comparable(url) not in map(_comparable, listed):
-        why = f"{quote(url)} is not among the Response/Receipt URLs: {', '.join(listed)}"
+    if _comparable(url) in map(_comparable, listed):
+        return True
+    why = f"{quote(url)} is not among the Response/Receipt URLs: {', '.join(listed) or 'none'}"
+    if settings.era_rules.lists_domains:
+        if _domain(url) not in map(_domain, listed):
+            advice = f"in era {settings.era}, response_urls must list a URL on its domain"
+            raise ReasonCodeError(Reason.BAD_URL, f"{why}; {advice}")
+    elif listed:
         raise ReasonCodeError(Reason.BAD_URL, why)
-    return bool(listed)
+    return False
+
+
+def _domain(url: str) -> str:
+    """Return a URL's host. A malformed URL stands for itself, and so matches no other."""
+    try:
+        return Destination.parse(url).host
+    except DestinationRefused:
+        return url
 
 
 def _comparable(url: str) -> str:

@@ -6,9 +6,10 @@ from gateway.authorize_net.reasons import EARLY, FOR_RULE, Reason, ReasonCodeErr
 from gateway.authorize_net.requests import parsers
 from gateway.authorize_net.requests.remarks import ignored
 from gateway.authorize_net.requests.request import Request
+from gateway.authorize_net.transactions import prepaid
 from gateway.authorize_net.transactions.charges import describe_group, named_group
 from gateway.authorize_net.transactions.details import PaymentDetails, stored_line_items
-from gateway.authorize_net.transactions.result import Result
+from gateway.authorize_net.transactions.result import ActedOn, Result
 from gateway.authorize_net.vocabulary import IS_ZERO_ID
 from gateway.ledger.instruments import Method
 from gateway.ledger.money import format_amount
@@ -31,7 +32,7 @@ def capture(work: UnitOfWork, request: Request) -> Result:
         if (group := named_group(work, request)) and request.only_releases:
             return _release(work, request, group)
         if group:
-            return _group_result(request, group, split_tenders.capture(work, group))
+            return _group_result(work, request, group, split_tenders.capture(work, group))
         payment = referenced(work, request)
         if request.currency:
             payment.require_currency(request.currency.upper())
@@ -44,7 +45,7 @@ def capture(work: UnitOfWork, request: Request) -> Result:
     outcome = f"was captured for {format_amount(payment.captured)}"
     if payment.is_under_review:
         outcome += ", and will settle only if its fraud review approves it"
-    result = _result(request, payment, outcome, payment.captured)
+    result = _result(work, request, payment, outcome, payment.captured)
     if request.amount == 0 and payment.captured:
         result.remarks.append("x_amount is zero, which counts as no amount: a capture in full.")
     return result
@@ -56,13 +57,13 @@ def void(work: UnitOfWork, request: Request) -> Result:
         if group := named_group(work, request):
             members = group.live_members
             split_tenders.void(work, group)
-            return replace(_group_result(request, group, 0), voided_members=members)
+            return replace(_group_result(work, request, group, 0), voided_members=members)
         payment = referenced(work, request)
         group = payments.void(work, payment)
     except RuleViolation as refused:
         return refusal_result(request, refused, payment)
     outcome = f"was voided; {describe_group(group)}" if group else "was voided"
-    return _result(request, payment, outcome, None)
+    return _result(work, request, payment, outcome, None)
 
 
 def _release(work: UnitOfWork, request: Request, group: SplitTender) -> Result:
@@ -70,7 +71,8 @@ def _release(work: UnitOfWork, request: Request, group: SplitTender) -> Result:
         explanation = f"split tender {group.id} was completed before; nothing changed"
         return Result(request=request, reason=Reason.ALREADY_CAPTURED, explanation=explanation)
     split_tenders.release(work, group)
-    return _group_result(request, group, sum(member.captured for member in group.live_members))
+    captured = sum(member.captured for member in group.live_members)
+    return _group_result(work, request, group, captured)
 
 
 def referenced(work: UnitOfWork, request: Request) -> Payment:
@@ -96,13 +98,16 @@ def _changed_fields(request: Request, original: Payment) -> list[str]:
     return [f"x_{name}" for name in changed if name not in _OF_THE_REQUEST]
 
 
-def _result(request: Request, payment: Payment, predicate: str, amount: int | None) -> Result:
+def _result(
+    work: UnitOfWork, request: Request, payment: Payment, predicate: str, amount: int | None
+) -> Result:
     changed, sent_card = _changed_fields(request, payment), request.tender.instrument
     if sent_card and sent_card.last_four != payment.instrument.last_four:
         changed.append("x_card_num" if sent_card.method is Method.CARD else "x_bank_acct_num")
     remarks = ignored(changed, _ORDER_IS_KEPT)
     if amount is None and request.amount not in (None, 0, payment.amount):
         remarks += ignored(["x_amount"], "a void is always for the whole transaction")
+    group = work.split_tenders.get(payment.split_tender_id)
     return Result(
         request=request,
         reason=Reason.APPROVED,
@@ -115,19 +120,23 @@ def _result(request: Request, payment: Payment, predicate: str, amount: int | No
         instrument=payment.instrument,
         shows_number=payment.instrument.method is Method.CARD,
         original_order=PaymentDetails(payment).order,
+        acted_on=ActedOn(payment, prepaid.balance_now(work, payment), group),
     )
 
 
-def _group_result(request: Request, group: SplitTender, captured: int) -> Result:
+def _group_result(work: UnitOfWork, request: Request, group: SplitTender, captured: int) -> Result:
     explanation = describe_group(group)
     if captured:
         explanation += f", and {format_amount(captured)} was captured"
+    # There is always one, since only a card can open a split tender.
+    last_card = [each for each in group.members if each.instrument.method is Method.CARD][-1]
     result = Result(
         request=request,
         reason=Reason.APPROVED,
         explanation=explanation,
         amount=captured,
         group=group,
+        acted_on=ActedOn(last_card, prepaid.balance_now(work, last_card), group),
     )
     if (amount := request.amount) and amount != captured:
         why = "by split tender ID, every payment is captured or voided in full"

@@ -5,7 +5,13 @@ from gateway.authorize_net.reasons import Reason, ReasonCodeError
 from gateway.authorize_net.requests import parsers
 from gateway.authorize_net.requests.request import Request, sent_or
 from gateway.authorize_net.settings import Settings
-from gateway.authorize_net.transactions import authorization, duplicates, fraud_filters, sandbox
+from gateway.authorize_net.transactions import (
+    authorization,
+    duplicates,
+    fraud_filters,
+    prepaid,
+    sandbox,
+)
 from gateway.authorize_net.transactions.details import PaymentDetails, new_payment
 from gateway.authorize_net.transactions.result import Result
 from gateway.authorize_net.transactions.sandbox import IssuerAnswer
@@ -42,8 +48,11 @@ def charge(work: UnitOfWork, request: Request, forced_reason: int | None = None)
 def result_of(
     work: UnitOfWork, request: Request, payment: Payment, cause: str, group: SplitTender | None
 ) -> Result:
-    details = PaymentDetails(payment)
-    reports_amounts = payment.is_partial or payment.balance_after is not None
+    details, balance = PaymentDetails(payment), payment.balance_after
+    if payment.status is Status.DECLINED and details.card_was_checked:
+        by_trigger = sandbox.answer_for(request).trigger.balance
+        balance = prepaid.balance_now(work, payment) if payment.card_id else by_trigger
+    reports_amounts = prepaid.is_prepaid(payment) or balance is not None
     return Result(
         request=request,
         reason=details.reason_code,
@@ -60,7 +69,7 @@ def result_of(
         instrument=payment.instrument,
         group=group,
         requested=payment.requested if reports_amounts else None,
-        balance=payment.balance_after,
+        balance=balance,
     )
 
 
@@ -120,11 +129,23 @@ def _why_all_or_nothing(
     decision = payments.decide(work, payment, allow_partial=True, trigger=answer.trigger)
     if payment.instrument.method is not Method.CARD or decision.approved in (None, request.amount):
         return ""
-    if request.origin.why_never_partial:
-        return request.origin.why_never_partial
-    if request.allow_partial_auth is None:
-        return "a partial approval needs x_allow_partial_auth or the allow_partial_auth setting"
-    return "x_allow_partial_auth is false, which rules out a partial approval"
+    needs = "a partial approval needs x_allow_partial_auth or the allow_partial_auth setting"
+    return _why_opted_out(request) or needs
+
+
+def _why_opted_out(request: Request) -> str:
+    if request.allow_partial_auth is False and not request.origin.why_never_partial:
+        return "x_allow_partial_auth is false, which rules out a partial approval"
+    return request.origin.why_never_partial
+
+
+def why_never_partial(request: Request, settings: Settings) -> str:
+    """Say why no issuer could approve a part, even with the allow_partial_auth setting on."""
+    if request.type not in CHARGES or request.tender.method is not Method.CARD:
+        return "only a card's AUTH_CAPTURE or AUTH_ONLY can be approved in part"
+    if (request.reply.version or settings.version) != "3.1":
+        return "a partial approval needs version 3.1"
+    return _why_opted_out(request)
 
 
 def can_force(request: Request, reason: int) -> bool:

@@ -15,7 +15,7 @@ from gateway.authorize_net.transactions.details import PaymentDetails
 from gateway.authorize_net.transactions.result import Result
 from gateway.authorize_net.vocabulary import TransactionType
 from gateway.ledger.rules import RuleViolation
-from gateway.merchants.faults import Action, RequestFacts
+from gateway.merchants.faults import Action, Fault, RequestFacts
 from gateway.services import faults
 from gateway.services.balances import recording_changes
 from gateway.store.unit_of_work import UnitOfWork
@@ -34,7 +34,9 @@ _HANDLERS: dict[TransactionType, Callable[[UnitOfWork, Request], Result]] = {
 def submit(work: UnitOfWork, request: Request) -> Result:
     """Carry out an authenticated request, unless a fault or validation stops it."""
     settings = Settings.of(work.merchant)
-    fault = faults.fire(work, partial(fault_facts, work, request), request.origin.faults)
+    describe = partial(fault_facts, work, request)
+    why_wait = partial(_why_fault_waits, request, settings)
+    fault = faults.fire(work, describe, request.origin.faults, why_wait)
     if fault and fault.action is Action.HTTP_ERROR:
         why = f"a fault answered HTTP {fault.status} instead"
         result = refuse(ReasonCodeError(Reason.INTERNAL_ERROR, why), request, settings)
@@ -50,6 +52,12 @@ def submit(work: UnitOfWork, request: Request) -> Result:
     if request.split_tender_id and result.group is None and not test:  # A relay gives its status.
         result.group = work.split_tenders.get(parsers.id_or_zero(request.split_tender_id))
     return result
+
+
+def _why_fault_waits(request: Request, settings: Settings, fault: Fault) -> str:
+    """Keep a fault from ordering a partial approval that the real gateway could never send."""
+    is_partial = fault.reason_code == Reason.PARTIALLY_APPROVED
+    return charges.why_never_partial(request, settings) if is_partial else ""
 
 
 def _carry_out(work: UnitOfWork, request: Request, forced: int | None, *, is_test: bool) -> Result:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from gateway.authorize_net import reasons
 from gateway.authorize_net.reasons import Reason, ReasonCodeError
@@ -14,6 +15,14 @@ from gateway.ledger.split_tenders import SplitTender
 TEST_MODE_PREFIX = "(TESTMODE) "
 TEST_AUTHORIZATION_CODE = "000000"
 _NOTHING_TO_DO = (Reason.ALREADY_VOIDED, Reason.ALREADY_CAPTURED)
+
+
+class ActedOn(NamedTuple):
+    """The payment behind a capture or a void, of which a relay tells more than a reply does."""
+
+    payment: Payment  # For a whole split tender, this is its last card's.
+    balance: int | None
+    group: SplitTender | None
 
 
 @dataclass(slots=True, kw_only=True)
@@ -41,6 +50,7 @@ class Result:
     shows_number: bool = True
     echoes_order: bool = True
     original_order: OrderInfo | None = None  # A capture or a void repeats parts of this.
+    acted_on: ActedOn | None = None
 
     group: SplitTender | None = None
     voided_members: Sequence[Payment] = ()  # A void of the whole group ended these.
@@ -88,6 +98,10 @@ class Result:
     def had_effect(self) -> bool:
         """Whether it was approved, declined or held, and not merely found to be done already."""
         return not self.refusal and self.response_code != 3 and self.reason not in _NOTHING_TO_DO
+
+    @property
+    def approved_amount(self) -> int:
+        return (self.amount or 0) if self.succeeded else 0
 
     @property
     def response_code(self) -> int:

@@ -153,7 +153,7 @@ def _answer(work: UnitOfWork, result: Result, referenced: str) -> CallResult:
         "transHashSha2": named.get("x_SHA2_Hash"),
     }
     if result.requested is not None:
-        response["prePaidCard"] = _amounts(result.requested, result.amount or 0, result.balance)
+        response["prePaidCard"] = _amounts(result.requested, result.approved_amount, result.balance)
     if result.succeeded:
         response["messages"] = [{"code": int(result.reason), "description": result.plain_text}]
     else:

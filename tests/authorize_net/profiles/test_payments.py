@@ -53,7 +53,7 @@ def test_extra_options_are_decoded_but_never_win_over_the_call(api, shop):
     options += "&x_relay_response=FALSE"
     line = api.charge(stored, "7", options)["directResponse"]
     assert delimited(line.strip("|"), "|;|")[1, 10, 20, 37] == ("1", "7.00", "98004", "$5")
-    assert shop.last_entry()["remarks"] == ["x_type was ignored: extraOptions cannot set this."]
+    assert shop.last_entry()["remarks"][0] == "x_type was ignored: extraOptions cannot set this."
 
 
 def test_a_decline_and_an_error_are_e00027_with_the_reason_and_the_whole_reply(api):
@@ -235,3 +235,17 @@ def test_a_customers_transactions_are_listed_settled_or_not(xml_api, shop):
     assert [each["transId"] for each in listed["transactions"]] == [second, first]
     [only] = xml_api.call("getTransactionListForCustomer", **stored.ids)["transactions"]
     assert (only["transId"], only["profile"]) == (first, stored.ids)
+
+
+def test_a_payment_from_a_profile_has_no_sha512_hash_even_when_it_is_sent_again(api, receiver):
+    shop, stored = api.shop, api.store()
+    shop.configure(silent_post_url=receiver.url)
+    assert api.charge(stored)["directResponse"].split(",")[68:] == [""]
+    assert "The SHA-512 hash is empty" in shop.remarks()
+    paid = api.pay(stored)
+    assert (paid.response["transHashSha2"], len(paid.response["transHash"])) == ("", 32)
+    assert "The SHA-512 hash is empty" in shop.remarks()
+    wait_until(lambda: shop.last_delivery()["status"] == "delivered", "the Silent Posts")
+    shop.control("POST", f"/deliveries/{shop.last_delivery()['id']}/resend", {"refresh": True})
+    assert [each.fields["x_SHA2_Hash"] for each in receiver.requests] == [""] * 3
+    assert len(api.transact("void", refTransId=paid.id).response["transHashSha2"]) == 128

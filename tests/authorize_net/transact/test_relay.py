@@ -1,7 +1,7 @@
 import pytest
 
 from tests.support.receiver import has_valid_hashes
-from tests.support.shop import MASTERCARD, InProcess
+from tests.support.shop import BANK, MASTERCARD, InProcess
 
 FIELDS = """
     x_response_code x_response_reason_code x_response_reason_text x_avs_code x_auth_code x_trans_id
@@ -81,7 +81,7 @@ def test_a_prepaid_card_outside_a_group_relays_its_balance(shop, receiver, relay
     shop.sale("10", card_num=shop.card("30")["number"], **relay)
     assert split_values(receiver) == ["", "", "10.00", "20.00"]
     shop.sale("40", card_num=shop.card("30")["number"], **relay)
-    assert split_values(receiver) == ["", "", "40.00", ""]
+    assert split_values(receiver) == ["", "", "40.00", "30.00"]
 
 
 def test_a_decline_is_relayed_without_an_authorization_code(shop, receiver, relay):
@@ -119,7 +119,7 @@ def test_test_mode_is_relayed(shop, receiver, relay):
 def test_the_era_chooses_the_hashes(site, receiver, relay):
     site.new_shop(era="2015").sale(**relay)
     assert "x_SHA2_Hash" not in receiver.last.fields
-    site.new_shop(era="2019").sale(**relay)
+    site.new_shop(era="2019", response_urls=[receiver.url]).sale(**relay)
     assert [len(receiver.last.fields[name]) for name in ("x_MD5_Hash", "x_SHA2_Hash")] == [0, 128]
 
 
@@ -211,3 +211,50 @@ def test_a_relay_handler_can_call_the_gateway_back(live_shop, receiver, relay):
     receiver.behave = void_it
     assert live_shop.sale(**relay).line == "1/1"
     assert live_shop.items("/transactions")[0]["status"] == "voided"
+
+
+def card_values(receiver):
+    return [receiver.last.fields[name] for name in ("x_card_type", "x_account_number")]
+
+
+@pytest.mark.parametrize(
+    ("act", "status", "balance"), [("capture", "completed", "0.00"), ("void", "voided", "20.00")]
+)
+def test_acting_on_a_group_relays_its_last_card(shop, receiver, relay, act, status, balance):
+    group = shop.open_group()[0].split_id
+    last = shop.card("20", brand="mastercard")
+    shop.sale("70", card_num=last["number"], allow_partial_auth="true", split_tender_id=group)
+    shop.sale("10", split_tender_id=group, **BANK)
+    getattr(shop, act)(split_tender_id=group, **relay)
+    assert card_values(receiver) == ["MasterCard", f"XXXX{last['last_four']}"]
+    assert split_values(receiver) == [group, status, "100.00", balance]
+    assert has_valid_hashes(receiver.last.fields, shop.account)
+
+
+@pytest.mark.parametrize(("act", "balance"), [("capture", "20.00"), ("void", "30.00")])
+def test_acting_on_a_prepaid_cards_payment_relays_its_fields(shop, receiver, relay, act, balance):
+    getattr(shop, act)(shop.authorize(card_num=shop.card("30")["number"]).id, **relay)
+    assert (card_values(receiver)[0], split_values(receiver)) == (
+        "Visa",
+        ["", "", "10.00", balance],
+    )
+    getattr(shop, act)(shop.authorize().id, **relay)
+    assert list(receiver.last.fields) == FIELDS.split()
+
+
+def test_the_void_of_one_member_relays_its_group(shop, receiver, relay):
+    member, _ = shop.open_group()
+    shop.void(member.id, **relay)
+    assert split_values(receiver) == [member.split_id, "voided", "100.00", "30.00"]
+
+
+def test_the_gateway_of_2019_needs_a_listed_domain_and_takes_any_path_on_it(shop, receiver, relay):
+    shop.configure(era="2019")
+    for listed in ([], ["https://shop.test/relay"]):
+        shop.configure(response_urls=listed)
+        shop.sale(**relay)
+        assert shop.last_entry()["reason_code"] == 14
+        assert "must list a URL on its domain" in shop.last_entry()["explanation"]
+    shop.configure(response_urls=[f"{receiver.url}/elsewhere"])
+    shop.sale(**relay)
+    assert [each.fields["x_response_code"] for each in receiver.requests] == ["1"]

@@ -112,7 +112,7 @@ def test_an_echeck_can_complete_an_order(shop):
 def test_a_partial_approval_that_a_filter_declines_opens_nothing(shop):
     card = shop.card("3.00")
     reply = shop.sale(card_num=card["number"], allow_partial_auth="true", card_code="901")
-    assert reply[3, 10, 53, 54, 55] == ("65", "10.00", "", "", "")
+    assert reply[3, 10, 53, 54, 55] == ("65", "10.00", "", "10.00", "3.00")
     assert (shop.balance(card), shop.items("/split-tenders")) == ("3.00", [])
 
 
@@ -210,3 +210,26 @@ def test_a_split_tender_takes_only_the_currency_that_it_was_opened_in(shop):
     assert len(shop.items("/transactions")) == 1
     shop.configure(currency="USD")
     assert shop.sale("70", split_tender_id=group).code == "1/1"
+
+
+@pytest.mark.parametrize(
+    ("fields", "code"),
+    [({"amount": "100"}, "2/2"), ({"zip": "46282"}, "2/2"), ({"card_code": "901"}, "2/65")],
+)
+def test_a_declined_prepaid_card_has_the_requested_amount_and_its_balance(shop, fields, code):
+    order = {"amount": "20", "card_num": shop.card("30")["number"]} | fields
+    reply = shop.sale(**order)
+    assert (reply.code, *reply[52, 54, 55]) == (code, "Visa", f"{order['amount']}.00", "30.00")
+
+
+def test_a_balance_trigger_shows_on_a_decline_and_an_ordinary_card_shows_nothing(shop):
+    assert shop.sale(zip="46226", card_code="901")[3, 54, 55] == ("65", "10.00", "1.23")
+    assert shop.sale(zip="46282")[3, 54, 55] == ("2", "", "")
+
+
+def test_the_card_present_layouts_say_that_nothing_of_a_declined_amount_was_approved(shop):
+    short = {"card_num": shop.card("30")["number"], "cpversion": "1.0"}
+    line = shop.send(shop.sale_form("100", response_format="1", **short)).text
+    assert line.split("|")[23:] == ["100.00", "0.00", "30.00"]
+    markup = shop.send(shop.sale_form("100", response_format="0", **short)).text
+    assert "<RequestedAmount>100.00</RequestedAmount><ApprovedAmount>0.00<" in markup

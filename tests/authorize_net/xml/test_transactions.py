@@ -298,3 +298,9 @@ def test_a_capture_of_zero_is_in_full_and_a_masked_expiry_will_do_for_a_refund(a
     api.shop.settle()
     refund = api.transact("refund", amount="10", payment=card("1111", "XXXXXX"), refTransId=hold)
     assert refund.outcome == "Ok 1/1"
+
+
+def test_a_declined_prepaid_card_has_its_amounts(api):
+    reply = api.sale("100", card(api.shop.card("30")["number"]))
+    assert reply.outcome == "Ok 2/2 errors"
+    assert list(reply.response["prePaidCard"].values()) == ["100.00", "0.00", "30.00"]
