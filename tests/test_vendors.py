@@ -68,6 +68,7 @@ def test_shared_code_names_no_vendor():
         *("gateway/vendors.py", "gateway/store/migrations/", "gateway/testing/"),
         *("gateway/config/options.py", "gateway/cli/deliveries.py"),  # The commands' options.
         "gateway/check/",  # Like the client, it talks to the APIs from outside.
+        "gateway/server/ca_files.py",  # It looks for the vendors' clients by name.
     )
     sources = {
         path.relative_to(ROOT).as_posix(): path.read_text()

@@ -39,7 +39,7 @@ from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import Amount, Choice, StrictSchema, Text, Url
 from gateway.values.text import quote
 
-_ORIGIN = Origin(how="a test post", faults=(), required=(), records_changes=True)
+_ORIGIN = Origin(how="a test post", is_by_hand=True, faults=(), required=(), records_changes=True)
 _VISA, _MASTERCARD, *_ = sandbox.ORDINARY_TEST_CARDS
 _DEFAULT_AMOUNT, _DEFAULT_TEST_AMOUNT = 100_00, 1_00
 _PERCENT_ON_THE_PREPAID_CARD = 30
