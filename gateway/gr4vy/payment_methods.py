@@ -4,7 +4,7 @@ from datetime import date, datetime, timedelta
 from hashlib import sha256
 
 from gateway.errors import ApiError, KeyPath
-from gateway.gr4vy import buyers, records, responses, webhooks
+from gateway.gr4vy import buyers, records, responses, simulator, webhooks
 from gateway.gr4vy.records import REDIRECT_METHODS, Buyer, Source, StoredMethod
 from gateway.gr4vy.requests import PaymentMethod
 from gateway.gr4vy.settings import GiftCardSettings
@@ -27,6 +27,8 @@ def source_of(work: UnitOfWork, given: PaymentMethod, country: str | None = None
         scheme = given.get("card_scheme", "other").lower()
         return source | {"label": given.get("card_suffix"), "scheme": scheme}
     number, digest = given["number"], work.merchant.digest(given["number"])
+    if number == simulator.SAMPLE_DEBIT_CARD:
+        source["card_type"] = "debit"
     return source | {
         "bin": number[:6],
         "label": number[-4:],

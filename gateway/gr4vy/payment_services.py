@@ -9,6 +9,8 @@ from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import JsonObject
 
 METHODS = {"card": "Card", **REDIRECT_METHODS}
+_ENDINGS = ", ".join(f"-{method}" for method in METHODS)
+DEFINITION_ADVICE = f"Give an id such as mock-card, that ends in one of {_ENDINGS}."
 
 
 @dataclass(kw_only=True)

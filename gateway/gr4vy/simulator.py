@@ -39,6 +39,7 @@ _GIFT_ERRORS_BY_DIGITS = {digits: code for code, digits in GIFT_ERRORS.items()}
 _LONGEST_PIN = 12
 _REFUND_FAILURES = {1: ForcedFailure.DECLINED, 2: ForcedFailure.FAILED}
 
+SAMPLE_DEBIT_CARD = "4622943127013705"
 _AVS_RESULTS = {"77": "no_match", "88": "partial_match_postcode", "99": "partial_match_address"}
 _CVV_RESULTS = {"222": "not_provided", "333": "no_match"}
 _FRAUD_DECISIONS = {name: name for name in ("accept", "reject", "review", "error")} | {

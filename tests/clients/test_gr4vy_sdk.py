@@ -223,3 +223,23 @@ def test_the_typescript_sdk_pays_and_refunds(server, live_shop):
     shop = [ROOT / "tests/clients/drivers/gr4vy.js", live_shop.login, f"{server.url}/gr4vy"]
     done = subprocess.run(["node", *shop], env=env, capture_output=True, text=True, timeout=60)
     assert done.stdout == "succeeded 3200 2\n", done.stderr
+
+
+def test_it_finds_no_settlements_and_reads_the_service_definitions(sdk):
+    ids = {"transaction_id": pay(sdk, intent="capture").id}
+    assert sdk.transactions.settlements.list(**ids).items == []
+    with pytest.raises(errors.Error404):
+        sdk.transactions.settlements.get(**ids, settlement_id="1")
+    definitions = sdk.payment_service_definitions
+    assert everything(definitions.list(limit=3)) == [
+        f"mock-{method}" for method in ("card", "paypal", "afterpay", "zippay")
+    ]
+    assert definitions.get(payment_service_definition_id="stripe-card").method == "card"
+    with pytest.raises(errors.Error404):
+        definitions.get(payment_service_definition_id="stripe")
+
+
+def test_the_vendors_sample_debit_card_is_one(sdk):
+    cards = (CARD, CARD | {"number": "4622943127013705"})
+    kinds = [pay(sdk, payment_method=each).payment_method.details.card_type for each in cards]
+    assert kinds == ["credit", "debit"]

@@ -26,8 +26,7 @@ _OPTIONS = (
 
 def _check_definition(definition_id: str) -> None:
     if payment_services.method_of(definition_id) not in METHODS:
-        endings = ", ".join(f"-{method}" for method in METHODS)
-        raise ValidationError(f"Give an id such as mock-card, that ends in one of {endings}.")
+        raise ValidationError(payment_services.DEFINITION_ADVICE)
 
 
 class ServiceChangesSchema(LenientSchema):

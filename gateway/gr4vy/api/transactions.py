@@ -36,6 +36,7 @@ from gateway.web.json_api import Call, Reply, Routes, View
 
 routes = Routes()
 
+_NEVER_SETTLED = "settlements come from a processor's reports, and there are none here"
 READ, WRITE = ("transactions.read",), ("transactions.write",)
 _PAYMENT_SOURCES = ("ecommerce", "moto", "recurring", "installment", "card_on_file")
 _THREE_D_SECURE = ("three_d_secure", "three_d_secure_data")
@@ -227,6 +228,18 @@ def get_capture(call: Call, id: str, capture_id: str) -> Reply:
         if capture.content["id"] == capture_id.lower():
             return Reply(200, capture.content, "the capture was read")
     raise NotFound(f"That transaction has no capture {quote(capture_id)}.")
+
+
+@routes.add("GET", "/transactions/<id>/settlements", scopes=READ)
+def list_settlements(call: Call, id: str) -> Reply:
+    _require(call, id)
+    return Reply(200, {"items": []}, f"the list is empty: {_NEVER_SETTLED}")
+
+
+@routes.add("GET", "/transactions/<id>/settlements/<settlement_id>", scopes=READ)
+def get_settlement(call: Call, id: str, settlement_id: str) -> Reply:
+    _require(call, id)
+    raise NotFound(f"That transaction has no settlement {quote(settlement_id)}: {_NEVER_SETTLED}.")
 
 
 @routes.add("GET", "/transactions", scopes=READ, query=TransactionQuery)
