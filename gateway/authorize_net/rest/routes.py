@@ -1,6 +1,7 @@
 """The routes for webhooks, their event types and their notifications."""
 
 from datetime import date
+from urllib.parse import urlencode
 
 from marshmallow import fields
 from marshmallow.validate import Range
@@ -21,13 +22,14 @@ from relay.policy import DestinationRefused
 
 routes = Routes()
 
+_IN_THE_LINK = ["offset", "limit", "from_date", "to_date"]
 _PING_FAILED = "Error occured in connecting to the endpoint"  # The vendor misspells this.
 
 
 class NotificationQuery(LenientSchema):
     status = Choice(history.STATUSES, data_key="deliveryStatus")
-    from_date = fields.Date(load_default=date.min)
-    to_date = fields.Date(load_default=date.max)
+    from_date = fields.Date()
+    to_date = fields.Date()
     offset = Whole(load_default=0, validate=Range(min=0))  # It counts pages, not items.
     limit = Whole(load_default=100, validate=Range(1, 1000))
 
@@ -91,15 +93,17 @@ def ping_webhook(call: Call, id: str) -> Reply:
 
 @routes.add("GET", "/notifications", query=NotificationQuery)
 def list_notifications(call: Call, query: Loaded) -> Reply:
+    first, last = query.get("from_date", date.min), query.get("to_date", date.max)
     found = [
         each
         for each in history.by_id(call.work).values()
-        if query["from_date"] <= each.event_time.date() <= query["to_date"]
+        if first <= each.event_time.date() <= last
         and each.status == query.get("status", each.status)
     ]
     offset, limit = query["offset"], query["limit"]
     page = found[offset * limit : (offset + 1) * limit]
-    links = _links(f"/notifications?offset={offset}&limit={limit}")
+    kept = {name: query[name] for name in _IN_THE_LINK if name in query}
+    links = _links(f"/notifications?{urlencode(kept)}")
     explanation = f"page {offset} has {len(page)} of the {len(found)} that match"
     return Reply(200, links | {"notifications": [*map(_notification, page)]}, explanation)
 
@@ -115,7 +119,7 @@ def get_notification(call: Call, id: str) -> Reply:
             "retryStage": retry.stage,
             "retryCountInStage": retry.number_in_stage,
             "retryDate": utc_text(found.event_time + retry.after_event, "milliseconds"),
-            "message": delivery.failure or "OK",
+            "message": f"{delivery.failure or 'OK'} {delivery.url}",
         }
         for retry, delivery in found.retries
     ]

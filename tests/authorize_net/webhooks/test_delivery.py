@@ -74,6 +74,7 @@ def test_the_same_bytes_are_retried_ten_times_by_the_merchants_clock(shop, liste
         ["1.1", "1.2", "1.3", "2.1", "2.2", "2.3", "3.1", "3.2", "3.3", "3.4"]
     )
     assert (logs[0]["statusCode"], logs[0]["retryDate"]) == (503, "2030-01-15T18:03:00")
+    assert all(each["message"].endswith(f" {shop.last_delivery()['url']}") for each in logs)
 
 
 def test_one_long_move_makes_every_retry_that_it_passes(shop, listener, receiver):

@@ -123,6 +123,8 @@ def test_notifications_are_listed_oldest_first_by_status_date_and_page(shop, res
     assert dates() == ["15T18:00:00", "16T18:00:00.25", "17T18:00:00.5", "18T18:00:00.75"]
     assert dates("deliveryStatus=Failed") == dates()[3:]
     assert dates("from_date=2030-01-16&to_date=2030-01-17") == dates()[1:3]
+    links = rest("GET", "/notifications?from_date=2030-01-16&to_date=2030-01-17").json["_links"]
+    assert links["self"]["href"].endswith("&limit=100&from_date=2030-01-16&to_date=2030-01-17")
     assert dates("limit=3&offset=1") == dates()[3:]
     assert error_of(rest("GET", "/notifications?limit=1001")) == (400, "INVALID_DATA")
     first = rest("GET", "/notifications").json["notifications"][0]
