@@ -90,3 +90,10 @@ def account_type(instrument: Instrument) -> str:
 def account_number(instrument: Instrument) -> str:
     """Mask a number to the eight characters that the schema wants, even a very short one."""
     return masked_number(instrument.last_four.zfill(4))
+
+
+def usual_echeck_type(bank_account_type: str, *, is_unlinked_credit: bool = False) -> str:
+    """Choose the eCheck type for a bank account that was given none."""
+    if bank_account_type.upper() == "BUSINESSCHECKING":
+        return "CCD"
+    return "PPD" if is_unlinked_credit else "WEB"

@@ -1,9 +1,11 @@
 """Accept Hosted: the order behind a token, and paying it."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import UTC
 from itertools import chain
+from typing import Any
 
 from gateway.authorize_net.accept import form_fields
 from gateway.authorize_net.accept.form_fields import BILLING, WHOLE_BILLING, WHOLE_SHIPPING
@@ -18,7 +20,7 @@ from gateway.authorize_net.requests.authentication import require_available
 from gateway.authorize_net.requests.field_names import PAYMENT_INPUTS, SHIPPING_ADDRESS
 from gateway.authorize_net.requests.form import Form
 from gateway.authorize_net.requests.reader import read_request
-from gateway.authorize_net.requests.request import Origin, Pair, StoredPayer
+from gateway.authorize_net.requests.request import NO_DISCOUNT, Discount, Origin, Pair, StoredPayer
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.transactions import dispatch
 from gateway.authorize_net.transactions.result import TEST_AUTHORIZATION_CODE, Result
@@ -45,6 +47,7 @@ class HostedPayment(HostedPage):
 
     order_fields: list[Pair]
     ref_id: str = ""
+    discount: Sequence[Any] = NO_DISCOUNT  # JSON stores a `Discount` as a list.
     has_order_date: bool = False
     response: Loaded = field(default_factory=dict)  # This is empty until the order is paid.
 
@@ -153,7 +156,8 @@ def _charge(work: UnitOfWork, caller: Caller, page: HostedPayment, sent: Submiss
     else:
         order += form_fields.typed_payment(sent.form, page.methods(settings)).items()
     form = Form(order, is_decoded=True)
-    request = read_request(form, work.merchant, page.origin(required), payer)
+    origin, discount = page.origin(required), Discount(*page.discount)
+    request = read_request(form, work.merchant, origin, payer, discount=discount)
     if refusal:
         return dispatch.refuse(refusal, request, settings)
     if page.has_order_date:

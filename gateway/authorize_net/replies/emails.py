@@ -1,6 +1,7 @@
 """Receipts and notices by e-mail, which is stored for the tester to read and is never sent."""
 
 from collections.abc import Iterable, Iterator
+from datetime import datetime
 
 from gateway.authorize_net.reasons import Reason
 from gateway.authorize_net.replies import labels
@@ -25,20 +26,25 @@ def mail_receipts(work: UnitOfWork, result: Result) -> None:
     customer = request.order.email.strip()
     is_wanted = sent_or(request.reply.email_customer, settings.email_customer)
     if is_wanted and EMAIL_ADDRESS.match(customer):
-        lines = [
-            request.reply.email_header or " ".join(settings.email_header.split()),
-            *_receipt(work, result),
-            request.reply.email_footer or " ".join(settings.email_footer.split()),
-        ]
-        subject = f"{settings.business_name} Customer Receipt/Purchase Confirmation"
-        _mail_result(work, result, customer, subject, lines)
+        mail_customer(work, result, customer, work.now)
 
     copies = [request.order.merchant_email.strip()]
     if sent_or(request.reply.email_merchant, settings.email_merchant):
         copies.insert(0, settings.merchant_email)
     for address in dict.fromkeys(filter(EMAIL_ADDRESS.match, copies)):
-        lines = [*_receipt(work, result), *_for_the_merchant(request)]
+        lines = [*_receipt(work, result, work.now), *_for_the_merchant(request)]
         _mail_result(work, result, address, "Merchant Email Receipt", lines)
+
+
+def mail_customer(work: UnitOfWork, result: Result, address: str, paid_at: datetime) -> None:
+    settings, options = Settings.of(work.merchant), result.request.reply
+    lines = [
+        options.email_header or " ".join(settings.email_header.split()),
+        *_receipt(work, result, paid_at),
+        options.email_footer or " ".join(settings.email_footer.split()),
+    ]
+    subject = f"{settings.business_name} Customer Receipt/Purchase Confirmation"
+    _mail_result(work, result, address, subject, lines)
 
 
 def mail_relay_failure(work: UnitOfWork, result: Result) -> None:
@@ -66,15 +72,15 @@ def _store(work: UnitOfWork, to: str, subject: str, text: str, payment_id: int |
     )
 
 
-def _receipt(work: UnitOfWork, result: Result) -> Iterator[str]:
+def _receipt(work: UnitOfWork, result: Result, paid_at: datetime) -> Iterator[str]:
     merchant, request = work.merchant, result.request
     values, label = reply_values(result, Signer.of(merchant)), labels.labels(request)
 
     def rows(*names: str) -> list[Pair]:
         return [(label[name], values.get(name, "")) for name in names]
 
-    now = labels.receipt_time(merchant, work.now)
-    general = [("Merchant", merchant.settings.business_name), ("Date/Time", now)]
+    moment = labels.receipt_time(merchant, paid_at)
+    general = [("Merchant", merchant.settings.business_name), ("Date/Time", moment)]
     currency = result.payment.currency if result.payment else merchant.settings.currency
     payment = [
         ("Amount", f"{values['x_amount']} ({currency})"),

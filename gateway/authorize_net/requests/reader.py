@@ -11,6 +11,8 @@ from gateway.authorize_net.requests.form import TRACK_LAYOUTS, Form, card_fields
 from gateway.authorize_net.requests.parsers import LineItem
 from gateway.authorize_net.requests.remarks import remarks_on
 from gateway.authorize_net.requests.request import (
+    NO_DISCOUNT,
+    Discount,
     Extra,
     Origin,
     Pair,
@@ -56,6 +58,8 @@ def read_request(
     origin: Origin = POSTED,
     payer: StoredPayer = _NO_PAYER,
     problems: Sequence[ReasonCodeError] = (),
+    *,
+    discount: Discount = NO_DISCOUNT,
 ) -> Request:
     """Read and mask a form. `problems` are those that the caller found in making it."""
     masker = masking.masker_of(form, merchant)
@@ -89,6 +93,7 @@ def read_request(
             order=payer.order(**text),
             extras={name: _extra(sent) for name in EXTRAS if (sent := source.get(f"x_{name}"))},
             line_items=line_items,
+            discount=discount,
             tax_exempt=source.flag_if_sent("x_tax_exempt"),
             recurring_billing=source.flag_if_sent("x_recurring_billing"),
             market_type=source.get("x_market_type"),

@@ -9,7 +9,7 @@ from gateway.authorize_net.reasons import ReasonCodeError
 from gateway.authorize_net.requests.parsers import LineItem
 from gateway.authorize_net.requests.stored_instruments import StoredInstrument
 from gateway.authorize_net.settings.account import Era
-from gateway.authorize_net.vocabulary import IS_ZERO_ID, TransactionType
+from gateway.authorize_net.vocabulary import IS_ZERO_ID, TransactionType, usual_echeck_type
 from gateway.ledger.instruments import Brand, Instrument, Method
 from gateway.merchants.faults import Action
 from gateway.services.faults import ON_REQUESTS
@@ -84,6 +84,16 @@ class Extra(NamedTuple):
     amount: int | None = None
     name: str = ""
     description: str = ""
+
+
+class Discount(NamedTuple):
+    """An order's discount, which only the XML API takes. It is reported, and changes no amount."""
+
+    amount: str = "0.00"
+    tax_is_after: bool = False
+
+
+NO_DISCOUNT = Discount()
 
 
 @dataclass(frozen=True, slots=True, kw_only=True, repr=False)  # A repr would show the card code.
@@ -218,6 +228,7 @@ class Request:
     order: OrderInfo = field(default_factory=OrderInfo)
     extras: Mapping[str, Extra] = field(default_factory=dict)  # The keys are in `EXTRAS`.
     line_items: Sequence[LineItem] = ()
+    discount: Discount = NO_DISCOUNT
     tax_exempt: bool | None = None
     recurring_billing: bool | None = None
     market_type: str = ""
@@ -260,8 +271,7 @@ class Request:
         if self.tender.method is Method.CARD or is_linked_credit:
             return "", ""
         account = self.tender.account_type or "CHECKING"
-        personal = "PPD" if self.is_unlinked_credit else "WEB"
-        usual = "CCD" if account == "BUSINESSCHECKING" else personal
+        usual = usual_echeck_type(account, is_unlinked_credit=self.is_unlinked_credit)
         return account, self.tender.echeck_type or usual
 
 

@@ -24,6 +24,7 @@ class Era:
     card_code_result_when_absent: str = "P"
     blanks_angle_brackets: bool = False
     lists_client_id: bool = True  # E00003 lists `clientId` among the expected elements.
+    gives_network_id: bool = True
     lists_domains: bool = False  # A relay or receipt URL must be on a listed URL's domain.
 
     def clean(self, text: str) -> str:
@@ -31,7 +32,12 @@ class Era:
 
 
 ERAS = {
-    "2015": Era(sha512_hash=False, card_code_result_when_absent="", lists_client_id=False),
+    "2015": Era(
+        sha512_hash=False,
+        card_code_result_when_absent="",
+        lists_client_id=False,
+        gives_network_id=False,
+    ),
     "2017": Era(),
     "2019": Era(
         md5_hash=False,

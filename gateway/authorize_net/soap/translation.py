@@ -105,7 +105,8 @@ def _means_nothing(text: str, element: Element) -> bool:
     """Tell whether a value is a placeholder, which a typed client sends for an unset member."""
     if element.kind is Kind.DIGITS and text == "0":
         return not element.is_required
-    return not text and (element.kind is not Kind.TEXT or bool(element.choices or element.shortest))
+    is_restricted = bool(element.choices or element.shortest or element.pattern)
+    return not text and (element.kind is not Kind.TEXT or is_restricted)
 
 
 def _written(children: tuple[Element, ...], content: Content, parent_name: str = "") -> str:

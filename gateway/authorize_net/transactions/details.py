@@ -5,6 +5,7 @@ from typing import cast
 
 from gateway.authorize_net.requests.parsers import LineItem
 from gateway.authorize_net.requests.request import (
+    NO_DISCOUNT,
     ORDER_LENGTHS,
     Extra,
     OrderInfo,
@@ -35,6 +36,8 @@ class PaymentDetails(GroupDetails):
     deferred_answer = Detail(("", "", False), key="script")
 
     line_items = Detail[Sequence[LineItem]](())
+    discount_amount = Detail(NO_DISCOUNT.amount)
+    tax_is_after_discount = Detail(False)
     tax_exempt = Detail(False)
     recurring_billing = Detail(False)
     market_type = Detail("0")
@@ -132,6 +135,8 @@ def _details_of(work: UnitOfWork, request: Request) -> dict[str, object]:
         **dict(zip(_PROFILE_KEYS, request.profile or (), strict=False)),
         **dict(zip(_SUBSCRIPTION_KEYS, request.origin.subscription or (), strict=False)),
     }
+    if request.discount != NO_DISCOUNT:
+        optional["discount_amount"], optional["tax_is_after_discount"] = request.discount
     if request.type is not TransactionType.CREDIT:
         optional |= {
             "number_digest": tender.digest,

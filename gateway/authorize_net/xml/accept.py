@@ -27,7 +27,12 @@ _CONTAINER = group(
     "data",
     required(word("type", "TOKEN PAN")),
     required(text("id", 64, shortest=1)),
-    group("token", *requests.CARD.children[:3], text("zip", 20), text("fullName", 64)),
+    group(
+        "token",
+        *requests.CARD.children[:3],
+        text("zip", 20, shortest=1),
+        text("fullName", 64, shortest=1),
+    ),
     replace(requests.BANK_ACCOUNT, name="bankToken"),
 )
 _TOKEN = (text("token"),)
@@ -73,6 +78,7 @@ def get_hosted_payment_page(work: UnitOfWork, body: Content) -> CallResult:
             {*SECRETS, "x_authentication_indicator"}
         ),
         ref_id=body.get("refId", ""),
+        discount=forms.discount_of(order),
         has_order_date="purchaseOrderDateUTC" in order.get("order", {}),
         **work.timestamps,
     )
@@ -121,7 +127,7 @@ def _require_chargeable(order: Content) -> int:
 
 
 def _read_options(work: UnitOfWork, kind: type[Options], settings: list[Content]) -> Options:
-    sent = {each.get("settingName", ""): each.get("settingValue", "") for each in settings}
+    sent = forms.settings_by_name(settings)
     chosen = options.read(kind, sent)
     work.remarks += options.remarks_on(chosen, sent)
     return chosen

@@ -6,11 +6,13 @@ from wsgiref.types import WSGIEnvironment
 from werkzeug.wsgi import get_content_length, get_input_stream
 
 from gateway.authorize_net.messages import CallError
+from gateway.authorize_net.vocabulary import REST_PATH
 from gateway.authorize_net.xml import (
     accept,
     calls,
     merchant_details,
     parser,
+    receipts,
     reports,
     serializer,
     transactions,
@@ -24,12 +26,14 @@ from gateway.authorize_net.xml.profiles import transactions as profile_transacti
 from gateway.authorize_net.xml.requests import NOT_EMULATED
 from gateway.authorize_net.xml.subscriptions import calls as subscription_calls
 from gateway.config import MAX_BODY_BYTES
-from gateway.values.text import nearest, quote
+from gateway.values.text import nearest, quote, shorten
 from gateway.web.bodies import Unreadable, read_body
 
 _BYTES_TO_DETECT_FORMAT = 64
 _ALL_CALLS = (
     calls.authenticate_test,
+    calls.IS_ALIVE,
+    receipts.send_customer_transaction_receipt,
     *transactions.CALLS,
     *reports.CALLS,
     *accept.CALLS,
@@ -95,9 +99,14 @@ def _call_named_by(root: Node) -> Call:
         raise CallError("E00045", f'the root element needs xmlns="{NAMESPACE}"')
     if root.name in CALLS:
         return CALLS[root.name]
-    for feature, marks in NOT_EMULATED.items():
-        if root.name.endswith("Request") and any(mark in root.name for mark in marks.split()):
-            raise CallError("E00004", f"{quote(root.name)} is for {feature}, which is not emulated")
-    meant = nearest(root.name, CALLS)
-    advice = f"; did you mean {meant}?" if meant else ""
-    raise CallError("E00004", f"there is no call {quote(root.name)}{advice}")
+    if feature := NOT_EMULATED.get(root.name):
+        raise CallError("E00004", f"{quote(root.name)} is for {feature}, which is not emulated")
+    why = f"there is no call {quote(root.name)}"
+    if "webhook" in root.name.lower():
+        why += f"; webhooks have an API of their own, at {REST_PATH}/webhooks"
+    elif meant := nearest(root.name, CALLS):
+        why += f"; did you mean {meant}?"
+    if root.name.endswith("Request"):
+        raise CallError("E00004", why)
+    name = shorten(root.name, validation.LONGEST_NAME)
+    raise CallError("E00003", why, f"The '{NAMESPACE}:{name}' element is not declared.")

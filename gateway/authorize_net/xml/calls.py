@@ -1,7 +1,7 @@
 """How a call is declared, and what it answers."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from gateway.authorize_net.messages import TEXTS, CallError
@@ -110,3 +110,14 @@ def require_service(work: UnitOfWork, service: Service) -> None:
 @call("authenticateTest")
 def authenticate_test(_work: UnitOfWork, _body: Content) -> CallResult:
     return CallResult("the credentials are good")
+
+
+def service_is_up() -> CallResult:
+    return CallResult("the service is up")
+
+
+# This call has no credentials, and so reaches no merchant.
+IS_ALIVE = replace(
+    call("isAlive")(lambda _work, _body: service_is_up()),
+    request=group("isAliveRequest", requests.REF_ID),
+)

@@ -1,19 +1,21 @@
 """Translation of a `transactionRequest` into `x_` fields, so that one set of rules serves both."""
 
 import re
-from collections.abc import Container, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from gateway.authorize_net.reasons import Reason, ReasonCodeError
+from gateway.authorize_net.requests import parsers
 from gateway.authorize_net.requests.field_names import canonical_name, is_merchant_defined
 from gateway.authorize_net.requests.form import Form
 from gateway.authorize_net.requests.reader import read_request
-from gateway.authorize_net.requests.request import Origin, Pair, Request, StoredPayer
+from gateway.authorize_net.requests.request import Discount, Origin, Pair, Request, StoredPayer
 from gateway.authorize_net.vocabulary import LIST_SEPARATOR, TransactionType
 from gateway.authorize_net.xml.calls import Content
 from gateway.authorize_net.xml.grammar import Element
 from gateway.authorize_net.xml.opaque_data import nonce_in
 from gateway.authorize_net.xml.requests import TRANSACTION
+from gateway.ledger.money import format_amount
 from gateway.merchants.faults import Action
 from gateway.services.faults import ON_REQUESTS
 from gateway.store.unit_of_work import UnitOfWork
@@ -52,7 +54,9 @@ def request_of(work: UnitOfWork, body: Content, payer: StoredPayer) -> Request:
             why = f"the user field says {quote(user_currency)}, and currencyCode {quote(currency)}"
             problems.append(ReasonCodeError(Reason.BAD_CURRENCY, why))
     form = form_of(body, [*fields.items(), *repeatable_fields(order)])
-    return read_request(form, work.merchant, origin_of(body), payer, problems)
+    return read_request(
+        form, work.merchant, origin_of(body), payer, problems, discount=discount_of(order)
+    )
 
 
 def form_of(body: Content, pairs: list[Pair]) -> Form:
@@ -75,10 +79,17 @@ def fields_of(order: Content) -> dict[str, str]:
     for x_field, value in x_fields(TRANSACTION, order):
         fields[x_field] = fields.get(x_field) or value
     fields |= extra_amounts(order)
-    for setting in order.get("transactionSettings", ()):
-        if setting.get("settingName") in SETTINGS:
-            fields[SETTINGS[setting["settingName"]]] = setting.get("settingValue", "")
+    chosen = settings_by_name(order.get("transactionSettings", []))
+    fields |= {SETTINGS[name]: value for name, value in chosen.items() if name in SETTINGS}
     return fields | {"x_currency_code": fields.get("x_currency_code") or _user_currency(order)}
+
+
+def settings_by_name(settings: list[Content]) -> dict[str, str]:
+    return {each.get("settingName", ""): each.get("settingValue", "") for each in settings}
+
+
+def remarks_on_settings(sent: Iterable[str], known: Container[str]) -> list[str]:
+    return [f"The setting {quote(name)} has no effect here." for name in sent if name not in known]
 
 
 def repeatable_fields(order: Content) -> list[Pair]:
@@ -95,6 +106,16 @@ def _user_currency(order: Content) -> str:
 def extra_amounts(order: Content) -> dict[str, str]:
     parts = ("name", "description", "amount")
     return {x_name: _joined(order[name], parts) for name, x_name in EXTRAS.items() if name in order}
+
+
+def discount_of(order: Content) -> Discount:
+    sent = order.get("order", {})
+    amount = parsers.or_none(parsers.signed_amount, sent.get("discountAmount", "0"))
+    return Discount(format_amount(amount or 0), sent.get("taxIsAfterDiscount", False))
+
+
+def original_network_id(order: Content) -> str:
+    return str(order.get("subsequentAuthInformation", {}).get("originalNetworkTransId", ""))
 
 
 def line_items(order: Content) -> list[Pair]:

@@ -19,7 +19,6 @@ class Kind(StrEnum):
     INTEGER = "Int"
     BOOLEAN = "Boolean"
     TIME = "DateTime"
-    MONTH = "GYearMonth"
     DATE = "Date"  # In a JSON reply it has a time too.
     UNCHECKED = "anyType"  # The vendor's schema allows it, and the emulator ignores it.
 
@@ -33,9 +32,14 @@ class Element:
     children: tuple["Element", ...] = ()
     decimals: int | None = None  # A number with this limit may not be negative either.
     least: str = "0"  # Such a number may be no smaller than this.
+    digits: int | None = None  # A number may have this many in all, less zeros at its ends.
+    pattern: str = ""  # Text must match this regular expression.
     choices: tuple[str, ...] = ()
     is_required: bool = False
     is_alternative: bool = False  # Its parent has at most one such child.
+    needs_alternative: bool = False  # It must have one such child.
+    # With one of these groups' names as its `xsi:type`, it may have that group's children too.
+    subtypes: tuple["Element", ...] = ()
     is_attribute: bool = False  # Only a reply's root has attributes.
     most: int = 1
     x_field: str = ""  # This `x_` field means the same.
@@ -55,6 +59,10 @@ def price(name: str, least: str = "0", x_field: str = "") -> Element:
     return Element(name, Kind.DECIMAL, decimals=4, least=least, x_field=x_field)
 
 
+def rate(name: str) -> Element:
+    return Element(name, Kind.DECIMAL, digits=5)
+
+
 def word(name: str, choices: str | Iterable[str], x_field: str = "") -> Element:
     words = choices.split() if isinstance(choices, str) else choices
     return Element(name, choices=tuple(words), x_field=x_field)
@@ -68,12 +76,26 @@ def texts(names: str) -> tuple[Element, ...]:
     return each(Kind.TEXT, names)
 
 
+def limited(**longest: int) -> tuple[Element, ...]:
+    """Declare text elements, each with its greatest length."""
+    return tuple(text(name, length) for name, length in longest.items())
+
+
 def unchecked(names: str) -> tuple[Element, ...]:
     return each(Kind.UNCHECKED, names)
 
 
 def group(name: str, *children: Element) -> Element:
     return Element(name, Kind.GROUP, children=children)
+
+
+def choice(name: str, *children: Element) -> Element:
+    """Declare a group that must have one of its alternatives."""
+    return replace(group(name, *children), needs_alternative=True)
+
+
+def extensible(element: Element, *subtypes: Element) -> Element:
+    return replace(element, subtypes=subtypes)
 
 
 def listing(name: str, item: Element, most: int = UNBOUNDED) -> Element:

@@ -29,6 +29,8 @@ class Node:
     text: str = ""
     children: list["Node"] = field(default_factory=list)
     attributes: Sequence[str] = ()  # Their names, but for XML Schema's own, such as `xsi:type`.
+    xsi_type: str = ""  # This is without its prefix.
+    has_xsi_nil: bool = False
 
     def text_at(self, *path: str) -> str:
         """Find the text at a path, whatever the order of elements and whether they are valid."""
@@ -161,7 +163,8 @@ class _Builder:
             raise bodies.too_deep()
         namespace, _, name = qualified_name.rpartition("\n")
         own = [each.replace("\n", ":") for each in attributes if not each.startswith(_XSI)]
-        node = Node(name, namespace, attributes=own)
+        node = Node(name, namespace, attributes=own, has_xsi_nil=f"{_XSI}nil" in attributes)
+        node.xsi_type = attributes.get(f"{_XSI}type", "").strip().rpartition(":")[2]
         self._open[-1][0].children.append(node)
         self._open.append((node, []))
 

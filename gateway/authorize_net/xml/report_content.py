@@ -7,7 +7,8 @@ from decimal import Decimal
 from gateway.authorize_net import reasons
 from gateway.authorize_net.reasons import Reason
 from gateway.authorize_net.requests.parsers import LineItem
-from gateway.authorize_net.requests.request import Extra, ProfileIds
+from gateway.authorize_net.requests.request import NO_DISCOUNT, Extra, ProfileIds
+from gateway.authorize_net.transactions import network_ids
 from gateway.authorize_net.transactions.details import PaymentDetails
 from gateway.authorize_net.vocabulary import (
     ADDRESS,
@@ -91,11 +92,7 @@ def details(merchant: Merchant, payment: Payment, settled_in: Batch | None) -> C
         "FDSFilterAction": filter_action(stored.fraud_action),
         "FDSFilters": [{"name": name, "action": filter_action(act)} for name, act in filters],
         "batch": settled_in and _settlement(merchant, settled_in),
-        "order": _not_blank(
-            invoiceNumber=order.invoice_num,
-            description=order.description,
-            purchaseOrderNumber=order.po_num,
-        ),
+        "order": _order(stored),
         "requestedAmount": payment.is_partial and format_amount(payment.requested),
         **{name: _extra(stored.extra(x_field[2:])) for name, x_field in forms.EXTRAS.items()},
         "lineItems": [_line_item(item) for item in stored.line_items],
@@ -107,6 +104,7 @@ def details(merchant: Merchant, payment: Payment, settled_in: Batch | None) -> C
         "customerIP": order.customer_ip,
         "entryMode": stored.swiped and "Swiped",
         "solution": _not_blank(id=stored.solution_id),
+        "networkTransId": network_ids.of_payment(merchant, payment),
     }
     return {
         **{name: value for name, value in optional.items() if value},
@@ -181,11 +179,24 @@ def _not_blank(**values: str) -> Content:
     return {name: value for name, value in values.items() if value.strip()}
 
 
+def _order(stored: PaymentDetails) -> Content | None:
+    order, discount = stored.order, (stored.discount_amount, stored.tax_is_after_discount)
+    texts = _not_blank(
+        invoiceNumber=order.invoice_num,
+        description=order.description,
+        purchaseOrderNumber=order.po_num,
+    )
+    if not texts and discount == NO_DISCOUNT:
+        return None
+    return texts | dict(zip(("discountAmount", "taxIsAfterDiscount"), discount, strict=True))
+
+
 def _extra(extra: Extra) -> Content | None:
+    """Show tax, shipping or duty. The vendor does not give its name back."""
     if extra.amount is None:
         return None
     amount = format_amount(extra.amount)
-    return _not_blank(amount=amount, name=extra.name, description=extra.description)
+    return _not_blank(amount=amount, description=extra.description)
 
 
 def _line_item(item: LineItem) -> Content:

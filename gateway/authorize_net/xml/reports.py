@@ -14,6 +14,7 @@ from gateway.authorize_net.xml import report_content, requests, responses
 from gateway.authorize_net.xml.calls import PROFILES, REPORTS, CallResult, Content, call
 from gateway.authorize_net.xml.grammar import required
 from gateway.authorize_net.xml.profiles.elements import CUSTOMER_ID, PAYMENT_ID
+from gateway.ledger.payments import Payment
 from gateway.ledger.rules import RuleViolation
 from gateway.store.search import Criteria
 from gateway.store.unit_of_work import UnitOfWork
@@ -25,14 +26,19 @@ _FIRST_PAGE = {"limit": 1000, "offset": 1}
 _report = partial(call, needs=(REPORTS,))
 
 
+def named_payment(work: UnitOfWork, body: Content) -> Payment:
+    """Find the payment that a call's `transId` names. Raises `CallError`."""
+    try:
+        return find_payment(work, body["transId"], "transId")
+    except RuleViolation as unknown:
+        raise CallError("E00040", str(unknown)) from None
+
+
 @_report(
     "getTransactionDetails", (required(requests.TRANSACTION_ID),), responses.TRANSACTION_DETAILS
 )
 def get_transaction_details(work: UnitOfWork, body: Content) -> CallResult:
-    try:
-        payment = find_payment(work, body["transId"], "transId")
-    except RuleViolation as unknown:
-        raise CallError("E00040", str(unknown)) from None
+    payment = named_payment(work, body)
     content = report_content.details(work.merchant, payment, work.batches.get(payment.batch_id))
     explanation = f"transaction {payment.id} is {content['transactionStatus']}"
     reply = {"transaction": content, "transrefId": PaymentDetails(payment).user_ref}

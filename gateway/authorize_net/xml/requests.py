@@ -13,11 +13,15 @@ from gateway.authorize_net.vocabulary import (
 from gateway.authorize_net.xml.grammar import (
     Element,
     Kind,
+    choice,
     each,
+    extensible,
     group,
+    limited,
     listing,
     one_of,
     price,
+    rate,
     required,
     text,
     texts,
@@ -41,8 +45,30 @@ def order_text(name: str, x_field: str) -> Element:
     return text(name, TEXT_LENGTHS[x_field], x_field)
 
 
-def address_parts(prefix: str) -> list[Element]:
-    return [order_text(name, prefix + x_field) for name, x_field in ADDRESS.items()]
+ADDRESS_ID = record_id("customerAddressId")
+_CONTACT = (
+    order_text("phoneNumber", "x_phone"),
+    order_text("faxNumber", "x_fax"),
+    text("email", x_field="x_email"),
+)
+
+
+def name_and_address(name: str, prefix: str = "") -> Element:
+    """Declare a plain address. `prefix` begins the names of its `x_` fields, if it has any."""
+    parts = (
+        text(element, TEXT_LENGTHS[f"x_{part}"], prefix and prefix + part)
+        for element, part in ADDRESS.items()
+    )
+    return extensible(
+        group(name, *parts),
+        group("customerAddressType", *_CONTACT),
+        group("customerAddressExType", *_CONTACT, ADDRESS_ID),
+    )
+
+
+def customer_address(name: str) -> Element:
+    parts = (*name_and_address(name, "x_").children, *_CONTACT)
+    return extensible(group(name, *parts), group("customerAddressExType", ADDRESS_ID))
 
 
 def extra(name: str) -> Element:
@@ -59,6 +85,7 @@ def sorting(keys: str) -> Element:
     return group("sorting", required(word("orderBy", keys)), required(descending))
 
 
+REF_ID = text("refId", 20)
 FRAME = (
     required(
         group(
@@ -74,7 +101,7 @@ FRAME = (
         )
     ),
     text("clientId", 30),
-    text("refId", 20),
+    REF_ID,
 )
 
 CARD_CODE = Element("cardCode", Kind.CARD_CODE, 4, shortest=3, x_field="x_card_code")
@@ -96,31 +123,34 @@ BANK_ACCOUNT = group(
     order_text("bankName", "x_bank_name"),
     text("checkNumber", 15, "x_bank_check_number"),
 )
-_TRACKS = group(
+_TRACKS = choice(
     "trackData", *one_of(text("track1", x_field="x_track1"), text("track2", x_field="x_track2"))
 )
 _NONCE = group(
     "opaqueData",
     *map(required, texts("dataDescriptor dataValue")),
-    *unchecked("dataKey expirationTimeStamp"),
+    text("dataKey"),
+    Element("expirationTimeStamp", Kind.TIME),
 )
 # These keep the schema's order, because an error lists them.
 NEWER_PAYMENTS = (*unchecked("encryptedTrackData payPal"), _NONCE, *unchecked("emv"))
 
 
-ORDER = group(
+PURCHASE_ORDER_NUMBER = order_text("purchaseOrderNumber", "x_po_num")
+_ORDER = group(
     "order",
     order_text("invoiceNumber", "x_invoice_num"),
     order_text("description", "x_description"),
     Element("discountAmount", Kind.DECIMAL),
     Element("taxIsAfterDiscount", Kind.BOOLEAN),
-    *unchecked("""
-        totalTaxTypeCode purchaserVATRegistrationNumber
-        merchantVATRegistrationNumber vatInvoiceReferenceNumber purchaserCode summaryCommodityCode
-        purchaseOrderDateUTC supplierOrderReference authorizedContactName cardAcceptorRefNumber
-        amexDataTAA1 amexDataTAA2 amexDataTAA3 amexDataTAA4
-    """),
+    *limited(totalTaxTypeCode=3, purchaserVATRegistrationNumber=21),
+    *limited(merchantVATRegistrationNumber=21, vatInvoiceReferenceNumber=15),
+    *limited(purchaserCode=17, summaryCommodityCode=4),
+    Element("purchaseOrderDateUTC", Kind.DATE),
+    *limited(supplierOrderReference=25, authorizedContactName=36, cardAcceptorRefNumber=25),
+    *limited(amexDataTAA1=40, amexDataTAA2=40, amexDataTAA3=40, amexDataTAA4=40),
 )
+ORDER = extensible(_ORDER, group("orderExType", PURCHASE_ORDER_NUMBER))
 LINE_ITEM = group(
     "lineItem",
     required(text("itemId", 31, shortest=1)),
@@ -129,20 +159,41 @@ LINE_ITEM = group(
     required(price("quantity")),
     required(price("unitPrice")),
     Element("taxable", Kind.BOOLEAN),
-    *unchecked("unitOfMeasure typeOfSupply"),
-    *each(Kind.DECIMAL, "taxRate taxAmount nationalTax localTax vatRate"),
-    *unchecked("alternateTaxId alternateTaxType alternateTaxTypeApplied"),
-    *each(Kind.DECIMAL, "alternateTaxRate alternateTaxAmount totalAmount"),
-    *unchecked("commodityCode productCode productSKU"),
-    *each(Kind.DECIMAL, "discountRate discountAmount"),
+    *limited(unitOfMeasure=12, typeOfSupply=2),
+    rate("taxRate"),
+    *each(Kind.DECIMAL, "taxAmount nationalTax localTax"),
+    rate("vatRate"),
+    *limited(alternateTaxId=20, alternateTaxType=4, alternateTaxTypeApplied=4),
+    rate("alternateTaxRate"),
+    *each(Kind.DECIMAL, "alternateTaxAmount totalAmount"),
+    *limited(commodityCode=15, productCode=30, productSKU=30),
+    rate("discountRate"),
+    Element("discountAmount", Kind.DECIMAL),
     *each(Kind.BOOLEAN, "taxIncludedInTotal taxIsAfterDiscount"),
 )
-BILL_TO = group(
-    "billTo",
-    *address_parts("x_"),
-    order_text("phoneNumber", "x_phone"),
-    order_text("faxNumber", "x_fax"),
-    text("email", x_field="x_email"),
+BILL_TO = customer_address("billTo")
+LICENSE = group(
+    "driversLicense",
+    required(text("number", 20, shortest=5)),
+    required(text("state", 2, shortest=2)),
+    required(text("dateOfBirth", 10, shortest=8)),
+)
+TAX_ID = text("taxId", 9, shortest=8)
+_SUBMERCHANT = group(
+    "subMerchant",
+    required(text("identifier", 40)),
+    *limited(doingBusinessAs=50, paymentServiceProviderName=40, paymentServiceFacilitator=20),
+    *limited(streetAddress=40, phone=20, email=40, postalCode=20, city=30),
+    *limited(regionCode=10, countryCode=10),
+)
+SUBSEQUENT_AUTHORIZATION = group(
+    "subsequentAuthInformation",
+    Element("originalNetworkTransId", longest=255, pattern=r"[0-9a-zA-Z\s]+"),
+    price("originalAuthAmount"),
+    word("reason", "resubmission delayedCharge reauthorization noShow"),
+)
+AUTHORIZATION_INDICATOR = group(
+    "authorizationIndicatorType", word("authorizationIndicator", "pre final")
 )
 PROCESSING_OPTIONS = group("processingOptions", *each(Kind.BOOLEAN, _PROCESSING_OPTIONS))
 TRANSACTION = group(
@@ -150,7 +201,7 @@ TRANSACTION = group(
     required(text("transactionType")),
     Element("amount", Kind.DECIMAL, x_field="x_amount"),
     text("currencyCode", x_field="x_currency_code"),
-    group(
+    choice(
         "payment",
         *one_of(CARD, BANK_ACCOUNT, _TRACKS, *NEWER_PAYMENTS),
         *unchecked("dataSource"),
@@ -175,16 +226,17 @@ TRANSACTION = group(
     listing("lineItems", LINE_ITEM),
     *map(extra, ("tax", "duty", "shipping")),
     Element("taxExempt", Kind.BOOLEAN, x_field="x_tax_exempt"),
-    order_text("poNumber", "x_po_num"),
+    text("poNumber", x_field="x_po_num"),
     group(
         "customer",
         word("type", CUSTOMER_TYPES, "x_customer_organization_type"),
         order_text("id", "x_cust_id"),
         order_text("email", "x_email"),
-        *unchecked("driversLicense taxId"),
+        LICENSE,
+        TAX_ID,
     ),
     BILL_TO,
-    group("shipTo", *address_parts("x_ship_to_")),
+    name_and_address("shipTo", "x_ship_to_"),
     text("customerIP", x_field="x_customer_ip"),
     group(
         "cardholderAuthentication",
@@ -203,17 +255,20 @@ TRANSACTION = group(
     settings("transactionSettings"),
     listing("userFields", group("userField", text("name"), text("value")), most=20),
     extra("surcharge"),
-    *unchecked("merchantDescriptor subMerchant"),
+    text("merchantDescriptor"),
+    _SUBMERCHANT,
     extra("tip"),
     PROCESSING_OPTIONS,
-    *unchecked("subsequentAuthInformation"),
+    SUBSEQUENT_AUTHORIZATION,
     group(
         "otherTax",
         *each(Kind.DECIMAL, "nationalTaxAmount localTaxAmount alternateTaxAmount"),
-        *unchecked("alternateTaxId"),
-        *each(Kind.DECIMAL, "vatTaxRate vatTaxAmount"),
+        text("alternateTaxId", 15),
+        rate("vatTaxRate"),
+        Element("vatTaxAmount", Kind.DECIMAL),
     ),
-    *unchecked("shipFrom authorizationIndicatorType"),
+    name_and_address("shipFrom"),
+    AUTHORIZATION_INDICATOR,
 )
 
 SPLIT_TENDER_UPDATE = (
@@ -240,8 +295,13 @@ BATCH_DATES = (
     *each(Kind.TIME, "firstSettlementDate lastSettlementDate"),
 )
 
-# These features are not emulated. Each is listed with parts of the names of its calls.
+# The vendor's schema has these calls too. Each is listed with the feature that it is for.
 NOT_EMULATED = {
-    "Visa Checkout": "decryptPaymentData",
-    "account management": "getAUJob mobileDevice logout isAlive sendCustomer",
+    "decryptPaymentDataRequest": "Visa Checkout",
+    "getAUJobDetailsRequest": "the Account Updater",
+    "getAUJobSummaryRequest": "the Account Updater",
+    "getCustomerPaymentProfileNonceRequest": "sharing a profile between merchants",
+    "logoutRequest": "a mobile device's session",
+    "mobileDeviceLoginRequest": "a mobile device's session",
+    "mobileDeviceRegistrationRequest": "a mobile device's session",
 }

@@ -18,7 +18,7 @@ def _amounts(names: str) -> tuple[Element, ...]:
 
 
 def _extra(name: str) -> Element:
-    return group(name, *_amounts("amount"), *texts("name description"))
+    return group(name, *_amounts("amount"), text("description"))
 
 
 MESSAGES = group("messages", text("resultCode"), repeated(group("message", *texts("code text"))))
@@ -49,6 +49,7 @@ TRANSACTION_RESPONSE = group(
     listing("userFields", group("userField", *texts("name value"))),
     text("transHashSha2"),
     PROFILE_IDS,
+    text("networkTransId"),
 )
 
 BATCH = group(
@@ -92,7 +93,13 @@ _DETAILS = group(
     """),
     listing("FDSFilters", group("FDSFilter", *texts("name action"))),
     BATCH,
-    group("order", *texts("invoiceNumber description purchaseOrderNumber")),
+    group(
+        "order",
+        *texts("invoiceNumber description"),
+        *_amounts("discountAmount"),
+        Element("taxIsAfterDiscount", Kind.BOOLEAN),
+        text("purchaseOrderNumber"),
+    ),
     *_amounts("requestedAmount authAmount settleAmount"),
     *map(_extra, ("tax", "shipping", "duty")),  # A request has these in another order.
     listing("lineItems", _LINE_ITEM),
@@ -110,6 +117,7 @@ _DETAILS = group(
     *texts("customerIP product entryMode marketType"),
     group("solution", text("id")),
     PROFILE_IDS,
+    text("networkTransId"),
 )
 TRANSACTION_DETAILS = (_DETAILS, text("transrefId"))
 

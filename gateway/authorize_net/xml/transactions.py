@@ -14,6 +14,7 @@ from gateway.authorize_net.transactions import (
     constructors,
     dispatch,
     fraud_reviews,
+    network_ids,
 )
 from gateway.authorize_net.transactions.result import Result
 from gateway.authorize_net.vocabulary import TransactionType, account_number, account_type
@@ -50,17 +51,20 @@ _GIVES = (responses.TRANSACTION_RESPONSE,)
 )
 def create_transaction(work: UnitOfWork, body: Content) -> CallResult:
     order = body["transactionRequest"]
-    payer = in_transactions.payer_of(work, order)
+    try:
+        payer = in_transactions.payer_of(work, order)
+    except CallError as failure:
+        if failure.code != "E00040":
+            raise
+        return replace(CallResult.of(failure), content={"transactionResponse": {}})
     request = forms.request_of(work, body, payer.stored() if payer else StoredPayer())
     if refusal := _not_emulated(order):
         result = dispatch.refuse(refusal, request, Settings.of(work.merchant))
     else:
         result = dispatch.submit(work, request)
-    result.remarks += [
-        f"The setting {quote(name)} has no effect here."
-        for setting in order.get("transactionSettings", ())
-        if (name := setting.get("settingName", "")) not in forms.SETTINGS
-    ]
+    chosen = forms.settings_by_name(order.get("transactionSettings", []))
+    result.remarks += forms.remarks_on_settings(chosen, forms.SETTINGS)
+    result.remarks += network_ids.remarks_on(work.merchant, forms.original_network_id(order))
     answer = _answer(work, result, mask_card_numbers(order.get("refTransId", "")))
     if payer:
         payers.warn_of_partial_approval(result)
@@ -154,6 +158,8 @@ def _answer(work: UnitOfWork, result: Result, referenced: str) -> CallResult:
     }
     if result.requested is not None:
         response["prePaidCard"] = _amounts(result.requested, result.approved_amount, result.balance)
+    if result.payment and result.card_was_checked and result.succeeded:
+        response["networkTransId"] = network_ids.of_payment(work.merchant, result.payment)
     if result.succeeded:
         response["messages"] = [{"code": int(result.reason), "description": result.plain_text}]
     else:

@@ -1,6 +1,7 @@
 """Validation of a request's structure, as the vendor's schema does it, with advice on errors."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from gateway.authorize_net.messages import CallError
@@ -12,7 +13,11 @@ from gateway.authorize_net.xml.parser import Node
 from gateway.values.text import nearest, shorten
 
 _IN_NAMESPACE = f" in namespace '{NAMESPACE}'"
-_LONGEST_NAME = 60
+LONGEST_NAME = 60  # An error quotes no more of an unknown name.
+_NOT_NILLABLE = (
+    "If the 'nillable' attribute is false in the schema, "
+    "the 'xsi:nil' attribute must not be present in the instance."
+)
 # An error shows no value from inside these.
 _PRIVATE = frozenset(
     {"transactionKey", "payment", "billTo", "shipTo", "driversLicense", "taxId", "cardCode"}
@@ -29,18 +34,23 @@ class Validator:
     def read(self, node: Node, element: Element, ancestors: tuple[str, ...] = ()) -> Any:
         """Validate a node and return its value: for a group, a dict or a list."""
         path = (*ancestors, element.name)
-        if node.attributes:
-            name = shorten(node.attributes[0], _LONGEST_NAME)
-            why = f"{element.name} has the attribute {name}, and the schema has no attributes"
-            raise CallError("E00003", why, f"The '{name}' attribute is not declared.")
+        _refuse_attributes(node)
         if element.kind is Kind.UNCHECKED:
             return bool(node.children or node.text.strip())
         if element.kind is not Kind.GROUP:
             if node.children:
-                raise _error(element, "cannot contain child elements.", "must hold only text")
+                predicate = (
+                    f"cannot contain child element {_named(node.children[0])} "
+                    "because the parent element's content model is text only."
+                )
+                raise _error(element, predicate, "must hold only text")
             return self._value(node.text, element, path)
+        for subtype in element.subtypes:
+            if subtype.name == node.xsi_type:
+                element = replace(element, children=element.children + subtype.children)
         if node.text.strip():
-            raise _error(element, "cannot contain text.", "must hold elements, not text")
+            predicate = f"cannot contain text.{_listed(_expected(element, [*element.children]))}"
+            raise _error(element, predicate, "must hold elements, not text")
         content = self._children(node, element, path)
         return content.get(element.children[0].name, []) if element.is_list else content
 
@@ -59,7 +69,7 @@ class Validator:
         content: Content = {}
         remaining = list(parent.children)
         for child in node.children:
-            expected = _up_to_first_required(remaining)
+            expected = _expected(parent, remaining)
             element = next((each for each in expected if each.name == child.name), None)
             if element is None or child.namespace != NAMESPACE:
                 raise self._misplaced(child, parent, expected, content)
@@ -72,23 +82,20 @@ class Validator:
             remaining = remaining[remaining.index(element) + (not may_repeat) :]
             if element.is_alternative:
                 remaining = [each for each in remaining if not each.is_alternative]
-        expected = _up_to_first_required(remaining)
-        if expected and expected[-1].is_required:
-            predicate = f"has incomplete content.{_listed(expected)}"
-            raise _error(parent, predicate, f"lacks {expected[-1].name}")
+        expected = _expected(parent, remaining)
+        if lacking := _lacking(parent, expected):
+            raise _error(parent, f"has incomplete content.{_listed(expected)}", f"lacks {lacking}")
         return content
 
     def _misplaced(
         self, child: Node, parent: Element, expected: list[Element], seen: Content
     ) -> CallError:
-        name, namespace = (shorten(each, _LONGEST_NAME) for each in (child.name, child.namespace))
-        where = f" in namespace '{namespace}'" if namespace else ""
-        predicate = f"has invalid child element '{name}'{where}.{_listed(expected)}"
+        predicate = f"has invalid child element {_named(child)}.{_listed(expected)}"
         if any(each.name == child.name for each in parent.children):
             why = _why_not_here(child, parent, expected, seen)
         else:
             why = self._where_it_belongs(child.name, parent)
-        return _error(parent, predicate, f"has {name} {why}")
+        return _error(parent, predicate, f"has {shorten(child.name, LONGEST_NAME)} {why}")
 
     def _where_it_belongs(self, name: str, parent: Element) -> str:
         """Give advice on an element that its parent never holds."""
@@ -99,8 +106,18 @@ class Validator:
             return f"as an element of its own; it belongs in {holder}, as {setting}"
         if holders := list(_paths_to(name, self._root)):
             return f"in the wrong place; it belongs in {' or '.join(holders[:3])}"
-        meant = nearest(name, [each.name for each in parent.children], _LONGEST_NAME)
+        meant = nearest(name, [each.name for each in parent.children], LONGEST_NAME)
         return "which is not in the schema" + (f"; did you mean {meant}?" if meant else "")
+
+
+def _refuse_attributes(node: Node) -> None:
+    if node.attributes:
+        name = shorten(node.attributes[0], LONGEST_NAME)
+        why = f"{node.name} has the attribute {name}, and the schema has no attributes"
+        raise CallError("E00003", why, f"The '{name}' attribute is not declared.")
+    if node.has_xsi_nil:
+        why = f"{node.name} has xsi:nil, which the schema allows nowhere; leave the element out"
+        raise CallError("E00003", why, _NOT_NILLABLE)
 
 
 def _why_not_here(child: Node, parent: Element, expected: list[Element], seen: Content) -> str:
@@ -117,7 +134,7 @@ def _why_not_here(child: Node, parent: Element, expected: list[Element], seen: C
         return f"beside {rival}, and takes only one of them"
     if later := [name for name in seen if names.index(name) > position]:
         return f"out of order: it must come before {later[0]}, in JSON as in XML"
-    return f"out of order: {expected[-1].name} must come before it, in JSON as in XML"
+    return f"out of order: {_lacking(parent, expected)} must come before it, in JSON as in XML"
 
 
 def _list_layout(wrapper: Element) -> str:
@@ -132,9 +149,25 @@ def _paths_to(name: str, parent: Element, path: str = "") -> Iterator[str]:
         yield from _paths_to(name, element, f"{path}.{element.name}".removeprefix("."))
 
 
-def _up_to_first_required(elements: list[Element]) -> list[Element]:
-    stop = next((n for n, each in enumerate(elements) if each.is_required), len(elements))
-    return elements[: stop + 1]
+def _expected(parent: Element, remaining: list[Element]) -> list[Element]:
+    """List the children that may come next, of those that have not been passed yet."""
+    alternatives = [each for each in remaining if each.is_alternative]
+    if parent.needs_alternative and alternatives:
+        return alternatives
+    stop = next((n for n, each in enumerate(remaining) if each.is_required), len(remaining))
+    return remaining[: stop + 1]
+
+
+def _lacking(parent: Element, expected: list[Element]) -> str:
+    """Name what the parent must still have, if anything."""
+    if parent.needs_alternative and expected and expected[0].is_alternative:
+        return f"one of {', '.join(each.name for each in expected)}"
+    return expected[-1].name if expected and expected[-1].is_required else ""
+
+
+def _named(node: Node) -> str:
+    name, namespace = (shorten(each, LONGEST_NAME) for each in (node.name, node.namespace))
+    return f"'{name}' in namespace '{namespace}'" if namespace else f"'{name}'"
 
 
 def _listed(expected: list[Element]) -> str:

@@ -35,13 +35,13 @@ _BUILTINS = {
         "XsdDateTime",
         "a date and time such as 2012-01-15T12:00:00Z",
     ),
-    Kind.MONTH: _Builtin(r"\d{4}-\d\d", "gYearMonth", "XsdDateTime", "a month such as 2035-12"),
     Kind.DATE: _Builtin(
         r"\d{4}-\d\d-\d\d(Z|[+-]\d\d:\d\d)?", "date", "XsdDateTime", "a date such as 2030-01-15"
     ),
 }
 _NUMERIC_STRINGS = (Kind.DIGITS, Kind.CARD_CODE)
 _LENGTH_CAUSE = "The actual length"
+_failed = "The {} constraint failed.".format
 _END_OF_DAY = re.compile(r"T24:00:00(\.0+)?(?![.\d])")
 
 
@@ -88,34 +88,46 @@ def _convert(text: str, kind: Kind) -> object:
     with suppress(ValueError, OverflowError):
         if kind is Kind.DATE:
             return date.fromisoformat(text[:10])
-        if kind is Kind.MONTH:
-            return date.fromisoformat(f"{text}-01")
         return datetime.fromisoformat(midnight) + timedelta(days=days)
     return None
 
 
+def _total_digits(number: str) -> int:
+    whole, _, fraction = number.lstrip("+-").partition(".")
+    return len(whole.lstrip("0") + fraction.rstrip("0"))
+
+
 def _broken_facet(text: str, element: Element) -> tuple[str, str] | None:
     """Find the first limit that a value breaks: the vendor's sentence, and what is wanted."""
-    failed = "The {} constraint failed.".format
     if element.kind in _NUMERIC_STRINGS and not (text.isascii() and text.isdigit()):
-        return failed("Pattern"), "digits"
+        return _failed("Pattern"), "digits"
+    if element.pattern and not re.fullmatch(element.pattern, text, re.ASCII):
+        return _failed("Pattern"), f"of the pattern {element.pattern}"
     if element.choices and text not in element.choices:
-        return failed("Enumeration"), f"one of {', '.join(element.choices)}"
+        return _failed("Enumeration"), f"one of {', '.join(element.choices)}"
+    if element.kind in (Kind.DECIMAL, Kind.INTEGER):
+        return _broken_number_facet(text, element)
+    if len(text) > element.longest:
+        wanted = f"at most {element.longest} characters long"
+        return f"{_LENGTH_CAUSE} is greater than the MaxLength value.", wanted
+    if len(text) < element.shortest:
+        wanted = f"at least {element.shortest} characters long"
+        return f"{_LENGTH_CAUSE} is less than the MinLength value.", wanted
+    return None
+
+
+def _broken_number_facet(text: str, element: Element) -> tuple[str, str] | None:
+    if element.digits and _total_digits(text) > element.digits:
+        return _failed("TotalDigits"), f"rounded to at most {element.digits} digits"
     if element.decimals is not None:
         if Decimal(text) < Decimal(element.least):
             least = "zero" if element.least == "0" else element.least
-            return failed("MinInclusive"), f"{least} or more"
+            return _failed("MinInclusive"), f"{least} or more"
         if len(text.partition(".")[2].rstrip("0")) > element.decimals:
-            return failed("FractionDigits"), f"rounded to at most {element.decimals} decimals"
+            return _failed("FractionDigits"), f"rounded to at most {element.decimals} decimals"
     elif element.kind is Kind.INTEGER:
         if int(text) > element.longest:
-            return failed("MaxInclusive"), f"at most {element.longest}"
+            return _failed("MaxInclusive"), f"at most {element.longest}"
         if int(text) < element.shortest:
-            return failed("MinInclusive"), f"at least {element.shortest}"
-    elif len(text) > element.longest:
-        wanted = f"at most {element.longest} characters long"
-        return f"{_LENGTH_CAUSE} is greater than the MaxLength value.", wanted
-    elif len(text) < element.shortest:
-        wanted = f"at least {element.shortest} characters long"
-        return f"{_LENGTH_CAUSE} is less than the MinLength value.", wanted
+            return _failed("MinInclusive"), f"at least {element.shortest}"
     return None

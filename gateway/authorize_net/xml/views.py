@@ -19,7 +19,14 @@ from gateway.authorize_net.transactions.result import Result
 from gateway.authorize_net.vocabulary import API_PATH
 from gateway.authorize_net.xml import forms, masking, opaque_data
 from gateway.authorize_net.xml.api_request import ApiRequest, read_api_request
-from gateway.authorize_net.xml.calls import Call, CallResult, Content, require_service
+from gateway.authorize_net.xml.calls import (
+    IS_ALIVE,
+    Call,
+    CallResult,
+    Content,
+    require_service,
+    service_is_up,
+)
 from gateway.authorize_net.xml.requests import OTHER_CREDENTIALS
 from gateway.authorize_net.xml.responses import TRANSACTION_RESPONSE
 from gateway.merchants.faults import Action
@@ -92,7 +99,8 @@ class XmlExchange(Exchange):
         entry.login = parsed.credential("name")
         if merchants.exists(self.gateway, parsed.credential("transactionKey")):
             why, entry.login, entry.request = "name and transactionKey are swapped", HIDDEN, []
-        answer = parsed.refusal or _lacks_credentials(parsed.body) or CallResult(why, code="E00007")
+        answer = service_is_up() if parsed.call is IS_ALIVE else parsed.refusal
+        answer = answer or _lacks_credentials(parsed.body) or CallResult(why, code="E00007")
         reply = self._note_reply(answer, Masker(secrets=entry.secrets))
         return entry, partial(self.response, reply)
 

@@ -268,3 +268,9 @@ def test_an_order_with_a_purchase_order_date_gets_a_form_that_cannot_be_paid(api
     page = api.open(token).submit(x_card_num=VISA, x_exp_date="12/35")
     assert ("Unexpected error" in page.content, statuses(shop)) == (True, [])
     assert "purchaseOrderDateUTC" in shop.last_entry()["explanation"]
+
+
+def test_the_orders_discount_reaches_the_transactions_details(api, shop):
+    api.form({"order": {"discountAmount": "2"}}).submit(x_card_num=VISA, x_exp_date="12/35")
+    [paid] = shop.items("/transactions")
+    assert api.details(paid["id"])["order"]["discountAmount"] == "2.00"

@@ -68,7 +68,7 @@ def test_unknown_ids_have_the_texts_that_clients_match(api):
     stored = api.store()
     for wrong in (stored._replace(customer="1"), stored._replace(payment="1")):
         for reply in (api.charge(wrong), api.pay(wrong)):
-            assert (reply.code, reply.message, set(reply)) == ("E00040", UNKNOWN, {"messages"})
+            assert (reply.code, reply.message) == ("E00040", UNKNOWN)
     assert api.charge(stored, address="1").message == "Customer Shipping Address ID not found."
 
 
@@ -249,3 +249,15 @@ def test_a_payment_from_a_profile_has_no_sha512_hash_even_when_it_is_sent_again(
     shop.control("POST", f"/deliveries/{shop.last_delivery()['id']}/resend", {"refresh": True})
     assert [each.fields["x_SHA2_Hash"] for each in receiver.requests] == [""] * 3
     assert len(api.transact("void", refTransId=paid.id).response["transHashSha2"]) == 128
+
+
+def test_only_create_transaction_has_an_empty_response_beside_an_unknown_profile(api):
+    unknown = api.store()._replace(payment="1")
+    reply = api.pay(unknown)
+    assert (reply.code, reply.message, reply.response) == ("E00040", UNKNOWN, "")
+    assert list(api.charge(unknown)) == ["messages"]
+
+
+def test_a_profile_transaction_is_warned_of_an_unknown_network_id_too(api):
+    api.charge(api.store(), subsequentAuthInformation={"originalNetworkTransId": "123"})
+    assert "which this merchant was never given" in api.shop.remarks()

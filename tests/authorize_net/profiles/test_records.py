@@ -290,8 +290,10 @@ def test_cards_that_expire_in_a_month_are_listed_ten_at_a_time_with_numbers_for_
     [last] = api.call("getCustomerPaymentProfileList", **month, **paged)["paymentProfiles"]
     assert last["customerPaymentProfileId"] == stored[0].payment
     assert (
-        api.call("getCustomerPaymentProfileList", **month | {"month": "2031-13"}).code == "E00003"
+        api.call("getCustomerPaymentProfileList", **month | {"month": "2031-13"}).code == "E00013"
     )
+    other_form = api.call("getCustomerPaymentProfileList", **month | {"month": "0531"})
+    assert (other_form["totalNumInResultSet"], "read as 2031-05" in shop.remarks()) == ("11", True)
 
 
 def test_every_way_to_a_profile_is_refused_when_the_setting_is_off(api, shop):
@@ -319,3 +321,21 @@ def test_a_fault_keeps_a_new_customer_or_card_unknown_for_a_while(api, shop):
     assert (api.charge(stored).code, api.charge(added).code) == ("I00001", "E00040")
     shop.advance(10)
     assert api.charge(added).code == api.charge(api.store()).code == "I00001"
+
+
+def test_an_update_without_a_billing_address_keeps_it_and_an_empty_one_erases_it(api, shop):
+    stored, masked = api.store(), {"payment": card("XXXX1111", "2036-01")}
+    assert (api.update_payment(stored, masked).code, shop.remarks()) == ("I00001", "")
+    assert api.get(stored.customer)["paymentProfiles"][0]["billTo"] == BILL_TO
+    api.update_payment(stored, {"billTo": {}} | masked)
+    assert api.get(stored.customer)["paymentProfiles"][0]["billTo"] == ""
+
+
+@pytest.mark.parametrize(
+    ("sent", "types"),
+    [({}, ("checking", "WEB")), ({"accountType": "businessChecking"}, ("businessChecking", "CCD"))],
+)
+def test_a_bank_account_without_types_comes_back_with_the_usual_ones(api, sent, types):
+    stored = api.stored(api.create({"payment": {"bankAccount": sent | BANK_ACCOUNT}}))
+    account = api.get(stored.customer)["paymentProfiles"][0]["payment"]["bankAccount"]
+    assert (account["accountType"], account["echeckType"]) == types

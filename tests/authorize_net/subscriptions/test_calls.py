@@ -269,3 +269,10 @@ def test_only_three_echeck_types_can_recur(api, kind, code):
         api.change(api.subscribe(payment=BY_BANK, amount="2"), payment=payment),
     ]
     assert [each.code for each in replies] == [code] * 3
+
+
+@pytest.mark.parametrize(
+    ("tax_id", "code"), [("123456789", "I00001"), ("XXXX1234", "E00003"), ("12345678", "E00003")]
+)
+def test_a_tax_id_has_nine_digits_and_no_mask(api, tax_id, code):
+    assert api.try_to_subscribe(customer={"taxId": tax_id}).code == code

@@ -51,10 +51,18 @@ def test_the_details_give_back_the_order_in_the_schemas_order(api):
                 "settlementState": "settledSuccessfully",
             },
         ),
-        ("order", order["order"] | {"purchaseOrderNumber": "PO-7"}),
+        (
+            "order",
+            order["order"]
+            | {
+                "discountAmount": "0.00",
+                "taxIsAfterDiscount": "false",
+                "purchaseOrderNumber": "PO-7",
+            },
+        ),
         ("authAmount", "20.00"),
         ("settleAmount", "15.00"),
-        ("tax", {"amount": "1.00", "name": "State"}),
+        ("tax", {"amount": "1.00"}),
         ("shipping", {"amount": "3.00"}),
         ("duty", {"amount": "2.00"}),
         ("lineItems", [item | {"quantity": "2.00000", "unitPrice": "1.50", "taxable": "true"}]),
@@ -65,8 +73,15 @@ def test_the_details_give_back_the_order_in_the_schemas_order(api):
         ("customerIP", "203.0.113.9"),
         ("product", "Card Not Present"),
         ("marketType", "eCommerce"),
+        ("networkTransId", sale["networkTransId"]),
     ]
     assert reply["transrefId"] == "r1"
+
+
+def test_the_details_give_back_a_discount_and_cut_a_long_purchase_order_number(api):
+    discount = {"discountAmount": "1.50", "taxIsAfterDiscount": "true"}
+    paid = api.sale(order=discount, poNumber="x" * 26)
+    assert api.details(paid.id)["order"] == discount | {"purchaseOrderNumber": "x" * 25}
 
 
 def test_a_bank_account_is_masked(api):

@@ -26,7 +26,11 @@ def explanation(api):
 @pytest.mark.parametrize(
     ("content", "element", "value", "datatype", "cause"),
     [
-        ({"poNumber": "x" * 26}, "poNumber", f"&#39;{'x' * 26}&#39;", "String", TOO_LONG),
+        ({"customer": {"id": "x" * 21}}, "id", f"&#39;{'x' * 21}&#39;", "String", TOO_LONG),
+        (
+            item(taxRate="8.87501"),
+            *("taxRate", "&#39;8.87501&#39;", "Decimal", "The TotalDigits constraint failed."),
+        ),
         ({"payment": card(VISA + "1")}, "cardNumber", "X" * 19, "String", TOO_LONG),
         ({"billTo": {"zip": "1" * 21}}, "zip", "X" * 23, "String", TOO_LONG),
         (
@@ -90,6 +94,14 @@ def test_an_id_that_is_not_digits_names_its_type_and_a_long_key_is_not_repeated(
         {"processingOptions": {"isStoredCredentials": "True"}},
         {"order": {"discountAmount": "abc"}},
         item(taxRate="8%"),
+        item(discountRate="0.000001"),
+        item(productSKU="x" * 31),
+        {"otherTax": {"vatTaxRate": "100000"}},
+        {"payment": {}},
+        {"payment": {"trackData": {}}},
+        {"payment": {"dataSource": "x"}},
+        {"order": {"purchaseOrderDateUTC": "2030-01-15T00:00:00"}},
+        {"subsequentAuthInformation": {"originalNetworkTransId": "a-b"}},
     ],
 )
 def test_what_the_schema_forbids_is_e00003_and_charges_nothing(api, content):
@@ -104,6 +116,9 @@ def test_what_the_schema_forbids_is_e00003_and_charges_nothing(api, content):
         item(quantity="+.5", unitPrice="0", taxable="1"),
         {"amount": " 5. "},
         {"taxExempt": True},
+        {"poNumber": "x" * 26},
+        item(taxRate="008.87500", vatRate="-0.00001"),
+        {"shipFrom": {"zip": "46282"}},
         {"payment": {"trackData": {"track2": TRACKS["track2"]}}},
     ],
 )
@@ -185,3 +200,58 @@ def test_the_id_0_is_explained_on_every_call_that_takes_one(api):
     ):
         send()
         assert "Id is 0, the ID that test mode" in explanation(api)
+
+
+def test_an_empty_payment_is_refused_even_on_a_void_and_the_text_lists_its_forms(api):
+    paid = api.sale().id
+    forms = "creditCard, bankAccount, trackData, encryptedTrackData, payPal, opaqueData, emv"
+    assert api.transact("void", payment={}, refTransId=paid).message == (
+        f"The element 'payment' in namespace '{NAMESPACE}' has incomplete content. "
+        f"List of possible elements expected: '{forms}' in namespace '{NAMESPACE}'."
+    )
+    assert api.status(paid) == "capturedPendingSettlement"
+
+
+def test_the_other_faults_of_structure_list_the_expected_elements_too(api):
+    assert "text. List of possible elements expected: 'amount' in" in sale(api, tax="1").message
+    empty = api.call("createCustomerProfileTransaction", transaction={})
+    assert "expected: 'profileTransAuthCapture, profileTransAuthOnly, " in empty.message
+    assert "cannot contain child element 'cents' in" in sale(api, amount={"cents": "1"}).message
+
+
+def with_attribute(api, element, attribute, **content):
+    order = {"transactionType": "authCaptureTransaction", "amount": "5", "payment": card()}
+    text = api.text("createTransaction", transactionRequest=order | content)
+    return api.send(
+        text.replace(f"<{element}>", f'<{element} xmlns:i="{XSD}-instance" {attribute}>')
+    )
+
+
+@pytest.mark.parametrize("element", ["order", "poNumber"])
+def test_no_element_may_be_nil(xml_api, element):
+    reply = with_attribute(xml_api, element, 'i:nil="true"', **{element: ""})
+    assert (reply.code, "'xsi:nil' attribute must not" in reply.message) == ("E00003", True)
+    assert f"{element} has xsi:nil" in explanation(xml_api)
+
+
+@pytest.mark.parametrize(
+    ("element", "subtype", "content"),
+    [
+        ("shipTo", "customerAddressType", {"zip": "1", "phoneNumber": "555"}),
+        ("shipTo", "ns2:customerAddressExType", {"email": "a@b.test", "customerAddressId": "1"}),
+        ("billTo", "customerAddressExType", {"zip": "1", "customerAddressId": "1"}),
+        ("order", "orderExType", {"purchaseOrderNumber": "7"}),
+    ],
+)
+def test_an_element_has_a_subtypes_children_only_if_it_names_it(xml_api, element, subtype, content):
+    assert with_attribute(xml_api, element, "", **{element: content}).code == "E00003"
+    reply = with_attribute(xml_api, element, f'i:type="{subtype}"', **{element: content})
+    assert reply.outcome == "Ok 1/1"
+    assert "phoneNumber" not in xml_api.details(reply.id).get("billTo", {})
+
+
+def test_a_root_that_is_no_request_is_not_declared_and_webhooks_are_pointed_to_their_api(api):
+    reply = api.send(api.text("createWebhooks").replace("WebhooksRequest", "Webhooks"))
+    text = f"The '{NAMESPACE}:createWebhooks' element is not declared."
+    assert (reply.code, reply.message) == ("E00003", text)
+    assert "/rest/v1/webhooks" in explanation(api)

@@ -1,9 +1,10 @@
 import hashlib
 import hmac
+import re
 
 import pytest
 
-from tests.support.api_shop import BANK_ACCOUNT, card, settings
+from tests.support.api_shop import BANK_ACCOUNT, ApiShop, card, settings
 from tests.support.processes import wait_until
 from tests.support.shop import AMEX, MASTERCARD, VISA
 
@@ -16,7 +17,7 @@ def test_an_approval_has_its_fields_in_order_and_valid_hashes(api):
     account, response = api.shop.account, api.sale("5.0", card(AMEX, cardCode="9000")).response
     assert " ".join(response) == (
         "responseCode authCode avsResultCode cvvResultCode cavvResultCode transId refTransID "
-        "transHash testRequest accountNumber accountType messages transHashSha2"
+        "transHash testRequest accountNumber accountType messages transHashSha2 networkTransId"
     )
     assert (response["accountNumber"], response["accountType"]) == ("XXXX0002", "AmericanExpress")
     signed = [account["login"], response["transId"], "5.00"]
@@ -304,3 +305,44 @@ def test_a_declined_prepaid_card_has_its_amounts(api):
     reply = api.sale("100", card(api.shop.card("30")["number"]))
     assert reply.outcome == "Ok 2/2 errors"
     assert list(reply.response["prePaidCard"].values()) == ["100.00", "0.00", "30.00"]
+
+
+def test_only_an_approved_card_charge_has_a_network_id_and_each_has_its_own(api):
+    verified = api.sale("0", kind="authOnly", billTo={"address": "1 Main St", "zip": "98004"})
+    charges = [api.sale(), verified, api.open_group()]
+    ids = {each.response["networkTransId"] for each in charges}
+    assert [bool(re.fullmatch("[A-Z0-9]{23}", each)) for each in ids] == [True] * 3
+    others = [
+        api.sale(billTo={"zip": "46282"}),
+        api.sale(payment={"bankAccount": BANK_ACCOUNT}),
+        api.transact("void", refTransId=charges[0].id),
+    ]
+    api.shop.configure(era="2015")
+    assert not any("networkTransId" in each.response for each in [*others, api.sale()])
+
+
+def test_the_journal_warns_of_a_network_id_that_the_merchant_was_never_given(site, api):
+    def remarks_after(original):
+        reply = api.sale(subsequentAuthInformation={"originalNetworkTransId": original})
+        assert reply.outcome == "Ok 1/1"
+        return api.shop.remarks()
+
+    first, foreign = api.sale(), ApiShop(site.new_shop()).sale()
+    assert remarks_after(first.response["networkTransId"]) == ""
+    for wrong in (first.id, foreign.response["networkTransId"]):
+        assert "which this merchant was never given" in remarks_after(wrong)
+
+
+def test_a_receipt_is_sent_later_to_any_address_with_the_time_of_the_payment(api):
+    def send(trans_id, address, **more):
+        content = {"transId": trans_id, "customerEmail": address, **more}
+        return api.call("sendCustomerTransactionReceipt", **content).code
+
+    paid = api.sale("12.34").id
+    api.shop.advance(3 * 24 * 3600)
+    header = settings(headerEmailReceipt="Here it is again")["transactionSettings"]
+    assert send(paid, "bo@example.test", emailSettings=header) == "I00001"
+    assert (send("1", "bo@example.test"), send(paid, "nobody")) == ("E00040", "E00013")
+    [email] = api.shop.items("/emails")
+    assert email["to"] == "bo@example.test"
+    assert all(part in email["body"] for part in ("Here it is again", "12.34", paid, "15-Jan-2030"))

@@ -230,7 +230,15 @@ def test_the_demo_key_is_for_local_callers(site):
     assert ApiShop(Shop(site, account)).call("authenticateTest").code == "I00001"
 
 
-@pytest.mark.parametrize("call", ["decryptPaymentData", "getAUJobSummary", "mobileDeviceLogin"])
+@pytest.mark.parametrize(
+    "call",
+    [
+        "decryptPaymentData",
+        "getAUJobSummary",
+        "mobileDeviceLogin",
+        "getCustomerPaymentProfileNonce",
+    ],
+)
 def test_a_call_that_is_not_emulated_gets_an_error_and_the_journal_says_so(api, call):
     assert api.call(call).code == "E00004"
     assert api.shop.last_entry()["explanation"].endswith("which is not emulated")
@@ -275,3 +283,9 @@ def test_no_secret_is_stored_wherever_it_is_sent(new_site, receiver):
 def test_the_journal_counts_the_fields_that_it_leaves_out(api):
     api.call("authenticateTest", extra=["1"] * 297)
     assert "left out the last 100 fields" in api.shop.remarks()
+
+
+def test_is_alive_needs_no_credentials(xml_api):
+    in_xml = xml_api.send(f'<isAliveRequest xmlns="{NAMESPACE}"><refId>7</refId></isAliveRequest>')
+    assert (in_xml.root, in_xml.code, in_xml["refId"]) == ("isAliveResponse", "I00001", "7")
+    assert xml_api.send('{"isAliveRequest": {}}').code == "I00001"

@@ -16,7 +16,7 @@ from gateway.authorize_net.requests import stored_instruments
 from gateway.authorize_net.requests.stored_instruments import MASKED_EXPIRY, StoredInstrument
 from gateway.authorize_net.subscriptions.profile_links import using
 from gateway.authorize_net.subscriptions.records import Subscription
-from gateway.authorize_net.vocabulary import account_number
+from gateway.authorize_net.vocabulary import account_number, usual_echeck_type
 from gateway.authorize_net.xml.calls import Content
 from gateway.authorize_net.xml.opaque_data import nonce_in
 from gateway.authorize_net.xml.report_content import card_type
@@ -56,7 +56,10 @@ def read_customer(work: UnitOfWork, sent: Content, current: Customer | None = No
 def read_payment_profile(
     work: UnitOfWork, sent: Content, current: PaymentProfile | None = None
 ) -> PaymentProfile:
-    """Read a payment profile. A masked value keeps that of `current`. Raises `CallError`."""
+    """Read a payment profile. A masked value keeps that of `current`.
+
+    So does a `billTo` that is left out whole. Raises `CallError`.
+    """
     instrument = read_payment(
         work, sent.get("payment", {}), current.instrument if current else None
     )
@@ -67,7 +70,7 @@ def read_payment_profile(
         instrument=instrument,
         is_default=sent.get("defaultPaymentProfile", old.is_default),
         customer_type=sent.get("customerType"),
-        bill_to=read_address(sent["billTo"]) if "billTo" in sent else None,
+        bill_to=read_address(sent["billTo"]) if "billTo" in sent else old.bill_to,
         license_number=_mask(license_details.get("number"), old.license_number, "license_number"),
         license_state=license_details.get("state"),
         date_of_birth=_mask_of_date(license_details.get("dateOfBirth"), old.date_of_birth),
@@ -84,7 +87,7 @@ def read_payment(
         given = {name: sent[element] for element, name in _INSTRUMENT.items() if element in sent}
         return stored_instruments.read(work.merchant, given, current)
     other = next((name for name in payment if name != "dataSource"), None)
-    why = f"storing {other} is not emulated" if other else "payment is missing or empty"
+    why = f"storing {other} is not emulated" if other else "payment is missing"
     raise CallError("E00029", f"{why}; send a creditCard, a bankAccount or opaqueData")
 
 
@@ -160,12 +163,13 @@ def payment(stored: StoredInstrument, options: Content) -> Content:
             "issuerNumber": (options.get("includeIssuerInfo") and stored.first_six) or None,
         }
         return {"creditCard": card}
+    kind = stored.account_type or "checking"
     account = {
-        "accountType": stored.account_type,
+        "accountType": kind,
         "routingNumber": masked_number(stored.routing_number.zfill(4)),
         "accountNumber": number,
         "nameOnAccount": stored.name_on_account,
-        "echeckType": stored.echeck_type,
+        "echeckType": stored.echeck_type or usual_echeck_type(kind),
         "bankName": stored.bank_name,
     }
     return {"bankAccount": account}

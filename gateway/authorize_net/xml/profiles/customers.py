@@ -11,7 +11,7 @@ from gateway.authorize_net.subscriptions import profile_links
 from gateway.authorize_net.transactions.capture_and_void import find_payment
 from gateway.authorize_net.xml import requests
 from gateway.authorize_net.xml.calls import PROFILES, CallResult, Content, call
-from gateway.authorize_net.xml.grammar import group, required
+from gateway.authorize_net.xml.grammar import group, required, text
 from gateway.authorize_net.xml.profiles import content, elements, storing
 from gateway.authorize_net.xml.profiles.elements import CUSTOMER_ID, IDENTITY
 from gateway.authorize_net.xml.profiles.storing import after_validation
@@ -80,7 +80,7 @@ def create_customer_profile_from_transaction(work: UnitOfWork, body: Content) ->
 
 @_call(
     "getCustomerProfile",
-    (CUSTOMER_ID, IDENTITY[0], IDENTITY[2], *elements.UNMASKING),
+    (CUSTOMER_ID, IDENTITY[0], text("email"), *elements.UNMASKING),
     (elements.MASKED_CUSTOMER, elements.SUBSCRIPTION_IDS),
 )
 def get_customer_profile(work: UnitOfWork, body: Content) -> CallResult:

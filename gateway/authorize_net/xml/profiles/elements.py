@@ -9,7 +9,9 @@ from gateway.authorize_net.xml import requests, responses
 from gateway.authorize_net.xml.grammar import (
     Element,
     Kind,
+    choice,
     each,
+    extensible,
     group,
     listing,
     one_of,
@@ -22,11 +24,11 @@ from gateway.authorize_net.xml.grammar import (
     unchecked,
     word,
 )
-from gateway.authorize_net.xml.requests import order_text, record_id
+from gateway.authorize_net.xml.requests import LICENSE, TAX_ID, record_id
 
 CUSTOMER_ID = record_id("customerProfileId")
 PAYMENT_ID = record_id("customerPaymentProfileId")
-ADDRESS_ID = record_id("customerAddressId")
+ADDRESS_ID = requests.ADDRESS_ID
 SHIPPING_ID = record_id("customerShippingAddressId")
 VALIDATION_MODE = typed("ValidationModeEnum", word("validationMode", MODES))
 PROFILE_TYPE = word("profileType", "regular guest")
@@ -36,24 +38,17 @@ DEFAULT_PAYMENT, DEFAULT_ADDRESS = each(
 UNMASKING = each(Kind.BOOLEAN, "unmaskExpirationDate includeIssuerInfo")
 IDENTITY = (text("merchantCustomerId", 20), text("description", 255), text("email", 255))
 CUSTOMER_TYPE = typed("CustomerTypeEnum", word("customerType", CUSTOMER_TYPES))
-PAYMENT = group(
+PAYMENT = choice(
     "payment",
     *one_of(
         requests.CARD, requests.BANK_ACCOUNT, *unchecked("trackData"), *requests.NEWER_PAYMENTS
     ),
     *unchecked("dataSource"),
 )
-LICENSE = group(
-    "driversLicense",
-    required(text("number", 20, shortest=5)),
-    required(text("state", 2, shortest=2)),
-    required(text("dateOfBirth", 10, shortest=8)),
-)
-TAX_ID = text("taxId", 9, shortest=8)
 
 
 def address(name: str) -> Element:
-    return typed("CustomerAddressType", group(name, *requests.BILL_TO.children))
+    return typed("CustomerAddressType", requests.customer_address(name))
 
 
 def address_with_id(name: str) -> Element:
@@ -64,11 +59,15 @@ def address_with_id(name: str) -> Element:
 
 _PAYMENT_PROFILE = (
     *(CUSTOMER_TYPE, address("billTo"), PAYMENT, LICENSE, TAX_ID, DEFAULT_PAYMENT),
-    *unchecked("subsequentAuthInformation"),
+    requests.SUBSEQUENT_AUTHORIZATION,
     Element("excludeFromAccountUpdater", Kind.BOOLEAN),
 )
 NEW_PAYMENT_PROFILE = typed(
-    "CustomerPaymentProfileType", group("paymentProfile", *_PAYMENT_PROFILE)
+    "CustomerPaymentProfileType",
+    extensible(
+        group("paymentProfile", *_PAYMENT_PROFILE),
+        group("customerPaymentProfileExType", PAYMENT_ID),
+    ),
 )
 CHANGED_PAYMENT_PROFILE = typed(
     "CustomerPaymentProfileExType", group("paymentProfile", *_PAYMENT_PROFILE, PAYMENT_ID)
@@ -95,7 +94,7 @@ _SUMS = (
 _IDS = (CUSTOMER_ID, PAYMENT_ID, SHIPPING_ID)
 _ORDER = typed(
     "OrderExType",
-    group("order", *requests.ORDER.children, order_text("purchaseOrderNumber", "x_po_num")),
+    group("order", *requests.ORDER.children, requests.PURCHASE_ORDER_NUMBER),
 )
 _CHARGE = (
     *(*_SUMS, required(CUSTOMER_ID), required(PAYMENT_ID), SHIPPING_ID, _ORDER),
@@ -104,7 +103,8 @@ _CHARGE = (
     requests.CARD_CODE,
     replace(record_id("splitTenderId"), x_field="x_split_tender_id"),
     requests.PROCESSING_OPTIONS,
-    *unchecked("subsequentAuthInformation authorizationIndicatorType"),
+    requests.SUBSEQUENT_AUTHORIZATION,
+    requests.AUTHORIZATION_INDICATOR,
 )
 _ORIGINAL = replace(requests.TRANSACTION_ID, x_field="x_trans_id")
 _MASKED_NUMBERS = (
@@ -114,7 +114,7 @@ _MASKED_NUMBERS = (
 )
 TRANSACTION = typed(
     "ProfileTransactionType",
-    group(
+    choice(
         "transaction",
         *one_of(
             group("profileTransAuthCapture", *_CHARGE),
@@ -132,7 +132,7 @@ TRANSACTION = typed(
 )
 EXPIRING_CARDS = (
     required(word("searchType", "cardsExpiringInMonth")),
-    required(Element("month", Kind.MONTH)),
+    required(text("month", 7, shortest=4)),
     requests.sorting("id"),
     requests.PAGING,
 )

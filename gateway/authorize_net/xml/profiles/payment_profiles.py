@@ -1,6 +1,7 @@
 """The calls for a customer's payment profiles."""
 
 from dataclasses import replace
+from datetime import date
 from functools import partial
 
 from gateway.authorize_net.messages import invalid_field
@@ -15,6 +16,7 @@ from gateway.authorize_net.xml.grammar import required, text
 from gateway.authorize_net.xml.profiles import content, elements, storing
 from gateway.authorize_net.xml.profiles.elements import CUSTOMER_ID, PAYMENT_ID, VALIDATION_MODE
 from gateway.authorize_net.xml.profiles.storing import after_validation
+from gateway.ledger.instruments import parse_expiry
 from gateway.store.unit_of_work import UnitOfWork
 
 _OWNER = required(CUSTOMER_ID)
@@ -107,7 +109,7 @@ def validate_customer_payment_profile(work: UnitOfWork, body: Content) -> CallRe
 def get_customer_payment_profile_list(work: UnitOfWork, body: Content) -> CallResult:
     paging = body.get("paging", _FIRST_PAGE)
     found, total = work.open(PaymentProfiles).expiring_in(
-        body["month"],
+        _month(work, body["month"]),
         size=paging["limit"],
         number=paging["offset"],
         descending=body.get("sorting", {}).get("orderDescending", False),
@@ -125,6 +127,17 @@ def get_customer_payment_profile_list(work: UnitOfWork, body: Content) -> CallRe
     explanation = f"page {paging['offset']} has {len(found)} of the {total} that expire then"
     reply = {"totalNumInResultSet": total, "paymentProfiles": listed or None}
     return CallResult(explanation, reply, "I00001" if found else "I00004")
+
+
+def _month(work: UnitOfWork, sent: str) -> date:
+    """Read the month to search. The schema checks only its length."""
+    try:
+        month = parse_expiry(sent)
+    except ValueError:
+        raise invalid_field("month", "month must be one such as 2035-12") from None
+    if sent != f"{month:%Y-%m}":
+        work.remarks.append(f"month was read as {month:%Y-%m}, the only form that is documented.")
+    return month
 
 
 CALLS = (

@@ -12,7 +12,7 @@ from gateway.authorize_net.requests.reader import read_request
 from gateway.authorize_net.requests.remarks import ignored, on_misspellings
 from gateway.authorize_net.requests.request import Pair, ProfileIds, Request, StoredPayer
 from gateway.authorize_net.settings import Settings
-from gateway.authorize_net.transactions import dispatch
+from gateway.authorize_net.transactions import dispatch, network_ids
 from gateway.authorize_net.transactions.capture_and_void import referenced
 from gateway.authorize_net.transactions.details import PaymentDetails
 from gateway.authorize_net.transactions.result import Result
@@ -62,6 +62,7 @@ def create_customer_profile_transaction(work: UnitOfWork, body: Content) -> Call
     _check_original(work, request, payer)
     result = dispatch.submit(work, request)
     payers.warn_of_partial_approval(result)
+    result.remarks += network_ids.remarks_on(work.merchant, forms.original_network_id(sent))
     kept = direct_response(work, result, payer)
     result.remarks += kept.remarks()
     answer = CallResult(result.explanation, result=result, element_names=_ELEMENT_NAMES)
@@ -80,10 +81,7 @@ def direct_response(work: UnitOfWork, result: Result, payer: Payer | None) -> De
 
 
 def _chosen_element(transaction: Content) -> Element:
-    for element in elements.TRANSACTION.children:
-        if element.name in transaction:
-            return element
-    raise CallError("E00003", f"transaction is empty, and needs one of {', '.join(_TYPES)}")
+    return next(each for each in elements.TRANSACTION.children if each.name in transaction)
 
 
 def _request(work: UnitOfWork, body: Content, element: Element, payer: Payer | None) -> Request:
@@ -105,7 +103,9 @@ def _request(work: UnitOfWork, body: Content, element: Element, payer: Payer | N
     work.remarks += [*on_misspellings(options), *ignored(unused, "extraOptions cannot set this")]
     defaults = options.without({*_DECIDED_BY_THE_CALL, *stored.field_names})
     form = forms.form_of(body, [*defaults, *fields])
-    return read_request(form, work.merchant, forms.origin_of(body), stored)
+    return read_request(
+        form, work.merchant, forms.origin_of(body), stored, discount=forms.discount_of(sent)
+    )
 
 
 def _check_masks(sent: Content, payer: Payer) -> None:

@@ -28,7 +28,7 @@ def _count(name: str, least: int) -> Element:
 
 
 def _address(name: str) -> Element:
-    return typed("NameAndAddressType", group(name, *requests.address_parts("x_")))
+    return typed("NameAndAddressType", requests.name_and_address(name, "x_"))
 
 
 SUBSCRIPTION_ID = record_id("subscriptionId")
@@ -48,7 +48,10 @@ _CUSTOMER = group(
     order_text("email", "x_email"),
     order_text("phoneNumber", "x_phone"),
     order_text("faxNumber", "x_fax"),
-    *(profiles.LICENSE, profiles.TAX_ID),
+    requests.LICENSE,
+    Element(
+        "taxId", longest=9, shortest=9, pattern="[0-9]+"
+    ),  # Unlike a profile's, it has no mask.
 )
 PROFILE_IDS = typed(
     "CustomerProfileIdType",
