@@ -9,7 +9,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from queue import Empty, SimpleQueue
-from subprocess import Popen
+from subprocess import Popen, TimeoutExpired
 from typing import IO, Any
 
 from gateway.ledger.money import format_amount, parse_amount
@@ -143,6 +143,8 @@ class Driver:
         if line is None:
             for reader in self._readers:
                 reader.join(1)  # Its last words are usually the cause.
+            with suppress(TimeoutExpired):
+                self._process.wait(1)
             status = self._process.poll()
             ending = "closed its output" if status is None else f"ended with the status {status}"
             asked = f" Expected {expected} for {self._question}." if self._question else ""

@@ -35,6 +35,7 @@ class Verdict:
     comparison: str = ""  # What the shop says, beside what the gateway will collect.
     driver_log: Sequence[str] = ()
     is_expected_to_fail: bool = False
+    was_played: bool = True
 
     @property
     def fails_the_run(self) -> bool:
@@ -94,7 +95,7 @@ def play_scenarios(
         if only and scenario.name not in only and number > 1:
             continue
         if obstacle:
-            verdict = Verdict(scenario.name, Result.SKIPPED, obstacle)
+            verdict = Verdict(scenario.name, Result.SKIPPED, obstacle, was_played=False)
         else:
             verdict, is_gone = _play(scenario, merchant, driver, f"c{number}-{run_id}", settings)
             if is_gone:
@@ -118,7 +119,9 @@ def summary(verdicts: Sequence[Verdict]) -> str:
     words = {Result.NO_VERDICT: "without a verdict"}
     parts = [f"{counts[each]} {words.get(each, each)}" for each in Result if counts[each]]
     warned = sum(each.result is Result.PASSED and bool(each.findings) for each in verdicts)
-    return ", ".join(parts) + (f". {warned} passed with a warning." if warned else ".")
+    remarks = [f"{warned} passed with a warning."] if warned else []
+    remarks += {each.reason for each in verdicts if not each.was_played}
+    return " ".join([", ".join(parts) + ".", *remarks])
 
 
 def as_junit(verdicts: Sequence[Verdict], texts: Sequence[str]) -> bytes:

@@ -145,7 +145,8 @@ def _play(
     ):
         verdicts.append(verdict)
         texts.append(verdict.as_text(f"tenderbox check --only {verdict.name} {repeat_with}"))
-        click.echo(texts[-1], err=options["as_json"])
+        if verdict.was_played:
+            click.echo(texts[-1], err=options["as_json"])
     driver.close()
     click.echo(f"\n{report.summary(verdicts)}", err=options["as_json"])
     if options["as_json"]:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from tests.benchmarks import (
     apis,
+    audit,
     backlogs,
     fixtures,
     large_requests,
@@ -25,7 +26,7 @@ BENCHMARKS = {
     each.__name__.rpartition(".")[2]: each
     for each in (
         *(suite, fixtures, sales, one_connection, rival, stages, apis, large_requests),
-        *(settlement, scale, profiles, subscriptions, webhooks, backlogs),
+        *(settlement, scale, profiles, subscriptions, webhooks, backlogs, audit),
     )
 }
 

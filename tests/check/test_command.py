@@ -75,7 +75,7 @@ def test_junit_has_each_scenario_with_its_story(check, tmp_path):
 def test_nothing_else_is_played_until_a_plain_approval_passes(check):
     ran = check("--", *JUDGED_SHOP, "amount-in-cents")
 
-    assert ran.stdout.count("A plain approval must pass first.") == 27
+    assert ran.stdout.endswith("1 failed, 27 skipped. A plain approval must pass first.\n")
     assert ran.returncode == 1
 
 
