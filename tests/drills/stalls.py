@@ -74,6 +74,12 @@ def run_short_of_files(folder, database, files=256, has_uvloop=True):
             client.close()
             return client
 
+        def let_catch_up(shop):
+            """Queue behind its sales. A server that is full of work in hand may refuse a caller."""
+            request = f"GET /control/v1/merchants/{shop.login}/clock HTTP/1.0\r\n\r\n"
+            with over_tls(request.encode()) as client:
+                read_to_end(client)
+
         kinds = {
             "idle over TLS": over_tls,
             "stalled over TLS": lambda: over_tls(b"POST /"),
@@ -90,6 +96,7 @@ def run_short_of_files(folder, database, files=256, has_uvloop=True):
                 for number in range(1, callers + 1):
                     stack.enter_context(call())
                     if number % _CALLERS_BETWEEN_SALES == 0:
+                        let_catch_up(slow)
                         with over_tls(post_of(other.sale_form(), close=True)) as client:
                             assert b"\r\n\r\n1|1|1|" in read_to_end(client), kind
         with connect(server.port, post_of(slow.sale_form())) as waiting:
