@@ -36,7 +36,8 @@ def issue_card(work: UnitOfWork) -> ResponseReturnValue:
 def card(work: UnitOfWork, id: str, errors: Errors = None) -> ResponseReturnValue:
     card = work.cards.fetch(id, "card")
     payments = work.payments.search(Criteria(card_id=card.id, only_batched=False), paging())
-    return render(work, "console/card.html", card=card, page=payments, errors=errors)
+    holds = work.payments.with_issuer_hold(card.id)
+    return render(work, "console/card.html", card=card, page=payments, holds=holds, errors=errors)
 
 
 @blueprint.post("/cards/<id>/top-up")

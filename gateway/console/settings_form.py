@@ -23,6 +23,7 @@ class SettingsPage:
     summary: str
     settings: str = ""  # The names are separated by spaces.
     columns: str = ""  # These settings share their choices, and form the columns of a table.
+    rows_heading: str = "Form Fields"  # This heads the choices in that table.
     template: str = "console/settings_page.html"
 
     @property

@@ -65,6 +65,7 @@ class TransactionSchema(Schema):
     authorized = Amount()
     captured = Amount()
     settlement_amount = Amount(metadata={"description": "What it settled for, or is on course to."})
+    issuer_hold = Amount(metadata={"description": "What the card gets back at expires_at."})
     currency = fields.String()
     method = fields.String(attribute="instrument.method")
     brand = fields.String(attribute="instrument.brand", allow_none=True)

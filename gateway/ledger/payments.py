@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from enum import StrEnum
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from gateway.ledger.instruments import Instrument
 from gateway.ledger.issuer import Decision, new_authorization_code
@@ -13,6 +13,7 @@ from gateway.ledger.rules import Rule, RuleViolation
 
 AUTHORIZATION_LIFETIME = timedelta(days=30)
 UNAUTHORIZED_REVIEW_LIFETIME = timedelta(days=5)
+_ISSUER_HOLD = "issuer_hold"  # This is a key of a payment's details.
 
 
 class Kind(StrEnum):
@@ -93,7 +94,7 @@ class Payment:
     original_id: int | None = None
     batch_id: int | None = None
     created_at: datetime
-    expires_at: datetime | None = None
+    expires_at: datetime | None = None  # Its authorization, review or issuer's hold ends then.
     captured_at: datetime | None = None
     ended_at: datetime | None = None  # It settled, expired or was voided then.
     duplicate_key: str | None = None
@@ -150,7 +151,12 @@ class Payment:
         """The amount taken from the card's balance. It is negative for a settled refund."""
         if self.kind is Kind.REFUND:
             return -self.captured if self.status is Status.SETTLED else 0
-        return self.amount if self.is_live else 0
+        return self.amount if self.is_live else self.issuer_hold
+
+    @property
+    def issuer_hold(self) -> int:
+        """The amount that the issuer still holds after a void or a decline, until `expires_at`."""
+        return cast(int, self.details.get(_ISSUER_HOLD, 0)) if self.expires_at else 0
 
     def apply_decision(self, decision: Decision) -> None:
         if decision.approved is None:
@@ -169,6 +175,14 @@ class Payment:
         self.status = Status.DECLINED
         self.authorized = self.captured = 0
         self.balance_after = self.expires_at = self.captured_at = None
+
+    def keep_issuer_hold(self, amount: int, until: datetime) -> None:
+        assert self.status in (Status.VOIDED, Status.DECLINED)
+        self.details, self.expires_at = {**self.details, _ISSUER_HOLD: amount}, until
+
+    def end_issuer_hold(self) -> None:
+        assert self.issuer_hold
+        self.expires_at = None
 
     def skip(self, now: datetime) -> None:
         assert self.status is Status.PENDING

@@ -13,8 +13,9 @@ from typing import TYPE_CHECKING, Any, Self, TypeVar
 from zoneinfo import ZoneInfo
 
 from marshmallow import Schema, fields
+from marshmallow.validate import Range
 
-from gateway.values.fields import Currency, Loaded, StrictSchema, Text, TimeOfDay, TimeZone
+from gateway.values.fields import Currency, Loaded, StrictSchema, Text, TimeOfDay, TimeZone, Whole
 
 if TYPE_CHECKING:
     from gateway.merchants.merchant import Merchant
@@ -68,6 +69,13 @@ class SharedSettings:
         TimeZone(),
         "Time Zone",
         "The zone of the cut-off time, of card expiry dates and of the times on pages.",
+    )
+    issuer_hold_days: int = setting(
+        0,
+        Whole(validate=Range(0, 30)),
+        "Issuer's hold in days",
+        "How long a prepaid card waits for its money after a void, or a decline by AVS, card code "
+        "or review. Real issuers often take 3.",
     )
 
     @classmethod

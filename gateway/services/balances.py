@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from copy import copy
+from datetime import timedelta
 
 from gateway.ledger.money import decimals_of
-from gateway.ledger.payments import Payment, PaymentChange
+from gateway.ledger.payments import Payment, PaymentChange, Status
 from gateway.ledger.split_tenders import SplitTender
 from gateway.store.unit_of_work import UnitOfWork
 
@@ -29,9 +30,20 @@ def changing(work: UnitOfWork, *payments: Payment) -> Iterator[None]:
 def save_payment(work: UnitOfWork, payment: Payment, stored: Payment) -> None:
     """Save a changed payment, and adjust the card's balance by the difference from `stored`."""
     if payment != stored:
+        if stored.is_live and payment.status in (Status.VOIDED, Status.DECLINED):
+            leave_issuer_hold(work, payment, stored.drawn)
         work.payments.save(payment)
         _draw(work, payment, payment.drawn - stored.drawn)
         _record(work, stored, payment)
+
+
+def leave_issuer_hold(work: UnitOfWork, payment: Payment, amount: int) -> None:
+    """Keep a reversed amount off its prepaid card for `issuer_hold_days`. The caller saves it."""
+    days = work.merchant.settings.issuer_hold_days
+    # An order's tenders are reversed by their own vendor's rules.
+    if days and amount and payment.card_id is not None and payment.is_batched:
+        payment.keep_issuer_hold(amount, work.now + timedelta(days=days))
+        work.schedule_catch_up(payment.expires_at)
 
 
 @contextmanager

@@ -78,10 +78,13 @@ def void(work: UnitOfWork, payment: Payment) -> SplitTender | None:
 
 
 def expire(work: UnitOfWork, payment: Payment, moment: datetime) -> None:
-    if payment.split_tender_id is None:
+    if payment.issuer_hold:
+        with changing(work, payment):
+            payment.end_issuer_hold()
+    elif payment.split_tender_id is None:
         with changing(work, payment):
             payment.expire(moment)
-        return
-    group = split_tenders.find(work, payment.split_tender_id, member=payment)
-    with changing_group(work, group):
-        group.expire_member(payment, moment)
+    else:
+        group = split_tenders.find(work, payment.split_tender_id, member=payment)
+        with changing_group(work, group):
+            group.expire_member(payment, moment)

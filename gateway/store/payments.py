@@ -109,6 +109,11 @@ class Payments(Repository[Payment]):
     def newest_duplicate(self, duplicate_key: str) -> Payment | None:
         return self._first(self._BY_DUPLICATE_KEY, key=duplicate_key)
 
+    def with_issuer_hold(self, card_id: int) -> list[Payment]:
+        expiring = merchant_rows(self.table, _PAYMENT.expires_at.is_not(None), ~_IS_LIVE)
+        found = self._query(expiring.where(_PAYMENT.card_id == card_id).order_by(_PAYMENT.id))
+        return [payment for payment in found if payment.issuer_hold]
+
     def next_to_expire(self) -> Payment | None:
         return self._first(self._NEXT_TO_EXPIRE)
 

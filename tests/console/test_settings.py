@@ -61,6 +61,27 @@ def slow_relay_fails(shop, receiver):
     return "An error occurred" in shop.sale(relay_response="1", relay_url=receiver.url).line
 
 
+def enhanced(result, decline, **trigger):
+    name = f"enhanced_{result}"
+    allowing = {f"{name}_filter": True, f"{name}_hold": []}
+
+    def is_reported(shop, _):
+        return "FDSFilters" in ApiShop(shop).details(shop.sale(**trigger).id)
+
+    return {
+        f"{name}_filter": ("on", gets("4/253", **trigger)),
+        f"{name}_report": (["N"], is_reported, allowing),
+        f"{name}_hold": (["N"], gets("4/253", **trigger), allowing),
+        f"{name}_decline": (["N"], gets(decline, **trigger), allowing),
+    }
+
+
+def a_voided_card_is_short(shop, _):
+    number = shop.card("10.00")["number"]
+    shop.void(shop.sale(card_num=number).id)
+    return shop.sale(card_num=number).code == "2/2"
+
+
 def settles_within_two_hours(shop, _):
     trans_id = shop.sale().id
     shop.advance(2 * HOUR)
@@ -260,6 +281,9 @@ CASES = {
     "ip_velocity": velocity("ip_velocity")["ip_velocity"],
     "mismatch_filter": ("authorize_and_hold", gets("4/253", ship_to_zip="1")),
     "blocked_ips": ("203.0.113.0/24\r\n", gets("2/250", customer_ip="203.0.113.9")),
+    **enhanced("avs", "2/27", zip="46205"),
+    **enhanced("ccv", "2/65", card_code="901"),
+    "issuer_hold_days": ("3", a_voided_card_is_short),
     "fraud_hold_text": (
         "Wait.",
         reply_has("|Wait.|", ship_to_zip="1"),

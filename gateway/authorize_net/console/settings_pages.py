@@ -115,6 +115,22 @@ SETTINGS_PAGES = (
         "Filters that report, hold or decline. The most severe action wins.",
         " ".join(FRAUD_SETTING_NAMES),
     ),
+    SettingsPage(
+        _FRAUD,
+        "Enhanced AVS Handling",
+        "Report, hold or decline by the address result.",
+        "enhanced_avs_filter",
+        columns="enhanced_avs_report enhanced_avs_hold enhanced_avs_decline",
+        rows_heading="AVS Result",
+    ),
+    SettingsPage(
+        _FRAUD,
+        "Enhanced CCV Handling",
+        "Report, hold or decline by the card code result.",
+        "enhanced_ccv_filter",
+        columns="enhanced_ccv_report enhanced_ccv_hold enhanced_ccv_decline",
+        rows_heading="Card Code Result",
+    ),
     SettingsPage(_SECURITY, "Test Mode", "Check requests without storing them.", "test_mode"),
     SettingsPage(
         _SECURITY, "Password-Required Mode", "Whether the login is enough.", "require_password"
@@ -140,7 +156,7 @@ SETTINGS_PAGES = (
         "Gateway Behaviour",
         "Which year's gateway to be, and its windows.",
         """era duplicate_window refund_window_days repeat_split_tender_id ignore_test_request
-        accept_js_needs_https""",
+        accept_js_needs_https issuer_hold_days""",
     ),
     SettingsPage(
         _EMULATOR,

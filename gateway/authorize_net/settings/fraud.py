@@ -11,10 +11,12 @@ from functools import cached_property
 from ipaddress import ip_address, ip_network
 from typing import Any, NamedTuple
 
+from marshmallow.fields import Boolean
 from marshmallow.validate import Length, Range
 
 from gateway.authorize_net.reasons import Reason
 from gateway.authorize_net.settings.account import amount_limit
+from gateway.authorize_net.settings.transactions import avs_results, card_code_results
 from gateway.ledger.money import format_amount
 from gateway.merchants.settings import Declaration, setting
 from gateway.values.fields import Choice, Network, Several, Text, Whole
@@ -38,6 +40,7 @@ class Charge(NamedTuple):
     customer_ip: str
     # This tells whether that many charges were tried in that period, from that IP address if any.
     has_reached: Callable[[int, timedelta, str], bool]
+    results: Mapping[str, str]  # Once the issuer has answered, `avs` and `ccv` are its letters.
 
 
 class Finding(NamedTuple):
@@ -49,6 +52,11 @@ class Finding(NamedTuple):
 
 
 Check = Callable[["FraudSettings", Charge], Finding | None]
+
+
+class Filter(NamedTuple):
+    check: Check
+    after_issuer: bool  # If true, it looks only at a card's charge that the issuer has approved.
 
 
 def _check_amount(settings: "FraudSettings", charge: Charge) -> Finding | None:
@@ -92,14 +100,40 @@ def _check_blocked_ips(settings: "FraudSettings", charge: Charge) -> Finding | N
     return None
 
 
-def _filter(name: str, help: str, check: Check, *, kind: Any = None, off: object = "off") -> Any:
+def _filter(
+    name: str,
+    help: str,
+    check: Check,
+    *,
+    kind: Any = None,
+    off: object = "off",
+    after_issuer: bool = False,
+) -> Any:
     """Declare a filter, which is on while its setting differs from `off`.
 
     `name` is the vendor's, as reports and webhooks give it. The setting is a choice of action,
     unless `kind` is another marshmallow field.
     """
     declaration = Declaration(kind or Choice(FRAUD_ACTIONS), name, help)
-    return field(default=off, metadata={"declaration": declaration, "check": check})
+    return field(
+        default=off, metadata={"declaration": declaration, "filter": Filter(check, after_issuer)}
+    )
+
+
+def _enhanced_filter(result: str, basic_setting: str) -> Any:
+    """Declare a filter that acts on the letters in three settings, `enhanced_<result>_<list>`."""
+    actions = {"decline": "decline", "hold": "authorize_and_hold", "report": "report"}
+
+    def check(settings: "FraudSettings", charge: Charge) -> Finding | None:
+        letter = charge.results[result]
+        for suffix, action in actions.items():
+            if letter in getattr(settings, name := f"enhanced_{result}_{suffix}"):
+                return Finding(action, f"{name} lists the result {letter}")
+        return None
+
+    name = f"Enhanced {result.upper()} Handling Filter"
+    help = f"Replaces `{basic_setting}`. The most severe list that has the result wins."
+    return _filter(name, help, check, kind=Boolean(), off=False, after_issuer=True)
 
 
 def _count(default: int, label: str) -> int:
@@ -153,15 +187,32 @@ class FraudSettings:
         "Customer response",
         "The text of reasons 252 and 253. Empty means the vendor's own.",
     )
+    enhanced_avs_filter: bool = _enhanced_filter("avs", "avs_reject")
+    enhanced_avs_report: tuple[str, ...] = setting((), avs_results(), "Report", "Reason 1.")
+    enhanced_avs_hold: tuple[str, ...] = setting(
+        tuple("BERGUSN"), avs_results(), "Authorize and hold", "Reason 253."
+    )
+    enhanced_avs_decline: tuple[str, ...] = setting((), avs_results(), "Decline", "Reason 27.")
+    enhanced_ccv_filter: bool = _enhanced_filter("ccv", "card_code_reject")
+    enhanced_ccv_report: tuple[str, ...] = setting((), card_code_results(), "Report", "Reason 1.")
+    enhanced_ccv_hold: tuple[str, ...] = setting(
+        ("N",), card_code_results(), "Authorize and hold", "Reason 253."
+    )
+    enhanced_ccv_decline: tuple[str, ...] = setting(
+        (), card_code_results(), "Decline", "Reason 65."
+    )
 
     @cached_property
-    def active_filters(self) -> dict[str, Check]:
-        """The check of each filter that is on, by the filter's name."""
+    def active_filters(self) -> dict[str, Filter]:
+        """Each filter that is on, by the filter's name."""
         return {
-            each.metadata["declaration"].label: each.metadata["check"]
+            each.metadata["declaration"].label: each.metadata["filter"]
             for each in fields(FraudSettings)
-            if "check" in each.metadata and getattr(self, each.name) != each.default
+            if "filter" in each.metadata and getattr(self, each.name) != each.default
         }
 
 
-FRAUD_SETTING_NAMES = [each.name for each in fields(FraudSettings)]
+# The enhanced filters have settings pages of their own.
+FRAUD_SETTING_NAMES = [
+    each.name for each in fields(FraudSettings) if not each.name.startswith("enhanced_")
+]

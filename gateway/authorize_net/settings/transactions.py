@@ -32,6 +32,15 @@ CARD_CODE_RESULTS = {
 }
 
 
+def avs_results() -> Several:
+    """Make the field of a setting that lists AVS results."""
+    return _results(AVS_RESULTS, "BERGUSNAZWY")
+
+
+def card_code_results() -> Several:
+    return _results(CARD_CODE_RESULTS, "NPSU")
+
+
 def _results(meanings: dict[str, str], letters: str) -> Several:
     return Several(Choice({letter: f"{meanings[letter]} ({letter})" for letter in letters}))
 
@@ -107,13 +116,13 @@ class TransactionSettings:
     )
     avs_reject: tuple[str, ...] = setting(
         tuple("BERGUSN"),
-        _results(AVS_RESULTS, "BERGUSNAZWY"),
+        avs_results(),
         "Reject these AVS results",
         "An approval with one of these address results is declined with reason 27.",
     )
     card_code_reject: tuple[str, ...] = setting(
         ("N",),
-        _results(CARD_CODE_RESULTS, "NPSU"),
+        card_code_results(),
         "Reject these card code results",
         "An approval with one of these card code results is declined with reason 65.",
     )

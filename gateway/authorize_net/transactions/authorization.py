@@ -2,30 +2,47 @@
 
 from gateway.authorize_net.reasons import Reason
 from gateway.authorize_net.settings import Settings
-from gateway.authorize_net.transactions import sandbox
+from gateway.authorize_net.transactions import fraud_filters, prepaid, sandbox
 from gateway.authorize_net.transactions.details import PaymentDetails
 from gateway.ledger.instruments import Method
 from gateway.ledger.money import format_amount
 from gateway.ledger.payments import Payment
-from gateway.services import payments
+from gateway.services import balances, payments
 from gateway.store.unit_of_work import UnitOfWork
+
+HELD_IN_FULL = "a charge that is to be held is all or nothing"
 
 
 def authorize(
     work: UnitOfWork, payment: Payment, answer: sandbox.IssuerAnswer, *, allow_partial: bool
 ) -> tuple[Reason, str]:
-    """Approve or decline a payment. Returns the reason code, and its cause for the journal."""
+    """Approve, hold or decline a payment. Returns the reason, and its cause for the journal."""
     if payment.instrument.method is Method.BANK_ACCOUNT:
         return _debit_account(work, payment)
-    trigger = answer.trigger
-    decision = payments.authorize(work, payment, allow_partial=allow_partial, trigger=trigger)
     store_check_results(payment, answer)
+    findings = fraud_filters.findings(work, payment, after_issuer=True)
+    to_hold = fraud_filters.most_severe(findings).action == "authorize_and_hold"
+    decision = payments.authorize(
+        work, payment, allow_partial=allow_partial and not to_hold, trigger=answer.trigger
+    )
     if decision.approved is None:
-        return Reason.DECLINED, decision.cause
+        why_in_full = f"; {HELD_IN_FULL}" if allow_partial and to_hold else ""
+        return Reason.DECLINED, decision.cause + why_in_full
+    finding = fraud_filters.record(payment, findings)
     if rejection := _filter(Settings.of(work.merchant), answer.avs, answer.card_code_result):
-        payment.decline()
+        decline_after_approval(work, payment, decision.approved)
         return rejection
-    return Reason.PARTIALLY_APPROVED if payment.is_partial else Reason.APPROVED, decision.cause
+    cause = "; ".join(filter(None, [decision.cause, finding.cause]))
+    if to_hold:
+        payment.hold_for_review()
+        return Reason.HELD_AUTHORIZED, cause
+    return Reason.PARTIALLY_APPROVED if payment.is_partial else Reason.APPROVED, cause
+
+
+def decline_after_approval(work: UnitOfWork, payment: Payment, approved: int) -> None:
+    payment.decline()
+    balances.leave_issuer_hold(work, payment, approved)
+    work.remarks += prepaid.remarks_on_late_decline(work, payment, approved)
 
 
 def store_check_results(payment: Payment, answer: sandbox.IssuerAnswer) -> None:
@@ -35,9 +52,12 @@ def store_check_results(payment: Payment, answer: sandbox.IssuerAnswer) -> None:
 
 
 def _filter(settings: Settings, avs: str, card_code: str) -> tuple[Reason, str] | None:
-    by_avs = f"avs_reject lists the address result {avs}"
-    by_card_code = f"card_code_reject lists the card code result {card_code}"
-    match avs in settings.avs_reject, card_code in settings.card_code_reject:
+    # An enhanced filter replaces its basic setting while it is on.
+    avs_list = "enhanced_avs_decline" if settings.enhanced_avs_filter else "avs_reject"
+    code_list = "enhanced_ccv_decline" if settings.enhanced_ccv_filter else "card_code_reject"
+    by_avs = f"{avs_list} lists the address result {avs}"
+    by_card_code = f"{code_list} lists the card code result {card_code}"
+    match avs in getattr(settings, avs_list), card_code in getattr(settings, code_list):
         case True, True:
             return Reason.AVS_AND_CARD_CODE_REJECTED, f"{by_avs} and {by_card_code}"
         case True, False:

@@ -57,11 +57,13 @@ def void(work: UnitOfWork, request: Request) -> Result:
         if group := named_group(work, request):
             members = group.live_members
             split_tenders.void(work, group)
+            work.remarks += prepaid.remarks_on_holds(work, *members)
             return replace(_group_result(work, request, group, 0), voided_members=members)
         payment = referenced(work, request)
         group = payments.void(work, payment)
     except RuleViolation as refused:
         return refusal_result(request, refused, payment)
+    work.remarks += prepaid.remarks_on_holds(work, payment)
     outcome = f"was voided; {describe_group(group)}" if group else "was voided"
     return _result(work, request, payment, outcome, None)
 

@@ -25,6 +25,9 @@ from gateway.services import payments, split_tenders
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.text import quote
 
+# The gateway gives these for an AVS or card code result, after the issuer has approved.
+_LATE_DECLINES = (27, 45, 65, 127)
+
 
 def charge(work: UnitOfWork, request: Request, forced_reason: int | None = None) -> Result:
     group = group_to_join(work, request)
@@ -117,7 +120,7 @@ def _decide(work: UnitOfWork, request: Request, payment: Payment) -> tuple[int, 
     reason, cause = _authorize(work, payment, answer, allow_partial=allow_partial, hold=to_hold)
     by_setting = payment.is_partial and request.allow_partial_auth is None
     allowed = "the account's allow_partial_auth setting allowed that" if by_setting else ""
-    overridden = "a charge that is to be held is all or nothing" if to_hold and wanted else ""
+    overridden = authorization.HELD_IN_FULL if to_hold and wanted else ""
     notes = [cause, allowed, why_in_full, finding.cause, "" if payment.is_live else overridden]
     return reason, "; ".join(filter(None, notes))
 
@@ -162,6 +165,9 @@ def _force(work: UnitOfWork, request: Request, payment: Payment, reason: int) ->
     if reasons.TABLE[reason].response_code == 2:
         if request.tender.method is Method.CARD:
             authorization.store_check_results(payment, answer)
+            if reason in _LATE_DECLINES:
+                approved = payments.decide(work, payment, allow_partial=False).approved
+                authorization.decline_after_approval(work, payment, approved or 0)
         return reason, cause
     if reason not in (Reason.APPROVED, Reason.PARTIALLY_APPROVED, Reason.HELD_AUTHORIZED):
         _hold_unauthorized(payment, answer)

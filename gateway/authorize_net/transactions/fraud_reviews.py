@@ -3,7 +3,13 @@
 from gateway.authorize_net.reasons import Reason
 from gateway.authorize_net.requests.request import Origin
 from gateway.authorize_net.settings import Settings
-from gateway.authorize_net.transactions import authorization, charges, constructors, sandbox
+from gateway.authorize_net.transactions import (
+    authorization,
+    charges,
+    constructors,
+    prepaid,
+    sandbox,
+)
 from gateway.authorize_net.transactions.details import PaymentDetails
 from gateway.authorize_net.transactions.result import Result
 from gateway.errors import Conflict
@@ -30,6 +36,7 @@ def decide(work: UnitOfWork, payment: Payment, origin: Origin, *, approve: bool)
         outcome = "approved" if approve else "declined"
         raise Conflict(f"It cannot be {outcome}: {refused}.") from None
 
+    approved = payment.drawn
     with recording_changes(work) as changes, changing(work, payment):
         if approve:
             reason, cause = _approve(work, payment)
@@ -42,6 +49,8 @@ def decide(work: UnitOfWork, payment: Payment, origin: Origin, *, approve: bool)
         PaymentDetails(payment).reason_code = int(reason)
         if group and payment.is_live:
             split_tenders.admit(work, group, payment)
+    if not approve:
+        work.remarks += prepaid.remarks_on_late_decline(work, payment, approved)
     request = constructors.behind(payment, origin)
     result = charges.result_of(work, request, payment, cause or "that ends its fraud review", group)
     result.changes = changes
@@ -49,12 +58,13 @@ def decide(work: UnitOfWork, payment: Payment, origin: Origin, *, approve: bool)
 
 
 def _approve(work: UnitOfWork, payment: Payment) -> tuple[Reason, str]:
-    outcome = Reason.APPROVED, ""
+    reason, cause = Reason.APPROVED, ""
     if payment.status is Status.PENDING_REVIEW:
         avs, card_code_result, declines = PaymentDetails(payment).deferred_answer
         answer = sandbox.IssuerAnswer(avs, card_code_result, _DECLINE if declines else NO_TRIGGER)
         payment.decline()  # It stays declined unless the issuer approves it.
-        outcome = authorization.authorize(work, payment, answer, allow_partial=False)
-    if payment.is_live:
-        payment.release(work.now)
-    return outcome
+        reason, cause = authorization.authorize(work, payment, answer, allow_partial=False)
+    if not payment.is_live:
+        return reason, cause
+    payment.release(work.now)  # An enhanced filter's hold needs no second review.
+    return Reason.APPROVED, cause

@@ -1,5 +1,6 @@
 import pytest
 
+from tests.support.api_shop import ApiShop
 from tests.support.processes import wait_until
 from tests.support.shop import BANK, DAY, HOUR
 from tests.support.shopper import hosted_form
@@ -214,3 +215,51 @@ def test_a_hold_is_relayed_and_its_review_goes_by_silent_post(site, receiver, re
         for each in receiver.requests
     ]
     assert results == [("252", "A"), ("1", "A")]
+
+
+@pytest.mark.parametrize(
+    ("result", "trigger", "decline"),
+    [("avs", {"zip": "46205"}, "2/27"), ("ccv", {"card_code": "901"}, "2/65")],
+)
+def test_an_enhanced_filter_replaces_its_basic_setting(site, result, trigger, decline):
+    shop, name = site.new_shop(), f"enhanced_{result}"
+    shop.configure(**{f"{name}_filter": True, f"{name}_hold": []})
+    assert "FDSFilters" not in ApiShop(shop).details(shop.sale(**trigger).id)
+    for letters, code, action in [
+        ("report", "1/1", "report"),
+        ("hold", "4/253", "authAndHold"),
+        ("decline", decline, "decline"),
+    ]:
+        shop.configure(**{f"{name}_{letters}": ["n"]})
+        reply = shop.sale(**trigger)
+        assert (reply.code, shop.sale().code) == (code, "1/1")
+        assert ApiShop(shop).details(reply.id)["FDSFilters"] == [
+            {"name": f"Enhanced {result.upper()} Handling Filter", "action": action}
+        ]
+
+
+def test_an_enhanced_hold_is_authorized_in_full_and_settles_once_approved(site):
+    shop = wary_shop(site, "report", enhanced_avs_filter=True)
+    card = shop.card("100.00")
+    paying = {"card_num": card["number"], "zip": "46209", "allow_partial_auth": "true"}
+    held = shop.sale("60.00", **paying)
+    assert (held.code, len(held[5]), shop.balance(card)) == ("4/253", 6, "40.00")
+    details = ApiShop(shop).details(held.id)
+    assert (details["FDSFilterAction"], len(details["FDSFilters"])) == ("authAndHold", 2)
+    short = shop.sale("45.00", **paying)
+    assert (short.code, "FDSFilters" in ApiShop(shop).details(short.id)) == ("2/2", False)
+    review(shop, held.id, "approve")
+    assert shop.settle()[0]["charge_total"] == "60.00"
+
+
+def test_an_approved_review_is_not_held_again_for_its_avs_result(site):
+    shop = wary_shop(site, "hold", enhanced_avs_filter=True)
+    approved = review(shop, shop.sale("60.00", zip="46205").id, "approve")
+    assert (approved["status"], approved["reason_code"]) == ("captured", 1)
+
+
+def test_a_decline_by_either_result_outranks_a_hold_by_the_other(site):
+    shop, both = site.new_shop(enhanced_avs_filter=True), {"zip": "46205", "card_code": "901"}
+    assert shop.sale(**both).code == "2/65"
+    shop.configure(enhanced_avs_decline=["N"])
+    assert shop.sale(**both).code == "2/45"
