@@ -20,6 +20,8 @@ ON_BOTH_DATABASES = (
     *("store/", "services/", "test_model", "test_drills", "authorize_net/transactions/test_fraud"),
     *("authorize_net/console/", "gr4vy/test_vault", "ccg/test_sessions"),
     *(
+        "authorize_net/imports/test_chosen_ids",
+        "authorize_net/imports/test_large_files",
         "authorize_net/xml/test_reports",
         "authorize_net/profiles/test_control",
         "authorize_net/subscriptions/test_long_moves",

@@ -12,6 +12,7 @@ from gateway.authorize_net.console import (
     audit,
     curl,
     download,
+    imports,
     labels,
     profile_forms,
     profiles,
@@ -25,12 +26,14 @@ from gateway.authorize_net.console import (
     webhooks,
 )
 from gateway.authorize_net.control.audit import routes as audit_routes
+from gateway.authorize_net.control.imports import routes as import_routes
 from gateway.authorize_net.control.ledger import routes as ledger_routes
 from gateway.authorize_net.control.nonces import routes as nonce_routes
 from gateway.authorize_net.control.profiles import routes as profile_routes
 from gateway.authorize_net.control.subscriptions import routes as subscription_routes
 from gateway.authorize_net.control.triggers import routes as trigger_routes
 from gateway.authorize_net.control.webhooks import routes as webhook_routes
+from gateway.authorize_net.imports.config_table import TRANSACTIONS
 from gateway.authorize_net.profiles.config_table import PROFILES
 from gateway.authorize_net.replies import posts
 from gateway.authorize_net.replies.positions import describe_positions
@@ -39,6 +42,7 @@ from gateway.authorize_net.rest.routes import routes as rest_routes
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.soap import views as soap
 from gateway.authorize_net.subscriptions import billing
+from gateway.authorize_net.subscriptions.config_table import SUBSCRIPTIONS
 from gateway.authorize_net.transact import views as transact
 from gateway.authorize_net.transactions import sandbox
 from gateway.authorize_net.triggers import CASE_LABELS
@@ -60,6 +64,7 @@ from gateway.merchants.merchant import Merchant
 from gateway.services.cards import DEMO_CARDS
 from gateway.services.deliveries import Channel
 from gateway.services.hooks import VendorHooks
+from gateway.services.imports import Chunk
 from gateway.store import tables
 from gateway.store.records import RELAY
 from gateway.store.unit_of_work import UnitOfWork
@@ -97,10 +102,12 @@ _HOOKS = VendorHooks(
         WEBHOOK: Channel(notifications.sign_and_post, notifications.retry),
     },
     when_due={tables.subscriptions.name: billing.run},
-    kept_for={each.KIND: timedelta(days=1) for each in (Nonce, HostedPayment, HostedProfile)},
+    kept_for={
+        each.KIND: timedelta(days=1) for each in (Nonce, HostedPayment, HostedProfile, Chunk)
+    },
     when_set_back=(lifetimes.set_back,),
     move_checks=(billing.check_move,),
-    config_tables=(PROFILES, WEBHOOKS),
+    config_tables=(TRANSACTIONS, PROFILES, SUBSCRIPTIONS, WEBHOOKS),
     reviews={FAMILY: manual_actions.review},
     api_calls=tuple(call.name for call in CALLS.values()),
     reason_codes={
@@ -118,6 +125,7 @@ _CONSOLE = ConsoleSection(
             split_tenders,
             terminal,
             download,
+            imports,
             settings_pages,
             profiles,
             profile_forms,
@@ -133,6 +141,7 @@ _CONSOLE = ConsoleSection(
             "transactions.unsettled": "Unsettled Transactions",
             "split_tenders.split_tenders": "Split Tenders",
             "transactions.batches": "Settled Batches",
+            "imports.upload_form": "Import Transactions",
             "terminal.terminal": "Virtual Terminal",
             "profiles.list_profiles": "Customer Profiles",
             "subscriptions.list_subscriptions": "Recurring Billing",
@@ -172,6 +181,7 @@ AUTHORIZE_NET = Vendor(
     control=(
         audit_routes,
         ledger_routes,
+        import_routes,
         profile_routes,
         subscription_routes,
         nonce_routes,

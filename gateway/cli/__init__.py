@@ -9,6 +9,7 @@ from gateway.cli import (
     deliveries,
     environment,
     faults,
+    imports,
     instances,
     merchants,
     settings,
@@ -21,7 +22,7 @@ _COMMANDS = (
     *(merchants.journal, merchants.list_merchants, merchants.card),
     *(merchants.wait, merchants.settle, merchants.advance, merchants.reset),
     *(faults.fault, settings.settings, deliveries.deliveries, deliveries.trigger),
-    *(audit.audit, check.check),
+    *(audit.audit, check.check, imports.import_transactions),
     *(environment.env, browser.browse),
 )
 

@@ -11,6 +11,9 @@ DEFAULT_PORT = 8295
 DEMO_LOGIN = "demoLogin01"
 LOCAL_PAYMENT_HOST = "pay.localhost"  # Browsers take any name below `localhost` to loopback.
 MAX_BODY_BYTES = 1024 * 1024
+# A post to a path with this ending is a file. It may be larger, because it waits on the disk.
+UPLOAD_PATH = "/imports"
+MAX_UPLOAD_BYTES = 128 * 1024 * 1024
 # DNS has no underscores in a host's name, but Compose does.
 _DOMAIN_NAME = re.compile(r"([a-z0-9_-]{1,63}\.)*[a-z0-9_-]{1,63}\.?", re.ASCII | re.IGNORECASE)
 

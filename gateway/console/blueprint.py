@@ -11,7 +11,7 @@ from flask.typing import ResponseReturnValue
 from flask_wtf.csrf import CSRFError
 from werkzeug.exceptions import HTTPException, MethodNotAllowed
 
-from gateway.config import MAX_BODY_BYTES
+from gateway.config import MAX_BODY_BYTES, MAX_UPLOAD_BYTES
 from gateway.console import cards, clock, faults, home, logs, payments, search, sessions, settings
 from gateway.console.frame import PREFIX, SECTIONS, ConsoleSection, go_to, render, with_query
 from gateway.console.merchant_work import begin_work, commit_work, roll_back_work
@@ -20,7 +20,7 @@ from gateway.services.gateway import Stopping
 from gateway.services.journal import log
 from gateway.values.text import one_line
 from gateway.web.access import bearer_token, why_not_admin
-from gateway.web.bodies import discard_unread
+from gateway.web.bodies import discard_unread, is_upload
 from gateway.web.context import current_caller, current_gateway
 from gateway.web.payment_hosts import why_closed_to_this_browser
 
@@ -101,6 +101,8 @@ def _default_to_current_login(endpoint: str, values: dict[str, object]) -> None:
 
 def _require_admin() -> ResponseReturnValue | None:
     request.max_content_length = request.max_form_memory_size = MAX_BODY_BYTES
+    if is_upload(request.environ):
+        request.max_content_length = MAX_UPLOAD_BYTES
     if request.endpoint != "console.static" and (refusal := why_closed_to_this_browser()):
         flask.abort(HTTPStatus.FORBIDDEN, refusal)
     config = current_gateway().config

@@ -21,6 +21,7 @@ from gateway.store.repository import Page, Paging
 from gateway.values.fields import JsonObject, StrictSchema, Whole, field_errors, instance_of
 from gateway.values.masking import Masker
 from gateway.values.text import readable
+from gateway.web.bodies import uploaded_file
 from gateway.web.context import current_gateway
 
 PREFIX = "/control/v1"
@@ -64,6 +65,7 @@ class Route:
     view: Callable[..., object]
     answer: ResponseSchema
     body: type[Schema] | None = None
+    upload: type[Schema] | None = None  # The body is a `file`, and this is the query's schema.
     creates: bool = False
     opens_merchant: bool = False
     as_typed: bool = False  # Whether masking leaves its body alone, as it does settings and keys.
@@ -89,6 +91,10 @@ class Route:
                 if not self.as_typed:
                     arguments = Masker(work.merchant.digest).values(arguments)
                 value = self.view(work, **arguments)
+        elif self.upload:
+            options = instance_of(self.upload).load(request.args.to_dict())
+            with uploaded_file() as file:
+                value = self.view(file=file, **arguments, **options)
         else:
             value = self.view(**arguments)
         return jsonify(_dump(self.answer, value)) if self.answer else Response(), self.status

@@ -57,6 +57,9 @@ class LineItemSchema(Schema):
 
 class TransactionSchema(Schema):
     id = Id()
+    imported = fields.Boolean(
+        attribute="is_imported", metadata={"description": "It is an old one, with a chosen id."}
+    )
     family = fields.String()
     kind = fields.String()
     status = fields.String()

@@ -37,7 +37,7 @@ _PROBLEMS = {
     "403": "The caller is not local, or is a page from another origin.",
     "404": "There is no such merchant or record.",
     "409": "The present state rules it out.",
-    "413": "The body is larger than 1 MiB.",
+    "413": "The body is larger than 1 MiB, or a file to import than 128 MiB.",
     "422": "A value is invalid.",
 }
 _PATH_EXAMPLES = {"login": DEMO_LOGIN, "id": "1"}
@@ -150,6 +150,9 @@ def _add_operation(spec: "APISpec", route: Route) -> None:
     }
     if route.body:
         operation["requestBody"] = {"content": {"application/json": {"schema": route.body}}}
+    if route.upload:
+        parameters.append({"in": "query", "schema": route.upload})
+        operation["requestBody"] = {"content": {"text/plain": {"schema": {"type": "string"}}}}
     path = PREFIX + route.path.replace("<", "{").replace(">", "}")
     spec.path(path, operations={route.method.lower(): operation})
 

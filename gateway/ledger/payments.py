@@ -75,6 +75,7 @@ class Payment:
     """A charge or a refund. It counts as declined until something approves it."""
 
     id: int = 0
+    is_imported: bool = False  # It was made elsewhere, and the shop has brought it with its id.
     public_id: str | None = None  # Only an API whose ids are UUIDs sets this.
     family: str  # This names the vendor whose API it came through.
     is_batched: bool = False  # A batched payment settles in the daily batch, and has no order.

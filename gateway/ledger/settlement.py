@@ -34,15 +34,20 @@ class Batch:
         assert payment.status in BATCHED_STATUSES
         if payment.status is Status.CAPTURED:
             payment.settle(self.id, self.settled_at)
+        payment.batch_id = self.id
+        self.count(payment)
+
+    def count(self, payment: Payment, sign: int = 1) -> None:
+        """Add a member to the totals or, with a `sign` of -1, take it out."""
+        if payment.status is Status.SETTLED:
             kind = "refund" if payment.kind is Kind.REFUND else "charge"
             additions = {f"{kind}_count": 1, f"{kind}_total": payment.captured}
         else:
-            payment.batch_id = self.id
             additions = {"void_count" if payment.status is Status.VOIDED else "decline_count": 1}
         of_brand = self.by_brand.setdefault(payment.instrument.brand or "", {})
         for figure, addition in additions.items():
-            setattr(self, figure, getattr(self, figure) + addition)
-            of_brand[figure] = of_brand.get(figure, 0) + addition
+            setattr(self, figure, getattr(self, figure) + sign * addition)
+            of_brand[figure] = of_brand.get(figure, 0) + sign * addition
 
 
 @dataclass(frozen=True, slots=True)

@@ -27,7 +27,7 @@ class Limits:
     wait_seconds: float = 30
     connections: int = 5_000
     delayed_responses: int = 2_000
-    buffered_bytes: int = 256 * 1024 * 1024  # All request bodies in memory share this.
+    buffered_bytes: int = 256 * 1024 * 1024  # Bodies in memory share this, as do those on disk.
 
     def within_file_limit(self) -> "Limits":
         """Raise the process's limit on open files, and allow what then fits within it."""

@@ -8,22 +8,24 @@ import asyncio
 import io
 import re
 import sys
+import tempfile
 from collections.abc import Awaitable, Callable, Iterable, MutableMapping
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 from http import HTTPStatus
-from typing import Any, TypeVar
+from typing import IO, Any, TypeVar
 from urllib.parse import unquote
 from wsgiref.types import WSGIApplication, WSGIEnvironment
 
 from werkzeug.wsgi import get_content_length
 
-from gateway.config import MAX_BODY_BYTES
+from gateway.config import MAX_BODY_BYTES, MAX_UPLOAD_BYTES
 from gateway.server.connections import Connection
 from gateway.server.limits import Limits
 from gateway.services.relay_slots import MAX_WAITING_RELAYS
+from gateway.web.bodies import is_upload
 from gateway.web.fault_responses import DELAY_RESPONSE
 from gateway.web.waiting import REPEAT_REQUEST, pauses
 
@@ -43,8 +45,20 @@ _LENGTH_HEADERS = {"content-length", "transfer-encoding"}
 
 @dataclass(slots=True)
 class _Body:
-    data: bytearray = field(default_factory=bytearray)
+    file: IO[bytes]
+    is_on_disk: bool = False
+    size: int = 0
     is_whole: bool = False
+
+    @classmethod
+    def of(cls, environ: WSGIEnvironment) -> "_Body":
+        if is_upload(environ):
+            return cls(tempfile.TemporaryFile(), is_on_disk=True)
+        return cls(io.BytesIO())
+
+    @property
+    def limit(self) -> int:
+        return MAX_UPLOAD_BYTES if self.is_on_disk else MAX_BODY_BYTES
 
 
 @dataclass(slots=True)
@@ -70,19 +84,22 @@ class WsgiAdapter:
     def __init__(self, limits: Limits) -> None:
         self._limits = limits
         self._threads = ThreadPoolExecutor(_THREADS, "request")
-        self._buffered_bytes = 0
+        # Bodies on the disk are counted apart, so that uploads cannot crowd out payments.
+        self._buffered_bytes = {False: 0, True: 0}
 
     async def __call__(self, scope: Message, receive: Receive, send: Send) -> None:
         connection: Connection = scope["state"]["connection"]
-        environ, body = _environ_of(scope), _Body()
+        environ = _environ_of(scope)
+        body = _Body.of(environ)
         try:
             if not await self._read(environ, receive, body, connection):
                 return
-            environ["wsgi.input"] = io.BytesIO(body.data)
+            body.file.seek(0)
+            environ["wsgi.input"] = body.file
             response = await self._in_thread(partial(self._run, connection.wsgi_app, environ))
         finally:
-            self._buffered_bytes -= len(body.data)
-            body.data.clear()
+            self._buffered_bytes[body.is_on_disk] -= body.size
+            body.file.close()
             environ.clear()
         if response.awaited_change:
             response = await self._repeat(scope, response, connection)
@@ -107,17 +124,18 @@ class WsgiAdapter:
         self, environ: WSGIEnvironment, receive: Receive, body: _Body, connection: Connection
     ) -> bool:
         """Read the body, or enough to see it is too large. Returns False if the caller has gone."""
-        is_too_large = (get_content_length(environ) or 0) > MAX_BODY_BYTES
+        is_too_large = (get_content_length(environ) or 0) > body.limit
         with suppress(TimeoutError):
             async with asyncio.timeout(_FIRST_BYTES_SECONDS if is_too_large else None):
-                while not body.is_whole and len(body.data) <= MAX_BODY_BYTES:
+                while not body.is_whole and body.size <= body.limit:
                     message = await receive()
                     if message["type"] == "http.disconnect":
                         return False
-                    body.data += message["body"]
+                    body.size += body.file.write(message["body"])
                     body.is_whole = not message["more_body"]
-                    self._buffered_bytes += len(message["body"])
-                    if not body.is_whole and self._buffered_bytes > self._limits.buffered_bytes:
+                    self._buffered_bytes[body.is_on_disk] += len(message["body"])
+                    buffered = self._buffered_bytes[body.is_on_disk]
+                    if not body.is_whole and buffered > self._limits.buffered_bytes:
                         why = "the server is holding too many unfinished request bodies"
                         connection.give_up(HTTPStatus.SERVICE_UNAVAILABLE, why)
         return not connection.transport.is_closing() or body.is_whole

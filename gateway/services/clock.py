@@ -8,7 +8,7 @@ from typing import Protocol
 
 from gateway.errors import Conflict
 from gateway.merchants.settings import SharedSettings
-from gateway.services import payments, settlement
+from gateway.services import imports, payments, settlement
 from gateway.store.documents import Due
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import EARLIEST, LATEST
@@ -60,6 +60,8 @@ def catch_up(work: UnitOfWork, hooks: ClockHooks, seconds: float = math.inf) -> 
             payments.expire(work, work.payments.load(due.record_id), due.moment)
         elif due.kind == settlement.Settlement.KIND:
             settlement.resume(work, due.record_id)
+        elif due.kind == imports.Import.KIND:
+            imports.resume(work, due.record_id)
         else:
             hooks.when_due[due.kind](work, due.record_id)
         has_time = time.monotonic() < deadline

@@ -10,7 +10,7 @@ from weakref import WeakValueDictionary
 from gateway.config import DEMO_LOGIN, Config
 from gateway.errors import NotFound
 from gateway.ledger.settlement import Batch
-from gateway.services import clock, deliveries, journal, settlement
+from gateway.services import clock, deliveries, imports, journal, settlement
 from gateway.services.hooks import VendorHooks
 from gateway.services.relay_slots import RelaySlots
 from gateway.services.watchers import Watchers
@@ -105,7 +105,8 @@ class Gateway:
                 pass
             with self.database.reading() as transaction:
                 work = self._open(transaction, login, lock=False)
-                if not settlement.is_under_way(work):  # One may have begun since.
+                # One of these may have begun since.
+                if not (settlement.is_under_way(work) or imports.is_under_way(work)):
                     yield work
                     return
 

@@ -16,6 +16,7 @@ from gateway.errors import NotFound
 from gateway.ledger.orders import Order, new_public_id
 from gateway.ledger.payments import Kind
 from gateway.store import tables
+from gateway.store.chosen_ids import id_of
 from gateway.store.columns import holds_text
 from gateway.store.payments import Payments
 from gateway.store.repository import Page, Paging, Repository, merchant_rows
@@ -207,4 +208,4 @@ def next_due(transaction: Transaction, merchant_id: int) -> Iterator[Due]:
     """Yield the next record of each table to fall due. One that has no kinds goes by its name."""
     for table in (tables.orders, tables.documents, tables.subscriptions):
         for row in transaction.execute(_earliest_due(table), {"merchant_id": merchant_id}):
-            yield Due(row["due_at"], row.get("kind", table.name), row["id"])
+            yield Due(row["due_at"], row.get("kind", table.name), id_of(row["id"]))

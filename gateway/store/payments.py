@@ -2,29 +2,56 @@
 
 from collections.abc import Collection, Iterable
 from copy import copy
-from dataclasses import fields
+from dataclasses import fields, replace
 from datetime import datetime
 
 from sqlalchemy import bindparam, func, or_, select
 
 from gateway.ledger.cards import PrepaidCard
-from gateway.ledger.instruments import Instrument
+from gateway.ledger.instruments import Brand, Instrument, Method
 from gateway.ledger.payments import LIVE_STATUSES, REVIEW_STATUSES, Kind, Payment, Status
 from gateway.ledger.settlement import BATCHED_STATUSES, Batch
 from gateway.ledger.split_tenders import SplitTender
 from gateway.store import tables
-from gateway.store.columns import holds_text
+from gateway.store.chosen_ids import ChosenIdRepository, identity_of
+from gateway.store.columns import MAX_ID, from_microseconds, holds_text, to_microseconds
 from gateway.store.repository import Page, Paging, Repository, merchant_rows, newest_first
 from gateway.store.search import Criteria, matching, search_query
 from gateway.store.statements import Row, Statement, Transaction
+from gateway.values.fields import Loaded
 from gateway.values.text import folded, is_storable
 
 _PAYMENT = tables.payments.c
 _IDENTITY = ("public_id", "family", "is_batched", "created_at", "duplicate_key")
 _INSTRUMENT = ("method", "last_four", "brand")
 _LINKS = ("card_id", "order_id", "original_id")
+_TIMES = ("created_at", "expires_at", "captured_at", "ended_at")
+_PLAIN_FIELDS = [
+    each.name for each in fields(Payment) if each.name not in ("id", "is_imported", "instrument")
+]
 _IS_CHARGE = tables.IS_BATCHED & (_PAYMENT.kind != Kind.REFUND)
 _IS_LIVE = or_(*(_PAYMENT.status == status for status in LIVE_STATUSES))
+
+
+def payment_as_json(payment: Payment) -> Loaded:
+    """Convert a payment that waits to be imported. What it has no value for is left out."""
+    values: Row = _flattened(payment) | {"id": payment.id}
+    values |= {name: to_microseconds(values[name]) for name in _TIMES if values[name]}
+    return {name: value for name, value in values.items() if value is not None}
+
+
+def payment_from_json(stored: Loaded) -> Payment:
+    values = dict(stored)
+    values |= {name: from_microseconds(stored[name]) for name in _TIMES if name in stored}
+    values |= {"kind": Kind(values["kind"]), "status": Status(values["status"])}
+    brand = Brand(values.pop("brand")) if "brand" in values else None
+    instrument = Instrument(Method(values.pop("method")), values.pop("last_four"), brand)
+    return Payment(is_imported=True, instrument=instrument, **values)
+
+
+def _flattened(payment: Payment) -> Row:
+    row = {name: getattr(payment, name) for name in _PLAIN_FIELDS}
+    return row | {name: getattr(payment.instrument, name) for name in _INSTRUMENT}
 
 
 class Cards(Repository[PrepaidCard]):
@@ -42,12 +69,11 @@ class Cards(Repository[PrepaidCard]):
         return self._page(paging, self.table.c.gift.is_not(None))
 
 
-class Payments(Repository[Payment]):
+class Payments(ChosenIdRepository[Payment]):
     table = tables.payments
     record = Payment
     never_updated = (*_IDENTITY, *_INSTRUMENT, *_LINKS, *tables.SEARCH_KEYS)
 
-    _PLAIN_FIELDS = tuple(f.name for f in fields(Payment) if f.name not in ("id", "instrument"))
     _LAST = merchant_rows(table).order_by(_PAYMENT.id.desc()).limit(1)
     _NEWEST = Statement(_LAST)
     _BY_DUPLICATE_KEY = Statement(_LAST.where(_PAYMENT.duplicate_key == bindparam("key")))
@@ -97,6 +123,24 @@ class Payments(Repository[Payment]):
     def newest(self) -> Payment | None:
         return self._first(self._NEWEST)
 
+    def newest_issued_id(self) -> int:
+        newest = self.newest()
+        return newest.id if newest and not newest.is_imported else 0
+
+    def ids_issued_after(self, payment_id: int) -> list[int]:
+        query = merchant_rows(self.table, _PAYMENT.id > payment_id).with_only_columns(_PAYMENT.id)
+        rows = self._transaction.query(query, {"merchant_id": self._merchant_id})
+        return [row["id"] for row in rows]
+
+    def with_ids(self, ids: Collection[int]) -> dict[int, Payment]:
+        keys = [*ids, *map(self._chosen_key, ids)]
+        found = self._query(merchant_rows(self.table, _PAYMENT.id.in_(keys)))
+        return {payment.id: payment for payment in found}
+
+    def currency_of(self, batch: Batch) -> str | None:
+        members = merchant_rows(self.table, _PAYMENT.batch_id == batch.id).limit(1)
+        return next((payment.currency for payment in self._query(members)), None)
+
     def members_of(self, split_tender_id: int) -> list[Payment]:
         return self._all_by("split_tender_id", split_tender_id)
 
@@ -118,8 +162,9 @@ class Payments(Repository[Payment]):
         return self._first(self._NEXT_TO_EXPIRE)
 
     def awaiting_batch(self, after: int, count: int) -> list[Payment]:
-        """List the first payments for the next batch whose ids are above `after`."""
-        return self._all(self._AWAITING_BATCH, after=after, count=count)
+        """List the first payments for the next batch that follow the id `after`, if not 0."""
+        key = self.key_for(after) if after else -MAX_ID
+        return self._all(self._AWAITING_BATCH, after=key, count=count)
 
     def refunded(self, original_id: int) -> int:
         return int(self._rows(self._REFUNDED, original_id=original_id)[0]["total"])
@@ -128,25 +173,28 @@ class Payments(Repository[Payment]):
         return int(self._rows(self._BANK_DEBITS, since=moment)[0]["total"])
 
     def has_charges(self, count: int, *, since: datetime, customer_ip: str = "") -> bool:
-        """Tell whether at least `count` charges were tried after `since`."""
-        query = self._LAST.where(_IS_CHARGE).offset(count - 1)
+        """Tell whether at least `count` charges were tried here after `since`."""
+        query = self._LAST.where(_IS_CHARGE, tables.IS_ISSUED).offset(count - 1)
         if customer_ip:
             query = query.where(_PAYMENT.customer_ip == folded(customer_ip))
         return any(found.created_at > since for found in self._query(query))
 
     def with_status(self, statuses: Iterable[Status], paging: Paging) -> Page[Payment]:
         """List payments in these statuses. Each gets its own query, to use the index's order."""
-        found = []
+        found, paging = [], self._by_key(paging)
         for status in statuses:
             found += self._query(search_query(Criteria(status=status, only_batched=False), paging))
-        return Page.of(sorted(found, key=lambda payment: -payment.id), paging)
+        return Page.of(sorted(found, key=self._key_of, reverse=True), paging)
 
     def search(self, criteria: Criteria, paging: Paging) -> Page[Payment]:
-        return Page.of(self._query(search_query(criteria, paging)), paging)
+        if criteria.id is not None:
+            criteria = replace(criteria, id=self.key_for(max(criteria.id, 0)))
+        return Page.of(self._query(search_query(criteria, self._by_key(paging))), paging)
 
     def newest_matching(self, criteria: Criteria, paging: Paging) -> Page[Payment]:
-        """List matches by falling id. Unlike in `search`, `paging.before` need be no payment's."""
-        return Page.of(self._query(newest_first(matching(criteria), self.table, paging)), paging)
+        """List matches, newest first. Unlike in `search`, `paging.before` need be no payment's."""
+        query = newest_first(matching(criteria), self.table, self._by_key(paging))
+        return Page.of(self._query(query), paging)
 
     def numbered_page(self, criteria: Criteria, *, size: int, number: int) -> list[Payment]:
         query = search_query(criteria, Paging(size))
@@ -171,8 +219,7 @@ class Payments(Repository[Payment]):
             self._written[payment.id] = copy(payment)
 
     def _to_row(self, record: Payment) -> Row:
-        row = {name: getattr(record, name) for name in self._PLAIN_FIELDS}
-        row |= {name: getattr(record.instrument, name) for name in _INSTRUMENT}
+        row = _flattened(record)
         for key in tables.SEARCH_KEYS:
             row[key] = folded(str(record.details[key])) if key in record.details else None
         return row
@@ -181,7 +228,7 @@ class Payments(Repository[Payment]):
         for key in tables.SEARCH_KEYS:
             del row[key]
         instrument = Instrument(**{name: row.pop(name) for name in _INSTRUMENT})
-        return Payment(instrument=instrument, **row)
+        return Payment(instrument=instrument, **row | identity_of(row))
 
 
 class SplitTenders(Repository[SplitTender]):
@@ -201,4 +248,5 @@ class Batches(Repository[Batch]):
 
     def settled_between(self, first: datetime, last: datetime) -> list[Batch]:
         in_range = self.table.c.settled_at.between(first, last)
-        return self._query(merchant_rows(self.table, in_range).order_by(self.table.c.id))
+        order = (self.table.c.settled_at, self.table.c.id)
+        return self._query(merchant_rows(self.table, in_range).order_by(*order))

@@ -103,14 +103,15 @@ class Repository(Generic[R]):
         record.id = self._transaction.insert(self._insert, row)
 
     def save(self, record: R) -> None:
-        self._transaction.execute(self._update, self._to_row(record) | {"row_id": record.id})
+        row = self._to_row(record) | {"row_id": self._key_of(record)}
+        self._transaction.execute(self._update, row)
 
     def put(self, record: R) -> None:
         """Add a new record, or save one that has been added before."""
         (self.save if record.id else self.add)(record)
 
     def remove(self, record: R) -> None:
-        self._transaction.query(self.table.delete().where(self.table.c.id == record.id))
+        self._transaction.query(self.table.delete().where(self.table.c.id == self._key_of(record)))
 
     def set_back(self, name: str, step: timedelta) -> None:
         """Move a column of instants back with the clock, in all of the merchant's rows."""
@@ -182,6 +183,9 @@ class Repository(Generic[R]):
 
     def _find_by(self, column: str, value: object) -> R | None:
         return self._first(_select_by(self.table, column), value=value)
+
+    def _key_of(self, record: R) -> int:
+        return record.id
 
     def _to_row(self, record: R) -> Row:
         return {name: getattr(record, name) for name in self._columns}

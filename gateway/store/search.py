@@ -10,7 +10,7 @@ from sqlalchemy import ColumnElement, Integer, Select, Text, case, func, select,
 from gateway.ledger.instruments import Method
 from gateway.ledger.payments import REVIEW_STATUSES, Status
 from gateway.store.repository import MERCHANT_ID, Paging, merchant_rows
-from gateway.store.tables import IS_BATCHED, batches, payments
+from gateway.store.tables import IS_BATCHED, IS_ISSUED, batches, payments
 from gateway.values.masking import stored_forms
 from gateway.values.text import folded
 
@@ -22,6 +22,7 @@ _TEXT_CRITERIA = (
 )
 SORT_KEYS: dict[str, ColumnElement[Any]] = {
     "id": _PAYMENT.id,
+    "time": _PAYMENT.created_at,
     "customer": _LAST_NAME + " " + _FIRST_NAME,
     "method": _PAYMENT.last_four,
     "amount": func.coalesce(
@@ -35,6 +36,7 @@ class Criteria:
     """The criteria of a search. All that are given must hold. Text matches whole, in any case."""
 
     only_batched: bool = True
+    only_issued: bool = False  # This leaves out imported payments.
     id: int | None = None
     split_tender_id: int | None = None
     original_id: int | None = None
@@ -69,6 +71,8 @@ def matching(criteria: Criteria) -> Select[Any]:
     query = merchant_rows(payments)
     if criteria.only_batched:
         query = query.where(IS_BATCHED)
+    if criteria.only_issued:
+        query = query.where(IS_ISSUED)
     for position, (column, value) in enumerate(_narrowest_first(criteria)):
         # Without statistics SQLite might pick any of their indexes, so hide all but the first.
         column = _unindexed(column) if position else column

@@ -18,6 +18,7 @@ from sqlalchemy import (
     Table,
     Update,
     bindparam,
+    text,
 )
 from sqlalchemy.sql import visitors
 from sqlalchemy.sql.compiler import SQLCompiler
@@ -27,6 +28,13 @@ from gateway.store.columns import Converted
 Clause = Select[Any] | Insert | Update | Delete
 Row = dict[str, Any]
 Parameters = Mapping[str, object]
+
+_SKIP_IDS = {
+    "sqlite": "UPDATE sqlite_sequence SET seq = seq + :count WHERE name = :table",
+    # Unlike setval, this cannot take back an id that another process has drawn meanwhile.
+    "postgresql": "SELECT max(nextval(pg_get_serial_sequence(:table, 'id'))) "
+    "FROM generate_series(1, CAST(:count AS bigint))",
+}
 
 
 class Statement:
@@ -128,6 +136,10 @@ class Transaction:
         if self.cursor.description is None:
             return int(self.cursor.lastrowid)
         return int(self.cursor.fetchall()[0][0])  # PostgreSQL returns it as a row.
+
+    def skip_ids(self, table: Table, count: int) -> None:
+        """Use up a table's next ids."""
+        self.query(text(_SKIP_IDS[self._dialect.name]), {"table": table.name, "count": count})
 
     def query(self, clause: Executable, parameters: Parameters | None = None) -> list[Row]:
         """Run a statement that is not prebuilt, through SQLAlchemy."""

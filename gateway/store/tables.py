@@ -182,6 +182,7 @@ payments = _merchant_table(
 _sparse_indexes(payments, "card_id", "split_tender_id", "original_id", "order_id", "public_id")
 _sparse_indexes(payments, "expires_at", "duplicate_key", *SEARCH_KEYS)
 IS_BATCHED = payments.c.is_batched == sa.literal_column("1")
+IS_ISSUED = payments.c.id > 0  # An imported payment has a negative key: see `store.chosen_ids`.
 IS_BANK = payments.c.method == sa.literal_column(f"'{Method.BANK_ACCOUNT}'")
 _partial_index("bank_payments_by_time", IS_BANK, payments.c.merchant_id, payments.c.created_at)
 
@@ -213,6 +214,7 @@ batches = _merchant_table(
     *_required(Total, "refund_total"),
     *_required(Integer, "void_count decline_count"),
     *_required(Json, "by_brand"),
+    Index("batches_by_settled_at", "merchant_id", "settled_at", "id"),
 )
 
 customer_profiles = _profile_table(

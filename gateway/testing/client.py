@@ -13,7 +13,7 @@ from functools import cache
 from http import HTTPStatus
 from pathlib import Path
 from typing import Any, Literal
-from urllib.parse import quote, urlsplit
+from urllib.parse import quote, urlencode, urlsplit
 
 from .environment import ShopEnvironment, browser_arguments
 from .merchant_records import segment, subscription_path
@@ -146,6 +146,26 @@ class Merchant(Payments):
         wanted = {"balance": balance, "brand": brand, "number": number, "currency": currency}
         card = Card.of(self.call("POST", "/cards", _given(wanted)))
         return replace(card, number=number) if number else card
+
+    def add_transaction(
+        self,
+        id: str | int,
+        amount: Money,
+        last_four: str,
+        status: Literal["authorized", "captured", "settled"] = "settled",
+        **more: object,
+    ) -> Transaction:
+        """Add an old transaction. `more` takes such fields as `brand` and `created_at`."""
+        given = {"id": id, "amount": amount, "last_four": last_four, "status": status}
+        return Transaction.of(self.call("POST", "/transactions", {**given, **more}))
+
+    def import_transactions(
+        self, file: str | os.PathLike[str], *, dry_run: bool = False, date_order: str | None = None
+    ) -> dict[str, Any]:
+        """Import the vendor's download. Returns counts such as `added`, and a `summary`."""
+        query = urlencode(_given({"dry_run": dry_run, "date_order": date_order}))
+        with Path(file).open("rb") as opened:
+            return dict(self._transport.upload(f"{self._path}/imports?{query}", opened))
 
     def create_profile(
         self, *payments: Card | str | Mapping[str, Any], **customer: object

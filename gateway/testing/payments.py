@@ -4,21 +4,22 @@ from __future__ import annotations
 
 from decimal import Decimal
 from functools import partial
+from http import HTTPStatus
 from typing import Any, Union
 from urllib.parse import urlencode
 
 from .merchant_records import MerchantRecords
-from .records import Card, Reply, as_text
-from .transport import DEFAULT_TIMEOUT_SECONDS
+from .records import Card, Reply, SplitTender, Transaction, as_text
+from .transport import DEFAULT_TIMEOUT_SECONDS, TenderboxError
 
 TEST_CARD = "4111111111111111"
 
 _DELIMITER = "\x1f"  # The gateway blanks it in every value, so it never shifts a field.
 _JOURNAL_HEADER = "Tenderbox-Journal-Entry"
-_SPLIT_TENDER_IDS = range(100_001, 100_000_000)  # A transaction's id has ten digits.
+_SPLIT_TENDER_IDS = range(100_001, 100_000_000)  # An id issued to a transaction has ten digits.
 
 Money = Union[str, Decimal, int]
-Target = Union[Reply, str, int]
+Target = Union[Reply, Transaction, SplitTender, str, int]
 
 
 class Payments(MerchantRecords):
@@ -50,29 +51,32 @@ class Payments(MerchantRecords):
     def capture(self, target: Target, amount: Money | None = None, **fields: Any) -> Reply:
         """Capture a reply's transaction, or the transaction or split tender that has this id."""
         return self.transact(
-            x_type="PRIOR_AUTH_CAPTURE", x_amount=amount, **_naming(target), **fields
+            x_type="PRIOR_AUTH_CAPTURE", x_amount=amount, **self._naming(target), **fields
         )
 
     def void(self, target: Target, **fields: Any) -> Reply:
         """Void a reply's transaction, or the transaction or split tender that has this id."""
-        return self.transact(x_type="VOID", **_naming(target), **fields)
+        return self.transact(x_type="VOID", **self._naming(target), **fields)
 
     def release(self, target: Target, **fields: Any) -> Reply:
         """Close the split tender of a reply or an id as it stands, and capture its payments."""
         if isinstance(target, Reply):
             group = target.split_tender_id
-        elif "x_trans_id" in _naming(target):
-            group = self.transaction(str(target)).split_tender_id or ""
+        elif self._is_split_tender(target):
+            group = _id_of(target)
         else:
-            group = str(target)
+            group = self.transaction(_id_of(target)).split_tender_id or ""
         if not group:
             raise ValueError(f"{target!r} is not part of a split tender.")
         return self.transact(x_type="PRIOR_AUTH_CAPTURE", x_split_tender_id=group, **fields)
 
     def refund(self, target: Target, amount: Money | None = None, **fields: Any) -> Reply:
         """Refund a settled transaction: by default, all that has not been refunded yet."""
-        transaction_id = str(_naming(target).get("x_trans_id", "0"))
-        if transaction_id == "0":
+        transaction_id = _id_of(target)
+        is_group = isinstance(target, SplitTender) or (
+            self._is_split_tender(target) and not self._has("transactions", target)
+        )
+        if is_group or transaction_id == "0":
             raise ValueError(
                 f"{target!r} names no transaction. Refund a split tender's one by one."
             )
@@ -96,9 +100,36 @@ class Payments(MerchantRecords):
                 return str(entry["explanation"])
         return "The journal has no entry for this reply."
 
+    def _naming(self, target: Target) -> dict[str, Any]:
+        """Give the field that names a transaction or a split tender on the wire."""
+        if not self._is_split_tender(target):
+            return {"x_trans_id": _id_of(target)}
+        if not isinstance(target, SplitTender) and self._has("transactions", target):
+            raise ValueError(
+                f"{target!r} names both a transaction and a split tender. "
+                "Pass transaction(id) or split_tender(id)."
+            )
+        return {"x_split_tender_id": _id_of(target)}
 
-def _naming(target: Target) -> dict[str, Any]:
+    def _is_split_tender(self, target: Target) -> bool:
+        if not isinstance(target, (str, int)):
+            return isinstance(target, SplitTender)
+        if not (str(target).isdigit() and int(target) in _SPLIT_TENDER_IDS):
+            return False
+        # An imported transaction's id may be as short.
+        return self._has("split-tenders", target) or not self._has("transactions", target)
+
+    def _has(self, kind: str, target: Target) -> bool:
+        try:
+            self.call("GET", f"/{kind}/{_id_of(target)}")
+        except TenderboxError as error:
+            if error.status != HTTPStatus.NOT_FOUND:
+                raise
+            return False
+        return True
+
+
+def _id_of(target: Target) -> str:
     if isinstance(target, Reply):
-        return {"x_trans_id": target.transaction_id}
-    is_group = str(target).isdigit() and int(target) in _SPLIT_TENDER_IDS
-    return {"x_split_tender_id" if is_group else "x_trans_id": target}
+        return target.transaction_id
+    return target.id if isinstance(target, (Transaction, SplitTender)) else str(target)

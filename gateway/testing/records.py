@@ -75,6 +75,11 @@ class Transaction(Record):
     created_at: datetime
 
     @property
+    def imported(self) -> bool:
+        """Whether it is an old transaction that was added or imported, and not paid here."""
+        return bool(self.raw.get("imported"))
+
+    @property
     def settlement_amount(self) -> Decimal:
         """The amount that it settled for, or is on course to settle for."""
         return Decimal(self.raw["settlement_amount"])

@@ -4,18 +4,22 @@ from __future__ import annotations
 
 import http.client
 import json
-from collections.abc import Iterator, Mapping
-from contextlib import closing
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import closing, suppress
 from datetime import datetime
-from typing import Any
+from typing import IO, Any
 from urllib.parse import urlencode, urlsplit
 
 DEFAULT_TIMEOUT_SECONDS = 30.0
+_UPLOAD_TIMEOUT_SECONDS = 3600.0
 LONGEST_WAIT_SECONDS = 60  # The server lets a list wait no longer.
 
 
 class TenderboxError(Exception):
     """The server refused a call or could not be reached. `status` is None when no answer came."""
+
+    errors: Sequence[Mapping[str, str]] = ()  # Each has the `field` and `detail` of a wrong value.
 
     def __init__(self, message: str, status: int | None = None) -> None:
         super().__init__(message)
@@ -45,6 +49,14 @@ class Transport:
         except ValueError:
             raise TenderboxError(f"What answers at {self.url} is not Tenderbox.", 200) from None
 
+    def upload(self, path: str, file: IO[bytes]) -> Any:
+        """Post a file to the control API, without reading it into memory."""
+        headers = {"Content-Type": "text/plain", **self._authorization}
+        if size := os.fstat(file.fileno()).st_size:  # A pipe has none, and is sent in chunks.
+            headers["Content-Length"] = str(size)
+        url = f"/control/v1{path}"
+        return json.loads(self.exchange("POST", url, file, headers, _UPLOAD_TIMEOUT_SECONDS)[0])
+
     def items(
         self, path: str, page_size: int = 1000, filters: Mapping[str, object] | None = None
     ) -> Iterator[Any]:
@@ -63,7 +75,12 @@ class Transport:
         return self.exchange(method, path, body, headers, timeout)[0]
 
     def exchange(
-        self, method: str, path: str, body: bytes | None, headers: Mapping[str, str], timeout: float
+        self,
+        method: str,
+        path: str,
+        body: bytes | IO[bytes] | None,
+        headers: Mapping[str, str],
+        timeout: float,
     ) -> tuple[bytes, http.client.HTTPMessage]:
         secure = self._parts.scheme == "https"
         connect = http.client.HTTPSConnection if secure else http.client.HTTPConnection
@@ -78,7 +95,10 @@ class Transport:
             problem = f"No whole answer came from {self.url}: {cause}.{advice}"
             raise TenderboxError(problem) from error
         if response.status >= 300:
-            raise TenderboxError(_error_detail(response.status, answer), response.status)
+            refusal = TenderboxError(_error_detail(response.status, answer), response.status)
+            with suppress(ValueError, KeyError, TypeError):
+                refusal.errors = json.loads(answer)["errors"]
+            raise refusal
         return answer, response.headers
 
 

@@ -2,17 +2,19 @@
 
 import json
 import re
+import shutil
+import tempfile
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from decimal import Decimal
 from typing import IO
 from wsgiref.types import WSGIEnvironment
 
 from flask import Response, request
-from werkzeug.exceptions import ClientDisconnected
+from werkzeug.exceptions import ClientDisconnected, RequestEntityTooLarge
 from werkzeug.wsgi import get_content_length, get_input_stream
 
-from gateway.config import MAX_BODY_BYTES
+from gateway.config import MAX_BODY_BYTES, MAX_UPLOAD_BYTES, UPLOAD_PATH
 from gateway.errors import KeyPath
 from gateway.values.text import capitalized, is_storable
 
@@ -35,6 +37,29 @@ class Unreadable(Exception):
     @property
     def sentence(self) -> str:
         return capitalized(str(self))
+
+
+def is_upload(environ: WSGIEnvironment) -> bool:
+    path = environ.get("PATH_INFO", "").removesuffix("/")
+    return bool(environ["REQUEST_METHOD"] == "POST" and path.endswith(UPLOAD_PATH))
+
+
+@contextmanager
+def uploaded_file() -> Iterator[IO[bytes]]:
+    """Open the request's body as a seekable file, or the first file of a form (`curl -F`)."""
+    request.max_content_length = MAX_UPLOAD_BYTES + 1
+    with tempfile.TemporaryFile() as file:
+        try:
+            is_form = request.mimetype == "multipart/form-data"
+            sent = [each.stream for each in request.files.values()] if is_form else [request.stream]
+            for stream in sent[:1]:
+                shutil.copyfileobj(stream, file)
+            if file.tell() > MAX_UPLOAD_BYTES:
+                raise RequestEntityTooLarge
+        except RequestEntityTooLarge:
+            advice = f"A file may have {MAX_UPLOAD_BYTES // 2**20} MiB at most. Split it."
+            raise RequestEntityTooLarge(advice) from None
+        yield file
 
 
 def read_body(environ: WSGIEnvironment) -> bytes:

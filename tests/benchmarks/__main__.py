@@ -9,6 +9,7 @@ from tests.benchmarks import (
     audit,
     backlogs,
     fixtures,
+    imports,
     large_requests,
     one_connection,
     profiles,
@@ -26,7 +27,7 @@ BENCHMARKS = {
     each.__name__.rpartition(".")[2]: each
     for each in (
         *(suite, fixtures, sales, one_connection, rival, stages, apis, large_requests),
-        *(settlement, scale, profiles, subscriptions, webhooks, backlogs, audit),
+        *(settlement, scale, profiles, subscriptions, webhooks, backlogs, audit, imports),
     )
 }
 

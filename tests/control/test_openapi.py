@@ -16,6 +16,7 @@ from schemathesis.specs.openapi.checks import (
 from gateway.control.openapi import document
 from tests.support.catalog import HOOKS, ROUTES
 from tests.support.console import fill_with_activity
+from tests.support.downloads import download
 from tests.support.receiver import Receiver
 from tests.support.shopper import Page
 from tests.support.sites import open_site
@@ -63,6 +64,10 @@ def shop_to_read(sealed_site):
 
 def real_bodies(shop, path, receiver):
     """Yield bodies that name a real record, for the calls that need one."""
+    if path.endswith("}/transactions"):
+        yield {"id": 7, "amount": "5.00", "last_four": "1111", "status": "settled"}
+    if path.endswith("/imports"):
+        yield download()
     if path.endswith("/clock"):
         yield {"advance_seconds": 60}
     if path.endswith("/trigger"):
@@ -101,7 +106,8 @@ def test_no_generated_call_gets_a_500_or_an_answer_outside_the_document(
     operation = schema[path][method]
     statuses = set()
     for body in real_bodies(shop, path, receiver) if method == "POST" else ():
-        case = operation.Case(path_parameters=real, body=body, media_type="application/json")
+        media_type = "text/plain" if isinstance(body, str) else "application/json"
+        case = operation.Case(path_parameters=real, body=body, media_type=media_type)
         statuses.add(case.call_and_validate(checks=CHECKS).status_code)
 
     for mode in GenerationMode:

@@ -44,6 +44,8 @@ def fill(shop):
     wallet.refund(wallet.pay(card), 100)
     wallet.pay(card, wallet.bank())
     wallet.session()
+    old = {"id": 60_100_000_001, "amount": "12.00", "last_four": "0027", "status": "authorized"}
+    shop.control("POST", "/transactions", old)
     shop.fault("reason", reason_code=19, match={"invoice": "later"})
 
 

@@ -64,7 +64,7 @@ class Evidence:
         return [each for each in groups if is_the_shops(each.members[0]) and _is_unfinished(each)]
 
     def with_status(self, status: Status, *, oldest: bool = False) -> list[Payment]:
-        criteria = Criteria(status=status, ascending=oldest)
+        criteria = Criteria(status=status, only_issued=True, ascending=oldest)
         return self.work.payments.search(criteria, MOST_OF_A_KIND).items
 
     def kept(self, payment: Payment) -> int:
@@ -82,7 +82,7 @@ class Evidence:
 def is_the_shops(payment: Payment) -> bool:
     """Tell whether the shop made a payment, and not a tester, an import or a subscription."""
     details = PaymentDetails(payment)
-    return not (details.by_hand or details.subscription_id)
+    return not (payment.is_imported or details.by_hand or details.subscription_id)
 
 
 def is_by_hand(entry: JournalEntry) -> bool:

@@ -13,12 +13,13 @@ from flask.typing import ResponseReturnValue
 from gateway.authorize_net import reasons
 from gateway.authorize_net.console import labels
 from gateway.authorize_net.console.transactions import criteria_of
+from gateway.authorize_net.download_words import ADDRESS, ECHECK_LETTER, METHOD_LETTERS
 from gateway.authorize_net.requests.field_names import ADDRESS_PARTS, EXTRAS
 from gateway.authorize_net.settings.fraud import FRAUD_ACTIONS
 from gateway.authorize_net.transactions.details import PaymentDetails
 from gateway.authorize_net.vocabulary import MARKET_TYPES, TYPES
 from gateway.console import formats
-from gateway.ledger.instruments import Brand, Method
+from gateway.ledger.instruments import Method
 from gateway.ledger.money import format_amount
 from gateway.ledger.payments import Payment, Status
 from gateway.merchants.merchant import Merchant
@@ -34,16 +35,6 @@ blueprint = Blueprint("download", __name__, url_prefix="/<login>")
 
 _CHUNK_SIZE = 500
 _FORMULA_STARTS = ("=", "+", "-", "@")
-_METHOD_LETTERS: dict[Brand | None, str] = {
-    Brand.VISA: "V",
-    Brand.MASTERCARD: "M",
-    Brand.AMERICAN_EXPRESS: "A",
-    Brand.DISCOVER: "D",
-    Brand.DINERS_CLUB: "C",
-    Brand.JCB: "J",
-    Brand.ENROUTE: "E",
-}
-_ADDRESS = ("First Name", "Last Name", "Company", "Address", "City", "State", "ZIP", "Country")
 
 
 class Line:
@@ -94,7 +85,7 @@ class Line:
             *(_cell(payment.authorization_code), self.details.avs, payment.id),
             *(self.time(payment.created_at), masked_number(payment.instrument.last_four), "XXXX"),
             *(_cell(order.invoice_num), _cell(order.description), format_amount(payment.amount)),
-            _METHOD_LETTERS.get(payment.instrument.brand, "") if by_card else "H",
+            METHOD_LETTERS.get(payment.instrument.brand, "") if by_card else ECHECK_LETTER,
             TYPES[payment.kind],
             *map(_cell, [order.cust_id, order.first_name, order.last_name]),
             *map(_cell, [order.company, order.address]),
@@ -127,8 +118,8 @@ FORMATS = {
                 Bank Account Number, Routing Number, Total Amount, Currency, Invoice Number,
                 Invoice Description, Customer First Name, Customer Last Name
             """),
-            *(*_ADDRESS[2:], "Phone", "Fax", "Email", "Customer ID"),
-            *(f"Ship - To {label}" for label in _ADDRESS),
+            *(*ADDRESS[2:], "Phone", "Fax", "Email", "Customer ID"),
+            *(f"Ship - To {label}" for label in ADDRESS),
             *_headers("""
                 L2 - Tax, L2 - Freight, L2 - Duty, L2 - Tax Exempt, L2 - Purchase Order Number,
                 Order Number, Available Card Balance, Approved Amount, Market Type, Product

@@ -2,31 +2,14 @@
 
 from flask import flash
 
-from gateway.authorize_net import vocabulary
+from gateway.authorize_net import download_words, vocabulary
 from gateway.authorize_net.transactions.result import Result
 from gateway.console.formats import sentence
 from gateway.ledger.instruments import BRAND_NAMES, Method
 from gateway.ledger.money import parse_amount
 from gateway.ledger.payments import Kind, Payment, Status
 
-STATUSES = {
-    Status.AUTHORIZED: "Authorized/Pending Capture",
-    Status.CAPTURED: "Captured/Pending Settlement",
-    Status.HELD: "Authorized/Held Pending Release",
-    Status.SETTLED: "Settled Successfully",
-    Status.VOIDED: "Voided",
-    Status.DECLINED: "Declined",
-    Status.EXPIRED: "Expired",
-    Status.PENDING_REVIEW: "FDS - Pending Review",
-    Status.AUTHORIZED_PENDING_REVIEW: "FDS - Authorized/Pending Review",
-}
-_REFUND_STATUSES = {Status.CAPTURED: "Refund/Pending Settlement", Status.SETTLED: "Refund"}
-KINDS = {
-    Kind.SALE: "Authorization w/ Auto Capture",
-    Kind.AUTHORIZATION: "Authorization Only",
-    Kind.FORCED_SALE: "Capture Only",
-    Kind.REFUND: "Credit",
-}
+STATUSES, KINDS = download_words.STATUSES, download_words.KINDS
 # Subscriptions and their payments borrow the badge colours of these transaction statuses.
 SUBSCRIPTION_TONES = {
     "active": Status.SETTLED,
@@ -44,8 +27,8 @@ PAID_BY[Method.BANK_ACCOUNT.value] = "Bank Account"
 
 
 def status(payment: Payment) -> str:
-    if payment.kind is Kind.REFUND and payment.status in _REFUND_STATUSES:
-        return _REFUND_STATUSES[payment.status]
+    if payment.kind is Kind.REFUND and payment.status in download_words.REFUND_STATUSES:
+        return download_words.REFUND_STATUSES[payment.status]
     return STATUSES[payment.status]
 
 

@@ -6,8 +6,7 @@ from gateway.authorize_net.control.failures import as_problems
 from gateway.authorize_net.subscriptions import billing, changes
 from gateway.authorize_net.subscriptions.records import Attempt, Status, Subscription
 from gateway.authorize_net.subscriptions.repositories import Attempts, Subscriptions
-from gateway.authorize_net.subscriptions.schedule import ENDLESS, MONTHS, submission_date
-from gateway.authorize_net.subscriptions.schemas import NewSubscriptionSchema, terms_of
+from gateway.authorize_net.subscriptions.schemas import NewSubscriptionSchema, new_terms
 from gateway.control.frame import MERCHANT, ControlRoutes, Id, Listing, ListQuery, Readable
 from gateway.services import clock
 from gateway.store.repository import Page, Paging
@@ -16,9 +15,6 @@ from gateway.values.fields import Amount, Choice, Loaded, Moment
 from gateway.web.context import current_gateway
 
 routes = ControlRoutes("Subscriptions")
-
-_DEFAULTS = {"length": 1, "unit": MONTHS, "total_occurrences": ENDLESS}
-_DEFAULT_NAMES = {"first_name": "Ada", "last_name": "Tester"}
 
 
 class SubscriptionSchema(Schema):
@@ -66,10 +62,8 @@ def list_subscriptions(work: UnitOfWork, paging: Paging, **filters: str) -> Page
     "POST", "/subscriptions", SubscriptionSchema, body=NewSubscriptionSchema, creates=True
 )
 def create_subscription(work: UnitOfWork, body: Loaded) -> Subscription:
-    """Create a subscription. By default it is monthly, starts today and has no end."""
-    terms = terms_of(work, {**_DEFAULTS, "start_date": submission_date(work.now), **body})
-    if terms.read_payment:
-        terms.bill_to = _DEFAULT_NAMES | terms.bill_to
+    """Create a subscription: by default monthly, from today, endless. Its `id` may be chosen."""
+    terms = new_terms(work, body)
     with as_problems():
         return get_subscription(work, str(changes.create(work, terms).id))
 

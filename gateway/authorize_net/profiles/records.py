@@ -13,7 +13,7 @@ from gateway.authorize_net.requests.stored_instruments import StoredInstrument
 from gateway.errors import NotFound
 from gateway.values.text import quote
 
-LARGEST_ID = 2**31 - 1  # The vendor's lists give these ids as 32-bit integers.
+LARGEST_ID = 10**10 - 1  # The vendor's own ids have up to ten digits.
 
 _COMPARED = ("first_name", "last_name", "address", "zip")
 

@@ -1,6 +1,7 @@
 """Creating, updating and canceling a subscription. Creating one charges nothing."""
 
 from dataclasses import replace
+from datetime import date, timedelta
 from typing import cast
 
 from gateway.authorize_net.messages import CallError, raise_all
@@ -13,18 +14,22 @@ from gateway.authorize_net.profiles.records import (
     Profile,
     ShippingAddress,
 )
+from gateway.authorize_net.profiles.repositories import Customers
 from gateway.authorize_net.requests.field_names import ADDRESS_PARTS
 from gateway.authorize_net.requests.parsers import id_or_zero
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.subscriptions import events, profile_links
 from gateway.authorize_net.subscriptions import terms as checks
 from gateway.authorize_net.subscriptions.records import Status, Subscription
-from gateway.authorize_net.subscriptions.repositories import Subscriptions, store
+from gateway.authorize_net.subscriptions.repositories import Attempts, Subscriptions, store
 from gateway.authorize_net.subscriptions.schedule import Schedule, submission_date
 from gateway.authorize_net.subscriptions.terms import PLAIN_TERMS, Terms
 from gateway.authorize_net.webhooks.records import Event
+from gateway.errors import Conflict
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.text import quote
+
+_OWN_PROFILE = "Profile created by Subscription: {}"
 
 
 def find(work: UnitOfWork, sent_id: str) -> Subscription:
@@ -34,7 +39,12 @@ def find(work: UnitOfWork, sent_id: str) -> Subscription:
 
 
 def create(work: UnitOfWork, terms: Terms) -> Subscription:
-    """Store a new subscription. Raises `CallError`, with every check that failed."""
+    """Store a new subscription. Raises `CallError`, with every check that failed.
+
+    Raises `Conflict` for a chosen id that is taken.
+    """
+    if work.open(Subscriptions).get(terms.chosen_id):
+        raise Conflict(f"This merchant has a subscription {terms.chosen_id} already.", field="id")
     payer = _checked_payer(work, terms, None)
     if not (
         terms.interval and terms.start and terms.total and terms.amount and payer.payment_profile
@@ -42,6 +52,8 @@ def create(work: UnitOfWork, terms: Terms) -> Subscription:
         raise AssertionError("the checks let a missing part through")
     length, unit = terms.interval
     subscription = Subscription(
+        id=terms.chosen_id,
+        is_imported=bool(terms.chosen_id),
         created_at=work.now,
         schedule=Schedule(length=length, unit=unit, start=terms.start, total=terms.total),
         amount=terms.amount,
@@ -50,14 +62,16 @@ def create(work: UnitOfWork, terms: Terms) -> Subscription:
     )
     _apply(subscription, terms)
     key = _duplicate_key(work, subscription, payer)
-    if older := work.open(Subscriptions).oldest_duplicate(key):
+    if subscription.is_imported:
+        _count_past_payments(subscription, submission_date(work.now))
+    elif older := work.open(Subscriptions).oldest_duplicate(key):
         why = f"subscription {older.id} has the same payer, amount, invoice, start and interval"
         text = f"You have submitted a duplicate of Subscription {older.id}."
         raise CallError("E00012", why, f"{text} A duplicate subscription will not be created.")
     payer = _with_room_for_address(work, payer)
     work.open(Subscriptions).add(subscription)  # Its new profile's description needs its id.
     if not payer.customer.id:
-        payer.customer.description = f"Profile created by Subscription: {subscription.id}"
+        payer.customer.description = _OWN_PROFILE.format(subscription.id)
     return _save(work, subscription, payer, Event.SUBSCRIPTION_CREATED)
 
 
@@ -97,9 +111,28 @@ def cancel(work: UnitOfWork, subscription: Subscription) -> None:
     events.of_new_status(work, subscription)
 
 
+def remove(work: UnitOfWork, subscription: Subscription) -> None:
+    """Remove a subscription, with its attempts and any profile that was made for it alone."""
+    work.open(Attempts).remove_all_of(subscription)
+    work.open(Subscriptions).remove(subscription)
+    customer = work.open(Customers).with_public_id(subscription.profile.customer)
+    is_its_own = customer and customer.description == _OWN_PROFILE.format(subscription.id)
+    if customer and is_its_own and not profile_links.of_customer(work, customer):
+        profile_changes.remove(work, customer)
+
+
+def _count_past_payments(subscription: Subscription, today: date) -> None:
+    """Take the payments that an imported subscription had before today as made."""
+    if made := subscription.schedule.count_until(today - timedelta(days=1)):
+        subscription.next_number = made + 1
+        subscription.has_paid, subscription.next_is_first = True, False
+
+
 def _checked_payer(work: UnitOfWork, terms: Terms, old: Subscription | None) -> Payer:
     """Work out who pays, with nothing stored yet, and run all the checks in the vendor's order."""
     today, payer = submission_date(work.now), None
+    if terms.chosen_id and terms.start:  # It is checked as of the day on which it began.
+        today = min(today, terms.start)
     unreadable, unknown = list[CallError](), list[CallError]()
     try:
         payer = _payer(work, terms, old)

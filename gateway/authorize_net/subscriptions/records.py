@@ -43,6 +43,7 @@ class Attempt:
 @dataclass(kw_only=True)
 class Subscription:
     id: int = 0
+    is_imported: bool = False  # It was made elsewhere, and the shop has brought it with its id.
     status: Status = Status.ACTIVE
     created_at: datetime
     duplicate_key: str = ""

@@ -17,6 +17,7 @@ from gateway.authorize_net.subscriptions.records import (
 )
 from gateway.authorize_net.subscriptions.schedule import Schedule
 from gateway.store import tables
+from gateway.store.chosen_ids import ChosenIdRepository, identity_of
 from gateway.store.repository import Paging, Repository, merchant_rows
 from gateway.store.statements import Row, Statement
 from gateway.store.unit_of_work import UnitOfWork
@@ -31,7 +32,7 @@ class Search(NamedTuple):
     month: date | None = None
 
 
-class Subscriptions(Repository[Subscription]):
+class Subscriptions(ChosenIdRepository[Subscription]):
     table = tables.subscriptions
     record = Subscription
 
@@ -81,15 +82,13 @@ class Subscriptions(Repository[Subscription]):
             "next_payment_at": _as_text(record.next_payment_at),
             "warned_of_card_expiry": _as_text(record.warned_of_card_expiry),
         }
-        del details["id"]
+        del details["id"], details["is_imported"]
         row = {name: details.pop(name) for name in self._columns if name in details}
         return row | _copied_columns(record) | {"details": details}
 
     def _from_row(self, row: Row) -> Subscription:
-        own = {
-            name: row[name] for name in ("id", "status", "duplicate_key", "created_at", "due_at")
-        }
-        values = row["details"] | own
+        own = {name: row[name] for name in ("status", "duplicate_key", "created_at", "due_at")}
+        values = row["details"] | own | identity_of(row)
         schedule, payment_at = values["schedule"], values["next_payment_at"]
         warned = values["warned_of_card_expiry"]
         values |= {
@@ -110,6 +109,10 @@ class Attempts(Repository[Attempt]):
     def latest_of(self, subscription: Subscription, count: int) -> list[Attempt]:
         """List a subscription's attempts, newest first."""
         return self.page(Paging(count), subscription_id=subscription.id).items
+
+    def remove_all_of(self, subscription: Subscription) -> None:
+        for attempt in self._all_by("subscription_id", subscription.id):
+            self.remove(attempt)
 
     def of_run(self, moment: datetime) -> list[Attempt]:
         return self._all_by("created_at", moment)

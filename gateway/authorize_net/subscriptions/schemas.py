@@ -1,18 +1,21 @@
-"""A subscription as a tester writes it, in the control API and the pages' forms."""
+"""A subscription as a tester writes it, in the control API, the config file and the pages."""
 
 from functools import partial
 
 from marshmallow import fields
 from marshmallow.validate import Range
 
+from gateway.authorize_net.imports.schemas import chosen_id
 from gateway.authorize_net.profiles import schemas as profile_schemas
 from gateway.authorize_net.requests.request import ORDER_LENGTHS
-from gateway.authorize_net.subscriptions.schedule import LENGTHS
+from gateway.authorize_net.subscriptions.schedule import ENDLESS, LENGTHS, MONTHS, submission_date
 from gateway.authorize_net.subscriptions.terms import PLAIN_TERMS, Terms
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import Amount, Choice, Loaded, StrictSchema, Text, Whole
 
 MAX_OCCURRENCES = 32_000
+_DEFAULTS = {"length": 1, "unit": MONTHS, "total_occurrences": ENDLESS}
+_DEFAULT_NAMES = {"first_name": "Ada", "last_name": "Tester"}
 
 
 class TermsSchema(StrictSchema):
@@ -33,7 +36,21 @@ class TermsSchema(StrictSchema):
 
 
 class NewSubscriptionSchema(TermsSchema):
+    id = chosen_id(required=False)
     payment = fields.Nested(profile_schemas.NewPaymentProfileSchema)
+
+
+class ConfiguredSubscriptionSchema(NewSubscriptionSchema):
+    id = chosen_id(required=True)
+
+
+def new_terms(work: UnitOfWork, given: Loaded) -> Terms:
+    """Build a new subscription's terms. By default it is monthly, starts today and has no end."""
+    terms = terms_of(work, {**_DEFAULTS, "start_date": submission_date(work.now), **given})
+    terms.chosen_id = given.get("id", 0)
+    if terms.read_payment:
+        terms.bill_to = _DEFAULT_NAMES | terms.bill_to
+    return terms
 
 
 def terms_of(work: UnitOfWork, given: Loaded) -> Terms:

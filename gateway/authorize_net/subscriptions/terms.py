@@ -21,6 +21,7 @@ _RECURRING_ECHECK_TYPES = ("PPD", "WEB", "CCD")
 class Terms:
     """The terms that a caller sent. What was not sent is None, or an empty mapping."""
 
+    chosen_id: int = 0  # Only a tester can give this, for a subscription that began elsewhere.
     name: str | None = None
     interval: tuple[int, str] | None = None
     start: date | None = None

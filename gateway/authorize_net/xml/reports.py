@@ -127,11 +127,16 @@ CALLS = (
 def _list(
     work: UnitOfWork, body: Content, criteria: Callable[..., Criteria], total: int
 ) -> CallResult:
-    """Answer with one page of transactions. Ids rise with time, so both sort keys are the id."""
-    ascending = not body.get("sorting", {}).get("orderDescending", True)
+    """Answer with one page of transactions."""
+    sorting = body.get("sorting", {})
+    ascending = not sorting.get("orderDescending", True)
+    # The ids that we issue rise with time, and sorting by them is quicker.
+    needs_times = sorting.get("orderBy") == "submitTimeUTC" and work.payments.has_imported()
     paging = body.get("paging", _FIRST_PAGE)
     found = work.payments.numbered_page(
-        criteria(ascending=ascending), size=paging["limit"], number=paging["offset"]
+        criteria(sort="time" if needs_times else "id", ascending=ascending),
+        size=paging["limit"],
+        number=paging["offset"],
     )
     listed = [report_content.summary(work.merchant, payment) for payment in found]
     content = {"transactions": listed or None, "totalNumInResultSet": total}

@@ -38,6 +38,11 @@ for (const button of document.querySelectorAll("[data-copy]")) {
   });
 }
 
+// A double click would send the file twice, and show only the second answer.
+for (const button of document.querySelectorAll("form[enctype] button")) {
+  button.addEventListener("click", (event) => event.detail > 1 && event.preventDefault());
+}
+
 async function refresh(region, sign) {
   try {
     if (document.hidden) return;

@@ -57,7 +57,7 @@ def test_an_id_that_was_chosen_is_never_handed_out(shop, xml_api):
     ("body", "field"),
     [
         ({}, "merchant_customer_id"),
-        ({"id": 2**31}, "id"),
+        ({"id": 10**10}, "id"),
         ({"id": 1, "payment_profiles": [{}]}, "payment_profiles.0.card_number"),
         ({"id": 1, "payment_profiles": [{"card_number": "41"}]}, "card_number"),
         ({"id": 1, "payment_profiles": [{"card_number": VISA, "expiry": "soon"}]}, "expiry"),

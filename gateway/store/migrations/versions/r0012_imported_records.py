@@ -1,0 +1,14 @@
+"""An index by which an imported payment finds its batch.
+
+From this format on, a payment or a subscription may have a negative key, which an earlier version
+would show as its id. See `store/chosen_ids.py`.
+"""
+
+from alembic import op
+
+revision = "0012"
+down_revision = "0011"
+
+
+def upgrade() -> None:
+    op.create_index("batches_by_settled_at", "batches", ["merchant_id", "settled_at", "id"])
