@@ -65,10 +65,10 @@ class Adviser:
         if self.has_seen_a_request:
             return
         has_connected = any(event in self._seen for event in Event)
-        may_have_leaked = not (has_connected or self._is_isolated)
-        click.echo(
-            f"{_NO_REQUEST} {_IGNORES_PROXIES}" if may_have_leaked else _NO_REQUEST, err=True
-        )
+        if has_connected or self._is_isolated:
+            click.echo(_NO_REQUEST, err=True)
+        else:
+            click.echo(f"{_NO_REQUEST} {_IGNORES_PROXIES}", err=True)
         if Event.HANDSHAKE in self._seen:  # Node checks the certificate only after the handshake.
             self._name_trust_in()
 

@@ -47,3 +47,9 @@ def program(name):
 @cache
 def works(*probe):
     return shutil.which(probe[0]) and subprocess.run(probe, capture_output=True).returncode == 0
+
+
+def output_of(command, env, **options):
+    done = subprocess.run(command, env=env, capture_output=True, text=True, timeout=60, **options)
+    assert done.returncode == 0, done.stderr
+    return done.stdout

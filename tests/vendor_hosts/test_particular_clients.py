@@ -7,7 +7,7 @@ import pytest
 import trustme
 
 from tests.support.processes import TENDERBOX, clean_environment, serving, tenderbox
-from tests.vendor_hosts.test_shops import OLD_SHOP, OLD_SHOPS_SALE, SHOPS, output_of, program
+from tests.support.programs import OLD_SHOP, OLD_SHOPS_SALE, SHOPS, output_of, program
 
 PINNING = {"PHP": "pinned_ca.php", "Ruby": "pinned_ca.rb", "Node": "pinned_ca.js"}
 SPLIT_TENDER = "30.00 + 70.00: This transaction has been approved."

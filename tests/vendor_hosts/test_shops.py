@@ -20,14 +20,17 @@ from tests.support.processes import (
     tenderbox,
     wait_until,
 )
-from tests.support.programs import OLD_SHOP, OLD_SHOPS_SALE, PROGRAMS, SHOPS, URL, program, works
+from tests.support.programs import (
+    OLD_SHOP,
+    OLD_SHOPS_SALE,
+    PROGRAMS,
+    SHOPS,
+    URL,
+    output_of,
+    program,
+    works,
+)
 from tests.support.shopper import signed_order
-
-
-def output_of(command, env, **options):
-    done = subprocess.run(command, env=env, capture_output=True, text=True, timeout=60, **options)
-    assert done.returncode == 0, done.stderr
-    return done.stdout
 
 
 @pytest.mark.parametrize("name", PROGRAMS)
