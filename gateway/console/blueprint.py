@@ -12,7 +12,18 @@ from flask_wtf.csrf import CSRFError
 from werkzeug.exceptions import HTTPException, MethodNotAllowed
 
 from gateway.config import MAX_BODY_BYTES, MAX_UPLOAD_BYTES
-from gateway.console import cards, clock, faults, home, logs, payments, search, sessions, settings
+from gateway.console import (
+    cards,
+    clock,
+    faults,
+    home,
+    logs,
+    payments,
+    repeats,
+    search,
+    sessions,
+    settings,
+)
 from gateway.console.frame import PREFIX, SECTIONS, ConsoleSection, go_to, render, with_query
 from gateway.console.merchant_work import begin_work, commit_work, roll_back_work
 from gateway.errors import NotFound
@@ -47,6 +58,7 @@ def install(app: Flask, sections: Sequence[ConsoleSection]) -> None:
     )
     blueprint.url_defaults(_default_to_current_login)
     blueprint.before_request(_require_admin)
+    blueprint.before_request(_answer_repeat)
     blueprint.before_request(begin_work)
     blueprint.after_request(_finish)
     blueprint.register_error_handler(Exception, error_page)
@@ -56,6 +68,7 @@ def install(app: Flask, sections: Sequence[ConsoleSection]) -> None:
         for child in section.blueprints:
             blueprint.register_blueprint(child)
     sessions.install(app)
+    app.add_template_global(repeats.new_form_id)
     app.extensions[SECTIONS] = sections
     app.register_blueprint(blueprint)
     app.add_url_rule("/", "root", lambda: redirect(flask.url_for("console.home.entrance")))
@@ -116,8 +129,14 @@ def _require_admin() -> ResponseReturnValue | None:
     return None
 
 
+def _answer_repeat() -> Response | None:
+    # Signing in twice does no harm, and each answer must carry its own cookie.
+    return None if request.endpoint in _OPEN_TO_ALL else repeats.answer_repeat()
+
+
 def _finish(response: Response) -> Response:
     commit_work()
+    repeats.remember_answer(response)
     if request.endpoint == "console.static" and response.status_code == HTTPStatus.OK:
         response.mimetype = _STATIC_TYPES[PurePosixPath(request.path).suffix.lower()]
     response.headers.update(_HEADERS)

@@ -27,9 +27,10 @@ def test_payments_are_grouped_by_parent_with_the_split_flag_and_the_sum_check(co
 def test_a_debit_is_settled_on_its_payments_page(console, wallet):
     sent = wallet.pay(wallet.card(), wallet.bank())
     page = console.open("wallet-payments").follow(sent["merchantTransactionId"])
+    other_tab = console.open(page.url)
     assert "Dispute" in page.press("Settle").buttons
     assert statuses(wallet.fetch(sent)) == "COMPLETED COMPLETED COMPLETED"
-    assert "can happen to it now" in page.press("Settle").content
+    assert "can happen to it now" in other_tab.press("Settle").content
 
 
 def test_a_refunded_payments_page_shows_that_it_was_paid(wallet, console):

@@ -103,7 +103,7 @@ def test_try_one_pays_an_order_with_two_tenders(shop, console, path):
 
 def test_a_delete_is_offered_only_inside_a_question(site):
     page = Console(site, site.new_shop().login).open("settings")
-    questions = [each["text"] for each in page.tags if "popover" in each]
+    questions = [each["text"] for each in page.all("dialog")]
     assert [("cannot be undone" in text, text.split()[0]) for text in questions] == [
         (True, "Clear"),
         (True, "Delete"),

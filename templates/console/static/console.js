@@ -1,8 +1,21 @@
-// This script only adds conveniences. Every page works without it.
+// This script only adds conveniences. In a current browser, every page works without it.
 
 const POLL_MILLISECONDS = 1500;
 
 for (const element of document.querySelectorAll("[data-needs-script]")) element.hidden = false;
+
+// A double click's second half can land on the next page or on a dialog, where the server would take it for a new wish.
+document.addEventListener("click", (event) => {
+  if (event.detail > 1 && event.target.closest("button")) event.preventDefault();
+});
+
+// Browsers from before 2026 may not open or close a dialog by a button's `command`.
+if (!("command" in HTMLButtonElement.prototype)) {
+  for (const button of document.querySelectorAll("[commandfor]")) {
+    const dialog = document.getElementById(button.getAttribute("commandfor"));
+    button.addEventListener("click", () => (dialog.open ? dialog.close() : dialog.showModal()));
+  }
+}
 
 // On a phone each row of a table is a card, whose values need their columns' headings.
 for (const table of document.querySelectorAll(".scroll table")) {

@@ -277,12 +277,12 @@ def test_the_review_queue_decides_holds_of_both_kinds(shop, console, button, sta
     for action in ("hold", "authorize_and_hold"):
         shop.configure(mismatch_filter=action)
         ids.insert(0, shop.sale(ship_to_zip="1").id)
-    queue = console.open("review")
+    queue, other_tab = console.open("review"), console.open("review")
     assert queue.ids() == ids
     assert "Shipping-Billing Mismatch Filter" in queue.follow(ids[0]).content
     assert queue.press(button).press(button).ids() == []
     assert [shop.status(each) for each in ids] == [status] * 2
-    assert "not waiting for a fraud review" in queue.press(button).content
+    assert "not waiting for a fraud review" in other_tab.press(button).content
 
 
 def test_a_typed_capture_of_zero_is_refused_rather_than_taken_as_in_full(shop, console):
