@@ -1,8 +1,12 @@
 """Importing 10,000 and 100,000 rows: time, memory, and another merchant's longest wait."""
 
+import os
 import statistics
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from datetime import date, timedelta
+from functools import partial
+from pathlib import Path
 
 from pytest_tenderbox import Server
 
@@ -11,7 +15,8 @@ from tests.benchmarks.load import seconds_of, serving
 from tests.benchmarks.memory import peak_mb
 from tests.support import downloads
 
-SIZES, ROUNDS, DAYS = (10_000, 100_000), 3, 100
+RUNS = (10_000, 10_000, 100_000, 10_000, 10_000)  # The machine's speed drifts.
+DAYS = 100
 COLUMNS = dict.fromkeys(FORMATS["csv"].headers, "")
 
 
@@ -29,32 +34,44 @@ def rows(count):
         }
 
 
-def import_on_a_new_server(folder, file, count, *, with_sales=False):
-    with serving(folder) as server, ThreadPoolExecutor(1) as thread:
-        shop, other = server.new_shop(), server.new_shop()
+def processor_seconds(pid):
+    fields = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()
+    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+
+
+@contextmanager
+def importer(folder, count):
+    """Start a server, and yield it with a function that imports a file of that many rows."""
+    known = {name: value for name, value in downloads.SALE.items() if name in COLUMNS}
+    with serving(folder) as server:
+        with (folder / "old.csv").open("w", newline="") as file:
+            downloads.write(file, rows(count), base=COLUMNS | known)
+        shop = server.new_shop()
         merchant = Server(server.url).merchant(shop.login)
-        importing, waits = thread.submit(seconds_of, merchant.import_transactions, file), []
-        while with_sales and not importing.done():
-            waits.append(seconds_of(other.sale))
-        seconds = importing.result()
+        yield server, partial(merchant.import_transactions, folder / "old.csv")
         assert sum(each["charge_count"] for each in shop.everything("/batches")) == count
-        return seconds, peak_mb(server.process.pid), waits
 
 
 def measure(folder):
-    files, runs = {count: folder / f"{count}.csv" for count in SIZES}, {each: [] for each in SIZES}
-    known = {name: value for name, value in downloads.SALE.items() if name in COLUMNS}
-    for count, path in files.items():
-        with path.open("w", newline="") as file:
-            downloads.write(file, rows(count), base=COLUMNS | known)
-    for turn in range(ROUNDS):  # The machine's speed drifts, so the sizes take turns.
-        for count, path in files.items():
-            runs[count].append(import_on_a_new_server(folder / f"{count}-{turn}", path, count))
-    seconds = {count: statistics.median(run[0] for run in runs[count]) for count in SIZES}
-    for count in SIZES:
-        memory = max(run[1] for run in runs[count])
-        print(f"{count:7,} rows            {seconds[count]:7.1f} s, with a peak of {memory:.0f} MB")
-    small, large = SIZES
-    print(f"The larger takes        {seconds[large] / seconds[small]:7.1f} times as long")
-    *_, waits = import_on_a_new_server(folder / "busy", files[large], large, with_sales=True)
-    print(f"Another's slowest sale  {max(waits):7.2f} s, of {len(waits)}")
+    runs = {count: [] for count in RUNS}
+    for turn, count in enumerate(RUNS):
+        with importer(folder / str(turn), count) as (server, run_import):
+            pid = server.process.pid
+            before, seconds = processor_seconds(pid), seconds_of(run_import)
+            runs[count].append((seconds, processor_seconds(pid) - before, peak_mb(pid)))
+    means = {
+        count: [*map(statistics.mean, zip(*each, strict=True))] for count, each in runs.items()
+    }
+    means["Ratio"] = [large / small for small, large in zip(*means.values(), strict=True)]
+    print("   Rows   Seconds  Processor   Peak MB")
+    for name, figures in means.items():
+        print(f"{name:>7}", *(f"{each:9.2f}" for each in figures))
+    with (
+        importer(folder / "busy", max(RUNS)) as (server, run_import),
+        ThreadPoolExecutor(1) as pool,
+    ):
+        other, importing, waits = server.new_shop(), pool.submit(run_import), []
+        while not importing.done():
+            waits.append(seconds_of(other.sale))
+        importing.result()
+    print(f"Another's slowest sale {max(waits):.2f} s, of {len(waits)}")
