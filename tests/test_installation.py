@@ -7,11 +7,11 @@ import shlex
 import shutil
 import subprocess
 import sys
-import tomllib
 
 import pytest
 import yaml
 
+from gateway.testing import __version__
 from tests.support import story
 from tests.support.docs import code_blocks
 from tests.support.environments import environment_borrowing, environment_with_dependencies, pip
@@ -165,6 +165,7 @@ def test_the_plugin_alone_brings_nothing_else_and_runs_the_recipes_on_python_3_9
         plugin = f"git+{source.as_uri()}#subdirectory=gateway/testing"
     before = packages_of(python)
     pip(python, *INSTALL, plugin)
+    assert any(python.parents[1].glob(f"lib/*/site-packages/pytest_tenderbox-{__version__}.*"))
     assert packages_of(python) - before == {"pytest_tenderbox"}
 
     project.mkdir()
@@ -180,11 +181,6 @@ def test_the_plugin_alone_brings_nothing_else_and_runs_the_recipes_on_python_3_9
         option = f"--tenderbox-command={from_wheel} -m gateway"
         done = run_pytest(python, project, option, PATH=os.defpath)
     assert f" {len(recipes)} passed in " in done.stdout, done.stdout
-
-
-def test_the_plugin_alone_has_the_servers_version():
-    plugin = tomllib.loads((ROOT / "gateway/testing/pyproject.toml").read_text())
-    assert f"\nversion = {plugin['project']['version']}\n" in (ROOT / "setup.cfg").read_text()
 
 
 def test_the_dockerfiles_and_the_compose_examples_commands_work_outside_a_container(

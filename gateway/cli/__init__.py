@@ -15,6 +15,7 @@ from gateway.cli import (
     settings,
 )
 from gateway.errors import StartupError
+from gateway.testing import __version__
 from gateway.testing.transport import TenderboxError
 
 _COMMANDS = (
@@ -38,6 +39,6 @@ class _Group(click.Group):
 @click.group(
     cls=_Group, commands=_COMMANDS, context_settings={"help_option_names": ["-h", "--help"]}
 )
-@click.version_option(package_name="tenderbox")
+@click.version_option(__version__)
 def main() -> None:
     """A local, stateful payment gateway emulator built around split tender."""

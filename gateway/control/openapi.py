@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator, Sequence
 from functools import cache, partial
-from importlib.metadata import version
 from typing import TYPE_CHECKING, Any
 
 from flask import Blueprint, Response, jsonify, make_response, render_template
@@ -13,6 +12,7 @@ from marshmallow.validate import Regexp
 from gateway.config import DEMO_LOGIN
 from gateway.control.frame import PREFIX, Listing, Route
 from gateway.merchants.settings import SharedSettings
+from gateway.testing import __version__
 from gateway.values.fields import (
     Amount,
     AmountInAnyCurrency,
@@ -91,7 +91,7 @@ def document(routes: Sequence[Route], settings: type[SharedSettings]) -> dict[st
     plugin = MarshmallowPlugin()
     spec = APISpec(
         "Tenderbox control API",
-        version("tenderbox"),
+        __version__,
         "3.0.3",
         plugins=[plugin],
         security=[{}, {"adminToken": []}],

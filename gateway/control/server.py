@@ -6,6 +6,7 @@ from werkzeug.exceptions import ServiceUnavailable
 from gateway.control.frame import ControlRoutes
 from gateway.services.gateway import Gateway
 from gateway.store import certificates
+from gateway.testing import __version__
 from gateway.values.fields import JsonObject
 from gateway.web.context import current_gateway
 
@@ -17,6 +18,7 @@ class HealthSchema(Schema):
 
 
 class ServerSchema(Schema):
+    version = fields.String()
     login = fields.String(metadata={"description": "Of the merchant that commands act on."})
     vendor_hosts = fields.List(fields.String())
     tls_port = fields.Integer(allow_none=True)
@@ -35,7 +37,7 @@ def health() -> dict[str, str]:
 
 @routes.add("GET", "/server", ServerSchema)
 def get_server() -> JsonObject:
-    """Read the vendors' host names, the TLS and proxy ports, and the certificates to trust."""
+    """Read the version, the vendors' host names, the TLS and proxy ports, and the certificates."""
     return describe_server(current_gateway())
 
 
@@ -44,6 +46,7 @@ def describe_server(gateway: Gateway) -> JsonObject:
     config = gateway.config
     trust = certificates.trust_of(config)
     return {
+        "version": __version__,
         "login": gateway.default_login,
         "vendor_hosts": list(gateway.hooks.hosts),
         "tls_port": trust and config.tls_port,

@@ -4,7 +4,7 @@ import hmac
 from collections.abc import Callable
 
 from gateway.gr4vy import responses
-from gateway.gr4vy.records import Subscription, Transaction
+from gateway.gr4vy.records import RefundDetails, Subscription, Transaction
 from gateway.ledger.orders import new_public_id
 from gateway.ledger.payments import Payment
 from gateway.merchants.faults import NO_FACTS, RequestFacts
@@ -66,9 +66,9 @@ def send_transaction(work: UnitOfWork, transaction: Transaction, name: str) -> N
 
 
 def send_refund(work: UnitOfWork, transaction: Transaction, refund: Payment) -> None:
-    content = responses.refund(transaction, refund)
     facts = orders.fault_facts(transaction, "CREDIT", refund.requested)
-    send(work, f"refund.{content['status']}", lambda: content, facts)
+    name = f"refund.{RefundDetails(refund).status}"
+    send(work, name, lambda: responses.refund(transaction, refund), facts)
 
 
 def save_and_notify(work: UnitOfWork, transaction: Transaction) -> None:

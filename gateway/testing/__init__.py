@@ -35,6 +35,8 @@ if TYPE_CHECKING:
     )
     from .transport import TenderboxError
 
+__version__ = "0.2.0"  # The server has this version too.
+
 __all__ = [
     "Allocation",
     "Card",

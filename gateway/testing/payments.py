@@ -15,6 +15,7 @@ from .transport import DEFAULT_TIMEOUT_SECONDS, TenderboxError
 TEST_CARD = "4111111111111111"
 
 _DELIMITER = "\x1f"  # The gateway blanks it in every value, so it never shifts a field.
+_ACCOUNT_NUMBER, _CARD_TYPE = 51, 52  # These are positions in a reply.
 _JOURNAL_HEADER = "Tenderbox-Journal-Entry"
 _SPLIT_TENDER_IDS = range(100_001, 100_000_000)  # An id issued to a transaction has ten digits.
 
@@ -80,18 +81,30 @@ class Payments(MerchantRecords):
             raise ValueError(
                 f"{target!r} names no transaction. Refund a split tender's one by one."
             )
-        paid = self.transaction(transaction_id)
-        if amount is None:
-            refunds = self.call("GET", f"/transactions?limit=1000&original_id={paid.id}")["items"]
-            amount = paid.amount - sum(Decimal(each["settlement_amount"]) for each in refunds)
-            if not amount:
-                raise ValueError(f"Transaction {paid.id} has nothing left to refund.")
-        credit: dict[str, Any] = {"x_type": "CREDIT", "x_trans_id": paid.id, "x_amount": amount}
-        if paid.raw["method"] == "bank_account":
-            credit |= {"x_method": "ECHECK", "x_bank_acct_num": paid.last_four}
+        if isinstance(target, Reply) and _is_by_card(target):
+            is_echeck, last_four = False, target[_ACCOUNT_NUMBER][-4:]
         else:
-            credit |= {"x_card_num": paid.last_four}
+            paid = self.transaction(transaction_id)
+            is_echeck, last_four = paid.raw["method"] == "bank_account", paid.last_four
+        amount = self._left_to_refund(transaction_id) if amount is None else amount
+        credit: dict[str, Any] = {
+            "x_type": "CREDIT",
+            "x_trans_id": transaction_id,
+            "x_amount": amount,
+        }
+        if is_echeck:
+            credit |= {"x_method": "ECHECK", "x_bank_acct_num": last_four}
+        else:
+            credit |= {"x_card_num": last_four}
         return self.transact(**{**credit, **fields})
+
+    def _left_to_refund(self, transaction_id: str) -> Decimal:
+        paid = self.transaction(transaction_id)
+        refunds = self.call("GET", f"/transactions?limit=1000&original_id={paid.id}")["items"]
+        left = paid.amount - sum(Decimal(each["settlement_amount"]) for each in refunds)
+        if not left:
+            raise ValueError(f"Transaction {paid.id} has nothing left to refund.")
+        return left
 
     def _explanation(self, entry_id: int) -> str:
         for journal in (f"{self._path}/journal", "/journal"):  # The second is for a wrong login.
@@ -133,3 +146,8 @@ def _id_of(target: Target) -> str:
     if isinstance(target, Reply):
         return target.transaction_id
     return target.id if isinstance(target, (Transaction, SplitTender)) else str(target)
+
+
+def _is_by_card(reply: Reply) -> bool:
+    """Tell whether a reply names a card. One of version 3.0 does not."""
+    return bool(reply[_ACCOUNT_NUMBER]) and reply[_CARD_TYPE] not in ("", "Bank Account")

@@ -7,20 +7,26 @@ import shutil
 import socket
 import tempfile
 import time
+import warnings
 from collections.abc import Generator, Iterator
 from contextlib import suppress
+from http import HTTPStatus
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 from weakref import WeakKeyDictionary, WeakSet
 
 import pytest
 
+from . import __version__
 from .import_isolation import prefer_the_projects
 
 if TYPE_CHECKING:
+    from concurrent.futures import Future
+
     from .client import Merchant, Server
 
 _STOP_SECONDS = 15
+_FIRST_VERSION = "0.1.0"  # Its servers do not say which version they are.
 
 
 class _Owner:
@@ -46,8 +52,27 @@ class _Owner:
         shutil.rmtree(self._folder, ignore_errors=True)
 
 
+class _OwnServer:
+    """The temporary server of this run. It is started, and tidied, beside the tests."""
+
+    def __init__(self, config: pytest.Config) -> None:
+        from concurrent.futures import ThreadPoolExecutor
+
+        from .server_process import shared_server
+
+        from_controller = getattr(config, "workerinput", {}).get("tenderbox")
+        folder, port = from_controller or _owner(config).address
+        command = config.getoption("tenderbox_command")
+        self.background = ThreadPoolExecutor(1)
+        self.started: Future[Server] = self.background.submit(
+            shared_server, Path(folder), port, command
+        )
+        config.add_cleanup(self.background.shutdown)
+
+
 # These would go in pytest's stash, but pytest 6 has none.
 _owners: WeakKeyDictionary[pytest.Config, _Owner] = WeakKeyDictionary()
+_own_servers: WeakKeyDictionary[pytest.Config, _OwnServer] = WeakKeyDictionary()
 _started_at: WeakKeyDictionary[pytest.Item, float] = WeakKeyDictionary()
 _failed: WeakSet[pytest.Item] = WeakSet()
 _new_merchants: list[Merchant] = []  # These were created since the present test began.
@@ -77,18 +102,25 @@ def pytest_configure(config: pytest.Config) -> None:
     config.addinivalue_line("markers", f"tenderbox(**settings): {meaning}")
 
 
+def pytest_itemcollected(item: pytest.Item) -> None:
+    """Start the server while collection goes on, unless this test may never run."""
+    option = item.config.option
+    may_not_run = option.collectonly or option.keyword or option.markexpr
+    is_needed = "tenderbox_server" in getattr(item, "fixturenames", ())
+    if is_needed and not (may_not_run or option.tenderbox_url):
+        _own_server(item.config)
+
+
 @pytest.fixture(scope="session")
 def tenderbox_server(pytestconfig: pytest.Config) -> Server:
     """The server that all tests share. Use it to create further merchants."""
     from .client import Server
-    from .server_process import shared_server
 
     if url := pytestconfig.getoption("tenderbox_url"):
         server = Server(url, pytestconfig.getoption("tenderbox_admin_token"))
     else:
-        from_controller = getattr(pytestconfig, "workerinput", {}).get("tenderbox")
-        folder, port = from_controller or _owner(pytestconfig).address
-        server = shared_server(Path(folder), port, pytestconfig.getoption("tenderbox_command"))
+        server = _own_server(pytestconfig).started.result()
+    _compare_versions(server)
     server.on_new_merchant = _new_merchants.append
     return server
 
@@ -96,8 +128,6 @@ def tenderbox_server(pytestconfig: pytest.Config) -> Server:
 @pytest.fixture
 def tenderbox(request: pytest.FixtureRequest, tenderbox_server: Server) -> Iterator[Merchant]:
     """A fresh merchant on the payment gateway emulator."""
-    from .transport import TenderboxError
-
     settings: dict[str, object] = {}
     for marker in request.node.iter_markers("tenderbox"):  # The closest comes first, and wins.
         if marker.args:
@@ -105,9 +135,13 @@ def tenderbox(request: pytest.FixtureRequest, tenderbox_server: Server) -> Itera
         settings = {**marker.kwargs, **settings}
     with tenderbox_server.create_merchant(settings=settings) as merchant:
         yield merchant
-    if request.node not in _failed:  # After a failure it stays, to be looked at.
-        with suppress(TenderboxError):
-            merchant.delete()
+    if request.node in _failed:  # It stays, to be looked at.
+        return
+    # Any other must go, or its webhooks would be tried again during later tests.
+    if own := _own_servers.get(request.config):
+        own.background.submit(_delete, merchant)
+    else:
+        _delete(merchant)
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -148,3 +182,34 @@ def _owner(config: pytest.Config) -> _Owner:
         _owners[config] = _Owner()
         config.add_cleanup(_owners[config].stop)
     return _owners[config]
+
+
+def _own_server(config: pytest.Config) -> _OwnServer:
+    if config not in _own_servers:
+        _own_servers[config] = _OwnServer(config)
+    return _own_servers[config]
+
+
+def _compare_versions(server: Server) -> None:
+    from .transport import TenderboxError
+
+    try:
+        version = server.describe().get("version", _FIRST_VERSION)
+    except TenderboxError as error:
+        if error.status != HTTPStatus.NOT_FOUND:
+            return  # The first test's own call will say what is wrong.
+        version = _FIRST_VERSION
+    if version != __version__:
+        warnings.warn(
+            f"The server at {server.url} is Tenderbox {version}, and the plugin is {__version__}. "
+            "Install the same version of both.",
+            pytest.PytestWarning,
+            stacklevel=1,
+        )
+
+
+def _delete(merchant: Merchant) -> None:
+    from .transport import TenderboxError
+
+    with suppress(TenderboxError):
+        merchant.delete()

@@ -6,10 +6,13 @@ import http.client
 import json
 import os
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import closing, suppress
+from contextlib import suppress
 from datetime import datetime
+from functools import partial
 from typing import IO, Any
 from urllib.parse import urlencode, urlsplit
+
+from .connections import Connections
 
 DEFAULT_TIMEOUT_SECONDS = 30.0
 _UPLOAD_TIMEOUT_SECONDS = 3600.0
@@ -37,6 +40,9 @@ class Transport:
         if not valid:
             raise TenderboxError(f"{url!r} is not a server's URL, such as http://127.0.0.1:8295.")
         self._authorization = {"Authorization": f"Bearer {admin_token}"} if admin_token else {}
+        secure = parts.scheme == "https"
+        connect = http.client.HTTPSConnection if secure else http.client.HTTPConnection
+        self._connections = Connections(partial(connect, parts.netloc))
 
     def control(
         self, method: str, path: str, body: object = None, timeout: float = DEFAULT_TIMEOUT_SECONDS
@@ -82,10 +88,8 @@ class Transport:
         headers: Mapping[str, str],
         timeout: float,
     ) -> tuple[bytes, http.client.HTTPMessage]:
-        secure = self._parts.scheme == "https"
-        connect = http.client.HTTPSConnection if secure else http.client.HTTPConnection
         try:
-            with closing(connect(self._parts.netloc, timeout=timeout)) as connection:
+            with self._connections.borrowed(timeout) as connection:
                 connection.request(method, self._parts.path + path, body, headers)
                 response = connection.getresponse()
                 answer = response.read()

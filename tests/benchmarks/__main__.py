@@ -1,4 +1,4 @@
-"""`make bench`. Name benchmarks to run only those."""
+"""`make bench`. Name benchmarks to run only those; `revision=REV` takes a git revision."""
 
 import sys
 import tempfile
@@ -13,6 +13,7 @@ from tests.benchmarks import (
     large_requests,
     one_connection,
     profiles,
+    revision,
     rival,
     sales,
     scale,
@@ -28,12 +29,14 @@ BENCHMARKS = {
     for each in (
         *(suite, fixtures, sales, one_connection, rival, stages, apis, large_requests),
         *(settlement, scale, profiles, subscriptions, webhooks, backlogs, audit, imports),
+        revision,
     )
 }
 
-for name in sys.argv[1:] or BENCHMARKS:
+for typed in sys.argv[1:] or BENCHMARKS:
+    name, *arguments = typed.split("=", 1)
     if name not in BENCHMARKS:
         sys.exit(f"Choose from: {', '.join(BENCHMARKS)}")
     print(f"\n{name}: {BENCHMARKS[name].__doc__}")
     with tempfile.TemporaryDirectory() as folder:
-        BENCHMARKS[name].measure(Path(folder))
+        BENCHMARKS[name].measure(Path(folder), *arguments)

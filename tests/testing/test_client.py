@@ -1,6 +1,8 @@
 import json
+import pickle
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 
@@ -11,8 +13,13 @@ from pytest_tenderbox import Server, TenderboxError
 from tests.support.api_shop import ApiShop
 from tests.support.gift_shop import GiftShop, reviewed
 from tests.support.processes import TENDERBOX, clean_environment, free_port, serving, tenderbox
-from tests.support.shop import MORNING, OverHttp, Shop
+from tests.support.shop import BANK, MORNING, OverHttp, Shop
 from tests.support.wallet_shop import CUSTOMER, WalletShop
+
+ECHECK = {f"x_{name}": value for name, value in BANK.items()} | {
+    "x_card_num": None,
+    "x_exp_date": None,
+}
 
 
 @pytest.fixture
@@ -270,3 +277,31 @@ def test_commands_act_on_the_only_configured_merchant(tmp_path):
             finally:
                 follower.terminate()
     assert "Merchant onlyShop is ready" in server.output
+
+
+def test_a_client_goes_on_after_a_cut_reply_and_after_a_restart(tmp_path):
+    port = free_port()
+    with serving(tmp_path, port=port) as server:
+        merchant = Server(server.url).create_merchant()
+        merchant.add_fault("cut_reply")
+        with pytest.raises(TenderboxError, match="No whole answer"):
+            merchant.charge("1")
+        assert merchant.charge("2").approved
+    with serving(tmp_path, port=port):
+        assert [each.amount for each in merchant.transactions()] == [1, 2]
+
+
+def test_a_client_that_has_been_used_can_be_shared_by_threads_and_pickled(merchant):
+    with ThreadPoolExecutor(4) as threads:
+        amounts = [each.amount for each in threads.map(merchant.charge, range(1, 21))]
+    assert amounts == [*range(1, 21)]
+    assert len(pickle.loads(pickle.dumps(merchant)).transactions()) == 20
+
+
+@pytest.mark.parametrize(
+    "fields", [{}, {"x_version": "3.0"}, ECHECK], ids=["card", "3.0", "eCheck"]
+)
+def test_a_reply_is_enough_for_a_refund(merchant, fields):
+    paid = merchant.charge("10", **fields)
+    merchant.advance_clock(days=10)
+    assert merchant.refund(paid, "4").approved

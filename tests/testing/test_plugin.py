@@ -6,6 +6,7 @@ import sys
 import pytest
 import urllib3
 
+from gateway.testing import __version__
 from tests.support.processes import clean_environment, wait_until
 from tests.support.shop import OverHttp
 
@@ -116,3 +117,40 @@ def test_report(tenderbox, tenderbox_server, lasting):
     for text in ("1 failed, 1 passed", "CAPTURE 11.00", "CAPTURE 22.00", "login 'misspelt': "):
         assert text in output
     assert ("No request reached" in output, "earlierLogin" in output) == (False, False)
+
+
+def test_the_server_starts_while_later_files_are_still_collected(run, tmp_path):
+    (tmp_path / "test_slow_to_import.py").write_text(
+        "import glob, tempfile\n"
+        "from pytest_tenderbox.polling import attempts_within\n"
+        "started = f'{tempfile.gettempdir()}/pytest-tenderbox-*/outcome'\n"
+        "assert any(glob.glob(started) for _ in attempts_within(60))\n"
+    )
+    assert run(NOTE_THE_MERCHANT).returncode == 0
+
+
+def test_a_run_that_only_collects_starts_no_server(run, tmp_path):
+    done = run(NOTE_THE_MERCHANT, "--collect-only", "--tenderbox-command", "sh -c 'touch started'")
+    assert (done.stdout.count("test_note["), (tmp_path / "started").exists()) == (4, False)
+
+
+def test_the_runs_own_server_forgets_the_merchant_of_a_test_that_passed(run):
+    source = """
+from pytest_tenderbox.polling import attempts_within
+logins = []
+def test_first(tenderbox):
+    logins.append(tenderbox.login)
+def test_second(tenderbox_server):
+    lists = ([each.login for each in tenderbox_server.merchants()] for _ in attempts_within(30))
+    assert any(logins[0] not in each for each in lists)
+"""
+    assert run(source).returncode == 0
+
+
+def test_a_server_of_another_version_gets_a_warning(run, server, tmp_path):
+    (tmp_path / "conftest.py").write_text(
+        "import pytest_tenderbox.plugin as it\nit.__version__ = '9.0'"
+    )
+    done = run(NOTE_THE_MERCHANT, "--tenderbox-url", server.url, "-W", "default")
+    assert f"is Tenderbox {__version__}, and the plugin is 9.0" in done.stdout
+    assert done.returncode == 0
