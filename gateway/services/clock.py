@@ -66,6 +66,7 @@ def catch_up(work: UnitOfWork, hooks: ClockHooks, seconds: float = math.inf) -> 
             hooks.when_due[due.kind](work, due.record_id)
         has_time = time.monotonic() < deadline
     work.now, work.merchant.due_at = present, due.moment
+    work.is_unfinished = work.is_behind
     work.save_merchant()
 
 

@@ -75,8 +75,7 @@ class Gateway:
                         break
                 if self.stopping.wait(_PAUSE_SECONDS):
                     raise Stopping
-            # The block may have moved the clock far.
-            while work.is_behind and not self.stopping.wait(_PAUSE_SECONDS):
+            while work.is_unfinished and not self.stopping.wait(_PAUSE_SECONDS):
                 with self._one_turn(login) as work:
                     pass
 

@@ -42,6 +42,7 @@ def begin(work: UnitOfWork, chunk_ids: list[int]) -> None:
     moment = work.now - timedelta(microseconds=1)
     work.documents(Import).add(Import(chunk_ids=chunk_ids, due_at=moment, **work.timestamps))
     work.schedule_catch_up(moment)
+    work.is_unfinished = True
 
 
 def resume(work: UnitOfWork, document_id: int) -> None:

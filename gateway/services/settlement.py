@@ -34,6 +34,7 @@ def begin(work: UnitOfWork) -> list[Batch] | None:
     batches = _settle_a_chunk(work, settlement)
     if settlement.id:
         work.schedule_catch_up(settlement.due_at)
+        work.is_unfinished = True
         return None
     return batches
 

@@ -52,10 +52,12 @@ class UnitOfWork:
         self.remarks: list[str] = []
         self.prepared_posts: list[PreparedPost] = []
         self.payment_changes: list[PaymentChange] | None = None  # See `recording_changes`.
-        # These three are acted on after the commit.
+        # These are acted on after the commit.
         self.entries_to_log: list[JournalEntry] = []
         self.fault: Fault | None = None  # This is applied to the HTTP response.
         self.wakes_worker = False
+        # A catch-up, settlement or import needs more turns, which its caller waits for.
+        self.is_unfinished = False
 
     @property
     def is_behind(self) -> bool:

@@ -77,14 +77,18 @@ class Masker:
 
     def text(self, text: str) -> str:
         """Mask free text, in which a card number becomes `XXXX1111`."""
-        text = self._replace_numbers(text, lambda found, _: masked_number(found.number))
+        if len(text) < _TRACEABLE_LENGTHS.start:  # No number or secret is this short.
+            return text
+        if card_numbers.may_hold_one(text):
+            text = self._replace_numbers(text, lambda found, _: masked_number(found.number))
         for secret in self.secrets:
             text = text.replace(secret, HIDDEN)
         return text
 
     def identifier(self, text: str) -> str:
         """Mask text that is looked up later, in which a card number becomes `XXXX1111abcdefgh`."""
-        text = self._replace_numbers(text, self._stand_in)
+        if card_numbers.may_hold_one(text):
+            text = self._replace_numbers(text, self._stand_in)
         for secret in self.secrets:
             # A gift card's number has no brand, so only its own request tells what it is.
             if secret in text and secret.isdigit() and len(secret) >= card_numbers.SHORTEST:
@@ -126,8 +130,6 @@ class Masker:
 
     def _replace_numbers(self, text: str, mask: Callable[[Found, str], str]) -> str:
         """Mask each real number. What a huge request leaves no time to search is hidden whole."""
-        if not card_numbers.may_hold_one(text):
-            return text
         if len(text) > self._characters_left:
             return HIDDEN
         self._characters_left -= len(text)
