@@ -15,6 +15,8 @@ from gateway.services.payments import card_id_of
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.text import quote
 
+MethodsById = dict[str, WalletMethod]
+
 MAX_SUBMISSIONS = 5
 REFERENCE_USED = "merchantTransactionId has already been used"
 _RETRY_LIMIT = (
@@ -51,7 +53,11 @@ def submit(
     is_abandoned: bool = False,
 ) -> tuple[WalletPayment, bool]:
     """Accept a payment for processing, and return it with whether it is new. Raises `ApiError`."""
-    _check_allocations(work, body)
+    ids = [each for share in body["paymentAllocations"] if (each := share["paymentMethodId"])]
+    if len(set(ids)) < len(ids):
+        raise ApiError(400, "paymentAllocations cannot name the same paymentMethodId twice")
+    methods = {id: found for id in ids if (found := work.documents(WalletMethod).find(id))}
+    _check_allocations(work, body, methods)
     previous = work.orders(WalletPayment).with_reference(
         body["merchantTransactionId"], exactly=True
     )
@@ -60,7 +66,7 @@ def submit(
         previous.submissions += 1
         webhooks.save_and_notify(work, previous)
         return previous, False
-    payment = _build(work, body, session_id)
+    payment = _build(work, body, methods, session_id)
     payment.source, payment.forced_failure = source, forced_failure
     payment.is_abandoned = is_abandoned
     if previous:
@@ -104,17 +110,13 @@ def _require_v2(payment: WalletPayment) -> WalletPayment:
     return payment
 
 
-def _check_allocations(work: UnitOfWork, body: NewPayment) -> None:
+def _check_allocations(work: UnitOfWork, body: NewPayment, methods: MethodsById) -> None:
     settings, shares = WalletSettings.of(work.merchant), body["paymentAllocations"]
-    ids = [share["paymentMethodId"] for share in shares if share["paymentMethodId"]]
-    if len(set(ids)) < len(ids):
-        raise ApiError(400, "paymentAllocations cannot name the same paymentMethodId twice")
     if (total := sum(share["amount"] for share in shares)) != body["amount"]:
         message = "amount must equal the sum of the paymentAllocations amounts"
         sums = f"add up to {format_amount(total)}, not {format_amount(body['amount'])}"
         raise Mendable(message, advice=f"the shares {sums}", remedy=f"Your amounts {sums}.")
-    methods = filter(None, map(work.documents(WalletMethod).find, ids))
-    has_debit = any(method.type == BANK_ACCOUNT for method in methods)
+    has_debit = any(method.type == BANK_ACCOUNT for method in methods.values())
     for setting, applies, what in (
         ("split_tender_enabled", True, "Split tender"),
         ("split_pre_auth", body["authorizeCard"], "A split tender pre-authorization"),
@@ -141,7 +143,9 @@ def _check_retry_matches(previous: WalletPayment, retry: WalletPayment) -> None:
             raise ApiError(400, f"{name} cannot change when a merchantTransactionId is reused")
 
 
-def _build(work: UnitOfWork, body: NewPayment, session_id: str | None) -> WalletPayment:
+def _build(
+    work: UnitOfWork, body: NewPayment, methods: MethodsById, session_id: str | None
+) -> WalletPayment:
     customer = customers.find(work, body["customer"])
     payment = WalletPayment(
         reference=body["merchantTransactionId"],
@@ -157,7 +161,7 @@ def _build(work: UnitOfWork, body: NewPayment, session_id: str | None) -> Wallet
     )
     for share in body["paymentAllocations"]:
         method_id = share["paymentMethodId"]
-        method = find_method(work, payment, method_id)
+        method = usable_by(payment, methods.get(method_id))
         instrument = method.instrument if method else Instrument(Method.CARD, "")
         card_id = card_id_of(work, method.digest) if method else None
         allocation = Allocation(payment.add_tender(share["amount"], instrument, card_id))
@@ -170,7 +174,6 @@ def _build(work: UnitOfWork, body: NewPayment, session_id: str | None) -> Wallet
     return payment
 
 
-def find_method(work: UnitOfWork, payment: WalletPayment, method_id: str) -> WalletMethod | None:
-    """Find a method that is in the customer's wallet, or that they entered at the checkout."""
-    method = work.documents(WalletMethod).find(method_id)
+def usable_by(payment: WalletPayment, method: WalletMethod | None) -> WalletMethod | None:
+    """Return a method only if it is in the customer's wallet, or was entered at the checkout."""
     return method if method and method.owner in (payment.owner, payment.session_id) else None

@@ -3,7 +3,7 @@
 from datetime import timedelta
 
 from gateway.ccg import processor
-from gateway.ccg.create_payment import find_method, processing_delay
+from gateway.ccg.create_payment import processing_delay, usable_by
 from gateway.ccg.records import Allocation, Error, State, WalletPayment
 from gateway.ccg.settings import BANK_ACCOUNT, WalletSettings
 from gateway.ccg.wallets import ACTIVE, Behaviour, WalletMethod
@@ -136,7 +136,7 @@ def _why_failed(payment: WalletPayment, rollback_failed: bool) -> str:
 
 def _method_error(work: UnitOfWork, payment: WalletPayment, allocation: Allocation) -> Error | None:
     is_known = "paymentMethodDetails" in allocation.method
-    method = find_method(work, payment, allocation.method["id"]) if is_known else None
+    method = usable_by(payment, processor.method_of(work, allocation)) if is_known else None
     if method is None:
         return Error(code="payment_method_not_found", message="payment method not found")
     if unusable := why_unusable(work, method):

@@ -35,7 +35,7 @@ def error(code: str) -> Error:
 
 def attempt(work: UnitOfWork, payment: WalletPayment, allocation: Allocation) -> None:
     """Authorize a card or send a debit. After a transient error the allocation stays PENDING."""
-    method, tender = _method(work, allocation), allocation.tender
+    method, tender = method_of(work, allocation), allocation.tender
     behaviour = method.behaviour if method else Behaviour.APPROVE
     allocation.error = None
     if method and behaviour == Behaviour.TRANSIENT and method.count:
@@ -68,7 +68,7 @@ def attempt(work: UnitOfWork, payment: WalletPayment, allocation: Allocation) ->
 
 def resolve_debit(work: UnitOfWork, allocation: Allocation) -> None:
     """Settle or return a debit that has reached its settlement day."""
-    method = _method(work, allocation)
+    method = method_of(work, allocation)
     if method and method.behaviour in _RETURNS and not allocation.changed_outside:
         return_debit(work, allocation, _RETURNS[method.behaviour])
     else:
@@ -91,7 +91,7 @@ def return_debit(work: UnitOfWork, allocation: Allocation, code: str) -> None:
     allocation.resolves_on = None
     allocation.tender.mark_returned(work.now)
     allocation.fail(error(code))
-    if code == "account_closed" and (method := _method(work, allocation)):
+    if code == "account_closed" and (method := method_of(work, allocation)):
         wallets.change(work, method, {"status": wallets.INVALIDATED})
         allocation.method["paymentMethodDetails"]["status"] = wallets.INVALIDATED
 
@@ -125,7 +125,7 @@ def refusal(
         return error(allocation.changed_outside)
     if failing is Behaviour.REFUND_FAILS and allocation.is_disputed:
         return error("charge_disputed")
-    return method_refusal(_method(work, allocation), failing, forced_failure)
+    return method_refusal(method_of(work, allocation), failing, forced_failure)
 
 
 def method_refusal(
@@ -135,6 +135,6 @@ def method_refusal(
     return error("processing_error") if fails else None
 
 
-def _method(work: UnitOfWork, allocation: Allocation) -> WalletMethod | None:
+def method_of(work: UnitOfWork, allocation: Allocation) -> WalletMethod | None:
     """Find the allocation's method. If it was removed from the wallet, operations succeed."""
     return work.documents(WalletMethod).find(allocation.method.get("id", ""))

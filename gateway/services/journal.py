@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import chain
 from typing import TypeVar
 
 from gateway.services import deliveries
@@ -66,25 +67,36 @@ def separately(work: UnitOfWork) -> Iterator[None]:
 
 def add(journal: Journal, entry: JournalEntry) -> None:
     """Store an entry, masked and within its limits. Its reply must be made of masked values."""
-    kept = Masker(secrets=entry.secrets).excerpt
+    masker = Masker(secrets=entry.secrets)
+    kept = masker.excerpt
     entry.login, entry.summary, entry.method, entry.path = (
         one_line(kept(text, _MAX_LABEL_LENGTH))
         for text in (entry.login, entry.summary, entry.method, entry.path)
     )
     entry.explanation = one_line(kept(entry.explanation, MAX_VALUE_LENGTH))
     entry.remarks = [kept(remark, MAX_VALUE_LENGTH) for remark in entry.remarks[:MAX_REMARKS]]
-    request, entry.request, room = entry.request, [], MAX_TEXT_LENGTH
-    for name, value in request[:MAX_FIELDS]:
-        name, value = kept(name, MAX_VALUE_LENGTH), kept(value, MAX_VALUE_LENGTH)
-        if (room := room - len(name) - len(value)) < 0:
-            break
-        entry.request.append((name, value))
+    request, entry.request = entry.request, _kept_fields(entry.request[:MAX_FIELDS], masker)
     if left_out := len(request) - len(entry.request):
         entry.remarks.append(f"The journal left out the last {left_out} fields of this request.")
     if len(entry.reply) > MAX_TEXT_LENGTH or len(entry.reply_values) > MAX_FIELDS:
         entry.reply = shorten(entry.reply, MAX_TEXT_LENGTH)
         entry.reply_values = [shorten(text, 255) for text in entry.reply_values[:MAX_FIELDS]]
     journal.add(entry)
+
+
+def _kept_fields(fields: list[tuple[str, str]], masker: Masker) -> list[tuple[str, str]]:
+    """Mask and shorten a request's fields, and keep as many as there is room for."""
+    # Most requests are short and have nothing to hide, which one look at all their text shows.
+    all_text = "|".join(chain.from_iterable(fields))
+    if masker.excerpt(all_text, MAX_VALUE_LENGTH) == all_text:
+        return fields
+    kept, room = [], MAX_TEXT_LENGTH
+    for field in fields:
+        name, value = (masker.excerpt(text, MAX_VALUE_LENGTH) for text in field)
+        if (room := room - len(name) - len(value)) < 0:
+            break
+        kept.append((name, value))
+    return kept
 
 
 def log_entry(entry: JournalEntry, suffix: str = "") -> None:

@@ -33,9 +33,12 @@ _CODE_NAME = (
 )
 _NAMES_A_CODE = re.compile(_CODE_NAME, re.IGNORECASE)
 _CODE = re.compile(r"\s*\d{3,4}\s*")
-_AFTER_ITS_LABEL = r"(?:[\s\"'=:>#+\]-]|is|%3[AD]|%20){1,8})\d{3,4}(?!\d)"
+_END_OF_A_LABEL = r"(?:[\s\"'=:>#+\]-]|is|%3[AD]|%20)"
+_AFTER_ITS_LABEL = rf"{_END_OF_A_LABEL}{{1,8}})\d{{3,4}}(?!\d)"
 _LABELLED_CODE = re.compile(f"({_CODE_NAME}{_AFTER_ITS_LABEL}", re.IGNORECASE)
+# That search is slow, so these two quick ones rule out most text first.
 _PART_OF_A_CODE_NAME = re.compile("cv|cs|cid|cav|code|verif")
+_DIGITS_AFTER_A_LABEL = re.compile(rf"{_END_OF_A_LABEL}\d{{3}}", re.IGNORECASE)
 
 # The journal hides the values of keys and elements so named. This is broad, to catch misspellings.
 SECRET_NAME = (
@@ -64,10 +67,7 @@ class Masker:
         self, digest: Callable[[str], str] | None = None, secrets: Iterable[str] = ()
     ) -> None:
         self._digest = digest
-        compact = (without_separators(each) for each in secrets if len(each) in _TRACEABLE_LENGTHS)
-        whole = (each for each in compact if not each.startswith("XXXX"))  # A mask is no secret.
-        traceable = (each for each in whole if len(each) in _TRACEABLE_LENGTHS)
-        self.secrets = list(dict.fromkeys(traceable))[:_MAX_SECRETS]
+        self.secrets = _traceable(secrets) if secrets else []
         self._originals: dict[str, str] = {}  # The keys are the stand-ins.
         self._characters_left, self._groups_left = _MAX_CHARACTERS, _MAX_GROUPS_OF_DIGITS
 
@@ -122,7 +122,7 @@ class Masker:
             return text
         is_cut = len(text) > length + _MARGIN
         text = self.text(text[: length + _MARGIN])  # The cut must not split a number unnoticed.
-        if _PART_OF_A_CODE_NAME.search(text.lower()):
+        if _PART_OF_A_CODE_NAME.search(text.lower()) and _DIGITS_AFTER_A_LABEL.search(text):
             text = _LABELLED_CODE.sub(rf"\1{HIDDEN}", text)
         if is_cut:
             text = text[: max(len(text) - _MARGIN, 0)] + "…"
@@ -188,6 +188,8 @@ def with_older_stand_ins(value: Any) -> Any:
 
 def map_texts(value: Any, change: Callable[[KeyPath, str], str], path: KeyPath = ()) -> Any:
     """Copy nested dicts and lists, changing each text. A key is changed too, with no path."""
+    if isinstance(value, str):
+        return change(path, value)
     if isinstance(value, dict):
         return {
             map_texts(key, change): map_texts(inner, change, (*path, key))
@@ -195,7 +197,7 @@ def map_texts(value: Any, change: Callable[[KeyPath, str], str], path: KeyPath =
         }
     if type(value) in (list, tuple):
         return type(value)(map_texts(inner, change, path) for inner in value)
-    return change(path, value) if isinstance(value, str) else value
+    return value
 
 
 def mask_log_record(record: logging.LogRecord) -> bool:
@@ -205,6 +207,14 @@ def mask_log_record(record: logging.LogRecord) -> bool:
         record.exc_text = Masker().excerpt(logging.Formatter().formatException(record.exc_info))
         record.exc_info = None
     return True
+
+
+def _traceable(secrets: Iterable[str]) -> list[str]:
+    """List the secrets that can be recognized elsewhere in their request."""
+    compact = (without_separators(each) for each in secrets if len(each) in _TRACEABLE_LENGTHS)
+    whole = (each for each in compact if not each.startswith("XXXX"))  # A mask is no secret.
+    traceable = (each for each in whole if len(each) in _TRACEABLE_LENGTHS)
+    return list(dict.fromkeys(traceable))[:_MAX_SECRETS]
 
 
 def _as_letters(digest: str) -> str:

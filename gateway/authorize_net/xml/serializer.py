@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterable, Iterator
 from typing import Any
-from xml.sax.saxutils import escape, quoteattr
+from xml.sax.saxutils import quoteattr
 
 from gateway.authorize_net.xml.calls import Content
 from gateway.authorize_net.xml.grammar import NAMESPACE, Element, Kind
@@ -15,6 +15,7 @@ _ROOT_ATTRIBUTES = (
     'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" '
     f'xmlns:xsd="http://www.w3.org/2001/XMLSchema" xmlns="{NAMESPACE}"'
 )
+_XML_ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "\n": "&#xA;", "\r": "&#xD;"})
 _UNQUOTED = (Kind.DECIMAL, Kind.INTEGER, Kind.BOOLEAN)
 
 
@@ -32,7 +33,7 @@ def as_json(root: Element, content: Content) -> str:
 
 
 def xml_text(value: object) -> str:
-    return escape(for_xml(_literal(value)), {"\n": "&#xA;", "\r": "&#xD;"})
+    return for_xml(_literal(value)).translate(_XML_ESCAPES)
 
 
 def _present(elements: Iterable[Element], content: Content) -> Iterator[tuple[Element, Any]]:

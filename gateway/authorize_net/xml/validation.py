@@ -151,11 +151,12 @@ def _paths_to(name: str, parent: Element, path: str = "") -> Iterator[str]:
 
 def _expected(parent: Element, remaining: list[Element]) -> list[Element]:
     """List the children that may come next, of those that have not been passed yet."""
-    alternatives = [each for each in remaining if each.is_alternative]
-    if parent.needs_alternative and alternatives:
-        return alternatives
-    stop = next((n for n, each in enumerate(remaining) if each.is_required), len(remaining))
-    return remaining[: stop + 1]
+    if parent.needs_alternative and any(each.is_alternative for each in remaining):
+        return [each for each in remaining if each.is_alternative]
+    for position, element in enumerate(remaining):
+        if element.is_required:
+            return remaining[: position + 1]
+    return remaining
 
 
 def _lacking(parent: Element, expected: list[Element]) -> str:
