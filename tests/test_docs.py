@@ -3,6 +3,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -108,6 +109,19 @@ def test_python_examples_work_twice_on_a_used_server(used_server, shop_url, name
     for _ in range(2):
         output = examples.run_python(script, used_server.url, shop_url)
         examples.assert_prints_what_it_says(script, output)
+
+
+def test_the_tls_example_works_beside_a_running_server(used_server, shop_url, tmp_path):
+    need(shutil.which("curl"), "curl")
+    [example] = [each for each in code_blocks("docs/running.md", "sh") if "--tls-port" in each]
+    script = example.replace("8294", str(free_port())).replace("8443", str(free_port()))
+    setup = f"""
+        cd {shlex.quote(str(tmp_path))}
+        PATH={shlex.quote(str(Path(sys.executable).parent))}:$PATH
+        trap 'kill $! || true' EXIT
+    """
+    output = examples.run_shell(setup + script, used_server.url, shop_url)
+    examples.assert_prints_what_it_says(script, output)
 
 
 def test_the_example_shop_follows_the_gateway_to_another_port(used_server, tmp_path):
