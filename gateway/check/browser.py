@@ -22,10 +22,15 @@ class Browser:
         self._transport = Transport(server_url, None)
         self._path = ""
         self._inputs: dict[str, str] = {}  # Those of the gateway's form, while it is showing.
+        self.has_missed_reply = False  # Its last post got an error, or nothing that it could read.
 
     @property
     def is_on_payment_form(self) -> bool:
         return bool(self._inputs)
+
+    @property
+    def is_accept_hosted(self) -> bool:
+        return "payment/payment" in self._path.lower()
 
     def submit(self, form: BrowserForm, card: dict[str, str]) -> str | None:
         """Post the shop's form and give the card. Returns the page, if that ends the visit."""
@@ -48,14 +53,14 @@ class Browser:
         self._inputs = {}
 
     def _post(self, fields: list[tuple[str, str]]) -> str | None:
-        body = urlencode(fields).encode()
+        body, self.has_missed_reply = urlencode(fields).encode(), True
         try:
             data = self._transport.send("POST", self._path, body, _HEADERS, _TIMEOUT_SECONDS)
         except TenderboxError:  # After an error page, a shopper goes back to the form.
             return None
         if b"\0" in data:  # A fault has garbled it.
             return None
-        page = _PaymentForm()
+        page, self.has_missed_reply = _PaymentForm(), False
         page.feed(html := as_text(data))
         is_ours = not page.inputs.keys().isdisjoint({"tenderbox_checkout", "tenderbox_form"})
         self._inputs = page.inputs if is_ours and "x_card_num" in page.inputs else {}

@@ -67,8 +67,8 @@ class Money:
 
     def __str__(self) -> str:
         apart = {"in an open split tender": self.in_open_group, "under review": self.under_review}
-        notes = "".join(f", with {sum:.2f} {where}" for where, sum in apart.items() if sum)
-        return f"{self.collectable:.2f}{notes}"
+        notes = " and ".join(f"{sum:.2f} {where}" for where, sum in apart.items() if sum)
+        return f"{self.collectable:.2f}, with {notes}" if notes else f"{self.collectable:.2f}"
 
 
 def judge(belief: Belief, money: Money, situation: Situation) -> list[Finding]:

@@ -53,7 +53,7 @@ class Play:
         self, merchant: Merchant, driver: Driver, order: str, settings: dict[str, Any]
     ) -> None:
         self.merchant, self.settings = merchant, settings
-        self._driver, self._order, self._browser = driver, order, Browser(merchant.url)
+        self._driver, self._order, self.browser = driver, order, Browser(merchant.url)
         # Everything that is stored after these is this scenario's.
         self._starts = {
             name: self._newest_id(name) for name in ("transactions", "deliveries", "journal")
@@ -96,29 +96,38 @@ class Play:
 
     # The shopper's steps.
 
-    def pay(self, card: Card, mishap: Mishap | None = None, *, again: bool = False) -> None:
+    def pay(
+        self, card: Card, mishap: Mishap | None = None, *, again: bool = False, returns: bool = True
+    ) -> None:
+        """Offer a card. Unless the shopper `returns`, the shop never sees the closing page."""
         typed = {"number": card.number, "expiry": "2035-12", "code": "123"}
         page, told = None, len(self.story)
         with self._fault_on(card, mishap):
-            if self._browser.is_on_payment_form and not again:
-                page = self._browser.enter_card(typed)
+            if self.browser.is_on_payment_form and not again:
+                page = self.browser.enter_card(typed)
             elif isinstance(
                 answer := self._driver.pay(self._order, typed, again=again), BrowserForm
             ):
-                page = self._browser.submit(answer, typed)
+                page = self.browser.submit(answer, typed)
             elif not answer:
                 raise Skipped("The driver cannot repeat a submission.")
-        if page is not None:
+        if page is not None and returns:
             self._driver.try_to("page", order=self._order, html=page)
         self.observe("The shopper sent the same submission again" if again else "")
-        if len(self.story) == told + again:
+        if again and len(self.story) == told + 1:
+            self.story[told] += ", which charged nothing"
+        elif len(self.story) == told:
             self.story.append(f"{card.name} was offered, and nothing was charged")
         if mishap and mishap.clause:
             self.story[told] += f", but {mishap.clause}"
+        # The shop cannot know of a reply that only the browser missed, until it next looks.
+        is_unseen = self.browser.has_missed_reply and self.money.collectable > 0
+        if is_unseen and self.ask_shop() == "unpaid":
+            self.tidy()
 
     def cancel(self) -> None:
-        if on_form := self._browser.is_on_payment_form:
-            self._browser.cancel()
+        if on_form := self.browser.is_on_payment_form:
+            self.browser.cancel()
         if not (self._driver.try_to("cancel", order=self._order) or on_form):
             raise Skipped("The driver has no cancel.")
         self.situation.is_cancelled = True
@@ -202,7 +211,7 @@ class Play:
     def judge(self) -> None:
         """Compare the shop's belief with the money. Raises `Failed` for an error."""
         self.ask_shop()
-        self.situation.may_be_pending |= self._browser.is_on_payment_form
+        self.situation.may_be_pending |= self.browser.is_on_payment_form
         self.findings = judge(self.belief, self.money, self.situation)
         if self.findings:
             ids: dict[str, Any] = {

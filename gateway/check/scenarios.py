@@ -18,13 +18,17 @@ _REPLY_GARBLED = Mishap("broken_reply", "the reply was garbled")
 _NO_POSTS = "The shop gets no relay, Silent Post or webhook for this."
 _FIND_OUT = (
     "After a timeout or an unreadable reply, find out what happened before telling the shopper "
-    "that the payment failed. Send the same request again with x_duplicate_window, and reason 11 "
-    "has the first one's id and authorization code; or look for the invoice among the unsettled."
+    "that the payment failed. Look for the invoice with getUnsettledTransactionList. With AIM, "
+    "the same request sent again with x_duplicate_window gets reason 11 and the first one's id."
 )
 _FIND_OUT_IN_A_GROUP = (
     "After a timeout or an unreadable reply, find out what happened before telling the shopper "
     "that the payment failed. A second card that is sent again gets reason 298 if it went through, "
     "so look the first payment up, or void the split tender."
+)
+_HEAR_OTHERWISE = (
+    "A shopper's browser may never come back. Learn of its payment from a relay, a webhook or a "
+    "scheduled look-up."
 )
 
 
@@ -45,7 +49,9 @@ class Scenario:
                 play.judge()
         except Failed:
             first = play.findings[0]
-            if self.advice and first.code in ("charged-but-unpaid", "paid-but-not-collected"):
+            if first.code == "charged-but-unpaid" and play.browser.has_missed_reply:
+                play.findings[0] = replace(first, advice=_HEAR_OTHERWISE)
+            elif self.advice and first.code in ("charged-but-unpaid", "paid-but-not-collected"):
                 play.findings[0] = replace(first, advice=self.advice)
             raise
 
@@ -99,6 +105,8 @@ def _pay_a_part(play: Play, fraction: str = "0.72") -> None:
     if not tried:
         raise NoVerdict(f"The shop never sent {card.name} to the gateway.")
     if not any(each.split_tender_id for each in play.payments):
+        if play.browser.is_accept_hosted:
+            raise Skipped("Accept Hosted never approves a part.")
         if play.settings["allow_partial_auth"]:
             raise Skipped("The shop opts out of partial approvals.")
         raise Skipped("The shop asks for no partial approvals, and allow_partial_auth is off.")
@@ -153,7 +161,7 @@ def _post_lost(play: Play) -> None:
 def _post_with_bad_hash(play: Play) -> None:
     """Forge an approval, by sending the posts of a voided payment with a wrong signature."""
     with play.losing_posts() as forged:
-        play.pay(play.card())
+        play.pay(play.card(), returns=False)
     if not forged:
         raise Skipped(_NO_POSTS)
     if play.ask_shop() == "paid":
@@ -185,7 +193,7 @@ def _voided_by_merchant(play: Play) -> None:
     play.void()
     if len(play.posts()) == earlier:
         raise Skipped("The shop gets no Silent Post or webhook for a void.")
-    play.observe("The merchant voided it outside the shop, which was sent a post about that")
+    play.observe("The merchant voided it at the gateway, which told the shop in a post")
 
 
 def _refund(fraction: str, play: Play, *, is_settled: bool, is_split: bool = False) -> None:

@@ -3,16 +3,20 @@ import sys
 
 import pytest
 
+from gateway.check.scenarios import SCENARIOS
 from tests.support.processes import ROOT, tenderbox
 
 JUDGED_SHOP = (sys.executable, ROOT / "tests/support/judged_shop.py")
+SPLIT_TENDER = {
+    each.name for each in SCENARIOS if "card" in each.name or each.name == "split-tender-refund"
+}
 
 
 @pytest.fixture
 def check(server, live_shop):
     """Runs `tenderbox check` for a merchant of the test's own."""
     return lambda *arguments: tenderbox(
-        "check", "--url", server.url, "--merchant", live_shop.login, *arguments
+        "check", "--url", server.url, "--merchant", live_shop.login, *arguments, seconds=300
     )
 
 

@@ -3,9 +3,11 @@
 import pytest
 
 from gateway.check.scenarios import SCENARIOS
+from tests.check.conftest import JUDGED_SHOP, SPLIT_TENDER
 
-SPLIT_TENDER = {
-    each.name for each in SCENARIOS if "card" in each.name or each.name == "split-tender-refund"
+ABOUT_POSTS = {
+    *("post-repeated", "post-lost", "post-with-bad-hash"),
+    *("decline-arrives-late", "voided-by-merchant"),
 }
 # Each of the shop's switches, with the finding that each of these scenarios must give.
 MISTAKES = {
@@ -35,6 +37,7 @@ MISTAKES = {
         ("reply-lost", "second-card-reply-lost", "second-card-garbled"), "charged-but-unpaid"
     ),
     "direct-post no-job": {"post-lost": "charged-but-unpaid"},
+    "receipt no-job": dict.fromkeys(("reply-lost", "reply-garbled"), "charged-but-unpaid"),
     "direct-post trusts-any-post": {"post-with-bad-hash": "paid-but-not-collected"},
     "direct-post books-repeats": {"post-repeated": "fulfilled-twice"},
     "direct-post late-decline-cancels": {"decline-arrives-late": "charged-but-unpaid"},
@@ -64,6 +67,7 @@ def outcomes(verdicts):
         ("ships", {"post-with-bad-hash"}),
         ("opts-out", {"post-with-bad-hash", *SPLIT_TENDER}),
         ("captures direct-post", set()),
+        ("captures receipt", ABOUT_POSTS),
     ],
 )
 def test_a_correct_shop_gets_no_finding_whatever_its_manner(judge, manner, skipped):
@@ -98,3 +102,23 @@ def test_a_finding_names_the_scenarios_payments_and_journal_entries(judge, live_
     assert (finding["amount"], finding["at_risk"]) == ("42.49", "shopper")
     assert finding["transaction_ids"] == [live_shop.items("/transactions")[0]["id"]]
     assert finding["journal_entry_ids"] == [live_shop.items("/journal")[0]["id"]]
+
+
+def test_a_reply_that_only_the_browser_missed_gets_advice_that_fits(judge):
+    verdict = judge("receipt no-job", only=["reply-lost"])["reply-lost"]
+
+    assert verdict["story"][1:] == ["The shop ran its scheduled jobs, a day later."]
+    assert "browser may never come back" in verdict["findings"][0]["advice"]
+
+
+def test_a_repeated_submission_is_one_step_of_the_story(judge):
+    story = judge("gives-up", only=["reply-lost-then-retry"])["reply-lost-then-retry"]["story"]
+
+    assert story[1:] == ["The shopper sent the same submission again, which charged nothing."]
+
+
+def test_money_that_is_set_apart_in_two_ways_reads_as_one_phrase(check):
+    ran = check("--only", "second-card-held", "--", *JUDGED_SHOP, "hold-as-decline")
+
+    phrase = "0.00, with 30.00 in an open split tender and 12.49 under review."
+    assert phrase in " ".join(ran.stdout.split())

@@ -1,8 +1,9 @@
 """A small shop that handles money correctly, with a switch for each mistake. It is its own driver.
 
-    python judged_shop.py [captures | ships | opts-out] [direct-post] [MISTAKE]
+    python judged_shop.py [captures | ships | opts-out] [direct-post | receipt] [MISTAKE]
 
-It takes cards by AIM, or by Direct Post, and also hears Silent Posts.
+It takes cards by AIM, or by Direct Post, and also hears Silent Posts. With `receipt` it uses
+the hosted form and hears nothing: it looks when the shopper returns, and in its scheduled job.
 """
 
 import hashlib
@@ -65,6 +66,7 @@ class Order:
     payments: dict = field(default_factory=dict)
     group: str = ""
     is_in_doubt: bool = False
+    has_news: bool = True  # The scheduled job has not looked at it yet.
     is_cancelled: bool = False
     refund_owed: Decimal = Decimal(0)
     fulfilled: int = 0
@@ -194,19 +196,23 @@ def direct_post_form(order):
     sequence, now = secrets.randbelow(10**9), int(time.time())
     message = f"{ACCOUNT.login}^{sequence}^{now}^{fields['amount']}^"
     message += f"^{order.group}" if "split_tender_id" in fields else ""
-    fields |= {"login": ACCOUNT.login, "relay_response": "TRUE", "relay_url": f"{URL}/relay"}
+    if "receipt" in SWITCHES:
+        fields |= {"login": ACCOUNT.login, "show_form": "PAYMENT_FORM"}
+    else:
+        fields |= {"login": ACCOUNT.login, "relay_response": "TRUE", "relay_url": f"{URL}/relay"}
     fields |= {"fp_sequence": sequence, "fp_timestamp": now, "fp_hash": sign(message)}
     named = {f"x_{name}": str(value) for name, value in fields.items()}
     return {"action": "https://secure2.authorize.net/gateway/transact.dll", "fields": named}
 
 
 def pay(order, card, again=False):
-    if "direct-post" not in SWITCHES:
+    if SWITCHES.isdisjoint({"direct-post", "receipt"}):
         return pay_by_aim(order, card)
     if not again:
         if order.state != "unpaid":
             return None
-        order.last_submission, order.is_in_doubt = direct_post_form(order), "no-job" not in SWITCHES
+        order.last_submission = direct_post_form(order)
+        order.is_in_doubt = SWITCHES.isdisjoint({"no-job", "receipt"})
     return {"form": order.last_submission}
 
 
@@ -271,7 +277,9 @@ def make_refunds(order):
 
 def tidy():
     for order in [] if "no-job" in SWITCHES else orders.values():
-        if order.state == "pending":
+        may_have_paid = "receipt" in SWITCHES and order.has_news and order.state == "unpaid"
+        if order.state == "pending" or may_have_paid:
+            order.has_news = False
             look_up(order)
         if order.state == "unpaid" and order.having("approved"):
             cancel(order)
@@ -290,6 +298,8 @@ def answer(do, order=None, **details):
         orders[invoice] = Order(invoice)
         return {"amount": str(PRICE)}
     actions = {"pay": pay, "status": status, "cancel": cancel, "ship": ship, "refund": refund}
+    if "receipt" in SWITCHES:
+        actions["page"] = lambda order, html: look_up(order)
     return actions[do](orders[invoice], **details) if do in actions else {"unsupported": True}
 
 
@@ -309,7 +319,8 @@ class Posts(BaseHTTPRequestHandler):
 listener = ThreadingHTTPServer(("127.0.0.1", 0), Posts)
 URL = f"http://127.0.0.1:{listener.server_port}"
 threading.Thread(target=listener.serve_forever, daemon=True).start()
-ACCOUNT.configure(silent_post_url=f"{URL}/silent-post")
+if "receipt" not in SWITCHES:
+    ACCOUNT.configure(silent_post_url=f"{URL}/silent-post")
 for line in sys.stdin:
     with lock:
         print(json.dumps(answer(**json.loads(line)) or {}), flush=True)

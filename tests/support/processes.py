@@ -45,13 +45,13 @@ def clean_environment(**extra):
     return kept | extra
 
 
-def tenderbox(*arguments, command=None, cwd=None, **env):
+def tenderbox(*arguments, command=None, cwd=None, seconds=START_SECONDS, **env):
     """Run a command that ends by itself."""
     with tempfile.TemporaryDirectory() as folder:
         stdout, stderr = Path(folder, "stdout"), Path(folder, "stderr")
         process = _start(command, arguments, cwd or Path.cwd(), env, stdout, stderr)
         try:
-            status = process.wait(START_SECONDS)
+            status = process.wait(seconds)
         finally:
             process.kill()
         return subprocess.CompletedProcess(
