@@ -3,17 +3,19 @@
 import base64
 import hmac
 import json
-from urllib.request import Request, urlopen
 
 from flask import Blueprint, abort, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
-from .accept import HOSTED, confirm_payment
-from .account import GATEWAY, LOGIN, SIGNATURE_KEY, TRANSACTION_KEY
+from . import api, payments
+from .account import LOGIN, SIGNATURE_KEY, TRANSACTION_KEY
 from .orders import orders
 
 PREFIX = "net.authorize.payment."
-EVENTS = ("authcapture.created", "void.created", "refund.created")
+EVENTS = (
+    *("authcapture.created", "void.created", "refund.created"),
+    *("fraud.held", "fraud.approved", "fraud.declined"),
+)
 
 pages = Blueprint("webhooks", __name__)
 
@@ -22,13 +24,12 @@ pages = Blueprint("webhooks", __name__)
 def register() -> ResponseReturnValue:
     credentials = base64.b64encode(f"{LOGIN}:{TRANSACTION_KEY}".encode()).decode()
     headers = {"Authorization": f"Basic {credentials}", "Content-Type": "application/json"}
-    endpoint, url = f"{GATEWAY}/rest/v1/webhooks", url_for("webhooks.notify", _external=True)
-    with urlopen(Request(endpoint, headers=headers), timeout=30) as reply:
-        is_registered = any(each["url"] == url for each in json.load(reply))
-    if not is_registered:  # The gateway takes the same URL twice, and then posts twice.
+    path, url = "/rest/v1/webhooks", url_for("webhooks.notify", _external=True)
+    registered = [each["url"] for each in json.loads(api.send(path, None, headers))]
+    if url not in registered:  # The gateway takes the same URL twice, and then posts twice.
         body = json.dumps({"url": url, "eventTypes": [PREFIX + each for each in EVENTS]})
-        urlopen(Request(endpoint, body.encode(), headers), timeout=30).close()
-    return redirect(url_for("home", registered="yes"), 303)
+        api.send(path, body, headers)
+    return redirect(url_for("back_office.show", registered="yes"), 303)
 
 
 @pages.post("/webhook")
@@ -45,6 +46,5 @@ def notify() -> str:
     if order := orders.get(payload.get("invoiceNumber")):
         # By its id, because a notification may be delivered twice.
         order.events[notification["notificationId"]] = f"{event} of {payload['id']}"
-        if event == "authcapture.created" and payload.get("merchantReferenceId") == HOSTED:
-            confirm_payment(order, payload["id"])  # Even if the shopper has closed the page.
+        payments.book(order, payload["id"])
     return "OK"

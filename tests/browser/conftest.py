@@ -1,10 +1,8 @@
-import sys
-
 import pytest
 from playwright.sync_api import sync_playwright
 
+from tests.support.example_shop import running_example_shop
 from tests.support.needs import headless_chromium
-from tests.support.processes import ROOT, free_port, running
 
 # Every name but loopback's fails to resolve, so no page and no background task can leave it.
 FLAGS = [
@@ -29,16 +27,9 @@ def page(browser):
 
 
 @pytest.fixture
-def kettle_shop(page, server, live_shop, tmp_path):
+def kettle_shop(page, live_shop, tmp_path):
     """The example shop, open at a new order."""
-    port, account = free_port(), live_shop.account
-    command = [sys.executable, "-m", "flask", "--app", ROOT / "docs/example_shop", "run"]
-    env = {
-        f"GATEWAY_{name.upper()}": account[name]
-        for name in ("login", "transaction_key", "signature_key")
-    }
-    env["GATEWAY_URL"] = server.url
-    with running([*command, "--port", str(port)], tmp_path, port, "/", env) as shop:
+    with running_example_shop(live_shop, tmp_path) as shop:
         page.goto(shop.url)
         page.get_by_role("button", name="Buy").click()
         yield shop

@@ -7,6 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.accept_shop import PAYMENT_PAGE, AcceptShop, serve_pages
+from tests.support.example_shop import statuses
 from tests.support.processes import wait_until
 
 
@@ -100,7 +101,7 @@ def test_the_example_shop_takes_a_hosted_payment_and_hears_its_webhooks(
     for _ in range(2):
         kettle_shop.send("POST", "/register-webhook")
     assert kettle_shop.send("POST", "/webhook", b"{}").status == 403
-    page.locator("#acceptHosted button").click()
+    page.locator("#accept-hosted button").click()
     form = page.frame_locator("#payment")
     form.get_by_role("button", name="Visa 1111").click()
     expect(form.get_by_label("Card Code")).to_have_value("123")
@@ -114,3 +115,18 @@ def test_the_example_shop_takes_a_hosted_payment_and_hears_its_webhooks(
     expect(page.locator("#events li")).to_have_text(
         [f"authcapture.created of {paid['id']}", f"void.created of {paid['id']}"]
     )
+
+
+def test_the_example_shop_keeps_one_payment_from_two_tabs(page, live_shop, kettle_shop):
+    other_tab = page.context.new_page()
+    other_tab.goto(page.url)
+    tabs = {page: "Visa 1111", other_tab: "MasterCard 0015"}
+    for tab, card in tabs.items():
+        tab.locator("#accept-hosted button").click()
+        tab.frame_locator("#payment").get_by_role("button", name=card).click()
+        expect(tab.frame_locator("#payment").get_by_label("Card Code")).to_have_value("123")
+    for tab in tabs:
+        tab.frame_locator("#payment").get_by_role("button", name="Pay").click()
+        expect(tab.locator("#status")).to_have_text("paid")
+
+    assert statuses(live_shop) == [("100.00", "captured"), ("100.00", "voided")]

@@ -111,7 +111,7 @@ def test_the_example_shop_takes_a_split_tender_by_the_new_way_and_the_old(
     page, live_shop, kettle_shop
 ):
     page.locator("#cardNumber").fill(live_shop.card("30.00")["number"])
-    page.locator("#acceptJs button").click()
+    page.locator("#accept-js button").click()
     expect(page.locator("#due")).to_have_text("70.00")
     page.locator("#aim button").click()
     expect(page.locator("#status")).to_have_text("paid")

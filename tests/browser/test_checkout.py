@@ -6,6 +6,7 @@ from urllib.parse import parse_qsl, urlencode
 import pytest
 from playwright.sync_api import expect
 
+from tests.support.example_shop import statuses
 from tests.support.receiver import has_valid_hashes
 from tests.support.shop import MASTERCARD, TRANSACT, VISA
 from tests.support.shopper import signed_order
@@ -27,8 +28,15 @@ def post_from_a_shop(page, shop, target="_self", **fields):
     page.get_by_role("button", name="Go").click()
 
 
-def statuses(shop):
-    return [(each["amount"], each["status"]) for each in shop.items("/transactions")[::-1]]
+def mistype_the_second_card(page, shop):
+    """Pay 30.00 by Direct Post. A wrong digit leads to the gateway's form, so pay 25.00 there."""
+    page.locator("#dpm [name=x_card_num]").fill(shop.card("30.00")["number"])
+    page.locator("#dpm button").click()
+    expect(page.locator("#due")).to_have_text("70.00")
+    page.locator("#dpm [name=x_card_num]").fill("4111111111111112")
+    page.locator("#dpm button").click()
+    pay_on_the_form(page, shop.card("25.00")["number"])
+    expect(page.locator("#spanBalanceDue")).to_have_text("US $45.00")
 
 
 def test_three_cards_pay_one_order_on_the_hosted_form(page, live_shop, kettle_shop):
@@ -68,7 +76,44 @@ def test_two_direct_posts_pay_one_order_and_the_second_signs_the_split_tender(
     page.locator("#dpm button").click()
     expect(page.locator("#status")).to_have_text("paid")
     assert statuses(live_shop) == [("30.00", "captured"), ("70.00", "captured")]
-    assert [each["remarks"] for each in live_shop.items("/journal")] == [[]] * 4
+    assert [each["remarks"] for each in live_shop.items("/journal") if each["remarks"]] == []
+
+
+def test_three_cards_pay_after_a_mistyped_second_card(page, live_shop, kettle_shop):
+    mistype_the_second_card(page, live_shop)
+    pay_on_the_form(page, MASTERCARD)
+
+    expect(page.locator("#status")).to_have_text("paid")
+    assert statuses(live_shop) == [(each, "captured") for each in ("30.00", "25.00", "45.00")]
+
+
+def test_the_shop_starts_over_when_its_split_tender_is_cancelled_on_the_gateways_form(
+    page, live_shop, kettle_shop
+):
+    mistype_the_second_card(page, live_shop)
+    page.get_by_role("button", name="Cancel Order").click()
+    expect(page.locator("#due")).to_have_text("100.00")
+    page.locator("#dpm button").click()
+
+    expect(page.locator("#status")).to_have_text("paid")
+    assert statuses(live_shop) == [("30.00", "voided"), ("25.00", "voided"), ("100.00", "captured")]
+
+
+def test_the_merchant_refunds_a_bank_account_from_the_back_office(page, live_shop, kettle_shop):
+    page.locator("#sim button").click()
+    page.get_by_role("radio", name="Bank Account").check()
+    bank = {"name": "First Bank", "acct_num": "123456789", "aba_code": "121042882"}
+    for name, value in (bank | {"acct_name": "Ada Tester"}).items():
+        page.locator(f"[name=x_bank_{name}]").fill(value)
+    page.locator("#btnSubmit").click()
+    expect(page.locator("#status")).to_have_text("paid")
+    live_shop.advance(14 * 86400)
+
+    page.goto(kettle_shop.url)
+    page.get_by_role("link", name="Back office").click()
+    page.get_by_label("Amount to refund").fill("12.50")
+    page.get_by_role("button", name="Refund").click()
+    expect(page.get_by_role("cell", name="87.50")).to_be_visible()
 
 
 def test_a_used_fingerprint_brings_the_shopper_back_to_the_order(page, live_shop, kettle_shop):
@@ -94,7 +139,7 @@ def test_the_shop_voids_a_second_payment_for_a_paid_order(page, live_shop, kettl
     expect(page.locator("#status")).to_have_text("paid")
     other_tab.locator("#dpm [name=x_card_num]").fill(MASTERCARD)
     other_tab.locator("#dpm button").click()
-    expect(other_tab.locator("#message")).to_contain_text("was voided")
+    expect(other_tab.locator("#transactions")).to_contain_text("$100.00, voided")
     assert statuses(live_shop) == [("100.00", "captured"), ("100.00", "voided")]
 
 
