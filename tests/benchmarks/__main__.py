@@ -8,6 +8,7 @@ from tests.benchmarks import (
     apis,
     audit,
     backlogs,
+    check,
     fixtures,
     imports,
     large_requests,
@@ -29,7 +30,7 @@ BENCHMARKS = {
     for each in (
         *(suite, fixtures, sales, one_connection, rival, stages, apis, large_requests),
         *(settlement, scale, profiles, subscriptions, webhooks, backlogs, audit, imports),
-        revision,
+        *(check, revision),
     )
 }
 
