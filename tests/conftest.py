@@ -23,6 +23,7 @@ ON_BOTH_DATABASES = (
         "authorize_net/imports/test_chosen_ids",
         "authorize_net/imports/test_large_files",
         "authorize_net/xml/test_reports",
+        "authorize_net/reconciliation/",
         "authorize_net/profiles/test_control",
         "authorize_net/subscriptions/test_long_moves",
         "server/test_wsgi",

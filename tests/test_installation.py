@@ -94,7 +94,7 @@ def test_the_story_runs_on_the_newest_python_with_warnings_as_errors(source, tmp
 def test_the_manuals_recipes_pass_in_a_project_with_modules_named_like_ours(
     from_wheel, tmp_path, flags
 ):
-    recipes = code_blocks("docs/recipes.md", "python")
+    recipes = manuals_recipes()
     for number, recipe in enumerate(recipes):
         (tmp_path / f"test_recipe_{number}.py").write_text(recipe)
     # One comes before ours on sys.path, and one after, as an editable install's would.
@@ -110,6 +110,11 @@ def test_the_manuals_recipes_pass_in_a_project_with_modules_named_like_ours(
     done = run_pytest(from_wheel, tmp_path, *flags, PYTHONPATH=str(tmp_path))
     assert f" {len(recipes) + 1} passed in " in done.stdout, done.stdout
     assert (done.returncode, done.stderr) == (0, "")
+
+
+def manuals_recipes():
+    pages = ("docs/recipes.md", "docs/after-the-sale.md")
+    return [block for page in pages for block in code_blocks(page, "python")]
 
 
 def run_pytest(python, folder, *flags, **env):
@@ -169,7 +174,7 @@ def test_the_plugin_alone_brings_nothing_else_and_runs_the_recipes_on_python_3_9
     assert packages_of(python) - before == {"pytest_tenderbox"}
 
     project.mkdir()
-    recipes = code_blocks("docs/recipes.md", "python")
+    recipes = manuals_recipes()
     recipes.append("def test_it(tenderbox):\n    assert tenderbox.environment['https_proxy']")
     for number, recipe in enumerate(recipes):
         (project / f"test_recipe_{number}.py").write_text(recipe)

@@ -8,6 +8,8 @@ STATUSES = {
     Status.CAPTURED: "Captured/Pending Settlement",
     Status.HELD: "Authorized/Held Pending Release",
     Status.SETTLED: "Settled Successfully",
+    Status.SETTLEMENT_ERROR: "Settlement Error",
+    Status.RETURNED_ITEM: "Returned Item",
     Status.VOIDED: "Voided",
     Status.DECLINED: "Declined",
     Status.EXPIRED: "Expired",

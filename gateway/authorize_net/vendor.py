@@ -17,6 +17,7 @@ from gateway.authorize_net.console import (
     profile_forms,
     profiles,
     reason_codes,
+    reconciliation,
     search,
     settings_pages,
     split_tenders,
@@ -35,6 +36,7 @@ from gateway.authorize_net.control.triggers import routes as trigger_routes
 from gateway.authorize_net.control.webhooks import routes as webhook_routes
 from gateway.authorize_net.imports.config_table import TRANSACTIONS
 from gateway.authorize_net.profiles.config_table import PROFILES
+from gateway.authorize_net.reconciliation import batches, return_codes, returns
 from gateway.authorize_net.replies import posts
 from gateway.authorize_net.replies.positions import describe_positions
 from gateway.authorize_net.rest.api import RestApi
@@ -59,6 +61,7 @@ from gateway.authorize_net.webhooks.config_table import WEBHOOKS
 from gateway.authorize_net.xml import views as xml
 from gateway.authorize_net.xml.api_request import CALLS
 from gateway.console.frame import ConsoleSection
+from gateway.ledger.details import ReturnDetails
 from gateway.merchants.faults import ForcedFailure
 from gateway.merchants.merchant import Merchant
 from gateway.services.cards import DEMO_CARDS
@@ -101,7 +104,8 @@ _HOOKS = VendorHooks(
         SILENT_POST: Channel(posts.silent_post, refresh=posts.refresh),
         WEBHOOK: Channel(notifications.sign_and_post, notifications.retry),
     },
-    when_due={tables.subscriptions.name: billing.run},
+    when_due={tables.subscriptions.name: billing.run, returns.PendingReturn.KIND: returns.when_due},
+    when_batch_closes=(batches.announce,),
     kept_for={
         each.KIND: timedelta(days=1) for each in (Nonce, HostedPayment, HostedProfile, Chunk)
     },
@@ -122,6 +126,7 @@ _CONSOLE = ConsoleSection(
         for each in (
             audit,
             transactions,
+            reconciliation,
             split_tenders,
             terminal,
             download,
@@ -140,7 +145,7 @@ _CONSOLE = ConsoleSection(
             "transactions.search": "Transaction Search",
             "transactions.unsettled": "Unsettled Transactions",
             "split_tenders.split_tenders": "Split Tenders",
-            "transactions.batches": "Settled Batches",
+            "transactions.batches": "Batches and Returns",
             "imports.upload_form": "Import Transactions",
             "terminal.terminal": "Virtual Terminal",
             "profiles.list_profiles": "Customer Profiles",
@@ -149,9 +154,12 @@ _CONSOLE = ConsoleSection(
             "reason_codes.reason_codes": "Reason Codes",
         },
     },
+    tabs={"transactions.batches": "Batches", "reconciliation.list_returns": "Returns"},
     settings_pages=settings_pages.SETTINGS_PAGES,
     context={
         "labels": labels,
+        "return_codes": return_codes,
+        "return_of": ReturnDetails,
         "sandbox": sandbox,
         "vocabulary": vocabulary,
         "trigger_cases": CASE_LABELS,

@@ -3,7 +3,7 @@
 from enum import StrEnum
 
 from gateway.ledger.instruments import BRAND_NAMES, Instrument, Method
-from gateway.ledger.payments import Kind
+from gateway.ledger.payments import Kind, Payment, Status
 from gateway.values.masking import masked_number
 
 FAMILY = "authorize_net"
@@ -72,6 +72,11 @@ IS_ZERO_ID = "is 0, the ID that test mode and errors return: nothing was stored 
 def filter_action(action: str) -> str:
     """Spell the action of a fraud filter as the XML API and webhooks do."""
     return "authAndHold" if action == "authorize_and_hold" else action
+
+
+def reported_status(payment: Payment) -> Status:
+    """Give the status that the vendor shows, which a return does not change."""
+    return Status.SETTLED if payment.has_settled else payment.status
 
 
 def card_type(instrument: Instrument) -> str:

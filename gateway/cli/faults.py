@@ -45,6 +45,7 @@ def fault(
     For a request:  reason, http-error, delay, broken-reply, cut-reply, lose-reply
     For a delivery: drop-delivery, delay-delivery, duplicate-delivery, bad-hash
     For a profile:  unknown-profile
+    For a batch:    fail-batch
     """
     from gateway.testing.merchant_records import segment
 

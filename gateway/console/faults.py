@@ -26,6 +26,7 @@ _LABELS = {
     Action.DUPLICATE_DELIVERY: "Send a delivery twice",
     Action.BAD_HASH: "Sign a delivery wrongly",
     Action.UNKNOWN_PROFILE: "Keep a new profile unknown",
+    Action.FAIL_BATCH: "Fail the next settlement",
 }
 
 

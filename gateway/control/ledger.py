@@ -95,6 +95,8 @@ class TransactionSchema(Schema):
         attribute="details.payment_profile_id", dump_default=None, allow_none=True
     )
     subscription_id = Id(attribute="details.subscription_id", dump_default=None, allow_none=True)
+    return_code = fields.String(attribute="details.return_code", dump_default=None, allow_none=True)
+    returned_item_id = Id(attribute="details.returned_item_id", dump_default=None, allow_none=True)
     batch_id = Id(allow_none=True)
     created_at = Moment()
     expires_at = Moment(allow_none=True)

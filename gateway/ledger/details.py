@@ -1,6 +1,7 @@
 """Typed access to what a vendor keeps with a payment beyond the ledger's own fields."""
 
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Generic, TypeVar, cast
 
 from gateway.ledger.payments import Payment
@@ -30,3 +31,16 @@ class Details:
     """A view that reads and writes one payment's details. Each vendor subclasses it."""
 
     payment: Payment
+
+
+class ReturnDetails(Details):
+    """A bank payment's return, from when it is ordered. The returned item has these too."""
+
+    return_code = Detail("")
+    is_chargeback = Detail(False)
+    return_time = Detail("")  # This is in ISO form, and may be still to come.
+    returned_item_id = Detail[int | None](None)  # Only the original has this, once it is returned.
+
+    @property
+    def returned_at(self) -> datetime:
+        return datetime.fromisoformat(self.return_time)

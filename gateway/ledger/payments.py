@@ -1,12 +1,12 @@
 """One movement of money, from authorization to settlement."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from enum import StrEnum
 from typing import NamedTuple, cast
 
-from gateway.ledger.instruments import Instrument
+from gateway.ledger.instruments import Instrument, Method
 from gateway.ledger.issuer import Decision, new_authorization_code
 from gateway.ledger.money import format_amount
 from gateway.ledger.rules import Rule, RuleViolation
@@ -28,11 +28,13 @@ class Status(StrEnum):
     SKIPPED = "skipped"  # Its order failed before trying it.
     SUBMITTED = "submitted"  # The debit is on its way to the bank, which has not seen it yet.
     RETURNED = "returned"  # The bank sent the debit back.
+    RETURNED_ITEM = "returned_item"  # It stands in a batch for the return of its original.
     AUTHORIZED = "authorized"
     HELD = "held"  # Its split tender is still open.
     PENDING_REVIEW = "pending_review"  # A fraud filter stopped it before the issuer was asked.
     AUTHORIZED_PENDING_REVIEW = "authorized_pending_review"
     CAPTURED = "captured"
+    SETTLEMENT_ERROR = "settlement_error"  # Its batch failed, and has not been reset.
     SETTLED = "settled"
     VOIDED = "voided"
     EXPIRED = "expired"
@@ -44,6 +46,7 @@ LIVE_STATUSES = (
     Status.HELD,
     Status.AUTHORIZED_PENDING_REVIEW,
     Status.CAPTURED,
+    Status.SETTLEMENT_ERROR,
     Status.SETTLED,
 )
 REVIEW_STATUSES = (Status.PENDING_REVIEW, Status.AUTHORIZED_PENDING_REVIEW)
@@ -53,11 +56,13 @@ _STATUS_PHRASES = {
     Status.SKIPPED: "was never tried",
     Status.SUBMITTED: "is on its way to the bank",
     Status.RETURNED: "was returned by the bank",
+    Status.RETURNED_ITEM: "is a returned item",
     Status.AUTHORIZED: "is authorized but not captured",
     Status.HELD: "is held in an open split tender",
     Status.PENDING_REVIEW: "is waiting for a fraud review",
     Status.AUTHORIZED_PENDING_REVIEW: "is waiting for a fraud review",
     Status.CAPTURED: "has not settled yet",
+    Status.SETTLEMENT_ERROR: "is in a failed batch, which has not been reset",
     Status.SETTLED: "has settled",
     Status.VOIDED: "was voided",
     Status.EXPIRED: "has expired",
@@ -115,7 +120,25 @@ class Payment:
     def settlement_amount(self) -> int:
         """The amount that has settled or will settle. An open authorization counts in full."""
         may_settle = self.is_live or self.is_under_review or self.status is Status.SUBMITTED
-        return self.amount if may_settle else 0
+        is_item = self.status is Status.RETURNED_ITEM
+        return self.amount if may_settle or self.has_settled or is_item else 0
+
+    @property
+    def has_settled(self) -> bool:
+        """Whether it settled. A return leaves it in its batch, and takes a later one's money."""
+        return self.status is Status.SETTLED or (self.is_batched and self.is_returned)
+
+    @property
+    def settled_at(self) -> datetime | None:
+        return self.ended_at if self.has_settled or self.status is Status.RETURNED_ITEM else None
+
+    @property
+    def is_returned(self) -> bool:
+        return self.status is Status.RETURNED
+
+    @property
+    def is_returnable(self) -> bool:
+        return self.status is Status.SETTLED and self.instrument.method is Method.BANK_ACCOUNT
 
     @property
     def is_live(self) -> bool:
@@ -130,7 +153,7 @@ class Payment:
     @property
     def is_voidable(self) -> bool:
         is_under_way = self.is_live or self.status is Status.SUBMITTED
-        return is_under_way and self.status is not Status.SETTLED
+        return is_under_way and self.status not in (Status.SETTLED, Status.SETTLEMENT_ERROR)
 
     @property
     def is_refundable(self) -> bool:
@@ -195,7 +218,33 @@ class Payment:
 
     def mark_returned(self, now: datetime) -> None:
         """Mark a debit as returned by the bank, which can happen even after it was paid."""
-        self._end(Status.RETURNED, now)
+        self._end(Status.RETURNED, self.settled_at if self.is_batched and self.settled_at else now)
+
+    def require_returnable(self) -> None:
+        if self.instrument.method is not Method.BANK_ACCOUNT:
+            raise self._refusal(Rule.NOT_RETURNABLE, f"was paid by {self.instrument.label}")
+        if not self.is_returnable:
+            advice = "; settle the batch first" if self.status is Status.CAPTURED else ""
+            raise self._refusal(Rule.NOT_RETURNABLE, _STATUS_PHRASES[self.status] + advice)
+
+    def new_returned_item(self, now: datetime) -> "Payment":
+        """Copy a returned payment into the item that shows the return in the next batch."""
+        assert self.is_returned
+        return replace(
+            self,
+            id=0,
+            is_imported=False,
+            status=Status.RETURNED_ITEM,
+            requested=self.captured,
+            authorized=self.captured,
+            original_id=self.id,
+            split_tender_id=None,
+            batch_id=None,
+            created_at=now,
+            captured_at=now,
+            ended_at=None,
+            duplicate_key=None,
+        )
 
     def hold(self) -> None:
         self._await_capture(Status.HELD)
@@ -233,7 +282,7 @@ class Payment:
         """Capture once, in full when `amount` is None. The rest goes back to the card."""
         if self.kind is Kind.REFUND:
             raise self._refusal(Rule.NOT_CAPTURABLE, "is a refund, which needs no capture")
-        if self.is_live and self.captured_at:
+        if (self.is_live or self.has_settled) and self.captured_at:
             raise self._refusal(Rule.ALREADY_CAPTURED, "was captured before; nothing changed")
         if group_id := self._split_tender_to_join:
             waits = f"waits for a fraud review to join split tender {group_id}"
@@ -271,6 +320,16 @@ class Payment:
         assert self.status is Status.CAPTURED
         self.batch_id = batch_id
         self._end(Status.SETTLED, now)
+
+    def fail_to_settle(self) -> None:
+        assert self.status is Status.CAPTURED
+        self.status = Status.SETTLEMENT_ERROR
+
+    def leave_failed_batch(self) -> None:
+        """Wait for the next batch again."""
+        self.batch_id = None
+        if self.status is Status.SETTLEMENT_ERROR:
+            self.status = Status.CAPTURED
 
     def capture_and_settle(self, now: datetime, amount: int | None = None) -> None:
         """Capture and settle at once, for an API that has no batches and has checked `amount`."""

@@ -10,6 +10,7 @@ class Rule(Enum):
     NOT_CAPTURABLE = auto()
     NOT_VOIDABLE = auto()
     NOT_REFUNDABLE = auto()
+    NOT_RETURNABLE = auto()
     NOT_UNDER_REVIEW = auto()
     CAPTURE_EXCEEDS_AUTHORIZATION = auto()
     REFUNDS_EXCEED_CHARGE = auto()

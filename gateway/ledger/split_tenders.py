@@ -30,8 +30,13 @@ class SplitTender:
         return [member for member in self.members if member.is_live]
 
     @property
+    def paying_members(self) -> list[Payment]:
+        """The live payments, and those that paid their part and were later returned."""
+        return [member for member in self.members if member.is_live or member.is_returned]
+
+    @property
     def approved(self) -> int:
-        return sum(member.authorized for member in self.live_members)
+        return sum(member.authorized for member in self.paying_members)
 
     @property
     def remaining(self) -> int:
@@ -39,12 +44,16 @@ class SplitTender:
 
     @property
     def captured(self) -> int:
-        return sum(member.captured for member in self.live_members)
+        return sum(member.captured for member in self.paying_members)
+
+    @property
+    def returned(self) -> int:
+        return sum(member.captured for member in self.members if member.is_returned)
 
     @property
     def taken(self) -> int:
         """The amount that the group's payments have captured or still hold."""
-        return sum(member.amount for member in self.live_members)
+        return sum(member.amount for member in self.paying_members)
 
     @property
     def voided(self) -> int:
@@ -58,7 +67,7 @@ class SplitTender:
 
     @property
     def is_voidable(self) -> bool:
-        all_voidable = all(member.is_voidable for member in self.live_members)
+        all_voidable = all(member.is_voidable for member in self.paying_members)
         return all_voidable and self.status is not GroupStatus.VOIDED
 
     def require_open(self) -> None:
@@ -105,8 +114,13 @@ class SplitTender:
         if self.status is GroupStatus.VOIDED:
             raise self._refusal(Rule.ALREADY_VOIDED, "was voided before; nothing changed")
         if not self.is_voidable:
-            settled = next(member for member in self.live_members if not member.is_voidable)
-            why = f"includes transaction {settled.id}, which has settled; refund each payment"
+            settled = next(member for member in self.paying_members if not member.is_voidable)
+            state = (
+                "has settled; refund each payment"
+                if settled.has_settled
+                else "is in a failed batch"
+            )
+            why = f"includes transaction {settled.id}, which {state}"
             raise self._refusal(Rule.NOT_VOIDABLE, why)
         for member in self.live_members:
             member.void(now)
@@ -124,7 +138,7 @@ class SplitTender:
         self._close_if_empty(now)
 
     def _close_if_empty(self, now: datetime) -> None:
-        if not self.live_members:
+        if not self.paying_members:
             self._close(GroupStatus.VOIDED, now)
 
     def _close(self, status: GroupStatus, now: datetime) -> None:

@@ -1,4 +1,4 @@
-"""Faults: failures that a tester sets up for a merchant's next requests or deliveries."""
+"""Faults: failures that a tester sets up for a merchant's next requests, deliveries or batches."""
 
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -19,6 +19,7 @@ class Action(StrEnum):
     DUPLICATE_DELIVERY = "duplicate_delivery"
     BAD_HASH = "bad_hash"
     UNKNOWN_PROFILE = "unknown_profile"
+    FAIL_BATCH = "fail_batch"
 
 
 # A fault names the kind of request by one of these words, whichever API it comes through.
@@ -36,6 +37,7 @@ _EFFECTS = {
     Action.DUPLICATE_DELIVERY: "send the delivery twice",
     Action.BAD_HASH: "send the delivery with a wrong signature",
     Action.UNKNOWN_PROFILE: "keep a new profile unknown for {seconds:g} seconds",
+    Action.FAIL_BATCH: "fail the next settlement",
 }
 
 

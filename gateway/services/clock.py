@@ -39,6 +39,9 @@ class ClockHooks(Protocol):
     @property
     def move_checks(self) -> Sequence[MoveCheck]: ...
 
+    @property
+    def when_batch_closes(self) -> Sequence[settlement.BatchAction]: ...
+
 
 def catch_up(work: UnitOfWork, hooks: ClockHooks, seconds: float = math.inf) -> None:
     """Do what fell due since the merchant was last seen, in order, each at its own moment.
@@ -59,7 +62,7 @@ def catch_up(work: UnitOfWork, hooks: ClockHooks, seconds: float = math.inf) -> 
         elif due.kind == _EXPIRY:
             payments.expire(work, work.payments.load(due.record_id), due.moment)
         elif due.kind == settlement.Settlement.KIND:
-            settlement.resume(work, due.record_id)
+            settlement.resume(work, due.record_id, hooks.when_batch_closes)
         elif due.kind == imports.Import.KIND:
             imports.resume(work, due.record_id)
         else:
@@ -92,7 +95,7 @@ def _records_due(work: UnitOfWork) -> Iterator[Due]:
 def _cut_off(work: UnitOfWork, present: datetime, hooks: ClockHooks) -> None:
     """Settle, and pass over the cut-offs that come before anything else can make a payment."""
     merchant = work.merchant
-    settlement.begin(work)
+    settlement.begin(work, hooks.when_batch_closes)
     idle_until = max(work.now, min([present, *(due.moment for due in _records_due(work))]))
     merchant.last_cutoff_at = merchant.cutoff.last_until(idle_until)
     merchant.next_cutoff_at = merchant.cutoff.next_after(idle_until)

@@ -22,7 +22,7 @@ _DEFAULT_STATUS = 503
 ON_DELIVERIES = frozenset(
     {Action.DROP_DELIVERY, Action.DELAY_DELIVERY, Action.DUPLICATE_DELIVERY, Action.BAD_HASH}
 )
-ON_REQUESTS = frozenset(Action) - ON_DELIVERIES - {Action.UNKNOWN_PROFILE}
+ON_REQUESTS = frozenset(Action) - ON_DELIVERIES - {Action.UNKNOWN_PROFILE, Action.FAIL_BATCH}
 _ON_RESPONSES = ON_REQUESTS - {Action.REASON}
 ACTIONS_BY_PARAMETER = {
     "reason_code": (Action.REASON,),
@@ -63,6 +63,9 @@ class _NewFaultSchema(StrictSchema):
                 raise ValidationError(f"This is only for {', '.join(actions)}.", name)
             if name not in data and data["action"] in actions and name != "status":
                 raise ValidationError(f"The action {data['action']} needs this.", name)
+        if data["action"] == Action.FAIL_BATCH and data.get("match"):
+            refusal = ["A settlement fails whole, so fail_batch matches nothing."]
+            raise ValidationError({"match": dict.fromkeys(data["match"], refusal)})
 
     @post_load
     def _complete(self, data: Loaded, **_: object) -> Loaded:
@@ -123,6 +126,10 @@ def fire(
 def fire_on_request_without_payment(work: UnitOfWork) -> Fault | None:
     """Fire a fault on a request that moves no money. `REASON` faults do not apply to it."""
     return fire(work, lambda: NO_FACTS, _ON_RESPONSES)
+
+
+def fire_on_settlement(work: UnitOfWork) -> Fault | None:
+    return _fire(work, [Action.FAIL_BATCH], lambda: NO_FACTS)
 
 
 def fire_on_delivery(work: UnitOfWork, delivery: Delivery, describe: Describe) -> Fault | None:

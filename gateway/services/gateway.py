@@ -112,7 +112,7 @@ class Gateway:
     def settle(self, login: str) -> list[Batch]:
         """Settle a merchant's waiting payments now, and return their batches."""
         with self.work(login) as work:
-            moment, batches = work.now, settlement.begin(work)
+            moment, batches = work.now, settlement.begin(work, self.hooks.when_batch_closes)
         if batches is None:
             with self.view(login) as work:
                 batches = work.batches.settled_between(moment, moment)

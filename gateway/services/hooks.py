@@ -13,6 +13,7 @@ from gateway.services.callers import Caller
 from gateway.services.cards import PREPAID_CARDS
 from gateway.services.clock import DueActions, MoveCheck, SetBackAction
 from gateway.services.deliveries import Channel
+from gateway.services.settlement import BatchAction
 from gateway.store.unit_of_work import UnitOfWork
 
 # This approves (True) or declines a payment on a fraud hold. It returns an explanation and whether
@@ -28,6 +29,7 @@ class VendorHooks:
     # By kind, how long a document that expires is kept after its last use.
     kept_for: Mapping[str, timedelta] = field(default_factory=dict)
     when_set_back: tuple[SetBackAction, ...] = ()
+    when_batch_closes: tuple[BatchAction, ...] = ()
     move_checks: tuple[MoveCheck, ...] = ()
     channels: Mapping[str, Channel] = field(default_factory=dict)  # The keys are kinds of delivery.
     config_tables: tuple[ConfigTable, ...] = ()
@@ -56,6 +58,7 @@ def combine(vendors: Sequence[VendorHooks]) -> VendorHooks:
         when_due={kind: act for each in vendors for kind, act in each.when_due.items()},
         kept_for={kind: span for each in vendors for kind, span in each.kept_for.items()},
         when_set_back=tuple(act for each in vendors for act in each.when_set_back),
+        when_batch_closes=tuple(act for each in vendors for act in each.when_batch_closes),
         move_checks=tuple(check for each in vendors for check in each.move_checks),
         channels={kind: how for each in vendors for kind, how in each.channels.items()},
         config_tables=(PREPAID_CARDS, *(table for each in vendors for table in each.config_tables)),

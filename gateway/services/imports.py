@@ -11,7 +11,7 @@ from datetime import datetime, timedelta
 
 from gateway.ledger.instruments import Method
 from gateway.ledger.payments import Payment, Status
-from gateway.ledger.settlement import Batch
+from gateway.ledger.settlement import Batch, BatchStatus
 from gateway.store.documents import Document
 from gateway.store.payments import payment_from_json
 from gateway.store.unit_of_work import UnitOfWork
@@ -88,7 +88,8 @@ def remove_payment(work: UnitOfWork, payment: Payment) -> None:
 
 def _batch_for(work: UnitOfWork, settled_at: datetime, method: Method, currency: str) -> Batch:
     for batch in work.batches.settled_between(settled_at, settled_at):
-        if batch.method is method and work.payments.currency_of(batch) == currency:
+        is_alike = (batch.method, batch.status) == (method, BatchStatus.SETTLED)
+        if is_alike and work.payments.currency_of(batch) == currency:
             return batch
     batch = Batch(method=method, settled_at=settled_at)
     work.batches.add(batch)

@@ -1,6 +1,7 @@
 """The journal, deliveries and e-mail: tables that keep only each merchant's latest records."""
 
 import json
+from collections.abc import Collection
 from datetime import datetime, timedelta
 
 from sqlalchemy import (
@@ -17,7 +18,7 @@ from sqlalchemy import (
 
 from gateway.store import tables
 from gateway.store.columns import EPOCH, holds_text
-from gateway.store.records import RELAY, Delivery, DeliveryStatus, Email, JournalEntry
+from gateway.store.records import RELAY, Delivery, DeliveryStatus, Email, JournalEntry, Verdict
 from gateway.store.repository import RECENT_ROWS, Page, Paging, R, Repository, merchant_rows
 from gateway.store.statements import Statement
 
@@ -75,6 +76,18 @@ class Journal(BoundedLog[JournalEntry]):
     def of_payments(self, payment_ids: list[int]) -> list[JournalEntry]:
         about = merchant_rows(self.table, self.table.c.payment_id.in_(payment_ids))
         return self._query(about.order_by(self.table.c.id)) if payment_ids else []
+
+    def has_answered(
+        self, calls: Collection[str], *, after: int, showing: int, asked_for: Collection[int] = ()
+    ) -> bool:
+        """Tell whether one of these calls, after that entry, showed an id or asked for one."""
+        column = self.table.c
+        shown = (type_coerce(each, Text) for each in (column.reply, column.explanation))
+        matches = [each.contains(str(showing)) for each in shown]
+        matches += [holds_text(column.request, str(each)) for each in asked_for]
+        is_later_call = (column.id > after, column.summary.in_(calls))
+        found = self._page(Paging(1), *is_later_call, column.verdict == Verdict.DONE, or_(*matches))
+        return bool(found.items)
 
     def codes(self, *, without_replies_like: str) -> set[tuple[int, int]]:
         """List each pair of a response code and a reason code that has been given."""

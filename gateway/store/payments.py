@@ -174,7 +174,9 @@ class Payments(ChosenIdRepository[Payment]):
 
     def has_charges(self, count: int, *, since: datetime, customer_ip: str = "") -> bool:
         """Tell whether at least `count` charges were tried here after `since`."""
-        query = self._LAST.where(_IS_CHARGE, tables.IS_ISSUED).offset(count - 1)
+        query = self._LAST.where(
+            _PAYMENT.original_id.is_(None), _IS_CHARGE, tables.IS_ISSUED
+        ).offset(count - 1)
         if customer_ip:
             query = query.where(_PAYMENT.customer_ip == folded(customer_ip))
         return any(found.created_at > since for found in self._query(query))

@@ -52,7 +52,7 @@ class Criteria:
     last_four: str = ""
     # For each number of decimals that a currency can have, this gives the amount in minor units.
     amounts: Mapping[int, int] | None = None
-    status: str = ""
+    status: str | list[str] = ""  # A list stands for any one of its statuses.
     paid_by: str = ""  # This is a brand, or `bank_account`.
     unsettled: bool = False
     under_review: bool = False

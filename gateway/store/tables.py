@@ -11,6 +11,7 @@ from sqlalchemy.types import TypeEngine
 from gateway.ledger.instruments import Brand, Method
 from gateway.ledger.orders import OrderOutcome
 from gateway.ledger.payments import Kind, Status
+from gateway.ledger.settlement import BatchStatus
 from gateway.ledger.split_tenders import GroupStatus
 from gateway.merchants.faults import Action
 from gateway.store.columns import (
@@ -214,6 +215,7 @@ batches = _merchant_table(
     *_required(Total, "refund_total"),
     *_required(Integer, "void_count decline_count"),
     *_required(Json, "by_brand"),
+    *_required(enum_of(BatchStatus), "status"),
     Index("batches_by_settled_at", "merchant_id", "settled_at", "id"),
 )
 

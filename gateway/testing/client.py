@@ -262,6 +262,11 @@ class Merchant(Payments):
     def settle(self) -> list[Batch]:
         return [Batch.of(batch) for batch in self.call("POST", "/settle")["batches"]]
 
+    def reset_batch(self, batch: Batch | str) -> Batch:
+        """Reset a failed batch, so that its transactions go with the next one."""
+        batch_id = batch.id if isinstance(batch, Batch) else segment(batch)
+        return Batch.of(self.call("POST", f"/batches/{batch_id}/reset"))
+
     def review(self, transaction_id: str, decision: Literal["approve", "decline"]) -> Transaction:
         path = f"/transactions/{segment(transaction_id)}/review"
         return Transaction.of(self.call("POST", path, {"decision": decision}))

@@ -8,7 +8,7 @@ from http import HTTPStatus
 from typing import Any, Union
 from urllib.parse import urlencode
 
-from .merchant_records import MerchantRecords
+from .merchant_records import MerchantRecords, segment
 from .records import Card, Reply, SplitTender, Transaction, as_text
 from .transport import DEFAULT_TIMEOUT_SECONDS, TenderboxError
 
@@ -16,6 +16,7 @@ TEST_CARD = "4111111111111111"
 
 _DELIMITER = "\x1f"  # The gateway blanks it in every value, so it never shifts a field.
 _ACCOUNT_NUMBER, _CARD_TYPE = 51, 52  # These are positions in a reply.
+_OF_RETURNS = ("returned", "returned_item")  # Neither has given the shopper a refund.
 _JOURNAL_HEADER = "Tenderbox-Journal-Entry"
 _SPLIT_TENDER_IDS = range(100_001, 100_000_000)  # An id issued to a transaction has ten digits.
 
@@ -100,11 +101,17 @@ class Payments(MerchantRecords):
 
     def _left_to_refund(self, transaction_id: str) -> Decimal:
         paid = self.transaction(transaction_id)
-        refunds = self.call("GET", f"/transactions?limit=1000&original_id={paid.id}")["items"]
+        later = self.call("GET", f"/transactions?limit=1000&original_id={paid.id}")["items"]
+        refunds = [each for each in later if each["status"] not in _OF_RETURNS]
         left = paid.amount - sum(Decimal(each["settlement_amount"]) for each in refunds)
         if not left:
             raise ValueError(f"Transaction {paid.id} has nothing left to refund.")
         return left
+
+    def return_echeck(self, target: Target, code: str = "R01", **options: object) -> Transaction:
+        """Have the bank return a settled eCheck. `options` take `after_days` and `chargeback`."""
+        path = f"/transactions/{segment(_id_of(target))}/return"
+        return Transaction.of(self.call("POST", path, {"code": code, **options}))
 
     def _explanation(self, entry_id: int) -> str:
         for journal in (f"{self._path}/journal", "/journal"):  # The second is for a wrong login.

@@ -84,6 +84,11 @@ class Transaction(Record):
         """The amount that it settled for, or is on course to settle for."""
         return Decimal(self.raw["settlement_amount"])
 
+    @property
+    def returned_item_id(self) -> Optional[str]:
+        """The id of the transaction that its return made, once the bank has returned it."""
+        return self.raw.get("returned_item_id")
+
 
 @dataclass(frozen=True)
 class SplitTender(Record):
@@ -190,6 +195,11 @@ class Batch(Record):
     settled_at: datetime
     charge_total: Decimal
     refund_total: Decimal
+
+    @property
+    def status(self) -> str:
+        """`settled`, `failed` or `reset`."""
+        return str(self.raw.get("status", "settled"))
 
 
 @dataclass(frozen=True)

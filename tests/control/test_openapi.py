@@ -18,6 +18,7 @@ from tests.support.catalog import HOOKS, ROUTES
 from tests.support.console import fill_with_activity
 from tests.support.downloads import download
 from tests.support.receiver import Receiver
+from tests.support.shop import BANK
 from tests.support.shopper import Page
 from tests.support.sites import open_site
 
@@ -68,6 +69,8 @@ def real_bodies(shop, path, receiver):
         yield {"id": 7, "amount": "5.00", "last_four": "1111", "status": "settled"}
     if path.endswith("/imports"):
         yield download()
+    if path.endswith("/return"):
+        yield {"code": "R01"}
     if path.endswith("/clock"):
         yield {"advance_seconds": 60}
     if path.endswith("/trigger"):
@@ -103,6 +106,8 @@ def test_no_generated_call_gets_a_500_or_an_answer_outside_the_document(
         real["id"] = next((r for r in records if "review" in str(r.get("status"))), records[0])[
             "id"
         ]
+    if path.endswith("/return"):
+        real["id"] = shop.settled_sale(**BANK).id
     operation = schema[path][method]
     statuses = set()
     for body in real_bodies(shop, path, receiver) if method == "POST" else ():

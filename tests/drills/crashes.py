@@ -9,6 +9,7 @@ import threading
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 
+from tests.drills.bad_news import BadNews
 from tests.drills.traffic import Traffic
 from tests.support import postgres
 from tests.support.processes import descendants, free_port, serving, wait_until
@@ -24,16 +25,20 @@ def kill_under_load(folder, database, kills=50):
     with Receiver() as receiver, Receiver() as listener:
         with serving(folder, port=port, database=database) as server:
             urls = {"silent_post_url": receiver.url, "wallet_webhook_url": receiver.url}
-            traffic = Traffic(server.new_shop(**urls))
+            traffic, bad_news = Traffic(server.new_shop(**urls)), BadNews(server)
             traffic.shop.control("POST", "/webhooks", {"url": listener.url})
         for _ in range(kills):
-            with serving(folder, port=port, database=database) as traffic.shop.site, traffic.busy():
+            with (
+                serving(folder, port=port, database=database) as traffic.shop.site,
+                traffic.busy(),
+                bad_news.until_killed(traffic.shop.site),
+            ):
                 traffic.wait_for_more(chance.randrange(5, 40))
                 for pid in descendants(traffic.shop.site.process.pid):
                     os.kill(pid, signal.SIGKILL)
                 traffic.shop.site.process.kill()
         with serving(folder, port=port, database=database) as traffic.shop.site:
-            stored = traffic.audit()
+            stored, after_sales = traffic.audit(), bad_news.audit(traffic.shop.site)
             due = {
                 key
                 for key, each in stored["transactions"].items()
@@ -49,6 +54,7 @@ def kill_under_load(folder, database, kills=50):
         "kills": kills,
         "requests cut off": traffic.failures["no answer"],
         "payments acknowledged and found": len(traffic.acknowledged),
+        **after_sales,
         "deliveries made": len(due) + len(announced),
         "of them twice": sum(
             count > 1 for each in (receiver, listener) for count in _told(each).values()

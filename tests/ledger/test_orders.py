@@ -6,6 +6,10 @@ from gateway.ledger.orders import Order, OrderOutcome
 from gateway.ledger.payments import Status
 from tests.support.ledger import CARD, NOW, payment_in
 
+# An order has no batch, and so neither of the statuses that come of one.
+OF_A_TENDER = [
+    each for each in Status if each not in (Status.SETTLEMENT_ERROR, Status.RETURNED_ITEM)
+]
 # What undoing makes of a tender. A settled one is refunded, and any other stays as it is.
 UNDONE = {
     Status.PENDING: Status.SKIPPED,
@@ -32,7 +36,7 @@ def order_with(*statuses, currency="USD"):
     return order
 
 
-@pytest.mark.parametrize("status", Status)
+@pytest.mark.parametrize("status", OF_A_TENDER)
 def test_a_failed_order_keeps_none_of_the_customers_money(status):
     order = order_with(status, Status.DECLINED)
     refunds = order.fail(NOW)
@@ -47,7 +51,7 @@ def test_a_failed_order_leaves_alone_the_tenders_that_it_is_told_to_keep():
     assert (refund.original_id, order.taken) == (2, 10_00)
 
 
-@pytest.mark.parametrize("status", Status)
+@pytest.mark.parametrize("status", OF_A_TENDER)
 def test_only_a_settled_tender_is_refundable(status):
     order = order_with(status)
     assert order.refundable(order.tenders[0]) == (10_00 if status is Status.SETTLED else 0)

@@ -47,6 +47,7 @@ USUAL_RULES = {
 }
 REPEATS = {
     (Status.CAPTURED, "capture"): Rule.ALREADY_CAPTURED,
+    (Status.SETTLEMENT_ERROR, "capture"): Rule.ALREADY_CAPTURED,
     (Status.SETTLED, "capture"): Rule.ALREADY_CAPTURED,
     (Status.VOIDED, "void"): Rule.ALREADY_VOIDED,
 }
@@ -83,6 +84,7 @@ def test_a_payment_tells_in_advance_whether_it_can_be_captured_or_voided(status)
 
 def test_only_an_approved_payment_that_has_not_been_undone_draws_on_the_card():
     drawing = ["authorized", "held", "authorized_pending_review", "captured", "settled"]
+    drawing += ["settlement_error"]
     draws = {status: payment_in(status).drawn for status in Status}
     assert draws == {status: 10_00 if status in drawing else 0 for status in Status}
 

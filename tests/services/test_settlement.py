@@ -55,7 +55,7 @@ def test_two_currencies_stay_in_a_batch_each_across_chunks(shop):
 def begin_and_stop(site, login):
     """Commit the first chunk alone, as a server does before it lets others have their turn."""
     with site.gateway._one_turn(login) as work:
-        assert settlement.begin(work) is None
+        assert settlement.begin(work, when_closed=()) is None
 
 
 def test_a_reader_in_mid_settlement_sees_the_whole_batch(new_site):
@@ -77,8 +77,8 @@ def test_a_sale_in_mid_settlement_waits_for_the_next_batch(new_site):
 def settle_until_killed(folder, database, account):
     resume, chunks = settlement.resume, []
 
-    def resume_and_die_in_the_third_chunk(work, document_id):
-        resume(work, document_id)
+    def resume_and_die_in_the_third_chunk(work, document_id, when_closed):
+        resume(work, document_id, when_closed)
         chunks.append(document_id)
         if len(chunks) == 2:
             os.kill(os.getpid(), signal.SIGKILL)

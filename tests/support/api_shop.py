@@ -15,7 +15,7 @@ BANK_ACCOUNT = {"routingNumber": "121042882", "accountNumber": "123456789", "nam
 _WRAPPERS = """errors userFields transactions batchList statistics splitTenderPayments lineItems
     FDSFilters fraudFilterList customerPaymentProfileIdList customerShippingAddressIdList ids
     validationDirectResponseList paymentProfiles subscriptionIds arbTransactions
-    subscriptionDetails"""
+    subscriptionDetails returnedItems"""
 _REPEATED_IN_A_PROFILE = ("paymentProfiles", "shipToList")
 
 _invoices = itertools.count(1)

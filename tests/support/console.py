@@ -128,6 +128,9 @@ def fill_with_activity(shop, relay_url, **text):
     shop.configure(email_customer=True, email_merchant=True)
     shop.refund(shop.sale("49.00", **text).id, "1")
     settled = shop.settled_sale("1250.00", **text).id
+    shop.return_echeck(shop.settled_sale("41.00", **BANK | text).id)
+    shop.sale("52.00", **text)
+    shop.fail_settlement()
     shop.refund(settled, "20.00", **text)
     shop.sale("64.10", **BANK | text)
     shop.authorize("310.00", **text)

@@ -22,6 +22,7 @@ _WAYS = {
     Status.HELD: [("approve", 10_00), ("hold",)],
     Status.AUTHORIZED_PENDING_REVIEW: [("approve", 10_00), ("hold_for_review",)],
     Status.CAPTURED: [("approve", 10_00), ("capture", None, NOW)],
+    Status.SETTLEMENT_ERROR: [("approve", 10_00), ("capture", None, NOW), ("fail_to_settle",)],
     Status.SETTLED: [("approve", 10_00), ("capture_and_settle", NOW)],
     Status.VOIDED: [("approve", 10_00), ("void", NOW)],
     Status.EXPIRED: [("approve", 10_00), ("expire", NOW)],
@@ -41,6 +42,8 @@ def approved(amount, kind=Kind.AUTHORIZATION, **fields):
 
 def payment_in(status, payment=None):
     """Bring an untried authorization of 10.00 to this status, by the ledger's own steps."""
+    if status is Status.RETURNED_ITEM:
+        return payment_in(Status.RETURNED, payment).new_returned_item(NOW)
     payment = payment or new_payment(10_00, status=Status.PENDING)
     for method, *arguments in _WAYS[status]:
         getattr(payment, method)(*arguments)

@@ -27,6 +27,10 @@ NOWHERE = "http://127.0.0.1:9/"
 
 def fill(shop):
     """One of each kind of record, and of each kind of unfinished business."""
+    for days in (0, 300):
+        shop.return_echeck(shop.settled_sale("6.00", **BANK).id, after_days=days)
+    shop.sale("7.00")
+    shop.fail_settlement()
     shop.sale("8.00", **BANK)
     shop.refund(shop.settled_sale("20.00", last_name=b"M\xfcller").id, "5.00")
     hosted_form(shop).pay()
@@ -46,6 +50,8 @@ def fill(shop):
     wallet.session()
     old = {"id": 60_100_000_001, "amount": "12.00", "last_four": "0027", "status": "authorized"}
     shop.control("POST", "/transactions", old)
+    shop.configure(issuer_hold_days=3)
+    shop.void(shop.sale("2.00", card_num=shop.card("30.00")["number"]).id)
     shop.fault("reason", reason_code=19, match={"invoice": "later"})
 
 

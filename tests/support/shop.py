@@ -195,6 +195,16 @@ class Shop:
     def settle(self):
         return self.control("POST", "/settle")["batches"]
 
+    def fail_settlement(self):
+        self.fault("fail_batch")
+        return self.settle()
+
+    def reset_batch(self, batch):
+        return self.control("POST", f"/batches/{batch['id']}/reset")
+
+    def return_echeck(self, trans_id, code="R01", **options):
+        return self.control("POST", f"/transactions/{trans_id}/return", {"code": code, **options})
+
     def advance(self, seconds):
         return self.control("POST", "/clock", {"advance_seconds": seconds})
 

@@ -14,13 +14,16 @@ from gateway.authorize_net.audit.records import (
     is_the_shops,
 )
 from gateway.authorize_net.reasons import Reason
+from gateway.authorize_net.reconciliation import batches, returns
 from gateway.authorize_net.transactions.details import PaymentDetails
 from gateway.ledger.instruments import Brand
 from gateway.ledger.money import format_amount, parse_amount
 from gateway.ledger.payments import Kind, Payment, Status
+from gateway.ledger.settlement import BatchStatus
 from gateway.ledger.split_tenders import SplitTender
 from gateway.store.records import RELAY, DeliveryStatus, JournalEntry, Verdict
 from gateway.store.repository import Paging
+from gateway.store.search import Criteria
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.text import folded, quote
 
@@ -34,6 +37,8 @@ _LISTS_THAT_SHOW_IT = (
     "getTransactionList",
     "getTransactionListForCustomer",
 )
+_TRANSACTION_REPORTS = ("getTransactionDetails", *_LISTS_THAT_SHOW_IT)
+_BATCH_REPORTS = ("getSettledBatchList", "getBatchStatistics", *_TRANSACTION_REPORTS)
 _MOST_LINKED = 10
 _NEWEST = Paging(1)
 
@@ -252,6 +257,58 @@ def _refunds_never_made(evidence: Evidence) -> Iterator[Finding]:
             )
 
 
+def _returns_never_read(evidence: Evidence) -> Iterator[Finding]:
+    work = evidence.work
+    items = evidence.with_status(Status.RETURNED_ITEM)
+    entries = _entries_by_payment(work, items)
+    for item in items:
+        own = [each for each in entries[item.id] if not is_by_hand(each)]
+        # The one entry is the return's. A second is the shop asking about the item, and with none
+        # the journal no longer knows.
+        if PaymentDetails(item).by_hand or len(own) != 1:
+            continue
+        first, original = own[0], work.payments.load(item.original_id or 0)
+        batch_ids = [each.batch_id for each in (original, item) if each.batch_id]
+        if first.summary in _TRANSACTION_REPORTS or work.journal.has_answered(
+            _TRANSACTION_REPORTS, after=first.id, showing=item.id, asked_for=batch_ids
+        ):
+            continue
+        yield Finding(
+            code="return-never-read",
+            amount=item.amount,
+            at_risk="shopper" if item.kind is Kind.REFUND else "merchant",
+            description=f"The bank returned eCheck {original.id} with {returns.describe(item)}, "
+            "and the shop has read no report that shows it.",
+            advice="No post tells of a return. List the transactions of each new eCheck batch, and "
+            "act on each returnedItem.",
+            payments=[original, item],
+        )
+
+
+def _failed_batches_never_read(evidence: Evidence) -> Iterator[Finding]:
+    work = evidence.work
+    for batch in work.batches.page(MOST_OF_A_KIND, status=BatchStatus.FAILED).items:
+        criteria = Criteria(batch_id=batch.id, status=Status.SETTLEMENT_ERROR)
+        stuck = work.payments.search(criteria, MOST_OF_A_KIND).items
+        failure = work.journal.page(_NEWEST, summary=batches.failure_summary(batch)).items
+        if not failure or all(PaymentDetails(each).by_hand for each in stuck):
+            continue
+        if work.journal.has_answered(
+            _BATCH_REPORTS, after=failure[0].id, showing=batch.id, asked_for=[batch.id]
+        ):
+            continue
+        yield Finding(
+            code="failed-batch-never-read",
+            amount=batch.charge_total or batch.refund_total,
+            at_risk="merchant" if batch.charge_total else "shopper",
+            description=f"Batch {batch.id} failed, so nothing in it was paid, and the shop has "
+            "read no report that shows it.",
+            advice="No post tells of a failed batch. Check each batch's settlementState every "
+            "day, and have a failed one reset within 30 days.",
+            payments=stuck[:_MOST_LINKED],
+        )
+
+
 _RULES = (
     _split_tenders_left_open,
     _follow_ups_without_id,
@@ -260,6 +317,8 @@ _RULES = (
     _results_never_received,
     _uncaptured_authorizations,
     _refunds_never_made,
+    _returns_never_read,
+    _failed_batches_never_read,
 )
 
 

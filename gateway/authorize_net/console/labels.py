@@ -3,6 +3,7 @@
 from flask import flash
 
 from gateway.authorize_net import download_words, vocabulary
+from gateway.authorize_net.reconciliation import return_codes
 from gateway.authorize_net.transactions.result import Result
 from gateway.console.formats import sentence
 from gateway.ledger.instruments import BRAND_NAMES, Method
@@ -22,14 +23,16 @@ SUBSCRIPTION_TONES = {
     "free": Status.VOIDED,
 }
 ECHECK_TYPES = {name: name for name in vocabulary.ECHECK_TYPES}
+RETURN_CODES = {code: f"{code} {title}" for code, title in return_codes.TITLES.items()}
 PAID_BY = {brand.value: name for brand, name in BRAND_NAMES.items()}
 PAID_BY[Method.BANK_ACCOUNT.value] = "Bank Account"
 
 
 def status(payment: Payment) -> str:
-    if payment.kind is Kind.REFUND and payment.status in download_words.REFUND_STATUSES:
-        return download_words.REFUND_STATUSES[payment.status]
-    return STATUSES[payment.status]
+    shown = vocabulary.reported_status(payment)
+    if payment.kind is Kind.REFUND and shown in download_words.REFUND_STATUSES:
+        return download_words.REFUND_STATUSES[shown]
+    return STATUSES[shown]
 
 
 def amount_error(typed: str) -> str | None:

@@ -11,8 +11,9 @@ from gateway.authorize_net import manual_actions
 from gateway.authorize_net.console.labels import report
 from gateway.authorize_net.manual_actions import BY_HAND
 from gateway.authorize_net.reasons import Reason
+from gateway.authorize_net.reconciliation import returns
 from gateway.authorize_net.transactions import constructors
-from gateway.authorize_net.vocabulary import card_type
+from gateway.authorize_net.vocabulary import card_type, reported_status
 from gateway.console.formats import money
 from gateway.console.frame import RELATED, go_to, paging, render
 from gateway.ledger.payments import Kind, Payment, Status
@@ -102,10 +103,15 @@ def _events_after_approval(work: UnitOfWork, member: Payment) -> Iterator[Event]
         text = f"{money(member.captured)} of {money(member.authorized)} was captured"
         yield Event(member.captured_at, "captured", text, member.id)
     if member.ended_at:
-        ending = "was voided" if member.status is Status.VOIDED else member.status
+        status = reported_status(member)
+        ending = "was voided" if status is Status.VOIDED else status
         text = f"The payment of {money(member.amount)} {ending}"
-        yield Event(member.ended_at, member.status, text, member.id)
+        yield Event(member.ended_at, status, text, member.id)
     for refund in work.payments.search(Criteria(original_id=member.id), RELATED).items[::-1]:
+        if refund.status is Status.RETURNED_ITEM:
+            text = f"The bank returned {money(refund.amount)}: {returns.describe(refund)}"
+            yield Event(refund.created_at, "failed", text, refund.id)
+            continue
         fate = "" if refund.is_live else f", but the refund was {refund.status}"
         text = f"{money(refund.amount)} was refunded to {member.instrument.label}{fate}"
         yield Event(refund.created_at, "note", text, refund.id)

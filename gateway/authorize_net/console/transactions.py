@@ -23,7 +23,8 @@ from gateway.console.forms import Errors, load
 from gateway.console.frame import RELATED, go_to, paging, render
 from gateway.console.merchant_work import commit_work
 from gateway.ledger.money import parse_amount
-from gateway.ledger.payments import Payment
+from gateway.ledger.payments import Payment, Status
+from gateway.ledger.settlement import BatchStatus
 from gateway.store.search import SORT_KEYS, Criteria
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import Choice, Text, Whole
@@ -59,7 +60,11 @@ def settle(work: UnitOfWork) -> ResponseReturnValue:
     batches = current_gateway().settle(work.merchant.login)
     for batch in batches:
         charges, refunds = money(batch.charge_total), money(batch.refund_total)
-        flash(f"Batch {batch.id} settled {charges} in charges and {refunds} in refunds.", "done")
+        totals = f"{charges} in charges and {refunds} in refunds"
+        if batch.status is BatchStatus.FAILED:
+            flash(f"Batch {batch.id} failed to settle {totals}, as a fault ordered.", "problem")
+        else:
+            flash(f"Batch {batch.id} settled {totals}.", "done")
     if not batches:
         flash("Nothing was waiting to settle. Held payments and open authorizations stay.", "note")
     return go_to("transactions.batches")
@@ -115,6 +120,7 @@ def show_payment(work: UnitOfWork, payment: Payment, errors: Errors = None) -> R
     details = PaymentDetails(payment)
     if payment.family != FAMILY:
         return go_to("payments.transaction", id=payment.id)
+    later = work.payments.search(Criteria(original_id=payment.id), RELATED).items
     return render(
         work,
         "authorize_net/console/transaction.html",
@@ -126,7 +132,7 @@ def show_payment(work: UnitOfWork, payment: Payment, errors: Errors = None) -> R
         card_code_results=CARD_CODE_RESULTS,
         fraud_actions=FRAUD_ACTIONS,
         group=work.split_tenders.get(payment.split_tender_id),
-        refunds=work.payments.search(Criteria(original_id=payment.id), RELATED).items,
+        refunds=[each for each in later if each.status is not Status.RETURNED_ITEM],
         refundable=payment.left_to_refund(work.payments.refunded(payment.id)),
         entries=work.journal.search(RELATED, payment_id=payment.id).items,
         deliveries=work.deliveries.page(RELATED, payment_id=payment.id).items,
@@ -159,7 +165,7 @@ class SearchSchema(Schema):
     ascending = fields.Boolean()
 
 
-def criteria_of(work: UnitOfWork, **fixed: str | bool) -> tuple[Criteria, dict[str, str]]:
+def criteria_of(work: UnitOfWork, **fixed: str | int) -> tuple[Criteria, dict[str, str]]:
     """Read the request's query. Returns the criteria, and a message for each invalid value."""
     values, errors = load(SearchSchema(), request.args)
 
@@ -172,5 +178,7 @@ def criteria_of(work: UnitOfWork, **fixed: str | bool) -> tuple[Criteria, dict[s
         values["settled_before"] = start_of(values.pop("settled_to") + timedelta(days=1))
     if "last_four" in values:
         values["last_four"] = values["last_four"].lstrip("Xx*")
+    if values.get("status") == Status.SETTLED:  # The vendor shows a returned eCheck as settled.
+        values["status"] = [Status.SETTLED, Status.RETURNED]
     values |= fixed
     return Criteria(**values), errors

@@ -53,7 +53,7 @@ _REFUND_STATUSES = {label: status for status, label in words.REFUND_STATUSES.ite
     "Refund Settled Successfully": Status.SETTLED,
     "Credited": Status.SETTLED,
 }
-# The ledger keeps no transaction that ended in these ways, so their rows are left out.
+# A transaction that ended in one of these ways cannot be imported, so their rows are left out.
 _ERRORS = (
     *("General Error", "Communication Error", "Settlement Error", "Could Not Void"),
     *("Failed Review", "Returned Item", "Chargeback", "Chargeback Reversal"),

@@ -20,6 +20,7 @@ from gateway.services import balances, payments
 from gateway.store.unit_of_work import UnitOfWork
 
 _BANK_DETAILS = ("routing_last_four", "bank_acct_name")
+_PAST_SETTLEMENT = (Status.SETTLED, Status.SETTLEMENT_ERROR, Status.RETURNED, Status.RETURNED_ITEM)
 
 
 def credit(work: UnitOfWork, request: Request) -> Result:
@@ -77,7 +78,7 @@ def refusal_in_test_mode(work: UnitOfWork, request: Request) -> Result | None:
 
 def _refuse_unsettled_echeck(request: Request, original: Payment) -> Result | None:
     is_echeck = original.instrument.method is Method.BANK_ACCOUNT
-    if not is_echeck or original.status is Status.SETTLED or original.kind is Kind.REFUND:
+    if not is_echeck or original.status in _PAST_SETTLEMENT or original.kind is Kind.REFUND:
         return None
     why = f"transaction {original.id} is an eCheck that has not settled: it is {original.status}"
     advice = "; settle the batch or void it" if original.status is Status.CAPTURED else ""

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from gateway.authorize_net import reasons
 from gateway.authorize_net.reasons import Reason
+from gateway.authorize_net.reconciliation import return_codes
 from gateway.authorize_net.requests.parsers import LineItem
 from gateway.authorize_net.requests.request import NO_DISCOUNT, Extra, ProfileIds
 from gateway.authorize_net.transactions import network_ids
@@ -18,13 +19,15 @@ from gateway.authorize_net.vocabulary import (
     account_number,
     account_type,
     filter_action,
+    reported_status,
 )
 from gateway.authorize_net.xml import forms
 from gateway.authorize_net.xml.calls import Content
+from gateway.ledger.details import ReturnDetails
 from gateway.ledger.instruments import Brand, Instrument, Method
 from gateway.ledger.money import format_amount
 from gateway.ledger.payments import Kind, Payment, Status
-from gateway.ledger.settlement import Batch
+from gateway.ledger.settlement import Batch, BatchStatus
 from gateway.merchants.merchant import Merchant
 from gateway.values.masking import masked_number
 from gateway.values.text import readable
@@ -34,6 +37,8 @@ _STATUSES = {
     Status.CAPTURED: "capturedPendingSettlement",
     Status.HELD: "authorizedPendingRelease",
     Status.SETTLED: "settledSuccessfully",
+    Status.SETTLEMENT_ERROR: "settlementError",
+    Status.RETURNED_ITEM: "returnedItem",
     Status.VOIDED: "voided",
     Status.DECLINED: "declined",
     Status.EXPIRED: "expired",
@@ -72,6 +77,9 @@ def summary(merchant: Merchant, payment: Payment) -> Content:
         ),
         "accountType": account_type(payment.instrument),
         "accountNumber": account_number(payment.instrument),
+        "hasReturnedItems": None
+        if payment.instrument.method is Method.CARD
+        else payment.is_returned,
         "fraudInformation": fraud if stored.fraud_action else None,
     }
 
@@ -103,6 +111,7 @@ def details(merchant: Merchant, payment: Payment, settled_in: Batch | None) -> C
         "shipTo": _not_blank(**shipping),
         "customerIP": order.customer_ip,
         "entryMode": stored.swiped and "Swiped",
+        "returnedItems": payment.is_returned and [_returned_item(merchant, payment)],
         "solution": _not_blank(id=stored.solution_id),
         "networkTransId": network_ids.of_payment(merchant, payment),
     }
@@ -134,6 +143,7 @@ def batch(merchant: Merchant, settled: Batch, *, with_statistics: bool) -> Conte
             "voidCount": figures.get("void_count", 0),
             "declineCount": figures.get("decline_count", 0),
             "errorCount": 0,
+            **(_return_statistics(figures) if settled.method is Method.BANK_ACCOUNT else {}),
         }
         for key, figures in settled.by_brand.items()
     ]
@@ -145,6 +155,37 @@ def batch(merchant: Merchant, settled: Batch, *, with_statistics: bool) -> Conte
     }
 
 
+def _return_statistics(figures: dict[str, int]) -> Content:
+    """Give an eCheck row's figures of returns, and those of chargebacks if there are any."""
+    sums = {
+        "returnedItem": ("charge_return", "refund_return"),
+        "chargeReturnedItems": ("charge_return",),
+        "refundReturnedItems": ("refund_return",),
+    }
+    if "charge_chargeback_count" in figures or "refund_chargeback_count" in figures:
+        sums |= {  # The schema has both spellings.
+            "chargeback": ("charge_chargeback", "refund_chargeback"),
+            "chargeChargeBack": ("charge_chargeback",),
+            "refundChargeBack": ("refund_chargeback",),
+        }
+    content: Content = {"correctionNoticeCount": 0}
+    for name, parts in sums.items():
+        total = sum(figures.get(f"{part}_total", 0) for part in parts)
+        content[f"{name}Amount"] = format_amount(total)
+        content[f"{name}Count"] = sum(figures.get(f"{part}_count", 0) for part in parts)
+    return content
+
+
+def _returned_item(merchant: Merchant, original: Payment) -> Content:
+    stored = ReturnDetails(original)
+    return {
+        "id": stored.returned_item_id,
+        **_times("date", merchant, stored.returned_at, "seconds"),
+        "code": stored.return_code,
+        "description": return_codes.title(stored.return_code),
+    }
+
+
 def _common(merchant: Merchant, payment: Payment, precision: str) -> Content:
     statuses = _REFUND_STATUSES if payment.kind is Kind.REFUND else _STATUSES
     stored = PaymentDetails(payment)
@@ -153,7 +194,7 @@ def _common(merchant: Merchant, payment: Payment, precision: str) -> Content:
     return {
         "transId": payment.id,
         **_times("submitTime", merchant, payment.created_at, precision),
-        "transactionStatus": statuses[payment.status],
+        "transactionStatus": statuses[reported_status(payment)],
         "settleAmount": format_amount(payment.settlement_amount),
         "marketType": market,
         "product": "Card Present" if market == "Retail" else "Card Not Present",
@@ -164,7 +205,8 @@ def _common(merchant: Merchant, payment: Payment, precision: str) -> Content:
 
 def _settlement(merchant: Merchant, settled: Batch) -> Content:
     times = _times("settlementTime", merchant, settled.settled_at, "seconds")
-    return {"batchId": settled.id, **times, "settlementState": "settledSuccessfully"}
+    state = "settledSuccessfully" if settled.status is BatchStatus.SETTLED else "settlementError"
+    return {"batchId": settled.id, **times, "settlementState": state}
 
 
 def _times(name: str, merchant: Merchant, moment: datetime, precision: str) -> Content:

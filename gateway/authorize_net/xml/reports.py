@@ -16,6 +16,7 @@ from gateway.authorize_net.xml.grammar import required
 from gateway.authorize_net.xml.profiles.elements import CUSTOMER_ID, PAYMENT_ID
 from gateway.ledger.payments import Payment
 from gateway.ledger.rules import RuleViolation
+from gateway.ledger.settlement import BatchStatus
 from gateway.store.search import Criteria
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import EARLIEST, LATEST
@@ -102,7 +103,10 @@ def get_settled_batch_list(work: UnitOfWork, body: Content) -> CallResult:
     listed = [
         report_content.batch(work.merchant, each, with_statistics=with_statistics) for each in found
     ]
-    return CallResult(f"found {len(found)} that settled {span}", {"batchList": listed})
+    # The audit reads this explanation, since the journal may cut a long reply.
+    failed = [f"batch {each.id} failed" for each in found if each.status is BatchStatus.FAILED]
+    explanation = "; ".join([f"found {len(found)} that settled {span}", *failed])
+    return CallResult(explanation, {"batchList": listed})
 
 
 @_report("getBatchStatistics", (required(requests.BATCH_ID),), (responses.BATCH,))

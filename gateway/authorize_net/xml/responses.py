@@ -1,5 +1,7 @@
 """The elements of each reply."""
 
+from collections.abc import Iterator
+
 from gateway.authorize_net.vocabulary import ADDRESS
 from gateway.authorize_net.xml.grammar import (
     Element,
@@ -15,6 +17,12 @@ from gateway.authorize_net.xml.grammar import (
 
 def _amounts(names: str) -> tuple[Element, ...]:
     return each(Kind.DECIMAL, names)
+
+
+def _totals(names: str) -> Iterator[Element]:
+    for name in names.split():
+        yield Element(f"{name}Amount", Kind.DECIMAL)
+        yield Element(f"{name}Count", Kind.INTEGER)
 
 
 def _extra(name: str) -> Element:
@@ -67,6 +75,9 @@ BATCH = group(
             *each(Kind.INTEGER, "chargeCount"),
             *_amounts("refundAmount"),
             *each(Kind.INTEGER, "refundCount voidCount declineCount errorCount"),
+            *_totals("returnedItem chargeback"),
+            *each(Kind.INTEGER, "correctionNoticeCount"),
+            *_totals("chargeChargeBack refundChargeBack chargeReturnedItems refundReturnedItems"),
         ),
     ),
 )
@@ -115,6 +126,9 @@ _DETAILS = group(
     group("shipTo", *_ADDRESS),
     Element("recurringBilling", Kind.BOOLEAN),
     *texts("customerIP product entryMode marketType"),
+    listing(
+        "returnedItems", group("returnedItem", *texts("id dateUTC dateLocal code description"))
+    ),
     group("solution", text("id")),
     PROFILE_IDS,
     text("networkTransId"),
@@ -130,6 +144,7 @@ _SUMMARY = group(
     *_amounts("settleAmount"),
     *texts("marketType product"),
     _SUBSCRIPTION,
+    Element("hasReturnedItems", Kind.BOOLEAN),
     group("fraudInformation", listing("fraudFilterList", text("fraudFilter")), text("fraudAction")),
     PROFILE_IDS,
 )

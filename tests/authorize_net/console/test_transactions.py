@@ -177,9 +177,9 @@ def test_the_csv_has_the_vendors_54_columns(shop, console):
             ["Settlement Date/Time", "Submit Date/Time"], "15-Jan-2030 10:00:00 AM PST"
         ),
         "Authorization Code": reply[5],
-        "Reference Transaction ID": "0",
+        "Reference Transaction ID": "Not Applicable",
         "Transaction Type": "Authorization w/ Auto Capture",
-        "Address Verification Status": "Y",
+        "Address Verification Status": "Y - Street and 5-digit ZIP match",
         **dict.fromkeys(["Fraudscreen Applied", "Partial Capture Status"], "Not Applicable"),
         "Recurring Billing Transaction": "N",
         "Card Number": "XXXX" + card["last_four"],
@@ -198,6 +198,21 @@ def test_the_csv_has_the_vendors_54_columns(shop, console):
         "Product": "Card Not Present",
     }
     assert (bank["Bank Account Number"], bank["Routing Number"]) == ("XXXX9012", "XXXX2882")
+    assert bank["Address Verification Status"] == "P - AVS Not Applicable"
+    tabbed, _ = rows_of(console, "download.txt", delimiter="\t")
+    assert (tabbed["Method"], tabbed["Card Number"], tabbed["Expiration Date"]) == ("H", "", "")
+
+
+def test_the_csv_with_cavv_has_16_more_columns(shop, console):
+    sale = shop.settled_sale()
+    shop.refund(sale.id, "1.00")
+    refund, row = rows_of(console, "download.cavv.csv")
+    assert row.items() > rows_of(console, "download.csv")[1].items()
+    assert list(row.items())[49:52] == (
+        [("CAVV Results Code", "2"), ("Business Day", "15-Jan-2030"), ("Order Number", "")]
+    )
+    assert (len(row), list(row)[-1], row["Reserved20"]) == (70, "Reserved20", "")
+    assert (refund["Reference Transaction ID"], refund["Business Day"]) == (sale.id, "")
 
 
 def test_the_tab_delimited_file_follows_the_search_across_chunks(shop, console, monkeypatch):

@@ -44,11 +44,22 @@ def test_our_own_download_goes_into_another_merchant_and_changes_nothing_in_its_
     other = site.new_shop()
     count = imported(other, file)["added"]
     originals = [each for each in shop.items("/transactions") if each["family"] == "authorize_net"]
+    if layout == "csv":
+        originals = [
+            e for e in originals if e["status"] not in ("returned_item", "settlement_error")
+        ]
+    else:  # This layout has no status by which to leave those out, and no eCheck's number.
+        originals = [
+            e | {"last_four": ""} if e["method"] == "bank_account" else e for e in originals
+        ]
     assert imported(shop, file)["already_there"] == count == len(originals)
     for name in ("id", "amount", "method", "last_four", "last_name", "invoice_number"):
         assert oldest_first(other, name)[::-1] == [each[name] for each in originals], name
     if layout == "csv":
-        statuses = [each["status"].replace("held", "authorized") for each in originals]
+        statuses = [
+            {"held": "authorized", "returned": "settled"}.get(each["status"], each["status"])
+            for each in originals
+        ]
         assert oldest_first(other, "status")[::-1] == statuses
     pages = crawl(Console(site, other.login).open, other.login)
     assert {page.status for page in pages.values()} == {200}

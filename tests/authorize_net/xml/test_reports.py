@@ -198,7 +198,7 @@ def test_a_batch_has_one_statistic_for_each_account_type(api):
     assert [" ".join(each.values()) for each in cards["statistics"] + checks["statistics"]] == [
         "Visa 30.00 2 4.00 1 1 1 0",
         "MasterCard 5.00 1 0.00 0 0 0 0",
-        "eCheck 8.00 1 0.00 0 0 0 0",
+        "eCheck 8.00 1 0.00 0 0 0 0 0.00 0 0 0.00 0 0.00 0",
     ]
     assert (cards["paymentMethod"], checks["paymentMethod"]) == ("creditCard", "eCheck")
     assert api.call("getBatchStatistics", batchId=cards["batchId"])["batch"] == cards
