@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections import defaultdict
 
 from gateway.control.frame import MERCHANT
 from tests.support.catalog import DECLARATIONS, HOOKS, ROUTES
@@ -28,10 +29,15 @@ def settings(old_table):
 
 
 def routes():
-    yield "Call", "What it does"
-    for call in sorted(ROUTES, key=lambda call: call.path):
+    """List each subject's paths with their methods. The server's own reference has the rest."""
+    subjects = defaultdict(lambda: defaultdict(list))
+    for call in ROUTES:
         path = call.path.replace(MERCHANT, "M").replace("<", "{").replace(">", "}")
-        yield f"`{call.method} {path}`", call.view.__doc__
+        subjects[call.tag][path].append(call.method)
+    yield "Subject", "Calls"
+    for subject, paths in subjects.items():
+        calls = (f"{', '.join(methods)} `{path}`" for path, methods in paths.items())
+        yield subject, "; ".join(calls)
 
 
 def code_blocks(page, language):
