@@ -7,6 +7,7 @@ from datetime import timedelta
 
 from gateway.ledger.money import decimals_of
 from gateway.ledger.payments import Payment, PaymentChange, Status
+from gateway.ledger.settlement import Batch
 from gateway.ledger.split_tenders import SplitTender
 from gateway.store.unit_of_work import UnitOfWork
 
@@ -35,6 +36,14 @@ def save_payment(work: UnitOfWork, payment: Payment, stored: Payment) -> None:
         work.payments.save(payment)
         _draw(work, payment, payment.drawn - stored.drawn)
         _record(work, stored, payment)
+
+
+def add_to_batch(work: UnitOfWork, payment: Payment, batch: Batch) -> None:
+    """Put a payment in a batch, which the caller saves. A refund now goes back to its card."""
+    drawn = payment.drawn
+    batch.add(payment)
+    work.payments.save_settlement(payment)
+    _draw(work, payment, payment.drawn - drawn)
 
 
 def leave_issuer_hold(work: UnitOfWork, payment: Payment, amount: int) -> None:

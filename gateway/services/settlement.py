@@ -13,7 +13,7 @@ from gateway.errors import Conflict
 from gateway.ledger.payments import Payment
 from gateway.ledger.settlement import RESET_WINDOW, Batch, BatchStatus
 from gateway.services import faults
-from gateway.services.balances import changing
+from gateway.services.balances import add_to_batch, changing
 from gateway.store.documents import Document
 from gateway.store.repository import Paging
 from gateway.store.search import Criteria
@@ -52,8 +52,7 @@ def settle_alone(work: UnitOfWork, payment: Payment) -> None:
     """Settle one captured payment in a batch of its own, and leave the others waiting."""
     batch = Batch(method=payment.instrument.method, settled_at=work.now)
     work.batches.add(batch)
-    with changing(work, payment):
-        batch.add(payment)
+    add_to_batch(work, payment, batch)
     work.batches.save(batch)
 
 
@@ -113,8 +112,7 @@ def _settle_a_chunk(
         if (key := f"{method} {payment.currency}") not in batches:  # Totals never mix currencies.
             batches[key] = Batch(method=method, status=status, settled_at=settlement.created_at)
             work.batches.add(batches[key])
-        with changing(work, payment):
-            batches[key].add(payment)
+        add_to_batch(work, payment, batches[key])
     for batch in batches.values():
         work.batches.save(batch)
     if len(chunk) == CHUNK_SIZE:

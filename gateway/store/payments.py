@@ -26,6 +26,7 @@ _IDENTITY = ("public_id", "family", "is_batched", "created_at", "duplicate_key")
 _INSTRUMENT = ("method", "last_four", "brand")
 _LINKS = ("card_id", "order_id", "original_id")
 _TIMES = ("created_at", "expires_at", "captured_at", "ended_at")
+_SET_BY_A_BATCH = ("batch_id", "status", "ended_at", "expires_at")
 _PLAIN_FIELDS = [
     each.name for each in fields(Payment) if each.name not in ("id", "is_imported", "instrument")
 ]
@@ -93,6 +94,7 @@ class Payments(ChosenIdRepository[Payment]):
         .order_by(_PAYMENT.id)
         .limit(bindparam("count"))
     )
+    _SETTLE = Statement.update(table, _SET_BY_A_BATCH)
     _LIVE_TOTAL = select(func.coalesce(func.sum(_PAYMENT.authorized), 0).label("total")).where(
         _PAYMENT.merchant_id == bindparam("merchant_id"), _IS_LIVE
     )
@@ -112,6 +114,11 @@ class Payments(ChosenIdRepository[Payment]):
     def save(self, record: Payment) -> None:
         super().save(record)
         self._remember(record)
+
+    def save_settlement(self, payment: Payment) -> None:
+        """Save only what joining a batch changes, since a batch may have very many members."""
+        row = {name: getattr(payment, name) for name in _SET_BY_A_BATCH}
+        self._transaction.execute(self._SETTLE, row | {"row_id": self._key_of(payment)})
 
     def as_stored(self, payment_id: int) -> Payment:
         """Return a payment as the database has it, to compare with one that may have changed."""

@@ -4,6 +4,7 @@ SQLAlchemy builds and compiles every statement. The ones on the payment path the
 driver, because SQLAlchemy's work on each execution costs several times what SQLite's does.
 """
 
+import sys
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -84,7 +85,8 @@ class _Compiled:
             if isinstance(bind.type, Converted)
         ]
         columns = list(clause.selected_columns) if isinstance(clause, Select) else []
-        self._columns = [str(column.key) for column in columns]
+        # Rows become keyword arguments, which Python matches much faster by interned names.
+        self._columns = [sys.intern(str(column.key)) for column in columns]
         self._from_database = [
             (name, column.type.load)
             for name, column in zip(self._columns, columns, strict=True)
