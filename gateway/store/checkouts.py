@@ -20,8 +20,8 @@ class SpentFingerprints(Repository[SpentFingerprint]):
     table = tables.spent_fingerprints
     record = SpentFingerprint
 
-    def __contains__(self, digest: str) -> bool:
-        return self._find_by("digest", digest) is not None
+    def with_digest(self, digest: str) -> SpentFingerprint | None:
+        return self._find_by("digest", digest)
 
     def prune(self, spent_before: datetime) -> None:
         column = self.table.c

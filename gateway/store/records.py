@@ -149,6 +149,7 @@ class SpentFingerprint:
     id: int = 0
     digest: str
     spent_at: datetime  # In real time.
+    checkout_token: str | None  # This names the checkout that used it.
 
 
 @dataclass(slots=True, kw_only=True)

@@ -336,6 +336,7 @@ spent_fingerprints = _merchant_table(
     "spent_fingerprints",
     *_required(Text, "digest"),
     *_required(Instant, "spent_at"),
+    *_optional(Text, "checkout_token"),
     Index("spent_fingerprints_by_digest", "merchant_id", "digest", unique=True),
 )
 

@@ -18,11 +18,11 @@ def pay_on_the_form(page, number):
     page.get_by_label("Expiration Date").press("Enter")
 
 
-def post_from_a_shop(page, shop, target="_self", **fields):
+def post_from_a_shop(page, shop, target="_self", root=None, **fields):
     pairs = parse_qsl(shop.form(**signed_order(shop, **fields)).decode())
     inputs = "".join(f'<input type="hidden" name="{n}" value="{html.escape(v)}">' for n, v in pairs)
     page.set_content(
-        f'<form method="post" target="{target}" action="{shop.site.url}{TRANSACT}">{inputs}'
+        f'<form method="post" target="{target}" action="{root or shop.site.url}{TRANSACT}">{inputs}'
         '<button>Go</button></form><iframe name="hidden"></iframe>'
     )
     page.get_by_role("button", name="Go").click()
@@ -151,6 +151,49 @@ def test_cancel_order_gives_the_money_back_and_returns_to_the_shop(page, live_sh
     page.get_by_role("button", name="Cancel Order").click()
     expect(page.locator("#status")).to_have_text("open")
     assert (statuses(live_shop), live_shop.balance(card)) == ([("30.00", "voided")], "30.00")
+
+
+@pytest.mark.parametrize("host", ["127.0.0.1", "pay.localhost"])
+def test_back_and_reload_show_the_order_as_it_stands(page, server, live_shop, receiver, host):
+    live_shop.configure(allow_partial_auth=True)
+    card, root = live_shop.card("30.00"), server.url.replace("127.0.0.1", host)
+    post_from_a_shop(page, live_shop, root=root, show_form="PAYMENT_FORM", cancel_url=receiver.url)
+    pay_on_the_form(page, card["number"])
+    expect(page.locator("#spanBalanceDue")).to_have_text("US $70.00")
+    for move in (page.go_back, page.reload):
+        move(wait_until="commit")
+        expect(page.locator("#spanBalanceDue")).to_have_text("US $70.00")
+    page.get_by_role("button", name="Cancel Order").click()
+    expect(page).to_have_url(receiver.url)
+    assert (statuses(live_shop), live_shop.balance(card)) == ([("30.00", "voided")], "30.00")
+    page.go_back(wait_until="commit")
+    expect(page.locator("#divCancelled")).to_be_visible()
+
+
+def test_without_javascript_back_and_cancel_still_give_the_money_back(browser, live_shop, receiver):
+    live_shop.configure(allow_partial_auth=True)
+    card = live_shop.card("30.00")
+    with browser.new_context(java_script_enabled=False) as context:
+        page = context.new_page()
+        post_from_a_shop(page, live_shop, show_form="PAYMENT_FORM", cancel_url=receiver.url)
+        pay_on_the_form(page, card["number"])
+        expect(page.locator("#spanBalanceDue")).to_be_visible()
+        page.go_back()
+        page.get_by_role("link", name="Cancel").click()
+        expect(page).to_have_url(receiver.url)
+    assert (statuses(live_shop), live_shop.balance(card)) == ([("30.00", "voided")], "30.00")
+
+
+def test_an_order_that_the_merchant_voided_says_so_and_leads_back(page, live_shop, kettle_shop):
+    page.locator("#sim button").click()
+    pay_on_the_form(page, live_shop.card("30.00")["number"])
+    expect(page.locator("#spanBalanceDue")).to_be_visible()
+    live_shop.void(live_shop.items("/transactions")[0]["id"])
+    pay_on_the_form(page, MASTERCARD)
+    expect(page.get_by_role("heading")).to_have_text("This order can no longer be paid.")
+    page.get_by_role("link", name="Return to").click()
+    expect(page.locator("#status")).to_have_text("open")
+    assert statuses(live_shop) == [("30.00", "voided")]
 
 
 def test_a_relay_that_the_shop_rejects_leaves_the_payment_standing(page, live_shop, kettle_shop):

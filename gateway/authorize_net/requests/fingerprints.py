@@ -109,13 +109,20 @@ def require_fresh(work: UnitOfWork, form: Form, signed: Message) -> str:
 
 
 def require_unspent(work: UnitOfWork, form: Form, digest: str) -> None:
-    if digest in work.spent_fingerprints:
+    if work.spent_fingerprints.with_digest(digest):
         explanation = "this fingerprint has been used; sign each attempt with a new x_fp_sequence"
         raise _refusal(Reason.FINGERPRINT_SPENT, explanation, work, form)
 
 
-def spend(work: UnitOfWork, digest: str) -> None:
-    work.spent_fingerprints.add(SpentFingerprint(digest=digest, spent_at=work.real_now))
+def digest_of(work: UnitOfWork, form: Form) -> str:
+    """Return the digest under which a form's fingerprint is spent. Raises reason 99."""
+    _, signed = verify(work, form)
+    return work.merchant.digest(str(signed))
+
+
+def spend(work: UnitOfWork, digest: str, checkout_token: str) -> None:
+    spent = SpentFingerprint(digest=digest, spent_at=work.real_now, checkout_token=checkout_token)
+    work.spent_fingerprints.add(spent)
 
 
 def _signs(scheme: Scheme, key: bytes, text: str, sent: str) -> bool:

@@ -8,7 +8,7 @@ import pytest
 from tests.support.processes import free_port, wait_until
 from tests.support.receiver import has_valid_hashes
 from tests.support.shop import MASTERCARD, VISA
-from tests.support.shopper import direct_post, hosted_form
+from tests.support.shopper import direct_post, hosted_form, signed_order, visit
 
 OUTCOMES = {
     "approved": {},
@@ -17,6 +17,7 @@ OUTCOMES = {
     "partial": {"zip": "46225"},
 }
 CANCEL = {"tenderbox_action": "cancel"}
+CART = "http://127.0.0.1/cart"
 
 
 @pytest.fixture
@@ -191,12 +192,47 @@ def test_without_a_cancel_url_a_plain_page_says_so(shop):
     assert page.text("divCancelled") == "Your order has been cancelled."
 
 
+def test_the_cancel_link_of_a_page_from_before_a_payment_voids_that_payment(shop):
+    card, first = shop.card("30"), hosted_form(shop, cancel_url=CART)
+    first.pay(card["number"])
+    answer = shop.site.send("GET", first.elements["linkCancel"]["href"])
+    assert (answer.headers["Location"], shop.balance(card)) == (CART, "30.00")
+
+
 def test_a_group_that_the_merchant_released_takes_nothing_more_from_the_page(shop):
-    page = hosted_form(shop).pay(shop.card("30")["number"])
+    page = hosted_form(shop, cancel_url=CART).pay(shop.card("30")["number"])
     split_id = shop.items("/split-tenders")[0]["id"]
     shop.capture(split_tender_id=split_id)
-    assert (page.pay().kind, page.submit(**CANCEL).kind) == ("error 298", "error 298")
-    assert shop.group(split_id)["status"] == "completed"
+    for closed in (page.pay(), page.submit(**CANCEL)):
+        assert "completed with US $30.00 paid" in closed.text("divPage")
+        assert closed.all("a") == []
+    assert (shop.group(split_id)["status"], len(shop.items("/transactions"))) == ("completed", 1)
+
+
+def test_a_page_whose_balance_has_changed_shows_the_new_one_and_charges_nothing(shop):
+    page = hosted_form(shop).pay(shop.card("30")["number"]).pay(shop.card("25")["number"])
+    shop.void(shop.items("/transactions")[0]["id"])
+    page = page.pay()
+    assert (page.text("spanBalanceDue"), len(shop.items("/transactions"))) == ("US $70.00", 2)
+    assert page.pay().kind == "receipt"
+
+
+def test_the_shops_post_resumes_its_own_partly_paid_order_and_no_other(shop):
+    order = signed_order(shop, show_form="PAYMENT_FORM")
+    visit(shop, order).pay(shop.card("30")["number"], x_first_name="Ada")
+    assert visit(shop, order | {"invoice_num": "Another"}).kind == "error 98"
+    resumed = visit(shop, order)
+    assert (resumed.text("spanBalanceDue"), "reason 98" in shop.remarks()) == ("US $70.00", True)
+    assert (resumed.pay().kind, visit(shop, order).kind) == ("receipt", "error 98")
+
+
+def test_an_order_that_was_opened_twice_is_one_order(shop):
+    card, order = shop.card("30"), signed_order(shop, show_form="PAYMENT_FORM")
+    one_tab, other_tab = visit(shop, order), visit(shop, order)
+    one_tab.pay(card["number"])
+    assert other_tab.pay().text("spanBalanceDue") == "US $70.00"
+    assert "divCancelled" in other_tab.submit(**CANCEL).elements
+    assert (shop.balance(card), len(shop.items("/transactions"))) == ("30.00", 1)
 
 
 def test_a_direct_post_with_no_relay_that_falls_short_goes_on_in_the_gateways_form(shop):

@@ -15,7 +15,7 @@ OWN_NUMBER = "4532015112830366"
 SHOP_URL = "http://127.0.0.1/done"
 
 
-def test_the_pages_have_the_ids_that_shops_rely_on_and_no_script(shop):
+def test_the_pages_have_the_ids_that_shops_rely_on(shop):
     form = hosted_form(shop)
     ids = """
         divPage divMerchantHeader tableOrderInformation divOrderDetailsTop divCreditCardInformation
@@ -24,7 +24,7 @@ def test_the_pages_have_the_ids_that_shops_rely_on_and_no_script(shop):
     """
     assert set(ids.split()) <= set(form.elements)
     assert {"divThankYou", "divReceiptMsg"} <= set(form.pay().elements)
-    assert (form.all("script"), "is an emulator" in form.html) == ([], True)
+    assert "is an emulator" in form.html
 
 
 def test_view_edit_and_required_decide_how_a_field_appears(site, receiver, relay):
@@ -116,9 +116,10 @@ def test_line_items_links_and_new_labels_are_shown(shop):
     page = hosted_form(shop, cust_id="7", extra=extra, **links)
     assert "Tea t1 · Green 2 3.50" in page.text("tableLineItems")
     assert "Member, no. 7" in page.text("divBillingInformation")
-    assert [(a["href"], a["text"]) for a in page.all("a")] == (
-        [(SHOP_URL, "Go back"), (SHOP_URL + "2", "Return Policy")]
-    )
+    cancel, policy = page.all("a")
+    assert (policy["href"], policy["text"]) == (SHOP_URL + "2", "Return Policy")
+    cancelled = shop.site.send("GET", cancel["href"])
+    assert (cancelled.headers["Location"], cancel["text"]) == (SHOP_URL, "Go back")
 
 
 def test_the_merchants_html_is_placed_as_it_is_and_the_page_is_sandboxed(shop):
@@ -163,9 +164,9 @@ def test_markup_in_any_other_field_stays_text(site):
         shop, cancel_url=SHOP_URL + SCRIPT, receipt_link_method="POST", extra=extra, **fields
     )
     pages = [form, form.pay(SCRIPT, x_exp_date=SCRIPT), form.pay()]
-    assert [(page.kind, page.all("script")) for page in pages] == [
-        ("form", []),
-        ("form", []),
+    assert [(page.kind, [each.get("id") for each in page.all("script")]) for page in pages] == [
+        ("form", ["pageScript"]),
+        ("form", ["pageScript"]),
         ("receipt", []),
     ]
     assert form.inputs["x_first_name"] == SCRIPT

@@ -13,15 +13,18 @@ from gateway.authorize_net.vocabulary import METHOD_NAMES
 from gateway.ledger.instruments import Method
 from gateway.ledger.money import format_amount
 from gateway.ledger.split_tenders import SplitTender
-from gateway.store.records import Checkout
+from gateway.store.records import Checkout, CheckoutStatus
 from gateway.store.unit_of_work import UnitOfWork
 
 # These inputs are the page's own, and never reach the merchant.
 TOKEN = "tenderbox_checkout"
-PAYMENT_COUNT = "tenderbox_payments"
+PROGRESS = "tenderbox_payments"
 ACTION = "tenderbox_action"
 TEST_CARD = "tenderbox_test_card"
 COPY_ADDRESS = "tenderbox_copy_address"
+# These are the values of ACTION. Without one, the form pays.
+CANCEL = "cancel"
+SHOW = "show"
 
 _ALL_PAYMENT_INPUTS = frozenset(name for names in PAYMENT_INPUTS.values() for name in names)
 # With a 3-D Secure value gone, its indicator would be refused on the next card.
@@ -48,6 +51,28 @@ def order_of(checkout: Checkout) -> Form:
 
 def group_of(work: UnitOfWork, checkout: Checkout) -> SplitTender | None:
     return work.split_tenders.get(checkout.split_tender_id)
+
+
+def progress_of(work: UnitOfWork, checkout: Checkout) -> str:
+    """Say how far the order is paid. A page that carries another value shows a wrong balance."""
+    group = group_of(work, checkout)
+    return f"{checkout.payment_count}-{group.remaining}-{group.status}" if group else "0"
+
+
+def is_partly_paid(checkout: Checkout) -> bool:
+    return checkout.status is CheckoutStatus.OPEN and checkout.split_tender_id is not None
+
+
+def find_duplicate(work: UnitOfWork, checkout: Checkout) -> Checkout | None:
+    """Find another checkout that began with the same post, and has used their fingerprint."""
+    digest = checkout.fingerprint
+    spent = work.spent_fingerprints.with_digest(digest) if digest else None
+    other = work.checkouts.with_token(spent.checkout_token or "") if spent else None
+    if other is None:
+        return None
+    editable = editable_fields(Settings.of(work.merchant))
+    is_same = order_of(other).without(editable) == order_of(checkout).without(editable)
+    return other if is_same else None
 
 
 def editable_fields(settings: Settings) -> set[str]:

@@ -17,7 +17,7 @@ from gateway.authorize_net.transact import answers
 from gateway.authorize_net.transact.answers import Page, PendingReply, error_page
 from gateway.authorize_net.transact.hosted import checkouts
 from gateway.authorize_net.transact.hosted.payment_form import form_page
-from gateway.authorize_net.transact.hosted.receipt import cancelled_page, receipt_page
+from gateway.authorize_net.transact.hosted.receipt import cancelled_page, closed_page, receipt_page
 from gateway.authorize_net.transact.relay_urls import RelayPlan, Target, plan_relay
 from gateway.authorize_net.transactions import constructors, dispatch
 from gateway.authorize_net.transactions.result import Result
@@ -37,6 +37,10 @@ _RELAYED_IF_DIRECT = (Reason.FINGERPRINT_OUT_OF_TIME, Reason.FINGERPRINT_SPENT)
 # These end the order, because no other card would help.
 _FINAL_ERRORS = (Reason.BAD_SPLIT_TENDER_ID, Reason.SPLIT_TENDER_CLOSED, Reason.BAD_CURRENCY)
 _SHOPPER_TYPES_THEM = "with x_show_form, the shopper gives the card or account on the form"
+_RESUMED = (
+    "This fingerprint has been used, by a form that took a partial payment. "
+    "The real gateway probably answers reason 98."
+)
 _POLL_SECONDS = 0.05
 
 
@@ -61,6 +65,11 @@ class BrowserRequest:
     def show_form(
         self, checkout: Checkout, form: Form, explanation: str, test_card: str = ""
     ) -> PendingReply:
+        """Show the order as it stands: its form, unless its split tender has ended meanwhile."""
+        group = checkouts.group_of(self.work, checkout)
+        if group and not group.is_open:
+            explanation = f"split tender {group.id} is {group.status}, so the form takes no more"
+            return self._show(explanation, form, closed_page(self.work, form, group))
         self.work.checkouts.put(checkout)
         page = form_page(self.work, checkout, self.copies_address, test_card=test_card)
         return self._show(explanation, form, page)
@@ -69,7 +78,7 @@ class BrowserRequest:
         work, plan = self.work, self.plan
         result = dispatch.submit(work, read_request(form, work.merchant))
         if result.had_effect and checkout.fingerprint:
-            fingerprints.spend(work, checkout.fingerprint)
+            fingerprints.spend(work, checkout.fingerprint, checkout.token)
             checkout.fingerprint = None
         is_short = False
         if result.reason == Reason.PARTIALLY_APPROVED and result.group:
@@ -96,11 +105,11 @@ class BrowserRequest:
         page = cancelled_page(self.work, order)
         group = checkouts.group_of(self.work, checkout)
         if group and group.status is GroupStatus.COMPLETED:
-            explanation = f"the merchant has completed split tender {group.id}, so it stands"
-            return self.refuse(order, ReasonCodeError(Reason.SPLIT_TENDER_CLOSED, explanation))
+            explanation = f"split tender {group.id} is completed, so nothing was cancelled"
+            return self._show(explanation, order, closed_page(self.work, order, group))
         checkout.status = CheckoutStatus.CANCELLED
         self.work.checkouts.put(checkout)
-        if group is None:
+        if group is None or not group.is_open:
             return self._show("the shopper cancelled", order, page)
         sale = read_request(order, self.work.merchant)
         void = constructors.void_group(
@@ -112,13 +121,14 @@ class BrowserRequest:
         )
         return self._conclude(dispatch.submit(self.work, void), page)
 
-    def repeat_last_page(self, checkout: Checkout) -> PendingReply:
+    def repeat_last_page(self, checkout: Checkout, action: str) -> PendingReply:
         order = checkouts.order_of(checkout)
         if checkout.status is CheckoutStatus.CANCELLED:
-            page = cancelled_page(self.work, order)
+            # A redirect would make the browser's Back button bounce off this page.
+            page = cancelled_page(self.work, order, may_redirect=action != checkouts.SHOW)
         else:
             page = Page(checkout.answer, "the order's closing page, again")
-        explanation = "the form was sent again after the order had ended; nothing was charged"
+        explanation = "the shopper came back after the order had ended; nothing was charged"
         answer = self._show(explanation, order, page)
         if checkout.status is CheckoutStatus.RELAYING:
             seconds = Settings.of(self.work.merchant).relay_timeout_seconds + 1
@@ -164,6 +174,8 @@ def take_order(work: UnitOfWork, form: Form, caller: Caller, plan: RelayPlan) ->
         still_to_come = checkouts.shopper_inputs(Settings.of(work.merchant))
         dispatch.check_order(work, read_request(order, work.merchant), still_to_come)
     except ReasonCodeError as refusal:
+        if refusal.reason == Reason.FINGERPRINT_SPENT and not browser.direct:
+            return _resume(browser, form, refusal)
         return browser.refuse(form, refusal)
     if browser.direct:
         return browser.charge(checkout, form)
@@ -186,7 +198,7 @@ def take_submission(work: UnitOfWork, form: Form, caller: Caller, plan: RelayPla
     copies_address = bool(checkouts.page_input(form, checkouts.COPY_ADDRESS))
     browser = BrowserRequest(work, caller, plan, direct=False, copies_address=copies_address)
     if checkout := work.checkouts.with_token(checkouts.page_input(form, checkouts.TOKEN)):
-        return _handle_submission(browser, checkout, form)
+        return _handle_submission(browser, _current(work, checkout, form), form)
     explanation = "this payment form is not one that the gateway still holds"
     return browser.refuse(form, ReasonCodeError(Reason.SESSION_EXPIRED, explanation))
 
@@ -207,18 +219,42 @@ def _check_flow(form: Form, plan: RelayPlan) -> None:
         raise ReasonCodeError(Reason.BAD_TYPE, "a browser may only send AUTH_CAPTURE or AUTH_ONLY")
 
 
+def _resume(browser: BrowserRequest, form: Form, refusal: ReasonCodeError) -> PendingReply:
+    """Answer the shop's post again, as after a reload: with its order, if that is partly paid."""
+    work = browser.work
+    repeated = checkouts.new_checkout(work, form, fingerprints.digest_of(work, form))
+    checkout = checkouts.find_duplicate(work, repeated)
+    if checkout is None or not checkouts.is_partly_paid(checkout):
+        return browser.refuse(form, refusal)
+    work.remarks.append(_RESUMED)
+    return browser.show_form(checkout, form, "the order was shown as it stands")
+
+
+def _current(work: UnitOfWork, checkout: Checkout, submitted: Form) -> Checkout:
+    """Follow an order that was opened twice to the checkout in which a card was tried."""
+    other = checkouts.find_duplicate(work, checkout)
+    if other is None:
+        return checkout
+    is_paying = not checkouts.page_input(submitted, checkouts.ACTION)
+    # A new payment with the used fingerprint is reason 98, as at the real gateway.
+    return checkout if is_paying and not checkouts.is_partly_paid(other) else other
+
+
 def _handle_submission(
     browser: BrowserRequest, checkout: Checkout, submitted: Form
 ) -> PendingReply:
     work = browser.work
+    action = checkouts.page_input(submitted, checkouts.ACTION)
     if checkout.status is not CheckoutStatus.OPEN:
-        return browser.repeat_last_page(checkout)
+        return browser.repeat_last_page(checkout, action)
     checkouts.take_edits(work, checkout, submitted)
     form = checkouts.attempt(work, checkout, submitted)
-    if checkouts.page_input(submitted, checkouts.ACTION) == "cancel":
+    if action == checkouts.CANCEL:
         return browser.cancel(checkout)
-    if checkouts.page_input(submitted, checkouts.PAYMENT_COUNT) != str(checkout.payment_count):
-        explanation = "a page from before the last payment was sent again; nothing was charged"
+    if action == checkouts.SHOW:
+        return browser.show_form(checkout, form, "the order was shown as it stands")
+    if checkouts.page_input(submitted, checkouts.PROGRESS) != checkouts.progress_of(work, checkout):
+        explanation = "a page with an earlier balance was sent; nothing was charged"
         return browser.show_form(checkout, form, explanation)
     if number := checkouts.page_input(submitted, checkouts.TEST_CARD):
         return browser.show_form(checkout, form, "a test card was filled in", test_card=number)

@@ -1,6 +1,7 @@
 """The hosted payment form."""
 
 from collections import defaultdict
+from urllib.parse import urlencode
 
 from flask import render_template, request
 
@@ -37,15 +38,13 @@ def form_page(
     typed = inputs.payment_values(work, attempt if failure else None, test_card)
     methods = checkouts.offered_methods(order, settings)
     sections = _sections(work, order, methods, typed, errors)
+    identity = {"x_login": work.merchant.login, checkouts.TOKEN: checkout.token}
     body = render_template(
         "authorize_net/transact/hosted/payment_form.html",
         **page_context(work, order, "payment_form"),
         action=request.script_root + TRANSACT_PATH,
-        hidden={
-            "x_login": work.merchant.login,
-            checkouts.TOKEN: checkout.token,
-            checkouts.PAYMENT_COUNT: checkout.payment_count,
-        },
+        hidden=identity | {checkouts.PROGRESS: checkouts.progress_of(work, checkout)},
+        query_for=lambda action: "?" + urlencode(identity | {checkouts.ACTION: action}),
         names=checkouts,
         total=group.total if group else parsers.amount(order.get("x_amount")),
         group=group,

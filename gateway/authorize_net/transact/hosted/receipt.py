@@ -1,4 +1,4 @@
-"""The receipt and the page for a cancelled order, which end an order that is not relayed."""
+"""The last page of an order that is not relayed: paid, cancelled, or closed by the merchant."""
 
 from dataclasses import dataclass, replace
 from urllib.parse import parse_qsl, urlsplit
@@ -19,6 +19,7 @@ from gateway.authorize_net.transact.hosted.appearance import page_context, web_u
 from gateway.authorize_net.transactions.result import TEST_AUTHORIZATION_CODE, Result
 from gateway.authorize_net.vocabulary import KINDS, card_type
 from gateway.ledger.instruments import Instrument
+from gateway.ledger.split_tenders import SplitTender
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.text import readable
 
@@ -65,12 +66,24 @@ def receipt_page(work: UnitOfWork, result: Result, form: Form) -> Page:
     return Page(body, "the receipt page")
 
 
-def cancelled_page(work: UnitOfWork, order: Form) -> Page:
-    if url := web_url(order.get("x_cancel_url")):
+def cancelled_page(work: UnitOfWork, order: Form, *, may_redirect: bool = True) -> Page:
+    url = web_url(order.get("x_cancel_url"))
+    if url and may_redirect:
         return Page("", "a redirect to x_cancel_url", location=url)
     context = page_context(work, order, "payment_form")
-    body = render_template("authorize_net/transact/hosted/cancelled.html", **context)
+    body = render_template("authorize_net/transact/hosted/cancelled.html", **context, shop_url=url)
     return Page(body, "the page for a cancelled order")
+
+
+def closed_page(work: UnitOfWork, order: Form, group: SplitTender) -> Page:
+    """Render the page for an order whose split tender ended while the shopper was on the form."""
+    body = render_template(
+        "authorize_net/transact/hosted/closed.html",
+        **page_context(work, order, "payment_form"),
+        group=group,
+        shop_url=web_url(order.get("x_cancel_url")),
+    )
+    return Page(body, "the page for a closed order")
 
 
 def _tenders(work: UnitOfWork, result: Result, order: Form) -> list[Tender]:
