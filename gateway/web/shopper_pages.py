@@ -1,8 +1,10 @@
 """Helpers for the pages that a JSON API shows to a shopper."""
 
+from base64 import b64encode
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import wraps
+from hashlib import sha256
 
 from flask import Response, make_response, render_template, request
 from flask.typing import ResponseReturnValue
@@ -18,8 +20,8 @@ from gateway.store.unit_of_work import UnitOfWork
 from gateway.web.bodies import discard_unread
 from gateway.web.context import current_caller, current_gateway
 
+_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src 'sha256-{}'"
 _HEADERS = {
-    "Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'; img-src data:",
     "Cache-Control": "no-store",
     "Referrer-Policy": "no-referrer",  # The URL is the page's key.
 }
@@ -45,6 +47,7 @@ def shopper_view(view: Callable[..., ResponseReturnValue]) -> Callable[..., Resp
             log.exception("A shopper's page failed")
             response = _notice(500, "The emulator failed, and nothing was charged.")
         response.headers.update(_HEADERS)
+        response.headers["Content-Security-Policy"] = _POLICY.format(_hash_of_script())
         return discard_unread(response)
 
     return show
@@ -72,6 +75,11 @@ def pages_url(work: UnitOfWork, path: str) -> str:
 def shopper_page(work: UnitOfWork, template: str, **context: object) -> str:
     name = work.merchant.settings.business_name
     return render_template(template, business_name=name, look={}, money=format_amount, **context)
+
+
+def _hash_of_script() -> str:
+    """Hash the pages' shared script, so that the policy lets no other run."""
+    return b64encode(sha256(render_template("web/page.js").encode()).digest()).decode()
 
 
 def _notice(status: int, message: str) -> Response:

@@ -26,11 +26,11 @@ def communicator(receiver):
 def post_token(page, server, receiver):
     """Opens a hosted page from a shop's, and returns the iframe. `heard` gathers the messages."""
 
-    def post(token, path=PAYMENT_PAGE, target="hosted"):
+    def post(token, path=PAYMENT_PAGE, target="hosted", root=server.url):
         serve_pages(
             receiver,
             f"""<script>heard = []</script><iframe name="hosted" width="600" height="1400"></iframe>
-            <form method="post" target="{target}" action="{server.url}{path}">
+            <form method="post" target="{target}" action="{root}{path}">
             <input type="hidden" name="token" value="{token}"><button>Go</button></form>""",
         )
         page.goto(receiver.url)
@@ -77,6 +77,21 @@ def test_in_an_iframe_the_communicator_hears_the_size_a_cancel_and_the_result(
     assert response["billTo"] == {"firstName": 'Zoë "Z"'}
     assert api.shop.status(response["transId"]) == "captured"
     expect(form.locator("#divThankYou")).to_be_hidden()
+
+
+def test_in_another_sites_iframe_an_error_or_a_decline_comes_into_view(
+    page, server, api, post_token
+):
+    page.set_viewport_size({"width": 800, "height": 400})
+    root = server.url.replace("127.0.0.1", "pay.localhost")
+    form = post_token(api.ask_for_form()["token"], root=root)
+    form.get_by_label("Card Number").fill("4111 1111 1111 1111")
+    form.get_by_label("Zip").fill("46282")
+    form.get_by_role("button", name="Pay", exact=True).click()
+    expect(form.locator("#error_x_exp_date")).to_be_in_viewport()
+    form.get_by_label("Expiration Date").fill("4/35")
+    form.get_by_role("button", name="Pay", exact=True).click()
+    expect(form.get_by_text("This transaction has been declined.")).to_be_in_viewport()
 
 
 def test_a_profile_page_tells_its_path_and_a_successful_save(

@@ -130,19 +130,29 @@ def _may_split(work: UnitOfWork, session: Session) -> bool:
     return settings.split_tender_enabled and is_allowed
 
 
+def _suggested_amounts(
+    session: Session, last_try: WalletPayment | None, usable: list[str]
+) -> dict[str, str]:
+    """Fill in the amounts of the last try, or else put the total on the first method."""
+    shares = last_try.allocations if last_try else []
+    amounts = {each.method["id"]: each.tender.requested for each in shares}
+    kept = {id: format_amount(amounts[id]) for id in usable if id in amounts}
+    return kept or dict.fromkeys(usable[:1], format_amount(session.terms["amount"]))
+
+
 def _page(work: UnitOfWork, session: Session, errors: Errors) -> str:
     methods = sessions.offered_methods(work, session)
     unusable = {each.public_id for each in methods if not _is_usable(work, session, each)}
     usable = [each.public_id for each in methods if each.public_id not in unusable]
-    suggested = dict.fromkeys(usable[:1], format_amount(session.terms["amount"]))
+    payment = work.orders(WalletPayment).get(session.order_id)
     return shopper_page(
         work,
         "ccg/api/checkout_page.html",
         checkout=session,
-        payment=work.orders(WalletPayment).get(session.order_id),
+        payment=payment,
         methods=methods if usable else [],
         unusable=unusable,
-        typed=request.form if errors else suggested,
+        typed=request.form if errors else _suggested_amounts(session, payment, usable),
         errors=errors,
         may_split=_may_split(work, session) and len(usable) > 1,
         consent_text=sessions.CONSENT_TEXT,
