@@ -8,6 +8,7 @@ from gateway.console.frame import go_back, go_to, render
 from gateway.merchants.faults import MATCH_TYPES, Action
 from gateway.services import faults
 from gateway.services.faults import ACTIONS_BY_PARAMETER, MatchSchema, new_fault_schema
+from gateway.store.repository import parse_id
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import JsonObject
 from gateway.web.context import current_gateway
@@ -60,8 +61,13 @@ def remove_fault(work: UnitOfWork, id: str) -> ResponseReturnValue:
 
 @blueprint.post("/faults/remove")
 def remove_faults(work: UnitOfWork) -> ResponseReturnValue:
-    faults.remove(work, *work.faults.oldest_first())
-    flash("No fault is waiting any more.", "done")
+    """Remove the faults that a banner told of, and none that was added since it was shown."""
+    newest_shown = parse_id(request.form.get("newest", ""))
+    faults.remove(work, *(each for each in work.faults.oldest_first() if each.id <= newest_shown))
+    if work.faults.oldest_first():
+        flash("What was added since that page was shown is still waiting.", "note")
+    else:
+        flash("No fault is waiting any more.", "done")
     return go_back()
 
 

@@ -75,3 +75,25 @@ def test_voiding_several_asks_first_and_takes_only_the_ticked(page, live_shop, h
     page.get_by_role("button", name="Void selected", exact=True).click()
     expect(page.get_by_role("status")).to_have_text("Voided 1 of 1.")
     assert [live_shop.status(each.id) for each in (kept, voided)] == ["captured", "voided"]
+
+
+def test_the_md5_value_is_removed_only_on_purpose(page, live_shop, home):
+    live_shop.control("PATCH", "", {"md5_secret": "wilson"})
+    before = live_shop.sale("?")[38]
+    page.goto(home + "settings/md5-hash")
+    page.get_by_role("button", name="Submit").click()
+    expect(page.get_by_text("Type the new value.")).to_be_visible()
+    assert live_shop.sale("?")[38] == before
+    page.get_by_role("button", name="Remove the value…").click()
+    page.get_by_role("button", name="Remove the value", exact=True).click()
+    expect(page.get_by_role("definition")).to_have_text("None")
+    assert live_shop.sale("?")[38] != before
+
+
+def test_a_stale_fault_banner_removes_only_the_faults_that_it_told_of(page, live_shop, home):
+    live_shop.fault("lose_reply")
+    page.goto(home)
+    live_shop.fault("http_error")
+    page.get_by_role("button", name="Remove it").click()
+    expect(page.get_by_role("status")).to_contain_text("still waiting")
+    assert [each["action"] for each in live_shop.items("/faults")] == ["http_error"]

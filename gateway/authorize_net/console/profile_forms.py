@@ -85,8 +85,12 @@ def edit_payment_profile(
     found = lookups.fetch(work, id)
     if child_id == _NEW:
         return _show(work, "Add Payment Profile", found, "payment", {}, errors)
-    values = values_of(found.fetch(PaymentProfile, child_id))
-    return _show(work, f"Payment Profile {child_id}", found, "payment", values, errors)
+    record = found.fetch(PaymentProfile, child_id)
+    title, users = (
+        f"Payment Profile {child_id}",
+        profile_links.live_users(work, found.customer, record),
+    )
+    return _show(work, title, found, "payment", values_of(record), errors, users=users)
 
 
 @blueprint.post(_PAYMENT_PROFILE)
@@ -113,7 +117,11 @@ def edit_address(
         return _show(work, "Add Shipping Profile", found, "address", {}, errors)
     record = found.fetch(ShippingAddress, child_id)
     values = prefixed("ship_", record.address) | {"default": record.is_default}
-    return _show(work, f"Shipping Profile {child_id}", found, "address", values, errors)
+    title, users = (
+        f"Shipping Profile {child_id}",
+        profile_links.live_users(work, found.customer, record),
+    )
+    return _show(work, title, found, "address", values, errors, users=users)
 
 
 @blueprint.post(_ADDRESS)
@@ -153,6 +161,7 @@ def _show(
     parts: str,
     values: Mapping[str, object],
     errors: Errors,
+    **context: object,
 ) -> ResponseReturnValue:
-    template, shown = "authorize_net/console/profile_form.html", parts.split()
-    return render_form(work, template, values, errors, title=title, profile=profile, shown=shown)
+    context |= {"title": title, "profile": profile, "shown": parts.split()}
+    return render_form(work, "authorize_net/console/profile_form.html", values, errors, **context)

@@ -188,10 +188,19 @@ def replace_client_key(work: UnitOfWork) -> ResponseReturnValue:
 @errors_shown_on(partial(settings_page, slug=MD5_HASH.slug))
 def change_md5_secret(work: UnitOfWork) -> ResponseReturnValue:
     secret = request.form.get("md5_secret", "")
+    if not secret.strip():
+        raise ValidationError({"md5_secret": ["Type the new value."]})
     if secret != request.form.get("confirmation"):
         raise ValidationError({"confirmation": ["The two values differ."]})
     merchants.change_keys(work, KeysSchema().load({"md5_secret": secret}))
     flash("The MD5 hash value has been changed.", "done")
+    return go_to("settings.settings_page", slug=MD5_HASH.slug)
+
+
+@blueprint.post("/keys/md5/remove")
+def remove_md5_secret(work: UnitOfWork) -> ResponseReturnValue:
+    merchants.change_keys(work, {"md5_secret": ""})
+    flash("The MD5 hash value has been removed.", "done")
     return go_to("settings.settings_page", slug=MD5_HASH.slug)
 
 

@@ -14,7 +14,7 @@ from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.profiles import from_transactions, payers
 from gateway.authorize_net.profiles.payers import Payer
 from gateway.authorize_net.profiles.records import Customer, PaymentProfile
-from gateway.authorize_net.subscriptions import billing, changes
+from gateway.authorize_net.subscriptions import billing, changes, profile_links
 from gateway.authorize_net.subscriptions.records import Status, Subscription
 from gateway.authorize_net.subscriptions.repositories import Attempts, Subscriptions
 from gateway.authorize_net.subscriptions.schedule import ENDLESS, MONTHS, run_for, submission_date
@@ -92,16 +92,18 @@ def add_subscription(work: UnitOfWork) -> ResponseReturnValue:
 @blueprint.get("/subscriptions/<id>/edit")
 def edit_subscription(work: UnitOfWork, id: str, errors: Errors = None) -> ResponseReturnValue:
     found = _fetch(work, id)
-    schedule, values = found.schedule, {}
+    schedule, values, others = found.schedule, {}, []
     if (payer := _payer_of(work, found)) and payer.payment_profile:
         values = payment_forms.values_of(payer.payment_profile)
+        users = profile_links.live_users(work, payer.customer, payer.payment_profile)
+        others = [each for each in users if each.id != found.id]
     values |= {name: getattr(found, name) for name in _FREE_TEXT}
     values |= {"start_date": schedule.start, "total_occurrences": schedule.total}
     values["amount"] = format_amount(found.amount)
     if found.trial_occurrences:
         values["trial_occurrences"] = found.trial_occurrences
         values["trial_amount"] = format_amount(found.trial_amount)
-    return payment_forms.render_form(work, _FORM, values, errors, subscription=found)
+    return payment_forms.render_form(work, _FORM, values, errors, subscription=found, users=others)
 
 
 @blueprint.post("/subscriptions/<id>/edit")

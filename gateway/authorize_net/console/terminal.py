@@ -15,11 +15,11 @@ from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.settings.form_fields import FORM_FIELDS, FormField
 from gateway.authorize_net.transact.hosted.inputs import offered_cards
 from gateway.authorize_net.transactions import constructors, sandbox
+from gateway.authorize_net.transactions.details import PaymentDetails
 from gateway.authorize_net.vocabulary import TransactionType
 from gateway.console.formats import sentence
 from gateway.console.frame import go_to, render
 from gateway.ledger.money import format_amount
-from gateway.ledger.payments import Payment
 from gateway.ledger.split_tenders import GroupStatus, SplitTender
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.web.context import current_caller
@@ -34,7 +34,7 @@ def terminal(work: UnitOfWork) -> ResponseReturnValue:
     allows_partial = Settings.of(work.merchant).allow_partial_auth
     typed = {"x_allow_partial_auth": "TRUE" if allows_partial else ""}
     if group := _named_group(work):
-        typed = _inputs_of(group.members[0])
+        typed = _inputs_of(group)
         typed |= {"x_amount": format_amount(group.remaining), "x_allow_partial_auth": "TRUE"}
     return _show(work, typed, group, {})
 
@@ -72,11 +72,13 @@ def use_terminal(work: UnitOfWork) -> ResponseReturnValue:
     )
 
 
-def _inputs_of(payment: Payment) -> dict[str, str]:
-    """Fill the inputs with a payment's order."""
-    order = constructors.behind(payment, BY_HAND)
+def _inputs_of(group: SplitTender) -> dict[str, str]:
+    """Fill the inputs with a group's order, less the tax, freight and duty that it has paid."""
+    order = constructors.behind(group.members[0], BY_HAND)
     values = {"type": order.type, **order.order.given()}
-    values |= {name: format_amount(amount) for name, amount in order.extra_amounts.items()}
+    for name, amount in order.extra_amounts.items():
+        paid = sum(PaymentDetails(each).extra(name).amount or 0 for each in group.live_members)
+        values[name] = format_amount(max(amount - paid, 0))
     values |= {name: "TRUE" for name in ("tax_exempt", "recurring_billing") if getattr(order, name)}
     return {f"x_{name}": value for name, value in values.items()}
 

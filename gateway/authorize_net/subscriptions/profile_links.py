@@ -36,6 +36,11 @@ def using(record: ProfileRecord, subscriptions: list[Subscription]) -> list[Subs
     return subscriptions
 
 
+def live_users(work: UnitOfWork, customer: Customer, record: ProfileRecord) -> list[Subscription]:
+    """List the active and suspended subscriptions that use one of a customer's records."""
+    return [each for each in using(record, of_customer(work, customer)) if each.is_live]
+
+
 def delete_customer(work: UnitOfWork, customer: Customer) -> None:
     _require_unused(work, customer, customer)
     profile_changes.remove(work, customer)
@@ -49,22 +54,20 @@ def delete_child(work: UnitOfWork, customer: Customer, record: Child) -> None:
 
 def _require_unused(work: UnitOfWork, customer: Customer, record: ProfileRecord) -> None:
     """Refuse to delete a record that a subscription still needs. Raises `CallError`."""
-    for subscription in using(record, of_customer(work, customer)):
-        if subscription.is_live:
-            code, noun = _IN_USE[type(record)]
-            text = f"The specified {noun} is associated with an active or suspended subscription"
-            why = f"subscription {subscription.id} uses {record.label}, so cancel that first"
-            raise CallError(code, why, f"{text} and cannot be deleted.")
+    if users := live_users(work, customer, record):
+        code, noun = _IN_USE[type(record)]
+        text = f"The specified {noun} is associated with an active or suspended subscription"
+        why = f"subscription {users[0].id} uses {record.label}, so cancel that first"
+        raise CallError(code, why, f"{text} and cannot be deleted.")
 
 
 def update_child(work: UnitOfWork, customer: Customer, record: Child) -> None:
     """Save a payment profile or an address. That updates each subscription that uses it too."""
     profile_changes.save_child(work, customer, record)
-    for subscription in using(record, of_customer(work, customer)):
-        if subscription.is_live:
-            if isinstance(record, PaymentProfile):
-                subscription.copy_from(record)
-            subscription.next_is_first = True
-            subscription.resume(work.now)
-            store(work, subscription)
-            events.of_new_status(work, subscription)
+    for subscription in live_users(work, customer, record):
+        if isinstance(record, PaymentProfile):
+            subscription.copy_from(record)
+        subscription.next_is_first = True
+        subscription.resume(work.now)
+        store(work, subscription)
+        events.of_new_status(work, subscription)

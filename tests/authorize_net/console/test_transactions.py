@@ -286,6 +286,20 @@ def test_the_terminal_puts_each_error_beside_its_field_and_keeps_no_secret(conso
     assert page.inputs["x_card_code"] == "901"
 
 
+def test_paying_the_rest_offers_only_the_tax_and_freight_that_no_payment_has(shop, console):
+    first, _ = shop.open_group(tax="8.00", freight="5.00")
+    more = {"split_tender_id": first.split_id, "allow_partial_auth": "true", "tax": "2.00"}
+    shop.sale("70.00", card_num=shop.card("20.00")["number"], **more)
+
+    def offered():
+        inputs = console.open(f"split-tenders/{first.split_id}").follow("Pay the rest").inputs
+        return [inputs[name] for name in ("x_amount", "x_tax", "x_freight")]
+
+    assert offered() == ["50.00", "0.00", "0.00"]
+    shop.void(first.id)
+    assert offered() == ["80.00", "6.00", "5.00"]
+
+
 @pytest.mark.parametrize(("button", "status"), [("Approve", "captured"), ("Decline", "declined")])
 def test_the_review_queue_decides_holds_of_both_kinds(shop, console, button, status):
     ids = []

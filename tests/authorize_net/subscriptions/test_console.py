@@ -65,6 +65,22 @@ def test_a_subscription_can_be_made_from_a_transaction_or_a_payment_profile(cons
     assert "cancel that first" in console.open(f"profiles/{stored.customer}").press("Delete").html
 
 
+def test_a_form_names_the_other_subscriptions_that_share_its_card(console, shop, xml_api):
+    stored = xml_api.store(**NAMES)
+    ids = {"profile_id": stored.customer, "payment_profile_id": stored.payment}
+    own, other, ended = (
+        shop.control("POST", "/subscriptions", ids | {"amount": amount})["id"] for amount in "123"
+    )
+    xml_api.cancel(ended)
+    assert f"subscription {other}, which" in console.open(f"subscriptions/{own}/edit").text(
+        "shared"
+    )
+    card = console.open(f"profiles/{stored.customer}/payment-profiles/{stored.payment}")
+    assert [each in card.text("shared") for each in (own, other, ended)] == [True, True, False]
+    xml_api.cancel(other)
+    assert "shared" not in console.open(f"subscriptions/{own}/edit").elements
+
+
 def test_the_client_lists_subscriptions_and_moves_the_clock_to_the_next_payment(server):
     merchant = Server(server.url).create_merchant()
     made = merchant.create_subscription("9.00", total_occurrences=1)
