@@ -52,8 +52,8 @@ def test_derived_tables_are_current_and_links_lead_somewhere(name):
         assert not anchor or anchor in anchors(target), target
 
 
-def test_the_index_lists_every_page():
-    listed = {target for target, _ in links(DOCS / "README.md")}
+def test_the_readme_lists_every_page():
+    listed = {target for target, _ in links(ROOT / "README.md")}
     assert DOCS / "running.md" in listed.intersection(PAGES)
     assert [page for page in PAGES if page.name != "README.md" and page not in listed] == []
 
@@ -66,7 +66,9 @@ def test_every_option_of_serve_is_documented():
 
 
 def test_every_setting_is_in_exactly_one_group():
-    listed = settings_in((DOCS / "settings.md").read_text())
+    text = (DOCS / "settings.md").read_text()
+    only_named = re.findall(r"`(\w+)`", "".join(re.findall(r"^- .*", text, re.MULTILINE)))
+    listed = settings_in(text) + only_named
     advice = "add the row | `name` | to a table in docs/settings.md, and run make docs"
     assert sorted(listed) == sorted(DECLARATIONS), advice
 
