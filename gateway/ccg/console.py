@@ -25,7 +25,7 @@ from gateway.console.forms import (
     problem_flashed,
 )
 from gateway.console.frame import RELATED, ConsoleSection, go_to, paging, render
-from gateway.console.hits import Hit, Wanted, hit, order_hits
+from gateway.console.hits import Lookup, Wanted, hit, order_lookups
 from gateway.console.payments import render_order
 from gateway.console.settings_form import OTHER_APIS, SettingsPage
 from gateway.ledger.instruments import Method
@@ -144,19 +144,21 @@ def _show_order(work: UnitOfWork, order_id: int) -> ResponseReturnValue | None:
     )
 
 
-def _search(work: UnitOfWork, wanted: Wanted) -> Iterator[Hit]:
-    yield from order_hits(work, WalletPayment, wanted, "Wallet Payments")
+def _search(work: UnitOfWork, wanted: Wanted) -> Iterator[Lookup]:
+    yield from order_lookups(work, WalletPayment, wanted, "Wallet Payments")
     for kind, noun in ((Refund, "refund"), (Session, "checkout session")):
         stored = work.documents(kind)
         found = stored.find(wanted.text) or stored.with_reference(wanted.text)
         if isinstance(found, Refund | Session) and found.order_id:
             detail = f"Its {noun} is {found.status}"
-            yield hit("Wallet Payments", wanted.text, detail, "payments.order", id=found.order_id)
+            payment = hit(wanted.shown, detail, "payments.order", id=found.order_id)
+            yield Lookup.of("Wallet Payments", noun, [payment])
         elif isinstance(found, Refund):
-            yield hit("Wallet Refunds", wanted.text, found.status, "ccg.wallet_refunds")
+            refund = hit(wanted.shown, found.status, "ccg.wallet_refunds")
+            yield Lookup.of("Wallet Refunds", "ID or reference", [refund])
     if method := work.documents(WalletMethod).find(wanted.text):
         name = formats.instrument_name(method.instrument)
-        yield hit("Wallets", name, method.behaviour, "ccg.list_wallets")
+        yield Lookup.of("Wallets", "method ID", [hit(name, method.behaviour, "ccg.list_wallets")])
 
 
 def _as_curl(entry: JournalEntry, merchant: Merchant | None) -> str | None:

@@ -11,7 +11,7 @@ from flask import Blueprint, abort, current_app, redirect, render_template, requ
 from flask.typing import ResponseReturnValue
 
 from gateway.console import formats
-from gateway.console.hits import Hit, Wanted
+from gateway.console.hits import Lookup, Wanted
 from gateway.console.settings_form import SettingsPage
 from gateway.ledger.instruments import Method
 from gateway.ledger.payments import REVIEW_STATUSES, Payment
@@ -57,7 +57,7 @@ class ConsoleSection:
     card_lists: Mapping[Method, str] = field(default_factory=dict)
     # Returns the number to show beside each endpoint in the menu.
     menu_counts: Callable[[UnitOfWork], Mapping[str, int]] | None = None
-    search: Callable[[UnitOfWork, Wanted], Iterable[Hit]] | None = None
+    search: Callable[[UnitOfWork, Wanted], Iterable[Lookup]] | None = None
     context: Mapping[str, object] = field(default_factory=dict)  # Templates can use these names.
     status_label: Callable[[Payment], str] = formats.status
     # Renders a payment that is part of no order.

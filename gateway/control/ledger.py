@@ -12,7 +12,7 @@ from gateway.services import cards
 from gateway.services.cards import NewCardSchema, TopUpSchema
 from gateway.store.columns import MAX_ID
 from gateway.store.repository import Page, Paging
-from gateway.store.search import Criteria
+from gateway.store.search import Criteria, WantedAmount
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import (
     Amount,
@@ -109,7 +109,7 @@ class TransactionQuery(ListQuery):
     original_id = Whole(validate=Range(1, MAX_ID))
     order_id = Whole(validate=Range(1, MAX_ID))
     invoice_num = Text(data_key="invoice_number", validate=Length(min=1))
-    amounts = AmountInAnyCurrency(data_key="amount")
+    amount = AmountInAnyCurrency()
     last_four = matching("[0-9]{4}", "Give four digits.")
 
 
@@ -161,6 +161,8 @@ def top_up_card(work: UnitOfWork, id: str, body: dict[str, str]) -> PrepaidCard:
 @routes.of_merchant("GET", "/transactions", Listing(TransactionSchema, TransactionQuery))
 def list_transactions(work: UnitOfWork, paging: Paging, **filters: Any) -> Page[Payment]:
     """List the transactions."""
+    if "amount" in filters:
+        filters["amount"] = WantedAmount(filters["amount"])
     return work.payments.newest_matching(Criteria(only_batched=False, **filters), paging)
 
 

@@ -7,7 +7,7 @@ from gateway.console import curl
 from gateway.console.formats import balance, sentence
 from gateway.console.forms import Errors, errors_shown_on, load_form, problem_flashed
 from gateway.console.frame import ConsoleSection, go_to, paging, render
-from gateway.console.hits import order_hits
+from gateway.console.hits import order_lookups
 from gateway.console.payments import render_order
 from gateway.console.settings_form import OTHER_APIS, SettingsPage
 from gateway.gr4vy import gift_card_issuer, transactions
@@ -98,7 +98,7 @@ SECTION = ConsoleSection(
     menu={"Other APIs": {"gr4vy.gift_transactions": "Gift Cards"}},
     tabs={"gr4vy.gift_transactions": "Transactions", "gr4vy.list_gift_cards": "Cards"},
     card_lists={Method.GIFT_CARD: "gr4vy.list_gift_cards"},
-    search=lambda work, wanted: order_hits(work, Transaction, wanted, "Gift-Card Transactions"),
+    search=lambda work, wanted: order_lookups(work, Transaction, wanted, "Gift-Card Transactions"),
     as_curl=_as_curl,
     settings_pages=(_SETTINGS_PAGE,),
     context={"intent_outcomes": INTENT_OUTCOMES, "redemption_statuses": REDEMPTION_STATUSES},

@@ -10,7 +10,7 @@ MAX_CENTS = 10 ** (MAX_WHOLE_DIGITS + 2) - 1
 
 _TYPED_AMOUNT = re.compile(r"\$? ?(\d+|\d{1,3}(?:,\d{3})+)?(?:\.(\d*))?", re.ASCII)
 # ISO 4217 gives every other currency two decimals.
-_DECIMALS = {
+UNUSUAL_DECIMALS = {
     currency: decimals
     for decimals, currencies in {
         0: "BIF CLP DJF GNF ISK JPY KMF KRW PYG RWF UGX UYI VND VUV XAF XOF XPF",
@@ -29,7 +29,7 @@ POSSIBLE_DECIMALS = tuple(_LIMITS)
 
 
 def decimals_of(currency: str | None) -> int:
-    return _DECIMALS.get(currency or "", 2)
+    return UNUSUAL_DECIMALS.get(currency or "", 2)
 
 
 def format_amount(amount: int, decimals: int = 2, *, grouped: bool = False) -> str:

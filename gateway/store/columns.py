@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import asdict, replace
 from datetime import UTC, datetime, timedelta
 from enum import StrEnum
+from functools import partial
 from typing import Any
 
 from sqlalchemy import (
@@ -15,6 +16,7 @@ from sqlalchemy import (
     Text,
     TypeDecorator,
     case,
+    or_,
     type_coerce,
 )
 
@@ -92,7 +94,10 @@ Gift = Converted(
 
 def holds_text(json_column: ColumnElement[Any], text: str) -> ColumnElement[bool]:
     """Match the rows whose JSON has this whole text as a value, in any letter case."""
-    return type_coerce(json_column, Text).icontains(json.dumps(text), autoescape=True)
+    holds = partial(type_coerce(json_column, Text).icontains, autoescape=True)
+    quoted = json.dumps(text)
+    # The first test is enough for most rows. The others leave out a key, which a colon follows.
+    return holds(quoted) & or_(*(holds(quoted + mark) for mark in ",]}"))
 
 
 def moved_back(step: timedelta, *columns: ColumnElement[Any]) -> dict[Any, ColumnElement[Any]]:

@@ -4,15 +4,16 @@ A field that has no column of its own is kept in the `details` JSON, under its n
 its metadata. So a vendor can add a field, with a default, and needs no migration.
 """
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field, fields
 from datetime import datetime
 from functools import cache
 from typing import ClassVar, NamedTuple, TypeVar, get_args
 
-from sqlalchemy import Table, bindparam, select, tuple_
+from sqlalchemy import ColumnElement, Table, bindparam, case, select, true, tuple_
 
 from gateway.errors import NotFound
+from gateway.ledger.money import UNUSUAL_DECIMALS, decimals_of
 from gateway.ledger.orders import Order, new_public_id
 from gateway.ledger.payments import Kind
 from gateway.store import tables
@@ -20,6 +21,7 @@ from gateway.store.chosen_ids import id_of
 from gateway.store.columns import holds_text
 from gateway.store.payments import Payments
 from gateway.store.repository import Page, Paging, Repository, merchant_rows
+from gateway.store.search import WantedAmount
 from gateway.store.statements import Row, Statement, Transaction
 from gateway.values.masking import stored_forms
 from gateway.values.text import is_storable, quote
@@ -173,15 +175,22 @@ class Orders(KindRepository[T]):
 
     table = tables.orders
 
-    def recent_with_text(self, text: str, paging: Paging) -> list[T]:
-        column = self.table.c
-        return self._recent(
-            paging, holds_text(column.details, text) & (column.kind == self._kind.KIND)
-        )
+    def with_references(self, references: list[str], paging: Paging) -> Page[T]:
+        forms = {form for each in references for form in stored_forms(each)}
+        return self._with_any("reference", forms, paging, self._is_of_kind())
 
-    def recent_with_total(self, totals: Collection[int], paging: Paging) -> list[T]:
+    def with_total(self, amount: WantedAmount, paging: Paging) -> Page[T]:
+        """Find orders by their total. No index serves this, so it may read them all."""
         column = self.table.c
-        return self._recent(paging, column.total.in_(totals) & (column.kind == self._kind.KIND))
+        decimals = case(UNUSUAL_DECIMALS, value=column.currency, else_=decimals_of(None))
+        has_it = amount.is_in([column.total], column.currency, decimals, true())
+        return self._page(paging, self._is_of_kind(), has_it)
+
+    def recent_with_text(self, text: str, paging: Paging) -> Page[T]:
+        return self._recent(paging, self._is_of_kind(), holds_text(self.table.c.details, text))
+
+    def _is_of_kind(self) -> ColumnElement[bool]:
+        return self.table.c.kind == self._kind.KIND
 
     def _from_row(self, row: Row) -> T:
         order = super()._from_row(row)

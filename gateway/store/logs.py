@@ -26,6 +26,7 @@ NO_MERCHANT = 0  # The merchant id of a record that is nobody's, such as an unkn
 KEPT_RECORDS = 5000
 TRIM_INTERVAL = 500
 MAX_TEXT_LENGTH = 16 * 1024  # A request, a reply or a merchant's answer is cut to this.
+_SHORTEST_ID = 15  # Replies are searched only for ids, some of which are stored nowhere else.
 
 _DELIVERY = tables.deliveries.c
 IS_DUE = _DELIVERY.due_at <= bindparam("now")  # It is queued, or its lease has run out.
@@ -58,9 +59,7 @@ class Journal(BoundedLog[JournalEntry]):
     table = tables.journal
     record = JournalEntry
 
-    def search(
-        self, paging: Paging, *, text: str = "", in_replies: bool = False, **equal_to: object
-    ) -> Page[JournalEntry]:
+    def search(self, paging: Paging, *, text: str = "", **equal_to: object) -> Page[JournalEntry]:
         """Find entries by text and by column values. The journal is too short to need an index."""
         column = self.table.c
         conditions = [column[name] == value for name, value in equal_to.items()]
@@ -68,7 +67,7 @@ class Journal(BoundedLog[JournalEntry]):
             as_json = json.dumps(text)[1:-1]
             places = [(column.summary, text), (column.explanation, text)]
             places += [(column.request, as_json), (column.remarks, as_json)]
-            places += [(column.reply, as_json)] if in_replies else []
+            places += [(column.reply, as_json)] if len(text) >= _SHORTEST_ID else []
             matches = (type_coerce(c, Text).icontains(each, autoescape=True) for c, each in places)
             conditions.append(or_(*matches))
         return self._page(paging, *conditions)
@@ -140,7 +139,7 @@ class Deliveries(BoundedLog[Delivery]):
 
     def of_kind(self, kind: str) -> list[Delivery]:
         """List one kind among the latest deliveries, oldest first."""
-        return self._recent(Paging(RECENT_ROWS), _DELIVERY.kind == kind)[::-1]
+        return self._recent(Paging(RECENT_ROWS), _DELIVERY.kind == kind).items[::-1]
 
     def count_failed(self) -> int:
         failed = _DELIVERY.status == DeliveryStatus.FAILED

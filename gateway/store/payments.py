@@ -16,7 +16,14 @@ from gateway.store import tables
 from gateway.store.chosen_ids import ChosenIdRepository, identity_of
 from gateway.store.columns import MAX_ID, from_microseconds, holds_text, to_microseconds
 from gateway.store.repository import Page, Paging, Repository, merchant_rows, newest_first
-from gateway.store.search import Criteria, matching, search_query
+from gateway.store.search import (
+    Criteria,
+    WantedAmount,
+    has_amount,
+    matching,
+    search_keys,
+    search_query,
+)
 from gateway.store.statements import Row, Statement, Transaction
 from gateway.values.fields import Loaded
 from gateway.values.text import folded, is_storable
@@ -189,11 +196,7 @@ class Payments(ChosenIdRepository[Payment]):
         return any(found.created_at > since for found in self._query(query))
 
     def with_status(self, statuses: Iterable[Status], paging: Paging) -> Page[Payment]:
-        """List payments in these statuses. Each gets its own query, to use the index's order."""
-        found, paging = [], self._by_key(paging)
-        for status in statuses:
-            found += self._query(search_query(Criteria(status=status, only_batched=False), paging))
-        return Page.of(sorted(found, key=self._key_of, reverse=True), paging)
+        return self._with_any("status", statuses, paging)
 
     def search(self, criteria: Criteria, paging: Paging) -> Page[Payment]:
         if criteria.id is not None:
@@ -216,12 +219,22 @@ class Payments(ChosenIdRepository[Payment]):
         held = merchant_rows(self.table, _PAYMENT.status == Status.HELD)
         return self._count(held, func.count(_PAYMENT.split_tender_id.distinct()))
 
-    def recent_with_amount(self, amounts: Collection[int], paging: Paging) -> list[Payment]:
-        columns = (_PAYMENT.requested, _PAYMENT.authorized, _PAYMENT.captured)
-        return self._recent(paging, *(column.in_(amounts) for column in columns))
+    def with_key(self, name: str, texts: list[str], paging: Paging) -> Page[Payment]:
+        """Find payments of any API that have one of these texts in a search column."""
+        return self._with_any(name, {key for each in texts for key in search_keys(each)}, paging)
 
-    def recent_with_text(self, text: str, paging: Paging) -> list[Payment]:
-        return self._recent(paging, holds_text(_PAYMENT.details, text))
+    def with_amount(self, amount: WantedAmount, paging: Paging) -> Page[Payment]:
+        """Find payments that requested, authorized or captured this amount."""
+        captured, authorized = (
+            func.nullif(_PAYMENT[name], 0) for name in ("captured", "authorized")
+        )
+        return self._page(paging, has_amount(amount, _PAYMENT.requested, authorized, captured))
+
+    def recent_with_other_text(self, text: str, paging: Paging) -> Page[Payment]:
+        """Find payments that hold this text, but not as an invoice number or as their customer."""
+        keys = ("invoice_num", "cust_id", "last_name", "first_name", *["email"] * ("@" in text))
+        elsewhere = (_PAYMENT[key].is_distinct_from(folded(text)) for key in keys)
+        return self._recent(paging, holds_text(_PAYMENT.details, text), *elsewhere)
 
     def _remember(self, payment: Payment) -> None:
         if payment.order_id:

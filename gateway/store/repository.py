@@ -1,6 +1,6 @@
 """The base of every repository, and paging. A repository sees one merchant's rows only."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import timedelta
 from functools import cache
@@ -12,7 +12,6 @@ from sqlalchemy import (
     Table,
     bindparam,
     func,
-    or_,
     select,
 )
 
@@ -151,9 +150,18 @@ class Repository(Generic[R]):
         )
         return int(self._transaction.query(query, {"merchant_id": self._merchant_id})[0]["count"])
 
-    def _recent(self, paging: Paging, *alternatives: ColumnElement[bool]) -> list[R]:
+    def _recent(self, paging: Paging, *conditions: ColumnElement[bool]) -> Page[R]:
         """Find matches among the newest rows only, for conditions that no index serves."""
-        return self._page(paging, self._is_recent(), or_(*alternatives)).items
+        return self._page(paging, self._is_recent(), *conditions)
+
+    def _with_any(
+        self, name: str, values: Iterable[object], paging: Paging, *conditions: ColumnElement[bool]
+    ) -> Page[R]:
+        """Find rows with any of these values. Each gets its own query, to use an index's order."""
+        one_more, column = Paging(paging.limit + 1, paging.before), self.table.c[name]
+        pages = (self._page(one_more, column == value, *conditions) for value in values)
+        found = [record for page in pages for record in page.items]
+        return Page.of(sorted(found, key=self._key_of, reverse=True), paging)
 
     def _is_recent(self) -> ColumnElement[bool]:
         key = self.table.c.id

@@ -1,11 +1,24 @@
-"""The payment search. Any one criterion but the amount is answered from an index, by page."""
+"""The payment search. Any one criterion but the amount and the e-mail address has an index."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from sqlalchemy import ColumnElement, Integer, Select, Text, case, func, select, tuple_, type_coerce
+from sqlalchemy import (
+    ColumnElement,
+    CompoundSelect,
+    Integer,
+    Select,
+    Text,
+    case,
+    func,
+    or_,
+    select,
+    true,
+    tuple_,
+    type_coerce,
+)
 
 from gateway.ledger.instruments import Method
 from gateway.ledger.payments import REVIEW_STATUSES, Status
@@ -31,6 +44,29 @@ SORT_KEYS: dict[str, ColumnElement[Any]] = {
 }
 
 
+@dataclass(frozen=True, slots=True)
+class WantedAmount:
+    """An amount to look for, in one currency or in any."""
+
+    by_decimals: Mapping[int, int]  # It is in minor units, for each number of decimals that fits.
+    currency: str | None = None
+    as_minor_units: int | None = None  # A bare 1800 may have been copied from JSON, and mean 18.00.
+
+    def is_in(
+        self,
+        columns: list[ColumnElement[Any]],
+        currency: ColumnElement[str],
+        decimals: ColumnElement[int],
+        is_from_json: ColumnElement[bool],
+    ) -> ColumnElement[bool]:
+        """Match the rows that have this amount in any of `columns`."""
+        wanted = case(self.by_decimals, value=decimals)
+        matches = [column == wanted for column in columns]
+        if self.as_minor_units:
+            matches += [(column == self.as_minor_units) & is_from_json for column in columns]
+        return or_(*matches) & (currency == self.currency if self.currency else true())
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Criteria:
     """The criteria of a search. All that are given must hold. Text matches whole, in any case."""
@@ -38,7 +74,7 @@ class Criteria:
     only_batched: bool = True
     only_issued: bool = False  # This leaves out imported payments.
     id: int | None = None
-    split_tender_id: int | None = None
+    split_tender_id: int | None = None  # This finds its payments, and their refunds and returns.
     original_id: int | None = None
     order_id: int | None = None
     card_id: int | None = None
@@ -50,8 +86,8 @@ class Criteria:
     last_name: str = ""
     first_name: str = ""
     last_four: str = ""
-    # For each number of decimals that a currency can have, this gives the amount in minor units.
-    amounts: Mapping[int, int] | None = None
+    email: str = ""
+    amount: WantedAmount | None = None
     status: str | list[str] = ""  # A list stands for any one of its statuses.
     paid_by: str = ""  # This is a brand, or `bank_account`.
     unsettled: bool = False
@@ -67,6 +103,11 @@ def search_keys(text: str) -> list[str]:
     return [folded(each) for each in stored_forms(text)]
 
 
+def has_amount(amount: WantedAmount, *columns: ColumnElement[Any]) -> ColumnElement[bool]:
+    is_of_order = _unindexed(_PAYMENT.order_id).is_not(None)
+    return amount.is_in([*columns], _PAYMENT.currency, _PAYMENT.decimals, is_of_order)
+
+
 def matching(criteria: Criteria) -> Select[Any]:
     query = merchant_rows(payments)
     if criteria.only_batched:
@@ -76,15 +117,18 @@ def matching(criteria: Criteria) -> Select[Any]:
     for position, (column, value) in enumerate(_narrowest_first(criteria)):
         # Without statistics SQLite might pick any of their indexes, so hide all but the first.
         column = _unindexed(column) if position else column
-        query = query.where(column.in_(value) if isinstance(value, list) else column == value)
+        is_several = isinstance(value, list | CompoundSelect)
+        query = query.where(column.in_(value) if is_several else column == value)
     if criteria.paid_by == Method.BANK_ACCOUNT:
         query = query.where(_unindexed(_PAYMENT.method) == Method.BANK_ACCOUNT.value)
     if criteria.unsettled:
         query = query.where(_unindexed(_PAYMENT.status) != Status.EXPIRED.value)
     if criteria.settled_from or criteria.settled_before:
         query = query.where(*_settled_between(criteria.settled_from, criteria.settled_before))
-    if criteria.amounts:
-        query = query.where(SORT_KEYS["amount"] == case(criteria.amounts, value=_PAYMENT.decimals))
+    if criteria.email:
+        query = query.where(_PAYMENT.email.in_(search_keys(criteria.email)))
+    if criteria.amount:
+        query = query.where(has_amount(criteria.amount, SORT_KEYS["amount"]))
     if criteria.under_review:
         query = query.where(_PAYMENT.status.in_(REVIEW_STATUSES))
     return query
@@ -101,8 +145,10 @@ def search_query(criteria: Criteria, paging: Paging) -> Select[Any]:
     return query.order_by(*order).limit(paging.limit + 1)
 
 
-def _narrowest_first(criteria: Criteria) -> Iterator[tuple[ColumnElement[Any], object]]:
-    for name in ("id", "split_tender_id", "original_id", "order_id", "card_id"):
+def _narrowest_first(criteria: Criteria) -> Iterator[tuple[ColumnElement[Any], Any]]:
+    if criteria.split_tender_id is not None:
+        yield _PAYMENT.id, _members_and_refunds(criteria.split_tender_id)
+    for name in ("id", "original_id", "order_id", "card_id"):
         if getattr(criteria, name) is not None:
             yield _PAYMENT[name], getattr(criteria, name)
     for name in _TEXT_CRITERIA:
@@ -116,6 +162,15 @@ def _narrowest_first(criteria: Criteria) -> Iterator[tuple[ColumnElement[Any], o
         yield _PAYMENT.batch_id, None
     if criteria.paid_by:
         yield _PAYMENT.brand, None if criteria.paid_by == Method.BANK_ACCOUNT else criteria.paid_by
+
+
+def _members_and_refunds(split_tender_id: int) -> CompoundSelect[Any]:
+    member, refund = payments.alias("member").c, payments.alias("refund").c
+    members = select(member.id).where(
+        member.merchant_id == MERCHANT_ID, member.split_tender_id == split_tender_id
+    )
+    of_members = (refund.merchant_id == MERCHANT_ID, refund.original_id.in_(members))
+    return members.union_all(select(refund.id).where(*of_members))
 
 
 def _unindexed(column: ColumnElement[Any]) -> ColumnElement[Any]:

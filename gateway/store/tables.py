@@ -45,10 +45,11 @@ ID_STARTS = {
     "subscriptions": range(5_000_001, 9_000_000),
 }
 # These keys of a payment's details are copied, in lower case, into columns for searching.
-SEARCH_KEYS = (
+_INDEXED_KEYS = (
     *("invoice_num", "cust_id", "last_name", "first_name", "customer_ip"),
     *("customer_profile_id", "payment_profile_id"),
 )
+SEARCH_KEYS = (*_INDEXED_KEYS, "email")  # Only testers search by e-mail, so no sale indexes it.
 
 
 def _table(name: str, *items: SchemaItem) -> Table:
@@ -181,7 +182,7 @@ payments = _merchant_table(
     Index("payments_by_brand", "merchant_id", "brand", "id"),
 )
 _sparse_indexes(payments, "card_id", "split_tender_id", "original_id", "order_id", "public_id")
-_sparse_indexes(payments, "expires_at", "duplicate_key", *SEARCH_KEYS)
+_sparse_indexes(payments, "expires_at", "duplicate_key", *_INDEXED_KEYS)
 IS_BATCHED = payments.c.is_batched == sa.literal_column("1")
 IS_ISSUED = payments.c.id > 0  # An imported payment has a negative key: see `store.chosen_ids`.
 IS_BANK = payments.c.method == sa.literal_column(f"'{Method.BANK_ACCOUNT}'")

@@ -75,6 +75,16 @@ def test_a_profile_can_be_made_from_any_stored_charge_and_a_prepaid_card_stays_o
     assert {each["method"] for each in charges} == {"card", "bank_account"}
 
 
+def test_a_payment_from_before_the_email_column_is_found_by_its_address(tmp_path):
+    with closing(sqlite3.connect(tmp_path / "tenderbox.db")) as database, database:
+        database.executescript((FOLDER / "0010.sql").read_text())
+        with_email = "json_set(details, '$.email', 'Pat@Example.com')"
+        database.execute(f"UPDATE payments SET details = {with_email} WHERE id = 2200000002")
+    with ExitStack() as stack:
+        console = Console(open_site(stack, tmp_path, background=False), "shop")
+        assert console.open("transactions?email=pat@example.com").ids() == ["2200000002"]
+
+
 def test_an_open_gift_card_authorization_lapses(released):
     released.advance(31 * DAY)
     statuses = [each["status"] for each in released.items("/gift-card-transactions")]

@@ -4,7 +4,7 @@ from datetime import date, datetime, time, timedelta
 
 from flask import Blueprint, flash, request
 from flask.typing import ResponseReturnValue
-from marshmallow import Schema, fields
+from marshmallow import Schema, ValidationError, fields
 from marshmallow.validate import Range, Regexp
 
 from gateway.authorize_net import manual_actions, reasons
@@ -21,13 +21,14 @@ from gateway.authorize_net.vocabulary import FAMILY
 from gateway.console.formats import money, sentence
 from gateway.console.forms import Errors, load
 from gateway.console.frame import RELATED, go_to, paging, render
+from gateway.console.hits import read_amount
 from gateway.console.merchant_work import commit_work
 from gateway.ledger.money import parse_amount
 from gateway.ledger.payments import Payment, Status
 from gateway.ledger.settlement import BatchStatus
-from gateway.store.search import SORT_KEYS, Criteria
+from gateway.store.search import SORT_KEYS, Criteria, WantedAmount
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.values.fields import Choice, Text, Whole
+from gateway.values.fields import Choice, Parsed, Text, Whole
 from gateway.web.context import current_caller, current_gateway
 
 blueprint = Blueprint("transactions", __name__, url_prefix="/<login>")
@@ -121,6 +122,7 @@ def show_payment(work: UnitOfWork, payment: Payment, errors: Errors = None) -> R
     if payment.family != FAMILY:
         return go_to("payments.transaction", id=payment.id)
     later = work.payments.search(Criteria(original_id=payment.id), RELATED).items
+    original = work.payments.get(payment.original_id)
     return render(
         work,
         "authorize_net/console/transaction.html",
@@ -131,7 +133,7 @@ def show_payment(work: UnitOfWork, payment: Payment, errors: Errors = None) -> R
         avs_results=AVS_RESULTS,
         card_code_results=CARD_CODE_RESULTS,
         fraud_actions=FRAUD_ACTIONS,
-        group=work.split_tenders.get(payment.split_tender_id),
+        group=work.split_tenders.get((original or payment).split_tender_id),
         refunds=[each for each in later if each.status is not Status.RETURNED_ITEM],
         refundable=payment.left_to_refund(work.payments.refunded(payment.id)),
         entries=work.journal.search(RELATED, payment_id=payment.id).items,
@@ -147,6 +149,13 @@ def _day() -> fields.Date:
     )
 
 
+class _Amount(Parsed[WantedAmount]):
+    def parse(self, text: str) -> WantedAmount:
+        if amount := read_amount(text):
+            return amount
+        raise ValidationError("Give an amount such as 25.00.")
+
+
 class SearchSchema(Schema):
     id = Whole()
     split_tender_id = Whole()
@@ -155,6 +164,8 @@ class SearchSchema(Schema):
     cust_id = Text()
     first_name = Text()
     last_name = Text()
+    email = Text()
+    amount = _Amount()
     last_four = Text(validate=Regexp(r"[Xx*]*[0-9]{1,4}\Z", error="Give the last four digits."))
     status = Choice(labels.STATUSES)
     paid_by = Choice(labels.PAID_BY)
