@@ -5,7 +5,7 @@ from functools import partial
 from gateway.authorize_net.replies import emails, posts
 from gateway.authorize_net.requests.request import Request
 from gateway.authorize_net.settings import Settings
-from gateway.authorize_net.transactions.charges import wants_partial_approval
+from gateway.authorize_net.transactions.charges import describe_version, wants_partial_approval
 from gateway.authorize_net.transactions.dispatch import fault_facts
 from gateway.authorize_net.transactions.result import Result
 from gateway.authorize_net.vocabulary import card_type
@@ -83,6 +83,7 @@ def note_for(
     version = request.reply.version or settings.version
     if version == "3.0" and wants_partial_approval(request, settings):
         entry.remarks.append(
-            "Partial authorization needs version 3.1, so it was off for this request."
+            "Partial authorization needs version 3.1, so it was off for this request: "
+            f"{describe_version(request, settings)}."
         )
     return entry

@@ -173,7 +173,6 @@ _CONSOLE = ConsoleSection(
     },
     search=search.search,
     as_curl=curl.as_curl,
-    settings_by_reason=reason_codes.SETTINGS_BY_REASON,
 )
 _REST_API = RestApi()
 AUTHORIZE_NET = Vendor(

@@ -95,6 +95,7 @@ def processing_delay(work: UnitOfWork) -> timedelta:
 def require_reusable(previous: WalletPayment) -> None:
     if previous.status != State.FAILED or previous.is_v1:
         advice = f"the payment with that id is {previous.status}; only a FAILED one can be retried"
+        advice += ", and the duplicate_id setting can have a direct payment replayed instead"
         raise ApiError(403, REFERENCE_USED, advice=advice)
     _check_submissions(previous)
 

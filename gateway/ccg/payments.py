@@ -149,11 +149,14 @@ def _method_error(work: UnitOfWork, payment: WalletPayment, allocation: Allocati
 
 
 def why_unusable(work: UnitOfWork, method: WalletMethod) -> Error | None:
+    """Return the error that a method would get. If a setting causes it, the journal says which."""
     settings = WalletSettings.of(work.merchant)
     if (status := method.status_at(work.now)) != ACTIVE:
         return Error(code="payment_method_invalid", message=f"payment method is {status}")
     if method.type not in settings.enabled_method_types:
+        work.remarks.append(f"enabled_method_types does not list {method.type}.")
         return Error(code=_NOT_ENABLED, message=f"{method.type} is not enabled for merchant")
     if method.manufacturer_card and not settings.manufacturer_cards_enabled:
+        work.remarks.append("The manufacturer_cards_enabled setting is off.")
         return Error(code=_NOT_ENABLED, message="manufacturer cards are not enabled")
     return None

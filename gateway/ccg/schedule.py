@@ -63,4 +63,5 @@ def process_refund(work: UnitOfWork, refund_id: int) -> None:
 def expire_session(work: UnitOfWork, session_id: int) -> None:
     undone = sessions.abandon(work, work.documents(Session).load(session_id), State.EXPIRED)
     explanation = explain(undone) if undone else "nothing was paid in time"
+    explanation += "; a session lasts session_timeout_minutes"
     orders.journal(work, undone, "A checkout session expired", explanation)

@@ -15,7 +15,7 @@ from gateway.values.fields import JsonObject
 
 DECLINED_CARD = "4000000000000002"
 CONSENT_TEXT = "I agree to a debit of my bank account."  # A session may give its own instead.
-_GUEST = "The customer could not be created, so this is a guest's session with one method."
+_GUEST = "The customer could not be created, so this is a guest's session with one method"
 
 
 def create(work: UnitOfWork, body: NewSession, *, with_wallet: bool, source: str | None) -> Session:
@@ -27,7 +27,8 @@ def create(work: UnitOfWork, body: NewSession, *, with_wallet: bool, source: str
     identity = body.get("customer", {})
     is_known = with_wallet and identity and not settings.wallet_customer_creation_fails
     if with_wallet and not is_known:
-        work.remarks.append(_GUEST)
+        why = "wallet_customer_creation_fails is on" if identity else "no customer was named"
+        work.remarks.append(f"{_GUEST}: {why}.")
     expires_at = work.now + timedelta(minutes=settings.session_timeout_minutes)
     session = Session(
         reference=reference,

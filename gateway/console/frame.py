@@ -68,7 +68,6 @@ class ConsoleSection:
     describe_reply: Callable[[JournalEntry], list[tuple[int, str, str]]] | None = None
     # Rebuilds a journalled request as a curl command, or returns None if it is another vendor's.
     as_curl: Callable[[JournalEntry, Merchant | None], str | None] | None = None
-    settings_by_reason: Mapping[int, str] = field(default_factory=dict)
 
 
 def sections() -> Sequence[ConsoleSection]:

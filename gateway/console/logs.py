@@ -38,8 +38,6 @@ def journal_entry(work: UnitOfWork, id: str) -> ResponseReturnValue:
     entry = work.journal.fetch(id, "journal entry")
     deliveries = work.deliveries.page(RELATED, journal_entry_id=entry.id).items
     names = settings.named_in(" ".join([entry.explanation, *entry.remarks]))
-    reason = entry.reason_code or 0
-    names += filter(None, (each.settings_by_reason.get(reason) for each in sections()))
     context = {"deliveries": deliveries, "named_settings": {n: settings.url_of(n) for n in names}}
     return render(work, "console/journal_entry.html", **context, **_decoded(entry, work.merchant))
 

@@ -188,7 +188,9 @@ def _route(work: UnitOfWork, transaction: Transaction, body: NewTransaction) -> 
     """Choose the payment service that takes the primary method."""
     transaction.captures_first = not GiftCardSettings.of(work.merchant).delayed_capture
     if transaction.captures_first and transaction.intent == "authorize":
-        raise ApiError(400, "The payment service supports no delayed capture", path=("intent",))
+        message = "The payment service supports no delayed capture"
+        advice = "the delayed_capture setting is off, so intent must be capture"
+        raise ApiError(400, message, path=("intent",), advice=advice)
     country = body.get("country", body["payment_method"].get("country"))
     service = payment_services.choose(
         work, transaction.method, transaction.currency, country, body.get("payment_service_id")

@@ -86,7 +86,8 @@ def check_limit(work: UnitOfWork, cards: Sized, path: KeyPath = ()) -> None:
     limit = GiftCardSettings.of(work.merchant).gift_card_limit
     if len(cards) > limit:
         message = "The buyer's gift card count has already reached the maximum limit of"
-        raise ApiError(400, f"{message} {limit} gift cards", path=path, code="limit")
+        advice = f"that makes {len(cards)} gift cards, and the gift_card_limit is {limit}"
+        raise ApiError(400, f"{message} {limit} gift cards", path=path, code="limit", advice=advice)
 
 
 def store(work: UnitOfWork, body: NewGiftCard) -> StoredGiftCard:

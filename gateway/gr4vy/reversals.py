@@ -72,8 +72,9 @@ def _refund(
     details.reason = body.get("reason")
     details.external_identifier = body.get("external_identifier")
     has_triggers = GiftCardSettings.of(work.merchant).gift_refund_triggers
-    if has_triggers and target.instrument.method is Method.GIFT_CARD:
-        failure = failure or simulator.gift_refund_failure(amount)
+    may_trigger = has_triggers and target.instrument.method is Method.GIFT_CARD and not failure
+    if may_trigger and (failure := simulator.gift_refund_failure(amount)):
+        work.remarks.append(f"gift_refund_triggers is on, and the amount ends in {amount % 10}.")
     if failure:
         payment.decline()
         details.status, details.error_code = failure, ERROR_CODES[failure]

@@ -55,6 +55,7 @@ def expire(work: UnitOfWork, order_id: int) -> None:
     if transaction.awaits_approval:
         summary, transaction.buyer_approval_timedout_at = "The buyer's approval expired", work.now
         _decline(work, transaction, FAILED, "incomplete_buyer_approval")
+        work.remarks.append("A buyer has until approval_expires_at, or approval_timeout_seconds.")
     else:
         summary, transaction.error_code = "An authorization expired", "expired_authorization"
         transaction.primary.expire(work.now)

@@ -11,6 +11,7 @@ class Rule(Enum):
     NOT_VOIDABLE = auto()
     NOT_REFUNDABLE = auto()
     NOT_RETURNABLE = auto()
+    TOO_OLD_TO_REFUND = auto()
     NOT_UNDER_REVIEW = auto()
     CAPTURE_EXCEEDS_AUTHORIZATION = auto()
     REFUNDS_EXCEED_CHARGE = auto()

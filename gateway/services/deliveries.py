@@ -111,7 +111,9 @@ def save_outcome(work: UnitOfWork, delivery: Delivery) -> None:
     work.deliveries.save(delivery)
 
 
-def note_on_entry(work: UnitOfWork, delivery: Delivery) -> JournalEntry | None:
+def note_on_entry(
+    work: UnitOfWork, delivery: Delivery, remarks: Sequence[str] = ()
+) -> JournalEntry | None:
     """Add a failure or a redirect to the journal entry that caused the delivery, and return it."""
     if not (delivery.failure or delivery.redirects):
         return None
@@ -130,5 +132,6 @@ def note_on_entry(work: UnitOfWork, delivery: Delivery) -> JournalEntry | None:
         entry.remarks.append(_NO_COOKIES)
     if delivery.redirects:
         entry.remarks.append(_REDIRECTS)
+    entry.remarks += remarks
     work.journal.save(entry)
     return entry

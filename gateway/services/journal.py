@@ -74,7 +74,9 @@ def add(journal: Journal, entry: JournalEntry) -> None:
         for text in (entry.login, entry.summary, entry.method, entry.path)
     )
     entry.explanation = one_line(kept(entry.explanation, MAX_VALUE_LENGTH))
-    entry.remarks = [kept(remark, MAX_VALUE_LENGTH) for remark in entry.remarks[:MAX_REMARKS]]
+    if entry.remarks:  # Two steps may make the same remark.
+        distinct = list(dict.fromkeys(entry.remarks))[:MAX_REMARKS]
+        entry.remarks = [kept(remark, MAX_VALUE_LENGTH) for remark in distinct]
     request, entry.request = entry.request, _kept_fields(entry.request[:MAX_FIELDS], masker)
     if left_out := len(request) - len(entry.request):
         entry.remarks.append(f"The journal left out the last {left_out} fields of this request.")

@@ -68,13 +68,6 @@ def test_a_split_tenders_page_tells_the_whole_order(shop, console, receiver):
         assert event in page.content
 
 
-def test_a_refusal_links_to_the_setting_behind_it(shop, console):
-    shop.configure(accepted_cards=["mastercard"])
-    shop.sale()
-    page = console.open(f"journal/{shop.last_entry()['id']}").follow("accepted_cards")
-    assert "setting-accepted_cards" in page.elements
-
-
 def test_a_fault_is_ordered_from_the_table_of_reason_codes(shop, console):
     page = console.open("reason-codes").press("Filter", text="DUPLICATE transaction")
     assert page.buttons[1] == "Order 11"

@@ -143,7 +143,7 @@ def test_a_decline_after_approval_gives_everything_back():
     [
         ({"amount": 10_01}, Rule.REFUNDS_EXCEED_CHARGE),
         ({"amount": 4_01, "refunded": 6_00}, Rule.REFUNDS_EXCEED_CHARGE),
-        ({"created_at": NOW + WINDOW + timedelta(seconds=1)}, Rule.NOT_REFUNDABLE),
+        ({"created_at": NOW + WINDOW + timedelta(seconds=1)}, Rule.TOO_OLD_TO_REFUND),
         ({"instrument": Instrument(Method.CARD, "0015")}, Rule.NOT_REFUNDABLE),
         ({"instrument": Instrument(Method.BANK_ACCOUNT, "1111")}, Rule.NOT_REFUNDABLE),
     ],

@@ -1,4 +1,4 @@
-"""The page that lists reason codes, and the settings that cause some of them."""
+"""The page that lists reason codes."""
 
 from flask import Blueprint, request
 from flask.typing import ResponseReturnValue
@@ -9,19 +9,6 @@ from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.text import folded
 
 blueprint = Blueprint("reason_codes", __name__, url_prefix="/<login>")
-
-SETTINGS_BY_REASON = {
-    11: "duplicate_window",
-    14: "response_urls",
-    17: "accepted_cards",
-    18: "accept_echeck",
-    27: "avs_reject",
-    39: "currency",
-    49: "max_amount",
-    **dict.fromkeys((44, 45, 65), "card_code_reject"),
-    250: "blocked_ips",
-    289: "zero_amount_auth",
-}
 
 
 @blueprint.get("/reason-codes")

@@ -54,7 +54,9 @@ def use_terminal(work: UnitOfWork) -> ResponseReturnValue:
     pairs += [("x_allow_partial_auth", "TRUE" if typed.flag("x_allow_partial_auth") else "FALSE")]
     pairs += [("x_market_type", "1"), *([("x_split_tender_id", str(group.id))] if group else [])]
 
-    origin = replace(BY_HAND, required=settings.terminal_required)
+    origin = replace(
+        BY_HAND, required=settings.terminal_required, required_setting="terminal_required"
+    )
     sent = read_request(Form(pairs, is_decoded=True), work.merchant, origin)
     result = manual_actions.carry_out(work, current_caller(), sent)
     if not result.succeeded:

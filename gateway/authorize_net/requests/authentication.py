@@ -26,7 +26,8 @@ def require_available(work: UnitOfWork, caller: Caller) -> None:
     """Raise a refusal if the account is inactive, or its era does not take this HTTP method."""
     settings = Settings.of(work.merchant)
     if caller.method == "GET" and not settings.era_rules.accepts_get:
-        raise ReasonCodeError(Reason.UNACCEPTABLE, f"the gateway of {settings.era} takes no GET")
+        why = f"the gateway of {settings.era} takes no GET; use POST, or change the era setting"
+        raise ReasonCodeError(Reason.UNACCEPTABLE, why)
     if not settings.active:
         raise ReasonCodeError(Reason.BAD_LOGIN, "the account's active setting is off")
 
@@ -43,7 +44,8 @@ def authenticate(work: UnitOfWork, form: Form, caller: Caller) -> str | None:
         return fingerprints.require_fresh(work, form, signed)
     elif settings.require_password:
         reason = Reason.BAD_KEY if is_from_browser(form) else settings.era_rules.wrong_key_reason
-        raise ReasonCodeError(reason, "there is neither an x_tran_key nor an x_fp_hash")
+        why = "there is neither an x_tran_key nor an x_fp_hash, and require_password is on"
+        raise ReasonCodeError(reason, why)
     return None
 
 

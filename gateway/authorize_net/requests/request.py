@@ -185,6 +185,7 @@ class Origin:
     summary: str = ""  # The journal shows this in place of the type and the amount.
     faults: Container[Action] = ON_REQUESTS  # Only these kinds of fault apply.
     required: tuple[str, ...] | None = None  # These fields replace the form_required setting.
+    required_setting: str = "form_required"  # The journal names this for a field that it lists.
     why_never_partial: str = ""
     is_always_test: bool = False
     ordered_reason: int | None = None  # A new charge gets this outcome, as a fault could order it.

@@ -51,7 +51,8 @@ def validate(request: Request, settings: Settings, today: date) -> None:
 def _currency_problems(request: Request, settings: Settings) -> Iterator[ReasonCodeError]:
     if request.currency and request.currency.upper() != settings.currency:
         why = f"by x_currency_code the order is in {shorten(request.currency, 20)}"
-        yield ReasonCodeError(Reason.BAD_CURRENCY, f"{why}, and the account in {settings.currency}")
+        why += f", and the account in {settings.currency}, by its currency setting"
+        yield ReasonCodeError(Reason.BAD_CURRENCY, why)
 
 
 def _reference_problems(request: Request, settings: Settings) -> Iterator[ReasonCodeError]:
@@ -81,8 +82,9 @@ def _required_problems(request: Request, settings: Settings) -> Iterator[ReasonC
     for field in (each for name, each in FORM_FIELDS.items() if name in required):
         applies = field.name != "card_code" or request.tender.method is Method.CARD
         if applies and not _has(request, field.name):
-            by_setting = field.name in settings.form_required
-            rule = f"form_required lists {field.name}" if by_setting else "this form requires it"
+            setting = request.origin.required_setting
+            by_setting = field.name in getattr(settings, setting)
+            rule = f"{setting} lists {field.name}" if by_setting else "this form requires it"
             why = f"{field.wire_name} is missing, and {rule}"
             slot = field.full_label
             yield ReasonCodeError(Reason.REQUIRED, why, field=field.wire_name, slot=slot)

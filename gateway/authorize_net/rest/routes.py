@@ -15,7 +15,7 @@ from gateway.authorize_net.webhooks.schemas import RestChangesSchema, RestNewWeb
 from gateway.errors import ApiError, Conflict, NotFound
 from gateway.services.webhooks import check_url
 from gateway.values.fields import Choice, JsonObject, LenientSchema, Loaded, Whole
-from gateway.values.text import capitalized, quote
+from gateway.values.text import quote
 from gateway.web.context import current_gateway
 from gateway.web.json_api import Call, Reply, Routes
 from relay.policy import DestinationRefused
@@ -138,7 +138,7 @@ def _require_allowed_url(call: Call, body: Loaded) -> None:
 
 def _saved(call: Call, webhook: Webhook, verb: str) -> Reply:
     if not call.work.merchant.signature_key:
-        call.work.remarks.append(f"{capitalized(notifications.NO_KEY)}.")
+        call.work.remarks.append(notifications.NO_KEY_REMARK)
     return Reply(200, _webhook(webhook), f"the webhook was {verb}, and is {webhook.status}")
 
 

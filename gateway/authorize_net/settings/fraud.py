@@ -57,14 +57,15 @@ Check = Callable[["FraudSettings", Charge], Finding | None]
 class Filter(NamedTuple):
     check: Check
     after_issuer: bool  # If true, it looks only at a card's charge that the issuer has approved.
+    setting: str = ""  # This is the name of the setting that turns it on.
 
 
 def _check_amount(settings: "FraudSettings", charge: Charge) -> Finding | None:
     lower, upper = settings.amount_lower_limit, settings.amount_upper_limit
     if lower is not None and charge.amount < lower:
-        return Finding(settings.amount_filter, f"the lower limit is {format_amount(lower)}")
+        return Finding(settings.amount_filter, f"amount_lower_limit is {format_amount(lower)}")
     if upper is not None and charge.amount > upper:
-        return Finding(settings.amount_filter, f"the upper limit is {format_amount(upper)}")
+        return Finding(settings.amount_filter, f"amount_upper_limit is {format_amount(upper)}")
     return None
 
 
@@ -76,7 +77,7 @@ def _velocity_check(limit_name: str, period: timedelta, *, per_ip: bool = False)
             return None
         limit, action = getattr(settings, limit_name), getattr(settings, f"{limit_name}_filter")
         if charge.has_reached(limit, period, charge.customer_ip if per_ip else ""):
-            return Finding(action, f"the limit of {limit} had been reached")
+            return Finding(action, f"the {limit_name} of {limit} had been reached")
         return None
 
     return check
@@ -206,7 +207,7 @@ class FraudSettings:
     def active_filters(self) -> dict[str, Filter]:
         """Each filter that is on, by the filter's name."""
         return {
-            each.metadata["declaration"].label: each.metadata["filter"]
+            each.metadata["declaration"].label: each.metadata["filter"]._replace(setting=each.name)
             for each in fields(FraudSettings)
             if "filter" in each.metadata and getattr(self, each.name) != each.default
         }

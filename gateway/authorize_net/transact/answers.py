@@ -30,6 +30,8 @@ from gateway.values.masking import Masker
 from gateway.values.text import from_wire
 from relay.exchange import Post, PostOutcome
 
+_TIME_LIMIT = "The real gateway waits 10 seconds. While you debug, raise relay_timeout_seconds."
+
 
 @dataclass(frozen=True, slots=True)
 class Page:
@@ -150,7 +152,8 @@ def _record_relay(
             # Mask tag by tag, since a large page would be too long to search as one text.
             checkout.answer = "<".join(map(Masker().text, page.body.split("<")))
             work.checkouts.save(checkout)
-        return deliveries.note_on_entry(work, relay.delivery)
+        is_late = outcome.failure and outcome.duration_seconds >= relay.post.time_limit_seconds
+        return deliveries.note_on_entry(work, relay.delivery, [_TIME_LIMIT] if is_late else [])
 
 
 def error_page(result: Result) -> Page:

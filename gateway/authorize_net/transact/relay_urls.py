@@ -83,10 +83,10 @@ def _check_listed(url: str, settings: Settings) -> bool:
     why = f"{quote(url)} is not among the Response/Receipt URLs: {', '.join(listed) or 'none'}"
     if settings.era_rules.lists_domains:
         if _domain(url) not in map(_domain, listed):
-            advice = f"in era {settings.era}, response_urls must list a URL on its domain"
+            advice = f"the era setting is {settings.era}, so response_urls must list its domain"
             raise ReasonCodeError(Reason.BAD_URL, f"{why}; {advice}")
     elif listed:
-        raise ReasonCodeError(Reason.BAD_URL, why)
+        raise ReasonCodeError(Reason.BAD_URL, f"{why}; add it to response_urls")
     return False
 
 

@@ -23,7 +23,7 @@ from gateway.ledger.payments import Payment, Status
 from gateway.ledger.split_tenders import GroupStatus, SplitTender
 from gateway.services import payments, split_tenders
 from gateway.store.unit_of_work import UnitOfWork
-from gateway.values.text import quote
+from gateway.values.text import quote, shorten
 
 # The gateway gives these for an AVS or card code result, after the issuer has approved.
 _LATE_DECLINES = (27, 45, 65, 127)
@@ -147,8 +147,15 @@ def why_never_partial(request: Request, settings: Settings) -> str:
     if request.type not in CHARGES or request.tender.method is not Method.CARD:
         return "only a card's AUTH_CAPTURE or AUTH_ONLY can be approved in part"
     if (request.reply.version or settings.version) != "3.1":
-        return "a partial approval needs version 3.1"
+        return f"a partial approval needs version 3.1, and {describe_version(request, settings)}"
     return _why_opted_out(request)
+
+
+def describe_version(request: Request, settings: Settings) -> str:
+    """Say which version a request has, and where that comes from."""
+    if sent := request.reply.version:
+        return f"x_version is {shorten(sent, 20)}"
+    return f"there is no x_version, and the version setting is {settings.version}"
 
 
 def can_force(request: Request, reason: int) -> bool:

@@ -35,11 +35,12 @@ def check(work: UnitOfWork, request: Request, payment: Payment) -> Result | None
     if earlier is None or work.now - earlier.created_at >= timedelta(seconds=seconds):
         return None
 
+    window = "x_duplicate_window" if request.duplicate_window else "the duplicate_window setting"
     result = Result(
         request=request,
         reason=Reason.DUPLICATE,
         explanation=f"transaction {earlier.id} had the same card, amount, invoice and address less "
-        f"than {seconds} seconds ago; wait, change the invoice, or set the duplicate window to 0",
+        f"than {seconds} seconds ago; wait, change the invoice, or set {window} to 0",
         payment=earlier,
         instrument=request.tender.instrument,
     )

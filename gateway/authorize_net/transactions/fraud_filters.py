@@ -44,7 +44,7 @@ def findings(work: UnitOfWork, payment: Payment, *, after_issuer: bool) -> dict[
         payment.requested, order.given(), order.customer_ip.strip(), has_reached, results
     )
     found = [
-        (name, finding)
+        (name, finding._replace(cause=f"{finding.cause} ({each.setting})"))
         for name, each in settings.active_filters.items()
         if each.after_issuer == after_issuer and (finding := each.check(settings, charge))
     ]

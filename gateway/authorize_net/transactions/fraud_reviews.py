@@ -27,7 +27,7 @@ def decide(work: UnitOfWork, payment: Payment, origin: Origin, *, approve: bool)
     """Approve or decline a held payment. Raises `Conflict` if that is not possible."""
     group = work.split_tenders.get(PaymentDetails(payment).joins_split_tender)
     if Settings.of(work.merchant).test_mode:
-        raise Conflict("Test mode is on, so the review was not carried out.")
+        raise Conflict("Test mode is on, by the test_mode setting, so nothing was reviewed.")
     try:
         payment.require_under_review()
         if approve and group:

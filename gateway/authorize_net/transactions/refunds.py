@@ -45,7 +45,10 @@ def credit(work: UnitOfWork, request: Request) -> Result:
                 refund, refunded=work.payments.refunded(original.id), window=window
             )
         except RuleViolation as violation:  # The journal then links the refusal to the original.
-            return replace(Result.refused(request, ReasonCodeError.of(violation)), payment=original)
+            result = Result.refused(request, ReasonCodeError.of(violation))
+            if violation.rule is Rule.TOO_OLD_TO_REFUND:
+                result.explanation += ", which is past refund_window_days"
+            return replace(result, payment=original)
         account = {key: original.details[key] for key in _BANK_DETAILS if key in original.details}
         refund.details = {**account, **refund.details}
     if duplicate := duplicates.check(work, request, refund):

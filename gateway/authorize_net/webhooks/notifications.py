@@ -24,7 +24,7 @@ from gateway.values.text import capitalized
 from relay.exchange import Post
 
 NO_KEY = "the account has no signature key, and without one no webhook is sent"
-_NO_KEY_REMARK = f"{capitalized(NO_KEY)}."
+NO_KEY_REMARK = f"{capitalized(NO_KEY)}."
 _TIME_LIMIT_SECONDS = 10.0
 _QUOTED_AMOUNT = re.compile(r'("(?:authAmount|amount)": ?)"([0-9.]+)"')
 _PING: JsonObject = {
@@ -68,7 +68,7 @@ def for_event(
     if not work.merchant.has_webhooks:
         return []
     if not work.merchant.signature_key:
-        work.remarks += [] if _NO_KEY_REMARK in work.remarks else [_NO_KEY_REMARK]
+        work.remarks.append(NO_KEY_REMARK)
         return []
     return [
         _notification(work, webhook, event, payload())

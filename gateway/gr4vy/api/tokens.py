@@ -12,6 +12,7 @@ from gateway.values.fields import Loaded
 _LEEWAY_SECONDS = 5  # A caller's clock may run a little ahead.
 _LONGEST_TOKEN = 16 * 1024
 _EXPECTED_CLAIMS = ("iss", "nbf", "jti")
+_BAD_SIGNATURE = "the token's signature does not verify as ES512 or RS512 with jwt_public_keys"
 
 
 def unauthorized(advice: str) -> ApiError:
@@ -72,7 +73,7 @@ def _decode(work: UnitOfWork, caller: Caller, token: str, *, verifies: bool) -> 
     except jwt.ImmatureSignatureError:
         raise unauthorized("the token's nbf is in the future") from None
     except (jwt.InvalidSignatureError, jwt.InvalidAlgorithmError):
-        raise unauthorized("the token's signature does not verify as ES512 or RS512") from None
+        raise unauthorized(_BAD_SIGNATURE) from None
     except (jwt.PyJWTError, TypeError, OverflowError) as error:
         if isinstance(error, jwt.DecodeError) and "claim" not in str(error):
             raise not_a_jwt from None

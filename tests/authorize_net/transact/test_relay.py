@@ -254,7 +254,7 @@ def test_the_gateway_of_2019_needs_a_listed_domain_and_takes_any_path_on_it(shop
         shop.configure(response_urls=listed)
         shop.sale(**relay)
         assert shop.last_entry()["reason_code"] == 14
-        assert "must list a URL on its domain" in shop.last_entry()["explanation"]
+        assert "response_urls must list its domain" in shop.last_entry()["explanation"]
     shop.configure(response_urls=[f"{receiver.url}/elsewhere"])
     shop.sale(**relay)
     assert [each.fields["x_response_code"] for each in receiver.requests] == ["1"]

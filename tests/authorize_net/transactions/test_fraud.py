@@ -67,8 +67,9 @@ def test_a_blocked_address_is_named_first_and_wins_over_another_decline(site):
     shop = wary_shop(site, "decline", mismatch_filter="report", blocked_ips=["203.0.113.9"])
     assert shop.sale("60", customer_ip="203.0.113.9", ship_to_zip="1").code == "2/250"
     assert shop.last_entry()["explanation"].endswith(
-        "IP Address Blocking: 203.0.113.9 is listed; Amount Filter: the upper limit is 50.00; "
-        "Shipping-Billing Mismatch Filter: x_ship_to_zip differs from x_zip"
+        "IP Address Blocking: 203.0.113.9 is listed (blocked_ips); "
+        "Amount Filter: amount_upper_limit is 50.00 (amount_filter); "
+        "Shipping-Billing Mismatch Filter: x_ship_to_zip differs from x_zip (mismatch_filter)"
     )
 
 
