@@ -17,6 +17,7 @@ from gateway.testing.records import Delivery, Transaction
 from gateway.testing.transport import TenderboxError
 
 _A_DAY_LATER = 90_000
+_DUPLICATE = 11  # The gateway's reason code.
 _POST_SECONDS = 25
 _PAGE_SIZE = 6  # Most scenarios store fewer records than this.
 
@@ -115,7 +116,9 @@ class Play:
             self._driver.try_to("page", order=self._order, html=page)
         self.observe("The shopper sent the same submission again" if again else "")
         if again and len(self.story) == told + 1:
-            self.story[told] += ", which charged nothing"
+            codes = [each["reason_code"] for each in self._new("journal")]
+            outcome = "was refused as a duplicate" if _DUPLICATE in codes else "charged nothing"
+            self.story[told] += f", which {outcome}"
         elif len(self.story) == told:
             self.story.append(f"{card.name} was offered, and nothing was charged")
         if mishap and mishap.clause:

@@ -247,7 +247,13 @@ SCENARIOS = (
     ),
     Scenario("gateway-error", partial(_then_a_good_card, partial(_pay, mishap=_GATEWAY_ERROR))),
     Scenario("reply-lost", partial(_pay, mishap=_REPLY_LOST), _FIND_OUT),
-    Scenario("reply-lost-then-retry", _reply_lost_then_retry, _FIND_OUT),
+    Scenario(
+        "reply-lost-then-retry",
+        _reply_lost_then_retry,
+        "After a retry or a double click, a duplicate (reason 11) is no decline: the first request "
+        "may have paid. Send x_duplicate_window to get its id, or look for the invoice with "
+        "getUnsettledTransactionList.",
+    ),
     Scenario("reply-garbled", partial(_pay, mishap=_REPLY_GARBLED), _FIND_OUT),
     Scenario("post-repeated", _post_repeated),
     Scenario(

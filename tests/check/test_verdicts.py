@@ -111,10 +111,14 @@ def test_a_reply_that_only_the_browser_missed_gets_advice_that_fits(judge):
     assert "browser may never come back" in verdict["findings"][0]["advice"]
 
 
-def test_a_repeated_submission_is_one_step_of_the_story(judge):
-    story = judge("gives-up", only=["reply-lost-then-retry"])["reply-lost-then-retry"]["story"]
+def test_a_repeated_submission_is_one_step_of_the_story_and_names_a_duplicate(judge):
+    verdicts = judge("gives-up", only=["paid-twice", "reply-lost-then-retry"])
 
-    assert story[1:] == ["The shopper sent the same submission again, which charged nothing."]
+    again = "The shopper sent the same submission again, which"
+    assert verdicts["paid-twice"]["story"][1] == f"{again} charged nothing."
+    retry = verdicts["reply-lost-then-retry"]
+    assert retry["story"][1:] == [f"{again} was refused as a duplicate."]
+    assert "double click" in retry["findings"][0]["advice"]
 
 
 def test_money_that_is_set_apart_in_two_ways_reads_as_one_phrase(check):
