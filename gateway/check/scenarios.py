@@ -64,8 +64,12 @@ def _pay(play: Play, mishap: Mishap | None = None) -> None:
 def _approved(play: Play) -> None:
     play.pay(play.card())
     if not any(each.settlement_amount for each in play.payments):
-        cause = play.last_request() or "no request of the shop's reached this merchant"
-        raise NoVerdict(f"Nothing was charged to a good card. The journal says: {cause}.")
+        if request := play.last_request():
+            raise NoVerdict(f"Nothing was charged to a good card. The journal says: {request}.")
+        raise NoVerdict(
+            f"Nothing was charged to a good card: no request came for {play.merchant.login}. "
+            "If the shop has another login, give --login and --transaction-key, or --merchant."
+        )
     play.judge()
 
 

@@ -33,6 +33,13 @@ def test_a_driver_to_copy_gets_a_verdict_in_every_scenario_that_applies(language
     assert set(results.values()) == {"passed", "failed", "skipped"}
 
 
+def test_a_user_who_leaves_out_the_shops_login_is_told_to_give_it():
+    ran = tenderbox("check", "--", *DRIVERS["Python"], cwd=ROOT)
+
+    assert "another login, give --login" in " ".join(ran.stdout.split())
+    assert ran.returncode == 2
+
+
 def test_the_failure_in_the_readme_is_a_real_one():
     def without_numbers(text):
         return " ".join(re.sub(r"\b\d{4,}\b", "", text).split())
