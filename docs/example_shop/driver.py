@@ -1,6 +1,6 @@
 """Lets `tenderbox check` drive this shop. The argument is the way of paying:
 
-    tenderbox check -- python docs/example_shop/driver.py aim
+    .venv/bin/tenderbox check -- .venv/bin/python docs/example_shop/driver.py aim
 
 It starts the shop, and then only reads its pages and submits its forms, as people do.
 """
