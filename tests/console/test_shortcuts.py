@@ -111,6 +111,11 @@ def pay_by_form(shop):
     shop.sale("12.00", description=SHELL_TEXT, duplicate_window=0, extra=own)
 
 
+def pay_by_get(shop):
+    form = shop.sale_form("12.00", description=SHELL_TEXT, duplicate_window=0)
+    shop.site.send("GET", f"/gateway/transact.dll?{form.decode()}")
+
+
 def pay_by_profile(shop):
     api = ProfileShop(shop)
     charge = {"profileTransAuthCapture": {"amount": "5", **api.store().ids}}
@@ -118,10 +123,17 @@ def pay_by_profile(shop):
     api.call("createCustomerProfileTransaction", transaction=charge, extraOptions=options)
 
 
-def pay_by_json(shop):
+def pay_by_xml(shop, format="xml"):
     item = {"itemId": "1", "name": "<Tea> ${MY_OWN}", "quantity": "1", "unitPrice": "6"}
     items = {"lineItem": [item, item | {"itemId": "2"}]}
-    ApiShop(shop).sale("12.00", lineItems=items, **settings(duplicateWindow=0))
+    options = settings(duplicateWindow=0, emailCustomer=False)
+    ApiShop(shop, format).sale(
+        "12.00", order={"description": SHELL_TEXT}, lineItems=items, **options
+    )
+
+
+def pay_by_json(shop):
+    pay_by_xml(shop, "json")
 
 
 def pay_by_gift_card(shop):
@@ -136,7 +148,16 @@ def pay_by_wallet(shop):
 
 
 @pytest.mark.parametrize(
-    "pay", [pay_by_form, pay_by_profile, pay_by_json, pay_by_gift_card, pay_by_wallet]
+    "pay",
+    [
+        pay_by_form,
+        pay_by_get,
+        pay_by_profile,
+        pay_by_xml,
+        pay_by_json,
+        pay_by_gift_card,
+        pay_by_wallet,
+    ],
 )
 def test_a_request_copied_as_curl_arrives_as_it_first_did(server, live_shop, pay):
     need(shutil.which("curl"), "curl")
@@ -154,7 +175,8 @@ def test_a_request_copied_as_curl_arrives_as_it_first_did(server, live_shop, pay
     subprocess.run(command, env=clean_environment(**secrets), check=True, capture_output=True)
     copy = last_request()
     assert (copy["id"] != original["id"], copy["verdict"]) == (True, original["verdict"])
-    assert copy["request"] == original["request"]
+    assert (copy["method"], copy["request"]) == (original["method"], original["request"])
+    assert copy["reply"][:1] == original["reply"][:1]  # This tells JSON from XML.
 
 
 def test_a_fields_name_cannot_choose_one_of_the_testers_variables(shop, console):

@@ -1,5 +1,6 @@
 """Rebuilding a journalled Authorize.Net request as a curl command."""
 
+import json
 from collections.abc import Iterable
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
@@ -28,16 +29,44 @@ def as_curl(entry: JournalEntry, _merchant: Merchant | None) -> str | None:
     pairs = [(name, curl.with_placeholder(name, value)) for name, value in entry.request]
     if TRANSACT_PATH[1:] in entry.path.lower() and pairs:
         fields = (f"{curl.url_encoded(name)}={value}" for name, value in pairs)
-        return curl.command(TRANSACT_PATH, (("--data-urlencode", each) for each in fields))
+        data = (("--data-urlencode", each) for each in fields)
+        return curl.command(TRANSACT_PATH, [*_method_options(entry.method), *data])
     if entry.path.lower().startswith(API_PATH) and pairs and pairs[-1][0] == ROOT_LABEL:
-        document = _document(pairs[-1][1], pairs[:-1])
-        return curl.command(API_PATH, [("-H", "Content-Type: text/xml"), ("--data-raw", document)])
+        # The journal keeps only a request's values, but a reply is always in its request's format.
+        write = _as_json if entry.reply.startswith("{") else _as_xml
+        content_type, body = write(_document(pairs[-1][1], pairs[:-1]))
+        return curl.command(
+            API_PATH, [("-H", f"Content-Type: {content_type}"), ("--data-raw", body)]
+        )
     credentials = f"{entry.login}:{curl.variable('TRANSACTION_KEY')}"
     return curl.for_json_api(entry, RestApi.ROOTS, ("-u", credentials))
 
 
-def _document(root_name: str, pairs: Iterable[Pair]) -> str:
-    """Build XML from dotted paths. A request that came as JSON means the same in XML."""
+def _method_options(method: str) -> list[tuple[str, str]]:
+    options = {"POST": [], "GET": [("--get", "")], "HEAD": [("--get", ""), ("--head", "")]}
+    return options.get(method, [("-X", method)])
+
+
+def _as_xml(root: Element) -> tuple[str, str]:
+    indent(root)
+    return "text/xml", tostring(root, "unicode")
+
+
+def _as_json(root: Element) -> tuple[str, str]:
+    text = json.dumps({root.tag: _json_value(root)}, indent=2, ensure_ascii=False)
+    return "application/json", text
+
+
+def _json_value(element: Element) -> object:
+    """Convert an element. Repeated ones become a list. The API takes any value as a string."""
+    members: dict[str, list[object]] = {}
+    for child in element:
+        members.setdefault(child.tag, []).append(_json_value(child))
+    return {tag: each if each[1:] else each[0] for tag, each in members.items()} or element.text
+
+
+def _document(root_name: str, pairs: Iterable[Pair]) -> Element:
+    """Build a request's tree from the dotted paths of its values."""
     root = Element(root_name, xmlns=NAMESPACE)
     for path, value in pairs:
         *parents, name = path.split(".")
@@ -51,8 +80,7 @@ def _document(root_name: str, pairs: Iterable[Pair]) -> str:
             SubElement(item, name_tag).text, SubElement(item, value_tag).text = name, value
         else:
             SubElement(parent, name).text = value
-    indent(root)
-    return tostring(root, "unicode")
+    return root
 
 
 def _descend(element: Element, tags: list[str], leaf: str) -> Element:
