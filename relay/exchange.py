@@ -98,7 +98,8 @@ class _Exchange:
 
     def describe(self, error: Exception) -> str:
         if isinstance(error, TimeoutError) or time.monotonic() >= self._deadline:
-            return f"no complete answer came within {self.post.time_limit_seconds:g} seconds"
+            limit = self.post.time_limit_seconds
+            return f"no complete answer came within {limit:g} second{'' if limit == 1 else 's'}"
         match error:
             case _Failure():
                 return str(error)

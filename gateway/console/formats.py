@@ -11,7 +11,7 @@ from gateway.ledger.instruments import BRAND_NAMES, Instrument
 from gateway.ledger.money import format_amount
 from gateway.ledger.orders import Order
 from gateway.ledger.payments import Kind, Payment
-from gateway.values.text import capitalized, readable
+from gateway.values.text import capitalized, counted, readable
 
 
 def status(payment: Payment) -> str:
@@ -61,7 +61,7 @@ def offset(span: timedelta) -> str:
     left, parts = round(abs(span.total_seconds())), []
     for unit, seconds in (("day", 86400), ("hour", 3600), ("minute", 60), ("second", 1)):
         count, left = divmod(left, seconds)
-        parts += [f"{count:,} {unit}{'' if count == 1 else 's'}"] if count else []
+        parts += [counted(count, unit)] if count else []
     size = " ".join(parts[:2]) or "less than a second"
     return f"{size} {'behind' if span < timedelta(0) else 'ahead'}"
 

@@ -351,7 +351,8 @@ class Payment:
             advice = _REFUND_ADVICE.get(self.status, "")
             raise self._refusal(Rule.NOT_REFUNDABLE, _STATUS_PHRASES[self.status] + advice)
         if refund.created_at - self.ended_at > window:
-            raise self._refusal(Rule.TOO_OLD_TO_REFUND, f"settled more than {window.days} days ago")
+            days = "a day" if window.days == 1 else f"{window.days} days"
+            raise self._refusal(Rule.TOO_OLD_TO_REFUND, f"settled more than {days} ago")
         paid_with, named = self.instrument, refund.instrument
         if (paid_with.method, paid_with.last_four) != (named.method, named.last_four):
             mismatch = f"was paid by {paid_with.label}, not {named.label}"

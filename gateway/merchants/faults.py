@@ -5,6 +5,7 @@ from datetime import datetime
 from enum import StrEnum
 
 from gateway.values.masking import stored_forms
+from gateway.values.text import counted
 
 
 class Action(StrEnum):
@@ -22,21 +23,24 @@ class Action(StrEnum):
     FAIL_BATCH = "fail_batch"
 
 
+ON_DELIVERIES = frozenset(
+    {Action.DROP_DELIVERY, Action.DELAY_DELIVERY, Action.DUPLICATE_DELIVERY, Action.BAD_HASH}
+)
 # A fault names the kind of request by one of these words, whichever API it comes through.
 MATCH_TYPES = ("AUTH_CAPTURE", "AUTH_ONLY", "PRIOR_AUTH_CAPTURE", "CAPTURE_ONLY", "CREDIT", "VOID")
 
 _EFFECTS = {
     Action.REASON: "answer with reason {reason_code}",
     Action.HTTP_ERROR: "answer HTTP {status}, and charge nothing",
-    Action.DELAY: "process the request, and answer {seconds:g} seconds late",
+    Action.DELAY: "process the request, and answer {seconds} late",
     Action.BROKEN_REPLY: "process the request, and answer with something unreadable",
     Action.CUT_REPLY: "process the request, and break off halfway through the reply",
     Action.LOSE_REPLY: "process the request, and lose the reply",
     Action.DROP_DELIVERY: "never send the delivery",
-    Action.DELAY_DELIVERY: "send the delivery {seconds:g} seconds late",
+    Action.DELAY_DELIVERY: "send the delivery {seconds} late",
     Action.DUPLICATE_DELIVERY: "send the delivery twice",
     Action.BAD_HASH: "send the delivery with a wrong signature",
-    Action.UNKNOWN_PROFILE: "keep a new profile unknown for {seconds:g} seconds",
+    Action.UNKNOWN_PROFILE: "keep a new profile unknown for {seconds}",
     Action.FAIL_BATCH: "fail the next settlement",
 }
 
@@ -75,8 +79,13 @@ class Fault:
 
     @property
     def effect(self) -> str:
-        values = {"reason_code": self.reason_code, "status": self.status, "seconds": self.seconds}
-        return _EFFECTS[self.action].format(**values)
+        values = {"reason_code": self.reason_code, "status": self.status}
+        return _EFFECTS[self.action].format(**values, seconds=counted(self.seconds or 0, "second"))
+
+    @property
+    def spares_payments_by_hand(self) -> bool:
+        """Whether it waits for the shop's own request. The rest fire whoever made the payment."""
+        return self.action not in ON_DELIVERIES and self.action is not Action.FAIL_BATCH
 
     @property
     def spoils_the_reply(self) -> bool:

@@ -10,6 +10,7 @@ from http import HTTPStatus
 from typing import Protocol
 
 from gateway.services.journal import log
+from gateway.values.text import counted
 
 # Calling this ends a connection, with a status and a clause that say why.
 GiveUp = Callable[[HTTPStatus, str], None]
@@ -140,7 +141,7 @@ class OpenConnections:
         """Start a connection's deadline, unless it is running."""
         if give_up in self._open and give_up not in self._deadlines:
             seconds = self.limits.wait_seconds
-            why = f"it was not complete within {seconds:g} seconds"
+            why = f"it was not complete within {counted(seconds, 'second')}"
             self._deadlines[give_up] = asyncio.get_running_loop().call_later(
                 seconds, self._end, give_up, HTTPStatus.REQUEST_TIMEOUT, why
             )

@@ -11,7 +11,14 @@ from marshmallow import Schema, ValidationError, fields, post_load, validates_sc
 from marshmallow.validate import Length, OneOf, Range, Regexp
 
 from gateway.errors import Conflict
-from gateway.merchants.faults import MATCH_TYPES, NO_FACTS, Action, Fault, RequestFacts
+from gateway.merchants.faults import (
+    MATCH_TYPES,
+    NO_FACTS,
+    ON_DELIVERIES,
+    Action,
+    Fault,
+    RequestFacts,
+)
 from gateway.store.records import Delivery
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import Amount, Choice, Loaded, StrictSchema, Text, Whole
@@ -19,9 +26,6 @@ from gateway.values.fields import Amount, Choice, Loaded, StrictSchema, Text, Wh
 MAX_FAULTS = 100
 MAX_DELAY_SECONDS = 300
 _DEFAULT_STATUS = 503
-ON_DELIVERIES = frozenset(
-    {Action.DROP_DELIVERY, Action.DELAY_DELIVERY, Action.DUPLICATE_DELIVERY, Action.BAD_HASH}
-)
 ON_REQUESTS = frozenset(Action) - ON_DELIVERIES - {Action.UNKNOWN_PROFILE, Action.FAIL_BATCH}
 _ON_RESPONSES = ON_REQUESTS - {Action.REASON}
 ACTIONS_BY_PARAMETER = {

@@ -11,6 +11,7 @@ from gateway.services import deliveries
 from gateway.services.gateway import Gateway
 from gateway.store.records import Delivery
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.text import counted
 from relay.exchange import Post, PostOutcome, send
 from relay.policy import Policy
 
@@ -36,7 +37,7 @@ def _send_late(post: Post, seconds: float) -> PostOutcome:
     limit = post.time_limit_seconds
     time.sleep(min(seconds, limit))
     if seconds >= limit:
-        failure = f"a fault held it past the {limit:g} seconds"
+        failure = f"a fault held it past the {counted(limit, 'second')}"
         return PostOutcome(failure=failure, duration_seconds=limit)
     outcome = send(replace(post, time_limit_seconds=limit - seconds))
     outcome.duration_seconds += seconds

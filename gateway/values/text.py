@@ -80,6 +80,11 @@ def capitalized(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
+def counted(number: float, noun: str) -> str:
+    """Write a number with its noun, such as `1 second` or `1,200 payments`."""
+    return f"{number:,.12g} {noun}{'' if number == 1 else 's'}"
+
+
 def nearest(typed: str, known: Iterable[str], longest: int = 80) -> str | None:
     """Find the known word that was probably meant. For speed, only the start is compared."""
     return next(iter(get_close_matches(typed[:longest], list(known), n=1)), None)

@@ -404,3 +404,11 @@ def test_test_mode_shows_its_banner_and_applies_to_console_actions_too(shop, con
     page = console.open(f"transactions/{trans_id}").press("Void")
     assert page.text("test-mode") == "Your account is in TEST MODE - To update click here"
     assert ("Test mode is on" in page.content, shop.status(trans_id)) == (True, "captured")
+
+
+def test_the_keys_page_says_what_an_old_signature_key_is_still_good_for(shop, console):
+    page = console.open("settings").follow("API Credentials").press("New Signature Key")
+    assert "signs replies, relays, Silent Posts and webhooks from now on" in page.content
+    assert "The old key is accepted in fingerprints until 16-Jan-2030" in page.content
+    shop.control("PATCH", "", {"signature_key": ""})
+    assert "is accepted" not in console.open(page.url).press("New Signature Key").content

@@ -32,6 +32,34 @@ def test_the_menu_counts_held_groups_reviews_and_failed_deliveries(shop, console
     assert counts == ["1", "2", "2"]
 
 
+def test_a_failed_post_is_not_counted_once_it_has_been_sent_again(shop, console, receiver):
+    shop.configure(silent_post_url=receiver.url)
+    shop.fault("drop_delivery")
+    shop.sale()
+    page = console.open(f"deliveries/{shop.last_delivery()['id']}")
+    assert page.text("count-deliveries") == "1"
+    assert "count-deliveries" not in page.press("Send again").elements
+
+
+def test_a_delayed_post_says_when_it_is_due(shop, console, receiver):
+    shop.configure(silent_post_url=receiver.url)
+    shop.fault("delay_delivery", seconds=60)
+    shop.sale()
+    assert "Due 15-Jan-2030 10:01:00 AM" in console.open("deliveries").content
+
+
+@pytest.mark.parametrize(
+    ("action", "seconds", "told", "is_exempt"),
+    [("delay", 1, "1 second late", True), ("delay_delivery", 1.5, "1.5 seconds late", False)],
+)
+def test_the_banner_says_what_a_fault_does_and_spares(
+    shop, console, action, seconds, told, is_exempt
+):
+    shop.fault(action, seconds=seconds)
+    banner = console.open("cards").text("faults-waiting")
+    assert (told in banner, "Virtual Terminal" in banner) == (True, is_exempt)
+
+
 def test_each_banner_can_undo_its_cause_and_stays_on_the_page(shop, console):
     shop.fault("lose_reply")
     shop.configure(test_mode=True)

@@ -11,6 +11,7 @@ from gateway.authorize_net.webhooks.records import Webhook
 from gateway.console.formats import money
 from gateway.console.hits import Hit, Lookup, Wanted, hit
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.text import counted
 
 
 def search(work: UnitOfWork, wanted: Wanted) -> Iterator[Lookup]:
@@ -30,7 +31,7 @@ def _hits_by_id(work: UnitOfWork, wanted: Wanted) -> Iterator[tuple[str, Hit]]:
         detail = f"{money(group.total)}, {group.status}"
         yield "Split Tenders", hit(number, detail, "split_tenders.split_tender", id=number)
     if batch := work.batches.get(number):
-        detail = f"{batch.size} transactions"
+        detail = counted(batch.size, "transaction")
         yield "Batches", hit(number, detail, "transactions.search", batch_id=number)
     if subscription := work.open(Subscriptions).get(number):
         detail = f"{money(subscription.amount)}, {subscription.status}"

@@ -170,10 +170,16 @@ SETTINGS_PAGES = (
 
 @blueprint.post("/keys/<any(transaction_key, signature_key):name>")
 def rotate_key(work: UnitOfWork, name: KeyName) -> ResponseReturnValue:
-    at_once = "disable_old" in request.form
+    at_once, had_one = "disable_old" in request.form, bool(getattr(work.merchant, name))
     merchants.rotate_key(work, name, disable_old=at_once)
-    old_key = "The old one no longer works." if at_once else "The old one works for 24 more hours."
-    flash(f"There is a new {name.replace('_', ' ')}. {old_key}", "done")
+    news = [f"There is a new {name.replace('_', ' ')}."]
+    if name == "signature_key":
+        news.append("It signs replies, relays, Silent Posts and webhooks from now on.")
+    if had_one:
+        use = "in fingerprints " if name == "signature_key" else ""
+        fate = "no longer works" if at_once else f"is accepted {use}for 24 more hours"
+        news.append(f"The old one {fate}.")
+    flash(" ".join(news), "done")
     return go_to("settings.settings_page", slug=CREDENTIALS.slug)
 
 

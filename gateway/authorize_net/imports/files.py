@@ -26,6 +26,7 @@ from gateway.store.payments import payment_as_json, payment_from_json
 from gateway.store.spool import Spool, SpooledRow
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import Choice, Loaded, StrictSchema
+from gateway.values.text import counted
 
 CHUNK_SIZE = 250
 _MOST_MISTAKES = 10
@@ -54,7 +55,7 @@ class Report:
             "Errors and returns left out": self.left_out,
         }
         notes = "".join(f" {label}: {count:,}." for label, count in counts.items() if count)
-        return f"{verb} {self.added:,} transaction{'' if self.added == 1 else 's'}.{notes}"
+        return f"{verb} {counted(self.added, 'transaction')}.{notes}"
 
 
 def import_file(

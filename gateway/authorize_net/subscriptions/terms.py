@@ -11,6 +11,7 @@ from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.subscriptions.records import Subscription
 from gateway.authorize_net.subscriptions.schedule import ENDLESS, LENGTHS
 from gateway.ledger.instruments import Method, has_expired
+from gateway.values.text import counted
 
 # These have the same name in a schema, in `Terms` and in a `Subscription`.
 PLAIN_TERMS = "name", "amount", "trial_amount", "trial_occurrences", "invoice_number", "description"
@@ -136,7 +137,7 @@ def change_problems(terms: Terms, old: Subscription, method: Method) -> Iterator
         why = "regular payments have begun"
         yield invalid_field("Trial Occurrences", why, field="trial_occurrences")
     if terms.total not in (None, schedule.total, ENDLESS) and (terms.total or 0) <= made:
-        why = f"the total must be above the {made} payments that have been made"
+        why = f"the total must be above the {counted(made, 'payment')} that fell due so far"
         yield invalid_field("Total Occurrences", why, field="total_occurrences")
 
 

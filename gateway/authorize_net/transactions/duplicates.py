@@ -12,6 +12,7 @@ from gateway.authorize_net.transactions.details import PaymentDetails
 from gateway.authorize_net.transactions.result import Result
 from gateway.ledger.payments import Payment, Status
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.text import counted
 
 
 def window_seconds(request: Request, settings: Settings) -> int:
@@ -40,7 +41,7 @@ def check(work: UnitOfWork, request: Request, payment: Payment) -> Result | None
         request=request,
         reason=Reason.DUPLICATE,
         explanation=f"transaction {earlier.id} had the same card, amount, invoice and address less "
-        f"than {seconds} seconds ago; wait, change the invoice, or set {window} to 0",
+        f"than {counted(seconds, 'second')} ago; wait, change the invoice, or set {window} to 0",
         payment=earlier,
         instrument=request.tender.instrument,
     )
