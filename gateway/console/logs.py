@@ -64,7 +64,8 @@ def deliveries(work: UnitOfWork) -> ResponseReturnValue:
 def delivery(work: UnitOfWork, id: str) -> ResponseReturnValue:
     found = work.deliveries.fetch(id, "delivery")
     fields = parse_qsl(found.body, keep_blank_values=True, errors="surrogateescape")
-    return render(work, "console/delivery.html", delivery=found, fields=fields)
+    attempts = work.deliveries.attempts_like(found)
+    return render(work, "console/delivery.html", delivery=found, fields=fields, attempts=attempts)
 
 
 @blueprint.post("/<login>/deliveries/<id>/resend")

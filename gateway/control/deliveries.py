@@ -27,6 +27,7 @@ class DeliverySchema(Schema):
     kind = fields.String()
     status = fields.String()
     created_at = Moment()
+    retry_at = Moment(allow_none=True, metadata={"description": "When a waiting retry is due."})
     url = Readable()
     body = fields.String()
     hashed_text = Readable()

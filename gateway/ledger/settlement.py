@@ -26,6 +26,7 @@ class Batch:
 
     id: int = 0
     method: Method
+    currency: str = ""  # It is that of its payments, and is kept here because they can leave.
     status: BatchStatus = BatchStatus.SETTLED
     settled_at: datetime
     charge_count: int = 0
@@ -74,6 +75,7 @@ class Batch:
 
     def count(self, payment: Payment, sign: int = 1) -> None:
         """Add a member to the totals or, with a `sign` of -1, take it out."""
+        self.currency = payment.currency
         of_brand = self.by_brand.setdefault(payment.instrument.brand or "", {})
         for figure, addition in _figures_of(payment).items():
             if payment.status is not Status.RETURNED_ITEM:

@@ -26,6 +26,10 @@ class SplitTender:
     awaiting_review: list[Payment] = field(default_factory=list)
 
     @property
+    def currency(self) -> str:
+        return self.members[0].currency
+
+    @property
     def live_members(self) -> list[Payment]:
         return [member for member in self.members if member.is_live]
 
@@ -70,15 +74,23 @@ class SplitTender:
         all_voidable = all(member.is_voidable for member in self.paying_members)
         return all_voidable and self.status is not GroupStatus.VOIDED
 
+    def paid(self, refunded: int) -> int:
+        """The amount that the shopper is out of pocket, given the sum of the group's refunds."""
+        return self.taken - self.returned - refunded
+
+    def overpaid(self, refunded: int) -> int:
+        return max(self.paid(refunded) - self.total, 0)
+
     def require_open(self) -> None:
         if not self.is_open:
             raise self._refusal(Rule.SPLIT_TENDER_CLOSED, f"is already {self.status}")
 
     def require_currency(self, currency: str) -> None:
-        if self.members and (own := self.members[0].currency) != currency:
-            raise self._refusal(Rule.OTHER_CURRENCY, f"is in {own}, and takes no {currency}")
+        if self.members and self.currency != currency:
+            why = f"is in {self.currency}, and takes no {currency}"
+            raise self._refusal(Rule.OTHER_CURRENCY, why)
 
-    def admit(self, payment: Payment) -> None:
+    def admit(self, payment: Payment, now: datetime) -> None:
         """Hold an approved payment, and release the group if that covers the order."""
         self.require_open()
         self.require_currency(payment.currency)
@@ -87,7 +99,7 @@ class SplitTender:
         payment.hold()
         self.members.append(payment)
         if self.remaining == 0:
-            self.release(payment.created_at)
+            self.release(now)
 
     def release(self, now: datetime) -> None:
         """Close the group as it stands, and end the hold on each of its payments."""

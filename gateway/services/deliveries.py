@@ -79,7 +79,7 @@ def queue_retry(work: UnitOfWork, failed: Delivery, delay: timedelta) -> None:
     if delay > timedelta(0):
         retry.retry_at = work.now + delay
     else:
-        retry.due_at = EPOCH
+        retry.created_at, retry.due_at = work.now + delay, EPOCH
     work.deliveries.add(retry)
     work.schedule_catch_up(retry.retry_at)
 

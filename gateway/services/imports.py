@@ -88,8 +88,7 @@ def remove_payment(work: UnitOfWork, payment: Payment) -> None:
 
 def _batch_for(work: UnitOfWork, settled_at: datetime, method: Method, currency: str) -> Batch:
     for batch in work.batches.settled_between(settled_at, settled_at):
-        is_alike = (batch.method, batch.status) == (method, BatchStatus.SETTLED)
-        if is_alike and work.payments.currency_of(batch) == currency:
+        if (batch.method, batch.currency, batch.status) == (method, currency, BatchStatus.SETTLED):
             return batch
     batch = Batch(method=method, settled_at=settled_at)
     work.batches.add(batch)

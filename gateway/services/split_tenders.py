@@ -41,7 +41,14 @@ def add_charge(work: UnitOfWork, payment: Payment, group: SplitTender | None) ->
 def admit(work: UnitOfWork, group: SplitTender, payment: Payment) -> None:
     """Add a payment to the group, and save the group. The caller must save `payment`."""
     with changing_group(work, group):
-        group.admit(payment)
+        group.admit(payment, work.now)
+
+
+def overpaid(work: UnitOfWork, group: SplitTender) -> int:
+    """Work out how much more than its total a group has taken, and has not given back."""
+    if not group.overpaid(refunded=0):  # This saves nearly every group the queries.
+        return 0
+    return group.overpaid(sum(work.payments.refunded(member.id) for member in group.members))
 
 
 def release(work: UnitOfWork, group: SplitTender) -> None:

@@ -10,6 +10,7 @@ from sqlalchemy import (
     Text,
     bindparam,
     delete,
+    func,
     or_,
     select,
     true,
@@ -29,6 +30,7 @@ MAX_TEXT_LENGTH = 16 * 1024  # A request, a reply or a merchant's answer is cut 
 _SHORTEST_ID = 15  # Replies are searched only for ids, some of which are stored nowhere else.
 
 _DELIVERY = tables.deliveries.c
+_FIRST_ID = func.coalesce(_DELIVERY.first_attempt_id, _DELIVERY.id)  # A post's attempts share it.
 IS_DUE = _DELIVERY.due_at <= bindparam("now")  # It is queued, or its lease has run out.
 
 
@@ -142,8 +144,19 @@ class Deliveries(BoundedLog[Delivery]):
         return self._recent(Paging(RECENT_ROWS), _DELIVERY.kind == kind).items[::-1]
 
     def count_failed(self) -> int:
-        failed = _DELIVERY.status == DeliveryStatus.FAILED
-        return self._count(merchant_rows(self.table, self._is_recent(), failed))
+        """Count the recent posts that have failed, and that no attempt has delivered."""
+        recent = merchant_rows(self.table, self._is_recent()).with_only_columns(_FIRST_ID)
+        delivered = recent.where(_DELIVERY.status == DeliveryStatus.DELIVERED).correlate(None)
+        failed = recent.where(
+            _DELIVERY.status == DeliveryStatus.FAILED, _FIRST_ID.not_in(delivered)
+        )
+        return self._count(failed, func.count(_FIRST_ID.distinct()))
+
+    def attempts_like(self, delivery: Delivery) -> list[Delivery]:
+        """List the attempts to make one post, oldest first."""
+        first_id = delivery.first_attempt_id or delivery.id
+        attempts = merchant_rows(self.table, _DELIVERY.id >= first_id, _FIRST_ID.in_([first_id]))
+        return self._query(attempts.order_by(_DELIVERY.id))
 
     def of_entries(self, entry_ids: list[int]) -> list[Delivery]:
         caused = merchant_rows(self.table, _DELIVERY.journal_entry_id.in_(entry_ids))
@@ -160,7 +173,8 @@ class Deliveries(BoundedLog[Delivery]):
 
     def release_retries(self, until: datetime) -> None:
         """Make the retries of up to that moment due, ahead of any newer post."""
-        self._change(_DELIVERY.retry_at <= until, due_at=EPOCH, retry_at=None)
+        released = {"created_at": _DELIVERY.retry_at, "due_at": EPOCH, "retry_at": None}
+        self._change(_DELIVERY.retry_at <= until, **released)
 
     def shift_retries(self, step: timedelta) -> None:
         """Keep each retry's wait as long as it was, when the clock goes back."""

@@ -151,9 +151,11 @@ class Payments(ChosenIdRepository[Payment]):
         found = self._query(merchant_rows(self.table, _PAYMENT.id.in_(keys)))
         return {payment.id: payment for payment in found}
 
-    def currency_of(self, batch: Batch) -> str | None:
-        members = merchant_rows(self.table, _PAYMENT.batch_id == batch.id).limit(1)
-        return next((payment.currency for payment in self._query(members)), None)
+    def unlink(self, key: str, value: int) -> None:
+        """Stop finding payments by one value of a search key. Their details keep the value."""
+        own = _PAYMENT.merchant_id == self._merchant_id
+        linked = self.table.update().where(own, _PAYMENT[key] == str(value))
+        self._transaction.query(linked.values({key: None}))
 
     def members_of(self, split_tender_id: int) -> list[Payment]:
         return self._all_by("split_tender_id", split_tender_id)

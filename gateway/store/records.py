@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import datetime, timedelta
 from enum import StrEnum
 
 from gateway.merchants.settings import SharedSettings
@@ -63,7 +63,7 @@ class Delivery:
     id: int = 0
     kind: str  # This is a key of a vendor's `channels`.
     status: DeliveryStatus
-    created_at: datetime
+    created_at: datetime  # Once a retry has fallen due, this is when it did.
     due_at: datetime | None = None  # At this real time it is sent, or its lease ends.
     retry_at: datetime | None = None  # By the merchant's clock: when a waiting retry falls due.
     url: str
@@ -78,6 +78,7 @@ class Delivery:
     failure: str | None = None
     order_id: int | None = None
     attempt: int = 1
+    first_attempt_id: int | None = None  # Only a retry or a resent post has this.
     details: dict[str, str] = field(default_factory=dict)  # Its channel needs these to post it.
 
     @property
@@ -94,6 +95,16 @@ class Delivery:
         others = {key: value for key, value in self.details.items() if key != "bad_hash"}
         self.details = others | ({"bad_hash": "true"} if is_bad else {})
 
+    def waits_until(self, now: datetime, clock_offset: timedelta) -> datetime | None:
+        """When a retry, or a post that a fault has delayed, will go by the merchant's clock."""
+        if (
+            self.status is DeliveryStatus.QUEUED
+            and self.due_at
+            and self.due_at > now - clock_offset
+        ):
+            return self.due_at + clock_offset
+        return self.retry_at
+
     def new_attempt(self, now: datetime) -> "Delivery":
         """Copy this post into a new record, for another attempt."""
         return Delivery(
@@ -106,6 +117,7 @@ class Delivery:
             journal_entry_id=self.journal_entry_id,
             payment_id=self.payment_id,
             order_id=self.order_id,
+            first_attempt_id=self.first_attempt_id or self.id,
             details=self.details,
         )
 

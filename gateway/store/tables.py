@@ -217,6 +217,7 @@ batches = _merchant_table(
     *_required(Integer, "void_count decline_count"),
     *_required(Json, "by_brand"),
     *_required(enum_of(BatchStatus), "status"),
+    *_required(Text, "currency"),
     Index("batches_by_settled_at", "merchant_id", "settled_at", "id"),
 )
 
@@ -307,6 +308,7 @@ deliveries = _merchant_table(
     *_required(Integer, "attempt"),
     *_required(Json, "details"),
     *_optional(Instant, "retry_at"),
+    *_optional(BigInteger, "first_attempt_id"),
 )
 _sparse_indexes(deliveries, "due_at", "retry_at")
 BEING_SENT = deliveries.c.status == sa.literal_column(f"'{DeliveryStatus.SENDING}'")

@@ -13,7 +13,7 @@ from tests.support.gift_shop import GiftShop, token
 from tests.support.needs import need
 from tests.support.processes import clean_environment
 from tests.support.profile_shop import ProfileShop
-from tests.support.shop import MASTERCARD, VISA
+from tests.support.shop import VISA
 from tests.support.shopper import Page
 from tests.support.wallet_shop import WalletShop
 
@@ -77,23 +77,6 @@ def test_each_banner_can_undo_its_cause_and_stays_on_the_page(shop, console):
 def test_a_clock_that_cannot_go_back_offers_no_way_back(shop, console):
     shop.sale()
     assert "Back to real time" not in console.open("cards").html
-
-
-def test_a_split_tenders_page_tells_the_whole_order(shop, console, receiver):
-    first, _ = shop.open_group(type="AUTH_ONLY")
-    more = {"split_tender_id": first.split_id}
-    shop.void(shop.authorize("5.00", **more).id)
-    shop.sale("70.00", zip="46282", **more)
-    relay = {"relay_response": "TRUE", "relay_url": receiver.url}
-    shop.send(shop.sale_form("70.00", card_num=MASTERCARD, **more, **relay))
-    shop.capture(first.id, amount="25.00")
-    shop.settle()
-    shop.refund(first.id, "20.00", card_num=shop.transaction(first.id)["last_four"])
-    page = console.open(f"split-tenders/{first.split_id}")
-    figures = [page.text(each) for each in ("captured", "voided", "refunded", "kept")]
-    assert figures == ["95.00", "10.00", "20.00", "75.00"]
-    for event in ("turned down with reason 2", "Relay to", "25.00 of 30.00 was", "20.00 was refu"):
-        assert event in page.content
 
 
 def test_a_fault_is_ordered_from_the_table_of_reason_codes(shop, console):

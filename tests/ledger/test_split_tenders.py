@@ -10,10 +10,10 @@ from gateway.ledger.split_tenders import SplitTender
 from tests.support.ledger import NOW, approved, payment_in
 
 ACTIONS = {
-    "pay some": lambda group: group.admit(approved(20_00)),
-    "pay the rest": lambda group: group.admit(approved(70_00)),
-    "pay too much": lambda group: group.admit(approved(80_00)),
-    "pay in euros": lambda group: group.admit(approved(70_00, currency="EUR")),
+    "pay some": lambda group: group.admit(approved(20_00), NOW),
+    "pay the rest": lambda group: group.admit(approved(70_00), NOW),
+    "pay too much": lambda group: group.admit(approved(80_00), NOW),
+    "pay in euros": lambda group: group.admit(approved(70_00, currency="EUR"), NOW),
     "release": lambda group: group.release(NOW),
     "capture": lambda group: group.capture(NOW),
     "void": lambda group: group.void(NOW),
@@ -36,7 +36,7 @@ NEED_IT_OPEN = ("pay some", "pay the rest", "pay too much", "pay in euros", "rel
 
 def group_in(state, kind=Kind.AUTHORIZATION):
     group = SplitTender(id=1, total=100_00, created_at=NOW)
-    group.admit(approved(30_00, kind))
+    group.admit(approved(30_00, kind), NOW)
     for action in STATES[state]:
         ACTIONS[action](group)
     return group

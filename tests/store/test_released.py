@@ -85,6 +85,10 @@ def test_a_payment_from_before_the_email_column_is_found_by_its_address(tmp_path
         assert console.open("transactions?email=pat@example.com").ids() == ["2200000002"]
 
 
+def test_every_batch_has_its_currency(released):
+    assert {each["currency"] for each in released.items("/batches")} == {"USD"}
+
+
 def test_an_open_gift_card_authorization_lapses(released):
     released.advance(31 * DAY)
     statuses = [each["status"] for each in released.items("/gift-card-transactions")]

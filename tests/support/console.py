@@ -53,11 +53,16 @@ class Screen(Page):
         link = next(link for link in self.all("a") if text in " ".join(link["text"].split()))
         return self.console.open(link["href"])
 
+    def button(self, label):
+        return next(each for each in self.all("button") if each["text"].strip() == label)
+
+    def form_values(self, label):
+        return _as_a_browser_would_send(self.button(label)["form"]["controls"])
+
     def press(self, label, **changes):
         """Submit the button's form. A change must name one of its controls; False unticks a box."""
-        button = next(each for each in self.all("button") if each["text"].strip() == label)
+        button, data = self.button(label), self.form_values(label)
         form = button["form"]
-        data = _as_a_browser_would_send(form["controls"])
         if "name" in button:
             data.add(button["name"], button["value"])
         for name, value in changes.items():

@@ -35,6 +35,10 @@ def status(payment: Payment) -> str:
     return STATUSES[shown]
 
 
+def partial_capture(payment: Payment) -> str:
+    return "Captured in part" if 0 < payment.captured < payment.authorized else ""
+
+
 def amount_error(typed: str) -> str | None:
     """Explain what is wrong with a typed amount. The gateway would read `10,50` as 1050.00."""
     try:

@@ -47,14 +47,23 @@ def load_inputs(schema: Schema, prefix: str = "") -> Loaded:
     return values
 
 
+def is_filled(name: str) -> bool:
+    return bool(request.form.get(name, "").strip())
+
+
+def require(*names: str) -> None:
+    """Raise `ValidationError` for each of these inputs that is blank."""
+    if missing := [name for name in names if not is_filled(name)]:
+        raise ValidationError({name: ["Fill this in."] for name in missing})
+
+
 def has_number() -> bool:
-    return bool(request.form.get(_inputs_of_method()[0], "").strip())
+    return is_filled(_inputs_of_method()[0])
 
 
 def typed_payment_profile() -> Loaded:
     names = _inputs_of_method()
-    if missing := [name for name in names[:2] if not request.form.get(name, "").strip()]:
-        raise ValidationError({name: ["Fill this in."] for name in missing})
+    require(*names[:2])
     given = load_inputs(schemas.NewPaymentProfileSchema(only=(*names, "customer_type", "default")))
     return given | {"bill_to": load_inputs(schemas.AddressSchema(), "bill_")}
 

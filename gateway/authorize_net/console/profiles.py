@@ -15,6 +15,7 @@ from gateway.authorize_net.requests.form import Form
 from gateway.authorize_net.requests.reader import read_request
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.subscriptions import profile_links
+from gateway.authorize_net.subscriptions.repositories import Attempts
 from gateway.console.formats import sentence
 from gateway.console.forms import Errors, problem_flashed
 from gateway.console.frame import RELATED, go_to, paging, render
@@ -54,6 +55,7 @@ def profile(work: UnitOfWork, id: str) -> ResponseReturnValue:
         history=history,
         cards=cards,
         subscriptions=profile_links.of_customer(work, found.customer),
+        count_missed=work.open(Attempts).count_missed,
     )
 
 
@@ -63,7 +65,11 @@ def profile_payment_form(
 ) -> ResponseReturnValue:
     found = lookups.fetch(work, id)
     paying = found.fetch(PaymentProfile, child_id)
-    criteria = Criteria(payment_profile_id=str(paying.public_id), status=Status.SETTLED)
+    criteria = Criteria(
+        customer_profile_id=str(found.customer.public_id),
+        payment_profile_id=str(paying.public_id),
+        status=Status.SETTLED,
+    )
     settled = work.payments.search(criteria, RELATED).items
     allows_partial = Settings.of(work.merchant).allow_partial_auth
     return render(

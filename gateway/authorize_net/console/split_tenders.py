@@ -18,6 +18,7 @@ from gateway.console.formats import money
 from gateway.console.frame import RELATED, go_to, paging, render
 from gateway.ledger.payments import Kind, Payment, Status
 from gateway.ledger.split_tenders import GroupStatus, SplitTender
+from gateway.services.split_tenders import overpaid
 from gateway.store.records import Verdict
 from gateway.store.search import Criteria
 from gateway.store.unit_of_work import UnitOfWork
@@ -43,7 +44,8 @@ def split_tenders(work: UnitOfWork) -> ResponseReturnValue:
     status = request.args.get("status", "")
     wanted = {"status": status} if status in tuple(GroupStatus) else {}
     page = work.split_tenders.page(paging(), **wanted)
-    return render(work, "authorize_net/console/split_tenders.html", page=page)
+    excess = {group.id: overpaid(work, group) for group in page.items}
+    return render(work, "authorize_net/console/split_tenders.html", page=page, overpaid=excess)
 
 
 @blueprint.get("/split-tenders/<id>")
@@ -94,7 +96,8 @@ def _timeline(work: UnitOfWork, group: SplitTender) -> list[Event]:
         events.append(Event(group.closed_at, group.status, f"The order was {group.status}"))
     for post in work.deliveries.of_entries([entry.id for entry in entries]):
         text = f"{post.title} to {post.url.partition('?')[0]}: {post.status}"
-        events.append(Event(post.created_at, post.status, text, delivery_id=post.id))
+        moment = post.waits_until(work.now, work.merchant.clock_offset) or post.created_at
+        events.append(Event(moment, post.status, text, delivery_id=post.id))
     return sorted(events, key=lambda event: event.moment)
 
 

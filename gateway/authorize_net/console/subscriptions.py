@@ -11,8 +11,7 @@ from flask.typing import ResponseReturnValue
 from gateway.authorize_net.console import payment_forms
 from gateway.authorize_net.console.payment_forms import call_errors_as_invalid, load_inputs
 from gateway.authorize_net.messages import CallError
-from gateway.authorize_net.profiles import from_transactions, payers
-from gateway.authorize_net.profiles.payers import Payer
+from gateway.authorize_net.profiles import from_transactions
 from gateway.authorize_net.profiles.records import Customer, PaymentProfile
 from gateway.authorize_net.subscriptions import billing, changes, profile_links
 from gateway.authorize_net.subscriptions.records import Status, Subscription
@@ -36,6 +35,7 @@ blueprint = Blueprint("subscriptions", __name__, url_prefix="/<login>")
 
 _FORM = "authorize_net/console/subscription_form.html"
 _FREE_TEXT = ("name", "invoice_number", "description")
+_TRIAL = ("trial_occurrences", "trial_amount")
 _COMING_PAYMENTS_SHOWN = 12
 
 
@@ -47,7 +47,8 @@ def list_subscriptions(work: UnitOfWork) -> ResponseReturnValue:
     everything = work.open(Subscriptions).newest_first(wanted.before, **filters)
     found = islice((each for each in everything if text in _searched(each)), wanted.limit + 1)
     page = Page.of(list(found), wanted)
-    return render(work, "authorize_net/console/subscriptions.html", page=page, statuses=Status)
+    context = {"page": page, "statuses": Status, "count_missed": work.open(Attempts).count_missed}
+    return render(work, "authorize_net/console/subscriptions.html", **context)
 
 
 @blueprint.get("/subscriptions/<id>")
@@ -57,7 +58,8 @@ def subscription(work: UnitOfWork, id: str) -> ResponseReturnValue:
         work,
         "authorize_net/console/subscription.html",
         subscription=found,
-        has_profile=_payer_of(work, found) is not None,
+        has_profile=profile_links.payer_of(work, found) is not None,
+        missed=work.open(Attempts).count_missed(found),
         is_endless=found.schedule.total == ENDLESS,
         attempts=work.open(Attempts).page(paging(), subscription_id=found.id),
         coming=list(islice(_coming_payments(found), _COMING_PAYMENTS_SHOWN)),
@@ -93,7 +95,7 @@ def add_subscription(work: UnitOfWork) -> ResponseReturnValue:
 def edit_subscription(work: UnitOfWork, id: str, errors: Errors = None) -> ResponseReturnValue:
     found = _fetch(work, id)
     schedule, values, others = found.schedule, {}, []
-    if (payer := _payer_of(work, found)) and payer.payment_profile:
+    if (payer := profile_links.payer_of(work, found)) and payer.payment_profile:
         values = payment_forms.values_of(payer.payment_profile)
         users = profile_links.live_users(work, payer.customer, payer.payment_profile)
         others = [each for each in users if each.id != found.id]
@@ -111,13 +113,17 @@ def edit_subscription(work: UnitOfWork, id: str, errors: Errors = None) -> Respo
 @call_errors_as_invalid()
 def save_subscription(work: UnitOfWork, id: str) -> ResponseReturnValue:
     found = _fetch(work, id)
+    # An update keeps what it is not sent, so a blank input must be refused or sent as empty.
+    payment_forms.require("amount", "start_date", "total_occurrences")
     given: Loaded = dict.fromkeys(_FREE_TEXT, "") | load_inputs(TermsSchema())
-    if found.trial_occurrences and not given.keys() & {"trial_occurrences", "trial_amount"}:
-        given |= {"trial_occurrences": 0, "trial_amount": 0}
+    if any(given.get(name) for name in _TRIAL):
+        payment_forms.require(*_TRIAL)
+    elif found.trial_occurrences:
+        given |= dict.fromkeys(_TRIAL, 0)
     # Unchanged payment details are not sent, or the next payment would count as a first one.
-    payer = _payer_of(work, found)
+    payer = profile_links.payer_of(work, found)
     if not (payer and payer.payment_profile and payment_forms.is_unchanged(payer.payment_profile)):
-        given["payment"] = payment_forms.typed_payment_profile()
+        given["payment"] = {"customer_type": ""} | payment_forms.typed_payment_profile()
         given["payment"]["bill_to"] = payment_forms.with_blanks(given["payment"]["bill_to"])
     changes.update(work, found, terms_of(work, given))
     flash(f"Subscription {id} was saved, and is {found.status}.", "done")
@@ -143,12 +149,6 @@ def advance_to_payment(work: UnitOfWork, id: str) -> ResponseReturnValue:
 
 def _fetch(work: UnitOfWork, id: str) -> Subscription:
     return work.open(Subscriptions).fetch(id, "subscription")
-
-
-def _payer_of(work: UnitOfWork, found: Subscription) -> Payer | None:
-    with suppress(CallError):  # An ended subscription's profile may have been deleted.
-        return payers.find_by_ids(work, found.profile)
-    return None
 
 
 def _searched(found: Subscription) -> str:

@@ -26,6 +26,7 @@ from gateway.console.merchant_work import commit_work
 from gateway.ledger.money import parse_amount
 from gateway.ledger.payments import Payment, Status
 from gateway.ledger.settlement import BatchStatus
+from gateway.services import split_tenders
 from gateway.store.search import SORT_KEYS, Criteria, WantedAmount
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import Choice, Parsed, Text, Whole
@@ -61,9 +62,9 @@ def settle(work: UnitOfWork) -> ResponseReturnValue:
     batches = current_gateway().settle(work.merchant.login)
     for batch in batches:
         charges, refunds = money(batch.charge_total), money(batch.refund_total)
-        totals = f"{charges} in charges and {refunds} in refunds"
+        totals = f"{charges} in charges and {refunds} in refunds, in {batch.currency}"
         if batch.status is BatchStatus.FAILED:
-            flash(f"Batch {batch.id} failed to settle {totals}, as a fault ordered.", "problem")
+            flash(f"Batch {batch.id} failed to settle {totals}. A fault caused that.", "problem")
         else:
             flash(f"Batch {batch.id} settled {totals}.", "done")
     if not batches:
@@ -123,23 +124,34 @@ def show_payment(work: UnitOfWork, payment: Payment, errors: Errors = None) -> R
         return go_to("payments.transaction", id=payment.id)
     later = work.payments.search(Criteria(original_id=payment.id), RELATED).items
     original = work.payments.get(payment.original_id)
+    group = work.split_tenders.get((original or payment).split_tender_id)
     return render(
         work,
         "authorize_net/console/transaction.html",
         payment=payment,
         reason_text=reasons.wire_text(details.reason_code),
-        has_profile=work.open(Customers).with_public_id(details.customer_profile_id or 0),
+        has_profile=_has_profile(work, payment),
         form_fields=FORM_FIELDS.values(),
         avs_results=AVS_RESULTS,
         card_code_results=CARD_CODE_RESULTS,
         fraud_actions=FRAUD_ACTIONS,
-        group=work.split_tenders.get((original or payment).split_tender_id),
+        group=group,
+        overpaid=group and split_tenders.overpaid(work, group),
         refunds=[each for each in later if each.status is not Status.RETURNED_ITEM],
         refundable=payment.left_to_refund(work.payments.refunded(payment.id)),
         entries=work.journal.search(RELATED, payment_id=payment.id).items,
         deliveries=work.deliveries.page(RELATED, payment_id=payment.id).items,
         errors=errors,
     )
+
+
+def _has_profile(work: UnitOfWork, payment: Payment) -> bool:
+    """Tell whether its customer profile still exists. Another may have taken a deleted one's id."""
+    id = PaymentDetails(payment).customer_profile_id
+    if not (id and work.open(Customers).with_public_id(id)):
+        return False
+    linked = Criteria(id=payment.id, customer_profile_id=str(id))
+    return bool(work.payments.search(linked, RELATED).items)
 
 
 def _day() -> fields.Date:

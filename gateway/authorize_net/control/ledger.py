@@ -34,6 +34,7 @@ class SplitTenderQuery(ListQuery):
 class BatchSchema(Schema):
     id = Id()
     method = fields.String()
+    currency = fields.String()
     status = fields.String(metadata={"description": "settled, failed or reset."})
     settled_at = Moment()
     charge_count = fields.Integer()

@@ -170,7 +170,7 @@ def _payer(work: UnitOfWork, terms: Terms, old: Subscription | None) -> Payer:
     if paying:
         numbers = {part: sent[part] for part in ("phone", "fax") if part in sent}
         paying.bill_to = (paying.bill_to or {}) | terms.bill_to | numbers
-        paying.customer_type = sent.get("customer_type", paying.customer_type)
+        paying.customer_type = sent.get("customer_type", paying.customer_type) or None
     if terms.ship_to:
         address = address or ShippingAddress(created_at=work.now, address={})
         address.address |= terms.ship_to

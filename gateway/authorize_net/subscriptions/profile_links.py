@@ -1,8 +1,12 @@
 """Updating and deleting the records of a profile, which subscriptions may be using."""
 
+from contextlib import suppress
+
 from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.profiles import changes as profile_changes
 from gateway.authorize_net.profiles import events as profile_events
+from gateway.authorize_net.profiles import payers
+from gateway.authorize_net.profiles.payers import Payer
 from gateway.authorize_net.profiles.records import (
     Child,
     Customer,
@@ -24,7 +28,16 @@ _IN_USE: dict[type, tuple[str, str]] = {
 
 
 def of_customer(work: UnitOfWork, customer: Customer) -> list[Subscription]:
-    return work.open(Subscriptions).of_customer(customer.public_id)
+    with_its_id = work.open(Subscriptions).of_customer(customer.public_id)
+    return [each for each in with_its_id if not each.customer_was_deleted]
+
+
+def payer_of(work: UnitOfWork, subscription: Subscription) -> Payer | None:
+    """Find a subscription's profile, which may have been deleted once it had ended."""
+    if not subscription.customer_was_deleted:
+        with suppress(CallError):
+            return payers.find_by_ids(work, subscription.profile)
+    return None
 
 
 def using(record: ProfileRecord, subscriptions: list[Subscription]) -> list[Subscription]:
@@ -42,13 +55,20 @@ def live_users(work: UnitOfWork, customer: Customer, record: ProfileRecord) -> l
 
 
 def delete_customer(work: UnitOfWork, customer: Customer) -> None:
+    """Delete a customer. A new one that is given its id does not inherit its history."""
     _require_unused(work, customer, customer)
+    for subscription in of_customer(work, customer):
+        subscription.customer_was_deleted = True
+        store(work, subscription)
+    work.payments.unlink("customer_profile_id", customer.public_id)
     profile_changes.remove(work, customer)
     profile_events.of_customer(work, Event.CUSTOMER_DELETED, customer)
 
 
 def delete_child(work: UnitOfWork, customer: Customer, record: Child) -> None:
     _require_unused(work, customer, record)
+    if isinstance(record, PaymentProfile):
+        work.payments.unlink("payment_profile_id", record.public_id)
     profile_changes.remove_child(work, customer, record)
 
 

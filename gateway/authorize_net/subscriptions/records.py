@@ -57,6 +57,7 @@ class Subscription:
     description: str | None = None
 
     profile: ProfileIds
+    customer_was_deleted: bool = False  # Its id may be another customer's by now.
     # Lists and warnings use these copies from the payment profile, which may have been deleted.
     instrument: StoredInstrument
     first_name: str | None = None

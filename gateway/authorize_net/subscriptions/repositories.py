@@ -5,7 +5,7 @@ from dataclasses import asdict, fields
 from datetime import date, datetime
 from typing import NamedTuple
 
-from sqlalchemy import bindparam
+from sqlalchemy import bindparam, func
 
 from gateway.authorize_net.requests.request import ProfileIds
 from gateway.authorize_net.requests.stored_instruments import StoredInstrument
@@ -109,6 +109,18 @@ class Attempts(Repository[Attempt]):
     def latest_of(self, subscription: Subscription, count: int) -> list[Attempt]:
         """List a subscription's attempts, newest first."""
         return self.page(Paging(count), subscription_id=subscription.id).items
+
+    def count_missed(self, subscription: Subscription) -> int:
+        """Count the payments that failed, and that the subscription has gone on without."""
+        column = self.table.c
+        is_past = (
+            column.subscription_id == subscription.id,
+            column.number < subscription.next_number,
+        )
+        past = merchant_rows(self.table, *is_past).with_only_columns(column.number)
+        made = past.where(column.outcome != AttemptOutcome.FAILED).correlate(None)
+        missed = past.where(column.number.not_in(made))
+        return self._count(missed, func.count(column.number.distinct()))
 
     def remove_all_of(self, subscription: Subscription) -> None:
         for attempt in self._all_by("subscription_id", subscription.id):

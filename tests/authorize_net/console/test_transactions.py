@@ -5,6 +5,7 @@ import pytest
 
 from gateway.authorize_net.console import download
 from gateway.console import frame
+from tests.support.console import Console
 from tests.support.processes import wait_until
 from tests.support.shop import BANK, DAY, MASTERCARD, VISA
 
@@ -324,3 +325,24 @@ def test_a_customer_id_can_be_searched_for_together_with_an_invoice(console, sho
     wanted = shop.sale(invoice_num="A1", cust_id="C1").id
     shop.sale("2", invoice_num="A1", cust_id="C2")
     assert console.open("transactions?invoice_num=A1&cust_id=C1").ids() == [wanted]
+
+
+def test_the_csv_tells_of_a_partial_capture(shop, console):
+    shop.capture(shop.authorize("10.00").id, amount="4.00")
+    shop.sale()
+    rows = csv.DictReader(console.open("download.csv").html.splitlines())
+    statuses = [each["Partial Capture Status"] for each in rows]
+    assert statuses == ["Not Applicable", "Captured in part"]
+
+
+def test_lists_name_the_currency_that_was_paid_in(site):
+    shop = site.new_shop(currency="CAD")
+    console = Console(site, shop.login)
+    shop.open_group()
+    shop.sale()
+    [batch] = shop.fail_settlement()
+    shop.reset_batch(batch)
+    shop.configure(currency="USD")
+    assert batch["currency"] == "CAD"
+    for path in ("batches", "unsettled", "transactions", "split-tenders"):
+        assert "CAD" in console.open(path).content, path

@@ -167,3 +167,25 @@ def test_the_page_adds_pings_edits_and_deletes_a_webhook(shop, console, receiver
         ("inactive", VOIDS)
     ]
     assert "No webhooks yet" in page.press("Delete").content
+
+
+def test_the_pages_say_when_a_retry_is_due_and_stop_counting_once_it_arrives(
+    shop, console, listener, receiver
+):
+    failing(receiver)
+    shop.sale()
+    listener.heard()
+    first = shop.items("/deliveries?status=failed")[0]["id"]
+    assert "Due 15-Jan-2030 10:03:00 AM" in console.open(f"deliveries/{first}").text("attempts")
+    assert shop.last_delivery()["retry_at"].startswith("2030-01-15T18:03:00")
+    shop.advance(7 * 60)
+    listener.heard()
+    assert console.open("deliveries").text("count-deliveries") == "1"
+
+    receiver.behave = lambda handler: handler.answer()
+    shop.advance(HOUR)
+    listener.heard()
+    page = console.open(f"deliveries/{first}")
+    times = [each["text"].split()[1] for each in page.all("time")]
+    assert times == ["10:00:00", "10:03:00", "10:06:00", "10:09:00"]
+    assert "count-deliveries" not in page.elements

@@ -1,12 +1,11 @@
 """Conversion of a subscription to and from its elements."""
 
-from contextlib import suppress
 from datetime import datetime
 from functools import partial
 
-from gateway.authorize_net.messages import CallError, invalid_field
-from gateway.authorize_net.profiles import payers
+from gateway.authorize_net.messages import invalid_field
 from gateway.authorize_net.requests import parsers
+from gateway.authorize_net.subscriptions import profile_links
 from gateway.authorize_net.subscriptions.records import Attempt, Subscription
 from gateway.authorize_net.subscriptions.terms import Terms
 from gateway.authorize_net.vocabulary import account_number
@@ -102,8 +101,7 @@ def _cents(sent: Content, name: str) -> int | None:
 
 def _profile(work: UnitOfWork, subscription: Subscription) -> Content:
     ids = subscription.profile
-    with suppress(CallError):  # Once a subscription has ended, its profile may be deleted.
-        payer = payers.find_by_ids(work, ids)
+    if payer := profile_links.payer_of(work, subscription):
         assert payer.payment_profile is not None
         return profiles.customer(payer.customer) | {
             "paymentProfile": profiles.payment_profile(payer.payment_profile, {}),

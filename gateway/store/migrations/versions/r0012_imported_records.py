@@ -1,4 +1,4 @@
-"""What imports, failed batches, spent fingerprints and the search by e-mail address need.
+"""What imports, batches, retries, spent fingerprints and the search by e-mail address need.
 
 From this format on, a payment or a subscription may have a negative key, which an earlier version
 would show as its id. See `store/chosen_ids.py`.
@@ -9,7 +9,7 @@ import json
 import sqlalchemy as sa
 from alembic import op
 
-from gateway.store.migrations.shorthand import TEXT
+from gateway.store.migrations.shorthand import NUMBER, TEXT
 from gateway.values.text import folded
 
 revision = "0012"
@@ -23,7 +23,18 @@ def upgrade() -> None:
     op.create_index("batches_by_settled_at", "batches", ["merchant_id", "settled_at", "id"])
     op.add_column("batches", sa.Column("status", TEXT, nullable=False, server_default="settled"))
     op.add_column("spent_fingerprints", sa.Column("checkout_token", TEXT))
+    op.add_column("deliveries", sa.Column("first_attempt_id", NUMBER))
+    _add_batch_currency()
     _add_email_key()
+
+
+def _add_batch_currency() -> None:
+    op.add_column("batches", sa.Column("currency", TEXT, nullable=False, server_default=""))
+    op.execute(
+        """UPDATE batches SET currency = coalesce((SELECT currency FROM payments
+        WHERE merchant_id = batches.merchant_id AND batch_id = batches.id AND is_batched = 1
+        LIMIT 1), '')"""
+    )
 
 
 def _add_email_key() -> None:
