@@ -18,6 +18,7 @@ from gateway.web.payment_hosts import payment_host_url
 blueprint = Blueprint("home", __name__)
 
 _RECENT = Paging(6)
+_CARDS_SHOWN = 8
 
 
 @blueprint.get("/")
@@ -65,7 +66,7 @@ def add_merchant() -> ResponseReturnValue:
 
 @blueprint.get("/<login>/")
 def home(work: UnitOfWork) -> ResponseReturnValue:
-    entries, cards = work.journal.page(_RECENT).items, work.cards.prepaid(_RECENT).items
+    entries, cards = work.journal.page(_RECENT).items, work.cards.funded(_CARDS_SHOWN)
     root = payment_host_url()
     return render(work, "console/home.html", entries=entries, cards=cards, payment_root=root)
 

@@ -28,7 +28,8 @@ from gateway.store.statements import Row, Statement, Transaction
 from gateway.values.fields import Loaded
 from gateway.values.text import folded, is_storable
 
-_PAYMENT = tables.payments.c
+_CARD, _PAYMENT = tables.cards.c, tables.payments.c
+_IS_PREPAID = _CARD.gift.is_(None) & (_CARD.is_bank_account == 0)
 _IDENTITY = ("public_id", "family", "is_batched", "created_at", "duplicate_key")
 _INSTRUMENT = ("method", "last_four", "brand")
 _LINKS = ("card_id", "order_id", "original_id")
@@ -70,8 +71,18 @@ class Cards(Repository[PrepaidCard]):
         return self._find_by("digest", digest)
 
     def prepaid(self, paging: Paging) -> Page[PrepaidCard]:
-        column = self.table.c
-        return self._page(paging, column.gift.is_(None), column.is_bank_account == 0)
+        return self._page(paging, _IS_PREPAID)
+
+    def funded(self, count: int, *, with_number: bool = False) -> list[PrepaidCard]:
+        """List prepaid cards that hold money, oldest first: the first few, and the latest few.
+
+        The first are those that the merchant began with, which no run of new cards should hide.
+        """
+        query = merchant_rows(self.table, _IS_PREPAID, _CARD.balance > 0)
+        query = query.where(_CARD.number.is_not(None)) if with_number else query
+        first = self._query(query.order_by(_CARD.id).limit(count // 2))
+        later = query.where(_CARD.id > (first[-1].id if first else 0))
+        return first + self._query(later.order_by(_CARD.id.desc()).limit(count - len(first)))[::-1]
 
     def gifts(self, paging: Paging) -> Page[PrepaidCard]:
         return self._page(paging, self.table.c.gift.is_not(None))

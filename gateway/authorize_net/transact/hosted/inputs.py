@@ -8,7 +8,6 @@ from gateway.authorize_net.requests.form import Form
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.transactions import sandbox
 from gateway.ledger.instruments import BRAND_NAMES, Brand, Method, brand_of
-from gateway.store.repository import Paging
 from gateway.store.unit_of_work import UnitOfWork
 
 # A card or an account needs these inputs, whatever the settings say.
@@ -88,8 +87,8 @@ def payment_context(work: UnitOfWork, methods: list[Method]) -> dict[str, object
 
 
 def offered_cards(work: UnitOfWork) -> list[OfferedCard]:
-    prepaid = work.cards.prepaid(Paging(_PREPAID_CARDS_OFFERED)).items
-    cards = [(card.number, card.balance) for card in reversed(prepaid) if card.number]
+    prepaid = work.cards.funded(_PREPAID_CARDS_OFFERED, with_number=True)
+    cards = [(card.number, card.balance) for card in prepaid if card.number]
     ordinary = [(number, None) for number in sandbox.ORDINARY_TEST_CARDS]
     return [
         OfferedCard(number, BRAND_NAMES[brand], balance)
