@@ -109,6 +109,7 @@ def _payment_lookups(work: UnitOfWork, wanted: Wanted) -> Iterator[Lookup]:
 
 
 def _payment_hit(payment: Payment) -> Hit:
+    invoice = readable(str(payment.details.get("invoice_num", "")))
     earlier = {payment.authorized: "authorized", payment.requested: "requested"}
     facts = (
         f"{formats.signed_amount(payment)} {payment.currency}",
@@ -119,7 +120,7 @@ def _payment_hit(payment: Payment) -> Hit:
         ),
         formats.instrument_name(payment.instrument),
         section_of(payment).status_label(payment),
-        readable(str(payment.details.get("invoice_num", ""))),
+        invoice and f"invoice {invoice}",
     )
     return hit(payment.id, ", ".join(filter(None, facts)), "payments.transaction", id=payment.id)
 
