@@ -1,15 +1,17 @@
 """Merchant Interface pages for wallet payments, refunds and wallets."""
 
 from collections.abc import Iterator
+from http import HTTPStatus
 
-from flask import Blueprint, flash, request
+from flask import Blueprint, flash, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 from marshmallow import ValidationError
 
-from gateway.ccg import allocation_events, create_payment, wallets
+from gateway.ccg import allocation_events, create_payment, sessions, wallets
 from gateway.ccg.allocation_events import Event
+from gateway.ccg.api import checkout_page
 from gateway.ccg.api.protocol import WalletApi
-from gateway.ccg.api.schemas import PaymentSchema
+from gateway.ccg.api.schemas import PaymentSchema, SessionSchema
 from gateway.ccg.customers import Customer
 from gateway.ccg.explanations import explain, verdict
 from gateway.ccg.records import Refund, Session, WalletPayment
@@ -25,7 +27,7 @@ from gateway.console.forms import (
     problem_flashed,
 )
 from gateway.console.frame import RELATED, ConsoleSection, go_to, paging, render
-from gateway.console.hits import Lookup, Wanted, hit, order_lookups
+from gateway.console.hits import Hit, Lookup, Wanted, hit, order_lookups
 from gateway.console.payments import render_order
 from gateway.console.settings_form import OTHER_APIS, SettingsPage
 from gateway.ledger.instruments import Method
@@ -51,17 +53,33 @@ def wallet_payments(work: UnitOfWork) -> ResponseReturnValue:
 @blueprint.post("/wallet-payments/try")
 def try_wallet_payment(work: UnitOfWork) -> ResponseReturnValue:
     """Pay 90.00 with two new cards of a new customer."""
-    reference = f"TRY-{new_public_id()[:8]}"
-    customer, shares = {"enterpriseId": reference}, []
-    for brand, amount in (("visa", 65_00), ("mastercard", 25_00)):
-        card = wallets.create(work, {"customer": customer, "type": "CARD", "brand": brand})
-        shares.append({"paymentMethodId": card.public_id, "amount": amount})
-    order = {"merchantTransactionId": reference, "amount": 90_00, "customer": customer}
+    terms, customer, cards = _prepare_trial(work)
+    shares = [
+        {"paymentMethodId": card.public_id, "amount": amount}
+        for card, amount in zip(cards, (65_00, 25_00), strict=True)
+    ]
     with problem_flashed():
-        body = PaymentSchema().load(order | {"paymentAllocations": shares})
+        body = PaymentSchema().load(terms | {"customer": customer, "paymentAllocations": shares})
         payment, _ = create_payment.submit(work, body, source=None)
         orders.journal(work, payment, "A trial payment", explain(payment), current_caller())
         return go_to("payments.order", id=payment.id)
+    return go_to("ccg.wallet_payments")
+
+
+@blueprint.post("/wallet-payments/try-checkout")
+def try_wallet_checkout(work: UnitOfWork) -> ResponseReturnValue:
+    """Open a checkout of 90.00 for a new customer, who also has a card that is declined."""
+    terms, customer, _ = _prepare_trial(work)
+    declined = {"behaviour": wallets.Behaviour.DECLINE, "nickname": "Always declined"}
+    wallets.create(work, {"customer": customer, "type": "CARD", "brand": "discover", **declined})
+    with problem_flashed():
+        body = SessionSchema().load({"payment": terms, "customer": customer})
+        session = sessions.create(work, body, with_wallet=True, source=None)
+        session.console_url = url_for("console.ccg.wallet_payments")
+        work.documents(Session).save(session)
+        why = f"the {session.mode} session is {session.status}"
+        orders.journal(work, None, "A trial checkout", why, current_caller())
+        return redirect(checkout_page.url_of(work, session), HTTPStatus.SEE_OTHER)
     return go_to("ccg.wallet_payments")
 
 
@@ -128,6 +146,17 @@ def remove_wallet_method(work: UnitOfWork, id: str) -> ResponseReturnValue:
     return go_to("ccg.list_wallets")
 
 
+def _prepare_trial(work: UnitOfWork) -> tuple[JsonObject, JsonObject, list[WalletMethod]]:
+    """Return a trial payment's terms, its new customer, and the two cards of that customer."""
+    reference = f"TRY-{new_public_id()[:8]}"
+    customer: JsonObject = {"enterpriseId": reference}
+    cards = [
+        wallets.create(work, {"customer": customer, "type": "CARD", "brand": brand})
+        for brand in ("visa", "mastercard")
+    ]
+    return {"merchantTransactionId": reference, "amount": 90_00}, customer, cards
+
+
 def _show_order(work: UnitOfWork, order_id: int) -> ResponseReturnValue | None:
     payment = work.orders(WalletPayment).get(order_id)
     if payment is None:
@@ -153,6 +182,9 @@ def _search(work: UnitOfWork, wanted: Wanted) -> Iterator[Lookup]:
             detail = f"Its {noun} is {found.status}"
             payment = hit(wanted.shown, detail, "payments.order", id=found.order_id)
             yield Lookup.of("Wallet Payments", noun, [payment])
+        elif isinstance(found, Session):
+            checkout = Hit(wanted.shown, found.status, checkout_page.url_of(work, found))
+            yield Lookup.of("Wallet Checkouts", "ID or reference", [checkout])
         elif isinstance(found, Refund):
             refund = hit(wanted.shown, found.status, "ccg.wallet_refunds")
             yield Lookup.of("Wallet Refunds", "ID or reference", [refund])

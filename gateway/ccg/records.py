@@ -213,6 +213,7 @@ class Session(Document):
     source: str | None = None
     expires_at: datetime
     order_id: int | None = None  # This is its latest attempt to pay.
+    console_url: str | None = None  # A trial links back to the page that started it.
 
     @property
     def mode(self) -> str:

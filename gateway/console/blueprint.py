@@ -137,6 +137,9 @@ def _answer_repeat() -> Response | None:
 def _finish(response: Response) -> Response:
     commit_work()
     repeats.remember_answer(response)
+    if response.location and request.headers.get("X-Requested-With") == "fetch":
+        # A script would follow the redirect unseen, and use up the next page's messages.
+        response.status_code = HTTPStatus.NO_CONTENT
     if request.endpoint == "console.static" and response.status_code == HTTPStatus.OK:
         response.mimetype = _STATIC_TYPES[PurePosixPath(request.path).suffix.lower()]
     response.headers.update(_HEADERS)

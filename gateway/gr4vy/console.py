@@ -1,6 +1,6 @@
 """Merchant Interface pages for gift-card transactions and for issuing gift cards."""
 
-from flask import Blueprint, flash, request
+from flask import Blueprint, flash, request, url_for
 from flask.typing import ResponseReturnValue
 
 from gateway.console import curl
@@ -11,22 +11,26 @@ from gateway.console.hits import order_lookups
 from gateway.console.payments import render_order
 from gateway.console.settings_form import OTHER_APIS, SettingsPage
 from gateway.gr4vy import gift_card_issuer, transactions
+from gateway.gr4vy.api import approval_page
 from gateway.gr4vy.api.protocol import GiftCardApi
 from gateway.gr4vy.api.transactions import NewTransactionSchema
 from gateway.gr4vy.create_transaction import create_transaction
 from gateway.gr4vy.records import Transaction
 from gateway.gr4vy.responses import INTENT_OUTCOMES, REDEMPTION_STATUSES, account_id
 from gateway.gr4vy.transactions import explain
+from gateway.ledger.cards import PrepaidCard
 from gateway.ledger.instruments import Method
 from gateway.merchants.merchant import Merchant
 from gateway.services import orders
 from gateway.store.records import JournalEntry
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.fields import JsonObject
 from gateway.web.context import current_caller
 
 blueprint = Blueprint("gr4vy", __name__, url_prefix="/<login>")
 
 _TEST_CARD = "4111111111111111"
+_REVIEWED_BUYER = "review@gr4vy.com"
 
 
 @blueprint.get("/gift-card-transactions")
@@ -37,19 +41,18 @@ def gift_transactions(work: UnitOfWork) -> ResponseReturnValue:
 
 @blueprint.post("/gift-card-transactions/try")
 def try_gift_transaction(work: UnitOfWork) -> ResponseReturnValue:
-    """Pay an order with a new gift card and, for the rest, a test card."""
-    currency = work.merchant.settings.currency
-    gift = gift_card_issuer.create(work, {"balance": 2500, "currency": currency})
-    assert gift.gift is not None
-    order = {"amount": 5000, "currency": currency, "intent": "capture"}
-    expiry = f"12/{(work.now.year + 3) % 100:02d}"
-    order |= {
-        "external_identifier": f"TRY-{gift.id}",
-        "payment_method": {"method": "card", "number": _TEST_CARD, "expiration_date": expiry},
-        "gift_cards": [{"number": gift.number, "pin": gift.gift.pin, "amount": 1800}],
-    }
+    """Pay an order with a new gift card and, for the rest, a test card or PayPal."""
+    gift = gift_card_issuer.create(
+        work, {"balance": 2500, "currency": work.merchant.settings.currency}
+    )
     with problem_flashed():
-        transaction = create_transaction(work, NewTransactionSchema().load(order), "")
+        body = NewTransactionSchema().load(_trial_order(work, gift, request.form.get("case")))
+        transaction = create_transaction(work, body, approval_page.base_url(work))
+        if transaction.redirect_url:  # Only now is there a page of its own to come back to.
+            transaction.redirect_url = url_for(
+                "console.payments.order", id=transaction.id, _external=True
+            )
+            orders.save(work, transaction)
         transactions.start(work, transaction, None)
         explanation = explain(transaction)
         orders.journal(work, transaction, "A trial transaction", explanation, current_caller())
@@ -72,6 +75,24 @@ def issue_gift_card(work: UnitOfWork) -> ResponseReturnValue:
     card = gift_card_issuer.create(work, values)
     flash(f"Gift card {card.last_four} holds {balance(card)}.", "done")
     return go_to("cards.card", id=card.id)
+
+
+def _trial_order(work: UnitOfWork, gift: PrepaidCard, case: str | None) -> JsonObject:
+    """Build a trial's request. The case `review` or `paypal` leaves it waiting for a decision."""
+    assert gift.gift is not None
+    expiry = f"12/{(work.now.year + 3) % 100:02d}"
+    order: JsonObject = {"amount": 5000, "currency": gift.currency, "intent": "capture"}
+    order |= {
+        "external_identifier": f"TRY-{gift.id}",
+        "payment_method": {"method": "card", "number": _TEST_CARD, "expiration_date": expiry},
+        "gift_cards": [{"number": gift.number, "pin": gift.gift.pin, "amount": 1800}],
+    }
+    if case == "review":
+        order["buyer"] = {"billing_details": {"email_address": _REVIEWED_BUYER}}
+    elif case == "paypal":
+        paypal = {"method": "paypal", "country": "US", "currency": gift.currency}
+        order["payment_method"] = paypal | {"redirect_url": request.url_root}
+    return order
 
 
 def _show_order(work: UnitOfWork, order_id: int) -> ResponseReturnValue | None:

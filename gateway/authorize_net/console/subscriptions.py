@@ -7,12 +7,14 @@ from itertools import islice
 
 from flask import Blueprint, flash, request
 from flask.typing import ResponseReturnValue
+from marshmallow import ValidationError
 
 from gateway.authorize_net.console import payment_forms
 from gateway.authorize_net.console.payment_forms import call_errors_as_invalid, load_inputs
 from gateway.authorize_net.messages import CallError
-from gateway.authorize_net.profiles import from_transactions
+from gateway.authorize_net.profiles import from_transactions, payers
 from gateway.authorize_net.profiles.records import Customer, PaymentProfile
+from gateway.authorize_net.profiles.schemas import AddressSchema
 from gateway.authorize_net.subscriptions import billing, changes, profile_links
 from gateway.authorize_net.subscriptions.records import Status, Subscription
 from gateway.authorize_net.subscriptions.repositories import Attempts, Subscriptions
@@ -73,7 +75,10 @@ def new_subscription(work: UnitOfWork, errors: Errors = None) -> ResponseReturnV
     values["start_date"] = submission_date(work.now)
     if original := _card_of_transaction(work):
         values |= payment_forms.values_of(original)
-    return payment_forms.render_form(work, _FORM, values, errors, subscription=None)
+    missing = _names_missing_from_profile(work)
+    return payment_forms.render_form(
+        work, _FORM, values, errors, subscription=None, missing_names=missing
+    )
 
 
 @blueprint.post("/new-subscription")
@@ -81,9 +86,13 @@ def new_subscription(work: UnitOfWork, errors: Errors = None) -> ResponseReturnV
 @call_errors_as_invalid()
 def add_subscription(work: UnitOfWork) -> ResponseReturnValue:
     given = load_inputs(TermsSchema())
+    if "profile_id" in request.form and "profile_id" not in given:
+        raise ValidationError({"profile_id": ["Fill this in."]})
     if "profile_id" not in given:
         given["payment"] = payment_forms.typed_payment_profile()
     terms = terms_of(work, given)
+    if missing := _names_missing_from_profile(work):
+        terms.added_names = load_inputs(AddressSchema(only=missing), "bill_")
     if (original := _card_of_transaction(work)) and (read := terms.read_payment):
         terms.read_payment = lambda _: read(original.instrument)
     created = changes.create(work, terms)
@@ -149,6 +158,17 @@ def advance_to_payment(work: UnitOfWork, id: str) -> ResponseReturnValue:
 
 def _fetch(work: UnitOfWork, id: str) -> Subscription:
     return work.open(Subscriptions).fetch(id, "subscription")
+
+
+def _names_missing_from_profile(work: UnitOfWork) -> list[str]:
+    """List the billing names that the form's payment profile lacks, if it names one."""
+    typed = request.form or request.args
+    customer, paid_by = (typed.get(key, "").strip() for key in ("profile_id", "payment_profile_id"))
+    with suppress(CallError):
+        if paying := payers.find(work, customer, paid_by, None).payment_profile:
+            names = paying.bill_to or {}
+            return [part for part in ("first_name", "last_name") if not names.get(part)]
+    return []
 
 
 def _searched(found: Subscription) -> str:

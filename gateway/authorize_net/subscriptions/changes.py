@@ -69,6 +69,8 @@ def create(work: UnitOfWork, terms: Terms) -> Subscription:
         text = f"You have submitted a duplicate of Subscription {older.id}."
         raise CallError("E00012", why, f"{text} A duplicate subscription will not be created.")
     payer = _with_room_for_address(work, payer)
+    if terms.added_names and payer.payment_profile:
+        profile_links.update_child(work, payer.customer, payer.payment_profile)
     work.open(Subscriptions).add(subscription)  # Its new profile's description needs its id.
     if not payer.customer.id:
         payer.customer.description = _OWN_PROFILE.format(subscription.id)
@@ -169,7 +171,7 @@ def _payer(work: UnitOfWork, terms: Terms, old: Subscription | None) -> Payer:
         paying.instrument = instrument
     if paying:
         numbers = {part: sent[part] for part in ("phone", "fax") if part in sent}
-        paying.bill_to = (paying.bill_to or {}) | terms.bill_to | numbers
+        paying.bill_to = (paying.bill_to or {}) | terms.bill_to | terms.added_names | numbers
         paying.customer_type = sent.get("customer_type", paying.customer_type) or None
     if terms.ship_to:
         address = address or ShippingAddress(created_at=work.now, address={})

@@ -43,6 +43,8 @@ class Terms:
     customer_profile_id: str | None = None
     payment_profile_id: str | None = None
     address_id: str | None = None
+    # The Merchant Interface can give a stored payment profile the names that it lacks.
+    added_names: Address = field(default_factory=dict)
 
 
 def missing_parts(terms: Terms) -> Iterator[CallError]:

@@ -56,6 +56,23 @@ for (const button of document.querySelectorAll("form[enctype] button")) {
   button.addEventListener("click", (event) => event.detail > 1 && event.preventDefault());
 }
 
+// The server never sends back a card's number or PIN. So a form that has one is posted from here, and keeps it after an error.
+document.addEventListener("submit", async (event) => {
+  const form = event.target;
+  if (!form.querySelector("[data-secret]")) return;
+  event.preventDefault();
+  const body = new URLSearchParams(new FormData(form));
+  const response = await fetch(form.action, { method: "POST", body, headers: { "X-Requested-With": "fetch" } }).catch(() => null);
+  if (response?.status === 204) return location.assign(response.headers.get("Location"));
+  if (response?.status !== 422) return form.submit(); // The browser shows what went wrong. A repeat does not act twice.
+  const page = new DOMParser().parseFromString(await response.text(), "text/html");
+  const fresh = page.querySelector("[data-secret]").form;
+  for (const note of fresh.querySelectorAll("[data-retype]")) note.remove();
+  for (const input of fresh.querySelectorAll("[data-secret]")) input.value = form.elements[input.name].value;
+  form.replaceWith(fresh);
+  fresh.querySelector("[aria-invalid]")?.focus();
+});
+
 async function refresh(region, sign) {
   try {
     if (document.hidden) return;
