@@ -107,7 +107,6 @@ def test_a_wallet_checkout_is_started_and_leads_back(page, live_shop, home):
     page.get_by_role("button", name="Try a checkout").dblclick()
     page.get_by_label("Visa").fill("60")
     page.get_by_label("Mastercard").fill("30")
-    page.get_by_label("Always declined").fill("")
     press(page, "Pay")
     expect(page.get_by_role("status")).to_contain_text("Thank you")
     page.get_by_role("link", name="Back to the Merchant Interface").click()
