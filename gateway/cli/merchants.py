@@ -38,7 +38,10 @@ def settle(merchant: "Merchant") -> None:
     """Close a merchant's batch now."""
     batches = merchant.settle()
     for batch in batches:
-        click.echo(f"Batch {batch.id}: {batch.charge_total} charged, {batch.refund_total} refunded")
+        totals = f"{batch.charge_total} charged, {batch.refund_total} refunded"
+        totals += f", {batch.return_total} returned" if batch.return_total else ""
+        fate = " failed, so none of this settled" if batch.status == "failed" else ""
+        click.echo(f"Batch {batch.id}{fate}: {totals}")
     if not batches:
         click.echo("Nothing was waiting to settle.")
 

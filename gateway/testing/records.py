@@ -201,6 +201,11 @@ class Batch(Record):
         """`settled`, `failed` or `reset`."""
         return str(self.raw.get("status", "settled"))
 
+    @property
+    def return_total(self) -> Decimal:
+        """The sum of the returned eChecks in it."""
+        return Decimal(self.raw.get("return_total", "0.00"))
+
 
 @dataclass(frozen=True)
 class Fault(Record):

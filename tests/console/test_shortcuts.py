@@ -60,6 +60,12 @@ def test_the_banner_says_what_a_fault_does_and_spares(
     assert (told in banner, "Virtual Terminal" in banner) == (True, is_exempt)
 
 
+def test_a_reset_names_the_kinds_of_record_that_it_deletes(console):
+    question = console.open("settings").all("dialog")[0]["text"]
+    for kind in ("transactions", "customers", "subscriptions", "webhooks", "gift cards", "e-mail"):
+        assert kind in question
+
+
 def test_each_banner_can_undo_its_cause_and_stays_on_the_page(shop, console):
     shop.fault("lose_reply")
     shop.configure(test_mode=True)

@@ -138,6 +138,9 @@ def test_a_ci_script_can_wait_advance_settle_and_reset(tmp_path):
 
         assert run("wait") == ""
         assert run("settle") == "Batch 1000001: 12.00 charged, 0.00 refunded\n"
+        demo.charge("13.00")
+        demo.add_fault("fail_batch")
+        assert run("settle").startswith("Batch 1000002 failed, so none of this settled: 13.00")
         assert "2030-01-17T06:00" in run("advance", "1d12h")
         assert "2030-02-16T06:00" in run("advance", "30", "days")
         run("reset")

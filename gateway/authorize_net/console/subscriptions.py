@@ -56,6 +56,7 @@ def list_subscriptions(work: UnitOfWork) -> ResponseReturnValue:
 @blueprint.get("/subscriptions/<id>")
 def subscription(work: UnitOfWork, id: str) -> ResponseReturnValue:
     found = _fetch(work, id)
+    attempts = work.open(Attempts).page(paging(), subscription_id=found.id)
     return render(
         work,
         "authorize_net/console/subscription.html",
@@ -63,7 +64,8 @@ def subscription(work: UnitOfWork, id: str) -> ResponseReturnValue:
         has_profile=profile_links.payer_of(work, found) is not None,
         missed=work.open(Attempts).count_missed(found),
         is_endless=found.schedule.total == ENDLESS,
-        attempts=work.open(Attempts).page(paging(), subscription_id=found.id),
+        attempts=attempts,
+        payments=work.payments.with_ids([each.payment_id or 0 for each in attempts.items]),
         coming=list(islice(_coming_payments(found), _COMING_PAYMENTS_SHOWN)),
     )
 

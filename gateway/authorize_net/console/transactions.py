@@ -62,9 +62,10 @@ def settle(work: UnitOfWork) -> ResponseReturnValue:
     batches = current_gateway().settle(work.merchant.login)
     for batch in batches:
         charges, refunds = money(batch.charge_total), money(batch.refund_total)
-        totals = f"{charges} in charges and {refunds} in refunds, in {batch.currency}"
+        returns = f", {money(batch.return_total)} in returns" if batch.return_count else ""
+        totals = f"{charges} in charges{returns} and {refunds} in refunds ({batch.currency})"
         if batch.status is BatchStatus.FAILED:
-            flash(f"Batch {batch.id} failed to settle {totals}. A fault caused that.", "problem")
+            flash(f"Batch {batch.id} failed to settle {totals}, as a fault ordered.", "problem")
         else:
             flash(f"Batch {batch.id} settled {totals}.", "done")
     if not batches:

@@ -11,6 +11,7 @@ from gateway.services import balances, payments
 from gateway.store.unit_of_work import UnitOfWork
 
 HELD_IN_FULL = "a charge that is to be held is all or nothing"
+_MOST_HOLDS_NAMED = 3
 
 
 def authorize(
@@ -25,6 +26,11 @@ def authorize(
     decision = payments.authorize(
         work, payment, allow_partial=allow_partial and not to_hold, trigger=answer.trigger
     )
+    has_holds = work.merchant.settings.issuer_hold_days > 0
+    if has_holds and payment.card_id and decision.approved != payment.requested:
+        # An earlier hold may be why the card is short.
+        earlier = work.payments.with_issuer_hold(payment.card_id)
+        work.remarks += prepaid.remarks_on_holds(work, *earlier[-_MOST_HOLDS_NAMED:])
     if decision.approved is None:
         why_in_full = f"; {HELD_IN_FULL}" if allow_partial and to_hold else ""
         return Reason.DECLINED, decision.cause + why_in_full

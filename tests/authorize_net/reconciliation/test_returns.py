@@ -127,7 +127,7 @@ def test_an_imported_echeck_can_be_returned(shop):
     assert shop.settle()[0]["return_total"] == "12.00"
 
 
-def test_a_subscription_goes_on_and_its_returned_payment_stays_counted(shop):
+def test_a_subscription_goes_on_and_its_returned_payment_stays_counted(shop, console):
     account = {"routing_number": "121042882", "account_number": "123456789", "name_on_account": "A"}
     plan = shop.control("POST", "/subscriptions", {"amount": "9.00", "payment": account})
     shop.advance(2 * DAY)
@@ -136,6 +136,8 @@ def test_a_subscription_goes_on_and_its_returned_payment_stays_counted(shop):
     assert shop.return_echeck(paid["transaction_id"])["status"] == "returned"
     assert (shop.control("GET", path), shop.items(f"{path}/payments")) == (before, [paid])
     assert findings(shop) == [("return-never-read", "9.00", "merchant")]
+    assert "Paid Returned" in console.open(path[1:]).content
+    assert "9.00 in returns" in console.open("batches").press("Settle now").content
 
 
 def test_a_split_tenders_page_shows_what_was_kept(shop, console):
@@ -148,6 +150,7 @@ def test_a_split_tenders_page_shows_what_was_kept(shop, console):
     figures = [page.text(name) for name in ("captured", "voided", "returned", "kept")]
     assert figures == ["100.00", "0.00", "70.00", "30.00"]
     assert "The bank returned 70.00: R01 Insufficient Funds" in page.content
+    assert "Returned by the bank70.00" in console.open(f"transactions/{first.id}").content
 
 
 def test_a_tester_returns_it_on_its_page_and_the_other_pages_agree(shop, console):

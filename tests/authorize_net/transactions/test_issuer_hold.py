@@ -108,3 +108,11 @@ def test_an_expiry_a_smaller_capture_and_another_vendors_void_give_back_at_once(
     assert shop.balance(card) == "15.00"
     gifts.post(f"/transactions/{order['id']}/void", {})
     assert shop.balance(card) == "25.00"
+
+
+@pytest.mark.parametrize(("partial", "code"), [("false", "2/2"), ("true", "4/295")])
+def test_the_journal_names_the_hold_that_leaves_a_second_try_short(shop, partial, code):
+    card = {"card_num": shop.card("30.00")["number"]}
+    shop.sale("20.00", **card | WRONG_ZIP)
+    assert shop.sale("20.00", allow_partial_auth=partial, **card).code == code
+    assert "The issuer holds 20.00" in shop.remarks()
