@@ -192,7 +192,15 @@ def test_without_a_cancel_url_a_plain_page_says_so(shop):
     assert page.text("divCancelled") == "Your order has been cancelled."
 
 
+def test_a_cancel_leaves_a_group_that_the_shop_began_to_the_shop_and_says_so(shop):
+    split_id = shop.open_group()[0].split_id
+    page = hosted_form(shop, "70.00", split_tender_id=split_id).submit(**CANCEL)
+    assert "What you paid earlier is still with" in page.text("divPage")
+    assert shop.group(split_id)["status"] == "held"
+
+
 def test_the_cancel_link_of_a_page_from_before_a_payment_voids_that_payment(shop):
+    shop.configure(era="2019")  # That gateway takes no transaction by GET.
     card, first = shop.card("30"), hosted_form(shop, cancel_url=CART)
     first.pay(card["number"])
     answer = shop.site.send("GET", first.elements["linkCancel"]["href"])

@@ -102,7 +102,7 @@ class BrowserRequest:
 
     def cancel(self, checkout: Checkout) -> PendingReply:
         order = checkouts.order_of(checkout)
-        page = cancelled_page(self.work, order)
+        page = cancelled_page(self.work, checkout)
         group = checkouts.group_of(self.work, checkout)
         if group and group.status is GroupStatus.COMPLETED:
             explanation = f"split tender {group.id} is completed, so nothing was cancelled"
@@ -125,7 +125,7 @@ class BrowserRequest:
         order = checkouts.order_of(checkout)
         if checkout.status is CheckoutStatus.CANCELLED:
             # A redirect would make the browser's Back button bounce off this page.
-            page = cancelled_page(self.work, order, may_redirect=action != checkouts.SHOW)
+            page = cancelled_page(self.work, checkout, may_redirect=action != checkouts.SHOW)
         else:
             page = Page(checkout.answer, "the order's closing page, again")
         explanation = "the shopper came back after the order had ended; nothing was charged"

@@ -16,10 +16,12 @@ from gateway.authorize_net.requests.request import Pair
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.transact.answers import Page
 from gateway.authorize_net.transact.hosted.appearance import page_context, web_url
+from gateway.authorize_net.transact.hosted.checkouts import order_of
 from gateway.authorize_net.transactions.result import TEST_AUTHORIZATION_CODE, Result
 from gateway.authorize_net.vocabulary import KINDS, card_type
 from gateway.ledger.instruments import Instrument
 from gateway.ledger.split_tenders import SplitTender
+from gateway.store.records import Checkout
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.text import readable
 
@@ -66,12 +68,17 @@ def receipt_page(work: UnitOfWork, result: Result, form: Form) -> Page:
     return Page(body, "the receipt page")
 
 
-def cancelled_page(work: UnitOfWork, order: Form, *, may_redirect: bool = True) -> Page:
+def cancelled_page(work: UnitOfWork, checkout: Checkout, *, may_redirect: bool = True) -> Page:
+    order = order_of(checkout)
     url = web_url(order.get("x_cancel_url"))
     if url and may_redirect:
         return Page("", "a redirect to x_cancel_url", location=url)
-    context = page_context(work, order, "payment_form")
-    body = render_template("authorize_net/transact/hosted/cancelled.html", **context, shop_url=url)
+    body = render_template(
+        "authorize_net/transact/hosted/cancelled.html",
+        **page_context(work, order, "payment_form"),
+        checkout=checkout,
+        shop_url=url,
+    )
     return Page(body, "the page for a cancelled order")
 
 
