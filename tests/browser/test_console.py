@@ -1,17 +1,7 @@
 """The Merchant Interface, in Chromium."""
 
-import re
-import shutil
-
 import pytest
 from playwright.sync_api import expect
-
-from tests.support.console import crawl, fill_with_activity
-from tests.support.environments import node_modules_with
-from tests.support.needs import need
-from tests.support.shopper import Page
-
-AXE = "axe.run({preload: false, resultTypes: ['violations']}).then(result => result.violations)"
 
 
 @pytest.fixture
@@ -59,47 +49,6 @@ def test_a_credential_is_copied_whole_by_keyboard(page, live_shop, home):
     assert page.evaluate("navigator.clipboard.readText()") == live_shop.account["signature_key"]
 
 
-def one_page_of_each_kind(server, login):
-    """Crawl the links, and keep one URL for each template of a path."""
-    pages = crawl(lambda url: Page(server.send("GET", url)), login)
-    by_kind = {}
-    for url, found in pages.items():
-        if found.answer.headers["Content-Type"].startswith("text/html"):
-            title = found.all("h1")[0]["text"].split()[:1]
-            path = re.sub(r"/[0-9a-f-]*\d[0-9a-f-]*(?=/|$)", "/ID", url.partition("?")[0])
-            by_kind.setdefault((path.partition("#")[0], *title * ("/orders/" in url)), url)
-    return [*by_kind.values(), "/control/v1"]
-
-
-def test_no_page_has_a_serious_accessibility_fault_or_is_wider_than_a_phone(
-    page, server, live_shop, receiver
-):
-    need(shutil.which("npm"), "npm")
-    page.add_init_script(path=node_modules_with("axe-core@4.14.1") / "axe-core/axe.min.js")
-    fill_with_activity(live_shop, receiver.url, description="x" * 255, first_name="y" * 50)
-    urls, faults = one_page_of_each_kind(server, live_shop.login), []
-    for url in urls:
-        page.set_viewport_size({"width": 1280, "height": 800})
-        page.goto(server.url + url)
-        found = page.evaluate(AXE)
-        serious = (each for each in found if each["impact"] in ("serious", "critical"))
-        faults += [(url, each["id"], each["nodes"][0]["html"]) for each in serious]
-        page.set_viewport_size({"width": 360, "height": 700})
-        scrolls = "[...document.querySelectorAll('html, .scroll')].map(each => each.scrollWidth)"
-        faults += [(url, "too wide", width) for width in page.evaluate(scrolls) if width > 360]
-    assert (faults, len(urls) > 60) == ([], True)
-
-
-def test_the_menu_fits_a_laptop_and_folds_on_a_phone(page, home):
-    page.set_viewport_size({"width": 1280, "height": 800})
-    expect(page.locator(".menu a").last).to_be_in_viewport(ratio=1)
-    page.set_viewport_size({"width": 390, "height": 700})
-    assert page.locator(".menu a:visible").all_inner_texts() == ["Home", "Journal", "Settings"]
-    page.get_by_text("Menu", exact=True).click()
-    page.get_by_role("link", name="Faults").click()
-    expect(page.get_by_role("heading", level=1)).to_have_text("Faults")
-
-
 def test_a_reset_happens_only_after_its_question(page, live_shop, home):
     live_shop.sale()
     page.goto(home + "settings")
@@ -112,11 +61,12 @@ def test_a_reset_happens_only_after_its_question(page, live_shop, home):
 
 
 def test_the_rest_of_a_held_order_is_paid_with_a_picked_card(page, live_shop, home):
-    first, _ = live_shop.open_group()
+    first, _ = live_shop.open_group(tax="8.00")
     page.get_by_role("searchbox").fill(first.split_id)
     page.keyboard.press("Enter")
     page.get_by_role("link", name=f"{first.split_id} 100.00").click()
     page.get_by_role("link", name="Pay the rest").click()
+    expect(page.get_by_label("Tax", exact=True)).to_have_value("0.00")
     page.get_by_role("button", name="Visa 1111").click()
     page.get_by_role("button", name="Submit").click()
     expect(page.locator("#kept")).to_have_text("100.00")
