@@ -14,7 +14,7 @@ from tests.support.processes import clean_environment, free_port, running
 from tests.support.shop import TRANSACT
 
 RUNS = 7
-# Eight calls for each test: the fixture makes two, and the refund two.
+# Each test is seven calls, of which the fixture makes two.
 OURS = """
 import pytest
 
@@ -25,17 +25,17 @@ def test_order(tenderbox, number):
     assert tenderbox.settle()[0].charge_total == 100
     assert tenderbox.refund(second, "20.00").approved
 """
-# Eight too. The replies come from a file that each reset loads again, which is its cheapest way.
+# Seven too. The replies come from a file that each reset loads again, which is its cheapest way.
 THEIRS = """
 import http.client, os, subprocess, time
 import pytest
 
+connection = http.client.HTTPConnection("127.0.0.1", int(os.environ["PORT"]))
+
 def call(path, body=b""):
-    connection = http.client.HTTPConnection("127.0.0.1", int(os.environ["PORT"]))
     connection.request("POST", path, body)
     answer = connection.getresponse()
     data = answer.read()
-    connection.close()
     assert answer.status == 200
     return data
 
@@ -47,6 +47,7 @@ def wiremock():
                 call("/__admin/reset")
                 break
             except OSError:
+                connection.close()
                 time.sleep(0.02)
         yield
         process.kill()
@@ -54,7 +55,7 @@ def wiremock():
 @pytest.mark.parametrize("number", range(200))
 def test_order(wiremock, number):
     call("/__admin/reset")
-    for _ in range(7):
+    for _ in range(6):
         assert call("/gateway/transact.dll", b"x_amount=70.00").startswith(b"1|1|1|")
 """
 
