@@ -137,7 +137,7 @@ class Driver:
             line = self._answers.get(timeout=self._timeout)
         except Empty:
             raise DriverGone(
-                f"The driver did not answer {self._question} within {self._timeout:g} seconds. "
+                f"The driver did not answer {self._question} within {self._timeout:g} s. "
                 f"Expected {expected} on one line, flushed. --timeout gives it longer."
             ) from None
         if line is None:

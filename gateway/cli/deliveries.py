@@ -51,7 +51,7 @@ def deliveries(
         for each in found:
             click.echo(f"{each.raw['created_at'][:19]}Z  {each.id}  {_subject(each)}  {each}")
     if not found and filters["wait"]:
-        raise click.ClickException(f"No delivery matched within {filters['wait']} seconds.")
+        raise click.ClickException(f"No delivery matched within {filters['wait']} s.")
     if not (found or as_json):
         click.echo(f"{merchant.login} has no such delivery.", err=True)
 

@@ -59,7 +59,7 @@ class Server:
                 return
             except TenderboxError as error:
                 cause = error
-        raise TenderboxError(f"Not ready after {timeout:g} seconds. {cause}") from cause
+        raise TenderboxError(f"Not ready after {timeout:g} s. {cause}") from cause
 
     def describe(self) -> dict[str, Any]:
         """Read the vendors' host names, the TLS and proxy ports, and the certificates to trust."""
@@ -297,7 +297,7 @@ class Merchant(Payments):
                     self._returned_deliveries.add(delivery.id)
                     return delivery
         raise TimeoutError(
-            f"No further delivery ended in {timeout:g} seconds. "
+            f"No further delivery ended in {timeout:g} s. "
             "Is the relay on, or a Silent Post or webhook URL set?"
         )
 

@@ -46,7 +46,7 @@ class Receiver:
         """Wait for the next post that this method has not returned yet."""
         with self._arrived:
             if not self._arrived.wait_for(lambda: len(self.posts) > self._waited_for, timeout):
-                raise TimeoutError(f"No further post reached {self.url} in {timeout:g} seconds.")
+                raise TimeoutError(f"No further post reached {self.url} in {timeout:g} s.")
             self._waited_for += 1
             return self.posts[self._waited_for - 1]
 

@@ -150,7 +150,7 @@ def test_a_ci_script_can_wait_advance_settle_and_reset(tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (["wait", "--timeout", "0.1", "--url", "NOWHERE"], "Not ready after 0.1 seconds"),
+        (["wait", "--timeout", "0.1", "--url", "NOWHERE"], "Not ready after 0.1 s."),
         (["settle", "--merchant", "nobody"], 'No merchant has the login "nobody"'),
         (["advance", "1 month"], "not a duration"),
         (["reset", "--url", "ftp://127.0.0.1"], "not a server's URL"),
