@@ -100,9 +100,17 @@ _HOOKS = VendorHooks(
     settings=Settings,
     hosts=HOSTS,
     channels={
-        RELAY: Channel(posts.relay_post, refresh=posts.refresh),
-        SILENT_POST: Channel(posts.silent_post, refresh=posts.refresh),
-        WEBHOOK: Channel(notifications.sign_and_post, notifications.retry),
+        RELAY: Channel(
+            posts.relay_post, refresh=posts.refresh, signature_advice=posts.SIGNATURE_ADVICE
+        ),
+        SILENT_POST: Channel(
+            posts.silent_post, refresh=posts.refresh, signature_advice=posts.SIGNATURE_ADVICE
+        ),
+        WEBHOOK: Channel(
+            notifications.sign_and_post,
+            notifications.retry,
+            signature_advice=notifications.SIGNATURE_ADVICE,
+        ),
     },
     when_due={tables.subscriptions.name: billing.run, returns.PendingReturn.KIND: returns.when_due},
     when_batch_closes=(batches.announce,),

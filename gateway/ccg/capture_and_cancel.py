@@ -80,7 +80,7 @@ def _amounts_to_capture(payment: WalletPayment, body: NewCapture) -> dict[str, i
     for index, share in enumerate(body.get("paymentAllocations") or everything):
         card, name = payment.allocation(share["id"]), f"paymentAllocations[{index}]"
         if card is None or card.id in amounts:
-            raise ApiError(400, f"{name}.id must name an allocation of this payment, once")
+            raise create_payment.unknown_allocation(payment, f"{name}.id")
         amounts[card.id] = share.get("amount", body.get("amount", card.authorized_amount))
         if amounts[card.id] > card.authorized_amount:
             raise ApiError(400, f"{name}.amount cannot exceed the authorized amount")

@@ -100,6 +100,13 @@ def require_reusable(previous: WalletPayment) -> None:
     _check_submissions(previous)
 
 
+def unknown_allocation(payment: WalletPayment, name: str) -> ApiError:
+    """Build the refusal of an id in a capture or a refund. Shops often send a method's instead."""
+    message = f"{name} must name an allocation of this payment, once"
+    ids = " or ".join(each.id for each in payment.allocations)
+    return ApiError(400, message, advice=f"{message}: {ids}, and not a payment method's id")
+
+
 def _check_submissions(previous: WalletPayment) -> None:
     if previous.submissions >= MAX_SUBMISSIONS:
         raise ApiError(422, _RETRY_LIMIT)

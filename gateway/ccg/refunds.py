@@ -75,7 +75,7 @@ def _reserve_shares(work: UnitOfWork, payment: WalletPayment, body: NewRefund) -
         allocation = payment.allocation(asked.get("paymentAllocationId") or asked.get("id", ""))
         if allocation is None or allocation.id in claims:
             name = f"refundAllocations[{index}].paymentAllocationId"
-            raise ApiError(400, f"{name} must name an allocation of this payment, once")
+            raise create_payment.unknown_allocation(payment, name)
         amount = asked.get("amount", allocation.unrefunded)
         if amount > allocation.unrefunded:
             raise ApiError(400, _TOO_MUCH)

@@ -39,7 +39,7 @@ _HOOKS = VendorHooks(
     },
     channels={
         webhooks.DELIVERY_KIND: Channel(
-            webhooks.authorized_post, retry_with_backoff, webhooks.refresh
+            webhooks.authorized_post, retry_with_backoff, webhooks.refresh, webhooks.TOKEN_ADVICE
         )
     },
     config_tables=(_WALLET_METHODS,),

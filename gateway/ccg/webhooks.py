@@ -16,6 +16,7 @@ from gateway.values.fields import JsonObject
 from relay.exchange import Post
 
 DELIVERY_KIND = "wallet_webhook"
+TOKEN_ADVICE = "If the endpoint wants a bearer token, save that as wallet_webhook_token."
 
 _FOR_PAYMENTS: dict[str, str] = {
     State.COMPLETED: "PAYMENT_SUCCEEDED",

@@ -7,6 +7,7 @@ from gateway.gr4vy import records, responses, webhooks
 from gateway.gr4vy.records import Buyer, StoredMethod
 from gateway.gr4vy.requests import BuyerReference
 from gateway.store.unit_of_work import UnitOfWork
+from gateway.values.text import quote
 
 Stored = TypeVar("Stored", bound=records.StoredTender)
 
@@ -59,7 +60,9 @@ def resolve(work: UnitOfWork, body: BuyerReference, path: KeyPath = ()) -> Buyer
     buyer = find(work, body)
     for key in BUYER_KEYS:
         if key in body and buyer is None:
-            raise ApiError(400, "The buyer could not be found", path=(*path, key))
+            sent = body.get("buyer_id") or body["buyer_external_identifier"]
+            advice = f"no buyer has the {key} {quote(sent)}{work.documents(Buyer).what_it_is(sent)}"
+            raise ApiError(400, "The buyer could not be found", path=(*path, key), advice=advice)
     return buyer
 
 
@@ -81,7 +84,9 @@ def require_tender(
 ) -> Stored:
     tender = work.documents(kind).find(public_id)
     if tender is None:
-        raise ApiError(400, "Nothing is stored under this id", path=path)
+        instead = work.documents(kind).what_it_is(public_id)
+        advice = f"{'.'.join(map(str, path))}: nothing of its kind is stored under it{instead}"
+        raise ApiError(400, "Nothing is stored under this id", path=path, advice=advice)
     if buyer and tender.owner not in (None, buyer.public_id):
         raise ApiError(400, "This is stored for a different buyer", path=path)
     return tender

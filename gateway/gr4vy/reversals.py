@@ -14,6 +14,10 @@ from gateway.services import orders
 from gateway.store.unit_of_work import UnitOfWork
 
 ERROR_CODES = {ForcedFailure.DECLINED: "service_decline", ForcedFailure.FAILED: "service_error"}
+_TARGET_IGNORED = (
+    "target_id was ignored: unless target_type is gift-card-redemption, a refund goes to the "
+    "payment method."
+)
 
 
 def roll_back(work: UnitOfWork, transaction: Transaction, keeping: Container[Payment] = ()) -> None:
@@ -28,6 +32,8 @@ def refund(
     work: UnitOfWork, transaction: Transaction, body: NewRefund, failure: ForcedFailure | None
 ) -> Payment:
     target = _target(transaction, body)
+    if target is transaction.primary and "target_id" in body:
+        work.remarks.append(_TARGET_IGNORED)
     left = transaction.refundable(target)
     if not left:
         raise ApiError(400, "Nothing that was captured is left to refund on this target")
@@ -56,7 +62,10 @@ def _target(transaction: Transaction, body: NewRefund) -> Payment:
     for redemption in transaction.redemptions:
         if redemption.public_id == body.get("target_id", "").lower():
             return redemption
-    raise ApiError(400, "Give the id of one of this transaction's redemptions", path=("target_id",))
+    ids = ", ".join(str(each.public_id) for each in transaction.redemptions) or "it has none"
+    advice = f"target_id must be the id of a redemption, and not of a gift card: {ids}"
+    message = "Give the id of one of this transaction's redemptions"
+    raise ApiError(400, message, path=("target_id",), advice=advice)
 
 
 def _refund(

@@ -21,7 +21,7 @@ from gateway.gr4vy.checkout_sessions import CheckoutSession
 from gateway.gr4vy.records import StoredMethod, Transaction
 from gateway.gr4vy.settings import GiftCardSettings
 from gateway.gr4vy.transactions import expire, review_payment
-from gateway.gr4vy.webhooks import DELIVERY_KIND, refresh, signed_post
+from gateway.gr4vy.webhooks import DELIVERY_KIND, SIGNATURE_ADVICE, refresh, signed_post
 from gateway.services import cards
 from gateway.services.deliveries import Channel
 from gateway.services.hooks import VendorHooks
@@ -50,7 +50,7 @@ _HOOKS = VendorHooks(
     kept_for={StoredReply.KIND: KEPT_FOR, CheckoutSession.KIND: timedelta(days=30)},
     when_due={Transaction.KIND: expire, StoredMethod.KIND: payment_methods.expire_approval},
     when_set_back=(lifetimes.set_back,),
-    channels={DELIVERY_KIND: Channel(signed_post, retry_with_backoff, refresh)},
+    channels={DELIVERY_KIND: Channel(signed_post, retry_with_backoff, refresh, SIGNATURE_ADVICE)},
     config_tables=(_GIFT_CARDS,),
     reviews={Transaction.KIND: review_payment},
 )

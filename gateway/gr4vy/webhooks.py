@@ -17,6 +17,10 @@ from gateway.values.fields import JsonObject
 from relay.exchange import Post
 
 DELIVERY_KIND = "gift_card_webhook"
+SIGNATURE_ADVICE = (
+    "If the endpoint checks X-Gr4vy-Webhook-Signatures: it is a list with commas, and each signs "
+    "the timestamp, a dot and the body, with the subscription's secret as text."
+)
 FAULT_TYPES = {"authorize": "AUTH_ONLY", "capture": "AUTH_CAPTURE"}  # The keys are intents.
 
 _EVENTS_BY_STATUS = {

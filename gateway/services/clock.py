@@ -7,8 +7,11 @@ from datetime import datetime, timedelta
 from typing import Protocol
 
 from gateway.errors import Conflict
+from gateway.ledger.money import format_amount
+from gateway.ledger.payments import AUTHORIZATION_LIFETIME, Payment
 from gateway.merchants.settings import SharedSettings
-from gateway.services import imports, payments, settlement
+from gateway.services import imports, journal, payments, settlement
+from gateway.services.callers import THE_CLOCK
 from gateway.store.documents import Due
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import EARLIEST, LATEST
@@ -60,7 +63,7 @@ def catch_up(work: UnitOfWork, hooks: ClockHooks, seconds: float = math.inf) -> 
             work.deliveries.release_retries(present)
             work.wakes_worker = True
         elif due.kind == _EXPIRY:
-            payments.expire(work, work.payments.load(due.record_id), due.moment)
+            _expire(work, work.payments.load(due.record_id))
         elif due.kind == settlement.Settlement.KIND:
             settlement.resume(work, due.record_id, hooks.when_batch_closes)
         elif due.kind == imports.Import.KIND:
@@ -90,6 +93,20 @@ def _records_due(work: UnitOfWork) -> Iterator[Due]:
     if moment := work.deliveries.next_retry_at():
         yield Due(moment, _RETRY, 0)
     yield from work.next_due()
+
+
+def _expire(work: UnitOfWork, payment: Payment) -> None:
+    """End an authorization or an issuer's hold. The journal tells of money that a shop has lost."""
+    is_lost = payment.is_live and payment.authorized and not payment.is_imported
+    payments.expire(work, payment, work.now)
+    if is_lost:
+        explanation = (
+            f"transaction {payment.id} waited {AUTHORIZATION_LIFETIME.days} days, so its "
+            f"{format_amount(payment.authorized)} can no longer be captured"
+        )
+        entry = journal.new_entry(THE_CLOCK, "An authorization expired", explanation)
+        entry.payment_id = payment.id
+        journal.publish(work, entry)
 
 
 def _cut_off(work: UnitOfWork, present: datetime, hooks: ClockHooks) -> None:

@@ -9,27 +9,17 @@ from gateway.merchants.faults import Action, Fault
 from gateway.services import faults
 from gateway.store.columns import EPOCH
 from gateway.store.logs import MAX_TEXT_LENGTH
-from gateway.store.records import RELAY, Delivery, DeliveryStatus, JournalEntry
+from gateway.store.records import Delivery, DeliveryStatus, JournalEntry
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.masking import Masker
-from gateway.values.text import from_wire, one_line, shorten
+from gateway.values.text import from_wire, one_line
 from relay.exchange import Post, PostOutcome
-from relay.policy import MAX_URL_LENGTH, Policy
+from relay.policy import Policy
 
 # This policy is for a URL that an admin has saved, or has asked to post to again.
 ADMIN_POLICY = Policy(any_host=True)
 DROPPED = PostOutcome(failure="a fault dropped it")
 _LEASE_MARGIN = timedelta(seconds=5)
-_MAX_FAILURE_LENGTH = 500
-_NO_COOKIES = (
-    "A relay comes from the gateway, so the shopper's cookies are not sent: "
-    "a handler that needs a session, a login or a CSRF token will not find one."
-)
-_REDIRECTS = (
-    "The gateway follows redirects itself, and the browser never sees them. "
-    "Only a 307 or 308 gets the fields again; any other gets an empty GET. "
-    "A cookie that a redirect sets is sent on the later hops of that one relay."
-)
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,6 +30,7 @@ class Channel:
     retry: Callable[[UnitOfWork, Delivery], None] | None = None
     # This gives a stored delivery today's URL and keys, where `post` does not do so anyway.
     refresh: Callable[[UnitOfWork, Delivery], None] | None = None
+    signature_advice: str = ""  # The journal gives this when an endpoint turns a post away.
 
 
 def signature_to_send(delivery: Delivery, signature: str) -> str:
@@ -109,29 +100,3 @@ def save_outcome(work: UnitOfWork, delivery: Delivery) -> None:
     """
     work.deliveries.fetch(str(delivery.id), "delivery")
     work.deliveries.save(delivery)
-
-
-def note_on_entry(
-    work: UnitOfWork, delivery: Delivery, remarks: Sequence[str] = ()
-) -> JournalEntry | None:
-    """Add a failure or a redirect to the journal entry that caused the delivery, and return it."""
-    if not (delivery.failure or delivery.redirects):
-        return None
-    entry = work.journal.get(delivery.journal_entry_id)
-    if entry is None:
-        return None
-    events = []
-    if delivery.redirects:
-        urls = (shorten(url, MAX_URL_LENGTH) for url in delivery.redirects)
-        events.append(f"was redirected to {' and then to '.join(urls)}")
-    if delivery.failure:
-        events.append(f"failed: {shorten(delivery.failure, _MAX_FAILURE_LENGTH)}")
-    entry.explanation += one_line(f"; the {delivery.kind.replace('_', ' ')} {' and '.join(events)}")
-    entry.has_failed_post |= bool(delivery.failure)
-    if delivery.kind == RELAY and (delivery.answer_status or delivery.redirects):
-        entry.remarks.append(_NO_COOKIES)
-    if delivery.redirects:
-        entry.remarks.append(_REDIRECTS)
-    entry.remarks += remarks
-    work.journal.save(entry)
-    return entry

@@ -7,7 +7,7 @@ from itertools import accumulate, count, pairwise, takewhile
 
 from gateway.config import Config
 from gateway.merchants.faults import RequestFacts
-from gateway.services import deliveries
+from gateway.services import deliveries, delivery_notes
 from gateway.services.callers import Caller
 from gateway.store.records import Delivery, DeliveryStatus
 from gateway.store.unit_of_work import UnitOfWork
@@ -31,6 +31,9 @@ RETRY_DELAYS = _retry_delays()
 def retry_with_backoff(work: UnitOfWork, failed: Delivery) -> None:
     if failed.attempt <= len(RETRY_DELAYS):
         deliveries.queue_retry(work, failed, RETRY_DELAYS[failed.attempt - 1])
+    else:
+        remark = f"All {failed.attempt} attempts failed, so it was given up."
+        delivery_notes.remark_on_cause(work, failed, remark)
 
 
 def check_url(url: str, caller: Caller, config: Config) -> None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from gateway.errors import NotFound
-from gateway.services import deliveries
+from gateway.services import deliveries, delivery_notes
 from gateway.services.gateway import Gateway, Stopping
 from gateway.services.journal import log
 from gateway.store.merchants import Merchants
@@ -58,7 +58,7 @@ class MerchantQueues:
                         return self._lease(work, delivery)
                 deliveries.note_outcome(delivery, outcome)
                 work.deliveries.save(delivery)
-                deliveries.note_on_entry(work, delivery)
+                delivery_notes.note_on_entry(work, delivery)
         return None
 
     def _lease(self, work: UnitOfWork, delivery: Delivery) -> Job:
@@ -72,9 +72,8 @@ class MerchantQueues:
         with suppress(NotFound, Stopping), self.gateway.work(login) as work:
             deliveries.save_outcome(work, delivery)
             channel = self.gateway.hooks.channels[delivery.kind]
-            if channel.retry is None:
-                deliveries.note_on_entry(work, delivery)
-            elif delivery.failure:
+            delivery_notes.note_on_entry(work, delivery, channel)
+            if delivery.failure and channel.retry:
                 with self._logging_errors(delivery):
                     channel.retry(work, delivery)
         if delivery.failure:

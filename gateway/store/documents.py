@@ -78,6 +78,15 @@ def _chunk(
     return Statement(query.order_by(*order).limit(_CHUNK_SIZE))
 
 
+def _noun(table: Table, kind: str) -> str:
+    """Name a row's kind in words. A document's kind is such as `vendor.payment_method`."""
+    if table is tables.documents:
+        return kind.rpartition(".")[2].replace("_", " ")
+    if table is tables.orders:
+        return "whole transaction or payment"
+    return "refund" if kind == Kind.REFUND else "single tender, such as a redemption or allocation"
+
+
 class KindRepository(Repository[S]):
     """A repository for the rows of one `KIND` in a shared table."""
 
@@ -98,8 +107,22 @@ class KindRepository(Repository[S]):
     def require(self, public_id: str, noun: str) -> S:
         record = self.find(public_id)
         if record is None:
-            raise NotFound(f"This merchant has no {noun} {quote(public_id)}.")
+            instead = self.what_it_is(public_id)
+            raise NotFound(f"This merchant has no {noun} {quote(public_id)}{instead}.")
         return record
+
+    def what_it_is(self, public_id: str) -> str:
+        """Make a clause that says what an id names, once `find` has failed. It may be empty."""
+        if not is_storable(public_id):
+            return ""
+        if own := self.with_reference(public_id):
+            return f"; that is the shop's own reference for {own.public_id}"
+        for table in (tables.documents, tables.orders, tables.payments):
+            query = merchant_rows(table, table.c.public_id == public_id.lower())
+            query = query.with_only_columns(table.c.kind).limit(1)
+            for row in self._transaction.query(query, {"merchant_id": self._merchant_id}):
+                return f"; that is the id of a {_noun(table, row['kind'])}"
+        return ""
 
     def page(self, paging: Paging, **equal_to: object) -> Page[S]:
         return super().page(paging, kind=self._kind.KIND, **equal_to)

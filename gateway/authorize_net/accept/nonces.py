@@ -7,6 +7,7 @@ import re
 import secrets
 from dataclasses import dataclass
 from datetime import timedelta
+from urllib.parse import unquote
 
 from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.requests.stored_instruments import StoredInstrument
@@ -64,7 +65,7 @@ def spend(work: UnitOfWork, descriptor: str, value: str) -> Nonce:
     """Use a nonce up. Raises `CallError`."""
     if descriptor != DESCRIPTOR:
         why = f"dataDescriptor is {quote(descriptor)}, and only {DESCRIPTOR} is emulated"
-        raise CallError("E00076", why)
+        raise CallError("E00076", why + "; it is swapped with dataValue" * (value == DESCRIPTOR))
     nonces = work.documents(Nonce)
     nonce = nonces.find(hashed(value))
     if nonce is None:
@@ -100,6 +101,14 @@ def _unknown(work: UnitOfWork, value: str) -> CallError:
             "E00114",
             "this server never issued that nonce, or it is over a day old or from before a reset",
         )
-    return CallError(
-        "E00117", "dataValue is not a nonce; send opaqueData.dataValue just as it came"
-    )
+    why = f"dataValue {_what_it_is(work, value)}; send opaqueData.dataValue just as it came"
+    return CallError("E00117", why)
+
+
+def _what_it_is(work: UnitOfWork, value: str) -> str:
+    nonces = work.documents(Nonce)
+    if nonces.find(hashed(unquote(value))):
+        return "is a nonce that is still percent-encoded"
+    if _CONTENT.fullmatch(to_wire(value)):
+        return "is a nonce that has been decoded from base64"
+    return f"is not a nonce{nonces.what_it_is(hashed(value))}"

@@ -5,6 +5,7 @@ import secrets
 from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import TypeVar
+from urllib.parse import unquote
 from uuid import UUID
 
 from gateway.authorize_net.accept.nonces import LIFETIME, hashed, too_old
@@ -49,7 +50,7 @@ def issue(work: UnitOfWork, page: HostedPage) -> str:
 
 def merchant_id_in(token: str) -> str | None:
     with suppress(ValueError):
-        start = token[:_MERCHANT_CHARACTERS].replace(" ", "+")
+        start = unquote(token)[:_MERCHANT_CHARACTERS].replace(" ", "+")
         return str(UUID(bytes=base64.b64decode(start, validate=True)[:16]))
     return None
 
@@ -63,9 +64,12 @@ def open_page(work: UnitOfWork, kind: type[P], token: str, *, from_own_form: boo
     page = pages.find(hashed(token))
     if page is None and pages.find(hashed(token.replace(" ", "+"))):
         raise InvalidToken("each + of the token came as a space, so it was posted unescaped")
+    if page is None and pages.find(hashed(unquote(token))):
+        raise InvalidToken("the token was percent-encoded twice; a form encodes it by itself")
     if page is None:
-        causes = "it is for the other kind of page, was changed on its way, is over a day old"
-        raise InvalidToken(f"this merchant has no such token: {causes}, or predates a reset")
+        causes = ": it was changed on its way, is over a day old, or predates a reset"
+        other_kind = pages.what_it_is(hashed(token)) and ": it is for the other kind of page"
+        raise InvalidToken(f"this merchant has no such token{other_kind or causes}")
     if (age := work.now - page.created_at) > LIFETIME and not (from_own_form and page.is_opened):
         raise InvalidToken(f"the token is {too_old(age)}")
     if not page.is_opened:

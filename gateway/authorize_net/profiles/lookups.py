@@ -2,6 +2,7 @@
 
 from typing import TypeVar
 
+from gateway.authorize_net import mistaken_ids
 from gateway.authorize_net.messages import CallError
 from gateway.authorize_net.profiles.records import (
     Child,
@@ -97,12 +98,7 @@ def search(work: UnitOfWork, text: str, paging: Paging) -> Page[Profile]:
 
 
 def _raise_unknown(work: UnitOfWork, kind: type[P], sent_id: str, text: str) -> P:
-    why = f"this merchant has no {kind.NOUN} {quote(sent_id)}"
-    for repository in (
-        work.open(Customers),
-        work.open(PaymentProfiles),
-        work.open(ShippingAddresses),
-    ):
-        if other := repository.with_public_id(id_or_zero(sent_id)):
-            why += f"; that is the id of a {other.NOUN}"
+    why = (
+        f"this merchant has no {kind.NOUN} {quote(sent_id)}{mistaken_ids.what_it_is(work, sent_id)}"
+    )
     raise CallError("E00040", why, text)

@@ -13,6 +13,10 @@ from gateway.store.records import Delivery, DeliveryStatus
 from gateway.store.unit_of_work import UnitOfWork
 from relay.exchange import Post
 
+SIGNATURE_ADVICE = (
+    "If the endpoint checks x_SHA2_Hash: its key is the signature key decoded from hex, and the "
+    "delivery's page shows the text that was hashed."
+)
 _SILENT_POST_SECONDS = 2.0
 _OWN_URL = "own_url"  # A delivery has this detail if its URL was not the one in the settings.
 _FROM_PROFILE = "from_profile"  # A delivery with this detail never gets a SHA-512 hash.

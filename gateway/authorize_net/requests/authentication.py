@@ -7,6 +7,7 @@ from gateway.authorize_net.requests import fingerprints
 from gateway.authorize_net.requests.form import Form
 from gateway.authorize_net.settings import Settings
 from gateway.merchants.credentials import DEMO_SIGNATURE_KEY, DEMO_TRANSACTION_KEY
+from gateway.merchants.merchant import Merchant
 from gateway.services.callers import Caller
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.text import quote, to_wire
@@ -54,8 +55,25 @@ def check_key(work: UnitOfWork, key: str, caller: Caller) -> None:
     accepted = merchant.accepted_keys("transaction_key", work.now)
     if not any(compare_digest(to_wire(key), each.encode()) for each in accepted):
         state = "an old" if key == merchant.old_transaction_key else "not the"
-        raise ReasonCodeError(reason, f"x_tran_key is {state} transaction key of {merchant.login}")
+        why = f"x_tran_key is {state} transaction key of {merchant.login}"
+        raise ReasonCodeError(reason, why + what_key_is(merchant, key))
     _refuse_remote_demo_key(key, caller, reason)
+
+
+def what_key_is(merchant: Merchant, sent: str) -> str:
+    """Make a clause that says which of the account's keys a wrong one is, or none."""
+    keys = {
+        "transaction key": merchant.transaction_key,
+        "signature key": merchant.signature_key,
+        "public client key": merchant.client_key,
+        "MD5 secret": merchant.md5_secret,
+    }
+    for name, key in keys.items():
+        if key and sent == key:
+            return f"; it is the {name}"
+        if key and sent.strip(" \"'\r\n").lower() == key.lower():
+            return f"; it is the {name}, but with quotes, spaces or another letter case"
+    return ""
 
 
 def is_from_browser(form: Form) -> bool:

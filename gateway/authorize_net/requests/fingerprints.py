@@ -43,6 +43,11 @@ class Scheme:
 
 # No field names the algorithm, so the hash's length decides it.
 _SCHEMES = {32: Scheme("md5", "transaction_key"), 128: Scheme("sha512", "signature_key")}
+_OTHER_LENGTHS = {
+    **dict.fromkeys((24, 88), "; it looks like base64, and must be hex"),
+    40: "; it looks like SHA-1",
+    64: "; it looks like SHA-256",
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -76,6 +81,7 @@ def verify(work: UnitOfWork, form: Form) -> tuple[str, Message]:
     scheme = _SCHEMES.get(len(sent))
     if scheme is None:
         explanation = f"x_fp_hash has {len(sent)} characters; HMAC-MD5 has 32 and HMAC-SHA512 128"
+        explanation += _OTHER_LENGTHS.get(len(sent), "")
     else:
         keys = work.merchant.accepted_keys(scheme.key_name, work.now)
         for key, signed in product(keys, (message, message.without_split_tender_id)):

@@ -4,6 +4,7 @@ from dataclasses import replace
 from datetime import date, timedelta
 from typing import cast
 
+from gateway.authorize_net import mistaken_ids
 from gateway.authorize_net.messages import CallError, raise_all
 from gateway.authorize_net.profiles import changes as profile_changes
 from gateway.authorize_net.profiles import lookups
@@ -35,7 +36,8 @@ _OWN_PROFILE = "Profile created by Subscription: {}"
 def find(work: UnitOfWork, sent_id: str) -> Subscription:
     if found := work.open(Subscriptions).get(id_or_zero(sent_id)):
         return found
-    raise CallError("E00035", f"this merchant has no subscription {quote(sent_id)}")
+    why = f"this merchant has no subscription {quote(sent_id)}"
+    raise CallError("E00035", why + mistaken_ids.what_it_is(work, sent_id))
 
 
 def create(work: UnitOfWork, terms: Terms) -> Subscription:

@@ -15,7 +15,7 @@ from gateway.authorize_net.transactions.dispatch import fault_facts
 from gateway.authorize_net.transactions.result import Result
 from gateway.errors import NotFound
 from gateway.merchants.faults import Action, Fault
-from gateway.services import deliveries, faults, journal, relays
+from gateway.services import deliveries, delivery_notes, faults, journal, relays
 from gateway.services.callers import Caller
 from gateway.services.gateway import Gateway
 from gateway.store.records import (
@@ -153,7 +153,8 @@ def _record_relay(
             checkout.answer = "<".join(map(Masker().text, page.body.split("<")))
             work.checkouts.save(checkout)
         is_late = outcome.failure and outcome.duration_seconds >= relay.post.time_limit_seconds
-        return deliveries.note_on_entry(work, relay.delivery, [_TIME_LIMIT] if is_late else [])
+        channel, remarks = gateway.hooks.channels[RELAY], [_TIME_LIMIT] if is_late else []
+        return delivery_notes.note_on_entry(work, relay.delivery, channel, remarks)
 
 
 def error_page(result: Result) -> Page:

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from gateway.authorize_net import mistaken_ids
 from gateway.authorize_net.reasons import EARLY, FOR_RULE, Reason, ReasonCodeError
 from gateway.authorize_net.requests import parsers
 from gateway.authorize_net.requests.remarks import ignored
@@ -84,7 +85,11 @@ def referenced(work: UnitOfWork, request: Request) -> Payment:
 def find_payment(work: UnitOfWork, sent_id: str, field: str) -> Payment:
     """Find the payment whose id was sent in that field. Raises `RuleViolation`."""
     if payment_id := parsers.id_or_zero(sent_id):
-        return payments.find(work, payment_id)
+        try:
+            return payments.find(work, payment_id)
+        except RuleViolation as unknown:
+            why = f"{unknown}{mistaken_ids.what_it_is(work, sent_id)}"
+            raise RuleViolation(unknown.rule, why) from None
     is_zero = set(sent_id) == {"0"}
     why = IS_ZERO_ID if is_zero else f"is {quote(sent_id)}, which the gateway never issued"
     raise RuleViolation(Rule.UNKNOWN_PAYMENT, f"{field} {why}")

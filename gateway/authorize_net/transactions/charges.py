@@ -1,6 +1,6 @@
 """AUTH_CAPTURE, AUTH_ONLY and CAPTURE_ONLY: new charges, alone or as part of a split tender."""
 
-from gateway.authorize_net import reasons
+from gateway.authorize_net import mistaken_ids, reasons
 from gateway.authorize_net.reasons import Reason, ReasonCodeError
 from gateway.authorize_net.requests import parsers
 from gateway.authorize_net.requests.request import Request, sent_or
@@ -20,6 +20,7 @@ from gateway.ledger.instruments import Method
 from gateway.ledger.issuer import NO_TRIGGER, Trigger
 from gateway.ledger.money import format_amount
 from gateway.ledger.payments import Payment, Status
+from gateway.ledger.rules import RuleViolation
 from gateway.ledger.split_tenders import GroupStatus, SplitTender
 from gateway.services import payments, split_tenders
 from gateway.store.unit_of_work import UnitOfWork
@@ -84,7 +85,11 @@ def named_group(work: UnitOfWork, request: Request) -> SplitTender | None:
     if not split_tender_id:
         explanation = f"x_split_tender_id is {quote(sent)}, which the gateway never issued"
         raise ReasonCodeError(Reason.BAD_SPLIT_TENDER_ID, explanation)
-    return split_tenders.find(work, split_tender_id)
+    try:
+        return split_tenders.find(work, split_tender_id)
+    except RuleViolation as unknown:
+        why = f"{unknown}{mistaken_ids.what_it_is(work, sent)}"
+        raise RuleViolation(unknown.rule, why) from None
 
 
 def group_to_join(work: UnitOfWork, request: Request) -> SplitTender | None:

@@ -14,17 +14,22 @@ from gateway.authorize_net.webhooks.records import INACTIVE, Event, Webhook
 from gateway.errors import Conflict
 from gateway.ledger.orders import new_public_id
 from gateway.merchants.faults import NO_FACTS
-from gateway.services import deliveries, relays
+from gateway.services import deliveries, journal, relays
+from gateway.services.callers import THE_CLOCK
 from gateway.services.gateway import Gateway
 from gateway.services.webhooks import webhook_post
-from gateway.store.records import Delivery, DeliveryStatus
+from gateway.store.records import Delivery, DeliveryStatus, Verdict
 from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import JsonObject
-from gateway.values.text import capitalized
+from gateway.values.text import capitalized, quote
 from relay.exchange import Post
 
 NO_KEY = "the account has no signature key, and without one no webhook is sent"
 NO_KEY_REMARK = f"{capitalized(NO_KEY)}."
+SIGNATURE_ADVICE = (
+    "If the endpoint checks X-ANET-Signature: its key is the signature key as text, not decoded "
+    "from hex, and it signs the body's own bytes, in upper-case hex."
+)
 _TIME_LIMIT_SECONDS = 10.0
 _QUOTED_AMOUNT = re.compile(r'("(?:authAmount|amount)": ?)"([0-9.]+)"')
 _PING: JsonObject = {
@@ -125,12 +130,22 @@ def retry(work: UnitOfWork, failed: Delivery) -> None:
         changes.update(work, webhook, {"status": INACTIVE})
         failed.failure = f"{failed.failure}; that was the last retry, so its webhook is inactive"
         work.deliveries.save(failed)
+        _journal_disabling(work, webhook, failed)
         return
     # Count from the event, so that one long move of the clock makes every retry that it passes.
     due = event_time(failed) + RETRIES[failed.attempt - 1].after_event
     details = {key: value for key, value in failed.details.items() if key != "signature"}
     again = replace(failed, details=details)
     deliveries.queue_retry(work, again, due - work.now)
+
+
+def _journal_disabling(work: UnitOfWork, webhook: Webhook, failed: Delivery) -> None:
+    explanation = (
+        f"all {failed.attempt} attempts at one notification to {quote(webhook.url)} failed, so the "
+        "webhook is inactive, and hears no event until it is made active again"
+    )
+    entry = journal.new_entry(THE_CLOCK, "A webhook was disabled", explanation, Verdict.ERROR)
+    journal.publish(work, entry)
 
 
 def ping(gateway: Gateway, login: str, public_id: str) -> Delivery:

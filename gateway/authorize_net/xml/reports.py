@@ -4,6 +4,7 @@ from collections.abc import Callable
 from datetime import datetime, timedelta
 from functools import partial
 
+from gateway.authorize_net import mistaken_ids
 from gateway.authorize_net.messages import CallError, invalid_field
 from gateway.authorize_net.profiles import lookups
 from gateway.authorize_net.profiles.records import PaymentProfile
@@ -65,7 +66,7 @@ def get_unsettled_transaction_list(work: UnitOfWork, body: Content) -> CallResul
 def get_transaction_list(work: UnitOfWork, body: Content) -> CallResult:
     batch = work.batches.get(parsers.id_or_zero(body.get("batchId", "0")))
     if batch is None:
-        return CallResult("batchId names no batch", {"totalNumInResultSet": 0}, "I00004")
+        return CallResult(_why_no_batch(work, body), {"totalNumInResultSet": 0}, "I00004")
     return _list(work, body, partial(Criteria, batch_id=batch.id), batch.size)
 
 
@@ -113,7 +114,7 @@ def get_settled_batch_list(work: UnitOfWork, body: Content) -> CallResult:
 def get_batch_statistics(work: UnitOfWork, body: Content) -> CallResult:
     batch = work.batches.get(parsers.id_or_zero(body["batchId"]))
     if batch is None:
-        return CallResult("batchId names no batch", code="I00004")
+        return CallResult(_why_no_batch(work, body), code="I00004")
     content = report_content.batch(work.merchant, batch, with_statistics=True)
     return CallResult(f"batch {batch.id} has {batch.size} in it", {"batch": content})
 
@@ -146,6 +147,12 @@ def _list(
     content = {"transactions": listed or None, "totalNumInResultSet": total}
     explanation = f"page {paging['offset']} has {len(found)} of the {total} that match"
     return CallResult(explanation, content, "I00001" if found else "I00004")
+
+
+def _why_no_batch(work: UnitOfWork, body: Content) -> str:
+    if "batchId" not in body:
+        return "batchId is missing; getUnsettledTransactionList lists what is in no batch yet"
+    return f"batchId names no batch{mistaken_ids.what_it_is(work, body['batchId'])}"
 
 
 def _moment(work: UnitOfWork, body: Content, name: str) -> datetime | None:

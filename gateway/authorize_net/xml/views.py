@@ -16,7 +16,7 @@ from gateway.authorize_net.reasons import Reason, ReasonCodeError
 from gateway.authorize_net.requests import authentication
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.transactions.result import Result
-from gateway.authorize_net.vocabulary import API_PATH
+from gateway.authorize_net.vocabulary import API_PATH, TRANSACTION_KEY_LENGTH
 from gateway.authorize_net.xml import forms, masking, opaque_data
 from gateway.authorize_net.xml.api_request import ApiRequest, read_api_request
 from gateway.authorize_net.xml.calls import (
@@ -138,6 +138,8 @@ def _answer(work: UnitOfWork, parsed: ApiRequest, masker: Masker, caller: Caller
     if refusal := parsed.refusal or _lacks_credentials(parsed.body):
         if not Settings.of(work.merchant).era_rules.lists_client_id:
             refusal.text = refusal.text.replace("expected: 'clientId, ", "expected: '")
+        if len(key := parsed.credential("transactionKey")) > TRANSACTION_KEY_LENGTH:
+            refusal.explanation += authentication.what_key_is(work.merchant, key)
         return refusal
     assert parsed.call is not None
     work.api_call = parsed.call.name
@@ -181,8 +183,9 @@ def _check_key(work: UnitOfWork, call: Call, sent: Content, caller: Caller) -> N
                 "E00007", str(refusal).replace("x_tran_key", "transactionKey")
             ) from None
     elif sent["clientKey"] != work.merchant.client_key:
+        why = f"clientKey is not the public client key of {work.merchant.login}"
         raise CallError(
-            "E00007", f"clientKey is not the public client key of {work.merchant.login}"
+            "E00007", why + authentication.what_key_is(work.merchant, sent["clientKey"])
         )
     elif not call.takes_client_key:
         raise CallError("E00059", "a clientKey only gets nonces; send the transactionKey")

@@ -43,7 +43,8 @@ class WalletApi(JsonApi):
             return login
         _token()
         if not is_well_formed:
-            raise ApiError(400, "X-Merchant-Id must be a valid UUID")
+            advice = "X-Merchant-Id must be the UUID on the Wallet Payments page, and not a login"
+            raise ApiError(400, "X-Merchant-Id must be a valid UUID", advice=advice)
         raise UnknownMerchant(merchant_id)
 
     def unknown_merchant(self, error: UnknownMerchant) -> ApiError:

@@ -14,6 +14,7 @@ from gateway.errors import ApiError
 from gateway.merchants.faults import RequestFacts
 from gateway.services.orders import fault_facts
 from gateway.values.fields import LenientSchema, Loaded
+from gateway.values.text import quote
 from gateway.web.json_api import Call, Reply, Routes, View
 
 routes = Routes()
@@ -155,7 +156,8 @@ def get_session(call: Call, id: str) -> Reply:
         return _session_reply(call, session)
     if stored.belongs_to_another(id):
         raise ApiError(403, "Not allowed to access this session")
-    raise ApiError(404, "Session Id not found")
+    advice = f"this merchant has no session {quote(id)}{stored.what_it_is(id)}"
+    raise ApiError(404, "Session Id not found", advice=advice)
 
 
 def _session_reply(call: Call, session: Session) -> Reply:

@@ -41,7 +41,9 @@ def _decode(work: UnitOfWork, caller: Caller, token: str, *, verifies: bool) -> 
     """Decode a token. PyJWT reads real time, so moving the clock breaks no client."""
     import jwt  # It is slow to import, and only this API needs it.
 
-    not_a_jwt = unauthorized("the token is not a JWT; set jwt_check to off to take any")
+    is_key = token.startswith("-----BEGIN")
+    mistake = "is a key, with which to sign a JWT" if is_key else "is not a JWT"
+    not_a_jwt = unauthorized(f"the token {mistake}; set jwt_check to off to take any")
     if len(token) > _LONGEST_TOKEN:
         raise not_a_jwt
     try:
