@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from gateway.authorize_net.replies import emails, posts
+from gateway.authorize_net.replies import emails, posts, remarks
 from gateway.authorize_net.requests.request import Request
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.transactions.charges import describe_version, wants_partial_approval
@@ -29,21 +29,14 @@ def publish(
     is_logged: bool = True,
 ) -> None:
     """Journal a result, queue its Silent Post and webhooks, and store its e-mail."""
-    entry.remarks += _remarks_on_hash(work, result)
+    entry.explanation += remarks.clause_on_hash(work.merchant, result)
+    if silent_post or webhooks:
+        entry.remarks += remarks.on_posts(work.merchant, result)
     caused = posts.silent_posts(work, result) if silent_post else []
     caused += payment_events.notifications_of(work, result) if webhooks else []
     describe = partial(fault_facts, work, result.request)
     journal.publish(work, entry, [(each, describe) for each in caused], is_logged=is_logged)
     emails.mail_receipts(work, result)
-
-
-def _remarks_on_hash(work: UnitOfWork, result: Result) -> list[str]:
-    request, merchant = result.request, work.merchant
-    if not request.is_from_profile or request.origin.subscription or not result.had_effect:
-        return []
-    if not (merchant.signature_key and Settings.of(merchant).era_rules.sha512_hash):
-        return []
-    return ["The SHA-512 hash is empty: the real gateway gives none for a payment from a profile."]
 
 
 def publish_without_reply(
@@ -61,7 +54,7 @@ def entry_for(result: Result, settings: Settings, caller: Caller) -> JournalEntr
     entry = note_for(f"{result.reason:d}: {result.explanation}", result.request, settings, caller)
     entry.verdict = _VERDICTS[result.response_code]
     entry.response_code, entry.reason_code = result.response_code, int(result.reason)
-    entry.remarks[:0] = result.remarks
+    entry.remarks[:0] = result.remarks + remarks.on_receipt(result)
     if instrument := result.instrument:
         entry.summary += f" {card_type(instrument) or 'card'} {instrument.last_four}"
     if result.payment:

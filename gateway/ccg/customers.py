@@ -20,6 +20,10 @@ Identity = dict[str, str | dict[str, str]]  # The keys are those of `_IDENTIFIER
 class OptionalCustomerSchema(LenientSchema):
     """A customer's identifiers, which may all be missing. Other details are ignored."""
 
+    HARMLESS_KEYS = (
+        *("firstName", "lastName", "email", "dateOfBirth", "ssnLastFour", "zip5", "phoneNumber"),
+    )
+
     enterpriseId = Text()
     hsid = Uuid(error_messages={"invalid": "must be a valid UUID"})
     metadata = fields.Dict(

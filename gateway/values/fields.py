@@ -8,7 +8,7 @@ from datetime import UTC, datetime, time
 from decimal import Decimal
 from functools import cache
 from ipaddress import ip_network
-from typing import Any, TypedDict, TypeVar, Unpack
+from typing import Any, ClassVar, TypedDict, TypeVar, Unpack
 from zoneinfo import ZoneInfo, available_timezones
 
 from marshmallow import EXCLUDE, Schema, ValidationError, fields, pre_load
@@ -69,9 +69,15 @@ class LenientSchema(Schema):
     """A schema that ignores unknown keys, and takes null as absent unless a field allows it."""
 
     error_messages = {"type": "Give an object."}  # noqa: RUF012
+    # The vendor documents these keys too. Ignoring them is harmless, and needs no remark.
+    HARMLESS_KEYS: ClassVar[tuple[str, ...]] = ()
 
     class Meta:
         unknown = EXCLUDE
+
+    def variant_for(self, sent: Mapping[str, object]) -> "LenientSchema":
+        """Return the schema whose keys these are to be, where that depends on one of them."""
+        return self
 
     @pre_load
     def _drop_nulls(self, data: object, **_: object) -> object:

@@ -25,7 +25,7 @@ from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.fields import JsonObject, instance_of
 from gateway.values.masking import Masker, map_texts
 from gateway.values.text import readable
-from gateway.web import json_requests
+from gateway.web import ignored_keys, json_requests
 from gateway.web.bodies import Unreadable
 from gateway.web.context import current_gateway
 from gateway.web.exchange import Exchange
@@ -81,6 +81,7 @@ class Route:
     # If the call moves money, this takes the view's arguments and describes it for matching faults.
     facts: Callable[..., RequestFacts] | None = None
     is_idempotent: bool = False  # If true, it honours the vendor's idempotency key.
+    is_emulated: bool = True  # If false, the view only says so, and reads no key.
 
 
 class Routes(list[Route]):
@@ -105,6 +106,7 @@ class JsonApi(ABC):
     ROOTS: ClassVar[tuple[str, ...]]  # Every path below these is this API's to answer.
     PREFIXES: ClassVar[tuple[str, ...]]  # Each route is served below each of these.
     CONTENT_TYPE: ClassVar[str] = "application/json"
+    IGNORED_KEYS_REMARK: ClassVar[str] = "Ignored, as unknown or not emulated: {}."
 
     @abstractmethod
     def login(self, gateway: Gateway) -> str:
@@ -154,7 +156,9 @@ class JsonApi(ABC):
             raise NotFound(NOT_EMULATED)
 
         is_ours = any(f"{request.path}/".startswith(f"{root}/") for root in self.ROOTS)
-        return _JsonExchange(self, Route(refuse), {}).serve() if is_ours else None
+        return (
+            _JsonExchange(self, Route(refuse, is_emulated=False), {}).serve() if is_ours else None
+        )
 
     def refusal(self, rejected: ApiError) -> Reply:
         explanation = rejected.advice or "; ".join(
@@ -212,6 +216,7 @@ class _JsonExchange(Exchange):
         self.api.authorize(call, route)
         if problem:
             raise ApiError(400, problem.sentence, path=problem.path, code="unreadable")
+        self._remark_on_ignored_keys(call)
         arguments: dict[str, object] = dict(self.parts)
         if route.query:
             arguments["query"] = json_requests.load_query(instance_of(route.query))
@@ -223,6 +228,14 @@ class _JsonExchange(Exchange):
         describe = partial(route.facts, call, **arguments) if route.facts else None
         call.forced_failure = fire_fault(call.work, describe)
         return self.api.perform(call, route, partial(route.view, call, **arguments))
+
+    def _remark_on_ignored_keys(self, call: Call) -> None:
+        route = self.route
+        body, query = (instance_of(each) if each else None for each in (route.body, route.query))
+        if route.is_emulated and (
+            keys := ignored_keys.describe(body, call.sent, query, request.args)
+        ):
+            call.work.remarks.append(self.api.IGNORED_KEYS_REMARK.format(keys))
 
     def _unless_refused(self, step: Callable[[], Reply]) -> Reply:
         try:

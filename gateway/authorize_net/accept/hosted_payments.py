@@ -184,7 +184,7 @@ def _save_payment(work: UnitOfWork, page: HostedPayment, result: Result) -> dict
     except CallError as failure:
         result.remarks.append(f"The payment was not saved to the profile: {failure}.")
         return {"success": "false", "message": failure.text}
-    result.remarks.append(f"It was saved as {paying[0].label}.")
+    result.explanation += f"; it was saved as {paying[0].label}"
     return {"success": "true", "message": "null"}
 
 

@@ -1,6 +1,7 @@
 """The settings that a shop sends for Accept Hosted and for the hosted profile pages."""
 
 import json
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any, TypeVar
@@ -14,6 +15,8 @@ from relay.policy import Destination, DestinationRefused
 
 T = TypeVar("T", str, bool)
 
+# The vendor's samples send these values for features that we lack anyway.
+_TURNS_OFF = re.compile(r'false|\{\s*"captcha"\s*:\s*false\s*\}')
 _LONGEST_TEXT = 255
 _LONGEST_TOP_LEVEL_NAME = 6
 
@@ -109,7 +112,7 @@ def remarks_on(options: PaymentOptions | ProfileOptions, sent: Mapping[str, str]
             for key in [key for key in _json_object(name, text) if key not in known[name]]:
                 listed = ", ".join(sorted(known[name]))
                 yield f"{quote(key)} in {name} has no effect here. Its keys are {listed}."
-        elif name not in known:
+        elif name not in known and not _TURNS_OFF.fullmatch(text):
             yield f"The setting {quote(name)} has no effect here."
     urls = (getattr(options, each.name) for each in fields(options) if "url" in each.name)
     for host in dict.fromkeys(urlsplit(url).hostname or "" for url in urls if url):

@@ -28,16 +28,18 @@ def is_wanted(request: Request) -> bool:
     return request.reply.response_format in (_XML, _DELIMITED)
 
 
-def why_chosen(request: Request) -> str:
-    """Make the journal's remark on which field chose this layout."""
+def remarks_on_layout(request: Request) -> list[str]:
+    """Say which field chose this layout, unless the request has both and so clearly means it."""
+    if all(name in request.received.names for name in ("x_cpversion", "x_response_format")):
+        return []
     layout = "XML" if request.reply.response_format == _XML else "delimited"
     cause = f"x_response_format is {request.reply.response_format}"
     if "x_response_format" not in request.received.names:
         cause = "x_cpversion was sent without x_response_format"
-    return (
+    return [
         f"The reply has the Card Present {layout} layout, because {cause}. "
         "x_response_format=2 gives the ordinary one."
-    )
+    ]
 
 
 def build(result: Result, signer: Signer) -> DelimitedReply | XmlReply:

@@ -9,6 +9,11 @@ from gateway.authorize_net.requests.request import Pair, sent_or
 from gateway.authorize_net.transactions.result import Result
 from gateway.values.text import one_line, quote, shorten, without_controls
 
+_SHORT = (
+    "The reply stops at position 38, before the card code result and the card's digits: there is "
+    "no x_version, and the version setting is 3.0."
+)
+
 
 @dataclass(frozen=True, slots=True)
 class DelimitedReply:
@@ -16,6 +21,7 @@ class DelimitedReply:
     values: list[str]
     delimiter: str
     encapsulator: str
+    is_short_by_setting: bool = False  # It has the layout of version 3.0, which was not asked for.
 
     @property
     def line(self) -> str:
@@ -24,7 +30,9 @@ class DelimitedReply:
         return wrap + f"{wrap}{self.delimiter}{wrap}".join(self.values) + wrap
 
     def remarks(self) -> Iterator[str]:
-        """Point out each value that would shift the fields after it for the shop's parser."""
+        """Point out what would mislead the shop's parser: missing fields, and shifted ones."""
+        if self.is_short_by_setting:
+            yield _SHORT
         shifts = "Nothing is escaped, so it shifts the fields after it"
         naive = f"{shifts} for a parser that just splits the line, despite the encapsulation"
         yield from self._holding("encapsulation character", self.encapsulator, shifts)
@@ -57,4 +65,5 @@ def build(result: Result, signer: Signer, echoed: Sequence[Pair] = ()) -> Delimi
         values.append(named["x_SHA2_Hash"])
     delimiter = sent_or(request.reply.delimiter, settings.delimiter)
     encapsulator = sent_or(request.reply.encapsulator, settings.encapsulator)
-    return DelimitedReply(names, values, delimiter, encapsulator)
+    is_short_by_setting = settings.version == "3.0" and not request.reply.version
+    return DelimitedReply(names, values, delimiter, encapsulator, is_short_by_setting)

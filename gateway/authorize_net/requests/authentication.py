@@ -29,6 +29,8 @@ def require_available(work: UnitOfWork, caller: Caller) -> None:
     if caller.method == "GET" and not settings.era_rules.accepts_get:
         why = f"the gateway of {settings.era} takes no GET; use POST, or change the era setting"
         raise ReasonCodeError(Reason.UNACCEPTABLE, why)
+    if caller.method == "GET":
+        work.remarks.append("Since 2016 the real gateway answers a GET with reason 66. Use POST.")
     if not settings.active:
         raise ReasonCodeError(Reason.BAD_LOGIN, "the account's active setting is off")
 

@@ -1,10 +1,11 @@
 """Journal remarks on things that the gateway lets pass, but a tester would want to know."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from gateway.authorize_net.requests import parsers
-from gateway.authorize_net.requests.field_names import FLAGS, misspellings
+from gateway.authorize_net.requests.field_names import FLAGS, canonical_name, misspellings
 from gateway.authorize_net.requests.form import Form
 from gateway.authorize_net.requests.schemas import MAX_LINE_ITEMS
 from gateway.authorize_net.vocabulary import (
@@ -22,14 +23,17 @@ from gateway.values.text import one_line, quote, shorten
 _PLAIN_AMOUNT = re.compile(r"[+-]?\$?(\d*|[1-9]\d{0,2}(,\d{3})+(?=\.))(\.\d{0,2}0*)?", re.ASCII)
 _MAX_NAMES_LISTED = 12
 _LINE_ITEM_NUMBER = re.compile(r"[0-9]+(\.[0-9]{0,2})?|\.[0-9]{1,2}")
+_MANGLED_ID = re.compile(r"-[0-9]+|[0-9]+\.[0-9]+([Ee]\+?[0-9]+)?")
+_PAPERLESS = ("WEB", "PPD", "CCD")
 _FLAG_WORDS = TRUE_WORDS | FALSE_WORDS
 
 
 def remarks_on(form: Form) -> Iterator[str]:
     """List the remarks on a form. Pass the masked copy, because they quote it."""
-    if not form.is_decoded:  # XML has rules of its own for these two.
+    if not form.is_decoded:  # XML has rules of its own for these.
         yield from on_misspellings(form)
         yield from _on_line_items(form)
+        yield from _on_repeats(form)
     for name, length in form.shortened.items():
         unit = "characters" if form.is_decoded else "bytes"
         yield f"{name} was cut to {length} {unit}: {quote(form.get(name))}."
@@ -42,7 +46,8 @@ def remarks_on(form: Form) -> Iterator[str]:
     if "x_show_form" in form and "x_tran_key" in form:
         yield "The transaction key passed through a browser. Sign the form with a fingerprint."
     if form.track and "x_show_form" not in form:
-        yield f"The card's number and expiry date were read from {form.track}."
+        if form.as_sent("x_card_num"):
+            yield from ignored(["x_card_num"], f"the card was read from {form.track}")
         if not form.get(form.track)[0].isalnum():
             yield f"{form.track} still has its sentinels. They passed, but the guide asks for none."
 
@@ -79,12 +84,24 @@ def _on_unused_fields(form: Form) -> Iterator[str]:
         yield from unused("x_method is not ECHECK", "x_bank_aba_code", "x_bank_acct_num")
     else:
         yield from unused("x_method is ECHECK", "x_card_num", "x_card_code")
+        if "x_bank_check_number" in form and form.get("x_echeck_type").upper() in _PAPERLESS:
+            yield "x_bank_check_number is for paper checks. The real gateway may answer reason 246."
     if form.type is not TransactionType.CAPTURE_ONLY:
         yield from unused("only CAPTURE_ONLY takes one", "x_auth_code")
     if form.type is TransactionType.CREDIT and not form.transaction_id:
         yield from unused("refund each payment of a split tender by itself", "x_split_tender_id")
     if form.type is not TransactionType.CREDIT and form.transaction_id:
         yield from unused(f"{form.type} makes a new transaction", "x_trans_id")
+
+
+def _on_repeats(form: Form) -> Iterator[str]:
+    if len(dict(form.pairs)) == len(form.pairs):  # This is quick, and nearly always true.
+        return
+    sent: dict[str, set[str]] = defaultdict(set)
+    for name, value in form.pairs:
+        sent[canonical_name(name)].add(value.strip())
+    if names := [name for name in form.values if len(sent[name] - {""}) > 1]:
+        yield f"{_listed(names)} came more than once, with different values. The last one counts."
 
 
 def _on_character_set(form: Form) -> Iterator[str]:
@@ -107,6 +124,8 @@ def _on_numbers(form: Form) -> Iterator[str]:
             yield f"{name} {quote(text)} was read as {format_amount(cents)}."
         elif name != "x_amount" and not any(map(str.isdigit, text)):
             yield f"{name} {quote(text)} has no digits, so it was read as absent."
+    if "x_trans_id" in form and _MANGLED_ID.fullmatch(form.get("x_trans_id")[:100]):
+        yield "x_trans_id has been through a float or a 32-bit integer. Keep an ID as text."
     window = form.get("x_duplicate_window")
     if window and parsers.seconds(window) is None:
         yield f"x_duplicate_window {quote(window)} is not a number, so the default applies."

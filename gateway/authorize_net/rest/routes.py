@@ -102,6 +102,8 @@ def list_notifications(call: Call, query: Loaded) -> Reply:
     ]
     offset, limit = query["offset"], query["limit"]
     page = found[offset * limit : (offset + 1) * limit]
+    if (offset - 1) * limit >= len(found) > 0:  # One empty page is a way to find the end.
+        call.work.remarks.append("offset counts pages from 0, and not notifications.")
     kept = {name: query[name] for name in _IN_THE_LINK if name in query}
     links = _links(f"/notifications?{urlencode(kept)}")
     explanation = f"page {offset} has {len(page)} of the {len(found)} that match"

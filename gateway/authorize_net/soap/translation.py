@@ -6,6 +6,7 @@ from typing import Any
 from xml.sax.saxutils import escape
 
 from gateway.authorize_net.messages import CallError
+from gateway.authorize_net.requests.remarks import ignored
 from gateway.authorize_net.soap import layout
 from gateway.authorize_net.soap.layout import ENVELOPE_NAMESPACE, NAMESPACE, Operation
 from gateway.authorize_net.xml import serializer
@@ -18,6 +19,7 @@ from gateway.authorize_net.xml.values import WrongLength
 from gateway.values.text import for_xml, quote
 from gateway.web.bodies import Unreadable
 
+_MOST_NAMED = 5
 # The id of what a call creates is always in its reply, and is 0 after an error.
 _NEW_IDS = {
     "CreateCustomerProfile": "customerProfileId",
@@ -54,8 +56,12 @@ def operation_in(envelope: Node) -> Node:
 def read_request(node: Node) -> SoapRequest:
     operation = layout.OPERATIONS[node.name]
     element = operation.call.request
-    root = Node(element.name, children=list(_translated(node, element)))
+    unknown: list[str] = []
+    root = Node(element.name, children=list(_translated(node, element, unknown)))
     parsed = SoapRequest(is_json=False, root=root, call=operation.call, operation=operation)
+    parsed.remarks = ignored(
+        map(quote, unknown[:_MOST_NAMED]), "the WSDL has no such element there"
+    )
     try:
         parsed.body = Validator(element).read(root, element)
     except WrongLength as failure:
@@ -85,8 +91,14 @@ def _envelope(body: str) -> str:
     )
 
 
-def _translated(node: Node, parent: Element) -> Iterator[Node]:
-    """Yield a node's children as the XML API has them: in order, unwrapped, and none unknown."""
+def _translated(node: Node, parent: Element, unknown: list[str]) -> Iterator[Node]:
+    """Yield a node's children as the XML API has them: in order, unwrapped, and none unknown.
+
+    The names of the unknown ones that hold anything are added to `unknown`.
+    """
+    known = {element.name for element in parent.children}
+    filled = (each for each in node.children if each.children or each.text.strip())
+    unknown += (each.name for each in filled if each.name not in known)
     for element in parent.children:
         sent = [each for each in node.children if each.name == element.name]
         if layout.item_of(element) is element:
@@ -94,7 +106,7 @@ def _translated(node: Node, parent: Element) -> Iterator[Node]:
         for each in sent:
             if element.children:
                 # Clients send every group that their types have, with nothing in it.
-                children = list(_translated(each, element))
+                children = list(_translated(each, element, unknown))
                 if element.is_required or any(child.text or child.children for child in children):
                     yield Node(element.name, children=children)
             elif not _means_nothing(each.text.strip(), element):

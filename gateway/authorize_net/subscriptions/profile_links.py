@@ -15,7 +15,7 @@ from gateway.authorize_net.profiles.records import (
     ShippingAddress,
 )
 from gateway.authorize_net.subscriptions import events
-from gateway.authorize_net.subscriptions.records import Subscription
+from gateway.authorize_net.subscriptions.records import Status, Subscription
 from gateway.authorize_net.subscriptions.repositories import Subscriptions, store
 from gateway.authorize_net.webhooks.records import Event
 from gateway.store.unit_of_work import UnitOfWork
@@ -81,13 +81,19 @@ def _require_unused(work: UnitOfWork, customer: Customer, record: ProfileRecord)
         raise CallError(code, why, f"{text} and cannot be deleted.")
 
 
-def update_child(work: UnitOfWork, customer: Customer, record: Child) -> None:
-    """Save a payment profile or an address. That updates each subscription that uses it too."""
+def update_child(work: UnitOfWork, customer: Customer, record: Child) -> list[Subscription]:
+    """Save a payment profile or an address. That updates each subscription that uses it too.
+
+    Returns those that had been suspended.
+    """
     profile_changes.save_child(work, customer, record)
-    for subscription in live_users(work, customer, record):
+    users = live_users(work, customer, record)
+    suspended = [each for each in users if each.status is Status.SUSPENDED]
+    for subscription in users:
         if isinstance(record, PaymentProfile):
             subscription.copy_from(record)
         subscription.next_is_first = True
         subscription.resume(work.now)
         store(work, subscription)
         events.of_new_status(work, subscription)
+    return suspended

@@ -19,8 +19,9 @@ from gateway.store.unit_of_work import UnitOfWork
 
 def take_post(work: UnitOfWork, form: Form, caller: Caller, plan: RelayPlan) -> PendingReply:
     request, target = read_request(form, work.merchant), None
-    if "x_relay_url" in form and not plan.is_on:
-        work.remarks += ignored(["x_relay_url"], "x_relay_response is not true")
+    work.remarks += plan.remarks_on(form)
+    if plan.is_on and form.flag("x_delim_data"):
+        work.remarks += ignored(["x_delim_data"], "with a relay, the reply is the relay's answer")
     try:
         authenticate(work, form, caller)
         if plan.refusal:
@@ -47,4 +48,8 @@ def _page(work: UnitOfWork, result: Result, form: Form) -> Page | None:
     by_default = Settings.of(work.merchant).delimited_response
     if wants_delimited(result, form, by_default=by_default):
         return None
+    if not by_default and "x_delim_data" not in form:
+        work.remarks.append(
+            "The reply is a page: x_delim_data is absent, and delimited_response is off."
+        )
     return receipt_page(work, result, form) if result.succeeded else error_page(result)

@@ -105,7 +105,7 @@ def render(result: Result, signer: Signer, entry: JournalEntry, page: Page | Non
     entry.reply, entry.reply_values = kept.line, kept.values
     entry.remarks += kept.remarks()
     if card_present.is_wanted(result.request):
-        entry.remarks.append(card_present.why_chosen(result.request))
+        entry.remarks += card_present.remarks_on_layout(result.request)
     sent = direct_reply(result.as_sent, signer) if result.request.unmasked else kept
     return Page(sent.line)
 

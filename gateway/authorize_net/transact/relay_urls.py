@@ -5,13 +5,19 @@ from dataclasses import dataclass
 
 from gateway.authorize_net.reasons import Reason, ReasonCodeError
 from gateway.authorize_net.requests.form import Form
+from gateway.authorize_net.requests.remarks import ignored
 from gateway.authorize_net.settings import Settings
+from gateway.authorize_net.vocabulary import FALSE_WORDS
 from gateway.config import Config
 from gateway.services.callers import Caller
 from gateway.services.gateway import Gateway
 from gateway.values.text import quote
 from relay.policy import Destination, DestinationRefused, Policy
 from relay.resolver import screen
+
+_OF_A_RELAY = ("x_relay_url", "x_relay_always")
+_OF_A_RECEIPT = ("x_receipt_link_url", "x_receipt_link_method", "x_receipt_link_text")
+_NO_RECEIPT = "the relay's answer takes the place of the receipt"
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,6 +32,14 @@ class RelayPlan:
     always: bool = False  # If true, declines, errors and partial approvals are relayed too.
     target: Target | None = None
     refusal: ReasonCodeError | None = None  # After this reason 14, only the saved URL is a target.
+
+    def remarks_on(self, form: Form) -> list[str]:
+        """Name the fields that have no effect, because the relay is on or because it is off."""
+        names = _OF_A_RECEIPT if self.is_on else _OF_A_RELAY
+        sent = [
+            name for name in names if name in form and form.get(name).upper() not in FALSE_WORDS
+        ]
+        return ignored(sent, _NO_RECEIPT if self.is_on else "x_relay_response is not true")
 
 
 def plan_relay(gateway: Gateway, form: Form, caller: Caller, *, from_browser: bool) -> RelayPlan:

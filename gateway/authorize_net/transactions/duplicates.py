@@ -52,4 +52,8 @@ def check(work: UnitOfWork, request: Request, payment: Payment) -> Result | None
         result.card_was_checked = details.card_was_checked
         if earlier.status is not Status.DECLINED:
             result.authorization_code = earlier.authorization_code
+    else:
+        result.remarks.append(
+            "The reply has the first one's ID only if x_duplicate_window is sent."
+        )
     return result

@@ -130,7 +130,8 @@ def _skipped_in_test_mode(work: UnitOfWork, request: Request) -> str:
 
 
 def _how_to_leave_test_mode(request: Request, settings: Settings) -> str:
-    steps = ["turn the account's test_mode setting off"] if settings.test_mode else []
+    steps = ["validate in liveMode"] if request.origin.is_always_test else []
+    steps += ["turn the account's test_mode setting off"] if settings.test_mode else []
     if request.is_test and not settings.ignore_test_request:
         steps.append("stop the shop sending x_test_request, or turn on ignore_test_request")
     return f"To have it really processed, {' and '.join(steps)}."

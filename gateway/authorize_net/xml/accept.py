@@ -10,12 +10,15 @@ from gateway.authorize_net.messages import CallError, invalid_field
 from gateway.authorize_net.profiles import lookups
 from gateway.authorize_net.requests import parsers
 from gateway.authorize_net.requests.field_names import SECRETS
+from gateway.authorize_net.requests.form import Form
 from gateway.authorize_net.requests.masking import masked_form
+from gateway.authorize_net.requests.remarks import ignored
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.vocabulary import CHARGES
 from gateway.authorize_net.xml import forms, requests
 from gateway.authorize_net.xml.calls import PROFILES, CallResult, Content, call, require_service
 from gateway.authorize_net.xml.grammar import group, required, text, texts, word
+from gateway.authorize_net.xml.profiles import storing
 from gateway.authorize_net.xml.profiles.content import read_payment
 from gateway.authorize_net.xml.profiles.elements import CUSTOMER_ID
 from gateway.ledger.money import format_amount
@@ -55,7 +58,11 @@ def secure_payment_container(work: UnitOfWork, body: Content) -> CallResult:
     stored = read_payment(work, {"creditCard": card, "bankAccount": account})
     value = nonces.issue(work, stored, card.get("zip", ""), card.get("cardCode", ""))
     reply = {"opaqueData": {"dataDescriptor": nonces.DESCRIPTOR, "dataValue": value}}
-    return CallResult(f"a nonce was issued for {stored.instrument.label}", reply)
+    storing.remark_on_bad_card(work, stored)
+    explanation = f"a nonce was issued for {stored.instrument.label}"
+    return CallResult(
+        f"{explanation}; nothing is charged until a call sends it as opaqueData", reply
+    )
 
 
 @call(
@@ -82,7 +89,7 @@ def get_hosted_payment_page(work: UnitOfWork, body: Content) -> CallResult:
         has_order_date="purchaseOrderDateUTC" in order.get("order", {}),
         **work.timestamps,
     )
-    work.remarks += _remarks_on_payment_page(work, chosen)
+    work.remarks += [*_remarks_on_payment_page(work, chosen), *_remarks_on_order(order, form)]
     for why in page.why_unpayable(work):
         work.remarks.append(
             f"Nobody can pay this form: {forms.in_element_names(why, forms.ELEMENT_NAMES)}."
@@ -131,6 +138,17 @@ def _read_options(work: UnitOfWork, kind: type[Options], settings: list[Content]
     chosen = options.read(kind, sent)
     work.remarks += options.remarks_on(chosen, sent)
     return chosen
+
+
+def _remarks_on_order(order: Content, form: Form) -> list[str]:
+    profile = order.get("profile", {})
+    unused = [name for name in profile if profile[name] and name != "customerProfileId"]
+    remarks = ignored(unused, "of a profile, the form takes only customerProfileId")
+    if form.flag("x_allow_partial_auth"):
+        remarks += ignored(["allowPartialAuth"], "Accept Hosted never approves a part")
+    if form.custom:
+        remarks.append("The communicator's transactResponse will not have the userFields.")
+    return remarks + forms.remarks_on_order(order)
 
 
 def _remarks_on_payment_page(work: UnitOfWork, chosen: PaymentOptions) -> list[str]:

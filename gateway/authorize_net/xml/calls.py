@@ -107,6 +107,16 @@ def require_service(work: UnitOfWork, service: Service) -> None:
         raise CallError(service.code, f"the {service.setting} setting is off")
 
 
+def remark_on_paging(work: UnitOfWork, body: Content, listed: int, total: int) -> None:
+    """Point out a list that was cut unasked, or an offset that was probably meant as a row."""
+    if paging := body.get("paging"):
+        # A shop may well ask for one empty page, to learn that the list has ended.
+        if (paging["offset"] - 2) * paging["limit"] >= total > 0:
+            work.remarks.append("offset counts pages from 1, and not records.")
+    elif listed < total:
+        work.remarks.append(f"Without paging, the reply has only {listed} of the {total}.")
+
+
 @call("authenticateTest")
 def authenticate_test(_work: UnitOfWork, _body: Content) -> CallResult:
     return CallResult("the credentials are good")

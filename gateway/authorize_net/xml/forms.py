@@ -9,6 +9,7 @@ from gateway.authorize_net.requests import parsers
 from gateway.authorize_net.requests.field_names import canonical_name, is_merchant_defined
 from gateway.authorize_net.requests.form import Form
 from gateway.authorize_net.requests.reader import read_request
+from gateway.authorize_net.requests.remarks import ignored
 from gateway.authorize_net.requests.request import Discount, Origin, Pair, Request, StoredPayer
 from gateway.authorize_net.vocabulary import LIST_SEPARATOR, TransactionType
 from gateway.authorize_net.xml.calls import Content
@@ -40,6 +41,7 @@ SETTINGS = {
     "recurringBilling": "x_recurring_billing",
 }
 EXTRAS = {"tax": "x_tax", "duty": "x_duty", "shipping": "x_freight"}
+_NOT_KEPT = ("surcharge", "merchantDescriptor", "subMerchant", "tip", "otherTax", "shipFrom")
 _LINE_ITEM_PARTS = ("itemId", "name", "description", "quantity", "unitPrice", "taxable")
 
 
@@ -90,6 +92,18 @@ def settings_by_name(settings: list[Content]) -> dict[str, str]:
 
 def remarks_on_settings(sent: Iterable[str], known: Container[str]) -> list[str]:
     return [f"The setting {quote(name)} has no effect here." for name in sent if name not in known]
+
+
+def remarks_on_order(order: Content) -> list[str]:
+    """Name the parts of a `transactionRequest` that have no effect."""
+    chosen = settings_by_name(order.get("transactionSettings", []))
+    own = [name for name, _ in user_fields(order) if not is_merchant_defined(name)]
+    own = [quote(name) for name in own if canonical_name(name) != "x_currency_code"]
+    return [
+        *remarks_on_settings(chosen, SETTINGS),
+        *ignored(own, "a user field cannot set one of the gateway's own"),
+        *ignored(filter(order.get, _NOT_KEPT), "that is checked here, but not kept or charged"),
+    ]
 
 
 def repeatable_fields(order: Content) -> list[Pair]:

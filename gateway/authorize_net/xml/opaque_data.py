@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from gateway.authorize_net.accept import nonces
 from gateway.authorize_net.accept.nonces import Nonce
 from gateway.authorize_net.messages import CallError
+from gateway.authorize_net.requests.remarks import ignored
 from gateway.authorize_net.xml.calls import Content
 from gateway.store.unit_of_work import UnitOfWork
 
@@ -19,8 +20,11 @@ def spend_nonces(work: UnitOfWork, body: Content) -> None:
         except CallError as failure:
             failures.append(failure)
             continue
-        if opaque["nonce"].zip and not owner.get("billTo", {}).get("zip"):
-            owner.setdefault("billTo", {})["zip"] = opaque["nonce"].zip
+        typed, billed = opaque["nonce"].zip, owner.get("billTo", {}).get("zip")
+        if typed and not billed:
+            owner.setdefault("billTo", {})["zip"] = typed
+        elif typed and typed != billed:
+            work.remarks += ignored(["The nonce's ZIP"], "billTo has another")
     if failures:
         raise failures[0]
 

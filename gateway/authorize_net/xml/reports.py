@@ -12,7 +12,14 @@ from gateway.authorize_net.requests import parsers
 from gateway.authorize_net.transactions.capture_and_void import find_payment
 from gateway.authorize_net.transactions.details import PaymentDetails
 from gateway.authorize_net.xml import report_content, requests, responses
-from gateway.authorize_net.xml.calls import PROFILES, REPORTS, CallResult, Content, call
+from gateway.authorize_net.xml.calls import (
+    PROFILES,
+    REPORTS,
+    CallResult,
+    Content,
+    call,
+    remark_on_paging,
+)
 from gateway.authorize_net.xml.grammar import required
 from gateway.authorize_net.xml.profiles.elements import CUSTOMER_ID, PAYMENT_ID
 from gateway.ledger.payments import Payment
@@ -93,6 +100,8 @@ def get_settled_batch_list(work: UnitOfWork, body: Content) -> CallResult:
     last = _moment(work, body, "lastSettlementDate") or work.now
     first = _moment(work, body, "firstSettlementDate") or last - timedelta(hours=24)
     span = f"from {first:%Y-%m-%d %H:%M:%S%z} to {last:%Y-%m-%d %H:%M:%S%z}"
+    if "firstSettlementDate" not in body:
+        span += " (24 hours, since there is no firstSettlementDate)"
     if not timedelta(0) <= last - first <= _LONGEST_RANGE:
         text = f"The date range must run forwards, for at most {_LONGEST_RANGE.days} days."
         raise CallError("E00013", f"the range runs {span}, by the merchant's clock", text)
@@ -106,7 +115,8 @@ def get_settled_batch_list(work: UnitOfWork, body: Content) -> CallResult:
     ]
     # The audit reads this explanation, since the journal may cut a long reply.
     failed = [f"batch {each.id} failed" for each in found if each.status is BatchStatus.FAILED]
-    explanation = "; ".join([f"found {len(found)} that settled {span}", *failed])
+    no_totals = [] if with_statistics else ["their totals need includeStatistics"]
+    explanation = "; ".join([f"found {len(found)} that settled {span}", *no_totals, *failed])
     return CallResult(explanation, {"batchList": listed})
 
 
@@ -144,6 +154,7 @@ def _list(
         number=paging["offset"],
     )
     listed = [report_content.summary(work.merchant, payment) for payment in found]
+    remark_on_paging(work, body, len(found), total)
     content = {"transactions": listed or None, "totalNumInResultSet": total}
     explanation = f"page {paging['offset']} has {len(found)} of the {total} that match"
     return CallResult(explanation, content, "I00001" if found else "I00004")

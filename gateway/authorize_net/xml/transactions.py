@@ -62,12 +62,13 @@ def create_transaction(work: UnitOfWork, body: Content) -> CallResult:
         result = dispatch.refuse(refusal, request, Settings.of(work.merchant))
     else:
         result = dispatch.submit(work, request)
-    chosen = forms.settings_by_name(order.get("transactionSettings", []))
-    result.remarks += forms.remarks_on_settings(chosen, forms.SETTINGS)
+    work.remarks += forms.remarks_on_order(order)
     result.remarks += network_ids.remarks_on(work.merchant, forms.original_network_id(order))
     answer = _answer(work, result, mask_card_numbers(order.get("refTransId", "")))
     if payer:
         payers.warn_of_partial_approval(result)
+        if payer.payment_profile and "paymentProfile" not in order["profile"]:
+            result.explanation += f"; the default {payer.payment_profile.label} was used"
         answer.content["transactionResponse"]["profile"] = profile_ids(payer.ids)
     if order.get("profile", {}).get("createProfile"):
         answer.content["profileResponse"] = in_transactions.create_profile(work, order, result)
@@ -115,7 +116,7 @@ def update_held_transaction(work: UnitOfWork, body: Content) -> CallResult:
     if action == "approve":
         return _answer(work, result, held_id)
     # The reply says that the action worked. The journal and the Silent Post tell of the decline.
-    result.remarks.append("The reply reads as an approval, which means that the decline worked.")
+    result.explanation += "; the reply reads as an approval, which means that the decline worked"
     answer = _answer(work, replace(result, reason=Reason.APPROVED), held_id)
     return replace(answer, result=result)
 

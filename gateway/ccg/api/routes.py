@@ -49,6 +49,10 @@ def _action(verb: str, kind: str, schema: type[LenientSchema]) -> Callable[[View
 def submit_payment(call: Call, body: NewPayment) -> Reply:
     if len(body["paymentAllocations"]) > 1:
         require_scope_to_split(call.work, call.caller)
+        if body.get("partialAuthorization"):
+            call.work.remarks.append("partialAuthorization was ignored: a split is all or nothing.")
+    if isinstance(call.sent, dict) and call.sent.get("paymentType"):
+        call.work.remarks.append("paymentType was read, but v2 has dropped it. Use authorizeCard.")
     payment, is_new = create_payment.submit(
         call.work, body, source=source(), forced_failure=call.forced_failure
     )

@@ -240,6 +240,8 @@ class RefundShareSchema(LenientSchema):
 
 
 class RefundSchema(LenientSchema):
+    HARMLESS_KEYS = ("amount",)  # This has a remark of its own.
+
     merchantTransactionId = text(50, required=True)
     paymentId = uuid()
     paymentMethodId = uuid()
@@ -265,6 +267,8 @@ class ConfigSchema(LenientSchema):
 
 
 class SessionSchema(LenientSchema):
+    HARMLESS_KEYS = ("appearance",)
+
     payment = fields.Nested(SessionPaymentSchema, required=True, error_messages=_REQUIRED)
     customer = fields.Nested(OptionalCustomerSchema)
     config = fields.Nested(ConfigSchema)

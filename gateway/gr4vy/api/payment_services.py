@@ -55,6 +55,8 @@ class ServiceQuery(pagination.PageQuery):
 
 
 class OptionsRequestSchema(LenientSchema):
+    HARMLESS_KEYS = ("locale", "metadata", "cart_items")
+
     amount = schemas.amount(0)
     currency = Currency()
     country = schemas.country()

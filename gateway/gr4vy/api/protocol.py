@@ -37,6 +37,7 @@ _RESOURCES = """
 class GiftCardApi(JsonApi):
     PREFIXES = (PREFIX, "")  # Under the vendor's names, and in older SDKs, there is no prefix.
     ROOTS = (PREFIX, *(f"/{resource}" for resource in _RESOURCES.split()))
+    IGNORED_KEYS_REMARK = f"{JsonApi.IGNORED_KEYS_REMARK} Gr4vy may refuse a key that it lacks."
 
     def login(self, gateway: Gateway) -> str:
         return login_of(request.headers.get("X-Gr4vy-Merchant-Account-Id", "").strip())
@@ -54,6 +55,8 @@ class GiftCardApi(JsonApi):
 
     def perform(self, call: Call, route: Route, run_view: Callable[[], Reply]) -> Reply:
         key = request.headers.get("Idempotency-Key", "").strip()
+        if key and not route.is_idempotent and call.caller.method == "POST":
+            call.work.remarks.append("Idempotency-Key was ignored: this route has no use for one.")
         if not (key and route.is_idempotent):
             return run_view()
         return idempotency.run_once(call, key, run_view, self.refusal)
@@ -95,8 +98,8 @@ unemulated_routes = Routes()
 
 
 # These paths fit the pattern of a record's id, so without a route they would get a 405.
-@unemulated_routes.add("POST", "/gift-cards/activations")
-@unemulated_routes.add("POST", "/gift-cards/issuances")
-@unemulated_routes.add("POST", "/payment-services/verify")
+@unemulated_routes.add("POST", "/gift-cards/activations", is_emulated=False)
+@unemulated_routes.add("POST", "/gift-cards/issuances", is_emulated=False)
+@unemulated_routes.add("POST", "/payment-services/verify", is_emulated=False)
 def refuse_as_unemulated(_call: Call) -> Reply:
     raise NotFound(NOT_EMULATED)

@@ -125,6 +125,8 @@ class GiftCardSchema(LenientSchema):
 
 
 class _NewMethod(BuyerReferenceSchema):
+    HARMLESS_KEYS = ("redirect_url", "cardholder_name", "assurance_details")
+
     external_identifier = identifier()
 
 
@@ -137,6 +139,8 @@ class _Card(_NewMethod):
 
 
 class _StoredMethod(LenientSchema):
+    HARMLESS_KEYS = ("redirect_url",)
+
     method = Choice(["id"])
     id = Text(required=True)
     security_code = _security_code()
@@ -182,6 +186,9 @@ class PaymentMethodSchema(LenientSchema):
     """A payment method, validated by the schema that its `method` selects."""
 
     method = Choice(_METHOD_SCHEMAS.keys(), load_default="card")
+
+    def variant_for(self, sent: Mapping[str, object]) -> LenientSchema:
+        return _METHOD_SCHEMAS.get(str(sent.get("method") or "card"), self)
 
     @post_load(pass_original=True)
     def _load_by_method(self, data: Loaded, original: Loaded, **_: object) -> Loaded:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 from flask import request
 from marshmallow import ValidationError, fields, pre_load, validates_schema
@@ -53,6 +53,13 @@ class RedemptionSchema(schemas.GiftCardSchema):
 
 
 class NewTransactionSchema(schemas.BuyerReferenceSchema, OrderSchema):
+    HARMLESS_KEYS = (
+        *("description", "browser_info", "anti_fraud_fingerprint", "integration_client"),
+        *("previous_scheme_transaction_id", "previous_transaction_link_id"),
+        *_SPELLINGS,  # These are read under their usual names.
+        *_THREE_D_SECURE,  # These have a remark of their own.
+    )
+
     amount = schemas.amount(0, required=True)
     currency = Currency(required=True)
     intent = Choice(["authorize", "capture"], load_default="authorize")
@@ -188,7 +195,12 @@ def submit_transaction(call: Call, body: NewTransaction) -> Reply:
     call.order = transaction = create_transaction(work, body, approval_page.base_url(work))
     transactions.start(work, transaction, call.forced_failure)
     content = responses.transaction(work, transaction)
-    return Reply(201, content, explain(transaction), orders.VERDICTS[transaction.outcome])
+    explanation = explain(transaction)
+    if transaction.status == "authorization_succeeded" and not cast(Loaded, call.sent).get(
+        "intent"
+    ):
+        explanation += "; there is no intent, so it still needs a capture"
+    return Reply(201, content, explanation, orders.VERDICTS[transaction.outcome])
 
 
 @routes.add("GET", "/transactions/<id>", scopes=READ)

@@ -241,10 +241,10 @@ def test_a_payment_from_a_profile_has_no_sha512_hash_even_when_it_is_sent_again(
     shop, stored = api.shop, api.store()
     shop.configure(silent_post_url=receiver.url)
     assert api.charge(stored)["directResponse"].split(",")[68:] == [""]
-    assert "The SHA-512 hash is empty" in shop.remarks()
+    assert "its SHA-512 hash is empty" in shop.last_entry()["explanation"]
     paid = api.pay(stored)
     assert (paid.response["transHashSha2"], len(paid.response["transHash"])) == ("", 32)
-    assert "The SHA-512 hash is empty" in shop.remarks()
+    assert "its SHA-512 hash is empty" in shop.last_entry()["explanation"]
     wait_until(lambda: shop.last_delivery()["status"] == "delivered", "the Silent Posts")
     shop.control("POST", f"/deliveries/{shop.last_delivery()['id']}/resend", {"refresh": True})
     assert [each.fields["x_SHA2_Hash"] for each in receiver.requests] == [""] * 3

@@ -177,6 +177,7 @@ def take_order(work: UnitOfWork, form: Form, caller: Caller, plan: RelayPlan) ->
         if refusal.reason == Reason.FINGERPRINT_SPENT and not browser.direct:
             return _resume(browser, form, refusal)
         return browser.refuse(form, refusal)
+    work.remarks += plan.remarks_on(form)
     if browser.direct:
         return browser.charge(checkout, form)
     work.remarks += ignored(checkouts.dropped_fields(form), _SHOPPER_TYPES_THEM)

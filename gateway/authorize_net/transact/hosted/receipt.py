@@ -12,6 +12,7 @@ from gateway.authorize_net.requests.field_names import BILLING_ADDRESS, SHIPPING
 from gateway.authorize_net.requests.form import Form
 from gateway.authorize_net.requests.masking import masked_form
 from gateway.authorize_net.requests.reader import read_request
+from gateway.authorize_net.requests.remarks import ignored
 from gateway.authorize_net.requests.request import Pair
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.transact.answers import Page
@@ -26,6 +27,9 @@ from gateway.store.unit_of_work import UnitOfWork
 from gateway.values.text import readable
 
 _LINK_TEXT_LENGTH = 50
+_PLAIN_LINK = (
+    "The receipt's link carries no result, since x_receipt_link_method is not POST or GET."
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -122,8 +126,17 @@ def _link(work: UnitOfWork, result: Result, order: Form) -> Link | None:
     settings = Settings.of(work.merchant)
     url = web_url(order.get("x_receipt_link_url") or settings.receipt_link_url)
     if not url:
+        unused = [
+            name for name in ("x_receipt_link_method", "x_receipt_link_text") if name in order
+        ]
+        work.remarks += ignored(
+            unused, "there is no x_receipt_link_url, or receipt_link_url setting"
+        )
         return None
-    method = order.get("x_receipt_link_method").upper() or settings.receipt_link_method
+    sent = order.get("x_receipt_link_method").upper()
+    method = sent or settings.receipt_link_method
+    if method not in ("POST", "GET") and sent != "LINK" and "x_receipt_link_url" in order:
+        work.remarks.append(_PLAIN_LINK)
     text = order.get("x_receipt_link_text")[:_LINK_TEXT_LENGTH] or settings.receipt_link_text
     as_shown = replace(result, request=read_request(order, work.merchant))
     inputs = relay_fields.build(as_shown, Signer.of(work.merchant)).pairs

@@ -53,7 +53,7 @@ def update_customer_shipping_address(work: UnitOfWork, body: Content) -> CallRes
     old = lookups.child(work, ShippingAddress, customer, sent_id, unknown)
     is_default = body.get(DEFAULT_ADDRESS.name, old.is_default)
     new = replace(old, address=content.read_address(sent), is_default=is_default)
-    profile_links.update_child(work, customer, new)
+    storing.remark_on_resumed(work, profile_links.update_child(work, customer, new))
     storing.remark_on_erased(work, content.shipping_address(old), content.shipping_address(new))
     return CallResult(f"{new.label} was updated")
 

@@ -152,6 +152,13 @@ def payment_profile(record: PaymentProfile, options: Content) -> Content:
     }
 
 
+def clause_on_expiry(shown: list[PaymentProfile], options: Content) -> str:
+    """Say in the journal why a reply's expiry dates are masked, if they are."""
+    has_card = any(each.instrument.method is Method.CARD for each in shown)
+    is_masked = has_card and not options.get("unmaskExpirationDate")
+    return f"; an expiry date is {MASKED_EXPIRY} without unmaskExpirationDate" if is_masked else ""
+
+
 def payment(stored: StoredInstrument, options: Content) -> Content:
     number = account_number(stored.instrument)
     if stored.method is Method.CARD:

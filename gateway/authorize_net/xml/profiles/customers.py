@@ -86,9 +86,11 @@ def create_customer_profile_from_transaction(work: UnitOfWork, body: Content) ->
 def get_customer_profile(work: UnitOfWork, body: Content) -> CallResult:
     customer = _named_customer(work, body)
     subscriptions = profile_links.of_customer(work, customer)
-    reply = {"profile": content.whole_profile(lookups.whole(work, customer), body, subscriptions)}
+    profile = lookups.whole(work, customer)
+    reply = {"profile": content.whole_profile(profile, body, subscriptions)}
+    masked = content.clause_on_expiry(profile.payment_profiles, body)
     return CallResult(
-        f"found {customer.label}", reply | content.subscription_ids(customer, subscriptions)
+        f"found {customer.label}{masked}", reply | content.subscription_ids(customer, subscriptions)
     )
 
 

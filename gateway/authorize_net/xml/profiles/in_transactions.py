@@ -42,7 +42,10 @@ def create_profile(work: UnitOfWork, order: Content, result: Result) -> Content:
         )
     except CallError as failure:
         answer = CallResult.of(failure)
-    result.remarks.append(f"createProfile gave {answer.code}: {answer.explanation}.")
+    if answer.is_error:
+        result.remarks.append(f"createProfile gave {answer.code}: {answer.explanation}.")
+    else:
+        result.explanation += f"; createProfile {answer.explanation}"
     return answer.content | {"messages": answer.messages}
 
 

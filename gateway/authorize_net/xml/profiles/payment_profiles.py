@@ -11,7 +11,7 @@ from gateway.authorize_net.profiles.records import PaymentProfile, Profile, Ship
 from gateway.authorize_net.profiles.repositories import Customers, PaymentProfiles
 from gateway.authorize_net.subscriptions import profile_links
 from gateway.authorize_net.xml import requests
-from gateway.authorize_net.xml.calls import PROFILES, CallResult, Content, call
+from gateway.authorize_net.xml.calls import PROFILES, CallResult, Content, call, remark_on_paging
 from gateway.authorize_net.xml.grammar import required, text
 from gateway.authorize_net.xml.profiles import content, elements, storing
 from gateway.authorize_net.xml.profiles.elements import CUSTOMER_ID, PAYMENT_ID, VALIDATION_MODE
@@ -50,7 +50,8 @@ def get_customer_payment_profile(work: UnitOfWork, body: Content) -> CallResult:
     found = lookups.child_or_default(work, PaymentProfile, customer, body.get(PAYMENT_ID.name))
     shown = content.payment_profile(found, body) | {"customerProfileId": customer.public_id}
     shown |= content.subscription_ids(found, profile_links.of_customer(work, customer))
-    return CallResult(f"found {found.label}", {"paymentProfile": shown})
+    masked = content.clause_on_expiry([found], body)
+    return CallResult(f"found {found.label}{masked}", {"paymentProfile": shown})
 
 
 @_call(
@@ -65,7 +66,7 @@ def update_customer_payment_profile(work: UnitOfWork, body: Content) -> CallResu
     new = content.read_payment_profile(work, sent, old)
 
     def store() -> CallResult:
-        profile_links.update_child(work, customer, new)
+        storing.remark_on_resumed(work, profile_links.update_child(work, customer, new))
         shown = (
             content.payment_profile(replace(each, is_default=False), {}) for each in (old, new)
         )
@@ -125,6 +126,7 @@ def get_customer_payment_profile_list(work: UnitOfWork, body: Content) -> CallRe
         for each in found
     ]
     explanation = f"page {paging['offset']} has {len(found)} of the {total} that expire then"
+    remark_on_paging(work, body, len(found), total)
     reply = {"totalNumInResultSet": total, "paymentProfiles": listed or None}
     return CallResult(explanation, reply, "I00001" if found else "I00004")
 

@@ -8,10 +8,16 @@ from gateway.authorize_net.subscriptions.records import Status, Subscription
 from gateway.authorize_net.subscriptions.repositories import Attempts, Search, Subscriptions
 from gateway.authorize_net.subscriptions.schedule import run_date
 from gateway.authorize_net.xml import requests
-from gateway.authorize_net.xml.calls import SUBSCRIPTIONS, CallResult, Content, call
+from gateway.authorize_net.xml.calls import (
+    SUBSCRIPTIONS,
+    CallResult,
+    Content,
+    call,
+    remark_on_paging,
+)
 from gateway.authorize_net.xml.grammar import Element, Kind, required, word
 from gateway.authorize_net.xml.report_content import profile_ids
-from gateway.authorize_net.xml.subscriptions import content, elements
+from gateway.authorize_net.xml.subscriptions import content, elements, remarks
 from gateway.authorize_net.xml.subscriptions.elements import PROFILE_IDS, SUBSCRIPTION_ID, TERMS
 from gateway.store.unit_of_work import UnitOfWork
 
@@ -39,6 +45,7 @@ _call = partial(call, needs=(SUBSCRIPTIONS,))
 @_call("ARBCreateSubscription", (required(TERMS),), (SUBSCRIPTION_ID, PROFILE_IDS))
 def create_subscription(work: UnitOfWork, body: Content) -> CallResult:
     subscription = changes.create(work, content.read_terms(work, body["subscription"]))
+    work.remarks += remarks.on_terms(work, body["subscription"])
     reply = {"subscriptionId": subscription.id, "profile": profile_ids(subscription.profile)}
     return CallResult(f"nothing was charged; {_describe(subscription)}", reply)
 
@@ -47,6 +54,7 @@ def create_subscription(work: UnitOfWork, body: Content) -> CallResult:
 def update_subscription(work: UnitOfWork, body: Content) -> CallResult:
     subscription = changes.find(work, body["subscriptionId"])
     changes.update(work, subscription, content.read_terms(work, body["subscription"]))
+    work.remarks += remarks.on_terms(work, body["subscription"])
     return CallResult(
         f"updated; {_describe(subscription)}", {"profile": profile_ids(subscription.profile)}
     )
@@ -84,7 +92,9 @@ def get_subscription(work: UnitOfWork, body: Content) -> CallResult:
     if body.get("includeTransactions"):
         attempts = work.open(Attempts).latest_of(subscription, _MOST_ATTEMPTS_LISTED)
     shown = content.whole(work, subscription, attempts)
-    return CallResult(_describe(subscription), {"subscription": shown})
+    is_left_out = subscription.past_occurrences and not body.get("includeTransactions")
+    unlisted = "; listing its payments needs includeTransactions" if is_left_out else ""
+    return CallResult(_describe(subscription) + unlisted, {"subscription": shown})
 
 
 @_call(
@@ -107,6 +117,7 @@ def get_subscription_list(work: UnitOfWork, body: Content) -> CallResult:
         number=paging["offset"],
     )
     listed = [content.summary(each, work.merchant.settings.currency) for each in page]
+    remark_on_paging(work, body, len(page), total)
     reply = {"totalNumInResultSet": total, "subscriptionDetails": listed or None}
     explanation = f"page {paging['offset']} has {len(page)} of the {total} that match"
     return CallResult(explanation, reply, "I00001" if page else "I00004")
