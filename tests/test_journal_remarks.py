@@ -178,9 +178,9 @@ def test_a_posted_form(shop, act, text):
 @pytest.mark.parametrize(
     ("act", "text"),
     [
-        (post(zip="46282"), "A decline fires no payment webhook"),
-        (post(test_request="TRUE"), "Test mode sends no Silent Post and no webhook"),
-        (lambda shop: shop.open_group(), "No payment webhook is sent while"),
+        (post(zip="46282"), "a decline fires no payment webhook"),
+        (post(test_request="TRUE"), "test mode sends no Silent Post and no webhook"),
+        (lambda shop: shop.open_group(), "its webhook waits until the split tender"),
         (with_settings(post(zip="46205"), enhanced_avs_filter=True), "only webhooks are the fraud"),
     ],
 )

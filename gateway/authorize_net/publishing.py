@@ -31,8 +31,10 @@ def publish(
     """Journal a result, queue its Silent Post and webhooks, and store its e-mail."""
     entry.explanation += remarks.clause_on_hash(work.merchant, result)
     if silent_post or webhooks:
-        entry.remarks += remarks.on_posts(work.merchant, result)
+        entry.explanation += remarks.clause_on_posts(work.merchant, result)
     caused = posts.silent_posts(work, result) if silent_post else []
+    if caused:
+        entry.remarks += remarks.on_silent_post(work.merchant, result)
     caused += payment_events.notifications_of(work, result) if webhooks else []
     describe = partial(fault_facts, work, result.request)
     journal.publish(work, entry, [(each, describe) for each in caused], is_logged=is_logged)

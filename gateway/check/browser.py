@@ -41,7 +41,9 @@ class Browser:
                 "/gateway/transact.dll or /payment/payment; the check posts nowhere else."
             )
         if {name.lower() for name, _ in form.fields}.isdisjoint({"x_show_form", "token"}):
-            return self._post([*form.fields, *_card_inputs(card).items()])
+            typed = _card_inputs(card)  # It replaces any card that the shop has filled in.
+            kept = [(name, value) for name, value in form.fields if name.lower() not in typed]
+            return self._post([*kept, *typed.items()])
         page = self._post(form.fields)
         return self.enter_card(card) if self.is_on_payment_form else page
 

@@ -230,6 +230,7 @@ def test_another_way_to_pay(shop, records, way):
 @pytest.mark.parametrize("pay", [lambda *a, **k: hosted_form(*a, **k).pay(), direct_post])
 def test_a_relayed_payment_with_a_webhook(shop, receiver, relay, pay):
     shop.control("POST", "/webhooks", {"url": receiver.url})
+    shop.open_group()
     assert pay(shop, delim_data="TRUE", **relay).kind == "relayed"
     assert_no_remark(shop)
 

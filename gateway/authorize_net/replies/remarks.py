@@ -1,11 +1,10 @@
 """What the journal says of a result's hashes, posts and receipt, where they would surprise."""
 
-from collections.abc import Iterator
-
 from gateway.authorize_net.reasons import Reason
 from gateway.authorize_net.settings import Settings
 from gateway.authorize_net.settings.pages import EMAIL_ADDRESS
 from gateway.authorize_net.transactions.result import Result
+from gateway.ledger.payments import Status
 from gateway.merchants.merchant import Merchant
 
 _SUBSCRIPTION_HASH = (
@@ -25,25 +24,27 @@ def clause_on_hash(merchant: Merchant, result: Result) -> str:
     return "; its SHA-512 hash is empty, as for any payment from a profile"
 
 
-def on_posts(merchant: Merchant, result: Result) -> Iterator[str]:
-    """Remark on a Silent Post or a webhook that the shop expects, and that is absent or unusual."""
-    settings, origin = Settings.of(merchant), result.request.origin
-    if not (settings.silent_post_url or merchant.has_webhooks) or not result.had_effect:
-        return
-    if result.test:
-        if not origin.is_always_test:
-            yield "Test mode sends no Silent Post and no webhook."
-        return
-    if origin.subscription and settings.silent_post_url:
-        yield _SUBSCRIPTION_HASH if settings.era_rules.md5_hash else _SUBSCRIPTION_UNSIGNED
-    if not merchant.has_webhooks:
-        return
-    if result.reason == Reason.PARTIALLY_APPROVED:
-        yield "No payment webhook is sent while its split tender is held."
-    elif result.response_code == 4:
-        yield "Its only webhooks are the fraud events, even once it is approved."
-    elif result.response_code == 2 and result.reason != Reason.DECLINED_AFTER_REVIEW:
-        yield "A decline fires no payment webhook, as at the real gateway."
+def clause_on_posts(merchant: Merchant, result: Result) -> str:
+    """Explain why a post that the shop has signed up for does not come."""
+    if result.test and result.had_effect and not result.request.origin.is_always_test:
+        is_listening = merchant.has_webhooks or Settings.of(merchant).silent_post_url
+        return "; test mode sends no Silent Post and no webhook" if is_listening else ""
+    if not merchant.has_webhooks or result.test or not result.had_effect:
+        return ""
+    if result.payment and result.payment.status is Status.HELD:
+        return "; its webhook waits until the split tender is completed"
+    if result.response_code == 4 and result.reason != Reason.PARTIALLY_APPROVED:
+        return "; its only webhooks are the fraud events, even once it is approved"
+    if result.response_code == 2 and result.reason != Reason.DECLINED_AFTER_REVIEW:
+        return "; a decline fires no payment webhook"
+    return ""
+
+
+def on_silent_post(merchant: Merchant, result: Result) -> list[str]:
+    if not result.request.origin.subscription:
+        return []
+    has_md5 = Settings.of(merchant).era_rules.md5_hash
+    return [_SUBSCRIPTION_HASH if has_md5 else _SUBSCRIPTION_UNSIGNED]
 
 
 def on_receipt(result: Result) -> list[str]:

@@ -114,7 +114,8 @@ def test_settings_mean_what_their_twins_do(api):
 def test_a_user_field_cannot_pass_for_a_gateway_field(api):
     fields = [{"name": "x_amount", "value": "1"}, {"name": "zip", "value": "<&>"}]
     reply = api.sale("10", userFields={"userField": fields})
-    assert (reply.response["userFields"], api.shop.remarks()) == (fields, "")
+    assert reply.response["userFields"] == fields
+    assert api.shop.remarks().startswith('"x_amount" was ignored')
     assert api.details(reply.id)["authAmount"] == "10.00"
 
 
