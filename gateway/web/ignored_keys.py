@@ -30,7 +30,7 @@ def describe(body: Schema | None, sent: object, query: Schema | None, args: obje
 
 
 def _find(schema: Schema | None, sent: object, parent: str) -> Iterator[IgnoredKey]:
-    if not isinstance(sent, Mapping):
+    if not (sent and isinstance(sent, Mapping)):
         return
     harmless: tuple[str, ...] = ()
     if isinstance(schema, LenientSchema):
