@@ -165,6 +165,6 @@ def test_the_outcomes_tell_what_the_shop_has_never_met(shop):
 def test_the_page_links_a_finding_to_its_payment_and_its_entry(site, shop):
     first, _ = shop.open_group()
     page = Console(site, shop.login).open("audit")
-    assert "30.00 at stake, for the shopper" in page.content
+    assert "30.00 USD at stake, for the shopper" in page.content
     assert f"/transactions/{first.id}" in page.html
     assert f"/journal/{shop.last_entry()['id']}" in page.html

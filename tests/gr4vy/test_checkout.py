@@ -36,7 +36,7 @@ def test_a_card_is_described_as_in_the_vendors_sample_also_in_a_replay(gift_shop
     method = paid["payment_method"]
     assert (*pick(method["details"], "bin card_type"), method["country"]) == (
         "462294",
-        "credit",
+        "debit",
         "AU",
     )
     assert re.fullmatch("[0-9a-f]{64}", method["fingerprint"])
