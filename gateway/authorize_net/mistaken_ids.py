@@ -1,17 +1,27 @@
 """Telling what an unknown id really is, since the gateway has seven kinds that look alike."""
 
+from typing import Any
+
 from gateway.authorize_net.profiles.repositories import (
     Customers,
     PaymentProfiles,
     ShippingAddresses,
 )
 from gateway.authorize_net.requests.parsers import id_or_zero
-from gateway.authorize_net.subscriptions.repositories import Subscriptions
+from gateway.store import tables
+from gateway.store.chosen_ids import ChosenIdRepository
 from gateway.store.repository import Paging
 from gateway.store.search import Criteria
 from gateway.store.unit_of_work import UnitOfWork
 
 _LARGEST_32_BIT_INTEGER = 2**31 - 1
+
+
+class _SubscriptionRows(ChosenIdRepository[Any]):
+    """Subscriptions as plain rows, because profiles ask here too and may not depend on them."""
+
+    table = tables.subscriptions
+    record = dict
 
 
 def what_it_is(work: UnitOfWork, sent_id: str) -> str:
@@ -22,7 +32,7 @@ def what_it_is(work: UnitOfWork, sent_id: str) -> str:
         "transaction": payment and payment.is_batched,
         "split tender": work.split_tenders.get(number),
         "batch": work.batches.get(number),
-        "subscription": work.open(Subscriptions).get(number),
+        "subscription": work.open(_SubscriptionRows).get(number),
         "customer profile": work.open(Customers).with_public_id(number),
         "payment profile": work.open(PaymentProfiles).with_public_id(number),
         "shipping address": work.open(ShippingAddresses).with_public_id(number),
