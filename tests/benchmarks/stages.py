@@ -29,7 +29,7 @@ STAGES = {
     ],
     "Validation": [(dispatch, "validate")],
     "Rules and the duplicate check": [(dispatch, "submit")],
-    "Five SQL statements": [(Transaction, "execute"), (Transaction, "insert")],
+    "SQL statements": [(Transaction, "execute"), (Transaction, "insert")],
     "Commit": [(Transaction, "commit")],
     "Reply and hashes": [(delimited, "build")],
     "Journal entry": [(answers, "entry_for"), (journal, "publish")],
