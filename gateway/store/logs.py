@@ -143,6 +143,11 @@ class Deliveries(BoundedLog[Delivery]):
         """List one kind among the latest deliveries, oldest first."""
         return self._recent(Paging(RECENT_ROWS), _DELIVERY.kind == kind).items[::-1]
 
+    def failed_relays(self, paging: Paging) -> list[Delivery]:
+        """List the failed relays among the latest deliveries, newest first."""
+        wanted = _matching({"kind": RELAY, "status": DeliveryStatus.FAILED})
+        return self._recent(paging, *wanted).items
+
     def count_failed(self) -> int:
         """Count the recent posts that have failed, and that no attempt has delivered."""
         recent = merchant_rows(self.table, self._is_recent()).with_only_columns(_FIRST_ID)

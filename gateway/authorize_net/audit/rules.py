@@ -21,7 +21,7 @@ from gateway.ledger.money import format_amount, parse_amount
 from gateway.ledger.payments import Kind, Payment, Status
 from gateway.ledger.settlement import BatchStatus
 from gateway.ledger.split_tenders import SplitTender
-from gateway.store.records import RELAY, DeliveryStatus, JournalEntry, Verdict
+from gateway.store.records import DeliveryStatus, JournalEntry, Verdict
 from gateway.store.repository import Paging
 from gateway.store.search import Criteria
 from gateway.store.unit_of_work import UnitOfWork
@@ -171,8 +171,7 @@ def _double_charges(evidence: Evidence) -> Iterator[Finding]:
 
 def _results_never_received(evidence: Evidence) -> Iterator[Finding]:
     work = evidence.work
-    failed = work.deliveries.page(MOST_OF_A_KIND, kind=RELAY, status=DeliveryStatus.FAILED).items
-    unrelayed = {each.payment_id for each in failed}
+    unrelayed = {each.payment_id for each in work.deliveries.failed_relays(MOST_OF_A_KIND)}
     suspects = [
         each
         for each in evidence.charges
