@@ -37,6 +37,14 @@ class Stopping(Exception):
         super().__init__("The server is stopping. The merchant will catch up after its next start.")
 
 
+@dataclass
+class _Queue:
+    """Where a merchant's callers wait, so that only one of them waits for the database."""
+
+    lock: Lock = field(default_factory=Lock)
+    is_closed: bool = False  # A stop has ended the catch-up that they were waiting for.
+
+
 def system_time() -> datetime:
     return datetime.now(UTC)
 
@@ -51,9 +59,8 @@ class Gateway:
     outbox: Outbox = field(default_factory=Outbox)
     relay_slots: RelaySlots = field(default_factory=RelaySlots)
     delivery_watchers: Watchers = field(default_factory=Watchers)
-    stopping: Event = field(default_factory=Event)  # Once set, no catch-up takes another turn.
-    # A merchant's callers queue here, by login, so that only one of them waits for the database.
-    _queues: WeakValueDictionary[str, Lock] = field(default_factory=WeakValueDictionary)
+    stopping: Event = field(default_factory=Event)  # Once set, a catch-up ends after its turn.
+    _queues: WeakValueDictionary[str, _Queue] = field(default_factory=WeakValueDictionary)
 
     @property
     def default_login(self) -> str:
@@ -67,29 +74,31 @@ class Gateway:
 
         Never call a merchant from inside: its handler may call the gateway back. Raises `Stopping`.
         """
-        with self._queues.setdefault(login, Lock()):
+        queue = self._queues.setdefault(login, _Queue())
+        with queue.lock:
             while True:
+                if queue.is_closed:
+                    raise Stopping
                 with self._one_turn(login) as work:
                     if not work.is_behind:
                         yield work
                         break
-                if self.stopping.wait(_PAUSE_SECONDS):
-                    raise Stopping
+                queue.is_closed = self.stopping.wait(_PAUSE_SECONDS)
             while work.is_unfinished and not self.stopping.wait(_PAUSE_SECONDS):
                 with self._one_turn(login) as work:
                     pass
 
     def catch_up_a_little(self, login: str) -> None:
         """Give a merchant one turn, unless a caller is catching it up already."""
-        queue = self._queues.setdefault(login, Lock())
-        if queue.acquire(blocking=False):
+        queue = self._queues.setdefault(login, _Queue())
+        if queue.lock.acquire(blocking=False):
             try:
                 with self._one_turn(login) as work:
                     work.wakes_worker = True  # This merchant or another may still be behind.
                 if work.is_behind:
                     self.stopping.wait(_PAUSE_SECONDS)
             finally:
-                queue.release()
+                queue.lock.release()
 
     @contextmanager
     def view(self, login: str) -> Iterator[UnitOfWork]:
