@@ -76,9 +76,13 @@ def run_short_of_files(folder, database, files=256, has_uvloop=True):
 
         def let_catch_up(shop):
             """Queue behind its sales. A server that is full of work in hand may refuse a caller."""
-            request = f"GET /control/v1/merchants/{shop.login}/clock HTTP/1.0\r\n\r\n"
+            body = '{"advance_seconds": 0}'  # Only a write waits for the merchant's lock.
+            request = (
+                f"POST /control/v1/merchants/{shop.login}/clock HTTP/1.0\r\nHost: localhost\r\n"
+                f"Content-Type: application/json\r\nContent-Length: {len(body)}\r\n\r\n{body}"
+            )
             with over_tls(request.encode()) as client:
-                read_to_end(client)
+                assert read_to_end(client).startswith(b"HTTP/1.1 200")
 
         kinds = {
             "idle over TLS": over_tls,
