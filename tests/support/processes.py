@@ -7,7 +7,7 @@ import sys
 import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import urllib3
@@ -128,6 +128,8 @@ def serving_together(stack, folder, *flags, database):
 
 
 def descendants(pid):
-    listings = Path(f"/proc/{pid}/task").glob("*/children")
-    children = [int(child) for listing in listings for child in listing.read_text().split()]
+    children = []
+    for listing in Path(f"/proc/{pid}/task").glob("*/children"):
+        with suppress(FileNotFoundError, ProcessLookupError):  # The thread has just ended.
+            children += map(int, listing.read_text().split())
     return [each for child in children for each in (*descendants(child), child)]
